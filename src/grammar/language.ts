@@ -1,0 +1,151 @@
+import { CharSet } from "../regular/charset.ts";
+import { Pattern } from "../regular/pattern.ts";
+import type { Span } from "../text/source.ts";
+
+/** What may stand ahead of a symbol's first token: any whitespace, none (`~`), or some (`_`). */
+export type Spacing = "free" | "glued" | "spaced";
+
+export interface Literal {
+  readonly kind: "literal";
+  readonly text: string;
+  readonly spacing: Spacing;
+}
+
+export interface Reference {
+  readonly kind: "name";
+  readonly name: string;
+  readonly spacing: Spacing;
+}
+
+export interface Repetition {
+  readonly kind: "list";
+  readonly name: string;
+  readonly repeat: "?" | "*" | "+";
+  readonly separator?: string;
+  readonly spacing: Spacing;
+}
+
+/** A symbol that leaves an argument in the tree. */
+export type Slot = Reference | Repetition;
+export type GrammarSymbol = Literal | Slot;
+
+export interface Production {
+  /** `nonterminal.name` */
+  readonly key: string;
+  readonly nonterminal: string;
+  readonly name: string;
+  readonly symbols: readonly GrammarSymbol[];
+  readonly slots: readonly Slot[];
+  readonly span: Span;
+}
+
+export interface Token {
+  readonly pattern: Pattern;
+  readonly span: Span;
+}
+
+/** The name under which a language's whitespace stands among its tokens. */
+export const WHITESPACE: string = "$";
+
+const BLANKS: Pattern = new Pattern({
+  kind: "set",
+  set: new CharSet(Array.from(" \n\t\r", (blank) => [blank.charCodeAt(0), blank.charCodeAt(0)])),
+});
+
+export interface Declarations {
+  readonly productions: ReadonlyMap<string, Production>;
+  readonly tokens: ReadonlyMap<string, Token>;
+  /** Candidates for the start: those declared with `@start`, and the first nonterminal of each constant. */
+  readonly starts: ReadonlySet<string>;
+  readonly firsts: ReadonlySet<string>;
+  /** What syntax errors call a name. */
+  readonly labels: ReadonlyMap<string, string>;
+}
+
+/** A production-named context-free grammar. It is immutable, so whatever is derived from it can be remembered. */
+export class Language implements Declarations {
+  readonly productions: ReadonlyMap<string, Production>;
+  readonly tokens: ReadonlyMap<string, Token>;
+  readonly starts: ReadonlySet<string>;
+  readonly firsts: ReadonlySet<string>;
+  readonly labels: ReadonlyMap<string, string>;
+  /** Each defined nonterminal with its productions. */
+  readonly nonterminals: ReadonlyMap<string, readonly Production[]>;
+  /** The names on the right of productions. */
+  readonly used: ReadonlySet<string>;
+  /** Every name that is defined or used. */
+  readonly names: ReadonlySet<string>;
+
+  constructor(declarations: Partial<Declarations> = {}) {
+    // Sorted, so that neither messages nor results depend on the order of a sum.
+    this.productions = sorted(declarations.productions ?? new Map());
+    this.tokens = sorted(declarations.tokens ?? new Map());
+    const nonterminals = new Map<string, Production[]>();
+    const used = new Set<string>();
+    for (const production of this.productions.values()) {
+      const siblings = nonterminals.get(production.nonterminal);
+      if (siblings) siblings.push(production);
+      else nonterminals.set(production.nonterminal, [production]);
+      for (const slot of production.slots) used.add(slot.name);
+    }
+    const names = new Set([...nonterminals.keys(), ...this.tokens.keys(), ...used]);
+    names.delete(WHITESPACE);
+    this.nonterminals = nonterminals;
+    this.used = used;
+    this.names = names;
+    this.starts = declarations.starts ?? new Set();
+    this.firsts = (this.starts.size === 0 && declarations.firsts) || new Set();
+    this.labels = sorted(declarations.labels ?? new Map());
+  }
+
+  get whitespace(): Pattern {
+    return this.tokens.get(WHITESPACE)?.pattern ?? BLANKS;
+  }
+
+  defines(name: string): boolean {
+    return this.nonterminals.has(name) || this.tokens.has(name);
+  }
+
+  productionsOf(name: string): readonly Production[] {
+    return this.nonterminals.get(name) ?? [];
+  }
+
+  /** Where `name` is defined, or else where it is used. */
+  placeOf(name: string): Span | undefined {
+    const user = (): Production | undefined =>
+      [...this.productions.values()].find(({ slots }) => slots.some((slot) => slot.name === name));
+    return (this.tokens.get(name) ?? this.productionsOf(name)[0] ?? user())?.span;
+  }
+}
+
+export function production(
+  nonterminal: string,
+  name: string,
+  symbols: readonly GrammarSymbol[],
+  span: Span,
+): Production {
+  const slots = symbols.filter((symbol) => symbol.kind !== "literal");
+  return { key: `${nonterminal}.${name}`, nonterminal, name, symbols, slots, span };
+}
+
+export function byKey(productions: Iterable<Production>): Map<string, Production> {
+  return new Map(Array.from(productions, (each) => [each.key, each]));
+}
+
+/** The literal that a symbol spells or separates its elements with. */
+export function literalOf(symbol: GrammarSymbol): string | undefined {
+  return symbol.kind === "literal" ? symbol.text : symbol.kind === "list" ? symbol.separator : undefined;
+}
+
+/** Remembers what `compute` derives from each language. */
+export function perLanguage<T>(compute: (language: Language) => T): (language: Language) => T {
+  const known = new WeakMap<Language, T>();
+  return (language: Language): T => {
+    if (!known.has(language)) known.set(language, compute(language));
+    return known.get(language) as T;
+  };
+}
+
+function sorted<V>(map: ReadonlyMap<string, V>): Map<string, V> {
+  return new Map([...map.keys()].sort().map((key) => [key, map.get(key) as V]));
+}

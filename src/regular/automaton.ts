@@ -1,0 +1,67 @@
+import { NOTHING, type Regex } from "./regex.ts";
+
+export const DEAD: number = 0;
+export const START: number = 1;
+/** In `Automaton.ascii`, a transition that has not been taken yet. */
+export const UNBUILT: number = -1;
+
+export interface State {
+  /** The indexes of the regexes that may still match, and what is left of each. */
+  readonly alive: readonly number[];
+  readonly rests: readonly Regex[];
+  /** The indexes of the regexes that match the text read so far. */
+  readonly accepted: readonly number[];
+  readonly beyondAscii: Map<number, number>;
+}
+
+/** Runs many regexes at once, at the cost of one table look-up for each character. States are built on first use. */
+export class Automaton {
+  readonly states: State[] = [];
+  /** The successor of `state` on `code` is at `state * 128 + code`. The array is replaced when it grows. */
+  ascii: Int32Array = new Int32Array(128 * 16).fill(UNBUILT);
+  private readonly ids: Map<string, number> = new Map();
+
+  constructor(regexes: readonly Regex[]) {
+    this.intern([], []);
+    this.add([...regexes.keys()], regexes);
+  }
+
+  next(state: number, codePoint: number): number {
+    const { alive, rests, beyondAscii } = this.states[state];
+    const known = codePoint < 128 ? this.ascii[state * 128 + codePoint] : (beyondAscii.get(codePoint) ?? UNBUILT);
+    if (known !== UNBUILT) return known;
+    const stillAlive: number[] = [];
+    const newRests: Regex[] = [];
+    for (let i = 0; i < rests.length; i++) {
+      const rest = rests[i].after(codePoint);
+      if (rest === NOTHING) continue;
+      stillAlive.push(alive[i]);
+      newRests.push(rest);
+    }
+    const target = this.intern(stillAlive, newRests);
+    if (codePoint < 128) this.ascii[state * 128 + codePoint] = target;
+    else beyondAscii.set(codePoint, target);
+    return target;
+  }
+
+  private intern(alive: readonly number[], rests: readonly Regex[]): number {
+    let key = "";
+    for (let i = 0; i < rests.length; i++) key += `${alive[i]}:${rests[i].id} `;
+    let id = this.ids.get(key);
+    if (id === undefined) {
+      id = this.add(alive, rests);
+      this.ids.set(key, id);
+    }
+    return id;
+  }
+
+  private add(alive: readonly number[], rests: readonly Regex[]): number {
+    if (this.states.length * 128 === this.ascii.length) {
+      const grown = new Int32Array(this.ascii.length * 2).fill(UNBUILT);
+      grown.set(this.ascii);
+      this.ascii = grown;
+    }
+    const accepted = alive.filter((_, i) => rests[i].acceptsEmpty);
+    return this.states.push({ alive, rests, accepted, beyondAscii: new Map() }) - 1;
+  }
+}

@@ -1,0 +1,77 @@
+import { escaped } from "../text/words.ts";
+
+export const LAST_CODE_POINT: number = 0x10ffff;
+
+export type Range = readonly [first: number, last: number];
+
+/**
+ * A character class. Unicode properties stay symbolic, since listing one takes a pass over all code points and
+ * matching text never needs that.
+ */
+export class CharSet {
+  /** The class in the notation; classes that print alike are equal. */
+  readonly printed: string;
+  private readonly ranges: readonly Range[];
+  private readonly properties: RegExp | undefined;
+  private knownEdges: number[] | undefined;
+
+  constructor(
+    ranges: readonly Range[],
+    properties: readonly string[] = [],
+    private readonly negated: boolean = false,
+  ) {
+    this.ranges = merge(ranges);
+    const named = [...new Set(properties)]
+      .sort()
+      .map((property) => `\\p{${property}}`)
+      .join("");
+    this.properties = named ? new RegExp(`[${named}]`, "u") : undefined;
+    this.printed = `[${negated ? "^" : ""}${this.ranges.map(printRange).join("")}${named}]`;
+  }
+
+  has(codePoint: number): boolean {
+    const listed =
+      this.ranges.some(([first, last]) => first <= codePoint && codePoint <= last) ||
+      (this.properties?.test(String.fromCodePoint(codePoint)) ?? false);
+    return listed !== this.negated;
+  }
+
+  get isAscii(): boolean {
+    return !this.negated && !this.properties && this.ranges.every(([, last]) => last < 128);
+  }
+
+  /** The code points at which membership may change. */
+  get edges(): readonly number[] {
+    if (this.knownEdges) return this.knownEdges;
+    this.knownEdges = this.ranges.flatMap(([first, last]) => [first, last + 1]);
+    for (let codePoint = 0, inside = false; this.properties && codePoint <= LAST_CODE_POINT; codePoint++) {
+      if (this.properties.test(String.fromCodePoint(codePoint)) === inside) continue;
+      this.knownEdges.push(codePoint);
+      inside = !inside;
+    }
+    return this.knownEdges;
+  }
+}
+
+export function isUnicodeProperty(name: string): boolean {
+  try {
+    return /^[\w=]+$/.test(name) && Boolean(new RegExp(`\\p{${name}}`, "u"));
+  } catch {
+    return false;
+  }
+}
+
+function merge(ranges: readonly Range[]): Range[] {
+  const merged: [number, number][] = [];
+  for (const [first, last] of ranges.toSorted((a, b) => a[0] - b[0])) {
+    const previous = merged.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else merged.push([first, last]);
+  }
+  return merged;
+}
+
+function printRange([first, last]: Range): string {
+  const print = (codePoint: number): string => escaped(String.fromCodePoint(codePoint)).replace(/^[[\]^-]$/, "\\$&");
+  return first === last ? print(first) : `${print(first)}${last > first + 1 ? "-" : ""}${print(last)}`;
+}

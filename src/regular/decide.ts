@@ -1,0 +1,68 @@
+import { codePointAt } from "../text/characters.ts";
+import { CharSet, LAST_CODE_POINT } from "./charset.ts";
+import { difference, NOTHING, type Regex } from "./regex.ts";
+
+export const STATE_LIMIT: number = 20_000;
+
+/** The answer when an automaton has more than `STATE_LIMIT` states. */
+export const TOO_LARGE: unique symbol = Symbol("too large");
+
+export type Example = string | undefined | typeof TOO_LARGE;
+
+/** A shortest text that `inner` accepts and `outer` does not; undefined proves inclusion. */
+export function exampleOutside(inner: Regex, outer: Regex): Example {
+  const start = difference(inner, outer);
+  if (start === NOTHING) return undefined;
+  const alphabet = representatives(
+    setsIn(start),
+    [...setsIn(inner)].every((set) => set.isAscii),
+  );
+  const shortestTo = new Map<Regex, string>([[start, ""]]);
+  for (const [state, text] of shortestTo) {
+    if (state.acceptsEmpty) return text;
+    if (shortestTo.size > STATE_LIMIT) return TOO_LARGE;
+    for (const codePoint of alphabet) {
+      const next = state.after(codePoint);
+      if (!shortestTo.has(next)) shortestTo.set(next, text + String.fromCodePoint(codePoint));
+    }
+  }
+  return undefined;
+}
+
+/** A shortest text that only one of the two accepts; undefined proves equality. */
+export function exampleBetween(a: Regex, b: Regex): Example {
+  const examples = [exampleOutside(a, b), exampleOutside(b, a)];
+  const texts = examples.filter((example) => typeof example === "string");
+  return texts.sort((x, y) => x.length - y.length)[0] ?? examples.find((example) => example === TOO_LARGE);
+}
+
+function setsIn(regex: Regex): CharSet[] {
+  const sets: CharSet[] = [];
+  const characters = new Set<number>();
+  const reached = new Set([regex]);
+  for (const { shape } of reached) {
+    if (shape.kind === "set") sets.push(shape.set);
+    else if (shape.kind === "text") for (const character of shape.text) characters.add(codePointAt(character, 0));
+    else if (shape.kind === "union") for (const option of shape.options) reached.add(option);
+    else if (shape.kind === "repeat") reached.add(shape.body);
+    else if ("left" in shape) reached.add(shape.left).add(shape.right);
+  }
+  return [...sets, ...Array.from(characters, (character) => new CharSet([[character, character]]))];
+}
+
+/** One code point for each group that the sets cannot tell apart, the most readable first. */
+function representatives(sets: readonly CharSet[], asciiSuffices: boolean): number[] {
+  const ascii = Array.from({ length: 128 }, (_, codePoint) => codePoint);
+  const rank = (codePoint: number): number =>
+    [/[a-z]/, /[A-Z\d]/, /[!-~]/, / /, /./s].findIndex((kind) => kind.test(String.fromCharCode(codePoint)));
+  const candidates = new Set(ascii.sort((a, b) => rank(a) - rank(b)));
+  if (!asciiSuffices)
+    for (const edge of [0xa1, 0x80, 0xe000, ...sets.flatMap((set) => set.edges)]) candidates.add(edge);
+  const groups = new Map<string, number>();
+  for (const codePoint of candidates) {
+    if (codePoint > LAST_CODE_POINT || (codePoint >= 0xd800 && codePoint < 0xe000)) continue;
+    const signature = sets.map((set) => Number(set.has(codePoint))).join("");
+    if (!groups.has(signature)) groups.set(signature, codePoint);
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,75 @@
+import { quote } from "../text/words.ts";
+import type { CharSet } from "./charset.ts";
+import { difference, EMPTY, exactly, oneOf, type Regex, repeat, sequence, union } from "./regex.ts";
+
+/** The operators of patterns, over parts of type `Part`. */
+export type PatternOver<Part> =
+  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "set"; readonly set: CharSet }
+  | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly Part[] }
+  | { readonly kind: "repeat"; readonly body: Part; readonly min: number; readonly max: number };
+
+/** A token's pattern as its author spelled it, with the tokens that it names filled in. */
+export class Pattern {
+  /** The texts that the pattern matches. */
+  readonly regex: Regex;
+  /** What decides how far a match reaches: the leftmost operand of a difference, else `regex`. */
+  readonly extent: Regex;
+  readonly printed: string;
+
+  constructor(readonly shape: PatternOver<Pattern>) {
+    this.regex = compile(shape);
+    this.extent = shape.kind === "difference" ? shape.parts[0].extent : this.regex;
+    this.printed = print(shape);
+  }
+
+  /** Where the token that begins at `start` ends, or -1. */
+  match(text: string, start: number, limit: number): number {
+    const end = this.extent.longestMatch(text, start, limit);
+    return end < 0 || this.extent === this.regex || this.regex.longestMatch(text, start, end) === end ? end : -1;
+  }
+}
+
+function compile(shape: PatternOver<Pattern>): Regex {
+  switch (shape.kind) {
+    case "text":
+      return exactly(shape.text);
+    case "set":
+      return oneOf(shape.set);
+    case "sequence":
+      return shape.parts.reduceRight((rest, part) => sequence(part.regex, rest), EMPTY);
+    case "union":
+      return union(shape.parts.map((part) => part.regex));
+    case "difference":
+      return difference(shape.parts[0].regex, union(shape.parts.slice(1).map((part) => part.regex)));
+    case "repeat":
+      return repeat(shape.body.regex, shape.min, shape.max);
+  }
+}
+
+const LOOSEST_FIRST: readonly string[] = ["difference", "union", "sequence", "repeat", "text", "set"];
+
+function print(shape: PatternOver<Pattern>): string {
+  const operand = (part: Pattern): string =>
+    LOOSEST_FIRST.indexOf(part.shape.kind) > LOOSEST_FIRST.indexOf(shape.kind) ? part.printed : `(${part.printed})`;
+  switch (shape.kind) {
+    case "text":
+      return quote(shape.text);
+    case "set":
+      return shape.set.printed;
+    case "sequence":
+      return shape.parts.map(operand).join(" ");
+    case "union":
+      return shape.parts.map(operand).join(" | ");
+    case "difference":
+      return shape.parts.map(operand).join(" - ");
+    case "repeat":
+      return operand(shape.body) + printCounts(shape.min, shape.max);
+  }
+}
+
+function printCounts(min: number, max: number): string {
+  if (max === Infinity) return ["*", "+"][min] ?? `{${min},}`;
+  if (min === 0 && max === 1) return "?";
+  return min === max ? `{${min}}` : `{${min},${max}}`;
+}

@@ -1,0 +1,53 @@
+/** A named text: a file, standard input, or a term given on the command line. */
+export class Source {
+  private lineStarts: number[] | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly text: string,
+  ) {}
+
+  span(start: number, end: number = start): Span {
+    return { source: this, start, end };
+  }
+
+  /** The line that holds `offset`: its number from 1, and its extent without the line end. */
+  lineAt(offset: number): { number: number; start: number; end: number } {
+    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    const index = lastAtMost(this.lineStarts, offset);
+    const start = this.lineStarts[index];
+    let end = this.lineStarts[index + 1] ?? this.text.length;
+    while (end > start && "\r\n".includes(this.text[end - 1])) end--;
+    return { number: index + 1, start, end };
+  }
+}
+
+/** Offsets count UTF-16 units, and `end` is exclusive. */
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+export function spanning(first: Span, last: Span): Span {
+  return first.source.span(first.start, last.end);
+}
+
+/** `file:line:column`, counted from 1; a column counts code points. */
+export function place({ source, start }: Span): string {
+  const line = source.lineAt(start);
+  const column = Array.from(source.text.slice(line.start, start)).length + 1;
+  return `${source.name}:${line.number}:${column}`;
+}
+
+/** The index of the last value in `sorted` that is at most `limit`, or -1. */
+export function lastAtMost(sorted: ArrayLike<number>, limit: number): number {
+  let low = -1;
+  let high = sorted.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (sorted[middle] <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
