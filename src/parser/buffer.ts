@@ -1,0 +1,28 @@
+/** A growing array of integers, to be cut into records of a fixed size. A record is known by its offset. */
+export class IntBuffer {
+  /** Replaced when the buffer grows, so do not hold it across a call of `allocate`. */
+  data: Int32Array;
+  length: number = 0;
+
+  constructor(capacity: number = 256) {
+    this.data = new Int32Array(capacity);
+  }
+
+  allocate(size: number): number {
+    const offset = this.length;
+    this.length += size;
+    if (this.length > this.data.length) this.grow();
+    return offset;
+  }
+
+  push(value: number): void {
+    const offset = this.allocate(1);
+    this.data[offset] = value;
+  }
+
+  private grow(): void {
+    const grown = new Int32Array(Math.max(this.length, this.data.length * 2));
+    grown.set(this.data);
+    this.data = grown;
+  }
+}

@@ -1,0 +1,95 @@
+import { chainsFrom } from "../grammar/chains.ts";
+import type { Language } from "../grammar/language.ts";
+import { quote } from "../text/words.ts";
+import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "./chart.ts";
+import type { Earley } from "./earley.ts";
+import { COMPLETE, type RuleSet, type RuleSymbol } from "./rules.ts";
+
+const AT_MOST: number = 4;
+
+interface Expectation {
+  readonly words: readonly string[];
+  /** The column at which the construct that it would continue began. */
+  readonly origin: number;
+  /** How many more symbols that construct would need. */
+  readonly remaining: number;
+  readonly isSeparator: boolean;
+}
+
+/** What the stuck parser's unfiltered column awaits, in a few words: of many things, what ends an open construct. */
+export function expectedWords(earley: Earley): string[] {
+  const all = expectations(earley).sort((a, b) => a.origin - b.origin || a.remaining - b.remaining);
+  const wordsOf = (some: readonly Expectation[]): string[] => [...new Set(some.flatMap(({ words }) => words))];
+  if (wordsOf(all).length <= AT_MOST) return wordsOf(all);
+  const outermost = all.filter(({ origin }) => origin === all[0].origin);
+  const separators = all.filter(({ isSeparator }) => isSeparator);
+  return [...new Set([...wordsOf(outermost).slice(0, AT_MOST - 1), ...wordsOf(separators).slice(0, 1)])];
+}
+
+/** The symbols that could have come next. */
+export function acceptableSymbols(earley: Earley): RuleSymbol[] {
+  return earley.tables.grammar.symbols.filter(({ id }) => earley.accepts(id));
+}
+
+/** `an expression` for a name with that label, else `an Exp`. */
+export function describeName(language: Language, name: string): string {
+  return labelOf(language, name) ?? withArticle(name);
+}
+
+export function withArticle(name: string): string {
+  return `${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`;
+}
+
+function expectations({ chart, column, tables, input }: Earley): Expectation[] {
+  const { grammar } = tables;
+  const found: Expectation[] = [];
+  for (let entry = chart.columns.data[column + FIRST_WAITING]; entry < chart.waiting.length; entry += WAITING_SIZE) {
+    const item = chart.waiting.data[entry + WAITER];
+    const dot = chart.items.data[item + DOT];
+    const symbol = grammar.symbols[chart.waiting.data[entry + AWAITED]];
+    let remaining = 0;
+    for (let next = dot + 1; grammar.awaited[next] !== COMPLETE; next++) remaining += 1 - tables.canSkip[next];
+    found.push({
+      words: describe(grammar, symbol, input.gaps !== undefined),
+      origin: chart.items.data[item + ORIGIN],
+      remaining: remaining + tables.canSkip[dot],
+      isSeparator: symbol.meaning.kind === "literal" && grammar.symbols[tables.lhsAt[dot]].meaning.kind === "plus",
+    });
+  }
+  return found;
+}
+
+function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, inTemplate: boolean): string[] {
+  const condition = { free: "", glued: " with no space before it", spaced: " after a space" }[spacing];
+  if (meaning.kind === "literal") return [quote(meaning.text) + condition];
+  if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
+  const { language } = grammar;
+  const label = labelOf(language, meaning.name);
+  const literals = label ? undefined : onlyLiteralsBegin(grammar, meaning.name);
+  // The author of a template thinks in the grammar's names, since gaps have them as types.
+  const name = label && inTemplate ? `${label} (${meaning.name})` : describeName(language, meaning.name);
+  return (literals && !inTemplate ? literals.map(quote) : [name]).map((words) => words + condition);
+}
+
+/** A name's own label, or that of the nearest name that chain productions lead to it from. */
+function labelOf(language: Language, name: string): string | undefined {
+  if (language.tokens.has(name)) return language.labels.get(name);
+  const distances = [...language.labels].map(([labelled, label]) => ({
+    label,
+    distance: chainsFrom(language, labelled).get(name)?.length ?? Infinity,
+  }));
+  return distances.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance)[0]?.label;
+}
+
+/** The literals that a nonterminal begins with, if they are few and it begins with nothing else. */
+function onlyLiteralsBegin(grammar: RuleSet, name: string): string[] | undefined {
+  const reached = new Set([grammar.find("name", name) as number]);
+  const literals = new Set<string>();
+  for (const id of reached) {
+    const { meaning, openings, rules } = grammar.symbols[id];
+    if (meaning.kind === "literal") literals.add(meaning.text);
+    else if (rules.length === 0) return undefined;
+    for (const { first } of openings) reached.add(first);
+  }
+  return literals.size > 0 && literals.size < AT_MOST ? [...literals] : undefined;
+}

@@ -1,0 +1,130 @@
+import type { Production } from "../grammar/language.ts";
+import { lastAtMost } from "../text/source.ts";
+import type { Input } from "./input.ts";
+import type { Meaning, Rule } from "./rules.ts";
+import type { Tables } from "./tables.ts";
+
+/**
+ * A node is its KIND (a rule's index, or `~symbol` for a token or a gap), its span from its first token to its last,
+ * and its first child. A rule has one child for each of its symbols, side by side and behind their parent, so a pass
+ * from the back is bottom-up. An empty node's span is empty.
+ */
+export const KIND = 0;
+export const START = 1;
+export const END = 2;
+export const FIRST_CHILD = 3;
+export const NODE_SIZE = 4;
+
+/** A node together with the symbol that it stands for. Chain productions lead from that symbol to the node's own. */
+export interface Placed {
+  readonly node: number;
+  readonly slot: number;
+}
+
+export interface Listed {
+  readonly elements: Placed[];
+  /** `separators[i]` stands behind `elements[i]`. */
+  readonly separators: number[];
+}
+
+/** A parsed text in one flat array. Chain productions have no nodes, and lists lean to the left. */
+export class ParseTree {
+  private sortedTokens: { starts: Int32Array; nodes: Int32Array } | undefined;
+
+  constructor(
+    readonly tables: Tables,
+    readonly input: Input,
+    readonly nodes: Int32Array,
+  ) {}
+
+  get root(): Placed {
+    return this.child(0, 0);
+  }
+
+  start(node: number): number {
+    return this.nodes[node + START];
+  }
+
+  end(node: number): number {
+    return this.nodes[node + END];
+  }
+
+  isEmpty(node: number): boolean {
+    return this.start(node) === this.end(node);
+  }
+
+  text(node: number): string {
+    return this.input.text.slice(this.start(node), this.end(node));
+  }
+
+  /** Undefined for a token or a gap. */
+  rule(node: number): Rule | undefined {
+    const kind = this.nodes[node + KIND];
+    return kind < 0 ? undefined : this.tables.grammar.rules[kind];
+  }
+
+  symbol(node: number): number {
+    return this.rule(node)?.lhs ?? ~this.nodes[node + KIND];
+  }
+
+  meaning(symbol: number): Meaning {
+    return this.tables.grammar.symbols[symbol].meaning;
+  }
+
+  child(node: number, position: number): Placed {
+    return {
+      node: this.nodes[node + FIRST_CHILD] + position * NODE_SIZE,
+      slot: (this.rule(node) as Rule).rhs[position],
+    };
+  }
+
+  children(node: number): Placed[] {
+    return this.rule(node)?.rhs.map((_, position) => this.child(node, position)) ?? [];
+  }
+
+  /** The chain productions above a node, outermost first. */
+  chain({ node, slot }: Placed): Production[] {
+    return this.tables.chains.productions(slot, this.symbol(node));
+  }
+
+  /** The elements of what stands for a list or an option. */
+  list(list: Placed): Listed {
+    const elements: Placed[] = [];
+    const separators: number[] = [];
+    for (let rest: Placed | undefined = list; rest; ) {
+      const rule = this.rule(rest.node);
+      if (!rule || rule.production) {
+        elements.push(rest);
+        break;
+      }
+      const [first, ...others] = this.children(rest.node);
+      if (others.length > 0) elements.push(this.withoutHelpers(others[others.length - 1]));
+      if (others.length > 1) separators.push(others[0].node);
+      rest = first;
+    }
+    return { elements: elements.reverse(), separators: separators.reverse() };
+  }
+
+  /** The token that holds `offset`, or else the last one before it. */
+  tokenAt(offset: number): number | undefined {
+    this.sortedTokens ??= this.sortTokens();
+    return this.sortedTokens.nodes[lastAtMost(this.sortedTokens.starts, offset)];
+  }
+
+  private withoutHelpers(element: Placed): Placed {
+    const rule = this.rule(element.node);
+    return rule && !rule.production ? this.child(element.node, 0) : element;
+  }
+
+  private sortTokens(): { starts: Int32Array; nodes: Int32Array } {
+    const tokens: number[] = [];
+    for (const stack = [this.root.node]; stack.length > 0; ) {
+      const node = stack.pop() as number;
+      const rule = this.rule(node);
+      if (!rule) tokens.push(node);
+      else for (let i = rule.rhs.length - 1; i >= 0; i--) stack.push(this.nodes[node + FIRST_CHILD] + i * NODE_SIZE);
+    }
+    const nodes = Int32Array.from(tokens);
+    return { nodes, starts: nodes.map((node) => this.start(node)) };
+  }
+}

@@ -1,0 +1,58 @@
+import { type Language, type Production, perLanguage } from "../grammar/language.ts";
+import { type Diagnostic, Failure } from "../text/diagnostic.ts";
+import { firstTiedItem, smallestAmbiguity } from "./ambiguity.ts";
+import { Chart } from "./chart.ts";
+import { Earley } from "./earley.ts";
+import { ambiguous, syntaxError, tooMuchWork } from "./errors.ts";
+import type { Input } from "./input.ts";
+import { lostKeywords } from "./keywords.ts";
+import type { ParseTree } from "./parse-tree.ts";
+import { Scanner } from "./scanner.ts";
+import { Tables } from "./tables.ts";
+import { TreeBuilder } from "./tree-builder.ts";
+
+export interface ParseOptions {
+  /** The productions whose keywords get a warning when they are read as names. */
+  readonly watched?: (production: Production) => boolean;
+  /** See `Tuning`; no setting changes the result. */
+  readonly lookahead?: boolean;
+  readonly leoAfter?: number;
+}
+
+export interface Parsed {
+  readonly tree: ParseTree;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Parses any number of texts of one language, and gets faster as its tables fill. */
+export class Parser {
+  readonly tables: Tables;
+  private readonly chart: Chart = new Chart();
+  private scanner: Scanner | undefined;
+
+  constructor(language: Language) {
+    this.tables = new Tables(language);
+  }
+
+  /** The one tree of `input` as a `start`, which is any name of the language. */
+  parse(input: Input, start: string, { watched, lookahead = !input.gaps, leoAfter = 8 }: ParseOptions = {}): Parsed {
+    const { tables, chart } = this;
+    if (lookahead) this.scanner ??= new Scanner(tables);
+    const tuning = { scanner: lookahead ? this.scanner : undefined, leoAfter };
+    const earley = new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning);
+    const outcome = earley.run();
+    if (outcome === "stuck") throw new Failure(syntaxError(earley));
+    const gaveUp = outcome !== "accepted";
+    const item = gaveUp ? firstTiedItem(tables.grammar, chart) : earley.accepted;
+    if (item === undefined) throw new Failure(tooMuchWork(earley));
+
+    const builder = new TreeBuilder(tables, chart);
+    const tree = builder.build(input, item);
+    if (builder.doubts.length > 0) {
+      throw new Failure(ambiguous(input, smallestAmbiguity(chart, item, tree, builder.doubts), gaveUp));
+    }
+    return { tree, warnings: watched ? lostKeywords(earley, tree, watched) : [] };
+  }
+}
+
+export const parserFor: (language: Language) => Parser = perLanguage((language) => new Parser(language));

@@ -1,0 +1,112 @@
+import {
+  CHILD,
+  type Chart,
+  type Derivation,
+  DOT,
+  NO_CHILD,
+  ORIGIN,
+  PREVIOUS,
+  SKIPPED,
+  SYMBOL,
+  TOKEN_START,
+} from "./chart.ts";
+import type { RuleSet } from "./rules.ts";
+
+interface Rival {
+  readonly item: number;
+  derivation: Derivation;
+}
+
+/**
+ * Decides between derivations of one item. At the first token in which they differ the longer one wins or, at equal
+ * length, the literal. Derivations with the same tokens tie, which is an ambiguity if the item ends up in the tree.
+ */
+export class Rivals {
+  /** Grows with the cube of a very ambiguous text's length. */
+  work: number = 0;
+  /** The last column that accepted more than one token. */
+  lastFork: number = -1;
+  private readonly open: Rival[] = [];
+
+  constructor(
+    private readonly grammar: RuleSet,
+    private readonly chart: Chart,
+  ) {}
+
+  challenge(item: number, previous: number, child: number): void {
+    this.work++;
+    if (this.chart.items.data[item + ORIGIN] <= this.lastFork)
+      this.open.push({ item, derivation: { previous, child } });
+    else if (!this.chart.ties.has(item)) this.chart.ties.set(item, { previous, child });
+  }
+
+  /** Runs at the end of a column, and until nothing changes, since a derivation may hold items that are in dispute too. */
+  settle(): void {
+    if (this.open.length === 0) return;
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const rival of this.open) {
+        const holder = this.derivationOf(rival.item);
+        if (this.compare(rival.derivation, holder) <= 0) continue;
+        this.chart.items.data[rival.item + PREVIOUS] = rival.derivation.previous;
+        this.chart.items.data[rival.item + CHILD] = rival.derivation.child;
+        rival.derivation = holder;
+        changed = true;
+      }
+    }
+    for (const { item, derivation } of this.open) {
+      if (this.compare(derivation, this.derivationOf(item)) === 0) this.chart.ties.set(item, derivation);
+    }
+    this.open.length = 0;
+  }
+
+  private derivationOf(item: number): Derivation {
+    return { previous: this.chart.items.data[item + PREVIOUS], child: this.chart.items.data[item + CHILD] };
+  }
+
+  /** Positive if `a` wins. Each stack holds the items and `~edges` that are still to be read, the leftmost on top. */
+  private compare(a: Derivation, b: Derivation): number {
+    const left: number[] = [];
+    const right: number[] = [];
+    this.pushParts(left, a);
+    this.pushParts(right, b);
+    while (left.length > 0 && right.length > 0) {
+      this.work++;
+      const x = left[left.length - 1];
+      const y = right[right.length - 1];
+      if (x !== y && (x >= 0 || y >= 0)) {
+        // The later item is the likelier to contain the other, which is then passed over whole.
+        this.expand(x > y ? left : right);
+        continue;
+      }
+      const order = x === y ? 0 : this.compareTokens(~x, ~y);
+      if (order !== 0) return order;
+      left.pop();
+      right.pop();
+    }
+    return 0;
+  }
+
+  private expand(stack: number[]): void {
+    const item = stack.pop() as number;
+    if (this.chart.items.data[item + DOT] === SKIPPED) {
+      stack.push(this.chart.items.data[item + CHILD]);
+      for (const { previous } of this.chart.skippedLinks(item)) if (previous >= 0) stack.push(previous);
+    } else {
+      this.pushParts(stack, this.derivationOf(item));
+    }
+  }
+
+  private pushParts(stack: number[], { previous, child }: Derivation): void {
+    if (child !== NO_CHILD) stack.push(child);
+    if (previous >= 0) stack.push(previous);
+  }
+
+  private compareTokens(a: number, b: number): number {
+    const edges = this.chart.edges.data;
+    const length = (edge: number): number => this.chart.tokenEnd(edge) - edges[edge + TOKEN_START];
+    const literal = (edge: number): number =>
+      Number(this.grammar.symbols[edges[edge + SYMBOL]].meaning.kind === "literal");
+    return length(a) - length(b) || literal(a) - literal(b) || edges[b + TOKEN_START] - edges[a + TOKEN_START];
+  }
+}
