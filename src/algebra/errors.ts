@@ -1,0 +1,197 @@
+import { slotType } from "../cata/errors.ts";
+import { chainsFrom } from "../grammar/chains.ts";
+import type { Language, Production, Slot } from "../grammar/language.ts";
+import { formatProduction } from "../grammar/symbols.ts";
+import type { Head, Sort, Word } from "../notation/syntax.ts";
+import { withArticle } from "../parser/expected.ts";
+import { type Diagnostic, error, warning } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
+import { count, didYouMean, enumerate, nearest, quote } from "../text/words.ts";
+
+// Terms and files.
+
+export function unboundVariable(at: Span, name: string, bound: readonly string[]): Diagnostic {
+  return error(at, `${name} is not defined`, {
+    help: didYouMean(name, bound) ?? `define it with let ${name} = … in, or name a file in quotes: "${name}.l"`,
+  });
+}
+
+export function wrongSort(at: Span, wanted: Sort): Diagnostic {
+  return wanted === "language"
+    ? error(at, "expected a language, but this is a transformation", {
+        help: "src(…) and tgt(…) give a transformation's languages; letx names a transformation",
+      })
+    : error(at, "expected a transformation, but this is a language", {
+        help: "idx(…) gives the transformation that leaves a language as it is; let names a language",
+      });
+}
+
+export function renamingSides(at: Span, sort: Sort): Diagnostic {
+  return sort === "language"
+    ? error(at, "a language has no source and target to rename apart", { help: "leave out the bar: [New/Old]" })
+    : error(at, "a transformation's renaming must say which side it is for", {
+        help: "write [New/Old |] for the source, or [| New/Old] for the target",
+      });
+}
+
+export function nameAlone(at: Span): Diagnostic {
+  return error(at, "a name alone can only stand on the right of \\", {
+    help: "define it: N.p : symbols ; for a production, or T = pattern ; for a token",
+  });
+}
+
+export function nothingThere(at: Span, verb: "remove" | "rename", name: string, language: Language): Diagnostic {
+  return warning(at, `there is no ${name} to ${verb}`, {
+    help: didYouMean(name, [...language.names, ...language.productions.keys()]),
+  });
+}
+
+export function fileNotFound(at: Span | undefined, name: string, others: readonly string[]): Diagnostic {
+  return error(at, `cannot find the file ${name}`, {
+    help:
+      didYouMean(name, others) ??
+      "it is looked for beside the file that names it, in each -I folder, and in the library",
+  });
+}
+
+export function fileCycle(at: Span, names: readonly string[]): Diagnostic {
+  return error(at, `files include each other: ${names.join(" -> ")}`, {
+    help: "move what they share to a file of its own",
+  });
+}
+
+export function nestedTooDeeply(at: Span): Diagnostic {
+  return error(at, "this term is nested too deeply", { help: "split it into several files" });
+}
+
+// Languages.
+
+export function noNonterminalYet({ name, span }: Head): Diagnostic {
+  return error(span, `.${name} goes on with the nonterminal before it, but there is none`, { help: `write N.${name}` });
+}
+
+export function definedTwice(at: Span, what: string, earlier: Span): Diagnostic {
+  return error(at, `${what} is given twice`, {
+    notes: [{ span: earlier, message: "the first is here" }],
+    help: "remove one of them, or give it another name",
+  });
+}
+
+export function emptyLiteral(at: Span): Diagnostic {
+  return error(at, "a literal cannot be empty", { help: "leave it out; a production may be empty: N.none : ;" });
+}
+
+export function emptyToken({ text, span }: Word): Diagnostic {
+  return error(span, `the token ${text} matches the empty text`, {
+    help: `use + instead of * in its pattern, and write ${text}? where it may be absent`,
+  });
+}
+
+export function unknownToken({ text, span }: Word, tokens: Iterable<string>): Diagnostic {
+  return error(span, `${text} is not a token of this constant`, {
+    help:
+      didYouMean(text, tokens) ??
+      `a pattern can only name tokens between the same braces; to match the word, write "${text}"`,
+  });
+}
+
+export function recursiveToken({ text, span }: Word): Diagnostic {
+  return error(span, `the token ${text} is defined by itself`, {
+    help: "use * or + to repeat, or productions to nest",
+  });
+}
+
+export function backwardCounts(at: Span): Diagnostic {
+  return error(at, "the least count is above the greatest", { help: "write the smaller number first" });
+}
+
+export function patternTooLarge({ text, span }: Word, limit: number): Diagnostic {
+  return error(span, `with the tokens that it names filled in, ${text} passes the limit of ${limit} characters`);
+}
+
+// Transformations.
+
+export function unknownInTyping({ text, span }: Word, side: "source" | "target", language: Language): Diagnostic {
+  return error(span, `the ${side} has no ${text}`, { help: didYouMean(text, language.names) });
+}
+
+export function strayRule(at: Span, key: string, unruled: readonly string[]): Diagnostic {
+  return error(at, `the source has no production ${key}`, {
+    help: didYouMean(key, unruled) ?? "add the production to the source, or remove the rule",
+  });
+}
+
+export function missingRules(at: Span, missing: readonly Production[]): Diagnostic {
+  const keys = missing.map(({ key }) => key);
+  const shown = keys.length > 8 ? [...keys.slice(0, 7), `${keys.length - 7} more`] : keys;
+  return error(at, `there is no rule for ${enumerate(shown, "and")}`, {
+    notes: [{ span: missing[0].span, message: `${keys[0]} is defined here` }],
+    help:
+      keys.length > 8
+        ? "put only what changes in the source, and add idx(…) of the rest: (| new -> base … |) + idx(base)"
+        : `every production of the source needs one: ${keys[0]} = '…' ;`,
+  });
+}
+
+// Abstract syntax.
+
+export function unknownProduction(at: Span, key: string, language: Language): Diagnostic {
+  const siblings = language.productionsOf(key.split(".")[0]).map((production) => production.key);
+  const guess = nearest(key, language.productions.keys());
+  const choices =
+    siblings.length > 0 ? `there ${siblings.length > 1 ? "are" : "is"} ${enumerate(siblings, "and")}` : undefined;
+  return error(at, `there is no production ${key}`, { help: guess ? `did you mean ${guess}?` : choices });
+}
+
+export function wrongArity(at: Span, production: Production, given: number): Diagnostic {
+  return error(at, `${production.key} takes ${count(production.slots.length, "argument")}, but has ${given}`, {
+    help: `give one for each name or list in ${formatProduction(production)}`,
+  });
+}
+
+/** `subject` is what was found, and `type` the name that it derives from, if any. */
+export function wrongType(
+  at: Span,
+  wanted: Slot,
+  subject: string,
+  type: string | undefined,
+  language: Language,
+): Diagnostic {
+  const expected = wanted.kind === "list" ? `the list ${slotType(wanted)}` : withArticle(wanted.name);
+  const chain = wanted.kind === "name" && type !== undefined ? chainsFrom(language, wanted.name).get(type) : undefined;
+  const help =
+    wanted.kind === "list"
+      ? "write a list in brackets: [a, b]"
+      : chain?.length
+        ? `write ${chain.reduceRight((inner, { key }) => `${key}(${inner})`, "…")}`
+        : language.tokens.has(wanted.name)
+          ? 'a token is a string: "…"'
+          : undefined;
+  return error(at, `expected ${expected}, but ${subject}`, { help });
+}
+
+export function stringForTemplate(at: Span, text: string): Diagnostic {
+  return error(at, `expected a template or a tree, but found the string ${quote(text)}`, {
+    help: "a template stands in single quotes: '…'",
+  });
+}
+
+export function crowdedOption(at: Span, slot: Slot): Diagnostic {
+  return error(at, `${slotType(slot)} takes at most one element`, {
+    help: "give it nothing, one element, or one ? gap",
+  });
+}
+
+export function gapOutsideRule(at: Span): Diagnostic {
+  return error(at, "a gap can only stand in a rule");
+}
+
+export function foreignGap(at: Span, index: number): Diagnostic {
+  return error(at, `the only gap behind $${index + 1} -> is $${index + 1} itself, which stands for one element`);
+}
+
+export function wrongSpaceCount(at: Span, wanted: number): Diagnostic {
+  return error(at, `this tree's spacing takes ${count(wanted, "string")}`, {
+    help: "one ahead of it, one between each two symbols or two between each two list parts, and one behind it",
+  });
+}

@@ -1,0 +1,253 @@
+import { compose } from "../cata/compose.ts";
+import {
+  addTransformations,
+  overwrite,
+  renameSource,
+  renameTarget,
+  restrictTransformation,
+} from "../cata/operators.ts";
+import { identity, Transformation } from "../cata/transformation.ts";
+import { addLanguages } from "../grammar/add.ts";
+import { Language } from "../grammar/language.ts";
+import { oldName, type Renaming, renameLanguage } from "../grammar/rename.ts";
+import { restrictLanguage } from "../grammar/restrict.ts";
+import { readTerm } from "../notation/read.ts";
+import { decodeString } from "../notation/strings.ts";
+import type { Sort, Term, Word } from "../notation/syntax.ts";
+import { both, type Diagnostic, Failure } from "../text/diagnostic.ts";
+import type { Source, Span } from "../text/source.ts";
+import {
+  fileCycle,
+  fileNotFound,
+  nameAlone,
+  nestedTooDeeply,
+  nothingThere,
+  renamingSides,
+  unboundVariable,
+  wrongSort,
+} from "./errors.ts";
+import { type Declared, declareLanguage } from "./language.ts";
+import { declareTransformation } from "./transformation.ts";
+
+/** Where included files come from. */
+export interface Files {
+  /** The file that `name` means in `from`; the same object each time for the same file. */
+  open(name: string, from: Source): Source | undefined;
+  /** The names that `open` would find from there, for a suggestion. */
+  namesNear(name: string, from: Source): string[];
+}
+
+export interface Reduced {
+  readonly constant: Language | Transformation;
+  readonly warnings: readonly Diagnostic[];
+  /** The start of the term, for faults that have no better place. */
+  readonly span: Span;
+}
+
+/** Reduces the term in `source` to a constant, or fails with all its independent faults. */
+export function reduce(source: Source, files: Files): Reduced {
+  const evaluator = new Evaluator(files);
+  try {
+    const { value, span } = evaluator.file(source, source.span(0));
+    const constant = value instanceof Transformation ? value : asLanguage(value, span);
+    return { constant, warnings: evaluator.warnings, span: source.span(span.start) };
+  } catch (thrown) {
+    if (thrown instanceof RangeError) throw new Failure(nestedTooDeeply(source.span(0)));
+    throw thrown;
+  }
+}
+
+type Value = Declared | Transformation;
+
+/** The paper keeps the variables of `let` and of `letx` apart, so one name may be both. */
+interface Binding {
+  readonly name: string;
+  readonly sort: Sort;
+  /** Absent if its term has a fault, which is reported once, there. */
+  readonly value: Value | undefined;
+}
+
+type Scope = readonly Binding[];
+
+/** The rules of Figures 3 and 4, one case each. */
+class Evaluator {
+  readonly warnings: Diagnostic[] = [];
+  private readonly finished: Map<Source, { value: Value; span: Span } | Failure> = new Map();
+  private readonly underway: Source[] = [];
+
+  constructor(private readonly files: Files) {}
+
+  file(source: Source, includedAt: Span): { value: Value; span: Span } {
+    const cycle = this.underway.indexOf(source);
+    if (cycle >= 0)
+      throw new Failure(
+        fileCycle(
+          includedAt,
+          [...this.underway.slice(cycle), source].map(({ name }) => name),
+        ),
+      );
+    const known = this.finished.get(source);
+    if (known instanceof Failure) throw known;
+    if (known) return known;
+    this.underway.push(source);
+    try {
+      const term = readTerm(source);
+      const result = { value: this.evaluate(term, []), span: term.span };
+      this.finished.set(source, result);
+      return result;
+    } catch (thrown) {
+      if (thrown instanceof Failure) this.finished.set(source, thrown);
+      throw thrown;
+    } finally {
+      this.underway.pop();
+    }
+  }
+
+  /** `sort` is what the context wants, if it can tell. */
+  private evaluate(term: Term, scope: Scope, sort?: Sort): Value {
+    switch (term.kind) {
+      case "language":
+        return declareLanguage(term.declarations);
+      case "zero":
+        return identity(new Language());
+      case "transformation": {
+        const [source, target] = both(
+          () => this.language(term.source, scope),
+          () => this.language(term.target, scope),
+        );
+        return declareTransformation(term, source, target, term.span);
+      }
+      case "variable":
+        return lookUp(term.name, term.span, scope, sort);
+      case "file":
+        return this.include(term.name);
+      case "call":
+        if (term.name === "idx") return identity(this.language(term.argument, scope));
+        return plain(this.transformation(term.argument, scope)[term.name === "src" ? "source" : "target"]);
+      case "let": {
+        let value: Value | undefined;
+        const bind = (): void => {
+          value = this.sorted(term.value, scope, term.sort);
+        };
+        return both(bind, () =>
+          this.evaluate(term.body, [...scope, { name: term.name, sort: term.sort, value }], sort),
+        )[1];
+      }
+      case "rename":
+        return this.rename(term, scope);
+      case "binary":
+        return this.binary(term, scope, sort);
+    }
+  }
+
+  private binary({ operator, at, left, right }: Term & { kind: "binary" }, scope: Scope, sort?: Sort): Value {
+    if (operator === "o" || operator === "<<") {
+      const [x, y] = both(
+        () => this.transformation(left, scope),
+        () => this.transformation(right, scope),
+      );
+      return operator === "o" ? compose(x, y, at) : overwrite(x, y, at);
+    }
+    if (operator === "\\") {
+      const [whole, part] = both(
+        () => this.evaluate(left, scope, sort),
+        () => this.sorted(right, scope, "language") as Declared,
+      );
+      const language = whole instanceof Transformation ? whole.source : asLanguage(whole, left.span);
+      for (const [name, span] of part.alone) this.warnIfAbsent(span, "remove", name, language);
+      const removal = { language: part.language, names: new Set(part.alone.keys()) };
+      return whole instanceof Transformation
+        ? restrictTransformation(whole, removal, at)
+        : plain(restrictLanguage(language, removal, at));
+    }
+    let wanted = sort;
+    const evaluateLeft = (): Value => {
+      const value = this.evaluate(left, scope, sort);
+      wanted = sortOf(value);
+      return value;
+    };
+    const [x, y] = both(evaluateLeft, () => this.evaluate(right, scope, wanted));
+    if (x instanceof Transformation && y instanceof Transformation) return addTransformations(x, y, at);
+    if (x instanceof Transformation || y instanceof Transformation) {
+      // Most often an idx(…) is missing, so the language is blamed unless the context asks for one.
+      const blamed = sort ?? "transformation";
+      throw new Failure(wrongSort(sortOf(x) === blamed ? right.span : left.span, blamed));
+    }
+    return { language: addLanguages(x.language, y.language, at), alone: new Map([...x.alone, ...y.alone]) };
+  }
+
+  private rename({ term, source, target, span }: Term & { kind: "rename" }, scope: Scope): Value {
+    const value = this.evaluate(term, scope, target ? "transformation" : "language");
+    if (value instanceof Transformation !== Boolean(target)) {
+      throw new Failure(renamingSides({ ...span, start: term.span.end }, sortOf(value)));
+    }
+    const present = (language: Language, renaming: Renaming): Renaming => {
+      this.warnIfAbsent(renaming.span, "rename", oldName(renaming), language);
+      return renaming;
+    };
+    if (!(value instanceof Transformation)) {
+      return plain(
+        source.reduce((l, renaming) => renameLanguage(l, present(l, renaming)), asLanguage(value, term.span)),
+      );
+    }
+    const renamed = source.reduce((x, renaming) => renameSource(x, present(x.source, renaming)), value);
+    return (target ?? []).reduce((x, renaming) => renameTarget(x, present(x.target, renaming)), renamed);
+  }
+
+  private include(word: Word): Value {
+    const name = decodeString(word);
+    const from = word.span.source;
+    const source = this.files.open(name, from);
+    if (!source) throw new Failure(fileNotFound(word.span, name, this.files.namesNear(name, from)));
+    return this.file(source, word.span).value;
+  }
+
+  private sorted(term: Term, scope: Scope, sort: Sort): Value {
+    const value = this.evaluate(term, scope, sort);
+    if (sortOf(value) !== sort) throw new Failure(wrongSort(term.span, sort));
+    return value;
+  }
+
+  private language(term: Term, scope: Scope): Language {
+    return asLanguage(this.evaluate(term, scope, "language"), term.span);
+  }
+
+  private transformation(term: Term, scope: Scope): Transformation {
+    return this.sorted(term, scope, "transformation") as Transformation;
+  }
+
+  private warnIfAbsent(at: Span, verb: "remove" | "rename", name: string, language: Language): void {
+    const isThere =
+      language.productions.has(name) || language.tokens.has(name) || (verb === "rename" && language.names.has(name));
+    if (!isThere) this.warnings.push(nothingThere(at, verb, name, language));
+  }
+}
+
+function lookUp(name: string, at: Span, scope: Scope, sort: Sort | undefined): Value {
+  const named = scope.filter((binding) => binding.name === name);
+  const binding = named.findLast((each) => each.sort === sort) ?? named.at(-1);
+  if (!binding)
+    throw new Failure(
+      unboundVariable(
+        at,
+        name,
+        scope.map((each) => each.name),
+      ),
+    );
+  if (!binding.value) throw new Failure([]);
+  return binding.value;
+}
+
+function sortOf(value: Value): Sort {
+  return value instanceof Transformation ? "transformation" : "language";
+}
+
+function plain(language: Language): Declared {
+  return { language, alone: new Map() };
+}
+
+function asLanguage(value: Value, at: Span): Language {
+  if (value instanceof Transformation) throw new Failure(wrongSort(at, "language"));
+  if (value.alone.size > 0) throw new Failure(Array.from(value.alone.values(), nameAlone));
+  return value.language;
+}

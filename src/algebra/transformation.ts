@@ -1,0 +1,91 @@
+import { typeNotInTarget } from "../cata/errors.ts";
+import { parseTemplate, type RuleContext } from "../cata/template.ts";
+import { checkTokens } from "../cata/tokens.ts";
+import { type Mapping, type Rule, rule, Transformation } from "../cata/transformation.ts";
+import { Language } from "../grammar/language.ts";
+import type { Tree } from "../grammar/tree.ts";
+import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
+import { Failure, Faults, mapAll } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
+import { nearest } from "../text/words.ts";
+import { missingRules, strayRule, stringForTemplate, unknownInTyping } from "./errors.ts";
+import { continuing, onlyOnce } from "./language.ts";
+import { checkedTree } from "./tree.ts";
+
+/** `(| source -> target [typing] rules |)` */
+export function declareTransformation(
+  syntax: TransformationSyntax,
+  source: Language,
+  target: Language,
+  span: Span,
+): Transformation {
+  const typing = declareTyping(syntax, source, target);
+  const typeOf = (name: string): string => typing.get(name)?.type ?? name;
+  const faults = new Faults();
+  const once = onlyOnce();
+  const keyed = syntax.rules.map(keyer());
+  const written = new Set(keyed.map(({ key }) => key));
+  const unruled = new Set([...source.productions.keys()].filter((key) => !written.has(key)));
+  const untyped = new Set<string>();
+  const rules = new Map<string, Rule>();
+
+  for (const { key, head, right } of keyed) {
+    faults.attempt(() => {
+      const production = source.productions.get(key);
+      if (!production) {
+        const fault = strayRule(head.span, key, [...unruled]);
+        // A misspelled rule is one fault, not two.
+        unruled.delete(nearest(key, unruled) ?? "");
+        throw new Failure(fault);
+      }
+      once(`the rule for ${key}`, head.span);
+      const { nonterminal } = production;
+      if (target.names.has(typeOf(nonterminal))) {
+        rules.set(key, rule(production, rightSide(right, { production, target, typeOf }), head.span));
+      } else if (!untyped.has(nonterminal)) {
+        untyped.add(nonterminal);
+        const guess = nearest(nonterminal, target.names) ?? [...target.starts, ...target.firsts][0];
+        throw new Failure(typeNotInTarget(head.span, nonterminal, typeOf(nonterminal), guess));
+      }
+    });
+  }
+  const missing = [...source.productions.values()].filter(({ key }) => unruled.has(key));
+  if (missing.length > 0) faults.add(missingRules({ ...span, end: span.start + "(|".length }, missing));
+
+  // The rules that could be read are checked even if others could not.
+  const productions = new Map(Array.from(rules, ([key, { production }]) => [key, production]));
+  const covered = productions.size < source.productions.size ? new Language({ ...source, productions }) : source;
+  const transformation = new Transformation({ source: covered, target, typing, rules });
+  faults.attempt(() => checkTokens(transformation));
+  faults.throwIfAny();
+  return transformation;
+}
+
+function keyer(): (syntax: RuleSyntax) => RuleSyntax & { key: string } {
+  const nonterminalOf = continuing();
+  return (syntax: RuleSyntax): RuleSyntax & { key: string } => ({
+    ...syntax,
+    key: `${nonterminalOf(syntax.head)}.${syntax.head.name}`,
+  });
+}
+
+function declareTyping({ typing }: TransformationSyntax, source: Language, target: Language): Map<string, Mapping> {
+  const once = onlyOnce();
+  return new Map(
+    mapAll(typing, ([from, to]): [string, Mapping] => {
+      if (!source.names.has(from.text)) throw new Failure(unknownInTyping(from, "source", source));
+      if (!target.names.has(to.text)) throw new Failure(unknownInTyping(to, "target", target));
+      once(`the typing of ${from.text}`, from.span);
+      return [from.text, { type: to.text, span: from.span }];
+    }),
+  );
+}
+
+function rightSide(right: RuleSyntax["right"], context: RuleContext): Tree {
+  if (right.kind === "template") return parseTemplate(right.span, context);
+  const { target, typeOf, production } = context;
+  const type = typeOf(production.nonterminal);
+  if (right.kind === "text" && target.nonterminals.has(type))
+    throw new Failure(stringForTemplate(right.span, right.text));
+  return checkedTree(right, type, target, context);
+}

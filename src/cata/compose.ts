@@ -1,0 +1,64 @@
+import type { Language } from "../grammar/language.ts";
+import { sameProduction } from "../grammar/symbols.ts";
+import { exampleOutside } from "../regular/decide.ts";
+import { Failure, Faults } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
+import { apply } from "./apply.ts";
+import { coveredOtherwise, notCovered, ruleTooLarge, tokenDoesNotFit, tokenNotCovered } from "./errors.ts";
+import { checkTokens } from "./tokens.ts";
+import { type Mapping, type Rule, rule, Transformation } from "./transformation.ts";
+
+const RULE_SIZE_LIMIT: number = 2_000_000;
+
+/** `outer o inner`, as one transformation. */
+export function compose(outer: Transformation, inner: Transformation, operator: Span): Transformation {
+  checkIncluded(inner.target, outer.source, operator);
+  // Always fused from the left: where two layers cancel, the other order would keep other spacing.
+  return checkTokens(inner.layers.reduce((fused, layer) => fuse(fused, layer, operator), outer));
+}
+
+function fuse(outer: Transformation, inner: Transformation, operator: Span): Transformation {
+  const typing = new Map<string, Mapping>();
+  for (const name of inner.source.names) {
+    const middle = inner.typeOf(name);
+    const type = outer.typeOf(middle);
+    const span = (outer.typing.get(middle) ?? inner.typing.get(name))?.span ?? operator;
+    if (outer.target.names.has(type)) typing.set(name, { type, span });
+  }
+  const rules = new Map<string, Rule>();
+  for (const [key, first] of inner.rules) {
+    const span = first.isIdentity ? outer.ruleFor(first.production).span : first.span;
+    const fused = rule(first.production, apply(outer, first.tree), span);
+    if (fused.tree.size > RULE_SIZE_LIMIT) throw new Failure(ruleTooLarge(operator, fused, RULE_SIZE_LIMIT));
+    rules.set(key, fused);
+  }
+  const layers = [...outer.layers, ...inner.layers];
+  return new Transformation({ source: inner.source, target: outer.target, typing, rules, layers });
+}
+
+/** Fails unless every tree of `written` is a tree of `read`. */
+function checkIncluded(written: Language, read: Language, operator: Span): void {
+  const faults = new Faults();
+  const missing = [...written.productions.values()].filter(({ key }) => !read.productions.has(key));
+  if (missing.length > 0) faults.add(notCovered(operator, missing));
+  for (const [key, production] of written.productions) {
+    const other = read.productions.get(key);
+    if (other && !sameProduction(production, other)) faults.add(coveredOtherwise(operator, production, other));
+  }
+  for (const [name, token] of written.tokens) {
+    const other = read.tokens.get(name);
+    if (!written.used.has(name) && !read.used.has(name)) continue;
+    if (!other) {
+      if (missing.length === 0) faults.add(tokenNotCovered(operator, name, token.span));
+      continue;
+    }
+    const example = exampleOutside(token.pattern.regex, other.pattern.regex);
+    if (example === undefined) continue;
+    const notes = [
+      { span: token.span, message: `the right side writes this ${name}` },
+      { span: other.span, message: `the left side reads this ${name}` },
+    ];
+    faults.add(tokenDoesNotFit(operator, [name, name], example, notes));
+  }
+  faults.throwIfAny();
+}

@@ -1,0 +1,139 @@
+import { meetingAt } from "../grammar/errors.ts";
+import type { Language, Production, Slot } from "../grammar/language.ts";
+import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
+import { STATE_LIMIT, TOO_LARGE } from "../regular/decide.ts";
+import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
+import { count, enumerate, quote } from "../text/words.ts";
+import type { Rule, Transformation } from "./transformation.ts";
+
+export function slotType(slot: Slot): string {
+  return formatSymbol({ ...slot, spacing: "free" });
+}
+
+export function noSuchGap(at: Span, written: string, production: Production): Diagnostic {
+  const gaps = production.slots.map((slot, i) => `$${i + 1} is ${slotType(slot)}`);
+  return error(at, `there is no ${written}: ${production.key} has ${count(gaps.length, "gap")}`, {
+    notes: [{ span: production.span, message: "gaps count the names and lists here, but not the literals" }],
+    help: gaps.length > 0 ? enumerate(gaps, "and") : "write $$ for a dollar sign",
+  });
+}
+
+export function strayDollar(at: Span): Diagnostic {
+  return error(at, "a $ in a template must begin a gap", {
+    help: "write $1, $2, … for a gap, or $$ for a dollar sign",
+  });
+}
+
+export function typeNotInTarget(at: Span, name: string, type: string, guess: string | undefined): Diagnostic {
+  const message =
+    name === type
+      ? `the target has no ${name} for the source's ${name} to map to`
+      : `${name} maps to ${type}, which the target lacks`;
+  return error(at, message, {
+    help: `say what it becomes, with a typing behind the target: [${name} -> ${guess ?? "…"}]`,
+  });
+}
+
+export function listMayBeEmpty(at: Span, gaps: readonly number[], slot: Slot): Diagnostic {
+  const subject =
+    gaps.length > 0
+      ? `${enumerate(
+          gaps.map((index) => `$${index + 1}`),
+          "and",
+        )} may be`
+      : "the list is";
+  return error(at, `${subject} empty, but ${slotType(slot)} needs at least one element`, {
+    help: "add an element that is always there, or use a + list in the source",
+  });
+}
+
+export function tokenDoesNotFit(
+  at: Span,
+  [from, to]: readonly [string, string],
+  example: string | typeof TOO_LARGE,
+  notes: readonly Note[],
+): Diagnostic {
+  const reason =
+    example === TOO_LARGE
+      ? `comparing them passes the limit of ${STATE_LIMIT} automaton states`
+      : `it may be ${quote(example)}, which is no ${to} there`;
+  return error(at, `the token ${from} does not fit the token ${to} that it becomes: ${reason}`, {
+    notes,
+    help: `narrow the first pattern, or widen the second`,
+  });
+}
+
+export function tokenToNonterminal(at: Span, name: string, type: string, target: Language): Diagnostic {
+  return error(at, `the token ${name} maps to ${type}, which is a nonterminal`, {
+    notes: [{ span: target.placeOf(type), message: `${type} is defined here` }],
+    help: `map ${name} to a token of the target`,
+  });
+}
+
+export function textDoesNotFit(at: Span, text: string, name: string, language: Language): Diagnostic {
+  return error(at, `${quote(text)} is no ${name}`, {
+    notes: [{ span: language.placeOf(name), message: `${name} is defined here` }],
+  });
+}
+
+export function undefinedInTarget(at: Span, name: string, target: Language): Diagnostic {
+  return error(at, `this rule writes a ${name}, which the target uses but does not define`, {
+    notes: [{ span: target.placeOf(name), message: `${name} is used here` }],
+    help: `add a language that defines ${name} to the target`,
+  });
+}
+
+export function ruleConflict(first: Rule, second: Rule, operator: Span): Diagnostic {
+  const other = first.isIdentity ? "the other one leaves this production as it is" : "the other one is here";
+  return error(second.span, `${second.production.key} has two different rules`, {
+    notes: [{ span: first.span, message: other }, meetingAt(operator)],
+    help: "write << instead of + to let the right side's rule replace the left side's",
+  });
+}
+
+export function typingConflict(name: string, sides: readonly Transformation[], operator: Span): Diagnostic {
+  const [left, right] = sides.map((side) => side.typeOf(name));
+  return error(operator, `${name} maps to ${left} on the left, but to ${right} on the right`, {
+    notes: sides.map((side) => ({
+      span: side.typing.get(name)?.span ?? side.source.placeOf(name),
+      message: side.typing.has(name)
+        ? `it maps to ${side.typeOf(name)} here`
+        : "no typing lists it here, so it maps to itself",
+    })),
+    help: `give ${name} the same typing on both sides`,
+  });
+}
+
+export function notCovered(operator: Span, missing: readonly Production[]): Diagnostic {
+  const keys = missing.map(({ key }) => key);
+  const shown = keys.length > 6 ? [...keys.slice(0, 5), `${keys.length - 5} more`] : keys;
+  return error(operator, `the right side's target has ${enumerate(shown, "and")}, which the left side cannot read`, {
+    notes: [{ span: missing[0].span, message: `${keys[0]} is defined here` }],
+    help: "add rules for them to the left side; + idx(…) passes a language through unchanged",
+  });
+}
+
+export function coveredOtherwise(operator: Span, written: Production, read: Production): Diagnostic {
+  return error(operator, `the two sides disagree on ${written.key}`, {
+    notes: [
+      { span: written.span, message: `the right side writes ${formatProduction(written)}` },
+      { span: read.span, message: `the left side reads ${formatProduction(read)}` },
+    ],
+    help: "let both use one definition",
+  });
+}
+
+export function tokenNotCovered(operator: Span, name: string, place: Span): Diagnostic {
+  return error(operator, `the right side's target has the token ${name}, which the left side cannot read`, {
+    notes: [{ span: place, message: `${name} is defined here` }],
+    help: `define the token ${name} in the left side's source`,
+  });
+}
+
+export function ruleTooLarge(operator: Span, { production, span }: Rule, limit: number): Diagnostic {
+  return error(operator, `the fused rule for ${production.key} passes the limit of ${limit} nodes`, {
+    notes: [{ span, message: "it grows from this rule" }],
+    help: "a gap that a template uses twice doubles the size with each layer; bind it to a name in the target instead",
+  });
+}

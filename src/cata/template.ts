@@ -1,0 +1,86 @@
+import type { Language, Production, Slot } from "../grammar/language.ts";
+import { padded, subtrees, type Tree } from "../grammar/tree.ts";
+import { toAbstract } from "../parser/abstract.ts";
+import type { Input, InputGap } from "../parser/input.ts";
+import { parserFor } from "../parser/parser.ts";
+import { Failure, Faults } from "../text/diagnostic.ts";
+import { lastAtMost, type Span } from "../text/source.ts";
+import { nearest } from "../text/words.ts";
+import { listMayBeEmpty, noSuchGap, strayDollar, typeNotInTarget } from "./errors.ts";
+
+/** What the right side of a rule is read against. */
+export interface RuleContext {
+  readonly production: Production;
+  readonly target: Language;
+  typeOf(name: string): string;
+}
+
+/** The type of a gap, in the target's names. */
+export function gapType({ production, target, typeOf }: RuleContext, index: number, at: Span): Slot {
+  const slot: Slot | undefined = production.slots[index];
+  if (!slot) throw new Failure(noSuchGap(at, at.source.text.slice(at.start, at.end), production));
+  const name = typeOf(slot.name);
+  if (!target.names.has(name)) throw new Failure(typeNotInTarget(at, slot.name, name, nearest(name, target.names)));
+  return { ...slot, name };
+}
+
+/** The tree of the template whose text, between the quotes, is at `span`. */
+export function parseTemplate(span: Span, context: RuleContext): Tree {
+  const input = templateInput(span, context);
+  const { tree: parsed } = parserFor(context.target).parse(input, context.typeOf(context.production.nonterminal));
+  const { root } = parsed;
+  const tree = toAbstract(parsed, root, { spacing: true });
+  for (const each of subtrees(tree)) {
+    if (each.kind !== "node") continue;
+    for (const [i, slot] of each.production.slots.entries()) {
+      checkNotEmpty(each.args[i], slot, context.production, (index) => {
+        const gap = input.gaps?.find((candidate) => candidate.index === index);
+        return gap ? input.locate(gap.start, gap.end) : span;
+      });
+    }
+  }
+  return padded(input.text.slice(0, parsed.start(root.node)), tree, input.text.slice(parsed.end(root.node)));
+}
+
+/** A `+` list needs a part that cannot be empty. `source` is the production that the gaps belong to. */
+export function checkNotEmpty(
+  tree: Tree,
+  slot: Slot,
+  source: Production | undefined,
+  placeOf: (gap?: number) => Span,
+): void {
+  if (tree.kind !== "list" || slot.kind !== "list" || slot.repeat !== "+") return;
+  const optional = tree.parts.flatMap((part) => {
+    const gap = part.kind === "splice" ? source?.slots[part.index] : undefined;
+    return part.kind === "splice" && gap?.kind === "list" && gap.repeat !== "+" ? [part.index] : [];
+  });
+  if (optional.length === tree.parts.length) throw new Failure(listMayBeEmpty(placeOf(optional[0]), optional, slot));
+}
+
+/** Resolves `''` and `$$`, finds the gaps, and makes line ends `\n` so that a file's own do not matter. */
+function templateInput({ source, start, end }: Span, context: RuleContext): Input {
+  const faults = new Faults();
+  const gaps: InputGap[] = [];
+  // The offsets in the text behind each character that was dropped.
+  const dropped: number[] = [];
+  const text = source.text
+    .slice(start, end)
+    .replace(/''|\$\$|\r\n|\$\d*/g, (written: string, offset: number): string => {
+      const at = source.span(start + offset, start + offset + written.length);
+      const position = offset - dropped.length;
+      if (written === "$") {
+        faults.add(strayDollar(at));
+      } else if (/\d/.test(written)) {
+        const index = Number(written.slice(1)) - 1;
+        const slot = faults.attempt(() => gapType(context, index, at));
+        if (slot) gaps.push({ start: position, end: position + written.length, index, slot });
+      } else {
+        dropped.push(position + 1);
+        return written[1];
+      }
+      return written;
+    });
+  faults.throwIfAny();
+  const original = (offset: number): number => start + offset + lastAtMost(dropped, offset) + 1;
+  return { text, gaps, locate: (from: number, to: number): Span => source.span(original(from), original(to)) };
+}

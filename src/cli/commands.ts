@@ -1,0 +1,78 @@
+import { checkedTree } from "../algebra/tree.ts";
+import { identity, Transformation } from "../cata/transformation.ts";
+import { transpiler } from "../cata/transpiler.ts";
+import { formatTree } from "../grammar/format.ts";
+import { chooseStart } from "../grammar/start.ts";
+import { printConstant } from "../notation/print.ts";
+import { readTree } from "../notation/read.ts";
+import { toAbstract } from "../parser/abstract.ts";
+import { programInput } from "../parser/input.ts";
+import { parserFor } from "../parser/parser.ts";
+import { Failure } from "../text/diagnostic.ts";
+import { unparseTree } from "../unparser/unparser.ts";
+import type { Layout } from "../unparser/writer.ts";
+import { print, read, report, writeWhole } from "./io.ts";
+import { checkOutputs, type Destination, planJobs } from "./jobs.ts";
+import { type Loaded, languageOf, load, type TermOptions } from "./term.ts";
+
+export interface Options extends TermOptions, Destination {
+  readonly inputs: readonly string[];
+  readonly start?: string;
+  readonly layout?: Layout;
+  readonly json?: boolean;
+}
+
+export function run(options: Options): void {
+  const jobs = planJobs(options.inputs, options);
+  const { constant, span, files } = load(options);
+  checkOutputs(jobs, files);
+  const transformation = constant instanceof Transformation ? constant : identity(constant);
+  const start = chooseStart(transformation.source, options.start, span);
+  const transpile = transpiler(transformation, { start, layout: options.layout ?? "keep", warns: !options.quiet });
+  for (const job of jobs) {
+    try {
+      const { source, mark } = read(job.input);
+      const { output, warnings } = transpile(source);
+      report(warnings);
+      if (job.output === undefined) print(output);
+      else writeWhole(job.output, mark + output);
+    } catch (thrown) {
+      if (!(thrown instanceof Failure)) throw thrown;
+      report(thrown.diagnostics);
+      process.exitCode = 1;
+    }
+  }
+}
+
+export function reduce(options: Options): void {
+  const loaded = load(options);
+  deliver(printConstant(loaded.constant), options, loaded);
+}
+
+export async function parse(options: Options): Promise<void> {
+  const loaded = load(options);
+  const language = languageOf(loaded);
+  const start = chooseStart(language, options.start, loaded.span);
+  const { tree } = parserFor(language).parse(programInput(read(options.inputs[0]).source), start);
+  const format = options.json ? (await import("../notation/json.ts")).formatJsonTree : formatTree;
+  deliver(`${format(toAbstract(tree, tree.root))}\n`, options, loaded);
+}
+
+export async function unparse(options: Options): Promise<void> {
+  const loaded = load(options);
+  const language = languageOf(loaded);
+  const { source } = read(options.inputs[0]);
+  const syntax = /^\s*\{/.test(source.text)
+    ? (await import("../notation/json.ts")).readJsonTree(source)
+    : readTree(source);
+  // A tree says by itself what it is.
+  const own = syntax.kind === "node" ? language.productions.get(syntax.key)?.nonterminal : undefined;
+  const type = chooseStart(language, options.start ?? own ?? [...language.nonterminals.keys()][0], loaded.span);
+  deliver(unparseTree(checkedTree(syntax, type, language), type, language), options, loaded);
+}
+
+function deliver(text: string, { inputs: [input], output }: Options, { files }: Loaded): void {
+  checkOutputs([{ input, output }], files);
+  if (output === undefined) print(text);
+  else writeWhole(output, text);
+}

@@ -1,0 +1,110 @@
+import fs from "node:fs";
+import path from "node:path";
+import picomatch from "picomatch";
+import { error, Failure } from "../text/diagnostic.ts";
+import { attempt } from "./io.ts";
+import { UsageError } from "./usage.ts";
+
+/** One text to transform. Absent names stand for standard input and standard output. */
+export interface Job {
+  readonly input?: string;
+  readonly output?: string;
+}
+
+export interface Destination {
+  readonly output?: string;
+  readonly outDir?: string;
+  readonly include?: readonly string[];
+  readonly ext?: string;
+}
+
+/** Pairs each input with its output. */
+export function planJobs(inputs: readonly string[], { output, outDir, include, ext }: Destination): Job[] {
+  if (outDir === undefined) {
+    const folder = inputs.find(isFolder);
+    if (folder !== undefined) throw new UsageError(`${folder} is a folder, so say with --out-dir where its results go`);
+    if (output !== undefined && inputs.length > 1)
+      throw new UsageError("-o takes one input; use --out-dir for several");
+    return inputs.length === 0 ? [{ output }] : inputs.map((input) => ({ input, output }));
+  }
+  if (inputs.length === 0 || inputs.includes("-"))
+    throw new UsageError("--out-dir needs files or folders; use -o for standard input");
+  const matchers = include?.map((glob) => picomatch(glob, { dot: true, basename: !glob.includes("/") }));
+  const isIncluded = (file: string): boolean =>
+    matchers?.some((matches) => matches(file.replaceAll(path.sep, "/"))) ?? true;
+  const job = (input: string, relative: string): Job => ({
+    input,
+    output: path.join(outDir, withExtension(relative, ext)),
+  });
+  return inputs.flatMap((input) => {
+    if (!isFolder(input)) return [job(input, path.basename(input))];
+    const files = attempt(`read ${input}`, () =>
+      filesBelow(input, "", path.resolve(outDir), include !== undefined),
+    ).filter(isIncluded);
+    if (files.length === 0)
+      throw new Failure(error(undefined, `${input} holds no file${include ? " that --include picks" : "s"}`));
+    return files.map((file) => job(path.join(input, file), file));
+  });
+}
+
+/** Fails if an output would replace an input, one of the term's files, or another output. */
+export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[]): void {
+  const inputs = new Set([...termFiles, ...jobs.flatMap(({ input }) => input ?? [])].map(identityOf));
+  const writers = new Map<string, Job>();
+  for (const job of jobs) {
+    if (job.output === undefined) continue;
+    const identity = identityOf(job.output);
+    if (identity !== undefined && inputs.has(identity)) {
+      throw new Failure(
+        error(undefined, `${job.output} is an input, and is not overwritten`, {
+          help: "choose another place for the output",
+        }),
+      );
+    }
+    const other = writers.get(identity ?? path.resolve(job.output));
+    if (other) {
+      const help = "give the folder that holds both as the input, so that their paths are kept";
+      throw new Failure(
+        error(undefined, `${other.input} and ${job.input} would both be written to ${job.output}`, { help }),
+      );
+    }
+    writers.set(identity ?? path.resolve(job.output), job);
+  }
+}
+
+/** The same for every path and link to one file; undefined if there is no such file. */
+function identityOf(file: string): string | undefined {
+  try {
+    const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Sorted, and without the output folder. Hidden entries, such as `.git`, count only if globs do the picking. */
+function filesBelow(root: string, relative: string, outDir: string, withHidden: boolean): string[] {
+  const entries = fs
+    .readdirSync(path.join(root, relative), { withFileTypes: true })
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.flatMap((entry) => {
+    const file = path.join(relative, entry.name);
+    if (entry.name.startsWith(".") && !withHidden) return [];
+    if (entry.isDirectory())
+      return path.resolve(root, file) === outDir ? [] : filesBelow(root, file, outDir, withHidden);
+    return entry.isFile() || identityOf(path.join(root, file)) ? [file] : [];
+  });
+}
+
+function withExtension(file: string, extension: string | undefined): string {
+  if (extension === undefined) return file;
+  return file.slice(0, file.length - path.extname(file).length) + extension.replace(/^(?=[^.])/, ".");
+}
+
+function isFolder(file: string): boolean {
+  try {
+    return fs.statSync(file).isDirectory();
+  } catch {
+    return false;
+  }
+}

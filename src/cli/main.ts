@@ -1,0 +1,133 @@
+#!/usr/bin/env node
+import yargs, { type Argv, type Options as Flag } from "yargs";
+import { version } from "../../package.json";
+import { Failure } from "../text/diagnostic.ts";
+import { type Options, parse, reduce, run, unparse } from "./commands.ts";
+import { report } from "./io.ts";
+import { UsageError } from "./usage.ts";
+
+interface Command {
+  readonly name: string;
+  /** What may follow the term, in the syntax of yargs. */
+  readonly operand?: { readonly usage: string; readonly describe: string };
+  readonly summary: string;
+  readonly flags: Readonly<Record<string, Flag>>;
+  readonly examples: readonly (readonly [command: string, meaning: string])[];
+  perform(options: Options): void | Promise<void>;
+}
+
+function text(describe: string): Flag {
+  return { type: "string", requiresArg: true, describe };
+}
+
+const COMMON: Readonly<Record<string, Flag>> = {
+  e: text("The term itself, in place of its file"),
+  I: { ...text("A folder to look for files in; may be repeated"), array: true },
+  output: { ...text("Write to this file, not to standard output"), alias: "o" },
+  quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
+};
+const START: Flag = text("The nonterminal to begin with");
+
+const COMMANDS: readonly Command[] = [
+  {
+    name: "run",
+    operand: { usage: "[input..]", describe: "Files or folders; standard input if there is none" },
+    summary: "Transform files, folders or standard input",
+    flags: {
+      start: START,
+      layout: {
+        ...text("keep the input's spacing (the default), or one blank between tokens"),
+        choices: ["keep", "canonical"],
+      },
+      "out-dir": { ...text("Write one file for each input below this folder"), conflicts: "output" },
+      include: {
+        ...text("Take only a folder's files that match this glob; may be repeated"),
+        array: true,
+        implies: "out-dir",
+      },
+      ext: { ...text("Give the results this extension"), implies: "out-dir" },
+    },
+    examples: [
+      ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
+      ["banana run repeat2java.x src --out-dir out --include '*.java'", "The same for a folder"],
+    ],
+    perform: run,
+  },
+  {
+    name: "reduce",
+    summary: "Print a term as one constant that needs no other file",
+    flags: {},
+    examples: [["banana reduce repeat2java.x > out.cata", "Save the constant; run takes it as a term"]],
+    perform: reduce,
+  },
+  {
+    name: "parse",
+    operand: { usage: "[input]", describe: "The program; standard input if there is none" },
+    summary: "Print a program's tree",
+    flags: { start: START, json: { type: "boolean", describe: "Print JSON, not abstract syntax" } },
+    examples: [["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))']],
+    perform: parse,
+  },
+  {
+    name: "unparse",
+    operand: { usage: "[input]", describe: "A tree in abstract syntax or JSON; standard input if there is none" },
+    summary: "Print the program that a tree stands for",
+    flags: { start: text("The nonterminal that the tree must be") },
+    examples: [[`echo 'exp.var("x")' | banana unparse lambda.l`, "Prints x"]],
+    perform: unparse,
+  },
+];
+
+function describe(parser: Argv, { operand, flags, examples }: Command): Argv {
+  parser.positional("term", { type: "string", describe: "A .l, .x or .cata file, unless -e gives the term" });
+  if (operand) parser.positional("input", { type: "string", describe: operand.describe });
+  return parser.options({ ...COMMON, ...flags }).example(examples.map(([command, meaning]) => [command, meaning]));
+}
+
+function optionsOf(command: Command, given: Record<string, unknown> & { _: (string | number)[] }): Options {
+  for (const [name, flag] of Object.entries({ ...COMMON, ...command.flags })) {
+    if (!flag.array && Array.isArray(given[name]))
+      throw new UsageError(`${name.length > 1 ? "--" : "-"}${name} is given twice`);
+  }
+  // With -e, what yargs took for the term's file is the first input.
+  const inputs = [given.term ?? [], given.input ?? [], given._.slice(1)].flat().map(String);
+  const file = given.e === undefined ? inputs.shift() : undefined;
+  if (given.e === undefined && file === undefined) throw new UsageError("give a term: a file, or -e 'term'");
+  const most = !command.operand ? 0 : command.operand.usage.includes("..") ? Infinity : 1;
+  if (inputs.length > most) throw new UsageError(`${command.name} has no use for ${inputs[most]}`);
+  const term = file === undefined ? { text: String(given.e) } : { file };
+  return { ...given, term, inputs, folders: (given.I ?? []) as string[], quiet: Boolean(given.quiet) };
+}
+
+async function main(args: readonly string[]): Promise<void> {
+  const parser = yargs(args)
+    .scriptName("banana")
+    .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
+    .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "parse-positional-numbers": false })
+    .locale("en")
+    .version(version)
+    .alias("help", "h")
+    .wrap(Math.min(process.stdout.columns ?? 100, 100))
+    .demandCommand(1, "give a command")
+    .recommendCommands()
+    .strict()
+    .fail((message, thrown) => {
+      throw message ? new UsageError(message) : thrown;
+    });
+  for (const command of COMMANDS) {
+    parser.command(
+      `${command.name} [term] ${command.operand?.usage ?? ""}`.trim(),
+      command.summary,
+      (own) => describe(own, command),
+      (given) => command.perform(optionsOf(command, given)),
+    );
+  }
+  await parser.parseAsync();
+}
+
+main(process.argv.slice(2)).catch((thrown: unknown) => {
+  process.exitCode = thrown instanceof UsageError ? 2 : 1;
+  if (thrown instanceof Failure) report(thrown.diagnostics);
+  else if (thrown instanceof UsageError) process.stderr.write(`banana: ${thrown.message}\nSee banana --help.\n`);
+  else process.stderr.write(`banana: internal error: ${thrown}\nThis is a fault in banana, not in your files.\n`);
+});

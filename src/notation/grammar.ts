@@ -1,0 +1,278 @@
+import nearley from "nearley";
+import type { Repetition } from "../grammar/language.ts";
+import type { Renaming } from "../grammar/rename.ts";
+import { spanning } from "../text/source.ts";
+import { decodeString } from "./strings.ts";
+import type {
+  Declaration,
+  FunctionName,
+  Head,
+  Operator,
+  PatternSyntax,
+  RuleSyntax,
+  SymbolSyntax,
+  Term,
+  TreeSyntax,
+  Word,
+} from "./syntax.ts";
+
+// The notation's grammar for nearley. In a rule, `'x'` is a lexeme with that text, `%x` one of that type, and the
+// function gets one value for each symbol.
+
+const rules: nearley.ParserRule[] = [];
+
+function rule<Values extends unknown[]>(definition: string, build?: (...values: Values) => unknown): void {
+  const [name, , ...words] = definition.split(" ");
+  const symbols = words.map((word) =>
+    word[0] === "'" ? { literal: word.slice(1, -1) } : word[0] === "%" ? { type: word.slice(1) } : word,
+  );
+  rules.push({
+    name,
+    symbols,
+    postprocess: (values: unknown[]): unknown => (build ? build(...(values as Values)) : values[0]),
+  });
+}
+
+/** A list from its end. nearley builds each prefix of a list, so arrays would take quadratic time. */
+interface Chain<T> {
+  readonly last: T;
+  readonly rest?: Chain<T>;
+}
+
+/** Defines `name` as one or more `item`. */
+function many(name: string, item: string, separator?: string): void {
+  rule(`${name} → ${item}`, (last: unknown): Chain<unknown> => ({ last }));
+  rule(
+    [name, "→", name, separator, item].filter(Boolean).join(" "),
+    (rest: Chain<unknown>, ...more: unknown[]): Chain<unknown> => ({ rest, last: more.at(-1) }),
+  );
+  optional(name);
+}
+
+/** Defines `name?`. */
+function optional(name: string): void {
+  rule(`${name}? → ${name}`);
+  rule(`${name}? →`, (): undefined => undefined);
+}
+
+function items<T>(chain: Chain<T> | undefined): T[] {
+  const all: T[] = [];
+  for (let link = chain; link; link = link.rest) all.push(link.last);
+  return all.reverse();
+}
+
+function choice(name: string, ...options: string[]): void {
+  for (const option of options) rule(`${name} → ${option}`);
+}
+
+choice("name", "%word", "%zero");
+
+// Terms. An "open" term ends in a `let`, which reaches as far right as it can.
+
+function binary(left: Term, { text, span }: Word, right: Term): Term {
+  const operator = (text === "∘" ? "o" : text) as Operator;
+  return { kind: "binary", operator, at: span, left, right, span: spanning(left.span, right.span) };
+}
+
+choice("term", "sum", "openSum");
+choice("plus", "'+'", "'\\'", "'<<'");
+choice("after", "'o'", "'∘'");
+choice("binder", "'let'", "'letx'");
+choice("function", "'src'", "'tgt'", "'idx'");
+rule("sum → sum plus composition", binary);
+rule("sum → composition");
+rule("openSum → sum plus openComposition", binary);
+rule("openSum → openComposition");
+rule("composition → composition after renamed", binary);
+rule("composition → renamed");
+rule("openComposition → composition after let", binary);
+rule("openComposition → let");
+rule(
+  "let → binder %word '=' term 'in' term",
+  (binder: Word, name: Word, _: Word, value: Term, _in: Word, body: Term): Term => {
+    const sort = binder.text === "let" ? "language" : "transformation";
+    return { kind: "let", sort, name: name.text, value, body, span: spanning(binder.span, body.span) };
+  },
+);
+
+rule("renamed → atom");
+rule("renamed → renamed '[' renamings ']'", (term: Term, _: Word, source: Chain<Renaming>, close: Word): Term => {
+  return { kind: "rename", term, source: items(source), span: spanning(term.span, close.span) };
+});
+rule(
+  "renamed → renamed '[' renamings? '|' renamings? ']'",
+  (term: Term, _: Word, source: Chain<Renaming>, _bar: Word, target: Chain<Renaming>, close: Word): Term => {
+    return {
+      kind: "rename",
+      term,
+      source: items(source),
+      target: items(target),
+      span: spanning(term.span, close.span),
+    };
+  },
+);
+many("renamings", "renaming", "','");
+rule("renaming → name '/' name", (to: Word, _: Word, from: Word): Renaming => {
+  return { to: to.text, from: from.text, span: spanning(to.span, from.span) };
+});
+rule("renaming → name '/' fullHead", (to: Word, _: Word, { nonterminal, name, span }: Head): Renaming => {
+  return { to: to.text, from: name, nonterminal, span: spanning(to.span, span) };
+});
+
+rule("atom → %word", ({ text, span }: Word): Term => ({ kind: "variable", name: text, span }));
+rule("atom → %string", (name: Word): Term => ({ kind: "file", name, span: name.span }));
+rule("atom → %zero", ({ span }: Word): Term => ({ kind: "zero", span }));
+rule("atom → '∅'", ({ span }: Word): Term => ({ kind: "language", declarations: [], span }));
+rule("atom → '(' term ')'", (_: Word, term: Term): Term => term);
+rule("atom → function '(' term ')'", (name: Word, _: Word, argument: Term, close: Word): Term => {
+  return { kind: "call", name: name.text as FunctionName, argument, span: spanning(name.span, close.span) };
+});
+rule("atom → '{' declarations? '}'", (open: Word, declarations: Chain<Declaration>, close: Word): Term => {
+  return { kind: "language", declarations: items(declarations), span: spanning(open.span, close.span) };
+});
+rule(
+  "atom → '(|' term '->' term typing? rules? '|)'",
+  (
+    open: Word,
+    source: Term,
+    _: Word,
+    target: Term,
+    typing: Chain<[Word, Word]>,
+    all: Chain<RuleSyntax>,
+    close: Word,
+  ): Term => {
+    const span = spanning(open.span, close.span);
+    return { kind: "transformation", source, target, typing: items(typing), rules: items(all), span };
+  },
+);
+
+// Languages.
+
+rule("fullHead → name '.' name", (nonterminal: Word, _: Word, name: Word): Head => {
+  return { nonterminal: nonterminal.text, name: name.text, span: spanning(nonterminal.span, name.span) };
+});
+rule("head → fullHead");
+rule("head → '.' name", (dot: Word, name: Word): Head => ({ name: name.text, span: spanning(dot.span, name.span) }));
+
+many("declarations", "declaration");
+many("names", "name", "','");
+choice("tokenName", "name", "'$'");
+rule("declaration → head ':' symbols? ';'", (head: Head, _: Word, symbols: Chain<SymbolSyntax>): Declaration => {
+  return { kind: "production", head, symbols: items(symbols) };
+});
+rule("declaration → head ';'", (head: Head): Declaration => ({ kind: "production", head }));
+rule("declaration → tokenName '=' pattern ';'", (name: Word, _: Word, pattern: PatternSyntax): Declaration => {
+  return { kind: "token", name, pattern };
+});
+rule("declaration → tokenName ';'", (name: Word): Declaration => ({ kind: "token", name }));
+for (const kind of ["start", "first"] as const) {
+  rule(
+    `declaration → '@${kind}' names ';'`,
+    (_: Word, names: Chain<Word>): Declaration => ({ kind, names: items(names) }),
+  );
+}
+rule("declaration → '@label' name %string ';'", (_: Word, name: Word, label: Word): Declaration => {
+  return { kind: "label", name, label };
+});
+
+function repetition(name: Word, repeat: Word, separator?: Word): SymbolSyntax {
+  return { kind: "list", name: name.text, repeat: repeat.text as Repetition["repeat"], separator, spacing: "free" };
+}
+
+many("symbols", "spacedSymbol");
+choice("star", "'*'", "'+'");
+choice("suffix", "star", "'?'");
+rule("spacedSymbol → symbol");
+rule("spacedSymbol → '~' symbol", (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "glued" }));
+rule("spacedSymbol → '_' symbol", (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "spaced" }));
+rule("symbol → %string", (string: Word): SymbolSyntax => ({ kind: "literal", string, spacing: "free" }));
+rule("symbol → name", ({ text }: Word): SymbolSyntax => ({ kind: "name", name: text, spacing: "free" }));
+rule("symbol → name suffix", repetition);
+rule(
+  "symbol → '{' name %string '}' star",
+  (_: Word, name: Word, separator: Word, _close: Word, star: Word): SymbolSyntax => {
+    return repetition(name, star, separator);
+  },
+);
+
+// Patterns.
+
+function operation(name: string, kind: "difference" | "union" | "sequence", operand: string, operator?: string): void {
+  many(`${kind}Parts`, operand, operator);
+  rule(`${name} → ${kind}Parts`, (parts: Chain<PatternSyntax>): PatternSyntax => {
+    return parts.rest ? { kind, parts: items(parts) } : parts.last;
+  });
+}
+
+operation("pattern", "difference", "union", "'-'");
+operation("union", "union", "sequence", "'|'");
+operation("sequence", "sequence", "repeated");
+choice("counts", "suffix", "%counts");
+rule(
+  "repeated → repeated counts",
+  (body: PatternSyntax, counts: Word): PatternSyntax => ({ kind: "repeat", body, counts }),
+);
+rule("repeated → '(' pattern ')'", (_: Word, pattern: PatternSyntax): PatternSyntax => pattern);
+rule("repeated → name", (word: Word): PatternSyntax => ({ kind: "reference", word }));
+for (const kind of ["string", "class", "escape"] as const) {
+  rule(`repeated → %${kind}`, (word: Word): PatternSyntax => ({ kind, word }));
+}
+
+// Transformations. The first rule must name its nonterminal, or the target could end in that name.
+
+function ruleOf(head: Head, _: Word, right: RuleSyntax["right"]): RuleSyntax {
+  return { head, right };
+}
+
+many("mappings", "mapping", "','");
+rule("mapping → name '->' name", (from: Word, _: Word, to: Word): [Word, Word] => [from, to]);
+rule("typing → '[' mappings? ']'", (_: Word, mappings: unknown): unknown => mappings);
+optional("typing");
+rule("firstRule → fullHead '=' right ';'", ruleOf);
+rule("rule → head '=' right ';'", ruleOf);
+rule("rules → firstRule", (last: RuleSyntax): Chain<RuleSyntax> => ({ last }));
+rule("rules → rules rule", (rest: Chain<RuleSyntax>, last: RuleSyntax): Chain<RuleSyntax> => ({ rest, last }));
+optional("rules");
+rule("right → tree");
+rule("right → %template", ({ span }: Word): RuleSyntax["right"] => {
+  return { kind: "template", span: span.source.span(span.start + 1, span.end - 1) };
+});
+
+// Abstract syntax.
+
+function gapIndex({ text }: Word): number {
+  return Number(text.slice(1)) - 1;
+}
+
+many("trees", "tree", "','");
+many("parts", "part", "','");
+many("spaces", "%string", "','");
+rule("tree → bareTree");
+rule(
+  "tree → bareTree '@' '(' spaces ')'",
+  (tree: TreeSyntax, _: Word, _open: Word, spaces: Chain<Word>): TreeSyntax => {
+    return { ...tree, spaces: items(spaces).map(decodeString) };
+  },
+);
+rule("bareTree → fullHead", ({ nonterminal, name, span }: Head): TreeSyntax => {
+  return { kind: "node", key: `${nonterminal}.${name}`, children: [], span };
+});
+rule(
+  "bareTree → fullHead '(' trees? ')'",
+  ({ nonterminal, name, span }: Head, _: Word, trees: Chain<TreeSyntax>): TreeSyntax => {
+    return { kind: "node", key: `${nonterminal}.${name}`, children: items(trees), span };
+  },
+);
+rule("bareTree → '[' parts? ']'", (open: Word, parts: Chain<TreeSyntax>, close: Word): TreeSyntax => {
+  return { kind: "list", children: items(parts), span: spanning(open.span, close.span) };
+});
+rule("bareTree → %string", (word: Word): TreeSyntax => ({ kind: "text", text: decodeString(word), span: word.span }));
+rule("bareTree → %gap", (word: Word): TreeSyntax => ({ kind: "gap", index: gapIndex(word), span: word.span }));
+rule("part → tree");
+rule("part → %gap '->' tree", (word: Word, _: Word, body: TreeSyntax): TreeSyntax => {
+  return { kind: "each", index: gapIndex(word), children: [body], span: word.span };
+});
+
+export function grammarFor(start: "term" | "tree"): nearley.Grammar {
+  return nearley.Grammar.fromCompiled({ ParserRules: rules, ParserStart: start });
+}

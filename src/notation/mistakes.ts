@@ -1,0 +1,105 @@
+import { codePointAt, describeCharacter } from "../text/characters.ts";
+import { type Diagnostic, error } from "../text/diagnostic.ts";
+import type { Source } from "../text/source.ts";
+import { didYouMean, enumerate, quote, shorten } from "../text/words.ts";
+import type { Lexeme } from "./lexer.ts";
+
+/** A symbol of the notation's grammar that could have come next, and the rule that awaits it. */
+export interface Awaited {
+  readonly symbol: string | { readonly literal: string } | { readonly type: string };
+  readonly inside: string;
+}
+
+const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[] = [
+  [/^(term|composition|openComposition|renamed|let)$/, "a term"],
+  [/^(plus|after)$/, "an operator"],
+  [/^(name|names|word|fullHead|mapping|mappings)$/, "a name"],
+  [/^declaration/, "a declaration"],
+  [/^(symbols?|spacedSymbol)$/, "a symbol"],
+  [/^(pattern|union|sequence|repeated)$/, "a pattern"],
+  [/^renaming/, "a renaming such as New/Old"],
+  [/^rules?$/, "a rule"],
+  [/^right$/, "a 'template'"],
+  [/^(trees?|parts?)$/, "a tree"],
+  [/^(string|spaces)$/, "a string"],
+  [/^star$/, '"*" or "+"'],
+];
+
+const UNCLOSED: ReadonlyMap<string, [what: string, mend: string]> = new Map([
+  ['"', ["string", 'end it with " on the same line; write \\" for a quote inside it, and \\\\ for a backslash']],
+  ["/*", ["comment", "end it with */"]],
+]);
+
+/** The message for a syntax error in the notation at `lexemes[at]`, with a mend for the usual mistakes. */
+export function notationError(
+  source: Source,
+  lexemes: readonly Lexeme[],
+  at: number,
+  awaited: readonly Awaited[],
+): Diagnostic {
+  const found: Lexeme | undefined = lexemes[at];
+  const last: Lexeme | undefined = lexemes[at - 1];
+  const expected = [...new Set(awaited.flatMap(({ symbol }) => describe(symbol)))].slice(0, 4);
+  const expects = (words: string): boolean => expected.includes(words);
+  const unclosed = found && (UNCLOSED.get(found.text) ?? unclosedIn(found, expects));
+  if (unclosed) return error(found.span, `this ${unclosed[0]} is never closed`, { help: unclosed[1] });
+
+  const beganNext = found && [".", "="].includes(found.text) && expects('";"') && last?.type === "word";
+  const end = lexemes[at - (beganNext ? 2 : 1)]?.span.end ?? 0;
+  if (beganNext && lexemes[at - 2].text !== ":")
+    return error(source.span(end), 'expected ";" ahead of the next declaration');
+  const message = `expected ${expected.length > 0 ? enumerate(expected, "or") : "the end"}`;
+  if (!found) return error(source.span(end), `${message}, but the text ends`);
+  const isSingle = Array.from(found.text).length === 1;
+  const words = isSingle
+    ? describeCharacter(codePointAt(found.text, 0))
+    : shorten(found.type === "string" ? found.text : quote(found.text));
+  return error(found.span, `${message}, but found ${words}`, { help: mend(found, lexemes.slice(0, at), expects) });
+}
+
+function describe(symbol: Awaited["symbol"]): string[] {
+  if (typeof symbol !== "string" && "literal" in symbol) return [quote(symbol.literal)];
+  const name = typeof symbol === "string" ? symbol.replace("?", "") : symbol.type;
+  return DESCRIPTIONS.filter(([symbols]) => symbols.test(name)).map(([, description]) => description);
+}
+
+function unclosedIn({ text }: Lexeme, expects: (words: string) => boolean): [string, string] | undefined {
+  if (text === "'" && expects("a 'template'")) return ["template", "end it with '; write '' for a quote inside it"];
+  if (text === "[" && expects("a pattern")) return ["class", "end it with ] on the same line"];
+  return undefined;
+}
+
+function mend(
+  { text, type }: Lexeme,
+  before: readonly Lexeme[],
+  expects: (words: string) => boolean,
+): string | undefined {
+  const [earlier, last]: (Lexeme | undefined)[] = [before.at(-2), before.at(-1)];
+  if (/^[‘’“”]$/.test(text)) return "type straight quotes: \" around a literal, and ' around a template";
+  if (type === "directive")
+    return didYouMean(text, ["@start", "@first", "@label"]) ?? "there are @start, @first and @label";
+  if (text === ":" && expects('"."') && expects('"="'))
+    return `a production needs a name of its own: ${last?.text}.name : … ;`;
+  if (text === "=" && expects('":"')) return 'a production is written with ":", and a token or a rule with "="';
+  if (text === ":" && expects('"="')) return 'a rule is written with "=", and a production with ":"';
+  if (expects("a symbol")) {
+    if (text === "|") return "each alternative is a production with a name of its own: N.a : … ; .b : … ;";
+    if (text === "'") return 'a literal stands in double quotes: "…"';
+    if (text === "(") return "symbols cannot be grouped; give the group a nonterminal of its own";
+    if (text === "[") return "a class belongs in a token: define Name = […] ; and use its name here";
+    if ("?*+".includes(text) && last?.type === "string")
+      return `${text} follows a name; give the literal a nonterminal of its own`;
+    if (type === "mark" && text !== ".") return `to match this character, put it in quotes: ${quote(text)}`;
+  }
+  if (text === "." && expects("a pattern")) return 'write [^] for any character, or "." for a dot';
+  if (text === "." && last?.type === "word" && expects("an operator")) {
+    const isRule = expects("a rule");
+    return isRule
+      ? "the first rule names its nonterminal: N.p = '…' ;"
+      : 'a file\'s name stands in quotes, "name.l", and declarations in braces, { … }';
+  }
+  if (text === "=" && before.length === 1) return "a language's declarations stand in braces: { … }";
+  if (text === "(" && last?.type === "word" && earlier?.text !== ".")
+    return didYouMean(last.text, ["idx", "src", "tgt"]);
+  return text === "}" && expects('";"') ? 'the last declaration ends in ";" too' : undefined;
+}

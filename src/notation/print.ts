@@ -1,0 +1,53 @@
+import { readableTemplate } from "../cata/spelling.ts";
+import { type Rule, Transformation } from "../cata/transformation.ts";
+import { formatSpacedTree } from "../grammar/format.ts";
+import type { Language } from "../grammar/language.ts";
+import { formatProduction } from "../grammar/symbols.ts";
+import { quote } from "../text/words.ts";
+
+export const FORMAT_VERSION: number = 1;
+
+/** A constant as a file that stands alone. Everything in it is sorted, so that equal constants print alike. */
+export function printConstant(constant: Language | Transformation): string {
+  const lines = constant instanceof Transformation ? transformationLines(constant) : languageLines(constant);
+  return `// banana-cata ${FORMAT_VERSION}\n${lines.join("\n")}\n`;
+}
+
+function languageLines({ starts, firsts, labels, tokens, productions }: Language): string[] {
+  const candidates = (directive: string, names: ReadonlySet<string>): string[] =>
+    names.size > 0 ? [`${directive} ${[...names].sort().join(", ")} ;`] : [];
+  const declarations = [
+    ...candidates("@start", starts),
+    ...candidates("@first", firsts),
+    ...Array.from(labels, ([name, label]) => `@label ${name} ${quote(label)} ;`),
+    ...Array.from(tokens, ([name, { pattern }]) => `${name} = ${pattern.printed} ;`),
+    ...Array.from(productions.values(), formatProduction),
+  ];
+  return declarations.length > 0 ? ["{", ...indented(declarations), "}"] : ["{}"];
+}
+
+function transformationLines(transformation: Transformation): string[] {
+  const { source, target, typing, rules } = transformation;
+  const mappings = [...typing.keys()].sort().map((name) => `${name} -> ${transformation.typeOf(name)}`);
+  return [
+    "(|",
+    ...indented([
+      ...languageLines(source),
+      "->",
+      ...languageLines(target),
+      ...(mappings.length > 0 ? [`[${mappings.join(", ")}]`] : []),
+      ...Array.from(rules.values(), (rule) => `${rule.production.key} = ${rightSide(rule, transformation)} ;`),
+    ]),
+    "|)",
+  ];
+}
+
+/** A template where that reads back as the rule; abstract syntax always does. */
+function rightSide(rule: Rule, owner: Transformation): string {
+  const template = rule.isIdentity ? undefined : readableTemplate(rule, owner);
+  return template === undefined ? formatSpacedTree(rule.tree) : `'${template}'`;
+}
+
+function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}

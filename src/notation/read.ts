@@ -1,0 +1,86 @@
+import nearley from "nearley";
+import { type Diagnostic, Failure } from "../text/diagnostic.ts";
+import type { Source } from "../text/source.ts";
+import { laterVersion } from "./errors.ts";
+import { grammarFor } from "./grammar.ts";
+import { type Lexeme, lex } from "./lexer.ts";
+import { type Awaited, notationError } from "./mistakes.ts";
+import { FORMAT_VERSION } from "./print.ts";
+import type { Term, TreeSyntax } from "./syntax.ts";
+
+const MOST_ERRORS: number = 10;
+
+export function readTerm(source: Source): Term {
+  const version = /^\/\/ banana-cata (\d+)/.exec(source.text);
+  if (version && Number(version[1]) > FORMAT_VERSION) {
+    throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
+  }
+  return read(source, "term") as Term;
+}
+
+export function readTree(source: Source): TreeSyntax {
+  return read(source, "tree") as TreeSyntax;
+}
+
+/** After an error inside a declaration or a rule, reads again without it, to find the errors in the others too. */
+function read(source: Source, start: "term" | "tree"): unknown {
+  const errors: Diagnostic[] = [];
+  for (let lexemes: Lexeme[] | undefined = lex(source); lexemes && errors.length < MOST_ERRORS; ) {
+    const outcome = parse(lexemes, start);
+    if ("result" in outcome) {
+      if (errors.length === 0) return outcome.result;
+      break;
+    }
+    const isFollowUp = errors.length > 0 && !outcome.awaited.some(({ inside }) => ITEMS.includes(inside));
+    if (!isFollowUp) errors.push(notationError(source, lexemes, outcome.stuckAt, outcome.awaited));
+    lexemes = isFollowUp ? undefined : withoutItem(lexemes, outcome.stuckAt);
+  }
+  throw new Failure(errors);
+}
+
+const ITEMS: readonly string[] = ["declaration", "declarations", "rule", "head", "fullHead", "symbol", "repeated"];
+
+function withoutItem(lexemes: readonly Lexeme[], at: number): Lexeme[] | undefined {
+  const opensLanguage = (lexeme: Lexeme, i: number): boolean =>
+    lexeme.text === "{" && lexemes[i + 2]?.type !== "string";
+  const before = lexemes.findLastIndex((lexeme, i) => i < at && (lexeme.text === ";" || opensLanguage(lexeme, i)));
+  const end = lexemes.findIndex((lexeme, i) => i >= at && lexeme.text === ";");
+  return before < 0 || end < 0 ? undefined : lexemes.toSpliced(before + 1, end - before);
+}
+
+/** The parts of nearley's parser that its type declarations leave out. */
+interface Internals {
+  current: number;
+  table: { states: { rule: nearley.Rule; dot: number; reference: number; isComplete: boolean }[] }[];
+  reportError(): string;
+}
+
+class Stuck extends Error {}
+
+function parse(
+  lexemes: readonly Lexeme[],
+  start: "term" | "tree",
+): { result: unknown } | { stuckAt: number; awaited: Awaited[] } {
+  let next = 0;
+  const lexer = { reset: (): void => {}, next: (): Lexeme | undefined => lexemes[next++], save: (): object => ({}) };
+  const parser = new nearley.Parser(grammarFor(start), { lexer: lexer as unknown as nearley.Lexer });
+  const internals = parser as unknown as Internals;
+  // Its own report takes long to make, and is written for the authors of grammars.
+  internals.reportError = (): never => {
+    throw new Stuck();
+  };
+  try {
+    parser.feed("");
+    if (parser.results.length > 0) return { result: parser.results[0] };
+  } catch (thrown) {
+    if (!(thrown instanceof Stuck)) throw thrown;
+  }
+  const awaited = internals.table[internals.current].states
+    .filter(({ dot, isComplete }) => dot > 0 && !isComplete)
+    .sort((a, b) => a.reference - b.reference)
+    .map(({ rule, dot }) => ({ symbol: rule.symbols[dot], inside: rule.name }));
+  return {
+    stuckAt: internals.current,
+    awaited: internals.current === 0 ? [{ symbol: start, inside: start }] : awaited,
+  };
+}

@@ -1,0 +1,86 @@
+import type { Repetition, Spacing } from "../grammar/language.ts";
+import type { Renaming } from "../grammar/rename.ts";
+import type { Span } from "../text/source.ts";
+
+// The notation as it was written: nothing here has been checked, and strings still have their quotes and escapes.
+
+export interface Word {
+  readonly text: string;
+  readonly span: Span;
+}
+
+export type Sort = "language" | "transformation";
+export type Operator = "+" | "\\" | "<<" | "o";
+export type FunctionName = "src" | "tgt" | "idx";
+
+export type Term = { readonly span: Span } & (
+  | { readonly kind: "language"; readonly declarations: readonly Declaration[] }
+  | TransformationSyntax
+  | { readonly kind: "zero" }
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "file"; readonly name: Word }
+  | {
+      readonly kind: "binary";
+      readonly operator: Operator;
+      readonly at: Span;
+      readonly left: Term;
+      readonly right: Term;
+    }
+  | { readonly kind: "call"; readonly name: FunctionName; readonly argument: Term }
+  /** `target` is absent without a bar. */
+  | {
+      readonly kind: "rename";
+      readonly term: Term;
+      readonly source: readonly Renaming[];
+      readonly target?: readonly Renaming[];
+    }
+  | { readonly kind: "let"; readonly sort: Sort; readonly name: string; readonly value: Term; readonly body: Term }
+);
+
+export interface TransformationSyntax {
+  readonly kind: "transformation";
+  readonly source: Term;
+  readonly target: Term;
+  readonly typing: readonly (readonly [from: Word, to: Word])[];
+  readonly rules: readonly RuleSyntax[];
+}
+
+/** `N.p`, or `.p` for the same nonterminal as before. */
+export interface Head {
+  readonly nonterminal?: string;
+  readonly name: string;
+  readonly span: Span;
+}
+
+/** A production without `symbols`, or a token without `pattern`, is a name alone. */
+export type Declaration =
+  | { readonly kind: "production"; readonly head: Head; readonly symbols?: readonly SymbolSyntax[] }
+  | { readonly kind: "token"; readonly name: Word; readonly pattern?: PatternSyntax }
+  | { readonly kind: "start" | "first"; readonly names: readonly Word[] }
+  | { readonly kind: "label"; readonly name: Word; readonly label: Word };
+
+export type SymbolSyntax = { readonly spacing: Spacing } & (
+  | { readonly kind: "literal"; readonly string: Word }
+  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "list"; readonly name: string; readonly repeat: Repetition["repeat"]; readonly separator?: Word }
+);
+
+export type PatternSyntax =
+  | { readonly kind: "string" | "class" | "escape" | "reference"; readonly word: Word }
+  | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly PatternSyntax[] }
+  | { readonly kind: "repeat"; readonly body: PatternSyntax; readonly counts: Word };
+
+export interface RuleSyntax {
+  readonly head: Head;
+  readonly right: TreeSyntax | { readonly kind: "template"; readonly span: Span };
+}
+
+/** Abstract syntax. Unlike above, its strings are decoded, since they may come from JSON. */
+export type TreeSyntax = { readonly span: Span; readonly spaces?: readonly string[] } & (
+  | { readonly kind: "node"; readonly key: string; readonly children: readonly TreeSyntax[] }
+  | { readonly kind: "list"; readonly children: readonly TreeSyntax[] }
+  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "gap"; readonly index: number }
+  /** `$1 -> body`, whose one child is the body. */
+  | { readonly kind: "each"; readonly index: number; readonly children: readonly TreeSyntax[] }
+);

@@ -1,0 +1,83 @@
+import type { ParseTree } from "../parser/parse-tree.ts";
+import type { Trust } from "./seams.ts";
+import type { Writer } from "./writer.ts";
+
+/** No token of interest is made of more neighbouring tokens than this. */
+const TAIL: number = 4;
+
+/** Writes parts of the input as they are. Parts that were neighbours there are gathered into one slice. */
+export class Copier {
+  /** The offset from which a copy would continue the last one; -1 after anything else was written. */
+  private resumeAt: number = -1;
+  /** Text that has been gathered but not yet written; whitespace follows it up to `resumeAt`. */
+  private from: number = 0;
+  private to: number = 0;
+  private readonly trust: Trust;
+
+  /** `novel` is what the target's lexicon has and the source's lacks; `typing` maps the source's token names. */
+  constructor(
+    private readonly tree: ParseTree,
+    private readonly writer: Writer,
+    private readonly novel: ReadonlySet<number>,
+    private readonly typing: (name: string) => string,
+  ) {
+    this.trust = (crossing: ReadonlySet<number>): boolean => ![...crossing].some((index) => novel.has(index));
+  }
+
+  copy(start: number, end: number): void {
+    const continues = this.resumeAt === start;
+    if (continues && this.novel.size === 0) {
+      this.writer.markProgress();
+    } else {
+      this.flush();
+      const [lastStarts, lastName] = this.tail(start, end);
+      this.writer.tokens(
+        this.tree.input.text.slice(start, end),
+        lastStarts,
+        lastName,
+        continues ? this.trust : undefined,
+      );
+      this.from = end;
+    }
+    this.to = end;
+    this.resumeAt = end;
+  }
+
+  copySpace(start: number, end: number): void {
+    if (this.resumeAt === start) {
+      this.resumeAt = end;
+    } else {
+      this.flush();
+      this.space(this.tree.input.text.slice(start, end));
+    }
+  }
+
+  /** Asks for some of the input's whitespace, piece by piece if the target may not admit it all. */
+  space(text: string): void {
+    if (!this.novel.has(0)) this.writer.space(text);
+    else for (const piece of this.tree.tables.whitespace.split(text)) this.writer.space(piece);
+  }
+
+  /** Must come before anything else is written. */
+  flush(): void {
+    if (this.resumeAt < 0) return;
+    const { text } = this.tree.input;
+    if (this.from < this.to) this.writer.append(text.slice(this.from, this.to), ...this.tail(this.from, this.to));
+    this.space(text.slice(this.to, this.resumeAt));
+    this.resumeAt = -1;
+  }
+
+  /** The starts, counted from `start`, of the last tokens with no whitespace between them, and the last one's name. */
+  private tail(start: number, end: number): [number[], string | undefined] {
+    const { tree } = this;
+    const last = tree.tokenAt(end - 1) as number;
+    const starts = [tree.start(last)];
+    while (starts.length < TAIL && starts[0] > start) {
+      const token = tree.tokenAt(starts[0] - 1) as number;
+      if (tree.end(token) < starts[0]) break;
+      starts.unshift(tree.start(token));
+    }
+    const meaning = tree.meaning(tree.symbol(last));
+    return [starts.map((each) => each - start), meaning.kind === "token" ? this.typing(meaning.name) : undefined];
+  }
+}

@@ -1,0 +1,69 @@
+import type { Language, Production } from "../grammar/language.ts";
+import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
+import type { Tables } from "../parser/tables.ts";
+import type { Piece } from "./pieces.ts";
+
+export interface Template {
+  readonly pieces: readonly Piece[];
+  /** The indexes of the gaps that it writes. */
+  readonly used: ReadonlySet<number>;
+  /** Whether its text reads back as its tree, so that its own tokens need not be moved apart. */
+  isReadable(): boolean;
+}
+
+/** What the unparser needs to know of a transformation. */
+export interface Rewriting {
+  readonly target: Language;
+  typeOf(name: string): string;
+  changes(production: Production): boolean;
+  templateFor(production: Production): Template;
+}
+
+const NO_PRODUCTIONS: readonly Production[] = [];
+
+/** Finds the parts of a parse tree that a rewriting changes. */
+export class Changes {
+  private readonly changedRules: Uint8Array;
+  private readonly changesChains: boolean;
+  private readonly chains: Map<number, readonly Production[]> = new Map();
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly rewriting: Rewriting,
+  ) {
+    const { rules } = tables.grammar;
+    this.changedRules = Uint8Array.from(rules, ({ production }) => Number(production && rewriting.changes(production)));
+    this.changesChains = rules.some(({ isChain, index }) => isChain && this.changedRules[index]);
+  }
+
+  /** The changed ones among the chain productions from `slot` down to `symbol`. */
+  inChain(slot: number, symbol: number): readonly Production[] {
+    if (!this.changesChains) return NO_PRODUCTIONS;
+    const key = slot * this.tables.grammar.symbols.length + symbol;
+    let changed = this.chains.get(key);
+    if (!changed) {
+      changed = this.tables.chains.productions(slot, symbol).filter((each) => this.rewriting.changes(each));
+      this.chains.set(key, changed);
+    }
+    return changed;
+  }
+
+  /** Marks, at `node / NODE_SIZE`, each node that is changed or holds a change. */
+  mark(tree: ParseTree): Uint8Array {
+    const { nodes } = tree;
+    const { rules } = this.tables.grammar;
+    const marks = new Uint8Array(nodes.length / NODE_SIZE);
+    for (let node = nodes.length - NODE_SIZE; node >= 0; node -= NODE_SIZE) {
+      const kind = nodes[node + KIND];
+      if (kind < 0) continue;
+      const { rhs } = rules[kind];
+      let marked = this.changedRules[kind];
+      for (let i = 0, child = nodes[node + FIRST_CHILD]; i < rhs.length; i++, child += NODE_SIZE) {
+        marked |= marks[child / NODE_SIZE];
+        if (this.changesChains && this.inChain(rhs[i], tree.symbol(child)).length > 0) marked = 1;
+      }
+      marks[node / NODE_SIZE] = marked;
+    }
+    return marks;
+  }
+}

@@ -1,0 +1,109 @@
+import type { Spacing } from "../grammar/language.ts";
+import { isBlank } from "../text/characters.ts";
+import { error, Failure } from "../text/diagnostic.ts";
+import type { Lexicon } from "./lexicon.ts";
+import { Seams, type Trust } from "./seams.ts";
+
+export type Layout = "keep" | "canonical";
+
+const OUTPUT_LIMIT: number = 2 ** 28;
+const ONE_TOKEN: readonly number[] = [0];
+
+/** Joins tokens into text. Whitespace is only a wish until the next token shows what the language allows. */
+export class Writer {
+  /** Grows with each token, so that a caller can tell whether something wrote any. */
+  progress: number = 0;
+  private readonly seams: Seams;
+  private readonly demands: Spacing[] = [];
+  private wanted: string = "";
+  /** The whitespace ahead of something that turned out empty; it competes with the whitespace behind. */
+  private passed: string | undefined;
+  private readonly chunks: string[] = [];
+  private parts: string[] = [];
+  private length: number = 0;
+
+  constructor(
+    private readonly lexicon: Lexicon,
+    private readonly layout: Layout,
+    readonly lineEnd: string = "\n",
+  ) {
+    this.seams = new Seams(lexicon, lineEnd);
+  }
+
+  token(text: string, name?: string, trust?: Trust): void {
+    this.tokens(text, ONE_TOKEN, name, trust);
+  }
+
+  /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `Seams.pass`. */
+  tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
+    const wanted = this.takeWanted(this.length === 0 ? "" : " ");
+    const space = this.demands.includes("glued") ? "" : this.seams.choose(wanted, text, this.demands.length > 0, trust);
+    // Comments that cannot stand here move on to the next seam.
+    if (isBlank(space) && !isBlank(wanted)) this.wanted = wanted;
+    if (space !== "") this.append(space);
+    this.append(text, lastStarts, lastName);
+    this.markProgress();
+  }
+
+  /** Writes text with no regard for the seam ahead of it. */
+  append(text: string, lastStarts?: readonly number[], lastName?: string): void {
+    this.seams.pass(text, lastStarts, lastName);
+    this.length += text.length;
+    if (this.length > OUTPUT_LIMIT) {
+      const help = "a gap that a template uses twice doubles the output with each level of nesting";
+      throw new Failure(error(undefined, `the output passes the limit of ${OUTPUT_LIMIT} characters`, { help }));
+    }
+    if (this.parts.push(text) < 4096) return;
+    this.chunks.push(this.parts.join(""));
+    this.parts = [];
+  }
+
+  markProgress(): void {
+    this.progress++;
+    if (this.demands.length > 0) this.demands.length = 0;
+  }
+
+  /** Asks for whitespace; what the language does not admit becomes the nearest that it does. */
+  space(text: string): void {
+    if (this.layout !== "keep" || text === "") return;
+    const { whitespace } = this.lexicon;
+    const substitutes = text === "\r" ? [] : text.includes("\n") ? [this.lineEnd, "\n", " "] : [" "];
+    const admitted = [text, ...substitutes].find((each) => whitespace.admits(each)) ?? "";
+    const entersLineComment = !isBlank(admitted) && !isBlank(this.wanted) && whitespace.admits(`${this.wanted}x`);
+    this.wanted += entersLineComment && !/^\s*\n/.test(admitted) ? this.lineEnd + admitted : admitted;
+  }
+
+  passEmpty(): void {
+    this.passed = this.takeWanted("");
+  }
+
+  dropBlanks(): void {
+    if (isBlank(this.wanted)) this.wanted = "";
+  }
+
+  demand(spacing: Spacing): void {
+    this.demands.push(spacing);
+  }
+
+  /** If a token came since the matching demand, there is nothing left to release. */
+  release(): void {
+    this.demands.pop();
+  }
+
+  finish(): string {
+    const wanted = this.takeWanted("\n");
+    const space = this.seams.choose(wanted, "", false);
+    if (this.layout === "keep" || space === wanted) this.append(space);
+    return this.chunks.join("") + this.parts.join("");
+  }
+
+  private takeWanted(canonical: string): string {
+    const { passed, wanted } = this;
+    this.passed = undefined;
+    this.wanted = "";
+    if (this.layout === "canonical") return canonical;
+    if (passed === undefined) return wanted;
+    if (!isBlank(passed + wanted)) return passed + wanted;
+    return [wanted, passed].find((each) => each.includes("\n")) ?? (wanted.length < passed.length ? wanted : passed);
+  }
+}
