@@ -1,0 +1,533 @@
+// Java 21, as an unambiguous context-free grammar. docs/java.md says where to extend it.
+//
+// The facts are those of The Java Language Specification, Java SE 21 Edition. What a compiler checks after parsing,
+// such as which modifier suits which declaration, is not checked here.
+{
+  @start CompilationUnit ;
+
+  // What syntax errors call things.
+  @label Id              "a name" ;
+  @label Name            "a name" ;
+  @label Exp             "an expression" ;
+  @label Operand         "an expression" ;
+  @label Initializer     "an expression" ;
+  @label Stm             "a statement" ;
+  @label ClosedStm       "a statement" ;
+  @label BlockStm        "a statement" ;
+  @label Type            "a type" ;
+  @label AnnotatedType   "a type" ;
+  @label TypeArgument    "a type" ;
+  @label ElementType     "a type" ;
+  @label Result          "a type" ;
+  @label Member          "a member" ;
+  @label Modifier        "a modifier" ;
+  @label VariableModifier "a modifier" ;
+  @label Declarator      "a name" ;
+  @label Parameter       "a parameter" ;
+  @label TopLevel        "a class" ;
+  @label CaseConstant    "a constant" ;
+  @label Pattern         "a pattern" ;
+  @label StringLiteral   "a string" ;
+  @label CharLiteral     "a character" ;
+
+  // ---------------------------------------------------------------- Files
+
+  CompilationUnit.types  : Package? Import* TopLevel* ;
+                 .module : Import* Annotation* Open? "module" Name "{" Directive* "}" ;
+
+  Package.package : Annotation* "package" Name ";" ;
+
+  Import.type      : "import" Name ";" ;
+        .all       : "import" Name "." "*" ";" ;
+        .static    : "import" "static" Name "." Id ";" ;
+        .staticAll : "import" "static" Name "." "*" ";" ;
+
+  TopLevel.type  : TypeDeclaration ;
+          .empty : ";" ;
+
+  Open.open : "open" ;
+
+  Directive.requires : "requires" RequiresModifier* Name ";" ;
+           .exports  : "exports" Name Recipients? ";" ;
+           .opens    : "opens" Name Recipients? ";" ;
+           .uses     : "uses" Name ";" ;
+           .provides : "provides" Name "with" {Name ","}+ ";" ;
+
+  RequiresModifier.transitive : "transitive" ;
+                  .static     : "static" ;
+
+  Recipients.to : "to" {Name ","}+ ;
+
+  // Whether a.b is a package, a type or a field depends on declarations, so all three are a Name.
+  Name.simple    : Id ;
+      .qualified : Name "." Id ;
+
+  // ---------------------------------------------------------------- Classes
+
+  TypeDeclaration
+    .class      : Modifier* "class" Id TypeParameters? Superclass? Implements? Permits? ClassBody ;
+    .interface  : Modifier* "interface" Id TypeParameters? Superinterfaces? Permits? ClassBody ;
+    .record     : Modifier* "record" Id TypeParameters? Parameters Implements? ClassBody ;
+    .enum       : Modifier* "enum" Id Implements? "{" {EnumConstant ","}* Comma? EnumMembers? "}" ;
+    .annotation : Modifier* "@" "interface" Id ClassBody ;
+
+  Superclass.extends      : "extends" AnnotatedType ;
+  Superinterfaces.extends : "extends" {AnnotatedType ","}+ ;
+  Implements.implements   : "implements" {AnnotatedType ","}+ ;
+  Permits.permits         : "permits" {Name ","}+ ;
+
+  EnumConstant.constant : Annotation* Id Arguments? ClassBody? ;
+  EnumMembers.members   : ";" Member* ;
+  Comma.comma           : "," ;
+
+  ClassBody.body : "{" Member* "}" ;
+
+  Member.field              : Modifier* Type {Declarator ","}+ ";" ;
+        .method             : Modifier* MethodGenerics? Result Id Parameters Dimension* Throws? MethodBody ;
+        .constructor        : Modifier* TypeParameters? Id Parameters Throws? ConstructorBody ;
+        .compactConstructor : Modifier* Id Block ;
+        .initializer        : Block ;
+        .staticInitializer  : "static" Block ;
+        .type               : TypeDeclaration ;
+        .empty              : ";" ;
+
+  Modifier.annotation   : Annotation ;
+          .public       : "public" ;
+          .protected    : "protected" ;
+          .private      : "private" ;
+          .abstract     : "abstract" ;
+          .static       : "static" ;
+          .final        : "final" ;
+          .sealed       : "sealed" ;
+          .nonSealed    : "non-sealed" ;
+          .default      : "default" ;
+          .native       : "native" ;
+          .strictfp     : "strictfp" ;
+          .synchronized : "synchronized" ;
+          .transient    : "transient" ;
+          .volatile     : "volatile" ;
+
+  MethodGenerics.generics : TypeParameters Annotation* ;
+
+  Result.type : Type ;
+        .void : "void" ;
+
+  Parameters.parameters : "(" {Parameter ","}* ")" ;
+
+  Parameter.single        : VariableModifier* Type Id Dimension* ;
+           .variadic      : VariableModifier* Type Annotation* "..." Id ;
+           .receiver      : VariableModifier* Type "this" ;
+           .outerReceiver : VariableModifier* Type Id "." "this" ;
+
+  Throws.throws : "throws" {AnnotatedType ","}+ ;
+
+  MethodBody.block   : Block ;
+            .none    : ";" ;
+            .default : "default" ElementValue ";" ;
+
+  ConstructorBody.body : "{" ConstructorCall? BlockStm* "}" ;
+
+  ConstructorCall.this       : TypeArguments? "this" Arguments ";" ;
+                 .super      : TypeArguments? "super" Arguments ";" ;
+                 .outerSuper : Operand "." TypeArguments? "super" Arguments ";" ;
+
+  // ---------------------------------------------------------------- Annotations
+
+  Annotation.marker : "@" Name ;
+            .single : "@" Name "(" ElementValue ")" ;
+            .named  : "@" Name "(" {Element ","}* ")" ;
+
+  Element.element : Id "=" ElementValue ;
+
+  ElementValue.exp        : Conditional ;
+              .annotation : Annotation ;
+              .array      : "{" {ElementValue ","}* Comma? "}" ;
+
+  // ---------------------------------------------------------------- Types
+
+  // `var` needs no production: it reads as the name of a type.
+  Type.primitive : PrimitiveType ;
+      .reference : ReferenceType ;
+
+  // In a declaration, annotations ahead of the type are among the modifiers. Elsewhere they belong to the type.
+  AnnotatedType.type : Annotation* Type ;
+
+  PrimitiveType.boolean : "boolean" ;
+               .byte    : "byte" ;
+               .short   : "short" ;
+               .int     : "int" ;
+               .long    : "long" ;
+               .char    : "char" ;
+               .float   : "float" ;
+               .double  : "double" ;
+
+  ReferenceType.class : ClassType ;
+               .array : ArrayType ;
+
+  ClassType.name     : Name ;
+           .compound : CompoundType ;
+
+  // A class type that is more than a name, and so cannot be taken for an expression.
+  CompoundType.generic   : Name TypeArguments ;
+              .annotated : Name "." Annotation+ Id TypeArguments? ;
+              .inner     : CompoundType "." Annotation* Id TypeArguments? ;
+
+  ArrayType.array : ElementType Dimension+ ;
+
+  ElementType.primitive : PrimitiveType ;
+             .class     : ClassType ;
+
+  Dimension.dimension : Annotation* "[" "]" ;
+
+  TypeArguments.arguments : "<" {TypeArgument ","}+ ">" ;
+
+  TypeArgument.type    : Annotation* ReferenceType ;
+              .any     : Annotation* "?" ;
+              .extends : Annotation* "?" "extends" Annotation* ReferenceType ;
+              .super   : Annotation* "?" "super" Annotation* ReferenceType ;
+
+  TypeParameters.parameters : "<" {TypeParameter ","}+ ">" ;
+
+  TypeParameter.free    : Annotation* Id ;
+               .bounded : Annotation* Id "extends" {AnnotatedType "&"}+ ;
+
+  // ---------------------------------------------------------------- Statements
+
+  Block.block : "{" BlockStm* "}" ;
+
+  BlockStm.stm       : Stm ;
+          .variables : Variables ";" ;
+          .type      : TypeDeclaration ;
+
+  Variables.variables : VariableModifier* Type {Declarator ","}+ ;
+
+  VariableModifier.annotation : Annotation ;
+                  .final      : "final" ;
+
+  Declarator.plain       : Id Dimension* ;
+            .initialized : Id Dimension* "=" Initializer ;
+
+  Initializer.exp   : Exp ;
+             .array : ArrayInitializer ;
+
+  ArrayInitializer.elements : "{" {Initializer ","}* Comma? "}" ;
+
+  // An `else` belongs to the nearest `if`. So what stands before an `else` must not end in an `if` that lacks one:
+  // it is a ClosedStm. Each statement that ends in another statement has a twin there.
+  Stm.simple   : SimpleStm ;
+     .if       : "if" "(" Exp ")" Stm ;
+     .ifElse   : "if" "(" Exp ")" ClosedStm "else" Stm ;
+     .while    : "while" "(" Exp ")" Stm ;
+     .for      : "for" "(" ForControl ")" Stm ;
+     .labelled : Id ":" Stm ;
+
+  ClosedStm.simple   : SimpleStm ;
+           .ifElse   : "if" "(" Exp ")" ClosedStm "else" ClosedStm ;
+           .while    : "while" "(" Exp ")" ClosedStm ;
+           .for      : "for" "(" ForControl ")" ClosedStm ;
+           .labelled : Id ":" ClosedStm ;
+
+  // A statement that ends in a token of its own.
+  SimpleStm.block        : Block ;
+           .empty        : ";" ;
+           .exp          : StmExp ";" ;
+           .do           : "do" Stm "while" "(" Exp ")" ";" ;
+           .switch       : "switch" "(" Exp ")" SwitchBlock ;
+           .break        : "break" Id? ";" ;
+           .continue     : "continue" Id? ";" ;
+           .return       : "return" Exp? ";" ;
+           .yield        : "yield" Exp ";" ;
+           .throw        : "throw" Exp ";" ;
+           .assert       : "assert" Exp ";" ;
+           .assertDetail : "assert" Exp ":" Exp ";" ;
+           .synchronized : "synchronized" "(" Exp ")" Block ;
+           .tryCatch     : "try" Block Catch+ Finally? ;
+           .tryFinally   : "try" Block Finally ;
+           .tryResources : "try" "(" {Resource ";"}+ Semicolon? ")" Block Catch* Finally? ;
+
+  // The expressions that may stand as a statement.
+  StmExp.assignment : Assignment ;
+        .prefix     : PrefixStep ;
+        .postfix    : PostfixStep ;
+        .call       : Call ;
+        .new        : New ;
+
+  ForControl.steps : ForInit? ";" Exp? ";" {StmExp ","}* ;
+            .each  : VariableModifier* Type Id Dimension* ":" Exp ;
+
+  ForInit.variables : Variables ;
+         .exps      : {StmExp ","}+ ;
+
+  Catch.catch     : "catch" "(" VariableModifier* ClassType OtherException* Id ")" Block ;
+  Finally.finally : "finally" Block ;
+
+  OtherException.or   : "|" Annotation* ClassType ;
+  Semicolon.semicolon : ";" ;
+
+  Resource.variable : VariableModifier* Type Id "=" Exp ;
+          .name     : Name ;
+          .field    : FieldAccess ;
+
+  // ---------------------------------------------------------------- Switches and patterns
+
+  SwitchBlock.groups : "{" SwitchGroup* "}" ;
+             .rules  : "{" SwitchRule+ "}" ;
+
+  SwitchGroup.group : SwitchLabel ":" BlockStm* ;
+
+  SwitchRule.exp   : SwitchLabel "->" Exp ";" ;
+            .block : SwitchLabel "->" Block ;
+            .throw : SwitchLabel "->" "throw" Exp ";" ;
+
+  SwitchLabel.constants   : "case" {CaseConstant ","}+ ;
+             .pattern     : "case" Pattern ;
+             .guarded     : "case" Pattern "when" Guard ;
+             .default     : "default" ;
+             .nullDefault : "case" "null" "," "default" ;
+
+  // Any expression that does not end in a lambda, whose arrow could be the rule's.
+  Guard.test   : Conditional ;
+       .assign : Variable AssignOperator Guard ;
+
+  // A label's constant is never a call, like the pattern Empty(), nor a comparison, like the pattern List<T> list.
+  CaseConstant.literal       : Literal ;
+              .name          : Name ;
+              .parenthesized : "(" Exp ")" ;
+              .conditional   : Or "?" Exp ":" Conditional ;
+              .bitOr         : BitOr "|" BitXor ;
+              .bitXor        : BitXor "^" BitAnd ;
+              .bitAnd        : BitAnd "&" Equality ;
+              .left          : Shift "<<" Additive ;
+              .right         : Shift ">>" Additive ;
+              .unsigned      : Shift ">>>" Additive ;
+              .add           : Additive "+" Multiplicative ;
+              .subtract      : Additive "-" Multiplicative ;
+              .multiply      : Multiplicative "*" Unary ;
+              .divide        : Multiplicative "/" Unary ;
+              .remainder     : Multiplicative "%" Unary ;
+              .plus          : "+" Unary ;
+              .minus         : "-" Unary ;
+              .complement    : "~" Unary ;
+              .cast          : Cast ;
+
+  Pattern.type   : VariableModifier* Type Id ;
+         .record : ReferenceType "(" {Pattern ","}* ")" ;
+
+  // ---------------------------------------------------------------- Expressions, from the loosest to the tightest
+
+  Exp.assignment  : Assignment ;
+     .lambda      : EndsInLambda ;
+     .conditional : Conditional ;
+
+  Assignment.assign : Variable AssignOperator Exp ;
+
+  Variable.name          : Name ;
+          .field         : FieldAccess ;
+          .element       : ArrayAccess ;
+          .parenthesized : "(" Variable ")" ;
+
+  AssignOperator.assign    : "=" ;
+                .add       : "+=" ;
+                .subtract  : "-=" ;
+                .multiply  : "*=" ;
+                .divide    : "/=" ;
+                .remainder : "%=" ;
+                .bitAnd    : "&=" ;
+                .bitOr     : "|=" ;
+                .bitXor    : "^=" ;
+                .left      : "<<=" ;
+                .right     : ">>=" ;
+                .unsigned  : ">>>=" ;
+
+  // A lambda's body reaches as far as it can, so nothing that ends in a lambda is an operand.
+  EndsInLambda.lambda      : Lambda ;
+              .conditional : Or "?" Exp ":" EndsInLambda ;
+
+  Lambda.lambda : LambdaParameters "->" LambdaBody ;
+        .cast   : CastType Lambda ;
+
+  LambdaParameters.single   : Id ;
+                  .inferred : "(" {Id ","}* ")" ;
+                  .declared : "(" {Parameter ","}+ ")" ;
+
+  LambdaBody.exp   : Exp ;
+            .block : Block ;
+
+  Conditional.conditional : Or "?" Exp ":" Conditional ;
+             .or          : Or ;
+
+  Or.or  : Or "||" And ;
+    .and : And ;
+
+  And.and   : And "&&" BitOr ;
+     .bitOr : BitOr ;
+
+  BitOr.bitOr  : BitOr "|" BitXor ;
+       .bitXor : BitXor ;
+
+  BitXor.bitXor : BitXor "^" BitAnd ;
+        .bitAnd : BitAnd ;
+
+  BitAnd.bitAnd   : BitAnd "&" Equality ;
+        .equality : Equality ;
+
+  Equality.equal      : Equality "==" Relational ;
+          .notEqual   : Equality "!=" Relational ;
+          .relational : Relational ;
+
+  // These do not chain: a < b > c never has a type, and x instanceof List<T> list would read as such a chain too.
+  Relational.less           : Shift "<" Shift ;
+            .greater        : Shift ">" Shift ;
+            .lessOrEqual    : Shift "<=" Shift ;
+            .greaterOrEqual : Shift ">=" Shift ;
+            .instanceof     : Shift "instanceof" Annotation* ReferenceType ;
+            .matches        : Shift "instanceof" Pattern ;
+            .shift          : Shift ;
+
+  Shift.left     : Shift "<<" Additive ;
+       .right    : Shift ">>" Additive ;
+       .unsigned : Shift ">>>" Additive ;
+       .additive : Additive ;
+
+  Additive.add            : Additive "+" Multiplicative ;
+          .subtract       : Additive "-" Multiplicative ;
+          .multiplicative : Multiplicative ;
+
+  Multiplicative.multiply  : Multiplicative "*" Unary ;
+                .divide    : Multiplicative "/" Unary ;
+                .remainder : Multiplicative "%" Unary ;
+                .unary     : Unary ;
+
+  Unary.plus     : "+" Unary ;
+       .minus    : "-" Unary ;
+       .step     : PrefixStep ;
+       .signless : Signless ;
+
+  PrefixStep.increment : "++" Unary ;
+            .decrement : "--" Unary ;
+
+  // What may follow a cast to a class: (a) - b is a subtraction.
+  Signless.not        : "!" Unary ;
+          .complement : "~" Unary ;
+          .cast       : Cast ;
+          .switch     : "switch" "(" Exp ")" SwitchBlock ;
+          .method     : MethodReference ;
+          .postfix    : Postfix ;
+
+  Cast.primitive : "(" Annotation* PrimitiveType ")" Unary ;
+      .reference : CastType Signless ;
+
+  CastType.type : "(" Annotation* ReferenceType OtherBound* ")" ;
+  OtherBound.and : "&" Annotation* ClassType ;
+
+  MethodReference.method      : Receiver "::" TypeArguments? Id ;
+                 .ofCompound  : CompoundType "::" TypeArguments? Id ;
+                 .ofArray     : ArrayType "::" TypeArguments? Id ;
+                 .ofAnnotated : Annotation+ ReferenceType "::" TypeArguments? Id ;
+                 .new         : Annotation* ReferenceType "::" TypeArguments? "new" ;
+
+  Postfix.step    : PostfixStep ;
+         .operand : Operand ;
+
+  PostfixStep.increment : Postfix "++" ;
+             .decrement : Postfix "--" ;
+
+  // An expression that a dot may follow.
+  Operand.name     : Name ;
+         .primary  : Primary ;
+         .newArray : NewArray ;
+
+  Primary.literal       : Literal ;
+         .parenthesized : "(" Exp ")" ;
+         .this          : "this" ;
+         .outerThis     : Name "." "this" ;
+         .class         : Result "." "class" ;
+         .field         : FieldAccess ;
+         .element       : ArrayAccess ;
+         .call          : Call ;
+         .new           : New ;
+         .array         : "new" Annotation* ArrayType ArrayInitializer ;
+
+  // A field of a name is a longer Name.
+  FieldAccess.primary  : Primary "." Id ;
+             .newArray : NewArray "." Id ;
+             .super    : Super "." Id ;
+
+  // Not of a NewArray: new int[2][3] has two dimensions.
+  ArrayAccess.name    : Name "[" Exp "]" ;
+             .primary : Primary "[" Exp "]" ;
+
+  Call.plain    : Id Arguments ;
+      .received : Receiver "." TypeArguments? Id Arguments ;
+
+  Receiver.operand : Operand ;
+          .super   : Super ;
+
+  Super.super     : "super" ;
+       .qualified : Name "." "super" ;
+
+  Arguments.arguments : "(" {Exp ","}* ")" ;
+
+  New.object : "new" TypeArguments? Annotation* ClassType Diamond? Arguments ClassBody? ;
+     .inner  : Operand "." "new" TypeArguments? Annotation* ClassType Diamond? Arguments ClassBody? ;
+
+  Diamond.diamond : "<" ">" ;
+
+  NewArray.sized : "new" Annotation* ElementType Size+ Dimension* ;
+  Size.size      : Annotation* "[" Exp "]" ;
+
+  Literal.integer   : IntegerLiteral ;
+         .float     : FloatLiteral ;
+         .character : CharLiteral ;
+         .string    : StringLiteral ;
+         .textBlock : TextBlock ;
+         .true      : "true" ;
+         .false     : "false" ;
+         .null      : "null" ;
+
+  // ---------------------------------------------------------------- Tokens
+
+  $ = (Blank | LineComment | BlockComment)* ;
+
+  Blank        = [ \t\n\r\u{c}\u{1a}] | Unicode "00" ("20" | "0" [9cC]) | EscapedBreak ;
+  BlockComment = "/*" ([^*] | "*"+ [^*/])* "*"+ "/" ;
+  // Even inside a comment, \u000a is a line end, and what follows it is code.
+  LineComment  = "//" ([^\n\r]* - ([^\\\n\r] | "\\" [^\n\r])* EscapedBreak [^\n\r]+) ;
+
+  // Contextual keywords, such as record, sealed and yield, are not subtracted, so they are names as well.
+  Id = (Letter | EscapedLetter) (Letter | Unlettered | EscapedLetter | Unicode "003" [0-9])* - Keyword ;
+
+  Letter        = [\p{L}\p{Nl}\p{Sc}\p{Pc}] ;
+  Unlettered    = [\p{Nd}\p{Mn}\p{Mc}\p{Cf}\u{0}-\u{8}\u{e}-\u{1b}\u{7f}-\u{9f}] ;
+  EscapedLetter = Unicode (BeyondAscii | "00" ([46] [1-9a-fA-F] | [57] [0-9aA] | "24" | "5" [fF])) ;
+  BeyondAscii   = Hex{4} - "00" [0-7] Hex ;
+
+  Keyword = "abstract" | "assert" | "boolean" | "break" | "byte" | "case" | "catch" | "char" | "class" | "const"
+          | "continue" | "default" | "do" | "double" | "else" | "enum" | "extends" | "final" | "finally" | "float"
+          | "for" | "goto" | "if" | "implements" | "import" | "instanceof" | "int" | "interface" | "long" | "native"
+          | "new" | "package" | "private" | "protected" | "public" | "return" | "short" | "static" | "strictfp"
+          | "super" | "switch" | "synchronized" | "this" | "throw" | "throws" | "transient" | "try" | "void"
+          | "volatile" | "while" | "_" | "true" | "false" | "null" ;
+
+  IntegerLiteral = ( "0" | [1-9] ([0-9_]* [0-9])? | "0" [0-7_]* [0-7]
+                   | "0" [xX] HexDigits | "0" [bB] [01] ([01_]* [01])? ) [lL]? ;
+
+  FloatLiteral = (Digits "." Digits? | "." Digits) Exponent? [fFdD]?
+               | Digits (Exponent [fFdD]? | [fFdD])
+               | "0" [xX] (HexDigits "."? | HexDigits? "." HexDigits) [pP] [+\-]? Digits [fFdD]? ;
+
+  Digits    = [0-9] ([0-9_]* [0-9])? ;
+  Exponent  = [eE] [+\-]? Digits ;
+  Hex       = [0-9a-fA-F] ;
+  HexDigits = Hex ((Hex | "_")* Hex)? ;
+
+  CharLiteral   = "'" ([^'\\\n\r] | Escape) "'" ;
+  StringLiteral = "\"" ([^"\\\n\r] | Escape)* "\"" ;
+  TextBlock     = "\"\"\"" [ \t\u{c}]* [\n\r] ("\""{0,2} ([^"\\] | Escape | "\\" [\n\r]))* "\"\"\"" ;
+
+  Escape = Backslash ([bstnfr"'] | Backslash | [0-3]? [0-7]{1,2}) | (Unicode Hex{4} - Backslash) ;
+
+  Unicode      = "\\" "u"+ ;
+  Backslash    = "\\" | Unicode "005" [cC] ;
+  EscapedBreak = Unicode "000" [aAdD] ;
+}
