@@ -6,6 +6,8 @@
   @start CompilationUnit ;
 
   // What syntax errors call things.
+  @label CompilationUnit "a class" ;
+  @label AssignOperator  "an assignment" ;
   @label Id              "a name" ;
   @label Name            "a name" ;
   @label Exp             "an expression" ;

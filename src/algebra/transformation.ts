@@ -1,5 +1,5 @@
 import { typeNotInTarget } from "../cata/errors.ts";
-import { parseTemplate, type RuleContext } from "../cata/template.ts";
+import { type RuleContext, readTemplate } from "../cata/template.ts";
 import { checkTokens } from "../cata/tokens.ts";
 import { type Mapping, type Rule, rule, Transformation } from "../cata/transformation.ts";
 import { Language } from "../grammar/language.ts";
@@ -44,8 +44,7 @@ export function declareTransformation(
         rules.set(key, rule(production, rightSide(right, { production, target, typeOf }), head.span));
       } else if (!untyped.has(nonterminal)) {
         untyped.add(nonterminal);
-        const guess = nearest(nonterminal, target.names) ?? [...target.starts, ...target.firsts][0];
-        throw new Failure(typeNotInTarget(head.span, nonterminal, typeOf(nonterminal), guess));
+        throw new Failure(typeNotInTarget(head.span, nonterminal, typeOf(nonterminal), target));
       }
     });
   }
@@ -82,7 +81,7 @@ function declareTyping({ typing }: TransformationSyntax, source: Language, targe
 }
 
 function rightSide(right: RuleSyntax["right"], context: RuleContext): Tree {
-  if (right.kind === "template") return parseTemplate(right.span, context);
+  if (right.kind === "template") return readTemplate(right.span, context);
   const { target, typeOf, production } = context;
   const type = typeOf(production.nonterminal);
   if (right.kind === "text" && target.nonterminals.has(type))

@@ -49,6 +49,12 @@ export function checkedTree(root: TreeSyntax, type: string, language: Language, 
   return trees[0];
 }
 
+export function productionOf({ key, span }: TreeSyntax & { kind: "node" }, language: Language): Production {
+  const production = language.productions.get(key);
+  if (!production) throw new Failure(unknownProduction(span, key, language));
+  return production;
+}
+
 class Checker {
   constructor(
     private readonly language: Language,
@@ -71,7 +77,7 @@ class Checker {
     }
     switch (syntax.kind) {
       case "node": {
-        const production = this.production(syntax);
+        const production = productionOf(syntax, this.language);
         if (production.nonterminal !== slot.name) throw this.mismatch(task);
         if (production.slots.length !== syntax.children.length) {
           throw new Failure(wrongArity(syntax.span, production, syntax.children.length));
@@ -123,12 +129,6 @@ class Checker {
     return each === undefined ? type : reference(type.name);
   }
 
-  private production({ key, span }: TreeSyntax & { kind: "node" }): Production {
-    const production = this.language.productions.get(key);
-    if (!production) throw new Failure(unknownProduction(span, key, this.language));
-    return production;
-  }
-
   private mismatch(task: Task): Failure {
     const { syntax, slot } = task;
     const fail = (subject: string, type?: string): Failure =>
@@ -136,7 +136,7 @@ class Checker {
     if (syntax.kind === "list") return fail("found a list");
     if (syntax.kind === "text") return fail(`found the string ${shorten(quote(syntax.text))}`);
     if (syntax.kind === "node") {
-      const { nonterminal } = this.production(syntax);
+      const { nonterminal } = productionOf(syntax, this.language);
       return fail(`${syntax.key} is ${withArticle(nonterminal)}`, nonterminal);
     }
     const type = this.gapType(task, syntax.index);

@@ -1,10 +1,11 @@
 import { meetingAt } from "../grammar/errors.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
+import { withArticle } from "../parser/expected.ts";
 import { STATE_LIMIT, TOO_LARGE } from "../regular/decide.ts";
 import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { count, enumerate, quote } from "../text/words.ts";
+import { count, enumerate, nearest, quote } from "../text/words.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
 export function slotType(slot: Slot): string {
@@ -25,14 +26,27 @@ export function strayDollar(at: Span): Diagnostic {
   });
 }
 
-export function typeNotInTarget(at: Span, name: string, type: string, guess: string | undefined): Diagnostic {
+export function typeNotInTarget(at: Span, name: string, type: string, target: Language): Diagnostic {
   const message =
     name === type
       ? `the target has no ${name} for the source's ${name} to map to`
       : `${name} maps to ${type}, which the target lacks`;
+  const near = nearest(type, target.names);
+  const typing = `a typing behind the target: [${name} -> ${near ?? [...target.starts, ...target.firsts][0] ?? "…"}]`;
   return error(at, message, {
-    help: `say what it becomes, with a typing behind the target: [${name} -> ${guess ?? "…"}]`,
+    help: near ? `did you mean ${near}? If not, write ${typing}` : `say what it becomes, with ${typing}`,
   });
+}
+
+/** Adds to a template's syntax error what the template is instead. */
+export function templateOfOtherType(
+  fault: Diagnostic,
+  [found, wanted]: readonly [string, string],
+  { key }: Production,
+  wrapper: string | undefined,
+): Diagnostic {
+  const message = `the whole template is ${withArticle(found)}, but ${key} must become ${withArticle(wanted)}`;
+  return { ...fault, notes: [{ message }], help: wrapper && `write '${wrapper}' around it` };
 }
 
 export function listMayBeEmpty(at: Span, gaps: readonly number[], slot: Slot): Diagnostic {

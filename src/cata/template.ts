@@ -1,12 +1,13 @@
+import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { padded, subtrees, type Tree } from "../grammar/tree.ts";
+import { wrapperFor } from "../grammar/wrapper.ts";
 import { toAbstract } from "../parser/abstract.ts";
 import type { Input, InputGap } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import { lastAtMost, type Span } from "../text/source.ts";
-import { nearest } from "../text/words.ts";
-import { listMayBeEmpty, noSuchGap, strayDollar, typeNotInTarget } from "./errors.ts";
+import { listMayBeEmpty, noSuchGap, strayDollar, templateOfOtherType, typeNotInTarget } from "./errors.ts";
 
 /** What the right side of a rule is read against. */
 export interface RuleContext {
@@ -20,8 +21,27 @@ export function gapType({ production, target, typeOf }: RuleContext, index: numb
   const slot: Slot | undefined = production.slots[index];
   if (!slot) throw new Failure(noSuchGap(at, at.source.text.slice(at.start, at.end), production));
   const name = typeOf(slot.name);
-  if (!target.names.has(name)) throw new Failure(typeNotInTarget(at, slot.name, name, nearest(name, target.names)));
+  if (!target.names.has(name)) throw new Failure(typeNotInTarget(at, slot.name, name, target));
   return { ...slot, name };
+}
+
+/** Like `parseTemplate`, for a template that a user wrote: it may be sound, but of another type than its rule needs. */
+export function readTemplate(span: Span, context: RuleContext): Tree {
+  const { target, typeOf, production } = context;
+  try {
+    return parseTemplate(span, context);
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    const input = templateInput(span, context);
+    const wanted = typeOf(production.nonterminal);
+    const types = [...target.names].filter((name) => parserFor(target).recognizes(input, name));
+    if (types.length === 0 || types.includes(wanted)) throw thrown;
+    const [tightest] = types.toSorted((a, b) => chainsFrom(target, a).size - chainsFrom(target, b).size);
+    const wrapper = wrapperFor(target, chainsFrom(target, wanted).keys(), tightest, "…");
+    const [fault] = thrown.diagnostics;
+    if (!wrapper && fault.help) throw thrown;
+    throw new Failure(templateOfOtherType(fault, [tightest, wanted], production, wrapper));
+  }
 }
 
 /** The tree of the template whose text, between the quotes, is at `span`. */

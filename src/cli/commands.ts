@@ -1,4 +1,4 @@
-import { checkedTree } from "../algebra/tree.ts";
+import { checkedTree, productionOf } from "../algebra/tree.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
 import { transpiler } from "../cata/transpiler.ts";
 import { formatTree } from "../grammar/format.ts";
@@ -66,8 +66,8 @@ export async function unparse(options: Options): Promise<void> {
     ? (await import("../notation/json.ts")).readJsonTree(source)
     : readTree(source);
   // A tree says by itself what it is.
-  const own = syntax.kind === "node" ? language.productions.get(syntax.key)?.nonterminal : undefined;
-  const type = chooseStart(language, options.start ?? own ?? [...language.nonterminals.keys()][0], loaded.span);
+  const own = syntax.kind === "node" ? productionOf(syntax, language).nonterminal : undefined;
+  const type = chooseStart(language, options.start ?? own, loaded.span);
   deliver(unparseTree(checkedTree(syntax, type, language), type, language), options, loaded);
 }
 

@@ -2,6 +2,7 @@
 import yargs, { type Argv, type Options as Flag } from "yargs";
 import { version } from "../../package.json";
 import { Failure } from "../text/diagnostic.ts";
+import { didYouMean, enumerate } from "../text/words.ts";
 import { type Options, parse, reduce, run, unparse } from "./commands.ts";
 import { report } from "./io.ts";
 import { UsageError } from "./usage.ts";
@@ -81,7 +82,9 @@ const COMMANDS: readonly Command[] = [
 function describe(parser: Argv, { operand, flags, examples }: Command): Argv {
   parser.positional("term", { type: "string", describe: "A .l, .x or .cata file, unless -e gives the term" });
   if (operand) parser.positional("input", { type: "string", describe: operand.describe });
-  return parser.options({ ...COMMON, ...flags }).example(examples.map(([command, meaning]) => [command, meaning]));
+  // The examples of yargs stand in two columns, which would break a command across lines.
+  const lines = examples.flatMap(([command, meaning]) => [`  # ${meaning}`, `  ${command}`]);
+  return parser.options({ ...COMMON, ...flags }).epilogue(["Examples:", ...lines].join("\n"));
 }
 
 function optionsOf(command: Command, given: Record<string, unknown> & { _: (string | number)[] }): Options {
@@ -100,6 +103,11 @@ function optionsOf(command: Command, given: Record<string, unknown> & { _: (stri
 }
 
 async function main(args: readonly string[]): Promise<void> {
+  const names = COMMANDS.map(({ name }) => name);
+  if (/^[^-]/.test(args[0] ?? "") && ![...names, "help"].includes(args[0])) {
+    const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
+    throw new UsageError(`there is no command ${args[0]}; ${help}`);
+  }
   const parser = yargs(args)
     .scriptName("banana")
     .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
@@ -109,7 +117,6 @@ async function main(args: readonly string[]): Promise<void> {
     .alias("help", "h")
     .wrap(Math.min(process.stdout.columns ?? 100, 100))
     .demandCommand(1, "give a command")
-    .recommendCommands()
     .strict()
     .fail((message, thrown) => {
       throw message ? new UsageError(message) : thrown;

@@ -54,7 +54,9 @@ export function unknownStart(at: Span, name: string, language: Language): Diagno
   });
 }
 
-export function noStart(at: Span, candidates: readonly string[]): Diagnostic {
+export function noStart(at: Span, candidates: readonly string[], language: Language): Diagnostic {
+  const [declared] = language.starts;
+  if (candidates.length === 0 && declared !== undefined) return unknownStart(at, declared, language);
   if (candidates.length === 0) {
     return error(at, "the language has no start nonterminal", {
       help: "add the productions that programs begin with, or choose a nonterminal with --start",

@@ -19,5 +19,5 @@ export function chooseStart(language: Language, wanted: string | undefined, term
     (name) => !covering.some((other) => other !== name && chainsFrom(language, other).has(name)),
   );
   if (outermost.length === 1) return outermost[0];
-  throw new Failure(noStart(term, [outermost, covering].find((names) => names.length > 0) ?? candidates));
+  throw new Failure(noStart(term, [outermost, covering].find((names) => names.length > 0) ?? candidates, language));
 }

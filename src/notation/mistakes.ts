@@ -82,6 +82,8 @@ function mend(
     return `a production needs a name of its own: ${last?.text}.name : … ;`;
   if (text === "=" && expects('":"')) return 'a production is written with ":", and a token or a rule with "="';
   if (text === ":" && expects('"="')) return 'a rule is written with "=", and a production with ":"';
+  if (expects("a 'template'") || (expects('"."') && earlier?.text === "=" && !expects("an operator")))
+    return "a template stands in single quotes: '…'";
   if (expects("a symbol")) {
     if (text === "|") return "each alternative is a production with a name of its own: N.a : … ; .b : … ;";
     if (text === "'") return 'a literal stands in double quotes: "…"';

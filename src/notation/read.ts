@@ -45,7 +45,12 @@ function withoutItem(lexemes: readonly Lexeme[], at: number): Lexeme[] | undefin
     lexeme.text === "{" && lexemes[i + 2]?.type !== "string";
   const before = lexemes.findLastIndex((lexeme, i) => i < at && (lexeme.text === ";" || opensLanguage(lexeme, i)));
   const end = lexemes.findIndex((lexeme, i) => i >= at && lexeme.text === ";");
-  return before < 0 || end < 0 ? undefined : lexemes.toSpliced(before + 1, end - before);
+  if (before < 0 || end < 0) return undefined;
+  // The first rule has no ";" ahead of it, and a cut from an earlier one would take the languages along.
+  const cut = lexemes.slice(before + 1, end);
+  const closesLanguage = (lexeme: Lexeme, i: number): boolean => lexeme.text === "}" && cut[i - 1]?.type !== "string";
+  const leavesItem = cut.some((lexeme, i) => ["(|", "|)", "->"].includes(lexeme.text) || closesLanguage(lexeme, i));
+  return leavesItem ? undefined : lexemes.toSpliced(before + 1, end - before);
 }
 
 /** The parts of nearley's parser that its type declarations leave out. */

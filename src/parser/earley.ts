@@ -34,7 +34,13 @@ export interface Tuning {
   readonly leoAfter: number;
 }
 
-export type Outcome = "accepted" | "stuck" | "too ambiguous" | "too large";
+export type Outcome = "accepted" | "stuck" | "paused" | "too ambiguous" | "too large";
+
+/** A trial pauses once it has read this many tokens beyond an offset. */
+export interface Horizon {
+  readonly beyond: number;
+  readonly tokens: number;
+}
 
 /** A text with little ambiguity stays far below this much work on rival derivations, plus some for each column. */
 const RIVAL_WORK_LIMIT: number = 3_000_000;
@@ -91,13 +97,14 @@ export class Earley {
   }
 
   /** Parses on from one edge alone, as if the other tokens at its place did not match. */
-  runFrom(edge: number): Outcome {
-    this.pending.push(edge);
-    return this.drain();
+  runFrom(edge: number, horizon?: Horizon): Outcome {
+    this.pending.splice(0, this.pending.length, edge);
+    return this.drain(horizon);
   }
 
-  /** Fills the current column once more without look-ahead, so that it holds all that could have come next. */
-  refillUnfiltered(): void {
+  /** Makes the column behind these edges again, without look-ahead, so that it holds all that could come next. */
+  reopen(edges: readonly number[]): void {
+    this.returnTo(edges);
     this.fill(this.tables.lookaheads.any);
   }
 
@@ -112,10 +119,11 @@ export class Earley {
     return false;
   }
 
-  private drain(): Outcome {
+  private drain(horizon?: Horizon): Outcome {
     const { chart } = this;
-    while (this.pending.length > 0) {
+    for (let tokens = 0; this.pending.length > 0; ) {
       const arrival = this.nearestArrival();
+      if (horizon && arrival >> 1 > horizon.beyond && ++tokens === horizon.tokens) return "paused";
       if (arrival & 1) {
         this.visitGluedOnly(arrival);
         continue;
@@ -161,9 +169,12 @@ export class Earley {
     const edgesBefore = this.chart.edges.length;
     this.takeEdges(arrival);
     this.visit(arrival);
-    if (this.chart.edges.length > edgesBefore) return;
-    this.arrived.splice(0, this.arrived.length, ...earlier);
-    this.position.moveTo(earlier.length > 0 ? this.chart.edges.data[earlier[0] + ARRIVAL] : 0);
+    if (this.chart.edges.length === edgesBefore) this.returnTo(earlier);
+  }
+
+  private returnTo(edges: readonly number[]): void {
+    this.arrived.splice(0, this.arrived.length, ...edges);
+    this.position.moveTo(edges.length > 0 ? this.chart.edges.data[edges[0] + ARRIVAL] : 0);
   }
 
   private visit(arrival: number): void {

@@ -1,31 +1,64 @@
+import { chainsFrom } from "../grammar/chains.ts";
 import { bracketed, outline } from "../grammar/sketch.ts";
 import { formatSymbol } from "../grammar/symbols.ts";
+import { wrapperFor } from "../grammar/wrapper.ts";
 import { NOTHING, type Regex } from "../regular/regex.ts";
 import { codePointAt, describeCharacter, widthOf } from "../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
-import { enumerate, nearest, quote, shorten } from "../text/words.ts";
+import { didYouMean, enumerate, nearest, quote, shorten } from "../text/words.ts";
 import type { Ambiguity } from "./ambiguity.ts";
 import { TOKEN_START } from "./chart.ts";
 import { type Earley, ITEM_LIMIT } from "./earley.ts";
 import { acceptableSymbols, describeName, expectedWords, withArticle } from "./expected.ts";
-import type { Input } from "./input.ts";
+import type { Input, InputGap } from "./input.ts";
 import { NO_MATCH } from "./position.ts";
+import { type Culprit, findRepairs, type Repairs } from "./repairs.ts";
 
 /** The message for a parser that is stuck at its current column. */
 export function syntaxError(earley: Earley): Diagnostic {
-  earley.refillUnfiltered();
-  const { position, input } = earley;
-  const expected = expectedWords(earley);
+  earley.reopen([...earley.arrived]);
   const found = foundAt(earley);
+  const repairs = findRepairs(earley, found.end);
+  const mendsHere = repairs.inserted.length > 0 && earley.position.start === earley.input.text.length;
+  if (repairs.culprit && "gap" in repairs.culprit && !mendsHere) return gapOfOtherType(earley, repairs.culprit);
+  const expected = expectedWords(earley, [...new Set([...repairs.inserted, ...repairs.replacing])]);
+  const { position, input } = earley;
   const atEnd = position.start === input.text.length;
   const span = atEnd ? input.locate(position.from, position.from) : input.locate(position.start, found.end);
-  const notes = undefinedNames(earley);
-  const lineEnded = position.from > 0 && !atEnd && input.text.slice(position.from, position.start).includes("\n");
-  if (lineEnded && expected[0]?.startsWith('"') && !expected.some((words) => /^an? /.test(words))) {
-    notes.push({ span: input.locate(position.from, position.from), message: `perhaps ${expected[0]} is missing here` });
-  }
   const message = expected.length > 0 ? `expected ${enumerate(expected, "or")}` : "nothing can follow here";
-  return error(span, `${message}, but ${found.words}`, { notes, help: mend(earley, found.end) });
+  const notes = [...undefinedNames(earley), ...likelyCause(earley, repairs, expected)];
+  const help = repairs.culprit ? undefined : mend(earley, found.end, expected);
+  return error(span, `${message}, but ${found.words}`, { notes, help });
+}
+
+/** A gap that fits where it stands, but not with what follows it. */
+function gapOfOtherType(
+  { input, tables }: Earley,
+  { start, end, gap, types }: Extract<Culprit, { gap: InputGap }>,
+): Diagnostic {
+  const { language } = tables.grammar;
+  const [loosest] = types.toSorted((a, b) => chainsFrom(language, b).size - chainsFrom(language, a).size);
+  const name = `$${gap.index + 1}`;
+  const wrapper = wrapperFor(language, chainsFrom(language, loosest).keys(), gap.slot.name, name);
+  const message = `${name} is ${withArticle(gap.slot.name)}, but what follows needs ${withArticle(loosest)} here`;
+  return error(input.locate(start, end), message, {
+    help: wrapper && `${wrapper} would fit here`,
+  });
+}
+
+/** The place of the mistake, where that is not the place at which the parser noticed it. */
+function likelyCause(earley: Earley, { culprit, inserted }: Repairs, expected: readonly string[]): Note[] {
+  const { input, position, tables } = earley;
+  if (culprit && "keyword" in culprit) {
+    return [
+      { span: input.locate(culprit.start, culprit.end), message: `did you mean ${quote(culprit.keyword)} here?` },
+    ];
+  }
+  const isOnEarlierLine = position.from > 0 && /\n.*\S/s.test(input.text.slice(position.from, position.start + 1));
+  const literals = inserted.map((id) => tables.grammar.symbols[id].meaning).filter((each) => each.kind === "literal");
+  const missing = expected.find((words) => literals.some(({ text }) => quote(text) === words));
+  if (!isOnEarlierLine || missing === undefined) return [];
+  return [{ span: input.locate(position.from, position.from), message: `perhaps ${missing} is missing here` }];
 }
 
 function foundAt({ position, input, tables }: Earley): { words: string; end: number } {
@@ -53,13 +86,17 @@ function undefinedNames(earley: Earley): Note[] {
   const names = acceptableSymbols(earley).flatMap(({ meaning }) => ("name" in meaning ? [meaning.name] : []));
   return [...new Set(names)]
     .filter((name) => !language.defines(name))
-    .map((name) => ({ span: language.placeOf(name), message: `${name} could stand there, but nothing defines it` }));
+    .map((name) => {
+      const guess = didYouMean(name, [...language.nonterminals.keys(), ...language.tokens.keys()]);
+      const message = `${name} could stand there, but nothing defines it${guess ? `; ${guess}` : ""}`;
+      return { span: language.placeOf(name), message };
+    });
 }
 
-function mend(earley: Earley, foundEnd: number): string | undefined {
+function mend(earley: Earley, foundEnd: number, expected: readonly string[]): string | undefined {
   const { position, input, tables, chart, arrived } = earley;
   const { text } = input;
-  if (position.gap) return "a gap stands only where the target's grammar has its type, and never inside a token";
+  if (position.gap) return mendGap(earley, position.gap);
   const lastStarts = arrived.map((edge) => chart.edges.data[edge + TOKEN_START]);
   if ([position.start, ...lastStarts].some((start) => runsToTheEnd(tables.whitespace.piece, text, start))) {
     return "a comment that begins here is never closed";
@@ -67,17 +104,31 @@ function mend(earley: Earley, foundEnd: number): string | undefined {
   const word = text.slice(position.start, foundEnd);
   const acceptable = acceptableSymbols(earley).map(({ meaning }) => meaning);
   const keywords = acceptable.flatMap((meaning) => (meaning.kind === "literal" ? [meaning.text] : []));
+  const swallowed = keywords.find((keyword) => tables.whitespace.admits(keyword));
+  if (swallowed !== undefined) return `${quote(swallowed)} is skipped as whitespace; define $ so that it is not`;
   const guess = /^\p{L}{2}/u.test(word) && !keywords.includes(word) ? nearest(word, keywords) : undefined;
   for (const meaning of acceptable) {
     if (meaning.kind !== "token" || word === "" || meaning.pattern.match(text, position.start, text.length) >= 0)
       continue;
     const token = describeName(tables.grammar.language, meaning.name);
-    if (meaning.pattern.extent.accepts(word)) return `${quote(word)} is reserved, so it cannot be ${token}`;
-    if (guess === undefined && meaning.pattern.regex.after(codePointAt(word, 0)) !== NOTHING) {
+    if (meaning.pattern.extent.accepts(word)) {
+      if (expected.some((words) => words.startsWith(token)))
+        return `${quote(word)} is reserved, so it cannot be ${token}`;
+    } else if (guess === undefined && meaning.pattern.regex.after(codePointAt(word, 0)) !== NOTHING) {
       return `${token} may begin like this, but this one is unfinished or malformed`;
     }
   }
   return guess === undefined ? undefined : `did you mean ${quote(guess)}?`;
+}
+
+function mendGap(earley: Earley, { index, slot }: InputGap): string {
+  if (slot.kind === "list") return `a list gap stands only where the target has a list that takes ${slot.name}`;
+  const gap = `$${index + 1}`;
+  const fitting = acceptableSymbols(earley).flatMap(({ meaning }) => ("name" in meaning ? meaning.name : []));
+  const wrapper = wrapperFor(earley.tables.grammar.language, fitting, slot.name, gap);
+  return wrapper
+    ? `${wrapper} would fit here`
+    : `${gap} stands only where the target has ${slot.name}, never in a token`;
 }
 
 function runsToTheEnd(regex: Regex, text: string, start: number): boolean {
@@ -113,14 +164,14 @@ export function tooMuchWork({ input, position }: Earley): Diagnostic {
 
 /** `earley` is stuck on the reading in which the word from `start` to `end` is a keyword. */
 export function keywordReadAsName(earley: Earley, start: number, end: number, production: string): Diagnostic {
-  const { span, message } = syntaxError(earley);
+  const { span, message, help } = syntaxError(earley);
   const word = quote(earley.input.text.slice(start, end));
   return warning(
     earley.input.locate(start, end),
     `${word} is read as a name here, not as the keyword of ${production}`,
     {
       notes: [{ span, message: `with the keyword: ${message}` }],
-      help: "if you meant the keyword, supply what it lacks; --quiet turns warnings off",
+      help: help ?? "if you meant the keyword, supply what it lacks; --quiet turns warnings off",
     },
   );
 }

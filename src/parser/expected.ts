@@ -14,15 +14,23 @@ interface Expectation {
   /** How many more symbols that construct would need. */
   readonly remaining: number;
   readonly isSeparator: boolean;
+  readonly symbol: number;
 }
 
-/** What the stuck parser's unfiltered column awaits, in a few words: of many things, what ends an open construct. */
-export function expectedWords(earley: Earley): string[] {
-  const all = expectations(earley).sort((a, b) => a.origin - b.origin || a.remaining - b.remaining);
+/**
+ * What the stuck parser's unfiltered column awaits, in a few words. Of many things it names those that begin with a
+ * `helpful` terminal or, if these are many too, what ends an open construct.
+ */
+export function expectedWords(earley: Earley, helpful: readonly number[]): string[] {
+  const awaited = expectations(earley).sort((a, b) => a.origin - b.origin || a.remaining - b.remaining);
   const wordsOf = (some: readonly Expectation[]): string[] => [...new Set(some.flatMap(({ words }) => words))];
-  if (wordsOf(all).length <= AT_MOST) return wordsOf(all);
-  const outermost = all.filter(({ origin }) => origin === all[0].origin);
-  const separators = all.filter(({ isSeparator }) => isSeparator);
+  if (wordsOf(awaited).length <= AT_MOST) return wordsOf(awaited);
+  const { lookaheads } = earley.tables;
+  const begins = lookaheads.allowedBy(helpful.reduce((set, each) => lookaheads.extend(set, each), lookaheads.none));
+  const helping = wordsOf(awaited.filter(({ symbol }) => begins[symbol]));
+  if (helping.length > 0 && helping.length < AT_MOST) return helping;
+  const outermost = awaited.filter(({ origin }) => origin === awaited[0].origin);
+  const separators = awaited.filter(({ isSeparator }) => isSeparator);
   return [...new Set([...wordsOf(outermost).slice(0, AT_MOST - 1), ...wordsOf(separators).slice(0, 1)])];
 }
 
@@ -52,6 +60,7 @@ function expectations({ chart, column, tables, input }: Earley): Expectation[] {
     found.push({
       words: describe(grammar, symbol, input.gaps !== undefined),
       origin: chart.items.data[item + ORIGIN],
+      symbol: symbol.id,
       remaining: remaining + tables.canSkip[dot],
       isSeparator: symbol.meaning.kind === "literal" && grammar.symbols[tables.lhsAt[dot]].meaning.kind === "plus",
     });

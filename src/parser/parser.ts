@@ -35,11 +35,9 @@ export class Parser {
   }
 
   /** The one tree of `input` as a `start`, which is any name of the language. */
-  parse(input: Input, start: string, { watched, lookahead = !input.gaps, leoAfter = 8 }: ParseOptions = {}): Parsed {
+  parse(input: Input, start: string, { watched, ...tuning }: ParseOptions = {}): Parsed {
     const { tables, chart } = this;
-    if (lookahead) this.scanner ??= new Scanner(tables);
-    const tuning = { scanner: lookahead ? this.scanner : undefined, leoAfter };
-    const earley = new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning);
+    const earley = this.begin(input, start, tuning);
     const outcome = earley.run();
     if (outcome === "stuck") throw new Failure(syntaxError(earley));
     const gaveUp = outcome !== "accepted";
@@ -52,6 +50,18 @@ export class Parser {
       throw new Failure(ambiguous(input, smallestAmbiguity(chart, item, tree, builder.doubts), gaveUp));
     }
     return { tree, warnings: watched ? lostKeywords(earley, tree, watched) : [] };
+  }
+
+  /** Whether `input` has at least one tree. */
+  recognizes(input: Input, start: string): boolean {
+    return this.begin(input, start, {}).run() === "accepted";
+  }
+
+  private begin(input: Input, start: string, { lookahead = !input.gaps, leoAfter = 8 }: ParseOptions): Earley {
+    const { tables, chart } = this;
+    if (lookahead) this.scanner ??= new Scanner(tables);
+    const tuning = { scanner: lookahead ? this.scanner : undefined, leoAfter };
+    return new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning);
   }
 }
 
