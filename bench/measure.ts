@@ -1,0 +1,22 @@
+import { spawnSync } from "node:child_process";
+
+const ROUNDS: number = 5;
+
+/** Runs a program to its end, and fails unless it succeeds. */
+export function execute(program: string, args: readonly string[], cwd?: string): void {
+  const { status, stderr, error } = spawnSync(program, args, { cwd, stdio: ["ignore", "ignore", "pipe"] });
+  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${error ?? stderr}`);
+}
+
+/** The median seconds of each action. They take turns, so that a change in the machine's load hits all alike. */
+export function medians(actions: readonly (() => void)[]): number[] {
+  const times: number[][] = actions.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, action] of actions.entries()) {
+      const start = performance.now();
+      action();
+      times[i].push((performance.now() - start) / 1000);
+    }
+  }
+  return times.map((all) => all.sort((a, b) => a - b)[ROUNDS >> 1]);
+}

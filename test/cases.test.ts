@@ -1,0 +1,62 @@
+// Runs the plain-text cases in test/cases. Their format is described in docs/architecture.md.
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { formatTree } from "../src/grammar/format.ts";
+import { printConstant } from "../src/notation/print.ts";
+import { Failure } from "../src/text/diagnostic.ts";
+import { render } from "../src/text/render.ts";
+import { asTransformation, load, outcome, parse, ROOT, run, startOf } from "./support/term.ts";
+
+const FOLDER = path.join(ROOT, "test/cases");
+const rendered = (diagnostics) => diagnostics.map(render).join("");
+
+/** What each kind of expectation is compared with. `input` is absent ahead of a case's first input. */
+const OBSERVATIONS = {
+  output: (term, { text, start }) => run(term(), text, { start }).output,
+  canonical: (term, { text, start }) => run(term(), text, { start, layout: "canonical" }).output,
+  tree: (term, { text, start }) => formatTree(parse(asTransformation(term()).source, text, startOf(term(), start))),
+  reduced: (term) => printConstant(term().constant),
+  warnings: (term, input) => rendered((input ? run(term(), input.text, { start: input.start }) : term()).warnings),
+  error(term, input) {
+    const result = outcome(() => (input ? run(term(), input.text, { start: input.start }) : term()));
+    return result instanceof Failure ? rendered(result.diagnostics) : "(no error)";
+  },
+};
+
+function split(text, marker) {
+  const [, ...parts] = text.split(new RegExp(`^${marker} (.*)\\n?`, "m"));
+  return parts.flatMap((header, i) => (i % 2 === 0 ? [{ header, body: parts[i + 1] }] : []));
+}
+
+function check(body) {
+  const sections = split(body, "---").map(({ header, body }) => {
+    const [kind, argument] = header.split(" ");
+    return { kind, argument, text: body.replace(/\n+$/, "") };
+  });
+  const ofKind = (wanted) => sections.filter(({ kind }) => kind === wanted);
+  const files = Object.fromEntries(ofKind("file").map(({ argument, text }) => [argument, text]));
+  let reduced;
+  const term = () => {
+    reduced ??= load(ofKind("term")[0].text, files);
+    return reduced;
+  };
+  let input;
+  for (const { kind, argument, text } of sections) {
+    if (kind === "input") input = { text, start: argument };
+    if (["term", "file", "input"].includes(kind)) continue;
+    const seen = outcome(() => OBSERVATIONS[kind](term, input));
+    const shown = seen instanceof Failure ? `(failed)\n${rendered(seen.diagnostics)}` : seen;
+    expect.soft(shown.replace(/\n+$/, ""), `${kind} of ${input?.text ?? "the term"}`).toBe(text);
+  }
+  expect.hasAssertions();
+}
+
+for (const feature of fs.readdirSync(FOLDER)) {
+  for (const file of fs.readdirSync(path.join(FOLDER, feature))) {
+    describe(`${feature}/${file}`, () => {
+      const text = fs.readFileSync(path.join(FOLDER, feature, file), "utf8");
+      for (const { header, body } of split(text, "===")) test(header, () => check(body));
+    });
+  }
+}

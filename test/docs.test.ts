@@ -1,0 +1,51 @@
+// Runs the commands in the manual's `console` blocks and holds the pages to what they print. A block that begins
+// ```LANGUAGE file=NAME is saved as that file first. `npx vitest run -u` rewrites the pages after a deliberate change.
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { BANANA, folder, need } from "./support/programs.ts";
+import { ROOT } from "./support/term.ts";
+
+const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const SHELL = 'banana() { "$NODE" "$BANANA" "$@"; }; npx() { "$@"; }; exec 2>&1';
+const textOf = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
+
+for (const page of PAGES.filter((name) => name.endsWith(".md") && textOf(name).includes("```console"))) {
+  test(`${page} shows what its commands print`, async (context) => {
+    need(context, "bash", ...(/^\$ .*\bjavac?\b /m.test(textOf(page)) ? ["javac"] : []));
+    const work = folder();
+    fs.cpSync(path.join(ROOT, "examples"), path.join(work.root, "examples"), { recursive: true });
+    const env = { ...process.env, NODE: process.execPath, BANANA, JAVA_TOOL_OPTIONS: undefined };
+    const perform = (line) => {
+      const { stdout } = work.spawn("bash", ["-c", `${SHELL}; ${line.slice(2)}`], { env });
+      return `${line}\n${stdout.replaceAll(ROOT, "…").replace(/(?<=[^\n])$/, "\n")}`;
+    };
+    const actual = textOf(page).replace(/^```(.+)\n([\s\S]*?)^```$/gm, (block, info, body) => {
+      const file = /file=(\S+)/.exec(info)?.[1];
+      if (file) work.write(file, body);
+      if (info !== "console") return block;
+      const commands = body.split("\n").filter((line) => line.startsWith("$ "));
+      return `\`\`\`console\n${commands.map(perform).join("")}\`\`\``;
+    });
+    await expect(actual).toMatchFileSnapshot(path.join(ROOT, page));
+  });
+}
+
+test("every link between the pages leads somewhere", () => {
+  const anchors = (page) =>
+    Array.from(textOf(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = PAGES.filter((page) => page.endsWith(".md")).flatMap((page) => {
+    const prose = textOf(page).replace(/^```[\s\S]*?^```$|`[^`\n]*`/gm, "");
+    return Array.from(prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, file, anchor]) => {
+      const target = file ? path.join(path.dirname(page), file) : page;
+      const isSound = fs.existsSync(path.join(ROOT, target)) && (!anchor || anchors(target).includes(anchor));
+      return isSound ? [] : [`${page}: ${link}`];
+    });
+  });
+  expect(broken).toEqual([]);
+});

@@ -1,0 +1,56 @@
+import fs from "node:fs";
+import path from "node:path";
+import { reduce } from "../../src/algebra/evaluate.ts";
+import { identity, Transformation } from "../../src/cata/transformation.ts";
+import { transpiler } from "../../src/cata/transpiler.ts";
+import { chooseStart } from "../../src/grammar/start.ts";
+import { toAbstract } from "../../src/parser/abstract.ts";
+import { programInput } from "../../src/parser/input.ts";
+import { parserFor } from "../../src/parser/parser.ts";
+import { Failure } from "../../src/text/diagnostic.ts";
+import { Source } from "../../src/text/source.ts";
+
+export const ROOT = path.join(import.meta.dirname, "../..");
+
+const LIBRARY = new Map(
+  ["languages", "transformations"].flatMap((folder) =>
+    fs
+      .readdirSync(path.join(ROOT, folder))
+      .filter((name) => /\.[lx]$/.test(name))
+      .map((name) => [name, new Source(name, fs.readFileSync(path.join(ROOT, folder, name), "utf8"))]),
+  ),
+);
+
+/** Reduces a term that may name `files` and the shipped library. */
+export function load(term, files = {}) {
+  const sources = new Map([...LIBRARY, ...Object.entries(files).map(([name, text]) => [name, new Source(name, text)])]);
+  return reduce(new Source("term", term), { open: (name) => sources.get(name), namesNear: () => [...sources.keys()] });
+}
+
+export function asTransformation({ constant }) {
+  return constant instanceof Transformation ? constant : identity(constant);
+}
+
+export function startOf(reduced, start) {
+  return chooseStart(asTransformation(reduced).source, start, reduced.span);
+}
+
+export function run(reduced, text, { start, ...options } = {}) {
+  const settings = { start: startOf(reduced, start), layout: "keep", warns: true, ...options };
+  return transpiler(asTransformation(reduced), settings)(new Source("input", text));
+}
+
+export function parse(language, text, start, options) {
+  const { tree } = parserFor(language).parse(programInput(new Source("input", text)), start, options);
+  return toAbstract(tree, tree.root);
+}
+
+/** The result of `action`, or the `Failure` that it throws. */
+export function outcome(action) {
+  try {
+    return action();
+  } catch (thrown) {
+    if (thrown instanceof Failure) return thrown;
+    throw thrown;
+  }
+}
