@@ -54,3 +54,9 @@ export function outcome(action) {
     throw thrown;
   }
 }
+
+/** Of the outcome of a parse: 0, 1, or 2 for more. */
+export function treeCount(result) {
+  if (!(result instanceof Failure)) return 1;
+  return result.message.includes("is ambiguous") ? 2 : 0;
+}

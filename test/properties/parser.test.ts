@@ -1,0 +1,113 @@
+import nearley from "nearley";
+import { expect, test } from "vitest";
+import { formatTree } from "../../src/grammar/format.ts";
+import { Failure } from "../../src/text/diagnostic.ts";
+import { render } from "../../src/text/render.ts";
+import { bruteForce } from "../support/oracle.ts";
+import { forAll } from "../support/random/dice.ts";
+import { grammarText, LEXICAL, PLAIN, randomGrammar, randomText, WITH_LISTS } from "../support/random/grammars.ts";
+import { load, outcome, parse, run, treeCount } from "../support/term.ts";
+
+const COUNTS = ["0 trees", "1 trees", "2 trees"];
+
+/** nearley lists every tree, so it never ends on a grammar in which a nonterminal derives itself. */
+function hasCycle({ productions }) {
+  const nullable = new Set();
+  const isEmpty = ({ name }) => nullable.has(name);
+  const steps = new Set();
+  for (const _ of productions) {
+    for (const { left, symbols } of productions) {
+      if (symbols.every(isEmpty)) nullable.add(left);
+      for (const [i, { name }] of symbols.entries())
+        if (name && symbols.toSpliced(i, 1).every(isEmpty)) steps.add(left + name);
+    }
+  }
+  for (const [a, b] of steps) for (const [c, d] of [...steps]) if (b === c) steps.add(a + d);
+  return [...steps].some(([a, b]) => a === b);
+}
+
+function nearleyTrees({ productions }, text) {
+  const rules = productions.map(({ left, name, symbols }) => ({
+    name: left,
+    symbols: symbols.map((symbol) => symbol.name ?? { literal: symbol.literal }),
+    postprocess: (parts) => {
+      const args = parts.filter((_, i) => symbols[i].name);
+      return `${left}.${name}${args.length > 0 ? `(${args.join(", ")})` : ""}`;
+    },
+  }));
+  const parser = new nearley.Parser(nearley.Grammar.fromCompiled({ ParserRules: rules, ParserStart: "S" }));
+  parser.reportError = () => "no parse";
+  try {
+    return [...new Set(parser.feed(text.replaceAll(" ", "")).results)];
+  } catch (thrown) {
+    if (thrown.message === "no parse") return [];
+    throw thrown;
+  }
+}
+
+test("our parser and nearley agree on no tree, one tree, or more", () => {
+  const property = (dice) => {
+    const grammar = randomGrammar(dice, PLAIN);
+    if (hasCycle(grammar)) return [];
+    const { constant } = load(grammarText(grammar));
+    return dice.some(4, 4, () => {
+      const text = randomText(dice, grammar, 6);
+      const expected = nearleyTrees(grammar, text);
+      const result = outcome(() => parse(constant, text, "S"));
+      expect(treeCount(result), `${grammarText(grammar)} on ${text}`).toBe(Math.min(2, expected.length));
+      if (expected.length === 1) expect(formatTree(result)).toBe(expected[0]);
+      return `${treeCount(result)} trees`;
+    });
+  };
+  forAll(600, property, COUNTS);
+});
+
+test("the tokens and the number of trees are those of brute force, with overlapping tokens and spacing", () => {
+  const property = (dice) => {
+    const grammar = randomGrammar(dice, LEXICAL);
+    const reduced = load(grammarText(grammar));
+    return dice.some(3, 3, () => {
+      const text = randomText(dice, grammar, 4).slice(0, 8);
+      const { trees, words, cuts } = bruteForce(grammar, text);
+      const result = outcome(() => parse(reduced.constant, text, "S"));
+      const where = `${grammarText(grammar)} on "${text}"`;
+      expect(treeCount(result), where).toBe(trees);
+      if (trees === 1) {
+        expect(wordsOf(result), where).toEqual(words);
+        expect(run(reduced, text, { start: "S" }).output, where).toBe(text);
+      }
+      return cuts > 1 ? "several cuts" : `${trees} trees`;
+    });
+  };
+  forAll(600, property, [...COUNTS, "several cuts"]);
+});
+
+function wordsOf(tree, separator) {
+  if (tree.kind === "text") return [tree.text];
+  if (tree.kind === "list")
+    return tree.parts.flatMap((part, i) => [...(i > 0 && separator ? [separator] : []), ...wordsOf(part)]);
+  const args = [...tree.args];
+  return tree.production.symbols.flatMap((each) => each.text ?? wordsOf(args.shift(), each.separator));
+}
+
+test("look-ahead and Leo's links change no tree and no error", () => {
+  const property = (dice) => {
+    const grammar = randomGrammar(dice, { ...dice.pick([PLAIN, WITH_LISTS, LEXICAL]), size: 5 });
+    const { constant } = load(grammarText(grammar));
+    return dice.some(3, 3, () => {
+      const text = randomText(dice, grammar, 20);
+      const [plain, ...fast] = [
+        { lookahead: false, leoAfter: Infinity },
+        { lookahead: true, leoAfter: Infinity },
+        { lookahead: false, leoAfter: 0 },
+        { lookahead: true, leoAfter: 0 },
+      ].map((tuning) => outcome(() => parse(constant, text, "S", tuning)));
+      // Which of several ambiguities is shown may differ.
+      const shown = (result) =>
+        result instanceof Failure ? treeCount(result) || render(result.diagnostics[0]) : formatTree(result);
+      for (const result of fast) expect(shown(result), `${grammarText(grammar)} on "${text}"`).toBe(shown(plain));
+      return `${treeCount(plain)} trees`;
+    });
+  };
+  forAll(600, property, COUNTS);
+});
