@@ -1,0 +1,51 @@
+// Inputs that a recursive or a quadratic step would not survive. The chart's size stands in for time.
+import { expect, test } from "vitest";
+import { checkedTree } from "../src/algebra/tree.ts";
+import { formatTree } from "../src/grammar/format.ts";
+import { formatJsonTree, readJsonTree } from "../src/notation/json.ts";
+import { parserFor } from "../src/parser/parser.ts";
+import { Source } from "../src/text/source.ts";
+import { unparseTree } from "../src/unparser/unparser.ts";
+import { load, outcome, parse, run } from "./support/term.ts";
+
+const inMethod = (body) => `class A { void f() { ${body} } }`;
+
+test.for([
+  ["left recursion", '{ s.more : s "x" ; .one : "x" ; }', (n) => "x".repeat(n)],
+  ["right recursion", '{ s.more : "x" s ; .one : "x" ; }', (n) => "x".repeat(n)],
+  ["right recursion to the empty text", '{ s.more : "x" s ; .none : ; }', (n) => "x".repeat(n)],
+  [
+    "right recursion ahead of its own first token",
+    '{ t.t : s "x" ; s.more : "x" s ; .none : ; }',
+    (n) => "x".repeat(n),
+  ],
+  ["right recursion through a chain", '{ s.more : "x" t ; t.s : s ; .y : "y" ; }', (n) => `${"x".repeat(n)}y`],
+  ["an else-if chain", '"java.l"', (n) => inMethod(`${"if (a) f(); else ".repeat(n)};`)],
+  ["a long sum", '"java.l"', (n) => inMethod(`x = ${"a * b + ".repeat(n)}1;`)],
+  ["nested parentheses", '"java.l"', (n) => inMethod(`x = ${"(".repeat(n)}1${")".repeat(n)};`)],
+])("the chart grows linearly on %s", ([, term, text]) => {
+  const reduced = load(term);
+  const [small, large] = [300, 3000].map((n) => {
+    expect(run(reduced, text(n)).output).toBe(text(n));
+    return parserFor(reduced.constant).chart.items.length;
+  });
+  expect(large / small).toBeLessThan(11);
+});
+
+test("a deep program is transformed, printed and read back", () => {
+  const depth = 30_000;
+  const reduced = load(`idx("lambda.l") + (| { exp.succ : "succ" exp ; } -> "lambda.l" exp.succ = '\\s.$1' ; |)`);
+  const { output } = run(reduced, `${"succ ".repeat(depth)}x`, { warns: false });
+  expect(output).toBe(`${"\\s.".repeat(depth)}x`);
+  const { target } = reduced.constant;
+  const tree = parse(target, output, "exp");
+  expect(formatTree(tree)).toBe(`${'exp.lam("s", '.repeat(depth)}exp.var("x")${")".repeat(depth)}`);
+  const read = checkedTree(readJsonTree(new Source("tree", formatJsonTree(tree))), "exp", target);
+  expect(unparseTree(read, "exp", target)).toBe(`${"\\ s . ".repeat(depth)}x\n`);
+});
+
+test("a very ambiguous text is reported by its smallest piece", () => {
+  const text = Array(5000).fill("n").join(" + ");
+  const { diagnostics } = outcome(() => run(load('{ e.add : e "+" e ; .n : "n" ; }'), text));
+  expect(text.slice(diagnostics[0].span.start, diagnostics[0].span.end)).toBe("n + n + n");
+});
