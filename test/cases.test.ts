@@ -29,10 +29,11 @@ function split(text, marker) {
   return parts.flatMap((header, i) => (i % 2 === 0 ? [{ header, body: parts[i + 1] }] : []));
 }
 
-function check(body) {
+/** With UPDATE set, what is seen replaces what was expected, to be read in the diff. */
+function check(body, update) {
   const sections = split(body, "---").map(({ header, body }) => {
     const [kind, argument] = header.split(" ");
-    return { kind, argument, text: body.replace(/\n+$/, "") };
+    return { kind, argument, text: body.replace(/\n+$/, ""), written: `--- ${header}\n${body}` };
   });
   const ofKind = (wanted) => sections.filter(({ kind }) => kind === wanted);
   const files = Object.fromEntries(ofKind("file").map(({ argument, text }) => [argument, text]));
@@ -42,21 +43,33 @@ function check(body) {
     return reduced;
   };
   let input;
-  for (const { kind, argument, text } of sections) {
+  for (const section of sections) {
+    const { kind, argument, text } = section;
     if (kind === "input") input = { text, start: argument };
     if (["term", "file", "input"].includes(kind)) continue;
     const seen = outcome(() => OBSERVATIONS[kind](term, input));
-    const shown = seen instanceof Failure ? `(failed)\n${rendered(seen.diagnostics)}` : seen;
-    expect.soft(shown.replace(/\n+$/, ""), `${kind} of ${input?.text ?? "the term"}`).toBe(text);
+    const shown = (seen instanceof Failure ? `(failed)\n${rendered(seen.diagnostics)}` : seen).replace(/\n+$/, "");
+    expect.soft(shown, `${kind} of ${input?.text ?? "the term"}`).toBe(text);
+    if (shown !== text) section.written = section.written.replace(/\n[\s\S]*?(?=\n*$)/, () => `\n${shown}`);
   }
+  const updated = sections.map(({ written }) => written).join("");
+  if (process.env.UPDATE) update(body.slice(0, body.search(/^--- /m)) + updated);
   expect.hasAssertions();
 }
 
 for (const feature of fs.readdirSync(FOLDER)) {
   for (const file of fs.readdirSync(path.join(FOLDER, feature))) {
     describe(`${feature}/${file}`, () => {
-      const text = fs.readFileSync(path.join(FOLDER, feature, file), "utf8");
-      for (const { header, body } of split(text, "===")) test(header, () => check(body));
+      const place = path.join(FOLDER, feature, file);
+      const read = () => fs.readFileSync(place, "utf8");
+      for (const { header, body } of split(read(), "===")) {
+        const update = (changed) =>
+          fs.writeFileSync(
+            place,
+            read().replace(`${header}\n${body}`, () => `${header}\n${changed}`),
+          );
+        test(header, () => check(body, update));
+      }
     });
   }
 }

@@ -1,6 +1,8 @@
+import fs from "node:fs";
+import path from "node:path";
 // Runs the built command. A process is slow to start, so each run answers several questions.
 import { describe, expect, test } from "vitest";
-import { folder } from "./support/programs.ts";
+import { BANANA, folder } from "./support/programs.ts";
 
 const BOM = "\u{feff}";
 
@@ -258,6 +260,24 @@ describe("parse and unparse", () => {
   });
 });
 
+describe("standard input and output among files", () => {
+  test("- is read in its place, and -o - prints", () => {
+    const work = folder({ a: "a ", b: " b" });
+    expect(work.banana(["run", "lambda.l", "a", "-", "b"], "x")).toMatchObject(printed("a x b"));
+    expect(work.banana(["run", "lambda.l", "a", "-o", "-"])).toMatchObject(printed("a "));
+  });
+
+  test("a file on standard input is not overwritten", () => {
+    const work = folder({ a: "(f x)" });
+    const input = fs.openSync(path.join(work.root, "a"), "r");
+    const args = [BANANA, "run", "lambda.l", "--layout", "canonical", "-o", "a"];
+    const result = work.spawn(process.execPath, args, { input: undefined, stdio: [input, "pipe", "pipe"] });
+    fs.closeSync(input);
+    expect(result).toMatchObject(refused(1, "is an input"));
+    expect(work.read("a")).toBe("(f x)");
+  });
+});
+
 describe("usage", () => {
   const COMMANDS = ["run", "reduce", "parse", "unparse"];
 
@@ -279,6 +299,7 @@ describe("usage", () => {
     ["an unknown option", ["run", "id.x", "--colour"], "colour"],
     ["an unknown layout", ["run", "id.x", "--layout", "wide"], "canonical"],
     ["a folder without --out-dir", ["run", "id.x", "."], "--out-dir"],
+    ["--ext without --out-dir", ["run", "id.x", "--ext", ".txt"], "--ext needs --out-dir"],
     ["--out-dir for standard input", ["run", "id.x", "--out-dir", "out"], "use -o"],
   ])("%s is wrong usage", (_, args, words) => {
     expect(project().banana(args)).toMatchObject(refused(2, words));

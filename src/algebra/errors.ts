@@ -3,10 +3,9 @@ import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { formatProduction } from "../grammar/symbols.ts";
 import type { Head, Sort, Word } from "../notation/syntax.ts";
-import { withArticle } from "../parser/expected.ts";
 import { type Diagnostic, error, warning } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { count, didYouMean, enumerate, nearest, quote } from "../text/words.ts";
+import { count, didYouMean, enumerate, nearest, quote, withArticle } from "../text/words.ts";
 
 // Terms and files.
 
@@ -41,6 +40,12 @@ export function nameAlone(at: Span): Diagnostic {
 }
 
 export function nothingThere(at: Span, verb: "remove" | "rename", name: string, language: Language): Diagnostic {
+  const [first] = language.productionsOf(name);
+  if (first) {
+    return warning(at, `${name} is a nonterminal, which is not removed as a whole`, {
+      help: `name its productions: { ${first.key} ; … }`,
+    });
+  }
   return warning(at, `there is no ${name} to ${verb}`, {
     help: didYouMean(name, [...language.names, ...language.productions.keys()]),
   });

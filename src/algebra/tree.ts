@@ -4,9 +4,8 @@ import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Reference, Repetition, Slot } from "../grammar/language.ts";
 import { gap, list, node, padded, splice, type Tree, text, usualSpaces, wrapped } from "../grammar/tree.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
-import { withArticle } from "../parser/expected.ts";
 import { Failure } from "../text/diagnostic.ts";
-import { quote, shorten } from "../text/words.ts";
+import { quote, shorten, withArticle } from "../text/words.ts";
 import {
   crowdedOption,
   foreignGap,

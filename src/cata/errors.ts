@@ -1,11 +1,10 @@
 import { meetingAt } from "../grammar/errors.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
-import { withArticle } from "../parser/expected.ts";
 import { STATE_LIMIT, TOO_LARGE } from "../regular/decide.ts";
 import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { count, enumerate, nearest, quote } from "../text/words.ts";
+import { abbreviation, count, enumerate, nearest, quote, withArticle } from "../text/words.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
 export function slotType(slot: Slot): string {
@@ -31,22 +30,24 @@ export function typeNotInTarget(at: Span, name: string, type: string, target: La
     name === type
       ? `the target has no ${name} for the source's ${name} to map to`
       : `${name} maps to ${type}, which the target lacks`;
-  const near = nearest(type, target.names);
-  const typing = `a typing behind the target: [${name} -> ${near ?? [...target.starts, ...target.firsts][0] ?? "…"}]`;
+  const near = nearest(type, target.names) ?? abbreviation(type, target.names);
+  const [only] = target.nonterminals.size === 1 ? target.nonterminals.keys() : ["…"];
+  const typing = `a typing behind the target: [${name} -> ${near ?? only}]`;
   return error(at, message, {
     help: near ? `did you mean ${near}? If not, write ${typing}` : `say what it becomes, with ${typing}`,
   });
 }
 
-/** Adds to a template's syntax error what the template is instead. */
+/** Adds to a template's syntax error what the template is instead, or the brackets in which it would parse further. */
 export function templateOfOtherType(
   fault: Diagnostic,
-  [found, wanted]: readonly [string, string],
-  { key }: Production,
-  wrapper: string | undefined,
+  found: string | undefined,
+  rule: readonly [key: string, type: string],
+  brackets: string | undefined,
 ): Diagnostic {
-  const message = `the whole template is ${withArticle(found)}, but ${key} must become ${withArticle(wanted)}`;
-  return { ...fault, notes: [{ message }], help: wrapper && `write '${wrapper}' around it` };
+  const wanted = `${rule[0]} must become one ${rule[1]}`;
+  const message = found ? `the whole template is ${withArticle(found)}, but ${wanted}` : wanted;
+  return { ...fault, notes: [{ message }], help: brackets && `write '${brackets}' around it` };
 }
 
 export function listMayBeEmpty(at: Span, gaps: readonly number[], slot: Slot): Diagnostic {

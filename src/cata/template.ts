@@ -1,7 +1,7 @@
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { padded, subtrees, type Tree } from "../grammar/tree.ts";
-import { wrapperFor } from "../grammar/wrapper.ts";
+import { wrappers } from "../grammar/wrapper.ts";
 import { toAbstract } from "../parser/abstract.ts";
 import type { Input, InputGap } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
@@ -31,17 +31,26 @@ export function readTemplate(span: Span, context: RuleContext): Tree {
   try {
     return parseTemplate(span, context);
   } catch (thrown) {
-    if (!(thrown instanceof Failure)) throw thrown;
+    if (!(thrown instanceof Failure) || thrown.diagnostics.some(({ help }) => help)) throw thrown;
     const input = templateInput(span, context);
     const wanted = typeOf(production.nonterminal);
-    const types = [...target.names].filter((name) => parserFor(target).recognizes(input, name));
-    if (types.length === 0 || types.includes(wanted)) throw thrown;
-    const [tightest] = types.toSorted((a, b) => chainsFrom(target, a).size - chainsFrom(target, b).size);
-    const wrapper = wrapperFor(target, chainsFrom(target, wanted).keys(), tightest, "…");
-    const [fault] = thrown.diagnostics;
-    if (!wrapper && fault.help) throw thrown;
-    throw new Failure(templateOfOtherType(fault, [tightest, wanted], production, wrapper));
+    const parser = parserFor(target);
+    const reached = parser.reach(input, wanted);
+    const brackets = wrappers(target, chainsFrom(target, wanted).keys()).find(
+      ({ open, close }) => parser.reach(surrounded(input, open, close), wanted) > reached + open.length + 1,
+    );
+    const [found] = [...(brackets ? chainsFrom(target, brackets.inner).keys() : target.names)]
+      .filter((name) => reached < Infinity && parser.reach(input, name) === Infinity)
+      .sort((a, b) => chainsFrom(target, a).size - chainsFrom(target, b).size);
+    if (!brackets && !found) throw thrown;
+    const advice = brackets && `${brackets.open}…${brackets.close}`;
+    throw new Failure(templateOfOtherType(thrown.diagnostics[0], found, [production.key, wanted], advice));
   }
+}
+
+function surrounded(input: Input, open: string, close: string): Input {
+  const gaps = input.gaps?.map((gap) => ({ ...gap, start: gap.start + open.length, end: gap.end + open.length }));
+  return { ...input, text: open + input.text + close, gaps };
 }
 
 /** The tree of the template whose text, between the quotes, is at `span`. */

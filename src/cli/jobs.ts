@@ -21,26 +21,29 @@ export interface Destination {
 /** Pairs each input with its output. */
 export function planJobs(inputs: readonly string[], { output, outDir, include, ext }: Destination): Job[] {
   if (outDir === undefined) {
+    if (include || ext !== undefined) throw new UsageError(`${include ? "--include" : "--ext"} needs --out-dir`);
     const folder = inputs.find(isFolder);
     if (folder !== undefined) throw new UsageError(`${folder} is a folder, so say with --out-dir where its results go`);
     if (output !== undefined && inputs.length > 1)
       throw new UsageError("-o takes one input; use --out-dir for several");
     return inputs.length === 0 ? [{ output }] : inputs.map((input) => ({ input, output }));
   }
+  if (output !== undefined) throw new UsageError("give either -o or --out-dir");
   if (inputs.length === 0 || inputs.includes("-"))
     throw new UsageError("--out-dir needs files or folders; use -o for standard input");
   const matchers = include?.map((glob) => picomatch(glob, { dot: true, basename: !glob.includes("/") }));
   const isIncluded = (file: string): boolean =>
     matchers?.some((matches) => matches(file.replaceAll(path.sep, "/"))) ?? true;
+  const withHidden = include?.some((glob) => /(^|\/)\.[^./]/.test(glob)) ?? false;
   const job = (input: string, relative: string): Job => ({
     input,
     output: path.join(outDir, withExtension(relative, ext)),
   });
   return inputs.flatMap((input) => {
     if (!isFolder(input)) return [job(input, path.basename(input))];
-    const files = attempt(`read ${input}`, () =>
-      filesBelow(input, "", path.resolve(outDir), include !== undefined),
-    ).filter(isIncluded);
+    const files = attempt(`read ${input}`, () => filesBelow(input, "", path.resolve(outDir), withHidden)).filter(
+      isIncluded,
+    );
     if (files.length === 0)
       throw new Failure(error(undefined, `${input} holds no file${include ? " that --include picks" : "s"}`));
     return files.map((file) => job(path.join(input, file), file));
@@ -49,7 +52,7 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
 
 /** Fails if an output would replace an input, one of the term's files, or another output. */
 export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[]): void {
-  const inputs = new Set([...termFiles, ...jobs.flatMap(({ input }) => input ?? [])].map(identityOf));
+  const inputs = new Set([...termFiles, ...jobs.map(({ input }) => input ?? "-")].map(identityOf));
   const writers = new Map<string, Job>();
   for (const job of jobs) {
     if (job.output === undefined) continue;
@@ -75,14 +78,15 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
 /** The same for every path and link to one file; undefined if there is no such file. */
 function identityOf(file: string): string | undefined {
   try {
-    const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+    const stats =
+      file === "-" ? fs.fstatSync(0, { bigint: true }) : fs.statSync(file, { bigint: true, throwIfNoEntry: false });
     return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Sorted, and without the output folder. Hidden entries, such as `.git`, count only if globs do the picking. */
+/** Sorted, and without the output folder. Hidden entries, such as `.git`, count only if a glob names one. */
 function filesBelow(root: string, relative: string, outDir: string, withHidden: boolean): string[] {
   const entries = fs
     .readdirSync(path.join(root, relative), { withFileTypes: true })

@@ -27,6 +27,8 @@ const COMMON: Readonly<Record<string, Flag>> = {
   output: { ...text("Write to this file, not to standard output"), alias: "o" },
   quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
 };
+/** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
+const DASH: string = "\0";
 const START: Flag = text("The nonterminal to begin with");
 
 const COMMANDS: readonly Command[] = [
@@ -40,13 +42,12 @@ const COMMANDS: readonly Command[] = [
         ...text("keep the input's spacing (the default), or one blank between tokens"),
         choices: ["keep", "canonical"],
       },
-      "out-dir": { ...text("Write one file for each input below this folder"), conflicts: "output" },
+      "out-dir": text("Write one file for each input below this folder"),
       include: {
         ...text("Take only a folder's files that match this glob; may be repeated"),
         array: true,
-        implies: "out-dir",
       },
-      ext: { ...text("Give the results this extension"), implies: "out-dir" },
+      ext: text("Give the results this extension"),
     },
     examples: [
       ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
@@ -87,19 +88,24 @@ function describe(parser: Argv, { operand, flags, examples }: Command): Argv {
   return parser.options({ ...COMMON, ...flags }).epilogue(["Examples:", ...lines].join("\n"));
 }
 
+function withDash(arg: unknown): string {
+  return arg === DASH ? "-" : String(arg);
+}
+
 function optionsOf(command: Command, given: Record<string, unknown> & { _: (string | number)[] }): Options {
   for (const [name, flag] of Object.entries({ ...COMMON, ...command.flags })) {
     if (!flag.array && Array.isArray(given[name]))
       throw new UsageError(`${name.length > 1 ? "--" : "-"}${name} is given twice`);
   }
   // With -e, what yargs took for the term's file is the first input.
-  const inputs = [given.term ?? [], given.input ?? [], given._.slice(1)].flat().map(String);
+  const inputs = [given.term ?? [], given.input ?? [], given._.slice(1)].flat().map(withDash);
   const file = given.e === undefined ? inputs.shift() : undefined;
   if (given.e === undefined && file === undefined) throw new UsageError("give a term: a file, or -e 'term'");
   const most = !command.operand ? 0 : command.operand.usage.includes("..") ? Infinity : 1;
   if (inputs.length > most) throw new UsageError(`${command.name} has no use for ${inputs[most]}`);
   const term = file === undefined ? { text: String(given.e) } : { file };
-  return { ...given, term, inputs, folders: (given.I ?? []) as string[], quiet: Boolean(given.quiet) };
+  const output = given.output === DASH ? undefined : (given.output as string | undefined);
+  return { ...given, term, inputs, output, folders: (given.I ?? []) as string[], quiet: Boolean(given.quiet) };
 }
 
 async function main(args: readonly string[]): Promise<void> {
@@ -108,11 +114,12 @@ async function main(args: readonly string[]): Promise<void> {
     const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
     throw new UsageError(`there is no command ${args[0]}; ${help}`);
   }
-  const parser = yargs(args)
+  const parser = yargs(args.map((arg) => (arg === "-" ? DASH : arg)))
     .scriptName("banana")
     .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
     .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "parse-positional-numbers": false })
     .locale("en")
+    .updateStrings({ "Not enough arguments following: %s": "the option %s needs a value" })
     .version(version)
     .alias("help", "h")
     .wrap(Math.min(process.stdout.columns ?? 100, 100))

@@ -1,26 +1,36 @@
 import { chainsFrom } from "./chains.ts";
-import { type Language, literalOf, type Production } from "./language.ts";
+import { type Language, literalOf } from "./language.ts";
 
-/** The advice to write `{ text }`: punctuation around a `type` that make it one of the `wanted` nonterminals. */
-export function wrapperFor(
+/** A production that only puts punctuation around one name or list, such as `"{" Stm* "}"`. */
+export interface Wrapper {
+  readonly open: string;
+  readonly inner: string;
+  readonly close: string;
+}
+
+/** The wrappers of these nonterminals, those with punctuation on both sides first. */
+export function wrappers(language: Language, nonterminals: Iterable<string>): Wrapper[] {
+  const sides = ({ open, close }: Wrapper): number => Number(open !== "") + Number(close !== "");
+  return [...new Set(nonterminals)]
+    .flatMap((name) => language.productionsOf(name))
+    .filter(({ symbols, slots }) => slots.length === 1 && !/\p{L}/u.test(symbols.map(literalOf).join("")))
+    .map(({ symbols, slots: [slot] }) => {
+      const words = symbols.map((symbol) => (symbol.kind === "literal" ? symbol.text : ""));
+      const at = symbols.indexOf(slot);
+      return { open: words.slice(0, at + 1).join(" "), inner: slot.name, close: words.slice(at).join(" ") };
+    })
+    .filter((wrapper) => sides(wrapper) > 0)
+    .sort((a, b) => sides(b) - sides(a));
+}
+
+/** `text`, which is a `type`, with the punctuation that makes it one of the `wanted` nonterminals. */
+export function wrapToFit(
   language: Language,
-  wanted: Iterable<string>,
+  wanted: readonly string[],
   type: string,
   text: string,
 ): string | undefined {
-  const [wrapper] = [...new Set(wanted)]
-    .flatMap((name) => language.productionsOf(name))
-    .filter(({ symbols, slots }) => slots.length === 1 && symbols.length > 1)
-    .filter(({ symbols }) => !/\p{L}/u.test(symbols.map(literalOf).join("")))
-    .filter(({ slots }) => chainsFrom(language, slots[0].name).has(type))
-    .sort((a, b) => Number(isBracketed(b)) - Number(isBracketed(a)) || lengthOf(a) - lengthOf(b));
-  return wrapper?.symbols.map((symbol) => (symbol.kind === "literal" ? symbol.text : text)).join(" ");
-}
-
-function isBracketed({ symbols }: Production): boolean {
-  return symbols[0].kind === "literal" && symbols[symbols.length - 1].kind === "literal";
-}
-
-function lengthOf({ symbols }: Production): number {
-  return symbols.map(literalOf).join("").length;
+  const nonterminals = wanted.flatMap((name) => [...chainsFrom(language, name).keys()]);
+  const wrapper = wrappers(language, nonterminals).find(({ inner }) => chainsFrom(language, inner).has(type));
+  return wrapper && wrapper.open + text + wrapper.close;
 }

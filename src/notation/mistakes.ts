@@ -30,6 +30,8 @@ const UNCLOSED: ReadonlyMap<string, [what: string, mend: string]> = new Map([
   ["/*", ["comment", "end it with */"]],
 ]);
 
+const FIRST_RULE: string = "the first rule names its nonterminal: N.p = '…' ;";
+
 /** The message for a syntax error in the notation at `lexemes[at]`, with a mend for the usual mistakes. */
 export function notationError(
   source: Source,
@@ -44,7 +46,8 @@ export function notationError(
   const unclosed = found && (UNCLOSED.get(found.text) ?? unclosedIn(found, expects));
   if (unclosed) return error(found.span, `this ${unclosed[0]} is never closed`, { help: unclosed[1] });
 
-  const beganNext = found && [".", "="].includes(found.text) && expects('";"') && last?.type === "word";
+  const beganNext =
+    found && [".", "="].includes(found.text) && expects('";"') && last?.type === "word" && !expects('":"');
   const end = lexemes[at - (beganNext ? 2 : 1)]?.span.end ?? 0;
   if (beganNext && lexemes[at - 2].text !== ":")
     return error(source.span(end), 'expected ";" ahead of the next declaration');
@@ -54,7 +57,9 @@ export function notationError(
   const words = isSingle
     ? describeCharacter(codePointAt(found.text, 0))
     : shorten(found.type === "string" ? found.text : quote(found.text));
-  return error(found.span, `${message}, but found ${words}`, { help: mend(found, lexemes.slice(0, at), expects) });
+  return error(found.span, `${message}, but found ${words}`, {
+    help: mend(found, lexemes.slice(0, at), lexemes[at + 1], expects),
+  });
 }
 
 function describe(symbol: Awaited["symbol"]): string[] {
@@ -70,16 +75,31 @@ function unclosedIn({ text }: Lexeme, expects: (words: string) => boolean): [str
 }
 
 function mend(
-  { text, type }: Lexeme,
+  { text, type, span }: Lexeme,
   before: readonly Lexeme[],
+  next: Lexeme | undefined,
   expects: (words: string) => boolean,
 ): string | undefined {
   const [earlier, last]: (Lexeme | undefined)[] = [before.at(-2), before.at(-1)];
   if (/^[‘’“”]$/.test(text)) return "type straight quotes: \" around a literal, and ' around a template";
   if (type === "directive")
     return didYouMean(text, ["@start", "@first", "@label"]) ?? "there are @start, @first and @label";
-  if (text === ":" && expects('"."') && expects('"="'))
-    return `a production needs a name of its own: ${last?.text}.name : … ;`;
+  if (text === "#") return "a comment begins with // or /*";
+  if (last?.type === "template" && last.span.end === span.start) return "write '' for a quote inside a template";
+  if (text === ":" && expects('"."') && expects('"="')) {
+    const isToken = next?.text === "[";
+    return isToken
+      ? `a token is written with "=": ${last?.text} = … ;`
+      : `a production needs a name of its own: ${last?.text}.name : … ;`;
+  }
+  if (text === ":" && last?.text === ":") return 'a production is written with one ":"';
+  if (text === "-" && expects("an operator")) return "write \\ to subtract";
+  if (text === "/" && expects("a pattern"))
+    return 'a pattern has no slashes around it, and its words stand in quotes: "if" | [a-z]+';
+  if (expects('"/"')) return "a renaming is New/Old for a name, and new/N.old for a production";
+  if (expects('"."') && ["(", ",", "["].includes(earlier?.text ?? "") && !expects("an operator"))
+    return `a token's text stands in quotes: "${last?.text}"`;
+  if (text === "." && last?.type !== "word" && expects("a rule")) return FIRST_RULE;
   if (text === "=" && expects('":"')) return 'a production is written with ":", and a token or a rule with "="';
   if (text === ":" && expects('"="')) return 'a rule is written with "=", and a production with ":"';
   if (expects("a 'template'") || (expects('"."') && earlier?.text === "=" && !expects("an operator")))
@@ -96,9 +116,7 @@ function mend(
   if (text === "." && expects("a pattern")) return 'write [^] for any character, or "." for a dot';
   if (text === "." && last?.type === "word" && expects("an operator")) {
     const isRule = expects("a rule");
-    return isRule
-      ? "the first rule names its nonterminal: N.p = '…' ;"
-      : 'a file\'s name stands in quotes, "name.l", and declarations in braces, { … }';
+    return isRule ? FIRST_RULE : 'a file\'s name stands in quotes, "name.l", and declarations in braces, { … }';
   }
   if (text === "=" && before.length === 1) return "a language's declarations stand in braces: { … }";
   if (text === "(" && last?.type === "word" && earlier?.text !== ".")

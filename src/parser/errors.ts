@@ -1,24 +1,25 @@
-import { chainsFrom } from "../grammar/chains.ts";
 import { bracketed, outline } from "../grammar/sketch.ts";
 import { formatSymbol } from "../grammar/symbols.ts";
-import { wrapperFor } from "../grammar/wrapper.ts";
 import { NOTHING, type Regex } from "../regular/regex.ts";
 import { codePointAt, describeCharacter, widthOf } from "../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
-import { didYouMean, enumerate, nearest, quote, shorten } from "../text/words.ts";
+import { didYouMean, enumerate, nearest, quote, shorten, withArticle } from "../text/words.ts";
 import type { Ambiguity } from "./ambiguity.ts";
 import { TOKEN_START } from "./chart.ts";
 import { type Earley, ITEM_LIMIT } from "./earley.ts";
-import { acceptableSymbols, describeName, expectedWords, withArticle } from "./expected.ts";
-import type { Input, InputGap } from "./input.ts";
+import { acceptableSymbols, describeName, expectedWords } from "./expected.ts";
+import { gapInsideToken, gapOfOtherType, mendGap } from "./gap-errors.ts";
+import type { Input } from "./input.ts";
 import { NO_MATCH } from "./position.ts";
-import { type Culprit, findRepairs, type Repairs } from "./repairs.ts";
+import { findRepairs, type Repairs } from "./repairs.ts";
 
 /** The message for a parser that is stuck at its current column. */
 export function syntaxError(earley: Earley): Diagnostic {
   earley.reopen([...earley.arrived]);
   const found = foundAt(earley);
   const repairs = findRepairs(earley, found.end);
+  const swallowed = gapInsideToken(earley);
+  if (swallowed) return swallowed;
   const mendsHere = repairs.inserted.length > 0 && earley.position.start === earley.input.text.length;
   if (repairs.culprit && "gap" in repairs.culprit && !mendsHere) return gapOfOtherType(earley, repairs.culprit);
   const expected = expectedWords(earley, [...new Set([...repairs.inserted, ...repairs.replacing])]);
@@ -27,23 +28,10 @@ export function syntaxError(earley: Earley): Diagnostic {
   const span = atEnd ? input.locate(position.from, position.from) : input.locate(position.start, found.end);
   const message = expected.length > 0 ? `expected ${enumerate(expected, "or")}` : "nothing can follow here";
   const notes = [...undefinedNames(earley), ...likelyCause(earley, repairs, expected)];
-  const help = repairs.culprit ? undefined : mend(earley, found.end, expected);
+  const advice = (): string | undefined =>
+    position.gap ? mendGap(earley, position.gap, repairs.gapTypes) : mend(earley, found.end, expected);
+  const help = repairs.culprit && "keyword" in repairs.culprit ? undefined : advice();
   return error(span, `${message}, but ${found.words}`, { notes, help });
-}
-
-/** A gap that fits where it stands, but not with what follows it. */
-function gapOfOtherType(
-  { input, tables }: Earley,
-  { start, end, gap, types }: Extract<Culprit, { gap: InputGap }>,
-): Diagnostic {
-  const { language } = tables.grammar;
-  const [loosest] = types.toSorted((a, b) => chainsFrom(language, b).size - chainsFrom(language, a).size);
-  const name = `$${gap.index + 1}`;
-  const wrapper = wrapperFor(language, chainsFrom(language, loosest).keys(), gap.slot.name, name);
-  const message = `${name} is ${withArticle(gap.slot.name)}, but what follows needs ${withArticle(loosest)} here`;
-  return error(input.locate(start, end), message, {
-    help: wrapper && `${wrapper} would fit here`,
-  });
 }
 
 /** The place of the mistake, where that is not the place at which the parser noticed it. */
@@ -57,8 +45,11 @@ function likelyCause(earley: Earley, { culprit, inserted }: Repairs, expected: r
   const isOnEarlierLine = position.from > 0 && /\n.*\S/s.test(input.text.slice(position.from, position.start + 1));
   const literals = inserted.map((id) => tables.grammar.symbols[id].meaning).filter((each) => each.kind === "literal");
   const missing = expected.find((words) => literals.some(({ text }) => quote(text) === words));
-  if (!isOnEarlierLine || missing === undefined) return [];
-  return [{ span: input.locate(position.from, position.from), message: `perhaps ${missing} is missing here` }];
+  const perhaps = (words: string, at: number): Note[] => [
+    { span: input.locate(at, at), message: `perhaps ${words} is missing here` },
+  ];
+  if (missing !== undefined) return isOnEarlierLine ? perhaps(missing, position.from) : [];
+  return culprit && "missing" in culprit ? perhaps(quote(culprit.missing), culprit.start) : [];
 }
 
 function foundAt({ position, input, tables }: Earley): { words: string; end: number } {
@@ -96,7 +87,6 @@ function undefinedNames(earley: Earley): Note[] {
 function mend(earley: Earley, foundEnd: number, expected: readonly string[]): string | undefined {
   const { position, input, tables, chart, arrived } = earley;
   const { text } = input;
-  if (position.gap) return mendGap(earley, position.gap);
   const lastStarts = arrived.map((edge) => chart.edges.data[edge + TOKEN_START]);
   if ([position.start, ...lastStarts].some((start) => runsToTheEnd(tables.whitespace.piece, text, start))) {
     return "a comment that begins here is never closed";
@@ -112,23 +102,14 @@ function mend(earley: Earley, foundEnd: number, expected: readonly string[]): st
       continue;
     const token = describeName(tables.grammar.language, meaning.name);
     if (meaning.pattern.extent.accepts(word)) {
-      if (expected.some((words) => words.startsWith(token)))
+      const onlyToken = acceptable.filter(({ kind }) => kind === "token" || kind === "literal").length === 1;
+      if (onlyToken || expected.some((words) => words.startsWith(token)))
         return `${quote(word)} is reserved, so it cannot be ${token}`;
     } else if (guess === undefined && meaning.pattern.regex.after(codePointAt(word, 0)) !== NOTHING) {
       return `${token} may begin like this, but this one is unfinished or malformed`;
     }
   }
   return guess === undefined ? undefined : `did you mean ${quote(guess)}?`;
-}
-
-function mendGap(earley: Earley, { index, slot }: InputGap): string {
-  if (slot.kind === "list") return `a list gap stands only where the target has a list that takes ${slot.name}`;
-  const gap = `$${index + 1}`;
-  const fitting = acceptableSymbols(earley).flatMap(({ meaning }) => ("name" in meaning ? meaning.name : []));
-  const wrapper = wrapperFor(earley.tables.grammar.language, fitting, slot.name, gap);
-  return wrapper
-    ? `${wrapper} would fit here`
-    : `${gap} stands only where the target has ${slot.name}, never in a token`;
 }
 
 function runsToTheEnd(regex: Regex, text: string, start: number): boolean {

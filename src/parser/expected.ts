@@ -1,8 +1,9 @@
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language } from "../grammar/language.ts";
-import { quote } from "../text/words.ts";
+import { quote, withArticle } from "../text/words.ts";
 import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "./chart.ts";
 import type { Earley } from "./earley.ts";
+import type { Position } from "./position.ts";
 import { COMPLETE, type RuleSet, type RuleSymbol } from "./rules.ts";
 
 const AT_MOST: number = 4;
@@ -44,11 +45,7 @@ export function describeName(language: Language, name: string): string {
   return labelOf(language, name) ?? withArticle(name);
 }
 
-export function withArticle(name: string): string {
-  return `${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`;
-}
-
-function expectations({ chart, column, tables, input }: Earley): Expectation[] {
+function expectations({ chart, column, tables, position }: Earley): Expectation[] {
   const { grammar } = tables;
   const found: Expectation[] = [];
   for (let entry = chart.columns.data[column + FIRST_WAITING]; entry < chart.waiting.length; entry += WAITING_SIZE) {
@@ -58,7 +55,7 @@ function expectations({ chart, column, tables, input }: Earley): Expectation[] {
     let remaining = 0;
     for (let next = dot + 1; grammar.awaited[next] !== COMPLETE; next++) remaining += 1 - tables.canSkip[next];
     found.push({
-      words: describe(grammar, symbol, input.gaps !== undefined),
+      words: describe(grammar, symbol, position),
       origin: chart.items.data[item + ORIGIN],
       symbol: symbol.id,
       remaining: remaining + tables.canSkip[dot],
@@ -68,7 +65,8 @@ function expectations({ chart, column, tables, input }: Earley): Expectation[] {
   return found;
 }
 
-function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, inTemplate: boolean): string[] {
+function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, { input, gap }: Position): string[] {
+  const inTemplate = input.gaps !== undefined;
   const condition = { free: "", glued: " with no space before it", spaced: " after a space" }[spacing];
   if (meaning.kind === "literal") return [quote(meaning.text) + condition];
   if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
@@ -77,7 +75,7 @@ function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, inTemplate
   const literals = label ? undefined : onlyLiteralsBegin(grammar, meaning.name);
   // The author of a template thinks in the grammar's names, since gaps have them as types.
   const name = label && inTemplate ? `${label} (${meaning.name})` : describeName(language, meaning.name);
-  return (literals && !inTemplate ? literals.map(quote) : [name]).map((words) => words + condition);
+  return (literals && !gap ? literals.map(quote) : [name]).map((words) => words + condition);
 }
 
 /** A name's own label, or that of the nearest name that chain productions lead to it from. */

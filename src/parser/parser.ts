@@ -52,9 +52,10 @@ export class Parser {
     return { tree, warnings: watched ? lostKeywords(earley, tree, watched) : [] };
   }
 
-  /** Whether `input` has at least one tree. */
-  recognizes(input: Input, start: string): boolean {
-    return this.begin(input, start, {}).run() === "accepted";
+  /** The offset at which `input` stops being a `start`, or Infinity if it is one. */
+  reach(input: Input, start: string): number {
+    const earley = this.begin(input, start, {});
+    return earley.run() === "accepted" ? Infinity : earley.position.start;
   }
 
   private begin(input: Input, start: string, { lookahead = !input.gaps, leoAfter = 8 }: ParseOptions): Earley {

@@ -10,9 +10,10 @@ const PROOF: number = 3;
 /** How many tokens ahead of an error its cause is looked for. */
 const LOOK_BACK: number = 6;
 
-/** A token ahead of the error that should have been something else: a keyword, or a gap of another type. */
+/** A mistake ahead of the error: a misspelled keyword, a literal that is missing, or a gap of another type. */
 export type Culprit = { readonly start: number; readonly end: number } & (
   | { readonly keyword: string }
+  | { readonly missing: string }
   | { readonly gap: InputGap; readonly types: readonly string[] }
 );
 
@@ -21,22 +22,26 @@ export interface Repairs {
   /** The terminals that help if they are put ahead of the token found, and those that help in its place. */
   readonly inserted: readonly number[];
   readonly replacing: readonly number[];
+  /** If a gap was found, the types with which it would fit. */
+  readonly gapTypes: readonly string[];
   readonly culprit?: Culprit;
 }
 
 /** Tries each repair on the chart, and leaves the parser at the unfiltered column at which it was stuck. */
 export function findRepairs(earley: Earley, foundEnd: number): Repairs {
   const { chart, position, tables, input } = earley;
-  const { from, start } = position;
+  const { from, start, gap } = position;
   const arrived = [...earley.arrived];
   const lastEdge = chart.edges.length - EDGE_SIZE;
-  const terminals = acceptableSymbols(earley).flatMap(({ id }) => (tables.isTerminal[id] && id !== END ? [id] : []));
+  const acceptable = acceptableSymbols(earley);
+  const terminals = acceptable.flatMap(({ id }) => (tables.isTerminal[id] && id !== END ? [id] : []));
   const { column } = earley;
   const helps = (terminal: number, end: number): boolean =>
     goesOn(earley, chart.addEdge(terminal, from, end * 2, column), end);
   const repairs = {
     inserted: terminals.filter((terminal) => helps(terminal, from)),
     replacing: start < input.text.length ? terminals.filter((terminal) => helps(terminal, foundEnd)) : [],
+    gapTypes: gap ? typesOf(acceptable.filter(({ id }) => helps(id, foundEnd))) : [],
     culprit: findCulprit(earley, arrived, lastEdge, from),
   };
   earley.reopen(arrived);
@@ -60,16 +65,27 @@ function findCulprit(earley: Earley, arrived: readonly number[], lastEdge: numbe
     const helps = ({ id }: RuleSymbol): boolean => goesOn(earley, chart.addEdge(id, start, end * 2, column), error);
     const gap = input.gaps?.find((each) => each.start === start && each.slot.kind === "name");
     if (gap) {
-      const fitting = acceptable.filter(({ meaning }) => meaning.kind === "nonterminal").filter(helps);
-      const types = fitting.flatMap(({ meaning }) => ("name" in meaning ? meaning.name : []));
+      const types = typesOf(acceptable.filter(helps));
       if (types.length > 0) return { start, end, gap, types };
     }
     const word = input.text.slice(start, end);
     const keywords = new Map(acceptable.flatMap((each) => ("text" in each.meaning ? [[each.meaning.text, each]] : [])));
     const keyword = /^\p{L}{2,30}$/u.test(word) && !keywords.has(word) ? nearest(word, keywords.keys()) : undefined;
     if (keyword !== undefined && helps(keywords.get(keyword) as RuleSymbol)) return { start, end, keyword };
+    const from = last.length > 0 ? chart.tokenEnd(last[0]) : start;
+    if (!input.text.slice(from, start).includes("\n")) continue;
+    for (const [missing, { id }] of keywords) {
+      const isEnough = !/\p{L}/u.test(missing) && goesOn(earley, chart.addEdge(id, from, from * 2, column), error);
+      if (isEnough) return { start: from, end: from, missing };
+    }
   }
   return undefined;
+}
+
+function typesOf(symbols: readonly RuleSymbol[]): string[] {
+  return symbols.flatMap(({ meaning }) =>
+    meaning.kind === "nonterminal" || meaning.kind === "token" ? meaning.name : [],
+  );
 }
 
 /** The edges that led to the column from which `edge` departs. */

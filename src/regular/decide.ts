@@ -7,16 +7,47 @@ export const STATE_LIMIT: number = 20_000;
 /** The answer when an automaton has more than `STATE_LIMIT` states. */
 export const TOO_LARGE: unique symbol = Symbol("too large");
 
+const READABILITY: readonly RegExp[] = [/[a-z]/, /[A-Z\d]/, /[!-~]/, / /, /./s];
+
+/** The most readable first. */
+const ASCII: readonly number[] = [
+  ...new Set(
+    READABILITY.flatMap((kind) => [...Array(128).keys()].filter((code) => kind.test(String.fromCharCode(code)))),
+  ),
+];
+
 export type Example = string | undefined | typeof TOO_LARGE;
 
 /** A shortest text that `inner` accepts and `outer` does not; undefined proves inclusion. */
 export function exampleOutside(inner: Regex, outer: Regex): Example {
-  const start = difference(inner, outer);
-  if (start === NOTHING) return undefined;
-  const alphabet = representatives(
-    setsIn(start),
-    [...setsIn(inner)].every((set) => set.isAscii),
+  const isAscii = setsIn(inner).every((set) => set.isAscii);
+  return shortestIn(difference(inner, outer), isAscii);
+}
+
+/** A text that both accept, a readable one if there is any; undefined proves that there is none. */
+export function exampleInBoth(a: Regex, b: Regex): Example {
+  // Listing a Unicode class takes long, and most tokens differ in their first character.
+  const startsAlike = ASCII.some((codePoint) => a.after(codePoint) !== NOTHING && b.after(codePoint) !== NOTHING);
+  if (!startsAlike && [a, b].some((regex) => setsIn(regex, "leading").every((set) => set.isAscii))) return undefined;
+  const both = difference(a, difference(a, b));
+  return (
+    shortestIn(both, true) ??
+    shortestIn(
+      both,
+      [a, b].some((regex) => setsIn(regex).every((set) => set.isAscii)),
+    )
   );
+}
+
+/** A short text that `regex` accepts, in ASCII if that can be. */
+export function sampleOf(regex: Regex): string | undefined {
+  const example = shortestIn(regex, true) ?? shortestIn(regex, false);
+  return example === TOO_LARGE ? undefined : example;
+}
+
+function shortestIn(start: Regex, asciiSuffices: boolean): Example {
+  if (start === NOTHING) return undefined;
+  const alphabet = representatives(setsIn(start), asciiSuffices);
   const shortestTo = new Map<Regex, string>([[start, ""]]);
   for (const [state, text] of shortestTo) {
     if (state.acceptsEmpty) return text;
@@ -36,26 +67,31 @@ export function exampleBetween(a: Regex, b: Regex): Example {
   return texts.sort((x, y) => x.length - y.length)[0] ?? examples.find((example) => example === TOO_LARGE);
 }
 
-function setsIn(regex: Regex): CharSet[] {
+/** The classes and characters in `regex`, or only those that a text can begin with. */
+function setsIn(regex: Regex, which: "all" | "leading" = "all"): CharSet[] {
   const sets: CharSet[] = [];
   const characters = new Set<number>();
   const reached = new Set([regex]);
   for (const { shape } of reached) {
-    if (shape.kind === "set") sets.push(shape.set);
-    else if (shape.kind === "text") for (const character of shape.text) characters.add(codePointAt(character, 0));
-    else if (shape.kind === "union") for (const option of shape.options) reached.add(option);
-    else if (shape.kind === "repeat") reached.add(shape.body);
-    else if ("left" in shape) reached.add(shape.left).add(shape.right);
+    if (shape.kind === "set") {
+      sets.push(shape.set);
+    } else if (shape.kind === "text") {
+      for (const character of which === "all" ? shape.text : shape.text[0]) characters.add(codePointAt(character, 0));
+    } else if (shape.kind === "union") {
+      for (const option of shape.options) reached.add(option);
+    } else if (shape.kind === "repeat") {
+      reached.add(shape.body);
+    } else if ("left" in shape) {
+      reached.add(shape.left);
+      if (which === "all" || (shape.kind === "sequence" && shape.left.acceptsEmpty)) reached.add(shape.right);
+    }
   }
   return [...sets, ...Array.from(characters, (character) => new CharSet([[character, character]]))];
 }
 
 /** One code point for each group that the sets cannot tell apart, the most readable first. */
 function representatives(sets: readonly CharSet[], asciiSuffices: boolean): number[] {
-  const ascii = Array.from({ length: 128 }, (_, codePoint) => codePoint);
-  const rank = (codePoint: number): number =>
-    [/[a-z]/, /[A-Z\d]/, /[!-~]/, / /, /./s].findIndex((kind) => kind.test(String.fromCharCode(codePoint)));
-  const candidates = new Set(ascii.sort((a, b) => rank(a) - rank(b)));
+  const candidates = new Set(ASCII);
   if (!asciiSuffices)
     for (const edge of [0xa1, 0x80, 0xe000, ...sets.flatMap((set) => set.edges)]) candidates.add(edge);
   const groups = new Map<string, number>();

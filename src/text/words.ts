@@ -48,6 +48,18 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** The longest candidate that `word` spells out, as `Statement` does `Stm`. */
+export function abbreviation(word: string, candidates: Iterable<string>): string | undefined {
+  const isShortFor = (candidate: string): boolean =>
+    candidate.length > 1 && new RegExp(`^${[...candidate].join(".*")}`, "iu").test(word);
+  return [...candidates].filter(isShortFor).sort((a, b) => b.length - a.length)[0];
+}
+
+/** A name of one letter is read as that letter: `an s`, `a u`. */
+export function withArticle(name: string): string {
+  return `${/^[aeio]|^u\p{L}|^[fhlmnrsx](?!\p{L})/iu.test(name) ? "an" : "a"} ${name}`;
+}
+
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   const guess = nearest(word, candidates);
   return guess === undefined ? undefined : `did you mean ${guess}?`;

@@ -1,14 +1,21 @@
 import type { ParseTree, Placed } from "../parser/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
 
-/** The comments of a construct that a template replaces, each with the whitespace behind it. */
+/** The comments of a construct that a template replaces. */
 export interface Comments {
-  /** By the index of the gap that they stood ahead of. */
+  /** By the index of the gap that they stood ahead of, or right behind. */
   readonly before: (string[] | undefined)[];
-  readonly after: string[];
+  readonly behind: (string[] | undefined)[];
+  /** Those that no gap follows. */
+  readonly rest: readonly string[];
 }
 
-/** `slots` are the children that are gaps, in order; a comment goes with the next gap that the template writes. */
+export const NO_COMMENTS: Comments = { before: [], behind: [], rest: [] };
+
+/**
+ * `slots` are the children that are gaps, in order. A comment between a gap and a literal stays behind that gap; any
+ * other goes with the next gap that the template writes.
+ */
 export function commentsOf(
   tree: ParseTree,
   node: number,
@@ -16,17 +23,20 @@ export function commentsOf(
   used: ReadonlySet<number>,
 ): Comments {
   const before: (string[] | undefined)[] = [];
+  const behind: (string[] | undefined)[] = [];
   let open: string[] = [];
   let lastEnd = tree.start(node);
+  let lastIndex = -1;
   for (const { node: child } of tree.children(node)) {
     if (tree.isEmpty(child)) continue;
-    open.push(...commentsBetween(tree, lastEnd, tree.start(child)));
-    lastEnd = tree.end(child);
     const index = slots.findIndex((slot) => slot.node === child);
+    if (used.has(lastIndex) && !used.has(index)) behind[lastIndex] = trailingComments(tree, lastEnd, tree.start(child));
+    else open.push(...commentsBetween(tree, lastEnd, tree.start(child)));
+    [lastEnd, lastIndex] = [tree.end(child), index];
     if (!used.has(index)) open = open.concat(commentsWithin(tree, child));
     else if (open.length > 0) [before[index], open] = [open, []];
   }
-  return { before, after: open };
+  return { before, behind, rest: open };
 }
 
 export function commentsWithin(tree: ParseTree, node: number): string[] {
@@ -40,7 +50,17 @@ export function commentsWithin(tree: ParseTree, node: number): string[] {
   return found.reverse();
 }
 
-export function commentsBetween(tree: ParseTree, start: number, end: number): string[] {
+/** With the whitespace ahead of them, and with that behind them if it ends their line. */
+export function trailingComments(tree: ParseTree, start: number, end: number): string[] {
+  const space = tree.input.text.slice(start, end);
+  if (isBlank(space)) return [];
+  const pieces = tree.tables.whitespace.split(space);
+  const last = pieces.findLastIndex((piece) => !isBlank(piece));
+  return [pieces.slice(last).join("").includes("\n") ? space : pieces.slice(0, last + 1).join("")];
+}
+
+/** With the whitespace behind them. */
+function commentsBetween(tree: ParseTree, start: number, end: number): string[] {
   const space = tree.input.text.slice(start, end);
   if (isBlank(space)) return [];
   const pieces = tree.tables.whitespace.split(space);

@@ -1,5 +1,5 @@
 import { NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
-import { type Comments, commentsBetween, commentsOf, commentsWithin } from "./comments.ts";
+import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
 import { lexiconOf } from "./lexicon.ts";
 import type { Piece } from "./pieces.ts";
@@ -67,14 +67,14 @@ export class Walk {
     if (chained) {
       const template = rewriting.templateFor(chained);
       const lost = this.keeps && template.used.size === 0 ? commentsWithin(tree, node) : [];
-      return this.expand(template, [{ node, slot, depth: depth + 1 }], { before: [], after: lost });
+      return this.expand(template, [{ node, slot, depth: depth + 1 }], { ...NO_COMMENTS, rest: lost });
     }
     const rule = tree.rule(node);
     if (rule?.production && rewriting.changes(rule.production)) {
       const { symbols } = rule.production;
       const template = rewriting.templateFor(rule.production);
       const slots = tree.children(node).filter((_, i) => symbols[i].kind !== "literal");
-      return this.expand(template, slots, this.keeps ? commentsOf(tree, node, slots, template.used) : undefined);
+      return this.expand(template, slots, this.keeps ? commentsOf(tree, node, slots, template.used) : NO_COMMENTS);
     }
     if (rule && (this.marks[node / NODE_SIZE] || !this.plan.copiesWhole)) return this.rebuild(node);
     if (tree.isEmpty(node)) return undefined;
@@ -103,21 +103,16 @@ export class Walk {
     }
   }
 
-  private *expand(template: Template, args: readonly Argument[], comments?: Comments): Step {
+  private *expand(template: Template, args: readonly Argument[], comments: Comments): Step {
     this.copier.flush();
-    yield this.play(template.pieces, args, comments?.before ?? [], template.isReadable);
-    for (const comment of comments?.after ?? []) {
+    yield this.play(template.pieces, args, comments, template.isReadable);
+    for (const comment of comments.rest) {
       this.writer.space(" ");
       this.copier.space(comment);
     }
   }
 
-  private *play(
-    pieces: readonly Piece[],
-    args: readonly Argument[],
-    comments: Comments["before"],
-    trust?: Trust,
-  ): Step {
+  private *play(pieces: readonly Piece[], args: readonly Argument[], comments: Comments, trust?: Trust): Step {
     const { tree, writer, copier } = this;
     let followsOwnToken = false;
     for (const piece of pieces) {
@@ -141,12 +136,13 @@ export class Walk {
           break;
         }
         default: {
-          for (const comment of comments[piece.index]?.splice(0) ?? []) copier.space(comment);
+          for (const comment of comments.before[piece.index]?.splice(0) ?? []) copier.space(comment);
           const { progress } = writer;
           const step = piece.kind === "gap" ? this.visit(args[piece.index]) : this.splice(piece, args[piece.index]);
           if (step) yield step;
           copier.flush();
           if (writer.progress === progress) writer.passEmpty();
+          for (const comment of comments.behind[piece.index]?.splice(0) ?? []) copier.space(comment);
         }
       }
       followsOwnToken = piece.kind === "token";
@@ -161,18 +157,19 @@ export class Walk {
     let lastEnd = tree.start(list.node);
     for (const [i, element] of elements.entries()) {
       const ownSeparator: number | undefined = separators[i - 1];
-      const comments = ownSeparator === undefined ? [] : commentsBetween(tree, lastEnd, tree.start(ownSeparator));
-      if (ownSeparator !== undefined) lastEnd = tree.end(ownSeparator);
+      if (ownSeparator !== undefined) {
+        for (const comment of trailingComments(tree, lastEnd, tree.start(ownSeparator))) copier.space(comment);
+        lastEnd = tree.end(ownSeparator);
+      }
       if (i > 0 && separator !== undefined) writer.token(separator);
       if (!tree.isEmpty(element.node)) {
         this.space(lastEnd, tree.start(element.node));
         lastEnd = tree.end(element.node);
       }
-      for (const comment of dropsElements ? comments.concat(commentsWithin(tree, element.node)) : comments)
-        copier.space(comment);
+      if (dropsElements) for (const comment of commentsWithin(tree, element.node)) copier.space(comment);
       const args: Argument[] = [];
       args[index] = element;
-      yield this.play(body, args, []);
+      yield this.play(body, args, NO_COMMENTS);
     }
   }
 

@@ -69,6 +69,8 @@ export class Writer {
     const { whitespace } = this.lexicon;
     const substitutes = text === "\r" ? [] : text.includes("\n") ? [this.lineEnd, "\n", " "] : [" "];
     const admitted = [text, ...substitutes].find((each) => whitespace.admits(each)) ?? "";
+    // A comment that ends its line has brought the next line's indentation along.
+    if (/\S\s*\n\s*$/.test(this.wanted) && /^ +$/.test(admitted)) return;
     const entersLineComment = !isBlank(admitted) && !isBlank(this.wanted) && whitespace.admits(`${this.wanted}x`);
     this.wanted += entersLineComment && !/^\s*\n/.test(admitted) ? this.lineEnd + admitted : admitted;
   }
