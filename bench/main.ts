@@ -25,6 +25,7 @@ try {
     node(BANANA, "run", "repeat2java.x", util, "--include", "*.java", "--out-dir", path.join(work, "out")),
     node(LEZER, util),
   );
+  compare("check repeat2java.x, over node -e 0", node(BANANA, "check", "repeat2java.x"), node("-e", "0"));
 } finally {
   fs.rmSync(work, { recursive: true, force: true });
 }

@@ -2,11 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { Check } from "../src/ambiguity/check.ts";
+import { atMost } from "../src/ambiguity/prover.ts";
+import { describeFindings, summaryOf } from "../src/ambiguity/report.ts";
 import { formatTree } from "../src/grammar/format.ts";
 import { printConstant } from "../src/notation/print.ts";
 import { Failure } from "../src/text/diagnostic.ts";
 import { render } from "../src/text/render.ts";
-import { asTransformation, load, outcome, parse, ROOT, run, startOf } from "./support/term.ts";
+import { asTransformation, LIBRARY, load, outcome, parse, ROOT, run, startOf } from "./support/term.ts";
 
 const FOLDER = path.join(ROOT, "test/cases");
 const rendered = (diagnostics) => diagnostics.map(render).join("");
@@ -17,6 +20,12 @@ const OBSERVATIONS = {
   canonical: (term, { text, start }) => run(term(), text, { start, layout: "canonical" }).output,
   tree: (term, { text, start }) => formatTree(parse(asTransformation(term()).source, text, startOf(term(), start))),
   reduced: (term) => printConstant(term().constant),
+  check(term) {
+    const checking = new Check(term());
+    Array.from(atMost(3_000_000, checking.steps()));
+    const { findings } = checking;
+    return rendered(describeFindings(findings, term().sums, ({ name }) => LIBRARY.has(name))) + summaryOf(findings);
+  },
   warnings: (term, input) => rendered((input ? run(term(), input.text, { start: input.start }) : term()).warnings),
   error(term, input) {
     const result = outcome(() => (input ? run(term(), input.text, { start: input.start }) : term()));

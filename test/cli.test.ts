@@ -278,8 +278,56 @@ describe("standard input and output among files", () => {
   });
 });
 
+describe("check", () => {
+  const SUM = '{ s.s : e "!" ; e.add : e "+" e ; .n : "n" ; t.t : "t" ; }';
+  const HARD = "{ N = [0-9]+ ; s.a : N ~ N ; .b : N ~ N ; }";
+
+  test("--json gives the witness and both trees, which unparse reads", () => {
+    const { banana } = folder();
+    const { status, stdout } = banana(["check", "--json", "-e", SUM]);
+    const { verdict, ambiguities, undecided } = JSON.parse(stdout);
+    expect([status, verdict, undecided]).toEqual([1, "ambiguous", []]);
+    expect(ambiguities).toMatchObject([
+      { kind: "horizontal", nonterminal: "e", productions: ["e.add"], witness: "n + n + n" },
+    ]);
+    const [a, b] = ambiguities[0].trees;
+    expect(a).not.toEqual(b);
+    expect(banana(["unparse", "-e", SUM], JSON.stringify(b))).toMatchObject(printed("n + n + n\n"));
+  });
+
+  test("--start leaves out what it does not lead to", () => {
+    expect(folder().banana(["check", "--start", "t", "-e", SUM])).toMatchObject(
+      printed(expect.stringMatching(/^unamb/)),
+    );
+  });
+
+  test("an undecided grammar fails only with --strict", () => {
+    const { banana } = folder();
+    expect(banana(["check", "-e", HARD]).status).toBe(0);
+    const { status, stdout } = banana(["check", "--strict", "--json", "-e", HARD]);
+    expect([status, JSON.parse(stdout).undecided]).toMatchObject([1, [{ productions: ["s.a", "s.b"] }]]);
+  });
+
+  test("when the time is up, the library's open places are set apart from the user's", () => {
+    const term = '"java.l" + { Stm.twice : "twice" Stm Stm ; }';
+    const { stdout } = folder().banana(["check", "--timeout", "0.001", "-e", term]);
+    expect(stdout).toMatch(/^<term>.*undecided whether Stm.*library's own productions.*try a longer --timeout\n$/s);
+  });
+
+  test("an undefined name is a warning", () => {
+    const { status, stderr } = folder().banana(["check", "-e", '{ s.a : "a" Exp ; }']);
+    expect([status, stderr]).toEqual([0, expect.stringContaining("warning: Exp is used but not defined")]);
+  });
+
+  test("reduce warns, and still prints the constant", () => {
+    const { status, stdout, stderr } = folder().banana(["reduce", "-e", SUM]);
+    expect([status, stdout.split("\n")[0]]).toEqual([0, "// banana-cata 1"]);
+    expect(stderr).toMatch(/warning: e is ambiguous.*n \+ n \+ n/);
+  });
+});
+
 describe("usage", () => {
-  const COMMANDS = ["run", "reduce", "parse", "unparse"];
+  const COMMANDS = ["run", "reduce", "check", "parse", "unparse"];
 
   test("--help lists the commands", () => {
     const { status, stdout } = folder().banana(["--help"]);
@@ -299,6 +347,7 @@ describe("usage", () => {
     ["an unknown option", ["run", "id.x", "--colour"], "colour"],
     ["an unknown layout", ["run", "id.x", "--layout", "wide"], "canonical"],
     ["a folder without --out-dir", ["run", "id.x", "."], "--out-dir"],
+    ["a timeout that is no number", ["check", "id.x", "--timeout", "soon"], "number of seconds"],
     ["--ext without --out-dir", ["run", "id.x", "--ext", ".txt"], "--ext needs --out-dir"],
     ["--out-dir for standard input", ["run", "id.x", "--out-dir", "out"], "use -o"],
   ])("%s is wrong usage", (_, args, words) => {

@@ -37,8 +37,24 @@ export interface Files {
   namesNear(name: string, from: Source): string[];
 }
 
+/** Two languages that `+` or `<<` brought together. */
+export interface Sum {
+  readonly left: Language;
+  readonly right: Language;
+  readonly at: Span;
+}
+
+/** What the left side of an `o` reads. It holds all that the right side writes. */
+export interface Middle {
+  readonly language: Language;
+  readonly at: Span;
+}
+
 export interface Reduced {
   readonly constant: Language | Transformation;
+  /** What the constant no longer shows of the term, in the order of evaluation. */
+  readonly sums: readonly Sum[];
+  readonly middles: readonly Middle[];
   readonly warnings: readonly Diagnostic[];
   /** The start of the term, for faults that have no better place. */
   readonly span: Span;
@@ -50,7 +66,8 @@ export function reduce(source: Source, files: Files): Reduced {
   try {
     const { value, span } = evaluator.file(source, source.span(0));
     const constant = value instanceof Transformation ? value : asLanguage(value, span);
-    return { constant, warnings: evaluator.warnings, span: source.span(span.start) };
+    const { sums, middles, warnings } = evaluator;
+    return { constant, sums, middles, warnings, span: source.span(span.start) };
   } catch (thrown) {
     if (thrown instanceof RangeError) throw new Failure(nestedTooDeeply(source.span(0)));
     throw thrown;
@@ -72,6 +89,8 @@ type Scope = readonly Binding[];
 /** The rules of Figures 3 and 4, one case each. */
 class Evaluator {
   readonly warnings: Diagnostic[] = [];
+  readonly sums: Sum[] = [];
+  readonly middles: Middle[] = [];
   private readonly finished: Map<Source, { value: Value; span: Span } | Failure> = new Map();
   private readonly underway: Source[] = [];
 
@@ -146,6 +165,8 @@ class Evaluator {
         () => this.transformation(left, scope),
         () => this.transformation(right, scope),
       );
+      if (operator === "o") this.middles.push({ language: x.source, at });
+      else this.noteSum(x, y, at);
       return operator === "o" ? compose(x, y, at) : overwrite(x, y, at);
     }
     if (operator === "\\") {
@@ -167,6 +188,7 @@ class Evaluator {
       return value;
     };
     const [x, y] = both(evaluateLeft, () => this.evaluate(right, scope, wanted));
+    this.noteSum(x, y, at);
     if (x instanceof Transformation && y instanceof Transformation) return addTransformations(x, y, at);
     if (x instanceof Transformation || y instanceof Transformation) {
       // Most often an idx(…) is missing, so the language is blamed unless the context asks for one.
@@ -174,6 +196,11 @@ class Evaluator {
       throw new Failure(wrongSort(sortOf(x) === blamed ? right.span : left.span, blamed));
     }
     return { language: addLanguages(x.language, y.language, at), alone: new Map([...x.alone, ...y.alone]) };
+  }
+
+  private noteSum(x: Value, y: Value, at: Span): void {
+    const [lefts, rights] = [x, y].map((each) => ("language" in each ? [each.language] : [each.source, each.target]));
+    if (lefts.length === rights.length) this.sums.push(...lefts.map((left, i) => ({ left, right: rights[i], at })));
   }
 
   private rename({ term, source, target, span }: Term & { kind: "rename" }, scope: Scope): Value {

@@ -1,4 +1,6 @@
 import { checkedTree, productionOf } from "../algebra/tree.ts";
+import { Check } from "../ambiguity/check.ts";
+import { ambiguityFound } from "../ambiguity/report.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
 import { transpiler } from "../cata/transpiler.ts";
 import { formatTree } from "../grammar/format.ts";
@@ -13,14 +15,19 @@ import { unparseTree } from "../unparser/unparser.ts";
 import type { Layout } from "../unparser/writer.ts";
 import { print, read, report, writeWhole } from "./io.ts";
 import { checkOutputs, type Destination, planJobs } from "./jobs.ts";
-import { type Loaded, languageOf, load, type TermOptions } from "./term.ts";
+import { isShipped, type Loaded, languageOf, load, type TermOptions } from "./term.ts";
 
 export interface Options extends TermOptions, Destination {
   readonly inputs: readonly string[];
   readonly start?: string;
   readonly layout?: Layout;
   readonly json?: boolean;
+  readonly strict?: boolean;
+  readonly timeout?: string;
 }
+
+/** A number of steps, not a time, so that `reduce` says the same on every machine. */
+const SEARCH_WHILE_REDUCING: number = 20_000;
 
 export function run(options: Options): void {
   const jobs = planJobs(options.inputs, options);
@@ -46,6 +53,10 @@ export function run(options: Options): void {
 
 export function reduce(options: Options): void {
   const loaded = load(options);
+  const ambiguities = options.quiet ? [] : new Check(loaded).search(SEARCH_WHILE_REDUCING);
+  report(
+    ambiguities.slice(0, 5).map((each) => ({ ...ambiguityFound(each, loaded.sums, isShipped), severity: "warning" })),
+  );
   deliver(printConstant(loaded.constant), options, loaded);
 }
 
@@ -71,7 +82,7 @@ export async function unparse(options: Options): Promise<void> {
   deliver(unparseTree(checkedTree(syntax, type, language), type, language), options, loaded);
 }
 
-function deliver(text: string, { inputs: [input], output }: Options, { files }: Loaded): void {
+export function deliver(text: string, { inputs: [input], output }: Options, { files }: Loaded): void {
   checkOutputs([{ input, output }], files);
   if (output === undefined) print(text);
   else writeWhole(output, text);

@@ -3,6 +3,7 @@ import yargs, { type Argv, type Options as Flag } from "yargs";
 import { version } from "../../package.json";
 import { Failure } from "../text/diagnostic.ts";
 import { didYouMean, enumerate } from "../text/words.ts";
+import { check } from "./check.ts";
 import { type Options, parse, reduce, run, unparse } from "./commands.ts";
 import { report } from "./io.ts";
 import { UsageError } from "./usage.ts";
@@ -61,6 +62,18 @@ const COMMANDS: readonly Command[] = [
     flags: {},
     examples: [["banana reduce repeat2java.x > out.cata", "Save the constant; run takes it as a term"]],
     perform: reduce,
+  },
+  {
+    name: "check",
+    summary: "Prove a term's grammars unambiguous, or show a text that is not",
+    flags: {
+      start: text("Check only what this nonterminal leads to"),
+      timeout: text("Stop after this many seconds; 10 by default"),
+      strict: { type: "boolean", describe: "Fail on an undecided grammar too" },
+      json: { type: "boolean", describe: "Print the report as JSON" },
+    },
+    examples: [["banana check repeat2java.x", "Proves that Java with repeat … until is unambiguous"]],
+    perform: check,
   },
   {
     name: "parse",

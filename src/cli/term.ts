@@ -35,6 +35,10 @@ export function languageOf({ constant }: Reduced): Language {
   return constant instanceof Transformation ? constant.source : constant;
 }
 
+export function isShipped({ name }: Source): boolean {
+  return LIBRARY.some((folder) => path.resolve(name).startsWith(folder + path.sep));
+}
+
 function open(file: string, files: DiskFiles): Source {
   const source = files.open(file);
   if (!source) throw new Failure(fileNotFound(undefined, file, files.namesNear(file)));

@@ -1,15 +1,15 @@
-import { bracketed, outline } from "../grammar/sketch.ts";
+import { usualMend } from "../grammar/mends.ts";
+import { describeReadings } from "../grammar/readings.ts";
 import { formatSymbol } from "../grammar/symbols.ts";
 import { NOTHING, type Regex } from "../regular/regex.ts";
 import { codePointAt, describeCharacter, widthOf } from "../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
-import { didYouMean, enumerate, nearest, quote, shorten, withArticle } from "../text/words.ts";
+import { didYouMean, enumerate, nearest, quote, withArticle } from "../text/words.ts";
 import type { Ambiguity } from "./ambiguity.ts";
 import { TOKEN_START } from "./chart.ts";
 import { type Earley, ITEM_LIMIT } from "./earley.ts";
 import { acceptableSymbols, describeName, expectedWords } from "./expected.ts";
 import { gapInsideToken, gapOfOtherType, mendGap } from "./gap-errors.ts";
-import type { Input } from "./input.ts";
 import { NO_MATCH } from "./position.ts";
 import { findRepairs, type Repairs } from "./repairs.ts";
 
@@ -121,16 +121,13 @@ function runsToTheEnd(regex: Regex, text: string, start: number): boolean {
   return text.length > start + 1;
 }
 
-export function ambiguous(input: Input, { start, end, readings }: Ambiguity, gaveUp: boolean): Diagnostic {
+export function ambiguous({ input, tables }: Earley, { start, end, readings }: Ambiguity, gaveUp: boolean): Diagnostic {
   const subject = start === end ? "the empty text here" : `this ${input.gaps ? "part of the template" : "text"}`;
-  const notes: Note[] = readings.flatMap((reading, i) => [
-    { message: `${i === 0 ? "one reading:" : "another:    "} ${shorten(bracketed(reading), 100)}` },
-    { message: `             ${shorten(outline(reading), 140)}` },
-  ]);
+  const notes = describeReadings(readings);
   if (gaveUp) notes.push({ message: "there are so many more ambiguities that the rest was not parsed" });
   return error(input.locate(start, end), `${subject} is ambiguous: the grammar reads it in two ways`, {
     notes,
-    help: "change the grammar so that only one reading is left, for example with one nonterminal for each precedence level",
+    help: usualMend(tables.grammar.language, readings),
   });
 }
 

@@ -1,6 +1,6 @@
 import { type Language, type Production, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
-import { firstTiedItem, smallestAmbiguity } from "./ambiguity.ts";
+import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./ambiguity.ts";
 import { Chart } from "./chart.ts";
 import { Earley } from "./earley.ts";
 import { ambiguous, syntaxError, tooMuchWork } from "./errors.ts";
@@ -36,26 +36,36 @@ export class Parser {
 
   /** The one tree of `input` as a `start`, which is any name of the language. */
   parse(input: Input, start: string, { watched, ...tuning }: ParseOptions = {}): Parsed {
-    const { tables, chart } = this;
     const earley = this.begin(input, start, tuning);
     const outcome = earley.run();
     if (outcome === "stuck") throw new Failure(syntaxError(earley));
-    const gaveUp = outcome !== "accepted";
-    const item = gaveUp ? firstTiedItem(tables.grammar, chart) : earley.accepted;
-    if (item === undefined) throw new Failure(tooMuchWork(earley));
+    const result = this.readChart(earley);
+    if (!result) throw new Failure(tooMuchWork(earley));
+    if ("readings" in result) throw new Failure(ambiguous(earley, result, outcome !== "accepted"));
+    return { tree: result, warnings: watched ? lostKeywords(earley, result, watched) : [] };
+  }
 
-    const builder = new TreeBuilder(tables, chart);
-    const tree = builder.build(input, item);
-    if (builder.doubts.length > 0) {
-      throw new Failure(ambiguous(input, smallestAmbiguity(chart, item, tree, builder.doubts), gaveUp));
-    }
-    return { tree, warnings: watched ? lostKeywords(earley, tree, watched) : [] };
+  /** The smallest piece with two readings, if `input` is a `start` and has one. */
+  ambiguityIn(input: Input, start: string): Ambiguity | undefined {
+    const earley = this.begin(input, start, {});
+    const result = earley.run() === "accepted" ? this.readChart(earley) : undefined;
+    return result && "readings" in result ? result : undefined;
   }
 
   /** The offset at which `input` stops being a `start`, or Infinity if it is one. */
   reach(input: Input, start: string): number {
     const earley = this.begin(input, start, {});
     return earley.run() === "accepted" ? Infinity : earley.position.start;
+  }
+
+  /** Of a parse that was given up, only an ambiguity can be read. */
+  private readChart({ accepted, input }: Earley): ParseTree | Ambiguity | undefined {
+    const { tables, chart } = this;
+    const item = accepted >= 0 ? accepted : firstTiedItem(tables.grammar, chart);
+    if (item === undefined) return undefined;
+    const builder = new TreeBuilder(tables, chart);
+    const tree = builder.build(input, item);
+    return builder.doubts.length > 0 ? smallestAmbiguity(chart, item, tree, builder.doubts) : tree;
   }
 
   private begin(input: Input, start: string, { lookahead = !input.gaps, leoAfter = 8 }: ParseOptions): Earley {

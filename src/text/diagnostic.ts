@@ -6,7 +6,7 @@ export interface Note {
 }
 
 export interface Diagnostic {
-  readonly severity: "error" | "warning";
+  readonly severity: "error" | "warning" | "note";
   readonly message: string;
   /** Absent only when the fault has no place in any text, such as a file that cannot be read. */
   readonly span?: Span;

@@ -13,6 +13,7 @@ const ONE_TOKEN: readonly number[] = [0];
 export class Writer {
   /** Grows with each token, so that a caller can tell whether something wrote any. */
   progress: number = 0;
+  length: number = 0;
   private readonly seams: Seams;
   private readonly demands: Spacing[] = [];
   private wanted: string = "";
@@ -20,7 +21,6 @@ export class Writer {
   private passed: string | undefined;
   private readonly chunks: string[] = [];
   private parts: string[] = [];
-  private length: number = 0;
 
   constructor(
     private readonly lexicon: Lexicon,

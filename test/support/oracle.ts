@@ -1,14 +1,53 @@
 // The manual's rules "From text to tokens" by brute force: every way to cut the text, and every tree of each cut.
 
 /** The tokens of the winning cut and its number of trees, where 2 stands for more too. */
-export function bruteForce(grammar, text) {
+export function bruteForce(grammar, text, start = "S") {
   const rules = plainRules(grammar);
   const parsed = cuts(grammar, text)
-    .map((cut) => ({ cut, trees: countTrees(rules, cut) }))
+    .map((cut) => ({ cut, trees: countTrees(rules, cut, start) }))
     .filter(({ trees }) => trees > 0)
     .sort((a, b) => compareCuts(b.cut, a.cut));
   const words = parsed[0]?.cut.map(({ start, end }) => text.slice(start, end));
   return { trees: parsed[0]?.trees ?? 0, words, cuts: parsed.length };
+}
+
+/**
+ * A text of up to `longest` characters with two trees. It enumerates the texts of each symbol with no regard for how
+ * they would be cut, and asks `bruteForce` about those that came up twice.
+ */
+export function ambiguousText(grammar, longest) {
+  const rules = plainRules(grammar);
+  const isLexical = Object.keys(grammar.tokens).length > 0 || /"\w\w"|"[~_+]/.test(JSON.stringify([...rules.values()]));
+  const texts = new Map(Array.from(rules.keys(), (name) => [name, new Map()]));
+  const textsOf = (name) => {
+    const words = grammar.tokens[name]?.samples ?? [name.slice(1, -1)];
+    return (
+      texts.get(name) ?? words.flatMap((word) => (isLexical ? [word, ` ${word}`] : [word])).map((word) => [word, 1])
+    );
+  };
+  const add = (counts, text, count) => counts.set(text, Math.min(2, (counts.get(text) ?? 0) + count));
+  const append = (heads, { name }) => {
+    const longer = new Map();
+    for (const [tail, times] of textsOf(name)) {
+      for (const [head, count] of heads)
+        if (head.length + tail.length <= longest) add(longer, head + tail, count * times);
+    }
+    return longer;
+  };
+  const total = () => [...texts.values()].flatMap((counts) => [...counts.values()]).reduce((a, b) => a + b, 0);
+  for (let before = -1; total() > before; ) {
+    before = total();
+    for (const [name, rights] of rules) {
+      const counts = new Map();
+      for (const right of rights) for (const [text, count] of right.reduce(append, [["", 1]])) add(counts, text, count);
+      texts.set(name, counts);
+    }
+  }
+  const twice = [...texts.get("S")].flatMap(([text, count]) => (count > 1 ? [text] : []));
+  return twice
+    .sort((a, b) => a.length - b.length)
+    .slice(0, 40)
+    .find((text) => bruteForce(grammar, text).trees > 1);
 }
 
 function compareCuts(a, b) {
@@ -75,8 +114,8 @@ function plainRules({ productions }) {
 }
 
 /** Raises the counts until none changes. A mark binds the first token of a span, and means nothing on an empty one. */
-function countTrees(rules, cut) {
-  const counts = new Map([[`S  0 ${cut.length}`, { name: "S", mark: "", i: 0, j: cut.length, trees: 0 }]]);
+function countTrees(rules, cut, start) {
+  const counts = new Map([[`${start}  0 ${cut.length}`, { name: start, mark: "", i: 0, j: cut.length, trees: 0 }]]);
   const count = (name, mark, i, j) => {
     if (!rules.has(name)) return Number(j === i + 1 && cut[i].symbols.includes(name) && cut[i].allows[mark]);
     const key = `${name} ${mark} ${i} ${j}`;

@@ -12,7 +12,7 @@ import { Source } from "../../src/text/source.ts";
 
 export const ROOT = path.join(import.meta.dirname, "../..");
 
-const LIBRARY = new Map(
+export const LIBRARY = new Map(
   ["languages", "transformations"].flatMap((folder) =>
     fs
       .readdirSync(path.join(ROOT, folder))

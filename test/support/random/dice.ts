@@ -40,4 +40,5 @@ export function forAll(runs, property, wanted = []) {
   fc.assert(fc.property(throws, counted), { seed: SEED, numRuns: runs * EFFORT });
   const rare = wanted.filter((tag) => counts.get(tag) < (runs * EFFORT) / 50);
   if (rare.length > 0) throw new Error(`too few cases of ${rare.join(", ")}: ${JSON.stringify([...counts])}`);
+  return counts;
 }

@@ -1,0 +1,84 @@
+import type { Reduced } from "../algebra/evaluate.ts";
+import type { Production } from "../grammar/language.ts";
+import { Analysis } from "./analysis.ts";
+import { type Ambiguity, ambiguityOf, oneForEachCause } from "./causes.ts";
+import type { Steps } from "./prover.ts";
+import { type Subject, subjectsOf } from "./subjects.ts";
+import { findTakeovers, type Takeover } from "./takeovers.ts";
+
+export type Verdict = "unambiguous" | "ambiguous" | "undecided";
+
+/** A place that was neither cleared nor shown ambiguous: two productions, or one that may be cut in two ways. */
+export interface Undecided {
+  readonly subject: Subject;
+  readonly productions: readonly Production[];
+}
+
+export interface Findings {
+  readonly verdict: Verdict;
+  readonly ambiguities: readonly Ambiguity[];
+  readonly undecided: readonly Undecided[];
+  readonly takeovers: readonly Takeover[];
+}
+
+/** With several grammars, each gets this much work before the next one has its turn. */
+const TURN: number = 5000;
+
+/** Checks every grammar of a term. The caller takes the steps, and may ask for the findings after any of them. */
+export class Check {
+  readonly subjects: readonly Subject[];
+  private readonly analyses: readonly Analysis[];
+  private readonly takeovers: Takeover[] = [];
+
+  constructor(
+    private readonly reduced: Reduced,
+    start?: string,
+  ) {
+    this.subjects = subjectsOf(reduced, start);
+    this.analyses = this.subjects.map(({ language, starts }) => new Analysis(language, starts));
+  }
+
+  *steps(): Steps<void> {
+    const [source] = this.subjects;
+    const takeovers = findTakeovers(source, this.reduced.sums, (found) => this.takeovers.push(found));
+    yield* inTurns([...this.analyses.map((analysis) => analysis.decide()), takeovers]);
+  }
+
+  /** Only looks for witnesses, with this much work for each grammar, so the result is the same on every machine. */
+  search(work: number): readonly Ambiguity[] {
+    for (const analysis of this.analyses) Array.from(analysis.search(work));
+    return this.findings.ambiguities;
+  }
+
+  get findings(): Findings {
+    const { subjects, analyses, takeovers } = this;
+    const all = analyses.flatMap(({ witnesses }, i) => witnesses.map((witness) => ambiguityOf(witness, subjects[i])));
+    const ambiguities = oneForEachCause(all);
+    const keyOf = (productions: readonly Production[]): string => productions.map(({ key }) => key).join();
+    const shown = new Set(all.map(({ productions }) => keyOf(productions)));
+    const undecided = analyses.flatMap((analysis, i) => {
+      const places = new Map(analysis.undecided.map((productions) => [keyOf(productions), productions]));
+      return [...places.keys()]
+        .filter((key) => !shown.has(key))
+        .sort()
+        .map((key) => ({ subject: subjects[i], productions: places.get(key) as Production[] }));
+    });
+    const verdict = ambiguities.length > 0 ? "ambiguous" : undecided.length > 0 ? "undecided" : "unambiguous";
+    return { verdict, ambiguities, undecided, takeovers };
+  }
+}
+
+function* inTurns(computations: readonly Steps<void>[]): Steps<void> {
+  const running = new Set(computations);
+  for (const steps of running) {
+    running.delete(steps);
+    let done = 0;
+    for (let next = steps.next(); !next.done; next = steps.next()) {
+      yield next.value;
+      done += next.value;
+      if (done < TURN) continue;
+      running.add(steps);
+      break;
+    }
+  }
+}

@@ -1,0 +1,255 @@
+import type { Next } from "./next.ts";
+import type { Place, PlainGrammar, PlainRule } from "./plain.ts";
+import { ShortestFirst } from "./queue.ts";
+import { EVERY_TERMINAL, only } from "./sets.ts";
+import { type Memory, type Move, type Stack, Stacks } from "./stacks.ts";
+
+/** One token, as the terminals that the two readers take it for. */
+export type Twin = readonly [number, number];
+
+/** The two readers complete one nonterminal over one text, in different ways. */
+export interface Meeting {
+  readonly place: Place;
+  readonly length: number;
+  twins(): Twin[];
+}
+
+/** A text that both readers have read, as a tree of shorter ones. */
+type Text = { readonly length: number } & ({ readonly twin: Twin } | { readonly head: Text; readonly tail: Text });
+
+/** The two readers begin a goal each at the same token. It is explored once, whoever needs it. */
+interface Race {
+  readonly goals: readonly [number, number];
+  /** With one goal for both, the readers are interchangeable, and only one of two mirrored pairs is explored. */
+  readonly isEven: boolean;
+  /** By the key of a pair: the length of its shortest text so far, or `EXPANDED`. */
+  readonly seen: Map<number, number>;
+  /** The keys of this race's pairs that wait for an inner race. */
+  readonly waiting: Set<number>;
+  readonly callers: Caller[];
+  /** The shortest text on which both finish together. */
+  tie: Text | undefined;
+  /** By the reader that is left over when the other finishes: each stack that it can be left with. */
+  readonly leftovers: readonly [Map<Stack, Text>, Map<Stack, Text>];
+}
+
+interface Pair {
+  readonly race: Race;
+  readonly left: Stack;
+  readonly right: Stack;
+  /** False as long as both have built the same tree. */
+  readonly diverged: boolean;
+  readonly text: Text;
+}
+
+/** A pair whose stacks go on when an inner race is over. `flipped` if its left reader is the right one there. */
+interface Caller extends Pair {
+  readonly flipped: boolean;
+}
+
+const LEFT = 0;
+const RIGHT = 1;
+const EXPANDED: number = -1;
+
+/**
+ * Two readers that go through the same tokens side by side, in all possible ways, the shortest texts first. The grammar
+ * is unambiguous if they never meet again after they have diverged.
+ *
+ * With an infinite memory every meeting is real, but the walk may never end. With a finite one it ends, and finds a
+ * meeting for every innermost ambiguity, and perhaps more. That is Schmitz's noncanonical test (2007), made sharper:
+ * what the readers begin together is matched exactly, and only what one is ahead of the other is cut short.
+ */
+export class Lockstep {
+  /** A count of steps, which is the same on every machine. */
+  work: number = 0;
+  private readonly stacks: Stacks;
+  private readonly races: Map<number, Race> = new Map();
+  private readonly queue: ShortestFirst<Pair> = new ShortestFirst();
+
+  /** The tokens ahead of which the readers may diverge. */
+  private readonly forks: Next;
+
+  /**
+   * The meetings at all places of `nonterminals` go to `onMeeting`, and some at other places. With `forks`, only those
+   * are looked for whose readers diverge at one of these terminals.
+   */
+  constructor(
+    private readonly grammar: PlainGrammar,
+    nonterminals: Iterable<number>,
+    memory: Memory,
+    private readonly onMeeting: (meeting: Meeting) => void,
+    forks?: readonly number[],
+  ) {
+    this.stacks = new Stacks(grammar, memory);
+    this.forks = this.stacks.sets.of(forks?.reduce((set, terminal) => set | only(terminal), 0n) ?? EVERY_TERMINAL);
+    // A race holds the meetings of all that its goal can begin with.
+    const covered = new Set<number>();
+    const breadth = (symbol: number): number => grammar.leftCorners(symbol).size;
+    for (const symbol of [...nonterminals].sort((a, b) => breadth(b) - breadth(a))) {
+      if (covered.has(symbol)) continue;
+      this.raceOf(symbol, symbol);
+      for (const corner of grammar.leftCorners(symbol)) covered.add(corner);
+    }
+  }
+
+  /** Takes one pair further. False when there is none left. */
+  advance(): boolean {
+    const pair = this.queue.pop();
+    if (!pair) return false;
+    const { race, diverged, text } = pair;
+    const key = keyOf(pair.left, pair.right, diverged);
+    if (race.seen.get(key) !== text.length) return true;
+    const common = race.isEven ? this.reportMeetings(pair) : undefined;
+    const [left, right] = [this.stacks.simplified(pair.left), this.stacks.simplified(pair.right)];
+    const simpleKey = keyOf(left, right, diverged);
+    const isNew = race.seen.get(simpleKey) !== EXPANDED;
+    race.seen.set(key, EXPANDED).set(simpleKey, EXPANDED);
+    if (isNew) this.expand({ race, left, right, diverged, text }, common);
+    return true;
+  }
+
+  /** Returns the symbols that the readers both complete although they have diverged. */
+  private reportMeetings({ left: { bottom: a }, right: { bottom: b }, diverged, text }: Pair): Set<number> | undefined {
+    if (!a?.climb || !b?.climb) return undefined;
+    let common: Set<number> | undefined;
+    for (const [symbol, chains] of a.climb.completed) {
+      const otherChains = b.climb.completed.get(symbol);
+      if (!otherChains) continue;
+      if (diverged) common = (common ?? new Set()).add(symbol);
+      for (const x of completing(a, symbol, chains)) {
+        for (const y of completing(b, symbol, otherChains)) {
+          // With one chain rule on top of both, they have met below it.
+          if (x === y && (!diverged || x.rhs.length === 1)) continue;
+          this.onMeeting({ place: [x, y], length: text.length, twins: () => twinsOf(text) });
+        }
+      }
+    }
+    return common;
+  }
+
+  /** Beyond a `common` symbol the readers can do nothing that they could not do without having diverged. */
+  private expand(pair: Pair, common: Set<number> | undefined): void {
+    const { stacks } = this;
+    const { race, left, right, text } = pair;
+    if (left.finishes && right.finishes && !race.tie) this.tie(race, text);
+    for (const side of [LEFT, RIGHT]) {
+      if (!(side === LEFT ? right : left).finishes) continue;
+      for (const move of stacks.moves(side === LEFT ? left : right, stacks.sets.behind[race.goals[1 - side]])) {
+        if (common?.has(move.via) || !(pair.diverged || this.forks.admits(move.step.symbol))) continue;
+        this.leaveOver(race, side, stacks.moved(move, move.step.forced), text);
+      }
+    }
+    const lefts = stacks.moves(left, right.next);
+    const rights = left === right ? lefts : stacks.moves(right, left.next);
+    this.work += 1 + ((lefts.length * rights.length) >> 5);
+    for (let i = 0; i < lefts.length; i++) {
+      const ahead = stacks.sets.ahead[lefts[i].step.symbol];
+      for (let j = left === right && race.isEven ? i : 0; j < rights.length; j++) {
+        if (!ahead.admits(rights[j].step.symbol)) continue;
+        if (!common?.has(lefts[i].via) || !common.has(rights[j].via)) this.call(pair, lefts[i], rights[j]);
+      }
+    }
+  }
+
+  private call({ race, text, diverged: before }: Pair, a: Move, b: Move): void {
+    const diverged = before || a !== b;
+    if (diverged && !before && !this.forks.admits(a.step.symbol) && !this.forks.admits(b.step.symbol)) return;
+    const [left, right] = [this.stacks.moved(a, a.step.to), this.stacks.moved(b, b.step.to)];
+    const key = keyOf(left, right, diverged);
+    if (race.waiting.has(key)) return;
+    race.waiting.add(key);
+    const flipped = a.step.symbol > b.step.symbol;
+    const inner = flipped ? this.raceOf(b.step.symbol, a.step.symbol) : this.raceOf(a.step.symbol, b.step.symbol);
+    const caller = { race, left, right, diverged, text, flipped };
+    inner.callers.push(caller);
+    if (inner.tie) this.resume(caller, inner.tie);
+    for (const side of [LEFT, RIGHT]) {
+      for (const [stack, tail] of inner.leftovers[side]) this.resumeAhead(caller, side, stack, tail);
+    }
+  }
+
+  private raceOf(a: number, b: number): Race {
+    const { grammar, stacks } = this;
+    const known = this.races.get(a * grammar.size + b);
+    if (known) return known;
+    const race: Race = {
+      goals: [a, b],
+      isEven: a === b,
+      seen: new Map(),
+      waiting: new Set(),
+      callers: [],
+      tie: undefined,
+      leftovers: [new Map(), new Map()],
+    };
+    this.races.set(a * grammar.size + b, race);
+    for (const terminal of grammar.leftCorners(a)) {
+      for (const partner of grammar.partners[terminal]) {
+        if (!grammar.leftCorners(b).has(partner)) continue;
+        const text = { length: 1, twin: [terminal, partner] as const };
+        this.offer(race, stacks.begun(a, terminal), stacks.begun(b, partner), a !== b || terminal !== partner, text);
+      }
+    }
+    return race;
+  }
+
+  private tie(race: Race, text: Text): void {
+    race.tie = text;
+    for (const caller of race.callers) this.resume(caller, text);
+  }
+
+  private leaveOver(race: Race, side: number, stack: Stack, text: Text): void {
+    for (const each of race.isEven ? [LEFT, RIGHT] : [side]) {
+      if (race.leftovers[each].has(stack)) continue;
+      race.leftovers[each].set(stack, text);
+      for (const caller of race.callers) this.resumeAhead(caller, each, stack, text);
+    }
+  }
+
+  private resume({ race, left, right, diverged, text }: Caller, tail: Text): void {
+    this.offer(race, left, right, diverged, { length: text.length + tail.length, head: text, tail });
+  }
+
+  private resumeAhead(caller: Caller, innerSide: number, leftover: Stack, tail: Text): void {
+    const { race, left, right, diverged, text } = caller;
+    const side = caller.flipped ? 1 - innerSide : innerSide;
+    if (side === RIGHT && !diverged) return;
+    this.work++;
+    if (!this.nextOf(race, 1 - side, side === LEFT ? right : left).admits(leftover.point.steps[0].symbol)) return;
+    const ahead = this.stacks.joined(side === LEFT ? left : right, leftover, !diverged);
+    const whole = { length: text.length + tail.length, head: text, tail };
+    if (ahead) this.offer(race, side === LEFT ? ahead : left, side === LEFT ? right : ahead, true, whole);
+  }
+
+  /** What a reader can go on with, within the race or behind it. */
+  private nextOf(race: Race, side: number, stack: Stack): Next {
+    return stack.finishes ? stack.next.with(this.stacks.sets.behind[race.goals[side]]) : stack.next;
+  }
+
+  private offer(race: Race, a: Stack, b: Stack, diverged: boolean, text: Text): void {
+    const [left, right] = race.isEven && a.id > b.id ? [b, a] : [a, b];
+    const key = keyOf(left, right, diverged);
+    this.work++;
+    if ((race.seen.get(key) ?? Infinity) <= text.length) return;
+    race.seen.set(key, text.length);
+    this.queue.push(text.length, { race, left, right, diverged, text });
+  }
+}
+
+function keyOf(a: Stack, b: Stack, diverged: boolean): number {
+  return (a.id * 2 ** 26 + b.id) * 2 + Number(diverged);
+}
+
+/** The rules by which the lowest frame completes `symbol`: `chains`, and those that end at its own point. */
+function completing({ point }: Stack, symbol: number, chains: readonly PlainRule[]): readonly PlainRule[] {
+  return symbol === point.lhs ? point.rules.concat(chains) : chains;
+}
+
+function twinsOf(text: Text): Twin[] {
+  const twins: Twin[] = [];
+  for (const stack = [text]; stack.length > 0; ) {
+    const next = stack.pop() as Text;
+    if ("twin" in next) twins.push(next.twin);
+    else stack.push(next.tail, next.head);
+  }
+  return twins;
+}

@@ -1,0 +1,123 @@
+import type { Sum } from "../algebra/evaluate.ts";
+import type { Language } from "../grammar/language.ts";
+import { usualMend } from "../grammar/mends.ts";
+import { describeReadings } from "../grammar/readings.ts";
+import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
+import type { Source, Span } from "../text/source.ts";
+import { count, didYouMean, enumerate, escaped, quote, shorten } from "../text/words.ts";
+import { type Ambiguity, sumThatJoined } from "./causes.ts";
+import type { Findings, Undecided } from "./check.ts";
+import type { Subject } from "./subjects.ts";
+import type { Takeover } from "./takeovers.ts";
+
+const MOST_SHOWN: number = 10;
+
+const ROLES: Readonly<Record<Subject["role"], string>> = {
+  language: "",
+  source: " in the source",
+  target: " in the target",
+  middle: " in a middle language",
+};
+
+/** `isShipped` tells the library's files from the user's. */
+export function describeFindings(
+  { verdict, ambiguities, undecided, takeovers }: Findings,
+  sums: readonly Sum[],
+  isShipped: (source: Source) => boolean,
+): Diagnostic[] {
+  const shipped = undecided.filter(({ productions }) => productions.every(({ span }) => isShipped(span.source)));
+  const own = undecided.filter((place) => !shipped.includes(place));
+  return [
+    ...ambiguities.slice(0, MOST_SHOWN).map((ambiguity) => ambiguityFound(ambiguity, sums, isShipped)),
+    // Beside a real ambiguity, most open places are its echoes.
+    ...(verdict === "undecided" ? [...own.slice(0, MOST_SHOWN).map(placeUndecided), ...shippedUndecided(shipped)] : []),
+    ...[...new Set(takeovers.map(({ production }) => production))].map((production) =>
+      keywordTakesOver(takeovers.filter((each) => each.production === production)),
+    ),
+  ];
+}
+
+export function summaryOf({ verdict, ambiguities, undecided }: Findings): string {
+  const cut = ({ length }: readonly unknown[]): string =>
+    length > MOST_SHOWN ? `, of which ${MOST_SHOWN} are shown` : "";
+  if (verdict === "unambiguous") return "unambiguous: no text has two readings";
+  if (verdict === "undecided")
+    return `undecided: no proof and no witness for ${count(undecided.length, "place")}${cut(undecided)}`;
+  const more = undecided.length > 0 ? "; mend and check again, since there may be more" : "";
+  return `ambiguous: ${count(ambiguities.length, "cause")}${cut(ambiguities)}${more}`;
+}
+
+export function ambiguityFound(
+  { nonterminal, text, readings, productions, involved, subject }: Ambiguity,
+  sums: readonly Sum[],
+  isShipped: (source: Source) => boolean,
+): Diagnostic {
+  const keys = productions.map(({ key }) => key);
+  const who = keys.length > 1 ? `${enumerate(keys, "and")} both match` : `${keys[0]} has two ways to match`;
+  const sum = sumThatJoined(productions, sums) ?? sumThatJoined(involved, sums);
+  // The user's own productions are the ones to change.
+  const [first, ...others] = [...productions, ...involved.filter(({ span }) => sum && !isShipped(span.source))]
+    .filter((production, i, all) => all.indexOf(production) === i)
+    .sort((a, b) => Number(isShipped(a.span.source)) - Number(isShipped(b.span.source)));
+  const notes: Note[] = [
+    ...describeReadings(readings),
+    ...others.slice(0, 3).map(({ key, span }) => ({ span, message: `${key} is defined here` })),
+    ...(sum ? [{ span: sum.at, message: "this sum brings them together" }] : []),
+    ...middleNote(subject),
+  ];
+  const message = `${nonterminal} is ambiguous${ROLES[subject.role]}: ${who} ${text === "" ? "the empty text" : `the text: ${shown(text)}`}`;
+  return error(first.span, message, { notes, help: usualMend(subject.language, readings) });
+}
+
+function middleNote({ at }: Subject): Note[] {
+  return at ? [{ span: at, message: "the middle language is the one that the left side reads here" }] : [];
+}
+
+function placeUndecided({ subject, productions: [first, second] }: Undecided): Diagnostic {
+  const question = second ? `${first.key} and ${second.key} share a text` : `${first.key} matches a text in two ways`;
+  return warning(first.span, `it is undecided${ROLES[subject.role]} whether ${question}`, {
+    notes: [
+      ...(second ? [{ span: second.span, message: `${second.key} is defined here` }] : []),
+      ...middleNote(subject),
+    ],
+    help: "an early token that tells the readings apart would settle it",
+  });
+}
+
+function shippedUndecided(places: readonly Undecided[]): Diagnostic[] {
+  if (places.length === 0) return [];
+  const keys = [...new Set(places.flatMap(({ productions }) => productions.map(({ key }) => key)))];
+  const some = keys.length > MOST_SHOWN ? [...keys.slice(0, MOST_SHOWN), `${keys.length - MOST_SHOWN} more`] : keys;
+  const message = `also undecided, among the library's own productions: ${enumerate(some, "and")}`;
+  return [{ severity: "note", message }];
+}
+
+function keywordTakesOver(takeovers: readonly Takeover[]): Diagnostic {
+  const [{ keyword, production }] = takeovers;
+  return {
+    severity: "note",
+    span: production.span,
+    message: `${production.key} takes over text that was valid with ${quote(keyword)} as a name`,
+    notes: takeovers.map(({ nonterminal, text }) => ({ message: `as ${nonterminal}: ${shown(text)}` })),
+  };
+}
+
+function shown(text: string): string {
+  return shorten(escaped(text).replaceAll("\\\\", "\\"), 200);
+}
+
+/** A warning for each name that is used and not defined. */
+export function undefinedNames(language: Language): Diagnostic[] {
+  const defined = [...language.nonterminals.keys(), ...language.tokens.keys()];
+  return [...language.used]
+    .filter((name) => !language.defines(name))
+    .map((name) =>
+      warning(
+        language.placeOf(name) as Span,
+        `${name} is used but not defined, so it is checked as a token of its own`,
+        {
+          help: didYouMean(name, defined) ?? "check the sum that defines it as well",
+        },
+      ),
+    );
+}

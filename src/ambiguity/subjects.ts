@@ -1,0 +1,51 @@
+import type { Reduced } from "../algebra/evaluate.ts";
+import { Transformation } from "../cata/transformation.ts";
+import type { Language } from "../grammar/language.ts";
+import { chooseStart } from "../grammar/start.ts";
+import { sameProduction } from "../grammar/symbols.ts";
+import type { Span } from "../text/source.ts";
+
+/** One of the grammars in a term. */
+export interface Subject {
+  readonly role: "language" | "source" | "target" | "middle";
+  readonly language: Language;
+  readonly starts: readonly string[];
+  /** For a middle language, the `o` that removes it. */
+  readonly at?: Span;
+}
+
+/**
+ * The grammars of a term, but for those that lie within another, whose verdict then covers them. Without a `start`,
+ * every nonterminal counts, since a template or a later sum may use it.
+ */
+export function subjectsOf({ constant, middles, span }: Reduced, start: string | undefined): Subject[] {
+  const subject = (role: Subject["role"], language: Language, only?: string): Subject => ({
+    role,
+    language,
+    starts: [...language.nonterminals.keys()].filter((name) => name === (only ?? name)),
+  });
+  const source = constant instanceof Transformation ? constant.source : constant;
+  const chosen = start === undefined ? undefined : chooseStart(source, start, span);
+  if (!(constant instanceof Transformation)) return [subject("language", source, chosen)];
+  const all = [
+    subject("source", source, chosen),
+    subject("target", constant.target, chosen && constant.typeOf(chosen)),
+    ...middles.map(({ language, at }) => ({ ...subject("middle", language), at })),
+  ];
+  return all.filter((a, i) => !all.some((b, j) => i !== j && isWithin(a, b) && (j < i || !isWithin(b, a))));
+}
+
+function isWithin({ language: inner, starts }: Subject, { language: outer, starts: others }: Subject): boolean {
+  const sameToken = (name: string): boolean =>
+    inner.defines(name) === outer.defines(name) &&
+    inner.tokens.get(name)?.pattern.regex === outer.tokens.get(name)?.pattern.regex;
+  return (
+    inner.whitespace.regex === outer.whitespace.regex &&
+    starts.every((name) => others.includes(name)) &&
+    [...inner.used].every(sameToken) &&
+    [...inner.productions].every(([key, production]) => {
+      const other = outer.productions.get(key);
+      return other !== undefined && sameProduction(production, other);
+    })
+  );
+}

@@ -1,0 +1,58 @@
+import { Check } from "../ambiguity/check.ts";
+import { describeFindings, summaryOf, undefinedNames } from "../ambiguity/report.ts";
+import { render } from "../text/render.ts";
+import { count } from "../text/words.ts";
+import { deliver, type Options } from "./commands.ts";
+import { report } from "./io.ts";
+import { Progress } from "./progress.ts";
+import { isShipped, load } from "./term.ts";
+import { UsageError } from "./usage.ts";
+
+const DEFAULT_SECONDS: number = 10;
+/** The clock is read after this much work. */
+const GLANCE: number = 200;
+
+export async function check(options: Options): Promise<void> {
+  const seconds = Number(options.timeout ?? DEFAULT_SECONDS);
+  if (!(seconds > 0)) throw new UsageError(`--timeout takes a number of seconds above 0, not ${options.timeout}`);
+  const loaded = load(options);
+  const checking = new Check(loaded, options.start);
+  const warnings = checking.subjects.flatMap(({ language }) => undefinedNames(language));
+  if (!options.quiet) report([...new Map(warnings.map((each) => [each.message, each])).values()]);
+  const isFinished = runFor(checking, seconds);
+
+  const { findings } = checking;
+  if (options.json) {
+    const { jsonReport } = await import("../ambiguity/json.ts");
+    deliver(`${JSON.stringify(jsonReport(findings))}\n`, options, loaded);
+  } else {
+    const diagnostics = describeFindings(findings, loaded.sums, isShipped);
+    const shown = diagnostics.filter(({ severity }) => !options.quiet || severity !== "note");
+    const isCut = !isFinished && findings.verdict === "undecided";
+    const summary = summaryOf(findings) + (isCut ? ` after ${seconds} s; try a longer --timeout` : "");
+    deliver(`${shown.map(render).join("")}${summary}\n`, options, loaded);
+  }
+  if (findings.verdict === "ambiguous" || (findings.verdict === "undecided" && options.strict)) process.exitCode = 1;
+}
+
+/** False if the time ran out. The seconds count from the start of the process. */
+function runFor(checking: Check, seconds: number): boolean {
+  const progress = new Progress();
+  const describe = (): string => {
+    const { ambiguities, undecided } = checking.findings;
+    const time = `${Math.floor(performance.now() / 1000)} of ${seconds} s`;
+    return `checking, ${time}: ${count(undecided.length, "place")} open, ${count(ambiguities.length, "cause")} found`;
+  };
+  let unseen = 0;
+  let isLate = false;
+  for (const work of checking.steps()) {
+    unseen += work + 1;
+    if (unseen < GLANCE) continue;
+    unseen = 0;
+    isLate = performance.now() > seconds * 1000;
+    if (isLate) break;
+    progress.update(describe);
+  }
+  progress.clear();
+  return !isLate;
+}
