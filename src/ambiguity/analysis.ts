@@ -25,9 +25,8 @@ const GROWTH: number = 4;
 const MOST_WORK: number = 8_000_000;
 /** Once the verdict is known, each look for further causes gets this much work. */
 const AFTERMATH: number = 25_000;
-/** How often the causes found are set aside in order to look at the rest, and with how much work. */
+/** How often the causes found are set aside in order to look at the rest. */
 const FRESH_LOOKS: number = 4;
-const FRESH_LOOK: number = 400_000;
 
 /** Decides whether one language is ambiguous. It may be stopped after any step, and then tells what it has. */
 export class Analysis {
@@ -74,7 +73,7 @@ export class Analysis {
       const culprits = new Set(this.witnesses.map(({ readings }) => culpritOf(readings)));
       const rest = this.model.grammar.without(({ origin }) => culprits.has(origin.production));
       const finder = this.lockstep(SHORT_MEMORY)(rest, [...this.open.values()], () => {});
-      if (!(yield* this.untilWitness(atMost(FRESH_LOOK, finder)))) return;
+      if (!(yield* this.untilWitness(atMost(this.usualWork, finder)))) return;
     }
   }
 
@@ -94,7 +93,7 @@ export class Analysis {
   private *rounds(): Steps<void> {
     const remembering = (depth: number): Memory => ({ depth, keepsShared: true });
     const shares = new Map<Prover, number>([
-      [this.lockstep(SHORT_MEMORY), 20_000 + 800 * this.model.grammar.rules.length],
+      [this.lockstep(SHORT_MEMORY), this.usualWork],
       [supersetTest(0), 25_000],
       [lrTest, 25_000],
       [supersetTest(2), 25_000],
@@ -115,6 +114,11 @@ export class Analysis {
       shares.delete(prover);
       if (!isFinished && share < MOST_WORK) shares.set(prover, share * GROWTH);
     }
+  }
+
+  /** More than the short memory needs on a programming language of this size. */
+  private get usualWork(): number {
+    return 20_000 + 600 * this.model.grammar.rules.length;
   }
 
   private apply(prover: Prover): Steps<void> {

@@ -26,11 +26,20 @@ interface Race {
   readonly seen: Map<number, number>;
   /** The keys of this race's pairs that wait for an inner race. */
   readonly waiting: Set<number>;
-  readonly callers: Caller[];
+  /** The pairs that wait for a tie. */
+  readonly callers: Pair[];
   /** The shortest text on which both finish together. */
   tie: Text | undefined;
-  /** By the reader that is left over when the other finishes: each stack that it can be left with. */
-  readonly leftovers: readonly [Map<Stack, Text>, Map<Stack, Text>];
+  /** By the reader that is left over when the other finishes. */
+  readonly leftovers: readonly [Leftovers, Leftovers];
+}
+
+interface Leftovers {
+  /** Each stack that the reader can be left with, the shortest text first. */
+  readonly found: { readonly stack: Stack; readonly text: Text }[];
+  readonly stacks: Set<Stack>;
+  /** Those that have taken all that was found so far. */
+  idle: Subscription[];
 }
 
 interface Pair {
@@ -42,9 +51,18 @@ interface Pair {
   readonly text: Text;
 }
 
-/** A pair whose stacks go on when an inner race is over. `flipped` if its left reader is the right one there. */
-interface Caller extends Pair {
-  readonly flipped: boolean;
+/**
+ * A pair that waits for an inner race takes its leftovers one by one, each when its length is due. To take them all at
+ * once would build texts of twice the length that the walk has come to.
+ */
+interface Subscription {
+  readonly caller: Pair;
+  /** The caller's reader that is left over. */
+  readonly side: number;
+  readonly leftovers: Leftovers;
+  /** What the other reader can go on with. */
+  readonly next: Next;
+  taken: number;
 }
 
 const LEFT = 0;
@@ -64,7 +82,7 @@ export class Lockstep {
   work: number = 0;
   private readonly stacks: Stacks;
   private readonly races: Map<number, Race> = new Map();
-  private readonly queue: ShortestFirst<Pair> = new ShortestFirst();
+  private readonly queue: ShortestFirst<Pair | Subscription> = new ShortestFirst();
 
   /** The tokens ahead of which the readers may diverge. */
   private readonly forks: Next;
@@ -96,16 +114,21 @@ export class Lockstep {
   advance(): boolean {
     const pair = this.queue.pop();
     if (!pair) return false;
+    if ("caller" in pair) this.takeLeftover(pair);
+    else this.visit(pair);
+    return true;
+  }
+
+  private visit(pair: Pair): void {
     const { race, diverged, text } = pair;
     const key = keyOf(pair.left, pair.right, diverged);
-    if (race.seen.get(key) !== text.length) return true;
+    if (race.seen.get(key) !== text.length) return;
     const common = race.isEven ? this.reportMeetings(pair) : undefined;
     const [left, right] = [this.stacks.simplified(pair.left), this.stacks.simplified(pair.right)];
     const simpleKey = keyOf(left, right, diverged);
     const isNew = race.seen.get(simpleKey) !== EXPANDED;
     race.seen.set(key, EXPANDED).set(simpleKey, EXPANDED);
     if (isNew) this.expand({ race, left, right, diverged, text }, common);
-    return true;
   }
 
   /** Returns the symbols that the readers both complete although they have diverged. */
@@ -136,7 +159,7 @@ export class Lockstep {
       if (!(side === LEFT ? right : left).finishes) continue;
       for (const move of stacks.moves(side === LEFT ? left : right, stacks.sets.behind[race.goals[1 - side]])) {
         if (common?.has(move.via) || !(pair.diverged || this.forks.admits(move.step.symbol))) continue;
-        this.leaveOver(race, side, stacks.moved(move, move.step.forced), text);
+        this.leaveOver(race.leftovers[side], stacks.moved(move, move.step.forced), text);
       }
     }
     const lefts = stacks.moves(left, right.next);
@@ -160,11 +183,13 @@ export class Lockstep {
     race.waiting.add(key);
     const flipped = a.step.symbol > b.step.symbol;
     const inner = flipped ? this.raceOf(b.step.symbol, a.step.symbol) : this.raceOf(a.step.symbol, b.step.symbol);
-    const caller = { race, left, right, diverged, text, flipped };
-    inner.callers.push(caller);
+    const caller = { race, left, right, diverged, text };
     if (inner.tie) this.resume(caller, inner.tie);
-    for (const side of [LEFT, RIGHT]) {
-      for (const [stack, tail] of inner.leftovers[side]) this.resumeAhead(caller, side, stack, tail);
+    else inner.callers.push(caller);
+    for (const side of diverged ? [LEFT, RIGHT] : [LEFT]) {
+      const other = side === LEFT ? right : left;
+      const next = other.finishes ? other.next.with(this.stacks.sets.behind[race.goals[1 - side]]) : other.next;
+      this.awaitLeftover({ caller, side, leftovers: inner.leftovers[flipped ? 1 - side : side], next, taken: 0 });
     }
   }
 
@@ -172,6 +197,8 @@ export class Lockstep {
     const { grammar, stacks } = this;
     const known = this.races.get(a * grammar.size + b);
     if (known) return known;
+    const none = (): Leftovers => ({ found: [], stacks: new Set(), idle: [] });
+    const first = none();
     const race: Race = {
       goals: [a, b],
       isEven: a === b,
@@ -179,7 +206,7 @@ export class Lockstep {
       waiting: new Set(),
       callers: [],
       tie: undefined,
-      leftovers: [new Map(), new Map()],
+      leftovers: [first, a === b ? first : none()],
     };
     this.races.set(a * grammar.size + b, race);
     for (const terminal of grammar.leftCorners(a)) {
@@ -197,32 +224,39 @@ export class Lockstep {
     for (const caller of race.callers) this.resume(caller, text);
   }
 
-  private leaveOver(race: Race, side: number, stack: Stack, text: Text): void {
-    for (const each of race.isEven ? [LEFT, RIGHT] : [side]) {
-      if (race.leftovers[each].has(stack)) continue;
-      race.leftovers[each].set(stack, text);
-      for (const caller of race.callers) this.resumeAhead(caller, each, stack, text);
-    }
-  }
-
-  private resume({ race, left, right, diverged, text }: Caller, tail: Text): void {
+  private resume({ race, left, right, diverged, text }: Pair, tail: Text): void {
     this.offer(race, left, right, diverged, { length: text.length + tail.length, head: text, tail });
   }
 
-  private resumeAhead(caller: Caller, innerSide: number, leftover: Stack, tail: Text): void {
-    const { race, left, right, diverged, text } = caller;
-    const side = caller.flipped ? 1 - innerSide : innerSide;
-    if (side === RIGHT && !diverged) return;
-    this.work++;
-    if (!this.nextOf(race, 1 - side, side === LEFT ? right : left).admits(leftover.point.steps[0].symbol)) return;
-    const ahead = this.stacks.joined(side === LEFT ? left : right, leftover, !diverged);
-    const whole = { length: text.length + tail.length, head: text, tail };
-    if (ahead) this.offer(race, side === LEFT ? ahead : left, side === LEFT ? right : ahead, true, whole);
+  private leaveOver(leftovers: Leftovers, stack: Stack, text: Text): void {
+    if (leftovers.stacks.has(stack)) return;
+    leftovers.stacks.add(stack);
+    leftovers.found.push({ stack, text });
+    const { idle } = leftovers;
+    leftovers.idle = [];
+    for (const subscription of idle) this.awaitLeftover(subscription);
   }
 
-  /** What a reader can go on with, within the race or behind it. */
-  private nextOf(race: Race, side: number, stack: Stack): Next {
-    return stack.finishes ? stack.next.with(this.stacks.sets.behind[race.goals[side]]) : stack.next;
+  private awaitLeftover(subscription: Subscription): void {
+    const { caller, leftovers, next } = subscription;
+    for (; subscription.taken < leftovers.found.length; subscription.taken++) {
+      const { stack, text } = leftovers.found[subscription.taken];
+      this.work++;
+      if (!next.admits(stack.point.steps[0].symbol)) continue;
+      this.queue.push(caller.text.length + text.length, subscription);
+      return;
+    }
+    leftovers.idle.push(subscription);
+  }
+
+  private takeLeftover(subscription: Subscription): void {
+    const { race, left, right, diverged, text: head } = subscription.caller;
+    const { stack, text: tail } = subscription.leftovers.found[subscription.taken++];
+    const isLeft = subscription.side === LEFT;
+    const ahead = this.stacks.joined(isLeft ? left : right, stack, !diverged);
+    const text = { length: head.length + tail.length, head, tail };
+    if (ahead) this.offer(race, isLeft ? ahead : left, isLeft ? right : ahead, true, text);
+    this.awaitLeftover(subscription);
   }
 
   private offer(race: Race, a: Stack, b: Stack, diverged: boolean, text: Text): void {
