@@ -32,10 +32,18 @@
   @label StringLiteral   "a string" ;
   @label CharLiteral     "a character" ;
 
+  // Annotations such as @declares say what names mean, so that macros are hygienic (docs/macros.md). An inherited field
+  // can hide a local, and a pattern variable's scope depends on the flow of control; no grammar shows either.
+  @approximate variable ;
+
+  // For --layout pretty, like the marks @tight, @line and @indent below.
+  @tight before ",", ";", ")", "]", ".", "::", "..." ;
+  @tight after  "(", "[", ".", "::", "@" ;
+
   // ---------------------------------------------------------------- Files
 
-  CompilationUnit.types  : Package? Import* TopLevel* ;
-                 .module : Import* Annotation* Open? "module" Name "{" Directive* "}" ;
+  CompilationUnit.types  : Package? @line Import* @line TopLevel* ;
+                 .module : @line Import* @line Annotation* @line Open? "module" Name "{" @indent Directive* "}" ;
 
   Package.package : Annotation* "package" Name ";" ;
 
@@ -67,10 +75,11 @@
   // ---------------------------------------------------------------- Classes
 
   TypeDeclaration
-    .class      : Modifier* "class" Id TypeParameters? Superclass? Implements? Permits? ClassBody ;
-    .interface  : Modifier* "interface" Id TypeParameters? Superinterfaces? Permits? ClassBody ;
-    .record     : Modifier* "record" Id TypeParameters? Parameters Implements? ClassBody ;
-    .enum       : Modifier* "enum" Id Implements? "{" {EnumConstant ","}* Comma? EnumMembers? "}" ;
+    .class      : Modifier* "class" Id @tight TypeParameters? Superclass? Implements? Permits? ClassBody ;
+    .interface  : Modifier* "interface" Id @tight TypeParameters? Superinterfaces? Permits? ClassBody ;
+    .record     : Modifier* "record" Id @tight TypeParameters? Parameters Implements? ClassBody
+                  @fixed $4 @scope ;
+    .enum       : Modifier* "enum" Id Implements? "{" @indent {EnumConstant ","}* Comma? EnumMembers? @line "}" ;
     .annotation : Modifier* "@" "interface" Id ClassBody ;
 
   Superclass.extends      : "extends" AnnotatedType ;
@@ -79,21 +88,21 @@
   Permits.permits         : "permits" {Name ","}+ ;
 
   EnumConstant.constant : Annotation* Id Arguments? ClassBody? ;
-  EnumMembers.members   : ";" Member* ;
+  EnumMembers.members   : ";" @indent Member*  @binds variable $1 in $1 ;
   Comma.comma           : "," ;
 
-  ClassBody.body : "{" Member* "}" ;
+  ClassBody.body : "{" @indent Member* "}"  @binds variable $1 in $1 ;
 
-  Member.field              : Modifier* Type {Declarator ","}+ ";" ;
-        .method             : Modifier* MethodGenerics? Result Id Parameters Dimension* Throws? MethodBody ;
-        .constructor        : Modifier* TypeParameters? Id Parameters Throws? ConstructorBody ;
+  Member.field              : Modifier* Type {Declarator ","}+ ";"  @fixed $3 ;
+        .method             : Modifier* MethodGenerics? Result Id Parameters Dimension* Throws? MethodBody  @scope ;
+        .constructor        : Modifier* TypeParameters? Id Parameters Throws? ConstructorBody  @scope ;
         .compactConstructor : Modifier* Id Block ;
         .initializer        : Block ;
         .staticInitializer  : "static" Block ;
         .type               : TypeDeclaration ;
         .empty              : ";" ;
 
-  Modifier.annotation   : Annotation ;
+  Modifier.annotation   : Annotation @line ;
           .public       : "public" ;
           .protected    : "protected" ;
           .private      : "private" ;
@@ -114,10 +123,10 @@
   Result.type : Type ;
         .void : "void" ;
 
-  Parameters.parameters : "(" {Parameter ","}* ")" ;
+  Parameters.parameters : @tight "(" {Parameter ","}* ")" ;
 
-  Parameter.single        : VariableModifier* Type Id Dimension* ;
-           .variadic      : VariableModifier* Type Annotation* "..." Id ;
+  Parameter.single        : VariableModifier* Type Id Dimension*        @declares variable $3 ;
+           .variadic      : VariableModifier* Type Annotation* "..." Id  @declares variable $4 ;
            .receiver      : VariableModifier* Type "this" ;
            .outerReceiver : VariableModifier* Type Id "." "this" ;
 
@@ -127,7 +136,7 @@
             .none    : ";" ;
             .default : "default" ElementValue ";" ;
 
-  ConstructorBody.body : "{" ConstructorCall? BlockStm* "}" ;
+  ConstructorBody.body : "{" @indent ConstructorCall? @indent BlockStm* "}" ;
 
   ConstructorCall.this       : TypeArguments? "this" Arguments ";" ;
                  .super      : TypeArguments? "super" Arguments ";" ;
@@ -136,14 +145,14 @@
   // ---------------------------------------------------------------- Annotations
 
   Annotation.marker : "@" Name ;
-            .single : "@" Name "(" ElementValue ")" ;
-            .named  : "@" Name "(" {Element ","}* ")" ;
+            .single : "@" Name @tight "(" ElementValue ")" ;
+            .named  : "@" Name @tight "(" {Element ","}* ")" ;
 
   Element.element : Id "=" ElementValue ;
 
   ElementValue.exp        : Conditional ;
               .annotation : Annotation ;
-              .array      : "{" {ElementValue ","}* Comma? "}" ;
+              .array      : "{" @tight {ElementValue ","}* Comma? @tight "}" ;
 
   // ---------------------------------------------------------------- Types
 
@@ -170,32 +179,32 @@
            .compound : CompoundType ;
 
   // A class type that is more than a name, and so cannot be taken for an expression.
-  CompoundType.generic   : Name TypeArguments ;
-              .annotated : Name "." Annotation+ Id TypeArguments? ;
-              .inner     : CompoundType "." Annotation* Id TypeArguments? ;
+  CompoundType.generic   : Name @tight TypeArguments ;
+              .annotated : Name "." Annotation+ Id @tight TypeArguments? ;
+              .inner     : CompoundType "." Annotation* Id @tight TypeArguments? ;
 
   ArrayType.array : ElementType Dimension+ ;
 
   ElementType.primitive : PrimitiveType ;
              .class     : ClassType ;
 
-  Dimension.dimension : Annotation* "[" "]" ;
+  Dimension.dimension : Annotation* @tight "[" "]" ;
 
-  TypeArguments.arguments : "<" {TypeArgument ","}+ ">" ;
+  TypeArguments.arguments : "<" @tight {TypeArgument ","}+ @tight ">" ;
 
   TypeArgument.type    : Annotation* ReferenceType ;
               .any     : Annotation* "?" ;
               .extends : Annotation* "?" "extends" Annotation* ReferenceType ;
               .super   : Annotation* "?" "super" Annotation* ReferenceType ;
 
-  TypeParameters.parameters : "<" {TypeParameter ","}+ ">" ;
+  TypeParameters.parameters : "<" @tight {TypeParameter ","}+ @tight ">" ;
 
   TypeParameter.free    : Annotation* Id ;
                .bounded : Annotation* Id "extends" {AnnotatedType "&"}+ ;
 
   // ---------------------------------------------------------------- Statements
 
-  Block.block : "{" BlockStm* "}" ;
+  Block.block : "{" @indent BlockStm* "}"  @scope ;
 
   BlockStm.stm       : Stm ;
           .variables : Variables ";" ;
@@ -206,13 +215,13 @@
   VariableModifier.annotation : Annotation ;
                   .final      : "final" ;
 
-  Declarator.plain       : Id Dimension* ;
-            .initialized : Id Dimension* "=" Initializer ;
+  Declarator.plain       : Id Dimension*                  @declares variable $1 ;
+            .initialized : Id Dimension* "=" Initializer  @declares variable $1 in $3 ;
 
-  Initializer.exp   : Exp ;
+  Initializer.exp   : Exp  @scope ;
              .array : ArrayInitializer ;
 
-  ArrayInitializer.elements : "{" {Initializer ","}* Comma? "}" ;
+  ArrayInitializer.elements : "{" @tight {Initializer ","}* Comma? @tight "}" ;
 
   // An `else` belongs to the nearest `if`. So what stands before an `else` must not end in an `if` that lacks one:
   // it is a ClosedStm. Each statement that ends in another statement has a twin there.
@@ -220,23 +229,23 @@
      .if       : "if" "(" Exp ")" Stm ;
      .ifElse   : "if" "(" Exp ")" ClosedStm "else" Stm ;
      .while    : "while" "(" Exp ")" Stm ;
-     .for      : "for" "(" ForControl ")" Stm ;
-     .labelled : Id ":" Stm ;
+     .for      : "for" "(" ForControl ")" Stm  @scope ;
+     .labelled : Id @tight ":" Stm  @binds label $1 in $2 ;
 
   ClosedStm.simple   : SimpleStm ;
            .ifElse   : "if" "(" Exp ")" ClosedStm "else" ClosedStm ;
            .while    : "while" "(" Exp ")" ClosedStm ;
-           .for      : "for" "(" ForControl ")" ClosedStm ;
-           .labelled : Id ":" ClosedStm ;
+           .for      : "for" "(" ForControl ")" ClosedStm  @scope ;
+           .labelled : Id @tight ":" ClosedStm  @binds label $1 in $2 ;
 
   // A statement that ends in a token of its own.
   SimpleStm.block        : Block ;
            .empty        : ";" ;
-           .exp          : StmExp ";" ;
+           .exp          : StmExp ";"  @scope ;
            .do           : "do" Stm "while" "(" Exp ")" ";" ;
            .switch       : "switch" "(" Exp ")" SwitchBlock ;
-           .break        : "break" Id? ";" ;
-           .continue     : "continue" Id? ";" ;
+           .break        : "break" Id? ";"  @refers label $1 ;
+           .continue     : "continue" Id? ";"  @refers label $1 ;
            .return       : "return" Exp? ";" ;
            .yield        : "yield" Exp ";" ;
            .throw        : "throw" Exp ";" ;
@@ -245,7 +254,7 @@
            .synchronized : "synchronized" "(" Exp ")" Block ;
            .tryCatch     : "try" Block Catch+ Finally? ;
            .tryFinally   : "try" Block Finally ;
-           .tryResources : "try" "(" {Resource ";"}+ Semicolon? ")" Block Catch* Finally? ;
+           .tryResources : "try" "(" {Resource ";"}+ Semicolon? ")" Block Catch* Finally?  @binds variable $1 in $3 ;
 
   // The expressions that may stand as a statement.
   StmExp.assignment : Assignment ;
@@ -255,31 +264,31 @@
         .new        : New ;
 
   ForControl.steps : ForInit? ";" Exp? ";" {StmExp ","}* ;
-            .each  : VariableModifier* Type Id Dimension* ":" Exp ;
+            .each  : VariableModifier* Type Id Dimension* ":" Exp  @declares variable $3 ;
 
   ForInit.variables : Variables ;
          .exps      : {StmExp ","}+ ;
 
-  Catch.catch     : "catch" "(" VariableModifier* ClassType OtherException* Id ")" Block ;
+  Catch.catch     : "catch" "(" VariableModifier* ClassType OtherException* Id ")" Block  @binds variable $4 in $5 ;
   Finally.finally : "finally" Block ;
 
   OtherException.or   : "|" Annotation* ClassType ;
   Semicolon.semicolon : ";" ;
 
-  Resource.variable : VariableModifier* Type Id "=" Exp ;
-          .name     : Name ;
+  Resource.variable : VariableModifier* Type Id "=" Exp  @declares variable $3 in $4 ;
+          .name     : Name  @refers variable $1 ;
           .field    : FieldAccess ;
 
   // ---------------------------------------------------------------- Switches and patterns
 
-  SwitchBlock.groups : "{" SwitchGroup* "}" ;
-             .rules  : "{" SwitchRule+ "}" ;
+  SwitchBlock.groups : "{" @indent SwitchGroup* "}"  @scope ;
+             .rules  : "{" @indent SwitchRule+ "}" ;
 
-  SwitchGroup.group : SwitchLabel ":" BlockStm* ;
+  SwitchGroup.group : SwitchLabel @tight ":" @indent BlockStm* ;
 
-  SwitchRule.exp   : SwitchLabel "->" Exp ";" ;
-            .block : SwitchLabel "->" Block ;
-            .throw : SwitchLabel "->" "throw" Exp ";" ;
+  SwitchRule.exp   : SwitchLabel "->" Exp ";"          @scope ;
+            .block : SwitchLabel "->" Block            @scope ;
+            .throw : SwitchLabel "->" "throw" Exp ";"  @scope ;
 
   SwitchLabel.constants   : "case" {CaseConstant ","}+ ;
              .pattern     : "case" Pattern ;
@@ -293,7 +302,7 @@
 
   // A label's constant is never a call, like the pattern Empty(), nor a comparison, like the pattern List<T> list.
   CaseConstant.literal       : Literal ;
-              .name          : Name ;
+              .name          : Name  @refers variable $1 ;
               .parenthesized : "(" Exp ")" ;
               .conditional   : Or "?" Exp ":" Conditional ;
               .bitOr         : BitOr "|" BitXor ;
@@ -307,13 +316,13 @@
               .multiply      : Multiplicative "*" Unary ;
               .divide        : Multiplicative "/" Unary ;
               .remainder     : Multiplicative "%" Unary ;
-              .plus          : "+" Unary ;
-              .minus         : "-" Unary ;
-              .complement    : "~" Unary ;
+              .plus          : "+" @tight Unary ;
+              .minus         : "-" @tight Unary ;
+              .complement    : "~" @tight Unary ;
               .cast          : Cast ;
 
-  Pattern.type   : VariableModifier* Type Id ;
-         .record : ReferenceType "(" {Pattern ","}* ")" ;
+  Pattern.type   : VariableModifier* Type Id  @declares variable $3 ;
+         .record : ReferenceType @tight "(" {Pattern ","}* ")" ;
 
   // ---------------------------------------------------------------- Expressions, from the loosest to the tightest
 
@@ -323,7 +332,7 @@
 
   Assignment.assign : Variable AssignOperator Exp ;
 
-  Variable.name          : Name ;
+  Variable.name          : Name  @refers variable $1 ;
           .field         : FieldAccess ;
           .element       : ArrayAccess ;
           .parenthesized : "(" Variable ")" ;
@@ -345,11 +354,11 @@
   EndsInLambda.lambda      : Lambda ;
               .conditional : Or "?" Exp ":" EndsInLambda ;
 
-  Lambda.lambda : LambdaParameters "->" LambdaBody ;
+  Lambda.lambda : LambdaParameters "->" LambdaBody  @scope ;
         .cast   : CastType Lambda ;
 
-  LambdaParameters.single   : Id ;
-                  .inferred : "(" {Id ","}* ")" ;
+  LambdaParameters.single   : Id                 @declares variable $1 ;
+                  .inferred : "(" {Id ","}* ")"  @declares variable $1 ;
                   .declared : "(" {Parameter ","}+ ")" ;
 
   LambdaBody.exp   : Exp ;
@@ -400,17 +409,17 @@
                 .remainder : Multiplicative "%" Unary ;
                 .unary     : Unary ;
 
-  Unary.plus     : "+" Unary ;
-       .minus    : "-" Unary ;
+  Unary.plus     : "+" @tight Unary ;
+       .minus    : "-" @tight Unary ;
        .step     : PrefixStep ;
        .signless : Signless ;
 
-  PrefixStep.increment : "++" Unary ;
-            .decrement : "--" Unary ;
+  PrefixStep.increment : "++" @tight Unary ;
+            .decrement : "--" @tight Unary ;
 
   // What may follow a cast to a class: (a) - b is a subtraction.
-  Signless.not        : "!" Unary ;
-          .complement : "~" Unary ;
+  Signless.not        : "!" @tight Unary ;
+          .complement : "~" @tight Unary ;
           .cast       : Cast ;
           .switch     : "switch" "(" Exp ")" SwitchBlock ;
           .method     : MethodReference ;
@@ -431,11 +440,11 @@
   Postfix.step    : PostfixStep ;
          .operand : Operand ;
 
-  PostfixStep.increment : Postfix "++" ;
-             .decrement : Postfix "--" ;
+  PostfixStep.increment : Postfix @tight "++" ;
+             .decrement : Postfix @tight "--" ;
 
   // An expression that a dot may follow.
-  Operand.name     : Name ;
+  Operand.name     : Name  @refers variable $1 ;
          .primary  : Primary ;
          .newArray : NewArray ;
 
@@ -456,11 +465,11 @@
              .super    : Super "." Id ;
 
   // Not of a NewArray: new int[2][3] has two dimensions.
-  ArrayAccess.name    : Name "[" Exp "]" ;
-             .primary : Primary "[" Exp "]" ;
+  ArrayAccess.name    : Name @tight "[" Exp "]"  @refers variable $1 ;
+             .primary : Primary @tight "[" Exp "]" ;
 
   Call.plain    : Id Arguments ;
-      .received : Receiver "." TypeArguments? Id Arguments ;
+      .received : Receiver "." TypeArguments? @tight Id Arguments ;
 
   Receiver.operand : Operand ;
           .super   : Super ;
@@ -468,15 +477,15 @@
   Super.super     : "super" ;
        .qualified : Name "." "super" ;
 
-  Arguments.arguments : "(" {Exp ","}* ")" ;
+  Arguments.arguments : @tight "(" {Exp ","}* ")" ;
 
   New.object : "new" TypeArguments? Annotation* ClassType Diamond? Arguments ClassBody? ;
      .inner  : Operand "." "new" TypeArguments? Annotation* ClassType Diamond? Arguments ClassBody? ;
 
-  Diamond.diamond : "<" ">" ;
+  Diamond.diamond : @tight "<" @tight ">" ;
 
   NewArray.sized : "new" Annotation* ElementType Size+ Dimension* ;
-  Size.size      : Annotation* "[" Exp "]" ;
+  Size.size      : Annotation* @tight "[" Exp "]" ;
 
   Literal.integer   : IntegerLiteral ;
          .float     : FloatLiteral ;

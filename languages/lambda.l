@@ -6,7 +6,10 @@
   @label exp "an expression" ;
   @label Id  "a name" ;
 
-  exp.var : Id ;
-     .lam : "\\" Id "." exp ;
+  @tight after "\\", ".", "(" ;
+  @tight before ".", ")" ;
+
+  exp.var : Id                @refers variable $1 ;
+     .lam : "\\" Id "." exp   @binds variable $1 in $2 ;
      .app : "(" exp exp ")" ;
 }

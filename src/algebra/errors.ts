@@ -114,7 +114,15 @@ export function patternTooLarge({ text, span }: Word, limit: number): Diagnostic
   return error(span, `with the tokens that it names filled in, ${text} passes the limit of ${limit} characters`);
 }
 
+export function twoMarks(at: Span): Diagnostic {
+  return error(at, "a symbol takes one layout mark", { help: "@indent begins a new line by itself" });
+}
+
 // Transformations.
+
+export function notInTemplate({ text, span }: Word, spellings: Iterable<string>): Diagnostic {
+  return error(span, `this rule writes no name ${text}`, { help: didYouMean(text, spellings) });
+}
 
 export function unknownInTyping({ text, span }: Word, side: "source" | "target", language: Language): Diagnostic {
   return error(span, `the ${side} has no ${text}`, { help: didYouMean(text, language.names) });

@@ -4,6 +4,7 @@ import { decodeString } from "../notation/strings.ts";
 import type { Declaration, Head, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
+import { declareScoping, marksOf } from "./annotations.ts";
 import { definedTwice, emptyLiteral, noNonterminalYet } from "./errors.ts";
 import { buildTokens, type TokenSyntax } from "./tokens.ts";
 
@@ -20,14 +21,17 @@ export function declareLanguage(declarations: readonly Declaration[]): Declared 
   const patterns = new Map<string, TokenSyntax>();
   const alone = new Map<string, Span>();
   const labels = new Map<string, string>();
-  const candidates = { start: new Set<string>(), first: new Set<string>() };
+  const [start, first, approximate, tightBefore, tightAfter] = Array.from({ length: 5 }, () => new Set<string>());
+  const lists = { start, first, approximate, tightBefore, tightAfter };
   const once = onlyOnce();
   const nonterminalOf = continuing();
 
   function declare(declaration: Declaration): void {
     if (declaration.kind === "production") {
-      const { head, symbols } = declaration;
-      const declared = production(nonterminalOf(head), head.name, symbols?.map(symbolOf) ?? [], head.span);
+      const { head, symbols, scoping = [] } = declaration;
+      const own = symbols?.filter((symbol) => symbol.kind !== "mark").map(symbolOf) ?? [];
+      const bare = production(nonterminalOf(head), head.name, own, head.span);
+      const declared = { ...bare, marks: marksOf(symbols ?? []), scoping: declareScoping(scoping, bare) };
       once(declared.key, head.span);
       if (symbols) productions.set(declared.key, declared);
       else alone.set(declared.key, head.span);
@@ -39,16 +43,27 @@ export function declareLanguage(declarations: readonly Declaration[]): Declared 
     } else if (declaration.kind === "label") {
       once(`the label of ${declaration.name.text}`, declaration.name.span);
       labels.set(declaration.name.text, decodeString(declaration.label));
+    } else if ("literals" in declaration) {
+      for (const literal of declaration.literals) lists[declaration.kind].add(literalText(literal));
     } else {
-      for (const { text } of declaration.names) candidates[declaration.kind].add(text);
+      for (const { text } of declaration.names) lists[declaration.kind].add(text);
     }
   }
 
   for (const declaration of declarations) faults.attempt(() => declare(declaration));
   const tokens = faults.attempt(() => buildTokens(patterns));
-  const [first] = productions.values();
-  const firsts = candidates.first.size === 0 && first ? new Set([first.nonterminal]) : candidates.first;
-  const language = new Language({ productions, tokens, labels, starts: candidates.start, firsts });
+  const [leading] = productions.values();
+  const firsts = first.size === 0 && leading ? new Set([leading.nonterminal]) : first;
+  const language = new Language({
+    productions,
+    tokens,
+    labels,
+    starts: start,
+    firsts,
+    approximate,
+    tightBefore,
+    tightAfter,
+  });
   for (const [name, { name: word }] of patterns) {
     const [namesake] = language.productionsOf(name);
     if (namesake) faults.add(tokenAndNonterminal(name, word.span, namesake.span));

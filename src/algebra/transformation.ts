@@ -8,6 +8,7 @@ import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
 import { Failure, Faults, mapAll } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { nearest } from "../text/words.ts";
+import { declareRuleAnnotations } from "./annotations.ts";
 import { missingRules, strayRule, stringForTemplate, unknownInTyping } from "./errors.ts";
 import { continuing, onlyOnce } from "./language.ts";
 import { checkedTree } from "./tree.ts";
@@ -29,7 +30,7 @@ export function declareTransformation(
   const untyped = new Set<string>();
   const rules = new Map<string, Rule>();
 
-  for (const { key, head, right } of keyed) {
+  for (const { key, head, right, annotations } of keyed) {
     faults.attempt(() => {
       const production = source.productions.get(key);
       if (!production) {
@@ -41,7 +42,8 @@ export function declareTransformation(
       once(`the rule for ${key}`, head.span);
       const { nonterminal } = production;
       if (target.names.has(typeOf(nonterminal))) {
-        rules.set(key, rule(production, rightSide(right, { production, target, typeOf }), head.span));
+        const tree = rightSide(right, { production, target, typeOf });
+        rules.set(key, rule(production, tree, head.span, declareRuleAnnotations(annotations, tree)));
       } else if (!untyped.has(nonterminal)) {
         untyped.add(nonterminal);
         throw new Failure(typeNotInTarget(head.span, nonterminal, typeOf(nonterminal), target));

@@ -4,7 +4,6 @@ import type { Input, InputGap } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { Rule } from "../parser/rules.ts";
 import { Source, type Span } from "../text/source.ts";
-import { lexiconOf } from "../unparser/lexicon.ts";
 import { Writer } from "../unparser/writer.ts";
 import type { Twin } from "./lockstep.ts";
 import type { Model } from "./model.ts";
@@ -107,7 +106,7 @@ function shortestWords({ ruleSet, shortest }: Model, symbols: readonly number[])
 
 /** In the canonical layout. An undefined name stands for itself, and is read like a template's gap. */
 function written({ language, ruleSet, alphabet }: Model, words: readonly Word[], texts: readonly string[]): Input {
-  const writer = new Writer(lexiconOf(language), "canonical");
+  const writer = new Writer(language, "canonical");
   const gaps: InputGap[] = [];
   for (const [i, { twin, spacing: imposed }] of words.entries()) {
     const [symbol, other] = twin.map((terminal) => ruleSet.symbols[terminal]);

@@ -1,12 +1,16 @@
 import { childrenOf, fold, type List, list, node, spacesOf, splice, type Tree, withChildren } from "../grammar/tree.ts";
-import type { Transformation } from "./transformation.ts";
+import type { Rule, Transformation } from "./transformation.ts";
 
-/** The catamorphism itself: replaces each node, from the leaves up, by its rule's tree. Gaps stay gaps. */
-export function apply(transformation: Transformation, root: Tree): Tree {
+/**
+ * The catamorphism itself: replaces each node, from the leaves up, by its rule's tree, or by what `instance` makes of
+ * that. Gaps stay gaps.
+ */
+export function apply(transformation: Transformation, root: Tree, instance?: (rule: Rule) => Tree): Tree {
   return fold(root, childrenOf, (tree, below: Tree[]) => {
     if (tree.kind !== "node") return withChildren(tree, below);
     const rule = transformation.ruleFor(tree.production);
-    return rule.isIdentity ? node(rule.production, below, tree.spaces) : fill(rule.tree, (index) => below[index]);
+    if (rule.isIdentity) return node(rule.production, below, tree.spaces);
+    return fill(instance?.(rule) ?? rule.tree, (index) => below[index]);
   });
 }
 

@@ -1,12 +1,13 @@
-import type { Language } from "../grammar/language.ts";
+import { withAnnotationsOf } from "../grammar/add.ts";
+import { byKey, Language } from "../grammar/language.ts";
 import { sameProduction } from "../grammar/symbols.ts";
 import { exampleOutside } from "../regular/decide.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { apply } from "./apply.ts";
 import { coveredOtherwise, notCovered, ruleTooLarge, tokenDoesNotFit, tokenNotCovered } from "./errors.ts";
+import { fuseRule } from "./fuse.ts";
 import { checkTokens } from "./tokens.ts";
-import { type Mapping, type Rule, rule, Transformation } from "./transformation.ts";
+import { type Mapping, type Rule, Transformation } from "./transformation.ts";
 
 const RULE_SIZE_LIMIT: number = 2_000_000;
 
@@ -25,15 +26,20 @@ function fuse(outer: Transformation, inner: Transformation, operator: Span): Tra
     const span = (outer.typing.get(middle) ?? inner.typing.get(name))?.span ?? operator;
     if (outer.target.names.has(type)) typing.set(name, { type, span });
   }
-  const rules = new Map<string, Rule>();
-  for (const [key, first] of inner.rules) {
-    const span = first.isIdentity ? outer.ruleFor(first.production).span : first.span;
-    const fused = rule(first.production, apply(outer, first.tree), span);
+  const middle = annotatedByBoth(inner.target, outer.source);
+  const admit = (fused: Rule): void => {
     if (fused.tree.size > RULE_SIZE_LIMIT) throw new Failure(ruleTooLarge(operator, fused, RULE_SIZE_LIMIT));
-    rules.set(key, fused);
-  }
+  };
+  const rules = new Map(Array.from(inner.rules, ([key, first]) => [key, fuseRule(outer, first, middle, admit)]));
   const layers = [...outer.layers, ...inner.layers];
   return new Transformation({ source: inner.source, target: outer.target, typing, rules, layers });
+}
+
+function annotatedByBoth(written: Language, read: Language): Language {
+  const productions = Array.from(written.productions, ([key, each]) =>
+    withAnnotationsOf(each, read.productions.get(key) ?? each),
+  );
+  return new Language({ ...written, productions: byKey(productions) });
 }
 
 /** Fails unless every tree of `written` is a tree of `read`. */

@@ -4,7 +4,7 @@ import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
 import { STATE_LIMIT, TOO_LARGE } from "../regular/decide.ts";
 import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { abbreviation, count, enumerate, nearest, quote, withArticle } from "../text/words.ts";
+import { abbreviation, count, enumerate, nearest, quote, shorten, withArticle } from "../text/words.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
 export function slotType(slot: Slot): string {
@@ -150,5 +150,26 @@ export function ruleTooLarge(operator: Span, { production, span }: Rule, limit: 
   return error(operator, `the fused rule for ${production.key} passes the limit of ${limit} nodes`, {
     notes: [{ span, message: "it grows from this rule" }],
     help: "a gap that a template uses twice doubles the size with each layer; bind it to a name in the target instead",
+  });
+}
+
+export function nameCaptured(at: Span, name: string, { production, span }: Rule): Diagnostic {
+  return error(at, `this ${name} would hide the ${name} that the template of ${production.key} uses`, {
+    notes: [{ span, message: "the template is here" }],
+    help: `give yours another name; if the template means yours, its rule should say @keep ${name}`,
+  });
+}
+
+export function readsBackOtherwise(at: Span, text: string, [built, read]: readonly string[]): Diagnostic {
+  return error(at, `the output for this does not read back as the tree that was built: ${shorten(quote(text))}`, {
+    notes: [{ message: `built:     ${built}` }, { message: `read back: ${read}` }],
+    help: "if a name is spelled like a keyword of the target, rename it; else run banana check on the term",
+  });
+}
+
+export function outputDoesNotParse(at: Span, fault: Diagnostic): Diagnostic {
+  return error(at, `the output for this does not read back: ${fault.message}`, {
+    notes: [{ span: fault.span, message: "it is here in the output" }, ...(fault.notes ?? [])],
+    help: "run banana check on the term",
   });
 }

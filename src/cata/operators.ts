@@ -2,10 +2,11 @@ import { addLanguages, unite } from "../grammar/add.ts";
 import type { Production } from "../grammar/language.ts";
 import { type Renaming, renamedName, renamedProduction, renameLanguage } from "../grammar/rename.ts";
 import { type Removal, restrictLanguage } from "../grammar/restrict.ts";
-import { childrenOf, fold, node, sameTree, type Tree, withChildren } from "../grammar/tree.ts";
+import { childrenOf, fold, node, type Tree, withChildren } from "../grammar/tree.ts";
 import { both, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { ruleConflict, typingConflict } from "./errors.ts";
+import { sameRule } from "./hygiene.ts";
 import { spellingOf } from "./spelling.ts";
 import { checkTokens } from "./tokens.ts";
 import { type Mapping, type Rule, rule, Transformation } from "./transformation.ts";
@@ -24,7 +25,7 @@ export function addTransformations(left: Transformation, right: Transformation, 
   }
   for (const [key, second] of right.rules) {
     const first = left.rules.get(key);
-    if (first && !sameTree(first.tree, second.tree)) {
+    if (first && !sameRule(first, second, target)) {
       faults.add(second.isIdentity ? ruleConflict(second, first, operator) : ruleConflict(first, second, operator));
     }
   }
@@ -57,7 +58,12 @@ export function renameSource(transformation: Transformation, renaming: Renaming)
     { source, target: transformation.target },
     (name, mapping) => [renamedName(name, renaming), mapping],
     (old) =>
-      rule(source.productions.get(renamedProduction(old.production, renaming).key) as Production, old.tree, old.span),
+      rule(
+        source.productions.get(renamedProduction(old.production, renaming).key) as Production,
+        old.tree,
+        old.span,
+        old,
+      ),
     renaming.span,
   );
 }
@@ -74,7 +80,7 @@ export function renameTarget(transformation: Transformation, renaming: Renaming)
     transformation,
     { source: transformation.source, target },
     (name, { type, span }) => [name, { type: names.has(type) ? renamedName(type, renaming) : type, span }],
-    (old) => rule(old.production, fold(old.tree, childrenOf, renamed), old.span),
+    (old) => rule(old.production, fold(old.tree, childrenOf, renamed), old.span, old),
     renaming.span,
   );
 }

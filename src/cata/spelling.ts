@@ -6,7 +6,7 @@ import { flatten, type Piece } from "../unparser/pieces.ts";
 import { parseTemplate } from "./template.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
-export function piecesOf({ tree, production }: Rule, owner: Transformation): Piece[] {
+function piecesOf({ tree, production }: Rule, owner: Transformation): Piece[] {
   return flatten(tree, owner.typeOf(production.nonterminal));
 }
 

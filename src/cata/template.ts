@@ -8,6 +8,7 @@ import { parserFor } from "../parser/parser.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import { lastAtMost, type Span } from "../text/source.ts";
 import { listMayBeEmpty, noSuchGap, strayDollar, templateOfOtherType, typeNotInTarget } from "./errors.ts";
+import { withRelativeIndentation } from "./indentation.ts";
 
 /** What the right side of a rule is read against. */
 export interface RuleContext {
@@ -68,7 +69,8 @@ export function parseTemplate(span: Span, context: RuleContext): Tree {
       });
     }
   }
-  return padded(input.text.slice(0, parsed.start(root.node)), tree, input.text.slice(parsed.end(root.node)));
+  const [before, after] = [input.text.slice(0, parsed.start(root.node)), input.text.slice(parsed.end(root.node))];
+  return withRelativeIndentation(padded(before, tree, after), input.text);
 }
 
 /** A `+` list needs a part that cannot be empty. `source` is the production that the gaps belong to. */

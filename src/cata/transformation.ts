@@ -3,7 +3,17 @@ import { sameProduction } from "../grammar/symbols.ts";
 import { gap, list, node, sameTree, splice, type Tree, unpadded } from "../grammar/tree.ts";
 import type { Span } from "../text/source.ts";
 
-export interface Rule {
+/** What a rule says of its names beside the target's annotations. */
+export interface RuleAnnotations {
+  /** Spellings that are meant literally, as if the user had written them. */
+  readonly kept: ReadonlySet<string>;
+  /** Spellings that are new in each expansion, wherever they stand. */
+  readonly fresh: ReadonlySet<string>;
+}
+
+const PLAIN: RuleAnnotations = { kept: new Set(), fresh: new Set() };
+
+export interface Rule extends RuleAnnotations {
   /** Of the source. */
   readonly production: Production;
   /** In the target, with a gap for each of the production's slots. */
@@ -54,15 +64,15 @@ export class Transformation implements Parts {
   }
 }
 
-export function rule(production: Production, tree: Tree, span: Span): Rule {
+export function rule(production: Production, tree: Tree, span: Span, { kept, fresh }: RuleAnnotations = PLAIN): Rule {
   const root = unpadded(tree);
   const rebuilt = root.kind === "node" && sameProduction(root.production, production) && identityRule(production, span);
-  return rebuilt && sameTree(rebuilt.tree, root) ? rebuilt : { production, tree, isIdentity: false, span };
+  return rebuilt && sameTree(rebuilt.tree, root) ? rebuilt : { production, tree, isIdentity: false, span, kept, fresh };
 }
 
 export function identityRule(production: Production, span: Span): Rule {
   const args = production.slots.map((slot, i) => (slot.kind === "list" ? list([splice(i, gap(i))]) : gap(i)));
-  return { production, tree: node(production, args), isIdentity: true, span };
+  return { production, tree: node(production, args), isIdentity: true, span, ...PLAIN };
 }
 
 /** `idx(language)` */

@@ -1,63 +1,89 @@
+import { isChain } from "../grammar/chains.ts";
 import type { Production } from "../grammar/language.ts";
 import { programInput } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
+import { Origins } from "../unparser/origins.ts";
+import { flatten } from "../unparser/pieces.ts";
 import type { Rewriting, Template } from "../unparser/rewriting.ts";
 import { unparserFor } from "../unparser/unparser.ts";
 import type { Layout } from "../unparser/writer.ts";
-import { piecesOf, readableTemplate } from "./spelling.ts";
+import { namesOf } from "./hygiene.ts";
+import { namings } from "./program-names.ts";
+import { readableTemplate } from "./spelling.ts";
 import { checkTokensDefined, usedGaps } from "./tokens.ts";
 import type { Rule, Transformation } from "./transformation.ts";
+import { verify } from "./verify.ts";
 
 export interface TranspilerOptions {
   readonly start: string;
   readonly layout: Layout;
   readonly warns: boolean;
+  /** Whether to parse each output and compare it with the tree that was built. */
+  readonly verifies?: boolean;
+  readonly tracksOrigins?: boolean;
 }
 
 export interface Transpiled {
   readonly output: string;
   readonly warnings: readonly Diagnostic[];
+  readonly origins?: Origins;
 }
 
 /** From a program of the source to the text of its image. */
 export function transpiler(
   transformation: Transformation,
-  { start, layout, warns }: TranspilerOptions,
+  { start, layout, warns, verifies, tracksOrigins }: TranspilerOptions,
 ): (program: Source) => Transpiled {
   checkTokensDefined(transformation);
   const parser = parserFor(transformation.source);
-  const rewriting = asRewriting(transformation);
+  const rewriting = asRewriting(transformation, layout);
   const write = unparserFor(parser.tables, rewriting, layout);
+  const isChanged = (production: Production): boolean => !transformation.ruleFor(production).isIdentity;
+  const namingFor = namings(transformation);
   return (program: Source): Transpiled => {
-    const { tree, warnings } = parser.parse(programInput(program), start, {
-      watched: warns ? rewriting.changes : undefined,
-    });
-    return { output: write(tree), warnings };
+    const { tree, warnings } = parser.parse(programInput(program), start, { watched: warns ? isChanged : undefined });
+    const naming = namingFor(tree);
+    const origins = verifies || tracksOrigins ? new Origins() : undefined;
+    const output = write(tree, naming, origins);
+    if (verifies && origins) verify(transformation, tree, start, { output, origins, invented: naming.fresh.invented });
+    return { output, warnings, origins };
   };
 }
 
-function asRewriting(transformation: Transformation): Rewriting {
+function asRewriting(transformation: Transformation, layout: Layout): Rewriting {
+  const { target } = transformation;
   const templates = new Map<string, Template>();
+  // A chain production has no node to hang its marks on, so it is written through its rule.
+  const isMarkedChain = (production: Production): boolean =>
+    layout === "pretty" && isChain(production) && Boolean(target.productions.get(production.key)?.marks.length);
   return {
-    target: transformation.target,
+    target,
     typeOf: (name: string): string => transformation.typeOf(name),
-    changes: (production: Production): boolean => !transformation.ruleFor(production).isIdentity,
+    changes: (production: Production): boolean =>
+      !transformation.ruleFor(production).isIdentity || isMarkedChain(production),
     templateFor(production: Production): Template {
-      const template = templates.get(production.key) ?? asTemplate(transformation.ruleFor(production), transformation);
+      const template =
+        templates.get(production.key) ?? asTemplate(transformation.ruleFor(production), transformation, layout);
       templates.set(production.key, template);
       return template;
     },
   };
 }
 
-function asTemplate(rule: Rule, owner: Transformation): Template {
+function asTemplate(rule: Rule, owner: Transformation, layout: Layout): Template {
   let isReadable: boolean | undefined;
-  const pieces = piecesOf(rule, owner);
+  const { tree, bound } = namesOf(rule, owner.target);
+  const pieces = flatten(
+    tree,
+    owner.typeOf(rule.production.nonterminal),
+    layout === "pretty" ? owner.target : undefined,
+  );
   const spliced = pieces.flatMap((piece) => (piece.kind === "splice" ? [piece.index] : []));
   return {
     pieces,
+    bound,
     used: new Set([...usedGaps(rule.tree), ...spliced]),
     isReadable(): boolean {
       isReadable ??= readableTemplate(rule, owner) !== undefined;

@@ -1,8 +1,6 @@
 import { checkedTree, productionOf } from "../algebra/tree.ts";
 import { Check } from "../ambiguity/check.ts";
 import { ambiguityFound } from "../ambiguity/report.ts";
-import { identity, Transformation } from "../cata/transformation.ts";
-import { transpiler } from "../cata/transpiler.ts";
 import { formatTree } from "../grammar/format.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { printConstant } from "../notation/print.ts";
@@ -10,17 +8,18 @@ import { readTree } from "../notation/read.ts";
 import { toAbstract } from "../parser/abstract.ts";
 import { programInput } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
-import { Failure } from "../text/diagnostic.ts";
 import { unparseTree } from "../unparser/unparser.ts";
 import type { Layout } from "../unparser/writer.ts";
 import { print, read, report, writeWhole } from "./io.ts";
-import { checkOutputs, type Destination, planJobs } from "./jobs.ts";
+import { checkOutputs, type Destination } from "./jobs.ts";
 import { isShipped, type Loaded, languageOf, load, type TermOptions } from "./term.ts";
 
 export interface Options extends TermOptions, Destination {
   readonly inputs: readonly string[];
   readonly start?: string;
   readonly layout?: Layout;
+  readonly verify?: boolean;
+  readonly sourceMap?: boolean;
   readonly json?: boolean;
   readonly strict?: boolean;
   readonly timeout?: string;
@@ -28,28 +27,6 @@ export interface Options extends TermOptions, Destination {
 
 /** A number of steps, not a time, so that `reduce` says the same on every machine. */
 const SEARCH_WHILE_REDUCING: number = 20_000;
-
-export function run(options: Options): void {
-  const jobs = planJobs(options.inputs, options);
-  const { constant, span, files } = load(options);
-  checkOutputs(jobs, files);
-  const transformation = constant instanceof Transformation ? constant : identity(constant);
-  const start = chooseStart(transformation.source, options.start, span);
-  const transpile = transpiler(transformation, { start, layout: options.layout ?? "keep", warns: !options.quiet });
-  for (const job of jobs) {
-    try {
-      const { source, mark } = read(job.input);
-      const { output, warnings } = transpile(source);
-      report(warnings);
-      if (job.output === undefined) print(output);
-      else writeWhole(job.output, mark + output);
-    } catch (thrown) {
-      if (!(thrown instanceof Failure)) throw thrown;
-      report(thrown.diagnostics);
-      process.exitCode = 1;
-    }
-  }
-}
 
 export function reduce(options: Options): void {
   const loaded = load(options);

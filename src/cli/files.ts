@@ -40,7 +40,15 @@ export class DiskFiles implements Files {
   }
 }
 
-function isFile(file: string): boolean {
+export function isFolder(file: string): boolean {
+  try {
+    return fs.statSync(file).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function isFile(file: string): boolean {
   try {
     return fs.statSync(file).isFile();
   } catch {

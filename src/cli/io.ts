@@ -27,7 +27,9 @@ export interface Decoded {
 export function read(file: string | undefined): Decoded {
   const isStandard = file === undefined || file === "-";
   const name = isStandard ? "<stdin>" : file;
-  const bytes = attempt(`read ${name}`, () => (isStandard ? readStandardInput() : fs.readFileSync(file)));
+  const bytes = attempt(`read ${name}`, () =>
+    isStandard ? Buffer.concat([...standardInputChunks()]) : fs.readFileSync(file),
+  );
   const text = attempt(`read ${name}`, () => bytes.toString("utf8"));
   const mark = text.startsWith(MARK) ? MARK : "";
   const source = new Source(name, text.slice(mark.length));
@@ -58,7 +60,7 @@ export function writeWhole(file: string, text: string): void {
   });
 }
 
-export function print(text: string): void {
+export function print(text: string | Buffer): void {
   try {
     writeAll(1, text);
   } catch (thrown) {
@@ -88,18 +90,17 @@ function codeOf(thrown: unknown): string | undefined {
   return (thrown as NodeJS.ErrnoException).code;
 }
 
-function readStandardInput(): Buffer {
-  const chunks: Buffer[] = [];
-  for (let size = -1; size !== 0; ) {
+export function* standardInputChunks(): Generator<Buffer> {
+  for (;;) {
     const chunk = Buffer.allocUnsafe(1 << 16);
-    size = whenReady(() => fs.readSync(0, chunk));
-    chunks.push(chunk.subarray(0, size));
+    const size = attempt("read <stdin>", () => whenReady(() => fs.readSync(0, chunk)));
+    if (size === 0) return;
+    yield chunk.subarray(0, size);
   }
-  return Buffer.concat(chunks);
 }
 
-function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+function writeAll(descriptor: number, text: string | Buffer): void {
+  const bytes = typeof text === "string" ? Buffer.from(text) : text;
   for (let written = 0; written < bytes.length; ) written += whenReady(() => fs.writeSync(descriptor, bytes, written));
 }
 

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
 import { error, Failure } from "../text/diagnostic.ts";
+import { isFolder } from "./files.ts";
 import { attempt } from "./io.ts";
 import { UsageError } from "./usage.ts";
 
@@ -103,12 +104,4 @@ function filesBelow(root: string, relative: string, outDir: string, withHidden: 
 function withExtension(file: string, extension: string | undefined): string {
   if (extension === undefined) return file;
   return file.slice(0, file.length - path.extname(file).length) + extension.replace(/^(?=[^.])/, ".");
-}
-
-function isFolder(file: string): boolean {
-  try {
-    return fs.statSync(file).isDirectory();
-  } catch {
-    return false;
-  }
 }

@@ -4,8 +4,9 @@ import { version } from "../../package.json";
 import { Failure } from "../text/diagnostic.ts";
 import { didYouMean, enumerate } from "../text/words.ts";
 import { check } from "./check.ts";
-import { type Options, parse, reduce, run, unparse } from "./commands.ts";
+import { type Options, parse, reduce, unparse } from "./commands.ts";
 import { report } from "./io.ts";
+import { run } from "./run.ts";
 import { UsageError } from "./usage.ts";
 
 interface Command {
@@ -40,9 +41,11 @@ const COMMANDS: readonly Command[] = [
     flags: {
       start: START,
       layout: {
-        ...text("keep the input's spacing (the default), or one blank between tokens"),
-        choices: ["keep", "canonical"],
+        ...text("keep the input's spacing (the default), put one blank between tokens, or follow the grammar's marks"),
+        choices: ["keep", "canonical", "pretty"],
       },
+      verify: { type: "boolean", describe: "Parse each output, and compare it with the tree that was built" },
+      "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
       "out-dir": text("Write one file for each input below this folder"),
       include: {
         ...text("Take only a folder's files that match this glob; may be repeated"),
@@ -96,9 +99,12 @@ const COMMANDS: readonly Command[] = [
 function describe(parser: Argv, { operand, flags, examples }: Command): Argv {
   parser.positional("term", { type: "string", describe: "A .l, .x or .cata file, unless -e gives the term" });
   if (operand) parser.positional("input", { type: "string", describe: operand.describe });
-  // The examples of yargs stand in two columns, which would break a command across lines.
-  const lines = examples.flatMap(([command, meaning]) => [`  # ${meaning}`, `  ${command}`]);
-  return parser.options({ ...COMMON, ...flags }).epilogue(["Examples:", ...lines].join("\n"));
+  return parser.options({ ...COMMON, ...flags }).epilogue(listed(examples));
+}
+
+/** The examples of yargs stand in two columns, which would break a command across lines. */
+function listed(examples: Command["examples"]): string {
+  return ["Examples:", ...examples.flatMap(([command, meaning]) => [`  # ${meaning}`, `  ${command}`])].join("\n");
 }
 
 function withDash(arg: unknown): string {
@@ -122,7 +128,7 @@ function optionsOf(command: Command, given: Record<string, unknown> & { _: (stri
 }
 
 async function main(args: readonly string[]): Promise<void> {
-  const names = COMMANDS.map(({ name }) => name);
+  const names = [...COMMANDS.map(({ name }) => name), "remap"];
   if (/^[^-]/.test(args[0] ?? "") && ![...names, "help"].includes(args[0])) {
     const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
     throw new UsageError(`there is no command ${args[0]}; ${help}`);
@@ -149,6 +155,19 @@ async function main(args: readonly string[]): Promise<void> {
       (given) => command.perform(optionsOf(command, given)),
     );
   }
+  parser.command(
+    "remap [map..]",
+    "Rewrite the places in a compiler's messages or a stack trace to your own files",
+    (own) =>
+      own
+        .positional("map", {
+          type: "string",
+          array: true,
+          describe: "Maps, or folders of maps, beside FILE.map for each file named",
+        })
+        .epilogue(listed([["javac out/Foo.java 2>&1 | banana remap", "After run with -o out/Foo.java --source-map"]])),
+    async ({ map = [] }) => (await import("./remap.ts")).remap(map),
+  );
   await parser.parseAsync();
 }
 

@@ -3,21 +3,53 @@ import type { Pattern } from "../regular/pattern.ts";
 import { Whitespace } from "../regular/whitespace.ts";
 import { Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { productionConflict, tokenAndNonterminal, tokenConflict } from "./errors.ts";
-import { Language, WHITESPACE } from "./language.ts";
+import { compareTexts } from "../text/words.ts";
+import { formatScoping } from "./annotations.ts";
+import { productionConflict, scopingConflict, tokenAndNonterminal, tokenConflict } from "./errors.ts";
+import { Language, type Production, WHITESPACE } from "./language.ts";
 import { sameProduction } from "./symbols.ts";
 
 /** `left + right` */
 export function addLanguages(left: Language, right: Language, operator: Span): Language {
   if (left === right) return left;
   checkCompatible(left, right, operator);
+  const productions = new Map(left.productions);
+  const faults = new Faults();
+  for (const [key, second] of right.productions) {
+    const first = productions.get(key) ?? second;
+    if (first.scoping.length > 0 && second.scoping.length > 0 && scopingOf(first) !== scopingOf(second)) {
+      faults.add(scopingConflict(first, second, operator));
+    }
+    productions.set(key, withAnnotationsOf(second, first));
+  }
+  faults.throwIfAny();
+  const united = (key: "starts" | "firsts" | "approximate" | "tightBefore" | "tightAfter"): Set<string> =>
+    new Set([...left[key], ...right[key]]);
   return new Language({
-    productions: new Map([...left.productions, ...right.productions]),
+    productions,
     tokens: unite(left.tokens, right.tokens, (token) => token.pattern.printed),
-    starts: new Set([...left.starts, ...right.starts]),
-    firsts: new Set([...left.firsts, ...right.firsts]),
+    starts: united("starts"),
+    firsts: united("firsts"),
     labels: unite(left.labels, right.labels, (label) => label),
+    approximate: united("approximate"),
+    tightBefore: united("tightBefore"),
+    tightAfter: united("tightAfter"),
   });
+}
+
+/** `production`, completed by the annotations of an equal one. Of two layouts it takes the one that sorts first. */
+export function withAnnotationsOf(production: Production, other: Production): Production {
+  const scoping = production.scoping.length > 0 ? production.scoping : other.scoping;
+  const [marks = production.marks] = [production.marks, other.marks]
+    .filter(({ length }) => length > 0)
+    .sort((a, b) => compareTexts(a.join(), b.join()));
+  return scoping.length === production.scoping.length && marks === production.marks
+    ? production
+    : { ...production, scoping, marks };
+}
+
+function scopingOf({ scoping }: Production): string {
+  return scoping.map(formatScoping).join(" ");
 }
 
 /** Fails unless every name that both languages define means the same in both. */

@@ -17,6 +17,13 @@ export function productionConflict(first: Production, second: Production, operat
   });
 }
 
+export function scopingConflict(first: Production, second: Production, operator: Span): Diagnostic {
+  return error(second.span, `${second.key} has two different annotations on its names`, {
+    notes: [{ span: first.span, message: "the other one is here" }, meetingAt(operator)],
+    help: "write them alike, or on one side only",
+  });
+}
+
 export function tokenConflict(
   name: string,
   [first, second]: readonly [Token, Token],

@@ -1,6 +1,7 @@
 import { CharSet } from "../regular/charset.ts";
 import { Pattern } from "../regular/pattern.ts";
 import type { Span } from "../text/source.ts";
+import { type Annotations, NO_ANNOTATIONS } from "./annotations.ts";
 
 /** What may stand ahead of a symbol's first token: any whitespace, none (`~`), or some (`_`). */
 export type Spacing = "free" | "glued" | "spaced";
@@ -29,7 +30,7 @@ export interface Repetition {
 export type Slot = Reference | Repetition;
 export type GrammarSymbol = Literal | Slot;
 
-export interface Production {
+export interface Production extends Annotations {
   /** `nonterminal.name` */
   readonly key: string;
   readonly nonterminal: string;
@@ -60,6 +61,11 @@ export interface Declarations {
   readonly firsts: ReadonlySet<string>;
   /** What syntax errors call a name. */
   readonly labels: ReadonlyMap<string, string>;
+  /** The name spaces whose scopes the annotations only approximate, so that a user's name is never renamed. */
+  readonly approximate: ReadonlySet<string>;
+  /** The literals with no space ahead of them, and behind them, in the pretty layout. */
+  readonly tightBefore: ReadonlySet<string>;
+  readonly tightAfter: ReadonlySet<string>;
 }
 
 /** A production-named context-free grammar. It is immutable, so whatever is derived from it can be remembered. */
@@ -69,6 +75,10 @@ export class Language implements Declarations {
   readonly starts: ReadonlySet<string>;
   readonly firsts: ReadonlySet<string>;
   readonly labels: ReadonlyMap<string, string>;
+  readonly approximate: ReadonlySet<string>;
+  readonly tightBefore: ReadonlySet<string>;
+  readonly tightAfter: ReadonlySet<string>;
+  readonly hasScoping: boolean;
   /** Each defined nonterminal with its productions. */
   readonly nonterminals: ReadonlyMap<string, readonly Production[]>;
   /** The names on the right of productions. */
@@ -96,6 +106,10 @@ export class Language implements Declarations {
     this.starts = declarations.starts ?? new Set();
     this.firsts = (this.starts.size === 0 && declarations.firsts) || new Set();
     this.labels = sorted(declarations.labels ?? new Map());
+    this.approximate = declarations.approximate ?? new Set();
+    this.tightBefore = declarations.tightBefore ?? new Set();
+    this.tightAfter = declarations.tightAfter ?? new Set();
+    this.hasScoping = [...this.productions.values()].some(({ scoping }) => scoping.length > 0);
   }
 
   get whitespace(): Pattern {
@@ -123,9 +137,10 @@ export function production(
   name: string,
   symbols: readonly GrammarSymbol[],
   span: Span,
+  { scoping, marks }: Annotations = NO_ANNOTATIONS,
 ): Production {
   const slots = symbols.filter((symbol) => symbol.kind !== "literal");
-  return { key: `${nonterminal}.${name}`, nonterminal, name, symbols, slots, span };
+  return { key: `${nonterminal}.${name}`, nonterminal, name, symbols, slots, span, scoping, marks };
 }
 
 export function byKey(productions: Iterable<Production>): Map<string, Production> {

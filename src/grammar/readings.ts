@@ -148,7 +148,7 @@ function leafText(tree: Tree): string {
 }
 
 /** The productions near the top: `e.mul(e.add(e.n, e.n), e.n)`. Chains are left out but for the topmost. */
-function outline(tree: Tree, depth: number = 0): string {
+export function outline(tree: Tree, depth: number = 0): string {
   const [chain, core] = splitChain(tree);
   if (depth === 0 && chain.length > 0) return chain.reduceRight((inner, { key }) => `${key}(${inner})`, outline(core));
   if (core.kind === "text") return quote(core.text);

@@ -18,6 +18,7 @@ export function renameLanguage(language: Language, renaming: Renaming): Language
   const renameKeys = <V>(map: ReadonlyMap<string, V>): Map<string, V> =>
     new Map(Array.from(map, ([key, value]) => [name(key), value]));
   return new Language({
+    ...language,
     productions: byKey(Array.from(language.productions.values(), (each) => renamedProduction(each, renaming))),
     tokens: renameKeys(language.tokens),
     starts: new Set(Array.from(language.starts, name)),
@@ -35,7 +36,7 @@ export function renamedProduction(old: Production, renaming: Renaming): Producti
   const symbols = old.symbols.map((symbol) =>
     symbol.kind === "literal" ? symbol : { ...symbol, name: renamedName(symbol.name, renaming) },
   );
-  return production(renamedName(old.nonterminal, renaming), isRenamed ? renaming.to : old.name, symbols, old.span);
+  return production(renamedName(old.nonterminal, renaming), isRenamed ? renaming.to : old.name, symbols, old.span, old);
 }
 
 /** The name or the production's key that `renaming` replaces. */

@@ -19,6 +19,5 @@ export function restrictLanguage(language: Language, removal: Removal, operator:
   const productions = new Map([...language.productions].filter(([key]) => !removed.has(key)));
   const tokens = new Map([...language.tokens].filter(([name]) => !removed.has(name)));
   // A start outlives its productions, since `<<` removes them only to supply others.
-  const { starts, firsts, labels } = productions.size > 0 ? language : new Language();
-  return new Language({ productions, tokens, starts, firsts, labels });
+  return new Language({ ...(productions.size > 0 ? language : {}), productions, tokens });
 }

@@ -1,4 +1,5 @@
 import { quote } from "../text/words.ts";
+import { formatScoping } from "./annotations.ts";
 import type { GrammarSymbol, Production, Spacing } from "./language.ts";
 
 const MARKS: Readonly<Record<Spacing, string>> = { free: "", glued: "~ ", spaced: "_ " };
@@ -13,6 +14,11 @@ export function formatSymbol(symbol: GrammarSymbol): string {
 
 export function formatProduction({ key, symbols }: Production): string {
   return [key, ":", ...symbols.map(formatSymbol), ";"].join(" ");
+}
+
+export function formatAnnotatedProduction({ key, symbols, marks, scoping }: Production): string {
+  const words = [...symbols.map(formatSymbol), ...scoping.map(formatScoping), ";"];
+  return [key, ":", ...words.map((word, i) => (marks[i] ? `@${marks[i]} ${word}` : word))].join(" ");
 }
 
 export function sameProduction(a: Production, b: Production): boolean {

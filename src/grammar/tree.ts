@@ -10,6 +10,8 @@ interface Measured {
   /** The number of nodes, counting a shared one each time that it occurs. */
   readonly size: number;
   readonly hasGaps: boolean;
+  /** Whether it holds a named token. */
+  readonly hasTokens: boolean;
 }
 
 export interface Node extends Measured {
@@ -25,6 +27,8 @@ export interface Node extends Measured {
 export interface Text extends Measured {
   readonly kind: "text";
   readonly text: string;
+  /** In a template whose names have been resolved, which of the names that it binds this is. */
+  readonly bound?: number;
 }
 
 /** A list or an option. */
@@ -57,28 +61,29 @@ export interface Padded extends Measured {
 }
 
 export function node(production: Production, args: readonly Tree[], spaces?: readonly string[]): Node {
-  return { kind: "node", production, args, spaces, size: sizeOf(args), hasGaps: args.some((arg) => arg.hasGaps) };
+  return { kind: "node", production, args, spaces, ...measure(args) };
 }
 
 export function text(content: string): Text {
-  return { kind: "text", text: content, size: 1, hasGaps: false };
+  return { kind: "text", text: content, size: 1, hasGaps: false, hasTokens: true };
 }
 
 export function list(parts: readonly Tree[], spaces?: readonly string[]): List {
-  return { kind: "list", parts, spaces, size: sizeOf(parts), hasGaps: parts.some((part) => part.hasGaps) };
+  return { kind: "list", parts, spaces, ...measure(parts) };
 }
 
 export function gap(index: number): Gap {
-  return { kind: "gap", index, size: 1, hasGaps: true };
+  return { kind: "gap", index, size: 1, hasGaps: true, hasTokens: false };
 }
 
 export function splice(index: number, body: Tree): Splice {
-  return { kind: "splice", index, body, size: body.size + 1, hasGaps: true };
+  return { kind: "splice", index, body, size: body.size + 1, hasGaps: true, hasTokens: body.hasTokens };
 }
 
 export function padded(before: string, body: Tree, after: string): Tree {
   if (body.kind === "padded") return padded(before + body.before, body.body, body.after + after);
-  return before || after ? { kind: "padded", before, body, after, size: body.size, hasGaps: body.hasGaps } : body;
+  const { size, hasGaps, hasTokens } = body;
+  return before || after ? { kind: "padded", before, body, after, size, hasGaps, hasTokens } : body;
 }
 
 export function unpadded(tree: Tree): Tree {
@@ -90,8 +95,12 @@ export function wrapped(chain: readonly Production[], tree: Tree): Tree {
   return chain.reduceRight((inner: Tree, production) => node(production, [inner]), tree);
 }
 
-function sizeOf(children: readonly Tree[]): number {
-  return children.reduce((sum, child) => sum + child.size, 1);
+function measure(children: readonly Tree[]): Measured {
+  return {
+    size: children.reduce((sum, child) => sum + child.size, 1),
+    hasGaps: children.some((child) => child.hasGaps),
+    hasTokens: children.some((child) => child.hasTokens),
+  };
 }
 
 /** The spacing of a tree that was written in abstract syntax. */
@@ -143,6 +152,28 @@ export function fold<T, R>(root: T, children: (item: T) => readonly T[], combine
     results.set(item, combine(item, below));
   }
   return results.get(root) as R;
+}
+
+/** Replaces each token, from left to right and each time that it occurs. `type` is its name, or "" if it is the root. */
+export function mapTokens(root: Tree, replace: (token: Text, type: string) => Text): Tree {
+  const results: Tree[] = [];
+  // A subtree with its type is still to be mapped; one without has its children among the results.
+  const stack: [tree: Tree, type?: string][] = [[root, ""]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const [tree, type] = next;
+    const children = childrenOf(tree);
+    if (type === undefined) {
+      results.push(withChildren(tree, results.splice(results.length - children.length)));
+    } else if (tree.kind === "text" || !tree.hasTokens) {
+      results.push(tree.kind === "text" ? replace(tree, type) : tree);
+    } else {
+      stack.push([tree]);
+      for (let i = children.length - 1; i >= 0; i--) {
+        stack.push([children[i], tree.kind === "node" ? tree.production.slots[i].name : type]);
+      }
+    }
+  }
+  return results[0];
 }
 
 /** Every distinct subtree of `root`. */

@@ -7,9 +7,11 @@ import type {
   Declaration,
   FunctionName,
   Head,
+  MarkSyntax,
   Operator,
   PatternSyntax,
   RuleSyntax,
+  ScopingSyntax,
   SymbolSyntax,
   Term,
   TreeSyntax,
@@ -157,15 +159,18 @@ rule("head → '.' name", (dot: Word, name: Word): Head => ({ name: name.text, s
 many("declarations", "declaration");
 many("names", "name", "','");
 choice("tokenName", "name", "'$'");
-rule("declaration → head ':' symbols? ';'", (head: Head, _: Word, symbols: Chain<SymbolSyntax>): Declaration => {
-  return { kind: "production", head, symbols: items(symbols) };
-});
+rule(
+  "declaration → head ':' symbols? scopings? ';'",
+  (head: Head, _: Word, symbols: Chain<SymbolSyntax>, scoping: Chain<ScopingSyntax>): Declaration => {
+    return { kind: "production", head, symbols: items(symbols), scoping: items(scoping) };
+  },
+);
 rule("declaration → head ';'", (head: Head): Declaration => ({ kind: "production", head }));
 rule("declaration → tokenName '=' pattern ';'", (name: Word, _: Word, pattern: PatternSyntax): Declaration => {
   return { kind: "token", name, pattern };
 });
 rule("declaration → tokenName ';'", (name: Word): Declaration => ({ kind: "token", name }));
-for (const kind of ["start", "first"] as const) {
+for (const kind of ["start", "first", "approximate"] as const) {
   rule(
     `declaration → '@${kind}' names ';'`,
     (_: Word, names: Chain<Word>): Declaration => ({ kind, names: items(names) }),
@@ -175,6 +180,25 @@ rule("declaration → '@label' name %string ';'", (_: Word, name: Word, label: W
   return { kind: "label", name, label };
 });
 
+many("strings", "%string", "','");
+choice("side", "'before'", "'after'");
+rule("declaration → '@tight' side strings ';'", (_: Word, side: Word, strings: Chain<Word>): Declaration => {
+  return { kind: side.text === "before" ? "tightBefore" : "tightAfter", literals: items(strings) };
+});
+
+function scoping(directive: Word, space: Word, slot: Word, _?: Word, parts?: Chain<Word>): ScopingSyntax {
+  return { directive, space, slot, parts: items(parts) };
+}
+
+many("scopings", "scoping");
+many("gaps", "%gap", "','");
+rule("scoping → '@refers' name %gap", scoping);
+rule("scoping → '@declares' name %gap", scoping);
+rule("scoping → '@declares' name %gap 'in' gaps", scoping);
+rule("scoping → '@binds' name %gap 'in' gaps", scoping);
+rule("scoping → '@fixed' %gap", (directive: Word, slot: Word): ScopingSyntax => ({ directive, slot }));
+rule("scoping → '@scope'", (directive: Word): ScopingSyntax => ({ directive }));
+
 function repetition(name: Word, repeat: Word, separator?: Word): SymbolSyntax {
   return { kind: "list", name: name.text, repeat: repeat.text as Repetition["repeat"], separator, spacing: "free" };
 }
@@ -182,6 +206,8 @@ function repetition(name: Word, repeat: Word, separator?: Word): SymbolSyntax {
 many("symbols", "spacedSymbol");
 choice("star", "'*'", "'+'");
 choice("suffix", "star", "'?'");
+choice("mark", "'@tight'", "'@line'", "'@indent'");
+rule("spacedSymbol → mark", (word: Word): MarkSyntax => ({ kind: "mark", word }));
 rule("spacedSymbol → symbol");
 rule("spacedSymbol → '~' symbol", (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "glued" }));
 rule("spacedSymbol → '_' symbol", (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "spaced" }));
@@ -220,16 +246,25 @@ for (const kind of ["string", "class", "escape"] as const) {
 
 // Transformations. The first rule must name its nonterminal, or the target could end in that name.
 
-function ruleOf(head: Head, _: Word, right: RuleSyntax["right"]): RuleSyntax {
-  return { head, right };
+function ruleOf(head: Head, _: Word, right: RuleSyntax["right"], all: Chain<RuleSyntax["annotations"]>): RuleSyntax {
+  return { head, right, annotations: items(all).flat() };
 }
+
+many("namings", "naming");
+many("spellings", "spelling", "','");
+choice("namingKind", "'@keep'", "'@fresh'");
+rule("spelling → name");
+rule("spelling → %string", (word: Word): Word => ({ text: decodeString(word), span: word.span }));
+rule("naming → namingKind spellings", (directive: Word, names: Chain<Word>): RuleSyntax["annotations"] => {
+  return items(names).map((name) => [directive, name]);
+});
 
 many("mappings", "mapping", "','");
 rule("mapping → name '->' name", (from: Word, _: Word, to: Word): [Word, Word] => [from, to]);
 rule("typing → '[' mappings? ']'", (_: Word, mappings: unknown): unknown => mappings);
 optional("typing");
-rule("firstRule → fullHead '=' right ';'", ruleOf);
-rule("rule → head '=' right ';'", ruleOf);
+rule("firstRule → fullHead '=' right namings? ';'", ruleOf);
+rule("rule → head '=' right namings? ';'", ruleOf);
 rule("rules → firstRule", (last: RuleSyntax): Chain<RuleSyntax> => ({ last }));
 rule("rules → rules rule", (rest: Chain<RuleSyntax>, last: RuleSyntax): Chain<RuleSyntax> => ({ rest, last }));
 optional("rules");
@@ -246,10 +281,9 @@ function gapIndex({ text }: Word): number {
 
 many("trees", "tree", "','");
 many("parts", "part", "','");
-many("spaces", "%string", "','");
 rule("tree → bareTree");
 rule(
-  "tree → bareTree '@' '(' spaces ')'",
+  "tree → bareTree '@' '(' strings ')'",
   (tree: TreeSyntax, _: Word, _open: Word, spaces: Chain<Word>): TreeSyntax => {
     return { ...tree, spaces: items(spaces).map(decodeString) };
   },

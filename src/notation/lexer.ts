@@ -10,6 +10,8 @@ const everywhere: moo.Rules = {
   skip: { match: /\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\//u, lineBreaks: true },
   openComment: /\/\*/u,
   string: /"[^"\\\n\r]*(?:\\[^\n\r][^"\\\n\r]*)*"/u,
+  directive: /@\w+/u,
+  gap: /\$\d+/u,
   word: { match: /[\p{L}\p{M}\p{N}_]+/u, type: moo.keywords({ zero: "0", mark: "_" }) },
 };
 const otherwise: moo.Rules = { mark: { match: /[\s\S]/u, lineBreaks: true } };
@@ -19,14 +21,12 @@ const lexer: moo.Lexer = moo.states({
   term: {
     ...everywhere,
     template: { match: /'[^']*(?:''[^']*)*'/u, lineBreaks: true },
-    gap: /\$\d+/u,
     pair: /\(\||\|\)|->|<</u,
     open: { match: /\{/u, push: "language" },
     ...otherwise,
   },
   language: {
     ...everywhere,
-    directive: /@\w+/u,
     open: { match: /\{/u, push: "language" },
     close: { match: /\}/u, pop: 1 },
     equals: { match: /=/u, push: "pattern" },

@@ -13,7 +13,7 @@ export interface Awaited {
 const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[] = [
   [/^(term|composition|openComposition|renamed|let)$/, "a term"],
   [/^(plus|after)$/, "an operator"],
-  [/^(name|names|word|fullHead|mapping|mappings)$/, "a name"],
+  [/^(name|names|spellings?|word|fullHead|mapping|mappings)$/, "a name"],
   [/^declaration/, "a declaration"],
   [/^(symbols?|spacedSymbol)$/, "a symbol"],
   [/^(pattern|union|sequence|repeated)$/, "a pattern"],
@@ -21,7 +21,9 @@ const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[]
   [/^rules?$/, "a rule"],
   [/^right$/, "a 'template'"],
   [/^(trees?|parts?)$/, "a tree"],
-  [/^(string|spaces)$/, "a string"],
+  [/^strings?$/, "a string"],
+  [/^gaps?$/, "a gap such as $1"],
+  [/^side$/, '"before" or "after"'],
   [/^star$/, '"*" or "+"'],
 ];
 
@@ -29,6 +31,13 @@ const UNCLOSED: ReadonlyMap<string, [what: string, mend: string]> = new Map([
   ['"', ["string", 'end it with " on the same line; write \\" for a quote inside it, and \\\\ for a backslash']],
   ["/*", ["comment", "end it with */"]],
 ]);
+
+const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[] = [
+  [["@start", "@first", "@label", "@approximate"], "in a declaration of its own"],
+  [["@tight", "@line", "@indent"], "ahead of a production's symbol"],
+  [["@refers", "@binds", "@declares", "@fixed", "@scope"], 'behind a production\'s symbols, ahead of its ";"'],
+  [["@keep", "@fresh"], 'behind a rule\'s template, ahead of its ";"'],
+];
 
 const FIRST_RULE: string = "the first rule names its nonterminal: N.p = '…' ;";
 
@@ -82,8 +91,17 @@ function mend(
 ): string | undefined {
   const [earlier, last]: (Lexeme | undefined)[] = [before.at(-2), before.at(-1)];
   if (/^[‘’“”]$/.test(text)) return "type straight quotes: \" around a literal, and ' around a template";
-  if (type === "directive")
-    return didYouMean(text, ["@start", "@first", "@label"]) ?? "there are @start, @first and @label";
+  if (type === "directive") {
+    const guess = didYouMean(
+      text,
+      DIRECTIVES.flatMap(([names]) => names),
+    );
+    const [own] = DIRECTIVES.filter(([names]) => names.includes(text));
+    if (own) return `${text} stands ${own[1]}`;
+    return guess ?? `there are ${enumerate([...new Set(DIRECTIVES.flatMap(([names]) => names))], "and")}`;
+  }
+  if (last?.type === "directive" && expects("a name") && type === "gap")
+    return `a name space comes first: ${last.text} variable ${text}`;
   if (text === "#") return "a comment begins with // or /*";
   if (last?.type === "template" && last.span.end === span.start) return "write '' for a quote inside a template";
   if (text === ":" && expects('"."') && expects('"="')) {

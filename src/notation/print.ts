@@ -2,7 +2,7 @@ import { readableTemplate } from "../cata/spelling.ts";
 import { type Rule, Transformation } from "../cata/transformation.ts";
 import { formatSpacedTree } from "../grammar/format.ts";
 import type { Language } from "../grammar/language.ts";
-import { formatProduction } from "../grammar/symbols.ts";
+import { formatAnnotatedProduction } from "../grammar/symbols.ts";
 import { quote } from "../text/words.ts";
 
 export const FORMAT_VERSION: number = 1;
@@ -13,15 +13,19 @@ export function printConstant(constant: Language | Transformation): string {
   return `// banana-cata ${FORMAT_VERSION}\n${lines.join("\n")}\n`;
 }
 
-function languageLines({ starts, firsts, labels, tokens, productions }: Language): string[] {
-  const candidates = (directive: string, names: ReadonlySet<string>): string[] =>
+function languageLines(language: Language): string[] {
+  const { starts, firsts, labels, tokens, productions } = language;
+  const listed = (directive: string, names: ReadonlySet<string>): string[] =>
     names.size > 0 ? [`${directive} ${[...names].sort().join(", ")} ;`] : [];
   const declarations = [
-    ...candidates("@start", starts),
-    ...candidates("@first", firsts),
+    ...listed("@start", starts),
+    ...listed("@first", firsts),
     ...Array.from(labels, ([name, label]) => `@label ${name} ${quote(label)} ;`),
+    ...listed("@approximate", language.approximate),
+    ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
+    ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),
     ...Array.from(tokens, ([name, { pattern }]) => `${name} = ${pattern.printed} ;`),
-    ...Array.from(productions.values(), formatProduction),
+    ...Array.from(productions.values(), formatAnnotatedProduction),
   ];
   return declarations.length > 0 ? ["{", ...indented(declarations), "}"] : ["{}"];
 }
@@ -36,7 +40,10 @@ function transformationLines(transformation: Transformation): string[] {
       "->",
       ...languageLines(target),
       ...(mappings.length > 0 ? [`[${mappings.join(", ")}]`] : []),
-      ...Array.from(rules.values(), (rule) => `${rule.production.key} = ${rightSide(rule, transformation)} ;`),
+      ...Array.from(
+        rules.values(),
+        (rule) => `${rule.production.key} = ${rightSide(rule, transformation)}${annotationsOf(rule)} ;`,
+      ),
     ]),
     "|)",
   ];
@@ -46,6 +53,13 @@ function transformationLines(transformation: Transformation): string[] {
 function rightSide(rule: Rule, owner: Transformation): string {
   const template = rule.isIdentity ? undefined : readableTemplate(rule, owner);
   return template === undefined ? formatSpacedTree(rule.tree) : `'${template}'`;
+}
+
+function annotationsOf({ kept, fresh }: Rule): string {
+  const spell = (name: string): string => (/^\p{L}[\p{L}\p{N}_]*$/u.test(name) ? name : quote(name));
+  const listed = (directive: string, names: ReadonlySet<string>): string =>
+    names.size > 0 ? ` ${directive} ${[...names].sort().map(spell).join(", ")}` : "";
+  return listed("@keep", kept) + listed("@fresh", fresh);
 }
 
 function indented(lines: readonly string[]): string[] {

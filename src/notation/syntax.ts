@@ -54,10 +54,28 @@ export interface Head {
 
 /** A production without `symbols`, or a token without `pattern`, is a name alone. */
 export type Declaration =
-  | { readonly kind: "production"; readonly head: Head; readonly symbols?: readonly SymbolSyntax[] }
+  | {
+      readonly kind: "production";
+      readonly head: Head;
+      readonly symbols?: readonly (SymbolSyntax | MarkSyntax)[];
+      readonly scoping?: readonly ScopingSyntax[];
+    }
   | { readonly kind: "token"; readonly name: Word; readonly pattern?: PatternSyntax }
-  | { readonly kind: "start" | "first"; readonly names: readonly Word[] }
+  | { readonly kind: "tightBefore" | "tightAfter"; readonly literals: readonly Word[] }
+  | { readonly kind: "start" | "first" | "approximate"; readonly names: readonly Word[] }
   | { readonly kind: "label"; readonly name: Word; readonly label: Word };
+
+export interface MarkSyntax {
+  readonly kind: "mark";
+  readonly word: Word;
+}
+
+export interface ScopingSyntax {
+  readonly directive: Word;
+  readonly space?: Word;
+  readonly slot?: Word;
+  readonly parts?: readonly Word[];
+}
 
 export type SymbolSyntax = { readonly spacing: Spacing } & (
   | { readonly kind: "literal"; readonly string: Word }
@@ -73,6 +91,8 @@ export type PatternSyntax =
 export interface RuleSyntax {
   readonly head: Head;
   readonly right: TreeSyntax | { readonly kind: "template"; readonly span: Span };
+  /** `@keep` or `@fresh` with one of its names, which is decoded. */
+  readonly annotations: readonly (readonly [directive: Word, name: Word])[];
 }
 
 /** Abstract syntax. Unlike above, its strings are decoded, since they may come from JSON. */

@@ -1,5 +1,5 @@
 import type { Production } from "../grammar/language.ts";
-import { lastAtMost } from "../text/source.ts";
+import { lastAtMost, type Span } from "../text/source.ts";
 import type { Input } from "./input.ts";
 import type { Meaning, Rule } from "./rules.ts";
 import type { Tables } from "./tables.ts";
@@ -47,6 +47,10 @@ export class ParseTree {
 
   end(node: number): number {
     return this.nodes[node + END];
+  }
+
+  span(node: number): Span {
+    return this.input.locate(this.start(node), this.end(node));
   }
 
   isEmpty(node: number): boolean {

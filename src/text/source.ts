@@ -1,6 +1,6 @@
 /** A named text: a file, standard input, or a term given on the command line. */
 export class Source {
-  private lineStarts: number[] | undefined;
+  private knownStarts: number[] | undefined;
 
   constructor(
     readonly name: string,
@@ -13,12 +13,23 @@ export class Source {
 
   /** The line that holds `offset`: its number from 1, and its extent without the line end. */
   lineAt(offset: number): { number: number; start: number; end: number } {
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
     const index = lastAtMost(this.lineStarts, offset);
     const start = this.lineStarts[index];
     let end = this.lineStarts[index + 1] ?? this.text.length;
     while (end > start && "\r\n".includes(this.text[end - 1])) end--;
     return { number: index + 1, start, end };
+  }
+
+  /** The text of the line with this number, without its line end. */
+  line(number: number): string | undefined {
+    if (number > this.lineStarts.length) return undefined;
+    const { start, end } = this.lineAt(this.lineStarts[number - 1]);
+    return this.text.slice(start, end);
+  }
+
+  private get lineStarts(): readonly number[] {
+    this.knownStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    return this.knownStarts;
   }
 }
 

@@ -12,6 +12,8 @@ export class Copier {
   /** Text that has been gathered but not yet written; whitespace follows it up to `resumeAt`. */
   private from: number = 0;
   private to: number = 0;
+  /** Where the last single token ended in the input, and how far the writer had come with it. */
+  private last: { end: number; progress: number } | undefined;
   private readonly trust: Trust;
 
   /** `novel` is what the target's lexicon has and the source's lacks; `typing` maps the source's token names. */
@@ -31,6 +33,7 @@ export class Copier {
     } else {
       this.flush();
       const [lastStarts, lastName] = this.tail(start, end);
+      this.writer.comesFrom(start, true);
       this.writer.tokens(
         this.tree.input.text.slice(start, end),
         lastStarts,
@@ -41,6 +44,22 @@ export class Copier {
     }
     this.to = end;
     this.resumeAt = end;
+  }
+
+  /** Writes one token, with no whitespace of its own and perhaps with another `spelling`. */
+  token(node: number, spelling?: string): void {
+    const { tree, writer } = this;
+    const meaning = tree.meaning(tree.symbol(node));
+    const wasNeighbour = this.last?.end === tree.start(node) && this.last.progress === writer.progress;
+    const name = meaning.kind === "token" ? this.typing(meaning.name) : undefined;
+    this.flush();
+    writer.comesFrom(tree.start(node), spelling === undefined);
+    writer.token(
+      spelling ?? tree.text(node),
+      name,
+      wasNeighbour && spelling === undefined && writer.pretty ? this.trust : undefined,
+    );
+    this.last = spelling === undefined ? { end: tree.end(node), progress: writer.progress } : undefined;
   }
 
   copySpace(start: number, end: number): void {
@@ -62,6 +81,7 @@ export class Copier {
   flush(): void {
     if (this.resumeAt < 0) return;
     const { text } = this.tree.input;
+    this.writer.comesFrom(this.from, true);
     if (this.from < this.to) this.writer.append(text.slice(this.from, this.to), ...this.tail(this.from, this.to));
     this.space(text.slice(this.to, this.resumeAt));
     this.resumeAt = -1;

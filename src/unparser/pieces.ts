@@ -1,77 +1,109 @@
-import type { Slot, Spacing } from "../grammar/language.ts";
+import type { Mark } from "../grammar/annotations.ts";
+import type { Language, Slot, Spacing } from "../grammar/language.ts";
 import { childrenOf, fold, type List, type Node, spacesOf, type Tree } from "../grammar/tree.ts";
 
 /** A tree laid flat for writing. A rule's output depends on these alone, so it is the same from a reduced file. */
 export type Piece =
   | { readonly kind: "space"; readonly text: string }
-  /** `name` is that of a named token. */
-  | { readonly kind: "token"; readonly text: string; readonly name?: string }
+  /** `name` is that of a named token, and `bound` the index of a name that the template binds. */
+  | { readonly kind: "token"; readonly text: string; readonly name?: string; readonly bound?: number }
   | { readonly kind: "gap"; readonly index: number }
   | { readonly kind: "splice"; readonly index: number; readonly body: readonly Piece[]; readonly separator?: string }
   /** Written only if each condition holds; a condition holds if one of its list gaps has elements. */
   | { readonly kind: "separator"; readonly text: string; readonly conditions: readonly (readonly number[])[] }
+  | Directive;
+
+/** A piece that writes nothing, but bears on the whitespace around it. */
+export type Directive =
   /** `~` or `_` on the first token up to the matching release. */
   | { readonly kind: "demand"; readonly spacing: Spacing }
-  | { readonly kind: "release" };
+  | { readonly kind: "release" }
+  /** A layout mark on all up to the matching end, or behind the last token. */
+  | { readonly kind: "begin" | "behind"; readonly mark: Mark }
+  | { readonly kind: "end" };
 
 interface Part {
   readonly tree: Tree;
   readonly name: string;
   readonly separator?: string;
+  /** For a list, the mark of each element. */
+  readonly mark?: Mark;
 }
 
-/** `type` is the name that the tree is derived from. */
-export function flatten(root: Tree, type: string): Piece[] {
-  const empty = emptySubtrees(root);
+/** What holds for a whole tree. */
+interface Context {
+  readonly empty: ReadonlySet<Tree>;
+  readonly marked: Language | undefined;
+}
+
+/** What a mark ahead of a list means for each of its elements. */
+export function elementMark(mark: Mark): Mark | undefined {
+  return mark === "tight" ? undefined : "line";
+}
+
+/** `type` is the name that the tree is derived from. With `marked`, that language's layout marks become pieces too. */
+export function flatten(root: Tree, type: string, marked?: Language): Piece[] {
+  const context = { empty: emptySubtrees(root), marked };
   const pieces: Piece[] = [];
   const stack: (Piece | Part)[] = [{ tree: root, name: type }];
+  // A tree's own indentation counts from the line on which it begins.
+  let indentation = "";
+  const indented = (each: Piece | Part): Piece | Part =>
+    "kind" in each && each.kind === "space" && indentation
+      ? space(each.text.replaceAll("\n", `\n${indentation}`))
+      : each;
   for (let next = stack.pop(); next; next = stack.pop()) {
     const last = pieces.at(-1);
-    if ("tree" in next) for (const each of unfold(next, empty).reverse()) stack.push(each);
-    else if (next.kind !== "space") pieces.push(next);
-    else if (last?.kind === "space") pieces[pieces.length - 1] = space(last.text + next.text);
-    else if (next.text !== "") pieces.push(next);
+    if ("tree" in next) {
+      for (const each of unfold(next, context).reverse()) stack.push(indented(each));
+    } else if (next.kind !== "space") {
+      pieces.push(next);
+    } else if (next.text !== "") {
+      if (next.text.includes("\n")) indentation = /\n([ \t]*)[^\n]*$/.exec(next.text)?.[1] ?? "";
+      if (last?.kind === "space") pieces[pieces.length - 1] = space(last.text + next.text);
+      else pieces.push(next);
+    }
   }
   return pieces;
 }
 
-function unfold({ tree, name, separator }: Part, empty: ReadonlySet<Tree>): (Piece | Part)[] {
+function unfold(part: Part, context: Context): (Piece | Part)[] {
+  const { tree, name, separator, mark } = part;
   switch (tree.kind) {
     case "text":
-      return [{ kind: "token", text: tree.text, name }];
+      return [{ kind: "token", text: tree.text, name, bound: tree.bound }];
     case "gap":
       return [{ kind: "gap", index: tree.index }];
     case "splice":
-      return [{ kind: "splice", index: tree.index, body: flatten(tree.body, name), separator }];
+      return [
+        { kind: "splice", index: tree.index, body: under(mark, flatten(tree.body, name, context.marked)), separator },
+      ];
     case "padded":
       return [space(tree.before), { tree: tree.body, name }, space(tree.after)];
     case "node":
-      return unfoldNode(tree, empty);
+      return unfoldNode(tree, context);
     case "list":
-      return unfoldList(tree, name, separator, empty);
+      return unfoldList(tree, part, context);
   }
 }
 
-function unfoldNode(tree: Node, empty: ReadonlySet<Tree>): (Piece | Part)[] {
+function unfoldNode(tree: Node, { empty, marked }: Context): (Piece | Part)[] {
   const spaces = spacesOf(tree);
+  const marks = marked?.productions.get(tree.production.key)?.marks ?? [];
   const unfolded: (Piece | Part)[] = [];
   let slot = 0;
   for (const [i, symbol] of tree.production.symbols.entries()) {
-    const part = symbol.kind === "literal" ? token(symbol.text) : partFor(symbol, tree.args[slot++]);
+    const part = symbol.kind === "literal" ? token(symbol.text) : partFor(symbol, tree.args[slot++], marks[i]);
     if ("tree" in part && empty.has(part.tree)) continue;
     if (unfolded.length > 0) unfolded.push(space(spaces[i - 1]));
-    if (symbol.spacing === "free") unfolded.push(part);
-    else unfolded.push({ kind: "demand", spacing: symbol.spacing }, part, { kind: "release" });
+    if (symbol.spacing === "free") unfolded.push(...under(marks[i], [part]));
+    else unfolded.push({ kind: "demand", spacing: symbol.spacing }, ...under(marks[i], [part]), { kind: "release" });
   }
-  return unfolded;
+  const last = marks.at(-1);
+  return last && unfolded.length > 0 ? [...unfolded, { kind: "behind", mark: last }] : unfolded;
 }
 
-function unfoldList(
-  tree: List,
-  name: string,
-  separator: string | undefined,
-  empty: ReadonlySet<Tree>,
-): (Piece | Part)[] {
+function unfoldList(tree: List, { name, separator, mark }: Part, { empty }: Context): (Piece | Part)[] {
   const spaces = spacesOf(tree);
   const unfolded: (Piece | Part)[] = [];
   // The parts so far, for as long as all of them are list gaps.
@@ -84,7 +116,7 @@ function unfoldList(
     }
     if (!empty.has(part)) {
       if (unfolded.length > 0) unfolded.push(space(spaces[2 * i - 1]));
-      unfolded.push({ tree: part, name, separator });
+      unfolded.push(...under(part.kind === "splice" ? undefined : mark, [{ tree: part, name, separator, mark }]));
     }
     earlier = earlier && part.kind === "splice" ? [...earlier, part.index] : undefined;
   }
@@ -107,8 +139,15 @@ function hasLiterals(tree: Tree): boolean {
   return tree.kind === "node" && tree.production.slots.length < tree.production.symbols.length;
 }
 
-function partFor(symbol: Slot, tree: Tree): Part {
-  return { tree, name: symbol.name, separator: symbol.kind === "list" ? symbol.separator : undefined };
+function partFor(symbol: Slot, tree: Tree, mark: Mark | undefined): Part {
+  const { name } = symbol;
+  return symbol.kind === "list"
+    ? { tree, name, separator: symbol.separator, mark: mark && elementMark(mark) }
+    : { tree, name };
+}
+
+function under<T>(mark: Mark | undefined, inner: readonly T[]): readonly (T | Directive)[] {
+  return mark ? [{ kind: "begin", mark }, ...inner, { kind: "end" }] : inner;
 }
 
 function space(text: string): Piece {

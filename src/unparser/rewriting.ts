@@ -1,10 +1,28 @@
 import type { Language, Production } from "../grammar/language.ts";
 import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
 import type { Tables } from "../parser/tables.ts";
+import type { FreshNames } from "./names.ts";
 import type { Piece } from "./pieces.ts";
+
+/** A name that a template binds. */
+export interface BoundName {
+  readonly text: string;
+  /** The name of its token. */
+  readonly type: string;
+  /** Whether it is still visible behind the template. */
+  readonly isExported: boolean;
+}
+
+/** The names of one output. */
+export interface Naming {
+  readonly fresh: FreshNames;
+  /** By node, the new spellings of the user's own tokens. */
+  readonly renamed: ReadonlyMap<number, string>;
+}
 
 export interface Template {
   readonly pieces: readonly Piece[];
+  readonly bound: readonly BoundName[];
   /** The indexes of the gaps that it writes. */
   readonly used: ReadonlySet<number>;
   /** Whether its text reads back as its tree, so that its own tokens need not be moved apart. */
@@ -48,11 +66,12 @@ export class Changes {
     return changed;
   }
 
-  /** Marks, at `node / NODE_SIZE`, each node that is changed or holds a change. */
-  mark(tree: ParseTree): Uint8Array {
+  /** Marks, at `node / NODE_SIZE`, each node that is changed or holds a change, such as a `renamed` token. */
+  mark(tree: ParseTree, renamed: Iterable<number>): Uint8Array {
     const { nodes } = tree;
     const { rules } = this.tables.grammar;
     const marks = new Uint8Array(nodes.length / NODE_SIZE);
+    for (const token of renamed) marks[token / NODE_SIZE] = 1;
     for (let node = nodes.length - NODE_SIZE; node >= 0; node -= NODE_SIZE) {
       const kind = nodes[node + KIND];
       if (kind < 0) continue;

@@ -1,9 +1,12 @@
+import type { Mark } from "../grammar/annotations.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
+import { Failure } from "../text/diagnostic.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
-import { lexiconOf } from "./lexicon.ts";
-import type { Piece } from "./pieces.ts";
-import type { Changes, Rewriting, Template } from "./rewriting.ts";
+import { noFreshName } from "./errors.ts";
+import type { Origins } from "./origins.ts";
+import { elementMark, type Piece } from "./pieces.ts";
+import type { Changes, Naming, Rewriting, Template } from "./rewriting.ts";
 import type { Trust } from "./seams.ts";
 import { type Layout, Writer } from "./writer.ts";
 
@@ -26,22 +29,35 @@ interface Argument extends Placed {
   readonly depth?: number;
 }
 
+/** One use of a template. */
+interface Expansion {
+  readonly args: readonly Argument[];
+  readonly comments: Comments;
+  /** The offset of the construct that it replaces. */
+  readonly origin: number;
+  /** The spelling of each name that the template binds. */
+  readonly spellings: readonly string[];
+  readonly trust?: Trust;
+}
+
 /** One pass over a parse tree, which writes each node as it is or through its rule's template. */
 export class Walk {
   private readonly writer: Writer;
   private readonly copier: Copier;
   private readonly rewriting: Rewriting;
-  private readonly keeps: boolean;
+  private readonly keepsComments: boolean;
 
   constructor(
     private readonly plan: Plan,
     private readonly tree: ParseTree,
-    private readonly marks: Uint8Array,
+    private readonly changed: Uint8Array,
+    private readonly naming: Naming,
+    origins: Origins | undefined,
   ) {
     const { rewriting, layout, novel } = plan;
     this.rewriting = rewriting;
-    this.keeps = layout === "keep";
-    this.writer = new Writer(lexiconOf(rewriting.target), layout, /\r?\n/.exec(tree.input.text)?.[0]);
+    this.keepsComments = layout !== "canonical";
+    this.writer = new Writer(rewriting.target, layout, /\r?\n/.exec(tree.input.text)?.[0], origins);
     this.copier = new Copier(tree, this.writer, novel, rewriting.typeOf);
   }
 
@@ -62,96 +78,140 @@ export class Walk {
 
   /** Writes a node at once if it can, and otherwise returns the step that does. */
   private visit({ node, slot, depth = 0 }: Argument): Step | undefined {
-    const { tree, rewriting } = this;
+    const { tree, rewriting, keepsComments } = this;
     const chained = this.plan.changes.inChain(slot, tree.symbol(node))[depth];
     if (chained) {
       const template = rewriting.templateFor(chained);
-      const lost = this.keeps && template.used.size === 0 ? commentsWithin(tree, node) : [];
-      return this.expand(template, [{ node, slot, depth: depth + 1 }], { ...NO_COMMENTS, rest: lost });
+      const lost = keepsComments && template.used.size === 0 ? commentsWithin(tree, node) : [];
+      return this.expand(template, node, [{ node, slot, depth: depth + 1 }], { ...NO_COMMENTS, rest: lost });
     }
     const rule = tree.rule(node);
     if (rule?.production && rewriting.changes(rule.production)) {
       const { symbols } = rule.production;
       const template = rewriting.templateFor(rule.production);
       const slots = tree.children(node).filter((_, i) => symbols[i].kind !== "literal");
-      return this.expand(template, slots, this.keeps ? commentsOf(tree, node, slots, template.used) : NO_COMMENTS);
+      return this.expand(
+        template,
+        node,
+        slots,
+        keepsComments ? commentsOf(tree, node, slots, template.used) : NO_COMMENTS,
+      );
     }
-    if (rule && (this.marks[node / NODE_SIZE] || !this.plan.copiesWhole)) return this.rebuild(node);
-    if (tree.isEmpty(node)) return undefined;
-    if (this.keeps) {
-      this.copier.copy(tree.start(node), tree.end(node));
-    } else {
-      const meaning = tree.meaning(tree.symbol(node));
-      this.writer.token(tree.text(node), meaning.kind === "token" ? rewriting.typeOf(meaning.name) : undefined);
-    }
+    if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole)) return this.rebuild(node);
+    const spelling = this.naming.renamed.get(node);
+    if (spelling !== undefined || (!rule && this.plan.layout !== "keep")) this.copier.token(node, spelling);
+    else if (!tree.isEmpty(node)) this.copier.copy(tree.start(node), tree.end(node));
     return undefined;
   }
 
   private *rebuild(node: number): Step {
     const { tree, writer } = this;
+    const own = tree.rule(node)?.production;
+    const production = writer.pretty && own && this.rewriting.target.productions.get(own.key);
     let lastEnd = tree.start(node);
-    for (const child of tree.children(node)) {
+    for (const [i, child] of tree.children(node).entries()) {
       if (!tree.isEmpty(child.node)) {
         this.space(lastEnd, tree.start(child.node));
         lastEnd = tree.end(child.node);
       }
       const { spacing } = tree.tables.grammar.symbols[child.slot];
+      const mark = production?.marks[i];
       if (spacing !== "free") writer.demand(spacing);
-      const step = this.visit(child);
+      if (mark) writer.pretty?.begin(mark);
+      const step =
+        mark && production.symbols[i].kind === "list" ? this.rebuildList(child, elementMark(mark)) : this.visit(child);
       if (step) yield step;
+      if (mark) writer.pretty?.end();
       if (spacing !== "free") writer.release();
+    }
+    const last = production?.marks.at(-1);
+    if (last && !tree.isEmpty(node)) writer.pretty?.markBehind(last);
+  }
+
+  private *rebuildList(list: Placed, mark: Mark | undefined): Step {
+    const { tree, writer } = this;
+    const { elements, separators } = tree.list(list);
+    let lastEnd = tree.start(list.node);
+    const reach = (node: number): void => {
+      if (tree.isEmpty(node)) return;
+      this.space(lastEnd, tree.start(node));
+      lastEnd = tree.end(node);
+    };
+    for (const [i, element] of elements.entries()) {
+      reach(element.node);
+      if (mark) writer.pretty?.begin(mark);
+      const step = this.visit(element);
+      if (step) yield step;
+      if (mark) writer.pretty?.end();
+      if (i >= separators.length) continue;
+      reach(separators[i]);
+      this.copier.token(separators[i]);
     }
   }
 
-  private *expand(template: Template, args: readonly Argument[], comments: Comments): Step {
+  private *expand(template: Template, node: number, args: readonly Argument[], comments: Comments): Step {
+    const { tree, naming } = this;
+    const spellings = template.bound.map((name) => {
+      const spelling = naming.fresh.take(name);
+      if (spelling === undefined) throw new Failure(noFreshName(tree.span(node), name.text, name.type));
+      return spelling;
+    });
     this.copier.flush();
-    yield this.play(template.pieces, args, comments, template.isReadable);
+    const origin = tree.isEmpty(node) ? this.writer.origin : tree.start(node);
+    yield this.play(template.pieces, { args, comments, origin, spellings, trust: template.isReadable });
+    for (const [i, { isExported }] of template.bound.entries()) if (!isExported) naming.fresh.release(spellings[i]);
     for (const comment of comments.rest) {
       this.writer.space(" ");
       this.copier.space(comment);
     }
   }
 
-  private *play(pieces: readonly Piece[], args: readonly Argument[], comments: Comments, trust?: Trust): Step {
+  private *play(pieces: readonly Piece[], expansion: Expansion): Step {
     const { tree, writer, copier } = this;
+    const { args, comments, spellings } = expansion;
+    const newLine = writer.lineEnd + writer.indentation;
     let followsOwnToken = false;
     for (const piece of pieces) {
+      writer.comesFrom(expansion.origin, false);
       switch (piece.kind) {
-        case "space":
-          writer.space(piece.text.replaceAll("\n", writer.lineEnd));
+        case "token": {
+          const text = piece.bound === undefined ? piece.text : spellings[piece.bound];
+          writer.token(text, piece.name, followsOwnToken && text === piece.text ? expansion.trust : undefined);
+          followsOwnToken = text === piece.text;
           continue;
-        case "demand":
-          writer.demand(piece.spacing);
-          continue;
-        case "release":
-          writer.release();
-          continue;
-        case "token":
-          writer.token(piece.text, piece.name, followsOwnToken ? trust : undefined);
-          break;
+        }
         case "separator": {
           const hasElements = (index: number): boolean => tree.list(args[index]).elements.length > 0;
           if (piece.conditions.every((gaps) => gaps.some(hasElements))) writer.token(piece.text);
           else writer.dropBlanks();
           break;
         }
-        default: {
+        case "gap":
+        case "splice": {
           for (const comment of comments.before[piece.index]?.splice(0) ?? []) copier.space(comment);
           const { progress } = writer;
-          const step = piece.kind === "gap" ? this.visit(args[piece.index]) : this.splice(piece, args[piece.index]);
+          const step = piece.kind === "gap" ? this.visit(args[piece.index]) : this.splice(piece, expansion);
           if (step) yield step;
           copier.flush();
           if (writer.progress === progress) writer.passEmpty();
           for (const comment of comments.behind[piece.index]?.splice(0) ?? []) copier.space(comment);
+          break;
         }
+        case "space":
+          writer.space(piece.text.replaceAll("\n", newLine));
+          continue;
+        default:
+          writer.obey(piece);
+          continue;
       }
-      followsOwnToken = piece.kind === "token";
+      followsOwnToken = false;
     }
   }
 
   /** The elements keep the whitespace that was between them, and get the target's separator. */
-  private *splice({ index, body, separator }: Piece & { kind: "splice" }, list: Placed): Step {
+  private *splice({ index, body, separator }: Piece & { kind: "splice" }, expansion: Expansion): Step {
     const { tree, writer, copier } = this;
+    const list = expansion.args[index];
     const { elements, separators } = tree.list(list);
     const dropsElements = !body.some((piece) => piece.kind === "gap");
     let lastEnd = tree.start(list.node);
@@ -161,6 +221,7 @@ export class Walk {
         for (const comment of trailingComments(tree, lastEnd, tree.start(ownSeparator))) copier.space(comment);
         lastEnd = tree.end(ownSeparator);
       }
+      writer.comesFrom(expansion.origin, false);
       if (i > 0 && separator !== undefined) writer.token(separator);
       if (!tree.isEmpty(element.node)) {
         this.space(lastEnd, tree.start(element.node));
@@ -169,11 +230,11 @@ export class Walk {
       if (dropsElements) for (const comment of commentsWithin(tree, element.node)) copier.space(comment);
       const args: Argument[] = [];
       args[index] = element;
-      yield this.play(body, args, NO_COMMENTS);
+      yield this.play(body, { ...expansion, args, comments: NO_COMMENTS, trust: undefined });
     }
   }
 
   private space(start: number, end: number): void {
-    if (this.keeps && start < end) this.copier.copySpace(start, end);
+    if (this.keepsComments && start < end) this.copier.copySpace(start, end);
   }
 }

@@ -1,10 +1,14 @@
-import type { Spacing } from "../grammar/language.ts";
+import type { Language, Spacing } from "../grammar/language.ts";
 import { isBlank } from "../text/characters.ts";
-import { error, Failure } from "../text/diagnostic.ts";
-import type { Lexicon } from "./lexicon.ts";
+import { Failure } from "../text/diagnostic.ts";
+import { outputTooLong } from "./errors.ts";
+import { type Lexicon, lexiconOf } from "./lexicon.ts";
+import type { Origins } from "./origins.ts";
+import type { Directive } from "./pieces.ts";
+import { Pretty } from "./pretty.ts";
 import { Seams, type Trust } from "./seams.ts";
 
-export type Layout = "keep" | "canonical";
+export type Layout = "keep" | "canonical" | "pretty";
 
 const OUTPUT_LIMIT: number = 2 ** 28;
 const ONE_TOKEN: readonly number[] = [0];
@@ -14,6 +18,13 @@ export class Writer {
   /** Grows with each token, so that a caller can tell whether something wrote any. */
   progress: number = 0;
   length: number = 0;
+  /** The offset in the input that the next tokens come from. */
+  origin: number = 0;
+  /** Present in the pretty layout. */
+  readonly pretty: Pretty | undefined;
+  private isCopying: boolean = false;
+  private lineIndentation: string = "";
+  private readonly lexicon: Lexicon;
   private readonly seams: Seams;
   private readonly demands: Spacing[] = [];
   private wanted: string = "";
@@ -23,11 +34,24 @@ export class Writer {
   private parts: string[] = [];
 
   constructor(
-    private readonly lexicon: Lexicon,
+    language: Language,
     private readonly layout: Layout,
     readonly lineEnd: string = "\n",
+    private readonly origins?: Origins,
   ) {
-    this.seams = new Seams(lexicon, lineEnd);
+    this.lexicon = lexiconOf(language);
+    this.seams = new Seams(this.lexicon, lineEnd);
+    this.pretty = layout === "pretty" ? new Pretty(language, this.lexicon.whitespace, lineEnd) : undefined;
+  }
+
+  /** That of the line on which the next token will stand. */
+  get indentation(): string {
+    return indentationAfter(this.wanted, this.length === 0) ?? this.lineIndentation;
+  }
+
+  comesFrom(origin: number, isCopying: boolean): void {
+    this.origin = origin;
+    this.isCopying = isCopying;
   }
 
   token(text: string, name?: string, trust?: Trust): void {
@@ -36,7 +60,8 @@ export class Writer {
 
   /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `Seams.pass`. */
   tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
-    const wanted = this.takeWanted(this.length === 0 ? "" : " ");
+    const written = this.takeWanted(this.length === 0 ? "" : " ");
+    const wanted = this.pretty?.spaceAhead(written, lastName === undefined ? text : undefined) ?? written;
     const space = this.demands.includes("glued") ? "" : this.seams.choose(wanted, text, this.demands.length > 0, trust);
     // Comments that cannot stand here move on to the next seam.
     if (isBlank(space) && !isBlank(wanted)) this.wanted = wanted;
@@ -48,11 +73,10 @@ export class Writer {
   /** Writes text with no regard for the seam ahead of it. */
   append(text: string, lastStarts?: readonly number[], lastName?: string): void {
     this.seams.pass(text, lastStarts, lastName);
+    if (lastStarts) this.origins?.add(this.length, this.origin, this.isCopying ? text.length : 0);
+    this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
     this.length += text.length;
-    if (this.length > OUTPUT_LIMIT) {
-      const help = "a gap that a template uses twice doubles the output with each level of nesting";
-      throw new Failure(error(undefined, `the output passes the limit of ${OUTPUT_LIMIT} characters`, { help }));
-    }
+    if (this.length > OUTPUT_LIMIT) throw new Failure(outputTooLong(OUTPUT_LIMIT));
     if (this.parts.push(text) < 4096) return;
     this.chunks.push(this.parts.join(""));
     this.parts = [];
@@ -65,7 +89,7 @@ export class Writer {
 
   /** Asks for whitespace; what the language does not admit becomes the nearest that it does. */
   space(text: string): void {
-    if (this.layout !== "keep" || text === "") return;
+    if (this.layout === "canonical" || text === "") return;
     const { whitespace } = this.lexicon;
     const substitutes = text === "\r" ? [] : text.includes("\n") ? [this.lineEnd, "\n", " "] : [" "];
     const admitted = [text, ...substitutes].find((each) => whitespace.admits(each)) ?? "";
@@ -83,6 +107,14 @@ export class Writer {
     if (isBlank(this.wanted)) this.wanted = "";
   }
 
+  obey(directive: Directive): void {
+    if (directive.kind === "demand") this.demand(directive.spacing);
+    else if (directive.kind === "release") this.release();
+    else if (directive.kind === "end") this.pretty?.end();
+    else if (directive.kind === "begin") this.pretty?.begin(directive.mark);
+    else this.pretty?.markBehind(directive.mark);
+  }
+
   demand(spacing: Spacing): void {
     this.demands.push(spacing);
   }
@@ -93,7 +125,8 @@ export class Writer {
   }
 
   finish(): string {
-    const wanted = this.takeWanted("\n");
+    const written = this.takeWanted("\n");
+    const wanted = this.pretty?.spaceAtEnd(written) ?? written;
     const space = this.seams.choose(wanted, "", false);
     if (this.layout === "keep" || space === wanted) this.append(space);
     return this.chunks.join("") + this.parts.join("");
@@ -108,4 +141,13 @@ export class Writer {
     if (!isBlank(passed + wanted)) return passed + wanted;
     return [wanted, passed].find((each) => each.includes("\n")) ?? (wanted.length < passed.length ? wanted : passed);
   }
+}
+
+/** The indentation of the last line that begins in `text`, if one does. */
+function indentationAfter(text: string, beginsLine: boolean): string | undefined {
+  const start = text.lastIndexOf("\n") + 1;
+  if (start === 0 && !beginsLine) return undefined;
+  let end = start;
+  while (text[end] === " " || text[end] === "\t") end++;
+  return text.slice(start, end);
 }

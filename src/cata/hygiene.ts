@@ -1,0 +1,78 @@
+import type { Language } from "../grammar/language.ts";
+import { type Binder, resolve } from "../grammar/resolve.ts";
+import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../grammar/tree.ts";
+import type { BoundName } from "../unparser/rewriting.ts";
+import type { Rule } from "./transformation.ts";
+
+/** What the names in a rule's tree are, by the annotations of a target. */
+export interface RuleNames {
+  /** The rule's tree without sharing. A token of a bound name has that name's index as its `bound`. */
+  readonly tree: Tree;
+  /** Binders of one spelling share an entry unless one hides the other. */
+  readonly bound: readonly BoundName[];
+  /** For each token of a bound name, what binds it: a binder or, under `@fresh`, the spelling. */
+  readonly binders: ReadonlyMap<Text, Binder | string>;
+  /** The tokens that use a name which the rule neither binds nor keeps. */
+  readonly free: ReadonlySet<Text>;
+  /** The spellings that no bound name, of this rule or another, may take. */
+  readonly reserved: ReadonlySet<string>;
+}
+
+const known: WeakMap<Language, WeakMap<Rule, RuleNames>> = new WeakMap();
+
+export function namesOf(rule: Rule, target: Language): RuleNames {
+  if (!known.has(target)) known.set(target, new WeakMap());
+  const names = known.get(target)?.get(rule) ?? findNames(rule, target);
+  known.get(target)?.set(rule, names);
+  return names;
+}
+
+function findNames({ tree: shared, kept, fresh }: Rule, target: Language): RuleNames {
+  const binders = new Map<Text, Binder | string>();
+  const free = new Set<Text>();
+  const reserved = new Set(kept);
+  const bound = new Map<string, BoundName & { index: number }>();
+  if (!target.hasScoping && fresh.size === 0) {
+    for (const each of subtrees(shared)) if (each.kind === "text") reserved.add(each.text);
+    return { tree: shared, bound: [], binders, free, reserved };
+  }
+  const tokens = new Map<Text & { bound?: number }, string>();
+  const tree = mapTokens(shared, (token, type) => {
+    const copy = { ...token };
+    tokens.set(copy, type);
+    return copy;
+  });
+  const { names, exported } = resolve(tree, target);
+  for (const [token, type] of tokens) {
+    const { text } = token;
+    const binder = fresh.has(text) ? text : names.get(token);
+    if (binder === undefined || kept.has(text) || (typeof binder !== "string" && binder.isFixed)) {
+      if (names.has(token) || !target.hasScoping) reserved.add(text);
+      if (names.has(token) && !binder && !kept.has(text)) free.add(token);
+      continue;
+    }
+    const key = typeof binder === "string" ? text : `${binder.hides ?? 0} ${text}`;
+    const { index, isExported } = bound.get(key) ?? { index: bound.size, isExported: false };
+    bound.set(key, { index, text, type, isExported: isExported || typeof binder === "string" || exported.has(binder) });
+    binders.set(token, binder);
+    token.bound = index;
+  }
+  return { tree, bound: [...bound.values()], binders, free, reserved };
+}
+
+/** Whether two rules differ at most in their spacing and in how they spell the names that they bind. */
+export function sameRule(a: Rule, b: Rule, target: Language): boolean {
+  if (a === b) return true;
+  const spell = (names: ReadonlySet<string>): string => JSON.stringify([...names].sort());
+  if (spell(a.kept) !== spell(b.kept)) return false;
+  if (spell(a.fresh) === spell(b.fresh) && sameTree(a.tree, b.tree)) return true;
+  const [left, right] = [a, b].map((rule) => {
+    const { tree, binders } = namesOf(rule, target);
+    const numbers = new Map([...new Set(binders.values())].map((binder, i) => [binder, i]));
+    return mapTokens(tree, (token) => {
+      const binder = binders.get(token);
+      return { ...token, text: binder === undefined ? `"${token.text}` : `${typeof binder} ${numbers.get(binder)}` };
+    });
+  });
+  return sameTree(left, right);
+}

@@ -1,0 +1,37 @@
+// What a production may say beside its symbols. None of it changes which texts parse, or whether two productions agree.
+
+/** How `--layout pretty` begins a symbol: with no space, on a new line, or on indented lines of its own. */
+export type Mark = "tight" | "line" | "indent";
+
+/** What a production does with names. `slot` and `parts` are the indexes of gaps, and `space` is a name space. */
+export type Scoping =
+  /** The slot's first token uses a name. */
+  | { readonly kind: "refers"; readonly space: string; readonly slot: number }
+  /** The slot's names are visible in `parts`; declared ones also behind the production, to the end of their scope. */
+  | {
+      readonly kind: "binds" | "declares";
+      readonly space: string;
+      readonly slot: number;
+      readonly parts: readonly number[];
+    }
+  /** The names that the slot declares are never renamed. */
+  | { readonly kind: "fixed"; readonly slot: number }
+  /** What is declared inside is not visible outside. */
+  | { readonly kind: "scope" };
+
+export interface Annotations {
+  readonly scoping: readonly Scoping[];
+  /** The mark ahead of each symbol, and one more for the end; empty if there are none. */
+  readonly marks: readonly (Mark | undefined)[];
+}
+
+export const NO_ANNOTATIONS: Annotations = { scoping: [], marks: [] };
+
+export function formatScoping(scoping: Scoping): string {
+  const gap = (index: number): string => `$${index + 1}`;
+  if (scoping.kind === "scope") return "@scope";
+  if (scoping.kind === "fixed") return `@fixed ${gap(scoping.slot)}`;
+  const parts =
+    scoping.kind === "refers" || scoping.parts.length === 0 ? "" : ` in ${scoping.parts.map(gap).join(", ")}`;
+  return `@${scoping.kind} ${scoping.space} ${gap(scoping.slot)}${parts}`;
+}

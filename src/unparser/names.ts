@@ -1,0 +1,58 @@
+import type { Language } from "../grammar/language.ts";
+import { spellingsOf } from "../grammar/spellings.ts";
+import type { BoundName } from "./rewriting.ts";
+
+/** The usable spellings of one name, in the order of preference. */
+interface Supply {
+  readonly spellings: string[];
+  readonly more: Iterator<string>;
+  /** All spellings ahead of this index are in use. */
+  firstFree: number;
+}
+
+/** Spells the names that templates bind in one output. A name keeps its author's spelling if nothing else has it. */
+export class FreshNames {
+  /** Every spelling that was given out in place of another. */
+  readonly invented: Set<string> = new Set();
+  private readonly supplies: Map<string, Supply> = new Map();
+  private readonly inUse: Map<string, [Supply, index: number]> = new Map();
+
+  /** `isReserved` holds for the user's names, and for those that templates use without binding them. */
+  constructor(
+    private readonly target: Language,
+    private readonly isReserved: (spelling: string) => boolean,
+  ) {}
+
+  /** Undefined if the token has no spelling left. */
+  take({ text, type }: Pick<BoundName, "text" | "type">): string | undefined {
+    const supply = this.supplyFor(text, type);
+    for (; ; supply.firstFree++) {
+      while (supply.firstFree === supply.spellings.length) {
+        const { done, value } = supply.more.next();
+        if (done) return undefined;
+        if (!this.isReserved(value)) supply.spellings.push(value);
+      }
+      const spelling = supply.spellings[supply.firstFree];
+      if (this.inUse.has(spelling)) continue;
+      this.inUse.set(spelling, [supply, supply.firstFree]);
+      if (spelling !== text) this.invented.add(spelling);
+      return spelling;
+    }
+  }
+
+  /** At the end of its expansion a spelling is free again, unless its name is visible beyond. */
+  release(spelling: string): void {
+    const [supply, index] = this.inUse.get(spelling) as [Supply, number];
+    supply.firstFree = Math.min(supply.firstFree, index);
+    this.inUse.delete(spelling);
+  }
+
+  private supplyFor(text: string, type: string): Supply {
+    const key = `${type} ${text}`;
+    if (!this.supplies.has(key)) {
+      const spellings = this.isReserved(text) ? [] : [text];
+      this.supplies.set(key, { spellings, more: spellingsOf(text, type, this.target), firstFree: 0 });
+    }
+    return this.supplies.get(key) as Supply;
+  }
+}

@@ -1,0 +1,91 @@
+import type { Mark } from "../grammar/annotations.ts";
+import type { Language } from "../grammar/language.ts";
+import type { Whitespace } from "../regular/whitespace.ts";
+import { isBlank } from "../text/characters.ts";
+
+const INDENT: string = "    ";
+
+/** Chooses the whitespace of the pretty layout. A mark takes effect at its symbol's first token, if there is one. */
+export class Pretty {
+  private readonly open: { mark: Mark; isActive: boolean }[] = [];
+  private level: number = 0;
+  /** What the marks behind the last token ask for. */
+  private behind: Mark | undefined;
+  private hasDedented: boolean = false;
+  private lastLiteral: string | undefined;
+  private isFirst: boolean = true;
+
+  constructor(
+    private readonly language: Language,
+    private readonly whitespace: Whitespace,
+    private readonly lineEnd: string,
+  ) {}
+
+  begin(mark: Mark): void {
+    this.open.push({ mark, isActive: false });
+  }
+
+  end(): void {
+    const last = this.open.pop();
+    if (!last?.isActive || last.mark !== "indent") return;
+    this.level--;
+    this.hasDedented = true;
+  }
+
+  markBehind(mark: Mark): void {
+    this.behind = mark;
+  }
+
+  /** The whitespace ahead of a token. Of `written`, which stood there, the comments and one empty line are kept. */
+  spaceAhead(written: string, literal: string | undefined): string {
+    const marks = [this.behind];
+    for (let i = this.open.length - 1; i >= 0 && !this.open[i].isActive; i--) {
+      this.open[i].isActive = true;
+      marks.push(this.open[i].mark);
+      if (this.open[i].mark === "indent") this.level++;
+    }
+    const { tightBefore, tightAfter } = this.language;
+    const beginsLine = marks.includes("line") || marks.includes("indent");
+    const isTight =
+      marks.includes("tight") || tightBefore.has(literal as string) || tightAfter.has(this.lastLiteral as string);
+    const breaks = beginsLine || (this.hasDedented && !isTight);
+    // A comment that does not head a line belongs to what came before it, which may be an indented part.
+    const [comments, rest] = this.comments(written, this.level + Number(!beginsLine && !this.isFirst));
+    const mayBeEmpty = comments !== "" || (beginsLine && !marks.includes("indent"));
+    const space =
+      breaks || (comments !== "" && rest.includes("\n"))
+        ? this.newLine(this.level, mayBeEmpty ? rest : "")
+        : isTight && comments === ""
+          ? ""
+          : " ";
+    const isBare = this.isFirst && comments === "";
+    [this.behind, this.hasDedented, this.lastLiteral, this.isFirst] = [undefined, false, literal, false];
+    return isBare ? "" : comments + space;
+  }
+
+  spaceAtEnd(written: string): string {
+    return this.comments(written, 0)[0] + this.lineEnd;
+  }
+
+  /** The comments with the whitespace ahead of each, and the blanks that are left behind the last. */
+  private comments(written: string, level: number): [string, string] {
+    if (isBlank(written)) return ["", written];
+    let comments = "";
+    let blanks = "";
+    for (const piece of this.whitespace.split(written)) {
+      if (isBlank(piece)) {
+        blanks += piece;
+        continue;
+      }
+      const ahead = blanks.includes("\n") ? this.newLine(level, blanks) : " ";
+      const text = piece.trimEnd().replace(/\n[ \t]*(?=\*)/g, () => `\n${INDENT.repeat(level)} `);
+      comments += (this.isFirst && comments === "" ? "" : ahead) + text;
+      blanks = piece.slice(piece.trimEnd().length);
+    }
+    return [comments, blanks];
+  }
+
+  private newLine(level: number, blanks: string): string {
+    return this.lineEnd.repeat(/\n\s*\n/.test(blanks) ? 2 : 1) + INDENT.repeat(level);
+  }
+}
