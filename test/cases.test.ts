@@ -16,8 +16,9 @@ const rendered = (diagnostics) => diagnostics.map(render).join("");
 
 /** What each kind of expectation is compared with. `input` is absent ahead of a case's first input. */
 const OBSERVATIONS = {
-  output: (term, { text, start }) => run(term(), text, { start }).output,
+  output: (term, { text, start }) => run(term(), text, { start, verifies: true }).output,
   canonical: (term, { text, start }) => run(term(), text, { start, layout: "canonical" }).output,
+  pretty: (term, { text, start }) => run(term(), text, { start, layout: "pretty" }).output,
   tree: (term, { text, start }) => formatTree(parse(asTransformation(term()).source, text, startOf(term(), start))),
   reduced: (term) => printConstant(term().constant),
   check(term) {

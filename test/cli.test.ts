@@ -280,7 +280,7 @@ describe("standard input and output among files", () => {
 
 describe("check", () => {
   const SUM = '{ s.s : e "!" ; e.add : e "+" e ; .n : "n" ; t.t : "t" ; }';
-  const HARD = "{ N = [0-9]+ ; s.a : N ~ N ; .b : N ~ N ; }";
+  const HARD = '{ A = "a" | "x" ; B = "b" | "x" ; s.a : A ; .b : B ; .x : "x" ; }';
 
   test("--json gives the witness and both trees, which unparse reads", () => {
     const { banana } = folder();
@@ -317,6 +317,11 @@ describe("check", () => {
   test("an undefined name is a warning", () => {
     const { status, stderr } = folder().banana(["check", "-e", '{ s.a : "a" Exp ; }']);
     expect([status, stderr]).toEqual([0, expect.stringContaining("warning: Exp is used but not defined")]);
+  });
+
+  test("so is a nonterminal that derives nothing", () => {
+    const { status, stderr } = folder().banana(["check", "-e", '{ e.add : e "+" e ; }']);
+    expect([status, stderr]).toEqual([0, expect.stringContaining("warning: no text can be derived from e")]);
   });
 
   test("reduce warns, and still prints the constant", () => {

@@ -111,3 +111,32 @@ describe.each(["keep", "canonical"])("in the %s layout", { timeout: TIMEOUT }, (
     ]);
   });
 });
+
+test("a macro's names meet neither the user's nor those of another expansion", (context) => {
+  need(context, "javac");
+  const work = folder({
+    "macros.x": `idx("java.l") + (| {
+        SimpleStm.rotate : "rotate" Id Id Id ";" ;
+        SimpleStm.each   : "each" "(" Exp ")" Block ;
+        Primary.orElse   : "#" "(" Exp "," Exp ")" ;
+      } -> "java.l"
+      SimpleStm.rotate = '{ var t = $1; $1 = $2; $2 = $3; $3 = t; }' ;
+      SimpleStm.each   = '{ outer: for (var it : $1) { int size = it.length(); if (size == 0) continue outer; $2 } }' @keep it ;
+      Primary.orElse   = 'java.util.Optional.ofNullable($1).map(t -> t).orElseGet(() -> $2)' ;
+    |)`,
+    "in/Main.java": `public class Main {
+      static int size = 100;
+      public static void main(String[] args) {
+        int t = 1, t_1 = 2, u = 3;
+        rotate t t_1 u;
+        outer: while (true) {
+          each (java.util.List.of("", "ab", "c")) { System.out.print(it + size + " "); if (it.equals("c")) break outer; }
+        }
+        String none = null;
+        System.out.print("" + t + t_1 + u + #(none, #(none, "!")));
+      }
+    }`,
+  });
+  expect(work.banana(["run", "macros.x", "in/Main.java", "-o", "Main.java", "--verify"]).stderr).toBe("");
+  expect(work.spawn("java", ["Main.java"]).stdout).toBe("ab100 c100 231!");
+});

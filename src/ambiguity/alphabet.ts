@@ -1,9 +1,10 @@
 import type { Language } from "../grammar/language.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { RuleSymbol } from "../parser/rules.ts";
-import { exampleInBoth, sampleOf } from "../regular/decide.ts";
-import { difference, exactly, type Regex, union } from "../regular/regex.ts";
+import { exampleInBoth, exampleOutside, sampleOf } from "../regular/decide.ts";
+import { difference, exactly, type Regex, sequence, union } from "../regular/regex.ts";
 import type { Twin } from "./lockstep.ts";
+import { Neighbours } from "./neighbours.ts";
 
 /**
  * The terminals of a language, and which of them can be one token in two trees of a text. Since a literal wins over a
@@ -13,6 +14,7 @@ import type { Twin } from "./lockstep.ts";
 export class Alphabet {
   /** By the parser's symbol. */
   readonly partners: readonly (readonly number[])[];
+  readonly neighbours: Neighbours;
   private readonly symbols: readonly RuleSymbol[];
   private readonly literals: Regex;
   private readonly samples: Map<string, string[]> = new Map();
@@ -32,6 +34,12 @@ export class Alphabet {
       const agree = (b: RuleSymbol): boolean => a.spacing === b.spacing || a.spacing === "free" || b.spacing === "free";
       return same.length > 0 ? terminals.filter((b) => same.includes(b.base) && agree(b)).map(({ id }) => id) : [];
     });
+    const touching = terminals.filter(({ spacing }) => spacing === "glued" || !this.hasWhitespace);
+    this.neighbours = new Neighbours(
+      terminals.flatMap((left) =>
+        touching.filter((right) => runsOn(left, right)).map((right) => [left.id, right.id] as const),
+      ),
+    );
   }
 
   isUndefined({ meaning }: RuleSymbol): boolean {
@@ -80,4 +88,12 @@ export class Alphabet {
     if (literal.kind !== "literal" || token.kind !== "token") return a === b;
     return this.keywords.has(literal.text) && token.pattern.regex.accepts(literal.text);
   }
+}
+
+/** Whether the longest match of a named token always takes in the token that touches it. */
+function runsOn({ meaning: left }: RuleSymbol, { meaning: right }: RuleSymbol): boolean {
+  const next = right.kind === "token" ? right.pattern.regex : right.kind === "literal" && exactly(right.text);
+  if (left.kind !== "token" || !next) return false;
+  const both = sequence(left.pattern.regex, next);
+  return left.pattern.extent.accepts(sampleOf(both) ?? "") && exampleOutside(both, left.pattern.extent) === undefined;
 }

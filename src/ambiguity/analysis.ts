@@ -3,6 +3,7 @@ import type { Language, Production } from "../grammar/language.ts";
 import { differingProductions, type Readings } from "../grammar/readings.ts";
 import { compareTexts } from "../text/words.ts";
 import { Alphabet } from "./alphabet.ts";
+import { bracketwise } from "./brackets.ts";
 import { placesLeftByEnds } from "./ends.ts";
 import type { Meeting, Twin } from "./lockstep.ts";
 import { lrTest } from "./lr.ts";
@@ -47,6 +48,13 @@ export class Analysis {
     );
   }
 
+  /** The nonterminals that derive no text, and so are unambiguous for a poor reason. */
+  get barren(): string[] {
+    const { language, ruleSet, shortest } = this.model;
+    const hasText = (symbol: number): boolean => ruleSet.isNullable(symbol) || shortest.lengths[symbol] < Infinity;
+    return [...language.nonterminals.keys()].filter((name) => !hasText(ruleSet.find("name", name) as number));
+  }
+
   /** For each place that is left, its one or two productions. */
   get undecided(): Production[][] {
     const empty = this.twiceEmpty.flatMap((symbol) => {
@@ -59,9 +67,9 @@ export class Analysis {
     );
   }
 
-  /** Only the search, with a budget. */
-  search(work: number): Steps<boolean> {
-    return atMost(work, this.apply(this.lockstep(TOTAL_RECALL)));
+  /** One short look for witnesses. On most small grammars it also ends at once, with a proof. */
+  glance(work: number): Steps<boolean> {
+    return atMost(work, this.apply(this.lockstep(SHORT_MEMORY)));
   }
 
   *decide(): Steps<void> {
@@ -94,6 +102,8 @@ export class Analysis {
     const remembering = (depth: number): Memory => ({ depth, keepsShared: true });
     const shares = new Map<Prover, number>([
       [this.lockstep(SHORT_MEMORY), this.usualWork],
+      [this.lockstep(CLOSE_TOGETHER), this.usualWork / 2],
+      [bracketwise(noncanonicalTest({ ...SHORT_MEMORY, depth: 6 })), 2 * this.usualWork],
       [supersetTest(0), 25_000],
       [lrTest, 25_000],
       [supersetTest(2), 25_000],
@@ -107,7 +117,7 @@ export class Analysis {
         [this.lockstepBackwards(remembering(depth)), 10_000],
       ]),
     ]);
-    yield* this.search(10_000);
+    yield* atMost(10_000, this.apply(this.lockstep(TOTAL_RECALL)));
     for (const [prover, share] of shares) {
       if (this.open.size === 0) return;
       const isFinished = yield* atMost(Math.min(share, MOST_WORK), this.apply(prover));

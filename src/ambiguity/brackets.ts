@@ -1,4 +1,5 @@
-import { PlainGrammar, type PlainRule } from "./plain.ts";
+import { type Place, PlainGrammar, type PlainRule } from "./plain.ts";
+import type { Prover, Steps } from "./prover.ts";
 
 /**
  * The same language with a copy of every symbol for each depth of brackets up to `levels`, so that a regular superset
@@ -22,6 +23,50 @@ export function unfolded(grammar: PlainGrammar, levels: number): PlainGrammar | 
     for (const all of grammar.partners) partners.push(all.map((partner) => at(level, partner)));
   }
   return new PlainGrammar(rules, partners);
+}
+
+/**
+ * The same method on a grammar in which all between two brackets is one symbol. Two readers then begin and end that
+ * symbol together, so they match nested brackets exactly even where their rules differ.
+ */
+export function bracketwise(prover: Prover): Prover {
+  return function* (original: PlainGrammar, places: readonly Place[], clear: (place: Place) => void): Steps<void> {
+    const { grammar, contents } = grouped(original);
+    if (contents.size === 0) return;
+    // A rule can also be cut in two ways within its brackets.
+    const partsOf = ([a, b]: Place): Place[] => [
+      [grammar.rules[a.index], grammar.rules[b.index]],
+      ...(contents.get(a.index) ?? []).filter(() => a === b).map((rule): Place => [rule, rule]),
+    ];
+    const cleared = new Set<number>();
+    yield* prover(grammar, places.flatMap(partsOf), (place) => cleared.add(grammar.keyOf(place)));
+    for (const place of places) if (partsOf(place).every((part) => cleared.has(grammar.keyOf(part)))) clear(place);
+  };
+}
+
+/** The rules keep their indexes. `contents` has, by that index, the new rules for what stood between brackets. */
+function grouped(original: PlainGrammar): { grammar: PlainGrammar; contents: Map<number, PlainRule[]> } {
+  const effects = bracketEffects(original);
+  const added = new Map<string, PlainRule>();
+  const contents = new Map<number, PlainRule[]>();
+  const rules = original.rules.map((rule) => {
+    const group = (rhs: number[]): number => {
+      const [index, lhs] = [original.rules.length + added.size, original.size + added.size];
+      const content = added.get(rhs.join()) ?? { index, lhs, rhs, origin: rule.origin };
+      added.set(rhs.join(), content);
+      contents.set(rule.index, [...(contents.get(rule.index) ?? []), content]);
+      return content.lhs;
+    };
+    const levels: number[][] = [[]];
+    for (const symbol of rule.rhs) {
+      const inner = effects[symbol] < 0 ? (levels.pop() as number[]) : [];
+      levels[levels.length - 1].push(...(inner.length > 1 ? [group(inner)] : inner), symbol);
+      if (effects[symbol] > 0) levels.push([]);
+    }
+    return { ...rule, rhs: levels[0] };
+  });
+  const partners = [...original.partners, ...Array.from(added, () => [])];
+  return { grammar: new PlainGrammar([...rules, ...added.values()], partners, original.neighbours), contents };
 }
 
 /** For each symbol, 1 if it opens a bracket and -1 if it closes one. Brackets are terminals that every rule balances. */

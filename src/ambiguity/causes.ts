@@ -23,7 +23,7 @@ export function ambiguityOf(witness: Witness, subject: Subject): Ambiguity {
 }
 
 /**
- * The shortest ambiguity of each cause. Two have one cause if the productions of one are among those of the other, since
+ * The shortest ambiguity of each cause. Two have one cause if the productions of one are mostly among those of the other, since
  * they then differ only in their surroundings. A single production is a cause of its own: how `+` groups is not settled
  * by its precedence over `*`.
  */
@@ -36,11 +36,14 @@ export function oneForEachCause(ambiguities: readonly Ambiguity[]): Ambiguity[] 
   return kept;
 }
 
+const MOSTLY: number = 0.7;
+
 function haveOneCause(...two: readonly Ambiguity[]): boolean {
   const [a, b] = two.map(({ productions }) => productions.map(({ span }) => span));
   if (a.length === b.length && a.every((span) => b.includes(span))) return true;
   const [fewer, more] = two.map(essentials).sort((a, b) => a.size - b.size);
-  return (fewer.size > 1 || more.size === 1) && [...fewer].every((span) => more.has(span));
+  const shared = [...fewer].filter((span) => more.has(span)).length;
+  return (fewer.size > 1 || more.size === 1) && shared > fewer.size * MOSTLY;
 }
 
 /** By their spans, which are the same in every grammar of the term. Chains count only where little else differs. */

@@ -1,10 +1,12 @@
 import type { Reduced } from "../algebra/evaluate.ts";
 import type { Production } from "../grammar/language.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
 import { Analysis } from "./analysis.ts";
 import { type Ambiguity, ambiguityOf, oneForEachCause } from "./causes.ts";
 import type { Steps } from "./prover.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
 import { findTakeovers, type Takeover } from "./takeovers.ts";
+import { barrenNames, undefinedNames } from "./warnings.ts";
 
 export type Verdict = "unambiguous" | "ambiguous" | "undecided";
 
@@ -26,7 +28,7 @@ const TURN: number = 5000;
 
 /** Checks every grammar of a term. The caller takes the steps, and may ask for the findings after any of them. */
 export class Check {
-  readonly subjects: readonly Subject[];
+  private readonly subjects: readonly Subject[];
   private readonly analyses: readonly Analysis[];
   private readonly takeovers: Takeover[] = [];
 
@@ -38,6 +40,15 @@ export class Check {
     this.analyses = this.subjects.map(({ language, starts }) => new Analysis(language, starts));
   }
 
+  /** What makes a verdict say less than it seems to. */
+  get warnings(): Diagnostic[] {
+    const all = this.subjects.flatMap(({ language }, i) => [
+      ...undefinedNames(language),
+      ...barrenNames(language, this.analyses[i].barren),
+    ]);
+    return [...new Map(all.map((each) => [each.message, each])).values()];
+  }
+
   *steps(): Steps<void> {
     const [source] = this.subjects;
     const takeovers = findTakeovers(source, this.reduced.sums, (found) => this.takeovers.push(found));
@@ -45,8 +56,8 @@ export class Check {
   }
 
   /** Only looks for witnesses, with this much work for each grammar, so the result is the same on every machine. */
-  search(work: number): readonly Ambiguity[] {
-    for (const analysis of this.analyses) Array.from(analysis.search(work));
+  glance(work: number): readonly Ambiguity[] {
+    for (const analysis of this.analyses) Array.from(analysis.glance(work));
     return this.findings.ambiguities;
   }
 

@@ -14,30 +14,38 @@ export interface Meeting {
   twins(): Twin[];
 }
 
-/** A text that both readers have read, as a tree of shorter ones. */
-type Text = { readonly length: number } & ({ readonly twin: Twin } | { readonly head: Text; readonly tail: Text });
+/** A text that both readers have read, as a tree of shorter ones. Texts with other `edges` are no substitute for it. */
+type Text = { readonly length: number; readonly edges: number } & (
+  | { readonly twin: Twin }
+  | { readonly head: Text; readonly tail: Text }
+);
 
 /** The two readers begin a goal each at the same token. It is explored once, whoever needs it. */
 interface Race {
   readonly goals: readonly [number, number];
   /** With one goal for both, the readers are interchangeable, and only one of two mirrored pairs is explored. */
   readonly isEven: boolean;
-  /** By the key of a pair: the length of its shortest text so far, or `EXPANDED`. */
-  readonly seen: Map<number, number>;
-  /** The keys of this race's pairs that wait for an inner race. */
-  readonly waiting: Set<number>;
-  /** The pairs that wait for a tie. */
+  /** By the edges of their texts. */
+  readonly records: (Records | undefined)[];
   readonly callers: Pair[];
-  /** The shortest text on which both finish together. */
-  tie: Text | undefined;
+  /** The shortest texts on which both finish together. */
+  readonly ties: Text[];
   /** By the reader that is left over when the other finishes. */
   readonly leftovers: readonly [Leftovers, Leftovers];
+}
+
+interface Records {
+  /** By the key of a pair: the length of its shortest text so far, or `EXPANDED`. */
+  readonly seen: Map<number, number>;
+  /** The keys of the pairs that wait for an inner race. */
+  readonly waiting: Set<number>;
+  /** Twice the id of each leftover's stack, plus its side. */
+  readonly left: Set<number>;
 }
 
 interface Leftovers {
   /** Each stack that the reader can be left with, the shortest text first. */
   readonly found: { readonly stack: Stack; readonly text: Text }[];
-  readonly stacks: Set<Stack>;
   /** Those that have taken all that was found so far. */
   idle: Subscription[];
 }
@@ -122,12 +130,13 @@ export class Lockstep {
   private visit(pair: Pair): void {
     const { race, diverged, text } = pair;
     const key = keyOf(pair.left, pair.right, diverged);
-    if (race.seen.get(key) !== text.length) return;
+    const { seen } = recordsOf(race, text);
+    if (seen.get(key) !== text.length) return;
     const common = race.isEven ? this.reportMeetings(pair) : undefined;
     const [left, right] = [this.stacks.simplified(pair.left), this.stacks.simplified(pair.right)];
     const simpleKey = keyOf(left, right, diverged);
-    const isNew = race.seen.get(simpleKey) !== EXPANDED;
-    race.seen.set(key, EXPANDED).set(simpleKey, EXPANDED);
+    const isNew = seen.get(simpleKey) !== EXPANDED;
+    seen.set(key, EXPANDED).set(simpleKey, EXPANDED);
     if (isNew) this.expand({ race, left, right, diverged, text }, common);
   }
 
@@ -154,12 +163,12 @@ export class Lockstep {
   private expand(pair: Pair, common: Set<number> | undefined): void {
     const { stacks } = this;
     const { race, left, right, text } = pair;
-    if (left.finishes && right.finishes && !race.tie) this.tie(race, text);
+    if (left.finishes && right.finishes && !race.ties.some(({ edges }) => edges === text.edges)) this.tie(race, text);
     for (const side of [LEFT, RIGHT]) {
       if (!(side === LEFT ? right : left).finishes) continue;
       for (const move of stacks.moves(side === LEFT ? left : right, stacks.sets.behind[race.goals[1 - side]])) {
         if (common?.has(move.via) || !(pair.diverged || this.forks.admits(move.step.symbol))) continue;
-        this.leaveOver(race.leftovers[side], stacks.moved(move, move.step.forced), text);
+        this.leaveOver(race, race.isEven ? LEFT : side, stacks.moved(move, move.step.forced), text);
       }
     }
     const lefts = stacks.moves(left, right.next);
@@ -179,13 +188,14 @@ export class Lockstep {
     if (diverged && !before && !this.forks.admits(a.step.symbol) && !this.forks.admits(b.step.symbol)) return;
     const [left, right] = [this.stacks.moved(a, a.step.to), this.stacks.moved(b, b.step.to)];
     const key = keyOf(left, right, diverged);
-    if (race.waiting.has(key)) return;
-    race.waiting.add(key);
+    const { waiting } = recordsOf(race, text);
+    if (waiting.has(key)) return;
+    waiting.add(key);
     const flipped = a.step.symbol > b.step.symbol;
     const inner = flipped ? this.raceOf(b.step.symbol, a.step.symbol) : this.raceOf(a.step.symbol, b.step.symbol);
     const caller = { race, left, right, diverged, text };
-    if (inner.tie) this.resume(caller, inner.tie);
-    else inner.callers.push(caller);
+    for (const tie of inner.ties) this.resume(caller, tie);
+    inner.callers.push(caller);
     for (const side of diverged ? [LEFT, RIGHT] : [LEFT]) {
       const other = side === LEFT ? right : left;
       const next = other.finishes ? other.next.with(this.stacks.sets.behind[race.goals[1 - side]]) : other.next;
@@ -197,22 +207,22 @@ export class Lockstep {
     const { grammar, stacks } = this;
     const known = this.races.get(a * grammar.size + b);
     if (known) return known;
-    const none = (): Leftovers => ({ found: [], stacks: new Set(), idle: [] });
+    const none = (): Leftovers => ({ found: [], idle: [] });
     const first = none();
     const race: Race = {
       goals: [a, b],
       isEven: a === b,
-      seen: new Map(),
-      waiting: new Set(),
+      records: [],
       callers: [],
-      tie: undefined,
+      ties: [],
       leftovers: [first, a === b ? first : none()],
     };
     this.races.set(a * grammar.size + b, race);
     for (const terminal of grammar.leftCorners(a)) {
       for (const partner of grammar.partners[terminal]) {
         if (!grammar.leftCorners(b).has(partner)) continue;
-        const text = { length: 1, twin: [terminal, partner] as const };
+        const twin = [terminal, partner] as const;
+        const text = { length: 1, edges: grammar.neighbours.edgesOf(twin), twin };
         this.offer(race, stacks.begun(a, terminal), stacks.begun(b, partner), a !== b || terminal !== partner, text);
       }
     }
@@ -220,17 +230,25 @@ export class Lockstep {
   }
 
   private tie(race: Race, text: Text): void {
-    race.tie = text;
+    race.ties.push(text);
     for (const caller of race.callers) this.resume(caller, text);
   }
 
   private resume({ race, left, right, diverged, text }: Pair, tail: Text): void {
-    this.offer(race, left, right, diverged, { length: text.length + tail.length, head: text, tail });
+    const whole = this.joined(text, tail);
+    if (whole) this.offer(race, left, right, diverged, whole);
   }
 
-  private leaveOver(leftovers: Leftovers, stack: Stack, text: Text): void {
-    if (leftovers.stacks.has(stack)) return;
-    leftovers.stacks.add(stack);
+  private joined(head: Text, tail: Text): Text | undefined {
+    const edges = this.grammar.neighbours.joined(head.edges, tail.edges);
+    return edges < 0 ? undefined : { length: head.length + tail.length, edges, head, tail };
+  }
+
+  private leaveOver(race: Race, side: number, stack: Stack, text: Text): void {
+    const { left } = recordsOf(race, text);
+    if (left.has(stack.id * 2 + side)) return;
+    left.add(stack.id * 2 + side);
+    const leftovers = race.leftovers[side];
     leftovers.found.push({ stack, text });
     const { idle } = leftovers;
     leftovers.idle = [];
@@ -253,8 +271,8 @@ export class Lockstep {
     const { race, left, right, diverged, text: head } = subscription.caller;
     const { stack, text: tail } = subscription.leftovers.found[subscription.taken++];
     const isLeft = subscription.side === LEFT;
-    const ahead = this.stacks.joined(isLeft ? left : right, stack, !diverged);
-    const text = { length: head.length + tail.length, head, tail };
+    const text = this.joined(head, tail);
+    const ahead = text && this.stacks.joined(isLeft ? left : right, stack, !diverged);
     if (ahead) this.offer(race, isLeft ? ahead : left, isLeft ? right : ahead, true, text);
     this.awaitLeftover(subscription);
   }
@@ -263,10 +281,16 @@ export class Lockstep {
     const [left, right] = race.isEven && a.id > b.id ? [b, a] : [a, b];
     const key = keyOf(left, right, diverged);
     this.work++;
-    if ((race.seen.get(key) ?? Infinity) <= text.length) return;
-    race.seen.set(key, text.length);
+    const { seen } = recordsOf(race, text);
+    if ((seen.get(key) ?? Infinity) <= text.length) return;
+    seen.set(key, text.length);
     this.queue.push(text.length, { race, left, right, diverged, text });
   }
+}
+
+function recordsOf({ records }: Race, { edges }: Text): Records {
+  records[edges] ??= { seen: new Map(), waiting: new Set(), left: new Set() };
+  return records[edges];
 }
 
 function keyOf(a: Stack, b: Stack, diverged: boolean): number {

@@ -56,7 +56,7 @@ export class Model {
       for (const { rhs } of productive.rulesOf[symbol]) for (const each of rhs) reached.add(each);
     const rules = productive.rules.filter(({ lhs }) => reached.has(lhs)).map((rule, index) => ({ ...rule, index }));
     this.useful = useful;
-    this.grammar = new PlainGrammar(rules, partners);
+    this.grammar = new PlainGrammar(rules, partners, alphabet.neighbours);
     this.nonterminals = [...reached].filter((symbol) => (symbols[symbol] ?? this.tails.get(symbol)).spacing === "free");
   }
 

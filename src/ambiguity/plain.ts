@@ -1,4 +1,5 @@
 import type { Rule } from "../parser/rules.ts";
+import { Neighbours } from "./neighbours.ts";
 
 export interface PlainRule {
   readonly index: number;
@@ -28,6 +29,7 @@ export class PlainGrammar {
   constructor(
     readonly rules: readonly PlainRule[],
     readonly partners: readonly (readonly number[])[],
+    readonly neighbours: Neighbours = new Neighbours(),
   ) {
     const rulesOf: PlainRule[][] = partners.map(() => []);
     for (const rule of rules) rulesOf[rule.lhs].push(rule);
@@ -45,13 +47,14 @@ export class PlainGrammar {
   /** The grammar of the texts read backwards. It has the same places, and is sometimes far easier. */
   mirrored(): PlainGrammar {
     const rules = this.rules.map((rule) => ({ ...rule, rhs: rule.rhs.toReversed() }));
-    return new PlainGrammar(rules, this.partners);
+    return new PlainGrammar(rules, this.partners, this.neighbours.mirrored());
   }
 
   without(isDropped: (rule: PlainRule) => boolean): PlainGrammar {
     return new PlainGrammar(
       this.rules.filter((rule) => !isDropped(rule)),
       this.partners,
+      this.neighbours,
     );
   }
 

@@ -1,10 +1,9 @@
 import type { Sum } from "../algebra/evaluate.ts";
-import type { Language } from "../grammar/language.ts";
 import { usualMend } from "../grammar/mends.ts";
 import { describeReadings } from "../grammar/readings.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
-import type { Source, Span } from "../text/source.ts";
-import { count, didYouMean, enumerate, escaped, quote, shorten } from "../text/words.ts";
+import type { Source } from "../text/source.ts";
+import { count, enumerate, escaped, quote, shorten } from "../text/words.ts";
 import { type Ambiguity, sumThatJoined } from "./causes.ts";
 import type { Findings, Undecided } from "./check.ts";
 import type { Subject } from "./subjects.ts";
@@ -38,13 +37,11 @@ export function describeFindings(
 }
 
 export function summaryOf({ verdict, ambiguities, undecided }: Findings): string {
-  const cut = ({ length }: readonly unknown[]): string =>
-    length > MOST_SHOWN ? `, of which ${MOST_SHOWN} are shown` : "";
   if (verdict === "unambiguous") return "unambiguous: no text has two readings";
-  if (verdict === "undecided")
-    return `undecided: no proof and no witness for ${count(undecided.length, "place")}${cut(undecided)}`;
+  if (verdict === "undecided") return `undecided: no proof and no witness for ${count(undecided.length, "place")}`;
+  const cut = ambiguities.length > MOST_SHOWN ? `, of which ${MOST_SHOWN} are shown` : "";
   const more = undecided.length > 0 ? "; mend and check again, since there may be more" : "";
-  return `ambiguous: ${count(ambiguities.length, "cause")}${cut(ambiguities)}${more}`;
+  return `ambiguous: ${count(ambiguities.length, "cause")}${cut}${more}`;
 }
 
 export function ambiguityFound(
@@ -80,7 +77,6 @@ function placeUndecided({ subject, productions: [first, second] }: Undecided): D
       ...(second ? [{ span: second.span, message: `${second.key} is defined here` }] : []),
       ...middleNote(subject),
     ],
-    help: "an early token that tells the readings apart would settle it",
   });
 }
 
@@ -88,8 +84,10 @@ function shippedUndecided(places: readonly Undecided[]): Diagnostic[] {
   if (places.length === 0) return [];
   const keys = [...new Set(places.flatMap(({ productions }) => productions.map(({ key }) => key)))];
   const some = keys.length > MOST_SHOWN ? [...keys.slice(0, MOST_SHOWN), `${keys.length - MOST_SHOWN} more`] : keys;
-  const message = `also undecided, among the library's own productions: ${enumerate(some, "and")}`;
-  return [{ severity: "note", message }];
+  const message = `undecided among the library's own productions: ${enumerate(some, "and")}`;
+  const help =
+    "the library alone is unambiguous, so the doubt comes from what is added to it; check the additions one by one";
+  return [{ severity: "note", message, help }];
 }
 
 function keywordTakesOver(takeovers: readonly Takeover[]): Diagnostic {
@@ -103,21 +101,6 @@ function keywordTakesOver(takeovers: readonly Takeover[]): Diagnostic {
 }
 
 function shown(text: string): string {
+  if (text !== text.trim()) return shorten(quote(text), 200);
   return shorten(escaped(text).replaceAll("\\\\", "\\"), 200);
-}
-
-/** A warning for each name that is used and not defined. */
-export function undefinedNames(language: Language): Diagnostic[] {
-  const defined = [...language.nonterminals.keys(), ...language.tokens.keys()];
-  return [...language.used]
-    .filter((name) => !language.defines(name))
-    .map((name) =>
-      warning(
-        language.placeOf(name) as Span,
-        `${name} is used but not defined, so it is checked as a token of its own`,
-        {
-          help: didYouMean(name, defined) ?? "check the sum that defines it as well",
-        },
-      ),
-    );
 }

@@ -1,5 +1,5 @@
 import { Check } from "../ambiguity/check.ts";
-import { describeFindings, summaryOf, undefinedNames } from "../ambiguity/report.ts";
+import { describeFindings, summaryOf } from "../ambiguity/report.ts";
 import { render } from "../text/render.ts";
 import { count } from "../text/words.ts";
 import { deliver, type Options } from "./commands.ts";
@@ -17,8 +17,7 @@ export async function check(options: Options): Promise<void> {
   if (!(seconds > 0)) throw new UsageError(`--timeout takes a number of seconds above 0, not ${options.timeout}`);
   const loaded = load(options);
   const checking = new Check(loaded, options.start);
-  const warnings = checking.subjects.flatMap(({ language }) => undefinedNames(language));
-  if (!options.quiet) report([...new Map(warnings.map((each) => [each.message, each])).values()]);
+  if (!options.quiet) report(checking.warnings);
   const isFinished = runFor(checking, seconds);
 
   const { findings } = checking;
@@ -27,7 +26,7 @@ export async function check(options: Options): Promise<void> {
     deliver(`${JSON.stringify(jsonReport(findings))}\n`, options, loaded);
   } else {
     const diagnostics = describeFindings(findings, loaded.sums, isShipped);
-    const shown = diagnostics.filter(({ severity }) => !options.quiet || severity !== "note");
+    const shown = diagnostics.filter(({ severity }) => !options.quiet || severity === "error");
     const isCut = !isFinished && findings.verdict === "undecided";
     const summary = summaryOf(findings) + (isCut ? ` after ${seconds} s; try a longer --timeout` : "");
     deliver(`${shown.map(render).join("")}${summary}\n`, options, loaded);

@@ -26,11 +26,11 @@ export interface Options extends TermOptions, Destination {
 }
 
 /** A number of steps, not a time, so that `reduce` says the same on every machine. */
-const SEARCH_WHILE_REDUCING: number = 20_000;
+const SEARCH_WHILE_REDUCING: number = 40_000;
 
 export function reduce(options: Options): void {
   const loaded = load(options);
-  const ambiguities = options.quiet ? [] : new Check(loaded).search(SEARCH_WHILE_REDUCING);
+  const ambiguities = options.quiet ? [] : new Check(loaded).glance(SEARCH_WHILE_REDUCING);
   report(
     ambiguities.slice(0, 5).map((each) => ({ ...ambiguityFound(each, loaded.sums, isShipped), severity: "warning" })),
   );

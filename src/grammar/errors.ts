@@ -56,7 +56,7 @@ export function nameTaken(at: Span, old: string, taken: string, place: Span | un
 }
 
 export function unknownStart(at: Span, name: string, language: Language): Diagnostic {
-  return error(at, `cannot start at ${name}: the language has no such nonterminal`, {
+  return error(at, `cannot start at ${name}: the language that is read has no such nonterminal`, {
     help: didYouMean(name, language.nonterminals.keys()),
   });
 }

@@ -1,3 +1,6 @@
+import { exampleOutside } from "../regular/decide.ts";
+import type { Regex } from "../regular/regex.ts";
+import { quote } from "../text/words.ts";
 import { chainsFrom, isChain } from "./chains.ts";
 import { type GrammarSymbol, type Language, literalOf, type Production } from "./language.ts";
 import { differingProductions, type Readings, splitChain } from "./readings.ts";
@@ -23,7 +26,7 @@ export function usualMend(language: Language, readings: Readings): string {
     cores: split.map(([, core]) => core),
     involved: differingProductions(readings).filter((production) => !isChain(production)),
   };
-  const mends = [overlappingTokens, twoChains, twins, danglingPart, listsThatMeet, operators];
+  const mends = [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet, operators];
   return (
     mends.map((mend) => mend(ambiguity)).find(Boolean) ??
     "give one of the readings a keyword or a bracket of its own, or narrow a production so that it leaves this text out"
@@ -40,15 +43,29 @@ function overlappingTokens({ language, chains, involved }: Case): string | undef
       : [pair.map((each) => ("name" in each ? each.name : ""))];
   });
   if (differing.length === 0 || !differing.flat().every((name) => language.tokens.has(name))) return undefined;
-  const [first, second] = differing[0];
-  if (first === second) return undefined;
-  return `the tokens ${first} and ${second} share a text; subtract one from the other: ${second} = (…) - ${first} ;`;
+  const [x, y] = differing[0];
+  const isWithin = (inner: string, outer: string): boolean =>
+    exampleOutside(...([inner, outer].map((name) => language.tokens.get(name)?.pattern.regex) as [Regex, Regex])) ===
+    undefined;
+  if (x === y) return undefined;
+  if (isWithin(x, y) && isWithin(y, x)) return `the tokens ${x} and ${y} match the same texts; use one for both`;
+  const [wide, narrow] = isWithin(y, x) ? [x, y] : [y, x];
+  return `the tokens ${x} and ${y} share a text; narrow one of them, as in ${wide} = (…) - ${narrow} ;`;
 }
 
 function twoChains({ chains, cores }: Case): string | undefined {
   if (!sameTree(cores[0], cores[1])) return undefined;
-  const [longer] = chains.toSorted((a, b) => b.length - a.length);
-  return `chain productions lead to the same thing in two ways; remove one of them, such as ${longer[0]?.key}`;
+  const [shorter, longer] = chains.toSorted((a, b) => a.length - b.length);
+  const isCycle =
+    longer.slice(1).some(({ nonterminal }) => nonterminal === longer[0].nonterminal) || shorter.length === 0;
+  return `chain productions lead to the same thing in two ways; remove ${isCycle ? "the cycle through" : "the short cut"} ${(isCycle ? longer : shorter)[0]?.key}`;
+}
+
+function emptyPart({ involved }: Case): string | undefined {
+  const empty = involved
+    .slice(1)
+    .find(({ symbols }) => symbols.every((each) => each.kind === "list" && each.repeat !== "+"));
+  return empty && `${empty.key} can match the empty text, which fits in anywhere; let it need at least one token`;
 }
 
 function twins({ involved: [a, b, ...others] }: Case): string | undefined {
@@ -72,6 +89,10 @@ function danglingPart({ language, involved }: Case): string | undefined {
     const part = isOptional ? last : isOpen(short.symbols) && long?.symbols[short.symbols.length];
     if (!part) continue;
     const name = formatSymbol(part);
+    const closed = long?.symbols[short.symbols.length - 1];
+    if (closed?.kind === "name" && last?.kind === "name" && closed.name !== last.name) {
+      return `a dangling ${name}: only a ${closed.name} may stand ahead of it, so no ${closed.name} may end in a ${last.name}; write such a production twice, as a ${last.name} that ends in a ${last.name} and as a ${closed.name} that ends in a ${closed.name}`;
+    }
     return `a dangling ${name}: end the construct with a token of its own, or allow ahead of ${name} only a new nonterminal whose texts never end in an open ${short.key}`;
   }
   return undefined;
@@ -82,9 +103,11 @@ function listsThatMeet({ cores: [a, b] }: Case): string | undefined {
   const differing = a.production.slots.filter((_, i) => !sameTree(a.args[i], b.args[i]));
   if (!differing.every(({ kind }) => kind === "list")) return undefined;
   const [first, second] = differing.map(formatSymbol);
-  return second
-    ? `the lists ${first} and ${second} meet; put a token between them, or make them one list`
-    : `nothing shows where an element of ${first} ends; give the list a separator, or end each element with a token`;
+  if (second) return `the lists ${first} and ${second} meet; put a token between them, or make them one list`;
+  const separator = literalOf(differing[0]);
+  return separator === undefined
+    ? `nothing shows where an element of ${first} ends; give the list a separator, or end each element with a token`
+    : `an element of ${first} can hold a bare ${quote(separator)} itself; put that one in brackets, or separate otherwise`;
 }
 
 function operators({ language, involved }: Case): string | undefined {
@@ -92,19 +115,23 @@ function operators({ language, involved }: Case): string | undefined {
     symbol?.kind === "name" && involved.some(({ nonterminal }) => chainsFrom(language, symbol.name).has(nonterminal));
   const opensLeft = ({ symbols }: Production): boolean => isOperand(symbols[0]);
   const opensRight = ({ symbols }: Production): boolean => isOperand(symbols.at(-1));
-  if (involved.length > 2 || !involved.some(opensLeft) || !involved.some(opensRight)) return undefined;
+  const isOperator = (each: Production): boolean => opensLeft(each) || opensRight(each);
+  if (involved.length > 2 || !involved.every(isOperator) || !involved.some(opensLeft) || !involved.some(opensRight))
+    return undefined;
   const [a, b] = involved;
-  const [next, ...others] = language
+  const levels = language
     .productionsOf(a.nonterminal)
     .filter(isChain)
     .map(({ slots }) => slots[0].name);
-  const hasLevels = others.length === 0 && language.nonterminals.has(next);
-  const tighter = hasLevels ? next : `${a.nonterminal}2`;
-  const level = hasLevels
-    ? ""
-    : `, where the new ${tighter} has the operands and ${a.nonterminal}.next : ${tighter} ; leads to it`;
-  if (b)
-    return `precedence is open: one of ${a.key} and ${b.key} must take only ${tighter} where the other could stand${level}`;
-  const leftwards = { ...a, symbols: a.symbols.with(-1, { kind: "name", name: tighter, spacing: "free" }) };
-  return `associativity is open: ${formatProduction(leftwards)} groups to the left${level}`;
+  const depth = (name: string): number => chainsFrom(language, name).size;
+  const [next] = levels.filter((name) => language.nonterminals.has(name)).sort((x, y) => depth(y) - depth(x));
+  const tighter = next ?? `${a.nonterminal}2`;
+  const lowered = ({ spacing }: GrammarSymbol): GrammarSymbol => ({ kind: "name", name: tighter, spacing });
+  const level = next ? "" : ` and ${a.nonterminal}.next : ${tighter} ; with the operands in ${tighter}`;
+  if (!b)
+    return `associativity is open; to group to the left, write ${formatProduction({ ...a, symbols: a.symbols.with(-1, lowered(a.symbols[a.symbols.length - 1])) })}${level}`;
+  const [loose, tight] = opensLeft(a) || !opensLeft(b) ? [a, b] : [b, a];
+  const moved = tight.symbols.map((symbol) => (isOperand(symbol) ? lowered(symbol) : symbol));
+  const written = formatProduction({ ...tight, key: `${tighter}.${tight.name}`, symbols: moved });
+  return `precedence is open; for ${tight.key} to bind tighter than ${loose.key}, move it a level down: ${written}${level}`;
 }

@@ -150,7 +150,11 @@ function leafText(tree: Tree): string {
 /** The productions near the top: `e.mul(e.add(e.n, e.n), e.n)`. Chains are left out but for the topmost. */
 export function outline(tree: Tree, depth: number = 0): string {
   const [chain, core] = splitChain(tree);
-  if (depth === 0 && chain.length > 0) return chain.reduceRight((inner, { key }) => `${key}(${inner})`, outline(core));
+  if (depth === 0 && chain.length > 0) {
+    const keys = chain.map(({ key }) => key);
+    const shown = keys.length > 3 ? [keys[0], "…", keys[keys.length - 1]] : keys;
+    return shown.reduceRight((inner, key) => `${key}(${inner})`, outline(core));
+  }
   if (core.kind === "text") return quote(core.text);
   if ("index" in core) return leafText(core);
   const children = childrenOf(core).slice(0, WIDEST);

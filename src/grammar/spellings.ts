@@ -21,10 +21,11 @@ const literalsOf: (language: Language) => ReadonlySet<string | undefined> = perL
 export function* spellingsOf(name: string, token: string, language: Language): Generator<string> {
   const regex = language.tokens.get(token)?.pattern.regex;
   const fits = (text: string): boolean => !literalsOf(language).has(text) && (regex?.accepts(text) ?? true);
+  const stem = name.replace(/(?<=.)_\d+$/, "");
   for (const suffix of SUFFIXES) {
     for (let count = 1, misses = 0; misses < MOST_MISSES; count++) {
-      misses = fits(name + suffix(count)) ? 0 : misses + 1;
-      if (misses === 0) yield name + suffix(count);
+      misses = fits(stem + suffix(count)) ? 0 : misses + 1;
+      if (misses === 0) yield stem + suffix(count);
     }
   }
   // The pattern takes no suffix, as with names of one letter: change one character, or repeat one.

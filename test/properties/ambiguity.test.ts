@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Alphabet } from "../../src/ambiguity/alphabet.ts";
+import { bracketwise } from "../../src/ambiguity/brackets.ts";
 import { Check } from "../../src/ambiguity/check.ts";
 import { placesLeftByEnds } from "../../src/ambiguity/ends.ts";
 import { lrTest } from "../../src/ambiguity/lr.ts";
@@ -13,11 +14,11 @@ import { grammarText, LEXICAL, PLAIN, randomGrammar, WITH_LISTS } from "../suppo
 import { load } from "../support/term.ts";
 
 function randomCase(dice) {
-  const kind = dice.pick([PLAIN, { ...PLAIN, literals: ["a", "b"] }, WITH_LISTS, LEXICAL, LEXICAL]);
+  const kind = dice.pick([PLAIN, { ...PLAIN, literals: ["a", "b"] }, WITH_LISTS, LEXICAL, LEXICAL, PLAIN]);
   const grammar = randomGrammar(dice, kind);
   // Random rules are seldom balanced, so brackets are put in on purpose.
   for (const production of kind === PLAIN ? grammar.productions : []) {
-    if (dice.chance(0.3)) production.symbols = [{ literal: "(" }, ...production.symbols, { literal: ")" }];
+    if (dice.chance(0.4)) production.symbols = [{ literal: "(" }, ...production.symbols, { literal: ")" }];
   }
   const text = grammarText(grammar);
   return { grammar, text, reduced: load(text), longest: kind === LEXICAL ? 5 : 7 };
@@ -61,6 +62,7 @@ const METHODS = {
   "lockstep with two frames": noncanonicalTest({ depth: 2, keepsShared: true }),
   "lockstep without shared frames": noncanonicalTest({ depth: 4, keepsShared: false }),
   "lockstep backwards": backwards(noncanonicalTest({ depth: 3, keepsShared: true })),
+  "lockstep with brackets grouped": bracketwise(noncanonicalTest({ depth: 3, keepsShared: false })),
   "lockstep with total recall": noncanonicalTest(TOTAL_RECALL),
 };
 

@@ -27,6 +27,7 @@ export function folder(files = {}) {
   for (const [name, content] of Object.entries(files)) write(name, content);
   return {
     root,
+    command: BANANA,
     write,
     spawn,
     read: (name, encoding = "utf8") => fs.readFileSync(path.join(root, name), encoding),
