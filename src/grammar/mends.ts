@@ -26,11 +26,11 @@ export function usualMend(language: Language, readings: Readings): string {
     cores: split.map(([, core]) => core),
     involved: differingProductions(readings).filter((production) => !isChain(production)),
   };
-  const mends = [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet, operators];
-  return (
-    mends.map((mend) => mend(ambiguity)).find(Boolean) ??
-    "give one of the readings a keyword or a bracket of its own, or narrow a production so that it leaves this text out"
-  );
+  for (const recognize of [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet, operators]) {
+    const mend = recognize(ambiguity);
+    if (mend) return mend;
+  }
+  return "give one of the readings a keyword or a bracket of its own, or narrow a production so that it leaves this text out";
 }
 
 function overlappingTokens({ language, chains, involved }: Case): string | undefined {
