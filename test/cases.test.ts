@@ -1,85 +1,42 @@
-// Runs the plain-text cases in test/cases. Their format is described in docs/architecture.md.
+// Runs the example files: the plain-text cases of each feature, and those of the shipped library.
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { Check } from "../src/ambiguity/check.ts";
-import { atMost } from "../src/ambiguity/prover.ts";
-import { describeFindings, summaryOf } from "../src/ambiguity/report.ts";
-import { formatTree } from "../src/grammar/format.ts";
-import { printConstant } from "../src/notation/print.ts";
-import { Failure } from "../src/text/diagnostic.ts";
-import { render } from "../src/text/render.ts";
-import { asTransformation, LIBRARY, load, outcome, parse, ROOT, run, startOf } from "./support/term.ts";
+import { readExamples, withSections } from "../src/examples/file.ts";
+import { Runner } from "../src/examples/run.ts";
+import { Source } from "../src/text/source.ts";
+import { LIBRARY, libraryFiles, ROOT } from "./support/term.ts";
 
-const FOLDER = path.join(ROOT, "test/cases");
-const rendered = (diagnostics) => diagnostics.map(render).join("");
+const FILES = ["test/cases", "languages", "transformations"].flatMap((folder) =>
+  fs
+    .readdirSync(path.join(ROOT, folder), { recursive: true })
+    .filter((name) => name.endsWith(".test"))
+    .map((name) => path.join(folder, name)),
+);
 
-/** What each kind of expectation is compared with. `input` is absent ahead of a case's first input. */
-const OBSERVATIONS = {
-  output: (term, { text, start }) => run(term(), text, { start, verifies: true }).output,
-  canonical: (term, { text, start }) => run(term(), text, { start, layout: "canonical" }).output,
-  pretty: (term, { text, start }) => run(term(), text, { start, layout: "pretty" }).output,
-  tree: (term, { text, start }) => formatTree(parse(asTransformation(term()).source, text, startOf(term(), start))),
-  reduced: (term) => printConstant(term().constant),
-  check(term) {
-    const checking = new Check(term());
-    Array.from(atMost(3_000_000, checking.steps()));
-    const { findings } = checking;
-    return rendered(describeFindings(findings, term().sums, ({ name }) => LIBRARY.has(name))) + summaryOf(findings);
-  },
-  warnings: (term, input) => rendered((input ? run(term(), input.text, { start: input.start }) : term()).warnings),
-  error(term, input) {
-    const result = outcome(() => (input ? run(term(), input.text, { start: input.start }) : term()));
-    return result instanceof Failure ? rendered(result.diagnostics) : "(no error)";
-  },
-};
-
-function split(text, marker) {
-  const [, ...parts] = text.split(new RegExp(`^${marker} (.*)\\n?`, "m"));
-  return parts.flatMap((header, i) => (i % 2 === 0 ? [{ header, body: parts[i + 1] }] : []));
-}
-
-/** With UPDATE set, what is seen replaces what was expected, to be read in the diff. */
-function check(body, update) {
-  const sections = split(body, "---").map(({ header, body }) => {
-    const [kind, argument] = header.split(" ");
-    return { kind, argument, text: body.replace(/\n+$/, ""), written: `--- ${header}\n${body}` };
-  });
-  const ofKind = (wanted) => sections.filter(({ kind }) => kind === wanted);
-  const files = Object.fromEntries(ofKind("file").map(({ argument, text }) => [argument, text]));
-  let reduced;
-  const term = () => {
-    reduced ??= load(ofKind("term")[0].text, files);
-    return reduced;
-  };
-  let input;
-  for (const section of sections) {
-    const { kind, argument, text } = section;
-    if (kind === "input") input = { text, start: argument };
-    if (["term", "file", "input"].includes(kind)) continue;
-    const seen = outcome(() => OBSERVATIONS[kind](term, input));
-    const shown = (seen instanceof Failure ? `(failed)\n${rendered(seen.diagnostics)}` : seen).replace(/\n+$/, "");
-    expect.soft(shown, `${kind} of ${input?.text ?? "the term"}`).toBe(text);
-    if (shown !== text) section.written = section.written.replace(/\n[\s\S]*?(?=\n*$)/, () => `\n${shown}`);
-  }
-  const updated = sections.map(({ written }) => written).join("");
-  if (process.env.UPDATE) update(body.slice(0, body.search(/^--- /m)) + updated);
-  expect.hasAssertions();
-}
-
-for (const feature of fs.readdirSync(FOLDER)) {
-  for (const file of fs.readdirSync(path.join(FOLDER, feature))) {
-    describe(`${feature}/${file}`, () => {
-      const place = path.join(FOLDER, feature, file);
-      const read = () => fs.readFileSync(place, "utf8");
-      for (const { header, body } of split(read(), "===")) {
-        const update = (changed) =>
-          fs.writeFileSync(
-            place,
-            read().replace(`${header}\n${body}`, () => `${header}\n${changed}`),
-          );
-        test(header, () => check(body, update));
-      }
+describe.each(FILES)("%s", (file) => {
+  const source = new Source(file, fs.readFileSync(path.join(ROOT, file), "utf8"));
+  const namesake = [".x", ".l"].map((extension) => path.parse(file).name + extension).find((name) => LIBRARY.has(name));
+  const isShipped = ({ name }) => LIBRARY.has(name);
+  const runner = new Runner({ files: libraryFiles(), defaultTerm: `"${namesake}"`, isShipped });
+  const updates = [];
+  for (const example of readExamples(source)) {
+    test(example.name, () => {
+      const failures = runner.run(example).filter(({ passed }) => !passed);
+      updates.push(
+        ...failures.filter(({ isOtherKind }) => !isOtherKind).map((each) => [each.expectation, each.actual]),
+      );
+      if (process.env.UPDATE && failures.length > 0)
+        fs.writeFileSync(path.join(ROOT, file), withSections(source, updates));
+      for (const { expectation, actual } of failures) expect.soft(actual).toBe(expectation.text);
+      expect(failures.length).toBe(0);
     });
   }
-}
+});
+
+test("every shipped transformation has an example file, and every shipped file a first comment", () => {
+  const tested = new Set(FILES.filter((file) => !file.startsWith("test")).map((file) => path.parse(file).name));
+  const untested = [...LIBRARY.keys()].filter((name) => name.endsWith(".x") && !tested.has(path.parse(name).name));
+  expect(untested).toEqual([]);
+  expect([...LIBRARY.values()].filter(({ text }) => !text.startsWith("// "))).toEqual([]);
+});

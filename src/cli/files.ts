@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Files } from "../algebra/evaluate.ts";
 import type { Source } from "../text/source.ts";
-import { read } from "./io.ts";
+import { compareTexts } from "../text/words.ts";
+import { attempt, read } from "./io.ts";
 
 /** Finds included files on disk: beside the file that names them, then in each of `folders`. */
 export class DiskFiles implements Files {
@@ -10,9 +11,12 @@ export class DiskFiles implements Files {
   readonly opened: Map<string, Source> = new Map();
   private readonly folderOf: Map<Source, string> = new Map();
 
-  constructor(private readonly folders: readonly string[]) {}
+  constructor(
+    private readonly folders: readonly string[],
+    private readonly home: string = ".",
+  ) {}
 
-  /** Without `from`, or from a term on the command line, the search begins in the current folder. */
+  /** Without `from`, or from a term that is no file, the search begins in `home`. */
   open(name: string, from?: Source): Source | undefined {
     const file = this.searchPath(from)
       .map((folder) => (path.isAbsolute(name) ? name : path.join(folder, name)))
@@ -36,8 +40,23 @@ export class DiskFiles implements Files {
   }
 
   private searchPath(from: Source | undefined): string[] {
-    return [(from && this.folderOf.get(from)) ?? ".", ...this.folders];
+    return [(from && this.folderOf.get(from)) ?? this.home, ...this.folders];
   }
+}
+
+/** The paths from `root` to the files below it, sorted. What `isWanted` refuses is not entered. */
+export function filesBelow(root: string, isWanted: (relative: string) => boolean, folder: string = ""): string[] {
+  const entries = attempt(`read ${path.join(root, folder)}`, () =>
+    fs.readdirSync(path.join(root, folder), { withFileTypes: true }),
+  );
+  return entries
+    .sort((a, b) => compareTexts(a.name, b.name))
+    .flatMap((entry) => {
+      const file = path.join(folder, entry.name);
+      if (!isWanted(file)) return [];
+      if (entry.isDirectory()) return filesBelow(root, isWanted, file);
+      return entry.isFile() || isFile(path.join(root, file)) ? [file] : [];
+    });
 }
 
 export function isFolder(file: string): boolean {

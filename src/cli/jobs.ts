@@ -2,8 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
 import { error, Failure } from "../text/diagnostic.ts";
-import { isFolder } from "./files.ts";
-import { attempt } from "./io.ts";
+import { filesBelow, isFolder } from "./files.ts";
 import { UsageError } from "./usage.ts";
 
 /** One text to transform. Absent names stand for standard input and standard output. */
@@ -42,9 +41,10 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
   });
   return inputs.flatMap((input) => {
     if (!isFolder(input)) return [job(input, path.basename(input))];
-    const files = attempt(`read ${input}`, () => filesBelow(input, "", path.resolve(outDir), withHidden)).filter(
-      isIncluded,
-    );
+    // Hidden entries, such as .git, count only if a glob names one.
+    const isWanted = (entry: string): boolean =>
+      (withHidden || !path.basename(entry).startsWith(".")) && path.resolve(input, entry) !== path.resolve(outDir);
+    const files = filesBelow(input, isWanted).filter(isIncluded);
     if (files.length === 0)
       throw new Failure(error(undefined, `${input} holds no file${include ? " that --include picks" : "s"}`));
     return files.map((file) => job(path.join(input, file), file));
@@ -85,20 +85,6 @@ function identityOf(file: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Sorted, and without the output folder. Hidden entries, such as `.git`, count only if a glob names one. */
-function filesBelow(root: string, relative: string, outDir: string, withHidden: boolean): string[] {
-  const entries = fs
-    .readdirSync(path.join(root, relative), { withFileTypes: true })
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
-  return entries.flatMap((entry) => {
-    const file = path.join(relative, entry.name);
-    if (entry.name.startsWith(".") && !withHidden) return [];
-    if (entry.isDirectory())
-      return path.resolve(root, file) === outDir ? [] : filesBelow(root, file, outDir, withHidden);
-    return entry.isFile() || identityOf(path.join(root, file)) ? [file] : [];
-  });
 }
 
 function withExtension(file: string, extension: string | undefined): string {

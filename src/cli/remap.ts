@@ -3,8 +3,8 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { error, Failure } from "../text/diagnostic.ts";
 import { PlaceMap, Remapper } from "../unparser/remap.ts";
-import { isFile, isFolder } from "./files.ts";
-import { attempt, print, read, standardInputChunks } from "./io.ts";
+import { filesBelow, isFile, isFolder } from "./files.ts";
+import { print, read, standardInputChunks } from "./io.ts";
 
 const NEWLINE: number = 10;
 
@@ -42,7 +42,7 @@ class MapFiles {
   constructor(names: readonly string[]) {
     for (const name of names) {
       if (isFolder(name)) {
-        const below = attempt(`read ${name}`, () => fs.readdirSync(name, { recursive: true, encoding: "utf8" }));
+        const below = filesBelow(name, () => true);
         this.known.push(
           ...below.filter((file) => file.endsWith(".map")).map((file) => path.resolve(name, file.slice(0, -4))),
         );

@@ -9,7 +9,9 @@ import { DiskFiles } from "./files.ts";
 import { report } from "./io.ts";
 
 /** The bundle lies in `dist`, beside these. */
-const LIBRARY: readonly string[] = ["languages", "transformations"].map((folder) => path.join(__dirname, "..", folder));
+export const LIBRARY: readonly string[] = ["languages", "transformations"].map((folder) =>
+  path.join(__dirname, "..", folder),
+);
 
 /** A term as the command line gives it: in a file, or as text. */
 export interface TermOptions {

@@ -31,6 +31,6 @@ function excerpt(span: Span | undefined): string[] {
 }
 
 /** A file's control characters must not steer the terminal. */
-function printable(line: string): string {
+export function printable(line: string): string {
   return line.replace(/[^\P{Cc}\t]/gu, "\ufffd");
 }

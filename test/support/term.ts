@@ -21,17 +21,21 @@ export const LIBRARY = new Map(
   ),
 );
 
-/** Reduces a term that may name `files` and the shipped library. */
-export function load(term, files = {}) {
+/** The shipped library, and these files. */
+export function libraryFiles(files = {}) {
   const sources = new Map([...LIBRARY, ...Object.entries(files).map(([name, text]) => [name, new Source(name, text)])]);
-  return reduce(new Source("term", term), { open: (name) => sources.get(name), namesNear: () => [...sources.keys()] });
+  return { open: (name) => sources.get(name), namesNear: () => [...sources.keys()] };
 }
 
-export function asTransformation({ constant }) {
+export function load(term, files) {
+  return reduce(new Source("term", term), libraryFiles(files));
+}
+
+function asTransformation({ constant }) {
   return constant instanceof Transformation ? constant : identity(constant);
 }
 
-export function startOf(reduced, start) {
+function startOf(reduced, start) {
   return chooseStart(asTransformation(reduced).source, start, reduced.span);
 }
 

@@ -1,0 +1,137 @@
+import type { Options as Flag } from "yargs";
+import type { Options } from "./commands.ts";
+import { UsageError } from "./usage.ts";
+
+/** A command line that has been parsed: its flags, and the words that are none. */
+export interface Given extends Partial<Options> {
+  readonly words: readonly string[];
+  readonly folders: readonly string[];
+  readonly e?: string;
+  readonly update?: boolean;
+}
+
+export interface Command {
+  readonly name: string;
+  /** The words that it takes, each with what it is. `..` marks one that may be repeated. */
+  readonly operands: Readonly<Record<string, string>>;
+  readonly summary: string;
+  readonly flags: Readonly<Record<string, Flag>>;
+  readonly examples: readonly (readonly [command: string, meaning: string])[];
+  /** Loads only what this command needs. */
+  perform(given: Given): Promise<void>;
+}
+
+function text(describe: string): Flag {
+  return { type: "string", requiresArg: true, describe };
+}
+
+const COMMON: Readonly<Record<string, Flag>> = {
+  e: text("The term itself, in place of its file"),
+  I: { ...text("A folder to look for files in; may be repeated"), array: true },
+  output: { ...text("Write to this file, not to standard output"), alias: "o" },
+  quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
+};
+const TERM: string = "A .l, .x or .cata file, unless -e gives the term";
+const START: Flag = text("The nonterminal to begin with");
+
+export const COMMANDS: readonly Command[] = [
+  {
+    name: "run",
+    operands: { term: TERM, "input..": "Files or folders; standard input if there is none" },
+    summary: "Transform files, folders or standard input",
+    flags: {
+      ...COMMON,
+      start: START,
+      layout: {
+        ...text("keep the input's spacing (the default), put one blank between tokens, or follow the grammar's marks"),
+        choices: ["keep", "canonical", "pretty"],
+      },
+      verify: { type: "boolean", describe: "Parse each output, and compare it with the tree that was built" },
+      "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
+      "out-dir": text("Write one file for each input below this folder"),
+      include: {
+        ...text("Take only a folder's files that match this glob; may be repeated"),
+        array: true,
+      },
+      ext: text("Give the results this extension"),
+    },
+    examples: [
+      ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
+      ["banana run repeat2java.x src --out-dir out --include '*.java'", "The same for a folder"],
+    ],
+    perform: async (given: Given): Promise<void> => (await import("./run.ts")).run(withTerm(given)),
+  },
+  {
+    name: "reduce",
+    operands: { term: TERM },
+    summary: "Print a term as one constant that needs no other file",
+    flags: { ...COMMON },
+    examples: [["banana reduce repeat2java.x > out.cata", "Save the constant; run takes it as a term"]],
+    perform: async (given: Given): Promise<void> => (await import("./commands.ts")).reduce(withTerm(given)),
+  },
+  {
+    name: "check",
+    operands: { term: TERM },
+    summary: "Prove a term's grammars unambiguous, or show a text that is not",
+    flags: {
+      ...COMMON,
+      start: text("Check only what this nonterminal leads to"),
+      timeout: text("Stop after this many seconds; 10 by default"),
+      strict: { type: "boolean", describe: "Fail on an undecided grammar too" },
+      json: { type: "boolean", describe: "Print the report as JSON" },
+    },
+    examples: [["banana check repeat2java.x", "Proves that Java with repeat … until is unambiguous"]],
+    perform: async (given: Given): Promise<void> => (await import("./check.ts")).check(withTerm(given)),
+  },
+  {
+    name: "parse",
+    operands: { term: TERM, input: "The program; standard input if there is none" },
+    summary: "Print a program's tree",
+    flags: { ...COMMON, start: START, json: { type: "boolean", describe: "Print JSON, not abstract syntax" } },
+    examples: [["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))']],
+    perform: async (given: Given): Promise<void> => (await import("./commands.ts")).parse(withTerm(given)),
+  },
+  {
+    name: "unparse",
+    operands: { term: TERM, input: "A tree in abstract syntax or JSON; standard input if there is none" },
+    summary: "Print the program that a tree stands for",
+    flags: { ...COMMON, start: text("The nonterminal that the tree must be") },
+    examples: [[`echo 'exp.var("x")' | banana unparse lambda.l`, "Prints x"]],
+    perform: async (given: Given): Promise<void> => (await import("./commands.ts")).unparse(withTerm(given)),
+  },
+  {
+    name: "remap",
+    operands: { "map..": "Maps, or folders of maps; FILE.map beside each file named is found without" },
+    summary: "Rewrite the places in a compiler's messages or a stack trace to your own files",
+    flags: {},
+    examples: [["javac out/Foo.java 2>&1 | banana remap", "After run with -o out/Foo.java --source-map"]],
+    perform: async ({ words }: Given): Promise<void> => (await import("./remap.ts")).remap(words),
+  },
+  {
+    name: "test",
+    operands: { "path..": "Example files, or folders of .test files; the current folder if there is none" },
+    summary: "Run example files: inputs, each with the output or the error expected",
+    flags: {
+      I: COMMON.I,
+      update: { type: "boolean", describe: "Write what comes out into the sections that differ" },
+      json: { type: "boolean", describe: "Print a report for a grading script" },
+    },
+    examples: [["banana test unless.test", "Tries unless.x on the examples in that file"]],
+    perform: async ({ words, folders, update = false, json = false }: Given): Promise<void> =>
+      (await import("./test.ts")).test({ paths: words.length > 0 ? words : ["."], folders, update, json }),
+  },
+  {
+    name: "list",
+    operands: {},
+    summary: "Name the shipped languages and transformations",
+    flags: {},
+    examples: [["banana list | grep Java", "What there is for Java"]],
+    perform: async (): Promise<void> => (await import("./list.ts")).list(),
+  },
+];
+
+function withTerm({ words, e, ...flags }: Given): Options {
+  if (e === undefined && words.length === 0) throw new UsageError("give a term: a file, or -e 'term'");
+  const [term, inputs] = e === undefined ? [{ file: words[0] }, words.slice(1)] : [{ text: e }, words];
+  return { ...flags, term, inputs, quiet: Boolean(flags.quiet) };
+}

@@ -1,0 +1,128 @@
+import { error, Failure, Faults } from "../text/diagnostic.ts";
+import type { Source, Span } from "../text/source.ts";
+import { didYouMean, enumerate } from "../text/words.ts";
+
+const GIVEN = ["term", "file", "input"] as const;
+const OF_AN_INPUT = ["output", "canonical", "pretty", "tree"] as const;
+const EXPECTED = [...OF_AN_INPUT, "reduced", "check", "warnings", "error"] as const;
+
+export type Expected = (typeof EXPECTED)[number];
+
+/** `--- kind argument` and the lines below it. */
+export interface Section {
+  readonly kind: (typeof GIVEN)[number] | Expected;
+  readonly argument: string | undefined;
+  /** With `\n` for line ends, and none at its end. */
+  readonly text: string;
+  readonly header: Span;
+  /** From the end of the header's line to the end of the last line that is not empty. */
+  readonly body: Span;
+}
+
+export interface Expectation extends Section {
+  readonly kind: Expected;
+  readonly input: Section | undefined;
+}
+
+export interface Example {
+  readonly name: string;
+  readonly span: Span;
+  /** Absent if neither the example nor its file names one. */
+  readonly term: Section | undefined;
+  readonly files: readonly Section[];
+  readonly expectations: readonly Expectation[];
+}
+
+const HEADER: RegExp = /^(===|---)(?:[ \t]+(.*?))?[ \t]*$/gm;
+const ESCAPED: RegExp = /^\\(?=\\*(===|---)(\s|$))/gm;
+
+/** The examples of a file. A term and files ahead of the first `===` hold for all of them. */
+export function readExamples(source: Source): Example[] {
+  const faults = new Faults();
+  const headers = [...source.text.matchAll(HEADER)];
+  const groups = [{ name: "", span: source.span(0), sections: [] as Section[] }];
+  for (const [i, { 0: line, 1: marker, 2: words = "", index }] of headers.entries()) {
+    const header = source.span(index, index + line.length);
+    const body = source.text.slice(header.end, headers[i + 1]?.index).replace(/[\r\n]+$/, "");
+    const extent = source.span(header.end, header.end + body.length);
+    if (marker === "===") groups.push({ name: words, span: header, sections: [] });
+    else faults.attempt(() => groups[groups.length - 1].sections.push(sectionOf(words, header, extent)));
+  }
+  faults.throwIfAny();
+  const [preamble] = groups;
+  const hasOwn = preamble.sections.some(({ kind }) => kind !== "term" && kind !== "file");
+  const examples = groups
+    .slice(hasOwn ? 0 : 1)
+    .flatMap((group) => faults.attempt(() => exampleOf(group, preamble.sections)) ?? []);
+  faults.throwIfAny();
+  if (examples.length > 0) return examples;
+  throw new Failure(
+    error(source.span(0), "this file has no example", { help: "write --- input and --- output sections" }),
+  );
+}
+
+/** The file's text with new contents for some of its sections. */
+export function withSections(source: Source, contents: readonly (readonly [Section, string])[]): string {
+  const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? "\n";
+  return contents
+    .toSorted(([a], [b]) => b.body.start - a.body.start)
+    .reduce((text, [{ body }, content]) => {
+      const lines = `\n${content}`.replace(/^(?=\\*(===|---)(\s|$))/gm, "\\").replaceAll("\n", lineEnd);
+      return text.slice(0, body.start) + (content === "" ? "" : lines) + text.slice(body.end);
+    }, source.text);
+}
+
+function sectionOf(words: string, header: Span, body: Span): Section {
+  const [, word = "", argument] = /^(\S+)(?:\s+(.*))?$/.exec(words) ?? [];
+  const kinds = [...GIVEN, ...EXPECTED];
+  const kind = kinds.find((each) => each === word);
+  if (!kind) {
+    const help = didYouMean(word, kinds) ?? `there are ${enumerate(kinds, "and")}; write \\--- for a line of text`;
+    throw new Failure(error(header, `there is no kind of section called "${word}"`, { help }));
+  }
+  if (kind === "file" && !argument)
+    throw new Failure(error(header, "a file needs a name", { help: "write --- file name.l" }));
+  if (argument && kind !== "file" && kind !== "input") {
+    throw new Failure(
+      error(header, `nothing follows --- ${kind} on its line`, { help: "begin its text on the next line" }),
+    );
+  }
+  const text = body.source.text.slice(body.start, body.end).replace(/\r\n?/g, "\n").slice(1).replace(ESCAPED, "");
+  return { kind, argument, text, header, body };
+}
+
+function exampleOf(
+  { name, span, sections }: { name: string; span: Span; sections: readonly Section[] },
+  shared: readonly Section[],
+): Example {
+  const expectations: Expectation[] = [];
+  let input: Section | undefined;
+  const checkUsed = (): void => {
+    if (input && expectations.at(-1)?.input !== input) {
+      throw new Failure(
+        error(input.header, "nothing is expected of this input", {
+          help: "add an --- output or --- error section; --update fills an empty one",
+        }),
+      );
+    }
+  };
+  for (const section of sections) {
+    const { kind, header } = section;
+    if (kind === "input") {
+      checkUsed();
+      input = section;
+    } else if (kind !== "term" && kind !== "file") {
+      if (!input && OF_AN_INPUT.some((each) => each === kind)) {
+        throw new Failure(
+          error(header, `there is no input for this ${kind}`, { help: "put an --- input section ahead of it" }),
+        );
+      }
+      expectations.push({ ...section, kind, input });
+    }
+  }
+  checkUsed();
+  if (expectations.length === 0) throw new Failure(error(span, "this example expects nothing"));
+  const given = [...shared, ...sections];
+  const term = given.findLast(({ kind }) => kind === "term");
+  return { name, span, term, files: given.filter(({ kind }) => kind === "file"), expectations };
+}
