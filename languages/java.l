@@ -1,5 +1,5 @@
-// Java 21, as an unambiguous context-free grammar. docs/java.md says where to extend it.
-//
+// Java 21, as an unambiguous context-free grammar.
+// docs/java.md says where to extend it.
 // The facts are those of The Java Language Specification, Java SE 21 Edition. What a compiler checks after parsing,
 // such as which modifier suits which declaration, is not checked here.
 {
@@ -79,7 +79,8 @@
     .interface  : Modifier* "interface" Id @tight TypeParameters? Superinterfaces? Permits? ClassBody ;
     .record     : Modifier* "record" Id @tight TypeParameters? Parameters Implements? ClassBody
                   @fixed $4 @scope ;
-    .enum       : Modifier* "enum" Id Implements? "{" @indent {EnumConstant ","}* Comma? EnumMembers? @line "}" ;
+    .enum       : Modifier* "enum" Id Implements? "{" @indent {EnumConstant ","}* Comma? EnumMembers? @line "}"
+                  @binds variable $4 in $4, $6 ;
     .annotation : Modifier* "@" "interface" Id ClassBody ;
 
   Superclass.extends      : "extends" AnnotatedType ;
@@ -87,7 +88,7 @@
   Implements.implements   : "implements" {AnnotatedType ","}+ ;
   Permits.permits         : "permits" {Name ","}+ ;
 
-  EnumConstant.constant : Annotation* Id Arguments? ClassBody? ;
+  EnumConstant.constant : Annotation* Id Arguments? ClassBody?  @declares variable $2 @fixed $2 ;
   EnumMembers.members   : ";" @indent Member*  @binds variable $1 in $1 ;
   Comma.comma           : "," ;
 
@@ -241,14 +242,14 @@
   // A statement that ends in a token of its own.
   SimpleStm.block        : Block ;
            .empty        : ";" ;
-           .exp          : StmExp ";"  @scope ;
+           .exp          : StmExp ";" @line  @scope ;
            .do           : "do" Stm "while" "(" Exp ")" ";" ;
            .switch       : "switch" "(" Exp ")" SwitchBlock ;
-           .break        : "break" Id? ";"  @refers label $1 ;
-           .continue     : "continue" Id? ";"  @refers label $1 ;
-           .return       : "return" Exp? ";" ;
-           .yield        : "yield" Exp ";" ;
-           .throw        : "throw" Exp ";" ;
+           .break        : "break" Id? ";" @line  @refers label $1 ;
+           .continue     : "continue" Id? ";" @line  @refers label $1 ;
+           .return       : "return" Exp? ";" @line ;
+           .yield        : "yield" Exp ";" @line ;
+           .throw        : "throw" Exp ";" @line ;
            .assert       : "assert" Exp ";" ;
            .assertDetail : "assert" Exp ":" Exp ";" ;
            .synchronized : "synchronized" "(" Exp ")" Block ;

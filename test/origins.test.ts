@@ -70,6 +70,14 @@ public class Main {
     expect(stdout).toMatch(/^a\.in:4\r?\n {4}boom\r?\n {4}\^\r?\n.*\(a\.in:4:5\)/s);
   });
 
+  test("does not trust a map whose file has changed", () => {
+    const work = transpiled("true");
+    work.write("my out/p/Main.java", "class Main {}");
+    const message = "my out/p/Main.java:4: error\n";
+    const stderr = expect.stringContaining("has changed since its map");
+    expect(work.banana(["remap"], message)).toMatchObject({ stdout: message, stderr });
+  });
+
   test("passes other text byte for byte", () => {
     const work = folder();
     const input = Buffer.from("12:30:01 caf\xe9 None.java:3: error\r\n x\n ^\nno line end", "latin1");

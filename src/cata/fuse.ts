@@ -5,6 +5,7 @@ import { Failure } from "../text/diagnostic.ts";
 import { noFreshName } from "../unparser/errors.ts";
 import { apply } from "./apply.ts";
 import { capturesIn } from "./capture.ts";
+import { nameCaptured } from "./errors.ts";
 import { namesOf, type RuleNames } from "./hygiene.ts";
 import { type Rule, rule, type Transformation } from "./transformation.ts";
 
@@ -88,15 +89,19 @@ class Fusion {
 
   /** An outer template may make a binder of an inner token that was none, as `(\$1.$3 $2)` does for a `let`. */
   private withoutCaptures(tree: Tree, ownTree: Tree): Tree {
-    const free = new Set(this.used.flatMap((each) => [...namesOf(each, this.target).free]));
-    if (![...free].some(({ text }) => this.inner.has(text) && !this.kept.has(text))) return tree;
+    const free = new Map(
+      this.used.flatMap((each) => Array.from(namesOf(each, this.target).free, (token) => [token, each] as const)),
+    );
+    if (![...free.keys()].some(({ text }) => this.inner.has(text))) return tree;
     const own = new Set(tokensOf(ownTree));
     const spellings = new Map<Text, string>();
-    for (const { binder, type, tokens } of capturesIn(tree, this.target, {
+    for (const { binder, type, tokens, use } of capturesIn(tree, this.target, {
       isOuter: (token) => own.has(token),
       isFreeInTemplate: (token) => free.has(token),
       isBoundInTemplate: (token) => token.bound !== undefined && !own.has(token),
     })) {
+      if (this.first.kept.has(binder.text))
+        throw new Failure(nameCaptured(this.first.span, binder.text, free.get(use) as Rule));
       const spelling = this.newSpelling(binder.text, type);
       for (const token of tokens) spellings.set(token, spelling);
     }

@@ -47,7 +47,7 @@ function findNames({ tree: shared, kept, fresh }: Rule, target: Language): RuleN
     const { text } = token;
     const binder = fresh.has(text) ? text : names.get(token);
     if (binder === undefined || kept.has(text) || (typeof binder !== "string" && binder.isFixed)) {
-      if (names.has(token) || !target.hasScoping) reserved.add(text);
+      if ((names.has(token) && !binder) || !target.hasScoping) reserved.add(text);
       if (names.has(token) && !binder && !kept.has(text)) free.add(token);
       continue;
     }

@@ -1,10 +1,9 @@
-import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { error, Failure } from "../text/diagnostic.ts";
 import { PlaceMap, Remapper } from "../unparser/remap.ts";
 import { filesBelow, isFile, isFolder } from "./files.ts";
-import { print, read, standardInputChunks } from "./io.ts";
+import { print, read, report, standardInputChunks } from "./io.ts";
 
 const NEWLINE: number = 10;
 
@@ -54,7 +53,7 @@ class MapFiles {
         throw new Failure(
           error(undefined, `${name} is not a source map`, { help: "banana run --source-map writes one" }),
         );
-      this.maps.set(generated, map);
+      this.maps.set(generated, unlessStale(map, generated));
       this.known.push(generated);
     }
   }
@@ -74,16 +73,23 @@ class MapFiles {
 
   private beside(generated: string): PlaceMap | undefined {
     if (!this.maps.has(generated) && isFile(`${generated}.map`)) {
-      this.maps.set(generated, readMap(`${generated}.map`));
+      this.maps.set(generated, unlessStale(readMap(`${generated}.map`), generated));
       if (!this.known.includes(generated)) this.known.push(generated);
     }
     return this.maps.get(generated);
   }
 }
 
-/** A file that never mentions the package of a frame, such as a List.java beside java.util's, only has the same name. */
+/** A file that does not declare the package of a frame, such as a List.java beside java.util's, only has the same name. */
 function isNamesake(generated: string, folder: string): boolean {
-  return isFile(generated) && !fs.readFileSync(generated, "utf8").includes(folder.replaceAll("/", "."));
+  return isFile(generated) && !read(generated).source.text.includes(`package ${folder.replaceAll("/", ".")}`);
+}
+
+function unlessStale(map: PlaceMap | undefined, generated: string): PlaceMap | undefined {
+  if (!map || !isFile(generated) || map.suits(read(generated).source.text)) return map;
+  const message = `${path.relative(".", generated)} has changed since its map was written, so its places stay as they are`;
+  report([{ severity: "warning", message, help: "run again with --source-map" }]);
+  return undefined;
 }
 
 function readMap(file: string): PlaceMap | undefined {

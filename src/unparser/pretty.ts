@@ -4,6 +4,8 @@ import type { Whitespace } from "../regular/whitespace.ts";
 import { isBlank } from "../text/characters.ts";
 
 const INDENT: string = "    ";
+/** A line that would grow longer is broken at its next blank. */
+const WIDTH: number = 120;
 
 /** Chooses the whitespace of the pretty layout. A mark takes effect at its symbol's first token, if there is one. */
 export class Pretty {
@@ -12,6 +14,9 @@ export class Pretty {
   /** What the marks behind the last token ask for. */
   private behind: Mark | undefined;
   private hasDedented: boolean = false;
+  /** Whether an indented part, even an empty one, has just ended. */
+  private isBehindPart: boolean = false;
+  private column: number = 0;
   private lastLiteral: string | undefined;
   private isFirst: boolean = true;
 
@@ -27,6 +32,7 @@ export class Pretty {
 
   end(): void {
     const last = this.open.pop();
+    this.isBehindPart ||= last?.mark === "indent";
     if (!last?.isActive || last.mark !== "indent") return;
     this.level--;
     this.hasDedented = true;
@@ -37,7 +43,8 @@ export class Pretty {
   }
 
   /** The whitespace ahead of a token. Of `written`, which stood there, the comments and one empty line are kept. */
-  spaceAhead(written: string, literal: string | undefined): string {
+  spaceAhead(written: string, token: string, isLiteral: boolean): string {
+    const literal = isLiteral ? token : undefined;
     const marks = [this.behind];
     for (let i = this.open.length - 1; i >= 0 && !this.open[i].isActive; i--) {
       this.open[i].isActive = true;
@@ -52,15 +59,23 @@ export class Pretty {
     // A comment that does not head a line belongs to what came before it, which may be an indented part.
     const [comments, rest] = this.comments(written, this.level + Number(!beginsLine && !this.isFirst));
     const mayBeEmpty = comments !== "" || (beginsLine && !marks.includes("indent"));
-    const space =
-      breaks || (comments !== "" && rest.includes("\n"))
-        ? this.newLine(this.level, mayBeEmpty ? rest : "")
-        : isTight && comments === ""
-          ? ""
-          : " ";
-    const isBare = this.isFirst && comments === "";
-    [this.behind, this.hasDedented, this.lastLiteral, this.isFirst] = [undefined, false, literal, false];
-    return isBare ? "" : comments + space;
+    let space = isTight && comments === "" ? "" : " ";
+    const isFull = space === " " && comments === "" && this.column + token.length >= WIDTH;
+    if (breaks) space = this.newLine(this.level, mayBeEmpty ? rest : "");
+    else if (isFull || (comments !== "" && rest.includes("\n")))
+      space = this.newLine(this.continuation, this.isFirst ? rest : "");
+    const whole = this.isFirst && comments === "" ? "" : comments + space;
+    const lineStart = (whole + token).lastIndexOf("\n") + 1;
+    this.column = (lineStart > 0 ? -lineStart : this.column) + whole.length + token.length;
+    this.lastLiteral = literal;
+    this.behind = undefined;
+    this.hasDedented = this.isBehindPart = this.isFirst = false;
+    return whole;
+  }
+
+  /** The level of a line that no mark asks for. */
+  private get continuation(): number {
+    return this.level + Number(!this.isBehindPart && !this.isFirst);
   }
 
   spaceAtEnd(written: string): string {

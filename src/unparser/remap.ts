@@ -1,5 +1,6 @@
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
 import * as z from "zod/mini";
+import { fingerprint } from "../text/fingerprint.ts";
 import { Source } from "../text/source.ts";
 
 const MapFile = z.object({
@@ -9,6 +10,7 @@ const MapFile = z.object({
   sources: z.array(z.string()),
   sourcesContent: z.nullish(z.array(z.nullable(z.string()))),
   mappings: z.string(),
+  x_banana_output: z.optional(z.string()),
 });
 
 /** A place in a user's own file. Its line counts from 1, and its column from 0. */
@@ -26,16 +28,23 @@ export class PlaceMap {
   private constructor(
     private readonly trace: TraceMap,
     private readonly locate: (source: string) => string,
+    private readonly output: string | undefined,
   ) {}
+
+  /** False if the map was written for another text. */
+  suits(generated: string): boolean {
+    return this.output === undefined || this.output === fingerprint(generated);
+  }
 
   /** Undefined if `json` is no source map. `locate` turns a path in the map into the one to print. */
   static read(json: string, locate: (source: string) => string): PlaceMap | undefined {
     try {
-      const { sources, sourceRoot, sourcesContent, mappings } = MapFile.parse(JSON.parse(json));
+      const { sources, sourceRoot, sourcesContent, mappings, x_banana_output } = MapFile.parse(JSON.parse(json));
       const rooted = sources.map((source) => (sourceRoot ? `${sourceRoot.replace(/\/$/, "")}/${source}` : source));
       return new PlaceMap(
         new TraceMap({ version: 3, names: [], mappings, sources: rooted, sourcesContent: sourcesContent ?? undefined }),
         locate,
+        x_banana_output,
       );
     } catch {
       return undefined;

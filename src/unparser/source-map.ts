@@ -1,4 +1,5 @@
 import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
+import { fingerprint } from "../text/fingerprint.ts";
 import { Source } from "../text/source.ts";
 import type { Origins } from "./origins.ts";
 
@@ -22,5 +23,5 @@ export function sourceMap(
     // A reader takes the last segment at or ahead of a column as it is, so each word needs its own.
     for (const { index } of copy.matchAll(/[\p{L}\p{N}_$]+|\S/gu)) add(start + index, origins.sources[i] + index);
   }
-  return `${JSON.stringify(toEncodedMap(map))}\n`;
+  return `${JSON.stringify({ ...toEncodedMap(map), x_banana_output: fingerprint(output) })}\n`;
 }

@@ -61,7 +61,7 @@ export class Writer {
   /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `Seams.pass`. */
   tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
     const written = this.takeWanted(this.length === 0 ? "" : " ");
-    const wanted = this.pretty?.spaceAhead(written, lastName === undefined ? text : undefined) ?? written;
+    const wanted = this.pretty?.spaceAhead(written, text, lastName === undefined) ?? written;
     const space = this.demands.includes("glued") ? "" : this.seams.choose(wanted, text, this.demands.length > 0, trust);
     // Comments that cannot stand here move on to the next seam.
     if (isBlank(space) && !isBlank(wanted)) this.wanted = wanted;
