@@ -1,0 +1,8 @@
+// Decimal numbers, digit by digit, so that a transformation can give each digit a meaning.
+{
+  IntConst.digit : Digit ;
+          .more  : IntConst ~ Digit ;
+
+  Digit.zero  : "0" ;  .one : "1" ;  .two   : "2" ;  .three : "3" ;  .four : "4" ;
+       .five  : "5" ;  .six : "6" ;  .seven : "7" ;  .eight : "8" ;  .nine : "9" ;
+}
