@@ -40,7 +40,7 @@ export function readTemplate(span: Span, context: RuleContext): Tree {
     const brackets = wrappers(target, chainsFrom(target, wanted).keys()).find(
       ({ open, close }) => parser.reach(surrounded(input, open, close), wanted) > reached + open.length + 1,
     );
-    const [found] = [...(brackets ? chainsFrom(target, brackets.inner).keys() : target.names)]
+    const [found] = [...(brackets ? chainsFrom(target, brackets.inner).keys() : target.nonterminals.keys())]
       .filter((name) => reached < Infinity && parser.reach(input, name) === Infinity)
       .sort((a, b) => chainsFrom(target, a).size - chainsFrom(target, b).size);
     if (!brackets && !found) throw thrown;

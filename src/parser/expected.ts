@@ -65,9 +65,10 @@ function expectations({ chart, column, tables, position }: Earley): Expectation[
   return found;
 }
 
-function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, { input, gap }: Position): string[] {
+function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, { input, gap, from, start }: Position): string[] {
   const inTemplate = input.gaps !== undefined;
-  const condition = { free: "", glued: " with no space before it", spaced: " after a space" }[spacing];
+  const conditions = { free: "", glued: start > from ? " with no space before it" : "", spaced: " after a space" };
+  const condition = conditions[spacing];
   if (meaning.kind === "literal") return [quote(meaning.text) + condition];
   if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
   const { language } = grammar;
