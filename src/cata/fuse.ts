@@ -3,6 +3,7 @@ import { spellingsOf } from "../grammar/spellings.ts";
 import { mapTokens, subtrees, type Text, type Tree } from "../grammar/tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { noFreshName } from "../unparser/errors.ts";
+import { BETWEEN_GAPS } from "../unparser/rewriting.ts";
 import { apply } from "./apply.ts";
 import { capturesIn } from "./capture.ts";
 import { nameCaptured } from "./errors.ts";
@@ -67,11 +68,11 @@ class Fusion {
     const names = namesOf(expanded, this.target);
     const known = expanded.fresh.size === 0 && this.instances.get(expanded);
     if (known) return known;
-    const meets = ({ text, isExported }: RuleNames["bound"][number]): boolean =>
+    const meets = ({ text, lasts }: RuleNames["bound"][number]): boolean =>
       this.kept.has(text) ||
       this.first.fresh.has(text) ||
       this.fresh.has(text) ||
-      ((names.tree.hasGaps || isExported) && (this.inner.has(text) || this.reserved.has(text)));
+      (lasts > BETWEEN_GAPS && (this.inner.has(text) || this.reserved.has(text)));
     const tree = this.renamed(names, meets);
     for (const name of expanded.fresh) this.fresh.add(name);
     this.instances.set(expanded, tree);

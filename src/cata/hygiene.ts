@@ -1,7 +1,7 @@
 import type { Language } from "../grammar/language.ts";
 import { type Binder, resolve } from "../grammar/resolve.ts";
 import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../grammar/tree.ts";
-import type { BoundName } from "../unparser/rewriting.ts";
+import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../unparser/rewriting.ts";
 import type { Rule } from "./transformation.ts";
 
 /** What the names in a rule's tree are, by the annotations of a target. */
@@ -52,8 +52,10 @@ function findNames({ tree: shared, kept, fresh }: Rule, target: Language): RuleN
       continue;
     }
     const key = typeof binder === "string" ? text : `${binder.hides ?? 0} ${text}`;
-    const { index, isExported } = bound.get(key) ?? { index: bound.size, isExported: false };
-    bound.set(key, { index, text, type, isExported: isExported || typeof binder === "string" || exported.has(binder) });
+    const { index, lasts } = bound.get(key) ?? { index: bound.size, lasts: BETWEEN_GAPS };
+    const own =
+      typeof binder === "string" || exported.has(binder) ? BEYOND : binder.meetsGap ? THROUGHOUT : BETWEEN_GAPS;
+    bound.set(key, { index, text, type, lasts: Math.max(lasts, own) });
     binders.set(token, binder);
     token.bound = index;
   }

@@ -10,6 +10,8 @@ export interface Binder {
   readonly isFixed: boolean;
   /** How many binders of the same name it hides. */
   hides?: number;
+  /** Whether a gap lies in its scope, or between two of its tokens. */
+  meetsGap?: boolean;
 }
 
 export interface Resolution {
@@ -45,6 +47,9 @@ class Resolver {
   /** Subtrees to visit and what to do between them, the next one last. */
   private readonly tasks: (Tree | (() => void))[] = [];
   private readonly fixed: Set<Text> = new Set();
+  /** The number of gaps so far, and ahead of each binder's last token. */
+  private gaps: number = 0;
+  private readonly gapsAhead: Map<Binder, number> = new Map();
 
   constructor(
     private readonly language: Language,
@@ -56,10 +61,24 @@ class Resolver {
     tasks.push(root);
     for (let task = tasks.pop(); task; task = tasks.pop()) {
       if (typeof task === "function") task();
+      else if (task.kind === "gap") this.passGap();
+      else if (task.kind === "text") this.passToken(task);
       else if (task.kind === "node" && this.scopingOf(task).length > 0) tasks.push(...this.plan(task).reverse());
       else for (const child of childrenOf(task).toReversed()) tasks.push(child);
     }
     return { names: this.names, exported: new Set(this.trail.flatMap((each) => (each.isVisible ? each.binder : []))) };
+  }
+
+  private passGap(): void {
+    this.gaps++;
+    for (const { binder, isVisible } of this.trail) binder.meetsGap ||= isVisible;
+  }
+
+  private passToken(token: Text): void {
+    const binder = this.names.get(token);
+    if (!binder) return;
+    binder.meetsGap ||= (this.gapsAhead.get(binder) ?? this.gaps) !== this.gaps;
+    this.gapsAhead.set(binder, this.gaps);
   }
 
   private scopingOf({ production }: Node): readonly Scoping[] {

@@ -12,6 +12,8 @@ interface Expectation {
   readonly words: readonly string[];
   /** The column at which the construct that it would continue began. */
   readonly origin: number;
+  /** How many symbols that construct can begin with, which is more for one that holds another. */
+  readonly breadth: number;
   /** How many more symbols that construct would need. */
   readonly remaining: number;
   readonly isSeparator: boolean;
@@ -23,7 +25,9 @@ interface Expectation {
  * `helpful` terminal or, if these are many too, what ends an open construct.
  */
 export function expectedWords(earley: Earley, helpful: readonly number[]): string[] {
-  const awaited = expectations(earley).sort((a, b) => a.origin - b.origin || a.remaining - b.remaining);
+  const awaited = expectations(earley).sort(
+    (a, b) => a.origin - b.origin || b.breadth - a.breadth || a.remaining - b.remaining,
+  );
   const wordsOf = (some: readonly Expectation[]): string[] => [...new Set(some.flatMap(({ words }) => words))];
   if (wordsOf(awaited).length <= AT_MOST) return wordsOf(awaited);
   const { lookaheads } = earley.tables;
@@ -46,7 +50,7 @@ export function describeName(language: Language, name: string): string {
 }
 
 function expectations({ chart, column, tables, position }: Earley): Expectation[] {
-  const { grammar } = tables;
+  const { grammar, predictions } = tables;
   const found: Expectation[] = [];
   for (let entry = chart.columns.data[column + FIRST_WAITING]; entry < chart.waiting.length; entry += WAITING_SIZE) {
     const item = chart.waiting.data[entry + WAITER];
@@ -58,6 +62,9 @@ function expectations({ chart, column, tables, position }: Earley): Expectation[
       words: describe(grammar, symbol, position),
       origin: chart.items.data[item + ORIGIN],
       symbol: symbol.id,
+      breadth: predictions
+        .predictedBy(predictions.extend(predictions.all[0], tables.lhsAt[dot]))
+        .reduce((a, b) => a + b, 0),
       remaining: remaining + tables.canSkip[dot],
       isSeparator: symbol.meaning.kind === "literal" && grammar.symbols[tables.lhsAt[dot]].meaning.kind === "plus",
     });
@@ -72,8 +79,9 @@ function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, { input, g
   if (meaning.kind === "literal") return [quote(meaning.text) + condition];
   if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
   const { language } = grammar;
-  const label = labelOf(language, meaning.name);
-  const literals = label ? undefined : onlyLiteralsBegin(grammar, meaning.name);
+  const beginnings = language.labels.has(meaning.name) ? undefined : onlyLiteralsBegin(grammar, meaning.name);
+  const label = beginnings?.length === 1 ? undefined : labelOf(language, meaning.name);
+  const literals = label ? undefined : beginnings;
   // The author of a template thinks in the grammar's names, since gaps have them as types.
   const name = label && inTemplate ? `${label} (${meaning.name})` : describeName(language, meaning.name);
   return (literals && !gap ? literals.map(quote) : [name]).map((words) => words + condition);

@@ -1,6 +1,9 @@
 import type { Language } from "../grammar/language.ts";
 import { spellingsOf } from "../grammar/spellings.ts";
-import type { BoundName } from "./rewriting.ts";
+import { Failure } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
+import { noFreshName } from "./errors.ts";
+import { BETWEEN_GAPS, type BoundName, THROUGHOUT } from "./rewriting.ts";
 
 /** The usable spellings of one name, in the order of preference. */
 interface Supply {
@@ -54,5 +57,43 @@ export class FreshNames {
       this.supplies.set(key, { spellings, more: spellingsOf(text, type, this.target), firstFree: 0 });
     }
     return this.supplies.get(key) as Supply;
+  }
+}
+
+/** The names of one expansion. Those that no gap can see give their spellings back ahead of each gap. */
+export class BoundNames {
+  private readonly spellings: (string | undefined)[] = [];
+  private passing: number[] = [];
+
+  constructor(
+    private readonly names: readonly BoundName[],
+    private readonly fresh: FreshNames,
+    private readonly place: () => Span,
+  ) {
+    for (let i = 0; i < names.length; i++) if (names[i].lasts > BETWEEN_GAPS) this.spell(i);
+  }
+
+  spell(index: number): string {
+    const known = this.spellings[index];
+    if (known !== undefined) return known;
+    const name = this.names[index];
+    const spelling = this.fresh.take(name);
+    if (spelling === undefined) throw new Failure(noFreshName(this.place(), name.text, name.type));
+    this.spellings[index] = spelling;
+    if (name.lasts === BETWEEN_GAPS) this.passing.push(index);
+    return spelling;
+  }
+
+  enterGap(): void {
+    for (const index of this.passing) {
+      this.fresh.release(this.spellings[index] as string);
+      this.spellings[index] = undefined;
+    }
+    this.passing = [];
+  }
+
+  finish(): void {
+    this.enterGap();
+    for (const [i, { lasts }] of this.names.entries()) if (lasts === THROUGHOUT) this.fresh.release(this.spell(i));
   }
 }

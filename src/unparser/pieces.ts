@@ -41,6 +41,11 @@ export function elementMark(mark: Mark): Mark | undefined {
   return mark === "tight" ? undefined : "line";
 }
 
+/** Empty lines stay empty. */
+export function indented(space: string, indentation: string): string {
+  return indentation === "" ? space : space.replace(/\n(?!\n)/g, `\n${indentation}`);
+}
+
 /** `type` is the name that the tree is derived from. With `marked`, that language's layout marks become pieces too. */
 export function flatten(root: Tree, type: string, marked?: Language): Piece[] {
   const context = { empty: emptySubtrees(root), marked };
@@ -48,14 +53,12 @@ export function flatten(root: Tree, type: string, marked?: Language): Piece[] {
   const stack: (Piece | Part)[] = [{ tree: root, name: type }];
   // A tree's own indentation counts from the line on which it begins.
   let indentation = "";
-  const indented = (each: Piece | Part): Piece | Part =>
-    "kind" in each && each.kind === "space" && indentation
-      ? space(each.text.replaceAll("\n", `\n${indentation}`))
-      : each;
+  const shifted = (each: Piece | Part): Piece | Part =>
+    "kind" in each && each.kind === "space" && indentation ? space(indented(each.text, indentation)) : each;
   for (let next = stack.pop(); next; next = stack.pop()) {
     const last = pieces.at(-1);
     if ("tree" in next) {
-      for (const each of unfold(next, context).reverse()) stack.push(indented(each));
+      for (const each of unfold(next, context).reverse()) stack.push(shifted(each));
     } else if (next.kind !== "space") {
       pieces.push(next);
     } else if (next.text !== "") {

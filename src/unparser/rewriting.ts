@@ -4,13 +4,18 @@ import type { Tables } from "../parser/tables.ts";
 import type { FreshNames } from "./names.ts";
 import type { Piece } from "./pieces.ts";
 
+/** A name is done with at the next gap, at the end of its template, or not at all since it is visible behind that. */
+export const BETWEEN_GAPS = 0;
+export const THROUGHOUT = 1;
+export const BEYOND = 2;
+
 /** A name that a template binds. */
 export interface BoundName {
   readonly text: string;
   /** The name of its token. */
   readonly type: string;
-  /** Whether it is still visible behind the template. */
-  readonly isExported: boolean;
+  /** For how long no other name may have its spelling. */
+  readonly lasts: number;
 }
 
 /** The names of one output. */

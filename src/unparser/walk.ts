@@ -1,11 +1,10 @@
 import type { Mark } from "../grammar/annotations.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
-import { Failure } from "../text/diagnostic.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
-import { noFreshName } from "./errors.ts";
+import { BoundNames } from "./names.ts";
 import type { Origins } from "./origins.ts";
-import { elementMark, type Piece } from "./pieces.ts";
+import { elementMark, indented, type Piece } from "./pieces.ts";
 import type { Changes, Naming, Rewriting, Template } from "./rewriting.ts";
 import type { Trust } from "./seams.ts";
 import { type Layout, Writer } from "./writer.ts";
@@ -35,8 +34,7 @@ interface Expansion {
   readonly comments: Comments;
   /** The offset of the construct that it replaces. */
   readonly origin: number;
-  /** The spelling of each name that the template binds. */
-  readonly spellings: readonly string[];
+  readonly names: BoundNames;
   readonly trust?: Trust;
 }
 
@@ -151,15 +149,11 @@ export class Walk {
 
   private *expand(template: Template, node: number, args: readonly Argument[], comments: Comments): Step {
     const { tree, naming } = this;
-    const spellings = template.bound.map((name) => {
-      const spelling = naming.fresh.take(name);
-      if (spelling === undefined) throw new Failure(noFreshName(tree.span(node), name.text, name.type));
-      return spelling;
-    });
+    const names = new BoundNames(template.bound, naming.fresh, () => tree.span(node));
     this.copier.flush();
     const origin = tree.isEmpty(node) ? this.writer.origin : tree.start(node);
-    yield this.play(template.pieces, { args, comments, origin, spellings, trust: template.isReadable });
-    for (const [i, { isExported }] of template.bound.entries()) if (!isExported) naming.fresh.release(spellings[i]);
+    yield this.play(template.pieces, { args, comments, origin, names, trust: template.isReadable });
+    names.finish();
     for (const comment of comments.rest) {
       this.writer.space(" ");
       this.copier.space(comment);
@@ -168,14 +162,14 @@ export class Walk {
 
   private *play(pieces: readonly Piece[], expansion: Expansion): Step {
     const { tree, writer, copier } = this;
-    const { args, comments, spellings } = expansion;
-    const newLine = writer.lineEnd + writer.indentation;
+    const { args, comments, names } = expansion;
+    const { indentation } = writer;
     let followsOwnToken = false;
     for (const piece of pieces) {
       writer.comesFrom(expansion.origin, false);
       switch (piece.kind) {
         case "token": {
-          const text = piece.bound === undefined ? piece.text : spellings[piece.bound];
+          const text = piece.bound === undefined ? piece.text : names.spell(piece.bound);
           writer.token(text, piece.name, followsOwnToken && text === piece.text ? expansion.trust : undefined);
           followsOwnToken = text === piece.text;
           continue;
@@ -189,6 +183,7 @@ export class Walk {
         case "gap":
         case "splice": {
           for (const comment of comments.before[piece.index]?.splice(0) ?? []) copier.space(comment);
+          names.enterGap();
           const { progress } = writer;
           const step = piece.kind === "gap" ? this.visit(args[piece.index]) : this.splice(piece, expansion);
           if (step) yield step;
@@ -198,7 +193,7 @@ export class Walk {
           break;
         }
         case "space":
-          writer.space(piece.text.replaceAll("\n", newLine));
+          writer.space(indented(piece.text, indentation).replaceAll("\n", writer.lineEnd));
           continue;
         default:
           writer.obey(piece);
