@@ -1,31 +1,113 @@
+// npm run bench [-- WORDS]: the groups whose names have these words.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { javaExtensions, json, macroDenseJava, SHAPES } from "./inputs.ts";
 import { unpackJdk } from "./jdk.ts";
-import { execute, medians } from "./measure.ts";
+import { type Action, execute, medians } from "./measure.ts";
 
 const BANANA: string = path.join(__dirname, "../banana.cjs");
-const LEZER: string = path.join(__dirname, "lezer.cjs");
-
-function node(...args: string[]): () => void {
-  return (): void => execute(process.execPath, args);
-}
-
-function compare(what: string, ours: () => void, peer: () => void): void {
-  const [a, b] = medians([ours, peer]);
-  console.log(`${(a / b).toFixed(2).padStart(6)}  ${what} (${a.toFixed(2)} s and ${b.toFixed(2)} s)`);
-}
-
 const work: string = fs.mkdtempSync(path.join(os.tmpdir(), "banana-bench-"));
+
+function node(...args: string[]): Action {
+  return (): void => execute(process.execPath, args, work);
+}
+
+function banana(...args: string[]): Action {
+  return node(BANANA, ...args);
+}
+
+function overFolder(term: string, folder: string, jobs: number = 1): Action {
+  return banana("run", term, folder, "--out-dir", `${folder}.out`, "--jobs", `${jobs}`);
+}
+
+function peer(name: string, folder: string): Action {
+  return node(path.join(__dirname, "peer.cjs"), name, folder);
+}
+
+function write(file: string, text: string): void {
+  fs.mkdirSync(path.dirname(path.join(work, file)), { recursive: true });
+  fs.writeFileSync(path.join(work, file), text);
+}
+
+function show(ratio: number, what: string): void {
+  console.log(`${ratio.toFixed(2).padStart(7)}  ${what}`);
+}
+
+function compare(what: string, ours: Action, peers: Readonly<Record<string, Action>>, rounds?: number): void {
+  const [own, ...others] = medians([ours, ...Object.values(peers)], rounds);
+  for (const [i, name] of Object.keys(peers).entries()) {
+    show(own / others[i], `${what}, over ${name} (${own.toFixed(2)} s and ${others[i].toFixed(2)} s)`);
+  }
+}
+
+function javaPeers(folder: string): Record<string, Action> {
+  return { Lezer: peer("lezer-java", folder), "tree-sitter": peer("tree-sitter-java", folder) };
+}
+
+const BARE: Record<string, Action> = { "node -e 0": node("-e", "0") };
+
+const GROUPS: Readonly<Record<string, Action>> = {
+  "java/util": (): void => {
+    const util = unpackJdk("java.base/java/util", work);
+    compare("run on java/util", overFolder("repeat2java.x", util), javaPeers(util));
+  },
+  "macro-dense Java": (): void => {
+    for (let i = 0; i < 100; i++) write(`dense/F${i}.java`, macroDenseJava(500));
+    compare("run on macro-dense Java", overFolder("repeat2java.x", "dense"), javaPeers("dense.out"), 3);
+  },
+  JSON: (): void => {
+    for (let i = 0; i < 100; i++) write(`json/${i}.json`, json(300));
+    const peers = { Lezer: peer("lezer-json", "json"), nearley: peer("nearley-json", "json") };
+    compare("run on JSON", overFolder(path.join(__dirname, "../../bench/json.l"), "json"), peers, 3);
+  },
+  "start-up": (): void => {
+    write("Small.java", macroDenseJava(1));
+    compare("one small file", banana("run", "repeat2java.x", "Small.java"), BARE, 9);
+    let edits = 0;
+    const afterEdit = (): void => {
+      write("edited.x", `"repeat2java.x" + ${javaExtensions(1).replace("!= 0", `!= ${++edits}`)}`);
+      banana("run", "edited.x", "Small.java")();
+    };
+    compare("one small file after an edit of the macro", afterEdit, BARE, 9);
+  },
+  "ten times the input": (): void => {
+    for (const [name, term, text] of SHAPES) {
+      write("small", text(100_000));
+      write("large", text(1_000_000));
+      compare(`ten times ${name}`, banana("run", "-e", term, "large"), { one: banana("run", "-e", term, "small") }, 3);
+    }
+  },
+  memory: (): void => {
+    const text = macroDenseJava(155_000);
+    write("Large.java", text);
+    write(
+      "peak.cjs",
+      'process.on("exit", () => require("fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));',
+    );
+    node("-r", "./peak.cjs", BANANA, "run", "repeat2java.x", "Large.java", "-o", "Large.out")();
+    show(
+      (Number(fs.readFileSync(path.join(work, "peak"))) * 1024) / text.length,
+      "peak memory for 10 MB of Java, over its size",
+    );
+  },
+  threads: (): void => {
+    const base = unpackJdk("java.base", work);
+    const sources = (jobs: number): Action =>
+      banana("run", "repeat2java.x", base, "--include", "*.java", "--out-dir", "base.out", "--jobs", `${jobs}`);
+    compare("--jobs 2 on java.base", sources(2), { "--jobs 1": sources(1) }, 3);
+  },
+  "reduce and check": (): void => {
+    compare("reduce fun-typesafe.x", banana("reduce", "fun-typesafe.x"), BARE);
+    for (const count of [10, 100]) write(`${count}.x`, javaExtensions(count));
+    compare("reduce 100 Java extensions", banana("reduce", "-q", "100.x"), { 10: banana("reduce", "-q", "10.x") }, 3);
+    compare("check repeat2java.x", banana("check", "repeat2java.x"), BARE, 3);
+  },
+};
+
 try {
-  const util = unpackJdk("java.base/java/util", work);
   console.log(`Node ${process.version}, ${os.availableParallelism()} × ${os.cpus()[0]?.model}`);
-  compare(
-    "run repeat2java.x on java/util, over Lezer's parse",
-    node(BANANA, "run", "repeat2java.x", util, "--include", "*.java", "--out-dir", path.join(work, "out")),
-    node(LEZER, util),
-  );
-  compare("check repeat2java.x, over node -e 0", node(BANANA, "check", "repeat2java.x"), node("-e", "0"));
+  for (const [name, measure] of Object.entries(GROUPS)) if (name.includes(process.argv.slice(2).join(" "))) measure();
 } finally {
   fs.rmSync(work, { recursive: true, force: true });
 }

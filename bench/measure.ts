@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 
-const ROUNDS: number = 5;
+export type Action = () => void;
 
 /** Runs a program to its end, and fails unless it succeeds. */
 export function execute(program: string, args: readonly string[], cwd?: string): void {
@@ -9,14 +9,14 @@ export function execute(program: string, args: readonly string[], cwd?: string):
 }
 
 /** The median seconds of each action. They take turns, so that a change in the machine's load hits all alike. */
-export function medians(actions: readonly (() => void)[]): number[] {
+export function medians(actions: readonly Action[], rounds: number = 5): number[] {
   const times: number[][] = actions.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [i, action] of actions.entries()) {
       const start = performance.now();
       action();
       times[i].push((performance.now() - start) / 1000);
     }
   }
-  return times.map((all) => all.sort((a, b) => a - b)[ROUNDS >> 1]);
+  return times.map((all) => all.sort((a, b) => a - b)[rounds >> 1]);
 }

@@ -278,6 +278,19 @@ describe("standard input and output among files", () => {
   });
 });
 
+test("--jobs writes the same files, and the same messages in the same order", () => {
+  const program = (i) => `${"(id ".repeat(2000)}x${i}${")".repeat(i % 7 === 0 ? 1 : 2000)}`;
+  const names = Array.from({ length: 150 }, (_, i) => `${i}.lam`);
+  const work = project(Object.fromEntries(names.map((name, i) => [`in/${name}`, program(i)])));
+  const [one, three] = ["1", "3"].map((jobs) => {
+    const { status, stderr } = work.banana(["run", "id.x", "in", "--out-dir", jobs, "--jobs", jobs]);
+    const written = work.list().filter((file) => file.startsWith(`${jobs}/`));
+    return { status, stderr, outputs: written.map((file) => work.read(file)) };
+  });
+  expect([one.status, one.outputs.length, one.stderr.match(/error:/g).length]).toEqual([1, 128, 22]);
+  expect(three).toEqual(one);
+});
+
 describe("check", () => {
   const SUM = '{ s.s : e "!" ; e.add : e "+" e ; .n : "n" ; t.t : "t" ; }';
   const HARD = '{ A = "a" | "x" ; B = "b" | "x" ; s.a : A ; .b : B ; .x : "x" ; }';
@@ -353,6 +366,7 @@ describe("usage", () => {
     ["an unknown layout", ["run", "id.x", "--layout", "wide"], "canonical"],
     ["a folder without --out-dir", ["run", "id.x", "."], "--out-dir"],
     ["a timeout that is no number", ["check", "id.x", "--timeout", "soon"], "number of seconds"],
+    ["no threads", ["run", "id.x", "--jobs", "0"], "whole number above 0"],
     ["--ext without --out-dir", ["run", "id.x", "--ext", ".txt"], "--ext needs --out-dir"],
     ["--out-dir for standard input", ["run", "id.x", "--out-dir", "out"], "use -o"],
   ])("%s is wrong usage", (_, args, words) => {

@@ -18,6 +18,7 @@ export interface Options extends TermOptions, Destination {
   readonly inputs: readonly string[];
   readonly start?: string;
   readonly layout?: Layout;
+  readonly jobs?: string;
   readonly verify?: boolean;
   readonly sourceMap?: boolean;
   readonly json?: boolean;

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { threadId } from "node:worker_threads";
 import { type Diagnostic, error, Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import { Source } from "../text/source.ts";
@@ -48,7 +49,7 @@ export function writeWhole(file: string, text: string): void {
     // A device or a pipe must not be replaced by a file.
     if (existing && !existing.isFile()) return fs.writeFileSync(file, text);
     const target = existing ? fs.realpathSync(file) : file;
-    const temporary = path.join(path.dirname(target), `.banana-${process.pid}.tmp`);
+    const temporary = path.join(path.dirname(target), `.banana-${process.pid}-${threadId}.tmp`);
     fs.mkdirSync(path.dirname(target), { recursive: true });
     try {
       fs.writeFileSync(temporary, text, { mode: existing?.mode });

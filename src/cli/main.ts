@@ -1,79 +1,16 @@
 #!/usr/bin/env node
-import yargs, { type Argv } from "yargs";
-import { version } from "../../package.json";
+import { isMainThread, workerData } from "node:worker_threads";
 import { Failure } from "../text/diagnostic.ts";
-import { didYouMean, enumerate } from "../text/words.ts";
 import { report } from "./io.ts";
-import { COMMANDS, type Command, type Given } from "./table.ts";
 import { UsageError } from "./usage.ts";
 
-/** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
-const DASH: string = "\0";
-
-function describe(parser: Argv, { operands, flags, examples }: Command): Argv {
-  for (const [usage, describe] of Object.entries(operands))
-    parser.positional(nameOf(usage), { type: "string", describe });
-  // The examples of yargs stand in two columns, which would break a command across lines.
-  const lines = examples.flatMap(([command, meaning]) => [`  # ${meaning}`, `  ${command}`]);
-  return parser.options(flags).epilogue(["Examples:", ...lines].join("\n"));
-}
-
-function nameOf(usage: string): string {
-  return usage.replace("..", "");
-}
-
-function givenTo({ name, operands, flags }: Command, parsed: Record<string, unknown> & { _: unknown[] }): Given {
-  for (const [flag, { array }] of Object.entries(flags)) {
-    if (!array && Array.isArray(parsed[flag]))
-      throw new UsageError(`${flag.length > 1 ? "--" : "-"}${flag} is given twice`);
-  }
-  const usages = Object.keys(operands);
-  const words = [...usages.map((usage) => parsed[nameOf(usage)] ?? []), parsed._.slice(1)].flat();
-  // With -e, what yargs took for the term's file is the first input.
-  const most = usages.some((usage) => usage.endsWith("..")) ? Infinity : usages.length - Number(parsed.e !== undefined);
-  if (words.length > most) throw new UsageError(`${name} has no use for ${words[most]}`);
-  return {
-    ...parsed,
-    words: words.map((word) => (word === DASH ? "-" : String(word))),
-    output: parsed.output === DASH ? undefined : (parsed.output as string | undefined),
-    folders: (parsed.I ?? []) as string[],
-  };
-}
-
-async function main(args: readonly string[]): Promise<void> {
-  const names = COMMANDS.map(({ name }) => name);
-  if (/^[^-]/.test(args[0] ?? "") && ![...names, "help"].includes(args[0])) {
-    const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
-    throw new UsageError(`there is no command ${args[0]}; ${help}`);
-  }
-  const parser = yargs(args.map((arg) => (arg === "-" ? DASH : arg)))
-    .scriptName("banana")
-    .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
-    .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "parse-positional-numbers": false })
-    .locale("en")
-    .updateStrings({ "Not enough arguments following: %s": "the option %s needs a value" })
-    .version(version)
-    .alias("help", "h")
-    .wrap(Math.min(process.stdout.columns ?? 100, 100))
-    .demandCommand(1, "give a command")
-    .strict()
-    .fail((message, thrown) => {
-      throw message ? new UsageError(message) : thrown;
-    });
-  for (const command of COMMANDS) {
-    parser.command(
-      [command.name, ...Object.keys(command.operands).map((usage) => `[${usage}]`)].join(" "),
-      command.summary,
-      (own) => describe(own, command),
-      (parsed) => command.perform(givenTo(command, parsed)),
-    );
-  }
-  await parser.parseAsync();
-}
-
-main(process.argv.slice(2)).catch((thrown: unknown) => {
+function fail(thrown: unknown): void {
   process.exitCode = thrown instanceof UsageError ? 2 : 1;
   if (thrown instanceof Failure) report(thrown.diagnostics);
   else if (thrown instanceof UsageError) process.stderr.write(`banana: ${thrown.message}\nSee banana --help.\n`);
   else process.stderr.write(`banana: internal error: ${thrown}\nThis is a fault in banana, not in your files.\n`);
-});
+}
+
+// The threads of `run --jobs` start from this same bundle.
+if (isMainThread) import("./arguments.ts").then(({ obey }) => obey(process.argv.slice(2))).catch(fail);
+else import("./threads.ts").then(({ assist }) => assist(workerData));

@@ -1,12 +1,10 @@
-import path from "node:path";
-import { identity, Transformation } from "../cata/transformation.ts";
-import { transpiler } from "../cata/transpiler.ts";
-import { chooseStart } from "../grammar/start.ts";
-import { Failure } from "../text/diagnostic.ts";
+import { type Done, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
-import { print, read, report, writeWhole } from "./io.ts";
-import { checkOutputs, type Job, planJobs } from "./jobs.ts";
+import { print } from "./io.ts";
+import { checkOutputs, planJobs } from "./jobs.ts";
+import { Progress } from "./progress.ts";
 import { load } from "./term.ts";
+import { performAll, threadsFor } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
 export async function run(options: Options): Promise<void> {
@@ -14,36 +12,24 @@ export async function run(options: Options): Promise<void> {
   if (options.sourceMap && jobs[0].output === undefined) {
     throw new UsageError("--source-map writes a map beside each output, so it needs -o or --out-dir");
   }
-  const { constant, span, files } = load(options);
+  const threads = threadsFor(jobs, options.jobs);
+  const loaded = load(options);
   const maps = options.sourceMap ? jobs.map((job) => ({ ...job, output: `${job.output}.map` })) : [];
-  checkOutputs([...jobs, ...maps], files);
-  const transformation = constant instanceof Transformation ? constant : identity(constant);
-  const transpile = transpiler(transformation, {
-    start: chooseStart(transformation.source, options.start, span),
-    layout: options.layout ?? "keep",
-    warns: !options.quiet,
-    verifies: options.verify,
-    tracksOrigins: options.sourceMap,
-  });
-  const mapper = options.sourceMap ? await import("../unparser/source-map.ts") : undefined;
-  for (const job of jobs) {
-    try {
-      const { source, mark } = read(job.input);
-      const { output, warnings, origins } = transpile(source);
-      report(warnings);
-      if (job.output === undefined) print(output);
-      else writeWhole(job.output, mark + output);
-      if (mapper && origins)
-        writeWhole(`${job.output}.map`, mapper.sourceMap(source, output, origins, pathsInMap(job)));
-    } catch (thrown) {
-      if (!(thrown instanceof Failure)) throw thrown;
-      report(thrown.diagnostics);
-      process.exitCode = 1;
-    }
-  }
-}
+  checkOutputs([...jobs, ...maps], loaded.files);
 
-function pathsInMap({ input = "-", output = "" }: Job): { file: string; source: string } {
-  const source = input === "-" ? "<stdin>" : path.relative(path.dirname(output), input).replaceAll(path.sep, "/");
-  return { file: path.basename(output), source };
+  const progress = new Progress();
+  let settled = 0;
+  const settle = ({ messages, printed, failed }: Done): void => {
+    if (messages || printed) progress.clear();
+    if (messages) process.stderr.write(messages);
+    if (printed) print(printed);
+    if (failed) process.exitCode = 1;
+    if (++settled < jobs.length && options.outDir !== undefined)
+      progress.update(() => `${settled} of ${jobs.length} files`);
+  };
+  try {
+    await performAll({ options, jobs }, threads, await performerFor(loaded, options), settle);
+  } finally {
+    progress.clear();
+  }
 }

@@ -46,6 +46,7 @@ export const COMMANDS: readonly Command[] = [
         ...text("keep the input's spacing (the default), put one blank between tokens, or follow the grammar's marks"),
         choices: ["keep", "canonical", "pretty"],
       },
+      jobs: text("Spread the files over this many threads; by default, as many as pay"),
       verify: { type: "boolean", describe: "Parse each output, and compare it with the tree that was built" },
       "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
       "out-dir": text("Write one file for each input below this folder"),

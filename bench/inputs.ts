@@ -1,0 +1,43 @@
+// Generated inputs.
+
+/** A class of about 60 bytes for each method, and a macro in each. */
+export function macroDenseJava(methods: number): string {
+  const method = (i: number): string =>
+    `  int f${i % 97}(int n) { repeat n = h(n, t.u[${i % 10}]) * 3; until (n < 0); }\n`;
+  return `class Dense {\n${Array.from({ length: methods }, (_, i) => method(i)).join("")}}\n`;
+}
+
+export function json(records: number): string {
+  const record = (i: number): object => ({
+    id: i,
+    name: `item ${i}`,
+    tags: ["a", "b"],
+    at: { x: i / 8, y: -i },
+    ok: i % 2 === 0,
+  });
+  return JSON.stringify(
+    Array.from({ length: records }, (_, i) => record(i)),
+    undefined,
+    2,
+  );
+}
+
+/** The sum of this many extensions of Java, each a whole transpiler. */
+export function javaExtensions(count: number): string {
+  const extension = (i: number): string =>
+    `(idx("java.l") + (| { SimpleStm.m${i} : "m${i}" "(" Exp ")" Block ; } -> "java.l"
+      SimpleStm.m${i} = '{ var v = $1; if (v != ${i}) $2 }' ; |))`;
+  return Array.from({ length: count }, (_, i) => extension(i)).join(" +\n");
+}
+
+/** Each shape of input that might not be linear: its term, and its text with `n` parts. */
+export const SHAPES: readonly (readonly [name: string, term: string, text: (n: number) => string])[] = [
+  ["a left-recursive list", '{ l.more : l "," "x" ; .one : "x" ; }', (n: number): string => `${"x,".repeat(n)}x`],
+  ["a right-recursive list", '{ l.more : "x" "," l ; .one : "x" ; }', (n: number): string => `${"x,".repeat(n)}x`],
+  [
+    "an else-if chain",
+    '"repeat2java.x"',
+    (n: number): string => `class C { { ${"if (p) q(); else ".repeat(n / 10)}; } }`,
+  ],
+  ["a long sum", '"repeat2java.x"', (n: number): string => `class C { int s = ${"x + ".repeat(n / 2)}0; }`],
+];

@@ -1,0 +1,89 @@
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { parentPort, Worker } from "node:worker_threads";
+import { type Done, type Performer, performerFor } from "./batch.ts";
+import type { Options } from "./commands.ts";
+import type { Job } from "./jobs.ts";
+import { load } from "./term.ts";
+import { UsageError } from "./usage.ts";
+
+/** A thread reduces the term again and begins with cold code, which this much input pays for. */
+const BYTES_PER_THREAD: number = 8_000_000;
+const MOST_THREADS: number = 8;
+
+/** What every thread is told. Each takes the job at `next[0]` when it is free. */
+export interface Assignment {
+  readonly options: Options;
+  readonly jobs: readonly Job[];
+  readonly next: Int32Array;
+}
+
+export function threadsFor(jobs: readonly Job[], wanted: string | undefined): number {
+  if (wanted !== undefined && !/^[1-9]\d*$/.test(wanted))
+    throw new UsageError(`--jobs takes a whole number above 0, not ${wanted}`);
+  // Standard input belongs to the main thread.
+  if (jobs.length < 2 || jobs.some(({ input }) => input === "-")) return 1;
+  if (wanted !== undefined) return Math.min(Number(wanted), jobs.length, 4 * os.availableParallelism());
+  const bytes = jobs.reduce((sum, { input }) => sum + sizeOf(input as string), 0);
+  return Math.max(
+    1,
+    Math.min(Math.floor(bytes / BYTES_PER_THREAD), os.availableParallelism(), MOST_THREADS, jobs.length),
+  );
+}
+
+/** Performs the jobs on this thread and `threads - 1` others. `settle` is told of each, in the order of the jobs. */
+export async function performAll(
+  { options, jobs }: Omit<Assignment, "next">,
+  threads: number,
+  perform: Performer,
+  settle: (done: Done) => void,
+): Promise<void> {
+  const assignment: Assignment = { options, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const early = new Map<number, Done>();
+  let settled = 0;
+  const take = (index: number, done: Done): void => {
+    early.set(index, done);
+    for (let next = early.get(settled); next; next = early.get(settled)) {
+      early.delete(settled++);
+      settle(next);
+    }
+  };
+  const workers = Array.from({ length: threads - 1 }, () => new Worker(__filename, { workerData: assignment }));
+  let fault: unknown;
+  const exits = workers.map(async (worker) => {
+    worker.on("message", ([index, done]: [number, Done]) => take(index, done));
+    await once(worker, "exit").catch((thrown) => (fault = thrown));
+  });
+  try {
+    for (const index of claims(assignment)) {
+      take(index, perform(jobs[index]));
+      if (workers.length > 0) await setImmediate();
+    }
+    // A thread that is still starting has no job to finish.
+    if (settled < jobs.length) await Promise.all(exits);
+  } finally {
+    for (const worker of workers) void worker.terminate();
+  }
+  if (settled < jobs.length) throw fault;
+}
+
+/** The whole life of a thread other than the main one. */
+export async function assist(assignment: Assignment): Promise<void> {
+  const { options, jobs } = assignment;
+  const perform = await performerFor(load({ ...options, quiet: true }), options);
+  for (const index of claims(assignment)) parentPort?.postMessage([index, perform(jobs[index])]);
+}
+
+function* claims({ jobs, next }: Assignment): Generator<number> {
+  for (let index = Atomics.add(next, 0, 1); index < jobs.length; index = Atomics.add(next, 0, 1)) yield index;
+}
+
+function sizeOf(file: string): number {
+  try {
+    return fs.statSync(file).size;
+  } catch {
+    return 0;
+  }
+}
