@@ -34,7 +34,9 @@ test.for([
 
 test("a deep program is transformed, printed and read back", () => {
   const depth = 30_000;
-  const reduced = load(`idx("lambda.l") + (| { exp.succ : "succ" exp ; } -> "lambda.l" exp.succ = '\\s.$1' @keep s ; |)`);
+  const reduced = load(
+    `idx("lambda.l") + (| { exp.succ : "succ" exp ; } -> "lambda.l" exp.succ = '\\s.$1' @keep s ; |)`,
+  );
   const { output } = run(reduced, `${"succ ".repeat(depth)}x`, { warns: false });
   expect(output).toBe(`${"\\s.".repeat(depth)}x`);
   const { target } = reduced.constant;

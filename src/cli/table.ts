@@ -30,6 +30,8 @@ const COMMON: Readonly<Record<string, Flag>> = {
   I: { ...text("A folder to look for files in; may be repeated"), array: true },
   output: { ...text("Write to this file, not to standard output"), alias: "o" },
   quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
+  // Nothing is kept between runs, so --no-cache always holds.
+  cache: { type: "boolean", hidden: true },
 };
 const TERM: string = "A .l, .x or .cata file, unless -e gives the term";
 const START: Flag = text("The nonterminal to begin with");

@@ -1,3 +1,5 @@
+const LARGE: number = 1 << 20;
+
 /** A growing array of integers, to be cut into records of a fixed size. A record is known by its offset. */
 export class IntBuffer {
   /** Replaced when the buffer grows, so do not hold it across a call of `allocate`. */
@@ -18,6 +20,19 @@ export class IntBuffer {
   push(value: number): void {
     const offset = this.allocate(1);
     this.data[offset] = value;
+  }
+
+  clear(capacity: number = 0): void {
+    this.length = 0;
+    if (capacity > this.data.length) this.data = new Int32Array(capacity);
+  }
+
+  /** The contents, safe from further use of the buffer. Much is handed over, and little is copied. */
+  take(): Int32Array {
+    if (this.length < LARGE) return this.data.slice(0, this.length);
+    const contents = this.data.subarray(0, this.length);
+    this.data = new Int32Array(0);
+    return contents;
   }
 
   private grow(): void {

@@ -16,18 +16,34 @@ import {
 import type { Earley } from "./earley.ts";
 import { keywordReadAsName } from "./errors.ts";
 import type { ParseTree } from "./parse-tree.ts";
+import type { RuleSet } from "./rules.ts";
 
 const MOST_WARNINGS: number = 20;
+
+/** Picks the productions whose keywords get a warning when they are read as names. It is used with one language only. */
+export type Watched = (production: Production) => boolean;
+
+const keywords: WeakMap<Watched, Uint8Array> = new WeakMap();
+
+/** Marks the literals of the watched productions, with any spacing. */
+export function watchedKeywords({ symbols, rules }: RuleSet, watched: Watched | undefined): Uint8Array {
+  if (!watched) return new Uint8Array(symbols.length);
+  if (!keywords.has(watched)) {
+    const parts = rules.flatMap(({ production, rhs }) => (production && watched(production) ? rhs : []));
+    const bases = new Set(parts.map((part) => symbols[part].base));
+    keywords.set(
+      watched,
+      Uint8Array.from(symbols, ({ base, meaning }) => Number(meaning.kind === "literal" && bases.has(base))),
+    );
+  }
+  return keywords.get(watched) as Uint8Array;
+}
 
 /**
  * No word is reserved, so a mistake after a keyword can leave a valid program in which that word is a name. This finds
  * the keywords of `watched` productions that lost in that way, and parses on from each to see what it lacked.
  */
-export function lostKeywords(
-  earley: Earley,
-  tree: ParseTree,
-  watched: (production: Production) => boolean,
-): Diagnostic[] {
+export function lostKeywords(earley: Earley, tree: ParseTree, watched: Watched): Diagnostic[] {
   const { chart } = earley;
   const warnings: Diagnostic[] = [];
   for (const edge of [...earley.contestedKeywords]) {

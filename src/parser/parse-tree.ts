@@ -1,5 +1,5 @@
 import type { Production } from "../grammar/language.ts";
-import { lastAtMost, type Span } from "../text/source.ts";
+import type { Span } from "../text/source.ts";
 import type { Input } from "./input.ts";
 import type { Meaning, Rule } from "./rules.ts";
 import type { Tables } from "./tables.ts";
@@ -29,7 +29,8 @@ export interface Listed {
 
 /** A parsed text in one flat array. Chain productions have no nodes, and lists lean to the left. */
 export class ParseTree {
-  private sortedTokens: { starts: Int32Array; nodes: Int32Array } | undefined;
+  /** By offset, the token that starts there, or 0. */
+  private tokens: Int32Array | undefined;
 
   constructor(
     readonly tables: Tables,
@@ -111,8 +112,9 @@ export class ParseTree {
 
   /** The token that holds `offset`, or else the last one before it. */
   tokenAt(offset: number): number | undefined {
-    this.sortedTokens ??= this.sortTokens();
-    return this.sortedTokens.nodes[lastAtMost(this.sortedTokens.starts, offset)];
+    this.tokens ??= this.indexTokens();
+    for (let at = offset; at >= 0; at--) if (this.tokens[at]) return this.tokens[at];
+    return undefined;
   }
 
   private withoutHelpers(element: Placed): Placed {
@@ -120,15 +122,11 @@ export class ParseTree {
     return rule && !rule.production ? this.child(element.node, 0) : element;
   }
 
-  private sortTokens(): { starts: Int32Array; nodes: Int32Array } {
-    const tokens: number[] = [];
-    for (const stack = [this.root.node]; stack.length > 0; ) {
-      const node = stack.pop() as number;
-      const rule = this.rule(node);
-      if (!rule) tokens.push(node);
-      else for (let i = rule.rhs.length - 1; i >= 0; i--) stack.push(this.nodes[node + FIRST_CHILD] + i * NODE_SIZE);
-    }
-    const nodes = Int32Array.from(tokens);
-    return { nodes, starts: nodes.map((node) => this.start(node)) };
+  private indexTokens(): Int32Array {
+    const { nodes } = this;
+    const tokens = new Int32Array(this.input.text.length);
+    for (let node = 0; node < nodes.length; node += NODE_SIZE)
+      if (nodes[node + KIND] < 0) tokens[nodes[node + START]] = node;
+    return tokens;
   }
 }

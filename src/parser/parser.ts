@@ -1,20 +1,21 @@
-import { type Language, type Production, perLanguage } from "../grammar/language.ts";
+import { type Language, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./ambiguity.ts";
 import { Chart } from "./chart.ts";
 import { Earley } from "./earley.ts";
 import { ambiguous, syntaxError, tooMuchWork } from "./errors.ts";
 import type { Input } from "./input.ts";
-import { lostKeywords } from "./keywords.ts";
+import { lostKeywords, type Watched } from "./keywords.ts";
+import { Lr } from "./lr.ts";
 import type { ParseTree } from "./parse-tree.ts";
 import { Scanner } from "./scanner.ts";
 import { Tables } from "./tables.ts";
 import { TreeBuilder } from "./tree-builder.ts";
 
 export interface ParseOptions {
-  /** The productions whose keywords get a warning when they are read as names. */
-  readonly watched?: (production: Production) => boolean;
-  /** See `Tuning`; no setting changes the result. */
+  readonly watched?: Watched;
+  /** Whether to try the LR parser first. For the others, see `Tuning`. No setting changes the result. */
+  readonly lr?: boolean;
   readonly lookahead?: boolean;
   readonly leoAfter?: number;
 }
@@ -29,13 +30,16 @@ export class Parser {
   readonly tables: Tables;
   private readonly chart: Chart = new Chart();
   private scanner: Scanner | undefined;
+  private lr: Lr | undefined;
 
   constructor(language: Language) {
     this.tables = new Tables(language);
   }
 
   /** The one tree of `input` as a `start`, which is any name of the language. */
-  parse(input: Input, start: string, { watched, ...tuning }: ParseOptions = {}): Parsed {
+  parse(input: Input, start: string, { watched, lr = true, ...tuning }: ParseOptions = {}): Parsed {
+    const tree = lr ? this.parseQuickly(input, start, watched) : undefined;
+    if (tree) return { tree, warnings: [] };
     const earley = this.begin(input, start, tuning);
     const outcome = earley.run();
     if (outcome === "stuck") throw new Failure(syntaxError(earley));
@@ -43,6 +47,14 @@ export class Parser {
     if (!result) throw new Failure(tooMuchWork(earley));
     if ("readings" in result) throw new Failure(ambiguous(earley, result, outcome !== "accepted"));
     return { tree: result, warnings: watched ? lostKeywords(earley, result, watched) : [] };
+  }
+
+  /** Undefined if there is anything to report, or if the text is no work for an LR parser. */
+  parseQuickly(input: Input, start: string, watched?: Watched): ParseTree | undefined {
+    if (input.gaps || this.tables.chains.isAmbiguous) return undefined;
+    this.scanner ??= new Scanner(this.tables);
+    this.lr ??= new Lr(this.tables, this.scanner);
+    return this.lr.parse(input, this.tables.grammar.acceptRule(start), watched);
   }
 
   /** The smallest piece with two readings, if `input` is a `start` and has one. */

@@ -1,4 +1,5 @@
 import {
+  ARRIVAL,
   CHILD,
   type Chart,
   type Derivation,
@@ -11,6 +12,7 @@ import {
   TOKEN_START,
 } from "./chart.ts";
 import type { RuleSet } from "./rules.ts";
+import { compareTokens, type Token } from "./token.ts";
 
 interface Rival {
   readonly item: number;
@@ -18,8 +20,8 @@ interface Rival {
 }
 
 /**
- * Decides between derivations of one item. At the first token in which they differ the longer one wins or, at equal
- * length, the literal. Derivations with the same tokens tie, which is an ambiguity if the item ends up in the tree.
+ * Decides between derivations of one item, by the first token in which they differ. Derivations with the same tokens
+ * tie, which is an ambiguity if the item ends up in the tree.
  */
 export class Rivals {
   /** Grows with the cube of a very ambiguous text's length. */
@@ -79,7 +81,7 @@ export class Rivals {
         this.expand(x > y ? left : right);
         continue;
       }
-      const order = x === y ? 0 : this.compareTokens(~x, ~y);
+      const order = x === y ? 0 : compareTokens(this.grammar, this.tokenOf(~x), this.tokenOf(~y));
       if (order !== 0) return order;
       left.pop();
       right.pop();
@@ -102,11 +104,8 @@ export class Rivals {
     if (previous >= 0) stack.push(previous);
   }
 
-  private compareTokens(a: number, b: number): number {
+  private tokenOf(edge: number): Token {
     const edges = this.chart.edges.data;
-    const length = (edge: number): number => this.chart.tokenEnd(edge) - edges[edge + TOKEN_START];
-    const literal = (edge: number): number =>
-      Number(this.grammar.symbols[edges[edge + SYMBOL]].meaning.kind === "literal");
-    return length(a) - length(b) || literal(a) - literal(b) || edges[b + TOKEN_START] - edges[a + TOKEN_START];
+    return { terminal: edges[edge + SYMBOL], start: edges[edge + TOKEN_START], arrival: edges[edge + ARRIVAL] };
   }
 }

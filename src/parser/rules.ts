@@ -95,8 +95,12 @@ export class RuleSet {
     return spacing === "free" ? base : this.ids.get(`${spacing} ${base}`);
   }
 
+  emptyRulesOf(symbol: number): readonly Rule[] {
+    return this.symbols[this.symbols[symbol].base].emptyRules;
+  }
+
   isNullable(symbol: number): boolean {
-    return this.symbols[this.symbols[symbol].base].emptyRules.length > 0;
+    return this.emptyRulesOf(symbol).length > 0;
   }
 
   isTerminal(symbol: number): boolean {

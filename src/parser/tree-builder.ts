@@ -80,8 +80,7 @@ export class TreeBuilder {
   }
 
   private setEmpty(node: number, slot: number): void {
-    const { symbols } = this.tables.grammar;
-    const { emptyRules } = symbols[symbols[slot].base];
+    const emptyRules = this.tables.grammar.emptyRulesOf(slot);
     const choice = emptyRules.length > 1 && this.takesDetour(node, "empty") ? 1 : 0;
     this.nodes.data[node + KIND] = emptyRules[choice].index;
     this.nodes.data[node + FIRST_CHILD] = NO_CHILD;

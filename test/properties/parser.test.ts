@@ -1,8 +1,11 @@
 import nearley from "nearley";
 import { expect, test } from "vitest";
 import { formatTree } from "../../src/grammar/format.ts";
+import { programInput } from "../../src/parser/input.ts";
+import { parserFor } from "../../src/parser/parser.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { render } from "../../src/text/render.ts";
+import { Source } from "../../src/text/source.ts";
 import { bruteForce } from "../support/oracle.ts";
 import { forAll } from "../support/random/dice.ts";
 import { grammarText, LEXICAL, PLAIN, randomGrammar, randomText, WITH_LISTS } from "../support/random/grammars.ts";
@@ -90,7 +93,7 @@ function wordsOf(tree, separator) {
   return tree.production.symbols.flatMap((each) => each.text ?? wordsOf(args.shift(), each.separator));
 }
 
-test("look-ahead and Leo's links change no tree and no error", () => {
+test("look-ahead, Leo's links and the LR parser change no tree and no error", () => {
   const property = (dice) => {
     const grammar = randomGrammar(dice, { ...dice.pick([PLAIN, WITH_LISTS, LEXICAL]), size: 5 });
     const { constant } = load(grammarText(grammar));
@@ -101,7 +104,8 @@ test("look-ahead and Leo's links change no tree and no error", () => {
         { lookahead: true, leoAfter: Infinity },
         { lookahead: false, leoAfter: 0 },
         { lookahead: true, leoAfter: 0 },
-      ].map((tuning) => outcome(() => parse(constant, text, "S", tuning)));
+        { lr: true },
+      ].map((tuning) => outcome(() => parse(constant, text, "S", { lr: false, ...tuning })));
       // Which of several ambiguities is shown may differ.
       const shown = (result) =>
         result instanceof Failure ? treeCount(result) || render(result.diagnostics[0]) : formatTree(result);
@@ -110,4 +114,29 @@ test("look-ahead and Leo's links change no tree and no error", () => {
     });
   };
   forAll(600, property, COUNTS);
+});
+
+test("where the LR parser has an answer, it is Earley's, span for span, and no warning is lost", () => {
+  const watched = () => (production) => production.name !== "r";
+  const spelledOut = (tree, { node }) => [
+    tree.nodes[node],
+    tree.start(node),
+    tree.end(node),
+    tree.children(node).map((child) => spelledOut(tree, child)),
+  ];
+  const property = (dice) => {
+    const grammar = randomGrammar(dice, { ...dice.pick([PLAIN, WITH_LISTS, LEXICAL]), size: 5 });
+    const parser = parserFor(load(grammarText(grammar)).constant);
+    return dice.some(4, 4, () => {
+      const input = programInput(new Source("input", randomText(dice, grammar, 20)));
+      const quick = parser.parseQuickly(input, "S", watched());
+      const plain = outcome(() => parser.parse(input, "S", { lr: false, watched: watched() }));
+      if (!quick) return plain instanceof Failure ? "refused by both" : "left to Earley";
+      const where = `${grammarText(grammar)} on "${input.text}"`;
+      expect(plain.warnings, where).toEqual([]);
+      expect(spelledOut(quick, quick.root), where).toEqual(spelledOut(plain.tree, plain.tree.root));
+      return "answered";
+    });
+  };
+  forAll(600, property, ["answered", "refused by both", "left to Earley"]);
 });
