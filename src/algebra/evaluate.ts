@@ -12,7 +12,7 @@ import { Language } from "../grammar/language.ts";
 import { oldName, type Renaming, renameLanguage } from "../grammar/rename.ts";
 import { restrictLanguage } from "../grammar/restrict.ts";
 import { readTerm } from "../notation/read.ts";
-import { decodeString } from "../notation/strings.ts";
+import { decodePath } from "../notation/strings.ts";
 import type { Sort, Term, Word } from "../notation/syntax.ts";
 import { both, type Diagnostic, Failure } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
@@ -222,7 +222,7 @@ class Evaluator {
   }
 
   private include(word: Word): Value {
-    const name = decodeString(word);
+    const name = decodePath(word);
     const from = word.span.source;
     const source = this.files.open(name, from);
     if (!source) throw new Failure(fileNotFound(word.span, name, this.files.namesNear(name, from)));

@@ -23,6 +23,8 @@ export interface Findings {
   readonly takeovers: readonly Takeover[];
 }
 
+export const DEFAULT_SECONDS: number = 10;
+const WORK_BETWEEN_TICKS: number = 200;
 /** With several grammars, each gets this much work before the next one has its turn. */
 const TURN: number = 5000;
 
@@ -53,6 +55,19 @@ export class Check {
     const [source] = this.subjects;
     const takeovers = findTakeovers(source, this.reduced.sums, (found) => this.takeovers.push(found));
     yield* inTurns([...this.analyses.map((analysis) => analysis.decide()), takeovers]);
+  }
+
+  /** Takes the steps until `performance.now()` passes `deadline`, and says whether it got to their end. */
+  runUntil(deadline: number, tick?: () => void): boolean {
+    let unseen = 0;
+    for (const work of this.steps()) {
+      unseen += work + 1;
+      if (unseen < WORK_BETWEEN_TICKS) continue;
+      unseen = 0;
+      if (performance.now() > deadline) return false;
+      tick?.();
+    }
+    return true;
   }
 
   /** Only looks for witnesses, with this much work for each grammar, so the result is the same on every machine. */

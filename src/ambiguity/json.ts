@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import type { Production } from "../grammar/language.ts";
-import { formatJsonTree } from "../notation/json.ts";
+import { asJson } from "../notation/json.ts";
 import type { Findings } from "./check.ts";
 import type { Subject } from "./subjects.ts";
 
@@ -27,7 +27,7 @@ export function jsonReport({ verdict, ambiguities, undecided, takeovers }: Findi
     ambiguities: ambiguities.map((ambiguity) => ({
       ...placeOf(ambiguity),
       witness: ambiguity.text,
-      trees: ambiguity.readings.map((tree) => JSON.parse(formatJsonTree(tree))),
+      trees: ambiguity.readings.map(asJson),
     })),
     undecided: undecided.map(placeOf),
     takeovers: takeovers.map((takeover) => ({ ...takeover, production: takeover.production.key })),

@@ -3,13 +3,12 @@ import { byKey, Language } from "../grammar/language.ts";
 import { sameProduction } from "../grammar/symbols.ts";
 import { exampleOutside } from "../regular/decide.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
+import { limits } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
-import { coveredOtherwise, notCovered, ruleTooLarge, tokenDoesNotFit, tokenNotCovered } from "./errors.ts";
+import { constantTooLarge, coveredOtherwise, notCovered, tokenDoesNotFit, tokenNotCovered } from "./errors.ts";
 import { fuseRule } from "./fuse.ts";
 import { checkTokens } from "./tokens.ts";
 import { type Mapping, type Rule, Transformation } from "./transformation.ts";
-
-const RULE_SIZE_LIMIT: number = 2_000_000;
 
 /** `outer o inner`, as one transformation. */
 export function compose(outer: Transformation, inner: Transformation, operator: Span): Transformation {
@@ -27,8 +26,10 @@ function fuse(outer: Transformation, inner: Transformation, operator: Span): Tra
     if (outer.target.names.has(type)) typing.set(name, { type, span });
   }
   const middle = annotatedByBoth(inner.target, outer.source);
+  let size = 0;
   const admit = (fused: Rule): void => {
-    if (fused.tree.size > RULE_SIZE_LIMIT) throw new Failure(ruleTooLarge(operator, fused, RULE_SIZE_LIMIT));
+    size += fused.tree.size;
+    if (size > limits().constant) throw new Failure(constantTooLarge(operator, fused));
   };
   const rules = new Map(Array.from(inner.rules, ([key, first]) => [key, fuseRule(outer, first, middle, admit)]));
   const layers = [...outer.layers, ...inner.layers];

@@ -1,8 +1,9 @@
 import { meetingAt } from "../grammar/errors.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
-import { STATE_LIMIT, TOO_LARGE } from "../regular/decide.ts";
+import { TOO_LARGE } from "../regular/decide.ts";
 import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
+import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 import { abbreviation, count, enumerate, nearest, quote, shorten, withArticle } from "../text/words.ts";
 import type { Rule, Transformation } from "./transformation.ts";
@@ -71,7 +72,7 @@ export function tokenDoesNotFit(
 ): Diagnostic {
   const reason =
     example === TOO_LARGE
-      ? `comparing them passes the limit of ${STATE_LIMIT} automaton states`
+      ? `comparing them passes ${describeLimit("states")}`
       : `it may be ${quote(example)}, which is no ${to} there`;
   return error(at, `the token ${from} does not fit the token ${to} that it becomes: ${reason}`, {
     notes,
@@ -146,11 +147,15 @@ export function tokenNotCovered(operator: Span, name: string, place: Span): Diag
   });
 }
 
-export function ruleTooLarge(operator: Span, { production, span }: Rule, limit: number): Diagnostic {
-  return error(operator, `the fused rule for ${production.key} passes the limit of ${limit} nodes`, {
-    notes: [{ span, message: "it grows from this rule" }],
-    help: "a gap that a template uses twice doubles the size with each layer; bind it to a name in the target instead",
-  });
+export function constantTooLarge(operator: Span, { production, span }: Rule): Diagnostic {
+  return error(
+    operator,
+    `with the rule for ${production.key}, the fused constant passes ${describeLimit("constant")}`,
+    {
+      notes: [{ span, message: "it grows from this rule" }],
+      help: "a gap that a template uses twice doubles the size with each layer; bind it to a name in the target instead",
+    },
+  );
 }
 
 export function nameCaptured(at: Span, name: string, { production, span }: Rule): Diagnostic {

@@ -1,5 +1,6 @@
 import { isChain } from "../grammar/chains.ts";
 import type { Production } from "../grammar/language.ts";
+import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
 import { programInput } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
@@ -39,17 +40,29 @@ export function transpiler(
   checkTokensDefined(transformation);
   const parser = parserFor(transformation.source);
   const rewriting = asRewriting(transformation, layout);
-  const write = unparserFor(parser.tables, rewriting, layout);
+  const unparser = unparserFor(parser.tables, rewriting, layout);
   const isChanged = (production: Production): boolean => !transformation.ruleFor(production).isIdentity;
+  const mayExplode = [...transformation.rules.values()].some(
+    ({ tree, isIdentity }) => !isIdentity && repeatsAGap(tree),
+  );
   const namingFor = namings(transformation);
   return (program: Source): Transpiled => {
     const { tree, warnings } = parser.parse(programInput(program), start, { watched: warns ? isChanged : undefined });
+    if (mayExplode) unparser.admit(tree);
     const naming = namingFor(tree);
     const origins = verifies || tracksOrigins ? new Origins() : undefined;
-    const output = write(tree, naming, origins);
+    const output = unparser.write(tree, naming, origins);
     if (verifies && origins) verify(transformation, tree, start, { output, origins, invented: naming.fresh.invented });
     return { output, warnings, origins };
   };
+}
+
+/** Without such a rule, the output grows no faster than the input. */
+function repeatsAGap(root: Tree): boolean {
+  const gaps = fold(root, childrenOf, (tree, below: number[]) =>
+    below.reduce((a, b) => a + b, Number(tree.kind === "gap")),
+  );
+  return gaps > usedGaps(root).size;
 }
 
 function asRewriting(transformation: Transformation, layout: Layout): Rewriting {

@@ -1,7 +1,7 @@
 import yargs, { type Argv } from "yargs";
 import { version } from "../../package.json";
 import { didYouMean, enumerate } from "../text/words.ts";
-import { COMMANDS, type Command, type Given } from "./table.ts";
+import type { Command, Given } from "./table.ts";
 import { UsageError } from "./usage.ts";
 
 /** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
@@ -37,34 +37,48 @@ function givenTo({ name, operands, flags }: Command, parsed: Record<string, unkn
   };
 }
 
-/** Reads the command line, and does what it says. */
-export async function obey(args: readonly string[]): Promise<void> {
-  const names = COMMANDS.map(({ name }) => name);
-  if (/^[^-]/.test(args[0] ?? "") && ![...names, "help"].includes(args[0])) {
-    const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
-    throw new UsageError(`there is no command ${args[0]}; ${help}`);
-  }
-  const parser = yargs(args.map((arg) => (arg === "-" ? DASH : arg)))
-    .scriptName("banana")
-    .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
+function parserFor(args: readonly string[], name: string): Argv {
+  return yargs(args.map((arg) => (arg === "-" ? DASH : arg)))
+    .scriptName(name)
     .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "parse-positional-numbers": false })
     .locale("en")
     .updateStrings({ "Not enough arguments following: %s": "the option %s needs a value" })
     .version(version)
     .alias("help", "h")
     .wrap(Math.min(process.stdout.columns ?? 100, 100))
-    .demandCommand(1, "give a command")
     .strict()
     .fail((message, thrown) => {
       throw message ? new UsageError(message) : thrown;
     });
-  for (const command of COMMANDS) {
-    parser.command(
-      [command.name, ...Object.keys(command.operands).map((usage) => `[${usage}]`)].join(" "),
-      command.summary,
-      (own) => describe(own, command),
-      (parsed) => command.perform(givenTo(command, parsed)),
-    );
+}
+
+function add(parser: Argv, command: Command, name: string): void {
+  parser.command(
+    [name, ...Object.keys(command.operands).map((usage) => `[${usage}]`)].join(" "),
+    command.summary,
+    (own) => describe(own, command),
+    (parsed) => command.perform(givenTo(command, parsed)),
+  );
+}
+
+/** For a program that is one command. */
+export async function obeyAs(command: Command, args: readonly string[]): Promise<void> {
+  const parser = parserFor(args, command.name);
+  add(parser, command, "$0");
+  await parser.parseAsync();
+}
+
+/** Reads the command line, and does what it says. */
+export async function obey(commands: readonly Command[], args: readonly string[]): Promise<void> {
+  const names = commands.map(({ name }) => name);
+  if (/^[^-]/.test(args[0] ?? "") && ![...names, "help", "completion"].includes(args[0])) {
+    const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
+    throw new UsageError(`there is no command ${args[0]}; ${help}`);
   }
+  const parser = parserFor(args, "banana")
+    .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
+    .demandCommand(1, "give a command");
+  for (const command of commands) add(parser, command, command.name);
+  parser.completion("completion", "Print a script that completes commands and options in bash or zsh");
   await parser.parseAsync();
 }

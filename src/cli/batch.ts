@@ -1,51 +1,65 @@
 import path from "node:path";
-import { identity, Transformation } from "../cata/transformation.ts";
-import { transpiler } from "../cata/transpiler.ts";
-import { chooseStart } from "../grammar/start.ts";
+import { runnerFor } from "../algebra/operations.ts";
 import { Failure } from "../text/diagnostic.ts";
+import { limits } from "../text/limits.ts";
 import { render } from "../text/render.ts";
+import { outputTooLong } from "../unparser/errors.ts";
 import type { Options } from "./commands.ts";
-import { read, writeWhole } from "./io.ts";
+import { encode, encodingNamed } from "./encoding.ts";
+import { read } from "./io.ts";
 import type { Job } from "./jobs.ts";
-import type { Loaded } from "./term.ts";
+import { load } from "./term.ts";
 
-/** What is left to print of a job. It is plain data, so that it can come from another thread. */
+/** What is left to print and to write of a job. It is plain data, so that it can come from another thread. */
 export interface Done {
   readonly messages: string;
-  readonly printed: string;
+  readonly printed?: string;
+  readonly files?: readonly (readonly [name: string, content: Uint8Array | string])[];
   readonly failed: boolean;
 }
 
-export type Performer = (job: Job) => Done;
+export interface Performer {
+  /** The real paths of the term's files. */
+  readonly files: readonly string[];
+  /** Reads and transforms one input. A fault in it is among the messages. */
+  perform(job: Job): Done;
+}
 
-/** Reads, transforms and writes one input at a time. A fault in one is among its messages. */
-export async function performerFor({ constant, span }: Loaded, options: Options): Promise<Performer> {
-  const transformation = constant instanceof Transformation ? constant : identity(constant);
-  const transpile = transpiler(transformation, {
-    start: chooseStart(transformation.source, options.start, span),
+/** `notice` is told of each file that the term might be read from. */
+export async function performerFor(options: Options, notice?: (file: string) => void): Promise<Performer> {
+  const given = await encodingNamed(options.encoding);
+  const loaded = load(options, notice);
+  const transpile = runnerFor(loaded, {
+    start: options.start,
     layout: options.layout ?? "keep",
     warns: !options.quiet,
     verifies: options.verify,
     tracksOrigins: options.sourceMap,
   });
   const mapper = options.sourceMap ? await import("../unparser/source-map.ts") : undefined;
-  return (job: Job): Done => {
-    try {
-      const { source, mark } = read(job.input);
-      const { output, warnings, origins } = transpile(source);
-      if (job.output !== undefined) writeWhole(job.output, mark + output);
-      if (mapper && origins)
-        writeWhole(`${job.output}.map`, mapper.sourceMap(source, output, origins, pathsInMap(job)));
-      return {
-        messages: warnings.map(render).join(""),
-        printed: job.output === undefined ? output : "",
-        failed: false,
-      };
-    } catch (thrown) {
-      if (!(thrown instanceof Failure)) throw thrown;
-      return { messages: thrown.diagnostics.map(render).join(""), printed: "", failed: true };
-    }
+  const perform = (job: Job): Done => {
+    const { source, encoding } = read(job.input, given);
+    const { output, warnings, origins } = transpile(source);
+    const messages = warnings.map(render).join("");
+    const bytes = job.output === undefined ? undefined : encode(job.output, output, encoding);
+    if ((bytes?.length ?? Buffer.byteLength(output)) > limits().output)
+      throw new Failure(outputTooLong(source.span(0)));
+    if (job.output === undefined || !bytes) return { messages, printed: output, failed: false };
+    const files: [string, Uint8Array | string][] = [[job.output, bytes]];
+    if (mapper && origins)
+      files.push([`${job.output}.map`, mapper.sourceMap(source, output, origins, pathsInMap(job))]);
+    return { messages, files, failed: false };
   };
+  return { files: loaded.files, perform: (job: Job): Done => orFailed(() => perform(job)) };
+}
+
+export function orFailed(action: () => Done): Done {
+  try {
+    return action();
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    return { messages: thrown.diagnostics.map(render).join(""), failed: true };
+  }
 }
 
 function pathsInMap({ input = "-", output = "" }: Job): { file: string; source: string } {

@@ -1,4 +1,4 @@
-import { Check } from "../ambiguity/check.ts";
+import { Check, DEFAULT_SECONDS } from "../ambiguity/check.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report.ts";
 import { render } from "../text/render.ts";
 import { count } from "../text/words.ts";
@@ -7,10 +7,6 @@ import { report } from "./io.ts";
 import { Progress } from "./progress.ts";
 import { isShipped, load } from "./term.ts";
 import { UsageError } from "./usage.ts";
-
-const DEFAULT_SECONDS: number = 10;
-/** The clock is read after this much work. */
-const GLANCE: number = 200;
 
 export async function check(options: Options): Promise<void> {
   const seconds = Number(options.timeout ?? DEFAULT_SECONDS);
@@ -42,16 +38,7 @@ function runFor(checking: Check, seconds: number): boolean {
     const time = `${Math.floor(performance.now() / 1000)} of ${seconds} s`;
     return `checking, ${time}: ${count(undecided.length, "place")} open, ${count(ambiguities.length, "cause")} found`;
   };
-  let unseen = 0;
-  let isLate = false;
-  for (const work of checking.steps()) {
-    unseen += work + 1;
-    if (unseen < GLANCE) continue;
-    unseen = 0;
-    isLate = performance.now() > seconds * 1000;
-    if (isLate) break;
-    progress.update(describe);
-  }
+  const isFinished = checking.runUntil(seconds * 1000, () => progress.update(describe));
   progress.clear();
-  return !isLate;
+  return isFinished;
 }

@@ -1,22 +1,22 @@
-import { checkedTree, productionOf } from "../algebra/tree.ts";
+import { parseProgram, unparseSyntax } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { ambiguityFound } from "../ambiguity/report.ts";
 import { formatTree } from "../grammar/format.ts";
-import { chooseStart } from "../grammar/start.ts";
 import { printConstant } from "../notation/print.ts";
 import { readTree } from "../notation/read.ts";
-import { toAbstract } from "../parser/abstract.ts";
-import { programInput } from "../parser/input.ts";
-import { parserFor } from "../parser/parser.ts";
-import { unparseTree } from "../unparser/unparser.ts";
+import type { Limits } from "../text/limits.ts";
 import type { Layout } from "../unparser/writer.ts";
+import { type Encoding, encode, encodingNamed, UTF_8 } from "./encoding.ts";
 import { print, read, report, writeWhole } from "./io.ts";
 import { checkOutputs, type Destination } from "./jobs.ts";
-import { isShipped, type Loaded, languageOf, load, type TermOptions } from "./term.ts";
+import { isShipped, type Loaded, load, type TermOptions } from "./term.ts";
 
 export interface Options extends TermOptions, Destination {
   readonly inputs: readonly string[];
+  readonly limits: Partial<Limits>;
+  readonly encoding?: string;
   readonly start?: string;
+  readonly watch?: boolean;
   readonly layout?: Layout;
   readonly jobs?: string;
   readonly verify?: boolean;
@@ -40,28 +40,27 @@ export function reduce(options: Options): void {
 
 export async function parse(options: Options): Promise<void> {
   const loaded = load(options);
-  const language = languageOf(loaded);
-  const start = chooseStart(language, options.start, loaded.span);
-  const { tree } = parserFor(language).parse(programInput(read(options.inputs[0]).source), start);
+  const { source, encoding } = read(options.inputs[0], await encodingNamed(options.encoding));
   const format = options.json ? (await import("../notation/json.ts")).formatJsonTree : formatTree;
-  deliver(`${format(toAbstract(tree, tree.root))}\n`, options, loaded);
+  deliver(`${format(parseProgram(loaded, source, options.start))}\n`, options, loaded, encoding);
 }
 
 export async function unparse(options: Options): Promise<void> {
   const loaded = load(options);
-  const language = languageOf(loaded);
-  const { source } = read(options.inputs[0]);
+  const { source, encoding } = read(options.inputs[0], await encodingNamed(options.encoding));
   const syntax = /^\s*\{/.test(source.text)
     ? (await import("../notation/json.ts")).readJsonTree(source)
     : readTree(source);
-  // A tree says by itself what it is.
-  const own = syntax.kind === "node" ? productionOf(syntax, language).nonterminal : undefined;
-  const type = chooseStart(language, options.start ?? own, loaded.span);
-  deliver(unparseTree(checkedTree(syntax, type, language), type, language), options, loaded);
+  deliver(unparseSyntax(loaded, syntax, options.start), options, loaded, encoding);
 }
 
-export function deliver(text: string, { inputs: [input], output }: Options, { files }: Loaded): void {
+export function deliver(
+  text: string,
+  { inputs: [input], output }: Options,
+  { files }: Pick<Loaded, "files">,
+  encoding: Encoding = UTF_8,
+): void {
   checkOutputs([{ input, output }], files);
   if (output === undefined) print(text);
-  else writeWhole(output, text);
+  else writeWhole(output, encode(output, text, encoding));
 }

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Files } from "../algebra/evaluate.ts";
+import { error, Failure } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
 import { attempt, read } from "./io.ts";
@@ -14,13 +15,21 @@ export class DiskFiles implements Files {
   constructor(
     private readonly folders: readonly string[],
     private readonly home: string = ".",
-  ) {}
+    /** Told of each path before it is looked at, whether or not there is a file. */
+    private readonly notice?: (file: string) => void,
+  ) {
+    const absent = folders.find((folder) => !isFolder(folder));
+    if (absent !== undefined) throw new Failure(error(undefined, `-I ${absent}: there is no such folder`));
+  }
 
   /** Without `from`, or from a term that is no file, the search begins in `home`. */
   open(name: string, from?: Source): Source | undefined {
     const file = this.searchPath(from)
       .map((folder) => (path.isAbsolute(name) ? name : path.join(folder, name)))
-      .find(isFile);
+      .find((candidate) => {
+        this.notice?.(candidate);
+        return isFile(candidate);
+      });
     if (file === undefined) return undefined;
     const real = fs.realpathSync(file);
     let source = this.opened.get(real);

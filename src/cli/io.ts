@@ -1,11 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { threadId } from "node:worker_threads";
+import tty from "node:tty";
 import { type Diagnostic, error, Failure } from "../text/diagnostic.ts";
-import { render } from "../text/render.ts";
-import { Source } from "../text/source.ts";
+import { describeLimit, limits } from "../text/limits.ts";
+import { printable, render } from "../text/render.ts";
+import { type Decoded, decode, type Encoding } from "./encoding.ts";
+import { holdSignals } from "./signals.ts";
 
-const MARK: string = "\ufeff";
+const CHUNK: number = 4096;
 
 const REASONS: ReadonlyMap<string | undefined, string> = new Map([
   ["ENOENT", "there is no such file"],
@@ -15,44 +17,50 @@ const REASONS: ReadonlyMap<string | undefined, string> = new Map([
   ["ENOTDIR", "a part of its path is not a folder"],
   ["EEXIST", "a part of its path is not a folder"],
   ["ENOSPC", "the disk is full"],
+  ["EDQUOT", "the disk quota is used up"],
+  ["EFBIG", "the system allows no file so large"],
+  ["ELOOP", "its symbolic links form a loop"],
+  ["ENAMETOOLONG", "its name is too long"],
   ["EROFS", "the disk is read-only"],
 ]);
 
-export interface Decoded {
-  readonly source: Source;
-  /** The byte-order mark, if the file has one. */
-  readonly mark: string;
+/** Reads a file, or standard input if there is no name or the name is `-`. */
+export function read(file: string | undefined, encoding?: Encoding): Decoded {
+  if (file === undefined || file === "-") return decode("<stdin>", readWhole(0, "<stdin>"), encoding);
+  const descriptor = attempt(`read ${file}`, () => fs.openSync(file, "r"));
+  try {
+    return decode(file, readWhole(descriptor, file), encoding);
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
-/** Reads a file, or standard input if there is no name or the name is `-`. */
-export function read(file: string | undefined): Decoded {
-  const isStandard = file === undefined || file === "-";
-  const name = isStandard ? "<stdin>" : file;
-  const bytes = attempt(`read ${name}`, () =>
-    isStandard ? Buffer.concat([...standardInputChunks()]) : fs.readFileSync(file),
-  );
-  const text = attempt(`read ${name}`, () => bytes.toString("utf8"));
-  const mark = text.startsWith(MARK) ? MARK : "";
-  const source = new Source(name, text.slice(mark.length));
-  if (text.includes("\ufffd") && !Buffer.from(text).equals(bytes)) {
-    throw new Failure(
-      error(source.span(source.text.indexOf("\ufffd")), "this is not UTF-8", { help: "save the file as UTF-8" }),
-    );
+function readWhole(descriptor: number, name: string): Buffer {
+  const tooLarge = (): Failure => new Failure(error(undefined, `${name} passes ${describeLimit("input")}`));
+  const known = attempt(`read ${name}`, () => fs.fstatSync(descriptor).size);
+  if (known > limits().input) throw tooLarge();
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for (const chunk of chunksOf(descriptor, name, known)) {
+    size += chunk.length;
+    if (size > limits().input) throw tooLarge();
+    chunks.push(chunk);
   }
-  return { source, mark };
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
 }
 
 /** Writes a file whole or not at all: its text goes to a neighbour, which then takes its name. */
-export function writeWhole(file: string, text: string): void {
+export function writeWhole(file: string, content: string | Uint8Array): void {
   attempt(`write ${file}`, () => {
     const existing = fs.statSync(file, { throwIfNoEntry: false });
     // A device or a pipe must not be replaced by a file.
-    if (existing && !existing.isFile()) return fs.writeFileSync(file, text);
-    const target = existing ? fs.realpathSync(file) : file;
-    const temporary = path.join(path.dirname(target), `.banana-${process.pid}-${threadId}.tmp`);
-    fs.mkdirSync(path.dirname(target), { recursive: true });
+    if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
+    const target = realPath(file);
+    const temporary = path.join(path.dirname(target), `.banana-${process.pid}.tmp`);
+    if (!existing) fs.mkdirSync(path.dirname(target), { recursive: true });
+    holdSignals();
     try {
-      fs.writeFileSync(temporary, text, { mode: existing?.mode });
+      fs.writeFileSync(temporary, content, { mode: existing?.mode });
       fs.renameSync(temporary, target);
     } catch (thrown) {
       fs.rmSync(temporary, { force: true });
@@ -61,9 +69,27 @@ export function writeWhole(file: string, text: string): void {
   });
 }
 
+/** Where a file is or would be, with every symbolic link followed. */
+export function realPath(file: string, linksLeft: number = 40): string {
+  const absolute = path.resolve(file);
+  if (fs.existsSync(absolute)) return fs.realpathSync.native(absolute);
+  const folder = path.dirname(absolute);
+  if (folder === absolute) return absolute;
+  const realFolder = realPath(folder, linksLeft);
+  const isLink =
+    fs.statSync(realFolder, { throwIfNoEntry: false })?.isDirectory() &&
+    fs.lstatSync(absolute, { throwIfNoEntry: false });
+  return isLink && linksLeft > 0
+    ? realPath(path.resolve(realFolder, fs.readlinkSync(absolute)), linksLeft - 1)
+    : path.join(realFolder, path.basename(absolute));
+}
+
+/** Bytes pass as they are; of a text, a terminal gets no control characters. */
 export function print(text: string | Buffer): void {
   try {
-    writeAll(1, text);
+    // Node's stream, unlike a plain write, makes Windows' console show more than ASCII.
+    if (typeof text === "string" && tty.isatty(1)) process.stdout.write(text.split(/\r?\n/).map(printable).join("\n"));
+    else writeAll(1, text);
   } catch (thrown) {
     // The reader has seen enough.
     if (codeOf(thrown) !== "EPIPE") throw failure("write the output", thrown);
@@ -71,7 +97,15 @@ export function print(text: string | Buffer): void {
 }
 
 export function report(diagnostics: readonly Diagnostic[]): void {
-  if (diagnostics.length > 0) process.stderr.write(diagnostics.map(render).join(""));
+  complain(diagnostics.map(render).join(""));
+}
+
+/** Writes to standard error. If that fails, there is nowhere left to say so. */
+export function complain(text: string): void {
+  try {
+    if (tty.isatty(2)) process.stderr.write(text);
+    else writeAll(2, text);
+  } catch {}
 }
 
 /** Turns a failure of the file system into a diagnostic: "cannot `action`: …". */
@@ -91,12 +125,14 @@ function codeOf(thrown: unknown): string | undefined {
   return (thrown as NodeJS.ErrnoException).code;
 }
 
-export function* standardInputChunks(): Generator<Buffer> {
-  for (;;) {
-    const chunk = Buffer.allocUnsafe(1 << 16);
-    const size = attempt("read <stdin>", () => whenReady(() => fs.readSync(0, chunk)));
+/** With the `expected` size, a file comes in one chunk. */
+export function* chunksOf(descriptor: number, name: string, expected: number = 0): Generator<Buffer> {
+  for (let chunk = Buffer.allocUnsafe(expected + CHUNK); ; ) {
+    if (chunk.length < CHUNK / 2) chunk = Buffer.allocUnsafe(16 * CHUNK);
+    const size = attempt(`read ${name}`, () => whenReady(() => fs.readSync(descriptor, chunk)));
     if (size === 0) return;
     yield chunk.subarray(0, size);
+    chunk = chunk.subarray(size);
   }
 }
 

@@ -3,6 +3,7 @@ import path from "node:path";
 import picomatch from "picomatch";
 import { error, Failure } from "../text/diagnostic.ts";
 import { filesBelow, isFolder } from "./files.ts";
+import { attempt, realPath } from "./io.ts";
 import { UsageError } from "./usage.ts";
 
 /** One text to transform. Absent names stand for standard input and standard output. */
@@ -31,7 +32,9 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
   if (output !== undefined) throw new UsageError("give either -o or --out-dir");
   if (inputs.length === 0 || inputs.includes("-"))
     throw new UsageError("--out-dir needs files or folders; use -o for standard input");
-  const matchers = include?.map((glob) => picomatch(glob, { dot: true, basename: !glob.includes("/") }));
+  const matchers = include
+    ?.map((glob) => glob.replaceAll(path.sep, "/"))
+    .map((glob) => picomatch(glob, { dot: true, basename: !glob.includes("/") }));
   const isIncluded = (file: string): boolean =>
     matchers?.some((matches) => matches(file.replaceAll(path.sep, "/"))) ?? true;
   const withHidden = include?.some((glob) => /(^|\/)\.[^./]/.test(glob)) ?? false;
@@ -55,6 +58,7 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
 export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[]): void {
   const inputs = new Set([...termFiles, ...jobs.map(({ input }) => input ?? "-")].map(identityOf));
   const writers = new Map<string, Job>();
+  const realFolders = new Map<string, string>();
   for (const job of jobs) {
     if (job.output === undefined) continue;
     const identity = identityOf(job.output);
@@ -65,15 +69,25 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
         }),
       );
     }
-    const other = writers.get(identity ?? path.resolve(job.output));
+    const { output } = job;
+    const place = identity ?? attempt(`write ${output}`, () => placeOf(output, realFolders));
+    const other = writers.get(place);
     if (other) {
       const help = "give the folder that holds both as the input, so that their paths are kept";
       throw new Failure(
         error(undefined, `${other.input} and ${job.input} would both be written to ${job.output}`, { help }),
       );
     }
-    writers.set(identity ?? path.resolve(job.output), job);
+    writers.set(place, job);
   }
+}
+
+/** The same for every path to a file that does not exist yet. The usual disks of macOS and Windows ignore letter case. */
+function placeOf(file: string, realFolders: Map<string, string>): string {
+  const folder = path.dirname(file);
+  if (!realFolders.has(folder)) realFolders.set(folder, realPath(folder));
+  const place = path.join(realFolders.get(folder) as string, path.basename(file));
+  return ["darwin", "win32"].includes(process.platform) ? place.toLowerCase() : place;
 }
 
 /** The same for every path and link to one file; undefined if there is no such file. */

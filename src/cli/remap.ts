@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { error, Failure } from "../text/diagnostic.ts";
 import { PlaceMap, Remapper } from "../unparser/remap.ts";
 import { filesBelow, isFile, isFolder } from "./files.ts";
-import { print, read, report, standardInputChunks } from "./io.ts";
+import { chunksOf, print, read, report } from "./io.ts";
 
 const NEWLINE: number = 10;
 
@@ -21,7 +21,7 @@ export function remap(names: readonly string[]): void {
     pass(remapper.push(line.toString()));
   };
   let unfinished: Buffer[] = [];
-  for (let chunk of standardInputChunks()) {
+  for (let chunk of chunksOf(0, "<stdin>")) {
     for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE)) {
       take(Buffer.concat([...unfinished, chunk.subarray(0, end + 1)]));
       [unfinished, chunk] = [[], chunk.subarray(end + 1)];

@@ -1,35 +1,54 @@
-import { type Done, performerFor } from "./batch.ts";
+import { type Done, type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
-import { print } from "./io.ts";
-import { checkOutputs, planJobs } from "./jobs.ts";
+import { complain, print } from "./io.ts";
+import { checkOutputs, type Job, planJobs } from "./jobs.ts";
 import { Progress } from "./progress.ts";
-import { load } from "./term.ts";
 import { performAll, threadsFor } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
 export async function run(options: Options): Promise<void> {
+  const jobs = jobsFor(options);
+  const threads = threadsFor(jobs, options.jobs);
+  const performer = await performerFor(options);
+  checkJobs(jobs, performer, options);
+  if ((await runJobs(jobs, threads, performer, options)) > 0) process.exitCode = 1;
+}
+
+export function jobsFor(options: Options): Job[] {
   const jobs = planJobs(options.inputs, options);
   if (options.sourceMap && jobs[0].output === undefined) {
     throw new UsageError("--source-map writes a map beside each output, so it needs -o or --out-dir");
   }
-  const threads = threadsFor(jobs, options.jobs);
-  const loaded = load(options);
-  const maps = options.sourceMap ? jobs.map((job) => ({ ...job, output: `${job.output}.map` })) : [];
-  checkOutputs([...jobs, ...maps], loaded.files);
+  return jobs;
+}
 
+export function checkJobs(jobs: readonly Job[], { files }: Performer, { sourceMap }: Options): void {
+  const maps = sourceMap ? jobs.map((job) => ({ ...job, output: `${job.output}.map` })) : [];
+  checkOutputs([...jobs, ...maps], files);
+}
+
+/** Returns how many failed. */
+export async function runJobs(
+  jobs: readonly Job[],
+  threads: number,
+  performer: Performer,
+  options: Options,
+): Promise<number> {
   const progress = new Progress();
   let settled = 0;
+  let failures = 0;
   const settle = ({ messages, printed, failed }: Done): void => {
     if (messages || printed) progress.clear();
-    if (messages) process.stderr.write(messages);
+    if (messages) complain(messages);
     if (printed) print(printed);
-    if (failed) process.exitCode = 1;
+    if (failed) failures++;
     if (++settled < jobs.length && options.outDir !== undefined)
       progress.update(() => `${settled} of ${jobs.length} files`);
   };
   try {
-    await performAll({ options, jobs }, threads, await performerFor(loaded, options), settle);
+    await performAll({ options, jobs }, threads, performer, settle);
   } finally {
     progress.clear();
   }
+  return failures;
 }

@@ -1,5 +1,7 @@
 import type { Options as Flag } from "yargs";
+import { setLimits } from "../text/limits.ts";
 import type { Options } from "./commands.ts";
+import { LIMIT_FLAGS, limitsGiven } from "./limits.ts";
 import { UsageError } from "./usage.ts";
 
 /** A command line that has been parsed: its flags, and the words that are none. */
@@ -32,38 +34,45 @@ const COMMON: Readonly<Record<string, Flag>> = {
   quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
   // Nothing is kept between runs, so --no-cache always holds.
   cache: { type: "boolean", hidden: true },
+  ...LIMIT_FLAGS,
 };
 const TERM: string = "A .l, .x or .cata file, unless -e gives the term";
+const ENCODING: Flag = text("The input's encoding, if it is none of UTF-8, marked UTF-16 and Windows-1252");
 const START: Flag = text("The nonterminal to begin with");
 
-export const COMMANDS: readonly Command[] = [
-  {
-    name: "run",
-    operands: { term: TERM, "input..": "Files or folders; standard input if there is none" },
-    summary: "Transform files, folders or standard input",
-    flags: {
-      ...COMMON,
-      start: START,
-      layout: {
-        ...text("keep the input's spacing (the default), put one blank between tokens, or follow the grammar's marks"),
-        choices: ["keep", "canonical", "pretty"],
-      },
-      jobs: text("Spread the files over this many threads; by default, as many as pay"),
-      verify: { type: "boolean", describe: "Parse each output, and compare it with the tree that was built" },
-      "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
-      "out-dir": text("Write one file for each input below this folder"),
-      include: {
-        ...text("Take only a folder's files that match this glob; may be repeated"),
-        array: true,
-      },
-      ext: text("Give the results this extension"),
+export const RUN: Command = {
+  name: "run",
+  operands: { term: TERM, "input..": "Files or folders; standard input if there is none" },
+  summary: "Transform files, folders or standard input",
+  flags: {
+    ...COMMON,
+    start: START,
+    encoding: ENCODING,
+    watch: { type: "boolean", describe: "Run again whenever an input or a file of the term changes" },
+    layout: {
+      ...text("keep the input's spacing (the default), put one blank between tokens, or follow the grammar's marks"),
+      choices: ["keep", "canonical", "pretty"],
     },
-    examples: [
-      ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
-      ["banana run repeat2java.x src --out-dir out --include '*.java'", "The same for a folder"],
-    ],
-    perform: async (given: Given): Promise<void> => (await import("./run.ts")).run(withTerm(given)),
+    jobs: text("Spread the files over this many threads; by default, as many as pay"),
+    verify: { type: "boolean", describe: "Parse each output, and compare it with the tree that was built" },
+    "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
+    "out-dir": text("Write one file for each input below this folder"),
+    include: {
+      ...text("Take only a folder's files that match this glob; may be repeated"),
+      array: true,
+    },
+    ext: text("Give the results this extension"),
   },
+  examples: [
+    ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
+    ["banana run repeat2java.x src --out-dir out --include '*.java'", "The same for a folder"],
+  ],
+  perform: async (given: Given): Promise<void> =>
+    given.watch ? (await import("./watch.ts")).watch(withTerm(given)) : (await import("./run.ts")).run(withTerm(given)),
+};
+
+export const COMMANDS: readonly Command[] = [
+  RUN,
   {
     name: "reduce",
     operands: { term: TERM },
@@ -90,7 +99,12 @@ export const COMMANDS: readonly Command[] = [
     name: "parse",
     operands: { term: TERM, input: "The program; standard input if there is none" },
     summary: "Print a program's tree",
-    flags: { ...COMMON, start: START, json: { type: "boolean", describe: "Print JSON, not abstract syntax" } },
+    flags: {
+      ...COMMON,
+      start: START,
+      encoding: ENCODING,
+      json: { type: "boolean", describe: "Print JSON, not abstract syntax" },
+    },
     examples: [["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))']],
     perform: async (given: Given): Promise<void> => (await import("./commands.ts")).parse(withTerm(given)),
   },
@@ -98,9 +112,17 @@ export const COMMANDS: readonly Command[] = [
     name: "unparse",
     operands: { term: TERM, input: "A tree in abstract syntax or JSON; standard input if there is none" },
     summary: "Print the program that a tree stands for",
-    flags: { ...COMMON, start: text("The nonterminal that the tree must be") },
+    flags: { ...COMMON, start: text("The nonterminal that the tree must be"), encoding: ENCODING },
     examples: [[`echo 'exp.var("x")' | banana unparse lambda.l`, "Prints x"]],
     perform: async (given: Given): Promise<void> => (await import("./commands.ts")).unparse(withTerm(given)),
+  },
+  {
+    name: "build",
+    operands: { term: TERM },
+    summary: "Write one JavaScript file that does run with nothing installed",
+    flags: { ...COMMON, output: { ...text("The file to write: .mjs, .cjs or .js"), alias: "o" }, start: START },
+    examples: [["banana build repeat2java.x -o repeat.mjs", "Then: node repeat.mjs Foo.java"]],
+    perform: async (given: Given): Promise<void> => (await import("./build.ts")).build(withTerm(given)),
   },
   {
     name: "remap",
@@ -136,5 +158,7 @@ export const COMMANDS: readonly Command[] = [
 function withTerm({ words, e, ...flags }: Given): Options {
   if (e === undefined && words.length === 0) throw new UsageError("give a term: a file, or -e 'term'");
   const [term, inputs] = e === undefined ? [{ file: words[0] }, words.slice(1)] : [{ text: e }, words];
-  return { ...flags, term, inputs, quiet: Boolean(flags.quiet) };
+  const limits = limitsGiven(flags);
+  setLimits(limits);
+  return { ...flags, term, inputs, limits, quiet: Boolean(flags.quiet) };
 }

@@ -1,11 +1,9 @@
 import path from "node:path";
 import { fileNotFound } from "../algebra/errors.ts";
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
-import { Transformation } from "../cata/transformation.ts";
-import type { Language } from "../grammar/language.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
-import { DiskFiles } from "./files.ts";
+import { DiskFiles, isFolder } from "./files.ts";
 import { report } from "./io.ts";
 
 /** The bundle lies in `dist`, beside these. */
@@ -18,6 +16,7 @@ export interface TermOptions {
   readonly term: { readonly file: string } | { readonly text: string };
   readonly folders: readonly string[];
   readonly quiet: boolean;
+  readonly isTermKnown?: boolean;
 }
 
 export interface Loaded extends Reduced {
@@ -25,16 +24,11 @@ export interface Loaded extends Reduced {
   readonly files: readonly string[];
 }
 
-export function load({ term, folders, quiet }: TermOptions): Loaded {
-  const files = new DiskFiles([...folders, ...LIBRARY]);
+export function load({ term, folders, quiet, isTermKnown }: TermOptions, notice?: (file: string) => void): Loaded {
+  const files = new DiskFiles([...folders, ...LIBRARY.filter(isFolder)], ".", notice);
   const reduced = reduce("text" in term ? new Source("<term>", term.text) : open(term.file, files), files);
-  if (!quiet) report(reduced.warnings);
+  if (!quiet && !isTermKnown) report(reduced.warnings);
   return { ...reduced, files: [...files.opened.keys()] };
-}
-
-/** What `parse` reads is a transformation's source; so that `unparse` is its way back, that writes the source too. */
-export function languageOf({ constant }: Reduced): Language {
-  return constant instanceof Transformation ? constant.source : constant;
 }
 
 export function isShipped({ name }: Source): boolean {

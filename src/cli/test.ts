@@ -45,7 +45,7 @@ function exampleFilesAt(place: string): string[] {
 }
 
 function runFile(file: string, { folders, update, json }: TestOptions): Outcome[] {
-  const { source, mark } = read(file);
+  const { source, encoding } = read(file);
   const files = new DiskFiles([...folders, ...LIBRARY], path.dirname(file));
   const stem = path.parse(file).name;
   const namesake = [".x", ".l"].map((extension) => stem + extension).find((name) => files.open(name));

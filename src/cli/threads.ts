@@ -1,12 +1,13 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
-import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker } from "node:worker_threads";
-import { type Done, type Performer, performerFor } from "./batch.ts";
+import { setLimits } from "../text/limits.ts";
+import { type Done, orFailed, type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
+import { writeWhole } from "./io.ts";
 import type { Job } from "./jobs.ts";
-import { load } from "./term.ts";
+import { signalsReleased } from "./signals.ts";
 import { UsageError } from "./usage.ts";
 
 /** A thread reduces the term again and begins with cold code, which this much input pays for. */
@@ -33,18 +34,25 @@ export function threadsFor(jobs: readonly Job[], wanted: string | undefined): nu
   );
 }
 
-/** Performs the jobs on this thread and `threads - 1` others. `settle` is told of each, in the order of the jobs. */
+/**
+ * Performs the jobs on this thread and `threads - 1` others. Only this one writes, since only it can hold off Ctrl-C.
+ * `settle` is told of each job, in their order.
+ */
 export async function performAll(
   { options, jobs }: Omit<Assignment, "next">,
   threads: number,
-  perform: Performer,
+  { perform }: Performer,
   settle: (done: Done) => void,
 ): Promise<void> {
   const assignment: Assignment = { options, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
   const early = new Map<number, Done>();
   let settled = 0;
-  const take = (index: number, done: Done): void => {
-    early.set(index, done);
+  const take = (index: number, { files = [], ...done }: Done): void => {
+    const written = (): Done => {
+      for (const [name, content] of files) writeWhole(name, content);
+      return done;
+    };
+    early.set(index, orFailed(written));
     for (let next = early.get(settled); next; next = early.get(settled)) {
       early.delete(settled++);
       settle(next);
@@ -59,7 +67,7 @@ export async function performAll(
   try {
     for (const index of claims(assignment)) {
       take(index, perform(jobs[index]));
-      if (workers.length > 0) await setImmediate();
+      await signalsReleased();
     }
     // A thread that is still starting has no job to finish.
     if (settled < jobs.length) await Promise.all(exits);
@@ -72,7 +80,9 @@ export async function performAll(
 /** The whole life of a thread other than the main one. */
 export async function assist(assignment: Assignment): Promise<void> {
   const { options, jobs } = assignment;
-  const perform = await performerFor(load({ ...options, quiet: true }), options);
+  setLimits(options.limits);
+  // The main thread has shown the term's warnings.
+  const { perform } = await performerFor({ ...options, isTermKnown: true });
   for (const index of claims(assignment)) parentPort?.postMessage([index, perform(jobs[index])]);
 }
 

@@ -1,5 +1,6 @@
-import { STATE_LIMIT, TOO_LARGE } from "../regular/decide.ts";
+import { TOO_LARGE } from "../regular/decide.ts";
 import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
+import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 import { didYouMean, enumerate, quote } from "../text/words.ts";
 import { type Language, type Production, type Token, WHITESPACE } from "./language.ts";
@@ -32,9 +33,7 @@ export function tokenConflict(
 ): Diagnostic {
   const subject = name === WHITESPACE ? "the whitespace $" : `the token ${name}`;
   const reason =
-    example === TOO_LARGE
-      ? `comparing them passes the limit of ${STATE_LIMIT} automaton states`
-      : `they disagree on ${quote(example)}`;
+    example === TOO_LARGE ? `comparing them passes ${describeLimit("states")}` : `they disagree on ${quote(example)}`;
   return error(second.span, `${subject} has two different definitions: ${reason}`, {
     notes: [{ span: first.span, message: "the other one is here" }, meetingAt(operator)],
     help: `spell both alike, or remove one first with \\ { ${name} ; }`,

@@ -34,6 +34,10 @@ export function laterVersion(at: Span, version: string, known: number): Diagnost
   });
 }
 
+export function cutShort(at: Span): Diagnostic {
+  return error(at, "this reduced file is cut short", { help: "write it again with banana reduce" });
+}
+
 export function badJson(at: Span, reason: string): Diagnostic {
   return error(at, `this is not a tree in JSON: ${reason}`, {
     help: 'a node is { "production": "N.p", "arguments": […] }, a token is a string, and a list is an array',

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { commaSeparated, spell } from "../grammar/format.ts";
-import { childrenOf, type Tree } from "../grammar/tree.ts";
+import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import { badJson } from "./errors.ts";
@@ -23,7 +23,24 @@ export function formatJsonTree(root: Tree): string {
   });
 }
 
+export type JsonTree = { production: string; arguments: JsonTree[] } | string | JsonTree[];
+
+export function asJson(root: Tree): JsonTree {
+  return fold(root, childrenOf, (tree, below: JsonTree[]) =>
+    tree.kind === "text"
+      ? tree.text
+      : tree.kind === "node"
+        ? { production: tree.production.key, arguments: below }
+        : below,
+  );
+}
+
 export function readJsonTree(source: Source): TreeSyntax {
+  return syntaxOfJson(parseJson(source), source);
+}
+
+/** `source` is the text that `root` was read from, or else empty. */
+export function syntaxOfJson(root: unknown, source: Source): TreeSyntax {
   // JSON.parse gives no places, so each value is looked up in the text, in the order of the text.
   let cursor = 0;
   const locate = (written: string): Span => {
@@ -33,7 +50,7 @@ export function readJsonTree(source: Source): TreeSyntax {
     return source.span(start, cursor);
   };
   const roots: TreeSyntax[] = [];
-  const stack: [value: unknown, siblings: TreeSyntax[]][] = [[parseJson(source), roots]];
+  const stack: [value: unknown, siblings: TreeSyntax[]][] = [[root, roots]];
   for (let next = stack.pop(); next; next = stack.pop()) {
     const [value, siblings] = next;
     const { data } = Level.safeParse(value);

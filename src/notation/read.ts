@@ -1,7 +1,7 @@
 import nearley from "nearley";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
-import { laterVersion } from "./errors.ts";
+import { cutShort, laterVersion } from "./errors.ts";
 import { grammarFor } from "./grammar.ts";
 import { type Lexeme, lex } from "./lexer.ts";
 import { type Awaited, notationError } from "./mistakes.ts";
@@ -15,7 +15,20 @@ export function readTerm(source: Source): Term {
   if (version && Number(version[1]) > FORMAT_VERSION) {
     throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
   }
-  return read(source, "term") as Term;
+  try {
+    return read(source, "term") as Term;
+  } catch (thrown) {
+    if (thrown instanceof Failure && isCutShort(source))
+      throw new Failure(cutShort(source.span(source.text.trimEnd().length)));
+    throw thrown;
+  }
+}
+
+/** `reduce` writes its header first, and its closing bracket last, alone at the start of a line. */
+function isCutShort({ name, text }: Source): boolean {
+  const header = "// banana-cata ";
+  if (!text.startsWith(header)) return name.endsWith(".cata") && header.startsWith(text);
+  return !/^(\|\)|\{?\})/m.test(text);
 }
 
 export function readTree(source: Source): TreeSyntax {

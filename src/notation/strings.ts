@@ -73,3 +73,9 @@ function characterOf({ written, span }: Unit): string {
   if (character === undefined) throw new Failure(unknownEscape(span, written));
   return character;
 }
+
+/** A file's name. Backslashes, single or doubled, separate its folders as `/` does, so a term works on every system. */
+export function decodePath(word: Word): string {
+  const inner = word.text.slice(1, -1).replace(/\\\\|\\(?!"|u\{)/g, (backslashes) => "\\/".slice(-backslashes.length));
+  return decodeString({ ...word, text: `"${inner}"` });
+}

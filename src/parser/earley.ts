@@ -1,3 +1,4 @@
+import { limits } from "../text/limits.ts";
 import {
   ARRIVAL,
   AWAITED,
@@ -34,7 +35,7 @@ export interface Tuning {
   readonly leoAfter: number;
 }
 
-export type Outcome = "accepted" | "stuck" | "paused" | "too ambiguous" | "too large";
+export type Outcome = "accepted" | "stuck" | "paused" | "given up";
 
 /** A trial pauses once it has read this many tokens beyond an offset. */
 export interface Horizon {
@@ -42,10 +43,11 @@ export interface Horizon {
   readonly tokens: number;
 }
 
-/** A text with little ambiguity stays far below this much work on rival derivations, plus some for each column. */
-const RIVAL_WORK_LIMIT: number = 3_000_000;
-const RIVAL_WORK_PER_COLUMN: number = 50;
-export const ITEM_LIMIT: number = 100_000_000;
+/** A step is to make an item. To weigh a rival costs more, and to pass over a waiter less. */
+const STEPS_PER_RIVAL: number = 6;
+const WAITERS_PER_STEP: number = 32;
+/** What any text may take for each column, beside the limit on work. */
+const STEPS_PER_COLUMN: number = 150;
 
 /** Earley's algorithm on one text. `chart.ts` explains the records; predictions and chain rules get no items. */
 export class Earley {
@@ -65,6 +67,7 @@ export class Earley {
   /** Completed items of this column that have not yet advanced their waiters. */
   private readonly agenda: number[] = [];
   private completions: number = 0;
+  private waitersSeen: number = 0;
 
   private lookahead: Lookahead;
   private allows: Uint8Array;
@@ -120,7 +123,6 @@ export class Earley {
   }
 
   private drain(horizon?: Horizon): Outcome {
-    const { chart } = this;
     for (let tokens = 0; this.pending.length > 0; ) {
       const arrival = this.nearestArrival();
       if (horizon && arrival >> 1 > horizon.beyond && ++tokens === horizon.tokens) return "paused";
@@ -135,11 +137,14 @@ export class Earley {
         return "accepted";
       }
       this.visit(arrival);
-      if (this.rivals.work > RIVAL_WORK_LIMIT + (RIVAL_WORK_PER_COLUMN * this.column) / COLUMN_SIZE)
-        return "too ambiguous";
-      if (chart.items.length > ITEM_LIMIT * ITEM_SIZE) return "too large";
+      if (this.steps > limits().work + (STEPS_PER_COLUMN * this.column) / COLUMN_SIZE) return "given up";
     }
     return "stuck";
+  }
+
+  private get steps(): number {
+    const waiters = this.waitersSeen / WAITING_SIZE / WAITERS_PER_STEP;
+    return this.chart.items.length / ITEM_SIZE + this.rivals.work * STEPS_PER_RIVAL + waiters;
   }
 
   private nearestArrival(): number {
@@ -238,6 +243,7 @@ export class Earley {
     const columns = chart.columns.data;
     const above = chains.above(symbol);
     const end = columns[origin + WAITING_END];
+    this.waitersSeen += end - columns[origin + FIRST_WAITING];
     for (let entry = columns[origin + FIRST_WAITING]; entry < end; entry += WAITING_SIZE) {
       if (!above[chart.waiting.data[entry + AWAITED]]) continue;
       const item = chart.waiting.data[entry + WAITER];

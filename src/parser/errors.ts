@@ -2,12 +2,13 @@ import { usualMend } from "../grammar/mends.ts";
 import { describeReadings } from "../grammar/readings.ts";
 import { formatSymbol } from "../grammar/symbols.ts";
 import { NOTHING, type Regex } from "../regular/regex.ts";
-import { codePointAt, describeCharacter, widthOf } from "../text/characters.ts";
+import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
+import { describeLimit } from "../text/limits.ts";
 import { didYouMean, enumerate, nearest, quote, withArticle } from "../text/words.ts";
 import type { Ambiguity } from "./ambiguity.ts";
 import { TOKEN_START } from "./chart.ts";
-import { type Earley, ITEM_LIMIT } from "./earley.ts";
+import type { Earley } from "./earley.ts";
 import { acceptableSymbols, describeName, expectedWords } from "./expected.ts";
 import { gapInsideToken, gapOfOtherType, mendGap } from "./gap-errors.ts";
 import { NO_MATCH } from "./position.ts";
@@ -68,8 +69,10 @@ function foundAt({ position, input, tables }: Earley): { words: string; end: num
     const arrival = meaning.kind === "literal" ? position.match(id, start) : NO_MATCH;
     end = Math.max(end, arrival >> 1);
   }
-  const isSingle = end === start + widthOf(codePoint);
-  return { words: `found ${isSingle ? describeCharacter(codePoint) : quote(input.text.slice(start, end))}`, end };
+  if (end === start + widthOf(codePoint)) return { words: `found ${describeCharacter(codePoint)}`, end };
+  const word = input.text.slice(start, end);
+  const foreign = foreignLetterIn(word);
+  return { words: `found ${quote(word)}${foreign ? `, which has ${describeCharacter(foreign)}` : ""}`, end };
 }
 
 function undefinedNames(earley: Earley): Note[] {
@@ -124,7 +127,7 @@ function runsToTheEnd(regex: Regex, text: string, start: number): boolean {
 export function ambiguous({ input, tables }: Earley, { start, end, readings }: Ambiguity, gaveUp: boolean): Diagnostic {
   const subject = start === end ? "the empty text here" : `this ${input.gaps ? "part of the template" : "text"}`;
   const notes = describeReadings(readings);
-  if (gaveUp) notes.push({ message: "there are so many more ambiguities that the rest was not parsed" });
+  if (gaveUp) notes.push({ message: `the rest was not parsed: its ambiguities pass ${describeLimit("work")}` });
   return error(input.locate(start, end), `${subject} is ambiguous: the grammar reads it in two ways`, {
     notes,
     help: usualMend(tables.grammar.language, readings),
@@ -132,10 +135,7 @@ export function ambiguous({ input, tables }: Earley, { start, end, readings }: A
 }
 
 export function tooMuchWork({ input, position }: Earley): Diagnostic {
-  return error(input.locate(position.from, position.from), "the text is too long for this grammar", {
-    notes: [
-      { message: `the parser gave up here: it keeps at most ${ITEM_LIMIT} items, and weighs only so many readings` },
-    ],
+  return error(input.locate(position.from, position.from), `the parser passes ${describeLimit("work")} here`, {
     help: "split the text, or change the grammar so that fewer readings stay open at a time",
   });
 }

@@ -1,3 +1,6 @@
+import { Failure } from "../text/diagnostic.ts";
+import { limits } from "../text/limits.ts";
+import { tooManyStates } from "./errors.ts";
 import { NOTHING, type Regex } from "./regex.ts";
 
 export const DEAD: number = 0;
@@ -56,6 +59,7 @@ export class Automaton {
   }
 
   private add(alive: readonly number[], rests: readonly Regex[]): number {
+    if (this.states.length > limits().states) throw new Failure(tooManyStates());
     if (this.states.length * 128 === this.ascii.length) {
       const grown = new Int32Array(this.ascii.length * 2).fill(UNBUILT);
       grown.set(this.ascii);

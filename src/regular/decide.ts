@@ -1,10 +1,9 @@
 import { codePointAt } from "../text/characters.ts";
+import { limits } from "../text/limits.ts";
 import { CharSet, LAST_CODE_POINT } from "./charset.ts";
 import { difference, NOTHING, type Regex } from "./regex.ts";
 
-export const STATE_LIMIT: number = 20_000;
-
-/** The answer when an automaton has more than `STATE_LIMIT` states. */
+/** The answer when an automaton has more states than its limit. */
 export const TOO_LARGE: unique symbol = Symbol("too large");
 
 const READABILITY: readonly RegExp[] = [/[a-z]/, /[A-Z\d]/, /[!-~]/, / /, /./s];
@@ -51,7 +50,7 @@ function shortestIn(start: Regex, asciiSuffices: boolean): Example {
   const shortestTo = new Map<Regex, string>([[start, ""]]);
   for (const [state, text] of shortestTo) {
     if (state.acceptsEmpty) return text;
-    if (shortestTo.size > STATE_LIMIT) return TOO_LARGE;
+    if (shortestTo.size > limits().states) return TOO_LARGE;
     for (const codePoint of alphabet) {
       const next = state.after(codePoint);
       if (!shortestTo.has(next)) shortestTo.set(next, text + String.fromCodePoint(codePoint));

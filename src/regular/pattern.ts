@@ -1,4 +1,6 @@
+import { codePointAt, widthOf } from "../text/characters.ts";
 import { quote } from "../text/words.ts";
+import { Automaton, DEAD, START } from "./automaton.ts";
 import type { CharSet } from "./charset.ts";
 import { difference, EMPTY, exactly, oneOf, type Regex, repeat, sequence, union } from "./regex.ts";
 
@@ -16,6 +18,7 @@ export class Pattern {
   /** What decides how far a match reaches: the leftmost operand of a difference, else `regex`. */
   readonly extent: Regex;
   readonly printed: string;
+  private automaton: Automaton | undefined;
 
   constructor(readonly shape: PatternOver<Pattern>) {
     this.regex = compile(shape);
@@ -25,8 +28,16 @@ export class Pattern {
 
   /** Where the token that begins at `start` ends, or -1. */
   match(text: string, start: number, limit: number): number {
-    const end = this.extent.longestMatch(text, start, limit);
-    return end < 0 || this.extent === this.regex || this.regex.longestMatch(text, start, end) === end ? end : -1;
+    this.automaton ??= new Automaton([this.extent, this.regex]);
+    let end = -1;
+    for (let at = start, state = START; at < limit && state !== DEAD; ) {
+      const codePoint = codePointAt(text, at);
+      state = this.automaton.next(state, codePoint);
+      at += widthOf(codePoint);
+      const { accepted } = this.automaton.states[state];
+      if (accepted[0] === 0) end = accepted.length > 1 ? at : -1;
+    }
+    return end;
   }
 }
 

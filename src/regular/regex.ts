@@ -33,20 +33,13 @@ export class Regex {
   }
 
   accepts(text: string): boolean {
-    return this.longestMatch(text, 0, text.length) === text.length;
-  }
-
-  /** Where the longest match from `start` ends, or -1. */
-  longestMatch(text: string, start: number, limit: number): number {
-    let end = this.acceptsEmpty ? start : -1;
     let state: Regex = this;
-    for (let at = start; at < limit && state !== NOTHING; ) {
+    for (let at = 0; at < text.length && state !== NOTHING; ) {
       const codePoint = codePointAt(text, at);
       state = state.after(codePoint);
       at += widthOf(codePoint);
-      if (state.acceptsEmpty) end = at;
     }
-    return end;
+    return state.acceptsEmpty;
   }
 }
 

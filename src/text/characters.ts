@@ -5,6 +5,17 @@ const NAMES: ReadonlyMap<string, string> = new Map([
   ["\r", "a carriage return"],
   ["\t", "a tab"],
   [" ", "a blank"],
+  ["\0", "a null character"],
+  ["\f", "a form feed"],
+  ["\x1b", "an escape character"],
+  ["\u00ad", "a soft hyphen"],
+  ["\u2013", "an en dash"],
+  ["\u2014", "an em dash"],
+  ["\u2212", "a minus sign"],
+  ["\u202f", "a narrow no-break space"],
+  ["\u3000", "an ideographic space"],
+  ["\u037e", "a Greek question mark"],
+  ["„", "a curly quote"],
   ["\u00a0", "a no-break space"],
   ["\u200b", "a zero-width space"],
   ["\ufeff", "a byte-order mark"],
@@ -13,6 +24,8 @@ const NAMES: ReadonlyMap<string, string> = new Map([
   ["“", "a curly quote"],
   ["”", "a curly quote"],
 ]);
+
+const INVISIBLE: RegExp = /[\p{C}\p{Z}\p{M}\p{Default_Ignorable_Code_Point}]/u;
 
 export function codePointAt(text: string, offset: number): number {
   return text.codePointAt(offset) ?? -1;
@@ -38,7 +51,14 @@ export function isBlank(text: string): boolean {
 /** Quotes a character, or names it if it cannot be seen or told from another. */
 export function describeCharacter(codePoint: number): string {
   const character = String.fromCodePoint(codePoint);
-  const name = NAMES.get(character) ?? (/[\p{C}\p{Z}]/u.test(character) ? "an invisible character" : undefined);
-  if (!name) return quote(character);
-  return "\n\t ".includes(character) ? name : `${name} (U+${codePoint.toString(16).toUpperCase().padStart(4, "0")})`;
+  const name = NAMES.get(character) ?? (INVISIBLE.test(character) ? "an invisible character" : quote(character));
+  const isPlain = /[\n\t -~]/.test(character);
+  return isPlain ? name : `${name} (U+${codePoint.toString(16).toUpperCase().padStart(4, "0")})`;
+}
+
+/** The first character of a word that may look like a Latin letter and is none, in a word that has Latin letters too. */
+export function foreignLetterIn(word: string): number | undefined {
+  return /[a-z]/i.test(word)
+    ? /[\p{Script=Cyrillic}\p{Script=Greek}\uff00-\uffef]/u.exec(word)?.[0].codePointAt(0)
+    : undefined;
 }

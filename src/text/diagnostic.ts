@@ -80,3 +80,14 @@ export function mapAll<T, R>(items: readonly T[], action: (item: T) => R): R[] {
   faults.throwIfAny();
   return results as R[];
 }
+
+/** Gives `span` to the faults of `action` that have no place of their own. */
+export function placedAt<T>(span: Span, action: () => T): T {
+  try {
+    return action();
+  } catch (thrown) {
+    throw thrown instanceof Failure
+      ? new Failure(thrown.diagnostics.map((each) => ({ ...each, span: each.span ?? span })))
+      : thrown;
+  }
+}

@@ -1,3 +1,5 @@
+import { eastAsianWidth } from "get-east-asian-width";
+import { codePointAt } from "./characters.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { place, type Span } from "./source.ts";
 
@@ -22,15 +24,28 @@ function excerpt(span: Span | undefined): string[] {
   const to = Math.min(line.end, start + CONTEXT);
   const before = (from > line.start ? "…" : "") + text.slice(from, start);
   const after = text.slice(start, to) + (to < line.end ? "…" : "");
-  const width = Array.from(text.slice(start, Math.min(span.end, to))).length;
+  const width = blanksUnder(text.slice(start, Math.min(span.end, to))).length;
   const number = String(line.number);
   return [
-    `  ${number} | ${before}${after}`.trimEnd(),
-    `  ${" ".repeat(number.length)} | ${before.replace(/[^\t]/gu, " ")}${"^".repeat(Math.max(1, width))}`,
+    `  ${number} | ${before}${after}`.replace(/[ \t]+$/, ""),
+    `  ${" ".repeat(number.length)} | ${blanksUnder(before)}${"^".repeat(Math.max(1, width))}`,
   ];
 }
 
-/** A file's control characters must not steer the terminal. */
+/** Whitespace that is as wide on a terminal as `text`. */
+function blanksUnder(text: string): string {
+  if (/^[ -~]*$/.test(text)) return " ".repeat(text.length);
+  const under = ({ segment }: Intl.SegmentData): string => {
+    if (segment === "\t") return segment;
+    if (/^\p{Default_Ignorable_Code_Point}+$/u.test(segment) && segment !== "\u00ad") return "";
+    const isWide =
+      /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u.test(segment) || eastAsianWidth(codePointAt(segment, 0)) === 2;
+    return isWide ? "  " : " ";
+  };
+  return Array.from(new Intl.Segmenter("en").segment(printable(text)), under).join("");
+}
+
+/** A file's control characters must not steer the terminal, nor turn the direction of its text. */
 export function printable(line: string): string {
-  return line.replace(/[^\P{Cc}\t]/gu, "\ufffd");
+  return line.replace(/[^\P{Cc}\t]|[\p{Bidi_Control}\p{Zl}\p{Zp}\p{Cs}]/gu, "\ufffd");
 }

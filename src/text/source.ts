@@ -44,11 +44,16 @@ export function spanning(first: Span, last: Span): Span {
   return first.source.span(first.start, last.end);
 }
 
-/** `file:line:column`, counted from 1; a column counts code points. */
+/** Both count from 1, and a column counts code points. */
+export function positionOf(source: Source, offset: number): { line: number; column: number } {
+  const { number, start } = source.lineAt(offset);
+  return { line: number, column: source.text.slice(start, offset).replace(/[\ud800-\udbff]/g, "").length + 1 };
+}
+
+/** `file:line:column` */
 export function place({ source, start }: Span): string {
-  const line = source.lineAt(start);
-  const column = Array.from(source.text.slice(line.start, start)).length + 1;
-  return `${source.name}:${line.number}:${column}`;
+  const { line, column } = positionOf(source, start);
+  return `${source.name}:${line}:${column}`;
 }
 
 /** The index of the last value in `sorted` that is at most `limit`, or -1. */

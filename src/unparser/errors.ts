@@ -1,4 +1,5 @@
 import { type Diagnostic, error } from "../text/diagnostic.ts";
+import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 
 export function noFreshName(at: Span, name: string, token: string): Diagnostic {
@@ -7,8 +8,11 @@ export function noFreshName(at: Span, name: string, token: string): Diagnostic {
   });
 }
 
-export function outputTooLong(limit: number): Diagnostic {
-  return error(undefined, `the output passes the limit of ${limit} characters`, {
+/** `size` is the least that the output would have, if that is known. */
+export function outputTooLong(at: Span | undefined, size?: number): Diagnostic {
+  const amount = size && size < 1e15 ? size.toLocaleString("en") : size && size < Infinity && size.toExponential(1);
+  return error(at, `the output would pass ${describeLimit("output")}`, {
+    notes: amount ? [{ message: `it would have at least ${amount} bytes` }] : [],
     help: "a gap that a template uses twice doubles the output with each level of nesting",
   });
 }

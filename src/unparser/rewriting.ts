@@ -59,6 +59,10 @@ export class Changes {
     this.changesChains = rules.some(({ isChain, index }) => isChain && this.changedRules[index]);
   }
 
+  isChanged(rule: number): boolean {
+    return this.changedRules[rule] === 1;
+  }
+
   /** The changed ones among the chain productions from `slot` down to `symbol`. */
   inChain(slot: number, symbol: number): readonly Production[] {
     if (!this.changesChains) return NO_PRODUCTIONS;

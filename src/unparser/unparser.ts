@@ -6,10 +6,15 @@ import { lexiconOf } from "./lexicon.ts";
 import type { Origins } from "./origins.ts";
 import { flatten } from "./pieces.ts";
 import { Changes, type Naming, type Rewriting } from "./rewriting.ts";
+import { checkOutputSize } from "./size.ts";
 import { Walk } from "./walk.ts";
 import { type Layout, Writer } from "./writer.ts";
 
-export type Unparser = (tree: ParseTree, naming: Naming, origins?: Origins) => string;
+export interface Unparser {
+  /** Fails if the output is sure to be too long. */
+  admit(tree: ParseTree): void;
+  write(tree: ParseTree, naming: Naming, origins?: Origins): string;
+}
 
 /** The canonical text of a tree without gaps. */
 export function unparseTree(tree: Tree, type: string, language: Language): string {
@@ -27,7 +32,7 @@ export function unparserFor(source: Tables, rewriting: Rewriting, layout: Layout
   const changes = new Changes(source, rewriting);
   const novel = lexiconOf(rewriting.target).beyond(lexiconOf(language));
   const copiesWhole = layout === "keep" && novel.size === 0 && symbols.every(({ spacing }) => spacing === "free");
-  return (tree: ParseTree, naming: Naming, origins?: Origins): string => {
+  const write = (tree: ParseTree, naming: Naming, origins?: Origins): string => {
     const changed = changes.mark(tree, naming.renamed.keys());
     if (changed[0] || !copiesWhole) {
       return new Walk({ rewriting, layout, changes, novel, copiesWhole }, tree, changed, naming, origins).run();
@@ -35,4 +40,5 @@ export function unparserFor(source: Tables, rewriting: Rewriting, layout: Layout
     origins?.add(0, 0, tree.input.text.length);
     return tree.input.text;
   };
+  return { write, admit: (tree: ParseTree): void => checkOutputSize(tree, rewriting, changes) };
 }

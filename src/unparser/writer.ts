@@ -1,6 +1,7 @@
 import type { Language, Spacing } from "../grammar/language.ts";
 import { isBlank } from "../text/characters.ts";
 import { Failure } from "../text/diagnostic.ts";
+import { limits } from "../text/limits.ts";
 import { outputTooLong } from "./errors.ts";
 import { type Lexicon, lexiconOf } from "./lexicon.ts";
 import type { Origins } from "./origins.ts";
@@ -10,7 +11,6 @@ import { Seams, type Trust } from "./seams.ts";
 
 export type Layout = "keep" | "canonical" | "pretty";
 
-const OUTPUT_LIMIT: number = 2 ** 28;
 const ONE_TOKEN: readonly number[] = [0];
 
 /** Joins tokens into text. Whitespace is only a wish until the next token shows what the language allows. */
@@ -76,7 +76,7 @@ export class Writer {
     if (lastStarts) this.origins?.add(this.length, this.origin, this.isCopying ? text.length : 0);
     this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
     this.length += text.length;
-    if (this.length > OUTPUT_LIMIT) throw new Failure(outputTooLong(OUTPUT_LIMIT));
+    if (this.length > limits().output) throw new Failure(outputTooLong(undefined));
     if (this.parts.push(text) < 4096) return;
     this.chunks.push(this.parts.join(""));
     this.parts = [];

@@ -1,0 +1,32 @@
+// Bundles src into dist. It runs from the project's root.
+import fs from "node:fs";
+import path from "node:path";
+import { type BuildOptions, build } from "esbuild";
+
+const LIBRARY: readonly string[] = ["languages", "transformations"];
+
+const shipped: Record<string, string> = Object.fromEntries(
+  LIBRARY.flatMap((folder) =>
+    fs
+      .readdirSync(folder)
+      .filter((name) => !name.endsWith(".test"))
+      .map((name) => [name, fs.readFileSync(path.join(folder, name), "utf8")]),
+  ),
+);
+
+const NODE: BuildOptions = { platform: "node", target: "node20" };
+const ANYWHERE: BuildOptions = {
+  platform: "browser",
+  target: "es2023",
+  define: { SHIPPED_FILES: JSON.stringify(shipped) },
+};
+
+const BUNDLES: readonly BuildOptions[] = [
+  // The tables of iconv-lite would slow every start, and few runs need them.
+  { ...NODE, entryPoints: ["src/cli/main.ts"], outfile: "dist/banana.cjs", external: ["iconv-lite"] },
+  { ...NODE, entryPoints: ["src/cli/standalone.ts"], outfile: "dist/standalone.cjs", minify: true },
+  { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
+  { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", format: "cjs" },
+];
+
+await Promise.all(BUNDLES.map((bundle) => build({ bundle: true, logLevel: "warning", ...bundle })));

@@ -1,0 +1,47 @@
+// What a user does with a reduced term, through the command, the library or an example file.
+import { identity, Transformation } from "../cata/transformation.ts";
+import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/transpiler.ts";
+import type { Language } from "../grammar/language.ts";
+import { chooseStart } from "../grammar/start.ts";
+import type { Tree } from "../grammar/tree.ts";
+import type { TreeSyntax } from "../notation/syntax.ts";
+import { toAbstract } from "../parser/abstract.ts";
+import { programInput } from "../parser/input.ts";
+import { parserFor } from "../parser/parser.ts";
+import { placedAt } from "../text/diagnostic.ts";
+import type { Source } from "../text/source.ts";
+import { unparseTree } from "../unparser/unparser.ts";
+import type { Reduced } from "./evaluate.ts";
+import { checkedTree, productionOf } from "./tree.ts";
+
+export type RunOptions = Omit<TranspilerOptions, "start"> & { readonly start?: string };
+
+/** A language is run as its `idx`. */
+export function runnerFor({ constant, span }: Reduced, options: RunOptions): (program: Source) => Transpiled {
+  const transformation = constant instanceof Transformation ? constant : identity(constant);
+  const run = transpiler(transformation, {
+    ...options,
+    start: chooseStart(transformation.source, options.start, span),
+  });
+  return (program: Source): Transpiled => placedAt(program.span(0), () => run(program));
+}
+
+export function parseProgram(reduced: Reduced, program: Source, start?: string): Tree {
+  const language = languageOf(reduced);
+  const type = chooseStart(language, start, reduced.span);
+  const { tree } = placedAt(program.span(0), () => parserFor(language).parse(programInput(program), type));
+  return toAbstract(tree, tree.root);
+}
+
+export function unparseSyntax(reduced: Reduced, syntax: TreeSyntax, start?: string): string {
+  const language = languageOf(reduced);
+  // A tree says by itself what it is.
+  const own = syntax.kind === "node" ? productionOf(syntax, language).nonterminal : undefined;
+  const type = chooseStart(language, start ?? own, reduced.span);
+  return unparseTree(checkedTree(syntax, type, language), type, language);
+}
+
+/** What `parse` reads is a transformation's source; so that `unparse` is its way back, that writes the source too. */
+export function languageOf({ constant }: Reduced): Language {
+  return constant instanceof Transformation ? constant.source : constant;
+}

@@ -1,0 +1,47 @@
+import * as z from "zod/mini";
+import { error, Failure } from "../text/diagnostic.ts";
+import { describeLimit, limits } from "../text/limits.ts";
+import { Source } from "../text/source.ts";
+import type { CheckOptions, LoadOptions, ParseOptions, RunOptions } from "./types.ts";
+
+const text = z.optional(z.string("must be a string"));
+const flag = z.optional(z.boolean("must be true or false"));
+const amount = z.optional(z.number("must be a number").check(z.positive("must be above 0")));
+const someLimits = z.optional(
+  z.strictObject({ input: amount, output: amount, constant: amount, states: amount, work: amount }),
+);
+const parsing = { name: text, start: text, limits: someLimits };
+const reader = z.custom<(path: string) => string | undefined>((value) => typeof value === "function");
+
+export const LOAD: z.ZodMiniType<LoadOptions> = z.strictObject({
+  name: text,
+  files: z.optional(z.union([reader, z.record(z.string(), z.string())], "must be a function or an object of texts")),
+  limits: someLimits,
+});
+export const PARSE: z.ZodMiniType<ParseOptions> = z.strictObject(parsing);
+export const RUN: z.ZodMiniType<RunOptions> = z.strictObject({
+  ...parsing,
+  layout: z.optional(z.enum(["keep", "canonical", "pretty"], "must be keep, canonical or pretty")),
+  verify: flag,
+  sourceMap: flag,
+});
+export const CHECK: z.ZodMiniType<CheckOptions> = z.strictObject({ start: text, timeout: amount });
+
+/** A wrong option is a fault of the calling program, not of its user's files. */
+export function checked<T>(schema: z.ZodMiniType<T>, options: unknown): T {
+  const result = schema.safeParse(options ?? {});
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  if (issue.code === "unrecognized_keys")
+    throw new TypeError(`there is no option ${[...issue.path, issue.keys[0]].join(".")}`);
+  if (issue.code === "invalid_type" && issue.expected === "object")
+    throw new TypeError(`${issue.path.join(".") || "the options"} must be an object`);
+  throw new TypeError(`the option ${issue.path.join(".")} ${issue.message}`);
+}
+
+/** Node's `readFileSync` leaves a byte-order mark in the text. */
+export function sourceOf(name: string, content: unknown): Source {
+  if (typeof content !== "string") throw new TypeError(`the text of ${name} must be a string`);
+  if (content.length > limits().input) throw new Failure(error(undefined, `${name} passes ${describeLimit("input")}`));
+  return new Source(name, content.replace(/^\ufeff/, ""));
+}

@@ -1,0 +1,27 @@
+import type { Reduced } from "../algebra/evaluate.ts";
+import { runnerFor } from "../algebra/operations.ts";
+import type { Transpiled } from "../cata/transpiler.ts";
+import type { Source } from "../text/source.ts";
+import { sourceMap } from "../unparser/source-map.ts";
+import { asData, guarded } from "./errors.ts";
+import { checked, RUN, sourceOf } from "./options.ts";
+import type { Limits, RunOptions, RunResult } from "./types.ts";
+
+type Runner = (program: Source) => Transpiled;
+
+/** For each term, by its options. */
+const runners: WeakMap<Reduced, Map<string, Runner>> = new WeakMap();
+
+export function runWith(reduced: Reduced, input: string, given?: RunOptions, outer?: Limits): RunResult {
+  const { name = "<input>", limits, start, layout = "keep", verify, sourceMap: maps } = checked(RUN, given);
+  return guarded({ ...outer, ...limits }, () => {
+    const options = { start, layout, warns: true, verifies: verify, tracksOrigins: maps };
+    const known = runners.get(reduced) ?? new Map<string, Runner>();
+    const run = known.get(JSON.stringify(options)) ?? runnerFor(reduced, options);
+    runners.set(reduced, known.set(JSON.stringify(options), run));
+    const source = sourceOf(name, input);
+    const { output, warnings, origins } = run(source);
+    const map = maps && origins ? { sourceMap: sourceMap(source, output, origins, { file: "", source: name }) } : {};
+    return { output, warnings: warnings.map(asData), ...map };
+  });
+}

@@ -1,0 +1,94 @@
+// The library's types. Every name and field here is a promise to users.
+
+/** Lines and columns count from 1, and a column counts code points. The end is exclusive. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface Diagnostic {
+  readonly severity: "error" | "warning" | "note";
+  readonly message: string;
+  readonly place?: Place;
+  readonly notes: readonly { readonly message: string; readonly place?: Place }[];
+  /** What would mend the fault. */
+  readonly help?: string;
+  /** All of it, as the command prints it. */
+  readonly text: string;
+}
+
+/** As the command's `--max-…` options. */
+export interface Limits {
+  readonly input?: number;
+  readonly output?: number;
+  readonly constant?: number;
+  readonly states?: number;
+  readonly work?: number;
+}
+
+export interface LoadOptions {
+  /** The term's own path: messages show it, and included files are looked for beside it. */
+  readonly name?: string;
+  /** The texts of included files by their paths. What is not here is looked for in the shipped library. */
+  readonly files?: Readonly<Record<string, string>> | ((path: string) => string | undefined);
+  readonly limits?: Limits;
+}
+
+export interface ParseOptions {
+  /** What messages call the input. */
+  readonly name?: string;
+  readonly start?: string;
+  readonly limits?: Limits;
+}
+
+export interface RunOptions extends ParseOptions {
+  readonly layout?: "keep" | "canonical" | "pretty";
+  readonly verify?: boolean;
+  readonly sourceMap?: boolean;
+}
+
+export interface RunResult {
+  readonly output: string;
+  readonly warnings: readonly Diagnostic[];
+  /** A version 3 source map in JSON, if one was asked for. */
+  readonly sourceMap?: string;
+}
+
+/** A node, a token's text, or a list or an option. */
+export type Tree = { readonly production: string; readonly arguments: readonly Tree[] } | string | readonly Tree[];
+
+export interface CheckOptions {
+  readonly start?: string;
+  /** In seconds; 10 by default. */
+  readonly timeout?: number;
+}
+
+/** Two productions that may overlap (vertical), or one that may be cut in two ways (horizontal). */
+export interface Overlap {
+  readonly kind: "vertical" | "horizontal";
+  readonly nonterminal: string;
+  readonly productions: readonly string[];
+  readonly grammar: "language" | "source" | "target" | "middle";
+}
+
+export interface CheckResult {
+  readonly verdict: "unambiguous" | "ambiguous" | "undecided";
+  readonly ambiguities: readonly (Overlap & { readonly witness: string; readonly trees: readonly [Tree, Tree] })[];
+  readonly undecided: readonly Overlap[];
+  /** The report that the command prints. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A reduced language or transformation. Its methods are the commands of the same names. */
+export interface Term {
+  readonly warnings: readonly Diagnostic[];
+  reduce(): string;
+  run(input: string, options?: RunOptions): RunResult;
+  parse(input: string, options?: ParseOptions): Tree;
+  /** Of a tree, or of the text of one in abstract syntax. */
+  unparse(tree: Tree, options?: ParseOptions): string;
+  check(options?: CheckOptions): CheckResult;
+}
