@@ -16,9 +16,8 @@ const FILES = ["test/cases", "languages", "transformations"].flatMap((folder) =>
 
 describe.each(FILES)("%s", (file) => {
   const source = new Source(file, fs.readFileSync(path.join(ROOT, file), "utf8"));
-  const namesake = [".x", ".l"].map((extension) => path.parse(file).name + extension).find((name) => LIBRARY.has(name));
   const isShipped = ({ name }) => LIBRARY.has(name);
-  const runner = new Runner({ files: libraryFiles(), defaultTerm: `"${namesake}"`, isShipped });
+  const runner = new Runner({ files: libraryFiles(), stem: path.parse(file).name, isShipped });
   const updates = [];
   for (const example of readExamples(source)) {
     test(example.name, () => {

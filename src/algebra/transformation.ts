@@ -1,5 +1,4 @@
-import { typeNotInTarget } from "../cata/errors.ts";
-import { type RuleContext, readTemplate } from "../cata/template.ts";
+import { type RuleContext, readTemplate, typeInTarget } from "../cata/template.ts";
 import { checkTokens } from "../cata/tokens.ts";
 import { type Mapping, type Rule, rule, Transformation } from "../cata/transformation.ts";
 import { Language } from "../grammar/language.ts";
@@ -40,14 +39,9 @@ export function declareTransformation(
         throw new Failure(fault);
       }
       once(`the rule for ${key}`, head.span);
-      const { nonterminal } = production;
-      if (target.names.has(typeOf(nonterminal))) {
-        const tree = rightSide(right, { production, target, typeOf });
-        rules.set(key, rule(production, tree, head.span, declareRuleAnnotations(annotations, tree)));
-      } else if (!untyped.has(nonterminal)) {
-        untyped.add(nonterminal);
-        throw new Failure(typeNotInTarget(head.span, nonterminal, typeOf(nonterminal), target));
-      }
+      const context = { production, target, typeOf, untyped };
+      const tree = rightSide(right, typeInTarget(context, production.nonterminal, head.span), context);
+      rules.set(key, rule(production, tree, head.span, declareRuleAnnotations(annotations, tree)));
     });
   }
   const missing = [...source.productions.values()].filter(({ key }) => unruled.has(key));
@@ -82,10 +76,9 @@ function declareTyping({ typing }: TransformationSyntax, source: Language, targe
   );
 }
 
-function rightSide(right: RuleSyntax["right"], context: RuleContext): Tree {
+function rightSide(right: RuleSyntax["right"], type: string, context: RuleContext): Tree {
   if (right.kind === "template") return readTemplate(right.span, context);
-  const { target, typeOf, production } = context;
-  const type = typeOf(production.nonterminal);
+  const { target } = context;
   if (right.kind === "text" && target.nonterminals.has(type))
     throw new Failure(stringForTemplate(right.span, right.text));
   return checkedTree(right, type, target, context);

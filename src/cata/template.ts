@@ -15,15 +15,25 @@ export interface RuleContext {
   readonly production: Production;
   readonly target: Language;
   typeOf(name: string): string;
+  /** The names that the target was already found to lack. Each is one fault, however often it is met. */
+  readonly untyped?: Set<string>;
+}
+
+/** What a name of the source becomes in the target. */
+export function typeInTarget({ target, typeOf, untyped }: RuleContext, name: string, at: Span): string {
+  const type = typeOf(name);
+  if (target.names.has(type)) return type;
+  const faults = untyped?.has(name) ? [] : [typeNotInTarget(at, name, type, target)];
+  untyped?.add(name);
+  throw new Failure(faults);
 }
 
 /** The type of a gap, in the target's names. */
-export function gapType({ production, target, typeOf }: RuleContext, index: number, at: Span): Slot {
+export function gapType(context: RuleContext, index: number, at: Span): Slot {
+  const { production } = context;
   const slot: Slot | undefined = production.slots[index];
   if (!slot) throw new Failure(noSuchGap(at, at.source.text.slice(at.start, at.end), production));
-  const name = typeOf(slot.name);
-  if (!target.names.has(name)) throw new Failure(typeNotInTarget(at, slot.name, name, target));
-  return { ...slot, name };
+  return { ...slot, name: typeInTarget(context, slot.name, at) };
 }
 
 /** Like `parseTemplate`, for a template that a user wrote: it may be sound, but of another type than its rule needs. */

@@ -1,11 +1,13 @@
+import fs from "node:fs";
 import path from "node:path";
+import { noExampleFiles, termForExamples } from "../examples/errors.ts";
 import { readExamples, withSections } from "../examples/file.ts";
-import { describeFailure, jsonReport, type Outcome } from "../examples/report.ts";
+import { describeOutcomes, jsonReport, type Outcome } from "../examples/report.ts";
 import { type Result, Runner } from "../examples/run.ts";
-import { error, Failure } from "../text/diagnostic.ts";
+import { Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
-import { quote } from "../text/words.ts";
-import { DiskFiles, filesBelow, isFolder } from "./files.ts";
+import type { Source } from "../text/source.ts";
+import { DiskFiles, filesBelow, isFile, isFolder } from "./files.ts";
 import { print, read, report, writeWhole } from "./io.ts";
 import { isShipped, LIBRARY } from "./term.ts";
 
@@ -17,47 +19,58 @@ export interface TestOptions {
 }
 
 export function test(options: TestOptions): void {
-  const outcomes: Outcome[] = [];
   const errors: string[] = [];
-  for (const file of options.paths.flatMap(exampleFilesAt)) {
+  const attempt = <T>(action: () => T[]): T[] => {
     try {
-      outcomes.push(...runFile(file, options));
+      return action();
     } catch (thrown) {
       if (!(thrown instanceof Failure)) throw thrown;
       errors.push(thrown.diagnostics.map(render).join(""));
       report(thrown.diagnostics);
+      return [];
     }
-  }
+  };
+  const files = distinct(options.paths).flatMap((place) => attempt(() => exampleFilesAt(place)));
+  const outcomes = distinct(files).flatMap((file) => attempt(() => runFile(file, options)));
   const summary = jsonReport(outcomes, errors);
   print(`${options.json ? JSON.stringify(summary) : `${summary.passed} passed, ${summary.failed} failed`}\n`);
   if (summary.failed > 0) process.exitCode = 1;
 }
 
+/** The first of the names for each file. */
+function distinct(places: readonly string[]): string[] {
+  const real = places.map((place) => (isFile(place) || isFolder(place) ? fs.realpathSync(place) : path.resolve(place)));
+  return places.filter((_, i) => real.indexOf(real[i]) === i);
+}
+
 function exampleFilesAt(place: string): string[] {
-  if (!isFolder(place)) return [place];
+  if (!isFolder(place)) {
+    const examples = place.replace(/\.(x|l|cata)$/, ".test");
+    if (examples !== place) throw new Failure(termForExamples(place, examples, isFile(examples)));
+    return [place];
+  }
   const files = filesBelow(
     place,
     (entry) => path.basename(entry) !== "node_modules" && !path.basename(entry).startsWith("."),
   );
   const found = files.filter((file) => file.endsWith(".test")).map((file) => path.join(place, file));
-  if (found.length === 0) throw new Failure(error(undefined, `${place} holds no .test file`));
+  if (found.length === 0) throw new Failure(noExampleFiles(place));
   return found;
 }
 
 function runFile(file: string, { folders, update, json }: TestOptions): Outcome[] {
   const { source, encoding } = read(file);
   const files = new DiskFiles([...folders, ...LIBRARY], path.dirname(file));
-  const stem = path.parse(file).name;
-  const namesake = [".x", ".l"].map((extension) => stem + extension).find((name) => files.open(name));
-  const runner = new Runner({ files, defaultTerm: quote(namesake ?? `${stem}.x`), isShipped });
+  const runner = new Runner({ files, stem: path.parse(file).name, isShipped });
   const updated: Result[] = [];
   const outcomes = readExamples(source).map((example) => {
     const failed = runner.run(example).filter(({ passed }) => !passed);
     const failures = failed.filter(({ isOtherKind }) => !update || isOtherKind);
     updated.push(...failed.filter((result) => !failures.includes(result)));
-    if (!json) for (const failure of failures) print(describeFailure(example, failure));
-    return { example, failures };
+    const namesake = example.term ? undefined : runner.namesake(example);
+    return { example, tested: namesake && testedFile(namesake), failures };
   });
+  if (!json) print(describeOutcomes(file, outcomes));
   if (updated.length > 0) {
     writeWhole(
       file,
@@ -70,4 +83,9 @@ function runFile(file: string, { folders, update, json }: TestOptions): Outcome[
     process.stderr.write(`${file}: updated ${updated.length}\n`);
   }
   return outcomes;
+}
+
+function testedFile(source: Source): Outcome["tested"] {
+  const shipped = isShipped(source);
+  return { file: shipped ? path.basename(source.name) : source.name, shipped };
 }

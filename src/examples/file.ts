@@ -1,10 +1,20 @@
-import { error, Failure, Faults } from "../text/diagnostic.ts";
+import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
-import { didYouMean, enumerate } from "../text/words.ts";
+import {
+  expectsNothing,
+  fileWithoutName,
+  headerWithoutBlank,
+  missingInput,
+  noExample,
+  textOnHeader,
+  unknownSection,
+  unusedInput,
+} from "./errors.ts";
 
 const GIVEN = ["term", "file", "input"] as const;
 const OF_AN_INPUT = ["output", "canonical", "pretty", "tree"] as const;
 const EXPECTED = [...OF_AN_INPUT, "reduced", "check", "warnings", "error"] as const;
+const KINDS = [...GIVEN, ...EXPECTED];
 
 export type Expected = (typeof EXPECTED)[number];
 
@@ -33,19 +43,23 @@ export interface Example {
   readonly expectations: readonly Expectation[];
 }
 
-const HEADER: RegExp = /^(===|---)(?:[ \t]+(.*?))?[ \t]*$/gm;
-const ESCAPED: RegExp = /^\\(?=\\*(===|---)(\s|$))/gm;
+/** The start of a header, also of one that lacks its blank. */
+const MARKER: string = String.raw`(?:===(?=[\s\p{L}]|$)|---(?=(?:${KINDS.join("|")})?(?:\s|$)))`;
+const HEADER: RegExp = new RegExp(String.raw`^(${MARKER})([ \t]*)(.*?)[ \t]*$`, "gmu");
+const ESCAPED: RegExp = new RegExp(String.raw`^\\(?=\\*${MARKER})`, "gmu");
+const TO_ESCAPE: RegExp = new RegExp(String.raw`^(?=\\*${MARKER})`, "gmu");
 
 /** The examples of a file. A term and files ahead of the first `===` hold for all of them. */
 export function readExamples(source: Source): Example[] {
   const faults = new Faults();
   const headers = [...source.text.matchAll(HEADER)];
   const groups = [{ name: "", span: source.span(0), sections: [] as Section[] }];
-  for (const [i, { 0: line, 1: marker, 2: words = "", index }] of headers.entries()) {
+  for (const [i, { 0: line, 1: marker, 2: blank, 3: words, index }] of headers.entries()) {
     const header = source.span(index, index + line.length);
     const body = source.text.slice(header.end, headers[i + 1]?.index).replace(/[\r\n]+$/, "");
     const extent = source.span(header.end, header.end + body.length);
-    if (marker === "===") groups.push({ name: words, span: header, sections: [] });
+    if (words && !blank) faults.add(headerWithoutBlank(header, marker, words));
+    else if (marker === "===") groups.push({ name: words, span: header, sections: [] });
     else faults.attempt(() => groups[groups.length - 1].sections.push(sectionOf(words, header, extent)));
   }
   faults.throwIfAny();
@@ -56,9 +70,7 @@ export function readExamples(source: Source): Example[] {
     .flatMap((group) => faults.attempt(() => exampleOf(group, preamble.sections)) ?? []);
   faults.throwIfAny();
   if (examples.length > 0) return examples;
-  throw new Failure(
-    error(source.span(0), "this file has no example", { help: "write --- input and --- output sections" }),
-  );
+  throw new Failure(noExample(source.span(0)));
 }
 
 /** The file's text with new contents for some of its sections. */
@@ -67,26 +79,28 @@ export function withSections(source: Source, contents: readonly (readonly [Secti
   return contents
     .toSorted(([a], [b]) => b.body.start - a.body.start)
     .reduce((text, [{ body }, content]) => {
-      const lines = `\n${content}`.replace(/^(?=\\*(===|---)(\s|$))/gm, "\\").replaceAll("\n", lineEnd);
+      const lines = `\n${content}`.replace(TO_ESCAPE, "\\").replaceAll("\n", lineEnd);
       return text.slice(0, body.start) + (content === "" ? "" : lines) + text.slice(body.end);
     }, source.text);
 }
 
+/** Where a span of a section's text lies in the example file, whose line ends and escapes may differ. */
+export function placeInFile({ header, body }: Section, { source, start, end }: Span): Span {
+  const file = header.source;
+  const offsetOf = (offset: number): number => {
+    const line = source.lineAt(offset);
+    const written = [...file.text.slice(body.start, body.end).matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g)][line.number];
+    return written ? file.lineAt(body.start + written.index).end - (line.end - offset) : header.end;
+  };
+  return file.span(offsetOf(start), offsetOf(end));
+}
+
 function sectionOf(words: string, header: Span, body: Span): Section {
   const [, word = "", argument] = /^(\S+)(?:\s+(.*))?$/.exec(words) ?? [];
-  const kinds = [...GIVEN, ...EXPECTED];
-  const kind = kinds.find((each) => each === word);
-  if (!kind) {
-    const help = didYouMean(word, kinds) ?? `there are ${enumerate(kinds, "and")}; write \\--- for a line of text`;
-    throw new Failure(error(header, `there is no kind of section called "${word}"`, { help }));
-  }
-  if (kind === "file" && !argument)
-    throw new Failure(error(header, "a file needs a name", { help: "write --- file name.l" }));
-  if (argument && kind !== "file" && kind !== "input") {
-    throw new Failure(
-      error(header, `nothing follows --- ${kind} on its line`, { help: "begin its text on the next line" }),
-    );
-  }
+  const kind = KINDS.find((each) => each === word);
+  if (!kind) throw new Failure(unknownSection(header, word, KINDS));
+  if (kind === "file" && !argument) throw new Failure(fileWithoutName(header));
+  if (argument && kind !== "file" && kind !== "input") throw new Failure(textOnHeader(header, kind));
   const text = body.source.text.slice(body.start, body.end).replace(/\r\n?/g, "\n").slice(1).replace(ESCAPED, "");
   return { kind, argument, text, header, body };
 }
@@ -98,13 +112,7 @@ function exampleOf(
   const expectations: Expectation[] = [];
   let input: Section | undefined;
   const checkUsed = (): void => {
-    if (input && expectations.at(-1)?.input !== input) {
-      throw new Failure(
-        error(input.header, "nothing is expected of this input", {
-          help: "add an --- output or --- error section; --update fills an empty one",
-        }),
-      );
-    }
+    if (input && expectations.at(-1)?.input !== input) throw new Failure(unusedInput(input.header));
   };
   for (const section of sections) {
     const { kind, header } = section;
@@ -112,16 +120,12 @@ function exampleOf(
       checkUsed();
       input = section;
     } else if (kind !== "term" && kind !== "file") {
-      if (!input && OF_AN_INPUT.some((each) => each === kind)) {
-        throw new Failure(
-          error(header, `there is no input for this ${kind}`, { help: "put an --- input section ahead of it" }),
-        );
-      }
+      if (!input && OF_AN_INPUT.some((each) => each === kind)) throw new Failure(missingInput(header, kind));
       expectations.push({ ...section, kind, input });
     }
   }
   checkUsed();
-  if (expectations.length === 0) throw new Failure(error(span, "this example expects nothing"));
+  if (expectations.length === 0) throw new Failure(expectsNothing(span));
   const given = [...shared, ...sections];
   const term = given.findLast(({ kind }) => kind === "term");
   return { name, span, term, files: given.filter(({ kind }) => kind === "file"), expectations };

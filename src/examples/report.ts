@@ -2,6 +2,7 @@ import { structuredPatch } from "diff";
 import * as z from "zod/mini";
 import { error } from "../text/diagnostic.ts";
 import { printable, render } from "../text/render.ts";
+import { examplesBlocked } from "./errors.ts";
 import type { Example } from "./file.ts";
 import type { Result } from "./run.ts";
 
@@ -13,6 +14,8 @@ const Report = z.object({
       file: z.string(),
       line: z.number(),
       name: z.string(),
+      /** For an example without a term, the file that was found for it. */
+      tested: z.optional(z.object({ file: z.string(), shipped: z.boolean() })),
       passed: z.boolean(),
       failures: z.array(z.object({ line: z.number(), kind: z.string(), expected: z.string(), actual: z.string() })),
     }),
@@ -23,15 +26,17 @@ const Report = z.object({
 
 export interface Outcome {
   readonly example: Example;
+  readonly tested?: { readonly file: string; readonly shipped: boolean };
   readonly failures: readonly Result[];
 }
 
 /** What `test --json` prints. */
 export function jsonReport(outcomes: readonly Outcome[], errors: readonly string[]): z.infer<typeof Report> {
-  const examples = outcomes.map(({ example: { name, span }, failures }) => ({
+  const examples = outcomes.map(({ example: { name, span }, tested, failures }) => ({
     file: span.source.name,
     line: span.source.lineAt(span.start).number,
     name,
+    tested,
     passed: failures.length === 0,
     failures: failures.map(({ expectation: { kind, text, header }, actual }) => {
       return { line: span.source.lineAt(header.start).number, kind, expected: text, actual };
@@ -41,8 +46,28 @@ export function jsonReport(outcomes: readonly Outcome[], errors: readonly string
   return Report.parse({ passed, failed: examples.length - passed + errors.length, examples, errors });
 }
 
+/** What `test` prints for one file: what it tested for want of a term, each fault of a term once, and the diffs. */
+export function describeOutcomes(file: string, outcomes: readonly Outcome[]): string {
+  const namesakes = outcomes.flatMap(({ tested }) =>
+    tested ? `${printable(`${file}: testing ${tested.shipped ? "the library's " : ""}${tested.file}`)}\n` : [],
+  );
+  const faults = new Set(outcomes.flatMap(blockingFaults));
+  const blocks = Array.from(faults, (fault) => {
+    const blocked = outcomes.filter((outcome) => blockingFaults(outcome).includes(fault));
+    return `${fault}\n${render(examplesBlocked(blocked.length, blocked[0].tested?.file))}\n`;
+  });
+  const diffs = outcomes.flatMap(({ example, failures }) =>
+    failures.filter(({ isBlocked }) => !isBlocked).map((failure) => describeFailure(example, failure)),
+  );
+  return [...new Set(namesakes), ...blocks, ...diffs].join("");
+}
+
+function blockingFaults({ failures }: Outcome): string[] {
+  return failures.filter(({ isBlocked }) => isBlocked).map(({ actual }) => actual);
+}
+
 /** The place of a failure, and a diff from what is expected to what came. */
-export function describeFailure({ name }: Example, { expectation, actual, isOtherKind }: Result): string {
+function describeFailure({ name }: Example, { expectation, actual, isOtherKind }: Result): string {
   const { kind, text, header } = expectation;
   const what = !isOtherKind
     ? `the ${kind} differs`

@@ -3,7 +3,7 @@ import { Check } from "../ambiguity/check.ts";
 import { atMost } from "../ambiguity/prover.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
-import { type Transpiled, transpiler } from "../cata/transpiler.ts";
+import { transpiler } from "../cata/transpiler.ts";
 import { formatTree } from "../grammar/format.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { printConstant } from "../notation/print.ts";
@@ -12,9 +12,9 @@ import { programInput } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
-import { Source } from "../text/source.ts";
-import type { Layout } from "../unparser/writer.ts";
-import type { Example, Expectation, Section } from "./file.ts";
+import { Source, type Span } from "../text/source.ts";
+import { noNamesake } from "./errors.ts";
+import { type Example, type Expectation, placeInFile, type Section } from "./file.ts";
 
 export interface Result {
   readonly expectation: Expectation;
@@ -22,12 +22,14 @@ export interface Result {
   readonly actual: string;
   /** Whether there was a fault where a result is expected, or the reverse. An update cannot mend that. */
   readonly isOtherKind: boolean;
+  /** Whether the term or the start has a fault, which `actual` then is, so that nothing could be tried. */
+  readonly isBlocked: boolean;
 }
 
 export interface Surroundings {
   readonly files: Files;
-  /** The term for examples that name none. */
-  readonly defaultTerm: string;
+  /** The example file's name without its folder and its ending. */
+  readonly stem: string;
   isShipped(source: Source): boolean;
 }
 
@@ -37,24 +39,77 @@ const CHECK_WORK: number = 3_000_000;
 /** Runs the examples of one file. Those with the same term and files reduce it once. */
 export class Runner {
   private readonly terms: Map<string, Reduced | Failure> = new Map();
+  /** The sections that terms and their files were read from. */
+  private readonly sections: Map<Source, Section> = new Map();
 
   constructor(private readonly surroundings: Surroundings) {}
 
+  /** The file that examples without a term test. One of the user's goes ahead of one of the library's. */
+  namesake({ span, files }: Example): Source | undefined {
+    const found = this.namesakeNames().flatMap((name) => this.filesWith(files).open(name, span.source) ?? []);
+    return found.find((source) => !this.surroundings.isShipped(source)) ?? found[0];
+  }
+
   run(example: Example): Result[] {
     return example.expectations.map((expectation) => {
-      const seen = attempt(() => this.observe(this.termOf(example), expectation));
-      const actual = (seen instanceof Failure ? rendered(seen.diagnostics) : seen)
-        .replace(/\r\n/g, "\n")
-        .replace(/\n+$/, "");
+      const observe = attempt(() => this.prepare(example, expectation));
+      if (observe instanceof Failure) {
+        const actual = trimmed(rendered(observe.diagnostics.map((each) => this.inFile(each))));
+        return { expectation, actual, isOtherKind: true, isBlocked: true, passed: false };
+      }
+      const seen = attempt(observe);
+      const actual = trimmed(seen instanceof Failure ? rendered(seen.diagnostics) : seen);
       const isOtherKind = seen instanceof Failure !== (expectation.kind === "error");
-      return { expectation, actual, isOtherKind, passed: !isOtherKind && matches(expectation, actual) };
+      const passed = !isOtherKind && matches(expectation, actual);
+      return { expectation, actual, isOtherKind, isBlocked: false, passed };
     });
   }
 
-  private termOf({ term, files }: Example): Reduced {
-    const text = term?.text ?? this.surroundings.defaultTerm;
-    const key = JSON.stringify([text, files.map((file) => [file.argument, file.text])]);
-    const reduced = this.terms.get(key) ?? attempt(() => reduce(new Source("term", text), this.filesWith(files)));
+  /** Fails with the faults that the section is not about. What it is about is left to the function returned. */
+  private prepare(example: Example, { kind, input }: Expectation): () => string {
+    const source = this.termSource(example);
+    if (kind === "error" && !input) {
+      return (): string => {
+        const { constant, span } = this.termOf(source, example);
+        const transformation = asTransformation(constant);
+        const start = chooseStart(transformation.source, undefined, span);
+        transpiler(transformation, { start, layout: "keep", warns: false });
+        return "";
+      };
+    }
+    const reduced = this.termOf(source, example);
+    const { constant, span } = reduced;
+    if (kind === "reduced") return (): string => printConstant(constant);
+    if (kind === "check") return (): string => this.check(reduced);
+    if (!input) return (): string => rendered(reduced.warnings);
+    const transformation = asTransformation(constant);
+    const start = chooseStart(transformation.source, input.argument, input.argument ? input.header : span);
+    const program = new Source("input", input.text);
+    if (kind === "tree") {
+      return (): string => {
+        const { tree } = parserFor(transformation.source).parse(programInput(program), start);
+        return formatTree(toAbstract(tree, tree.root));
+      };
+    }
+    const layout = kind === "canonical" || kind === "pretty" ? kind : "keep";
+    const transpile = transpiler(transformation, { start, layout, warns: true });
+    return (): string => (kind === "warnings" ? rendered(transpile(program).warnings) : transpile(program).output);
+  }
+
+  private namesakeNames(): string[] {
+    return [".x", ".l"].map((ending) => this.surroundings.stem + ending);
+  }
+
+  private termSource(example: Example): Source {
+    if (example.term) return this.sourceOf(example.term);
+    const namesake = this.namesake(example);
+    if (!namesake) throw new Failure(noNamesake(example.span.source.span(0), this.namesakeNames()));
+    return namesake;
+  }
+
+  private termOf(source: Source, { term, files }: Example): Reduced {
+    const key = [term, ...files].map((section) => section?.header.start).join();
+    const reduced = this.terms.get(key) ?? attempt(() => reduce(source, this.filesWith(files)));
     this.terms.set(key, reduced);
     if (reduced instanceof Failure) throw reduced;
     return reduced;
@@ -62,26 +117,26 @@ export class Runner {
 
   private filesWith(sections: readonly Section[]): Files {
     const { files } = this.surroundings;
-    const own = new Map(sections.map(({ argument = "", text }) => [argument, new Source(argument, text)]));
+    const own = new Map(sections.map((each) => [each.argument ?? "", this.sourceOf(each)]));
     return {
       open: (name: string, from: Source): Source | undefined => own.get(name) ?? files.open(name, from),
       namesNear: (name: string, from: Source): string[] => [...own.keys(), ...files.namesNear(name, from)],
     };
   }
 
-  private observe(reduced: Reduced, { kind, input }: Expectation): string {
-    const { constant, span } = reduced;
-    if (kind === "reduced") return printConstant(constant);
-    if (kind === "check") return this.check(reduced);
-    if (!input) return kind === "warnings" ? rendered(reduced.warnings) : "";
-    const transformation = constant instanceof Transformation ? constant : identity(constant);
-    const start = chooseStart(transformation.source, input.argument, span);
-    const program = new Source("input", input.text);
-    const run = (layout: Layout): Transpiled => transpiler(transformation, { start, layout, warns: true })(program);
-    if (kind === "warnings") return rendered(run("keep").warnings);
-    if (kind !== "tree") return run(kind === "output" || kind === "error" ? "keep" : kind).output;
-    const { tree } = parserFor(transformation.source).parse(programInput(program), start);
-    return formatTree(toAbstract(tree, tree.root));
+  /** Its lines count from the section's start, so that an expected message stays true when the example moves. */
+  private sourceOf(section: Section): Source {
+    const source = new Source(section.argument ?? "term", section.text);
+    this.sections.set(source, section);
+    return source;
+  }
+
+  private inFile(diagnostic: Diagnostic): Diagnostic {
+    const moved = <T extends { readonly span?: Span }>(each: T): T => {
+      const section = each.span && this.sections.get(each.span.source);
+      return each.span && section ? { ...each, span: placeInFile(section, each.span) } : each;
+    };
+    return { ...moved(diagnostic), notes: diagnostic.notes?.map(moved) };
   }
 
   private check(reduced: Reduced): string {
@@ -99,6 +154,10 @@ function matches({ kind, text }: Expectation, actual: string): boolean {
   return isExcerpt ? words.test(actual) : actual === text;
 }
 
+function asTransformation(constant: Reduced["constant"]): Transformation {
+  return constant instanceof Transformation ? constant : identity(constant);
+}
+
 function attempt<T>(action: () => T): T | Failure {
   try {
     return action();
@@ -106,6 +165,10 @@ function attempt<T>(action: () => T): T | Failure {
     if (thrown instanceof Failure) return thrown;
     throw thrown;
   }
+}
+
+function trimmed(text: string): string {
+  return text.replace(/\r\n/g, "\n").replace(/\n+$/, "");
 }
 
 function rendered(diagnostics: readonly Diagnostic[]): string {

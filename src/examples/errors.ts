@@ -1,0 +1,66 @@
+import { type Diagnostic, error } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
+import { count, didYouMean, enumerate } from "../text/words.ts";
+
+export function noExample(at: Span): Diagnostic {
+  return error(at, "this file has no example", { help: "write --- input and --- output sections" });
+}
+
+export function headerWithoutBlank(at: Span, marker: string, words: string): Diagnostic {
+  return error(at, `a blank must follow ${marker}`, {
+    help: `write ${marker} ${words}, or \\${marker}${words} for a line of text`,
+  });
+}
+
+export function unknownSection(at: Span, word: string, kinds: readonly string[]): Diagnostic {
+  return error(at, `there is no kind of section called "${word}"`, {
+    help: didYouMean(word, kinds) ?? `there are ${enumerate(kinds, "and")}; write \\--- for a line of text`,
+  });
+}
+
+export function fileWithoutName(at: Span): Diagnostic {
+  return error(at, "a file needs a name", { help: "write --- file name.l" });
+}
+
+export function textOnHeader(at: Span, kind: string): Diagnostic {
+  return error(at, `nothing may follow --- ${kind} on its line`, { help: "begin its text on the next line" });
+}
+
+export function unusedInput(at: Span): Diagnostic {
+  return error(at, "nothing is expected of this input", {
+    help: "add an --- output or --- error section; --update fills an empty one",
+  });
+}
+
+export function missingInput(at: Span, kind: string): Diagnostic {
+  return error(at, `there is no input for this ${kind}`, { help: "put an --- input section ahead of it" });
+}
+
+export function expectsNothing(at: Span): Diagnostic {
+  return error(at, "this example expects nothing");
+}
+
+export function noNamesake(at: Span, names: readonly string[]): Diagnostic {
+  return error(at, `there is no ${enumerate(names, "or")} to test`, {
+    help: "put it beside this file or in an -I folder, or name another term in a --- term section",
+  });
+}
+
+/** `namesake` is the file that was tested for want of a term. */
+export function examplesBlocked(examples: number, namesake: string | undefined): Diagnostic {
+  return {
+    severity: "note",
+    message: `${count(examples, "example")} cannot run because of this`,
+    help: namesake && `${namesake} is tested since the file names no term; a --- term section names another`,
+  };
+}
+
+export function noExampleFiles(folder: string): Diagnostic {
+  return error(undefined, `${folder} holds no .test file`);
+}
+
+export function termForExamples(file: string, examples: string, exists: boolean): Diagnostic {
+  return error(undefined, `${file} is a term, not an example file`, {
+    help: exists ? `did you mean ${examples}?` : `write its examples in ${examples}, and test that`,
+  });
+}
