@@ -26,13 +26,14 @@ export function describeFindings(
 ): Diagnostic[] {
   const shipped = undecided.filter(({ productions }) => productions.every(({ span }) => isShipped(span.source)));
   const own = undecided.filter((place) => !shipped.includes(place));
+  const takers = [...new Set(takeovers.map(({ production }) => production))].sort(
+    (a, b) => Number(isShipped(a.span.source)) - Number(isShipped(b.span.source)),
+  );
   return [
     ...ambiguities.slice(0, MOST_SHOWN).map((ambiguity) => ambiguityFound(ambiguity, sums, isShipped)),
     // Beside a real ambiguity, most open places are its echoes.
     ...(verdict === "undecided" ? [...own.slice(0, MOST_SHOWN).map(placeUndecided), ...shippedUndecided(shipped)] : []),
-    ...[...new Set(takeovers.map(({ production }) => production))].map((production) =>
-      keywordTakesOver(takeovers.filter((each) => each.production === production)),
-    ),
+    ...takers.map((production) => keywordTakesOver(takeovers.filter((each) => each.production === production))),
   ];
 }
 

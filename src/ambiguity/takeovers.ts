@@ -57,6 +57,7 @@ export function* findTakeovers(subject: Subject, sums: readonly Sum[], report: (
 /** The literals that a sum brought to a language in which they were names, each with a production that has it. */
 function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Production> {
   const added = new Set<string>();
+  const spans = new Set(Array.from(language.productions.values(), ({ span }) => span));
   for (const { left, right } of sums) {
     for (const [base, extension] of [
       [left, right],
@@ -64,8 +65,11 @@ function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Pr
     ]) {
       const known = literalsOf(base);
       const names = [...base.tokens].filter(([name]) => base.used.has(name)).map(([, { pattern }]) => pattern.regex);
-      for (const word of literalsOf(extension).keys()) {
-        if (!known.has(word) && names.some((name) => name.accepts(word))) added.add(word);
+      for (const { key, span, symbols } of extension.productions.values()) {
+        // A sum in a lower layer may bring the same word to another language.
+        if (!language.productions.has(key) && !spans.has(span)) continue;
+        for (const word of symbols.flatMap((symbol) => literalOf(symbol) ?? []))
+          if (!known.has(word) && names.some((name) => name.accepts(word))) added.add(word);
       }
     }
   }

@@ -1,6 +1,9 @@
+import { chainsFrom } from "../grammar/chains.ts";
+import { literalOf } from "../grammar/language.ts";
 import { usualMend } from "../grammar/mends.ts";
 import { describeReadings } from "../grammar/readings.ts";
 import { formatSymbol } from "../grammar/symbols.ts";
+import { wrappers } from "../grammar/wrapper.ts";
 import { NOTHING, type Regex } from "../regular/regex.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
@@ -9,10 +12,11 @@ import { didYouMean, enumerate, nearest, quote, withArticle } from "../text/word
 import type { Ambiguity } from "./ambiguity.ts";
 import { TOKEN_START } from "./chart.ts";
 import type { Earley } from "./earley.ts";
-import { acceptableSymbols, describeName, expectedWords } from "./expected.ts";
+import { acceptableSymbols, describeName, expectedWords, firstSymbols } from "./expected.ts";
 import { gapInsideToken, gapOfOtherType, mendGap } from "./gap-errors.ts";
+import type { InputGap } from "./input.ts";
 import { NO_MATCH } from "./position.ts";
-import { findRepairs, type Repairs } from "./repairs.ts";
+import { type Culprit, findRepairs, type Repairs } from "./repairs.ts";
 
 /** The message for a parser that is stuck at its current column. */
 export function syntaxError(earley: Earley): Diagnostic {
@@ -23,6 +27,8 @@ export function syntaxError(earley: Earley): Diagnostic {
   if (swallowed) return swallowed;
   const mendsHere = repairs.inserted.length > 0 && earley.position.start === earley.input.text.length;
   if (repairs.culprit && "gap" in repairs.culprit && !mendsHere) return gapOfOtherType(earley, repairs.culprit);
+  const operand = repairs.culprit || mendsHere ? undefined : gapAsOperand(earley, found.end);
+  if (operand) return gapOfOtherType(earley, operand);
   const expected = expectedWords(earley, [...new Set([...repairs.inserted, ...repairs.replacing])]);
   const { position, input } = earley;
   const atEnd = position.start === input.text.length;
@@ -33,6 +39,24 @@ export function syntaxError(earley: Earley): Diagnostic {
     position.gap ? mendGap(earley, position.gap, repairs.gapTypes) : mend(earley, found.end, expected);
   const help = repairs.culprit && "keyword" in repairs.culprit ? undefined : advice();
   return error(span, `${message}, but ${found.words}`, { notes, help });
+}
+
+/** A gap ahead of an operator that takes only a tighter type. No single repair shows it if the next gap is loose too. */
+function gapAsOperand(
+  { input, position, tables }: Earley,
+  foundEnd: number,
+): Extract<Culprit, { gap: InputGap }> | undefined {
+  const gap = input.gaps?.find(({ end, slot }) => end === position.from && slot.kind === "name");
+  if (!gap) return undefined;
+  const { language } = tables.grammar;
+  const operator = input.text.slice(position.start, foundEnd);
+  const types = [...chainsFrom(language, gap.slot.name).keys()]
+    .flatMap((name) => language.productionsOf(name))
+    .flatMap(({ symbols: [first, second] }) =>
+      second && first.kind === "name" && literalOf(second) === operator ? first.name : [],
+    )
+    .filter((type) => type !== gap.slot.name);
+  return types.length > 0 ? { start: gap.start, end: gap.end, gap, types } : undefined;
 }
 
 /** The place of the mistake, where that is not the place at which the parser noticed it. */
@@ -99,6 +123,10 @@ function mend(earley: Earley, foundEnd: number, expected: readonly string[]): st
   const keywords = acceptable.flatMap((meaning) => (meaning.kind === "literal" ? [meaning.text] : []));
   const swallowed = keywords.find((keyword) => tables.whitespace.admits(keyword));
   if (swallowed !== undefined) return `${quote(swallowed)} is skipped as whitespace; define $ so that it is not`;
+  // A template that is too loose as a whole gets its own advice.
+  const isWholeTemplate = input.gaps !== undefined && position.from === 0;
+  const grouping = isWholeTemplate || keywords.includes(word) ? undefined : groupingFor(earley, word);
+  if (grouping) return grouping;
   const guess = /^\p{L}{2}/u.test(word) && !keywords.includes(word) ? nearest(word, keywords) : undefined;
   for (const meaning of acceptable) {
     if (meaning.kind !== "token" || word === "" || meaning.pattern.match(text, position.start, text.length) >= 0)
@@ -113,6 +141,29 @@ function mend(earley: Earley, foundEnd: number, expected: readonly string[]): st
     }
   }
   return guess === undefined ? undefined : `did you mean ${quote(guess)}?`;
+}
+
+/** Advice for a literal that begins a looser construct than the one awaited: `2 * -3`, or `f car(p)` where car is no name. */
+function groupingFor(earley: Earley, word: string): string | undefined {
+  const { grammar } = earley.tables;
+  const { language } = grammar;
+  const acceptable = acceptableSymbols(earley).map(({ meaning }) => meaning);
+  const isReserved = acceptable.some(
+    (each) => each.kind === "token" && each.pattern.extent.accepts(word) && !each.pattern.regex.accepts(word),
+  );
+  const fits = (name: string, open: string): boolean =>
+    acceptable.some((each) =>
+      each.kind === "literal" ? isReserved && each.text === open.trim() : "name" in each && each.name === name,
+    );
+  const begins = (name: string): boolean =>
+    firstSymbols(grammar, name).some(({ meaning }) => meaning.kind === "literal" && meaning.text === word);
+  for (const name of language.nonterminals.keys()) {
+    for (const { open, inner, close } of wrappers(language, [name])) {
+      if (open && close && fits(name, open) && chainsFrom(language, inner).has(name) && begins(inner))
+        return `what begins with ${quote(word)} can stand here only in ${open}…${close}`;
+    }
+  }
+  return undefined;
 }
 
 function runsToTheEnd(regex: Regex, text: string, start: number): boolean {

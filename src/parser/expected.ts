@@ -4,7 +4,7 @@ import { quote, withArticle } from "../text/words.ts";
 import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "./chart.ts";
 import type { Earley } from "./earley.ts";
 import type { Position } from "./position.ts";
-import { COMPLETE, type RuleSet, type RuleSymbol } from "./rules.ts";
+import { COMPLETE, END, type RuleSet, type RuleSymbol } from "./rules.ts";
 
 const AT_MOST: number = 4;
 
@@ -17,6 +17,8 @@ interface Expectation {
   /** How many more symbols that construct would need. */
   readonly remaining: number;
   readonly isSeparator: boolean;
+  /** Whether it is punctuation that more must follow. */
+  readonly isOperator: boolean;
   readonly symbol: number;
 }
 
@@ -30,11 +32,18 @@ export function expectedWords(earley: Earley, helpful: readonly number[]): strin
   );
   const wordsOf = (some: readonly Expectation[]): string[] => [...new Set(some.flatMap(({ words }) => words))];
   if (wordsOf(awaited).length <= AT_MOST) return wordsOf(awaited);
-  const { lookaheads } = earley.tables;
-  const begins = lookaheads.allowedBy(helpful.reduce((set, each) => lookaheads.extend(set, each), lookaheads.none));
-  const helping = wordsOf(awaited.filter(({ symbol }) => begins[symbol]));
-  if (helping.length > 0 && helping.length < AT_MOST) return helping;
   const outermost = awaited.filter(({ origin }) => origin === awaited[0].origin);
+  // Behind a whole text, the first few of many operators would read as if there were no others.
+  const end = wordsOf(awaited.filter(({ symbol }) => symbol === END));
+  const operators = wordsOf(outermost.filter(({ isOperator }) => isOperator));
+  if (end.length > 0 && operators.length >= AT_MOST) return ["an operator", ...end];
+  const { lookaheads, grammar } = earley.tables;
+  const begins = lookaheads.allowedBy(helpful.reduce((set, each) => lookaheads.extend(set, each), lookaheads.none));
+  const isBehindSpace = earley.position.start > earley.position.from;
+  const helping = wordsOf(
+    awaited.filter(({ symbol }) => begins[symbol] && !(isBehindSpace && grammar.symbols[symbol].spacing === "glued")),
+  );
+  if (helping.length > 0 && helping.length < AT_MOST) return helping;
   const separators = awaited.filter(({ isSeparator }) => isSeparator);
   return [...new Set([...wordsOf(outermost).slice(0, AT_MOST - 1), ...wordsOf(separators).slice(0, 1)])];
 }
@@ -67,6 +76,7 @@ function expectations({ chart, column, tables, position }: Earley): Expectation[
         .reduce((a, b) => a + b, 0),
       remaining: remaining + tables.canSkip[dot],
       isSeparator: symbol.meaning.kind === "literal" && grammar.symbols[tables.lhsAt[dot]].meaning.kind === "plus",
+      isOperator: symbol.meaning.kind === "literal" && !/\p{L}/u.test(symbol.meaning.text) && remaining > 0,
     });
   }
   return found;
@@ -74,8 +84,9 @@ function expectations({ chart, column, tables, position }: Earley): Expectation[
 
 function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, { input, gap, from, start }: Position): string[] {
   const inTemplate = input.gaps !== undefined;
-  const conditions = { free: "", glued: start > from ? " with no space before it" : "", spaced: " after a space" };
-  const condition = conditions[spacing];
+  const unmet =
+    start > from ? { glued: " with no space before it", spaced: "" } : { glued: "", spaced: " after a space" };
+  const condition = spacing === "free" ? "" : unmet[spacing];
   if (meaning.kind === "literal") return [quote(meaning.text) + condition];
   if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
   const { language } = grammar;
@@ -99,13 +110,15 @@ function labelOf(language: Language, name: string): string | undefined {
 
 /** The literals that a nonterminal begins with, if they are few and it begins with nothing else. */
 function onlyLiteralsBegin(grammar: RuleSet, name: string): string[] | undefined {
+  const firsts = firstSymbols(grammar, name);
+  const literals = new Set(firsts.flatMap(({ meaning }) => (meaning.kind === "literal" ? meaning.text : [])));
+  const areAll = firsts.every(({ meaning }) => meaning.kind === "literal");
+  return areAll && literals.size > 0 && literals.size < AT_MOST ? [...literals] : undefined;
+}
+
+/** The symbols without rules that a nonterminal can begin with. */
+export function firstSymbols(grammar: RuleSet, name: string): RuleSymbol[] {
   const reached = new Set([grammar.find("name", name) as number]);
-  const literals = new Set<string>();
-  for (const id of reached) {
-    const { meaning, openings, rules } = grammar.symbols[id];
-    if (meaning.kind === "literal") literals.add(meaning.text);
-    else if (rules.length === 0) return undefined;
-    for (const { first } of openings) reached.add(first);
-  }
-  return literals.size > 0 && literals.size < AT_MOST ? [...literals] : undefined;
+  for (const id of reached) for (const { first } of grammar.symbols[id].openings) reached.add(first);
+  return Array.from(reached, (id) => grammar.symbols[id]).filter(({ rules }) => rules.length === 0);
 }
