@@ -1,5 +1,8 @@
 // Decimal numbers, digit by digit, so that a transformation can give each digit a meaning.
 {
+  @label IntConst "a number" ;
+  @label Digit    "a digit" ;
+
   IntConst.digit : Digit ;
           .more  : IntConst ~ Digit ;
 

@@ -3,11 +3,14 @@
 "decimals.l" + {
   @start Exp ;
 
-  $  = ([ \t\n\r] | "//" [^\n\r]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
-  Id = [a-zA-Z] [0-9a-zA-Z_]* ;
+  $ = ([ \t\n\r] | "//" [^\n\r]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
 
-  @label Exp "an expression" ;
-  @label Id  "a name" ;
+  // If car could be a name, `f car(p)` would apply f to a variable.
+  Id = [a-zA-Z] [0-9a-zA-Z_]* - ("let" | "letrec" | "in" | "cons" | "car" | "cdr") ;
+
+  @label Exp  "an expression" ;
+  @label Prim "an argument" ;
+  @label Id   "a name" ;
 
   Exp.letexp : LetExp ;
 

@@ -1,6 +1,6 @@
 // The part of JavaScript that the λ-calculus is compiled to.
 {
-  $      = ([ \t\n\r] | "//" [^\n\r]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
+  $      = ([ \t\n\r] | "//" [^\n\r\u{2028}\u{2029}]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
   Id     = [a-zA-Z] [0-9a-zA-Z_]* ;
   Word   = Id - ("const" | "else" | "function" | "if" | "let" | "return" | "typeof" | "while") ;
   Number = "0" | [1-9] [0-9]* ;
@@ -31,16 +31,21 @@
 
   Exp.conditional : Test "?" Exp ":" Exp ;
      .test        : Test ;
-     .term        : Term ;
+     .arrow       : Word "=>" Exp ;
+     .term        : "[" Term "]" ;
 
-  // What a λ-term becomes. Its variables begin with $, so that none is a reserved word or a name of the runtime.
-  Term.variable : "$" ~ Id            @refers variable $1 ;
-      .arrow    : "$" ~ Id "=>" Term  @binds variable $1 in $2 ;
-      .call     : "app" "(" Term "," Term ")" ;
+  // What a λ-term becomes: the elements of one flat array, in prefix order. Nested calls would be too deep for
+  // JavaScript's own parser, and a name in quotes is never a reserved word.
+  Term.variable : "`" ~ Id ~ "`"                      @refers variable $1 ;
+      .lambda   : "`λ`" "," "`" ~ Id ~ "`" "," Term   @binds variable $1 in $2 ;
+      .apply    : "`@`" "," Term "," Term ;
 
   Test.equal  : Sum "===" Sum ;
       .sum    : Sum ;
-      .object : "{" {Word ","}+ "}" ;
+      .object : "{" {Field ","}+ "}" ;
+
+  Field.word  : Word ;
+       .value : Word ":" Exp ;
 
   Sum.add     : Sum "+" Primary ;
      .typeof  : "typeof" Primary ;

@@ -2,6 +2,7 @@
 import vm from "node:vm";
 import { expect, test } from "vitest";
 import { printConstant } from "../src/notation/print.ts";
+import { folder } from "./support/programs.ts";
 import { forAll } from "./support/random/dice.ts";
 import { load, run } from "./support/term.ts";
 
@@ -138,8 +139,25 @@ test.for([
   ["let f(x) = x in cons(f, 3(4))", "cons(<function>, null)"],
   ["let null = 5 in null + 1 // not a keyword", "6"],
   ["null?(null)", "#t"],
+  ["letrec down(n) = n == 0 ? #t : down(n - 1) in down(400)", "#t"],
+  ["letrec down(n) = zero? n ? #t : down(--n) in down(400)", "#t"],
+  ["let x /* a */ = 2 in x /* b */ * x // c\u2028 d", "4"],
+  ["cons(#f & 1, #t | 1)", "cons(null, null)"],
+  ["let f(x) = x in cons(++f(1), ++(f(1)))", "cons(null, 2)"],
 ])("%s prints %s", ([program, value]) => {
   expect(printed(TO_JS, program)).toBe(value);
+});
+
+test("a program may nest more deeply than JavaScript can", () => {
+  expect(printed(TO_JS, `0${" + 1".repeat(600)}`)).toBe("600");
+  expect(printed(TO_JS, `let x = 0 in ${"let x = ++x in ".repeat(600)}x`)).toBe("600");
+  expect(normalForm(`${"(\\x.x ".repeat(20_000)}\\y.y${")".repeat(20_000)}`)).toBe("\\x1.x1");
+});
+
+test("an unbound name ends the program with one line", () => {
+  const { output } = run(TO_JS, "let fac(n) = n * fac(n - 1) in fac(3)");
+  const { status, stdout, stderr } = folder().spawn(process.execPath, [], { input: output });
+  expect({ status, stdout, stderr }).toEqual({ status: 1, stdout: "", stderr: "fac is not defined\n" });
 });
 
 test("the whole tower is a small constant, which runs alike", () => {

@@ -10,20 +10,29 @@ let arithmetic = {
      .iszero : "zero?" "(" exp ")" ;
 } in
 
-// A gap is passed as an argument, and not put under \s.\z., so that a lazy evaluator computes it only once.
-idx("lambda.l") +
-(| arithmetic -> "lambda.l"
-   exp.zero   = '\s.\z.z' ;
-      .succ   = '(\n.\s.\z.(s ((n s) z)) $1)' ;
-      .pred   = '(\n.\s.\z.(((n \g.\h.(h (g s))) \u.z) \u.u) $1)' ;
-      .add    = '((\m.\n.\s.\z.((m s) ((n s) z)) $1) $2)' ;
-      .mul    = '((\m.\n.\s.(m (n s)) $1) $2)' ;
-      .iszero = '(($1 \u.\a.\b.b) \a.\b.a)' ;
+// A numeral is computed anew each time that it is applied, and it has no predecessor inside. A chain has: each link
+// passes the next one to its second argument, and the end returns its first. A lazy evaluator makes each link only once.
+let chains = {
+  exp.chain   : "chain" "(" exp ")" ;
+     .shorten : "shorten" ;
+     .length  : "length" "(" exp ")" ;
+} in
+letx chaining = idx("lambda.l") + (| chains -> "lambda.l"
+   exp.chain   = '(($1 \next.\end.\more.(more next)) \end.\more.end)' ;
+      .shorten = '\link.((link link) \next.next)' ;
+      .length  = '(\first.\s.\z.((\count.(count count) \count.\link.((link z) \next.(s ((count count) next)))) first) $1)' ;
+|) in
 
-      // To apply pred n times would take m · n steps. Instead, make a chain of m links, drop n, and count the rest.
-      // A link passes the next one to its second argument, and the end returns its first.
-      .sub    = '(\m.(\rest.\s.\z.(((m \count.\link.((link z) \next.(s (count next)))) \link.z) rest)
-                 (($2 \link.((link link) \next.next))
-                  ((m \next.\end.\more.(more next)) \end.\more.end)))
-                $1)' ;
-|)
+// A gap is passed as an argument, and not put under \s.\z., so that a lazy evaluator computes it only once.
+chaining o (
+  idx("lambda.l") +
+  (| arithmetic -> src(chaining)
+     exp.zero   = '\s.\z.z' ;
+        .succ   = '(\n.\s.\z.(s ((n s) z)) $1)' ;
+        .pred   = 'length((shorten chain($1)))' ;
+        .add    = '((\m.\n.\s.\z.((m s) ((n s) z)) $1) $2)' ;
+        .sub    = 'length((($2 shorten) chain($1)))' ;
+        .mul    = '((\m.\n.\s.(m (n s)) $1) $2)' ;
+        .iszero = '(($1 \u.\a.\b.b) \a.\b.a)' ;
+  |)
+)

@@ -3,12 +3,12 @@ let program = { @start program ; program.term : exp ; } in
 
 "machine2js.x" o
 (| "lambda.l" + program -> src("machine2js.x") [program -> Program, exp -> Term]
-   exp.var = '$$$1' ;
-      .lam = '$$$1 => $2' ;
-      .app = 'app($1, $2)' ;
+   exp.var = '`$1`' ;
+      .lam = '`λ`, `$1`, $2' ;
+      .app = '`@`, $1, $2' ;
 
    program.term = 'machine;
-     const rest = [$1];
+     const rest = [load([$1])];
      let text = "";
      let names = 0;
      while (rest.length) {
