@@ -3,10 +3,8 @@
 "decimals.l" + {
   @start Exp ;
 
-  $ = ([ \t\n\r] | "//" [^\n\r]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
-
-  // If car could be a name, `f car(p)` would apply f to a variable.
-  Id = [a-zA-Z] [0-9a-zA-Z_]* - ("let" | "letrec" | "in" | "cons" | "car" | "cdr") ;
+  $  = ([ \t\n\r] | "//" [^\n\r]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
+  Id = [a-zA-Z] [0-9a-zA-Z_]* - ("let" | "letrec") ;
 
   @label Exp  "an expression" ;
   @label Prim "an argument" ;

@@ -15,6 +15,8 @@ for (const page of PAGES.filter((name) => name.endsWith(".md") && textOf(name).i
     need(context, "bash", ...(/^\$ .*\bjavac?\b /m.test(textOf(page)) ? ["javac"] : []));
     const work = folder();
     fs.cpSync(path.join(ROOT, "examples"), path.join(work.root, "examples"), { recursive: true });
+    fs.mkdirSync(path.join(work.root, "node_modules"));
+    fs.symlinkSync(ROOT, path.join(work.root, "node_modules/banana-algebra"), "junction");
     const env = { ...process.env, NODE: process.execPath, BANANA, JAVA_TOOL_OPTIONS: undefined };
     const perform = (line) => {
       const { stdout } = work.spawn("bash", ["-c", `${SHELL}; ${line.slice(2)}`], { env });

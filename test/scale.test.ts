@@ -2,7 +2,9 @@
 import { expect, test } from "vitest";
 import { checkedTree } from "../src/algebra/tree.ts";
 import { formatTree } from "../src/grammar/format.ts";
+import { chooseStart } from "../src/grammar/start.ts";
 import { formatJsonTree, readJsonTree } from "../src/notation/json.ts";
+import { programInput } from "../src/parser/input.ts";
 import { parserFor } from "../src/parser/parser.ts";
 import { Source } from "../src/text/source.ts";
 import { unparseTree } from "../src/unparser/unparser.ts";
@@ -26,7 +28,10 @@ test.for([
 ])("the chart grows linearly on %s", ([, term, text]) => {
   const reduced = load(term);
   const [small, large] = [300, 3000].map((n) => {
-    expect(run(reduced, text(n)).output).toBe(text(n));
+    const start = chooseStart(reduced.constant);
+    const input = programInput(new Source("input", text(n)));
+    expect(parserFor(reduced.constant).parseQuickly(input, start), "the LR parser takes it").toBeDefined();
+    parse(reduced.constant, text(n), start, { lr: false });
     return parserFor(reduced.constant).chart.items.length;
   });
   expect(large / small).toBeLessThan(11);

@@ -7,8 +7,9 @@ import { type Result, Runner } from "../examples/run.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import type { Source } from "../text/source.ts";
+import { encode } from "./encoding.ts";
 import { DiskFiles, filesBelow, isFile, isFolder } from "./files.ts";
-import { print, read, report, writeWhole } from "./io.ts";
+import { complain, print, read, report, writeWhole } from "./io.ts";
 import { isShipped, LIBRARY } from "./term.ts";
 
 export interface TestOptions {
@@ -72,15 +73,12 @@ function runFile(file: string, { folders, update, json }: TestOptions): Outcome[
   });
   if (!json) print(describeOutcomes(file, outcomes));
   if (updated.length > 0) {
-    writeWhole(
-      file,
-      mark +
-        withSections(
-          source,
-          updated.map(({ expectation, actual }) => [expectation, actual]),
-        ),
+    const text = withSections(
+      source,
+      updated.map(({ expectation, actual }) => [expectation, actual]),
     );
-    process.stderr.write(`${file}: updated ${updated.length}\n`);
+    writeWhole(file, encode(file, text, encoding));
+    complain(`${file}: updated ${updated.length}\n`);
   }
   return outcomes;
 }

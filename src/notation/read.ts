@@ -6,6 +6,7 @@ import { grammarFor } from "./grammar.ts";
 import { type Lexeme, lex } from "./lexer.ts";
 import { type Awaited, notationError } from "./mistakes.ts";
 import { FORMAT_VERSION } from "./print.ts";
+import { readPrintedTree } from "./printed-tree.ts";
 import type { Term, TreeSyntax } from "./syntax.ts";
 
 const MOST_ERRORS: number = 10;
@@ -32,7 +33,7 @@ function isCutShort({ name, text }: Source): boolean {
 }
 
 export function readTree(source: Source): TreeSyntax {
-  return read(source, "tree") as TreeSyntax;
+  return readPrintedTree(source) ?? (read(source, "tree") as TreeSyntax);
 }
 
 /** After an error inside a declaration or a rule, reads again without it, to find the errors in the others too. */

@@ -83,6 +83,14 @@ export class ParseTree {
     };
   }
 
+  /** The child for the production's slot with this index. */
+  slot(node: number, index: number): Placed {
+    const { symbols } = (this.rule(node) as Rule).production as Production;
+    let position = 0;
+    for (let ahead = index; symbols[position].kind === "literal" || ahead-- > 0; ) position++;
+    return this.child(node, position);
+  }
+
   children(node: number): Placed[] {
     return this.rule(node)?.rhs.map((_, position) => this.child(node, position)) ?? [];
   }

@@ -1,4 +1,5 @@
-import type { ParseTree, Placed } from "../parser/parse-tree.ts";
+import type { Production } from "../grammar/language.ts";
+import type { ParseTree } from "../parser/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
 
 /** The comments of a construct that a template replaces. */
@@ -12,14 +13,11 @@ export interface Comments {
 
 export const NO_COMMENTS: Comments = { before: [], behind: [], rest: [] };
 
-/**
- * `slots` are the children that are gaps, in order. A comment between a gap and a literal stays behind that gap; any
- * other goes with the next gap that the template writes.
- */
+/** A comment between a gap and a literal stays behind that gap; any other goes with the next gap that is `used`. */
 export function commentsOf(
   tree: ParseTree,
   node: number,
-  slots: readonly Placed[],
+  { symbols }: Production,
   used: ReadonlySet<number>,
 ): Comments {
   const before: (string[] | undefined)[] = [];
@@ -27,16 +25,18 @@ export function commentsOf(
   let open: string[] = [];
   let lastEnd = tree.start(node);
   let lastIndex = -1;
-  for (const { node: child } of tree.children(node)) {
+  for (let i = 0, slots = 0; i < symbols.length; i++) {
+    const child = tree.child(node, i).node;
+    const index = symbols[i].kind === "literal" ? -1 : slots++;
     if (tree.isEmpty(child)) continue;
-    const index = slots.findIndex((slot) => slot.node === child);
     if (used.has(lastIndex) && !used.has(index)) behind[lastIndex] = trailingComments(tree, lastEnd, tree.start(child));
     else open.push(...commentsBetween(tree, lastEnd, tree.start(child)));
     [lastEnd, lastIndex] = [tree.end(child), index];
     if (!used.has(index)) open = open.concat(commentsWithin(tree, child));
     else if (open.length > 0) [before[index], open] = [open, []];
   }
-  return { before, behind, rest: open };
+  const hasNone = before.length === 0 && open.length === 0 && behind.every((each) => !each?.length);
+  return hasNone ? NO_COMMENTS : { before, behind, rest: open };
 }
 
 export function commentsWithin(tree: ParseTree, node: number): string[] {

@@ -68,7 +68,7 @@ export class BoundNames {
   constructor(
     private readonly names: readonly BoundName[],
     private readonly fresh: FreshNames,
-    private readonly place: () => Span,
+    private readonly place: Span,
   ) {
     for (let i = 0; i < names.length; i++) if (names[i].lasts > BETWEEN_GAPS) this.spell(i);
   }
@@ -78,7 +78,7 @@ export class BoundNames {
     if (known !== undefined) return known;
     const name = this.names[index];
     const spelling = this.fresh.take(name);
-    if (spelling === undefined) throw new Failure(noFreshName(this.place(), name.text, name.type));
+    if (spelling === undefined) throw new Failure(noFreshName(this.place, name.text, name.type));
     this.spellings[index] = spelling;
     if (name.lasts === BETWEEN_GAPS) this.passing.push(index);
     return spelling;

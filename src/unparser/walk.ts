@@ -1,12 +1,12 @@
 import type { Mark } from "../grammar/annotations.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
+import type { Rule } from "../parser/rules.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
 import { BoundNames } from "./names.ts";
 import type { Origins } from "./origins.ts";
 import { elementMark, indented, type Piece } from "./pieces.ts";
 import type { Changes, Naming, Rewriting, Template } from "./rewriting.ts";
-import type { Trust } from "./seams.ts";
 import { type Layout, Writer } from "./writer.ts";
 
 /** What all walks with one rewriting and one layout share. */
@@ -20,8 +20,31 @@ export interface Plan {
   readonly copiesWhole: boolean;
 }
 
-/** A step yields the steps that must run before it goes on, so that the call stack stays flat. */
-type Step = Generator<Step, void, void>;
+/**
+ * Unfinished work. The walk has a stack of these, so that the call stack stays flat. A generator is the plainest form,
+ * but too large for a million levels, so only lists have one.
+ */
+type Step = Rebuilding | Playing | Generator<Step, void, void>;
+
+/** A node that keeps its production. */
+interface Rebuilding {
+  readonly kind: "rebuilding";
+  readonly node: number;
+  /** How many children have been begun, and where the last one that is not empty ends. */
+  begun: number;
+  lastEnd: number;
+}
+
+/** A template, or its part for one element of a list gap. */
+interface Playing {
+  readonly kind: "playing";
+  readonly pieces: readonly Piece[];
+  readonly expansion: Expansion;
+  readonly indentation: string;
+  /** The index of the next piece, and the writer's progress ahead of the gap that is being written. */
+  next: number;
+  progress: number;
+}
 
 /** A node, below the first `depth` changed chain productions above it. */
 interface Argument extends Placed {
@@ -30,12 +53,15 @@ interface Argument extends Placed {
 
 /** One use of a template. */
 interface Expansion {
-  readonly args: readonly Argument[];
+  /** The node that it replaces, whose children fill the gaps unless there is an `only` argument. */
+  readonly node: number;
+  readonly only: Argument | undefined;
   readonly comments: Comments;
   /** The offset of the construct that it replaces. */
   readonly origin: number;
-  readonly names: BoundNames;
-  readonly trust?: Trust;
+  readonly names: BoundNames | undefined;
+  /** Absent for an element of a list gap. */
+  readonly template: Template | undefined;
 }
 
 /** One pass over a parse tree, which writes each node as it is or through its rule's template. */
@@ -65,13 +91,19 @@ export class Walk {
     this.space(0, tree.start(root.node));
     const stack = [this.visit(root)].filter((step) => step !== undefined);
     while (stack.length > 0) {
-      const next = stack[stack.length - 1].next();
-      if (next.done) stack.pop();
-      else stack.push(next.value);
+      const first = this.resume(stack[stack.length - 1]);
+      if (first) stack.push(first);
+      else stack.pop();
     }
     this.space(tree.end(root.node), tree.input.text.length);
     this.copier.flush();
     return this.writer.finish();
+  }
+
+  /** Goes on with a step until it is finished, or until it returns one that must run first. */
+  private resume(step: Step): Step | undefined {
+    if (!("kind" in step)) return step.next().value ?? undefined;
+    return step.kind === "playing" ? this.play(step) : this.rebuild(step);
   }
 
   /** Writes a node at once if it can, and otherwise returns the step that does. */
@@ -81,52 +113,60 @@ export class Walk {
     if (chained) {
       const template = rewriting.templateFor(chained);
       const lost = keepsComments && template.used.size === 0 ? commentsWithin(tree, node) : [];
-      return this.expand(template, node, [{ node, slot, depth: depth + 1 }], { ...NO_COMMENTS, rest: lost });
+      return this.expand(template, node, lost.length > 0 ? { ...NO_COMMENTS, rest: lost } : NO_COMMENTS, {
+        node,
+        slot,
+        depth: depth + 1,
+      });
     }
     const rule = tree.rule(node);
     if (rule?.production && rewriting.changes(rule.production)) {
-      const { symbols } = rule.production;
       const template = rewriting.templateFor(rule.production);
-      const slots = tree.children(node).filter((_, i) => symbols[i].kind !== "literal");
       return this.expand(
         template,
         node,
-        slots,
-        keepsComments ? commentsOf(tree, node, slots, template.used) : NO_COMMENTS,
+        keepsComments ? commentsOf(tree, node, rule.production, template.used) : NO_COMMENTS,
       );
     }
-    if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole)) return this.rebuild(node);
+    if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole))
+      return { kind: "rebuilding", node, begun: 0, lastEnd: tree.start(node) };
     const spelling = this.naming.renamed.get(node);
     if (spelling !== undefined || (!rule && this.plan.layout !== "keep")) this.copier.token(node, spelling);
     else if (!tree.isEmpty(node)) this.copier.copy(tree.start(node), tree.end(node));
     return undefined;
   }
 
-  private *rebuild(node: number): Step {
+  private rebuild(step: Rebuilding): Step | undefined {
     const { tree, writer } = this;
-    const own = tree.rule(node)?.production;
+    const { symbols } = tree.tables.grammar;
+    const { rhs, production: own } = tree.rule(step.node) as Rule;
     const production = writer.pretty && own && this.rewriting.target.productions.get(own.key);
-    let lastEnd = tree.start(node);
-    for (const [i, child] of tree.children(node).entries()) {
-      if (!tree.isEmpty(child.node)) {
-        this.space(lastEnd, tree.start(child.node));
-        lastEnd = tree.end(child.node);
+    for (;;) {
+      if (step.begun > 0) {
+        if (production?.marks[step.begun - 1]) writer.pretty?.end();
+        if (symbols[rhs[step.begun - 1]].spacing !== "free") writer.release();
       }
-      const { spacing } = tree.tables.grammar.symbols[child.slot];
+      if (step.begun === rhs.length) break;
+      const i = step.begun++;
+      const child = tree.child(step.node, i);
+      if (!tree.isEmpty(child.node)) {
+        this.space(step.lastEnd, tree.start(child.node));
+        step.lastEnd = tree.end(child.node);
+      }
+      const { spacing } = symbols[child.slot];
       const mark = production?.marks[i];
       if (spacing !== "free") writer.demand(spacing);
       if (mark) writer.pretty?.begin(mark);
-      const step =
+      const first =
         mark && production.symbols[i].kind === "list" ? this.rebuildList(child, elementMark(mark)) : this.visit(child);
-      if (step) yield step;
-      if (mark) writer.pretty?.end();
-      if (spacing !== "free") writer.release();
+      if (first) return first;
     }
     const last = production?.marks.at(-1);
-    if (last && !tree.isEmpty(node)) writer.pretty?.markBehind(last);
+    if (last && !tree.isEmpty(step.node)) writer.pretty?.markBehind(last);
+    return undefined;
   }
 
-  private *rebuildList(list: Placed, mark: Mark | undefined): Step {
+  private *rebuildList(list: Placed, mark: Mark | undefined): Generator<Step, void, void> {
     const { tree, writer } = this;
     const { elements, separators } = tree.list(list);
     let lastEnd = tree.start(list.node);
@@ -147,35 +187,38 @@ export class Walk {
     }
   }
 
-  private *expand(template: Template, node: number, args: readonly Argument[], comments: Comments): Step {
-    const { tree, naming } = this;
-    const names = new BoundNames(template.bound, naming.fresh, () => tree.span(node));
+  private expand(template: Template, node: number, comments: Comments, only?: Argument): Playing {
+    const { tree } = this;
+    const names =
+      template.bound.length > 0 ? new BoundNames(template.bound, this.naming.fresh, tree.span(node)) : undefined;
     this.copier.flush();
     const origin = tree.isEmpty(node) ? this.writer.origin : tree.start(node);
-    yield this.play(template.pieces, { args, comments, origin, names, trust: template.isReadable });
-    names.finish();
-    for (const comment of comments.rest) {
-      this.writer.space(" ");
-      this.copier.space(comment);
-    }
+    return this.playing(template.pieces, { node, only, comments, origin, names, template });
   }
 
-  private *play(pieces: readonly Piece[], expansion: Expansion): Step {
+  private playing(pieces: readonly Piece[], expansion: Expansion): Playing {
+    return { kind: "playing", pieces, expansion, indentation: this.writer.indentation, next: 0, progress: 0 };
+  }
+
+  private play(step: Playing): Step | undefined {
     const { tree, writer, copier } = this;
-    const { args, comments, names } = expansion;
-    const { indentation } = writer;
+    const { pieces, expansion } = step;
+    const { comments, names, template } = expansion;
+    if (step.next > 0) this.leaveGap(step);
     let followsOwnToken = false;
-    for (const piece of pieces) {
+    while (step.next < pieces.length) {
+      const piece = pieces[step.next++];
       writer.comesFrom(expansion.origin, false);
       switch (piece.kind) {
         case "token": {
-          const text = piece.bound === undefined ? piece.text : names.spell(piece.bound);
-          writer.token(text, piece.name, followsOwnToken && text === piece.text ? expansion.trust : undefined);
+          const text = piece.bound === undefined || !names ? piece.text : names.spell(piece.bound);
+          writer.token(text, piece.name, followsOwnToken && text === piece.text ? template?.isReadable : undefined);
           followsOwnToken = text === piece.text;
           continue;
         }
         case "separator": {
-          const hasElements = (index: number): boolean => tree.list(args[index]).elements.length > 0;
+          const hasElements = (index: number): boolean =>
+            tree.list(this.argument(expansion, index)).elements.length > 0;
           if (piece.conditions.every((gaps) => gaps.some(hasElements))) writer.token(piece.text);
           else writer.dropBlanks();
           break;
@@ -183,17 +226,16 @@ export class Walk {
         case "gap":
         case "splice": {
           for (const comment of comments.before[piece.index]?.splice(0) ?? []) copier.space(comment);
-          names.enterGap();
-          const { progress } = writer;
-          const step = piece.kind === "gap" ? this.visit(args[piece.index]) : this.splice(piece, expansion);
-          if (step) yield step;
-          copier.flush();
-          if (writer.progress === progress) writer.passEmpty();
-          for (const comment of comments.behind[piece.index]?.splice(0) ?? []) copier.space(comment);
+          names?.enterGap();
+          step.progress = writer.progress;
+          const first =
+            piece.kind === "gap" ? this.visit(this.argument(expansion, piece.index)) : this.splice(piece, expansion);
+          if (first) return first;
+          this.leaveGap(step);
           break;
         }
         case "space":
-          writer.space(indented(piece.text, indentation).replaceAll("\n", writer.lineEnd));
+          writer.space(indented(piece.text, step.indentation).replaceAll("\n", writer.lineEnd));
           continue;
         default:
           writer.obey(piece);
@@ -201,12 +243,32 @@ export class Walk {
       }
       followsOwnToken = false;
     }
+    if (template) names?.finish();
+    for (const comment of comments.rest) {
+      writer.space(" ");
+      copier.space(comment);
+    }
+    return undefined;
+  }
+
+  private leaveGap({ pieces, next, progress, expansion }: Playing): void {
+    const { index } = pieces[next - 1] as Piece & { kind: "gap" | "splice" };
+    this.copier.flush();
+    if (this.writer.progress === progress) this.writer.passEmpty();
+    for (const comment of expansion.comments.behind[index]?.splice(0) ?? []) this.copier.space(comment);
+  }
+
+  private argument({ node, only }: Expansion, index: number): Argument {
+    return only ?? this.tree.slot(node, index);
   }
 
   /** The elements keep the whitespace that was between them, and get the target's separator. */
-  private *splice({ index, body, separator }: Piece & { kind: "splice" }, expansion: Expansion): Step {
+  private *splice(
+    { index, body, separator }: Piece & { kind: "splice" },
+    expansion: Expansion,
+  ): Generator<Step, void, void> {
     const { tree, writer, copier } = this;
-    const list = expansion.args[index];
+    const list = this.argument(expansion, index);
     const { elements, separators } = tree.list(list);
     const dropsElements = !body.some((piece) => piece.kind === "gap");
     let lastEnd = tree.start(list.node);
@@ -223,9 +285,7 @@ export class Walk {
         lastEnd = tree.end(element.node);
       }
       if (dropsElements) for (const comment of commentsWithin(tree, element.node)) copier.space(comment);
-      const args: Argument[] = [];
-      args[index] = element;
-      yield this.play(body, { ...expansion, args, comments: NO_COMMENTS, trust: undefined });
+      yield this.playing(body, { ...expansion, only: element, comments: NO_COMMENTS, template: undefined });
     }
   }
 
