@@ -146,6 +146,16 @@ export const COMMANDS: readonly Command[] = [
       (await import("./test.ts")).test({ paths: words.length > 0 ? words : ["."], folders, update, json }),
   },
   {
+    name: "import",
+    operands: { grammar: "An ANTLR 4 .g4 file, combined or the parser's, or a BNFC .cf file" },
+    summary: "Print a .l file for an ANTLR 4 or a BNFC grammar",
+    flags: { I: COMMON.I, output: COMMON.output, quiet: COMMON.quiet },
+    examples: [
+      ["banana import Calc.g4 -o calc.l", "Translate the grammar; banana check calc.l then looks for ambiguities"],
+    ],
+    perform: async (given: Given): Promise<void> => (await import("./import.ts")).importFile(given),
+  },
+  {
     name: "list",
     operands: {},
     summary: "Name the shipped languages and transformations",

@@ -1,0 +1,101 @@
+import type { Span } from "../text/source.ts";
+import { escaped, quote } from "../text/words.ts";
+import { type Grammar, type Item, type Production, type Rule, type Rules, reachable } from "./model.ts";
+import { joined, Names, wordsFor } from "./names.ts";
+
+const WIDTH: number = 118;
+
+export interface Printed {
+  readonly text: string;
+  /** Where each production `N.p` comes from. */
+  readonly origins: ReadonlyMap<string, Span>;
+}
+
+export function printGrammar({ tool, comments, start, rules, tokens }: Grammar, file: string): Printed {
+  const origins = new Map<string, Span>();
+  const paragraphs = inOrder(rules).map((rule) => {
+    const labels = labelsOf(rule, rules);
+    const width = labels.reduce((most, label) => Math.max(most, label.length), 0);
+    const lines = rule.alternatives.flatMap(({ parts, span, comments = [] }, i) => {
+      origins.set(`${rule.name}.${labels[i]}`, span);
+      const head = `${i === 0 ? rule.name : " ".repeat(rule.name.length)}.${labels[i].padEnd(width)} :`;
+      return wrapped(head, [
+        ...parts.map(printItem),
+        ";",
+        ...commented(comments.length > 0 ? [comments.join(" ")] : []),
+      ]);
+    });
+    return [...commented(rule.comments), ...lines];
+  });
+  const tokenLines = tokens.flatMap(({ name, pattern, comments = [] }) => [
+    ...(comments.length > 0 ? ["", ...commented(comments)] : []),
+    ...wrapped(`${name} =`, [...(pattern.match(/(?:"(?:[^"\\]|\\.)*"|\[(?:[^\]\\]|\\.)*\]|\S)+/g) ?? []), ";"]),
+  ]);
+  const body = [start === undefined ? [] : [`@start ${start} ;`], ...paragraphs, tokenLines]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map((line) => line && `  ${line}`).join("\n"));
+  const header = [`Imported from the ${tool} grammar ${file}. \`banana check\` tells whether it is ambiguous.`];
+  const top = commented(comments.length > 0 ? [...header, "", ...comments] : header);
+  return { text: `${top.join("\n")}\n{\n${body.join("\n\n")}\n}\n`, origins };
+}
+
+/** The author's rules, each with the made-up ones that it owns and that are used. */
+function inOrder(rules: Rules): Rule<Item>[] {
+  const all = [...rules.values()];
+  const own = all.filter(({ owner }) => owner === undefined);
+  const used = reachable(own, ({ alternatives }) =>
+    alternatives.flatMap(({ parts }) =>
+      parts.flatMap((item) => (item.kind !== "literal" && rules.get(item.name)) || []),
+    ),
+  );
+  const owned = new Map<string | undefined, Rule<Item>[]>(all.map(({ owner }) => [owner, []]));
+  for (const rule of all) owned.get(rule.owner)?.push(rule);
+  const family = (rule: Rule<Item>): Rule<Item>[] => [rule, ...(owned.get(rule.name) ?? []).flatMap(family)];
+  return own.flatMap(family).filter((rule) => used.has(rule) && rule.alternatives.length > 0);
+}
+
+/** The author's label, or else as few words as tell a production from its siblings. */
+function labelsOf(rule: Rule<Item>, rules: Rules): string[] {
+  const { name, alternatives, owner } = rule;
+  const names = new Names();
+  const given = alternatives.map(({ label }) => label && names.fresh(label));
+  if (alternatives.length === 1 && owner === undefined) return [given[0] ?? name];
+  const rootOf = (each: string): string => {
+    const above = rules.get(each)?.owner;
+    return above === undefined ? each : rootOf(above);
+  };
+  const root = rootOf(name);
+  // A copy of a rule, or a rung of its ladder, is called what the rule is.
+  const plain = ({ parts }: Production): Item[] =>
+    parts.map((item) => {
+      if (item.kind === "literal" || rules.get(item.name)?.owner === undefined) return item;
+      const stem = item.name.replace(/(?:_closed\d*)+$/, "");
+      return { ...item, name: /^[\d_]*$/.test(stem.slice(rootOf(stem).length)) ? rootOf(stem) : stem };
+    });
+  const words = alternatives.map((production) => wordsFor(plain(production), root));
+  return words.map((own, i) => {
+    const candidates = [1, 2, 3].map((length) => joined(own.slice(0, length)));
+    return given[i] ?? names.fresh(candidates.find((candidate) => !names.has(candidate)) ?? candidates[0]);
+  });
+}
+
+function printItem(item: Item): string {
+  if (item.kind === "literal") return quote(item.text);
+  if (item.kind === "name") return item.name;
+  return (item.separator ? `{${item.name} ${quote(item.separator)}}` : item.name) + item.repeat;
+}
+
+function commented(lines: readonly string[] = []): string[] {
+  return lines.map((line) => `// ${line.replaceAll("\t", " ").replace(/[\p{C}\u2028\u2029]/gu, escaped)}`.trimEnd());
+}
+
+function wrapped(head: string, words: readonly string[]): string[] {
+  const lines = [head];
+  for (const word of words) {
+    const line = lines[lines.length - 1];
+    const fits = line.length + word.length < WIDTH - 2 || line === head || word === ";" || word.startsWith("//");
+    if (fits) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(`${" ".repeat(Math.min(head.length, 40))} ${word}`);
+  }
+  return lines;
+}
