@@ -34,7 +34,7 @@ import {
   unite,
 } from "./patterns.ts";
 
-/** How deep a recursive token nests: the first of these that gives a pattern of a decent size. */
+/** How deep a recursive token nests: the first of these that gives a pattern of a decent size. A non-greedy one starts at 4. */
 const DEPTHS: readonly number[] = [8, 4, 3, 2, 1];
 const MOST_LEAVES: number = 5000;
 
@@ -77,6 +77,7 @@ class Lexer {
   }
 
   lexemes(names: Names): TypedLexeme[] {
+    const referenced = new Set([...this.patterns.values()].flatMap(referencesIn));
     return this.groups.flatMap((group): TypedLexeme[] => {
       const { rule, commands } = group;
       const { name, mode, isFragment, alternatives } = rule;
@@ -91,7 +92,7 @@ class Lexer {
       const isWhole = isFragment || (group.pattern === whole && this.carriedInto(mode) === EMPTY_TEXT);
       const isFirst = this.groups.find((each) => each.rule === rule) === group;
       const fragment: TypedLexeme[] =
-        isFirst && (isFragmentOnly || !isWhole) && !this.needsInlining(whole)
+        isFirst && referenced.has(name.text) && (isFragmentOnly || !isWhole) && !this.needsInlining(whole)
           ? [{ name: name.text, type: "", pattern: whole, role: "fragment", span, comments }]
           : [];
       if (isFragmentOnly) return fragment;
@@ -219,7 +220,7 @@ class Lexer {
     const isLazy = this.isLazy(pattern);
     const recursive = this.recursiveNameIn(pattern);
     if (!isLazy && recursive === undefined) return pattern;
-    for (const depth of recursive === undefined ? [1] : DEPTHS) {
+    for (const depth of recursive === undefined ? [1] : DEPTHS.slice(isLazy ? 1 : 0)) {
       const inlined = this.inlined(pattern, name, depth, isLazy);
       const result = inlined && isLazy ? withoutLaziness(inlined) : inlined;
       if (!result) continue;

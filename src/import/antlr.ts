@@ -26,6 +26,7 @@ import { declareTokens, type Lexeme, literalOf } from "./lexicon.ts";
 import { lower } from "./lower.ts";
 import { type Element, type Grammar, namesIn, type Rule, reachable, within } from "./model.ts";
 import { Names, wordFor } from "./names.ts";
+import { settleOverlaps } from "./overlaps.ts";
 import { inAnyCase, text } from "./patterns.ts";
 
 export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]): Grammar {
@@ -51,6 +52,7 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
   if (start === undefined) warnings.push(onlyTokens(main.name.span));
   const plain = lower(start === undefined ? [] : withoutEndOfFile(extended, start, names), names, true);
   buildLadders(plain, names);
+  settleOverlaps(plain, names, warnings);
   settleDangling(plain, names, true, warnings);
   const comments = all.flatMap((file, i) =>
     all.slice(0, i).some((other) => `${other.comments}` === `${file.comments}`) ? [] : file.comments,

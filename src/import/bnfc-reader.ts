@@ -230,7 +230,9 @@ class Reader {
     cursor.expect(".");
     const category = this.category();
     cursor.expect("::=");
-    return { label, category, parts: this.items(), span: cursor.spanFrom(start) };
+    const parts = this.items();
+    const isCoercion = label === undefined && parts.length === 1;
+    return { label: isCoercion ? "next" : label, category, parts, span: cursor.spanFrom(start) };
   }
 
   private rules(): void {

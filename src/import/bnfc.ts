@@ -1,7 +1,7 @@
 // The meaning of a BNFC grammar.
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { Source, type Span } from "../text/source.ts";
-import { type BnfcFile, type Category, type ListMacro, readBnfc } from "./bnfc-reader.ts";
+import { type BnfcFile, type BnfcRule, type Category, type ListMacro, readBnfc } from "./bnfc-reader.ts";
 import { settleDangling } from "./dangling.ts";
 import { definedTwice, listNotDefined, noRules, notDefined } from "./errors.ts";
 import { declareTokens, type Lexeme } from "./lexicon.ts";
@@ -21,7 +21,7 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
   const file = readBnfc(source, warnings);
   const entry = file.entryPoints[0] ?? file.rules[0]?.category;
   if (!entry) throw new Failure(noRules(source.span(0)));
-  const categories = new Categories(file);
+  const categories = new Categories(withListMacros(file));
   const { names } = categories;
   const start = categories.ruleFor(entry);
   const rules = lower(categories.rules(), names, false);
@@ -29,6 +29,35 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
   const lexemes = lexemesOf(file, categories, source.span(0));
   const used = new Set(lexemes.filter((each) => each.pattern.kind === "text" || categories.used.has(each.name)));
   return { tool: "BNFC", comments: file.comments, start, rules, tokens: declareTokens(lexemes, used, names, warnings) };
+}
+
+/** List rules that say what a `separator` or a `terminator` would are replaced by that. */
+function withListMacros(file: BnfcFile): BnfcFile {
+  const keysOf = (parts: BnfcRule["parts"]): string[] =>
+    parts.map((part) => (part.kind === "literal" ? `"${part.text}` : keyOf(part)));
+  const shapeOf = (rights: readonly BnfcRule["parts"][]): string => JSON.stringify(rights.map(keysOf).sort());
+  const found = file.rules.flatMap(({ category, parts, span }): ListMacro | [] => {
+    const [element] = parts;
+    const mark = parts.slice(1, -1).filter((part) => part.kind === "literal");
+    if (element?.kind !== "category" || keyOf(listOf(element)) !== keyOf(category) || parts.length < 2) return [];
+    const actual = shapeOf(
+      file.rules.filter((rule) => keyOf(rule.category) === keyOf(category)).map((rule) => rule.parts),
+    );
+    const kinds = [
+      { isSeparator: false, isNonEmpty: false, bases: [[]] },
+      { isSeparator: false, isNonEmpty: true, bases: [[element, ...mark]] },
+      { isSeparator: true, isNonEmpty: false, bases: [[], [element]] },
+      { isSeparator: true, isNonEmpty: true, bases: [[element]] },
+    ];
+    const kind = kinds.find(({ bases }) => shapeOf([...bases, [element, ...mark, category]]) === actual);
+    return kind ? { ...kind, element, mark, span } : [];
+  });
+  const replaced = new Set(found.map(({ element }) => keyOf(listOf(element))));
+  return {
+    ...file,
+    lists: [...file.lists, ...found],
+    rules: file.rules.filter(({ category }) => !replaced.has(keyOf(category))),
+  };
 }
 
 /** Terminals come first, then the grammar's tokens, then the built-in ones that it uses. */
@@ -65,6 +94,8 @@ class Categories {
   private readonly listNames: Map<string, string> = new Map();
   /** The lists that are one plain macro, and so need no rule. */
   private readonly plainLists: Map<string, ListMacro> = new Map();
+  /** For a `terminator`, the rule for one element with its mark. */
+  private readonly terminated: Map<Span, Rule<Element>> = new Map();
   private readonly faults: Faults = new Faults();
 
   constructor(private readonly file: BnfcFile) {
@@ -83,7 +114,7 @@ class Categories {
     for (const macro of file.lists) {
       const key = keyOf(listOf(macro.element));
       const isAlone = [...own, ...lists].filter((each) => keyOf(each) === key).length === 1;
-      if (isAlone && (macro.mark.length === 0 || (macro.isSeparator && macro.isNonEmpty)))
+      if (isAlone && (macro.mark.length === 0 || !macro.isSeparator || macro.isNonEmpty))
         this.plainLists.set(key, macro);
     }
   }
@@ -132,7 +163,7 @@ class Categories {
         });
     }
     this.faults.throwIfAny();
-    return [...rules.values()];
+    return [...rules.values(), ...this.terminated.values()];
   }
 
   private elementsOf(category: Category): Element[] {
@@ -140,10 +171,18 @@ class Categories {
     return macro ? this.listFor(macro) : [{ kind: "name", name: this.ruleFor(category) }];
   }
 
-  private listFor({ element, isSeparator, isNonEmpty, mark }: ListMacro): Element[] {
+  private listFor({ element, isSeparator, isNonEmpty, mark, span }: ListMacro): Element[] {
     const body = this.elementsOf(element);
     const repeat = isNonEmpty ? "+" : "*";
-    if (!isSeparator || mark.length === 0) return [{ kind: "repeat", body: [...body, ...mark], repeat }];
+    if (mark.length === 0) return [{ kind: "repeat", body, repeat }];
+    if (!isSeparator) {
+      const rule = this.terminated.get(span) ?? {
+        name: this.names.fresh(`${baseOf(element)}Item`),
+        alternatives: [{ span, label: "item", parts: [...body, ...mark] }],
+      };
+      this.terminated.set(span, rule);
+      return [{ kind: "repeat", body: [{ kind: "name", name: rule.name }], repeat }];
+    }
     const some: Element[] = [...body, { kind: "repeat", body: [...mark, ...body], repeat: "*" }];
     return isNonEmpty ? some : [{ kind: "repeat", body: some, repeat: "?" }];
   }

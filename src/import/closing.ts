@@ -59,6 +59,7 @@ export class Closing {
       this.rules.set(name, {
         name,
         owner: original,
+        isCopy: true,
         alternatives: alternatives.map((each) => ({ ...each, comments: [] })),
         comments: [`Like ${original}, but ${reason}.`],
       });

@@ -63,7 +63,13 @@ export function withoutEndOfFile(rules: readonly Rule<Element>[], start: string,
       return { ...rule, alternatives: ways((parts) => merged([...withEnd(parts), ...withoutEnd(parts, mayGoOn)])) };
     return [
       { ...rule, alternatives: ways((parts) => withoutEnd(parts, mayGoOn)) },
-      { name, owner: rule.name, alternatives: ways(withEnd), comments: [`Like ${rule.name}, at the end of the text.`] },
+      {
+        name,
+        owner: rule.name,
+        isCopy: true,
+        alternatives: ways(withEnd),
+        comments: [`Like ${rule.name}, at the end of the text.`],
+      },
     ];
   });
 }

@@ -1,8 +1,9 @@
 import { type Diagnostic, error, warning } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { didYouMean, quote, shorten } from "../text/words.ts";
+import { didYouMean, enumerate, quote, shorten } from "../text/words.ts";
 
 const CHECK: string = "banana check on the result shows both readings; rewrite the productions so that one is left";
+const CHECK_THE_REST: string = "banana check on the result tells whether an ambiguity is left";
 
 function note(span: Span, message: string, help?: string): Diagnostic {
   return { severity: "note", message, span, help };
@@ -177,6 +178,10 @@ export function skippedFirst(at: Span, name: string, text: string): Diagnostic {
   );
 }
 
+export function yieldsTo(at: Span, name: string, head: string, token: string): Diagnostic {
+  return note(at, `whitespace is skipped first, so ${name} now leaves all that begins with ${quote(head)} to ${token}`);
+}
+
 export function tooLarge(at: Span, name: string): Diagnostic {
   return error(at, `${name} is too large to import`, { help: "split it, or write it more simply" });
 }
@@ -193,8 +198,20 @@ export function danglingSettled(at: Span, word: string, closed: string): Diagnos
   return note(
     at,
     `the original leans on its parser to give a dangling ${word} to the nearest; the result says so with ${closed}`,
-    "banana check on the result tells whether an ambiguity is left",
+    CHECK_THE_REST,
   );
+}
+
+export function someOf(tokens: readonly string[]): string {
+  return enumerate(tokens.length > 4 ? [...tokens.slice(0, 3), "the like"] : tokens, "or");
+}
+
+export function overlapSettled(at: Span, tokens: readonly string[], earlier: Span): Diagnostic {
+  const message = `the original leans on the order of alternatives for ${someOf(tokens)}, which the result leaves to the earlier one`;
+  return {
+    ...note(at, message, CHECK_THE_REST),
+    notes: at === earlier ? [] : [{ message: "the earlier one", span: earlier }],
+  };
 }
 
 export function leansOnOrder(at: Span, tool: string, witness: string, other: Span | undefined): Diagnostic {

@@ -10,7 +10,7 @@ import type { Grammar } from "./model.ts";
 import { printGrammar } from "./print.ts";
 
 /** A number of steps, not a time, so that the warnings are the same on every machine. */
-const SEARCH: number = 200_000;
+const SEARCH: number = 40_000;
 const AMBIGUITIES_SHOWN: number = 10;
 
 export interface Imported {

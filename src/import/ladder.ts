@@ -89,6 +89,11 @@ function placesOf(forms: readonly Form[]): Use[][] {
 
 function rungsOf(rule: Rule<Item>, forms: readonly Form[], names: Names): Rule<Item>[] {
   const places = placesOf(forms);
+  const primaries = forms.flatMap(({ hasLeft, right, isFollowed }, id) =>
+    hasLeft || right || isFollowed !== undefined ? [] : { id },
+  );
+  // Two ladders that would each end in all the primaries get a rung for them.
+  if (primaries.length > 1 && places.every((uses) => uses.length > primaries.length)) places.push(primaries);
   const keyOf = ({ id, left = -1, right = -1 }: Use, known: readonly number[]): string =>
     `${id} ${known[left]} ${known[right]}`;
   const { classes, members } = refine(places.length, (i, known) => places[i].map((use) => keyOf(use, known)).join());
@@ -99,9 +104,12 @@ function rungsOf(rule: Rule<Item>, forms: readonly Form[], names: Names): Rule<I
       (other) => keys[other].size > 0 && keys[other].size < own.size && [...keys[other]].every((key) => own.has(key)),
     ),
   );
+  const spare = places.at(-1) === primaries ? classes[places.length - 1] : undefined;
+  const isSpare = spare !== undefined && below.filter((each) => each === spare).length < 2;
+  if (isSpare) for (const [rung, next] of below.entries()) if (next === spare) below[rung] = undefined;
   // Each ladder from top to bottom, and what they share behind them all.
   const order = new Set<number>();
-  for (const top of [0, ...bySize].filter((each) => each === 0 || !below.includes(each))) {
+  for (const top of [0, ...bySize].filter((each) => each === 0 || (each !== spare && !below.includes(each)))) {
     for (let rung: number | undefined = top; rung !== undefined; rung = below[rung]) {
       if (rung !== 0) order.delete(rung);
       order.add(rung);
@@ -123,6 +131,6 @@ function rungsOf(rule: Rule<Item>, forms: readonly Form[], names: Names): Rule<I
       });
     if (next !== undefined)
       alternatives.push({ parts: [operand(next)], label: "next", span: rule.alternatives[0].span });
-    return rung === 0 ? { ...rule, alternatives } : { name, alternatives, owner: rule.name };
+    return rung === 0 ? { ...rule, alternatives } : { name, alternatives, owner: rule.name, isRung: true };
   });
 }

@@ -6,7 +6,7 @@ import { endsInWordCharacter } from "../text/characters.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { quote } from "../text/words.ts";
-import { neverMatched, skippedFirst, tooLarge } from "./errors.ts";
+import { neverMatched, skippedFirst, tooLarge, yieldsTo } from "./errors.ts";
 import { reachable, type TokenDeclaration } from "./model.ts";
 import type { Names } from "./names.ts";
 import {
@@ -22,12 +22,15 @@ import {
   reference,
   referencesIn,
   repeated,
+  sequence,
   shielded,
+  text,
   union,
 } from "./patterns.ts";
 
 /** In characters of a pattern with its references filled in. */
 const SIZE_LIMIT: number = 200_000;
+const KEYWORDS: string = "Word - (Word - keyword) is the keyword, where it is a whole word.";
 
 /** A rule of a lexer. Its pattern is greedy and not recursive; one that is a plain text is a literal. */
 export interface Lexeme {
@@ -67,6 +70,8 @@ class Lexicon {
   private readonly words: Map<Lexeme, Lexeme> = new Map();
   /** For a token that others are built from, the name of its pattern before anything is subtracted. */
   private readonly wholeNames: Map<Lexeme, string> = new Map();
+  /** For what is skipped: the fixed beginnings of tokens, which it would otherwise cut into. */
+  private readonly yields: Map<Lexeme, Map<string, Lexeme>> = new Map();
   private readonly shared: ReadonlySet<string>;
 
   constructor(
@@ -86,11 +91,14 @@ class Lexicon {
       for (const winner of winners)
         if (!this.words.has(winner) && this.isKeywordOf(winner, lexeme)) this.words.set(winner, lexeme);
     }
+    for (const lexeme of lexemes) if (lexeme.role === "skipped") this.yields.set(lexeme, this.headsCutBy(lexeme));
     const words = Array.from(this.words.values(), ({ name }) => name);
     this.shared = new Set([...lexemes.flatMap(({ pattern }) => referencesIn(pattern)), ...words]);
   }
 
   *warnings(): Generator<Diagnostic> {
+    for (const [lexeme, heads] of this.yields)
+      for (const [head, token] of heads) yield yieldsTo(lexeme.span, lexeme.name, head, shown(token));
     const skipped = this.lexemes.filter(({ role }) => role === "skipped").map((lexeme) => this.leftOf(lexeme));
     const afterWhitespace = regular.sequence(regular.union(skipped), this.compile(repeated(ANY, "*")));
     for (const lexeme of this.lexemes.filter((each) => each.role === "token" && this.used.has(each))) {
@@ -111,6 +119,7 @@ class Lexicon {
     const needed = reachable([...referencesIn(whitespace), ...roots.map(({ name }) => name)], (name) =>
       referencesIn(patterns.get(name) as Pattern),
     );
+    const firstKeyword = this.lexemes.find((lexeme) => this.words.has(lexeme));
     const declared = this.lexemes.flatMap((lexeme) =>
       [this.wholeNames.get(lexeme) ?? [], lexeme.name]
         .flat()
@@ -118,10 +127,24 @@ class Lexicon {
         .map((name, i) => ({
           name,
           pattern: printPattern(patterns.get(name) as Pattern),
-          comments: i === 0 ? lexeme.comments : [],
+          comments: i === 0 ? [...(lexeme.comments ?? []), ...(lexeme === firstKeyword ? [KEYWORDS] : [])] : [],
         })),
     );
     return [{ name: "$", pattern: printPattern(whitespace) }, ...declared];
+  }
+
+  /** A skipped `<!…>` ends inside `<!-- > -->`. Where the longest token wins that does no harm, but here it would. */
+  private headsCutBy(skipped: Lexeme): Map<string, Lexeme> {
+    const heads = new Map<string, Lexeme>();
+    const regex = this.regexOf(skipped);
+    const own = headOf(skipped.pattern);
+    for (const token of this.lexemes.filter((each) => each.role === "token" && this.used.has(each))) {
+      const head = headOf(token.pattern);
+      if (head.length <= own.length || !head.startsWith(own) || regex.longestMatch(head, 0, head.length) > 0) continue;
+      const cut = regular.sequence(regex, this.compile(repeated(ANY, "+")));
+      if (typeof exampleInBoth(this.regexOf(token), cut) === "string") heads.set(head, token);
+    }
+    return heads;
   }
 
   private patternOf(lexeme: Lexeme): Pattern {
@@ -131,13 +154,16 @@ class Lexicon {
     const word = this.words.get(lexeme);
     if (!word)
       return minus(own, ...(subtracted.length > 1 ? [{ kind: "union", parts: subtracted } as const] : subtracted));
-    // The longest word, unless it is another than this one.
     return minus(this.wholeReference(word), minus(this.wholeReference(word), own), ...subtracted);
   }
 
   private subtractedFrom(lexeme: Lexeme): Pattern[] {
     const winners = (this.winners.get(lexeme) ?? []).map((winner) => this.mention(winner));
-    return this.regexOf(lexeme).acceptsEmpty ? [...winners, EMPTY_TEXT] : winners;
+    return [...winners, ...this.yielded(lexeme), ...(this.regexOf(lexeme).acceptsEmpty ? [EMPTY_TEXT] : [])];
+  }
+
+  private yielded(lexeme: Lexeme): Pattern[] {
+    return Array.from(this.yields.get(lexeme)?.keys() ?? [], (head) => sequence(text(head), repeated(ANY, "*")));
   }
 
   private mention(lexeme: Lexeme): Pattern {
@@ -154,7 +180,7 @@ class Lexicon {
   private wholeReference(lexeme: Lexeme): Pattern {
     if (this.regexOf(lexeme).acceptsEmpty) return this.wholeOf(lexeme);
     if (lexeme.role !== "fragment" && literalOf(lexeme) !== undefined) return lexeme.pattern;
-    if (!this.winners.get(lexeme)?.length && !this.words.has(lexeme)) return reference(lexeme.name);
+    if (this.subtractedFrom(lexeme).length === 0 && !this.words.has(lexeme)) return reference(lexeme.name);
     if (!this.wholeNames.has(lexeme)) this.wholeNames.set(lexeme, this.names.fresh(`${lexeme.name}_any`));
     return reference(this.wholeNames.get(lexeme) as string);
   }
@@ -164,7 +190,11 @@ class Lexicon {
     const winners = literalOf(lexeme) === undefined ? (this.winners.get(lexeme) ?? []) : [];
     return regular.difference(
       this.regexOf(lexeme),
-      regular.union([regular.EMPTY, ...winners.map((each) => this.regexOf(each))]),
+      regular.union([
+        regular.EMPTY,
+        ...this.yielded(lexeme).map((each) => this.compile(each)),
+        ...winners.map((each) => this.regexOf(each)),
+      ]),
     );
   }
 
@@ -250,6 +280,11 @@ class Lexicon {
       }
     }
   }
+}
+
+/** The text with which every match begins, as far as that is plain to see. */
+function headOf(pattern: Pattern): string {
+  return pattern.kind === "text" ? pattern.text : pattern.kind === "sequence" ? headOf(pattern.parts[0]) : "";
 }
 
 function shown(lexeme: Lexeme): string {

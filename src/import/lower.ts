@@ -56,7 +56,7 @@ export function lower(rules: readonly Rule<Element>[], names: Names, keepsOperan
           ? only
           : parts.length === 1 && only.kind === "choice"
             ? helper(only.options, owner, span, only.label)
-            : helper([parts], owner, span);
+            : helper([parts], owner, span, repeat === "?" ? undefined : "item");
       return { kind: "list", name, repeat: separator && mayBeEmpty(body, nullable) ? "+" : repeat, separator };
     });
   }
@@ -76,18 +76,20 @@ export function lower(rules: readonly Rule<Element>[], names: Names, keepsOperan
 
   function nameFor(rights: readonly (readonly Item[])[], owner: string): string {
     const words = rights.map((right) => wordsFor(right, owner));
-    const isSigns = rights.every((right) => right.length === 1 && right[0].kind === "literal");
+    const isLiterals = rights.every((right) => right.length === 1 && right[0].kind === "literal");
     if (rights.length === 1) {
       const [[first]] = words;
-      if (isSigns && !names.has(first)) return first;
+      if (isLiterals && !names.has(first)) return first;
       const name = rights[0].find((item) => item.kind !== "literal" && item.name !== owner);
       const isBare = rights[0].some((item) => item.kind === "literal" && /\p{L}/u.test(item.text)) || !name;
       return `${owner}_${isBare ? first : wordsFor([name], owner)[0]}`;
     }
     if (rights.length === 0) return "nothing";
     const pair = joined([words[0][0], "or", words[1][0]]);
-    if (rights.length === 2 && pair.length <= 24) return isSigns && !names.has(pair) ? pair : `${owner}_${pair}`;
-    return `${owner}_${isSigns ? "op" : "choice"}`;
+    if (rights.length === 2 && pair.length <= 24) return isLiterals && !names.has(pair) ? pair : `${owner}_${pair}`;
+    if (!isLiterals) return `${owner}_choice`;
+    const [[first]] = rights;
+    return first.kind === "literal" && /\p{L}/u.test(first.text) ? `${owner}_keyword` : `${words[0][0]}Op`;
   }
 }
 

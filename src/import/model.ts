@@ -46,6 +46,10 @@ export interface Rule<Part> {
   readonly comments?: readonly string[];
   /** For a rule that the import made up: the rule behind which it is printed, if anything uses it. */
   readonly owner?: string;
+  /** Whether it is a level of its owner's precedence ladder. */
+  readonly isRung?: boolean;
+  /** Whether it is its owner with some texts left out. */
+  readonly isCopy?: boolean;
 }
 
 export type Production = Alternative<Item>;

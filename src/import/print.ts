@@ -49,29 +49,27 @@ function inOrder(rules: Rules): Rule<Item>[] {
     ),
   );
   const owned = new Map<string | undefined, Rule<Item>[]>(all.map(({ owner }) => [owner, []]));
-  for (const rule of all) owned.get(rule.owner)?.push(rule);
+  for (const rule of all.toSorted((a, b) => Number(!a.isRung) - Number(!b.isRung))) owned.get(rule.owner)?.push(rule);
   const family = (rule: Rule<Item>): Rule<Item>[] => [rule, ...(owned.get(rule.name) ?? []).flatMap(family)];
   return own.flatMap(family).filter((rule) => used.has(rule) && rule.alternatives.length > 0);
 }
 
 /** The author's label, or else as few words as tell a production from its siblings. */
 function labelsOf(rule: Rule<Item>, rules: Rules): string[] {
-  const { name, alternatives, owner } = rule;
+  const { name, alternatives } = rule;
   const names = new Names();
   const given = alternatives.map(({ label }) => label && names.fresh(label));
-  if (alternatives.length === 1 && owner === undefined) return [given[0] ?? name];
-  const rootOf = (each: string): string => {
-    const above = rules.get(each)?.owner;
-    return above === undefined ? each : rootOf(above);
-  };
-  const root = rootOf(name);
   // A copy of a rule, or a rung of its ladder, is called what the rule is.
+  const original = (each: string): string => {
+    const { owner, isRung, isCopy } = rules.get(each) ?? {};
+    return owner !== undefined && (isRung || isCopy) ? original(owner) : each;
+  };
   const plain = ({ parts }: Production): Item[] =>
-    parts.map((item) => {
-      if (item.kind === "literal" || rules.get(item.name)?.owner === undefined) return item;
-      const stem = item.name.replace(/(?:_closed\d*)+$/, "");
-      return { ...item, name: /^[\d_]*$/.test(stem.slice(rootOf(stem).length)) ? rootOf(stem) : stem };
-    });
+    parts.map((item) => (item.kind === "literal" ? item : { ...item, name: original(item.name) }));
+  const model = rules.get(original(name));
+  if (alternatives.length === 1 && model?.owner === undefined && model?.alternatives.length === 1)
+    return [given[0] ?? model.name];
+  const root = original(model?.owner ?? name);
   const words = alternatives.map((production) => wordsFor(plain(production), root));
   return words.map((own, i) => {
     const candidates = [1, 2, 3].map((length) => joined(own.slice(0, length)));
@@ -95,7 +93,7 @@ function wrapped(head: string, words: readonly string[]): string[] {
     const line = lines[lines.length - 1];
     const fits = line.length + word.length < WIDTH - 2 || line === head || word === ";" || word.startsWith("//");
     if (fits) lines[lines.length - 1] += ` ${word}`;
-    else lines.push(`${" ".repeat(Math.min(head.length, 40))} ${word}`);
+    else lines.push(`${" ".repeat(Math.min(head.length, 60))} ${word}`);
   }
   return lines;
 }
