@@ -278,6 +278,7 @@ describe("what ANTLR grammars are told", () => {
     ["s : 'a'", '2:8: error: expected "|" or ";", but found the end of the file'],
     ["s : 'a ;", "2:5: error: this literal is never closed"],
     ["s : 'a' { ;", "2:9: error: this code is never closed"],
+    ["s : EOF 'a' ;", "2:1: error: no text matches s"],
     ["s : t ;", "2:5: error: t is not defined"],
     ["s : 'a' ; s : 'b' ;", "2:11: error: s is defined twice"],
     ["s : [a-z] ;", "2:5: error: a set of characters cannot stand in a parser rule"],
@@ -348,6 +349,12 @@ describe("BNFC", () => {
       "G.cf:2:1: warning: layout is left ",
       "G.cf:3:1: note: this internal rule",
       "G.cf:4:1: warning: the definition ",
+    ]);
+  });
+
+  test("a token is no entry point", () => {
+    expect(faults(() => bnfc("entrypoints Ident ; A. S ::= Ident ;"))).toEqual([
+      expect.stringContaining("G.cf:1:13: error"),
     ]);
   });
 

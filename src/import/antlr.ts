@@ -16,6 +16,7 @@ import {
   noRules,
   notASet,
   notDefined,
+  nothingBehindEnd,
   onlyTokens,
   optionLeftOut,
   tokenHidden,
@@ -51,6 +52,8 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
   const start = startOf(extended);
   if (start === undefined) warnings.push(onlyTokens(main.name.span));
   const plain = lower(start === undefined ? [] : withoutEndOfFile(extended, start, names), names, true);
+  const barren = parserRules.find(({ name }) => name.text === start && plain.get(start)?.alternatives.length === 0);
+  if (barren) throw new Failure(nothingBehindEnd(barren.name.span, barren.name.text));
   buildLadders(plain, names);
   settleOverlaps(plain, names, warnings);
   settleDangling(plain, names, true, warnings);

@@ -3,7 +3,7 @@ import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { Source, type Span } from "../text/source.ts";
 import { type BnfcFile, type BnfcRule, type Category, type ListMacro, readBnfc } from "./bnfc-reader.ts";
 import { settleDangling } from "./dangling.ts";
-import { definedTwice, listNotDefined, noRules, notDefined } from "./errors.ts";
+import { badEntryPoint, definedTwice, listNotDefined, noRules, notDefined } from "./errors.ts";
 import { declareTokens, type Lexeme } from "./lexicon.ts";
 import { lower } from "./lower.ts";
 import { type Alternative, type Element, type Grammar, nullableNames, type Rule } from "./model.ts";
@@ -25,6 +25,7 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
   const { names } = categories;
   const start = categories.ruleFor(entry);
   const rules = lower(categories.rules(), names, false);
+  if (!rules.has(start)) throw new Failure(badEntryPoint(entry.span, start));
   settleDangling(rules, names, false, warnings);
   const lexemes = lexemesOf(file, categories, source.span(0));
   const used = new Set(lexemes.filter((each) => each.pattern.kind === "text" || categories.used.has(each.name)));
@@ -114,7 +115,7 @@ class Categories {
     for (const macro of file.lists) {
       const key = keyOf(listOf(macro.element));
       const isAlone = [...own, ...lists].filter((each) => keyOf(each) === key).length === 1;
-      if (isAlone && (macro.mark.length === 0 || !macro.isSeparator || macro.isNonEmpty))
+      if (isAlone && macro.element.depth === 0 && (macro.mark.length === 0 || !macro.isSeparator || macro.isNonEmpty))
         this.plainLists.set(key, macro);
     }
   }

@@ -93,6 +93,14 @@ export function noRules(at: Span): Diagnostic {
   return error(at, "this grammar has no rules");
 }
 
+export function nothingBehindEnd(at: Span, name: string): Diagnostic {
+  return error(at, `no text matches ${name}, since in each alternative something must follow EOF`);
+}
+
+export function badEntryPoint(at: Span, name: string): Diagnostic {
+  return error(at, `${name} cannot be the start, since no rule parses it`);
+}
+
 export function onlyTokens(at: Span): Diagnostic {
   return warning(at, "this grammar has no parser rules, so the result has only tokens", {
     help: "import the parser grammar, whose tokenVocab option brings these in",
@@ -212,6 +220,14 @@ export function overlapSettled(at: Span, tokens: readonly string[], earlier: Spa
     ...note(at, message, CHECK_THE_REST),
     notes: at === earlier ? [] : [{ message: "the earlier one", span: earlier }],
   };
+}
+
+export function notSearched(at: Span): Diagnostic {
+  return note(
+    at,
+    "this grammar has too many tokens for a quick search for where it leans on the order of alternatives",
+    CHECK_THE_REST,
+  );
 }
 
 export function leansOnOrder(at: Span, tool: string, witness: string, other: Span | undefined): Diagnostic {

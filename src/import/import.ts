@@ -1,16 +1,19 @@
 import { type Files, type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Check } from "../ambiguity/check.ts";
+import type { Language } from "../grammar/language.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
-import { Source } from "../text/source.ts";
+import { Source, type Span } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
 import { importAntlr } from "./antlr.ts";
 import { importBnfc } from "./bnfc.ts";
-import { leansOnOrder, nestedTooDeeply, tooLarge, unknownFormat } from "./errors.ts";
+import { leansOnOrder, nestedTooDeeply, notSearched, tooLarge, unknownFormat } from "./errors.ts";
 import type { Grammar } from "./model.ts";
-import { printGrammar } from "./print.ts";
+import { type Printed, printGrammar } from "./print.ts";
 
 /** A number of steps, not a time, so that the warnings are the same on every machine. */
 const SEARCH: number = 40_000;
+/** Before its first step, the search compares every two named tokens. */
+const MOST_TOKENS: number = 200;
 const AMBIGUITIES_SHOWN: number = 10;
 
 export interface Imported {
@@ -26,16 +29,24 @@ export function importGrammar(source: Source, files: Files): Imported {
   try {
     const grammar = translate(source, files, warnings);
     const { text, origins } = printGrammar(grammar, source.name.replace(/^.*[\\/]/, ""));
-    const ambiguities = new Check(reduced(text, source, files), grammar.start).glance(SEARCH);
-    for (const { productions, text: witness } of ambiguities.slice(0, AMBIGUITIES_SHOWN)) {
-      const spans = [...new Set(productions.flatMap(({ key }) => origins.get(key) ?? []))];
-      const [at = source.span(0), other] = spans.sort((a, b) => a.start - b.start);
-      warnings.push(leansOnOrder(at, grammar.tool, witness, other));
-    }
-    return { text, warnings: inOrder(warnings) };
+    const ambiguities = search(reduced(text, source, files), grammar, origins, source.span(0));
+    return { text, warnings: inOrder([...warnings, ...ambiguities]) };
   } catch (thrown) {
     throw thrown instanceof RangeError ? new Failure(nestedTooDeeply(source.span(0))) : thrown;
   }
+}
+
+function search(result: Reduced, { tool, start }: Grammar, origins: Printed["origins"], top: Span): Diagnostic[] {
+  const { tokens, used } = result.constant as Language;
+  if ([...tokens.keys()].filter((name) => used.has(name)).length > MOST_TOKENS) return [notSearched(top)];
+  return new Check(result, start)
+    .glance(SEARCH)
+    .slice(0, AMBIGUITIES_SHOWN)
+    .map(({ productions, text }) => {
+      const spans = new Set(productions.flatMap(({ key }) => origins.get(key) ?? []));
+      const [at = top, other] = [...spans].sort((a, b) => a.start - b.start);
+      return leansOnOrder(at, tool, text, other);
+    });
 }
 
 function translate(source: Source, files: Files, warnings: Diagnostic[]): Grammar {
