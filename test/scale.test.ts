@@ -29,12 +29,17 @@ test.for([
   const reduced = load(term);
   const [small, large] = [300, 3000].map((n) => {
     const start = chooseStart(reduced.constant);
-    const input = programInput(new Source("input", text(n)));
-    expect(parserFor(reduced.constant).parseQuickly(input, start), "the LR parser takes it").toBeDefined();
+    expect(run(reduced, text(n)).output).toBe(text(n));
     parse(reduced.constant, text(n), start, { lr: false });
     return parserFor(reduced.constant).chart.items.length;
   });
   expect(large / small).toBeLessThan(11);
+});
+
+test("the LR parser takes Java, where words and operators overlap too", () => {
+  const text = inMethod("repeat x = --y + (a) - b; until (x < y); List<List<T>> z = (T) -a >> 2; var.record(yield);");
+  const { source } = load('"repeat2java.x"').constant;
+  expect(parserFor(source).parseQuickly(programInput(new Source("input", text)), chooseStart(source))).toBeDefined();
 });
 
 test("a deep program is transformed, printed and read back", () => {
