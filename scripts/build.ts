@@ -1,4 +1,5 @@
 // Bundles src into dist. It runs from the project's root.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { type BuildOptions, build } from "esbuild";
@@ -22,11 +23,24 @@ const ANYWHERE: BuildOptions = {
 };
 
 const BUNDLES: readonly BuildOptions[] = [
-  // The tables of iconv-lite would slow every start, and few runs need them.
-  { ...NODE, entryPoints: ["src/cli/main.ts"], outfile: "dist/banana.cjs", external: ["iconv-lite"] },
+  { ...NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/banana.cjs" },
+  {
+    ...NODE,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/main.cjs",
+    // The tables of iconv-lite would slow every start, and few runs need them.
+    external: ["iconv-lite"],
+    supported: { "dynamic-import": false },
+    minifyWhitespace: true,
+    legalComments: "linked",
+  },
   { ...NODE, entryPoints: ["src/cli/standalone.ts"], outfile: "dist/standalone.cjs", minify: true },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", format: "cjs" },
 ];
 
+fs.rmSync("dist/main.bytecode", { force: true });
 await Promise.all(BUNDLES.map((bundle) => build({ bundle: true, logLevel: "warning", ...bundle })));
+
+const { outputFiles } = await build({ ...NODE, entryPoints: ["scripts/bytecode.ts"], bundle: true, write: false });
+execFileSync(process.execPath, ["-", "run", "repeat2java.x", "examples/Foo.java"], { input: outputFiles?.[0].text });

@@ -52,10 +52,11 @@ function readWhole(descriptor: number, name: string): Buffer {
 /** Writes a file whole or not at all: its text goes to a neighbour, which then takes its name. */
 export function writeWhole(file: string, content: string | Uint8Array): void {
   attempt(`write ${file}`, () => {
-    const existing = fs.statSync(file, { throwIfNoEntry: false });
+    const isNew = !fs.lstatSync(file, { throwIfNoEntry: false });
+    const existing = isNew ? undefined : fs.statSync(file, { throwIfNoEntry: false });
     // A device or a pipe must not be replaced by a file.
     if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
-    const target = realPath(file);
+    const target = isNew ? file : realPath(file);
     const temporary = path.join(path.dirname(target), `.banana-${process.pid}.tmp`);
     if (!existing) fs.mkdirSync(path.dirname(target), { recursive: true });
     holdSignals();

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { launch } from "./launch.ts";
 
 launch("banana", async (args: readonly string[]): Promise<void> => {

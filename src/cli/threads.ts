@@ -13,6 +13,8 @@ import { UsageError } from "./usage.ts";
 /** A thread reduces the term again and begins with cold code, which this much input pays for. */
 const BYTES_PER_THREAD: number = 8_000_000;
 const MOST_THREADS: number = 8;
+const DEAF_MS: number = 50;
+const SMALL_FILE: number = 500_000;
 
 /** What every thread is told. Each takes the job at `next[0]` when it is free. */
 export interface Assignment {
@@ -65,9 +67,18 @@ export async function performAll(
     await once(worker, "exit").catch((thrown) => (fault = thrown));
   });
   try {
+    let heard = performance.now();
     for (const index of claims(assignment)) {
+      // To listen after each small file would cost as much as to read it.
+      if (
+        performance.now() - heard > DEAF_MS ||
+        jobs[index].input === "-" ||
+        sizeOf(jobs[index].input ?? "") > SMALL_FILE
+      ) {
+        await signalsReleased();
+        heard = performance.now();
+      }
       take(index, perform(jobs[index]));
-      await signalsReleased();
     }
     // A thread that is still starting has no job to finish.
     if (settled < jobs.length) await Promise.all(exits);
@@ -90,9 +101,11 @@ function* claims({ jobs, next }: Assignment): Generator<number> {
   for (let index = Atomics.add(next, 0, 1); index < jobs.length; index = Atomics.add(next, 0, 1)) yield index;
 }
 
+/** A pipe counts as large, since reading it may take long. */
 function sizeOf(file: string): number {
   try {
-    return fs.statSync(file).size;
+    const stats = fs.statSync(file);
+    return stats.isFile() ? stats.size : SMALL_FILE + 1;
   } catch {
     return 0;
   }

@@ -140,7 +140,8 @@ class Lexicon {
     const own = headOf(skipped.pattern);
     for (const token of this.lexemes.filter((each) => each.role === "token" && this.used.has(each))) {
       const head = headOf(token.pattern);
-      if (head.length <= own.length || !head.startsWith(own) || regex.longestMatch(head, 0, head.length) > 0) continue;
+      if (head.length <= own.length || !head.startsWith(own)) continue;
+      if (Array.from(head, (_, i) => head.slice(0, i + 1)).some((prefix) => regex.accepts(prefix))) continue;
       const cut = regular.sequence(regex, this.compile(repeated(ANY, "+")));
       if (typeof exampleInBoth(this.regexOf(token), cut) === "string") heads.set(head, token);
     }

@@ -26,7 +26,7 @@ export class Scanner {
   private readonly wholePattern: readonly number[];
   private readonly hasSpacing: boolean;
   /** Like `Automaton.ascii`, but twice the state, plus 1 if some token's match may end ahead of that character. */
-  private steps: Int32Array = new Int32Array(0);
+  private steps: Int32Array;
   /** By state: the look-ahead, for a scan that stops there with all its tokens equally long. */
   private readonly outcomes: (Lookahead | undefined)[] = [];
 
@@ -42,6 +42,7 @@ export class Scanner {
       meaning.kind === "token" && meaning.pattern.regex !== regexes[i] ? regexes.push(meaning.pattern.regex) - 1 : i,
     );
     this.automaton = new Automaton(regexes);
+    this.steps = this.automaton.tableLike();
     this.hasSpacing = symbols.some(({ spacing }) => spacing !== "free");
   }
 
@@ -56,8 +57,7 @@ export class Scanner {
     let at = start;
     while (at < limit) {
       const code = text.charCodeAt(at);
-      const index = state * 128 + code;
-      let step = code < 128 && index < this.steps.length ? this.steps[index] : UNBUILT;
+      let step = code < 128 ? this.steps[state * 128 + code] : UNBUILT;
       let width = 1;
       if (step === UNBUILT) {
         const codePoint = codePointAt(text, at);
@@ -114,11 +114,7 @@ export class Scanner {
   private buildStep(state: number, codePoint: number): number {
     const next = this.automaton.next(state, codePoint);
     const step = next === DEAD ? DEAD : next * 2 + Number(this.mayEndToken(state, next, codePoint));
-    if (this.steps.length < this.automaton.ascii.length) {
-      const grown = new Int32Array(this.automaton.ascii.length).fill(UNBUILT);
-      grown.set(this.steps);
-      this.steps = grown;
-    }
+    this.steps = this.automaton.tableLike(this.steps);
     if (codePoint < 128) this.steps[state * 128 + codePoint] = step;
     return step;
   }

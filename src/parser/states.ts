@@ -24,8 +24,8 @@ export class Item {
 /** An Earley set without its origins, which the stack stands in for. */
 export class State {
   /** By symbol, and by look-ahead. All three are filled on first use. */
-  readonly successors: (State | undefined)[] = [];
-  readonly moves: (readonly Move[] | undefined)[] = [];
+  readonly successors: (State | undefined)[] = [undefined];
+  readonly moves: (readonly Move[] | undefined)[] = [undefined];
   terminals: readonly number[] | undefined;
 
   constructor(

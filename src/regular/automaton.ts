@@ -21,7 +21,7 @@ export interface State {
 export class Automaton {
   readonly states: State[] = [];
   /** The successor of `state` on `code` is at `state * 128 + code`. The array is replaced when it grows. */
-  ascii: Int32Array = new Int32Array(128 * 16).fill(UNBUILT);
+  ascii: Int32Array = new Int32Array(0);
   private readonly ids: Map<string, number> = new Map();
 
   constructor(regexes: readonly Regex[]) {
@@ -47,6 +47,14 @@ export class Automaton {
     return target;
   }
 
+  /** `table`, or a copy with room for all the states so far. */
+  tableLike(table: Int32Array = new Int32Array(0)): Int32Array {
+    if (table.length >= this.states.length * 128) return table;
+    const grown = new Int32Array(Math.max(16, this.states.length * 2) * 128).fill(UNBUILT);
+    grown.set(table);
+    return grown;
+  }
+
   private intern(alive: readonly number[], rests: readonly Regex[]): number {
     let key = "";
     for (let i = 0; i < rests.length; i++) key += `${alive[i]}:${rests[i].id} `;
@@ -60,12 +68,9 @@ export class Automaton {
 
   private add(alive: readonly number[], rests: readonly Regex[]): number {
     if (this.states.length > limits().states) throw new Failure(tooManyStates());
-    if (this.states.length * 128 === this.ascii.length) {
-      const grown = new Int32Array(this.ascii.length * 2).fill(UNBUILT);
-      grown.set(this.ascii);
-      this.ascii = grown;
-    }
     const accepted = alive.filter((_, i) => rests[i].acceptsEmpty);
-    return this.states.push({ alive, rests, accepted, beyondAscii: new Map() }) - 1;
+    this.states.push({ alive, rests, accepted, beyondAscii: new Map() });
+    this.ascii = this.tableLike(this.ascii);
+    return this.states.length - 1;
   }
 }

@@ -8,13 +8,15 @@ export class Whitespace {
   /** One piece: the `$` pattern without its outer repetition. */
   readonly piece: Regex;
   private readonly automaton: Automaton;
-  private readonly accepting: boolean[] = [false, false];
+  /** Like `Automaton.ascii`, but twice the state, plus 1 if a piece may end there. */
+  private steps: Int32Array;
 
   constructor(pattern: Pattern) {
     const { shape } = pattern;
     const repeated = shape.kind === "repeat" && shape.min <= 1 && shape.max === Infinity;
     this.piece = repeated ? shape.body.regex : pattern.regex;
     this.automaton = new Automaton([this.piece]);
+    this.steps = this.automaton.tableLike();
   }
 
   /** Every text that is whitespace as a whole. */
@@ -23,11 +25,7 @@ export class Whitespace {
   }
 
   skip(text: string, start: number, limit: number): number {
-    for (let at = start; ; ) {
-      const end = this.pieceEnd(text, at, limit);
-      if (end === at) return at;
-      at = end;
-    }
+    return this.read(text, start, limit, false);
   }
 
   admits(text: string): boolean {
@@ -38,32 +36,48 @@ export class Whitespace {
   split(text: string): string[] {
     const pieces: string[] = [];
     for (let at = 0; at < text.length; ) {
-      const end = this.pieceEnd(text, at, text.length);
+      const end = this.read(text, at, text.length, true);
       pieces.push(text.slice(at, end > at ? end : text.length));
       at += pieces[pieces.length - 1].length;
     }
     return pieces;
   }
 
-  private pieceEnd(text: string, start: number, limit: number): number {
-    const { accepting } = this;
-    let table = this.automaton.ascii;
+  /** Where the first piece ends, or the last. */
+  private read(text: string, start: number, limit: number, onlyOne: boolean): number {
+    let { steps } = this;
+    let begun = start;
     let end = start;
-    for (let at = start, state = START; at < limit; ) {
-      const code = text.charCodeAt(at);
-      let next = code < 128 ? table[state * 128 + code] : UNBUILT;
-      if (next === UNBUILT) {
-        const codePoint = codePointAt(text, at);
-        next = this.automaton.next(state, codePoint);
-        accepting[next] = this.automaton.states[next].accepted.length > 0;
-        table = this.automaton.ascii;
-        at += widthOf(codePoint) - 1;
+    for (let at = start, state = START; ; ) {
+      let step = DEAD;
+      if (at < limit) {
+        const code = text.charCodeAt(at++);
+        step = code < 128 ? steps[state * 128 + code] : UNBUILT;
+        if (step === UNBUILT) {
+          const codePoint = codePointAt(text, at - 1);
+          step = this.buildStep(state, codePoint);
+          steps = this.steps;
+          at += widthOf(codePoint) - 1;
+        }
       }
-      if (next === DEAD) break;
-      state = next;
-      at++;
-      if (accepting[state]) end = at;
+      if (step !== DEAD) {
+        state = step >> 1;
+        if (step & 1) end = at;
+      } else if (end === begun || onlyOne) {
+        return end;
+      } else {
+        at = begun = end;
+        state = START;
+      }
     }
-    return end;
+  }
+
+  private buildStep(state: number, codePoint: number): number {
+    const { automaton } = this;
+    const next = automaton.next(state, codePoint);
+    const step = next * 2 + Number(automaton.states[next].accepted.length > 0);
+    this.steps = automaton.tableLike(this.steps);
+    if (codePoint < 128) this.steps[state * 128 + codePoint] = step;
+    return step;
   }
 }

@@ -75,6 +75,16 @@ export class Changes {
     return changed;
   }
 
+  /** A quicker look than `mark`. */
+  mayOccurIn({ nodes }: ParseTree): boolean {
+    const { changedRules } = this;
+    if (this.changesChains) return true;
+    for (let node = 0; node < nodes.length; node += NODE_SIZE) {
+      if (nodes[node + KIND] >= 0 && changedRules[nodes[node + KIND]]) return true;
+    }
+    return false;
+  }
+
   /** Marks, at `node / NODE_SIZE`, each node that is changed or holds a change, such as a `renamed` token. */
   mark(tree: ParseTree, renamed: Iterable<number>): Uint8Array {
     const { nodes } = tree;

@@ -33,8 +33,8 @@ export function unparserFor(source: Tables, rewriting: Rewriting, layout: Layout
   const novel = lexiconOf(rewriting.target).beyond(lexiconOf(language));
   const copiesWhole = layout === "keep" && novel.size === 0 && symbols.every(({ spacing }) => spacing === "free");
   const write = (tree: ParseTree, naming: Naming, origins?: Origins): string => {
-    const changed = changes.mark(tree, naming.renamed.keys());
-    if (changed[0] || !copiesWhole) {
+    if (!copiesWhole || changes.mayOccurIn(tree)) {
+      const changed = changes.mark(tree, naming.renamed.keys());
       return new Walk({ rewriting, layout, changes, novel, copiesWhole }, tree, changed, naming, origins).run();
     }
     origins?.add(0, 0, tree.input.text.length);

@@ -1,0 +1,18 @@
+import fs from "node:fs";
+import path from "node:path";
+import vm from "node:vm";
+
+/** Runs a CommonJS bundle as if it were the file `as`. V8 ignores bytecode from another version of itself. */
+export function startBundle(file: string, as: string, require: NodeJS.Require): vm.Script {
+  const bytecode = bytecodeFileOf(file);
+  const script = new vm.Script(`(function (require, __filename, __dirname) {${fs.readFileSync(file, "utf8")}\n})`, {
+    filename: file,
+    cachedData: fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined,
+  });
+  script.runInThisContext()(require, as, path.dirname(as));
+  return script;
+}
+
+export function bytecodeFileOf(bundle: string): string {
+  return bundle.replace(/\.cjs$/, ".bytecode");
+}
