@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type BuildOptions, build } from "esbuild";
 
-const LIBRARY: readonly string[] = ["languages", "transformations"];
+const LIBRARY: readonly string[] = ["languages", "transformations", "rules"];
 
 const shipped: Record<string, string> = Object.fromEntries(
   LIBRARY.flatMap((folder) =>

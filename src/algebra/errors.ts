@@ -208,3 +208,9 @@ export function wrongSpaceCount(at: Span, wanted: number): Diagnostic {
     help: "one ahead of it, one between each two symbols or two between each two list parts, and one behind it",
   });
 }
+
+export function rulesAsTerm(at: Span): Diagnostic {
+  return error(at, "a .rw file is no term: rules may use a transformation, but not the other way round", {
+    help: "run it with banana rewrite",
+  });
+}

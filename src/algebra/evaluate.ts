@@ -23,6 +23,7 @@ import {
   nestedTooDeeply,
   nothingThere,
   renamingSides,
+  rulesAsTerm,
   unboundVariable,
   wrongSort,
 } from "./errors.ts";
@@ -60,11 +61,11 @@ export interface Reduced {
   readonly span: Span;
 }
 
-/** Reduces the term in `source` to a constant, or fails with all its independent faults. */
-export function reduce(source: Source, files: Files): Reduced {
+/** Reduces the term in `source`, or in a `range` of it, to a constant, or fails with all its independent faults. */
+export function reduce(source: Source, files: Files, range?: Span): Reduced {
   const evaluator = new Evaluator(files);
   try {
-    const { value, span } = evaluator.file(source, source.span(0));
+    const { value, span } = evaluator.file(source, source.span(0), range);
     const constant = value instanceof Transformation ? value : asLanguage(value, span);
     const { sums, middles, warnings } = evaluator;
     return { constant, sums, middles, warnings, span: source.span(span.start) };
@@ -96,7 +97,7 @@ class Evaluator {
 
   constructor(private readonly files: Files) {}
 
-  file(source: Source, includedAt: Span): { value: Value; span: Span } {
+  file(source: Source, includedAt: Span, range?: Span): { value: Value; span: Span } {
     const cycle = this.underway.indexOf(source);
     if (cycle >= 0)
       throw new Failure(
@@ -110,7 +111,7 @@ class Evaluator {
     if (known) return known;
     this.underway.push(source);
     try {
-      const term = readTerm(source);
+      const term = readTerm(source, range);
       const result = { value: this.evaluate(term, []), span: term.span };
       this.finished.set(source, result);
       return result;
@@ -224,6 +225,7 @@ class Evaluator {
   private include(word: Word): Value {
     const name = decodePath(word);
     const from = word.span.source;
+    if (name.endsWith(".rw")) throw new Failure(rulesAsTerm(word.span));
     const source = this.files.open(name, from);
     if (!source) throw new Failure(fileNotFound(word.span, name, this.files.namesNear(name, from)));
     return this.file(source, word.span).value;

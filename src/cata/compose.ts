@@ -44,7 +44,7 @@ function annotatedByBoth(written: Language, read: Language): Language {
 }
 
 /** Fails unless every tree of `written` is a tree of `read`. */
-function checkIncluded(written: Language, read: Language, operator: Span): void {
+export function checkIncluded(written: Language, read: Language, operator: Span): void {
   const faults = new Faults();
   const missing = [...written.productions.values()].filter(({ key }) => !read.productions.has(key));
   if (missing.length > 0) faults.add(notCovered(operator, missing));

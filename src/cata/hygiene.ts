@@ -18,16 +18,18 @@ export interface RuleNames {
   readonly reserved: ReadonlySet<string>;
 }
 
-const known: WeakMap<Language, WeakMap<Rule, RuleNames>> = new WeakMap();
+type Template = Pick<Rule, "tree" | "kept" | "fresh">;
 
-export function namesOf(rule: Rule, target: Language): RuleNames {
+const known: WeakMap<Language, WeakMap<Template, RuleNames>> = new WeakMap();
+
+export function namesOf(rule: Template, target: Language): RuleNames {
   if (!known.has(target)) known.set(target, new WeakMap());
   const names = known.get(target)?.get(rule) ?? findNames(rule, target);
   known.get(target)?.set(rule, names);
   return names;
 }
 
-function findNames({ tree: shared, kept, fresh }: Rule, target: Language): RuleNames {
+function findNames({ tree: shared, kept, fresh }: Template, target: Language): RuleNames {
   const binders = new Map<Text, Binder | string>();
   const free = new Set<Text>();
   const reserved = new Set(kept);

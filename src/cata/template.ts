@@ -5,7 +5,7 @@ import { wrappers } from "../grammar/wrapper.ts";
 import { toAbstract } from "../parser/abstract.ts";
 import type { Input, InputGap } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
-import { Failure, Faults } from "../text/diagnostic.ts";
+import { Failure, mapAll } from "../text/diagnostic.ts";
 import { lastAtMost, type Span } from "../text/source.ts";
 import { listMayBeEmpty, noSuchGap, strayDollar, templateOfOtherType, typeNotInTarget } from "./errors.ts";
 import { withRelativeIndentation } from "./indentation.ts";
@@ -98,30 +98,35 @@ export function checkNotEmpty(
   if (optional.length === tree.parts.length) throw new Failure(listMayBeEmpty(placeOf(optional[0]), optional, slot));
 }
 
-/** Resolves `''` and `$$`, finds the gaps, and makes line ends `\n` so that a file's own do not matter. */
-function templateInput({ source, start, end }: Span, context: RuleContext): Input {
-  const faults = new Faults();
-  const gaps: InputGap[] = [];
+/** A template's text and the places of its gaps, which are still to be given their types. */
+export interface Unquoted extends Omit<Input, "gaps"> {
+  readonly places: readonly { readonly start: number; readonly end: number }[];
+}
+
+/** Resolves `''` and `$$`, finds what `gap` matches, and makes line ends `\n` so that a file's own do not matter. */
+export function unquote({ source, start, end }: Span, gap: RegExp): Unquoted {
+  const places: { start: number; end: number }[] = [];
   // The offsets in the text behind each character that was dropped.
   const dropped: number[] = [];
+  const special = new RegExp(`''|\\$\\$|\\r\\n|(${gap.source})`, "gu");
   const text = source.text
     .slice(start, end)
-    .replace(/''|\$\$|\r\n|\$\d*/g, (written: string, offset: number): string => {
-      const at = source.span(start + offset, start + offset + written.length);
+    .replace(special, (written: string, isGap: string, offset: number): string => {
       const position = offset - dropped.length;
-      if (written === "$") {
-        faults.add(strayDollar(at));
-      } else if (/\d/.test(written)) {
-        const index = Number(written.slice(1)) - 1;
-        const slot = faults.attempt(() => gapType(context, index, at));
-        if (slot) gaps.push({ start: position, end: position + written.length, index, slot });
-      } else {
-        dropped.push(position + 1);
-        return written[1];
-      }
-      return written;
+      if (isGap) places.push({ start: position, end: position + written.length });
+      else dropped.push(position + 1);
+      return isGap ? written : written[1];
     });
-  faults.throwIfAny();
   const original = (offset: number): number => start + offset + lastAtMost(dropped, offset) + 1;
-  return { text, gaps, locate: (from: number, to: number): Span => source.span(original(from), original(to)) };
+  return { text, places, locate: (from: number, to: number): Span => source.span(original(from), original(to)) };
+}
+
+function templateInput(span: Span, context: RuleContext): Input {
+  const { text, places, locate } = unquote(span, /\$\d*/);
+  const gaps = mapAll(places, ({ start, end }): InputGap => {
+    if (end === start + 1) throw new Failure(strayDollar(locate(start, end)));
+    const index = Number(text.slice(start + 1, end)) - 1;
+    return { start, end, index, slot: gapType(context, index, locate(start, end)) };
+  });
+  return { text, gaps, locate };
 }

@@ -1,11 +1,13 @@
 import path from "node:path";
 import { runnerFor } from "../algebra/operations.ts";
+import type { Transpiled } from "../cata/transpiler.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { limits } from "../text/limits.ts";
 import { render } from "../text/render.ts";
+import { Source } from "../text/source.ts";
 import { outputTooLong } from "../unparser/errors.ts";
 import type { Options } from "./commands.ts";
-import { encode, encodingNamed } from "./encoding.ts";
+import { encode, encodingNamed, UTF_8 } from "./encoding.ts";
 import { read } from "./io.ts";
 import type { Job } from "./jobs.ts";
 import { load } from "./term.ts";
@@ -18,6 +20,13 @@ export interface Done {
   readonly failed: boolean;
 }
 
+/** A term or a rule set, ready to run. */
+export interface Engine {
+  readonly files: readonly string[];
+  readonly readsInput: boolean;
+  transpile(program: Source): Transpiled;
+}
+
 export interface Performer {
   /** The real paths of the term's files. */
   readonly files: readonly string[];
@@ -28,17 +37,12 @@ export interface Performer {
 /** `notice` is told of each file that the term might be read from. */
 export async function performerFor(options: Options, notice?: (file: string) => void): Promise<Performer> {
   const given = await encodingNamed(options.encoding);
-  const loaded = load(options, notice);
-  const transpile = runnerFor(loaded, {
-    start: options.start,
-    layout: options.layout ?? "keep",
-    warns: !options.quiet,
-    verifies: options.verify,
-    tracksOrigins: options.sourceMap,
-  });
+  const engine = options.rewrites ? (await import("./rules.ts")).rewritingEngine : transformingEngine;
+  const { files: termFiles, readsInput, transpile } = engine(options, notice);
   const mapper = options.sourceMap ? await import("../unparser/source-map.ts") : undefined;
   const perform = (job: Job): Done => {
-    const { source, encoding } = read(job.input, given);
+    const { source, encoding } =
+      readsInput || job.input ? read(job.input, given) : { source: new Source("<stdin>", ""), encoding: UTF_8 };
     const { output, warnings, origins } = transpile(source);
     const messages = warnings.map(render).join("");
     const bytes = job.output === undefined ? undefined : encode(job.output, output, encoding);
@@ -50,7 +54,19 @@ export async function performerFor(options: Options, notice?: (file: string) => 
       files.push([`${job.output}.map`, mapper.sourceMap(source, output, origins, pathsInMap(job))]);
     return { messages, files, failed: false };
   };
-  return { files: loaded.files, perform: (job: Job): Done => orFailed(() => perform(job)) };
+  return { files: termFiles, perform: (job: Job): Done => orFailed(() => perform(job)) };
+}
+
+function transformingEngine(options: Options, notice?: (file: string) => void): Engine {
+  const loaded = load(options, notice);
+  const transpile = runnerFor(loaded, {
+    start: options.start,
+    layout: options.layout ?? "keep",
+    warns: !options.quiet,
+    verifies: options.verify,
+    tracksOrigins: options.sourceMap,
+  });
+  return { files: loaded.files, readsInput: true, transpile };
 }
 
 export function orFailed(action: () => Done): Done {

@@ -17,6 +17,10 @@ export interface Options extends TermOptions, Destination {
   readonly encoding?: string;
   readonly start?: string;
   readonly watch?: boolean;
+  /** Whether the term is a rule set. */
+  readonly rewrites?: boolean;
+  readonly main?: string;
+  readonly trace?: boolean;
   readonly layout?: Layout;
   readonly jobs?: string;
   readonly verify?: boolean;

@@ -8,18 +8,26 @@ const COUNTED: Readonly<Record<keyof Limits, string>> = {
   constant: "Nodes in a fused constant",
   states: "States of an automaton for tokens",
   work: "The parser's extra steps on one text",
+  steps: "Steps of rewriting on one input",
+  memory: "Bytes of memory for rewriting one input",
 };
 const NAMES: readonly (keyof Limits)[] = Object.keys(COUNTED) as (keyof Limits)[];
 
-export const LIMIT_FLAGS: Readonly<Record<string, Flag>> = Object.fromEntries(
-  NAMES.map((name) => {
-    const describe = `${COUNTED[name]}; ${DEFAULT_LIMITS[name]
-      .toString()
-      .replace(/000000$/, "M")
-      .replace(/000$/, "k")} by default`;
-    return [`max-${name}`, { type: "string", requiresArg: true, group: "Limits:", describe }];
-  }),
-);
+export const LIMIT_FLAGS: Readonly<Record<string, Flag>> = flagsFor(["input", "output", "constant", "states", "work"]);
+export const REWRITING_LIMIT_FLAGS: Readonly<Record<string, Flag>> = flagsFor(["steps", "memory"]);
+
+function flagsFor(names: readonly (keyof Limits)[]): Record<string, Flag> {
+  return Object.fromEntries(
+    names.map((name) => {
+      const amount = DEFAULT_LIMITS[name]
+        .toString()
+        .replace(/000000$/, "M")
+        .replace(/000$/, "k");
+      const describe = `${COUNTED[name]}; ${amount} by default`;
+      return [`max-${name}`, { type: "string", requiresArg: true, group: "Limits:", describe }];
+    }),
+  );
+}
 
 export function limitsGiven(flags: object): Partial<Limits> {
   const given = NAMES.flatMap((name) => {

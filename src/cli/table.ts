@@ -1,7 +1,7 @@
 import type { Options as Flag } from "yargs";
 import { setLimits } from "../text/limits.ts";
 import type { Options } from "./commands.ts";
-import { LIMIT_FLAGS, limitsGiven } from "./limits.ts";
+import { LIMIT_FLAGS, limitsGiven, REWRITING_LIMIT_FLAGS } from "./limits.ts";
 import { UsageError } from "./usage.ts";
 
 /** A command line that has been parsed: its flags, and the words that are none. */
@@ -71,8 +71,29 @@ export const RUN: Command = {
     given.watch ? (await import("./watch.ts")).watch(withTerm(given)) : (await import("./run.ts")).run(withTerm(given)),
 };
 
+export const REWRITE: Command = {
+  name: "rewrite",
+  operands: { rules: "A .rw file, unless -e gives its text", "input..": RUN.operands["input.."] },
+  summary: "Rewrite files, folders or standard input by a set of rules",
+  flags: {
+    ...RUN.flags,
+    e: text("The rules themselves, in place of their file"),
+    main: text("The function or strategy to run; main by default"),
+    trace: { type: "boolean", describe: "Show each rule that fires, on standard error" },
+    ...REWRITING_LIMIT_FLAGS,
+  },
+  examples: [
+    ["echo '(\\x.x y)' | banana rewrite lambda.rw", "Prints y"],
+    ["banana rewrite java-conditions.rw src --out-dir out --include '*.java'", "Simplify the conditions in a folder"],
+  ],
+  // The steps of several threads would be mixed up.
+  perform: (given: Given): Promise<void> =>
+    RUN.perform({ ...given, rewrites: true, jobs: given.trace ? "1" : given.jobs }),
+};
+
 export const COMMANDS: readonly Command[] = [
   RUN,
+  REWRITE,
   {
     name: "reduce",
     operands: { term: TERM },

@@ -1,13 +1,13 @@
 import path from "node:path";
-import { fileNotFound } from "../algebra/errors.ts";
+import { fileNotFound, rulesAsTerm } from "../algebra/errors.ts";
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
-import { DiskFiles, isFolder } from "./files.ts";
+import { DiskFiles, isFile, isFolder } from "./files.ts";
 import { report } from "./io.ts";
 
 /** The bundle lies in `dist`, beside these. */
-export const LIBRARY: readonly string[] = ["languages", "transformations"].map((folder) =>
+export const LIBRARY: readonly string[] = ["languages", "transformations", "rules"].map((folder) =>
   path.join(__dirname, "..", folder),
 );
 
@@ -24,11 +24,32 @@ export interface Loaded extends Reduced {
   readonly files: readonly string[];
 }
 
-export function load({ term, folders, quiet, isTermKnown }: TermOptions, notice?: (file: string) => void): Loaded {
-  const files = new DiskFiles([...folders, ...LIBRARY.filter(isFolder)], ".", notice);
-  const reduced = reduce("text" in term ? new Source("<term>", term.text) : open(term.file, files), files);
-  if (!quiet && !isTermKnown) report(reduced.warnings);
+export function load(options: TermOptions, notice?: (file: string) => void): Loaded {
+  const { source, files } = openTerm(options, notice);
+  if (source.name.endsWith(".rw")) throw new Failure(rulesAsTerm(source.span(0)));
+  const reduced = reduce(source, files);
+  if (!options.quiet && !options.isTermKnown) report(reduced.warnings);
   return { ...reduced, files: [...files.opened.keys()] };
+}
+
+/** `notice` is told of each file that is looked for. */
+export function openTerm(
+  { term, folders }: TermOptions,
+  notice?: (file: string) => void,
+): { source: Source; files: LibraryFiles } {
+  const files = new LibraryFiles(folders, ".", notice);
+  return { source: "text" in term ? new Source("<term>", term.text) : open(term.file, files), files };
+}
+
+/** The user's files, and behind them the shipped library. */
+export class LibraryFiles extends DiskFiles {
+  constructor(folders: readonly string[], home?: string, notice?: (file: string) => void) {
+    super([...folders, ...LIBRARY.filter(isFolder)], home, notice);
+  }
+
+  shipped(name: string): Source {
+    return open(LIBRARY.map((folder) => path.join(folder, name)).find(isFile) ?? name, this);
+  }
 }
 
 export function isShipped({ name }: Source): boolean {

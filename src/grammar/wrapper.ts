@@ -1,8 +1,9 @@
 import { chainsFrom } from "./chains.ts";
-import { type Language, literalOf } from "./language.ts";
+import { type Language, literalOf, type Production } from "./language.ts";
 
 /** A production that only puts punctuation around one name or list, such as `"{" Stm* "}"`. */
 export interface Wrapper {
+  readonly production: Production;
   readonly open: string;
   readonly inner: string;
   readonly close: string;
@@ -14,10 +15,14 @@ export function wrappers(language: Language, nonterminals: Iterable<string>): Wr
   return [...new Set(nonterminals)]
     .flatMap((name) => language.productionsOf(name))
     .filter(({ symbols, slots }) => slots.length === 1 && !/\p{L}/u.test(symbols.map(literalOf).join("")))
-    .map(({ symbols, slots: [slot] }) => {
+    .map((production) => {
+      const {
+        symbols,
+        slots: [slot],
+      } = production;
       const words = symbols.map((symbol) => (symbol.kind === "literal" ? symbol.text : ""));
       const at = symbols.indexOf(slot);
-      return { open: words.slice(0, at + 1).join(" "), inner: slot.name, close: words.slice(at).join(" ") };
+      return { production, open: words.slice(0, at + 1).join(" "), inner: slot.name, close: words.slice(at).join(" ") };
     })
     .filter((wrapper) => sides(wrapper) > 0)
     .sort((a, b) => sides(b) - sides(a));

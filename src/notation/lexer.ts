@@ -1,5 +1,5 @@
 import moo from "moo";
-import type { Source } from "../text/source.ts";
+import type { Span } from "../text/source.ts";
 import type { Word } from "./syntax.ts";
 
 export interface Lexeme extends Word {
@@ -44,11 +44,15 @@ const lexer: moo.Lexer = moo.states({
 
 const SYNONYMS: ReadonlyMap<string, string> = new Map([["→", "->"]]);
 
-export function lex(source: Source): Lexeme[] {
+export function lex({ source, start, end }: Span): Lexeme[] {
   const lexemes: Lexeme[] = [];
-  for (const { type = "", text, offset } of lexer.reset(source.text)) {
+  for (const { type = "", text, offset } of lexer.reset(source.text.slice(start, end))) {
     if (type !== "skip")
-      lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span: source.span(offset, offset + text.length) });
+      lexemes.push({
+        type,
+        text: SYNONYMS.get(text) ?? text,
+        span: source.span(start + offset, start + offset + text.length),
+      });
   }
   return lexemes;
 }

@@ -1,6 +1,6 @@
 import nearley from "nearley";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
-import type { Source } from "../text/source.ts";
+import type { Source, Span } from "../text/source.ts";
 import { cutShort, laterVersion } from "./errors.ts";
 import { grammarFor } from "./grammar.ts";
 import { type Lexeme, lex } from "./lexer.ts";
@@ -11,13 +11,13 @@ import type { Term, TreeSyntax } from "./syntax.ts";
 
 const MOST_ERRORS: number = 10;
 
-export function readTerm(source: Source): Term {
+export function readTerm(source: Source, range: Span = source.span(0, source.text.length)): Term {
   const version = /^\/\/ banana-cata (\d+)/.exec(source.text);
   if (version && Number(version[1]) > FORMAT_VERSION) {
     throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
   }
   try {
-    return read(source, "term") as Term;
+    return read(range, "term") as Term;
   } catch (thrown) {
     if (thrown instanceof Failure && isCutShort(source))
       throw new Failure(cutShort(source.span(source.text.trimEnd().length)));
@@ -33,20 +33,20 @@ function isCutShort({ name, text }: Source): boolean {
 }
 
 export function readTree(source: Source): TreeSyntax {
-  return readPrintedTree(source) ?? (read(source, "tree") as TreeSyntax);
+  return readPrintedTree(source) ?? (read(source.span(0, source.text.length), "tree") as TreeSyntax);
 }
 
 /** After an error inside a declaration or a rule, reads again without it, to find the errors in the others too. */
-function read(source: Source, start: "term" | "tree"): unknown {
+function read(range: Span, start: "term" | "tree"): unknown {
   const errors: Diagnostic[] = [];
-  for (let lexemes: Lexeme[] | undefined = lex(source); lexemes && errors.length < MOST_ERRORS; ) {
+  for (let lexemes: Lexeme[] | undefined = lex(range); lexemes && errors.length < MOST_ERRORS; ) {
     const outcome = parse(lexemes, start);
     if ("result" in outcome) {
       if (errors.length === 0) return outcome.result;
       break;
     }
     const isFollowUp = errors.length > 0 && !outcome.awaited.some(({ inside }) => ITEMS.includes(inside));
-    if (!isFollowUp) errors.push(notationError(source, lexemes, outcome.stuckAt, outcome.awaited));
+    if (!isFollowUp) errors.push(notationError(range.source, lexemes, outcome.stuckAt, outcome.awaited));
     lexemes = isFollowUp ? undefined : withoutItem(lexemes, outcome.stuckAt);
   }
   throw new Failure(errors);

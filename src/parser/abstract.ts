@@ -64,7 +64,8 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
 }
 
 function spliceOf(parsed: ParseTree, at: number, { index, slot }: InputGap): Tree {
-  const element = parsed.tables.grammar.find("name", slot.name) as number;
+  const element = parsed.tables.grammar.find("name", slot.name);
+  if (element === undefined) return splice(index, gap(index));
   return splice(index, wrapped(parsed.tables.chains.productions(parsed.symbol(at), element), gap(index)));
 }
 

@@ -17,7 +17,7 @@ import {
   WAITING_END,
   WAITING_SIZE,
 } from "./chart.ts";
-import type { Input } from "./input.ts";
+import { type Input, OPEN } from "./input.ts";
 import { Leo } from "./leo.ts";
 import type { Lookahead } from "./lookahead.ts";
 import { NO_MATCH, Position } from "./position.ts";
@@ -86,7 +86,8 @@ export class Earley {
   ) {
     chart.clear();
     this.position = new Position(tables, input);
-    this.rivals = new Rivals(tables.grammar, chart);
+    const openGaps = input.gaps?.flatMap(({ start, slot }) => (slot.name === OPEN ? [start] : []));
+    this.rivals = new Rivals(tables.grammar, chart, new Set(openGaps));
     this.leo = new Leo(tables, chart);
     this.lookahead = tables.lookaheads.any;
     this.allows = tables.lookaheads.allowedBy(this.lookahead);

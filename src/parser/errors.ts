@@ -14,7 +14,7 @@ import { TOKEN_START } from "./chart.ts";
 import type { Earley } from "./earley.ts";
 import { acceptableSymbols, describeName, expectedWords, firstSymbols } from "./expected.ts";
 import { gapInsideToken, gapOfOtherType, mendGap } from "./gap-errors.ts";
-import type { InputGap } from "./input.ts";
+import { gapText, type InputGap, OPEN } from "./input.ts";
 import { NO_MATCH } from "./position.ts";
 import { type Culprit, findRepairs, type Repairs } from "./repairs.ts";
 
@@ -46,7 +46,7 @@ function gapAsOperand(
   { input, position, tables }: Earley,
   foundEnd: number,
 ): Extract<Culprit, { gap: InputGap }> | undefined {
-  const gap = input.gaps?.find(({ end, slot }) => end === position.from && slot.kind === "name");
+  const gap = input.gaps?.find(({ end, slot }) => end === position.from && slot.kind === "name" && slot.name !== OPEN);
   if (!gap) return undefined;
   const { language } = tables.grammar;
   const operator = input.text.slice(position.start, foundEnd);
@@ -81,10 +81,9 @@ function foundAt({ position, input, tables }: Earley): { words: string; end: num
   const { start, gap } = position;
   if (gap) {
     const type = formatSymbol({ ...gap.slot, spacing: "free" });
-    return {
-      words: `$${gap.index + 1} is ${gap.slot.kind === "list" ? `the list ${type}` : withArticle(type)}`,
-      end: gap.end,
-    };
+    const what = `is ${gap.slot.kind === "list" ? `the list ${type}` : withArticle(type)}`;
+    const written = gapText(input, gap);
+    return { words: gap.slot.name === OPEN ? `found ${written}` : `${written} ${what}`, end: gap.end };
   }
   if (start === input.text.length) return { words: `the ${input.gaps ? "template" : "text"} ends`, end: start };
   const codePoint = codePointAt(input.text, start);

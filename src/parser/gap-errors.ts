@@ -7,7 +7,7 @@ import { type Diagnostic, error } from "../text/diagnostic.ts";
 import { withArticle } from "../text/words.ts";
 import type { Earley } from "./earley.ts";
 import { acceptableSymbols } from "./expected.ts";
-import type { InputGap } from "./input.ts";
+import { gapText, type InputGap, OPEN } from "./input.ts";
 import type { Culprit } from "./repairs.ts";
 
 /** For a parser that is stuck at a gap which continues a word, or at a token that runs into a gap. */
@@ -21,7 +21,7 @@ export function gapInsideToken(earley: Earley): Diagnostic | undefined {
       meaning.kind === "token" && begun.reduce((rest, next) => rest.after(next), meaning.pattern.regex) !== NOTHING,
   );
   if (begun.length > 0 ? !isUnfinished : !endsInWordCharacter(input.text.slice(0, gap.start))) return undefined;
-  return error(input.locate(gap.start, gap.end), `$${gap.index + 1} stands inside a token`, {
+  return error(input.locate(gap.start, gap.end), `${gapText(input, gap)} stands inside a token`, {
     help: "a gap stands for whole tokens, so it cannot be a part of a name or a string",
   });
 }
@@ -30,17 +30,20 @@ export function gapInsideToken(earley: Earley): Diagnostic | undefined {
 export function gapOfOtherType(earley: Earley, { gap, types }: Extract<Culprit, { gap: InputGap }>): Diagnostic {
   const { language } = earley.tables.grammar;
   const [type, needed] = [gap.slot.name, loosest(language, types)].map(withArticle);
-  const message = `$${gap.index + 1} is ${type}, but what follows needs ${needed} here`;
+  const message = `${gapText(earley.input, gap)} is ${type}, but what follows needs ${needed} here`;
   return error(earley.input.locate(gap.start, gap.end), message, { help: mendGap(earley, gap, types) });
 }
 
 /** `types` are those with which the parser would go on. */
-export function mendGap({ tables }: Earley, { index, slot }: InputGap, types: readonly string[]): string | undefined {
+export function mendGap({ tables, input }: Earley, gap: InputGap, types: readonly string[]): string | undefined {
+  const { slot } = gap;
+  if (slot.name === OPEN) return undefined;
   if (slot.kind === "list") return `a list gap stands only where the target has a list that takes ${slot.name}`;
   if (types.length === 0) return undefined;
   const { language } = tables.grammar;
-  const wrapped = wrapToFit(language, types, slot.name, `$${index + 1}`);
+  const wrapped = wrapToFit(language, types, slot.name, gapText(input, gap));
   if (wrapped) return `${wrapped} would fit here`;
+  if (!/\d/.test(input.text[gap.start + 1])) return undefined;
   return `it would fit if the production had ${loosest(language, types)} in place of ${slot.name}`;
 }
 

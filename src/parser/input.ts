@@ -1,6 +1,9 @@
 import type { Slot } from "../grammar/language.ts";
 import type { Source, Span } from "../text/source.ts";
 
+/** The type of a gap in a pattern, which is the most general one that fits in its place. */
+export const OPEN: string = "";
+
 /** A `$n` in a template. The parser reads it like a token, as whatever its type allows. */
 export interface InputGap {
   readonly start: number;
@@ -20,4 +23,9 @@ export interface Input {
 
 export function programInput(source: Source): Input {
   return { text: source.text, locate: (start: number, end: number): Span => source.span(start, end) };
+}
+
+/** A gap as it is written. */
+export function gapText({ text }: Input, { start, end }: InputGap): string {
+  return text.slice(start, end);
 }

@@ -125,6 +125,11 @@ export class ParseTree {
     return undefined;
   }
 
+  isTokenStart(offset: number): boolean {
+    this.tokens ??= this.indexTokens();
+    return this.tokens[offset] > 0;
+  }
+
   private withoutHelpers(element: Placed): Placed {
     const rule = this.rule(element.node);
     return rule && !rule.production ? this.child(element.node, 0) : element;

@@ -2,7 +2,7 @@ import { chainsFrom } from "../grammar/chains.ts";
 import type { Spacing } from "../grammar/language.ts";
 import { codePointAt, endsInWordCharacter, isWordCharacter, widthOf } from "../text/characters.ts";
 import { lastAtMost } from "../text/source.ts";
-import type { Input, InputGap } from "./input.ts";
+import { type Input, type InputGap, OPEN } from "./input.ts";
 import type { Tables } from "./tables.ts";
 
 export const NO_MATCH: number = -1;
@@ -63,6 +63,10 @@ export class Position {
   /** The symbols, with free spacing, that the gap here can be read as. */
   gapSymbols({ slot }: InputGap): number[] {
     const { grammar } = this.tables;
+    if (slot.name === OPEN) {
+      const kinds = slot.kind === "name" ? (["name"] as const) : (["element", "option"] as const);
+      return [...grammar.language.names].flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
+    }
     if (slot.kind === "name") return [grammar.find("name", slot.name) ?? []].flat();
     const holders = [...grammar.language.used].filter((name) => chainsFrom(grammar.language, name).has(slot.name));
     const kinds = slot.repeat === "?" ? (["element", "option"] as const) : (["element"] as const);

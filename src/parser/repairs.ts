@@ -2,7 +2,7 @@ import { nearest } from "../text/words.ts";
 import { ARRIVAL, DEPARTURE, EDGE_SIZE, TOKEN_START } from "./chart.ts";
 import type { Earley } from "./earley.ts";
 import { acceptableSymbols } from "./expected.ts";
-import type { InputGap } from "./input.ts";
+import { type InputGap, OPEN } from "./input.ts";
 import { END, type RuleSymbol } from "./rules.ts";
 
 /** A repair counts if the parser then reads this many tokens beyond the error, or all that are left. */
@@ -63,7 +63,9 @@ function findCulprit(earley: Earley, arrived: readonly number[], lastEdge: numbe
     const { column } = earley;
     const acceptable = acceptableSymbols(earley);
     const helps = ({ id }: RuleSymbol): boolean => goesOn(earley, chart.addEdge(id, start, end * 2, column), error);
-    const gap = input.gaps?.find((each) => each.start === start && each.slot.kind === "name");
+    const gap = input.gaps?.find(
+      (each) => each.start === start && each.slot.kind === "name" && each.slot.name !== OPEN,
+    );
     if (gap) {
       const types = typesOf(acceptable.filter(helps));
       if (types.length > 0) return { start, end, gap, types };

@@ -33,6 +33,8 @@ export class Rivals {
   constructor(
     private readonly grammar: RuleSet,
     private readonly chart: Chart,
+    /** Where the text has a gap of open type. There the more general type wins. */
+    private readonly openGaps: ReadonlySet<number>,
   ) {}
 
   challenge(item: number, previous: number, child: number): void {
@@ -81,8 +83,8 @@ export class Rivals {
         this.expand(x > y ? left : right);
         continue;
       }
-      const order = x === y ? 0 : compareTokens(this.grammar, this.tokenOf(~x), this.tokenOf(~y));
-      if (order !== 0) return order;
+      const order = x === y ? 0 : this.compareEdges(~x, ~y);
+      if (order !== 0) return order ?? 0;
       left.pop();
       right.pop();
     }
@@ -102,6 +104,29 @@ export class Rivals {
   private pushParts(stack: number[], { previous, child }: Derivation): void {
     if (child !== NO_CHILD) stack.push(child);
     if (previous >= 0) stack.push(previous);
+  }
+
+  /** Undefined for two types of an open gap of which neither is more general. */
+  private compareEdges(a: number, b: number): number | undefined {
+    const [first, second] = [this.tokenOf(a), this.tokenOf(b)];
+    if (first.terminal === second.terminal || !this.openGaps.has(first.start))
+      return compareTokens(this.grammar, first, second);
+    const order =
+      Number(this.covers(first.terminal, second.terminal)) - Number(this.covers(second.terminal, first.terminal));
+    return order || undefined;
+  }
+
+  /** Whether `outer` can consist of `inner` alone. */
+  private covers(outer: number, inner: number): boolean {
+    const { symbols, rules, ruleAt } = this.grammar;
+    const reached = new Set([symbols[outer].base]);
+    for (const symbol of reached) {
+      for (const { first, dot } of symbols[symbol].openings) {
+        const { rhs, firstDot } = rules[ruleAt[dot]];
+        if (rhs.slice(dot - firstDot).every((rest) => this.grammar.isNullable(rest))) reached.add(symbols[first].base);
+      }
+    }
+    return reached.has(symbols[inner].base);
   }
 
   private tokenOf(edge: number): Token {

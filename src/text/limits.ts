@@ -9,6 +9,9 @@ export interface Limits {
   readonly states: number;
   /** The parser's steps beyond those that any text of that length needs. */
   readonly work: number;
+  /** The steps of a rule set on one input, and the bytes that it holds. */
+  readonly steps: number;
+  readonly memory: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -17,6 +20,8 @@ export const DEFAULT_LIMITS: Limits = {
   constant: 2_000_000,
   states: 20_000,
   work: 20_000_000,
+  steps: 100_000_000,
+  memory: 800_000_000,
 };
 
 /** No engine holds a longer string. */
@@ -29,6 +34,10 @@ export function limits(): Limits {
   return current;
 }
 
+export function isDefault(name: keyof Limits): boolean {
+  return current[name] === DEFAULT_LIMITS[name];
+}
+
 /** Returns the limits that held before. */
 export function setLimits(wanted: Partial<Limits>): Limits {
   const before = current;
@@ -38,6 +47,14 @@ export function setLimits(wanted: Partial<Limits>): Limits {
 
 /** For a message: `the limit of 5 states (--max-states)`. */
 export function describeLimit(name: keyof Limits): string {
-  const unit = { input: "bytes", output: "bytes", constant: "nodes", states: "automaton states", work: "steps" }[name];
+  const unit = {
+    input: "bytes",
+    output: "bytes",
+    constant: "nodes",
+    states: "automaton states",
+    work: "steps",
+    steps: "steps",
+    memory: "bytes of memory",
+  }[name];
   return `the limit of ${current[name].toLocaleString("en")} ${unit} (--max-${name})`;
 }

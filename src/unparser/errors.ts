@@ -2,7 +2,7 @@ import { type Diagnostic, error } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 
-export function noFreshName(at: Span, name: string, token: string): Diagnostic {
+export function noFreshName(at: Span | undefined, name: string, token: string): Diagnostic {
   return error(at, `${name} must be renamed here, but the token ${token} has no unused spelling for it`, {
     help: `let the target's ${token} take a suffix of letters or digits`,
   });

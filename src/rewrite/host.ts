@@ -1,0 +1,179 @@
+// Values as a host program sees them: numbers, strings, booleans, arrays, functions, and `{ production, arguments }`.
+
+import { Failure } from "../text/diagnostic.ts";
+import { integer } from "./arithmetic.ts";
+import type { Builtin, Call } from "./builtins.ts";
+import { hostMissing } from "./errors.ts";
+import { drive, type Machine } from "./machine.ts";
+import type { Declared } from "./scope.ts";
+import { formatType, instantiating, resolved, type Type } from "./types.ts";
+import {
+  BOOL,
+  Closure,
+  type Code,
+  type Deep,
+  elementsOf,
+  INT,
+  isToken,
+  LIST,
+  listOf,
+  NO_ORIGIN,
+  STRING,
+  Term,
+  type Value,
+} from "./values.ts";
+
+export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
+
+/** Its arguments are converted by their values, and its result by its type. */
+export function hostFunction({ procedure, result }: Declared, functions: HostFunctions = {}): Builtin {
+  const { name, parameters } = procedure;
+  return ({ machine, span }: Call, ...args: Value[]): Value => {
+    if (!Object.hasOwn(functions, name)) throw new Failure(hostMissing(span, name));
+    const border = borderOf(machine);
+    const given = args.map((arg, i) =>
+      border.toHost(
+        arg,
+        parameters[i].isLazy ? { kind: "function", parameters: [], result: parameters[i].type } : parameters[i].type,
+      ),
+    );
+    return border.fromHost(functions[name](...(given as never[])), result, `the result of ${name}`);
+  };
+}
+
+const borders: WeakMap<Machine, Border> = new WeakMap();
+
+export function borderOf(machine: Machine): Border {
+  if (!borders.has(machine)) borders.set(machine, new Border(machine));
+  return borders.get(machine) as Border;
+}
+
+/** Converts values in both directions. One that crosses and comes back is the same again, with its origin and its text. */
+export class Border {
+  private readonly outward: Map<Term | Closure, object> = new Map();
+  private readonly inward: Map<unknown, Term> = new Map();
+  /** The values that have gone out under a type parameter, of which the host can know nothing. */
+  private readonly opaque: Map<unknown, Value> = new Map();
+
+  constructor(private readonly machine: Machine) {}
+
+  toHost(value: Value, type: Type): unknown {
+    return drive(this.out(value, type));
+  }
+
+  /** A value that is no `type` is a fault of the host program. `what` says whose it is. */
+  fromHost(value: unknown, type: Type, what: string): Value {
+    return drive(this.in(value, type, what, new Set()));
+  }
+
+  private *out(value: Value, given: Type): Deep<unknown> {
+    const type = resolved(given);
+    if (typeof value !== "object") return value;
+    let converted: unknown = isToken(value) ? value.args[0] : this.outward.get(value);
+    if (converted === undefined && value instanceof Closure) converted = this.callable(value, type);
+    if (converted === undefined && value instanceof Term) {
+      const isList = value.con.sort === LIST;
+      const replace = instantiating(value.con.sort.parameters, type.kind === "named" ? type.args : undefined);
+      const parts: unknown[] = [];
+      for (const [i, part] of (isList ? elementsOf(value) : value.args).entries()) {
+        parts.push(yield this.out(part, replace(isList ? LIST.parameters[0] : value.con.fields[i])));
+      }
+      converted = isList ? parts : { production: value.con.name, arguments: parts };
+      if (!isList) this.inward.set(converted, value);
+    }
+    if (typeof converted === "object" && !Array.isArray(converted)) this.outward.set(value, converted as object);
+    if (type.kind === "parameter") this.opaque.set(converted, value);
+    return converted;
+  }
+
+  private callable({ code, captured }: Closure, type: Type): (...args: unknown[]) => unknown {
+    return (...args: unknown[]): unknown => {
+      if (type.kind !== "function") throw new TypeError("the type of this function is not known here");
+      const values = type.parameters.map((each, i) => this.fromHost(args[i], each, `argument ${i + 1}`));
+      return this.toHost(drive(code.deep(captured, ...values)) as Value, type.result);
+    };
+  }
+
+  private *in(value: unknown, given: Type, what: string, open: Set<unknown>): Deep<Value> {
+    const type = resolved(given);
+    const wrong = (reason: string = `is not ${formatType(type)}`): TypeError =>
+      new TypeError(`${what} ${open.size > 0 ? "has a part that " : ""}${reason}: ${brief(value)}`);
+    if (type.kind === "function") {
+      if (typeof value !== "function") throw wrong();
+      return this.closure(value as (...args: unknown[]) => unknown, type, what);
+    }
+    if (type.kind !== "named") {
+      const known =
+        this.opaque.get(value) ??
+        (["number", "bigint", "string", "boolean"].includes(typeof value) ? (value as Value) : undefined);
+      if (known === undefined)
+        throw wrong("has a generic type, so it must be a number, a string, a boolean or an argument");
+      return known;
+    }
+    const { sort } = type;
+    if (sort === INT && (typeof value === "bigint" || Number.isSafeInteger(value)))
+      return integer(BigInt(value as number));
+    if ((sort === STRING && typeof value === "string") || (sort === BOOL && typeof value === "boolean")) return value;
+    const token = sort.constructors.find((con) => con.token);
+    if (typeof value === "string" && token?.token?.regex.accepts(value)) {
+      this.machine.supply.reserve(value);
+      return this.machine.normal(new Term(token, [value], NO_ORIGIN, undefined));
+    }
+    const known = this.inward.get(value);
+    if (known?.con.sort === sort && sort.parameters.length === 0) return known;
+    const { production, arguments: args } = (value ?? {}) as { production?: unknown; arguments?: unknown };
+    const con = sort === LIST || token ? undefined : sort.constructors.find(({ name }) => name === production);
+    const parts = sort === LIST ? value : con && (args ?? []);
+    if (!Array.isArray(parts) || (con && parts.length !== con.fields.length)) throw wrong();
+    if (open.has(value)) throw wrong("contains itself");
+    const replace = instantiating(sort.parameters, type.args);
+    const converted: Value[] = [];
+    open.add(value);
+    for (const [i, part] of parts.entries())
+      converted.push(yield this.in(part, con ? replace(con.fields[i]) : type.args[0], what, open));
+    open.delete(value);
+    if (!con) return listOf(converted);
+    const built = this.machine.checked(new Term(con, converted, NO_ORIGIN, undefined), undefined);
+    const term = this.machine.normal(built);
+    if (term === built && converted.every((part, i) => this.isAsGiven(part, parts[i])))
+      this.outward.set(term, value as object);
+    this.inward.set(value, term);
+    return term;
+  }
+
+  /** Whether no hook has changed a value on its way in. */
+  private isAsGiven(value: Value, given: unknown): boolean {
+    if (!(value instanceof Term)) return true;
+    if (isToken(value)) return value.args[0] === given;
+    if (value.con.sort !== LIST) return this.outward.get(value) === given;
+    return elementsOf(value).every((element, i) => this.isAsGiven(element, (given as unknown[])[i]));
+  }
+
+  private closure(
+    host: (...args: unknown[]) => unknown,
+    { parameters, result }: Type & { kind: "function" },
+    what: string,
+  ): Closure {
+    const call = (args: readonly unknown[]): Value =>
+      this.fromHost(
+        host(...args.map((arg, i) => this.toHost(arg as Value, parameters[i]))),
+        result,
+        `the result of ${what}`,
+      );
+    const code: Code = {
+      direct: (_depth: number, _captured: unknown, ...args: unknown[]): Value => call(args),
+      // biome-ignore lint/correctness/useYield: a deep function must be a generator, even if it calls no other
+      *deep(_captured: unknown, ...args: unknown[]): Deep<Value> {
+        return call(args);
+      },
+    };
+    return new Closure(code, []);
+  }
+}
+
+function brief(value: unknown): string {
+  if (Array.isArray(value)) return `an array of ${value.length}`;
+  if (typeof value !== "object" || value === null)
+    return typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : String(value);
+  return "production" in value ? String(value.production) : "an object without a production";
+}

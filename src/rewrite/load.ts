@@ -1,0 +1,227 @@
+import { fileCycle, fileNotFound, nestedTooDeeply } from "../algebra/errors.ts";
+import { type Files, type Reduced, reduce } from "../algebra/evaluate.ts";
+import { Transformation } from "../cata/transformation.ts";
+import type { Language } from "../grammar/language.ts";
+import { formatAnnotatedProduction } from "../grammar/symbols.ts";
+import { decodePath } from "../notation/strings.ts";
+import { KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
+import { parserFor } from "../parser/parser.ts";
+import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
+import type { Source, Span } from "../text/source.ts";
+import type { Builtin } from "./builtins.ts";
+import { type Compiled, compile } from "./compile.ts";
+import { Context } from "./context.ts";
+import type { Procedure, Rule } from "./core.ts";
+import { coverageWarnings } from "./coverage.ts";
+import { type Collected, define } from "./definitions.ts";
+import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./errors.ts";
+import { type HostFunctions, hostFunction } from "./host.ts";
+import { Machine } from "./machine.ts";
+import { type Notation, readDefinitions } from "./read.ts";
+import { type Declared, type Reference, Scope, type Translation } from "./scope.ts";
+import { Signature } from "./signature.ts";
+import type { Definition } from "./syntax.ts";
+import { translator } from "./translator.ts";
+import { type Constructor, NONE, OPTION, SOME, type Term, type Value } from "./values.ts";
+
+export interface RuleFiles extends Files {
+  /** A file of the shipped library, whatever files of that name the user has. */
+  shipped(name: string): Source;
+}
+
+export interface LoadOptions {
+  readonly host?: HostFunctions;
+  readonly isTraced?: boolean;
+  /** Filled with each use of a name, even if the rules have faults. */
+  readonly references?: Reference[];
+  /** For sugar.rw, whose language is read already. */
+  readonly notation?: Signature;
+}
+
+/** The files that define the language itself. Their rules are left out of traces. */
+const PLUMBING: readonly string[] = ["prelude.rw", "strategies.rw", "maps.rw"];
+
+/** The productions of rw.l that sugar.rw removes. */
+const CONVENIENCES: readonly string[] = ["Atom.tuple", "Type.tuple", "Or.or", "And.and"];
+
+/** A `.rw` file with all that it uses, checked. */
+export class RuleSet implements Collected {
+  readonly functions: Procedure[] = [];
+  readonly hooks: Map<Constructor, Procedure> = new Map();
+  readonly strategies: Map<Constructor, Procedure> = new Map();
+  readonly warnings: Diagnostic[] = [];
+  readonly spelled: Set<string> = new Set();
+  readonly scope: Scope;
+  /** The terms of the algebra that it uses. */
+  readonly terms: Reduced[] = [];
+  private readonly prelude: Scope;
+  private readonly finished: Map<Source, Scope | Failure> = new Map();
+  private readonly underway: Source[] = [];
+  private readonly signatures: Map<string, Signature> = new Map();
+  private readonly translators: { key: readonly unknown[]; procedure: Procedure }[] = [];
+  private readonly plumbing: ReadonlySet<Source>;
+  private compiled: Compiled | undefined;
+
+  constructor(
+    source: Source,
+    private readonly files: RuleFiles,
+    private readonly options: LoadOptions = {},
+  ) {
+    this.plumbing = new Set(PLUMBING.map((name) => files.shipped(name)));
+    try {
+      this.prelude = this.file(files.shipped("prelude.rw"), source.span(0));
+      this.scope = this.file(source, source.span(0));
+    } catch (thrown) {
+      throw thrown instanceof RangeError ? new Failure(nestedTooDeeply(source.span(0))) : thrown;
+    }
+  }
+
+  /** Runs `action`, which may call the rules' functions, within one budget of steps. */
+  run<T>(
+    input: ParseTree | undefined,
+    action: (call: Compiled["call"], machine: Machine) => T,
+    tracer?: (line: string) => void,
+  ): T {
+    this.compiled ??= compile(this, Boolean(this.options.isTraced));
+    const machine = new Machine(input, this.spelled, tracer);
+    const { call } = this.compiled;
+    try {
+      const result = this.compiled.on(machine, () => action(call, machine));
+      machine.finish();
+      return result;
+    } catch (thrown) {
+      throw thrown instanceof RangeError ? new Failure(beyondTheEngine(thrown.message)) : thrown;
+    }
+  }
+
+  isPlumbing({ source }: Span): boolean {
+    return this.plumbing.has(source);
+  }
+
+  hostFunction(declared: Declared): Builtin {
+    return hostFunction(declared, this.options.host);
+  }
+
+  cover(rules: readonly Rule[], owner: { span: Span }): void {
+    // A `let` with a pattern says that its author knows the case.
+    this.warnings.push(...coverageWarnings(rules, owner, rules.length === 1));
+  }
+
+  translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure {
+    const key = [translation, from, to];
+    const known = this.translators.find((each) => each.key.every((part, i) => part === key[i]));
+    const procedure = known?.procedure ?? translator(translation, from, to, at, new Context(this.prelude, this, []));
+    if (!known) this.translators.push({ key, procedure });
+    return procedure;
+  }
+
+  private file(source: Source, usedAt: Span): Scope {
+    const { underway, finished } = this;
+    const cycle = underway.indexOf(source);
+    if (cycle >= 0)
+      throw new Failure(
+        fileCycle(
+          usedAt,
+          [...underway.slice(cycle), source].map(({ name }) => name),
+        ),
+      );
+    if (!finished.has(source)) {
+      underway.push(source);
+      try {
+        finished.set(source, this.read(source));
+      } catch (thrown) {
+        if (!(thrown instanceof Failure)) throw thrown;
+        finished.set(source, thrown);
+      }
+      underway.pop();
+    }
+    const result = finished.get(source) as Scope | Failure;
+    if (result instanceof Failure) throw result;
+    return result;
+  }
+
+  private read(source: Source): Scope {
+    const definitions = definitionsIn(source, this.files);
+    const scope = new Scope(source, this.prelude, this.options.references ?? []);
+    if (!this.prelude) {
+      scope.sorts.set(OPTION.name, OPTION);
+      for (const con of [NONE, SOME]) scope.entities.set(con.name, con);
+    }
+    const faults = new Faults();
+    for (const each of definitions) if (each.kind === "use") faults.attempt(() => this.use(each, scope));
+    faults.throwIfAny();
+    define(definitions, scope, this);
+    return scope;
+  }
+
+  private use({ name, term }: Definition & { kind: "use" }, scope: Scope): void {
+    const text = term.source.text.slice(term.start, term.end);
+    if (/^"[^"]*\.rw"$/.test(text)) {
+      if (name) throw new Failure(rulesNamed(name.span));
+      const path = decodePath({ text, span: term });
+      const source = this.files.open(path, term.source);
+      if (!source) throw new Failure(fileNotFound(term, path, this.files.namesNear(path, term.source)));
+      scope.references.push({ at: term, target: source.span(0), describe: (): string => source.name });
+      const used = this.file(source, term);
+      for (const each of [used, ...used.used]) scope.used.add(each);
+      return;
+    }
+    if (this.options.notation) {
+      scope.languages.push({ signature: this.options.notation });
+      return;
+    }
+    const reduced = reduce(term.source, this.files, term);
+    const { constant } = reduced;
+    this.terms.push(reduced);
+    this.warnings.push(...reduced.warnings);
+    if (!(constant instanceof Transformation)) {
+      scope.languages.push({ signature: this.signatureOf(constant), qualifier: name?.text });
+      return;
+    }
+    if (!name) throw new Failure(transformationUnnamed(term));
+    const target = this.signatureOf(constant.target);
+    scope.entities.set(name.text, {
+      kind: "transformation",
+      name: name.text,
+      transformation: constant,
+      target,
+      span: name.span,
+    });
+    scope.languages.push({ signature: target, qualifier: name.text, isHidden: true });
+  }
+
+  /** Equal languages have the same types, however they were written. */
+  private signatureOf(language: Language): Signature {
+    const tokens = Array.from(language.tokens, ([name, { pattern }]) => `${name} ${pattern.regex.id}`);
+    const key = [...tokens, ...Array.from(language.productions.values(), formatAnnotatedProduction)].join("\n");
+    if (!this.signatures.has(key)) this.signatures.set(key, new Signature(language));
+    return this.signatures.get(key) as Signature;
+  }
+}
+
+const notations: WeakMap<Source, Notation> = new WeakMap();
+const readFiles: WeakMap<Source, Definition[]> = new WeakMap();
+
+export function definitionsIn(source: Source, files: RuleFiles): Definition[] {
+  const grammar = files.shipped("rw.l");
+  if (!notations.has(grammar)) notations.set(grammar, notationOf(grammar, files));
+  if (!readFiles.has(source)) readFiles.set(source, readDefinitions(source, notations.get(grammar) as Notation));
+  return readFiles.get(source) as Definition[];
+}
+
+/** sugar.rw and what it uses have no conveniences, so they can be read without it. */
+function notationOf(grammar: Source, files: RuleFiles): Notation {
+  const signature = new Signature(reduce(grammar, files).constant as Language);
+  const { rules } = parserFor(signature.language).tables.grammar;
+  const isConvenience = rules.map(({ production }) => CONVENIENCES.includes(production?.key ?? ""));
+  let sugar: RuleSet | undefined;
+  return {
+    signature,
+    desugared(term: Term, tree: ParseTree): Term {
+      if (!tree.nodes.some((kind, i) => i % NODE_SIZE === KIND && isConvenience[kind])) return term;
+      sugar ??= new RuleSet(files.shipped("sugar.rw"), files, { notation: signature });
+      const { procedure } = sugar.scope.entities.get("main") as Declared;
+      return sugar.run(tree, (call): Value => call(procedure, [term])) as Term;
+    },
+  };
+}

@@ -1,0 +1,116 @@
+// Which names a term uses and declares, by its language's annotations. A name's key is its name space and its spelling.
+import type { Scoping } from "../grammar/annotations.ts";
+import { bottomUp, CONS, elementsOf, isToken, LIST, NIL, Term, type Value } from "./values.ts";
+
+/** Keys, each with whether it must keep its spelling. */
+export type Declared = ReadonlyMap<string, boolean>;
+
+export interface Names {
+  readonly free: ReadonlySet<string>;
+  /** What is visible behind the term. */
+  readonly exported: Declared;
+}
+
+export type Introduction = Extract<Scoping, { parts: unknown }>;
+
+const NOTHING: Names = { free: new Set(), exported: new Map() };
+
+export function keyOf(space: string, spelling: string): string {
+  return `${space} ${spelling}`;
+}
+
+export function spaceOf(key: string): string {
+  return key.slice(0, key.indexOf(" "));
+}
+
+export function spellingOf(key: string): string {
+  return key.slice(key.indexOf(" ") + 1);
+}
+
+export function namesIn(value: Value): Names {
+  if (!(value instanceof Term)) return NOTHING;
+  if (!value.names) bottomUp(value, (term) => term.names !== undefined, findNames);
+  return value.names as Names;
+}
+
+export function scopingOf({ con }: Term): readonly Scoping[] {
+  return con.production?.scoping ?? [];
+}
+
+export function introductionsOf(term: Term): Introduction[] {
+  return scopingOf(term).filter((each) => "parts" in each);
+}
+
+/** The tokens that a slot consists of, if it is one or a list of them. */
+export function tokensIn(arg: Value): (Term & { args: readonly [string] })[] {
+  return (arg instanceof Term && arg.con === CONS ? elementsOf(arg) : [arg]).filter(isToken);
+}
+
+/** The names that `term` introduces with one of its annotations. */
+export function introducedBy(term: Term, { slot, space }: Introduction): Declared {
+  const isFixed = scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
+  const own = tokensIn(term.args[slot]).map(({ args }): [string, boolean] => [keyOf(space, args[0]), isFixed]);
+  const below = [...namesIn(term.args[slot]).exported].filter(([key]) => spaceOf(key) === space);
+  return new Map([...own, ...below.map(([key, fixed]): [string, boolean] => [key, fixed || isFixed])]);
+}
+
+/** What a slot declares for the later ones: all that it exports, unless the production says itself where that goes. */
+export function passedOn(term: Term, slot: number): Declared {
+  const { exported } = namesIn(term.args[slot]);
+  if (exported.size === 0 || scopingOf(term).length === 0) return exported;
+  const claimed = introductionsOf(term).flatMap((each) => (each.slot === slot ? each.space : []));
+  const isFixed = scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
+  const kept = [...exported].filter(([key]) => !claimed.includes(spaceOf(key)));
+  return new Map(kept.map(([key, fixed]) => [key, fixed || isFixed]));
+}
+
+/** The token with which a use begins, unless it begins with a literal. */
+export function firstToken(use: Value): (Term & { args: readonly [string] }) | undefined {
+  let term = use;
+  while (term instanceof Term && !isToken(term) && term !== NIL) {
+    if (term.con.production?.symbols[0]?.kind === "literal") return undefined;
+    term = term.args[0];
+  }
+  return isToken(term) ? term : undefined;
+}
+
+export function usesIn(arg: Value): readonly Value[] {
+  return arg instanceof Term && arg.con.sort === LIST ? elementsOf(arg) : [arg];
+}
+
+function findNames(term: Term): void {
+  const scoping = scopingOf(term);
+  const introductions = introductionsOf(term).map((each) => [each, introducedBy(term, each)] as const);
+  let { free, exported } = NOTHING;
+  for (const [slot, arg] of term.args.entries()) {
+    let used = namesIn(arg).free;
+    for (const each of scoping) {
+      if (each.kind !== "refers" || each.slot !== slot) continue;
+      const tokens = usesIn(arg).flatMap((use) => firstToken(use) ?? []);
+      used = united(used, new Set(tokens.map(({ args }) => keyOf(each.space, args[0]))));
+    }
+    for (const [{ parts }, bound] of introductions) if (parts.includes(slot)) used = without(used, bound);
+    free = united(free, without(used, exported));
+    exported = merged(exported, passedOn(term, slot));
+  }
+  if (scoping.some(({ kind }) => kind === "scope")) exported = NOTHING.exported;
+  for (const [{ kind }, declared] of introductions) if (kind === "declares") exported = merged(exported, declared);
+  term.names = free.size + exported.size === 0 ? NOTHING : { free, exported };
+}
+
+// These three return an operand if they can, so that most terms share their sets.
+
+function united(a: ReadonlySet<string>, b: ReadonlySet<string>): ReadonlySet<string> {
+  const [large, small] = a.size < b.size ? [b, a] : [a, b];
+  for (const key of small) if (!large.has(key)) return new Set([...a, ...b]);
+  return large;
+}
+
+function without(keys: ReadonlySet<string>, bound: Declared): ReadonlySet<string> {
+  for (const key of bound.keys()) if (keys.has(key)) return new Set([...keys].filter((each) => !bound.has(each)));
+  return keys;
+}
+
+function merged(a: Declared, b: Declared): Declared {
+  return a.size === 0 ? b : b.size === 0 ? a : new Map([...a, ...b]);
+}

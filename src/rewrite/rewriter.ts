@@ -1,0 +1,158 @@
+import { outputDoesNotParse } from "../cata/errors.ts";
+import type { Transpiled } from "../cata/transpiler.ts";
+import { chooseStart } from "../grammar/start.ts";
+import { programInput } from "../parser/input.ts";
+import type { ParseTree } from "../parser/parse-tree.ts";
+import { parserFor } from "../parser/parser.ts";
+import { Failure, placedAt } from "../text/diagnostic.ts";
+import { Source, type Span } from "../text/source.ts";
+import { Origins } from "../unparser/origins.ts";
+import type { Layout } from "../unparser/writer.ts";
+import { integer } from "./arithmetic.ts";
+import type { Compiled } from "./compile.ts";
+import * as errors from "./errors.ts";
+import { describeFunction } from "./expressions.ts";
+import { termOf } from "./input.ts";
+import type { RuleSet } from "./load.ts";
+import type { Machine } from "./machine.ts";
+import { writeOutput } from "./output.ts";
+import type { Declared } from "./scope.ts";
+import { showValue } from "./show.ts";
+import type { Signature } from "./signature.ts";
+import { type Sort, sortOf } from "./types.ts";
+import { Constructor, INT, NO_ORIGIN, SOME, STRING, Term, type Value } from "./values.ts";
+
+export interface RewriterOptions {
+  /** The function or strategy to run. */
+  readonly main?: string;
+  readonly start?: string;
+  readonly layout: Layout;
+  readonly verifies?: boolean;
+  readonly tracksOrigins?: boolean;
+  readonly tracer?: (line: string) => void;
+}
+
+export interface Rewriter {
+  /** False for a `main` without a parameter, which ignores the program. */
+  readonly readsInput: boolean;
+  rewrite(program: Source): Transpiled;
+}
+
+/** What `main` takes, and how it is called. */
+interface Entry {
+  readonly input: Sort | undefined;
+  perform(call: Compiled["call"], machine: Machine, args: readonly Value[]): Value;
+}
+
+/** From the text of a program to that of its result. */
+export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
+  const { input: sort, perform } = entryOf(rules, options);
+  const signature = sort?.signature;
+  const start = signature && options.start !== undefined ? startOf(rules, signature, options.start) : sort;
+  const chain = signature?.chain(sort as Sort, start as Sort);
+  if (signature && !chain)
+    throw new Failure(errors.startDoesNotFit(rules.scope.source.span(0), start as Sort, sort as Sort));
+
+  const rewrite = (program: Source): Transpiled => {
+    const tree = signature && parserFor(signature.language).parse(programInput(program), (start as Sort).name).tree;
+    const origins = options.verifies || options.tracksOrigins ? new Origins() : undefined;
+    const act = (call: Compiled["call"], machine: Machine): string => {
+      const parsed =
+        tree && termOf(tree, signature, rules.hooks.size > 0 ? (term): Term => machine.normal(term) : undefined);
+      const whole =
+        parsed &&
+        chain?.reduceRight((inner, con) => machine.normal(new Term(con, [inner], inner.origin, undefined)), parsed);
+      const result = perform(call, machine, sort ? [whole ?? plainInput(sort, program)] : []);
+      machine.finish();
+      const output = written(result, tree, options.layout, origins);
+      if (options.verifies && origins && result instanceof Term)
+        verify(result, output, (offset) => program.span(origins.sourceOf(offset)));
+      return output;
+    };
+    return { output: rules.run(tree, act, options.tracer), warnings: [], origins };
+  };
+  return {
+    readsInput: sort !== undefined,
+    rewrite: (program: Source): Transpiled => placedAt(program.span(0), () => rewrite(program)),
+  };
+}
+
+function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Entry {
+  const { scope } = rules;
+  const name = { text: main, span: scope.source.span(0) };
+  const entity = scope.findEntity(name);
+  const declared = entity && "procedure" in entity && !entity.builtin ? entity : undefined;
+  const isStrategy =
+    entity instanceof Constructor
+      ? entity.sort.isOpen && entity.fields.length === 0
+      : declared?.procedure.parameters.length === 0 && sortOf(declared.result)?.isOpen;
+  if (!declared && !isStrategy) throw new Failure(errors.noMain(name, scope.entityNames()));
+  const anyTree = (): Sort => {
+    const [signature] = scope.signatures;
+    if (!signature) throw new Failure(errors.noLanguage(declared?.procedure.span ?? name.span, main));
+    return startOf(rules, signature, start);
+  };
+  if (isStrategy) {
+    const perform: Entry["perform"] = (call, machine, [tree]) =>
+      applyStrategy(rules, call, declared ? call(declared.procedure, []) : (entity as Constructor).bare, tree) ??
+      machine.refuse(tree, (at) => errors.strategyFails(at, main));
+    return { input: anyTree(), perform };
+  }
+  const { procedure } = declared as Declared;
+  const [parameter, ...others] = procedure.parameters;
+  const input = parameter && (parameter.type.kind === "parameter" ? anyTree() : sortOf(parameter.type));
+  const isReadable = !parameter || (!parameter.isLazy && (input?.signature || input === STRING || input === INT));
+  if (others.length > 0 || !isReadable)
+    throw new Failure(errors.mainOfOtherType(procedure.span, main, describeFunction(declared as Declared)));
+  return { input, perform: (call, _, args): Value => call(procedure, args) };
+}
+
+/** Undefined if it fails. */
+export function applyStrategy(
+  { scope }: RuleSet,
+  call: Compiled["call"],
+  strategy: Value,
+  value: Value,
+): Value | undefined {
+  const library = [scope, ...scope.used].find(({ sorts }) => sorts.get("Strategy")?.isOpen);
+  const apply = library?.entities.get("apply") as Declared;
+  const result = call(apply.procedure, [strategy, value]) as Term;
+  return result.con === SOME ? result.args[0] : undefined;
+}
+
+function startOf({ scope }: RuleSet, signature: Signature, start: string | undefined): Sort {
+  return signature.sort(chooseStart(signature.language, start, scope.source.span(0)));
+}
+
+function plainInput(sort: Sort, program: Source): Value {
+  if (sort === STRING) return program.text;
+  if (!/^\s*[-+]?\d+\s*$/.test(program.text))
+    throw new Failure(errors.notAnInteger(program.span(0, program.text.trimEnd().length)));
+  return integer(BigInt(program.text.trim()));
+}
+
+/** A tree is written in its language, a string as it is, and any other value as in a rule. */
+function written(result: Value, input: ParseTree | undefined, layout: Layout, origins: Origins | undefined): string {
+  if (result instanceof Term && result.con.sort.signature) return writeOutput(result, { layout, input, origins });
+  const text = typeof result === "string" ? result : showValue(result, input);
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}
+
+function verify(built: Term, output: string, originOf: (offset: number) => Span): void {
+  const { signature, name } = built.con.sort;
+  if (!signature) return;
+  let tree: ParseTree;
+  try {
+    tree = parserFor(signature.language).parse(programInput(new Source("<output>", output)), name).tree;
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    throw new Failure(thrown.diagnostics.map((fault) => outputDoesNotParse(originOf(fault.span?.start ?? 0), fault)));
+  }
+  for (const pairs: [Term, Term, number][] = [[built, termOf(tree, signature), tree.root.node]]; pairs.length > 0; ) {
+    const [a, b, around] = pairs.pop() as [Term, Term, number];
+    const node = b.origin === NO_ORIGIN ? around : b.origin;
+    if (a.con !== b.con || (a.con.token && a.args[0] !== b.args[0]))
+      throw new Failure(errors.readsBackOtherwise(originOf(tree.start(node)), tree.text(node), a.con.name, b.con.name));
+    if (!a.con.token) for (const [i, arg] of a.args.entries()) pairs.push([arg as Term, b.args[i] as Term, node]);
+  }
+}

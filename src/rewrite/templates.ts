@@ -1,0 +1,65 @@
+import { withRelativeIndentation } from "../cata/indentation.ts";
+import type { Slot } from "../grammar/language.ts";
+import type { Tree } from "../grammar/tree.ts";
+import { toAbstract } from "../parser/abstract.ts";
+import { type Input, OPEN } from "../parser/input.ts";
+import type { ParseTree } from "../parser/parse-tree.ts";
+import { parserFor } from "../parser/parser.ts";
+import { Failure } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
+import { agree, type Context } from "./context.ts";
+import { gapOfNoTree, templateOfNoTree, withGapAdvice } from "./errors.ts";
+import type { Signature } from "./signature.ts";
+import type { Phrase } from "./syntax.ts";
+import { type Named, named, resolved, type Sort, sortOf, type Type } from "./types.ts";
+import { LIST } from "./values.ts";
+
+/** What a template is parsed as: what its place calls for, or else the only nonterminal that there is. */
+export function templateSort(wanted: Type, span: Span, { scope }: Context): Sort {
+  const all = scope.signatures.flatMap((signature) =>
+    Array.from(signature.language.nonterminals.keys(), (name) => signature.sort(name)),
+  );
+  if (resolved(wanted).kind === "unknown" && all.length === 1) agree(named(all[0]), wanted, span);
+  const sort = sortOf(wanted);
+  if (!sort?.signature) throw new Failure(templateOfNoTree(span, wanted, all[0]?.name));
+  return sort;
+}
+
+/** How a gap of this type is parsed. The lengths of lists are checked when they are known. */
+export function gapSlot(type: Type, template: Sort, span: Span): Slot {
+  const isList = sortOf(type) === LIST;
+  const sort = sortOf(isList ? (resolved(type) as Named).args[0] : type);
+  if (!sort || sort.signature !== template.signature) throw new Failure(gapOfNoTree(span, type, template));
+  return isList
+    ? { kind: "list", name: sort.name, repeat: "?", spacing: "free" }
+    : { kind: "name", name: sort.name, spacing: "free" };
+}
+
+/** Its tree, and the type that each gap has in it. */
+export function parseTemplate(
+  { text }: Phrase & { kind: "template" },
+  sort: Sort,
+  slots: readonly Slot[],
+): { tree: Tree; types: string[] } {
+  const input: Input = { ...text, gaps: text.places.map((place, index) => ({ ...place, index, slot: slots[index] })) };
+  const parsed = parse(
+    input,
+    sort,
+    slots.some(({ name }) => name === OPEN),
+  );
+  const types = text.places.map(({ start }, i) => {
+    const meaning = parsed.meaning(parsed.symbol(parsed.tokenAt(start) as number));
+    return slots[i].name === OPEN && "name" in meaning ? meaning.name : slots[i].name;
+  });
+  return { tree: withRelativeIndentation(toAbstract(parsed, parsed.root, { spacing: true }), input.text), types };
+}
+
+function parse(input: Input, sort: Sort, hasOpenGaps: boolean): ParseTree {
+  const parser = parserFor((sort.signature as Signature).language);
+  try {
+    return parser.parse(input, sort.name).tree;
+  } catch (thrown) {
+    if (!(thrown instanceof Failure) || !hasOpenGaps || parser.reach(input, sort.name) < Infinity) throw thrown;
+    throw new Failure(thrown.diagnostics.map(withGapAdvice));
+  }
+}
