@@ -61,9 +61,12 @@ export interface Reduced {
   readonly span: Span;
 }
 
+/** Told the value of each subterm, in included files too, after those of its parts. */
+export type Observer = (term: Term, value: Language | Transformation) => void;
+
 /** Reduces the term in `source`, or in a `range` of it, to a constant, or fails with all its independent faults. */
-export function reduce(source: Source, files: Files, range?: Span): Reduced {
-  const evaluator = new Evaluator(files);
+export function reduce(source: Source, files: Files, observe?: Observer, range?: Span): Reduced {
+  const evaluator = new Evaluator(files, observe);
   try {
     const { value, span } = evaluator.file(source, source.span(0), range);
     const constant = value instanceof Transformation ? value : asLanguage(value, span);
@@ -95,7 +98,10 @@ class Evaluator {
   private readonly finished: Map<Source, { value: Value; span: Span } | Failure> = new Map();
   private readonly underway: Source[] = [];
 
-  constructor(private readonly files: Files) {}
+  constructor(
+    private readonly files: Files,
+    private readonly observe?: Observer,
+  ) {}
 
   file(source: Source, includedAt: Span, range?: Span): { value: Value; span: Span } {
     const cycle = this.underway.indexOf(source);
@@ -125,6 +131,12 @@ class Evaluator {
 
   /** `sort` is what the context wants, if it can tell. */
   private evaluate(term: Term, scope: Scope, sort?: Sort): Value {
+    const value = this.byKind(term, scope, sort);
+    this.observe?.(term, value instanceof Transformation ? value : value.language);
+    return value;
+  }
+
+  private byKind(term: Term, scope: Scope, sort?: Sort): Value {
     switch (term.kind) {
       case "language":
         return declareLanguage(term.declarations);

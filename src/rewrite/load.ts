@@ -170,7 +170,7 @@ export class RuleSet implements Collected {
       scope.languages.push({ signature: this.options.notation });
       return;
     }
-    const reduced = reduce(term.source, this.files, term);
+    const reduced = reduce(term.source, this.files, undefined, term);
     const { constant } = reduced;
     this.terms.push(reduced);
     this.warnings.push(...reduced.warnings);

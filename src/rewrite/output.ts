@@ -249,7 +249,7 @@ class Output {
       isWritten.fill(1, at, to);
       for (const comment of comments) {
         this.space(" ");
-        this.copier?.space(comment.includes("\n") ? comment : comment.trimEnd());
+        this.copier?.space(comment.trimEnd());
       }
     }
   }
