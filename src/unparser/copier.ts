@@ -33,7 +33,7 @@ export class Copier {
     } else {
       this.flush();
       const [lastStarts, lastName] = this.tail(start, end);
-      this.writer.comesFrom(start, true);
+      this.writer.comesFrom(start);
       this.writer.tokens(
         this.tree.input.text.slice(start, end),
         lastStarts,
@@ -53,7 +53,7 @@ export class Copier {
     const wasNeighbour = this.last?.end === tree.start(node) && this.last.progress === writer.progress;
     const name = meaning.kind === "token" ? this.typing(meaning.name) : undefined;
     this.flush();
-    writer.comesFrom(tree.start(node), spelling === undefined);
+    writer.comesFrom(tree.start(node), spelling === undefined ? undefined : tree.end(node));
     writer.token(
       spelling ?? tree.text(node),
       name,
@@ -81,7 +81,7 @@ export class Copier {
   flush(): void {
     if (this.resumeAt < 0) return;
     const { text } = this.tree.input;
-    this.writer.comesFrom(this.from, true);
+    this.writer.comesFrom(this.from);
     if (this.from < this.to) this.writer.append(text.slice(this.from, this.to), ...this.tail(this.from, this.to));
     this.space(text.slice(this.to, this.resumeAt));
     this.resumeAt = -1;

@@ -7,11 +7,17 @@ export class Origins {
   readonly sources: number[] = [];
   /** How much of it is a copy; 0 for a template's text, which has the origin of the construct that it replaced. */
   readonly copied: number[] = [];
+  /** Its own length, and where its origin ends. */
+  readonly lengths: number[] = [];
+  readonly sourceEnds: number[] = [];
 
-  add(start: number, source: number, copied: number): void {
+  /** A piece is a copy unless it replaces the input up to `replacedEnd`. */
+  add(start: number, length: number, source: number, replacedEnd?: number): void {
     this.starts.push(start);
     this.sources.push(source);
-    this.copied.push(copied);
+    this.copied.push(replacedEnd === undefined ? length : 0);
+    this.lengths.push(length);
+    this.sourceEnds.push(Math.max(source, replacedEnd ?? source + length));
   }
 
   sourceOf(offset: number): number {

@@ -37,7 +37,7 @@ export function unparserFor(source: Tables, rewriting: Rewriting, layout: Layout
       const changed = changes.mark(tree, naming.renamed.keys());
       return new Walk({ rewriting, layout, changes, novel, copiesWhole }, tree, changed, naming, origins).run();
     }
-    origins?.add(0, 0, tree.input.text.length);
+    origins?.add(0, tree.input.text.length, 0);
     return tree.input.text;
   };
   return { write, admit: (tree: ParseTree): void => checkOutputSize(tree, rewriting, changes) };

@@ -208,7 +208,7 @@ export class Walk {
     let followsOwnToken = false;
     while (step.next < pieces.length) {
       const piece = pieces[step.next++];
-      writer.comesFrom(expansion.origin, false);
+      writer.comesFrom(expansion.origin, tree.end(expansion.node));
       switch (piece.kind) {
         case "token": {
           const text = piece.bound === undefined || !names ? piece.text : names.spell(piece.bound);
@@ -278,7 +278,7 @@ export class Walk {
         for (const comment of trailingComments(tree, lastEnd, tree.start(ownSeparator))) copier.space(comment);
         lastEnd = tree.end(ownSeparator);
       }
-      writer.comesFrom(expansion.origin, false);
+      writer.comesFrom(expansion.origin, tree.end(expansion.node));
       if (i > 0 && separator !== undefined) writer.token(separator);
       if (!tree.isEmpty(element.node)) {
         this.space(lastEnd, tree.start(element.node));

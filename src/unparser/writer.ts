@@ -22,7 +22,7 @@ export class Writer {
   origin: number = 0;
   /** Present in the pretty layout. */
   readonly pretty: Pretty | undefined;
-  private isCopying: boolean = false;
+  private replacedEnd: number | undefined;
   private lineIndentation: string = "";
   private readonly lexicon: Lexicon;
   private readonly seams: Seams;
@@ -49,9 +49,10 @@ export class Writer {
     return indentationAfter(this.wanted, this.length === 0) ?? this.lineIndentation;
   }
 
-  comesFrom(origin: number, isCopying: boolean): void {
+  /** The next tokens are a copy, unless they replace the input up to `replacedEnd`. */
+  comesFrom(origin: number, replacedEnd?: number): void {
     this.origin = origin;
-    this.isCopying = isCopying;
+    this.replacedEnd = replacedEnd;
   }
 
   token(text: string, name?: string, trust?: Trust): void {
@@ -73,7 +74,7 @@ export class Writer {
   /** Writes text with no regard for the seam ahead of it. */
   append(text: string, lastStarts?: readonly number[], lastName?: string): void {
     this.seams.pass(text, lastStarts, lastName);
-    if (lastStarts) this.origins?.add(this.length, this.origin, this.isCopying ? text.length : 0);
+    if (lastStarts) this.origins?.add(this.length, text.length, this.origin, this.replacedEnd);
     this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
     this.length += text.length;
     if (this.length > limits().output) throw new Failure(outputTooLong(undefined));
