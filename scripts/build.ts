@@ -6,14 +6,18 @@ import { type BuildOptions, build } from "esbuild";
 
 const LIBRARY: readonly string[] = ["languages", "transformations", "rules"];
 
-const shipped: Record<string, string> = Object.fromEntries(
-  LIBRARY.flatMap((folder) =>
-    fs
-      .readdirSync(folder)
-      .filter((name) => !name.endsWith(".test"))
-      .map((name) => [name, fs.readFileSync(path.join(folder, name), "utf8")]),
-  ),
-);
+function textsIn(folders: readonly string[], isWanted: (name: string) => boolean): Record<string, string> {
+  return Object.fromEntries(
+    folders.flatMap((folder) =>
+      fs
+        .readdirSync(folder)
+        .filter(isWanted)
+        .map((name) => [name, fs.readFileSync(path.join(folder, name), "utf8")]),
+    ),
+  );
+}
+
+const shipped: Record<string, string> = textsIn(LIBRARY, (name) => !name.endsWith(".test"));
 
 const NODE: BuildOptions = { platform: "node", target: "node20" };
 const ANYWHERE: BuildOptions = {
@@ -39,8 +43,33 @@ const BUNDLES: readonly BuildOptions[] = [
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", format: "cjs" },
 ];
 
-fs.rmSync("dist/main.bytecode", { force: true });
-await Promise.all(BUNDLES.map((bundle) => build({ bundle: true, logLevel: "warning", ...bundle })));
+const COMMON: BuildOptions = { bundle: true, logLevel: "warning" };
 
-const { outputFiles } = await build({ ...NODE, entryPoints: ["scripts/bytecode.ts"], bundle: true, write: false });
-execFileSync(process.execPath, ["-", "run", "repeat2java.x", "examples/Foo.java"], { input: outputFiles?.[0].text });
+/** The worker is text within the page's script, so that it starts from a `file:` address too, and with no server. */
+async function buildPlayground(): Promise<void> {
+  const options: BuildOptions = { ...COMMON, ...ANYWHERE, minify: true };
+  const worker = await build({ ...options, entryPoints: ["playground/worker/main.ts"], write: false });
+  const examples = textsIn(["languages", "transformations", "playground"], (name) => /\.(l|x|test)$/.test(name));
+  await build({
+    ...options,
+    entryPoints: [
+      { in: "playground/page/main.ts", out: "playground" },
+      "playground/playground.css",
+      "playground/playground.svg",
+      "playground/index.html",
+    ],
+    loader: { ".html": "copy", ".svg": "copy" },
+    outdir: "dist/playground",
+    define: { WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0].text), EXAMPLE_FILES: JSON.stringify(examples) },
+  });
+}
+
+/** Saves the bytecode of all that a short run needs. */
+async function saveBytecode(): Promise<void> {
+  const { outputFiles } = await build({ ...COMMON, ...NODE, entryPoints: ["scripts/bytecode.ts"], write: false });
+  execFileSync(process.execPath, ["-", "run", "repeat2java.x", "examples/Foo.java"], { input: outputFiles[0].text });
+}
+
+fs.rmSync("dist/main.bytecode", { force: true });
+await Promise.all([...BUNDLES.map((bundle) => build({ ...COMMON, ...bundle })), buildPlayground()]);
+await saveBytecode();

@@ -1,4 +1,4 @@
-// Runs the example files: the plain-text cases of each feature, and those of the shipped library.
+// Runs the example files: the plain-text cases of each feature, and those of the library and the playground.
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
@@ -7,7 +7,7 @@ import { Runner } from "../src/examples/run.ts";
 import { Source } from "../src/text/source.ts";
 import { LIBRARY, libraryFiles, ROOT } from "./support/term.ts";
 
-const FILES = ["test/cases", "languages", "transformations"].flatMap((folder) =>
+const FILES = ["test/cases", "languages", "transformations", "playground"].flatMap((folder) =>
   fs
     .readdirSync(path.join(ROOT, folder), { recursive: true })
     .filter((name) => name.endsWith(".test"))

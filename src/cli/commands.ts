@@ -1,6 +1,7 @@
 import { parseProgram, unparseSyntax } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { ambiguityFound } from "../ambiguity/report.ts";
+import { formatDot } from "../grammar/dot.ts";
 import { formatTree } from "../grammar/format.ts";
 import { printConstant } from "../notation/print.ts";
 import { readTree } from "../notation/read.ts";
@@ -10,6 +11,7 @@ import { type Encoding, encode, encodingNamed, UTF_8 } from "./encoding.ts";
 import { print, read, report, writeWhole } from "./io.ts";
 import { checkOutputs, type Destination } from "./jobs.ts";
 import { isShipped, type Loaded, load, type TermOptions } from "./term.ts";
+import { UsageError } from "./usage.ts";
 
 export interface Options extends TermOptions, Destination {
   readonly inputs: readonly string[];
@@ -26,6 +28,7 @@ export interface Options extends TermOptions, Destination {
   readonly verify?: boolean;
   readonly sourceMap?: boolean;
   readonly json?: boolean;
+  readonly dot?: boolean;
   readonly strict?: boolean;
   readonly timeout?: string;
 }
@@ -43,10 +46,14 @@ export function reduce(options: Options): void {
 }
 
 export async function parse(options: Options): Promise<void> {
+  if (options.dot && options.json) throw new UsageError("give --dot or --json, not both");
   const loaded = load(options);
   const { source, encoding } = read(options.inputs[0], await encodingNamed(options.encoding));
+  const tree = parseProgram(loaded, source, options.start);
+  // Graphviz reads UTF-8, whatever the program's encoding was.
+  if (options.dot) return deliver(formatDot(tree), options, loaded);
   const format = options.json ? (await import("../notation/json.ts")).formatJsonTree : formatTree;
-  deliver(`${format(parseProgram(loaded, source, options.start))}\n`, options, loaded, encoding);
+  deliver(`${format(tree)}\n`, options, loaded, encoding);
 }
 
 export async function unparse(options: Options): Promise<void> {

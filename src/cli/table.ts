@@ -10,6 +10,7 @@ export interface Given extends Partial<Options> {
   readonly folders: readonly string[];
   readonly e?: string;
   readonly update?: boolean;
+  readonly port?: string;
 }
 
 export interface Command {
@@ -125,8 +126,12 @@ export const COMMANDS: readonly Command[] = [
       start: START,
       encoding: ENCODING,
       json: { type: "boolean", describe: "Print JSON, not abstract syntax" },
+      dot: { type: "boolean", describe: "Print a graph for Graphviz" },
     },
-    examples: [["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))']],
+    examples: [
+      ["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))'],
+      ["banana parse lambda.l a.lam --dot | dot -Tsvg > a.svg", "Draw the tree"],
+    ],
     perform: async (given: Given): Promise<void> => (await import("./commands.ts")).parse(withTerm(given)),
   },
   {
@@ -183,6 +188,20 @@ export const COMMANDS: readonly Command[] = [
     flags: {},
     examples: [["banana list | grep Java", "What there is for Java"]],
     perform: async (): Promise<void> => (await import("./list.ts")).list(),
+  },
+  {
+    name: "playground",
+    operands: {},
+    summary: "Serve a web page for trying terms, on this machine only",
+    flags: {
+      port: text("Listen on this port; 0 takes any free one"),
+      "out-dir": text("Write the page's files into this folder, and serve nothing"),
+    },
+    examples: [
+      ["banana playground", "Prints the address to open"],
+      ["banana playground --out-dir site/banana", "Static files, for a course's site"],
+    ],
+    perform: async (given: Given): Promise<void> => (await import("./playground.ts")).playground(given),
   },
 ];
 

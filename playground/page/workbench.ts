@@ -1,0 +1,259 @@
+import { type Inputs, type Place, PROGRAM, type Problem } from "../protocol.ts";
+import { AmbiguityView } from "./ambiguity-view.ts";
+import { notify } from "./chrome.ts";
+import { button, byId, fill } from "./dom.ts";
+import { entryTitled, type Sample } from "./examples.ts";
+import { Abandoned, Lane } from "./lane.ts";
+import { LayersView } from "./layers-view.ts";
+import { OutputView } from "./output-view.ts";
+import { ProgramPane } from "./program-pane.ts";
+import { Tabs } from "./tabs.ts";
+import { TermPane } from "./term-pane.ts";
+import { TreesView } from "./trees-view.ts";
+import { VIEWS, type ViewName, type Work } from "./work.ts";
+
+export interface WorkEvents {
+  onEdit(): void;
+  onView(): void;
+  onSample(sample: Sample): void;
+}
+
+const TYPING_PAUSE_MS: number = 150;
+/** The first search is short, so that a witness shows early. The next follows only if nothing was decided. */
+const SEARCH_SECONDS: readonly number[] = [2, 10];
+
+/** What keeps the results from being those of the texts. */
+type Obstacle = "term" | "program" | "ambiguity" | "stopped";
+
+/** Keeps the results in step with the term and the program. */
+export class Workbench {
+  // A worker for each, so that neither a long check nor a picture holds up the output.
+  private readonly running: Lane = new Lane(() => this.showStatus());
+  private readonly checking: Lane = new Lane(() => this.showStatus());
+  private readonly drawing: Lane = new Lane(() => this.showStatus());
+
+  private readonly layout: HTMLSelectElement = byId("layout");
+  private readonly tabs: Tabs<ViewName>;
+  private readonly term: TermPane;
+  private readonly program: ProgramPane;
+  private readonly output: OutputView;
+  private readonly trees: TreesView;
+  private readonly ambiguity: AmbiguityView;
+  private readonly layers: LayersView;
+
+  private title: string = "";
+  private view: ViewName = "output";
+  /** Counts edits, so that an answer to an earlier text is dropped. */
+  private edition: number = 0;
+  private pause: number | undefined;
+  private isSettled: boolean = false;
+  private obstacle: Obstacle | undefined;
+  /** The term that is being checked or has been, with what reducing it and checking it found. */
+  private examined: { readonly term: string; reduced: readonly Problem[]; checked: readonly Problem[] } | undefined;
+
+  constructor(events: WorkEvents) {
+    const onEdit = (): void => {
+      this.schedule(TYPING_PAUSE_MS);
+      events.onEdit();
+    };
+    const goTo = (place: Place): void => this.goTo(place);
+    const onPoint = (offset: number | undefined): void => this.output.pointAtProgram(offset);
+    this.tabs = new Tabs(byId("views"), (view) => {
+      this.showView(view);
+      events.onView();
+    });
+    this.tabs.offer(new Map(VIEWS.map((view) => [view, view[0].toUpperCase() + view.slice(1)])));
+    this.term = new TermPane(onEdit, goTo);
+    this.program = new ProgramPane({ onEdit, onPoint, goTo, onSample: events.onSample });
+    this.output = new OutputView(this.program.editor);
+    this.trees = new TreesView(this.drawing, this.program.editor, () => this.draw());
+    this.layers = new LayersView(this.drawing, perform);
+    this.ambiguity = new AmbiguityView(this.tabs.tab("ambiguity") as HTMLElement, goTo, () =>
+      perform(this.check([60])),
+    );
+    this.layout.addEventListener("change", () => {
+      this.schedule(0);
+      events.onView();
+    });
+    byId("stop").addEventListener("click", () => (this.obstacle === "stopped" ? this.schedule(0) : this.stop()));
+    byId("enlarge").addEventListener("click", () => this.enlarge(!byId("editors").hidden));
+  }
+
+  get work(): Work {
+    return { ...this.inputs, title: this.title, view: this.view };
+  }
+
+  load({ title, term, program, start, layout, view }: Work): void {
+    const entry = entryTitled(title);
+    this.title = title;
+    this.examined = undefined;
+    this.obstacle = undefined;
+    this.layout.value = layout;
+    byId("hint").textContent = entry?.hint ?? "";
+    this.term.load(term);
+    this.program.load(program, start, entry?.samples ?? []);
+    for (const each of [this.output, this.trees, this.layers]) each.clear();
+    this.ambiguity.showProgram(undefined);
+    this.ambiguity.showCheck("");
+    this.checking.abandon();
+    this.schedule(0);
+    this.showView(view);
+  }
+
+  private get inputs(): Inputs {
+    const layout = this.layout.value as Inputs["layout"];
+    return { term: this.term.editor.text, program: this.program.editor.text, start: this.program.start, layout };
+  }
+
+  private schedule(delay: number): void {
+    this.edition++;
+    this.isSettled = false;
+    this.output.outdate();
+    this.drawing.abandon();
+    if (this.obstacle === "stopped") this.showObstacle(undefined);
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => {
+      this.pause = undefined;
+      perform(this.refresh(), () => {
+        this.showObstacle("stopped");
+        this.showStatus();
+      });
+    }, delay);
+    this.showStatus();
+  }
+
+  private async refresh(): Promise<void> {
+    const { edition, inputs } = this;
+    const { term } = inputs;
+    const reduction = await this.running.ask("reduce", { term });
+    if (edition !== this.edition) return;
+    // A syntax error hides what the term includes.
+    if (reduction.isSound || reduction.includes.length > 0) this.term.showIncludes(reduction.includes);
+    if (this.examined?.term !== term) {
+      this.examined = { term, reduced: reduction.problems, checked: [] };
+      this.checking.abandon();
+      if (reduction.isSound) perform(this.check(SEARCH_SECONDS));
+      else this.ambiguity.showCheck("");
+    }
+    this.showTermProblems();
+    if (!reduction.isSound) {
+      this.program.showProblems([]);
+      this.ambiguity.showProgram(undefined);
+      return this.settle("term");
+    }
+    this.program.offerStarts(inputs.start, reduction);
+    const { problems, output, ambiguity } = await this.running.ask("run", inputs);
+    if (edition !== this.edition) return;
+    this.program.showProblems(problems);
+    this.ambiguity.showProgram(ambiguity);
+    if (output) this.output.show(output, inputs.program);
+    this.settle(output ? undefined : ambiguity ? "ambiguity" : "program");
+  }
+
+  private async check(searches: readonly number[]): Promise<void> {
+    const { examined } = this;
+    if (!examined) return;
+    this.ambiguity.showCheck("Checking the grammar…");
+    for (const seconds of searches) {
+      const checked = await this.checking.ask("check", { term: examined.term, seconds });
+      if (checked.verdict === "undecided" && !checked.isFinished && seconds !== searches.at(-1)) continue;
+      examined.checked = checked.problems.filter(({ severity }) => severity !== "note");
+      this.ambiguity.showCheck(checked);
+      return this.showTermProblems();
+    }
+  }
+
+  private showTermProblems(): void {
+    const { examined } = this;
+    if (examined?.term === this.term.editor.text) this.term.showProblems([...examined.reduced, ...examined.checked]);
+  }
+
+  private settle(obstacle: Obstacle | undefined): void {
+    this.isSettled = true;
+    this.showObstacle(obstacle);
+    this.draw();
+  }
+
+  private draw(): void {
+    if (!this.isSettled || this.isHindered) return;
+    if (this.view === "trees") perform(this.trees.show(this.inputs));
+    else if (this.view === "layers") perform(this.layers.show(this.inputs.term));
+  }
+
+  private stop(): void {
+    if (this.checking.isBusy) this.ambiguity.showStopped();
+    if (this.isWorking) {
+      this.examined = undefined;
+      this.showObstacle("stopped");
+    }
+    clearTimeout(this.pause);
+    this.pause = undefined;
+    for (const lane of [this.running, this.checking, this.drawing]) lane.stop();
+    this.showStatus();
+  }
+
+  private showView(view: ViewName): void {
+    this.view = view;
+    this.tabs.select(view);
+    for (const each of VIEWS) byId(`${each}-view`).hidden = each !== view;
+    for (const each of ["output", "trees"]) byId(`${each}-tools`).hidden = each !== view;
+    this.ambiguity.centre();
+    this.showObstacle(this.obstacle);
+    this.draw();
+  }
+
+  /** The ambiguities and the layers do not depend on a sound program. */
+  private get isHindered(): boolean {
+    const needsProgram = this.view === "output" || this.view === "trees";
+    return this.obstacle === "term" || this.obstacle === "stopped" || (this.obstacle !== undefined && needsProgram);
+  }
+
+  private showObstacle(obstacle: Obstacle | undefined): void {
+    this.obstacle = obstacle;
+    const words: Record<Obstacle, string> = {
+      term: "Not up to date: see the error below the term.",
+      program: "Not up to date: see the error below the program.",
+      ambiguity: "Not up to date: the program has two readings.",
+      stopped: "Stopped. The next edit starts again.",
+    };
+    const show = (): void => {
+      this.tabs.tab("ambiguity")?.click();
+      this.tabs.tab("ambiguity")?.focus();
+    };
+    const offer = obstacle === "ambiguity" && button({}, show, "Show both trees");
+    fill(byId("obstacle"), ...(obstacle && this.isHindered ? [words[obstacle], offer] : []));
+  }
+
+  private get isWorking(): boolean {
+    return this.pause !== undefined || this.running.isBusy || this.drawing.isBusy;
+  }
+
+  private showStatus(): void {
+    const { isWorking } = this;
+    const isBusy = isWorking || this.checking.isBusy;
+    const isStopped = this.obstacle === "stopped";
+    byId("results").ariaBusy = String(isBusy);
+    byId("status").textContent = isWorking ? "Working…" : isBusy ? "Checking…" : "";
+    byId("stop").textContent = isStopped ? "Run again" : "Stop";
+    byId<HTMLButtonElement>("stop").disabled = !isBusy && !isStopped;
+  }
+
+  private goTo(place: Place): void {
+    this.enlarge(false);
+    if (place.file === PROGRAM) this.program.editor.select(place);
+    else this.term.reveal(place);
+  }
+
+  private enlarge(isLarge: boolean): void {
+    byId("enlarge").textContent = isLarge ? "Show the editors" : "Enlarge";
+    for (const id of ["editors", "rows"]) byId(id).hidden = isLarge;
+  }
+}
+
+function perform(task: Promise<void>, onFault?: () => void): void {
+  task.catch((thrown: Error) => {
+    if (thrown instanceof Abandoned) return;
+    notify(`That could not be worked out: ${thrown.message}`);
+    onFault?.();
+  });
+}

@@ -1,0 +1,155 @@
+import { Transformation } from "../../src/cata/transformation.ts";
+import { printConstant } from "../../src/notation/print.ts";
+import { decodePath } from "../../src/notation/strings.ts";
+import type { Term } from "../../src/notation/syntax.ts";
+import { count, shorten } from "../../src/text/words.ts";
+import { type Answer, type Layer, type Question, TERM } from "../protocol.ts";
+import { type Constant, type Evaluation, evaluated } from "./term.ts";
+
+/** Names can double a term at each level, so after this many boxes no more are opened. */
+const MOST_BOXES: number = 300;
+const MOST_NAMED: number = 4;
+
+/** A term, with the `let`s around it. */
+interface Closure {
+  readonly term: Term;
+  readonly scope?: Closure & { readonly term: Term & { kind: "let" } };
+}
+
+export function layers({ term }: Question<"layers">): Answer<"layers"> {
+  return new Drawing(evaluated(term)).all();
+}
+
+export function constant({ term, id }: Question<"constant">): string {
+  const drawing = new Drawing(evaluated(term));
+  drawing.all();
+  return printConstant(drawing.constants[id]);
+}
+
+/** Turns a term into boxes: `o` stacks them, a sum puts them side by side, and a name holds those of its definition. */
+class Drawing {
+  /** By the boxes' ids. */
+  readonly constants: Constant[] = [];
+
+  constructor(private readonly evaluation: Evaluation) {}
+
+  all(): Answer<"layers"> {
+    const { constant: value } = this.evaluation.reduced;
+    const whole = { ...this.layer({ term: this.rootOf(TERM) }), name: "the whole term", isUnfolded: true };
+    if (!(value instanceof Transformation)) return { whole };
+    return {
+      whole,
+      source: this.box("source language", value.source),
+      target: this.box("target language", value.target),
+    };
+  }
+
+  private layer(given: Closure): Layer {
+    const own = body(given);
+    const box = this.box(nameOf(own.term), this.valueOf(own.term));
+    const inner = this.definition(own);
+    const { term, scope } = inner;
+    if (this.constants.length > MOST_BOXES) return box;
+    if (term.kind === "rename" || (term.kind === "binary" && term.operator === "\\"))
+      return { ...box, parts: [this.layer({ term: term.kind === "rename" ? term.term : term.left, scope })] };
+    if (term.kind !== "binary" || term.operator === "\\") return box;
+    const operands = operandsOf(inner, term.operator);
+    const parts = operands.map((each) => this.layer(each));
+    // At first a file is one block, as in the paper, unless it only joins other files. So is an idx with its rules.
+    const isUnfolded =
+      term.span.source.name === TERM
+        ? term.operator === "o" || !operands.every((each) => isPlain(each.term))
+        : operands.every((each) => each.term.kind === "file");
+    return { ...box, operator: term.operator, parts: term.operator === "o" ? parts.reverse() : parts, isUnfolded };
+  }
+
+  private box(name: string, value: Constant): Layer {
+    return { id: this.constants.push(value) - 1, name, summary: summaryOf(value), parts: [] };
+  }
+
+  /** What a file's name or a variable stands for, through further names. */
+  private definition(given: Closure): Closure {
+    for (let closure = given; ; ) {
+      const { term } = closure;
+      if (term.kind === "file") {
+        closure = body({ term: this.rootOf(decodePath(term.name)) });
+      } else if (term.kind === "variable") {
+        // One name may be a `let` and a `letx`; the value tells which was meant.
+        let { scope } = closure;
+        while (scope && (scope.term.name !== term.name || this.valueOf(scope.term.value) !== this.valueOf(term)))
+          scope = scope.scope;
+        if (!scope) return closure;
+        closure = body({ term: scope.term.value, scope: scope.scope });
+      } else {
+        return closure;
+      }
+    }
+  }
+
+  private rootOf(file: string): Term {
+    return this.evaluation.roots.get(file) as Term;
+  }
+
+  private valueOf(term: Term): Constant {
+    return this.evaluation.values.get(term) as Constant;
+  }
+}
+
+function body(closure: Closure): Closure {
+  let inner = closure;
+  while (inner.term.kind === "let") inner = { term: inner.term.body, scope: { term: inner.term, scope: inner.scope } };
+  return inner;
+}
+
+/** From left to right. `o` and `+` are associative; `<<` groups to the left. */
+function operandsOf(whole: Closure, operator: string): Closure[] {
+  const operands: Closure[] = [];
+  const stack = [{ closure: whole, isOpen: true }];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const { term, scope } = body(next.closure);
+    if (next.isOpen && term.kind === "binary" && term.operator === operator)
+      stack.push(
+        { closure: { term: term.right, scope }, isOpen: operator !== "<<" },
+        { closure: { term: term.left, scope }, isOpen: true },
+      );
+    else operands.push({ term, scope });
+  }
+  return operands;
+}
+
+function isPlain({ kind }: Term): boolean {
+  return kind === "call" || kind === "transformation" || kind === "language" || kind === "zero";
+}
+
+function nameOf(term: Term): string {
+  switch (term.kind) {
+    case "file":
+      return decodePath(term.name);
+    case "variable":
+      return term.name;
+    case "language":
+      return "{ productions }";
+    case "transformation":
+      return "(| rules |)";
+    case "zero":
+      return "0";
+    case "call":
+      return `${term.name}(${nameOf(term.argument)})`;
+    case "rename":
+      return "a renaming";
+    case "let":
+      return nameOf(term.body);
+    case "binary":
+      if (term.operator === "\\") return `without ${nameOf(term.right)}`;
+      return { "+": "a sum", o: "a composition", "<<": "an overwriting" }[term.operator];
+  }
+}
+
+function summaryOf(value: Constant): string {
+  if (!(value instanceof Transformation))
+    return `${count(value.productions.size, "production")}, ${count(value.tokens.size, "token")}`;
+  const changing = [...value.rules.values()].filter(({ isIdentity }) => !isIdentity);
+  if (changing.length === 0) return `keeps ${count(value.rules.size, "production")}`;
+  if (changing.length > MOST_NAMED) return `rewrites ${count(changing.length, "production")}`;
+  return `rewrites ${shorten(changing.map(({ production }) => production.key).join(", "), 80)}`;
+}

@@ -1,0 +1,89 @@
+import { isChain } from "../../src/grammar/chains.ts";
+import { formatProduction } from "../../src/grammar/symbols.ts";
+import { childrenOf, type Node, type Tree } from "../../src/grammar/tree.ts";
+import { count, quote, shorten } from "../../src/text/words.ts";
+import type { Picture } from "../protocol.ts";
+
+/** A part of a tree whose children are made only if they are to be drawn. */
+export interface Part extends Pick<Picture, "kind" | "label" | "detail" | "isMarked" | "origin"> {
+  /** Whether anything below it is marked. */
+  readonly holdsMark: boolean;
+  children(): readonly Part[];
+}
+
+const MOST_NODES: number = 60;
+/** With marks in sight, the rest of the tree is drawn only up to this size. */
+const MOST_AROUND_MARKS: number = 30;
+const MOST_CHILDREN: number = 10;
+const LONGEST_LABEL: number = 28;
+
+/** The top of a tree, level by level, and first of all the way to what is marked. */
+export function pictureOf(root: Part, path: readonly number[] = []): Picture {
+  const top = path.reduce((part, index) => partsOf(part)[index] ?? part, root);
+  const urgent: [Picture, readonly Part[]][] = [];
+  const later: typeof urgent = [];
+  let size = 0;
+  const begin = (part: Part): Picture => {
+    const { kind, label, detail, isMarked, holdsMark, origin } = part;
+    const children = partsOf(part);
+    const isFolded = children.length > 0;
+    const picture = { kind, label, detail, origin, isMarked, isFolded, children: [] };
+    if (isFolded) (isMarked || holdsMark ? urgent : later).push([picture, children]);
+    size++;
+    return picture;
+  };
+  const picture = begin(top);
+  const most = (): number => (urgent.length > 0 || !top.holdsMark ? MOST_NODES : MOST_AROUND_MARKS);
+  while (size < most()) {
+    const next = urgent.shift() ?? later.shift();
+    if (!next) break;
+    next[0].isFolded = false;
+    next[0].children.push(...next[1].map(begin));
+  }
+  for (const [folded] of urgent) folded.isMarked = true;
+  return picture;
+}
+
+/** Too many children are bundled into runs, which open in their turn. */
+function partsOf(part: Part): readonly Part[] {
+  return inRuns(part.children(), 0);
+}
+
+function inRuns(parts: readonly Part[], first: number): readonly Part[] {
+  if (parts.length <= MOST_CHILDREN) return parts;
+  let width = MOST_CHILDREN;
+  while (width * MOST_CHILDREN < parts.length) width *= MOST_CHILDREN;
+  return Array.from({ length: Math.ceil(parts.length / width) }, (_, i): Part => {
+    const run = parts.slice(i * width, (i + 1) * width);
+    const from = first + i * width;
+    return {
+      kind: "list",
+      label: `${from + 1}…${from + run.length}`,
+      detail: count(run.length, "part"),
+      isMarked: false,
+      holdsMark: run.some(({ isMarked, holdsMark }) => isMarked || holdsMark),
+      children: (): readonly Part[] => inRuns(run, from),
+    };
+  });
+}
+
+export function captionOf(tree: Tree | string): Pick<Part, "kind" | "label" | "detail"> {
+  if (typeof tree === "string") return { kind: "literal", label: shorten(tree, LONGEST_LABEL), detail: quote(tree) };
+  if (tree.kind === "node")
+    return { kind: "node", label: tree.production.key, detail: formatProduction(tree.production) };
+  if (tree.kind === "text") {
+    const text = quote(tree.text);
+    return { kind: "token", label: shorten(text, LONGEST_LABEL), detail: shorten(text, 200) };
+  }
+  const { length } = childrenOf(tree);
+  return {
+    kind: "list",
+    label: length > 0 ? "list" : "[ ]",
+    detail: `a list or an option with ${count(length, "element")}`,
+  };
+}
+
+/** A chain production that only leads on to another node. A precedence ladder would bury a picture in them. */
+export function isLink(tree: Tree | string): tree is Node {
+  return typeof tree !== "string" && tree.kind === "node" && isChain(tree.production) && tree.args[0].kind !== "text";
+}

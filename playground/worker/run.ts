@@ -1,0 +1,75 @@
+import type { Reduced } from "../../src/algebra/evaluate.ts";
+import { languageOf, runnerFor } from "../../src/algebra/operations.ts";
+import type { Transpiled } from "../../src/cata/transpiler.ts";
+import { usualMend } from "../../src/grammar/mends.ts";
+import { chooseStart } from "../../src/grammar/start.ts";
+import { programInput } from "../../src/parser/input.ts";
+import { parserFor } from "../../src/parser/parser.ts";
+import { Failure } from "../../src/text/diagnostic.ts";
+import { lastAtMost, Source } from "../../src/text/source.ts";
+import type { Origins } from "../../src/unparser/origins.ts";
+import { type Inputs, type Pieces, PROGRAM, type Run, type TwoTrees } from "../protocol.ts";
+import { asProblem, outcome } from "./problems.ts";
+import { picturesOf } from "./readings.ts";
+import { evaluated } from "./term.ts";
+
+const MOST_SHOWN: number = 200_000;
+
+let last: { reduced: Reduced; options: string; run: (program: Source) => Transpiled } | undefined;
+
+export function transpile({ term, program, start, layout }: Inputs): Required<Transpiled> {
+  const { reduced } = evaluated(term);
+  const options = `${start} ${layout}`;
+  if (last?.reduced !== reduced || last.options !== options) {
+    const run = runnerFor(reduced, { start: start || undefined, layout, warns: true, tracksOrigins: true });
+    last = { reduced, options, run };
+  }
+  return last.run(new Source(PROGRAM, program)) as Required<Transpiled>;
+}
+
+export function startOf({ term, start }: Inputs): string {
+  const { reduced } = evaluated(term);
+  return chooseStart(languageOf(reduced), start || undefined, reduced.span);
+}
+
+export function run(inputs: Inputs): Run {
+  const result = outcome(() => transpile(inputs));
+  if (result instanceof Failure) {
+    const ambiguity = outcome(() => ambiguityIn(inputs));
+    return {
+      problems: result.diagnostics.map(asProblem),
+      ambiguity: ambiguity instanceof Failure ? undefined : ambiguity,
+    };
+  }
+  const { output, warnings, origins } = result;
+  const shown = output.slice(0, MOST_SHOWN).toWellFormed();
+  return {
+    problems: warnings.map(asProblem),
+    output: { shown, length: output.length, whole: new Blob([output]), pieces: piecesOf(origins, shown.length) },
+  };
+}
+
+function piecesOf({ starts, lengths, sources, sourceEnds, copied }: Origins, end: number): Pieces {
+  const length = lastAtMost(starts, end - 1) + 1;
+  const each = (value: (i: number) => number): Int32Array => Int32Array.from({ length }, (_, i) => value(i));
+  return {
+    from: each((i) => starts[i]),
+    to: each((i) => Math.min(end, starts[i] + lengths[i])),
+    sourceFrom: each((i) => sources[i]),
+    sourceTo: each((i) => sourceEnds[i]),
+    isCopy: Uint8Array.from({ length }, (_, i) => Number(copied[i] > 0)),
+  };
+}
+
+function ambiguityIn(inputs: Inputs): TwoTrees | undefined {
+  const language = languageOf(evaluated(inputs.term).reduced);
+  const found = parserFor(language).ambiguityIn(programInput(new Source(PROGRAM, inputs.program)), startOf(inputs));
+  return (
+    found && {
+      title: "In your program",
+      text: inputs.program.slice(found.start, found.end),
+      pictures: picturesOf(found.readings),
+      help: usualMend(language, found.readings),
+    }
+  );
+}
