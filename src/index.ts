@@ -1,3 +1,4 @@
 export { BananaError } from "./api/errors.ts";
+export { loadRules } from "./api/load-rules.ts";
 export { load } from "./api/term.ts";
 export type * from "./api/types.ts";

@@ -7,7 +7,7 @@ import { Runner } from "../src/examples/run.ts";
 import { Source } from "../src/text/source.ts";
 import { LIBRARY, libraryFiles, ROOT } from "./support/term.ts";
 
-const FILES = ["test/cases", "languages", "transformations", "playground"].flatMap((folder) =>
+const FILES = ["test/cases", "languages", "transformations", "rules", "playground"].flatMap((folder) =>
   fs
     .readdirSync(path.join(ROOT, folder), { recursive: true })
     .filter((name) => name.endsWith(".test"))

@@ -10,7 +10,7 @@ const reduced = (term) => printConstant(load(term).constant);
 describe("banana.l", { timeout: TIMEOUT }, () => {
   const notation = load('"banana.l"');
 
-  test.for([...LIBRARY.keys()])("parses %s", (name) => {
+  test.for([...LIBRARY.keys()].filter((name) => !name.endsWith(".rw")))("parses %s", (name) => {
     const { text } = LIBRARY.get(name);
     expect(run(notation, text).output).toBe(text);
   });

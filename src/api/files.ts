@@ -34,6 +34,10 @@ export class GivenFiles implements Files {
     return this.opened.get(path) ?? SHIPPED.get(name);
   }
 
+  shipped(name: string): Source {
+    return SHIPPED.get(name) as Source;
+  }
+
   namesNear(): string[] {
     return [...this.texts.keys(), ...SHIPPED.keys()];
   }

@@ -2,29 +2,56 @@ import * as z from "zod/mini";
 import { error, Failure } from "../text/diagnostic.ts";
 import { describeLimit, limits } from "../text/limits.ts";
 import { Source } from "../text/source.ts";
-import type { CheckOptions, LoadOptions, ParseOptions, RunOptions } from "./types.ts";
+import type {
+  CheckOptions,
+  LoadOptions,
+  ParseOptions,
+  RewriteOptions,
+  RulesOptions,
+  RunOptions,
+  Value,
+} from "./types.ts";
 
 const text = z.optional(z.string("must be a string"));
 const flag = z.optional(z.boolean("must be true or false"));
 const amount = z.optional(z.number("must be a number").check(z.positive("must be above 0")));
 const someLimits = z.optional(
-  z.strictObject({ input: amount, output: amount, constant: amount, states: amount, work: amount }),
+  z.strictObject({
+    input: amount,
+    output: amount,
+    constant: amount,
+    states: amount,
+    work: amount,
+    steps: amount,
+    memory: amount,
+  }),
 );
 const parsing = { name: text, start: text, limits: someLimits };
-const reader = z.custom<(path: string) => string | undefined>((value) => typeof value === "function");
-
-export const LOAD: z.ZodMiniType<LoadOptions> = z.strictObject({
-  name: text,
-  files: z.optional(z.union([reader, z.record(z.string(), z.string())], "must be a function or an object of texts")),
-  limits: someLimits,
-});
-export const PARSE: z.ZodMiniType<ParseOptions> = z.strictObject(parsing);
-export const RUN: z.ZodMiniType<RunOptions> = z.strictObject({
+const running = {
   ...parsing,
   layout: z.optional(z.enum(["keep", "canonical", "pretty"], "must be keep, canonical or pretty")),
   verify: flag,
   sourceMap: flag,
+};
+const files = z.union(
+  [aFunction<LoadOptions["files"]>(), z.record(z.string(), z.string())],
+  "must be a function or an object of texts",
+);
+const loading = { name: text, files: z.optional(files), limits: someLimits };
+
+function aFunction<T>(): z.ZodMiniType<T> {
+  return z.custom<T>((value) => typeof value === "function", "must be a function");
+}
+
+export const LOAD: z.ZodMiniType<LoadOptions> = z.strictObject(loading);
+export const LOAD_RULES: z.ZodMiniType<RulesOptions> = z.strictObject({
+  ...loading,
+  functions: z.optional(z.record(z.string(), aFunction<() => Value>(), "must be an object of functions")),
+  trace: z.optional(aFunction<RulesOptions["trace"]>()),
 });
+export const PARSE: z.ZodMiniType<ParseOptions> = z.strictObject(parsing);
+export const RUN: z.ZodMiniType<RunOptions> = z.strictObject(running);
+export const REWRITE: z.ZodMiniType<RewriteOptions> = z.strictObject({ ...running, main: text });
 export const CHECK: z.ZodMiniType<CheckOptions> = z.strictObject({ start: text, timeout: amount });
 
 /** A wrong option is a fault of the calling program, not of its user's files. */

@@ -20,8 +20,11 @@ export function runWith(reduced: Reduced, input: string, given?: RunOptions, out
     const run = known.get(JSON.stringify(options)) ?? runnerFor(reduced, options);
     runners.set(reduced, known.set(JSON.stringify(options), run));
     const source = sourceOf(name, input);
-    const { output, warnings, origins } = run(source);
-    const map = maps && origins ? { sourceMap: sourceMap(source, output, origins, { file: "", source: name }) } : {};
-    return { output, warnings: warnings.map(asData), ...map };
+    return resultOf(source, run(source), Boolean(maps));
   });
+}
+
+export function resultOf(input: Source, { output, warnings, origins }: Transpiled, maps: boolean): RunResult {
+  const map = maps && origins ? { sourceMap: sourceMap(input, output, origins, { file: "", source: input.name }) } : {};
+  return { output, warnings: warnings.map(asData), ...map };
 }

@@ -27,6 +27,8 @@ export interface Limits {
   readonly constant?: number;
   readonly states?: number;
   readonly work?: number;
+  readonly steps?: number;
+  readonly memory?: number;
 }
 
 export interface LoadOptions {
@@ -91,4 +93,39 @@ export interface Term {
   /** Of a tree, or of the text of one in abstract syntax. */
   unparse(tree: Tree, options?: ParseOptions): string;
   check(options?: CheckOptions): CheckResult;
+}
+
+/**
+ * A value of a rule set. A token is its text and a list is an array. A term of a data type looks like a node of a tree,
+ * with its constructor's name as its `production`.
+ */
+export type Value =
+  | number
+  | bigint
+  | string
+  | boolean
+  | readonly Value[]
+  | { readonly production: string; readonly arguments: readonly Value[] }
+  | ((...args: never[]) => Value);
+
+export interface RulesOptions extends LoadOptions {
+  /** Those that the rules declare with `@host`. */
+  readonly functions?: Readonly<Record<string, (...args: never[]) => Value>>;
+  /** Told of each rule that fires. */
+  readonly trace?: (step: string) => void;
+}
+
+export interface RewriteOptions extends RunOptions {
+  /** The function or strategy to run; `main` by default. */
+  readonly main?: string;
+}
+
+/** A checked rule set. */
+export interface Rules {
+  readonly warnings: readonly Diagnostic[];
+  /** From text to text, as the command `rewrite`. */
+  run(input: string, options?: RewriteOptions): RunResult;
+  call(name: string, ...args: Value[]): Value;
+  /** A strategy is a value of that type, or the name of one. The result is undefined if it fails. */
+  apply<T extends Value>(strategy: Value, term: T): T | undefined;
 }

@@ -5,18 +5,29 @@ import { runnerFor } from "../algebra/operations.ts";
 import { printConstant } from "../notation/print.ts";
 import { deliver, type Options } from "./commands.ts";
 import { isFile } from "./files.ts";
+import { bundleRules } from "./rules.ts";
 import type { Built } from "./standalone.ts";
-import { load } from "./term.ts";
+import { load, namesRules } from "./term.ts";
 import { UsageError } from "./usage.ts";
 
 export function build(options: Options): void {
   const { output, start } = options;
   if (output === undefined) throw new UsageError("say with -o which file to write, such as -o tool.mjs");
+  const { built, files } = namesRules(options) ? builtRules(options) : builtTerm(options);
+  deliver(standaloneFile({ ...built, start }, isModule(output)), options, { files });
+}
+
+function builtTerm(options: Options): { built: Built; files: readonly string[] } {
+  if (options.main !== undefined) throw new UsageError("--main needs a .rw file");
   const loaded = load(options);
   // Whatever would stop every run stops the build.
-  runnerFor(loaded, { start, layout: "keep", warns: false });
-  const built: Built = { constant: printConstant(loaded.constant), start };
-  deliver(standaloneFile(built, isModule(output)), options, loaded);
+  runnerFor(loaded, { start: options.start, layout: "keep", warns: false });
+  return { built: { constant: printConstant(loaded.constant) }, files: loaded.files };
+}
+
+function builtRules(options: Options): { built: Built; files: readonly string[] } {
+  const { bundle, files } = bundleRules(options);
+  return { built: { bundle, main: options.main }, files };
 }
 
 /** The runtime is CommonJS. It asks for Node's modules only as a command, so as an ES module it works in a browser too. */

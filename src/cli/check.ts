@@ -1,17 +1,18 @@
 import { Check, DEFAULT_SECONDS } from "../ambiguity/check.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report.ts";
+import { Language } from "../grammar/language.ts";
 import { render } from "../text/render.ts";
 import { count } from "../text/words.ts";
 import { deliver, type Options } from "./commands.ts";
 import { report } from "./io.ts";
 import { Progress } from "./progress.ts";
-import { isShipped, load } from "./term.ts";
+import { isShipped, type Loaded, load, namesRules } from "./term.ts";
 import { UsageError } from "./usage.ts";
 
 export async function check(options: Options): Promise<void> {
   const seconds = Number(options.timeout ?? DEFAULT_SECONDS);
   if (!(seconds > 0)) throw new UsageError(`--timeout takes a number of seconds above 0, not ${options.timeout}`);
-  const loaded = load(options);
+  const loaded = namesRules(options) ? await languagesOfRules(options) : load(options);
   const checking = new Check(loaded, options.start);
   if (!options.quiet) report(checking.warnings);
   const isFinished = runFor(checking, seconds);
@@ -28,6 +29,18 @@ export async function check(options: Options): Promise<void> {
     deliver(`${shown.map(render).join("")}${summary}\n`, options, loaded);
   }
   if (findings.verdict === "ambiguous" || (findings.verdict === "undecided" && options.strict)) process.exitCode = 1;
+}
+
+/** Checks a rule set's types and cases. The languages that it uses are then checked as those of a term would be. */
+async function languagesOfRules(options: Options): Promise<Loaded> {
+  const { rules, files } = (await import("./rules.ts")).loadRules(options);
+  const span = rules.scope.source.span(0);
+  const [first = { constant: new Language(), sums: [], middles: [], warnings: [], span }, ...others] = rules.terms;
+  const middles = others.flatMap(({ constant, middles, span: at }) => [
+    ...("source" in constant ? [constant.source, constant.target] : [constant]).map((language) => ({ language, at })),
+    ...middles,
+  ]);
+  return { ...first, sums: rules.terms.flatMap(({ sums }) => sums), middles: [...first.middles, ...middles], files };
 }
 
 /** False if the time ran out. The seconds count from the start of the process. */

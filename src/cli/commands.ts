@@ -5,6 +5,7 @@ import { formatDot } from "../grammar/dot.ts";
 import { formatTree } from "../grammar/format.ts";
 import { printConstant } from "../notation/print.ts";
 import { readTree } from "../notation/read.ts";
+import type { Bundle } from "../rewrite/bundle.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Layout } from "../unparser/writer.ts";
 import { type Encoding, encode, encodingNamed, UTF_8 } from "./encoding.ts";
@@ -21,6 +22,8 @@ export interface Options extends TermOptions, Destination {
   readonly watch?: boolean;
   /** Whether the term is a rule set. */
   readonly rewrites?: boolean;
+  /** The files of the rule set that a built program carries. */
+  readonly bundle?: Bundle;
   readonly main?: string;
   readonly trace?: boolean;
   readonly layout?: Layout;

@@ -1,30 +1,46 @@
-import { RuleSet } from "../rewrite/load.ts";
-import { rewriter } from "../rewrite/rewriter.ts";
+import { type Bundle, bundled, unbundled } from "../rewrite/bundle.ts";
+import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
+import { type Rewriter, rewriter } from "../rewrite/rewriter.ts";
 import { printable } from "../text/render.ts";
+import type { Source } from "../text/source.ts";
 import type { Engine } from "./batch.ts";
 import type { Options } from "./commands.ts";
 import { complain, report } from "./io.ts";
 import { openTerm } from "./term.ts";
 
+/** `files` are the real paths of those that were read. */
 export function loadRules(
   options: Options,
   notice?: (file: string) => void,
 ): { rules: RuleSet; files: readonly string[] } {
+  if (options.bundle) {
+    const { source, files } = unbundled(options.bundle);
+    return { rules: new RuleSet(source, files, { isTraced: options.trace }), files: [] };
+  }
   const { source, files } = openTerm(options, notice);
-  const rules = new RuleSet(source, files, { isTraced: options.trace });
-  if (!options.quiet && !options.isTermKnown) report(rules.warnings);
-  return { rules, files: [...files.opened.keys()] };
+  return { rules: checked(source, files, options), files: [...files.opened.keys()] };
 }
 
 export function rewritingEngine(options: Options, notice?: (file: string) => void): Engine {
   const { rules, files } = loadRules(options, notice);
-  const { readsInput, rewrite } = rewriter(rules, {
-    main: options.main,
-    start: options.start,
-    layout: options.layout ?? "keep",
-    verifies: options.verify,
-    tracksOrigins: options.sourceMap,
-    tracer: (line: string): void => complain(`${printable(line)}\n`),
-  });
+  const { readsInput, rewrite } = rewriterOf(rules, options);
   return { files, readsInput, transpile: rewrite };
+}
+
+/** Fails with whatever would stop every run. */
+export function bundleRules(options: Options): { bundle: Bundle; files: readonly string[] } {
+  const { source, files } = openTerm(options);
+  const bundle = bundled(source, files, (noting) => rewriterOf(checked(source, noting, options), options));
+  return { bundle, files: [...files.opened.keys()] };
+}
+
+function checked(source: Source, files: RuleFiles, { trace, quiet, isTermKnown }: Options): RuleSet {
+  const rules = new RuleSet(source, files, { isTraced: trace });
+  if (!quiet && !isTermKnown) report(rules.warnings);
+  return rules;
+}
+
+function rewriterOf(rules: RuleSet, { main, start, layout = "keep", verify, sourceMap }: Options): Rewriter {
+  const tracer = (line: string): void => complain(`${printable(line)}\n`);
+  return rewriter(rules, { main, start, layout, verifies: verify, tracksOrigins: sourceMap, tracer });
 }

@@ -3,22 +3,23 @@ import path from "node:path";
 import { obeyAs } from "./arguments.ts";
 import { launch } from "./launch.ts";
 import type { Built } from "./standalone.ts";
-import { type Command, type Given, RUN } from "./table.ts";
+import { type Command, type Given, REWRITE, RUN } from "./table.ts";
 
 /** Does `run` if Node was started with this file, and nothing if the file was only imported. */
-export function mainIfStarted({ constant, start }: Built): void {
+export function mainIfStarted({ constant = "", ...defaults }: Built): void {
   const started = ["", ".js"].map((extension) => process.argv[1] + extension).find(fs.existsSync);
   if (started === undefined || fs.realpathSync(started) !== fs.realpathSync(__filename)) return;
   const name = path.basename(__filename);
-  const { e, I, ...flags } = RUN.flags;
-  const { term, ...operands } = RUN.operands;
+  const model = defaults.bundle ? REWRITE : RUN;
+  const { e, I, ...flags } = model.flags;
+  const { term, rules, ...operands } = model.operands;
   const command: Command = {
-    ...RUN,
+    ...model,
     name,
     operands,
     flags,
     examples: [[`node ${name} src --out-dir out`, "Transform the files of a folder"]],
-    perform: (given: Given): Promise<void> => RUN.perform({ start, ...given, e: constant }),
+    perform: (given: Given): Promise<void> => model.perform({ ...defaults, ...given, e: constant }),
   };
   launch(name, (args) => obeyAs(command, args));
 }

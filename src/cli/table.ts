@@ -38,6 +38,7 @@ const COMMON: Readonly<Record<string, Flag>> = {
   ...LIMIT_FLAGS,
 };
 const TERM: string = "A .l, .x or .cata file, unless -e gives the term";
+const TERM_OR_RULES: string = "A .l, .x, .cata or .rw file, unless -e gives the term";
 const ENCODING: Flag = text("The input's encoding, if it is none of UTF-8, marked UTF-16 and Windows-1252");
 const START: Flag = text("The nonterminal to begin with");
 
@@ -105,7 +106,7 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     name: "check",
-    operands: { term: TERM },
+    operands: { term: TERM_OR_RULES },
     summary: "Prove a term's grammars unambiguous, or show a text that is not",
     flags: {
       ...COMMON,
@@ -144,9 +145,14 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     name: "build",
-    operands: { term: TERM },
-    summary: "Write one JavaScript file that does run with nothing installed",
-    flags: { ...COMMON, output: { ...text("The file to write: .mjs, .cjs or .js"), alias: "o" }, start: START },
+    operands: { term: TERM_OR_RULES },
+    summary: "Write one JavaScript file that does run or rewrite with nothing installed",
+    flags: {
+      ...COMMON,
+      output: { ...text("The file to write: .mjs, .cjs or .js"), alias: "o" },
+      start: START,
+      main: REWRITE.flags.main,
+    },
     examples: [["banana build repeat2java.x -o repeat.mjs", "Then: node repeat.mjs Foo.java"]],
     perform: async (given: Given): Promise<void> => (await import("./build.ts")).build(withTerm(given)),
   },
@@ -184,7 +190,7 @@ export const COMMANDS: readonly Command[] = [
   {
     name: "list",
     operands: {},
-    summary: "Name the shipped languages and transformations",
+    summary: "Name the shipped languages, transformations and rule sets",
     flags: {},
     examples: [["banana list | grep Java", "What there is for Java"]],
     perform: async (): Promise<void> => (await import("./list.ts")).list(),

@@ -52,6 +52,10 @@ export class LibraryFiles extends DiskFiles {
   }
 }
 
+export function namesRules({ term }: TermOptions): boolean {
+  return "file" in term && term.file.endsWith(".rw");
+}
+
 export function isShipped({ name }: Source): boolean {
   return LIBRARY.some((folder) => path.resolve(name).startsWith(folder + path.sep));
 }

@@ -8,9 +8,9 @@ import { Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import type { Source } from "../text/source.ts";
 import { encode } from "./encoding.ts";
-import { DiskFiles, filesBelow, isFile, isFolder } from "./files.ts";
+import { filesBelow, isFile, isFolder } from "./files.ts";
 import { complain, print, read, report, writeWhole } from "./io.ts";
-import { isShipped, LIBRARY } from "./term.ts";
+import { isShipped, LibraryFiles } from "./term.ts";
 
 export interface TestOptions {
   readonly paths: readonly string[];
@@ -61,7 +61,7 @@ function exampleFilesAt(place: string): string[] {
 
 function runFile(file: string, { folders, update, json }: TestOptions): Outcome[] {
   const { source, encoding } = read(file);
-  const files = new DiskFiles([...folders, ...LIBRARY], path.dirname(file));
+  const files = new LibraryFiles(folders, path.dirname(file));
   const runner = new Runner({ files, stem: path.parse(file).name, isShipped });
   const updated: Result[] = [];
   const outcomes = readExamples(source).map((example) => {

@@ -64,3 +64,7 @@ export function termForExamples(file: string, examples: string, exists: boolean)
     help: exists ? `did you mean ${examples}?` : `write its examples in ${examples}, and test that`,
   });
 }
+
+export function notForRules(at: Span, kind: string): Diagnostic {
+  return error(at, `--- ${kind} needs a term, but this example tests rules`);
+}

@@ -11,7 +11,7 @@ import {
   unusedInput,
 } from "./errors.ts";
 
-const GIVEN = ["term", "file", "input"] as const;
+const GIVEN = ["term", "rules", "file", "input"] as const;
 const OF_AN_INPUT = ["output", "canonical", "pretty", "tree"] as const;
 const EXPECTED = [...OF_AN_INPUT, "reduced", "check", "warnings", "error"] as const;
 const KINDS = [...GIVEN, ...EXPECTED];
@@ -64,7 +64,7 @@ export function readExamples(source: Source): Example[] {
   }
   faults.throwIfAny();
   const [preamble] = groups;
-  const hasOwn = preamble.sections.some(({ kind }) => kind !== "term" && kind !== "file");
+  const hasOwn = preamble.sections.some(({ kind }) => kind !== "term" && kind !== "rules" && kind !== "file");
   const examples = groups
     .slice(hasOwn ? 0 : 1)
     .flatMap((group) => faults.attempt(() => exampleOf(group, preamble.sections)) ?? []);
@@ -119,7 +119,7 @@ function exampleOf(
     if (kind === "input") {
       checkUsed();
       input = section;
-    } else if (kind !== "term" && kind !== "file") {
+    } else if (kind !== "term" && kind !== "rules" && kind !== "file") {
       if (!input && OF_AN_INPUT.some((each) => each === kind)) throw new Failure(missingInput(header, kind));
       expectations.push({ ...section, kind, input });
     }
@@ -127,6 +127,6 @@ function exampleOf(
   checkUsed();
   if (expectations.length === 0) throw new Failure(expectsNothing(span));
   const given = [...shared, ...sections];
-  const term = given.findLast(({ kind }) => kind === "term");
+  const term = given.findLast(({ kind }) => kind === "term" || kind === "rules");
   return { name, span, term, files: given.filter(({ kind }) => kind === "file"), expectations };
 }

@@ -1,4 +1,4 @@
-import { type Files, type Reduced, reduce } from "../algebra/evaluate.ts";
+import { type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Check } from "../ambiguity/check.ts";
 import { atMost } from "../ambiguity/prover.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report.ts";
@@ -10,10 +10,12 @@ import { printConstant } from "../notation/print.ts";
 import { toAbstract } from "../parser/abstract.ts";
 import { programInput } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
+import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
+import { rewriter } from "../rewrite/rewriter.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import { Source, type Span } from "../text/source.ts";
-import { noNamesake } from "./errors.ts";
+import { noNamesake, notForRules } from "./errors.ts";
 import { type Example, type Expectation, placeInFile, type Section } from "./file.ts";
 
 export interface Result {
@@ -27,7 +29,7 @@ export interface Result {
 }
 
 export interface Surroundings {
-  readonly files: Files;
+  readonly files: RuleFiles;
   /** The example file's name without its folder and its ending. */
   readonly stem: string;
   isShipped(source: Source): boolean;
@@ -38,7 +40,7 @@ const CHECK_WORK: number = 3_000_000;
 
 /** Runs the examples of one file. Those with the same term and files reduce it once. */
 export class Runner {
-  private readonly terms: Map<string, Reduced | Failure> = new Map();
+  private readonly terms: Map<string, Reduced | RuleSet | Failure> = new Map();
   /** The sections that terms and their files were read from. */
   private readonly sections: Map<Source, Section> = new Map();
 
@@ -66,8 +68,11 @@ export class Runner {
   }
 
   /** Fails with the faults that the section is not about. What it is about is left to the function returned. */
-  private prepare(example: Example, { kind, input }: Expectation): () => string {
+  private prepare(example: Example, expectation: Expectation): () => string {
+    const { kind, input } = expectation;
     const source = this.termSource(example);
+    if (example.term?.kind === "rules" || source.name.endsWith(".rw"))
+      return this.prepareRules(source, example, expectation);
     if (kind === "error" && !input) {
       return (): string => {
         const { constant, span } = this.termOf(source, example);
@@ -96,8 +101,22 @@ export class Runner {
     return (): string => (kind === "warnings" ? rendered(transpile(program).warnings) : transpile(program).output);
   }
 
+  private prepareRules(source: Source, example: Example, { kind, input, header }: Expectation): () => string {
+    const load = (): RuleSet => this.loaded(example, (files) => new RuleSet(source, files));
+    if (kind === "reduced" || kind === "check" || kind === "tree") throw new Failure(notForRules(header, kind));
+    if (!input && kind === "error") return (): string => rendered(load().warnings);
+    const rules = load();
+    if (!input || kind === "warnings") return (): string => rendered(rules.warnings);
+    const layout = kind === "canonical" || kind === "pretty" ? kind : "keep";
+    // Behind `--- input`, a function's name says what to run, and any other name where to start.
+    const isMain =
+      input.argument !== undefined && rules.scope.findSort({ text: input.argument, span: header }) === undefined;
+    const { rewrite } = rewriter(rules, { layout, [isMain ? "main" : "start"]: input.argument });
+    return (): string => rewrite(new Source("input", input.text)).output;
+  }
+
   private namesakeNames(): string[] {
-    return [".x", ".l"].map((ending) => this.surroundings.stem + ending);
+    return [".x", ".rw", ".l"].map((ending) => this.surroundings.stem + ending);
   }
 
   private termSource(example: Example): Source {
@@ -107,26 +126,31 @@ export class Runner {
     return namesake;
   }
 
-  private termOf(source: Source, { term, files }: Example): Reduced {
-    const key = [term, ...files].map((section) => section?.header.start).join();
-    const reduced = this.terms.get(key) ?? attempt(() => reduce(source, this.filesWith(files)));
-    this.terms.set(key, reduced);
-    if (reduced instanceof Failure) throw reduced;
-    return reduced;
+  private termOf(source: Source, example: Example): Reduced {
+    return this.loaded(example, (files) => reduce(source, files));
   }
 
-  private filesWith(sections: readonly Section[]): Files {
+  private loaded<T extends Reduced | RuleSet>({ term, files }: Example, load: (files: RuleFiles) => T): T {
+    const key = [term, ...files].map((section) => section?.header.start).join();
+    const loaded = this.terms.get(key) ?? attempt(() => load(this.filesWith(files)));
+    this.terms.set(key, loaded);
+    if (loaded instanceof Failure) throw loaded;
+    return loaded as T;
+  }
+
+  private filesWith(sections: readonly Section[]): RuleFiles {
     const { files } = this.surroundings;
     const own = new Map(sections.map((each) => [each.argument ?? "", this.sourceOf(each)]));
     return {
       open: (name: string, from: Source): Source | undefined => own.get(name) ?? files.open(name, from),
+      shipped: (name: string): Source => files.shipped(name),
       namesNear: (name: string, from: Source): string[] => [...own.keys(), ...files.namesNear(name, from)],
     };
   }
 
   /** Its lines count from the section's start, so that an expected message stays true when the example moves. */
   private sourceOf(section: Section): Source {
-    const source = new Source(section.argument ?? "term", section.text);
+    const source = new Source(section.argument ?? section.kind, section.text);
     this.sections.set(source, section);
     return source;
   }

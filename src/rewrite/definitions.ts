@@ -32,7 +32,7 @@ export interface Collected extends Shared {
   readonly warnings: Diagnostic[];
   isPlumbing(span: Span): boolean;
   /** The code for a function that is marked `@host`. */
-  hostFunction(declared: Declared): Builtin;
+  hostFunction(declared: Declared, scope: Scope): Builtin;
 }
 
 type Of<Kind> = Definition & { readonly kind: Kind };
@@ -94,9 +94,7 @@ class Definer {
   }
 
   private declareStrategy({ name, fields }: StrategySyntax): void {
-    const sort = [this.scope, ...this.scope.used]
-      .map(({ sorts }) => sorts.get("Strategy"))
-      .find((each) => each?.isOpen);
+    const sort = this.scope.strategies?.sorts.get("Strategy");
     if (!sort) throw new Failure(errors.strategiesNotUsed(name.span));
     this.declareConstructor(
       name,
@@ -125,7 +123,7 @@ class Definer {
       result: scope.type(result, generics),
       attributes,
     };
-    if (attributes.includes("host")) declared.builtin = collected.hostFunction(declared);
+    if (attributes.includes("host")) declared.builtin = collected.hostFunction(declared, scope);
     if (attributes.includes("builtin")) {
       declared.builtin = this.isLibrary(name.span) ? BUILTINS.get(name.text) : undefined;
       if (!declared.builtin) throw new Failure(errors.noSuchBuiltin(name));

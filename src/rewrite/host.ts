@@ -3,14 +3,16 @@
 import { Failure } from "../text/diagnostic.ts";
 import { integer } from "./arithmetic.ts";
 import type { Builtin, Call } from "./builtins.ts";
+import type { Variable } from "./core.ts";
 import { hostMissing } from "./errors.ts";
 import { drive, type Machine } from "./machine.ts";
-import type { Declared } from "./scope.ts";
-import { formatType, instantiating, resolved, type Type } from "./types.ts";
+import type { Declared, Scope } from "./scope.ts";
+import { formatType, instantiating, named, resolved, type Sort, type Type } from "./types.ts";
 import {
   BOOL,
   Closure,
   type Code,
+  Constructor,
   type Deep,
   elementsOf,
   INT,
@@ -26,11 +28,11 @@ import {
 export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
 
 /** Its arguments are converted by their values, and its result by its type. */
-export function hostFunction({ procedure, result }: Declared, functions: HostFunctions = {}): Builtin {
+export function hostFunction({ procedure, result }: Declared, scope: Scope, functions: HostFunctions = {}): Builtin {
   const { name, parameters } = procedure;
   return ({ machine, span }: Call, ...args: Value[]): Value => {
     if (!Object.hasOwn(functions, name)) throw new Failure(hostMissing(span, name));
-    const border = borderOf(machine);
+    const border = borderOf(machine, scope);
     const given = args.map((arg, i) =>
       border.toHost(
         arg,
@@ -43,8 +45,8 @@ export function hostFunction({ procedure, result }: Declared, functions: HostFun
 
 const borders: WeakMap<Machine, Border> = new WeakMap();
 
-export function borderOf(machine: Machine): Border {
-  if (!borders.has(machine)) borders.set(machine, new Border(machine));
+export function borderOf(machine: Machine, scope: Scope): Border {
+  if (!borders.has(machine)) borders.set(machine, new Border(machine, scope));
   return borders.get(machine) as Border;
 }
 
@@ -55,7 +57,10 @@ export class Border {
   /** The values that have gone out under a type parameter, of which the host can know nothing. */
   private readonly opaque: Map<unknown, Value> = new Map();
 
-  constructor(private readonly machine: Machine) {}
+  constructor(
+    private readonly machine: Machine,
+    private readonly scope: Scope,
+  ) {}
 
   toHost(value: Value, type: Type): unknown {
     return drive(this.out(value, type));
@@ -64,6 +69,12 @@ export class Border {
   /** A value that is no `type` is a fault of the host program. `what` says whose it is. */
   fromHost(value: unknown, type: Type, what: string): Value {
     return drive(this.in(value, type, what, new Set()));
+  }
+
+  argument(value: unknown, { type, isLazy }: Variable, what: string): Value {
+    return isLazy
+      ? this.closure(() => value, { kind: "function", parameters: [], result: type }, what)
+      : this.fromHost(value, type, what);
   }
 
   private *out(value: Value, given: Type): Deep<unknown> {
@@ -103,12 +114,11 @@ export class Border {
       return this.closure(value as (...args: unknown[]) => unknown, type, what);
     }
     if (type.kind !== "named") {
-      const known =
-        this.opaque.get(value) ??
-        (["number", "bigint", "string", "boolean"].includes(typeof value) ? (value as Value) : undefined);
-      if (known === undefined)
-        throw wrong("has a generic type, so it must be a number, a string, a boolean or an argument");
-      return known;
+      const sort = this.opaque.has(value) ? undefined : this.sortShownBy(value);
+      if (!sort && !this.opaque.has(value)) throw wrong("does not show its type");
+      return sort
+        ? yield this.in(value, named(sort, ...sort.parameters), what, open)
+        : (this.opaque.get(value) as Value);
     }
     const { sort } = type;
     if (sort === INT && (typeof value === "bigint" || Number.isSafeInteger(value)))
@@ -139,6 +149,15 @@ export class Border {
       this.outward.set(term, value as object);
     this.inward.set(value, term);
     return term;
+  }
+
+  private sortShownBy(value: unknown): Sort | undefined {
+    if (typeof value !== "object")
+      return { number: INT, bigint: INT, string: STRING, boolean: BOOL }[typeof value as string];
+    if (Array.isArray(value)) return LIST;
+    const text = String((value as { production?: unknown } | null)?.production);
+    const con = this.scope.findEntity({ text, span: this.scope.source.span(0) });
+    return con instanceof Constructor ? con.sort : undefined;
   }
 
   /** Whether no hook has changed a value on its way in. */

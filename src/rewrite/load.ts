@@ -98,8 +98,8 @@ export class RuleSet implements Collected {
     return this.plumbing.has(source);
   }
 
-  hostFunction(declared: Declared): Builtin {
-    return hostFunction(declared, this.options.host);
+  hostFunction(declared: Declared, scope: Scope): Builtin {
+    return hostFunction(declared, scope, this.options.host);
   }
 
   cover(rules: readonly Rule[], owner: { span: Span }): void {

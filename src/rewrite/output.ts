@@ -273,7 +273,8 @@ class Output {
   private token(text: string, origin: number, name?: string): void {
     const { input } = this.options;
     this.copier?.flush();
-    this.writer.comesFrom(input && origin !== NO_ORIGIN ? input.start(origin) : this.writer.origin, false);
+    const isKnown = input && origin !== NO_ORIGIN && !input.isEmpty(origin);
+    this.writer.comesFrom(isKnown ? input.start(origin) : this.writer.origin, isKnown ? input.end(origin) : 0);
     this.writer.token(text, name);
   }
 

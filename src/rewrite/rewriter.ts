@@ -114,8 +114,7 @@ export function applyStrategy(
   strategy: Value,
   value: Value,
 ): Value | undefined {
-  const library = [scope, ...scope.used].find(({ sorts }) => sorts.get("Strategy")?.isOpen);
-  const apply = library?.entities.get("apply") as Declared;
+  const apply = scope.strategies?.entities.get("apply") as Declared;
   const result = call(apply.procedure, [strategy, value]) as Term;
   return result.con === SOME ? result.args[0] : undefined;
 }

@@ -84,6 +84,11 @@ export class Scope {
     );
   }
 
+  /** The file that defines strategies, if this one uses it. */
+  get strategies(): Scope | undefined {
+    return [this, ...this.used].find(({ sorts }) => sorts.get("Strategy")?.isOpen);
+  }
+
   /** For a suggestion. */
   entityNames(): string[] {
     return this.names(

@@ -13,10 +13,10 @@ import { Source } from "../../src/text/source.ts";
 export const ROOT = path.join(import.meta.dirname, "../..");
 
 export const LIBRARY = new Map(
-  ["languages", "transformations"].flatMap((folder) =>
+  ["languages", "transformations", "rules"].flatMap((folder) =>
     fs
       .readdirSync(path.join(ROOT, folder))
-      .filter((name) => /\.[lx]$/.test(name))
+      .filter((name) => /\.(l|x|rw)$/.test(name))
       .map((name) => [name, new Source(name, fs.readFileSync(path.join(ROOT, folder, name), "utf8"))]),
   ),
 );
@@ -24,7 +24,11 @@ export const LIBRARY = new Map(
 /** The shipped library, and these files. */
 export function libraryFiles(files = {}) {
   const sources = new Map([...LIBRARY, ...Object.entries(files).map(([name, text]) => [name, new Source(name, text)])]);
-  return { open: (name) => sources.get(name), namesNear: () => [...sources.keys()] };
+  return {
+    open: (name) => sources.get(name),
+    shipped: (name) => LIBRARY.get(name),
+    namesNear: () => [...sources.keys()],
+  };
 }
 
 export function load(term, files) {

@@ -1,0 +1,80 @@
+import { borderOf } from "../rewrite/host.ts";
+import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
+import { applyStrategy, rewriter } from "../rewrite/rewriter.ts";
+import type { Declared } from "../rewrite/scope.ts";
+import { named, type Sort, unknown } from "../rewrite/types.ts";
+import type { Source } from "../text/source.ts";
+import { asData, guarded } from "./errors.ts";
+import { checked, REWRITE, sourceOf } from "./options.ts";
+import { resultOf } from "./run.ts";
+import type { RewriteOptions, Rules, RulesOptions, RunResult, Value } from "./types.ts";
+
+export function rulesOf(source: Source, files: RuleFiles, { functions, limits, trace }: RulesOptions): Rules {
+  const rules = guarded(limits, () => new RuleSet(source, files, { host: functions, isTraced: Boolean(trace) }));
+  const find = (text: string): unknown => guarded(limits, () => rules.scope.findEntity({ text, span: source.span(0) }));
+
+  const call = (name: string, ...args: Value[]): Value => {
+    const { procedure, result, builtin } = (find(name) ?? {}) as Partial<Declared>;
+    if (!procedure || !result || builtin) throw new TypeError(`there is no function ${name} with rules`);
+    const { parameters } = procedure;
+    if (args.length !== parameters.length)
+      throw new TypeError(`${name} takes ${parameters.length} arguments, not ${args.length}`);
+    return guarded(limits, () =>
+      rules.run(
+        undefined,
+        (perform, machine) => {
+          const border = borderOf(machine, rules.scope);
+          const values = parameters.map((parameter, i) =>
+            border.argument(args[i], parameter, `argument ${i + 1} of ${name}`),
+          );
+          return border.toHost(perform(procedure, values), result) as Value;
+        },
+        trace,
+      ),
+    );
+  };
+
+  const apply = <T extends Value>(strategy: Value, term: T): T | undefined => {
+    const sort = rules.scope.strategies?.sorts.get("Strategy");
+    if (!sort) throw new TypeError('these rules do not use "strategies.rw"');
+    const isFunction = typeof strategy === "string" && !/^\p{Lu}/u.test(strategy);
+    const given = isFunction
+      ? call(strategy)
+      : typeof strategy === "string"
+        ? { production: strategy, arguments: [] }
+        : strategy;
+    return guarded(limits, () =>
+      rules.run(
+        undefined,
+        (perform, machine) => {
+          const border = borderOf(machine, rules.scope);
+          const [first, second] = [
+            border.fromHost(given, named(sort as Sort), "the strategy"),
+            border.fromHost(term, unknown(), "the term"),
+          ];
+          const result = applyStrategy(rules, perform, first, second);
+          return result === undefined ? undefined : (border.toHost(result, unknown()) as T);
+        },
+        trace,
+      ),
+    );
+  };
+
+  const run = (input: string, given?: RewriteOptions): RunResult => {
+    const { name = "<input>", limits: own, layout = "keep", verify, sourceMap, main, start } = checked(REWRITE, given);
+    return guarded({ ...limits, ...own }, () => {
+      const { rewrite } = rewriter(rules, {
+        main,
+        start,
+        layout,
+        verifies: verify,
+        tracksOrigins: sourceMap,
+        tracer: trace,
+      });
+      const program = sourceOf(name, input);
+      return resultOf(program, rewrite(program), Boolean(sourceMap));
+    });
+  };
+
+  return { warnings: rules.warnings.map(asData), run, call, apply };
+}
