@@ -36,7 +36,11 @@ export interface Files {
   open(name: string, from: Source): Source | undefined;
   /** The names that `open` would find from there, for a suggestion. */
   namesNear(name: string, from: Source): string[];
+  /** To keep values from one reduction to the next. A file that is found here adds no sums, middles or warnings. */
+  readonly finished?: Finished;
 }
+
+export type Finished = WeakMap<Source, { value: Value; span: Span } | Failure>;
 
 /** Two languages that `+` or `<<` brought together. */
 export interface Sum {
@@ -95,13 +99,15 @@ class Evaluator {
   readonly warnings: Diagnostic[] = [];
   readonly sums: Sum[] = [];
   readonly middles: Middle[] = [];
-  private readonly finished: Map<Source, { value: Value; span: Span } | Failure> = new Map();
+  private readonly finished: Finished;
   private readonly underway: Source[] = [];
 
   constructor(
     private readonly files: Files,
     private readonly observe?: Observer,
-  ) {}
+  ) {
+    this.finished = files.finished ?? new WeakMap();
+  }
 
   file(source: Source, includedAt: Span, range?: Span): { value: Value; span: Span } {
     const cycle = this.underway.indexOf(source);
