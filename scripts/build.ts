@@ -38,6 +38,7 @@ const BUNDLES: readonly BuildOptions[] = [
     minifyWhitespace: true,
     legalComments: "linked",
   },
+  { ...NODE, entryPoints: ["src/lsp/main.ts"], outfile: "dist/lsp.cjs", external: ["iconv-lite"] },
   { ...NODE, entryPoints: ["src/cli/standalone.ts"], outfile: "dist/standalone.cjs", minify: true },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", format: "cjs" },

@@ -44,7 +44,7 @@ export class DiskFiles implements Files {
   namesNear(name: string, from?: Source): string[] {
     const below = path.dirname(name);
     return this.searchPath(from).flatMap((folder) =>
-      entriesOf(path.resolve(folder, below)).map((entry) => path.join(below, entry)),
+      entriesOf(path.resolve(folder, below)).map((entry) => path.join(below, entry.name)),
     );
   }
 
@@ -84,9 +84,19 @@ export function isFile(file: string): boolean {
   }
 }
 
-function entriesOf(folder: string): string[] {
+/** Differs after any change to the file. */
+export function stampOf(file: string): string {
   try {
-    return fs.readdirSync(folder);
+    const { ino, size, mtimeNs, ctimeNs } = fs.statSync(file, { bigint: true });
+    return `${ino} ${size} ${mtimeNs} ${ctimeNs}`;
+  } catch {
+    return "absent";
+  }
+}
+
+export function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
   }

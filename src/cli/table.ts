@@ -196,6 +196,20 @@ export const COMMANDS: readonly Command[] = [
     perform: async (): Promise<void> => (await import("./list.ts")).list(),
   },
   {
+    name: "lsp",
+    operands: {},
+    summary: "Serve an editor, by the Language Server Protocol",
+    flags: {
+      stdio: { type: "boolean", describe: "Talk over standard input and output, which is also the default" },
+      I: COMMON.I,
+      // Some editors add it, and the server's library reads it.
+      clientProcessId: { type: "string", hidden: true },
+      ...LIMIT_FLAGS,
+    },
+    examples: [["banana lsp --stdio", "The command to give to your editor"]],
+    perform: async (given: Given): Promise<void> => (await import("./lsp.ts")).lsp(given),
+  },
+  {
     name: "playground",
     operands: {},
     summary: "Serve a web page for trying terms, on this machine only",

@@ -1,10 +1,10 @@
-import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import { count } from "../text/words.ts";
 import { type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
+import { stampOf } from "./files.ts";
 import { complain } from "./io.ts";
 import { checkJobs, jobsFor, runJobs } from "./run.ts";
 import { threadsFor } from "./threads.ts";
@@ -73,14 +73,5 @@ class Watcher {
 
   private status(outcome: string): string {
     return this.options.quiet ? "" : `${outcome}; watching for changes\n`;
-  }
-}
-
-function stampOf(file: string): string {
-  try {
-    const { ino, size, mtimeNs, ctimeNs } = fs.statSync(file, { bigint: true });
-    return `${ino} ${size} ${mtimeNs} ${ctimeNs}`;
-  } catch {
-    return "absent";
   }
 }

@@ -44,6 +44,10 @@ export function spanning(first: Span, last: Span): Span {
   return first.source.span(first.start, last.end);
 }
 
+export function textAt({ source, start, end }: Span): string {
+  return source.text.slice(start, end);
+}
+
 /** Both count from 1, and a column counts code points. */
 export function positionOf(source: Source, offset: number): { line: number; column: number } {
   const { number, start } = source.lineAt(offset);

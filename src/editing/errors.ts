@@ -1,0 +1,17 @@
+import type { Diagnostic } from "../text/diagnostic.ts";
+import { positionOf, type Source, type Span } from "../text/source.ts";
+
+export function baseName({ name }: Source): string {
+  return name.replace(/.*[/\\]/s, "");
+}
+
+/** A diagnostic whose own place, `origin`, is in another file. */
+export function seenFromAfar(at: Span, diagnostic: Diagnostic, origin: Span): Diagnostic {
+  const { message, notes = [] } = diagnostic;
+  return {
+    ...diagnostic,
+    span: at,
+    message: `${baseName(origin.source)}:${positionOf(origin.source, origin.start).line}: ${message}`,
+    notes: [{ span: origin, message }, ...notes.filter(({ span }) => span !== at)],
+  };
+}

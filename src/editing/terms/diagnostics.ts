@@ -1,0 +1,57 @@
+import { type Files, type Finished, reduce } from "../../algebra/evaluate.ts";
+import { Check, DEFAULT_SECONDS } from "../../ambiguity/check.ts";
+import { describeFindings } from "../../ambiguity/report.ts";
+import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
+import type { Source } from "../../text/source.ts";
+import type { Progress, Project } from "../kind.ts";
+
+const MS_BETWEEN_REPORTS: number = 200;
+
+const finished: Finished = new WeakMap();
+
+export function faults(source: Source, project: Project, proceed: Progress["proceed"]): readonly Diagnostic[] {
+  const opened = [source];
+  const files: Files = {
+    open: (name: string, from: Source): Source | undefined => {
+      proceed();
+      const found = project.open(name, from);
+      if (found) opened.push(found);
+      return found;
+    },
+    namesNear: (name: string, from: Source): string[] => project.namesNear(name, from),
+    finished,
+  };
+  // A file that is remembered gives no warnings.
+  finished.delete(source);
+  try {
+    return reduce(source, files).warnings.filter(({ span }) => span?.source === source);
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    return thrown.diagnostics;
+  } finally {
+    // Where a cycle is reported depends on the file at which it is entered.
+    for (const each of opened) if (finished.get(each) instanceof Failure) finished.delete(each);
+  }
+}
+
+/** What `banana check` finds. An ambiguity is reported at once, and an undecided place when the time is up. */
+export function search(source: Source, project: Project, { report, proceed }: Progress): void {
+  const reduced = reduce(source, project);
+  proceed();
+  const check = new Check(reduced);
+  const { warnings } = check;
+  const reportFindings = (isLast: boolean): void => {
+    const { findings } = check;
+    const shown = isLast ? findings : { ...findings, undecided: [] };
+    report([...warnings, ...describeFindings(shown, reduced.sums, (each) => project.isShipped(each))]);
+  };
+  report(warnings);
+  let due = performance.now() + MS_BETWEEN_REPORTS;
+  check.runUntil(performance.now() + DEFAULT_SECONDS * 1000, () => {
+    proceed();
+    if (performance.now() < due) return;
+    reportFindings(false);
+    due = performance.now() + MS_BETWEEN_REPORTS;
+  });
+  reportFindings(true);
+}

@@ -1,0 +1,99 @@
+import { slotType } from "../../cata/errors.ts";
+import type { Production } from "../../grammar/language.ts";
+import { formatProduction, formatSymbol } from "../../grammar/symbols.ts";
+import { type Source, type Span, textAt } from "../../text/source.ts";
+import { count, enumerate, shorten } from "../../text/words.ts";
+import { baseName } from "../errors.ts";
+import type { Cursor, Hover, Paragraph } from "../kind.ts";
+import { type Everywhere, type Meaning, meaningOf } from "./meaning.ts";
+import { nonterminalsOf, type Shape, type Vocabulary } from "./shape.ts";
+import { type GapSpot, type Spot, type Survey, spotAt, surveyOf } from "./survey.ts";
+
+const MOST_PRODUCTIONS: number = 60;
+const MOST_IN_SUMMARY: number = 10;
+const LONGEST_TOKEN: number = 600;
+
+export function hover(at: Cursor, everywhere: Everywhere): Hover | undefined {
+  const survey = surveyOf(at.source, at.project);
+  const spot = spotAt(survey, at.offset);
+  const paragraphs = spot ? describe(spot, survey, at, everywhere) : [];
+  return spot && paragraphs.length > 0 ? { span: spot.span, paragraphs } : undefined;
+}
+
+function describe(spot: Spot, survey: Survey, { source, project }: Cursor, everywhere: Everywhere): Paragraph[] {
+  switch (spot.kind) {
+    case "name":
+      return describeMeaning(meaningOf(spot, survey, everywhere), spot.span);
+    case "gap":
+      return describeGap(spot);
+    case "variable":
+      return spot.binding ? describeShape(textAt(spot.span), spot.binding.shape, source) : [];
+    case "file":
+      return spot.source ? describeShape(baseName(spot.source), surveyOf(spot.source, project).shape, source) : [];
+  }
+}
+
+function describeMeaning({ productions, tokens }: Meaning, at: Span): Paragraph[] {
+  const sources = new Set([
+    ...productions.map(({ span }) => span.source),
+    ...tokens.map(({ extent }) => extent.source),
+  ]);
+  if (sources.size === 0) return [{ prose: `${textAt(at)} is not defined; a later + may supply it.` }];
+  return [...sources].flatMap((source) => {
+    const lines = [
+      ...tokens
+        .filter(({ extent }) => extent.source === source)
+        .map(({ extent }) => shorten(textAt(extent), LONGEST_TOKEN)),
+      ...listed(
+        productions.filter(({ span }) => span.source === source),
+        MOST_PRODUCTIONS,
+      ),
+    ];
+    return [{ code: [`// ${baseName(source)}`, ...lines].join("\n") }];
+  });
+}
+
+function describeGap({ index, production, constant }: GapSpot): Paragraph[] {
+  const slot = production.slots[index];
+  const whole = { code: `${formatProduction(production)}\n// ${withGaps(production)}` };
+  if (!slot) return [{ prose: `${production.key} has ${count(production.slots.length, "gap")}.` }, whole];
+  const type = slotType({ ...slot, name: constant?.typeOf(slot.name) ?? slot.name });
+  const origin = type === slotType(slot) ? "" : `  // the source's ${slotType(slot)}`;
+  return [{ code: `$${index + 1} : ${type}${origin}` }, whole];
+}
+
+/** A production's symbols, with its gap in place of each name or list. */
+export function withGaps({ symbols }: Production): string {
+  let gaps = 0;
+  return symbols.map((symbol) => (symbol.kind === "literal" ? formatSymbol(symbol) : `$${++gaps}`)).join(" ");
+}
+
+function describeShape(name: string, { source, target }: Shape, home: Source): Paragraph[] {
+  if (!target) return summary(`${name} is a language`, source, home);
+  return [
+    { prose: `${name} is a transformation.` },
+    ...summary("Source", source, home),
+    ...summary("Target", target, home),
+  ];
+}
+
+/** The productions of `home` come first, since they are what sets this language apart. */
+function summary(title: string, vocabulary: Vocabulary, home: Source): Paragraph[] {
+  const isOwn = ({ span }: Production): number => Number(span.source === home);
+  const productions = [...vocabulary.productions.values()].sort((a, b) => isOwn(b) - isOwn(a));
+  const places = [...productions, ...Array.from(vocabulary.tokens.values(), ({ name }) => name)];
+  const files = [...new Set(places.map(({ span }) => baseName(span.source)))];
+  if (files.length === 0) return [{ prose: `${title}: empty.` }];
+  const sizes = [
+    count(nonterminalsOf(vocabulary).size, "nonterminal"),
+    count(productions.length, "production"),
+    count(vocabulary.tokens.size, "token"),
+  ];
+  const prose = `${title}: ${enumerate(sizes, "and")}, from ${enumerate(files, "and")}.`;
+  return [{ prose }, ...(productions.length > 0 ? [{ code: listed(productions, MOST_IN_SUMMARY).join("\n") }] : [])];
+}
+
+function listed(productions: readonly Production[], most: number): string[] {
+  const rest = productions.length > most ? [`// and ${productions.length - most} more`] : [];
+  return [...productions.slice(0, most).map(formatProduction), ...rest];
+}

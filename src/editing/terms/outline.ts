@@ -1,0 +1,71 @@
+import { formatSymbol } from "../../grammar/symbols.ts";
+import { spanning, textAt } from "../../text/source.ts";
+import { shorten } from "../../text/words.ts";
+import type { Heading } from "../kind.ts";
+import type { LanguageSketch, ProductionSketch, Sketch, TransformationSketch } from "./sketch.ts";
+
+export function outline(term: Sketch): Heading[] {
+  switch (term.kind) {
+    case "language":
+      return ofLanguage(term);
+    case "transformation":
+      return [ofTransformation(term)];
+    case "let": {
+      const { name, sort, extent, value, body } = term;
+      const children = outline(value);
+      return [
+        { name: name.text, detail: sort, category: "variable", span: name.span, extent, children },
+        ...outline(body),
+      ];
+    }
+    case "binary":
+      return [...outline(term.left), ...outline(term.right)];
+    case "call":
+      return outline(term.argument);
+    case "rename":
+      return outline(term.term);
+    default:
+      return [];
+  }
+}
+
+function ofLanguage({ productions, tokens }: LanguageSketch): Heading[] {
+  const runs: ProductionSketch[][] = [];
+  for (const production of productions) {
+    const run = runs.at(-1);
+    if (run?.[0].nonterminal === production.nonterminal) run.push(production);
+    else runs.push([production]);
+  }
+  return [
+    ...runs.map(ofNonterminal),
+    ...tokens.map(({ name, extent }): Heading => ({ name: name.text, category: "token", span: name.span, extent })),
+  ].sort((a, b) => a.span.start - b.span.start);
+}
+
+function ofNonterminal(run: readonly ProductionSketch[]): Heading {
+  const [{ nonterminal, key, head, extent }] = run;
+  return {
+    name: nonterminal || key,
+    category: "nonterminal",
+    span: (head.nonterminal ?? head).span,
+    extent: spanning(extent, run[run.length - 1].extent),
+    children: run.map(({ key, symbols, span, extent }) => {
+      return { name: key, detail: symbols.map(formatSymbol).join(" "), category: "production", span, extent };
+    }),
+  };
+}
+
+function ofTransformation({ source, target, signature, rules, extent }: TransformationSketch): Heading {
+  const named = rules.filter(({ head }) => head.name);
+  return {
+    name: `(| ${shorten(textAt(signature).replace(/\s+/g, " "))} |)`,
+    category: "transformation",
+    span: extent.source.span(extent.start, extent.start + "(|".length),
+    extent,
+    children: [
+      ...outline(source),
+      ...outline(target),
+      ...named.map(({ head, extent }): Heading => ({ name: head.key, category: "rule", span: head.span, extent })),
+    ],
+  };
+}

@@ -1,0 +1,118 @@
+// Our answers in the protocol's terms. Its lines and characters count from 0, and characters are UTF-16 units like ours.
+import type * as lsp from "vscode-languageserver";
+import { CompletionItemKind, DiagnosticSeverity, InsertTextFormat, SymbolKind } from "vscode-languageserver";
+import type { Category, Completion, Heading, Hover, Paragraph } from "../editing/kind.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
+import { place, type Source, type Span } from "../text/source.ts";
+import type { Workspace } from "./workspace.ts";
+
+const SEVERITIES: Readonly<Record<Diagnostic["severity"], DiagnosticSeverity>> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Information,
+};
+
+const SYMBOLS: Readonly<Record<Category, SymbolKind>> = {
+  nonterminal: SymbolKind.Class,
+  production: SymbolKind.Constructor,
+  token: SymbolKind.Constant,
+  transformation: SymbolKind.Module,
+  rule: SymbolKind.Function,
+  variable: SymbolKind.Variable,
+};
+
+const ITEMS: Readonly<Record<Completion["category"], CompletionItemKind>> = {
+  nonterminal: CompletionItemKind.Class,
+  production: CompletionItemKind.Constructor,
+  token: CompletionItemKind.Value,
+  transformation: CompletionItemKind.Module,
+  rule: CompletionItemKind.Function,
+  variable: CompletionItemKind.Variable,
+  keyword: CompletionItemKind.Keyword,
+  gap: CompletionItemKind.Field,
+  file: CompletionItemKind.File,
+  folder: CompletionItemKind.Folder,
+};
+
+function toPosition(source: Source, offset: number): lsp.Position {
+  const { number, start, end } = source.lineAt(offset);
+  return { line: number - 1, character: Math.min(offset, end) - start };
+}
+
+export function toRange({ source, start, end }: Span): lsp.Range {
+  return { start: toPosition(source, start), end: toPosition(source, end) };
+}
+
+export function toLocation(span: Span, workspace: Workspace): lsp.Location {
+  return { uri: workspace.uriOf(span.source), range: toRange(span) };
+}
+
+/** Where the editor takes no related information, the notes go into the message with their places. */
+export function toDiagnostic(diagnostic: Diagnostic, workspace: Workspace, takesRelated: boolean): lsp.Diagnostic {
+  const { severity, span, message, notes = [], help } = diagnostic;
+  const lines = notes.flatMap((note) => {
+    if (!note.span) return note.message;
+    return takesRelated ? [] : `${place(note.span)}: ${note.message}`;
+  });
+  const related = notes.flatMap((note) =>
+    note.span && takesRelated ? { location: toLocation(note.span, workspace), message: note.message } : [],
+  );
+  return {
+    range: toRange(span as Span),
+    severity: SEVERITIES[severity],
+    source: "banana",
+    message: [message, ...lines, ...(help ? [`help: ${help}`] : [])].join("\n"),
+    relatedInformation: related.length > 0 ? related : undefined,
+  };
+}
+
+export function toSymbol({ name, detail, category, span, extent, children }: Heading): lsp.DocumentSymbol {
+  const ranges = { range: toRange(extent), selectionRange: toRange(span) };
+  return { name, detail, kind: SYMBOLS[category], ...ranges, children: children?.map(toSymbol) };
+}
+
+export function toFlatSymbols(
+  headings: readonly Heading[],
+  uri: string,
+  containerName?: string,
+): lsp.SymbolInformation[] {
+  return headings.flatMap(({ name, category, extent, children = [] }) => [
+    { name, kind: SYMBOLS[category], location: { uri, range: toRange(extent) }, containerName },
+    ...toFlatSymbols(children, uri, name),
+  ]);
+}
+
+export function toHover({ span, paragraphs }: Hover, languageId: string, takesMarkdown: boolean): lsp.Hover {
+  const texts = paragraphs.map((each) => {
+    if (takesMarkdown) return toMarkdown(each, languageId);
+    return "code" in each ? each.code : each.prose;
+  });
+  return {
+    range: toRange(span),
+    contents: { kind: takesMarkdown ? "markdown" : "plaintext", value: texts.join("\n\n") },
+  };
+}
+
+/** The user's text stays text: prose is escaped, and a fence is longer than any run of backticks within it. */
+function toMarkdown(paragraph: Paragraph, languageId: string): string {
+  if ("prose" in paragraph) return paragraph.prose.replace(/[\\`*_[\]<>&~#|$]/g, "\\$&");
+  const longest = (paragraph.code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `${fence}${languageId}\n${paragraph.code}\n${fence}`;
+}
+
+/** Editors keep the order of the completions among those that match equally well. */
+export function toItems(completions: readonly Completion[], takesSnippets: boolean): lsp.CompletionItem[] {
+  return completions.map(({ label, detail, category, span, around = [label, ""] }, index) => {
+    const isSnippet = takesSnippets && around[1] !== "";
+    const newText = isSnippet ? around.map((part) => part.replace(/[\\$}]/g, "\\$&")).join("$0") : around.join("");
+    return {
+      label,
+      detail,
+      kind: ITEMS[category],
+      sortText: String(index).padStart(String(completions.length).length, "0"),
+      insertTextFormat: isSnippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+      textEdit: { range: toRange(span), newText },
+    };
+  });
+}

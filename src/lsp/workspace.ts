@@ -1,0 +1,255 @@
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { entriesOf, isFile, isFolder, stampOf } from "../cli/files.ts";
+import { read, realPath } from "../cli/io.ts";
+import { isShipped, LIBRARY } from "../cli/term.ts";
+import type { FileKind, Include, Project } from "../editing/kind.ts";
+import { kindByExtension, kindOf } from "../editing/kinds.ts";
+import type { Reach } from "../editing/placement.ts";
+import { Failure, placedAt } from "../text/diagnostic.ts";
+import { Source } from "../text/source.ts";
+
+/** A workspace may be a home folder, and the walk through it holds up an answer. */
+const MOST_FOLDERS: number = 10_000;
+
+export interface OpenText {
+  readonly uri: string;
+  readonly languageId: string;
+  readonly text: string;
+}
+
+/** All that a thread needs to see the files as the editor does. */
+export interface Snapshot {
+  readonly buffers: readonly OpenText[];
+  /** The editor's folders, and those of `-I`. */
+  readonly roots: readonly string[];
+  readonly folders: readonly string[];
+}
+
+/** One state of a buffer or of a file on disk. */
+interface Revision {
+  readonly uri: string;
+  /** Absent for a buffer that was never saved. */
+  readonly file?: string;
+  readonly kind: FileKind;
+  /** A buffer's text, or a file's times and size. */
+  readonly stamp: string;
+  readonly content: Source | Failure;
+  readonly includes: readonly Include[];
+  /** The source that was last given out, and the revisions that it stood on. */
+  given?: { readonly source: Source; readonly basis: readonly (Revision | undefined)[] };
+}
+
+/** The open buffers, over the files on disk. Between two calls of `update` it shows one state of each. */
+export class Workspace implements Project {
+  private snapshot: Snapshot = { buffers: [], roots: [], folders: [] };
+  /** By a buffer's URI, or by a file's real path. */
+  private readonly revisions: Map<string, Revision> = new Map();
+  private readonly revisionOf: WeakMap<Source, Revision> = new WeakMap();
+  /** By real path. */
+  private buffered: Map<string, Revision> = new Map();
+  /** The paths that were looked at since the last update. */
+  private seen: Map<string, Revision | undefined> = new Map();
+
+  update(snapshot: Snapshot): void {
+    for (const { uri } of this.snapshot.buffers) {
+      if (!snapshot.buffers.some((buffer) => buffer.uri === uri)) this.revisions.delete(uri);
+    }
+    this.snapshot = snapshot;
+    this.seen = new Map();
+    this.buffered = new Map();
+    for (const { uri, languageId, text } of snapshot.buffers) {
+      const file = pathOf(uri);
+      const name = file ?? uri;
+      const fixed = { uri, file, kind: kindOf(name, languageId), stamp: text };
+      const revision = this.revise(uri, fixed, () => new Source(name, text));
+      if (file !== undefined) this.buffered.set(identityOf(file), revision);
+    }
+  }
+
+  /** The buffer with this URI. */
+  buffer(uri: string): Source | undefined {
+    const revision = this.revisions.get(uri);
+    return revision && this.sourceOf(revision);
+  }
+
+  uriOf(source: Source): string {
+    return this.revisionFor(source).uri;
+  }
+
+  kindOf(source: Source): FileKind {
+    return this.revisionFor(source).kind;
+  }
+
+  /** Each include of `source`, with the files that it leads to. */
+  reachesOf(source: Source): Reach[] {
+    const from = this.revisionFor(source);
+    return from.includes.map(({ name, span }) => {
+      const first = this.find(name, from);
+      const sources = new Set(this.readable(first ? this.basisOf(first) : []));
+      return { span: source.span(span.start, span.end), sources };
+    });
+  }
+
+  open(name: string, from: Source): Source | undefined {
+    const includer = this.revisionFor(from);
+    const revision = this.find(name, includer);
+    const { start = 0, end = 0 } = includer.includes.find((include) => include.name === name)?.span ?? {};
+    return revision && placedAt(from.span(start, end), () => this.sourceOf(revision));
+  }
+
+  namesNear(name: string, from: Source): string[] {
+    const folder = name.replace(/[^/]*$/, "");
+    return this.entriesIn(folder, from).map((entry) => folder + entry);
+  }
+
+  entriesIn(folder: string, from: Source): string[] {
+    const own = this.revisionFor(from);
+    return this.searchPath(own).flatMap((base) => {
+      const place = path.resolve(base, folder);
+      const unsaved = [...this.buffered.values()].flatMap(({ file = "" }) =>
+        path.dirname(file) === place ? path.basename(file) : [],
+      );
+      return [...entriesOf(place).map(({ name }) => name), ...unsaved]
+        .filter((name) => !isHidden(name) && path.join(place, name) !== own.file)
+        .map((name) => (isFolder(path.join(place, name)) ? `${name}/` : name));
+    });
+  }
+
+  sourcesOf(kind: FileKind): Source[] {
+    const { buffers, roots, folders } = this.snapshot;
+    const open = buffers.map(({ uri }) => this.revisions.get(uri) as Revision);
+    // An editor may have no folder open.
+    const beside = open.flatMap(({ file }) => (file === undefined ? [] : path.dirname(file)));
+    const files = [...filesIn([...roots, ...folders], true), ...filesIn([...beside, ...LIBRARY], false)];
+    const found = files.filter((file) => kindByExtension(file) === kind).map((file) => this.at(file));
+    const all = new Set([...open, ...found].flatMap((revision) => (revision ? this.basisOf(revision) : [])));
+    return this.readable([...all].filter((revision) => revision?.kind === kind));
+  }
+
+  isShipped(source: Source): boolean {
+    return isShipped(source);
+  }
+
+  private revisionFor(source: Source): Revision {
+    return this.revisionOf.get(source) as Revision;
+  }
+
+  private readable(revisions: readonly (Revision | undefined)[]): Source[] {
+    return revisions.flatMap((revision) => (revision?.content instanceof Source ? this.sourceOf(revision) : []));
+  }
+
+  /** A new source whenever the file or one that it includes has changed, so nothing remembered of it can be stale. */
+  private sourceOf(revision: Revision): Source {
+    const { content, given } = revision;
+    if (content instanceof Failure) throw content;
+    if (given && this.isCurrent(revision)) return given.source;
+    // An includer holds on to the old source, which stays old even if the change is undone.
+    for (const other of this.revisions.values()) {
+      if (other.given?.basis.includes(revision) && !this.isCurrent(other)) other.given = { ...other.given, basis: [] };
+    }
+    const source = given ? new Source(content.name, content.text) : content;
+    revision.given = { source, basis: this.basisOf(revision) };
+    this.revisionOf.set(source, revision);
+    return source;
+  }
+
+  private isCurrent(revision: Revision): boolean {
+    const before = revision.given?.basis ?? [];
+    const now = this.basisOf(revision);
+    return before.length === now.length && before.every((each, i) => each === now[i]);
+  }
+
+  /** A revision, and then what each include leads to, in it and in the files that it reaches. */
+  private basisOf(first: Revision): (Revision | undefined)[] {
+    const reached = new Set([first]);
+    const basis: (Revision | undefined)[] = [first];
+    for (const from of reached) {
+      for (const { name } of from.includes) {
+        const found = this.find(name, from);
+        basis.push(found);
+        if (found) reached.add(found);
+      }
+    }
+    return basis;
+  }
+
+  private find(name: string, from: Revision): Revision | undefined {
+    for (const folder of this.searchPath(from)) {
+      const revision = this.at(path.resolve(folder, name));
+      if (revision) return revision;
+    }
+    return undefined;
+  }
+
+  private searchPath({ file }: Revision): string[] {
+    const { roots, folders } = this.snapshot;
+    return [...(file === undefined ? roots : [path.dirname(file)]), ...folders, ...LIBRARY];
+  }
+
+  private at(file: string): Revision | undefined {
+    if (!this.seen.has(file)) {
+      const real = identityOf(file);
+      this.seen.set(file, this.buffered.get(real) ?? this.onDisk(file, real));
+    }
+    return this.seen.get(file);
+  }
+
+  private onDisk(file: string, real: string): Revision | undefined {
+    if (!isFile(file)) return undefined;
+    const fixed = { uri: pathToFileURL(file).href, file, kind: kindOf(file), stamp: stampOf(file) };
+    return this.revise(real, fixed, () => read(file).source);
+  }
+
+  private revise(key: string, fixed: Omit<Revision, "content" | "includes">, load: () => Source): Revision {
+    const old = this.revisions.get(key);
+    if (old?.stamp === fixed.stamp && old.kind === fixed.kind) return old;
+    const content = orFailure(load);
+    const revision = { ...fixed, content, includes: content instanceof Source ? fixed.kind.includes(content) : [] };
+    this.revisions.set(key, revision);
+    return revision;
+  }
+}
+
+/** Undefined for a URI that names no local file, such as that of an untitled buffer. */
+export function pathOf(uri: string): string | undefined {
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    return undefined;
+  }
+}
+
+function identityOf(file: string): string {
+  try {
+    return realPath(file);
+  } catch {
+    return file;
+  }
+}
+
+function orFailure(load: () => Source): Source | Failure {
+  try {
+    return load();
+  } catch (thrown) {
+    if (thrown instanceof Failure) return thrown;
+    throw thrown;
+  }
+}
+
+/** The nearest come first. */
+function filesIn(starts: readonly string[], isDeep: boolean): string[] {
+  const folders = new Set(starts);
+  const files: string[] = [];
+  for (const folder of folders) {
+    for (const entry of entriesOf(folder).filter(({ name }) => !isHidden(name))) {
+      if (!entry.isDirectory()) files.push(path.join(folder, entry.name));
+      else if (isDeep && folders.size < MOST_FOLDERS) folders.add(path.join(folder, entry.name));
+    }
+  }
+  return files;
+}
+
+function isHidden(name: string): boolean {
+  return name.startsWith(".") || name === "node_modules";
+}
