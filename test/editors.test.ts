@@ -1,0 +1,110 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { transformSync } from "esbuild";
+import { expect, test } from "vitest";
+import oniguruma from "vscode-oniguruma";
+import textmate from "vscode-textmate";
+import { lex } from "../src/notation/lexer.ts";
+import { editor } from "./support/editor.ts";
+import { folder, need } from "./support/programs.ts";
+import { LIBRARY, ROOT } from "./support/term.ts";
+
+const textOf = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
+
+await oniguruma.loadWASM(fs.readFileSync(createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm")));
+const grammar = await new textmate.Registry({
+  onigLib: Promise.resolve(oniguruma),
+  loadGrammar: async () => JSON.parse(textOf("editors/banana.tmLanguage.json")),
+}).loadGrammar("source.banana");
+
+/** The tokens with their innermost scopes, and how many scopes are open at the end. */
+function tokenise(text) {
+  const tokens = [];
+  let stack = textmate.INITIAL;
+  let offset = 0;
+  for (const line of text.split("\n")) {
+    const result = grammar.tokenizeLine(line, stack);
+    for (const { startIndex, endIndex, scopes } of result.tokens) {
+      const scope = scopes.at(-1).replace(/\.banana$/, "");
+      tokens.push({ start: offset + startIndex, text: line.slice(startIndex, endIndex), scope });
+    }
+    stack = result.ruleStack;
+    offset += line.length + 1;
+  }
+  return { tokens, open: stack.depth - 1 };
+}
+
+test.each([
+  ["let é = {} in é", { let: "keyword.control", in: "keyword.control", é: "variable.other.definition" }],
+  [
+    "idx(a) o 0 << foo",
+    { idx: "support.function", o: "keyword.operator", 0: "constant.language.empty", foo: "variable.other" },
+  ],
+  [
+    "{ let.in : o* ; }",
+    { let: "entity.name.type.nonterminal", in: "entity.name.function.production", o: "entity.name.type" },
+  ],
+  [
+    '{ T = ["/*;] \\p{L} ; }',
+    { T: "entity.name.type.token", '"/*;': "string.regexp.class", "\\p{L}": "constant.character.escape" },
+  ],
+  [
+    '{ a.b : {c "}"}+ @binds v $1 in $2 ; }',
+    { "@binds": "keyword.other.directive", $1: "variable.parameter.gap", in: "keyword.control" },
+  ],
+  [
+    "(| a -> b n.p = '// \"x\n$1''$$' ; |)",
+    {
+      '// "x': "string.quoted.single.template",
+      $1: "variable.parameter.gap",
+      "''": "constant.character.escape",
+      $$: "constant.character.escape",
+    },
+  ],
+  [
+    "(| a -> b o.o = '' ; .q = 'a $ b' ; |) /* '\n */",
+    { q: "entity.name.function.production", $: "invalid.illegal.dollar", " '": "comment.block" },
+  ],
+])("the TextMate grammar colours %j", (text, expected) => {
+  const { tokens, open } = tokenise(text);
+  expect(Object.fromEntries(tokens.toReversed().map(({ text, scope }) => [text, scope]))).toMatchObject(expected);
+  expect(open).toBe(0);
+});
+
+test("the TextMate grammar cuts every shipped file as banana does", () => {
+  const SCOPES = {
+    string: /^string.quoted.double/,
+    template: /^string.quoted.single/,
+    class: /^string.regexp/,
+    gap: /^variable.parameter/,
+    directive: /^keyword.other/,
+    word: /^(entity|variable.other|keyword|support)/,
+  };
+  for (const source of LIBRARY.values()) {
+    const { tokens, open } = tokenise(source.text);
+    const wrong = lex(source.span(0, source.text.length)).filter(
+      ({ type, span }) => SCOPES[type]?.test(tokens.findLast(({ start }) => start <= span.start).scope) === false,
+    );
+    expect([source.name, open, wrong.map(({ text }) => text)]).toEqual([source.name, 0, []]);
+  }
+});
+
+test("the VS Code extension packs into a .vsix that holds all it names, and a working server", async (context) => {
+  need(context, "python3");
+  const canPack = fs.existsSync(path.join(ROOT, "editors/vscode/node_modules"));
+  context.skip(!canPack && !process.env.CI, "skipped: npm ci --prefix editors/vscode has not been run");
+  const { root, spawn, read, list } = folder();
+  const input = transformSync(textOf("scripts/vsix.ts"), { loader: "ts" }).code;
+  const packed = spawn(process.execPath, ["--input-type=module", "-", path.join(root, "b.vsix")], { cwd: ROOT, input });
+  expect(packed.status, packed.stderr).toBe(0);
+  spawn("python3", ["-m", "zipfile", "-e", "b.vsix", "."]);
+  const { main, version, contributes } = JSON.parse(read("extension/package.json"));
+  const named = [main, contributes.grammars[0].path, contributes.languages[0].configuration];
+  expect(list()).toEqual(expect.arrayContaining(named.map((file) => path.posix.join("extension", file))));
+  expect(version).toBe(JSON.parse(textOf("package.json")).version);
+  const command = path.join(root, "extension/server/dist/banana.cjs");
+  const { type, shows } = await editor({}, { command, args: [`--clientProcessId=${process.pid}`] });
+  type("t.x", '"repeat2java.x" + nope');
+  await shows("t.x", ["nope: nope is not defined"]);
+});
