@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { editingTimes } from "./editing.ts";
 import { javaExtensions, json, macroDenseJava, SHAPES } from "./inputs.ts";
 import { unpackJdk } from "./jdk.ts";
 import { type Action, execute, medians } from "./measure.ts";
@@ -47,7 +48,7 @@ function javaPeers(folder: string): Record<string, Action> {
 
 const BARE: Record<string, Action> = { "node -e 0": node("-e", "0") };
 
-const GROUPS: Readonly<Record<string, Action>> = {
+const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
   "java/util": (): void => {
     const util = unpackJdk("java.base/java/util", work);
     compare("run on java/util", overFolder("repeat2java.x", util), javaPeers(util));
@@ -103,11 +104,21 @@ const GROUPS: Readonly<Record<string, Action>> = {
     compare("reduce 100 Java extensions", banana("reduce", "-q", "100.x"), { 10: banana("reduce", "-q", "10.x") }, 3);
     compare("check repeat2java.x", banana("check", "repeat2java.x"), BARE, 3);
   },
+  editor: async (): Promise<void> => {
+    const [bare] = medians(Object.values(BARE), 9);
+    for (const [what, times] of await editingTimes(BANANA, work)) {
+      const sorted = times.toSorted((a, b) => a - b);
+      const [median, worst] = [sorted[sorted.length >> 1], sorted[sorted.length - 1]];
+      const figures = `${median.toFixed(0)} ms, at worst ${worst.toFixed(0)} ms, and ${(bare * 1000).toFixed(0)} ms`;
+      show(median / 1000 / bare, `${what}, over node -e 0 (${figures})`);
+    }
+  },
 };
 
-try {
+async function measureGroups(): Promise<void> {
   console.log(`Node ${process.version}, ${os.availableParallelism()} × ${os.cpus()[0]?.model}`);
-  for (const [name, measure] of Object.entries(GROUPS)) if (name.includes(process.argv.slice(2).join(" "))) measure();
-} finally {
-  fs.rmSync(work, { recursive: true, force: true });
+  for (const [name, measure] of Object.entries(GROUPS))
+    if (name.includes(process.argv.slice(2).join(" "))) await measure();
 }
+
+void measureGroups().finally(() => fs.rmSync(work, { recursive: true, force: true }));
