@@ -62,6 +62,7 @@
          .src            : "src" @tight "(" Term ")" ;
          .tgt            : "tgt" @tight "(" Term ")" ;
          .idx            : "idx" @tight "(" Term ")" ;
+         .inv            : "inv" @tight "(" Term ")" ;
          .rename         : Operand "[" {Renaming ","}+ "]" ;
          .renameBoth     : Operand "[" {Renaming ","}* "|" {Renaming ","}* "]" ;
          .language       : "{" @indent Declaration* "}" ;

@@ -1,11 +1,10 @@
 import { noSuchGap } from "../cata/errors.ts";
 import type { RuleAnnotations } from "../cata/transformation.ts";
-import { formatScoping, type Mark, type Scoping } from "../grammar/annotations.ts";
+import { type Mark, type Scoping, sortedScoping } from "../grammar/annotations.ts";
 import type { Production } from "../grammar/language.ts";
 import { subtrees, type Tree } from "../grammar/tree.ts";
 import type { MarkSyntax, RuleSyntax, ScopingSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
-import { compareTexts } from "../text/words.ts";
 import { definedTwice, notInTemplate, twoMarks } from "./errors.ts";
 
 export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark | undefined)[] {
@@ -18,7 +17,6 @@ export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark 
   return marks.some(Boolean) ? marks : [];
 }
 
-/** Sorted, so that the order in which they are written means nothing. */
 export function declareScoping(written: readonly ScopingSyntax[], production: Production): Scoping[] {
   const indexOf = ({ text, span }: Word): number => {
     const index = Number(text.slice(1)) - 1;
@@ -37,7 +35,7 @@ export function declareScoping(written: readonly ScopingSyntax[], production: Pr
       parts: [...new Set(parts.map(indexOf))].sort((a, b) => a - b),
     };
   });
-  return all.sort((a, b) => compareTexts(formatScoping(a), formatScoping(b)));
+  return sortedScoping(all);
 }
 
 export function declareRuleAnnotations(written: RuleSyntax["annotations"], tree: Tree): RuleAnnotations {

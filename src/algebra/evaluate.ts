@@ -1,4 +1,5 @@
 import { compose } from "../cata/compose.ts";
+import { invert } from "../cata/invert.ts";
 import {
   addTransformations,
   overwrite,
@@ -49,8 +50,9 @@ export interface Sum {
   readonly at: Span;
 }
 
-/** What the left side of an `o` reads. It holds all that the right side writes. */
+/** What the left side of an `o` reads, which holds all that the right side writes; or what an `inv` reads. */
 export interface Middle {
+  readonly isInverse?: boolean;
   readonly language: Language;
   readonly at: Span;
 }
@@ -161,6 +163,7 @@ class Evaluator {
         return this.include(term.name);
       case "call":
         if (term.name === "idx") return identity(this.language(term.argument, scope));
+        if (term.name === "inv") return this.inverse(term.argument, scope, term.span);
         return plain(this.transformation(term.argument, scope)[term.name === "src" ? "source" : "target"]);
       case "let": {
         let value: Value | undefined;
@@ -215,6 +218,13 @@ class Evaluator {
       throw new Failure(wrongSort(sortOf(x) === blamed ? right.span : left.span, blamed));
     }
     return { language: addLanguages(x.language, y.language, at), alone: new Map([...x.alone, ...y.alone]) };
+  }
+
+  private inverse(argument: Term, scope: Scope, span: Span): Transformation {
+    const at = span.source.span(span.start, span.start + "inv".length);
+    const inverse = invert(this.transformation(argument, scope), at);
+    this.middles.push({ language: inverse.source, at, isInverse: true });
+    return inverse;
   }
 
   private noteSum(x: Value, y: Value, at: Span): void {

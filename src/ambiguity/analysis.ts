@@ -1,9 +1,10 @@
 import { isChain } from "../grammar/chains.ts";
-import type { Language, Production } from "../grammar/language.ts";
+import { type Language, literalOf, type Production } from "../grammar/language.ts";
 import { differingProductions, type Readings } from "../grammar/readings.ts";
 import { compareTexts } from "../text/words.ts";
 import { Alphabet } from "./alphabet.ts";
 import { bracketwise } from "./brackets.ts";
+import { placesCutOtherwise } from "./cuts.ts";
 import { placesLeftByEnds } from "./ends.ts";
 import type { Meeting, Twin } from "./lockstep.ts";
 import { lrTest } from "./lr.ts";
@@ -37,9 +38,19 @@ export class Analysis {
   private readonly open: Map<number, Place>;
   /** The symbols that can be empty in two ways, if the parser has not agreed. */
   private readonly twiceEmpty: number[];
+  private readonly cutOtherwise: readonly Production[];
 
-  constructor(language: Language, starts: Iterable<string>) {
-    const model = new Model(language, starts, new Alphabet(language));
+  /** With `countsTies`, neither a keyword nor a longer token wins over another reading. */
+  constructor(
+    language: Language,
+    starts: Iterable<string>,
+    private readonly countsTies: boolean = false,
+  ) {
+    const literals = [...language.productions.values()].flatMap(({ symbols }) =>
+      symbols.flatMap((each) => literalOf(each) ?? []),
+    );
+    const model = new Model(language, starts, new Alphabet(language, new Set(countsTies ? literals : [])));
+    this.cutOtherwise = countsTies ? placesCutOtherwise(language) : [];
     const { grammar, nonterminals, ruleSet } = model;
     this.model = model;
     this.open = new Map(placesLeftByEnds(grammar, nonterminals).map((place) => [grammar.keyOf(place), place]));
@@ -63,6 +74,7 @@ export class Analysis {
     });
     const places = [...this.open.values()];
     return empty.concat(
+      this.cutOtherwise.map((production) => [production]),
       places.flatMap(([a, b]) => this.productionsAt(a.lhs, [a.origin.production, b.origin.production])),
     );
   }
@@ -153,7 +165,7 @@ export class Analysis {
 
   private tryTokens(symbol: number, twins: readonly Twin[]): boolean {
     for (const candidate of candidates(this.model, symbol, twins)) {
-      const witness = confirmed(this.model, candidate);
+      const witness = confirmed(this.model, candidate, this.countsTies);
       if (witness) return this.witnesses.push(witness) > 0;
     }
     return false;

@@ -39,7 +39,9 @@ export class Check {
     start?: string,
   ) {
     this.subjects = subjectsOf(reduced, start);
-    this.analyses = this.subjects.map(({ language, starts }) => new Analysis(language, starts));
+    this.analyses = this.subjects.map(
+      ({ language, starts, role }) => new Analysis(language, starts, role === "inverse"),
+    );
   }
 
   /** What makes a verdict say less than it seems to. */
@@ -53,7 +55,9 @@ export class Check {
 
   *steps(): Steps<void> {
     const [source] = this.subjects;
-    const takeovers = findTakeovers(source, this.reduced.sums, (found) => this.takeovers.push(found));
+    // In what an inverse reads, a keyword that takes over is an ambiguity already.
+    const sums = this.subjects.some(({ role }) => role === "inverse") ? [] : this.reduced.sums;
+    const takeovers = findTakeovers(source, sums, (found) => this.takeovers.push(found));
     yield* inTurns([...this.analyses.map((analysis) => analysis.decide()), takeovers]);
   }
 

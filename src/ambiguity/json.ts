@@ -8,7 +8,7 @@ const place = {
   kind: z.enum(["vertical", "horizontal"]),
   nonterminal: z.string(),
   productions: z.array(z.string()),
-  grammar: z.enum(["language", "source", "target", "middle"]),
+  grammar: z.enum(["language", "source", "target", "middle", "inverse"]),
 };
 
 const Report = z.object({

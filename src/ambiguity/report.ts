@@ -11,11 +11,15 @@ import type { Takeover } from "./takeovers.ts";
 
 const MOST_SHOWN: number = 10;
 
+const INVERSE_MEND: string =
+  "give the templates a mark that tells them apart, or subtract their keywords from the source's names";
+
 const ROLES: Readonly<Record<Subject["role"], string>> = {
   language: "",
   source: " in the source",
   target: " in the target",
   middle: " in a middle language",
+  inverse: " in what inv reads",
 };
 
 /** `isShipped` tells the library's files from the user's. */
@@ -64,11 +68,18 @@ export function ambiguityFound(
     ...middleNote(subject),
   ];
   const message = `${nonterminal} is ambiguous${ROLES[subject.role]}: ${who} ${text === "" ? "the empty text" : `the text: ${shown(text)}`}`;
-  return error(first.span, message, { notes, help: usualMend(subject.language, readings) });
+  return error(first.span, message, {
+    notes,
+    help: subject.role === "inverse" ? INVERSE_MEND : usualMend(subject.language, readings),
+  });
 }
 
-function middleNote({ at }: Subject): Note[] {
-  return at ? [{ span: at, message: "the middle language is the one that the left side reads here" }] : [];
+function middleNote({ at, role }: Subject): Note[] {
+  const message =
+    role === "inverse"
+      ? "two such readings are two programs with one image, so this cannot tell them apart"
+      : "the middle language is the one that the left side reads here";
+  return at ? [{ span: at, message }] : [];
 }
 
 function placeUndecided({ subject, productions: [first, second] }: Undecided): Diagnostic {

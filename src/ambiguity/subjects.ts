@@ -7,10 +7,11 @@ import type { Span } from "../text/source.ts";
 
 /** One of the grammars in a term. */
 export interface Subject {
-  readonly role: "language" | "source" | "target" | "middle";
+  /** In what an inverse reads, two readings are two programs with one image, even where a keyword would win. */
+  readonly role: "language" | "source" | "target" | "middle" | "inverse";
   readonly language: Language;
   readonly starts: readonly string[];
-  /** For a middle language, the `o` that removes it. */
+  /** For a middle language, the `o` that removes it; for an inverse, its `inv`. */
   readonly at?: Span;
 }
 
@@ -26,13 +27,20 @@ export function subjectsOf({ constant, middles, span }: Reduced, start: string |
   });
   const source = constant instanceof Transformation ? constant.source : constant;
   const chosen = start === undefined ? undefined : chooseStart(source, start, span);
-  if (!(constant instanceof Transformation)) return [subject("language", source, chosen)];
-  const all = [
-    subject("source", source, chosen),
-    subject("target", constant.target, chosen && constant.typeOf(chosen)),
-    ...middles.map(({ language, at }) => ({ ...subject("middle", language), at })),
-  ];
-  return all.filter((a, i) => !all.some((b, j) => i !== j && isWithin(a, b) && (j < i || !isWithin(b, a))));
+  const inner = middles.map(({ language, at, isInverse }) => {
+    const only = isInverse && chosen !== undefined && language.nonterminals.has(chosen) ? chosen : undefined;
+    return { ...subject(isInverse ? "inverse" : "middle", language, only), at };
+  });
+  const all =
+    constant instanceof Transformation
+      ? [
+          subject("source", source, chosen),
+          subject("target", constant.target, chosen && constant.typeOf(chosen)),
+          ...inner,
+        ]
+      : [subject("language", source, chosen), ...inner.filter(({ role }) => role === "inverse")];
+  const covers = (b: Subject, a: Subject): boolean => isWithin(a, b) && (a.role !== "inverse" || b.role === "inverse");
+  return all.filter((a, i) => !all.some((b, j) => i !== j && covers(b, a) && (j < i || !covers(a, b))));
 }
 
 function isWithin({ language: inner, starts }: Subject, { language: outer, starts: others }: Subject): boolean {

@@ -42,8 +42,8 @@ export function* candidates(model: Model, symbol: number, twins: readonly Twin[]
 }
 
 /** The smallest ambiguous piece of the text, if the parser finds it ambiguous by itself. */
-export function confirmed(model: Model, { start, input }: Candidate): Witness | undefined {
-  const found = parserFor(model.language).ambiguityIn(input, start);
+export function confirmed(model: Model, { start, input }: Candidate, keywordsTie: boolean): Witness | undefined {
+  const found = parserFor(model.language).ambiguityIn(input, start, keywordsTie);
   if (!found) return undefined;
   const [a, b] = found.readings.map((tree) => withNamesForGaps(tree, input));
   if (a.kind !== "node" || b.kind !== "node") return undefined;
@@ -56,10 +56,14 @@ export function confirmed(model: Model, { start, input }: Candidate): Witness | 
     start: gap.start - found.start,
     end: gap.end - found.start,
   }));
-  return confirmed(model, {
-    start: nonterminal,
-    input: inputOf(input.text.slice(found.start, found.end), moved ?? []),
-  });
+  return confirmed(
+    model,
+    {
+      start: nonterminal,
+      input: inputOf(input.text.slice(found.start, found.end), moved ?? []),
+    },
+    keywordsTie,
+  );
 }
 
 /** The user's rules that `symbol` is the left side or a part of, with the positions that it stands for. */

@@ -73,7 +73,7 @@ export interface Overlap {
   readonly kind: "vertical" | "horizontal";
   readonly nonterminal: string;
   readonly productions: readonly string[];
-  readonly grammar: "language" | "source" | "target" | "middle";
+  readonly grammar: "language" | "source" | "target" | "middle" | "inverse";
 }
 
 export interface CheckResult {

@@ -178,3 +178,10 @@ export function outputDoesNotParse(at: Span, fault: Diagnostic): Diagnostic {
     help: "run banana check on the term",
   });
 }
+
+export function notInvertible(operator: Span, { production, span }: Rule, fault: string, reason: string): Diagnostic {
+  return error(operator, `the rule for ${production.key} cannot be inverted: ${fault}`, {
+    notes: [{ span, message: "the rule is here" }],
+    help: `${reason}; change the rule, or remove it with \\ { ${production.key} ; }`,
+  });
+}

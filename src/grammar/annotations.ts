@@ -1,4 +1,5 @@
 // What a production may say beside its symbols. None of it changes which texts parse, or whether two productions agree.
+import { compareTexts } from "../text/words.ts";
 
 /** How `--layout pretty` begins a symbol: with no space, on a new line, or on indented lines of its own. */
 export type Mark = "tight" | "line" | "indent";
@@ -34,4 +35,9 @@ export function formatScoping(scoping: Scoping): string {
   const parts =
     scoping.kind === "refers" || scoping.parts.length === 0 ? "" : ` in ${scoping.parts.map(gap).join(", ")}`;
   return `@${scoping.kind} ${scoping.space} ${gap(scoping.slot)}${parts}`;
+}
+
+/** So that the order in which they are written means nothing. */
+export function sortedScoping(scoping: readonly Scoping[]): Scoping[] {
+  return scoping.toSorted((a, b) => compareTexts(formatScoping(a), formatScoping(b)));
 }

@@ -80,7 +80,7 @@ choice("term", "sum", "openSum");
 choice("plus", "'+'", "'\\'", "'<<'");
 choice("after", "'o'", "'∘'");
 choice("binder", "'let'", "'letx'");
-choice("function", "'src'", "'tgt'", "'idx'");
+choice("function", "'src'", "'tgt'", "'idx'", "'inv'");
 rule("sum → sum plus composition", binary);
 rule("sum → composition");
 rule("openSum → sum plus openComposition", binary);

@@ -139,6 +139,6 @@ function mend(
   }
   if (text === "=" && before.length === 1) return "a language's declarations stand in braces: { … }";
   if (text === "(" && last?.type === "word" && earlier?.text !== ".")
-    return didYouMean(last.text, ["idx", "src", "tgt"]);
+    return didYouMean(last.text, ["idx", "inv", "src", "tgt"]);
   return text === "}" && expects('";"') ? 'the last declaration ends in ";" too' : undefined;
 }

@@ -11,7 +11,7 @@ export interface Word {
 
 export type Sort = "language" | "transformation";
 export type Operator = "+" | "\\" | "<<" | "o";
-export type FunctionName = "src" | "tgt" | "idx";
+export type FunctionName = "src" | "tgt" | "idx" | "inv";
 
 export type Term = { readonly span: Span } & (
   | { readonly kind: "language"; readonly declarations: readonly Declaration[] }

@@ -83,11 +83,12 @@ export class Earley {
     readonly input: Input,
     readonly acceptRule: Rule,
     private readonly tuning: Tuning,
+    keywordsTie: boolean,
   ) {
     chart.clear();
     this.position = new Position(tables, input);
     const openGaps = input.gaps?.flatMap(({ start, slot }) => (slot.name === OPEN ? [start] : []));
-    this.rivals = new Rivals(tables.grammar, chart, new Set(openGaps));
+    this.rivals = new Rivals(tables.grammar, chart, new Set(openGaps), keywordsTie);
     this.leo = new Leo(tables, chart);
     this.lookahead = tables.lookaheads.any;
     this.allows = tables.lookaheads.allowedBy(this.lookahead);

@@ -57,9 +57,9 @@ export class Parser {
     return this.lr.parse(input, this.tables.grammar.acceptRule(start), watched);
   }
 
-  /** The smallest piece with two readings, if `input` is a `start` and has one. */
-  ambiguityIn(input: Input, start: string): Ambiguity | undefined {
-    const earley = this.begin(input, start, {});
+  /** The smallest piece with two readings, if `input` is a `start` and has one. With `keywordsTie`, a literal does not win over a name. */
+  ambiguityIn(input: Input, start: string, keywordsTie: boolean = false): Ambiguity | undefined {
+    const earley = this.begin(input, start, {}, keywordsTie);
     const result = earley.run() === "accepted" ? this.readChart(earley) : undefined;
     return result && "readings" in result ? result : undefined;
   }
@@ -80,11 +80,16 @@ export class Parser {
     return builder.doubts.length > 0 ? smallestAmbiguity(chart, item, tree, builder.doubts) : tree;
   }
 
-  private begin(input: Input, start: string, { lookahead = !input.gaps, leoAfter = 8 }: ParseOptions): Earley {
+  private begin(
+    input: Input,
+    start: string,
+    { lookahead = !input.gaps, leoAfter = 8 }: ParseOptions,
+    keywordsTie: boolean = false,
+  ): Earley {
     const { tables, chart } = this;
     if (lookahead) this.scanner ??= new Scanner(tables);
     const tuning = { scanner: lookahead ? this.scanner : undefined, leoAfter };
-    return new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning);
+    return new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning, keywordsTie);
   }
 }
 

@@ -35,6 +35,7 @@ export class Rivals {
     private readonly chart: Chart,
     /** Where the text has a gap of open type. There the more general type wins. */
     private readonly openGaps: ReadonlySet<number>,
+    private readonly keywordsTie: boolean,
   ) {}
 
   challenge(item: number, previous: number, child: number): void {
@@ -109,6 +110,7 @@ export class Rivals {
   /** Undefined for two types of an open gap of which neither is more general. */
   private compareEdges(a: number, b: number): number | undefined {
     const [first, second] = [this.tokenOf(a), this.tokenOf(b)];
+    if (this.keywordsTie && first.start === second.start && first.arrival === second.arrival) return 0;
     if (first.terminal === second.terminal || !this.openGaps.has(first.start))
       return compareTokens(this.grammar, first, second);
     const order =

@@ -56,7 +56,7 @@ function intern(key: string, shape: Shape, acceptsEmpty: boolean): Regex {
 
 export const NOTHING: Regex = intern("∅", { kind: "nothing" }, false);
 export const EMPTY: Regex = intern("ε", { kind: "empty" }, true);
-const EVERYTHING: Regex = repeat(oneOf(new CharSet([], [], true)), 0, Infinity);
+export const EVERYTHING: Regex = repeat(oneOf(new CharSet([], [], true)), 0, Infinity);
 
 export function oneOf(set: CharSet): Regex {
   return intern(set.printed, { kind: "set", set }, false);

@@ -30,6 +30,7 @@ export const EMPTY: Vocabulary = { productions: new Map(), tokens: new Map(), me
 
 export const FUNCTIONS: Readonly<Record<FunctionName, { takes: Sort; gives(argument: Shape): Shape }>> = {
   idx: { takes: "language", gives: ({ source }: Shape): Shape => ({ source, target: source }) },
+  inv: { takes: "transformation", gives: ({ source }: Shape): Shape => ({ source, target: source }) },
   src: { takes: "transformation", gives: ({ source }: Shape): Shape => ({ source }) },
   tgt: { takes: "transformation", gives: ({ target = EMPTY }: Shape): Shape => ({ source: target }) },
 };
