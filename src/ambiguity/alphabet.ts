@@ -1,7 +1,8 @@
 import type { Language } from "../grammar/language.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { RuleSymbol } from "../parser/rules.ts";
-import { exampleInBoth, exampleOutside, sampleOf } from "../regular/decide.ts";
+import { exampleOutside, sampleOf } from "../regular/decide.ts";
+import { overlaps } from "../regular/overlaps.ts";
 import { difference, exactly, type Regex, sequence, union } from "../regular/regex.ts";
 import type { Twin } from "./lockstep.ts";
 import { Neighbours } from "./neighbours.ts";
@@ -16,6 +17,7 @@ export class Alphabet {
   readonly partners: readonly (readonly number[])[];
   readonly neighbours: Neighbours;
   private readonly symbols: readonly RuleSymbol[];
+  private readonly shared: ReadonlyMap<number, ReadonlySet<number>>;
   private readonly literals: Regex;
   private readonly samples: Map<string, string[]> = new Map();
 
@@ -27,19 +29,15 @@ export class Alphabet {
     this.symbols = parserFor(language).tables.grammar.symbols;
     const terminals = this.symbols.filter((symbol) => this.isTerminal(symbol));
     const bases = terminals.filter(({ id, base }) => id === base);
-    const shared = new Map(bases.map((a) => [a.id, bases.filter((b) => this.shareText(a, b)).map(({ id }) => id)]));
+    this.shared = this.sharingTexts(bases);
     this.literals = union(bases.flatMap(({ meaning }) => (meaning.kind === "literal" ? exactly(meaning.text) : [])));
     this.partners = this.symbols.map((a) => {
-      const same = this.isTerminal(a) ? (shared.get(a.base) ?? []) : [];
+      const same = this.isTerminal(a) && this.shared.get(a.base);
       const agree = (b: RuleSymbol): boolean => a.spacing === b.spacing || a.spacing === "free" || b.spacing === "free";
-      return same.length > 0 ? terminals.filter((b) => same.includes(b.base) && agree(b)).map(({ id }) => id) : [];
+      return same ? terminals.filter((b) => same.has(b.base) && agree(b)).map(({ id }) => id) : [];
     });
     const touching = terminals.filter(({ spacing }) => spacing === "glued" || !this.hasWhitespace);
-    this.neighbours = new Neighbours(
-      terminals.flatMap((left) =>
-        touching.filter((right) => runsOn(left, right)).map((right) => [left.id, right.id] as const),
-      ),
-    );
+    this.neighbours = new Neighbours(runningOn(terminals, touching));
   }
 
   isUndefined({ meaning }: RuleSymbol): boolean {
@@ -62,9 +60,12 @@ export class Alphabet {
     const key = `${a.name} ${b.name}`;
     if (!this.samples.has(key)) {
       const both = difference(a.pattern.regex, difference(a.pattern.regex, b.pattern.regex));
-      const others = [...this.language.tokens]
-        .filter(([name]) => this.language.used.has(name) && name !== a.name && name !== b.name)
-        .map(([, { pattern }]) => pattern.regex);
+      const [ofA, ofB] = twin.map((terminal) => this.shared.get(this.symbols[terminal].base));
+      const rivals = [...(ofA ?? [])].filter((id) => ofB?.has(id));
+      const others = rivals.flatMap((id) => {
+        const { meaning } = this.symbols[id];
+        return meaning.kind === "token" && ![a.name, b.name].includes(meaning.name) ? meaning.pattern.regex : [];
+      });
       const avoided = [[this.literals, ...others], [this.literals], []];
       this.samples.set(key, [...new Set(avoided.flatMap((all) => sampleOf(difference(both, union(all))) ?? []))]);
     }
@@ -82,18 +83,40 @@ export class Alphabet {
     return this.language.whitespace.regex !== exactly("");
   }
 
-  private shareText({ meaning: a }: RuleSymbol, { meaning: b }: RuleSymbol): boolean {
-    if (a.kind === "token" && b.kind === "token") return exampleInBoth(a.pattern.regex, b.pattern.regex) !== undefined;
-    const [literal, token] = a.kind === "literal" ? [a, b] : [b, a];
-    if (literal.kind !== "literal" || token.kind !== "token") return a === b;
-    return this.keywords.has(literal.text) && token.pattern.regex.accepts(literal.text);
+  /** For each of these terminals, those that can be the same token. */
+  private sharingTexts(terminals: readonly RuleSymbol[]): Map<number, Set<number>> {
+    const tokens = terminals.flatMap(({ id, meaning }) =>
+      meaning.kind === "token" ? { id, regex: meaning.pattern.regex } : [],
+    );
+    const shared = new Map(terminals.map(({ id }) => [id, new Set([id])]));
+    for (const [i, others] of overlaps(tokens.map(({ regex }) => regex)).entries())
+      shared.set(tokens[i].id, new Set(Array.from(others, (j) => tokens[j].id)));
+    for (const { id, meaning } of terminals) {
+      if (meaning.kind !== "literal" || !this.keywords.has(meaning.text)) continue;
+      for (const token of tokens.filter(({ regex }) => regex.accepts(meaning.text))) {
+        shared.get(id)?.add(token.id);
+        shared.get(token.id)?.add(id);
+      }
+    }
+    return shared;
   }
 }
 
-/** Whether the longest match of a named token always takes in the token that touches it. */
-function runsOn({ meaning: left }: RuleSymbol, { meaning: right }: RuleSymbol): boolean {
-  const next = right.kind === "token" ? right.pattern.regex : right.kind === "literal" && exactly(right.text);
-  if (left.kind !== "token" || !next) return false;
-  const both = sequence(left.pattern.regex, next);
-  return left.pattern.extent.accepts(sampleOf(both) ?? "") && exampleOutside(both, left.pattern.extent) === undefined;
+/** The pairs in which the longest match of a named token always takes in the token that touches it. */
+function runningOn(terminals: readonly RuleSymbol[], touching: readonly RuleSymbol[]): [number, number][] {
+  const rights = touching.flatMap(({ id, meaning }) => {
+    if (meaning.kind === "literal") return { id, regex: exactly(meaning.text), sample: meaning.text };
+    const sample = meaning.kind === "token" ? sampleOf(meaning.pattern.regex) : undefined;
+    return meaning.kind === "token" && sample !== undefined ? { id, regex: meaning.pattern.regex, sample } : [];
+  });
+  return terminals.flatMap(({ id, meaning }) => {
+    if (meaning.kind !== "token" || rights.length === 0) return [];
+    const { regex, extent } = meaning.pattern;
+    const sample = sampleOf(regex);
+    // One text rules out nearly every pair.
+    return rights
+      .filter((right) => sample !== undefined && extent.accepts(sample + right.sample))
+      .filter((right) => exampleOutside(sequence(regex, right.regex), extent) === undefined)
+      .map((right): [number, number] => [id, right.id]);
+  });
 }

@@ -222,14 +222,6 @@ export function overlapSettled(at: Span, tokens: readonly string[], earlier: Spa
   };
 }
 
-export function notSearched(at: Span): Diagnostic {
-  return note(
-    at,
-    "this grammar has too many tokens for a quick search for where it leans on the order of alternatives",
-    CHECK_THE_REST,
-  );
-}
-
 export function leansOnOrder(at: Span, tool: string, witness: string, other: Span | undefined): Diagnostic {
   const habit = tool === "ANTLR" ? "the order of alternatives or by greed" : "shifting or by the order of rules";
   const text = witness.trim() === "" ? "the empty text" : quote(shorten(witness.trim()));

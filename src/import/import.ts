@@ -1,19 +1,16 @@
 import { type Files, type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Check } from "../ambiguity/check.ts";
-import type { Language } from "../grammar/language.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { Source, type Span } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
 import { importAntlr } from "./antlr.ts";
 import { importBnfc } from "./bnfc.ts";
-import { leansOnOrder, nestedTooDeeply, notSearched, tooLarge, unknownFormat } from "./errors.ts";
+import { leansOnOrder, nestedTooDeeply, tooLarge, unknownFormat } from "./errors.ts";
 import type { Grammar } from "./model.ts";
 import { type Printed, printGrammar } from "./print.ts";
 
 /** A number of steps, not a time, so that the warnings are the same on every machine. */
 const SEARCH: number = 40_000;
-/** Before its first step, the search compares every two named tokens. */
-const MOST_TOKENS: number = 200;
 const AMBIGUITIES_SHOWN: number = 10;
 
 export interface Imported {
@@ -37,8 +34,6 @@ export function importGrammar(source: Source, files: Files): Imported {
 }
 
 function search(result: Reduced, { tool, start }: Grammar, origins: Printed["origins"], top: Span): Diagnostic[] {
-  const { tokens, used } = result.constant as Language;
-  if ([...tokens.keys()].filter((name) => used.has(name)).length > MOST_TOKENS) return [notSearched(top)];
   return new Check(result, start)
     .glance(SEARCH)
     .slice(0, AMBIGUITIES_SHOWN)

@@ -25,6 +25,7 @@ export function exampleOutside(inner: Regex, outer: Regex): Example {
 
 /** A text that both accept, a readable one if there is any; undefined proves that there is none. */
 export function exampleInBoth(a: Regex, b: Regex): Example {
+  if (a.acceptsEmpty && b.acceptsEmpty) return "";
   // Listing a Unicode class takes long, and most tokens differ in their first character.
   const startsAlike = ASCII.some((codePoint) => a.after(codePoint) !== NOTHING && b.after(codePoint) !== NOTHING);
   if (!startsAlike && [a, b].some((regex) => setsIn(regex, "leading").every((set) => set.isAscii))) return undefined;
@@ -64,6 +65,12 @@ export function exampleBetween(a: Regex, b: Regex): Example {
   const examples = [exampleOutside(a, b), exampleOutside(b, a)];
   const texts = examples.filter((example) => typeof example === "string");
   return texts.sort((x, y) => x.length - y.length)[0] ?? examples.find((example) => example === TOO_LARGE);
+}
+
+/** One code point for each group that none of the regexes tells apart. */
+export function alphabetOf(regexes: readonly Regex[]): number[] {
+  const sets = new Map(regexes.flatMap((regex) => setsIn(regex)).map((set) => [set.printed, set]));
+  return representatives([...sets.values()], false);
 }
 
 /** The classes and characters in `regex`, or only those that a text can begin with. */

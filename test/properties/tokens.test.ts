@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { exampleBetween, exampleOutside } from "../../src/regular/decide.ts";
+import { exampleBetween, exampleInBoth, exampleOutside } from "../../src/regular/decide.ts";
+import { overlaps } from "../../src/regular/overlaps.ts";
+import { difference, EMPTY } from "../../src/regular/regex.ts";
 import { forAll } from "../support/random/dice.ts";
 import { load } from "../support/term.ts";
 
@@ -75,4 +77,16 @@ test("inclusion and equality are decided, with a shortest example", () => {
     return exampleOutside(x, y) === undefined ? "included" : "not included";
   };
   forAll(200, property, ["included", "not included"]);
+});
+
+test("reading many patterns side by side finds the overlaps that comparing each pair finds", () => {
+  forAll(15, (dice) => {
+    const notations = dice.some(10, 60, () => randomPattern(dice, dice.below(4)).notation);
+    const lead = dice.pick(["", '"a"', "\\p{L}", "[éa]*"]);
+    const regexes = notations.map((notation) => difference(compiled(`${lead} ${notation}`).regex, EMPTY));
+    const expected = regexes.map(
+      (a) => new Set(regexes.flatMap((b, j) => (exampleInBoth(a, b) === undefined ? [] : j))),
+    );
+    expect(overlaps(regexes)).toEqual(expected);
+  });
 });
