@@ -26,12 +26,15 @@ function fuse(outer: Transformation, inner: Transformation, operator: Span): Tra
     if (outer.target.names.has(type)) typing.set(name, { type, span });
   }
   const middle = annotatedByBoth(inner.target, outer.source);
-  let size = 0;
-  const admit = (fused: Rule): void => {
-    size += fused.tree.size;
-    if (size > limits().constant) throw new Failure(constantTooLarge(operator, fused));
-  };
-  const rules = new Map(Array.from(inner.rules, ([key, first]) => [key, fuseRule(outer, first, middle, admit)]));
+  let total = 0;
+  const rules = new Map<string, Rule>();
+  for (const [key, first] of inner.rules) {
+    const fused = fuseRule(outer, first, middle, (span, size) => {
+      if (total + size > limits().constant) throw new Failure(constantTooLarge(operator, { ...first, span }));
+    });
+    total += fused.tree.size;
+    rules.set(key, fused);
+  }
   const layers = [...outer.layers, ...inner.layers];
   return new Transformation({ source: inner.source, target: outer.target, typing, rules, layers });
 }

@@ -2,6 +2,7 @@ import type { Language } from "../grammar/language.ts";
 import { spellingsOf } from "../grammar/spellings.ts";
 import { mapTokens, subtrees, type Text, type Tree } from "../grammar/tree.ts";
 import { Failure } from "../text/diagnostic.ts";
+import type { Span } from "../text/source.ts";
 import { noFreshName } from "../unparser/errors.ts";
 import { BETWEEN_GAPS } from "../unparser/rewriting.ts";
 import { apply } from "./apply.ts";
@@ -13,14 +14,24 @@ import { type Rule, rule, type Transformation } from "./transformation.ts";
 /**
  * A rule of the inner layer with `outer` applied to it. A fused rule is plain text like any other, so names that would
  * meet are told apart here, by their spelling; all others keep theirs. `middle` is the language between the layers.
- * `admit` sees the result before any work is spent on its unshared form.
+ * `admit` is told the size of the result before it is built, roughly, and then before any work on its unshared form.
  */
-export function fuseRule(outer: Transformation, first: Rule, middle: Language, admit: (fused: Rule) => void): Rule {
+export function fuseRule(
+  outer: Transformation,
+  first: Rule,
+  middle: Language,
+  admit: (at: Span, size: number) => void,
+): Rule {
   const span = first.isIdentity ? outer.ruleFor(first.production).span : first.span;
   const productions = [...subtrees(first.tree)].flatMap((tree) => (tree.kind === "node" ? tree.production : []));
   const used = [...new Set(productions.map((each) => outer.ruleFor(each)))].filter(({ isIdentity }) => !isIdentity);
+  const added = productions.map((each) => Math.max(0, outer.ruleFor(each).tree.size - each.slots.length));
+  admit(
+    span,
+    added.reduce((sum, size) => sum + size, 0),
+  );
   const plain = rule(first.production, apply(outer, first.tree), span);
-  admit(plain);
+  admit(span, plain.tree.size);
   if (plain.isIdentity) return plain;
   return new Fusion(outer, first, namesOf(first, middle), used).run(plain);
 }
