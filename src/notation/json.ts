@@ -3,6 +3,7 @@ import { commaSeparated, spell } from "../grammar/format.ts";
 import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
+import { shorten } from "../text/words.ts";
 import { badJson } from "./errors.ts";
 import type { TreeSyntax } from "./syntax.ts";
 
@@ -50,14 +51,17 @@ export function syntaxOfJson(root: unknown, source: Source): TreeSyntax {
     return source.span(start, cursor);
   };
   const roots: TreeSyntax[] = [];
-  const stack: [value: unknown, siblings: TreeSyntax[]][] = [[root, roots]];
+  // A caller's object may hold itself. As in Brent's method, each is compared with one ancestor, at a depth of 2^n.
+  const stack: [value: unknown, siblings: TreeSyntax[], depth: number, ancestor?: unknown][] = [[root, roots, 1]];
   for (let next = stack.pop(); next; next = stack.pop()) {
-    const [value, siblings] = next;
+    const [value, siblings, depth, ancestor] = next;
     const { data } = Level.safeParse(value);
     if (data === undefined) {
       const isObject = typeof value === "object" && value !== null;
-      throw new Failure(badJson(locate(isObject ? "{" : String(value)), "this is neither a node, a token nor a list"));
+      const what = isObject ? `an object with the keys ${shorten(JSON.stringify(Object.keys(value)))}` : String(value);
+      throw new Failure(badJson(locate(isObject ? "{" : what), `${what} is neither a node, a token nor a list`));
     }
+    if (value === ancestor) throw new Failure(badJson(source.span(cursor), "it holds itself"));
     const children: TreeSyntax[] = [];
     if (typeof data === "string") {
       siblings.push({ kind: "text", text: data, span: locate(JSON.stringify(data)) });
@@ -69,7 +73,9 @@ export function syntaxOfJson(root: unknown, source: Source): TreeSyntax {
         ? { kind: "list", children, span: source.span(cursor) }
         : { kind: "node", key: data.production, children, span: locate(JSON.stringify(data.production)) },
     );
-    for (const child of (isList ? data : data.arguments).toReversed()) stack.push([child, children]);
+    const watched = (depth & (depth - 1)) === 0 ? value : ancestor;
+    for (const child of (isList ? data : data.arguments).toReversed())
+      stack.push([child, children, depth + 1, watched]);
   }
   return roots[0];
 }

@@ -1,18 +1,23 @@
 import moo from "moo";
+import { Failure } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
+import { tooManyWords } from "./errors.ts";
 import type { Word } from "./syntax.ts";
 
 export interface Lexeme extends Word {
   readonly type: string;
 }
 
+export const STRING: RegExp = /"[^"\\\n\r]*(?:\\[^\n\r][^"\\\n\r]*)*"/u;
+export const WORD: RegExp = /[\p{L}\p{M}\p{N}_]+/u;
+
 const everywhere: moo.Rules = {
   skip: { match: /\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\//u, lineBreaks: true },
   openComment: /\/\*/u,
-  string: /"[^"\\\n\r]*(?:\\[^\n\r][^"\\\n\r]*)*"/u,
+  string: STRING,
   directive: /@\w+/u,
   gap: /\$\d+/u,
-  word: { match: /[\p{L}\p{M}\p{N}_]+/u, type: moo.keywords({ zero: "0", mark: "_" }) },
+  word: { match: WORD, type: moo.keywords({ zero: "0", mark: "_" }) },
 };
 const otherwise: moo.Rules = { mark: { match: /[\s\S]/u, lineBreaks: true } };
 
@@ -42,13 +47,17 @@ const lexer: moo.Lexer = moo.states({
   },
 });
 
+/** nearley takes a kilobyte or more for each. */
+const MOST_LEXEMES: number = 2_000_000;
+
 const SYNONYMS: ReadonlyMap<string, string> = new Map([["→", "->"]]);
 
 export function lex(source: Source): Lexeme[] {
   const lexemes: Lexeme[] = [];
   for (const { type = "", text, offset } of lexer.reset(source.text)) {
-    if (type !== "skip")
-      lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span: source.span(offset, offset + text.length) });
+    if (type === "skip") continue;
+    if (lexemes.length === MOST_LEXEMES) throw new Failure(tooManyWords(source.span(offset), MOST_LEXEMES));
+    lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span: source.span(offset, offset + text.length) });
   }
   return lexemes;
 }

@@ -90,7 +90,8 @@ function mend(
   expects: (words: string) => boolean,
 ): string | undefined {
   const [earlier, last]: (Lexeme | undefined)[] = [before.at(-2), before.at(-1)];
-  if (/^[\u2018\u2019\u201c\u201d]$/.test(text)) return "type straight quotes: \" around a literal, and ' around a template";
+  if (/^[\u2018\u2019\u201c\u201d]$/.test(text))
+    return "type straight quotes: \" around a literal, and ' around a template";
   if (type === "directive") {
     const guess = didYouMean(
       text,

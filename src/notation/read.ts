@@ -1,7 +1,7 @@
 import nearley from "nearley";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
-import { cutShort, laterVersion } from "./errors.ts";
+import { cutShort, laterVersion, notAsPrinted } from "./errors.ts";
 import { grammarFor } from "./grammar.ts";
 import { type Lexeme, lex } from "./lexer.ts";
 import { type Awaited, notationError } from "./mistakes.ts";
@@ -10,10 +10,12 @@ import { readPrintedTree } from "./printed-tree.ts";
 import type { Term, TreeSyntax } from "./syntax.ts";
 
 const MOST_ERRORS: number = 10;
+/** A longer tree is left to the reader of printed trees alone, which takes far less memory. */
+const LONGEST_FREE_TREE: number = 1_000_000;
 
 export function readTerm(source: Source): Term {
-  const version = /^\/\/ banana-cata (\d+)/.exec(source.text);
-  if (version && Number(version[1]) > FORMAT_VERSION) {
+  const version = /^\/\/ banana-cata (\d\S*)/.exec(source.text);
+  if (version && !(Number(version[1]) <= FORMAT_VERSION)) {
     throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
   }
   try {
@@ -29,11 +31,19 @@ export function readTerm(source: Source): Term {
 function isCutShort({ name, text }: Source): boolean {
   const header = "// banana-cata ";
   if (!text.startsWith(header)) return name.endsWith(".cata") && header.startsWith(text);
-  return !/^(\|\)|\{?\})/m.test(text);
+  // A template may have a brace there too.
+  return !(/^.*\s+\(\|/.test(text) ? /^\|\)/m : /^(\|\)|\{?\})/m).test(text);
 }
 
 export function readTree(source: Source): TreeSyntax {
-  return readPrintedTree(source) ?? (read(source, "tree") as TreeSyntax);
+  const printed = readPrintedTree(source);
+  if (!("stuckAt" in printed)) return printed;
+  if (source.text.length <= LONGEST_FREE_TREE) return readAnyTree(source);
+  throw new Failure(notAsPrinted(source.span(printed.stuckAt), printed.expected, LONGEST_FREE_TREE));
+}
+
+export function readAnyTree(source: Source): TreeSyntax {
+  return read(source, "tree") as TreeSyntax;
 }
 
 /** After an error inside a declaration or a rule, reads again without it, to find the errors in the others too. */
