@@ -1,6 +1,8 @@
 import yargs, { type Argv } from "yargs";
 import { version } from "../../package.json";
+import { setLimits } from "../text/limits.ts";
 import { didYouMean, enumerate } from "../text/words.ts";
+import { limitsGiven } from "./limits.ts";
 import type { Command, Given } from "./table.ts";
 import { UsageError } from "./usage.ts";
 
@@ -48,7 +50,8 @@ function parserFor(args: readonly string[], name: string): Argv {
     .wrap(Math.min(process.stdout.columns ?? 100, 100))
     .strict()
     .fail((message, thrown) => {
-      throw message ? new UsageError(message) : thrown;
+      // yargs names an unknown --a-b a second time, as aB.
+      throw message ? new UsageError(message.replace(/(?<=^Unknown arguments:.*), [a-z]+[A-Z]\w*/g, "")) : thrown;
     });
 }
 
@@ -57,7 +60,11 @@ function add(parser: Argv, command: Command, name: string): void {
     [name, ...Object.keys(command.operands).map((usage) => `[${usage}]`)].join(" "),
     command.summary,
     (own) => describe(own, command),
-    (parsed) => command.perform(givenTo(command, parsed)),
+    (parsed) => {
+      const given = givenTo(command, parsed);
+      setLimits(limitsGiven(given));
+      return command.perform(given);
+    },
   );
 }
 
@@ -70,8 +77,9 @@ export async function obeyAs(command: Command, args: readonly string[]): Promise
 
 /** Reads the command line, and does what it says. */
 export async function obey(commands: readonly Command[], args: readonly string[]): Promise<void> {
+  if (args[0] === "--complete") return (await import("./completion.ts")).complete(commands, args.slice(1));
   const names = commands.map(({ name }) => name);
-  if (/^[^-]/.test(args[0] ?? "") && ![...names, "help", "completion"].includes(args[0])) {
+  if (/^[^-]/.test(args[0] ?? "") && ![...names, "help"].includes(args[0])) {
     const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
     throw new UsageError(`there is no command ${args[0]}; ${help}`);
   }
@@ -79,6 +87,5 @@ export async function obey(commands: readonly Command[], args: readonly string[]
     .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
     .demandCommand(1, "give a command");
   for (const command of commands) add(parser, command, command.name);
-  parser.completion("completion", "Print a script that completes commands and options in bash or zsh");
   await parser.parseAsync();
 }

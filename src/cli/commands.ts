@@ -4,7 +4,9 @@ import { ambiguityFound } from "../ambiguity/report.ts";
 import { formatTree } from "../grammar/format.ts";
 import { printConstant } from "../notation/print.ts";
 import { readTree } from "../notation/read.ts";
-import type { Limits } from "../text/limits.ts";
+import { Failure } from "../text/diagnostic.ts";
+import { type Limits, limits } from "../text/limits.ts";
+import { outputTooLong } from "../unparser/errors.ts";
 import type { Layout } from "../unparser/writer.ts";
 import { type Encoding, encode, encodingNamed, UTF_8 } from "./encoding.ts";
 import { print, read, report, writeWhole } from "./io.ts";
@@ -59,8 +61,10 @@ export function deliver(
   { inputs: [input], output }: Options,
   { files }: Pick<Loaded, "files">,
   encoding: Encoding = UTF_8,
+  mode?: number,
 ): void {
   checkOutputs([{ input, output }], files);
+  if (Buffer.byteLength(text) > limits().output) throw new Failure(outputTooLong(undefined));
   if (output === undefined) print(text);
-  else writeWhole(output, encode(output, text, encoding));
+  else writeWhole(output, encode(output, text, encoding), mode);
 }

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { LAST_CODE_POINT } from "../regular/charset.ts";
 import { codePointAt, describeCharacter } from "../text/characters.ts";
 import { error, Failure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
@@ -27,7 +28,29 @@ export const UTF_8: Encoding = {
   toBytes: (text: string): Buffer => Buffer.from(text, "utf8"),
 };
 
+function markedUtf32(order: "LE" | "BE"): Encoding {
+  const toBytes = (text: string): Buffer => {
+    const bytes = Buffer.alloc(4 * text.length);
+    let end = 0;
+    for (const character of text) end = bytes[`writeUInt32${order}`](codePointAt(character, 0), end);
+    return bytes.subarray(0, end);
+  };
+  const toText = (bytes: Buffer): string => {
+    const units = Buffer.alloc(bytes.length);
+    let end = 0;
+    for (let at = 0; at + 4 <= bytes.length; at += 4) {
+      const code = bytes[`readUInt32${order}`](at);
+      end += units.write(code > LAST_CODE_POINT ? "\ufffd" : String.fromCodePoint(code).toWellFormed(), end, "utf16le");
+    }
+    return units.toString("utf16le", 0, end);
+  };
+  return { name: "UTF-32", mark: toBytes("\ufeff"), toText, toBytes };
+}
+
+/** The first mark begins with that of UTF-16. */
 const MARKED: readonly Encoding[] = [
+  markedUtf32("LE"),
+  markedUtf32("BE"),
   { ...UTF_8, mark: Buffer.from([0xef, 0xbb, 0xbf]) },
   {
     name: "UTF-16",
@@ -72,7 +95,7 @@ export async function encodingNamed(name: string | undefined): Promise<Encoding 
   if (!iconv.encodingExists(name) || /^(base64|hex)$/i.test(name)) {
     throw new UsageError(`there is no encoding ${name}; examples are utf-8, utf-16le, latin2 and shift_jis`);
   }
-  const known = /^utf-?16$/i.test(name) ? "utf-16le" : name;
+  const known = /^utf-?(16|32)$/i.test(name) ? `${name}le` : name;
   return {
     name,
     mark: NO_MARK,
@@ -84,21 +107,30 @@ export async function encodingNamed(name: string | undefined): Promise<Encoding 
 /** A byte-order mark decides; else `given` does; else the bytes are UTF-8 if they can be, and Windows-1252 if not. */
 export function decode(name: string, bytes: Buffer, given?: Encoding): Decoded {
   const declared = MARKED.find(({ mark }) => mark.equals(bytes.subarray(0, mark.length)));
-  const known = given && !/^utf-?32/i.test(given.name) ? (declared ?? given) : (given ?? declared);
+  const known = declared ?? given;
   const encoding = known ?? (isUtf8(bytes) ? UTF_8 : WINDOWS_1252);
   const body = bytes.subarray(encoding.mark.length);
-  const source = new Source(name, encoding.toText(body));
+  const source = new Source(name, encoding.toText(body), known || encoding === UTF_8 ? undefined : whyNotUtf8(bytes));
   const unmarked = !known && /^(?:([^\0]\0[^\0]\0)|\0[^\0]\0[^\0])/.exec(source.text);
   if (unmarked) {
     const help = `save it as UTF-8 or, if it is an input, give --encoding utf-16${unmarked[1] ? "le" : "be"}`;
     throw new Failure(error(source.span(0), "this looks like UTF-16 without a byte-order mark", { help }));
   }
-  if (known && !encoding.toBytes(source.text).equals(body)) {
+  // Some old encodings have two codes for one character, so there only a replacement shows a fault.
+  const mayBeFaulty = /^(utf|ucs)/i.test(encoding.name) || source.text.includes("\ufffd");
+  if (known && mayBeFaulty && !encoding.toBytes(source.text).equals(body)) {
     const at = source.text.includes("\ufffd") ? source.text.indexOf("\ufffd") : source.text.length;
     const reason = known === given ? "as --encoding says" : "as the file's byte-order mark says";
     throw new Failure(error(source.span(at), `the bytes here are not ${encoding.name}, ${reason}`));
   }
   return { source, encoding };
+}
+
+function whyNotUtf8(bytes: Buffer): string {
+  const lossy = Buffer.from(bytes.toString("utf8"));
+  let line = 1;
+  for (let at = 0; at < bytes.length && bytes[at] === lossy[at]; at++) if (bytes[at] === 0x0a) line++;
+  return `the file was read as Windows-1252, since its line ${line} is not UTF-8`;
 }
 
 /** The bytes of the file `name`, with their mark. */

@@ -84,7 +84,7 @@ export function isFile(file: string): boolean {
   }
 }
 
-function entriesOf(folder: string): string[] {
+export function entriesOf(folder: string): string[] {
   try {
     return fs.readdirSync(folder);
   } catch {

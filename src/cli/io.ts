@@ -49,25 +49,36 @@ function readWhole(descriptor: number, name: string): Buffer {
   return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
 }
 
-/** Writes a file whole or not at all: its text goes to a neighbour, which then takes its name. */
-export function writeWhole(file: string, content: string | Uint8Array): void {
-  attempt(`write ${file}`, () => {
-    const isNew = !fs.lstatSync(file, { throwIfNoEntry: false });
-    const existing = isNew ? undefined : fs.statSync(file, { throwIfNoEntry: false });
-    // A device or a pipe must not be replaced by a file.
-    if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
-    const target = isNew ? file : realPath(file);
-    const temporary = path.join(path.dirname(target), `.banana-${process.pid}.tmp`);
-    if (!existing) fs.mkdirSync(path.dirname(target), { recursive: true });
-    holdSignals();
-    try {
-      fs.writeFileSync(temporary, content, { mode: existing?.mode });
-      fs.renameSync(temporary, target);
-    } catch (thrown) {
-      fs.rmSync(temporary, { force: true });
-      throw thrown;
+/** `mode` is for a file that is new, and the umask bears on it. */
+export function writeWhole(file: string, content: string | Uint8Array, mode?: number): void {
+  writeTogether([[file, content]], mode);
+}
+
+/** Writes the files whole or not at all: each text goes to a neighbour, and these take their names at the end. */
+export function writeTogether(files: readonly (readonly [string, string | Uint8Array])[], mode?: number): void {
+  const moves: { file: string; temporary: string; target: string }[] = [];
+  try {
+    for (const [file, content] of files) {
+      attempt(`write ${file}`, () => {
+        const isNew = !fs.lstatSync(file, { throwIfNoEntry: false });
+        const existing = isNew ? undefined : fs.statSync(file, { throwIfNoEntry: false });
+        // A device or a pipe must not be replaced by a file.
+        if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
+        const target = isNew ? file : realPath(file);
+        const temporary = path.join(path.dirname(target), `.banana-${process.pid}-${moves.length}.tmp`);
+        if (!existing) fs.mkdirSync(path.dirname(target), { recursive: true });
+        holdSignals();
+        moves.push({ file, temporary, target });
+        fs.writeFileSync(temporary, content, { mode: existing?.mode ?? mode });
+        // The umask may have taken from the old file's mode. Some disks have no modes.
+        if (existing && fs.statSync(temporary).mode !== existing.mode) fs.chmodSync(temporary, existing.mode);
+      });
     }
-  });
+    for (const { file, temporary, target } of moves) attempt(`write ${file}`, () => fs.renameSync(temporary, target));
+  } catch (thrown) {
+    for (const { temporary } of moves) if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    throw thrown;
+  }
 }
 
 /** Where a file is or would be, with every symbolic link followed. */

@@ -42,7 +42,7 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
     input,
     output: path.join(outDir, withExtension(relative, ext)),
   });
-  return inputs.flatMap((input) => {
+  const jobs = inputs.flatMap((input) => {
     if (!isFolder(input)) return [job(input, path.basename(input))];
     // Hidden entries, such as .git, count only if a glob names one.
     const isWanted = (entry: string): boolean =>
@@ -52,15 +52,19 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
       throw new Failure(error(undefined, `${input} holds no file${include ? " that --include picks" : "s"}`));
     return files.map((file) => job(path.join(input, file), file));
   });
+  // A file that is named twice is no conflict.
+  return [...new Map(jobs.map((each) => [`${path.resolve(each.input as string)}\0${each.output}`, each])).values()];
 }
 
-/** Fails if an output would replace an input, one of the term's files, or another output. */
+/** Fails if an output would replace an input, one of the term's files, the running program, or another output. */
 export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[]): void {
-  const inputs = new Set([...termFiles, ...jobs.map(({ input }) => input ?? "-")].map(identityOf));
+  const inputs = new Set([__filename, ...termFiles, ...jobs.map(({ input }) => input ?? "-")].map(identityOf));
   const writers = new Map<string, Job>();
   const realFolders = new Map<string, string>();
   for (const job of jobs) {
     if (job.output === undefined) continue;
+    if (job.output === "" || ["/", path.sep].includes(job.output.slice(-1)))
+      throw new UsageError(`-o takes the name of a file, not ${job.output || "nothing"}`);
     const identity = identityOf(job.output);
     if (identity !== undefined && inputs.has(identity)) {
       throw new Failure(
@@ -73,7 +77,10 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
     const place = identity ?? attempt(`write ${output}`, () => placeOf(output, realFolders));
     const other = writers.get(place);
     if (other) {
-      const help = "give the folder that holds both as the input, so that their paths are kept";
+      const help =
+        path.dirname(other.input ?? "") === path.dirname(job.input ?? "")
+          ? "rename one of them, or leave it out"
+          : "give the folder that holds both as the input, so that their paths are kept";
       throw new Failure(
         error(undefined, `${other.input} and ${job.input} would both be written to ${job.output}`, { help }),
       );
@@ -86,7 +93,8 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
 function placeOf(file: string, realFolders: Map<string, string>): string {
   const folder = path.dirname(file);
   if (!realFolders.has(folder)) realFolders.set(folder, realPath(folder));
-  const place = path.join(realFolders.get(folder) as string, path.basename(file));
+  const isLink = fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+  const place = isLink ? realPath(file) : path.join(realFolders.get(folder) as string, path.basename(file));
   return ["darwin", "win32"].includes(process.platform) ? place.toLowerCase() : place;
 }
 

@@ -25,7 +25,10 @@ const NAMES: ReadonlyMap<string, string> = new Map([
   ["”", "a curly quote"],
 ]);
 
-const INVISIBLE: RegExp = /[\p{C}\p{Z}\p{M}\p{Default_Ignorable_Code_Point}]/u;
+const KINDS: readonly (readonly [kind: RegExp, name: string])[] = [
+  [/[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u, "an invisible character"],
+  [/\p{M}/u, "a combining mark"],
+];
 
 export function codePointAt(text: string, offset: number): number {
   return text.codePointAt(offset) ?? -1;
@@ -51,7 +54,7 @@ export function isBlank(text: string): boolean {
 /** Quotes a character, or names it if it cannot be seen or told from another. */
 export function describeCharacter(codePoint: number): string {
   const character = String.fromCodePoint(codePoint);
-  const name = NAMES.get(character) ?? (INVISIBLE.test(character) ? "an invisible character" : quote(character));
+  const name = NAMES.get(character) ?? KINDS.find(([kind]) => kind.test(character))?.[1] ?? quote(character);
   const isPlain = /[\n\t -~]/.test(character);
   return isPlain ? name : `${name} (U+${codePoint.toString(16).toUpperCase().padStart(4, "0")})`;
 }

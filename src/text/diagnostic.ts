@@ -1,4 +1,4 @@
-import type { Span } from "./source.ts";
+import type { Source, Span } from "./source.ts";
 
 export interface Note {
   readonly message: string;
@@ -88,6 +88,19 @@ export function placedAt<T>(span: Span, action: () => T): T {
   } catch (thrown) {
     throw thrown instanceof Failure
       ? new Failure(thrown.diagnostics.map((each) => ({ ...each, span: each.span ?? span })))
+      : thrown;
+  }
+}
+
+/** For a source that only stands in for data without a text. */
+export function withoutPlacesIn<T>(source: Source, action: () => T): T {
+  try {
+    return action();
+  } catch (thrown) {
+    throw thrown instanceof Failure
+      ? new Failure(
+          thrown.diagnostics.map((each) => (each.span?.source === source ? { ...each, span: undefined } : each)),
+        )
       : thrown;
   }
 }

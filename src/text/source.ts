@@ -5,6 +5,8 @@ export class Source {
   constructor(
     readonly name: string,
     readonly text: string,
+    /** Why its characters beyond ASCII may not be those that its author sees. */
+    readonly doubt?: string,
   ) {}
 
   span(start: number, end: number = start): Span {
