@@ -44,3 +44,8 @@ await Promise.all(BUNDLES.map((bundle) => build({ bundle: true, logLevel: "warni
 
 const { outputFiles } = await build({ ...NODE, entryPoints: ["scripts/bytecode.ts"], bundle: true, write: false });
 execFileSync(process.execPath, ["-", "run", "repeat2java.x", "examples/Foo.java"], { input: outputFiles?.[0].text });
+
+// An ES module may import the types of CommonJS, but not the other way round.
+fs.mkdirSync("dist/types", { recursive: true });
+fs.writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
+fs.writeFileSync("dist/types/index.d.mts", 'export * from "./index.js";\n');

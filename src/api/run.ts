@@ -1,7 +1,10 @@
 import type { Reduced } from "../algebra/evaluate.ts";
 import { runnerFor } from "../algebra/operations.ts";
 import type { Transpiled } from "../cata/transpiler.ts";
+import { Failure } from "../text/diagnostic.ts";
+import { limits as limitsInForce } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
+import { outputTooLong } from "../unparser/errors.ts";
 import { sourceMap } from "../unparser/source-map.ts";
 import { asData, guarded } from "./errors.ts";
 import { checked, RUN, sourceOf } from "./options.ts";
@@ -21,6 +24,7 @@ export function runWith(reduced: Reduced, input: string, given?: RunOptions, out
     runners.set(reduced, known.set(JSON.stringify(options), run));
     const source = sourceOf(name, input);
     const { output, warnings, origins } = run(source);
+    if (output.length > limitsInForce().output) throw new Failure(outputTooLong(source.span(0)));
     const map = maps && origins ? { sourceMap: sourceMap(source, output, origins, { file: "", source: name }) } : {};
     return { output, warnings: warnings.map(asData), ...map };
   });

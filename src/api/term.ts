@@ -6,6 +6,7 @@ import { describeFindings } from "../ambiguity/report.ts";
 import { asJson, syntaxOfJson } from "../notation/json.ts";
 import { printConstant } from "../notation/print.ts";
 import { readTree } from "../notation/read.ts";
+import { withoutPlacesIn } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 import { asData, guarded } from "./errors.ts";
 import { GivenFiles, isShipped } from "./files.ts";
@@ -37,9 +38,9 @@ export function load(term: string, options?: LoadOptions): Term {
     unparse(tree: Tree, given?: ParseOptions): string {
       const { name = "<tree>", start, limits: own } = checked(PARSE, given);
       return guarded({ ...limits, ...own }, () => {
-        const syntax =
-          typeof tree === "string" ? readTree(sourceOf(name, tree)) : syntaxOfJson(tree, new Source(name, ""));
-        return unparseSyntax(reduced, syntax, start);
+        if (typeof tree === "string") return unparseSyntax(reduced, readTree(sourceOf(name, tree)), start);
+        const noText = new Source(name, "");
+        return withoutPlacesIn(noText, () => unparseSyntax(reduced, syntaxOfJson(tree, noText), start));
       });
     },
     check: (given?: CheckOptions): CheckResult => guarded(limits, () => check(reduced, checked(CHECK, given))),

@@ -9,6 +9,8 @@ import type { Built } from "./standalone.ts";
 import { load } from "./term.ts";
 import { UsageError } from "./usage.ts";
 
+const EXECUTABLE: number = 0o777;
+
 export function build(options: Options): void {
   const { output, start } = options;
   if (output === undefined) throw new UsageError("say with -o which file to write, such as -o tool.mjs");
@@ -16,7 +18,7 @@ export function build(options: Options): void {
   // Whatever would stop every run stops the build.
   runnerFor(loaded, { start, layout: "keep", warns: false });
   const built: Built = { constant: printConstant(loaded.constant), start };
-  deliver(standaloneFile(built, isModule(output)), options, loaded);
+  deliver(standaloneFile(built, isModule(output)), options, loaded, undefined, EXECUTABLE);
 }
 
 /** The runtime is CommonJS. It asks for Node's modules only as a command, so as an ES module it works in a browser too. */

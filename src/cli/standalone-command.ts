@@ -9,6 +9,8 @@ import { type Command, type Given, RUN } from "./table.ts";
 export function mainIfStarted({ constant, start }: Built): void {
   const started = ["", ".js"].map((extension) => process.argv[1] + extension).find(fs.existsSync);
   if (started === undefined || fs.realpathSync(started) !== fs.realpathSync(__filename)) return;
+  // In a bundle that has swallowed this file, __filename is the bundle's.
+  if (!/^.*\s+\/\/ Written by banana build /.test(fs.readFileSync(__filename, "latin1"))) return;
   const name = path.basename(__filename);
   const { e, I, ...flags } = RUN.flags;
   const { term, ...operands } = RUN.operands;

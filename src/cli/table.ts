@@ -1,5 +1,4 @@
 import type { Options as Flag } from "yargs";
-import { setLimits } from "../text/limits.ts";
 import type { Options } from "./commands.ts";
 import { LIMIT_FLAGS, limitsGiven } from "./limits.ts";
 import { UsageError } from "./usage.ts";
@@ -140,6 +139,7 @@ export const COMMANDS: readonly Command[] = [
       I: COMMON.I,
       update: { type: "boolean", describe: "Write what comes out into the sections that differ" },
       json: { type: "boolean", describe: "Print a report for a grading script" },
+      ...LIMIT_FLAGS,
     },
     examples: [["banana test unless.test", "Tries unless.x on the examples in that file"]],
     perform: async ({ words, folders, update = false, json = false }: Given): Promise<void> =>
@@ -149,7 +149,7 @@ export const COMMANDS: readonly Command[] = [
     name: "import",
     operands: { grammar: "An ANTLR 4 .g4 file, combined or the parser's, or a BNFC .cf file" },
     summary: "Print a .l file for an ANTLR 4 or a BNFC grammar",
-    flags: { I: COMMON.I, output: COMMON.output, quiet: COMMON.quiet },
+    flags: { I: COMMON.I, output: COMMON.output, quiet: COMMON.quiet, ...LIMIT_FLAGS },
     examples: [
       ["banana import Calc.g4 -o calc.l", "Translate the grammar; banana check calc.l then looks for ambiguities"],
     ],
@@ -163,12 +163,18 @@ export const COMMANDS: readonly Command[] = [
     examples: [["banana list | grep Java", "What there is for Java"]],
     perform: async (): Promise<void> => (await import("./list.ts")).list(),
   },
+  {
+    name: "completion",
+    operands: { shell: "bash or zsh; by default, your own" },
+    summary: "Print a script that completes commands and options in bash or zsh",
+    flags: {},
+    examples: [["banana completion >> ~/.bashrc", "Complete in every new shell"]],
+    perform: async ({ words }: Given): Promise<void> => (await import("./completion.ts")).printScript(words[0]),
+  },
 ];
 
 function withTerm({ words, e, ...flags }: Given): Options {
   if (e === undefined && words.length === 0) throw new UsageError("give a term: a file, or -e 'term'");
   const [term, inputs] = e === undefined ? [{ file: words[0] }, words.slice(1)] : [{ text: e }, words];
-  const limits = limitsGiven(flags);
-  setLimits(limits);
-  return { ...flags, term, inputs, limits, quiet: Boolean(flags.quiet) };
+  return { ...flags, term, inputs, limits: limitsGiven(flags), quiet: Boolean(flags.quiet) };
 }

@@ -5,7 +5,7 @@ import { parentPort, Worker } from "node:worker_threads";
 import { setLimits } from "../text/limits.ts";
 import { type Done, orFailed, type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
-import { writeWhole } from "./io.ts";
+import { writeTogether } from "./io.ts";
 import type { Job } from "./jobs.ts";
 import { signalsReleased } from "./signals.ts";
 import { UsageError } from "./usage.ts";
@@ -51,7 +51,7 @@ export async function performAll(
   let settled = 0;
   const take = (index: number, { files = [], ...done }: Done): void => {
     const written = (): Done => {
-      for (const [name, content] of files) writeWhole(name, content);
+      writeTogether(files);
       return done;
     };
     early.set(index, orFailed(written));

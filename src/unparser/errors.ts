@@ -13,6 +13,6 @@ export function outputTooLong(at: Span | undefined, size?: number): Diagnostic {
   const amount = size && size < 1e15 ? size.toLocaleString("en") : size && size < Infinity && size.toExponential(1);
   return error(at, `the output would pass ${describeLimit("output")}`, {
     notes: amount ? [{ message: `it would have at least ${amount} bytes` }] : [],
-    help: "a gap that a template uses twice doubles the output with each level of nesting",
+    help: size ? "a gap that a template uses twice doubles the output with each level of nesting" : undefined,
   });
 }
