@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 // Runs the built command. A process is slow to start, so each run answers several questions.
 import { describe, expect, test } from "vitest";
-import { BANANA, folder } from "./support/programs.ts";
+import { BANANA, folder, printed, refused } from "./support/programs.ts";
 
 const BOM = "\u{feff}";
 
@@ -10,8 +10,6 @@ const BOM = "\u{feff}";
 const ID = String.raw`idx("lambda.l") + (| { exp.id : "id" ; } -> "lambda.l" exp.id = '\x.x' ; |)`;
 
 const project = (files = {}) => folder({ "id.x": ID, ...files });
-const printed = (stdout) => ({ status: 0, stdout, stderr: "" });
-const refused = (status, words) => ({ status, stdout: "", stderr: expect.stringContaining(words) });
 
 describe("inputs", () => {
   test("files are transformed in the order given", () => {

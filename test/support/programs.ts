@@ -1,15 +1,18 @@
-import { spawnSync } from "node:child_process";
+import { spawn as spawnAsync, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { ROOT } from "./term.ts";
 
 export const BANANA = path.join(ROOT, "dist/banana.cjs");
 
-/** Skips the test if a program is absent, or fails it in CI, where everything must be installed. */
+/** Skips the test if a program, or a file with this absolute path, is absent, or fails it in CI, where everything must be installed. */
 export function need(context, ...programs) {
-  const absent = programs.filter((program) => spawnSync(program, ["--version"], { input: "" }).error);
+  const absent = programs.filter((program) =>
+    program.startsWith("/") ? !fs.existsSync(program) : spawnSync(program, ["--version"], { input: "" }).error,
+  );
   if (absent.length > 0 && process.env.CI) throw new Error(`CI needs ${absent.join(" and ")}`);
   context.skip(absent.length > 0, `skipped: ${absent.join(" and ")} is not installed`);
 }
@@ -33,7 +36,29 @@ export function folder(files = {}) {
     read: (name, encoding = "utf8") => fs.readFileSync(path.join(root, name), encoding),
     list: () => fs.readdirSync(root, { recursive: true }).map(slashed).sort(),
     banana: (args, input = "") => spawn(process.execPath, [BANANA, ...args], { input }),
+    /** Runs a line of bash, with `banana` on the path. */
+    shell: (line) => spawn("bash", ["-c", line], { env: { ...process.env, PATH: pathWithBanana() } }),
+    /** Starts the command. `ended` gives its status and signal. */
+    start(args) {
+      const child = spawnAsync(process.execPath, [BANANA, ...args], { cwd: root });
+      const started = { child, stderr: "", ended: once(child, "close") };
+      child.stderr.on("data", (chunk) => (started.stderr += chunk));
+      onTestFinished(() => void child.kill("SIGKILL"));
+      return started;
+    },
   };
+}
+
+export const printed = (stdout) => ({ status: 0, stdout, stderr: "" });
+export const refused = (status, words) => ({ status, stdout: "", stderr: expect.stringContaining(words) });
+
+/** Waits for another process. The time only has to catch a hang. */
+export const eventually = (look) => expect.poll(look, { timeout: 120_000, interval: 20 });
+
+function pathWithBanana() {
+  const bin = folder({ banana: `#!/bin/sh\nexec "${process.execPath}" "${BANANA}" "$@"\n` });
+  fs.chmodSync(path.join(bin.root, "banana"), 0o755);
+  return bin.root + path.delimiter + process.env.PATH;
 }
 
 function slashed(file) {

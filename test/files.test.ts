@@ -1,0 +1,178 @@
+// Files as people save them, and what becomes of them when something goes wrong.
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { eventually, folder, need, printed, refused } from "./support/programs.ts";
+
+const WORDS = String.raw`{ $ = ([ \t\n] | "\r\n")* ; Word = \p{L}+ ; text.all : line* ; line.say : "say" Word ";" ; }`;
+const ARROWS = `idx("words.l") << (| { line.say : "say" Word ";" ; } -> "words.l" + { line.to : "→" Word ; } line.say = '→ $1' ; |)`;
+const project = (files = {}) => folder({ "words.l": WORDS, "arrows.x": ARROWS, "in.txt": "say a;", ...files });
+
+const utf16 = (text) => Buffer.from(text, "utf16le");
+const utf32 = (text) => Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer);
+const latin1 = (text) => Buffer.from(text, "latin1");
+
+describe("encodings", () => {
+  test.for([
+    ["UTF-8", (text) => Buffer.from(text)],
+    ["UTF-8 with a mark", (text) => Buffer.from(`\ufeff${text}`)],
+    ["UTF-16LE", (text) => utf16(`\ufeff${text}`)],
+    ["UTF-16BE", (text) => utf16(`\ufeff${text}`).swap16()],
+    ["UTF-32LE", (text) => utf32(`\ufeff${text}`)],
+    ["UTF-32BE", (text) => utf32(`\ufeff${text}`).swap32()],
+    ["Windows-1252", (text) => latin1(text.replaceAll("œ", "\x9c"))],
+  ])("%s serves for terms and programs, and a file keeps it", ([, encode]) => {
+    const { banana, read, write } = folder({
+      "a.l": encode('{\r\n  s.a : "cœur" ;\n  s.b : "été" ;\r\n}'),
+      "a.x": encode(`(| "a.l" -> "a.l"\r\n s.a = 'été' ; s.b = 'cœur' ; |)`),
+      in: encode("\tété\r\n"),
+    });
+    write("a.cata", encode(banana(["reduce", "a.x"]).stdout.replaceAll("\n", "\r\n")));
+    expect(banana(["run", "a.cata", "in"])).toMatchObject(printed("\tcœur\r\n"));
+    expect(banana(["run", "a.x", "in", "-o", "out"])).toMatchObject(printed(""));
+    expect(read("out", null)).toEqual(encode("\tcœur\r\n"));
+  });
+
+  test.for([
+    ["latin2", "say \xb3;", "→ ł"],
+    ["utf-16be", "\0s\0a\0y\0 \x01\x42\0;", "→ ł"],
+    // The second of this character's two codes.
+    ["shift_jis", "say \xed\x40;", "→ 纊"],
+  ])("--encoding %s", ([name, bytes, output]) => {
+    expect(project().banana(["run", "arrows.x", "--encoding", name], latin1(bytes))).toMatchObject(printed(output));
+  });
+
+  test.for([
+    [utf16("say a;"), [], "1:1: error: this looks like UTF-16 without a byte-order mark"],
+    [utf16("\ufeffsay a;").subarray(0, 11), [], "1:5: error: the bytes here are not UTF-16"],
+    [latin1("\xef\xbb\xbfsay \xe9;"), [], "1:5: error: the bytes here are not UTF-8"],
+    [latin1("say \xe9;"), ["--encoding", "ascii"], "1:5: error: the bytes here are not ascii"],
+    [latin1("say \xc3\xa9;\nsay \xe9;"), [], "read as Windows-1252, since its line 2 is not UTF-8"],
+  ])("bytes that do not fit are explained: %#", ([bytes, options, words]) => {
+    expect(project().banana(["run", "words.l", ...options], bytes)).toMatchObject(refused(1, words));
+  });
+
+  test("a character that the output's encoding cannot hold is an error", () => {
+    const { banana, read } = project({ "in.txt": latin1("say é;"), out: "old" });
+    expect(banana(["run", "arrows.x", "in.txt", "-o", "out"])).toMatchObject(
+      refused(1, '"→" (U+2192), which Windows-1252 cannot hold'),
+    );
+    expect(read("out")).toBe("old");
+  });
+});
+
+describe("messages", () => {
+  test("name what cannot be seen, and pass no control character", () => {
+    const inputs = { 1: "say\u00a0a;", 2: "say “a”;", 3: "say a;\rsay b;", 4: "say e\u0301;", 5: "\x1b[31m\u202e\x9b" };
+    const { stderr } = project(inputs).banana(["run", "words.l", ...Object.keys(inputs)]);
+    expect(stderr.match(/(?<=but found ).*/g)).toEqual([
+      "a no-break space (U+00A0)",
+      "a curly quote (U+201C)",
+      "a carriage return (U+000D)",
+      "a combining mark (U+0301)",
+      "an escape character (U+001B)",
+    ]);
+    expect(stderr).toContain("| �[31m��\n");
+  });
+
+  test("have their marker under tabs and wide characters", () => {
+    const { stderr } = project().banana(["run", "words.l"], "\tsay 漢字;\t!");
+    expect(stderr).toContain("  1 | \tsay 漢字;\t!\n    | \t         \t^\n");
+  });
+});
+
+describe("paths", () => {
+  test("may have blanks and accents, and an input may be empty", () => {
+    const { banana, read } = project({ "dé jà/007": "say a;", "dé jà/vide": "" });
+    expect(banana(["run", "arrows.x", "dé jà", "dé jà/007", "--out-dir", "là bas"])).toMatchObject(printed(""));
+    expect([read("là bas/007"), read("là bas/vide")]).toEqual(["→ a", ""]);
+  });
+
+  test("in a term may have Windows' separators", () => {
+    const term = String.raw`"lib\new.l" + ".\\lib\\new.l" + "lib\..\words.l"`;
+    expect(project({ "lib/new.l": WORDS }).banana(["run", "-e", term, "in.txt"])).toMatchObject(printed("say a;"));
+  });
+
+  test("may be pipes", (context) => {
+    need(context, "bash");
+    const line = "banana run <(banana reduce arrows.x) <(cat in.txt) in.txt --jobs 2";
+    expect(project().shell(line)).toMatchObject(printed("→ a→ a"));
+  });
+
+  test.for(["new/", ""])("-o '%s' names no file", (name) => {
+    expect(project().banana(["run", "words.l", "-o", name])).toMatchObject(refused(2, "-o takes the name of a file"));
+  });
+});
+
+describe.skipIf(process.platform === "win32")("links", () => {
+  const link = (work, target, name) => fs.symlinkSync(target, path.join(work.root, name));
+
+  test.for(["soft", "hard", "here/in.txt", "here/words.l"])("%s leads to an input, and is not written", (output) => {
+    const work = project();
+    link(work, "in.txt", "soft");
+    link(work, ".", "here");
+    fs.linkSync(path.join(work.root, "in.txt"), path.join(work.root, "hard"));
+    expect(work.banana(["run", "arrows.x", "in.txt", "-o", output])).toMatchObject(refused(1, "is an input"));
+    expect([work.read("in.txt"), work.read("words.l")]).toEqual(["say a;", WORDS]);
+  });
+
+  test("an output is written through its link, and keeps its mode", () => {
+    const work = project({ real: "old" });
+    link(work, "real", "out");
+    fs.chmodSync(path.join(work.root, "real"), 0o666);
+    expect(work.banana(["run", "arrows.x", "in.txt", "-o", "out"])).toMatchObject(printed(""));
+    expect([work.read("real"), fs.statSync(path.join(work.root, "real")).mode & 0o777]).toEqual(["→ a", 0o666]);
+  });
+
+  test("two outputs that a link joins are refused, though neither exists yet", () => {
+    const work = project({ "src/a": "", "src/b": "", "out/other": "" });
+    link(work, "a", "out/b");
+    expect(work.banana(["run", "words.l", "src", "--out-dir", "out"])).toMatchObject(
+      refused(1, "would both be written"),
+    );
+  });
+});
+
+describe.skipIf(process.platform === "win32")("faults", () => {
+  const LONG = "say abc;\n".repeat(30_000);
+
+  test("a write that fails leaves the old file, and no other", (context) => {
+    need(context, "bash");
+    const { shell, read, list } = project({ long: LONG, out: "old" });
+    const before = list();
+    expect(shell("ulimit -f 8; banana run arrows.x long -o out")).toMatchObject(refused(1, "cannot write out"));
+    expect([read("out"), list()]).toEqual(["old", before]);
+  });
+
+  test("so does a source map that cannot be written", () => {
+    const { banana, read, list } = project({ out: "old", "out.map/file": "" });
+    const before = list();
+    expect(banana(["run", "arrows.x", "in.txt", "-o", "out", "--source-map"])).toMatchObject(refused(1, "out.map"));
+    expect([read("out"), list()]).toEqual(["old", before]);
+  });
+
+  test("a full disk is named", (context) => {
+    need(context, "bash", "/dev/full");
+    expect(project().shell("banana run words.l in.txt > /dev/full")).toMatchObject(refused(1, "the disk is full"));
+  });
+
+  test("a closed pipe is quiet", (context) => {
+    need(context, "bash");
+    const line = "set -o pipefail; banana run arrows.x long long | head -1";
+    expect(project({ long: LONG }).shell(line)).toMatchObject(printed("→ abc\n"));
+  });
+
+  // The last input is a pipe that nobody writes to, so the run is surely under way when the signal comes.
+  test.for(["1", "2"])("Ctrl-C with --jobs %s leaves only whole files", async (jobs, context) => {
+    need(context, "mkfifo");
+    const names = Array.from({ length: 12 }, (_, i) => `${i}.txt`);
+    const work = project(Object.fromEntries([...names.map((name) => [name, LONG]), ["out/pipe", "old"]]));
+    work.spawn("mkfifo", ["pipe"]);
+    const { child, ended } = work.start(["run", "arrows.x", ...names, "pipe", "--out-dir", "out", "--jobs", jobs]);
+    await eventually(() => work.list().some((name) => /^out\/\d/.test(name))).toBe(true);
+    child.kill("SIGINT");
+    expect(await ended).toEqual([null, "SIGINT"]);
+    const contents = work.list().flatMap((name) => (name.startsWith("out/") ? work.read(name) : []));
+    expect(new Set(contents)).toEqual(new Set(["old", "→ abc\n".repeat(30_000)]));
+  });
+});
