@@ -23,6 +23,7 @@ import {
   nestedTooDeeply,
   nothingThere,
   renamingSides,
+  rulesAsTerm,
   unboundVariable,
   wrongSort,
 } from "./errors.ts";
@@ -35,7 +36,11 @@ export interface Files {
   open(name: string, from: Source): Source | undefined;
   /** The names that `open` would find from there, for a suggestion. */
   namesNear(name: string, from: Source): string[];
+  /** To keep values from one reduction to the next. A file that is found here adds no sums, middles or warnings. */
+  readonly finished?: Finished;
 }
+
+export type Finished = WeakMap<Source, { value: Value; span: Span } | Failure>;
 
 /** Two languages that `+` or `<<` brought together. */
 export interface Sum {
@@ -60,11 +65,14 @@ export interface Reduced {
   readonly span: Span;
 }
 
-/** Reduces the term in `source` to a constant, or fails with all its independent faults. */
-export function reduce(source: Source, files: Files): Reduced {
-  const evaluator = new Evaluator(files);
+/** Told the value of each subterm, in included files too, after those of its parts. */
+export type Observer = (term: Term, value: Language | Transformation) => void;
+
+/** Reduces the term in `source`, or in a `range` of it, to a constant, or fails with all its independent faults. */
+export function reduce(source: Source, files: Files, observe?: Observer, range?: Span): Reduced {
+  const evaluator = new Evaluator(files, observe);
   try {
-    const { value, span } = evaluator.file(source, source.span(0));
+    const { value, span } = evaluator.file(source, source.span(0), range);
     const constant = value instanceof Transformation ? value : asLanguage(value, span);
     const { sums, middles, warnings } = evaluator;
     return { constant, sums, middles, warnings, span: source.span(span.start) };
@@ -91,12 +99,17 @@ class Evaluator {
   readonly warnings: Diagnostic[] = [];
   readonly sums: Sum[] = [];
   readonly middles: Middle[] = [];
-  private readonly finished: Map<Source, { value: Value; span: Span } | Failure> = new Map();
+  private readonly finished: Finished;
   private readonly underway: Source[] = [];
 
-  constructor(private readonly files: Files) {}
+  constructor(
+    private readonly files: Files,
+    private readonly observe?: Observer,
+  ) {
+    this.finished = files.finished ?? new WeakMap();
+  }
 
-  file(source: Source, includedAt: Span): { value: Value; span: Span } {
+  file(source: Source, includedAt: Span, range?: Span): { value: Value; span: Span } {
     const cycle = this.underway.indexOf(source);
     if (cycle >= 0)
       throw new Failure(
@@ -110,7 +123,7 @@ class Evaluator {
     if (known) return known;
     this.underway.push(source);
     try {
-      const term = readTerm(source);
+      const term = readTerm(source, range);
       const result = { value: this.evaluate(term, []), span: term.span };
       this.finished.set(source, result);
       return result;
@@ -124,6 +137,12 @@ class Evaluator {
 
   /** `sort` is what the context wants, if it can tell. */
   private evaluate(term: Term, scope: Scope, sort?: Sort): Value {
+    const value = this.byKind(term, scope, sort);
+    this.observe?.(term, value instanceof Transformation ? value : value.language);
+    return value;
+  }
+
+  private byKind(term: Term, scope: Scope, sort?: Sort): Value {
     switch (term.kind) {
       case "language":
         return declareLanguage(term.declarations);
@@ -224,6 +243,7 @@ class Evaluator {
   private include(word: Word): Value {
     const name = decodePath(word);
     const from = word.span.source;
+    if (name.endsWith(".rw")) throw new Failure(rulesAsTerm(word.span));
     const source = this.files.open(name, from);
     if (!source) throw new Failure(fileNotFound(word.span, name, this.files.namesNear(name, from)));
     return this.file(source, word.span).value;

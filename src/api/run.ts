@@ -23,9 +23,12 @@ export function runWith(reduced: Reduced, input: string, given?: RunOptions, out
     const run = known.get(JSON.stringify(options)) ?? runnerFor(reduced, options);
     runners.set(reduced, known.set(JSON.stringify(options), run));
     const source = sourceOf(name, input);
-    const { output, warnings, origins } = run(source);
-    if (output.length > limitsInForce().output) throw new Failure(outputTooLong(source.span(0)));
-    const map = maps && origins ? { sourceMap: sourceMap(source, output, origins, { file: "", source: name }) } : {};
-    return { output, warnings: warnings.map(asData), ...map };
+    return resultOf(source, run(source), Boolean(maps));
   });
+}
+
+export function resultOf(input: Source, { output, warnings, origins }: Transpiled, maps: boolean): RunResult {
+  if (output.length > limitsInForce().output) throw new Failure(outputTooLong(input.span(0)));
+  const map = maps && origins ? { sourceMap: sourceMap(input, output, origins, { file: "", source: input.name }) } : {};
+  return { output, warnings: warnings.map(asData), ...map };
 }

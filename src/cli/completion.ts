@@ -43,7 +43,10 @@ function candidates(commands: readonly Command[], before: readonly string[], beg
   const awaited = flags.find(([name]) => spelled(name) === before.at(-1))?.[1];
   if (awaited?.requiresArg) return awaited.choices?.map(String) ?? [];
   if (begun.startsWith("-")) return [...flags.map(([name]) => spelled(name)), "--help"];
-  const isTerm = before.length === 1 && "term" in command.operands;
-  if (!isTerm || entriesOf(".").some((entry) => entry.startsWith(begun))) return [];
-  return LIBRARY.flatMap(entriesOf).filter((name) => !name.endsWith(".test"));
+  const takesRules = "rules" in command.operands;
+  const isShippable = before.length === 1 && (takesRules || "term" in command.operands);
+  if (!isShippable || entriesOf(".").some((entry) => entry.name.startsWith(begun))) return [];
+  return LIBRARY.flatMap(entriesOf)
+    .map(({ name }) => name)
+    .filter((name) => (takesRules ? /\.rw$/ : /\.[lx]$/).test(name));
 }

@@ -1,6 +1,6 @@
 import type { Options as Flag } from "yargs";
 import type { Options } from "./commands.ts";
-import { LIMIT_FLAGS, limitsGiven } from "./limits.ts";
+import { LIMIT_FLAGS, limitsGiven, REWRITING_LIMIT_FLAGS } from "./limits.ts";
 import { UsageError } from "./usage.ts";
 
 /** A command line that has been parsed: its flags, and the words that are none. */
@@ -9,6 +9,7 @@ export interface Given extends Partial<Options> {
   readonly folders: readonly string[];
   readonly e?: string;
   readonly update?: boolean;
+  readonly port?: string;
 }
 
 export interface Command {
@@ -36,6 +37,7 @@ const COMMON: Readonly<Record<string, Flag>> = {
   ...LIMIT_FLAGS,
 };
 const TERM: string = "A .l, .x or .cata file, unless -e gives the term";
+const TERM_OR_RULES: string = "A .l, .x, .cata or .rw file, unless -e gives the term";
 const ENCODING: Flag = text("The input's encoding, if it is none of UTF-8, marked UTF-16 and Windows-1252");
 const START: Flag = text("The nonterminal to begin with");
 
@@ -70,8 +72,29 @@ export const RUN: Command = {
     given.watch ? (await import("./watch.ts")).watch(withTerm(given)) : (await import("./run.ts")).run(withTerm(given)),
 };
 
+export const REWRITE: Command = {
+  name: "rewrite",
+  operands: { rules: "A .rw file, unless -e gives its text", "input..": RUN.operands["input.."] },
+  summary: "Rewrite files, folders or standard input by a set of rules",
+  flags: {
+    ...RUN.flags,
+    e: text("The rules themselves, in place of their file"),
+    main: text("The function or strategy to run; main by default"),
+    trace: { type: "boolean", describe: "Show each rule that fires, on standard error" },
+    ...REWRITING_LIMIT_FLAGS,
+  },
+  examples: [
+    ["echo '(\\x.x y)' | banana rewrite lambda.rw", "Prints y"],
+    ["banana rewrite java-conditions.rw src --out-dir out --include '*.java'", "Simplify the conditions in a folder"],
+  ],
+  // The steps of several threads would be mixed up.
+  perform: (given: Given): Promise<void> =>
+    RUN.perform({ ...given, rewrites: true, jobs: given.trace ? "1" : given.jobs }),
+};
+
 export const COMMANDS: readonly Command[] = [
   RUN,
+  REWRITE,
   {
     name: "reduce",
     operands: { term: TERM },
@@ -82,7 +105,7 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     name: "check",
-    operands: { term: TERM },
+    operands: { term: TERM_OR_RULES },
     summary: "Prove a term's grammars unambiguous, or show a text that is not",
     flags: {
       ...COMMON,
@@ -103,8 +126,12 @@ export const COMMANDS: readonly Command[] = [
       start: START,
       encoding: ENCODING,
       json: { type: "boolean", describe: "Print JSON, not abstract syntax" },
+      dot: { type: "boolean", describe: "Print a graph for Graphviz" },
     },
-    examples: [["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))']],
+    examples: [
+      ["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))'],
+      ["banana parse lambda.l a.lam --dot | dot -Tsvg > a.svg", "Draw the tree"],
+    ],
     perform: async (given: Given): Promise<void> => (await import("./commands.ts")).parse(withTerm(given)),
   },
   {
@@ -117,9 +144,14 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     name: "build",
-    operands: { term: TERM },
-    summary: "Write one JavaScript file that does run with nothing installed",
-    flags: { ...COMMON, output: { ...text("The file to write: .mjs, .cjs or .js"), alias: "o" }, start: START },
+    operands: { term: TERM_OR_RULES },
+    summary: "Write one JavaScript file that does run or rewrite with nothing installed",
+    flags: {
+      ...COMMON,
+      output: { ...text("The file to write: .mjs, .cjs or .js"), alias: "o" },
+      start: START,
+      main: REWRITE.flags.main,
+    },
     examples: [["banana build repeat2java.x -o repeat.mjs", "Then: node repeat.mjs Foo.java"]],
     perform: async (given: Given): Promise<void> => (await import("./build.ts")).build(withTerm(given)),
   },
@@ -158,10 +190,38 @@ export const COMMANDS: readonly Command[] = [
   {
     name: "list",
     operands: {},
-    summary: "Name the shipped languages and transformations",
+    summary: "Name the shipped languages, transformations and rule sets",
     flags: {},
     examples: [["banana list | grep Java", "What there is for Java"]],
     perform: async (): Promise<void> => (await import("./list.ts")).list(),
+  },
+  {
+    name: "lsp",
+    operands: {},
+    summary: "Serve an editor, by the Language Server Protocol",
+    flags: {
+      stdio: { type: "boolean", describe: "Talk over standard input and output, which is also the default" },
+      I: COMMON.I,
+      // Some editors add it, and the server's library reads it.
+      clientProcessId: { type: "string", hidden: true },
+      ...LIMIT_FLAGS,
+    },
+    examples: [["banana lsp --stdio", "The command to give to your editor"]],
+    perform: async (given: Given): Promise<void> => (await import("./lsp.ts")).lsp(given),
+  },
+  {
+    name: "playground",
+    operands: {},
+    summary: "Serve a web page for trying terms, on this machine only",
+    flags: {
+      port: text("Listen on this port; 0 takes any free one"),
+      "out-dir": text("Write the page's files into this folder, and serve nothing"),
+    },
+    examples: [
+      ["banana playground", "Prints the address to open"],
+      ["banana playground --out-dir site/banana", "Static files, for a course's site"],
+    ],
+    perform: async (given: Given): Promise<void> => (await import("./playground.ts")).playground(given),
   },
   {
     name: "completion",

@@ -1,6 +1,6 @@
 import moo from "moo";
 import { Failure } from "../text/diagnostic.ts";
-import type { Source } from "../text/source.ts";
+import type { Span } from "../text/source.ts";
 import { tooManyWords } from "./errors.ts";
 import type { Word } from "./syntax.ts";
 
@@ -52,12 +52,13 @@ const MOST_LEXEMES: number = 2_000_000;
 
 const SYNONYMS: ReadonlyMap<string, string> = new Map([["→", "->"]]);
 
-export function lex(source: Source): Lexeme[] {
+export function lex({ source, start, end }: Span): Lexeme[] {
   const lexemes: Lexeme[] = [];
-  for (const { type = "", text, offset } of lexer.reset(source.text)) {
+  for (const { type = "", text, offset } of lexer.reset(source.text.slice(start, end))) {
     if (type === "skip") continue;
-    if (lexemes.length === MOST_LEXEMES) throw new Failure(tooManyWords(source.span(offset), MOST_LEXEMES));
-    lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span: source.span(offset, offset + text.length) });
+    const span = source.span(start + offset, start + offset + text.length);
+    if (lexemes.length === MOST_LEXEMES) throw new Failure(tooManyWords(span, MOST_LEXEMES));
+    lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span });
   }
   return lexemes;
 }
