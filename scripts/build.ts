@@ -39,7 +39,14 @@ const BUNDLES: readonly BuildOptions[] = [
     legalComments: "linked",
   },
   { ...NODE, entryPoints: ["src/lsp/main.ts"], outfile: "dist/lsp.cjs", external: ["iconv-lite"] },
-  { ...NODE, entryPoints: ["src/cli/standalone.ts"], outfile: "dist/standalone.cjs", minify: true },
+  {
+    ...NODE,
+    entryPoints: ["src/cli/standalone.ts"],
+    outfile: "dist/standalone.cjs",
+    // A bundler for browsers would follow an import() of Node's modules.
+    supported: { "dynamic-import": false },
+    minify: true,
+  },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", format: "cjs" },
 ];

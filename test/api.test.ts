@@ -20,8 +20,8 @@ function faultsOf(action) {
   throw new Error("nothing was thrown");
 }
 
-test("it exports two names", () => {
-  expect(Object.keys(library).sort()).toEqual(["BananaError", "load"]);
+test("it exports only what is documented", () => {
+  expect(Object.keys(library).sort()).toEqual(["BananaError", "load", "loadRules"]);
 });
 
 test("run gives the output, warnings and a source map; a reduced term does the same", () => {
