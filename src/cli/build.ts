@@ -10,11 +10,13 @@ import type { Built } from "./standalone.ts";
 import { load, namesRules } from "./term.ts";
 import { UsageError } from "./usage.ts";
 
+const EXECUTABLE: number = 0o777;
+
 export function build(options: Options): void {
   const { output, start } = options;
   if (output === undefined) throw new UsageError("say with -o which file to write, such as -o tool.mjs");
   const { built, files } = namesRules(options) ? builtRules(options) : builtTerm(options);
-  deliver(standaloneFile({ ...built, start }, isModule(output)), options, { files });
+  deliver(standaloneFile({ ...built, start }, isModule(output)), options, { files }, undefined, EXECUTABLE);
 }
 
 function builtTerm(options: Options): { built: Built; files: readonly string[] } {
