@@ -27,7 +27,9 @@ const STEPS_PER_NODE: number = 30;
 /** `term` with `value` for each free use of `name`. A binder that would capture a name of `value` is renamed. */
 export function substitute(term: Value, name: string, value: Term, machine: Machine): Value {
   const signature = value.con.sort.signature as Signature;
-  const keys = [...namesIn(term).free].filter((key) => spellingOf(key) === name);
+  const keys = namesIn(term)
+    .free.sorted()
+    .filter((key) => spellingOf(key) === name);
   const fitting = isToken(value) ? keys : keys.filter((key) => takes(signature, spaceOf(key), value));
   const changes = new Map(
     (fitting.length > 0 ? fitting : keys).map((key) => [key, isToken(value) ? value.args[0] : value]),

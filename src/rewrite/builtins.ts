@@ -56,6 +56,11 @@ export function spliced(call: Call, front: Term, tail: Term, joint?: Look, end: 
   return cells.reduceRight((rest, { args, look }, i) => cons(args[0], rest, (i === 0 && joint) || look), tail);
 }
 
+/** The last argument is the list that follows the others. */
+export function prepended(_: Call, ...values: Value[]): Term {
+  return listOf(values.slice(0, -1), values.at(-1) as Term);
+}
+
 function append(call: Call, a: string | Term, b: string | Term): Value {
   if (a instanceof Term) return spliced(call, a, b as Term);
   call.machine.charge(Math.min(a.length, (b as string).length) >> 3);
@@ -120,11 +125,12 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   subst: (call: Call, term: Value, name: Value, value: Value): Value =>
     substitute(term, text(call, name), tree(call, value, "the third argument of subst"), call.machine),
   freeNames: (_: Call, term: Value): Term =>
-    listOf([...new Set(Array.from(namesIn(term).free, spellingOf))].sort(compareTexts)),
+    listOf([...new Set(namesIn(term).free.sorted().map(spellingOf))].sort(compareTexts)),
   occursFree(call: Call, name: Value, term: Value): boolean {
     const spelling = text(call, name);
-    for (const key of namesIn(term).free) if (spellingOf(key) === spelling) return true;
-    return false;
+    return namesIn(term)
+      .free.sorted()
+      .some((key) => spellingOf(key) === spelling);
   },
   fresh(call: Call, name: Value): Term {
     if (!isToken(name))
@@ -151,8 +157,8 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   _cast: (_: Call, value: Value): Value => value,
   _children: (_: Call, value: Value): Term =>
     value instanceof Term && value.con.sort === LIST ? value : listOf(childrenOf(value)),
-  _withChildren: ({ machine }: Call, value: Value, children: Term): Value =>
-    withChildren(value, elementsOf(children), machine),
+  _withChildren: ({ machine }: Call, value: Value, reversed: Term, rest: Term): Value =>
+    withChildren(value, elementsOf(reversed).reverse().concat(elementsOf(rest)), machine),
   _rulesOf: (_: Call, { con, args }: Term): Closure => new Closure(con.rules as Code, args),
 };
 

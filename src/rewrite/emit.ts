@@ -37,7 +37,7 @@ export class Emitter {
   private registers: number = 0;
   private mostRegisters: number = 0;
   private labels: number = 0;
-  /** How deep the expression at hand is nested, which takes room in the frame too. */
+  /** The words of the frame that the expressions around the one at hand take. */
   private nesting: number = 0;
   private deepest: number = 0;
   /** The assignments that wait until it is sure that the rule fires. */
@@ -67,7 +67,7 @@ export class Emitter {
     const body = `${registers.length > 0 ? `let ${registers};` : ""} start: for (;;) {\n${this.lines.join("\n")}\n}`;
     const { direct, deep } = unit.namesOf(procedure);
     if (this.isDeep) return `function* ${deep}(${parameters}) { ${body} }`;
-    const words = WORDS_PER_FRAME + registers.length + 2 * parameters.length + 6 * this.deepest;
+    const words = WORDS_PER_FRAME + registers.length + 2 * parameters.length + this.deepest;
     return `function ${direct}(${["d", ...parameters]}) { if (d > ${STACK_WORDS}) return drive(${deep}(${parameters})); d += ${words}; ${body} }`;
   }
 
@@ -265,9 +265,11 @@ export class Emitter {
 
   /** A JavaScript expression, for which it may first write statements. */
   private value(expression: Expression): string {
-    this.deepest = Math.max(this.deepest, ++this.nesting);
+    const words = 4 + ("args" in expression ? expression.args.length : 0);
+    this.nesting += words;
+    this.deepest = Math.max(this.deepest, this.nesting);
     const code = this.uncounted(expression);
-    this.nesting--;
+    this.nesting -= words;
     return code;
   }
 

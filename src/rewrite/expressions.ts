@@ -1,7 +1,7 @@
 import type { Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { type Builtin, OPERATORS, spliced, TYPED_BY_RESULT } from "./builtins.ts";
+import { type Builtin, OPERATORS, prepended, spliced, TYPED_BY_RESULT } from "./builtins.ts";
 import { agree, type Context, chainBetween } from "./context.ts";
 import { type Condition, constant, type Expression, primitive, type Rule, type Variable } from "./core.ts";
 import * as errors from "./errors.ts";
@@ -15,6 +15,8 @@ import { formatType, instantiating, type Named, named, resolved, sortOf, type Ty
 import { BOOL, CONS, Constructor, INT, LIST, NIL, STRING } from "./values.ts";
 
 type Of<Kind> = Phrase & { readonly kind: Kind };
+
+const LONG_LIST: number = 200;
 
 /** Checks that `phrase` is a `wanted`, whose unknown parts it may solve. */
 export function check(phrase: Phrase, wanted: Type, context: Context): Expression {
@@ -37,6 +39,7 @@ export function check(phrase: Phrase, wanted: Type, context: Context): Expressio
     case "list": {
       const element = elementOf(wanted, span);
       const parts = phrase.elements.map(({ phrase, isMany }) => check(phrase, isMany ? wanted : element, context));
+      if (parts.length > LONG_LIST && !phrase.elements.some(({ isMany }) => isMany)) return longList(parts, span);
       return parts.reduceRight((tail, part, i) => {
         if (!phrase.elements[i].isMany) return context.construct(CONS, [part, tail], span);
         return i === parts.length - 1 ? part : primitive(spliced, [part, tail], span);
@@ -69,6 +72,12 @@ export function check(phrase: Phrase, wanted: Type, context: Context): Expressio
     case "alias":
       throw new Failure(errors.onlyInPatterns(span, "name@…"));
   }
+}
+
+/** In pieces, since to nest a cell for each element would take too much of the compiler's stack. */
+function longList(elements: readonly Expression[], span: Span): Expression {
+  if (elements.length === 0) return constant(NIL);
+  return primitive(prepended, [...elements.slice(0, LONG_LIST), longList(elements.slice(LONG_LIST), span)], span);
 }
 
 /** `lefts` are the patterns for the `subjects`. */

@@ -100,7 +100,7 @@ function speller(
     const taken = new Set(others);
     for (const value of around) {
       const { free, exported } = namesIn(value);
-      for (const key of [...free, ...exported.keys()]) taken.add(spellingOf(key));
+      for (const key of [...free.sorted(), ...exported.keys()]) taken.add(spellingOf(key));
       for (const { args } of tokensIn(value)) taken.add(args[0]);
       if (typeof value === "string") taken.add(value);
     }

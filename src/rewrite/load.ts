@@ -82,10 +82,10 @@ export class RuleSet implements Collected {
     action: (call: Compiled["call"], machine: Machine) => T,
     tracer?: (line: string) => void,
   ): T {
-    this.compiled ??= compile(this, Boolean(this.options.isTraced));
     const machine = new Machine(input, this.spelled, tracer);
-    const { call } = this.compiled;
     try {
+      this.compiled ??= compile(this, Boolean(this.options.isTraced));
+      const { call } = this.compiled;
       const result = this.compiled.on(machine, () => action(call, machine));
       machine.finish();
       return result;

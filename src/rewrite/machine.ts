@@ -59,6 +59,7 @@ export class Machine {
   lastSeen: Site | undefined = undefined;
   readonly shapes: Shapes = new Shapes(this);
   readonly supply: Supply;
+  private hasBegun: boolean = false;
   private stepsLeft: number;
   private readonly mostMemory: number;
   private passed: "steps" | "memory" | undefined;
@@ -89,7 +90,8 @@ export class Machine {
 
   /** A rule has fired, and the fuel is used up. */
   spend(site: Site): void {
-    if (!site.isPlumbing) this.lastSeen = site;
+    if (!site.isPlumbing && this.hasBegun) this.lastSeen = site;
+    this.hasBegun = true;
     if (this.refuel()) return;
     if (this.witnesses.push(site) === WITNESSES || this.fuel < -STEPS_PER_TANK) this.finish();
   }

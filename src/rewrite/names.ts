@@ -1,19 +1,20 @@
 // Which names a term uses and declares, by its language's annotations. A name's key is its name space and its spelling.
 import type { Scoping } from "../grammar/annotations.ts";
+import { Keys } from "./keys.ts";
 import { bottomUp, CONS, elementsOf, isToken, LIST, NIL, Term, type Value } from "./values.ts";
 
 /** Keys, each with whether it must keep its spelling. */
 export type Declared = ReadonlyMap<string, boolean>;
 
 export interface Names {
-  readonly free: ReadonlySet<string>;
+  readonly free: Keys;
   /** What is visible behind the term. */
   readonly exported: Declared;
 }
 
 export type Introduction = Extract<Scoping, { parts: unknown }>;
 
-const NOTHING: Names = { free: new Set(), exported: new Map() };
+const NOTHING: Names = { free: Keys.NONE, exported: new Map() };
 
 export function keyOf(space: string, spelling: string): string {
   return `${space} ${spelling}`;
@@ -76,7 +77,7 @@ export function firstToken(use: Value): (Term & { args: readonly [string] }) | u
   return isToken(term) ? term : undefined;
 }
 
-export function usesIn(arg: Value): readonly Value[] {
+function usesIn(arg: Value): readonly Value[] {
   return arg instanceof Term && arg.con.sort === LIST ? elementsOf(arg) : [arg];
 }
 
@@ -89,11 +90,13 @@ function findNames(term: Term): void {
     let used = namesIn(arg).free;
     for (const each of scoping) {
       if (each.kind !== "refers" || each.slot !== slot) continue;
-      const tokens = usesIn(arg).flatMap((use) => firstToken(use) ?? []);
-      used = united(used, new Set(tokens.map(({ args }) => keyOf(each.space, args[0]))));
+      for (const use of usesIn(arg)) {
+        const token = firstToken(use);
+        if (token) used = used.with(keyOf(each.space, token.args[0]));
+      }
     }
     for (const [{ parts }, bound] of introductions) if (parts.includes(slot)) used = without(used, bound);
-    free = united(free, without(used, exported));
+    free = free.union(without(used, exported));
     exported = merged(exported, passedOn(term, slot));
   }
   if (scoping.some(({ kind }) => kind === "scope")) exported = NOTHING.exported;
@@ -101,18 +104,10 @@ function findNames(term: Term): void {
   term.names = free.size + exported.size === 0 ? NOTHING : { free, exported };
 }
 
-// These three return an operand if they can, so that most terms share their sets.
-
-function united(a: ReadonlySet<string>, b: ReadonlySet<string>): ReadonlySet<string> {
-  if (a.size < b.size) return united(b, a);
-  if (a !== b && b.size > 0) for (const key of b) if (!a.has(key)) return new Set([...a, ...b]);
-  return a;
-}
-
-function without(keys: ReadonlySet<string>, bound: Declared): ReadonlySet<string> {
-  if (bound.size === 0) return keys;
-  for (const key of bound.keys()) if (keys.has(key)) return new Set([...keys].filter((each) => !bound.has(each)));
-  return keys;
+function without(keys: Keys, bound: Declared): Keys {
+  let rest = keys;
+  if (keys.size > 0 && bound.size > 0) for (const key of bound.keys()) rest = rest.without(key);
+  return rest;
 }
 
 function merged(a: Declared, b: Declared): Declared {
