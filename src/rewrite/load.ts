@@ -90,7 +90,14 @@ export class RuleSet implements Collected {
       machine.finish();
       return result;
     } catch (thrown) {
-      throw thrown instanceof RangeError ? new Failure(beyondTheEngine(thrown.message)) : thrown;
+      if (thrown instanceof RangeError) throw new Failure(beyondTheEngine(thrown.message));
+      if (!(thrown instanceof Failure)) throw thrown;
+      // A place in the prelude tells the user less than the one that the caller will give.
+      throw new Failure(
+        thrown.diagnostics.map((each) =>
+          each.span && this.isPlumbing(each.span) ? { ...each, span: undefined } : each,
+        ),
+      );
     }
   }
 
