@@ -8,7 +8,7 @@ const REFUSALS = "=== one\n--- input\nc\n--- error\nerror\n\n=== two\n--- input\
 const times = (text, part) => text.split(part).length - 1;
 
 test.for([
-  ["is missing", {}, "there is no ab.x or ab.l to test"],
+  ["is missing", {}, "there is no ab.x, ab.rw or ab.l to test"],
   ["does not parse", { "ab.l": '{ s.a "a" ; }' }, "ab.l:1:7: error"],
   ["has no start", { "ab.l": '{ s.a : "a" ; } + { t.b : "b" ; }' }, "the start could be s or t"],
   [
@@ -44,11 +44,11 @@ test("the report names the file that stands for a missing term", () => {
   const work = folder({ "lambda.test": PASSES, "cps.test": PASSES, "ann/lambda.l": AB, "ann/cps.l": AB });
   const tested = (...more) => JSON.parse(work.banana(["test", "--json", ...more]).stdout).examples.map((e) => e.tested);
   expect(work.banana(["test", "lambda.test"]).stdout).toBe(
-    "lambda.test: testing the library's lambda.l\n1 passed, 0 failed\n",
+    "lambda.test: testing the library's lambda.rw\n1 passed, 0 failed\n",
   );
   expect(tested()).toEqual([
     { file: "cps.x", shipped: true },
-    { file: "lambda.l", shipped: true },
+    { file: "lambda.rw", shipped: true },
   ]);
   expect(tested("-I", "ann")).toEqual([
     { file: "ann/cps.l", shipped: false },
