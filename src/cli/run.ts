@@ -3,15 +3,19 @@ import type { Options } from "./commands.ts";
 import { complain, print } from "./io.ts";
 import { checkOutputs, type Job, planJobs } from "./jobs.ts";
 import { Progress } from "./progress.ts";
-import { performAll, threadsFor } from "./threads.ts";
+import { Crew, threadsFor } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
 export async function run(options: Options): Promise<void> {
   const jobs = jobsFor(options);
-  const threads = threadsFor(jobs, options.jobs);
-  const performer = await performerFor(options);
-  checkJobs(jobs, performer, options);
-  if ((await runJobs(jobs, threads, performer, options)) > 0) process.exitCode = 1;
+  const crew = new Crew(options, jobs, threadsFor(jobs, options.jobs));
+  try {
+    const performer = await performerFor(options);
+    checkJobs(jobs, performer, options);
+    if ((await runJobs(crew, performer, options)) > 0) process.exitCode = 1;
+  } finally {
+    crew.dismiss();
+  }
 }
 
 export function jobsFor(options: Options): Job[] {
@@ -28,12 +32,8 @@ export function checkJobs(jobs: readonly Job[], { files }: Performer, { sourceMa
 }
 
 /** Returns how many failed. */
-export async function runJobs(
-  jobs: readonly Job[],
-  threads: number,
-  performer: Performer,
-  options: Options,
-): Promise<number> {
+export async function runJobs(crew: Crew, performer: Performer, options: Options): Promise<number> {
+  const { jobs } = crew;
   const progress = new Progress();
   let settled = 0;
   let failures = 0;
@@ -46,8 +46,9 @@ export async function runJobs(
       progress.update(() => `${settled} of ${jobs.length} files`);
   };
   try {
-    await performAll({ options, jobs }, threads, performer, settle);
+    await crew.performAll(performer, settle);
   } finally {
+    crew.dismiss();
     progress.clear();
   }
   return failures;

@@ -36,56 +36,78 @@ export function threadsFor(jobs: readonly Job[], wanted: string | undefined): nu
   );
 }
 
-/**
- * Performs the jobs on this thread and `threads - 1` others. Only this one writes, since only it can hold off Ctrl-C.
- * `settle` is told of each job, in their order.
- */
-export async function performAll(
-  { options, jobs }: Omit<Assignment, "next">,
-  threads: number,
-  { perform }: Performer,
-  settle: (done: Done) => void,
-): Promise<void> {
-  const assignment: Assignment = { options, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
-  const early = new Map<number, Done>();
-  let settled = 0;
-  const take = (index: number, { files = [], ...done }: Done): void => {
-    const written = (): Done => {
-      writeTogether(files);
-      return done;
+/** This thread and `threads - 1` others, which start at once. Only this one writes, since only it can hold off Ctrl-C. */
+export class Crew {
+  private readonly assignment: Assignment;
+  private readonly workers: readonly Worker[];
+  private readonly exits: readonly Promise<unknown>[];
+  /** What the others have done, and what is still to be written. */
+  private readonly inbox: [index: number, done: Done][] = [];
+  private onMessage: (() => void) | undefined;
+  private fault: unknown;
+
+  constructor(
+    options: Options,
+    readonly jobs: readonly Job[],
+    threads: number,
+  ) {
+    this.assignment = { options, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
+    this.workers = Array.from({ length: threads - 1 }, () => new Worker(__filename, { workerData: this.assignment }));
+    this.exits = this.workers.map((worker) => {
+      worker.on("message", (message: [number, Done]) => {
+        this.inbox.push(message);
+        this.onMessage?.();
+      });
+      return once(worker, "exit").catch((thrown) => (this.fault = thrown));
+    });
+  }
+
+  /** `settle` is told of each job, in their order. */
+  async performAll({ perform }: Performer, settle: (done: Done) => void): Promise<void> {
+    const { jobs, inbox } = this;
+    const early = new Map<number, Done>();
+    let settled = 0;
+    const empty = (): void => {
+      for (const [index, { files = [], ...done }] of inbox.splice(0)) {
+        const written = (): Done => {
+          writeTogether(files);
+          return done;
+        };
+        early.set(index, orFailed(written));
+      }
+      for (let next = early.get(settled); next; next = early.get(settled)) {
+        early.delete(settled++);
+        settle(next);
+      }
     };
-    early.set(index, orFailed(written));
-    for (let next = early.get(settled); next; next = early.get(settled)) {
-      early.delete(settled++);
-      settle(next);
-    }
-  };
-  const workers = Array.from({ length: threads - 1 }, () => new Worker(__filename, { workerData: assignment }));
-  let fault: unknown;
-  const exits = workers.map(async (worker) => {
-    worker.on("message", ([index, done]: [number, Done]) => take(index, done));
-    await once(worker, "exit").catch((thrown) => (fault = thrown));
-  });
-  try {
     let heard = performance.now();
-    for (const index of claims(assignment)) {
+    for (const index of claims(this.assignment)) {
+      const { input = "-" } = jobs[index];
       // To listen after each small file would cost as much as to read it.
-      if (
-        performance.now() - heard > DEAF_MS ||
-        jobs[index].input === "-" ||
-        sizeOf(jobs[index].input ?? "") > SMALL_FILE
-      ) {
+      if (performance.now() - heard > DEAF_MS || input === "-" || sizeOf(input) > SMALL_FILE) {
         await signalsReleased();
         heard = performance.now();
       }
-      take(index, perform(jobs[index]));
+      inbox.push([index, perform(jobs[index])]);
+      empty();
     }
     // A thread that is still starting has no job to finish.
-    if (settled < jobs.length) await Promise.all(exits);
-  } finally {
-    for (const worker of workers) void worker.terminate();
+    const allGone = Promise.all(this.exits).then(() => true);
+    for (let isOver = false; settled < jobs.length && !isOver; empty()) {
+      isOver = inbox.length === 0 && (await Promise.race([allGone, this.nextMessage()]));
+    }
+    if (settled < jobs.length) throw this.fault;
   }
-  if (settled < jobs.length) throw fault;
+
+  dismiss(): void {
+    for (const worker of this.workers) void worker.terminate();
+  }
+
+  private nextMessage(): Promise<false> {
+    return new Promise((resolve) => {
+      this.onMessage = (): void => resolve(false);
+    });
+  }
 }
 
 /** The whole life of a thread other than the main one. */

@@ -7,7 +7,7 @@ import type { Options } from "./commands.ts";
 import { stampOf } from "./files.ts";
 import { complain } from "./io.ts";
 import { checkJobs, jobsFor, runJobs } from "./run.ts";
-import { threadsFor } from "./threads.ts";
+import { Crew, threadsFor } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
 /**
@@ -59,7 +59,7 @@ class Watcher {
     if (!this.performer || jobs.length === 0) return;
     checkJobs(all, this.performer, options);
     for (const [input, stamp] of stamps) inputs.set(input, stamp);
-    const failures = await runJobs(jobs, threadsFor(jobs, options.jobs), this.performer, options);
+    const failures = await runJobs(new Crew(options, jobs, threadsFor(jobs, options.jobs)), this.performer, options);
     complain(this.status(`${count(jobs.length - failures, "file")} done${failures > 0 ? `, ${failures} failed` : ""}`));
   }
 

@@ -1,12 +1,13 @@
 import { Forks } from "./forks.ts";
 import type { Input } from "./input.ts";
 import { type Watched, watchedKeywords } from "./keywords.ts";
+import type { Lookahead } from "./lookahead.ts";
 import { ParseTree } from "./parse-tree.ts";
 import { Position } from "./position.ts";
 import { COMPLETE, type Rule } from "./rules.ts";
 import type { Scanner } from "./scanner.ts";
 import { Stack } from "./stack.ts";
-import { type Item, States } from "./states.ts";
+import { type Item, type Move, States } from "./states.ts";
 import type { Tables } from "./tables.ts";
 
 /**
@@ -49,8 +50,9 @@ export class Lr {
       // A grammar in which a symbol derives itself could reduce one cell for ever.
       for (let idle = 0; ; ) {
         const moves = states.movesOf(stack.top, lookahead);
-        if (moves.length !== 1 || idle > symbolCount) return arrival;
-        const { complete, token } = moves[0];
+        const move = moves.length === 1 ? moves[0] : this.onlyMove(moves, lookahead);
+        if (!move || idle > symbolCount) return arrival;
+        const { complete, token } = move;
         if (complete) {
           stack.reduce(complete);
           idle = complete.size > 1 ? 0 : idle + 1;
@@ -61,5 +63,19 @@ export class Lr {
         break;
       }
     }
+  }
+
+  /** The look-ahead may follow a rule somewhere, and yet not here. Most conflicts are of that kind. */
+  private onlyMove(moves: readonly Move[], lookahead: Lookahead): Move | undefined {
+    const { states, stack } = this;
+    let only: Move | undefined;
+    for (const move of moves) {
+      const { complete } = move;
+      const next = complete && states.after(stack.stateAt(stack.height - complete.size), complete.rule.lhs);
+      if (next && states.movesOf(next, lookahead).length === 0) continue;
+      if (only) return undefined;
+      only = move;
+    }
+    return only;
   }
 }
