@@ -5,6 +5,7 @@ import path from "node:path";
 import { editingTimes } from "./editing.ts";
 import { javaExtensions, json, macroDenseJava, SHAPES } from "./inputs.ts";
 import { unpackJdk } from "./jdk.ts";
+import { CONTESTS, checkAnswer } from "./maude.ts";
 import { type Action, execute, medians } from "./measure.ts";
 
 const BANANA: string = path.join(__dirname, "../banana.cjs");
@@ -103,6 +104,19 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     for (const count of [10, 100]) write(`${count}.x`, javaExtensions(count));
     compare("reduce 100 Java extensions", banana("reduce", "-q", "100.x"), { 10: banana("reduce", "-q", "10.x") }, 3);
     compare("check repeat2java.x", banana("check", "repeat2java.x"), BARE, 3);
+  },
+  Maude: (): void => {
+    for (const contest of CONTESTS) {
+      write("contest.rw", contest.rules);
+      write("contest.input", contest.input);
+      write("contest.maude", `${contest.maude}\nquit\n`);
+      const answering =
+        (program: string, ...args: string[]): Action =>
+        (): void =>
+          execute(program, args, work, (printed) => checkAnswer(contest, program, printed));
+      const ours = answering(process.execPath, BANANA, "rewrite", "contest.rw", "contest.input");
+      compare(contest.name, ours, { Maude: answering("maude", "-no-banner", path.join(work, "contest.maude")) }, 3);
+    }
   },
   editor: async (): Promise<void> => {
     const [bare] = medians(Object.values(BARE), 9);

@@ -2,10 +2,17 @@ import { spawnSync } from "node:child_process";
 
 export type Action = () => void;
 
-/** Runs a program to its end, and fails unless it succeeds. */
-export function execute(program: string, args: readonly string[], cwd?: string): void {
-  const { status, stderr, error } = spawnSync(program, args, { cwd, stdio: ["ignore", "ignore", "pipe"] });
-  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${error ?? stderr}`);
+/** Runs a program to its end, and fails unless it succeeds. With `check`, that gets what it has printed. */
+export function execute(
+  program: string,
+  args: readonly string[],
+  cwd?: string,
+  check?: (printed: string) => void,
+): void {
+  const stdout = check ? "pipe" : "ignore";
+  const { status, output, error } = spawnSync(program, args, { cwd, stdio: ["ignore", stdout, "pipe"] });
+  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${error ?? output[2]}`);
+  check?.(String(output[1]));
 }
 
 /** The median seconds of each action. They take turns, so that a change in the machine's load hits all alike. */
