@@ -59,8 +59,9 @@
   OpenProduct.multiply : Product "*" Open ;
              .open     : Open ;
 
-  Open.if  : "if" Exp "then" Exp "else" Exp ;
-      .fun : "fun" Name Parameter ":" Type "is" Exp  @binds variable $1 in $4  @binds variable $2 in $4 ;
+  Open.if     : "if" Exp "then" Exp "else" Exp ;
+      .negate : "-" @tight Open ;
+      .fun    : "fun" Name Parameter ":" Type "is" Exp  @binds variable $1 in $4  @binds variable $2 in $4 ;
 
   Parameter.parameter : "(" Name ":" Type ")"  @declares variable $1 ;
 

@@ -1,3 +1,4 @@
+import type { Language } from "../grammar/language.ts";
 import { outline } from "../grammar/readings.ts";
 import { childrenOf, headOf, type Tree, unpadded } from "../grammar/tree.ts";
 import { toAbstract } from "../parser/abstract.ts";
@@ -26,14 +27,7 @@ export function verify(
   { output, origins, invented }: Written,
 ): void {
   const originOf = (offset: number): Span => program.input.locate(origins.sourceOf(offset), origins.sourceOf(offset));
-  let parsed: ParseTree;
-  try {
-    const input = programInput(new Source("<output>", output));
-    parsed = parserFor(transformation.target).parse(input, transformation.typeOf(start)).tree;
-  } catch (thrown) {
-    if (!(thrown instanceof Failure)) throw thrown;
-    throw new Failure(thrown.diagnostics.map((fault) => outputDoesNotParse(originOf(fault.span?.start ?? 0), fault)));
-  }
+  const parsed = readBack(output, transformation.target, transformation.typeOf(start), originOf);
   const nodes = new Map<Tree, number>();
   const read = toAbstract(parsed, parsed.root, { observe: (tree, node) => nodes.set(tree, node) });
   const built = apply(transformation, toAbstract(program, program.root));
@@ -49,5 +43,20 @@ export function verify(
     }
     const [lefts, rights] = [childrenOf(a), childrenOf(b)];
     for (let i = lefts.length - 1; i >= 0; i--) pairs.push([lefts[i], rights[i], around]);
+  }
+}
+
+/** Parses an output. A fault in it is placed where that part of it comes from. */
+export function readBack(
+  output: string,
+  language: Language,
+  start: string,
+  originOf: (offset: number) => Span,
+): ParseTree {
+  try {
+    return parserFor(language).parse(programInput(new Source("<output>", output)), start).tree;
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    throw new Failure(thrown.diagnostics.map((fault) => outputDoesNotParse(originOf(fault.span?.start ?? 0), fault)));
   }
 }

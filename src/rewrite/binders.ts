@@ -21,7 +21,7 @@ import { CONS, type Deep, elementsOf, isToken, LIST, listOf, Term, type Value } 
 /** By key, what becomes of a name: a new spelling or, for its uses, a term. */
 type Changes = ReadonlyMap<string, string | Term>;
 
-const NO_CHANGES: Changes = new Map();
+const NO_CHANGES: ReadonlyMap<string, never> = new Map<string, never>();
 const STEPS_PER_NODE: number = 30;
 
 /** `term` with `value` for each free use of `name`. A binder that would capture a name of `value` is renamed. */
@@ -48,28 +48,51 @@ abstract class Renaming {
   *visit(term: Term, uses: Changes, exports: Changes, depth: number): Deep<Term> {
     this.machine.work(STEPS_PER_NODE);
     const scoping = scopingOf(term);
+    if (scoping.length === 0 && exports.size === 0 && term.args.every(exportsNothing)) {
+      // Most nodes have nothing to say about names.
+      const parts = term.args.slice();
+      for (let slot = 0; slot < parts.length; slot++) {
+        const arg = parts[slot];
+        if (!(arg instanceof Term)) continue;
+        const below = restricted(uses, namesIn(arg).free);
+        parts[slot] =
+          this.shortcut(arg, below, NO_CHANGES) ??
+          (yield this.visit(arg, below, NO_CHANGES, below.size > 0 ? depth : 0));
+      }
+      return this.finish(term, parts, uses.size === 0);
+    }
+    return yield* this.visitScoped(term, uses, exports, depth);
+  }
+
+  private *visitScoped(term: Term, uses: Changes, exports: Changes, depth: number): Deep<Term> {
+    const scoping = scopingOf(term);
     const isScope = scoping.some(({ kind }) => kind === "scope");
     let level = depth;
     // The node at which a binder's scope ends chooses its spelling, and tells those below.
-    const decide = (declared: Declared, escapes: boolean): Map<string, string> =>
-      new Map(
-        Array.from(declared, ([key, isFixed]) => {
-          const chosen = escapes ? exports.get(key) : this.spell(key, isFixed, term, uses, level++);
-          return [key, (chosen as string | undefined) ?? spellingOf(key)];
-        }),
-      );
+    const decide = (declared: Declared, escapes: boolean): ReadonlyMap<string, string> => {
+      if (declared.size === 0) return NO_CHANGES;
+      const spellings = new Map<string, string>();
+      for (const [key, isFixed] of declared) {
+        const chosen = escapes ? exports.get(key) : this.spell(key, isFixed, term, uses, level++);
+        spellings.set(key, (chosen as string | undefined) ?? spellingOf(key));
+      }
+      return spellings;
+    };
     const introduced = introductionsOf(term).map((each) => ({
-      ...each,
+      own: each.slot,
+      parts: each.parts,
+      space: each.space,
       spellings: decide(introducedBy(term, each), each.kind === "declares"),
     }));
     const args = [...term.args];
     let visible = uses;
-    for (const [slot, arg] of term.args.entries()) {
+    for (let slot = 0; slot < args.length; slot++) {
+      const arg = term.args[slot];
       if (!(arg instanceof Term)) continue;
       const passed = decide(passedOn(term, slot), !isScope);
       let inner = visible;
       let declared = shadowed(NO_CHANGES, passed);
-      for (const { slot: own, parts, spellings, space } of introduced) {
+      for (const { own, parts, spellings, space } of introduced) {
         if (parts.includes(slot)) inner = shadowed(inner, spellings);
         if (own !== slot) continue;
         declared = shadowed(declared, spellings);
@@ -137,10 +160,12 @@ class Substitution extends Renaming {
 
   protected spell(key: string, isFixed: boolean, term: Term, uses: Changes): string | undefined {
     const space = spaceOf(key);
-    const isBroughtIn = (candidate: string): boolean =>
-      [...uses].some(([used, change]) =>
-        change instanceof Term ? namesIn(change).free.has(candidate) : keyOf(spaceOf(used), change) === candidate,
-      );
+    const isBroughtIn = (candidate: string): boolean => {
+      for (const [used, change] of uses)
+        if (change instanceof Term ? namesIn(change).free.has(candidate) : keyOf(spaceOf(used), change) === candidate)
+          return true;
+      return false;
+    };
     if (!isBroughtIn(key)) return undefined;
     if (isFixed) return this.machine.refuse(term, (at) => fixedWouldCapture(at, spellingOf(key)));
     const near = [term, ...term.args].map(namesIn);
@@ -202,18 +227,26 @@ class Numbering extends Renaming {
 
 /** `changes` below binders with these spellings. */
 function shadowed(changes: Changes, spellings: ReadonlyMap<string, string>): Changes {
-  if (spellings.size === 0) return changes;
-  const inner = new Map(changes);
+  let inner: Map<string, string | Term> | undefined;
   for (const [key, spelling] of spellings) {
+    if (spelling === spellingOf(key) && !changes.has(key)) continue;
+    inner ??= new Map(changes);
     if (spelling === spellingOf(key)) inner.delete(key);
     else inner.set(key, spelling);
   }
-  return inner;
+  return inner ?? changes;
+}
+
+function exportsNothing(value: Value): boolean {
+  return namesIn(value).exported.size === 0;
 }
 
 function restricted(changes: Changes, keys: { has(key: string): boolean }): Changes {
-  for (const key of changes.keys()) if (!keys.has(key)) return new Map([...changes].filter(([each]) => keys.has(each)));
-  return changes;
+  if (changes.size === 0) return changes;
+  let kept = 0;
+  for (const key of changes.keys()) if (keys.has(key)) kept++;
+  if (kept === changes.size) return changes;
+  return kept === 0 ? NO_CHANGES : new Map([...changes].filter(([key]) => keys.has(key)));
 }
 
 function respelled(token: Term, spelling: string | undefined): Term {
@@ -257,9 +290,5 @@ function fitted(value: Term, sort: Sort, machine: Machine): Term | undefined {
     chain = signature?.chain(sort, inner.con.sort);
   }
   chain ??= signature?.bracketed(sort, inner.con.sort);
-  const tight = (length: number = 1): string[] => Array(length - 1).fill("");
-  return chain?.reduceRight(
-    (below, con) => machine.normal(new Term(con, [below], value.origin, tight(con.production?.symbols.length))),
-    inner,
-  );
+  return chain && machine.wrapped(inner, chain);
 }

@@ -200,10 +200,14 @@ class Definer {
       (field, i): Variable => ({ name: field.name.text, type: con.fields[i], span: field.name.span }),
     );
     const parameters = [named(LIST, named(INT)), unknown()].map((type): Variable => ({ name: "", type, span }));
-    const rules = cases.flatMap(
+    const typed = cases.flatMap(
       (rule) => this.faults.attempt(() => this.strategyRule(rule, captured, parameters[0])) ?? [],
     );
-    this.collected.warnings.push(...coverageWarnings(rules, { span }, true));
+    // The rules for one type take nothing away from those for another.
+    for (const sort of new Set(typed.map((rule) => rule.sort))) {
+      const rivals = typed.flatMap((rule) => (rule.sort === sort ? rule.asWritten : []));
+      this.collected.warnings.push(...coverageWarnings(rivals, { span }, true));
+    }
     const failure: Rule = { patterns: [ANYTHING, ANYTHING], conditions: [], body: constant(NONE.bare), span };
     this.collected.strategies.set(con, {
       name: name.text,
@@ -211,27 +215,32 @@ class Definer {
       parameters,
       captured,
       role: "strategy",
-      rules: [...rules, failure],
+      rules: [...typed.map(({ rule }) => rule), failure],
     });
   }
 
-  private strategyRule(rule: Case, fields: readonly Variable[], path: Variable): Rule {
+  private strategyRule(
+    rule: Case,
+    fields: readonly Variable[],
+    path: Variable,
+  ): { sort: Sort; asWritten: Rule; rule: Rule } {
     const { span } = rule.left;
     const subject: Variable = { name: "", type: this.typeOfLeft(rule.left), span };
     const here: Variable = { name: "here", type: path.type, span };
     return this.inContext([], [subject, here, ...fields], (context) => {
-      const { patterns, conditions, body } = checkRule([rule.left], rule, [subject], subject.type, context);
+      const asWritten = checkRule([rule.left], rule, [subject], subject.type, context);
+      const { patterns, conditions, body } = asWritten;
       const sort = sortOf(subject.type);
       if (sort?.parameters.length !== 0) throw new Failure(errors.strategyOfUnknownType(span, subject.type));
       const isTyped = skeletonOf(patterns[0])?.head instanceof Constructor;
       const pattern: Pattern = binding(subject, isTyped ? patterns[0] : { kind: "typed", sort, inner: patterns[0] });
       const position: Expression = primitive(reversed, [{ kind: "variable", variable: path }], span);
       const first = here.isUsed ? [{ kind: "match", pattern: binding(here), value: position } as const] : [];
+      const some = context.construct(SOME, [body], span);
       return {
-        patterns: [ANYTHING, pattern],
-        conditions: [...first, ...conditions],
-        body: context.construct(SOME, [body], span),
-        span,
+        sort,
+        asWritten,
+        rule: { patterns: [ANYTHING, pattern], conditions: [...first, ...conditions], body: some, span },
       };
     });
   }

@@ -1,6 +1,16 @@
+import { isChain } from "../grammar/chains.ts";
 import { equal, spliced } from "./builtins.ts";
 import type { Unit } from "./compile.ts";
-import type { Condition, Construction, Expression, Pattern, Procedure, Rule, Variable } from "./core.ts";
+import {
+  type Condition,
+  type Construction,
+  constant,
+  type Expression,
+  type Pattern,
+  type Procedure,
+  type Rule,
+  type Variable,
+} from "./core.ts";
 import { hasSort } from "./positions.ts";
 import { NO_RULE } from "./select.ts";
 import { intersection, isSure, rowOf } from "./skeleton.ts";
@@ -17,6 +27,9 @@ type Exit = undefined | { readonly register: string; readonly label: string };
  * Writes one procedure as JavaScript. In it, `m` is the machine, `d` the depth of the stack, `a0`, … the arguments, `c`
  * the captured values, and `v0`, … the registers, which rules share so that frames stay small. No text of the user's
  * is ever a part of the code: each value is one of the unit's constants.
+ *
+ * A rule such as `plus(x, Suc(y)) = Suc(plus(x, y))` is a loop too. It builds its term first and leaves the last of its
+ * parts open: `root` is the result so far, and `hole` the parts whose last one is missing.
  */
 export class Emitter {
   private readonly lines: string[] = [];
@@ -29,12 +42,15 @@ export class Emitter {
   private deepest: number = 0;
   /** The assignments that wait until it is sure that the rule fires. */
   private deferred: string[] = [];
+  private readonly leavesHoles: boolean;
 
   constructor(
     private readonly procedure: Procedure,
     private readonly isDeep: boolean,
     private readonly unit: Unit,
-  ) {}
+  ) {
+    this.leavesHoles = procedure.rules.flatMap(({ body }) => resultsOf(body)).some((each) => this.wrapsOwnCall(each));
+  }
 
   emit(): string {
     const { procedure, unit } = this;
@@ -47,6 +63,7 @@ export class Emitter {
     this.rules(procedure.rules, own, undefined, giveUp, true);
     const parameters = [...(procedure.captured ? ["c"] : []), ...own];
     const registers = Array.from({ length: this.mostRegisters }, (_, i) => `v${i}`);
+    if (this.leavesHoles) registers.push("root", "hole");
     const body = `${registers.length > 0 ? `let ${registers};` : ""} start: for (;;) {\n${this.lines.join("\n")}\n}`;
     const { direct, deep } = unit.namesOf(procedure);
     if (this.isDeep) return `function* ${deep}(${parameters}) { ${body} }`;
@@ -97,6 +114,7 @@ export class Emitter {
     const { procedure, unit } = this;
     const site = unit.site(procedure, rule);
     this.write(`if (--m.fuel < 0) m.spend(${site});`);
+    if (procedure.role === "strategy" && rule !== procedure.rules.at(-1)) this.write(`m.lastSeen = ${site};`);
     if (!unit.traces(rule)) {
       this.statement(rule.body, undefined);
     } else if (procedure.role === "strategy" || procedure.role === "hook") {
@@ -221,11 +239,28 @@ export class Emitter {
     } else if (expression.kind === "call" && expression.callee === this.procedure) {
       const args = this.operands(expression.args).map((arg) => this.spill(arg, true));
       this.write(`${args.map((arg, i) => `a${i} = ${arg};`).join(" ")} continue start;`);
-    } else if (this.isDeep && (expression.kind === "call" || expression.kind === "apply")) {
-      this.write(`return tail(${this.invocation(expression)});`);
+    } else if (this.wrapsOwnCall(expression)) {
+      const term = this.spill(this.construction({ ...expression, args: expression.args.with(-1, constant(NIL)) }));
+      this.write(`if (hole) hole[hole.length - 1] = ${term}; else root = ${term}; hole = ${term}.args;`);
+      this.statement(expression.args[expression.args.length - 1], undefined);
     } else {
-      this.write(`return ${this.value(expression)};`);
+      const call = expression.kind === "call" || expression.kind === "apply" ? this.invocation(expression) : undefined;
+      const value = call === undefined ? this.value(expression) : this.awaited(call);
+      const result = this.isDeep && call !== undefined ? `tail(${call})` : value;
+      this.write(
+        `return ${this.leavesHoles ? `hole ? (hole[hole.length - 1] = ${value}, root) : ${result}` : result};`,
+      );
     }
+  }
+
+  /** Whether it is a term whose last part is a call of this very procedure, and which nothing looks at as it is built. */
+  private wrapsOwnCall(expression: Expression): expression is Construction {
+    if (expression.kind !== "construct") return false;
+    const { con, args } = expression;
+    const last = args.at(-1);
+    if (!last || this.unit.hookOf(con) || needsCheck(expression) || (con.production && isChain(con.production)))
+      return false;
+    return last.kind === "call" ? last.callee === this.procedure : this.wrapsOwnCall(last);
   }
 
   /** A JavaScript expression, for which it may first write statements. */
@@ -274,15 +309,16 @@ export class Emitter {
     return exit.register;
   }
 
-  private construction({ con, args, look, origin, span }: Construction): string {
+  private construction(construction: Construction): string {
     const { unit } = this;
-    const from = origin ? `${this.places.get(origin)}.origin` : NO_ORIGIN;
-    let term = `new Term(${unit.constant(con)}, [${this.operands(args)}], ${from}, ${look ? unit.constant(look) : "undefined"})`;
+    const { con, args, look, origin, span } = construction;
+    // A chain production has no text of its own, so it comes from where its one part does.
+    const only = con.production && isChain(con.production) ? this.register() : undefined;
+    const source = only ?? (origin && this.places.get(origin));
+    const parts = `[${only ? `${only} = ` : ""}${this.operands(args)}]`;
+    let term = `new Term(${unit.constant(con)}, ${parts}, ${source ? `${source}.origin` : NO_ORIGIN}, ${look ? unit.constant(look) : "undefined"})`;
     if (args.length === 0 && !origin) term = unit.constant(con.bare);
-    const needsCheck = con.token
-      ? args[0].kind !== "constant"
-      : con.production?.slots.some((slot) => slot.kind === "list" && slot.repeat !== "*");
-    if (needsCheck) term = `m.checked(${term}, ${unit.constant(span)})`;
+    if (needsCheck(construction)) term = `m.checked(${term}, ${unit.constant(span)})`;
     const hook = unit.hookOf(con);
     if (!hook) return term;
     const built = this.register();
@@ -352,6 +388,19 @@ export class Emitter {
   private write(...lines: string[]): void {
     this.lines.push(...lines);
   }
+}
+
+/** Whether its type alone does not make it a tree of its language. */
+function needsCheck({ con, args }: Construction): boolean {
+  if (con.token) return args[0].kind !== "constant";
+  return con.production?.slots.some((slot) => slot.kind === "list" && slot.repeat !== "*") ?? false;
+}
+
+/** The parts of an expression whose value is its own. */
+function resultsOf(expression: Expression): Expression[] {
+  if (expression.kind === "if") return [expression.yes, expression.no].flatMap(resultsOf);
+  if (expression.kind === "let") return resultsOf(expression.body);
+  return expression.kind === "match" ? expression.rules.flatMap(({ body }) => resultsOf(body)) : [expression];
 }
 
 /** Whether an expression needs no statements. */

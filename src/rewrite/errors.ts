@@ -103,6 +103,7 @@ export function strategyOfUnknownType(at: Span, type: Type): Diagnostic {
 
 export function unknownName({ text, span }: Word, what: string, known: readonly string[]): Diagnostic {
   const isGeneric = what === "type" && /^\p{Ll}$/u.test(text);
+  if (text === "here" && what === "name") return error(span, "here is known only in the rules of a strategy");
   return error(span, `there is no ${what} ${text}`, {
     help: isGeneric ? `a type parameter is declared behind the name, as in f<${text}> : …` : didYouMean(text, known),
   });
@@ -120,6 +121,8 @@ export function wrongTypeArguments({ text, span }: Word, wanted: number, given: 
 
 export function wrongType(at: Span, type: Type, wanted: Type): Diagnostic {
   const [have, need] = [sortOf(type), sortOf(wanted)];
+  if ([type, wanted].some((each) => resolved(each).kind === "unknown"))
+    return error(at, "the type of this would have to contain itself");
   if (formatType(type) === formatType(wanted))
     return error(at, `this is ${aType(type)}, but one of another language is needed here`);
   return error(at, `this is ${aType(type)}, but ${aType(wanted)} is needed here`, {

@@ -6,7 +6,7 @@ import { agree, type Context, chainBetween } from "./context.ts";
 import { type Condition, constant, type Expression, primitive, type Rule, type Variable } from "./core.ts";
 import * as errors from "./errors.ts";
 import { instance } from "./instance.ts";
-import { memberOf, Patterns } from "./patterns.ts";
+import { isConstructorName, memberOf, Patterns } from "./patterns.ts";
 import type { Declared, Translation } from "./scope.ts";
 import type { Signature } from "./signature.ts";
 import type { Case, ConditionSyntax, Element, Phrase } from "./syntax.ts";
@@ -164,7 +164,9 @@ function checkName(phrase: Of<"name">, wanted: Type, context: Context): Expressi
   const entity = context.scope.findEntity(name, sortOf(wanted)?.signature);
   if (!entity) {
     const known = [...context.variables.map((each) => each.name), ...context.scope.entityNames()];
-    throw new Failure(errors.unknownName(name, args ? "function" : "name", known));
+    throw new Failure(
+      errors.unknownName(name, isConstructorName(name.text) ? "constructor" : args ? "function" : "name", known),
+    );
   }
   const arity =
     entity instanceof Constructor
@@ -308,7 +310,7 @@ function checkLambda(
 }
 
 function checkTemplate(template: Of<"template">, wanted: Type, context: Context): Expression {
-  const sort = templateSort(wanted, template.span, context);
+  const sort = templateSort(template, wanted, context);
   const gaps = template.gaps.map((gap: Element) => {
     const element = gap.type ? context.scope.type(gap.type, context.generics) : unknown();
     const type = gap.isMany ? named(LIST, element) : element;

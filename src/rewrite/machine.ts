@@ -7,7 +7,7 @@ import { listTooLong, listTooShort, noRuleMatches, notAToken, runsOn } from "./e
 import { Shapes } from "./shapes.ts";
 import { describeValue } from "./show.ts";
 import { Supply } from "./supply.ts";
-import { CONS, type Deep, KEPT, NIL, NO_ORIGIN, RESPACED, Term, type Value } from "./values.ts";
+import { CONS, type Constructor, type Deep, KEPT, NIL, NO_ORIGIN, RESPACED, Term, type Value } from "./values.ts";
 
 /** A rule, for messages. The rules of the prelude and of the strategies are named only if no other is to blame. */
 export interface Site {
@@ -55,6 +55,8 @@ export function drive<T>(first: Deep<T>): T {
 export class Machine {
   /** The steps that are left until `spend` must be called. */
   fuel: number = 0;
+  /** A rule of the user's that has fired lately, in case only the library's fire once a limit is passed. */
+  lastSeen: Site | undefined = undefined;
   readonly shapes: Shapes = new Shapes(this);
   readonly supply: Supply;
   private stepsLeft: number;
@@ -87,6 +89,7 @@ export class Machine {
 
   /** A rule has fired, and the fuel is used up. */
   spend(site: Site): void {
+    if (!site.isPlumbing) this.lastSeen = site;
     if (this.refuel()) return;
     if (this.witnesses.push(site) === WITNESSES || this.fuel < -STEPS_PER_TANK) this.finish();
   }
@@ -106,7 +109,7 @@ export class Machine {
 
   /** Fails if a limit was passed, even if the run has come to its end since. */
   finish(): void {
-    if (this.passed) throw new Failure(runsOn(this.passed, this.witnesses));
+    if (this.passed) throw new Failure(runsOn(this.passed, this.witnesses.concat(this.lastSeen ?? [])));
   }
 
   trace({ procedure, rule }: Site, args: readonly Value[], result?: Value): void {
@@ -170,6 +173,14 @@ export class Machine {
   normal(term: Term): Term {
     const { hook } = term.con;
     return (hook && (drive(hook.deep(term)) as Term | undefined)) ?? term;
+  }
+
+  /** `term` below productions that have one part each, the outermost first, and no whitespace. */
+  wrapped(term: Term, chain: readonly Constructor[]): Term {
+    return chain.reduceRight((inner, con) => {
+      const tight = Array<string>((con.production?.symbols.length ?? 1) - 1).fill("");
+      return this.normal(new Term(con, [inner], term.origin, tight));
+    }, term);
   }
 
   /** `term` with other parts, and with its own origin and spacing. */

@@ -49,9 +49,11 @@ export function tokensIn(arg: Value): (Term & { args: readonly [string] })[] {
 /** The names that `term` introduces with one of its annotations. */
 export function introducedBy(term: Term, { slot, space }: Introduction): Declared {
   const isFixed = scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
-  const own = tokensIn(term.args[slot]).map(({ args }): [string, boolean] => [keyOf(space, args[0]), isFixed]);
-  const below = [...namesIn(term.args[slot]).exported].filter(([key]) => spaceOf(key) === space);
-  return new Map([...own, ...below.map(([key, fixed]): [string, boolean] => [key, fixed || isFixed])]);
+  const names = new Map<string, boolean>();
+  for (const { args } of tokensIn(term.args[slot])) names.set(keyOf(space, args[0]), isFixed);
+  for (const [key, fixed] of namesIn(term.args[slot]).exported)
+    if (spaceOf(key) === space) names.set(key, fixed || isFixed);
+  return names;
 }
 
 /** What a slot declares for the later ones: all that it exports, unless the production says itself where that goes. */
@@ -82,7 +84,8 @@ function findNames(term: Term): void {
   const scoping = scopingOf(term);
   const introductions = introductionsOf(term).map((each) => [each, introducedBy(term, each)] as const);
   let { free, exported } = NOTHING;
-  for (const [slot, arg] of term.args.entries()) {
+  for (let slot = 0; slot < term.args.length; slot++) {
+    const arg = term.args[slot];
     let used = namesIn(arg).free;
     for (const each of scoping) {
       if (each.kind !== "refers" || each.slot !== slot) continue;
@@ -101,12 +104,13 @@ function findNames(term: Term): void {
 // These three return an operand if they can, so that most terms share their sets.
 
 function united(a: ReadonlySet<string>, b: ReadonlySet<string>): ReadonlySet<string> {
-  const [large, small] = a.size < b.size ? [b, a] : [a, b];
-  for (const key of small) if (!large.has(key)) return new Set([...a, ...b]);
-  return large;
+  if (a.size < b.size) return united(b, a);
+  if (a !== b && b.size > 0) for (const key of b) if (!a.has(key)) return new Set([...a, ...b]);
+  return a;
 }
 
 function without(keys: ReadonlySet<string>, bound: Declared): ReadonlySet<string> {
+  if (bound.size === 0) return keys;
   for (const key of bound.keys()) if (keys.has(key)) return new Set([...keys].filter((each) => !bound.has(each)));
   return keys;
 }

@@ -1,152 +1,159 @@
 import type { Mark } from "../grammar/annotations.ts";
 import { isChain } from "../grammar/chains.ts";
 import type { Language, Production, Repetition } from "../grammar/language.ts";
-import type { Listed, ParseTree } from "../parser/parse-tree.ts";
-import { isBlank } from "../text/characters.ts";
-import { Failure } from "../text/diagnostic.ts";
-import { limits } from "../text/limits.ts";
-import { commentsBetween } from "../unparser/comments.ts";
-import { Copier } from "../unparser/copier.ts";
-import { outputTooLong } from "../unparser/errors.ts";
-import { lexiconOf } from "../unparser/lexicon.ts";
-import type { Origins } from "../unparser/origins.ts";
+import type { Listed, ParseTree, Placed } from "../parser/parse-tree.ts";
 import { elementMark, indented } from "../unparser/pieces.ts";
-import { type Layout, Writer } from "../unparser/writer.ts";
-import { bottomUp, cellsOf, isToken, KEPT, NO_ORIGIN, RESPACED, Term } from "./values.ts";
+import { type Comment, interval, intervalFrom, LostComments } from "./comments.ts";
+import { belowChains, isEditOf, liesIn, nodeOf, placesIn } from "./edits.ts";
+import { type Range, surroundingsOf } from "./lists.ts";
+import { type OutputOptions, Pen } from "./pen.ts";
+import { checkSize, SURELY_SHORT } from "./size.ts";
+import { cellsOf, elementsOf, isToken, KEPT, NO_ORIGIN, RESPACED, Term } from "./values.ts";
 
 /** A term to write, or what to do between two of them. */
 type Task = Term | (() => void);
 
-/** A term with more nodes than this is measured before it is written, since sharing can make it astronomically long. */
-const SURELY_SHORT: number = 100_000;
-
-export interface OutputOptions {
-  readonly layout: Layout;
-  readonly input: ParseTree | undefined;
-  readonly origins?: Origins;
+/** A list of the input, and what has become of it. */
+interface Replaced {
+  readonly original: Listed;
+  readonly places: readonly (number | undefined)[];
+  /** Its text, with the comments of its first and its last element. */
+  readonly range: Range;
 }
 
-/** The whole output for a term of a language. */
+/** The whole output for a term of a language. A draft shows which comments need a new place. */
 export function writeOutput(root: Term, options: OutputOptions): string {
-  return new Output(root, options).whole();
+  const { input, layout, origins } = options;
+  if (!input || layout === "canonical") return new Output(root, options).whole();
+  const isCopied = new Uint8Array(input.input.text.length);
+  const draft = new Output(root, { input, layout }, isCopied);
+  const text = draft.whole();
+  const lost = draft.hasRoomForComments ? new LostComments(input, isCopied) : undefined;
+  return origins || lost?.isEmpty === false ? new Output(root, options, undefined, lost).whole() : text;
 }
 
 /** The text of a term, or at least its first `most` characters. */
 export function writePart(root: Term, input: ParseTree | undefined, most: number = Infinity): string {
+  if (input && root.look === KEPT) return input.text(root.origin).slice(0, most + 1);
   return new Output(root, { layout: "keep", input }).part(most);
 }
 
 /** Writes a term. What comes from the input unchanged is copied, and what a rule has built has its template's spacing. */
 class Output {
+  hasRoomForComments: boolean = false;
   private readonly language: Language;
-  private readonly writer: Writer;
-  private readonly copier: Copier | undefined;
-  private readonly copiesWhole: boolean;
+  private readonly input: ParseTree | undefined;
+  private readonly pen: Pen;
   private readonly tasks: Task[] = [];
-  /** Marks the parts of the input that are in the output, so that the comments in the others can be saved. */
-  private readonly isWritten: Uint8Array;
+  /** The nodes that have lent their spacing to a built term. */
+  private readonly edited: Set<number> = new Set();
 
   constructor(
     private readonly root: Term,
-    private readonly options: OutputOptions,
+    options: OutputOptions,
+    isCopied?: Uint8Array,
+    private readonly lost?: LostComments,
   ) {
-    const { input, layout, origins } = options;
     this.language = root.con.sort.signature?.language as Language;
-    this.writer = new Writer(this.language, layout, /\r?\n/.exec(input?.input.text ?? "")?.[0], origins);
-    const novel = input ? lexiconOf(this.language).beyond(lexiconOf(input.tables.grammar.language)) : new Set<number>();
-    this.copier = input && new Copier(input, this.writer, novel, (name: string): string => name);
-    this.copiesWhole =
-      layout === "keep" && novel.size === 0 && !input?.tables.grammar.symbols.some(({ spacing }) => spacing !== "free");
-    this.isWritten = new Uint8Array(input?.input.text.length ?? 0);
+    this.input = options.input;
+    this.pen = new Pen(this.language, options, isCopied);
   }
 
   whole(): string {
-    const { input } = this.options;
-    const isOwn = input?.tables.grammar.language === this.language;
-    if (!isOwn) {
-      this.run([this.root, (): void => this.writer.space(this.writer.lineEnd)], Infinity);
-      return this.writer.finish();
+    const { input, pen } = this;
+    if (input?.tables.grammar.language !== this.language) {
+      this.run([this.root, (): void => pen.space("\n")], Infinity);
+      return pen.finish();
     }
     const { node } = input.root;
-    this.copySpace(0, input.start(node));
-    this.run(this.inPlaceOf(node, [this.root]), Infinity);
-    this.copySpace(input.end(node), input.input.text.length);
-    this.copier?.flush();
-    return this.writer.finish();
+    pen.copySpace(0, input.start(node));
+    this.run(this.inPlaceOf(node, this.root), Infinity);
+    pen.copySpace(input.end(node), input.input.text.length);
+    return pen.finish();
   }
 
   part(most: number): string {
     this.run([this.root], most);
-    this.copier?.flush();
-    return this.writer.finish();
+    return this.pen.finish();
   }
 
   private run(first: Task[], most: number): void {
     const { tasks } = this;
     tasks.push(...first.reverse());
-    for (let count = 0; tasks.length > 0 && this.writer.length < most && count < most * 100; count++) {
+    for (let count = 0; tasks.length > 0 && this.pen.writer.length < most && count < most * 100; count++) {
       const task = tasks.pop() as Task;
       if (count === SURELY_SHORT && most === Infinity) checkSize(this.root);
-      if (task instanceof Term) this.visit(task);
+      if (task instanceof Term) this.visit(task, NO_ORIGIN);
       else task();
     }
   }
 
-  private visit(term: Term): void {
-    const { input } = this.options;
+  /** `place` is the node of the input that it replaces. */
+  private visit(term: Term, place: number): void {
+    const { input, pen } = this;
     const { con, origin, look } = term;
-    if (input && look === KEPT && this.copiesWhole) {
-      if (!input.isEmpty(origin)) this.copy(origin);
+    if (input && look === KEPT && pen.copiesWhole) {
+      if (!input.isEmpty(origin)) pen.copy(origin);
     } else if (isToken(term)) {
-      const isCopy = (look === KEPT || look === RESPACED) && input?.text(origin) === term.args[0];
-      if (isCopy) this.copyToken(origin);
-      else this.token(term.args[0], origin, con.name);
+      const isCopy =
+        (look === KEPT || look === RESPACED) && origin !== NO_ORIGIN && input?.text(origin) === term.args[0];
+      if (isCopy) pen.copyToken(origin);
+      else pen.token(term.args[0], origin, con.name);
     } else {
-      const tasks = this.unfold(term, con.production as Production);
+      const tasks = this.unfold(term, con.production as Production, place);
       for (let i = tasks.length - 1; i >= 0; i--) this.tasks.push(tasks[i]);
     }
   }
 
-  private unfold(term: Term, production: Production): Task[] {
-    const { writer } = this;
-    const { input } = this.options;
+  /** The node of the input whose spacing a term has, if there is one. */
+  private modelOf(term: Term, place: number): number | undefined {
+    const { input, edited } = this;
+    const { con, origin, look } = term;
+    if (look === KEPT || look === RESPACED)
+      return origin !== NO_ORIGIN && input?.rule(origin)?.production?.key === con.name ? origin : undefined;
+    if (input?.tables.grammar.language !== this.language) return undefined;
+    const model = [place, origin].find((node) => !edited.has(node) && isEditOf(input, term, node));
+    if (model !== undefined) edited.add(model);
+    return model;
+  }
+
+  private unfold(term: Term, production: Production, place: number): Task[] {
+    const { pen } = this;
+    const { writer } = pen;
+    const input = this.input as ParseTree;
     const { origin, look } = term;
     const marks = writer.pretty ? production.marks : [];
-    if (isChain(production) && marks.length === 0) return [term.args[0] as Term];
-    const isOwn = (look === KEPT || look === RESPACED) && input?.rule(origin)?.production?.key === production.key;
+    if (isChain(production) && marks.length === 0) return [(): void => this.visit(term.args[0] as Term, place)];
+    const model = this.modelOf(term, place);
     const tasks: Task[] = [];
-    let indentation = "";
-    if (Array.isArray(look) && look.some((space) => space.includes("\n"))) {
-      this.copier?.flush();
-      indentation = writer.indentation;
-    }
-    let lastEnd = isOwn ? input.start(origin) : 0;
+    const indentation = Array.isArray(look) ? pen.indentation : "";
+    let lastEnd = model === undefined ? 0 : input.start(model);
     let slot = 0;
     for (const [i, symbol] of production.symbols.entries()) {
-      const child = isOwn ? input.child(origin, i) : undefined;
-      const original = input && child && !input.isEmpty(child.node) ? child.node : undefined;
+      const child = model === undefined ? undefined : input.child(model, i);
+      const original = child && !input.isEmpty(child.node) ? child.node : undefined;
       const arg = symbol.kind === "literal" ? undefined : (term.args[slot++] as Term);
-      if (input && original !== undefined) {
-        const [from, to] = [lastEnd, input.start(original)];
-        if (from < to) tasks.push(() => this.copySpace(from, to));
-        lastEnd = input.end(original);
-      } else if (i > 0 && !(arg && isBlankTerm(arg, input))) {
-        const space = Array.isArray(look) ? look[i - 1] : " ";
-        tasks.push(() => this.space(indented(space, indentation)));
+      let replaced: Replaced | undefined;
+      if (original !== undefined) {
+        if (symbol.kind === "list") replaced = this.replaced(child as Placed, arg as Term, lastEnd, model as number);
+        const [from, [to, end]] = [lastEnd, replaced?.range ?? [input.start(original), input.end(original)]];
+        if (from < to) tasks.push(() => pen.copySpace(from, to));
+        lastEnd = end;
+      } else if (i > 0 && !(arg && isBlankTerm(arg, this.input))) {
+        const space = Array.isArray(look) ? look[i - 1] : this.usualSpace(production, i, model);
+        tasks.push(() => pen.space(indented(space, indentation)));
       }
+      const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isBlankTerm(arg, this.input));
       let content: Task[];
       if (symbol.kind === "literal") {
-        content = [(): void => (original === undefined ? this.token(symbol.text, origin) : this.copyToken(original))];
+        content = [(): void => (original === undefined ? pen.token(symbol.text, origin) : pen.copyToken(original))];
+      } else if (symbol.kind === "list") {
+        content = this.list(arg as Term, symbol, marks[i], origin, indentation, replaced);
+        if (followsSpace) content = this.mayBeEmpty(content);
+      } else if (original !== undefined) {
+        content = this.inPlaceOf(original, arg as Term);
       } else {
-        const elements = input && child && symbol.kind === "list" ? input.list(child) : undefined;
-        content =
-          symbol.kind === "list"
-            ? this.list(arg as Term, symbol, marks[i], origin, indentation, elements)
-            : [arg as Term];
-        content =
-          original === undefined
-            ? this.mayBeEmpty(content, i > 0 && !isBlankTerm(arg as Term, input))
-            : this.inPlaceOf(original, content);
+        content = followsSpace && !hasOwnToken(arg as Term) ? this.mayBeEmpty([arg as Term]) : [arg as Term];
       }
       const mark = marks[i];
       if (symbol.spacing !== "free") tasks.push(() => writer.demand(symbol.spacing));
@@ -160,152 +167,141 @@ class Output {
     return tasks;
   }
 
-  /** A list that is as long as the `original` one in its place keeps that one's separators and whitespace. */
+  /** Ahead of a symbol that neither a template nor the input has spaced. */
+  private usualSpace({ symbols, marks }: Production, i: number, model: number | undefined): string {
+    const { input, language } = this;
+    const [before, own] = [symbols[i - 1], symbols[i]];
+    const isEnclosed = input && model !== undefined && before.kind === "literal" && symbols[i + 1]?.kind === "literal";
+    const isTight =
+      marks[i] === "tight" ||
+      (own.kind === "literal" && language.tightBefore.has(own.text)) ||
+      (before.kind === "literal" && language.tightAfter.has(before.text)) ||
+      (isEnclosed && input.end(input.child(model, i - 1).node) === input.start(input.child(model, i + 1).node));
+    return isTight ? "" : " ";
+  }
+
+  /** If the first or the last element has not stayed where it was, the list takes along that one's comments. */
+  private replaced(child: Placed, list: Term, lastEnd: number, parent: number): Replaced {
+    const input = this.input as ParseTree;
+    const original = input.list(child);
+    const places = placesIn(original, elementsOf(list) as Term[]);
+    const [start, end] = [input.start(child.node), input.end(child.node)];
+    const keepsEnd = places.at(-1) === original.elements.length - 1 || end === input.end(parent);
+    const range: Range = [
+      places[0] === 0 ? start : interval(input, lastEnd, start).leadStart,
+      keepsEnd ? end : intervalFrom(input, end, true).trailEnd,
+    ];
+    return { original, places, range };
+  }
+
   private list(
     list: Term,
     { separator }: Repetition,
     mark: Mark | undefined,
     origin: number,
     indentation: string,
-    original?: Listed,
+    replaced?: Replaced,
   ): Task[] {
-    const { writer } = this;
-    const { input } = this.options;
+    const { pen } = this;
+    const input = this.input as ParseTree;
     const cells = cellsOf(list);
+    const { original, places, range } = replaced ?? {};
     const each = mark && elementMark(mark);
-    const isAligned =
-      input &&
-      original?.elements.length === cells.length &&
-      original.elements.every(({ node }) => !input.isEmpty(node));
     const tasks: Task[] = [];
-    let usual = original && original.elements.length > 1 ? this.blanksAhead(original.elements[1].node) : " ";
-    for (const [i, { args, look }] of cells.entries()) {
-      const element = args[0] as Term;
-      let content: Task[] = [element];
-      if (isAligned) {
-        const { node } = original.elements[i];
+    const writeElement = (i: number): void => {
+      const element = cells[i].args[0] as Term;
+      const place = original?.elements[places?.[i] ?? -1];
+      if (each) tasks.push(() => pen.writer.pretty?.begin(each));
+      tasks.push(...(place ? this.inPlaceOf(place.node, element) : [element]));
+      if (each) tasks.push(() => pen.writer.pretty?.end());
+    };
+
+    const isAligned = original?.elements.length === cells.length && places?.every((place, i) => place === i);
+    if (isAligned && original.elements.every(({ node }) => !input.isEmpty(node))) {
+      for (const [i, { node }] of original.elements.entries()) {
         const between = i === 0 ? [] : [original.elements[i - 1].node, ...original.separators.slice(i - 1, i), node];
         for (let j = 1; j < between.length; j++) {
-          tasks.push(() => this.copySpace(input.end(between[j - 1]), input.start(between[j])));
-          if (j < between.length - 1) tasks.push(() => this.copyToken(between[j]));
+          tasks.push(() => pen.copySpace(input.end(between[j - 1]), input.start(between[j])));
+          if (j < between.length - 1) tasks.push(() => pen.copyToken(between[j]));
         }
-        content = this.inPlaceOf(node, content);
-      } else if (i > 0) {
-        const joint: readonly string[] | undefined = Array.isArray(look) ? look : undefined;
-        if (separator !== undefined)
-          tasks.push(
-            () => this.space(joint?.[0] ?? ""),
-            () => this.token(separator, origin),
-          );
-        const ahead =
-          joint || element.look === undefined || Array.isArray(element.look)
-            ? undefined
-            : this.spaceAhead(element.origin);
-        const wanted = joint ? indented(joint[1], indentation) : usual;
-        tasks.push(() => (ahead && !this.isWritten[ahead[0]] ? this.copySpace(...ahead) : this.space(wanted)));
-        if (ahead) usual = this.blanksAhead(element.origin);
+        writeElement(i);
       }
-      if (each) tasks.push(() => writer.pretty?.begin(each));
-      tasks.push(...content);
-      if (each) tasks.push(() => writer.pretty?.end());
+      return tasks;
     }
+
+    const { each: surroundings, usual } = surroundingsOf(
+      { cells, separator, original, places, start: range?.[0] ?? 0, indented: (space) => indented(space, indentation) },
+      this.input,
+    );
+    for (const [i, { blanks, dropped, lead, close, closingBlanks, trail }] of surroundings.entries()) {
+      tasks.push(() => {
+        if (i > 0) pen.space(blanks);
+        this.commentsAhead(dropped, usual || " ");
+        this.commentsAhead(lead);
+      });
+      writeElement(i);
+      tasks.push(() => {
+        this.commentsBehind(close);
+        if (separator !== undefined && i < cells.length - 1) {
+          pen.space(closingBlanks);
+          pen.token(separator, origin);
+        }
+        this.commentsBehind(trail);
+      });
+    }
+    tasks.push(() => {
+      for (const [i, comment] of this.lostIn(range).entries()) {
+        if (i > 0 || cells.length > 0) pen.space(usual || " ");
+        pen.comment(comment);
+      }
+    });
     return tasks;
   }
 
-  /** Behind what replaces a node of the input come the comments of that node which it has dropped. */
-  private inPlaceOf(node: number, content: Task[]): Task[] {
-    const [only] = content;
-    if (content.length === 1 && only instanceof Term && only.origin === node && only.look === KEPT) return content;
-    const isRespaced = content.length === 1 && only instanceof Term && isRespacedAt(only, node);
-    return isRespaced ? content : [...this.mayBeEmpty(content, true), (): void => this.saveComments(node)];
+  /** The comments of a node that are lost come behind what replaces it, unless they stood ahead of the part that does. */
+  private inPlaceOf(node: number, term: Term): Task[] {
+    const input = this.input as ParseTree;
+    if (term.origin === node && term.look === KEPT) return [term];
+    const write = (): void => this.visit(term, node);
+    const inner = belowChains(term);
+    const tasks: Task[] = hasOwnToken(inner) ? [write] : this.mayBeEmpty([write]);
+    if (nodeOf(inner) === node) return tasks;
+    if (inner.origin !== node && liesIn(input, inner.origin, node))
+      tasks.unshift(() => this.commentsAhead([input.start(node), input.start(inner.origin)]));
+    return [...tasks, (): void => this.commentsBehind([input.start(node), input.end(node)], " ")];
   }
 
-  /** If the content writes nothing, the whitespace on its two sides becomes one. */
-  private mayBeEmpty(content: Task[], followsSpace: boolean): Task[] {
-    const [only] = content;
-    if (!followsSpace || (only instanceof Term && hasOwnToken(only))) return content;
+  private mayBeEmpty(content: Task[]): Task[] {
+    const { pen } = this;
     let progress = 0;
-    const finish = (): void => {
-      if (this.writer.progress !== progress) return;
-      this.copier?.flush();
-      this.writer.passEmpty();
-    };
     const begin = (): void => {
-      progress = this.writer.progress;
+      progress = pen.writer.progress;
+    };
+    const finish = (): void => {
+      if (pen.writer.progress === progress) pen.passEmpty();
     };
     return [begin, ...content, finish];
   }
 
-  private saveComments(node: number): void {
-    const { input, layout } = this.options;
-    if (!input || layout === "canonical") return;
-    const { isWritten } = this;
-    const end = input.end(node);
-    for (let at = isWritten.indexOf(0, input.start(node)); at >= 0 && at < end; at = isWritten.indexOf(0, at)) {
-      const from = Math.max(at, input.end(input.tokenAt(at) as number));
-      let to = from;
-      while (to < end && !input.isTokenStart(to)) to++;
-      const comments = isWritten[from] ? [] : commentsBetween(input, from, to);
-      isWritten.fill(1, at, to);
-      for (const comment of comments) {
-        this.space(" ");
-        this.copier?.space(comment.trimEnd());
-      }
+  /** Each with the blanks that it had behind it, unless others are given. */
+  private commentsAhead(range: Range | undefined, blanks?: string): void {
+    for (const comment of this.lostIn(range)) {
+      this.pen.comment(comment);
+      this.pen.space(blanks ?? comment.behind);
     }
   }
 
-  /** The whitespace ahead of a node of the input, if there is any. */
-  private spaceAhead(node: number): [number, number] | undefined {
-    const { input } = this.options;
-    if (!input || node === NO_ORIGIN || input.isEmpty(node)) return undefined;
-    const before = input.tokenAt(input.start(node) - 1);
-    return before !== undefined && input.end(before) < input.start(node)
-      ? [input.end(before), input.start(node)]
-      : undefined;
+  private commentsBehind(range: Range | undefined, blanks?: string): void {
+    for (const comment of this.lostIn(range)) {
+      this.pen.space(blanks ?? comment.ahead);
+      this.pen.comment(comment);
+    }
   }
 
-  private blanksAhead(node: number): string {
-    const ahead = this.spaceAhead(node);
-    const text = ahead ? (this.options.input?.input.text.slice(...ahead) ?? "") : "";
-    return /\n[ \t]*$/.exec(text)?.[0] ?? (isBlank(text) ? text : " ");
+  private lostIn(range: Range | undefined): Comment[] {
+    this.hasRoomForComments ||= range !== undefined;
+    return (range && this.lost?.take(...range)) ?? [];
   }
-
-  private token(text: string, origin: number, name?: string): void {
-    const { input } = this.options;
-    this.copier?.flush();
-    const isKnown = input && origin !== NO_ORIGIN && !input.isEmpty(origin);
-    this.writer.comesFrom(isKnown ? input.start(origin) : this.writer.origin, isKnown ? input.end(origin) : 0);
-    this.writer.token(text, name);
-  }
-
-  private space(text: string): void {
-    this.copier?.flush();
-    this.writer.space(text.replaceAll("\n", this.writer.lineEnd));
-  }
-
-  private copy(node: number): void {
-    const input = this.options.input as ParseTree;
-    this.isWritten.fill(1, input.start(node), input.end(node));
-    this.copier?.copy(input.start(node), input.end(node));
-  }
-
-  private copyToken(node: number): void {
-    if (this.options.layout === "keep") this.copy(node);
-    else this.copier?.token(node);
-  }
-
-  private copySpace(start: number, end: number): void {
-    if (this.options.layout === "canonical" || start === end) return;
-    this.isWritten.fill(1, start, end);
-    this.copier?.copySpace(start, end);
-  }
-}
-
-/** Whether a term has the node's production and spacing, below chain productions that have too. */
-function isRespacedAt(root: Term, node: number): boolean {
-  let term = root;
-  while (term.look === RESPACED && term.con.production && isChain(term.con.production)) term = term.args[0] as Term;
-  return term.origin === node && (term.look === RESPACED || term.look === KEPT);
 }
 
 function hasOwnToken({ con }: Term): boolean {
@@ -315,22 +311,4 @@ function hasOwnToken({ con }: Term): boolean {
 /** Whether it is plain to see that a term writes nothing. */
 function isBlankTerm({ con, args, look, origin }: Term, input: ParseTree | undefined): boolean {
   return look === KEPT ? Boolean(input?.isEmpty(origin)) : args.length === 0 && !con.production?.symbols.length;
-}
-
-function checkSize(root: Term): void {
-  // Each term counts a little, since empty ones can be doubled beyond all patience too.
-  const sizes = new Map<Term, number>();
-  const isSized = (term: Term): boolean => term.look === KEPT || sizes.has(term);
-  bottomUp(root, isSized, (term) => {
-    const own = term.con.production?.symbols.reduce(
-      (sum, symbol) => sum + (symbol.kind === "literal" ? symbol.text.length : 0),
-      0,
-    );
-    const below = term.args.map((arg) => (arg instanceof Term ? (sizes.get(arg) ?? 0) : String(arg).length));
-    sizes.set(
-      term,
-      below.reduce((sum, size) => sum + size, own || 0.01),
-    );
-  });
-  if ((sizes.get(root) ?? 0) > limits().output) throw new Failure(outputTooLong(undefined));
 }

@@ -13,7 +13,7 @@ import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./expressio
 import { instance, NO_ANNOTATIONS } from "./instance.ts";
 import type { Signature } from "./signature.ts";
 import type { Phrase } from "./syntax.ts";
-import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
+import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
 import { named, sortOf, type Type } from "./types.ts";
 import { CONS, Constructor, EMPTY, LIST } from "./values.ts";
 
@@ -108,13 +108,11 @@ export class Patterns {
   private template(template: Phrase & { kind: "template" }, wanted: Type): Pattern {
     const { context } = this;
     const { span } = template;
-    const sort = templateSort(wanted, span, context);
+    const sort = templateSort(template, wanted, context);
     const signature = sort.signature as Signature;
     const given = template.gaps.map(({ type, isMany, phrase }) => {
-      const slot = type
-        ? gapSlot(context.scope.type(type, context.generics), sort, phrase.span)
-        : { name: OPEN, spacing: "free" as const };
-      return isMany ? ({ ...slot, kind: "list", repeat: "?" } as const) : ({ ...slot, kind: "name" } as const);
+      const name = type ? gapSlot(context.scope.type(type, context.generics), sort, phrase.span).name : OPEN;
+      return slotFor(name, isMany);
     });
     const parsed = parseTemplate(template, sort, given);
     const { tree, bound } = namesOf({ tree: parsed.tree, ...NO_ANNOTATIONS }, signature.language);

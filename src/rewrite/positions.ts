@@ -79,12 +79,14 @@ export function replaceAt(root: Value, position: readonly number[], value: Value
     path.push(child);
   }
   const old = path.pop() as Value;
-  if (!haveOneType(old, value))
+  const chain =
+    old instanceof Term && value instanceof Term && old.con.sort.signature?.chain(old.con.sort, value.con.sort);
+  if (!chain && !haveOneType(old, value))
     throw new Failure(replacedByOtherType(span, machine.describe(old), machine.describe(value)));
   machine.charge(position.length);
   return path.reduceRight(
     (child, parent, i) => withChildren(parent, childrenOf(parent).with(position[i] - 1, child), machine),
-    value,
+    chain ? machine.wrapped(value, chain) : value,
   );
 }
 

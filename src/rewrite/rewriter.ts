@@ -1,11 +1,10 @@
-import { outputDoesNotParse } from "../cata/errors.ts";
 import type { Transpiled } from "../cata/transpiler.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { programInput } from "../parser/input.ts";
 import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
-import { Source, type Span } from "../text/source.ts";
+import type { Source, Span } from "../text/source.ts";
 import { Origins } from "../unparser/origins.ts";
 import type { Layout } from "../unparser/writer.ts";
 import { integer } from "./arithmetic.ts";
@@ -20,7 +19,8 @@ import type { Declared } from "./scope.ts";
 import { showValue } from "./show.ts";
 import type { Signature } from "./signature.ts";
 import { type Sort, sortOf } from "./types.ts";
-import { Constructor, INT, NO_ORIGIN, SOME, STRING, Term, type Value } from "./values.ts";
+import { Constructor, INT, SOME, STRING, Term, type Value } from "./values.ts";
+import { verifyTerm } from "./verify.ts";
 
 export interface RewriterOptions {
   /** The function or strategy to run. */
@@ -41,12 +41,14 @@ export interface Rewriter {
 /** What `main` takes, and how it is called. */
 interface Entry {
   readonly input: Sort | undefined;
+  /** For messages, if there is no input to place them in. */
+  readonly span?: Span;
   perform(call: Compiled["call"], machine: Machine, args: readonly Value[]): Value;
 }
 
 /** From the text of a program to that of its result. */
 export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
-  const { input: sort, perform } = entryOf(rules, options);
+  const { input: sort, span, perform } = entryOf(rules, options);
   const signature = sort?.signature;
   const start = signature && options.start !== undefined ? startOf(rules, signature, options.start) : sort;
   const chain = signature?.chain(sort as Sort, start as Sort);
@@ -59,21 +61,19 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
     const act = (call: Compiled["call"], machine: Machine): string => {
       const parsed =
         tree && termOf(tree, signature, rules.hooks.size > 0 ? (term): Term => machine.normal(term) : undefined);
-      const whole =
-        parsed &&
-        chain?.reduceRight((inner, con) => machine.normal(new Term(con, [inner], inner.origin, undefined)), parsed);
+      const whole = parsed && chain && machine.wrapped(parsed, chain);
       const result = perform(call, machine, sort ? [whole ?? plainInput(sort, program)] : []);
       machine.finish();
       const output = written(result, tree, options.layout, origins);
       if (options.verifies && origins && result instanceof Term)
-        verify(result, output, (offset) => program.span(origins.sourceOf(offset)));
+        verifyTerm(result, output, (offset) => program.span(origins.sourceOf(offset)));
       return output;
     };
     return { output: rules.run(tree, act, options.tracer), warnings: [], origins };
   };
   return {
     readsInput: sort !== undefined,
-    rewrite: (program: Source): Transpiled => placedAt(program.span(0), () => rewrite(program)),
+    rewrite: (program: Source): Transpiled => placedAt(span ?? program.span(0), () => rewrite(program)),
   };
 }
 
@@ -86,7 +86,15 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
     entity instanceof Constructor
       ? entity.sort.isOpen && entity.fields.length === 0
       : declared?.procedure.parameters.length === 0 && sortOf(declared.result)?.isOpen;
-  if (!declared && !isStrategy) throw new Failure(errors.noMain(name, scope.entityNames()));
+  if (!declared && !isStrategy)
+    throw new Failure(
+      errors.noMain(
+        name,
+        [scope, ...scope.used].flatMap(({ entities, source }) =>
+          rules.isPlumbing(source.span(0)) ? [] : [...entities.keys()],
+        ),
+      ),
+    );
   const anyTree = (): Sort => {
     const [signature] = scope.signatures;
     if (!signature) throw new Failure(errors.noLanguage(declared?.procedure.span ?? name.span, main));
@@ -104,7 +112,7 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
   const isReadable = !parameter || (!parameter.isLazy && (input?.signature || input === STRING || input === INT));
   if (others.length > 0 || !isReadable)
     throw new Failure(errors.mainOfOtherType(procedure.span, main, describeFunction(declared as Declared)));
-  return { input, perform: (call, _, args): Value => call(procedure, args) };
+  return { input, span: input ? undefined : procedure.span, perform: (call, _, args): Value => call(procedure, args) };
 }
 
 /** Undefined if it fails. */
@@ -135,23 +143,4 @@ function written(result: Value, input: ParseTree | undefined, layout: Layout, or
   if (result instanceof Term && result.con.sort.signature) return writeOutput(result, { layout, input, origins });
   const text = typeof result === "string" ? result : showValue(result, input);
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
-}
-
-function verify(built: Term, output: string, originOf: (offset: number) => Span): void {
-  const { signature, name } = built.con.sort;
-  if (!signature) return;
-  let tree: ParseTree;
-  try {
-    tree = parserFor(signature.language).parse(programInput(new Source("<output>", output)), name).tree;
-  } catch (thrown) {
-    if (!(thrown instanceof Failure)) throw thrown;
-    throw new Failure(thrown.diagnostics.map((fault) => outputDoesNotParse(originOf(fault.span?.start ?? 0), fault)));
-  }
-  for (const pairs: [Term, Term, number][] = [[built, termOf(tree, signature), tree.root.node]]; pairs.length > 0; ) {
-    const [a, b, around] = pairs.pop() as [Term, Term, number];
-    const node = b.origin === NO_ORIGIN ? around : b.origin;
-    if (a.con !== b.con || (a.con.token && a.args[0] !== b.args[0]))
-      throw new Failure(errors.readsBackOtherwise(originOf(tree.start(node)), tree.text(node), a.con.name, b.con.name));
-    if (!a.con.token) for (const [i, arg] of a.args.entries()) pairs.push([arg as Term, b.args[i] as Term, node]);
-  }
 }

@@ -1,13 +1,10 @@
 import type { ParseTree } from "../parser/parse-tree.ts";
-import { Failure } from "../text/diagnostic.ts";
-import { limits } from "../text/limits.ts";
 import { quote } from "../text/words.ts";
-import { outputTooLong } from "../unparser/errors.ts";
 import { writePart } from "./output.ts";
-import { bottomUp, Closure, elementsOf, LIST, Term, type Value } from "./values.ts";
+import { checkSize, SURELY_SHORT } from "./size.ts";
+import { Closure, elementsOf, LIST, Term, type Value } from "./values.ts";
 
 const WIDTH_IN_MESSAGES: number = 100;
-const SURELY_SHORT: number = 100_000;
 
 /** A value in the notation of .rw files, or its first `most` characters and a few more. */
 export function showValue(root: Value, input: ParseTree | undefined, most: number = Infinity): string {
@@ -36,19 +33,4 @@ export function showValue(root: Value, input: ParseTree | undefined, most: numbe
 export function describeValue(value: Value, input: ParseTree | undefined): string {
   const shown = showValue(value, input, 2 * WIDTH_IN_MESSAGES).replace(/\s*\n\s*/g, " ");
   return shown.length > WIDTH_IN_MESSAGES ? `${shown.slice(0, WIDTH_IN_MESSAGES)}…` : shown;
-}
-
-function checkSize(root: Term): void {
-  const sizes = new Map<Term, number>();
-  const sizeOf = (arg: Value): number => (arg instanceof Term ? (sizes.get(arg) as number) : 1);
-  bottomUp(
-    root,
-    (term) => sizes.has(term),
-    (term) =>
-      sizes.set(
-        term,
-        term.args.reduce((sum: number, arg) => sum + sizeOf(arg), Number(!term.con.sort.signature)),
-      ),
-  );
-  if (sizeOf(root) > limits().output) throw new Failure(outputTooLong(undefined));
 }

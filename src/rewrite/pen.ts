@@ -1,0 +1,108 @@
+import type { Language } from "../grammar/language.ts";
+import type { ParseTree } from "../parser/parse-tree.ts";
+import { Copier } from "../unparser/copier.ts";
+import { lexiconOf } from "../unparser/lexicon.ts";
+import type { Origins } from "../unparser/origins.ts";
+import { type Layout, Writer } from "../unparser/writer.ts";
+import type { Comment } from "./comments.ts";
+import { NO_ORIGIN } from "./values.ts";
+
+export interface OutputOptions {
+  readonly layout: Layout;
+  readonly input: ParseTree | undefined;
+  readonly origins?: Origins;
+}
+
+/** Writes new tokens and whitespace, and pieces of the input, in any order. */
+export class Pen {
+  readonly writer: Writer;
+  /** Whether a node of the input can be copied as one slice. */
+  readonly copiesWhole: boolean;
+  private readonly copier: Copier | undefined;
+  /** Behind a line comment that has been moved, the whitespace that must come unless other whitespace ends the line. */
+  private lineBreak: string | undefined;
+
+  /** In `isCopied`, it marks the characters of the input that it writes. */
+  constructor(
+    private readonly language: Language,
+    private readonly options: OutputOptions,
+    private readonly isCopied?: Uint8Array,
+  ) {
+    const { input, layout, origins } = options;
+    this.writer = new Writer(language, layout, /\r?\n/.exec(input?.input.text ?? "")?.[0], origins);
+    const novel = input ? lexiconOf(language).beyond(lexiconOf(input.tables.grammar.language)) : new Set<number>();
+    this.copier = input && new Copier(input, this.writer, novel, (name: string): string => name);
+    this.copiesWhole =
+      layout === "keep" && novel.size === 0 && !input?.tables.grammar.symbols.some(({ spacing }) => spacing !== "free");
+  }
+
+  get indentation(): string {
+    this.copier?.flush();
+    return this.writer.indentation;
+  }
+
+  token(text: string, origin: number, name?: string): void {
+    const { input } = this.options;
+    this.leaveComment();
+    this.copier?.flush();
+    const isKnown = input && origin !== NO_ORIGIN && !input.isEmpty(origin);
+    this.writer.comesFrom(isKnown ? input.start(origin) : this.writer.origin, isKnown ? input.end(origin) : 0);
+    this.writer.token(text, name);
+  }
+
+  space(text: string): void {
+    if (text === "") return;
+    const { lineBreak } = this;
+    const wanted = lineBreak === undefined || /^[ \t]*\r?\n/.test(text) ? text : lineBreak + text.trimStart();
+    this.lineBreak = undefined;
+    this.copier?.flush();
+    this.writer.space(wanted.replace(/\r?\n/g, this.writer.lineEnd));
+  }
+
+  /** The whitespace on the two sides of something that has written nothing becomes one. */
+  passEmpty(): void {
+    this.copier?.flush();
+    if (this.lineBreak === undefined) this.writer.passEmpty();
+  }
+
+  comment({ start, end }: Comment): void {
+    const text = this.input.input.text.slice(start, end);
+    this.leaveComment();
+    const { indentation } = this;
+    this.copier?.space(text);
+    if (lexiconOf(this.language).whitespace.admits(`${text}x`)) this.lineBreak = `\n${indentation}`;
+  }
+
+  copy(node: number): void {
+    const { input } = this;
+    this.leaveComment();
+    this.isCopied?.fill(1, input.start(node), input.end(node));
+    this.copier?.copy(input.start(node), input.end(node));
+  }
+
+  copyToken(node: number): void {
+    this.leaveComment();
+    if (this.options.layout === "keep") this.copy(node);
+    else this.copier?.token(node);
+  }
+
+  copySpace(start: number, end: number): void {
+    if (this.options.layout === "canonical" || start >= end) return;
+    this.isCopied?.fill(1, start, end);
+    if (this.lineBreak === undefined) this.copier?.copySpace(start, end);
+    else this.space(this.input.input.text.slice(start, end));
+  }
+
+  finish(): string {
+    this.copier?.flush();
+    return this.writer.finish();
+  }
+
+  private get input(): ParseTree {
+    return this.options.input as ParseTree;
+  }
+
+  private leaveComment(): void {
+    if (this.lineBreak !== undefined) this.space(this.lineBreak);
+  }
+}
