@@ -13,6 +13,7 @@ const textOf = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 for (const page of PAGES.filter((name) => name.endsWith(".md") && textOf(name).includes("```console"))) {
   test(`${page} shows what its commands print`, async (context) => {
     need(context, "bash", ...(/^\$ .*\bjavac?\b /m.test(textOf(page)) ? ["javac"] : []));
+    if (/^\$ .*\bjasmin /m.test(textOf(page))) need(context, "jasmin");
     const work = folder();
     fs.cpSync(path.join(ROOT, "examples"), path.join(work.root, "examples"), { recursive: true });
     fs.mkdirSync(path.join(work.root, "node_modules"));

@@ -1,0 +1,24 @@
+// Symbolic JVM code: variables have names, labels nest like brackets, and there are no limits.
+// The grammar keeps the stack in order: a Value leaves one value on it, and a Step none.
+"c-tokens.l" + {
+  Class.methods   : @line Method* ;
+  Method.define   : ".method" Id @tight "(" {Parameter ","}* ")" @tight Type @line Block ;
+  Parameter.typed : Type Id ;
+  Type.int        : "i" ;  .float : "f" ;
+
+  Block.steps : ".begin" @indent Step* ".end" ;
+  Step.alloc  : "alloc" Type Id ;
+      .store  : Value @line Type ~".store" Id ;
+      .print  : Value @line Type ~".print" Format ;
+      .return : Value @line Type ~".return" ;
+      .pop    : Value @line "pop" ;
+      .block  : Block ;
+      .loop   : "test:" @line Value @line "ifeq" "done" @line Block @line "goto" "test" @line "done:" ;
+      .branch : Value @line "ifeq" "else" @line Block @line "goto" "join" @line "else:" @line Block @line "join:" ;
+
+  Value.whole   : "ldc" Whole ;  .real : "ldc" Real ;
+       .load    : Type ~".load" Id ;
+       .invoke  : ".args" @indent Value* "invokestatic" Id @tight "(" {Type ","}* ")" @tight Type ;
+       .operate : Value @line Value @line Type ~Operator ;
+  Operator.add  : ".add" ;  .sub : ".sub" ;  .mul : ".mul" ;  .lt : ".lt" ;
+}
