@@ -23,7 +23,13 @@ export function check({ term, seconds }: Question<"check">): Checked {
     problems: [...warnings, ...describeFindings(findings, reduced.sums, isShipped)].map(asProblem).map(asWarning),
     ambiguities: findings.ambiguities.slice(0, MOST_DRAWN).map((ambiguity) => {
       const { nonterminal, subject, text, readings } = ambiguity;
-      const grammar = { language: "grammar", source: "source", target: "target", middle: "middle language" };
+      const grammar = {
+        language: "grammar",
+        source: "source",
+        target: "target",
+        middle: "middle language",
+        inverse: "what inv reads",
+      };
       return {
         title: `In the ${grammar[subject.role]}, as ${nonterminal}`,
         text,
