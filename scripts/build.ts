@@ -19,7 +19,12 @@ function textsIn(folders: readonly string[], isWanted: (name: string) => boolean
 
 const shipped: Record<string, string> = textsIn(LIBRARY, (name) => !name.endsWith(".test"));
 
-const NODE: BuildOptions = { platform: "node", target: "node20" };
+const NODE: BuildOptions = {
+  platform: "node",
+  target: "node20",
+  // yargs lays out --help with cliui, whose ES module breaks lines in the middle of words.
+  alias: { cliui: "./node_modules/cliui/build/index.cjs" },
+};
 const ANYWHERE: BuildOptions = {
   platform: "browser",
   target: "es2023",
