@@ -214,3 +214,9 @@ export function rulesAsTerm(at: Span): Diagnostic {
     help: "run it with banana rewrite",
   });
 }
+
+export function termAsRules(at: Span): Diagnostic {
+  return error(at, "this file holds a term, but rewrite needs the rules of a .rw file", {
+    help: "run it with banana run",
+  });
+}

@@ -1,6 +1,8 @@
+import { termAsRules } from "../algebra/errors.ts";
 import { type Bundle, bundled, unbundled } from "../rewrite/bundle.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
 import { type Rewriter, rewriter } from "../rewrite/rewriter.ts";
+import { Failure } from "../text/diagnostic.ts";
 import { printable } from "../text/render.ts";
 import type { Source } from "../text/source.ts";
 import type { Engine } from "./batch.ts";
@@ -18,6 +20,7 @@ export function loadRules(
     return { rules: new RuleSet(source, files, { isTraced: options.trace }), files: [] };
   }
   const { source, files } = openTerm(options, notice);
+  if (/\.(l|x|cata)$/.test(source.name)) throw new Failure(termAsRules(source.span(0)));
   return { rules: checked(source, files, options), files: [...files.opened.keys()] };
 }
 
