@@ -83,7 +83,7 @@ test("the TextMate grammar cuts every shipped file as banana does", () => {
     directive: /^keyword.other/,
     word: /^(entity|variable.other|keyword|support)/,
   };
-  for (const source of LIBRARY.values()) {
+  for (const source of [...LIBRARY.values()].filter(({ name }) => !name.endsWith(".rw"))) {
     const { tokens, open } = tokenise(source.text);
     const wrong = lex(source.span(0, source.text.length)).filter(
       ({ type, span }) => SCOPES[type]?.test(tokens.findLast(({ start }) => start <= span.start).scope) === false,

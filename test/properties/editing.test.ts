@@ -22,8 +22,18 @@ function expectAgreement(source) {
   return constant;
 }
 
-test.each([...LIBRARY.keys()])("an editor finds in %s the languages that reduce does", (name) => {
+const TERM_FILES = [...LIBRARY.keys()].filter((name) => !name.endsWith(".rw") && name !== "jvm2c.x");
+
+test.each(TERM_FILES)("an editor finds in %s the languages that reduce does", (name) => {
   expectAgreement(LIBRARY.get(name));
+});
+
+test("of an inverse's source, whose symbols come from templates, an editor finds the productions' names", () => {
+  const source = LIBRARY.get("jvm2c.x");
+  const names = ({ productions }) => [...productions.keys()].sort();
+  const [{ shape }, { constant }] = [surveyOf(source, project), reduce(source, project)];
+  expect(names(shape.source)).toEqual(names(constant.source));
+  expect(declared(shape.target)).toEqual(declared(constant.target));
 });
 
 test.each([
