@@ -8,7 +8,7 @@ const REFUSALS = "=== one\n--- input\nc\n--- error\nerror\n\n=== two\n--- input\
 const times = (text, part) => text.split(part).length - 1;
 
 test.for([
-  ["is missing", {}, "there is no ab.x or ab.l to test"],
+  ["is missing", {}, "there is no ab.x, ab.rw or ab.l to test"],
   ["does not parse", { "ab.l": '{ s.a "a" ; }' }, "ab.l:1:7: error"],
   ["has no start", { "ab.l": '{ s.a : "a" ; } + { t.b : "b" ; }' }, "the start could be s or t"],
   [
@@ -41,18 +41,23 @@ test.for(["\n", "\r\n"])("a fault in a term or a file section has its place in t
 });
 
 test("the report names the file that stands for a missing term", () => {
-  const work = folder({ "lambda.test": PASSES, "cps.test": PASSES, "ann/lambda.l": AB, "ann/cps.l": AB });
+  const work = folder({
+    "decimals.test": PASSES.replaceAll("\na\n", "\n1\n"),
+    "cps.test": PASSES,
+    "ann/decimals.l": AB,
+    "ann/cps.l": AB,
+  });
   const tested = (...more) => JSON.parse(work.banana(["test", "--json", ...more]).stdout).examples.map((e) => e.tested);
-  expect(work.banana(["test", "lambda.test"]).stdout).toBe(
-    "lambda.test: testing the library's lambda.l\n1 passed, 0 failed\n",
+  expect(work.banana(["test", "decimals.test"]).stdout).toBe(
+    "decimals.test: testing the library's decimals.l\n1 passed, 0 failed\n",
   );
   expect(tested()).toEqual([
     { file: "cps.x", shipped: true },
-    { file: "lambda.l", shipped: true },
+    { file: "decimals.l", shipped: true },
   ]);
   expect(tested("-I", "ann")).toEqual([
     { file: "ann/cps.l", shipped: false },
-    { file: "ann/lambda.l", shipped: false },
+    { file: "ann/decimals.l", shipped: false },
   ]);
 });
 
