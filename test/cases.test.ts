@@ -33,9 +33,9 @@ describe.each(FILES)("%s", (file) => {
   }
 });
 
-test("every shipped transformation has an example file, and every shipped file a first comment", () => {
+test("every shipped transformation and rule set has an example file, and every shipped file a first comment", () => {
   const tested = new Set(FILES.filter((file) => !file.startsWith("test")).map((file) => path.parse(file).name));
-  const untested = [...LIBRARY.keys()].filter((name) => name.endsWith(".x") && !tested.has(path.parse(name).name));
+  const untested = [...LIBRARY.keys()].filter((name) => /\.(x|rw)$/.test(name) && !tested.has(path.parse(name).name));
   expect(untested).toEqual([]);
   expect([...LIBRARY.values()].filter(({ text }) => !text.startsWith("// "))).toEqual([]);
 });
