@@ -346,7 +346,7 @@ export function typeOfLiteral(value: Of<"literal">["value"]): Type {
   return named(typeof value === "string" ? STRING : typeof value === "boolean" ? BOOL : INT);
 }
 
-/** Where a token is wanted, a string stands for one. */
+/** Where a token is wanted, a string literal stands for one. */
 export function tokenFor(text: string, wanted: Type, span: Span): Constructor | undefined {
   const con = sortOf(wanted)?.constructors.find(({ token }) => token);
   if (con?.token?.regex.accepts(text) === false) throw new Failure(errors.notAToken(span, undefined, text, con));

@@ -8,6 +8,7 @@ import { belowChains, isEditOf, liesIn, nodeOf, placesIn } from "./edits.ts";
 import { type Range, surroundingsOf } from "./lists.ts";
 import { type OutputOptions, Pen } from "./pen.ts";
 import { checkSize, SURELY_SHORT } from "./size.ts";
+import { isTightAhead } from "./tightness.ts";
 import { cellsOf, elementsOf, isToken, KEPT, NO_ORIGIN, RESPACED, Term } from "./values.ts";
 
 /** A term to write, or what to do between two of them. */
@@ -140,7 +141,7 @@ class Output {
         if (from < to) tasks.push(() => pen.copySpace(from, to));
         lastEnd = end;
       } else if (i > 0 && !(arg && isBlankTerm(arg, this.input))) {
-        const space = Array.isArray(look) ? look[i - 1] : this.usualSpace(production, i, model);
+        const space = Array.isArray(look) ? look[i - 1] : this.usualSpace(term, production, i, model);
         tasks.push(() => pen.space(indented(space, indentation)));
       }
       const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isBlankTerm(arg, this.input));
@@ -168,16 +169,13 @@ class Output {
   }
 
   /** Ahead of a symbol that neither a template nor the input has spaced. */
-  private usualSpace({ symbols, marks }: Production, i: number, model: number | undefined): string {
+  private usualSpace(term: Term, { symbols }: Production, i: number, model: number | undefined): string {
     const { input, language } = this;
-    const [before, own] = [symbols[i - 1], symbols[i]];
-    const isEnclosed = input && model !== undefined && before.kind === "literal" && symbols[i + 1]?.kind === "literal";
-    const isTight =
-      marks[i] === "tight" ||
-      (own.kind === "literal" && language.tightBefore.has(own.text)) ||
-      (before.kind === "literal" && language.tightAfter.has(before.text)) ||
-      (isEnclosed && input.end(input.child(model, i - 1).node) === input.start(input.child(model, i + 1).node));
-    return isTight ? "" : " ";
+    const isEnclosed =
+      input && model !== undefined && symbols[i - 1].kind === "literal" && symbols[i + 1]?.kind === "literal";
+    const wasTight =
+      isEnclosed && input.end(input.child(model, i - 1).node) === input.start(input.child(model, i + 1).node);
+    return wasTight || isTightAhead(term, i, language) ? "" : " ";
   }
 
   /** If the first or the last element has not stayed where it was, the list takes along that one's comments. */
