@@ -109,9 +109,11 @@ export function unknownName({ text, span }: Word, what: string, known: readonly 
   });
 }
 
-export function ambiguousName({ text, span }: Word, places: readonly string[]): Diagnostic {
+export function ambiguousName({ text, span }: Word, places: readonly string[], areFiles: boolean): Diagnostic {
   return error(span, `${text} is defined in both ${enumerate(places, "and")}`, {
-    help: `name a language with use name = … ; and write name.${text}`,
+    help: areFiles
+      ? "rename one of them, or define your own, which hides both"
+      : `name a language with use name = … ; and write name.${text}`,
   });
 }
 

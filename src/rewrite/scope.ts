@@ -146,7 +146,11 @@ export class Scope {
         found.set(inLanguage(signature).get(text.slice(`${qualifier}.`.length)), where);
     }
     found.delete(undefined);
-    if (found.size > 1) throw new Failure(ambiguousName(word, [...found.values()]));
+    if (found.size > 1) {
+      const places = [...found.values()];
+      const areFiles = places.every((place) => [...this.used].some(({ source }) => source.name === place));
+      throw new Failure(ambiguousName(word, places, areFiles));
+    }
     const [only] = found.keys();
     return only ?? (this.prelude && !isPrivate ? inFile(this.prelude).get(text) : undefined);
   }
