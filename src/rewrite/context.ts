@@ -14,7 +14,7 @@ export interface Shared {
   /** The function for a transformation from one language to another. */
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure;
   /** Looks for missing cases and for rules that cannot fire. */
-  cover(rules: readonly Rule[], owner: { name?: string; span: Span }): void;
+  cover(rules: readonly Rule[], at: Span): void;
 }
 
 interface Local {

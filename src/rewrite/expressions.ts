@@ -51,6 +51,7 @@ export function check(phrase: Phrase, wanted: Type, context: Context): Expressio
       const [yes, no] = checkAll([phrase.yes, phrase.no], [wanted, wanted], context);
       return { kind: "if", test, yes, no };
     }
+    case "let":
     case "match": {
       const type = unknown();
       const value = check(phrase.subject, type, context);
@@ -58,7 +59,8 @@ export function check(phrase: Phrase, wanted: Type, context: Context): Expressio
       const subject = inner.temporary(type, span);
       inner.deriveFrom([subject]);
       const rules = phrase.cases.map((each) => checkRule([each.left], each, [subject], wanted, inner));
-      context.shared.cover(rules, { span: phrase.cases.length > 1 ? phrase.subject.span : (rules[0]?.span ?? span) });
+      // A `let` with a pattern says that its author knows the case.
+      if (phrase.kind === "match") context.shared.cover(rules, phrase.subject.span);
       return { kind: "let", variable: subject, value, body: { kind: "match", subject, rules, span } };
     }
     case "collect": {

@@ -103,9 +103,8 @@ export class RuleSet implements Collected {
     return hostFunction(declared, scope, this.options.host, this.options.mapping);
   }
 
-  cover(rules: readonly Rule[], owner: { span: Span }): void {
-    // A `let` with a pattern says that its author knows the case.
-    this.warnings.push(...coverageWarnings(rules, owner, rules.length === 1));
+  cover(rules: readonly Rule[], span: Span): void {
+    this.warnings.push(...coverageWarnings(rules, { span }, false));
   }
 
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure {

@@ -148,7 +148,7 @@ class Reader {
         return { kind: "if", test: this.phrase(first), yes: this.phrase(second), no: this.phrase(third), span };
       case "Exp.let": {
         const only = { left: this.phrase(first), right: this.phrase(third), conditions: [] };
-        return { kind: "match", subject: this.phrase(second), cases: [only], span };
+        return { kind: "let", subject: this.phrase(second), cases: [only], span };
       }
     }
     const [literal] = term.con.production?.symbols.filter((symbol) => symbol.kind === "literal") ?? [];

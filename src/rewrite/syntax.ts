@@ -63,7 +63,7 @@ export type Phrase = { readonly span: Span } & (
   | { readonly kind: "template"; readonly text: Unquoted; readonly gaps: readonly Element[] }
   | { readonly kind: "lambda"; readonly parameters: readonly Phrase[]; readonly body: Phrase }
   | { readonly kind: "if"; readonly test: Phrase; readonly yes: Phrase; readonly no: Phrase }
-  | { readonly kind: "match"; readonly subject: Phrase; readonly cases: readonly Case[] }
+  | { readonly kind: "match" | "let"; readonly subject: Phrase; readonly cases: readonly Case[] }
   | { readonly kind: "collect"; readonly element: Phrase; readonly conditions: readonly ConditionSyntax[] }
 );
 
