@@ -427,6 +427,15 @@ describe("loadRules", () => {
     expect(() => throwing.call("f", 1)).toThrow(own);
   });
 
+  test.each([
+    ["mian : Int ; mian = 1 ;", {}, "there is no function or strategy main to run"],
+    ["main : Int, Int -> Int ; main(a, _) = a ;", {}, "main cannot be run: its type is Int, Int -> Int"],
+    ["main<a> : a -> a ; main(x) = x ;", {}, "main takes any tree, but the file uses no language"],
+    [`use ${ARITH} ; main : Atom -> Atom ; main(a) = a ;`, { start: "Sum" }, "the function to run takes an Atom"],
+  ])("says why it cannot run %s", (rules, options, message) => {
+    expect(() => loadRules(rules).run("1", options)).toThrow(message);
+  });
+
   test("refuses wrong values, and goes on working", () => {
     const rules = loadRules(RULES);
     const cycle = node("Suc");
