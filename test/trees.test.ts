@@ -436,6 +436,12 @@ describe("loadRules", () => {
     expect(() => loadRules(rules).run("1", options)).toThrow(message);
   });
 
+  test("does not count the reading of tuples against a small limit on steps", () => {
+    const limits = { steps: 10 };
+    const rules = loadRules("main : (Int, Int) ; main = (1, 2) ;", { limits });
+    expect(rules.run("", { limits }).output).toBe("(1, 2)\n");
+  });
+
   test("refuses wrong values, and goes on working", () => {
     const rules = loadRules(RULES);
     const cycle = node("Suc");

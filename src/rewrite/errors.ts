@@ -382,6 +382,8 @@ export function runsOn(limit: "steps" | "memory", sites: readonly Site[]): Diagn
   const counts = new Map<Site, number>();
   for (const site of own.length > 0 ? own : sites) counts.set(site, (counts.get(site) ?? 0) + 1);
   const busiest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_RULES_SHOWN);
+  // Which of a loop's rules fired once more than another is chance, so they come in their written order.
+  busiest.sort(([a], [b]) => a.rule.span.start - b.rule.span.start);
   const notes = busiest.map(
     ([{ procedure, rule }]): Note => ({ span: rule.span, message: `this rule of ${procedure.name} was firing` }),
   );

@@ -7,6 +7,7 @@ import { decodePath } from "../notation/strings.ts";
 import { KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
+import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
 import type { Source, Span } from "../text/source.ts";
 import type { Builtin } from "./builtins.ts";
 import { type Compiled, compile } from "./compile.ts";
@@ -220,7 +221,13 @@ function notationOf(grammar: Source, files: RuleFiles): Notation {
       if (!tree.nodes.some((kind, i) => i % NODE_SIZE === KIND && isConvenience[kind])) return term;
       sugar ??= new RuleSet(files.shipped("sugar.rw"), files, { notation: signature });
       const { procedure } = sugar.scope.entities.get("main") as Declared;
-      return sugar.run(tree, (call): Value => call(procedure, [term])) as Term;
+      // The user's limits on a run are meant for the user's rules.
+      const before = setLimits({ ...limits(), steps: DEFAULT_LIMITS.steps, memory: DEFAULT_LIMITS.memory });
+      try {
+        return sugar.run(tree, (call): Value => call(procedure, [term])) as Term;
+      } finally {
+        setLimits(before);
+      }
     },
   };
 }

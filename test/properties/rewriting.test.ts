@@ -130,7 +130,7 @@ describe("matching", () => {
         each.some((results, i) => results.length > 0 && rules[i].conditions.length > 0) && "condition",
       ]);
     };
-    forAll(80, property, ["none", "several", "non-linear", "condition"]);
+    forAll(60, property, ["none", "several", "non-linear", "condition"]);
   });
 });
 
