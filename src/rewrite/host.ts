@@ -27,12 +27,22 @@ import {
 
 export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
 
+/** By constructor: how to see one of the host's own objects as its term, and how to make one. */
+export type HostMapping = Readonly<
+  Record<string, { view(object: never): readonly unknown[] | false | undefined; make(...args: never[]): unknown }>
+>;
+
 /** Its arguments are converted by their values, and its result by its type. */
-export function hostFunction({ procedure, result }: Declared, scope: Scope, functions: HostFunctions = {}): Builtin {
+export function hostFunction(
+  { procedure, result }: Declared,
+  scope: Scope,
+  functions: HostFunctions = {},
+  mapping?: HostMapping,
+): Builtin {
   const { name, parameters } = procedure;
   return ({ machine, span }: Call, ...args: Value[]): Value => {
     if (!Object.hasOwn(functions, name)) throw new Failure(hostMissing(span, name));
-    const border = borderOf(machine, scope);
+    const border = borderOf(machine, scope, mapping);
     const given = args.map((arg, i) =>
       border.toHost(
         arg,
@@ -45,14 +55,15 @@ export function hostFunction({ procedure, result }: Declared, scope: Scope, func
 
 const borders: WeakMap<Machine, Border> = new WeakMap();
 
-export function borderOf(machine: Machine, scope: Scope): Border {
-  if (!borders.has(machine)) borders.set(machine, new Border(machine, scope));
+/** A run has one border, so the first call for its machine says what the mapping is. */
+export function borderOf(machine: Machine, scope: Scope, mapping?: HostMapping): Border {
+  if (!borders.has(machine)) borders.set(machine, new Border(machine, scope, new Map(Object.entries(mapping ?? {}))));
   return borders.get(machine) as Border;
 }
 
 /** Converts values in both directions. One that crosses and comes back is the same again, with its origin and its text. */
 export class Border {
-  private readonly outward: Map<Term | Closure, object> = new Map();
+  private readonly outward: Map<Term | Closure, unknown> = new Map();
   private readonly inward: Map<unknown, Term> = new Map();
   /** The values that have gone out under a type parameter, of which the host can know nothing. */
   private readonly opaque: Map<unknown, Value> = new Map();
@@ -60,6 +71,7 @@ export class Border {
   constructor(
     private readonly machine: Machine,
     private readonly scope: Scope,
+    private readonly mapping: ReadonlyMap<string, HostMapping[string]>,
   ) {}
 
   toHost(value: Value, type: Type): unknown {
@@ -68,7 +80,7 @@ export class Border {
 
   /** A value that is no `type` is a fault of the host program. `what` says whose it is. */
   fromHost(value: unknown, type: Type, what: string): Value {
-    return drive(this.in(value, type, what, new Set()));
+    return drive(this.in(value, type, what, new Map()));
   }
 
   argument(value: unknown, { type, isLazy }: Variable, what: string): Value {
@@ -89,12 +101,30 @@ export class Border {
       for (const [i, part] of (isList ? elementsOf(value) : value.args).entries()) {
         parts.push(yield this.out(part, replace(isList ? LIST.parameters[0] : value.con.fields[i])));
       }
-      converted = isList ? parts : { production: value.con.name, arguments: parts };
-      if (!isList) this.inward.set(converted, value);
+      converted = isList ? parts : this.made(value.con, parts);
+      if (!isList) {
+        this.inward.set(converted, value);
+        this.outward.set(value, converted);
+      }
     }
-    if (typeof converted === "object" && !Array.isArray(converted)) this.outward.set(value, converted as object);
     if (type.kind === "parameter") this.opaque.set(converted, value);
     return converted;
+  }
+
+  private made({ name }: Constructor, args: readonly unknown[]): unknown {
+    const mapped = this.mapping.get(name);
+    return mapped ? mapped.make(...(args as never[])) : { production: name, arguments: args };
+  }
+
+  /** The constructor of `sort` that has built a value, and its arguments. */
+  private seen(value: unknown, sort: Sort): [Constructor, unknown] | [] {
+    const { production, arguments: args = [] } = (value ?? {}) as { production?: unknown; arguments?: unknown };
+    for (const con of sort.constructors) {
+      const mapped = this.mapping.get(con.name);
+      const parts = mapped ? mapped.view(value as never) : !con.token && con.name === production && args;
+      if (parts) return [con, parts];
+    }
+    return [];
   }
 
   private callable({ code, captured }: Closure, type: Type): (...args: unknown[]) => unknown {
@@ -105,10 +135,13 @@ export class Border {
     };
   }
 
-  private *in(value: unknown, given: Type, what: string, open: Set<unknown>): Deep<Value> {
+  /** `around` has the values that this one is a part of, by their sorts. */
+  private *in(value: unknown, given: Type, what: string, around: Map<Sort, Set<unknown>>): Deep<Value> {
     const type = resolved(given);
     const wrong = (reason: string = `is not ${formatType(type)}`): TypeError =>
-      new TypeError(`${what} ${open.size > 0 ? "has a part that " : ""}${reason}: ${brief(value)}`);
+      new TypeError(
+        `${what} ${[...around.values()].some(({ size }) => size > 0) ? "has a part that " : ""}${reason}: ${brief(value)}`,
+      );
     if (type.kind === "function") {
       if (typeof value !== "function") throw wrong();
       return this.closure(value as (...args: unknown[]) => unknown, type, what);
@@ -117,7 +150,7 @@ export class Border {
       const sort = this.opaque.has(value) ? undefined : this.sortShownBy(value);
       if (!sort && !this.opaque.has(value)) throw wrong("does not show its type");
       return sort
-        ? yield this.in(value, named(sort, ...sort.parameters), what, open)
+        ? yield this.in(value, named(sort, ...sort.parameters), what, around)
         : (this.opaque.get(value) as Value);
     }
     const { sort } = type;
@@ -131,31 +164,31 @@ export class Border {
     }
     const known = this.inward.get(value);
     if (known?.con.sort === sort && sort.parameters.length === 0) return known;
-    const { production, arguments: args } = (value ?? {}) as { production?: unknown; arguments?: unknown };
-    const con = sort === LIST || token ? undefined : sort.constructors.find(({ name }) => name === production);
-    const parts = sort === LIST ? value : con && (args ?? []);
+    const [con, parts] = sort === LIST ? [undefined, value] : this.seen(value, sort);
     if (!Array.isArray(parts) || (con && parts.length !== con.fields.length)) throw wrong();
+    // A mapping may see one object as several nested terms, but only a cycle leads back to it as the same sort.
+    const open = around.get(sort) ?? new Set();
     if (open.has(value)) throw wrong("contains itself");
     const replace = instantiating(sort.parameters, type.args);
     const converted: Value[] = [];
-    open.add(value);
+    around.set(sort, open.add(value));
     for (const [i, part] of parts.entries())
-      converted.push(yield this.in(part, con ? replace(con.fields[i]) : type.args[0], what, open));
+      converted.push(yield this.in(part, con ? replace(con.fields[i]) : type.args[0], what, around));
     open.delete(value);
     if (!con) return listOf(converted);
     const built = this.machine.checked(new Term(con, converted, NO_ORIGIN, undefined), undefined);
     const term = this.machine.normal(built);
-    if (term === built && converted.every((part, i) => this.isAsGiven(part, parts[i])))
-      this.outward.set(term, value as object);
+    if (term === built && converted.every((part, i) => this.isAsGiven(part, parts[i]))) this.outward.set(term, value);
     this.inward.set(value, term);
     return term;
   }
 
   private sortShownBy(value: unknown): Sort | undefined {
-    if (typeof value !== "object")
+    if (typeof value !== "object" || value === null)
       return { number: INT, bigint: INT, string: STRING, boolean: BOOL }[typeof value as string];
-    if (Array.isArray(value)) return LIST;
-    const text = String((value as { production?: unknown } | null)?.production);
+    const [mapped] = [...this.mapping].find(([, each]) => each.view(value as never)) ?? [];
+    if (!mapped && Array.isArray(value)) return LIST;
+    const text = mapped ?? String((value as { production?: unknown }).production);
     const con = this.scope.findEntity({ text, span: this.scope.source.span(0) });
     return con instanceof Constructor ? con.sort : undefined;
   }
@@ -190,7 +223,7 @@ export class Border {
   }
 }
 
-function brief(value: unknown): string {
+export function brief(value: unknown): string {
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (typeof value !== "object" || value === null)
     return typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : String(value);

@@ -15,7 +15,7 @@ import type { Procedure, Rule } from "./core.ts";
 import { coverageWarnings } from "./coverage.ts";
 import { type Collected, define } from "./definitions.ts";
 import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./errors.ts";
-import { type HostFunctions, hostFunction } from "./host.ts";
+import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
 import { Machine } from "./machine.ts";
 import { type Notation, readDefinitions } from "./read.ts";
 import { type Declared, type Reference, Scope, type Translation } from "./scope.ts";
@@ -31,6 +31,7 @@ export interface RuleFiles extends Files {
 
 export interface LoadOptions {
   readonly host?: HostFunctions;
+  readonly mapping?: HostMapping;
   readonly isTraced?: boolean;
   /** Filled with each use of a name, even if the rules have faults. */
   readonly references?: Reference[];
@@ -99,7 +100,7 @@ export class RuleSet implements Collected {
   }
 
   hostFunction(declared: Declared, scope: Scope): Builtin {
-    return hostFunction(declared, scope, this.options.host);
+    return hostFunction(declared, scope, this.options.host, this.options.mapping);
   }
 
   cover(rules: readonly Rule[], owner: { span: Span }): void {
