@@ -2,3 +2,5 @@ export { BananaError } from "./api/errors.ts";
 export { loadRules } from "./api/load-rules.ts";
 export { load } from "./api/term.ts";
 export type * from "./api/types.ts";
+export { rewriting } from "./trees/rewriting.ts";
+export type { Mapping, Pattern, Rewriting, Strategy } from "./trees/types.ts";

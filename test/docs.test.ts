@@ -17,7 +17,9 @@ for (const page of PAGES.filter((name) => name.endsWith(".md") && textOf(name).i
     fs.cpSync(path.join(ROOT, "examples"), path.join(work.root, "examples"), { recursive: true });
     fs.mkdirSync(path.join(work.root, "node_modules"));
     fs.symlinkSync(ROOT, path.join(work.root, "node_modules/banana-algebra"), "junction");
-    const env = { ...process.env, NODE: process.execPath, BANANA, JAVA_TOOL_OPTIONS: undefined };
+    fs.symlinkSync(path.join(ROOT, "node_modules/@types"), path.join(work.root, "node_modules/@types"), "junction");
+    const PATH = [path.join(ROOT, "node_modules/.bin"), process.env.PATH].join(path.delimiter);
+    const env = { ...process.env, PATH, NODE: process.execPath, BANANA, JAVA_TOOL_OPTIONS: undefined };
     const perform = (line) => {
       const { stdout } = work.spawn("bash", ["-c", `${SHELL}; ${line.slice(2)}`], { env });
       return `${line}\n${stdout.replaceAll(ROOT, "…").replace(/(?<=[^\n])$/, "\n")}`;

@@ -39,6 +39,12 @@ const files = z.union(
 );
 const loading = { name: text, files: z.optional(files), limits: someLimits };
 
+// Not copied, so that its methods keep their `this`.
+const mapped = z.custom<NonNullable<RulesOptions["mapping"]>[string]>(
+  (value) => ["view", "make"].every((name) => typeof Object(value)[name] === "function"),
+  "must have the functions view and make",
+);
+
 function aFunction<T>(): z.ZodMiniType<T> {
   return z.custom<T>((value) => typeof value === "function", "must be a function");
 }
@@ -47,6 +53,7 @@ export const LOAD: z.ZodMiniType<LoadOptions> = z.strictObject(loading);
 export const LOAD_RULES: z.ZodMiniType<RulesOptions> = z.strictObject({
   ...loading,
   functions: z.optional(z.record(z.string(), aFunction<() => Value>(), "must be an object of functions")),
+  mapping: z.optional(z.record(z.string(), mapped, "must be an object")),
   trace: z.optional(aFunction<RulesOptions["trace"]>()),
 });
 export const PARSE: z.ZodMiniType<ParseOptions> = z.strictObject(parsing);

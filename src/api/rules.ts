@@ -9,9 +9,16 @@ import { checked, REWRITE, sourceOf } from "./options.ts";
 import { resultOf } from "./run.ts";
 import type { RewriteOptions, Rules, RulesOptions, RunResult, Value } from "./types.ts";
 
-export function rulesOf(source: Source, files: RuleFiles, { functions, limits, trace }: RulesOptions): Rules {
-  const rules = guarded(limits, () => new RuleSet(source, files, { host: functions, isTraced: Boolean(trace) }));
+export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions): Rules {
+  const { functions, mapping, limits, trace } = options;
+  const rules = guarded(
+    limits,
+    () => new RuleSet(source, files, { host: functions, mapping, isTraced: Boolean(trace) }),
+  );
   const find = (text: string): unknown => guarded(limits, () => rules.scope.findEntity({ text, span: source.span(0) }));
+  const names = rules.scope.entityNames();
+  const stray = Object.keys(mapping ?? {}).find((name) => !names.includes(name));
+  if (stray !== undefined) throw new TypeError(`the mapping has ${stray}, which is no constructor of these rules`);
 
   const call = (name: string, ...args: Value[]): Value => {
     const { procedure, result, builtin } = (find(name) ?? {}) as Partial<Declared>;
@@ -23,7 +30,7 @@ export function rulesOf(source: Source, files: RuleFiles, { functions, limits, t
       rules.run(
         undefined,
         (perform, machine) => {
-          const border = borderOf(machine, rules.scope);
+          const border = borderOf(machine, rules.scope, mapping);
           const values = parameters.map((parameter, i) =>
             border.argument(args[i], parameter, `argument ${i + 1} of ${name}`),
           );
@@ -47,7 +54,7 @@ export function rulesOf(source: Source, files: RuleFiles, { functions, limits, t
       rules.run(
         undefined,
         (perform, machine) => {
-          const border = borderOf(machine, rules.scope);
+          const border = borderOf(machine, rules.scope, mapping);
           const [first, second] = [
             border.fromHost(given, named(sort as Sort), "the strategy"),
             border.fromHost(term, unknown(), "the term"),

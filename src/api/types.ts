@@ -97,20 +97,31 @@ export interface Term {
 
 /**
  * A value of a rule set. A token is its text and a list is an array. A term of a data type looks like a node of a tree,
- * with its constructor's name as its `production`.
+ * with its constructor's name as its `production`. `Host` is the type of the objects that a mapping knows.
  */
-export type Value =
+export type Value<Host = never> =
+  | Host
   | number
   | bigint
   | string
   | boolean
-  | readonly Value[]
-  | { readonly production: string; readonly arguments: readonly Value[] }
-  | ((...args: never[]) => Value);
+  | readonly Value<Host>[]
+  | { readonly production: string; readonly arguments: readonly Value<Host>[] }
+  | ((...args: never[]) => Value<Host>);
 
-export interface RulesOptions extends LoadOptions {
+export interface RulesOptions<Host = never> extends LoadOptions {
   /** Those that the rules declare with `@host`. */
-  readonly functions?: Readonly<Record<string, (...args: never[]) => Value>>;
+  readonly functions?: Readonly<Record<string, (...args: never[]) => Value<NoInfer<Host>>>>;
+  /** By production or constructor: the arguments of an object that is one, and how to make such an object. */
+  readonly mapping?: Readonly<
+    Record<
+      string,
+      {
+        readonly view: (object: Host) => readonly unknown[] | false | undefined;
+        readonly make: (...args: never[]) => NoInfer<Host>;
+      }
+    >
+  >;
   /** Told of each rule that fires. */
   readonly trace?: (step: string) => void;
 }
@@ -121,11 +132,11 @@ export interface RewriteOptions extends RunOptions {
 }
 
 /** A checked rule set. */
-export interface Rules {
+export interface Rules<Host = never> {
   readonly warnings: readonly Diagnostic[];
   /** From text to text, as the command `rewrite`. */
   run(input: string, options?: RewriteOptions): RunResult;
-  call(name: string, ...args: Value[]): Value;
+  call(name: string, ...args: Value<Host>[]): Value<Host>;
   /** A strategy is a value of that type, or the name of one. The result is undefined if it fails. */
-  apply<T extends Value>(strategy: Value, term: T): T | undefined;
+  apply<T extends Value<Host>>(strategy: Value<Host>, term: T): T | undefined;
 }

@@ -144,6 +144,14 @@ export const COMMANDS: readonly Command[] = [
     perform: async (given: Given): Promise<void> => (await import("./commands.ts")).unparse(withTerm(given)),
   },
   {
+    name: "types",
+    operands: { term: TERM },
+    summary: "Print TypeScript types and constructors for a language's trees",
+    flags: { ...COMMON },
+    examples: [["banana types lambda.l -o lambda.ts", 'Then: import { exp } from "./lambda.js"']],
+    perform: async (given: Given): Promise<void> => (await import("./types.ts")).types(withTerm(given)),
+  },
+  {
     name: "build",
     operands: { term: TERM_OR_RULES },
     summary: "Write one JavaScript file that does run or rewrite with nothing installed",

@@ -1,0 +1,9 @@
+import { languageOf } from "../algebra/operations.ts";
+import { printTypes } from "../trees/print.ts";
+import { deliver, type Options } from "./commands.ts";
+import { load } from "./term.ts";
+
+export function types(options: Options): void {
+  const loaded = load(options);
+  deliver(printTypes(languageOf(loaded)), options, loaded);
+}

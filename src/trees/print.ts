@@ -1,0 +1,108 @@
+import { isChain } from "../grammar/chains.ts";
+import { type Language, type Production, type Slot, WHITESPACE } from "../grammar/language.ts";
+import { formatProduction } from "../grammar/symbols.ts";
+
+/** What TypeScript does not take as the name of a type and of a constant, in one kind of module or another. */
+const RESERVED: ReadonlySet<string> = new Set(
+  `abstract any arguments as asserts await bigint boolean break case catch class const continue debugger declare default
+  delete do else enum eval export exports extends false finally for function globalThis if implements import in infer
+  instanceof interface intrinsic keyof let module never new null number object Object package private protected public
+  readonly require return static string super switch symbol this throw true try typeof undefined unique unknown var void
+  while with yield __dirname __esModule __filename __proto__`.split(/\s+/),
+);
+
+/** A TypeScript module that imports nothing. Its own names have a `$`, which no name of a language has. */
+export function printTypes(language: Language): string {
+  const tokens = [...language.tokens.keys()].filter((name) => name !== WHITESPACE);
+  const nonterminals = [...language.nonterminals];
+  const undefinedNames = [...language.used].filter((name) => !language.defines(name));
+  const paragraphs = [
+    ["// Written by `banana types`. Change the language, not this file."],
+    tokens.map((name) => `export type ${identifier(name)} = string;`),
+    undefinedNames.map((name) => `export type ${identifier(name)} = never;`),
+    ...nonterminals.flatMap(([name, productions]) => [union(name, productions), constructors(name, productions)]),
+    [
+      "const $language$ = {",
+      "  format: 1,",
+      `  tokens: [${tokens.map(quoted).join(", ")}],`,
+      "  productions: {",
+      ...nonterminals.flatMap(([name, productions]) => [
+        `    ${key(name)}: {`,
+        ...productions.map((production) => `      ${key(production.name)}: ${described(production)},`),
+        "    },",
+      ]),
+      "  },",
+      "} as const;",
+    ],
+    [
+      "/** What the library's `rewriting` takes. */",
+      "export default $language$ as typeof $language$ & {",
+      "  readonly trees?: {",
+      ...nonterminals.map(([name]) => `    ${key(name)}: ${identifier(name)};`),
+      "  };",
+      "};",
+    ],
+  ];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? `${lines.join("\n")}\n` : [])).join("\n");
+}
+
+function union(name: string, productions: readonly Production[]): string[] {
+  const cases = productions.map(
+    ({ key, slots }) =>
+      `  | { readonly production: ${quoted(key)}; readonly arguments: readonly [${slots.map(typeOf).join(", ")}] }`,
+  );
+  return [`export type ${identifier(name)} =`, `${cases.join("\n")};`];
+}
+
+function constructors(name: string, productions: readonly Production[]): string[] {
+  const lines = productions.flatMap((production) => {
+    const { slots } = production;
+    const parameters = slots.map((slot, i) => `$${i + 1}: ${typeOf(slot)}`).join(", ");
+    const tree = `{ production: ${quoted(production.key)}, arguments: [${slots.map((_, i) => `$${i + 1}`).join(", ")}] }`;
+    return [
+      `  /** ${commented(formatProduction(production))} */`,
+      `  ${key(production.name)}: (${parameters}): ${identifier(name)} => (${tree}),`,
+    ];
+  });
+  return [`export const ${identifier(name)} = {`, ...lines, "};"];
+}
+
+function typeOf(slot: Slot): string {
+  const name = identifier(slot.name);
+  if (slot.kind === "name") return name;
+  const types = {
+    "?": `readonly [] | readonly [${name}]`,
+    "*": `readonly ${name}[]`,
+    "+": `readonly [${name}, ...${name}[]]`,
+  };
+  return types[slot.repeat];
+}
+
+function described(production: Production): string {
+  const slots = production.slots.map((slot) => quoted(slot.name + (slot.kind === "list" ? slot.repeat : "")));
+  return isChain(production) ? slots[0] : `[${slots.join(", ")}]`;
+}
+
+/** The name itself if TypeScript takes it. It lacks the newest letters, so the blocks that have any are escaped. */
+function identifier(name: string): string {
+  const spelled = name.replace(
+    /[^\p{ID_Continue}]|\u0c5c|\u0cdc|[\u1ab0-\u1aff]|[\u0860-\u08ff\u1c80-\u1c8f\ua720-\ua7ff\u{10000}-\u{10ffff}]/gu,
+    (character) => `$${character.codePointAt(0)?.toString(16)}$`,
+  );
+  return RESERVED.has(name) || !/^[\p{ID_Start}_$]/u.test(spelled) ? `$${spelled}` : spelled;
+}
+
+/** A plain `__proto__` would set the object's prototype. */
+function key(name: string): string {
+  if (name === "__proto__") return `[${quoted(name)}]`;
+  return /^[a-z_]\w*$/i.test(name) ? name : quoted(name);
+}
+
+function quoted(text: string): string {
+  return JSON.stringify(text);
+}
+
+/** A literal must neither end the comment nor be taken for a tag or a directive. */
+function commented(text: string): string {
+  return text.replaceAll("*/", "*\\/").replace(/@(?=\w)/g, "\\u{40}");
+}

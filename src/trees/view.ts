@@ -1,0 +1,161 @@
+import type { HostMapping } from "../rewrite/host.ts";
+import * as errors from "./errors.ts";
+import type { Description } from "./types.ts";
+
+export interface Production {
+  readonly key: string;
+  readonly sort: string;
+  readonly name: string;
+  readonly slots: readonly string[];
+  readonly isChain: boolean;
+}
+
+/** A value of the host's with its type, which a string or an array does not show. A list's ends in `*`, `+` or `?`. */
+export interface Typed {
+  readonly value: unknown;
+  readonly type: string;
+}
+
+/** The top of a value. Only a node has a production, and a token has no children. */
+export interface Level {
+  readonly production?: Production;
+  readonly children: readonly Typed[];
+}
+
+export function elementType(type: string): string | undefined {
+  return "*+?".includes(type[type.length - 1]) ? type.slice(0, -1) : undefined;
+}
+
+/** Sees the host's values as trees of a language, one level at a time, and builds them. */
+export class View {
+  readonly productions: Map<string, Production> = new Map();
+  readonly nonterminals: Map<string, Production[]> = new Map();
+  readonly tokens: ReadonlySet<string>;
+  private readonly chains: Map<string, Map<string, readonly Production[]>> = new Map();
+
+  constructor(
+    language: Description,
+    private readonly mapping?: HostMapping,
+  ) {
+    if (language?.format !== 1) throw errors.notADescription();
+    this.tokens = new Set(language.tokens);
+    for (const [sort, own] of Object.entries(language.productions)) {
+      const productions = Object.entries(own).map(([name, slots]): Production => {
+        return { key: `${sort}.${name}`, sort, name, slots: [slots].flat(), isChain: typeof slots === "string" };
+      });
+      this.nonterminals.set(sort, productions);
+      for (const production of productions) this.productions.set(production.key, production);
+    }
+    if (!mapping) return;
+    for (const key of Object.keys(mapping)) if (!this.productions.has(key)) throw errors.notAProduction(key);
+    for (const key of this.productions.keys()) {
+      const { view, make } = mapping[key] ?? {};
+      if (typeof view !== "function" || typeof make !== "function") throw errors.notMapped(key);
+    }
+  }
+
+  /** Where one object is a tree of several nonterminals, the mapping's order decides. */
+  root(value: unknown): Typed {
+    const { mapping, productions } = this;
+    const key = mapping ? Object.keys(mapping).find((each) => mapping[each].view(value as never)) : keyOf(value);
+    const production = productions.get(key as string);
+    if (!production) throw errors.notATree(value);
+    return { value, type: production.sort };
+  }
+
+  level({ value, type }: Typed): Level {
+    const element = elementType(type);
+    if (element !== undefined && Array.isArray(value))
+      return { children: value.map((each) => ({ value: each, type: element })) };
+    if (typeof value === "string" && this.tokens.has(type)) return { children: [] };
+    const node = this.node(value, type);
+    if (!node) throw errors.notOfType(value, type);
+    return node;
+  }
+
+  /** The arguments must have the types of their slots. */
+  build({ key, slots }: Production, args: readonly unknown[]): unknown {
+    for (const [i, slot] of slots.entries()) {
+      const { length } = args[i] as readonly unknown[];
+      if ((slot.endsWith("+") && length === 0) || (slot.endsWith("?") && length > 1))
+        throw errors.wrongLength(key, slot, length);
+    }
+    return this.mapping ? this.mapping[key].make(...(args as never[])) : { production: key, arguments: args };
+  }
+
+  /** The very same value if no child is another. */
+  rebuild(value: unknown, { production, children }: Level, parts: readonly unknown[]): unknown {
+    if (children.every((child, i) => child.value === parts[i])) return value;
+    return production ? this.build(production, parts) : parts;
+  }
+
+  /** `value` as a `type`, below chain productions if it needs them. */
+  fit(value: unknown, type: string): unknown {
+    if (elementType(type) !== undefined || this.tokens.has(type)) {
+      const level = this.level({ value, type });
+      const parts = level.children.map((child) => this.fit(child.value, child.type));
+      return this.rebuild(value, level, parts);
+    }
+    for (const [sort, chain] of this.chainsFrom(type)) {
+      if (this.node(value, sort)) return chain.reduceRight((inner, outer) => this.build(outer, [inner]), value);
+    }
+    throw errors.notOfType(value, type);
+  }
+
+  /** For `from` and each name below it, a shortest path of chain productions, the outermost first. */
+  chainsFrom(from: string): ReadonlyMap<string, readonly Production[]> {
+    const known = this.chains.get(from);
+    if (known) return known;
+    const paths = new Map<string, readonly Production[]>([[from, []]]);
+    for (const [sort, path] of paths) {
+      for (const each of this.nonterminals.get(sort) ?? [])
+        if (each.isChain && !paths.has(each.slots[0])) paths.set(each.slots[0], [...path, each]);
+    }
+    this.chains.set(from, paths);
+    return paths;
+  }
+
+  /** Two values at different levels of a precedence ladder are compared below their chain productions. */
+  equal(left: Typed, right: Typed): boolean {
+    for (const pairs = [[left, right]]; pairs.length > 0; ) {
+      const pair = pairs.pop() as Typed[];
+      const [a, b] = pair[0].type === pair[1].type ? pair : pair.map((each) => this.belowChains(each));
+      if (a.value === b.value) continue;
+      if (this.tokens.has(a.type) || this.tokens.has(b.type)) return false;
+      const [first, second] = [this.level(a), this.level(b)];
+      if (first.production !== second.production || first.children.length !== second.children.length) return false;
+      for (const [i, child] of first.children.entries()) pairs.push([child, second.children[i]]);
+    }
+    return true;
+  }
+
+  private belowChains(top: Typed): Typed {
+    for (let typed = top; ; ) {
+      const { production, children } = this.level(typed);
+      if (!production?.isChain) return typed;
+      typed = children[0];
+    }
+  }
+
+  private node(value: unknown, sort: string): Level | undefined {
+    if (!this.mapping) {
+      const production = this.productions.get(keyOf(value) as string);
+      return production?.sort === sort ? levelOf(production, (value as { arguments?: unknown }).arguments) : undefined;
+    }
+    for (const production of this.nonterminals.get(sort) ?? []) {
+      const args = this.mapping[production.key].view(value as never);
+      if (args) return levelOf(production, args);
+    }
+    return undefined;
+  }
+}
+
+function keyOf(value: unknown): unknown {
+  return (value as { production?: unknown } | null | undefined)?.production;
+}
+
+function levelOf(production: Production, args: unknown): Level {
+  const { key, slots } = production;
+  if (!Array.isArray(args) || args.length !== slots.length) throw errors.wrongArity(key, slots.length, args);
+  return { production, children: slots.map((type, i) => ({ value: args[i], type })) };
+}
