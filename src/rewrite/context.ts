@@ -100,7 +100,7 @@ export class Context {
       const known = type();
       return `${name} : ${typeof known === "string" ? known : formatType(known)}`;
     };
-    this.scope.references.push({ at, target, describe });
+    this.scope.references.push({ at, name, target, describe });
   }
 
   private copy(captured: Variable[], enclosing: Context | undefined): Context {

@@ -162,7 +162,6 @@ export class RuleSet implements Collected {
       const path = decodePath({ text, span: term });
       const source = this.files.open(path, term.source);
       if (!source) throw new Failure(fileNotFound(term, path, this.files.namesNear(path, term.source)));
-      scope.references.push({ at: term, target: source.span(0), describe: (): string => source.name });
       const used = this.file(source, term);
       for (const each of [used, ...used.used]) scope.used.add(each);
       return;

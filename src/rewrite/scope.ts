@@ -34,6 +34,7 @@ export type Entity = Declared | Constructor | Translation;
 /** A use of a name, for the editor. */
 export interface Reference {
   readonly at: Span;
+  readonly name: string;
   readonly target: Span | undefined;
   describe(): string;
 }
@@ -117,7 +118,13 @@ export class Scope {
     }
     const wanted = sort?.parameters.length ?? 0;
     if (args.length !== wanted) throw new Failure(wrongTypeArguments(name, wanted, args.length));
-    if (sort) this.references.push({ at: name.span, target: sort.span, describe: (): string => describeSort(sort) });
+    if (sort)
+      this.references.push({
+        at: name.span,
+        name: sort.name,
+        target: sort.span,
+        describe: (): string => describeSort(sort),
+      });
     return parameter ?? named(sort as Sort, ...types(args));
   }
 
