@@ -11,6 +11,7 @@ const OWN: readonly string[] = [
   "README.md",
   "language-configuration.json",
   "../banana.tmLanguage.json",
+  "../banana-rules.tmLanguage.json",
 ];
 const SERVER: readonly string[] = [
   "dist/banana.cjs",

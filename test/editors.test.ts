@@ -13,13 +13,15 @@ import { LIBRARY, ROOT } from "./support/term.ts";
 const textOf = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
 
 await oniguruma.loadWASM(fs.readFileSync(createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm")));
-const grammar = await new textmate.Registry({
+const registry = new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async () => JSON.parse(textOf("editors/banana.tmLanguage.json")),
-}).loadGrammar("source.banana");
+  loadGrammar: async (scope) => JSON.parse(textOf(`editors/${scope.replace("source.", "")}.tmLanguage.json`)),
+});
+const TERMS = await registry.loadGrammar("source.banana");
+const RULES = await registry.loadGrammar("source.banana-rules");
 
 /** The tokens with their innermost scopes, and how many scopes are open at the end. */
-function tokenise(text) {
+function tokenise(text, grammar = TERMS) {
   const tokens = [];
   let stack = textmate.INITIAL;
   let offset = 0;
@@ -90,6 +92,59 @@ test("the TextMate grammar cuts every shipped file as banana does", () => {
   }
 });
 
+test.each([
+  [
+    'use c = (| { a.b : "x" ; T = [;\'] ; } -> {} a.b = \'$1\' ; |) o idx("a.l") ; f = o ;',
+    {
+      use: "keyword.control.import",
+      c: "variable.other.definition",
+      ";'": "string.regexp.class",
+      idx: "support.function",
+      $1: "variable.parameter.gap",
+    },
+  ],
+  [
+    "data T<a> = N(a) ;\nf<a> : lazy a -> Int @partial ; // it's",
+    {
+      data: "storage.type",
+      T: "entity.name.type",
+      f: "entity.name.function",
+      lazy: "storage.modifier",
+      "@partial": "storage.modifier",
+      "// it's": "comment.line.double-slash",
+    },
+  ],
+  [
+    `g(x@Stm.if(iffy), '$a '' $bs... \${h("}", 12)} $ $$') = if true then data else use ;`,
+    {
+      g: "entity.name.function",
+      "Stm.": "entity.name.type.nonterminal",
+      if: "entity.name.function.production",
+      iffy: "variable.other",
+      $a: "variable.parameter.gap",
+      "$bs...": "variable.parameter.gap",
+      h: "entity.name.function",
+      12: "constant.numeric",
+      $: "invalid.illegal.dollar",
+      true: "constant.language",
+      else: "keyword.control",
+      data: "variable.other",
+      use: "variable.other",
+    },
+  ],
+])("the TextMate grammar for rules colours %j", (text, expected) => {
+  const { tokens, open } = tokenise(text, RULES);
+  expect(Object.fromEntries(tokens.toReversed().map(({ text, scope }) => [text, scope]))).toMatchObject(expected);
+  expect(open).toBe(0);
+});
+
+test("the TextMate grammar for rules closes all that it opens in every shipped file", () => {
+  for (const name of fs.readdirSync(path.join(ROOT, "rules")).filter((each) => each.endsWith(".rw"))) {
+    const { tokens, open } = tokenise(textOf(`rules/${name}`), RULES);
+    expect([name, open, tokens.filter(({ scope }) => scope.startsWith("invalid"))]).toEqual([name, 0, []]);
+  }
+});
+
 test("the VS Code extension packs into a .vsix that holds all it names, and a working server", async (context) => {
   need(context, "python3");
   const canPack = fs.existsSync(path.join(ROOT, "editors/vscode/node_modules"));
@@ -100,11 +155,17 @@ test("the VS Code extension packs into a .vsix that holds all it names, and a wo
   expect(packed.status, packed.stderr).toBe(0);
   spawn("python3", ["-m", "zipfile", "-e", "b.vsix", "."]);
   const { main, version, contributes } = JSON.parse(read("extension/package.json"));
-  const named = [main, contributes.grammars[0].path, contributes.languages[0].configuration];
+  const named = [
+    main,
+    ...contributes.grammars.map((each) => each.path),
+    ...contributes.languages.map((each) => each.configuration),
+  ];
   expect(list()).toEqual(expect.arrayContaining(named.map((file) => path.posix.join("extension", file))));
   expect(version).toBe(JSON.parse(textOf("package.json")).version);
   const command = path.join(root, "extension/server/dist/banana.cjs");
   const { type, shows } = await editor({}, { command, args: [`--clientProcessId=${process.pid}`] });
   type("t.x", '"repeat2java.x" + nope');
   await shows("t.x", ["nope: nope is not defined"]);
+  type("t.rw", 'use "lambda.rw" ; one : exp ; one = 1 ;');
+  await shows("t.rw", [expect.stringMatching(/^1: this is an Int/)]);
 });

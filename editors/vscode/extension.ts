@@ -11,7 +11,9 @@ export function activate(context: ExtensionContext): Promise<void> {
       .then(async () => {
         await deactivate();
         client = new LanguageClient("banana", "Banana Algebra", serverOptions(context), {
-          documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "banana" })),
+          documentSelector: ["banana", "banana-rules"].flatMap((language) =>
+            ["file", "untitled"].map((scheme) => ({ scheme, language })),
+          ),
         });
         await client.start();
       })

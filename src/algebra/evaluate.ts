@@ -118,17 +118,19 @@ class Evaluator {
           [...this.underway.slice(cycle), source].map(({ name }) => name),
         ),
       );
-    const known = this.finished.get(source);
+    // One file may hold many ranges, each with its own value.
+    const finished: Finished = range ? new WeakMap() : this.finished;
+    const known = finished.get(source);
     if (known instanceof Failure) throw known;
     if (known) return known;
     this.underway.push(source);
     try {
       const term = readTerm(source, range);
       const result = { value: this.evaluate(term, []), span: term.span };
-      this.finished.set(source, result);
+      finished.set(source, result);
       return result;
     } catch (thrown) {
-      if (thrown instanceof Failure) this.finished.set(source, thrown);
+      if (thrown instanceof Failure) finished.set(source, thrown);
       throw thrown;
     } finally {
       this.underway.pop();

@@ -32,6 +32,8 @@ export interface Project extends Files {
   /** What `from` could include from `folder`, which is empty or ends in a slash. So does the name of a subfolder. */
   entriesIn(folder: string, from: Source): string[];
   isShipped(source: Source): boolean;
+  /** A file of the library, whatever files of that name the user has. */
+  shipped(name: string): Source;
 }
 
 export interface Cursor {
@@ -52,7 +54,17 @@ export interface Progress {
   proceed(): void;
 }
 
-export type Category = "nonterminal" | "production" | "token" | "transformation" | "rule" | "variable";
+export type Category =
+  | "nonterminal"
+  | "production"
+  | "token"
+  | "transformation"
+  | "rule"
+  | "variable"
+  | "type"
+  | "variant"
+  | "function"
+  | "strategy";
 
 export interface Heading {
   readonly name: string;

@@ -1,7 +1,8 @@
 import type { FileKind } from "./kind.ts";
+import { RULES } from "./rules/rules.ts";
 import { TERMS } from "./terms/terms.ts";
 
-export const KINDS: readonly FileKind[] = [TERMS];
+export const KINDS: readonly FileKind[] = [TERMS, RULES];
 
 export function kindByExtension(name: string): FileKind | undefined {
   return KINDS.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));

@@ -19,6 +19,10 @@ const SYMBOLS: Readonly<Record<Category, SymbolKind>> = {
   transformation: SymbolKind.Module,
   rule: SymbolKind.Function,
   variable: SymbolKind.Variable,
+  type: SymbolKind.Enum,
+  variant: SymbolKind.EnumMember,
+  function: SymbolKind.Function,
+  strategy: SymbolKind.Method,
 };
 
 const ITEMS: Readonly<Record<Completion["category"], CompletionItemKind>> = {
@@ -28,6 +32,10 @@ const ITEMS: Readonly<Record<Completion["category"], CompletionItemKind>> = {
   transformation: CompletionItemKind.Module,
   rule: CompletionItemKind.Function,
   variable: CompletionItemKind.Variable,
+  type: CompletionItemKind.Enum,
+  variant: CompletionItemKind.EnumMember,
+  function: CompletionItemKind.Function,
+  strategy: CompletionItemKind.Method,
   keyword: CompletionItemKind.Keyword,
   gap: CompletionItemKind.Field,
   file: CompletionItemKind.File,

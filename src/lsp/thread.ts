@@ -1,4 +1,4 @@
-// What runs on the other threads: everything that reduces a term.
+// What runs on the other threads: everything that looks for faults.
 import type { MessagePort } from "node:worker_threads";
 import type * as lsp from "vscode-languageserver";
 import { placedIn } from "../editing/placement.ts";

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileNotFound } from "../algebra/errors.ts";
 import { entriesOf, isFile, isFolder, stampOf } from "../cli/files.ts";
 import { read, realPath } from "../cli/io.ts";
 import { isShipped, LIBRARY } from "../cli/term.ts";
@@ -129,6 +130,12 @@ export class Workspace implements Project {
 
   isShipped(source: Source): boolean {
     return isShipped(source);
+  }
+
+  shipped(name: string): Source {
+    const revision = LIBRARY.map((folder) => this.at(path.join(folder, name))).find(Boolean);
+    if (!revision) throw new Failure(fileNotFound(undefined, name, []));
+    return this.sourceOf(revision);
   }
 
   private revisionFor(source: Source): Revision {

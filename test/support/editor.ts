@@ -57,7 +57,7 @@ export async function editor(files = {}, { capabilities = MODERN, args = [], com
     const [uri, text] = [uriOf(name), marked.replace(CURSOR, "")];
     const version = (buffers.get(uri)?.version ?? 0) + 1;
     buffers.set(uri, TextDocument.create(uri, "banana", version, text));
-    const textDocument = { uri, version, languageId: "banana", text };
+    const textDocument = { uri, version, languageId: name.includes("rules") ? "banana-rules" : "banana", text };
     if (version === 1) connection.sendNotification("textDocument/didOpen", { textDocument });
     else connection.sendNotification("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
     return buffers.get(uri).positionAt(marked.indexOf(CURSOR));

@@ -5,9 +5,9 @@ import { Source, type Span, textAt } from "../../text/source.ts";
 import type { Completion, Cursor } from "../kind.ts";
 import { type Everywhere, entriesWith, firstOfEach } from "./meaning.ts";
 import { unruled } from "./missing-rules.ts";
-import { readSketch } from "./read-sketch.ts";
 import { nonterminalOf } from "./scanner.ts";
 import { FUNCTIONS, isFragment, type Vocabulary } from "./shape.ts";
+import type { Sketch } from "./sketch.ts";
 import { type Binding, type NameSpot, type Spot, type Survey, surveyOf, surveySketch } from "./survey.ts";
 
 /** Stands for what is about to be typed, so that the cursor is in a word. A digit fits in a name and in a gap. */
@@ -15,10 +15,16 @@ const PROBE: string = "9";
 
 type Offer = Omit<Completion, "span">;
 
-export function completions(at: Cursor, extensions: readonly string[], everywhere: Everywhere): Completion[] {
+/** `read` gives the term around the cursor, in a text with something typed there. */
+export function completions(
+  at: Cursor,
+  read: (probed: Source) => Sketch | undefined,
+  extensions: readonly string[],
+  everywhere: Everywhere,
+): Completion[] {
   const { source, offset, project } = at;
   const probed = new Source(source.name, source.text.slice(0, offset) + PROBE + source.text.slice(offset));
-  const survey = surveySketch(readSketch(probed, offset).term, source, project);
+  const survey = surveySketch(read(probed) ?? { kind: "hole" }, source, project);
   const spot = survey.spots.find(({ span }) => span.start <= offset && offset < span.end);
   if (!spot) return [];
   const line = source.lineAt(offset);

@@ -10,6 +10,20 @@ const MS_BETWEEN_REPORTS: number = 200;
 const finished: Finished = new WeakMap();
 
 export function faults(source: Source, project: Project, proceed: Progress["proceed"]): readonly Diagnostic[] {
+  // A file that is remembered gives no warnings.
+  finished.delete(source);
+  return withFiles(source, project, proceed, (files) =>
+    reduce(source, files).warnings.filter(({ span }) => span?.source === source),
+  );
+}
+
+/** The warnings that `action` gives, or its faults. The values of the files that it reduces are kept for the next time. */
+export function withFiles(
+  source: Source,
+  project: Project,
+  proceed: Progress["proceed"],
+  action: (files: Files) => readonly Diagnostic[],
+): readonly Diagnostic[] {
   const opened = [source];
   const files: Files = {
     open: (name: string, from: Source): Source | undefined => {
@@ -21,10 +35,8 @@ export function faults(source: Source, project: Project, proceed: Progress["proc
     namesNear: (name: string, from: Source): string[] => project.namesNear(name, from),
     finished,
   };
-  // A file that is remembered gives no warnings.
-  finished.delete(source);
   try {
-    return reduce(source, files).warnings.filter(({ span }) => span?.source === source);
+    return action(files);
   } catch (thrown) {
     if (!(thrown instanceof Failure)) throw thrown;
     return thrown.diagnostics;

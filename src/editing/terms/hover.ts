@@ -13,8 +13,7 @@ const MOST_PRODUCTIONS: number = 60;
 const MOST_IN_SUMMARY: number = 10;
 const LONGEST_TOKEN: number = 600;
 
-export function hover(at: Cursor, everywhere: Everywhere): Hover | undefined {
-  const survey = surveyOf(at.source, at.project);
+export function hover(at: Cursor, survey: Survey, everywhere: Everywhere): Hover | undefined {
   const spot = spotAt(survey, at.offset);
   const paragraphs = spot ? describe(spot, survey, at, everywhere) : [];
   return spot && paragraphs.length > 0 ? { span: spot.span, paragraphs } : undefined;

@@ -2,7 +2,7 @@ import type { Source, Span } from "../../text/source.ts";
 import type { Cursor } from "../kind.ts";
 import { type Mention, productionsNamed, type Vocabulary } from "./shape.ts";
 import type { ProductionSketch, TokenSketch } from "./sketch.ts";
-import { type NameSpot, type Survey, spotAt, surveyOf } from "./survey.ts";
+import { type NameSpot, type Survey, spotAt } from "./survey.ts";
 
 /** What defines a name. */
 export interface Meaning {
@@ -55,8 +55,7 @@ export function firstOfEach<T>(items: readonly T[], keyOf: (item: T) => unknown)
   return items.filter((item) => !seen.has(keyOf(item)) && seen.add(keyOf(item)));
 }
 
-export function definitions({ source, offset, project }: Cursor, everywhere: Everywhere): Span[] {
-  const survey = surveyOf(source, project);
+export function definitions({ offset }: Cursor, survey: Survey, everywhere: Everywhere): Span[] {
   const spot = spotAt(survey, offset);
   switch (spot?.kind) {
     case undefined:
@@ -76,8 +75,7 @@ export function definitions({ source, offset, project }: Cursor, everywhere: Eve
   }
 }
 
-export function references(at: Cursor, withDefinitions: boolean, everywhere: Everywhere): Span[] {
-  const survey = surveyOf(at.source, at.project);
+export function references(at: Cursor, survey: Survey, withDefinitions: boolean, everywhere: Everywhere): Span[] {
   const spot = spotAt(survey, at.offset);
   const spansOf = (found: readonly { span: Span }[]): Span[] => inOrder(found.map(({ span }) => span));
   switch (spot?.kind) {
@@ -97,7 +95,7 @@ export function references(at: Cursor, withDefinitions: boolean, everywhere: Eve
       const same = all.filter(
         ({ index, production }) => index === spot.index && production.span === spot.production.span,
       );
-      return [...(withDefinitions ? definitions(at, everywhere) : []), ...spansOf(same)];
+      return [...(withDefinitions ? definitions(at, survey, everywhere) : []), ...spansOf(same)];
     }
     case "name": {
       const mentionsIn = (entries: readonly Entry[]): Mention[] => [

@@ -34,9 +34,14 @@ export function sketchOf(source: Source): Sketched {
 
 /** Reads any text at all. `typedAt` lies within the word that is being typed. */
 export function readSketch(source: Source, typedAt?: number): Sketched {
-  const reader = new Reader(new Scanner(source, typedAt));
+  return readPart(new Scanner(source, typedAt), "file");
+}
+
+/** Reads a term from where the scanner stands. */
+export function readPart(scanner: Scanner, place: Place = "inside"): Sketched {
+  const reader = new Reader(scanner);
   try {
-    return { term: reader.term("file"), files: reader.files };
+    return { term: reader.term(place), files: reader.files };
   } catch (thrown) {
     if (thrown instanceof RangeError) return { term: HOLE, files: reader.files };
     throw thrown;

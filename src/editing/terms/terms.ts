@@ -6,7 +6,7 @@ import { hover } from "./hover.ts";
 import { definitions, type Everywhere, references } from "./meaning.ts";
 import { missingRuleFixes } from "./missing-rules.ts";
 import { outline } from "./outline.ts";
-import { sketchOf } from "./read-sketch.ts";
+import { readSketch, sketchOf } from "./read-sketch.ts";
 import { type Survey, surveyOf } from "./survey.ts";
 
 /** Files that hold a term of the algebra. */
@@ -17,12 +17,18 @@ export const TERMS: FileKind = {
   faults,
   search,
   outline: (source: Source): Heading[] => outline(sketchOf(source).term),
-  definitions: (at: Cursor): Span[] => definitions(at, everywhere(at)),
-  hover: (at: Cursor): Hover | undefined => hover(at, everywhere(at)),
-  references: (at: Cursor, withDefinitions: boolean): Span[] => references(at, withDefinitions, everywhere(at)),
-  completions: (at: Cursor): Completion[] => completions(at, TERMS.extensions, everywhere(at)),
+  definitions: (at: Cursor): Span[] => definitions(at, surveyAt(at), everywhere(at)),
+  hover: (at: Cursor): Hover | undefined => hover(at, surveyAt(at), everywhere(at)),
+  references: (at: Cursor, withDefinitions: boolean): Span[] =>
+    references(at, surveyAt(at), withDefinitions, everywhere(at)),
+  completions: (at: Cursor): Completion[] =>
+    completions(at, (probed) => readSketch(probed, at.offset).term, TERMS.extensions, everywhere(at)),
   fixes: missingRuleFixes,
 };
+
+function surveyAt({ source, project }: Cursor): Survey {
+  return surveyOf(source, project);
+}
 
 function everywhere({ project }: Cursor): Everywhere {
   let surveys: Survey[] | undefined;

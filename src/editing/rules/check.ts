@@ -1,0 +1,94 @@
+import { nestedTooDeeply } from "../../algebra/errors.ts";
+import { definitionsIn, type RuleFiles, RuleSet } from "../../rewrite/load.ts";
+import type { Reference } from "../../rewrite/scope.ts";
+import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
+import { Source, type Span, textAt } from "../../text/source.ts";
+import type { Progress, Project } from "../kind.ts";
+import { withFiles } from "../terms/diagnostics.ts";
+import { sketchOf, touches } from "./sketch.ts";
+
+/** Each round leaves out the declarations with faults, and so may bring out faults in those that need them. */
+const MOST_ROUNDS: number = 4;
+
+export function faults(source: Source, project: Project, proceed: Progress["proceed"]): readonly Diagnostic[] {
+  return withRuleFiles(source, project, proceed, (files) =>
+    new RuleSet(source, files).warnings.filter(({ span }) => span?.source === source),
+  );
+}
+
+const known: WeakMap<Source, readonly Reference[]> = new WeakMap();
+
+/** The names in a file that the checker gets to see, if the definitions that would stop it are left out. */
+export function referencesIn(source: Source, project: Project): readonly Reference[] {
+  if (!known.has(source)) known.set(source, gather(source, project));
+  return known.get(source) as readonly Reference[];
+}
+
+function gather(source: Source, project: Project): Reference[] {
+  const { definitions } = sketchOf(source);
+  const found = new Map<number, Reference>();
+  const parses = (text: Source): boolean =>
+    faultsOf(source, project, (files) => definitionsIn(text, files)).length === 0;
+  const isUnreadable = ({ extent }: { extent: Span }): boolean => !parses(new Source(source.name, textAt(extent)));
+  const leftOut = new Set(parses(source) ? [] : definitions.filter(isUnreadable));
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const copy = without(source, [...leftOut]);
+    const original = (span: Span): Span => (span.source === copy ? source.span(span.start, span.end) : span);
+    const references: Reference[] = [];
+    const stoppers = faultsOf(source, project, (files) => {
+      const home = (from: Source): Source => (from === copy ? source : from);
+      const open = (name: string, from: Source): Source | undefined => files.open(name, home(from));
+      return new RuleSet(copy, { ...files, open, namesNear: (): string[] => [] }, { references });
+    }).flatMap(({ span }) => (span?.source === copy ? span.start : []));
+    for (const { at, target, ...rest } of references) {
+      const span = at.source === copy ? writtenAt(original(at), rest.name) : undefined;
+      if (span && !found.has(span.start))
+        found.set(span.start, { ...rest, at: span, target: target && original(target) });
+    }
+    const { size } = leftOut;
+    for (const each of definitions) {
+      const isDeclaration = each.kind !== "rule" && each.kind !== "strategy";
+      if (isDeclaration && stoppers.some((offset) => touches(each.extent, offset))) leftOut.add(each);
+    }
+    if (leftOut.size === size) break;
+  }
+  return [...found.values()];
+}
+
+/** Without a gap's `$` and `...`. Undefined for a name that nobody wrote, such as a tuple's `Pair`. */
+export function writtenAt(span: Span, name: string): Span | undefined {
+  const text = textAt(span);
+  const word = text.replace(/^\$|\.\.\.$/g, "");
+  const start = span.start + text.indexOf(word);
+  return word === name || word.endsWith(`.${name}`) ? span.source.span(start, start + word.length) : undefined;
+}
+
+/** All the rest keeps its place. */
+function without(source: Source, definitions: readonly { readonly extent: Span }[]): Source {
+  if (definitions.length === 0) return source;
+  const units = source.text.split("");
+  for (const { extent } of definitions) units.fill(" ", extent.start, extent.end);
+  return new Source(source.name, units.join(""));
+}
+
+function faultsOf(source: Source, project: Project, action: (files: RuleFiles) => unknown): readonly Diagnostic[] {
+  const act = (files: RuleFiles): Diagnostic[] => {
+    try {
+      action(files);
+      return [];
+    } catch (thrown) {
+      throw thrown instanceof RangeError ? new Failure(nestedTooDeeply(source.span(0))) : thrown;
+    }
+  };
+  return withRuleFiles(source, project, () => {}, act);
+}
+
+function withRuleFiles(
+  source: Source,
+  project: Project,
+  proceed: Progress["proceed"],
+  action: (files: RuleFiles) => readonly Diagnostic[],
+): readonly Diagnostic[] {
+  const shipped = (name: string): Source => project.shipped(name);
+  return withFiles(source, project, proceed, (files) => action({ ...files, shipped }));
+}
