@@ -39,7 +39,14 @@ const BUNDLES: readonly BuildOptions[] = [
     legalComments: "linked",
   },
   { ...NODE, entryPoints: ["src/lsp/main.ts"], outfile: "dist/lsp.cjs", external: ["iconv-lite"] },
-  { ...NODE, entryPoints: ["src/cli/standalone.ts"], outfile: "dist/standalone.cjs", minify: true },
+  {
+    ...NODE,
+    entryPoints: ["src/cli/standalone.ts"],
+    outfile: "dist/standalone.cjs",
+    // A bundler for browsers would follow an import() of Node's modules.
+    supported: { "dynamic-import": false },
+    minify: true,
+  },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
   { ...ANYWHERE, entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", format: "cjs" },
 ];
@@ -74,3 +81,8 @@ async function saveBytecode(): Promise<void> {
 fs.rmSync("dist/main.bytecode", { force: true });
 await Promise.all([...BUNDLES.map((bundle) => build({ ...COMMON, ...bundle })), buildPlayground()]);
 await saveBytecode();
+
+// An ES module may import the types of CommonJS, but not the other way round.
+fs.mkdirSync("dist/types", { recursive: true });
+fs.writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
+fs.writeFileSync("dist/types/index.d.mts", 'export * from "./index.js";\n');

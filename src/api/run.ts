@@ -1,7 +1,10 @@
 import type { Reduced } from "../algebra/evaluate.ts";
 import { runnerFor } from "../algebra/operations.ts";
 import type { Transpiled } from "../cata/transpiler.ts";
+import { Failure } from "../text/diagnostic.ts";
+import { limits as limitsInForce } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
+import { outputTooLong } from "../unparser/errors.ts";
 import { sourceMap } from "../unparser/source-map.ts";
 import { asData, guarded } from "./errors.ts";
 import { checked, RUN, sourceOf } from "./options.ts";
@@ -25,6 +28,7 @@ export function runWith(reduced: Reduced, input: string, given?: RunOptions, out
 }
 
 export function resultOf(input: Source, { output, warnings, origins }: Transpiled, maps: boolean): RunResult {
+  if (output.length > limitsInForce().output) throw new Failure(outputTooLong(input.span(0)));
   const map = maps && origins ? { sourceMap: sourceMap(input, output, origins, { file: "", source: input.name }) } : {};
   return { output, warnings: warnings.map(asData), ...map };
 }

@@ -1,10 +1,11 @@
+import fs from "node:fs";
 import path from "node:path";
 import { fileNotFound, rulesAsTerm } from "../algebra/errors.ts";
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 import { DiskFiles, isFile, isFolder } from "./files.ts";
-import { report } from "./io.ts";
+import { read, report } from "./io.ts";
 
 /** The bundle lies in `dist`, beside these. */
 export const LIBRARY: readonly string[] = ["languages", "transformations", "rules"].map((folder) =>
@@ -34,11 +35,11 @@ export function load(options: TermOptions, notice?: (file: string) => void): Loa
 
 /** `notice` is told of each file that is looked for. */
 export function openTerm(
-  { term, folders }: TermOptions,
+  { term, folders, isTermKnown }: TermOptions,
   notice?: (file: string) => void,
 ): { source: Source; files: LibraryFiles } {
   const files = new LibraryFiles(folders, ".", notice);
-  return { source: "text" in term ? new Source("<term>", term.text) : open(term.file, files), files };
+  return { source: "text" in term ? new Source("<term>", term.text) : open(term.file, files, isTermKnown), files };
 }
 
 /** The user's files, and behind them the shipped library. */
@@ -60,8 +61,9 @@ export function isShipped({ name }: Source): boolean {
   return LIBRARY.some((folder) => path.resolve(name).startsWith(folder + path.sep));
 }
 
-function open(file: string, files: DiskFiles): Source {
-  const source = files.open(file);
+/** A pipe, as in `banana run <(…)`, can be read only once. */
+function open(file: string, files: DiskFiles, wasRead: boolean = false): Source {
+  const source = files.open(file) ?? (!wasRead && fs.existsSync(file) && read(file).source);
   if (!source) throw new Failure(fileNotFound(undefined, file, files.namesNear(file)));
   return source;
 }
