@@ -21,7 +21,7 @@ function faultsOf(action) {
 }
 
 test("it exports only what is documented", () => {
-  expect(Object.keys(library).sort()).toEqual(["BananaError", "load", "loadRules"]);
+  expect(Object.keys(library).sort()).toEqual(["BananaError", "load", "loadRules", "rewriting"]);
 });
 
 test("run gives the output, warnings and a source map; a reduced term does the same", () => {
