@@ -371,3 +371,13 @@ describe("usage", () => {
     expect(project().banana(args)).toMatchObject(refused(2, words));
   });
 });
+
+test("the help breaks its lines between words", () => {
+  const words = folder().banana(["--help"]).stdout.split(/\s+/);
+  expect(words).toEqual(expect.arrayContaining(["expected", "zsh"]));
+});
+
+test("rewrite tells a term from rules, and run rules from a term", () => {
+  expect(folder().banana(["rewrite", "repeat2java.x"])).toMatchObject(refused(1, "run"));
+  expect(folder().banana(["run", "lambda.rw"])).toMatchObject(refused(1, "banana rewrite"));
+});

@@ -28,7 +28,9 @@ export function describeFindings(
   sums: readonly Sum[],
   isShipped: (source: Source) => boolean,
 ): Diagnostic[] {
-  const shipped = undecided.filter(({ productions }) => productions.every(({ span }) => isShipped(span.source)));
+  const shipped = undecided.filter(
+    ({ productions, subject }) => subject.role !== "inverse" && productions.every(({ span }) => isShipped(span.source)),
+  );
   const own = undecided.filter((place) => !shipped.includes(place));
   const takers = [...new Set(takeovers.map(({ production }) => production))].sort(
     (a, b) => Number(isShipped(a.span.source)) - Number(isShipped(b.span.source)),
@@ -89,6 +91,10 @@ function placeUndecided({ subject, productions: [first, second] }: Undecided): D
       ...(second ? [{ span: second.span, message: `${second.key} is defined here` }] : []),
       ...middleNote(subject),
     ],
+    help:
+      subject.role === "inverse" && !second
+        ? "a token that touches the next might be read as the start of a longer one; keep the two apart"
+        : undefined,
   });
 }
 
