@@ -13,11 +13,14 @@ const textOf = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 for (const page of PAGES.filter((name) => name.endsWith(".md") && textOf(name).includes("```console"))) {
   test(`${page} shows what its commands print`, async (context) => {
     need(context, "bash", ...(/^\$ .*\bjavac?\b /m.test(textOf(page)) ? ["javac"] : []));
+    if (/^\$ .*\bjasmin /m.test(textOf(page))) need(context, "jasmin");
     const work = folder();
     fs.cpSync(path.join(ROOT, "examples"), path.join(work.root, "examples"), { recursive: true });
     fs.mkdirSync(path.join(work.root, "node_modules"));
     fs.symlinkSync(ROOT, path.join(work.root, "node_modules/banana-algebra"), "junction");
-    const env = { ...process.env, NODE: process.execPath, BANANA, JAVA_TOOL_OPTIONS: undefined };
+    fs.symlinkSync(path.join(ROOT, "node_modules/@types"), path.join(work.root, "node_modules/@types"), "junction");
+    const PATH = [path.join(ROOT, "node_modules/.bin"), process.env.PATH].join(path.delimiter);
+    const env = { ...process.env, PATH, NODE: process.execPath, BANANA, JAVA_TOOL_OPTIONS: undefined };
     const perform = (line) => {
       const { stdout } = work.spawn("bash", ["-c", `${SHELL}; ${line.slice(2)}`], { env });
       return `${line}\n${stdout.replaceAll(ROOT, "…").replace(/(?<=[^\n])$/, "\n")}`;

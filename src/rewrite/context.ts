@@ -14,7 +14,7 @@ export interface Shared {
   /** The function for a transformation from one language to another. */
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure;
   /** Looks for missing cases and for rules that cannot fire. */
-  cover(rules: readonly Rule[], owner: { name?: string; span: Span }): void;
+  cover(rules: readonly Rule[], at: Span): void;
 }
 
 interface Local {
@@ -90,9 +90,15 @@ export class Context {
   /** `value` as a `wanted`, below chain productions if it needs them. */
   fit(value: Expression, type: Type, wanted: Type, span: Span): Expression {
     const chain = chainBetween(wanted, type);
-    if (chain) return chain.reduceRight((inner, con) => this.construct(con, [inner], span), value);
-    agree(type, wanted, span);
-    return value;
+    if (!chain) agree(type, wanted, span);
+    if (!chain?.length) return value;
+    // It is still the same tree, so it keeps its own origin.
+    const variable: Variable = { name: "", type, span, isUsed: true };
+    const body = chain.reduceRight(
+      (inner, con): Expression => ({ kind: "construct", con, args: [inner], origin: variable, span }),
+      { kind: "variable", variable },
+    );
+    return { kind: "let", variable, value, body };
   }
 
   note(at: Span, target: Span | undefined, name: string, type: () => Type | string): void {
@@ -100,7 +106,7 @@ export class Context {
       const known = type();
       return `${name} : ${typeof known === "string" ? known : formatType(known)}`;
     };
-    this.scope.references.push({ at, target, describe });
+    this.scope.references.push({ at, name, target, describe });
   }
 
   private copy(captured: Variable[], enclosing: Context | undefined): Context {

@@ -109,9 +109,11 @@ export function unknownName({ text, span }: Word, what: string, known: readonly 
   });
 }
 
-export function ambiguousName({ text, span }: Word, places: readonly string[]): Diagnostic {
+export function ambiguousName({ text, span }: Word, places: readonly string[], areFiles: boolean): Diagnostic {
   return error(span, `${text} is defined in both ${enumerate(places, "and")}`, {
-    help: `name a language with use name = … ; and write name.${text}`,
+    help: areFiles
+      ? "rename one of them, or define your own, which hides both"
+      : `name a language with use name = … ; and write name.${text}`,
   });
 }
 
@@ -380,6 +382,7 @@ export function runsOn(limit: "steps" | "memory", sites: readonly Site[]): Diagn
   const counts = new Map<Site, number>();
   for (const site of own.length > 0 ? own : sites) counts.set(site, (counts.get(site) ?? 0) + 1);
   const busiest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_RULES_SHOWN);
+  // Which of a loop's rules fired once more than another is chance, so they come in their written order.
   busiest.sort(([a], [b]) => a.rule.span.start - b.rule.span.start);
   const notes = busiest.map(
     ([{ procedure, rule }]): Note => ({ span: rule.span, message: `this rule of ${procedure.name} was firing` }),

@@ -54,6 +54,7 @@ export function check(phrase: Phrase, wanted: Type, context: Context): Expressio
       const [yes, no] = checkAll([phrase.yes, phrase.no], [wanted, wanted], context);
       return { kind: "if", test, yes, no };
     }
+    case "let":
     case "match": {
       const type = unknown();
       const value = check(phrase.subject, type, context);
@@ -61,7 +62,8 @@ export function check(phrase: Phrase, wanted: Type, context: Context): Expressio
       const subject = inner.temporary(type, span);
       inner.deriveFrom([subject]);
       const rules = phrase.cases.map((each) => checkRule([each.left], each, [subject], wanted, inner));
-      context.shared.cover(rules, { span: phrase.cases.length > 1 ? phrase.subject.span : (rules[0]?.span ?? span) });
+      // A `let` with a pattern says that its author knows the case.
+      if (phrase.kind === "match") context.shared.cover(rules, phrase.subject.span);
       return { kind: "let", variable: subject, value, body: { kind: "match", subject, rules, span } };
     }
     case "collect": {
@@ -355,7 +357,7 @@ export function typeOfLiteral(value: Of<"literal">["value"]): Type {
   return named(typeof value === "string" ? STRING : typeof value === "boolean" ? BOOL : INT);
 }
 
-/** Where a token is wanted, a string stands for one. */
+/** Where a token is wanted, a string literal stands for one. */
 export function tokenFor(text: string, wanted: Type, span: Span): Constructor | undefined {
   const con = sortOf(wanted)?.constructors.find(({ token }) => token);
   if (con?.token?.regex.accepts(text) === false) throw new Failure(errors.notAToken(span, undefined, text, con));

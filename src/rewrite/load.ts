@@ -7,6 +7,7 @@ import { decodePath } from "../notation/strings.ts";
 import { KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
+import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
 import type { Source, Span } from "../text/source.ts";
 import type { Builtin } from "./builtins.ts";
 import { type Compiled, compile } from "./compile.ts";
@@ -15,7 +16,7 @@ import type { Procedure, Rule } from "./core.ts";
 import { coverageWarnings } from "./coverage.ts";
 import { type Collected, define } from "./definitions.ts";
 import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./errors.ts";
-import { type HostFunctions, hostFunction } from "./host.ts";
+import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
 import { Machine } from "./machine.ts";
 import { type Notation, readDefinitions } from "./read.ts";
 import { type Declared, type Reference, Scope, type Translation } from "./scope.ts";
@@ -31,6 +32,7 @@ export interface RuleFiles extends Files {
 
 export interface LoadOptions {
   readonly host?: HostFunctions;
+  readonly mapping?: HostMapping;
   readonly isTraced?: boolean;
   /** Filled with each use of a name, even if the rules have faults. */
   readonly references?: Reference[];
@@ -106,12 +108,11 @@ export class RuleSet implements Collected {
   }
 
   hostFunction(declared: Declared, scope: Scope): Builtin {
-    return hostFunction(declared, scope, this.options.host);
+    return hostFunction(declared, scope, this.options.host, this.options.mapping);
   }
 
-  cover(rules: readonly Rule[], owner: { span: Span }): void {
-    // A `let` with a pattern says that its author knows the case.
-    this.warnings.push(...coverageWarnings(rules, owner, rules.length === 1));
+  cover(rules: readonly Rule[], span: Span): void {
+    this.warnings.push(...coverageWarnings(rules, { span }, false));
   }
 
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure {
@@ -168,7 +169,6 @@ export class RuleSet implements Collected {
       const path = decodePath({ text, span: term });
       const source = this.files.open(path, term.source);
       if (!source) throw new Failure(fileNotFound(term, path, this.files.namesNear(path, term.source)));
-      scope.references.push({ at: term, target: source.span(0), describe: (): string => source.name });
       const used = this.file(source, term);
       for (const each of [used, ...used.used]) scope.used.add(each);
       return;
@@ -228,7 +228,13 @@ function notationOf(grammar: Source, files: RuleFiles): Notation {
       if (!tree.nodes.some((kind, i) => i % NODE_SIZE === KIND && isConvenience[kind])) return term;
       sugar ??= new RuleSet(files.shipped("sugar.rw"), files, { notation: signature });
       const { procedure } = sugar.scope.entities.get("main") as Declared;
-      return sugar.run(tree, (call): Value => call(procedure, [term])) as Term;
+      // The user's limits on a run are meant for the user's rules.
+      const before = setLimits({ ...limits(), steps: DEFAULT_LIMITS.steps, memory: DEFAULT_LIMITS.memory });
+      try {
+        return sugar.run(tree, (call): Value => call(procedure, [term])) as Term;
+      } finally {
+        setLimits(before);
+      }
     },
   };
 }

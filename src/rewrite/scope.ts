@@ -34,6 +34,7 @@ export type Entity = Declared | Constructor | Translation;
 /** A use of a name, for the editor. */
 export interface Reference {
   readonly at: Span;
+  readonly name: string;
   readonly target: Span | undefined;
   describe(): string;
 }
@@ -117,7 +118,13 @@ export class Scope {
     }
     const wanted = sort?.parameters.length ?? 0;
     if (args.length !== wanted) throw new Failure(wrongTypeArguments(name, wanted, args.length));
-    if (sort) this.references.push({ at: name.span, target: sort.span, describe: (): string => describeSort(sort) });
+    if (sort)
+      this.references.push({
+        at: name.span,
+        name: sort.name,
+        target: sort.span,
+        describe: (): string => describeSort(sort),
+      });
     return parameter ?? named(sort as Sort, ...types(args));
   }
 
@@ -139,7 +146,11 @@ export class Scope {
         found.set(inLanguage(signature).get(text.slice(`${qualifier}.`.length)), where);
     }
     found.delete(undefined);
-    if (found.size > 1) throw new Failure(ambiguousName(word, [...found.values()]));
+    if (found.size > 1) {
+      const places = [...found.values()];
+      const areFiles = places.every((place) => [...this.used].some(({ source }) => source.name === place));
+      throw new Failure(ambiguousName(word, places, areFiles));
+    }
     const [only] = found.keys();
     return only ?? (this.prelude && !isPrivate ? inFile(this.prelude).get(text) : undefined);
   }
