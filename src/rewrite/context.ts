@@ -90,15 +90,9 @@ export class Context {
   /** `value` as a `wanted`, below chain productions if it needs them. */
   fit(value: Expression, type: Type, wanted: Type, span: Span): Expression {
     const chain = chainBetween(wanted, type);
-    if (!chain) agree(type, wanted, span);
-    if (!chain?.length) return value;
-    // It is still the same tree, so it keeps its own origin.
-    const variable: Variable = { name: "", type, span, isUsed: true };
-    const body = chain.reduceRight(
-      (inner, con): Expression => ({ kind: "construct", con, args: [inner], origin: variable, span }),
-      { kind: "variable", variable },
-    );
-    return { kind: "let", variable, value, body };
+    if (chain) return chain.reduceRight((inner, con) => this.construct(con, [inner], span), value);
+    agree(type, wanted, span);
+    return value;
   }
 
   note(at: Span, target: Span | undefined, name: string, type: () => Type | string): void {
