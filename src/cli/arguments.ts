@@ -55,24 +55,29 @@ function parserFor(args: readonly string[], name: string): Argv {
     });
 }
 
-function add(parser: Argv, command: Command, name: string): void {
-  parser.command(
-    [name, ...Object.keys(command.operands).map((usage) => `[${usage}]`)].join(" "),
-    command.summary,
-    (own) => describe(own, command),
-    (parsed) => {
-      const given = givenTo(command, parsed);
-      setLimits(limitsGiven(given));
-      return command.perform(given);
-    },
-  );
+/** Performs the command that the parser finds. It waits until yargs is done, which lays out the help for any slow handler. */
+async function perform(parser: Argv, commands: readonly Command[], spell: (command: Command) => string): Promise<void> {
+  let chosen: [Command, Given] | undefined;
+  for (const command of commands) {
+    parser.command(
+      [spell(command), ...Object.keys(command.operands).map((usage) => `[${usage}]`)].join(" "),
+      command.summary,
+      (own) => describe(own, command),
+      (parsed) => {
+        chosen = [command, givenTo(command, parsed)];
+      },
+    );
+  }
+  parser.parseSync();
+  if (!chosen) return;
+  const [command, given] = chosen;
+  setLimits(limitsGiven(given));
+  await command.perform(given);
 }
 
 /** For a program that is one command. */
-export async function obeyAs(command: Command, args: readonly string[]): Promise<void> {
-  const parser = parserFor(args, command.name);
-  add(parser, command, "$0");
-  await parser.parseAsync();
+export function obeyAs(command: Command, args: readonly string[]): Promise<void> {
+  return perform(parserFor(args, command.name), [command], () => "$0");
 }
 
 /** Reads the command line, and does what it says. */
@@ -86,6 +91,5 @@ export async function obey(commands: readonly Command[], args: readonly string[]
   const parser = parserFor(args, "banana")
     .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
     .demandCommand(1, "give a command");
-  for (const command of commands) add(parser, command, command.name);
-  await parser.parseAsync();
+  await perform(parser, commands, ({ name }) => name);
 }

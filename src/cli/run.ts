@@ -12,6 +12,7 @@ export async function run(options: Options): Promise<void> {
   try {
     const performer = await performerFor(options);
     checkJobs(jobs, performer, options);
+    if (jobs.length > 1 && !options.rewrites) (await import("./tuning.ts")).tuneForManyFiles();
     if ((await runJobs(crew, performer, options)) > 0) process.exitCode = 1;
   } finally {
     crew.dismiss();
