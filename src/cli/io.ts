@@ -66,7 +66,7 @@ export function writeTogether(files: readonly (readonly [string, string | Uint8A
         if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
         const target = isNew ? file : realPath(file);
         const temporary = path.join(path.dirname(target), `.banana-${process.pid}-${moves.length}.tmp`);
-        if (!existing) fs.mkdirSync(path.dirname(target), { recursive: true });
+        if (!existing && !fs.existsSync(path.dirname(target))) fs.mkdirSync(path.dirname(target), { recursive: true });
         holdSignals();
         moves.push({ file, temporary, target });
         fs.writeFileSync(temporary, content, { mode: existing?.mode ?? mode });

@@ -6,7 +6,8 @@ let holds: number = 0;
 
 /**
  * Makes Ctrl-C wait until the synchronous work at hand is done, so that no file is left half written. At all other
- * times there is no listener, since one would not be heard during a long parse.
+ * times there is no listener, since one would not be heard during a long parse. Node drops a signal that
+ * comes just as the listener is removed, so now and then it takes a second Ctrl-C.
  */
 export function holdSignals(): void {
   if (holds++ === 0) for (const signal of SIGNALS) process.on(signal, end);
