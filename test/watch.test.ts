@@ -36,8 +36,7 @@ test("--watch follows the inputs and the term's files, and survives faults in th
   await holds("first", " three ");
 
   watcher.child.kill("SIGINT");
-  const pressing = setInterval(() => watcher.child.kill("SIGINT"), 2000);
-  expect(await watcher.ended.finally(() => clearInterval(pressing))).toEqual([null, "SIGINT"]);
+  expect(await watcher.ended).toEqual([null, "SIGINT"]);
 });
 
 test("--watch refuses standard input", () => {

@@ -55,29 +55,45 @@ function parserFor(args: readonly string[], name: string): Argv {
     });
 }
 
-/** Performs the command that the parser finds. It waits until yargs is done, which lays out the help for any slow handler. */
-async function perform(parser: Argv, commands: readonly Command[], spell: (command: Command) => string): Promise<void> {
-  let chosen: [Command, Given] | undefined;
+/** Carries a command out of yargs, which would go on to lay out the help, in case that the command asks for it. */
+class Chosen {
+  constructor(
+    readonly command: Command,
+    readonly given: Given,
+  ) {}
+}
+
+/** Undefined if yargs has answered by itself. */
+function choose(parser: Argv, commands: readonly Command[], spell: (command: Command) => string): Chosen | undefined {
   for (const command of commands) {
     parser.command(
       [spell(command), ...Object.keys(command.operands).map((usage) => `[${usage}]`)].join(" "),
       command.summary,
       (own) => describe(own, command),
       (parsed) => {
-        chosen = [command, givenTo(command, parsed)];
+        throw new Chosen(command, givenTo(command, parsed));
       },
     );
   }
-  parser.parseSync();
+  try {
+    parser.parseSync();
+  } catch (thrown) {
+    if (thrown instanceof Chosen) return thrown;
+    throw thrown;
+  }
+  return undefined;
+}
+
+async function perform(chosen: Chosen | undefined): Promise<void> {
   if (!chosen) return;
-  const [command, given] = chosen;
+  const { command, given } = chosen;
   setLimits(limitsGiven(given));
   await command.perform(given);
 }
 
 /** For a program that is one command. */
 export function obeyAs(command: Command, args: readonly string[]): Promise<void> {
-  return perform(parserFor(args, command.name), [command], () => "$0");
+  return perform(choose(parserFor(args, command.name), [command], () => "$0"));
 }
 
 /** Reads the command line, and does what it says. */
@@ -91,5 +107,5 @@ export async function obey(commands: readonly Command[], args: readonly string[]
   const parser = parserFor(args, "banana")
     .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
     .demandCommand(1, "give a command");
-  await perform(parser, commands, ({ name }) => name);
+  await perform(choose(parser, commands, ({ name }) => name));
 }

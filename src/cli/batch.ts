@@ -45,11 +45,10 @@ export async function performerFor(options: Options, notice?: (file: string) => 
       readsInput || job.input ? read(job.input, given) : { source: new Source("<stdin>", ""), encoding: UTF_8 };
     const { output, warnings, origins } = transpile(source);
     const messages = warnings.map(render).join("");
-    const bytes = job.output === undefined ? undefined : encode(job.output, output, encoding);
-    if ((bytes?.length ?? Buffer.byteLength(output)) > limits().output)
-      throw new Failure(outputTooLong(source.span(0)));
-    if (job.output === undefined || !bytes) return { messages, printed: output, failed: false };
-    const files: [string, Uint8Array | string][] = [[job.output, bytes]];
+    const content = job.output === undefined ? output : encode(job.output, output, encoding);
+    if (Buffer.byteLength(content) > limits().output) throw new Failure(outputTooLong(source.span(0)));
+    if (job.output === undefined) return { messages, printed: output, failed: false };
+    const files: [string, Uint8Array | string][] = [[job.output, content]];
     if (mapper && origins)
       files.push([`${job.output}.map`, mapper.sourceMap(source, output, origins, pathsInMap(job))]);
     return { messages, files, failed: false };

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { LAST_CODE_POINT } from "../regular/charset.ts";
 import { codePointAt, describeCharacter } from "../text/characters.ts";
 import { error, Failure } from "../text/diagnostic.ts";
@@ -24,7 +24,7 @@ const NO_MARK: Buffer = Buffer.alloc(0);
 export const UTF_8: Encoding = {
   name: "UTF-8",
   mark: NO_MARK,
-  toText: (bytes: Buffer): string => bytes.toString("utf8"),
+  toText: (bytes: Buffer): string => bytes.toString(isAscii(bytes) ? "latin1" : "utf8"),
   toBytes: (text: string): Buffer => Buffer.from(text, "utf8"),
 };
 
@@ -106,7 +106,7 @@ export async function encodingNamed(name: string | undefined): Promise<Encoding 
 
 /** A byte-order mark decides; else `given` does; else the bytes are UTF-8 if they can be, and Windows-1252 if not. */
 export function decode(name: string, bytes: Buffer, given?: Encoding): Decoded {
-  const declared = MARKED.find(({ mark }) => mark.equals(bytes.subarray(0, mark.length)));
+  const declared = MARKED.find(({ mark }) => mark.every((byte, i) => byte === bytes[i]));
   const known = declared ?? given;
   const encoding = known ?? (isUtf8(bytes) ? UTF_8 : WINDOWS_1252);
   const body = bytes.subarray(encoding.mark.length);
@@ -133,10 +133,11 @@ function whyNotUtf8(bytes: Buffer): string {
   return `the file was read as Windows-1252, since its line ${line} is not UTF-8`;
 }
 
-/** The bytes of the file `name`, with their mark. */
-export function encode(name: string, text: string, encoding: Encoding): Buffer {
+/** What to write to the file `name`: its bytes with their mark or, for plain UTF-8, just the text. */
+export function encode(name: string, text: string, encoding: Encoding): Buffer | string {
+  if (encoding === UTF_8 && text.isWellFormed()) return text;
   const bytes = encoding.toBytes(text);
-  const back = encoding === UTF_8 ? text.toWellFormed() : encoding.toText(bytes);
+  const back = encoding.toText(bytes);
   if (back === text) return encoding.mark.length > 0 ? Buffer.concat([encoding.mark, bytes]) : bytes;
   let at = 0;
   while (text[at] === back[at]) at++;

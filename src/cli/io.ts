@@ -1,13 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import tty from "node:tty";
+import { threadId } from "node:worker_threads";
 import { type Diagnostic, error, Failure } from "../text/diagnostic.ts";
 import { describeLimit, limits } from "../text/limits.ts";
 import { printable, render } from "../text/render.ts";
 import { type Decoded, decode, type Encoding } from "./encoding.ts";
 import { holdSignals } from "./signals.ts";
 
-const CHUNK: number = 4096;
+/** Most files are read into this, since fresh memory costs more than the reading. */
+const reused: Buffer = Buffer.allocUnsafeSlow(1 << 20);
 
 const REASONS: ReadonlyMap<string | undefined, string> = new Map([
   ["ENOENT", "there is no such file"],
@@ -35,18 +37,27 @@ export function read(file: string | undefined, encoding?: Encoding): Decoded {
   }
 }
 
+/** The bytes last until the next call. */
 function readWhole(descriptor: number, name: string): Buffer {
-  const tooLarge = (): Failure => new Failure(error(undefined, `${name} passes ${describeLimit("input")}`));
-  const known = attempt(`read ${name}`, () => fs.fstatSync(descriptor).size);
-  if (known > limits().input) throw tooLarge();
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for (const chunk of chunksOf(descriptor, name, known)) {
-    size += chunk.length;
-    if (size > limits().input) throw tooLarge();
-    chunks.push(chunk);
+  let bytes = reused;
+  for (let size = 0; ; ) {
+    const more = readSome(descriptor, name, bytes.subarray(size));
+    if (more === 0) return bytes.subarray(0, size);
+    size += more;
+    const isFull = size === bytes.length;
+    const known = isFull ? attempt(`read ${name}`, () => fs.fstatSync(descriptor).size) : 0;
+    if (Math.max(size, known) > limits().input)
+      throw new Failure(error(undefined, `${name} passes ${describeLimit("input")}`));
+    if (!isFull) continue;
+    const larger = Buffer.allocUnsafe(known >= size ? known + 1 : 2 * size);
+    larger.set(bytes);
+    bytes = larger;
   }
-  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+}
+
+/** Fills the start of `bytes`, and returns how far. At the end of the input that is 0. */
+export function readSome(descriptor: number, name: string, bytes: Buffer): number {
+  return attempt(`read ${name}`, () => whenReady(() => fs.readSync(descriptor, bytes)));
 }
 
 /** `mode` is for a file that is new, and the umask bears on it. */
@@ -60,13 +71,14 @@ export function writeTogether(files: readonly (readonly [string, string | Uint8A
   try {
     for (const [file, content] of files) {
       attempt(`write ${file}`, () => {
-        const isNew = !fs.lstatSync(file, { throwIfNoEntry: false });
-        const existing = isNew ? undefined : fs.statSync(file, { throwIfNoEntry: false });
+        const entry = fs.lstatSync(file, { throwIfNoEntry: false });
+        const existing = entry?.isSymbolicLink() ? fs.statSync(file, { throwIfNoEntry: false }) : entry;
         // A device or a pipe must not be replaced by a file.
         if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
-        const target = isNew ? file : realPath(file);
-        const temporary = path.join(path.dirname(target), `.banana-${process.pid}-${moves.length}.tmp`);
-        if (!existing && !fs.existsSync(path.dirname(target))) fs.mkdirSync(path.dirname(target), { recursive: true });
+        const target = entry?.isSymbolicLink() ? realPath(file) : file;
+        const folder = path.dirname(target);
+        const temporary = path.join(folder, `.banana-${process.pid}-${threadId}-${moves.length}.tmp`);
+        if (!existing && !fs.existsSync(folder)) fs.mkdirSync(folder, { recursive: true });
         holdSignals();
         moves.push({ file, temporary, target });
         fs.writeFileSync(temporary, content, { mode: existing?.mode ?? mode });
@@ -135,17 +147,6 @@ function failure(action: string, thrown: unknown): Failure {
 
 function codeOf(thrown: unknown): string | undefined {
   return (thrown as NodeJS.ErrnoException).code;
-}
-
-/** With the `expected` size, a file comes in one chunk. */
-export function* chunksOf(descriptor: number, name: string, expected: number = 0): Generator<Buffer> {
-  for (let chunk = Buffer.allocUnsafe(expected + CHUNK); ; ) {
-    if (chunk.length < CHUNK / 2) chunk = Buffer.allocUnsafe(16 * CHUNK);
-    const size = attempt(`read ${name}`, () => whenReady(() => fs.readSync(descriptor, chunk)));
-    if (size === 0) return;
-    yield chunk.subarray(0, size);
-    chunk = chunk.subarray(size);
-  }
 }
 
 function writeAll(descriptor: number, text: string | Buffer): void {

@@ -45,36 +45,45 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
   const jobs = inputs.flatMap((input) => {
     if (!isFolder(input)) return [job(input, path.basename(input))];
     // Hidden entries, such as .git, count only if a glob names one.
+    const ownOutput = path.relative(input, outDir);
     const isWanted = (entry: string): boolean =>
-      (withHidden || !path.basename(entry).startsWith(".")) && path.resolve(input, entry) !== path.resolve(outDir);
+      (withHidden || !path.basename(entry).startsWith(".")) && entry !== ownOutput;
     const files = filesBelow(input, isWanted).filter(isIncluded);
     if (files.length === 0)
       throw new Failure(error(undefined, `${input} holds no file${include ? " that --include picks" : "s"}`));
     return files.map((file) => job(path.join(input, file), file));
   });
+  if (inputs.length === 1) return jobs;
   // A file that is named twice is no conflict.
   return [...new Map(jobs.map((each) => [`${path.resolve(each.input as string)}\0${each.output}`, each])).values()];
 }
 
 /** Fails if an output would replace an input, one of the term's files, the running program, or another output. */
 export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[]): void {
-  const inputs = new Set([__filename, ...termFiles, ...jobs.map(({ input }) => input ?? "-")].map(identityOf));
+  let inputs: Set<string | undefined> | undefined;
+  const isInput = (identity: string): boolean => {
+    inputs ??= new Set([__filename, ...termFiles, ...jobs.map(({ input }) => input ?? "-")].map(identityOf));
+    return inputs.has(identity);
+  };
   const writers = new Map<string, Job>();
-  const realFolders = new Map<string, string>();
+  const folders = new Map<string, Folder>();
   for (const job of jobs) {
     if (job.output === undefined) continue;
     if (job.output === "" || ["/", path.sep].includes(job.output.slice(-1)))
       throw new UsageError(`-o takes the name of a file, not ${job.output || "nothing"}`);
-    const identity = identityOf(job.output);
-    if (identity !== undefined && inputs.has(identity)) {
+    const { output } = job;
+    const parent = path.dirname(output);
+    const folder = folders.get(parent) ?? attempt(`write ${output}`, () => folderAt(parent));
+    folders.set(parent, folder);
+    const identity = folder.exists ? identityOf(output) : undefined;
+    if (identity !== undefined && isInput(identity)) {
       throw new Failure(
         error(undefined, `${job.output} is an input, and is not overwritten`, {
           help: "choose another place for the output",
         }),
       );
     }
-    const { output } = job;
-    const place = identity ?? attempt(`write ${output}`, () => placeOf(output, realFolders));
+    const place = identity ?? attempt(`write ${output}`, () => placeOf(output, folder));
     const other = writers.get(place);
     if (other) {
       const help =
@@ -89,12 +98,21 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
   }
 }
 
+interface Folder {
+  readonly real: string;
+  /** If not, the disk need not be asked about its files. */
+  readonly exists: boolean;
+}
+
+function folderAt(folder: string): Folder {
+  const real = realPath(folder);
+  return { real, exists: fs.existsSync(real) || fs.existsSync(folder) };
+}
+
 /** The same for every path to a file that does not exist yet. The usual disks of macOS and Windows ignore letter case. */
-function placeOf(file: string, realFolders: Map<string, string>): string {
-  const folder = path.dirname(file);
-  if (!realFolders.has(folder)) realFolders.set(folder, realPath(folder));
-  const isLink = fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
-  const place = isLink ? realPath(file) : path.join(realFolders.get(folder) as string, path.basename(file));
+function placeOf(file: string, { real, exists }: Folder): string {
+  const isLink = exists && fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+  const place = isLink ? realPath(file) : path.join(real, path.basename(file));
   return ["darwin", "win32"].includes(process.platform) ? place.toLowerCase() : place;
 }
 

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { error, Failure } from "../text/diagnostic.ts";
 import { PlaceMap, Remapper } from "../unparser/remap.ts";
 import { filesBelow, isFile, isFolder } from "./files.ts";
-import { chunksOf, print, read, report } from "./io.ts";
+import { print, read, readSome, report } from "./io.ts";
 
 const NEWLINE: number = 10;
 
@@ -21,7 +21,9 @@ export function remap(names: readonly string[]): void {
     pass(remapper.push(line.toString()));
   };
   let unfinished: Buffer[] = [];
-  for (let chunk of chunksOf(0, "<stdin>")) {
+  const room = Buffer.allocUnsafe(1 << 16);
+  for (let size = readSome(0, "<stdin>", room); size > 0; size = readSome(0, "<stdin>", room)) {
+    let chunk = Buffer.from(room.subarray(0, size));
     for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE)) {
       take(Buffer.concat([...unfinished, chunk.subarray(0, end + 1)]));
       [unfinished, chunk] = [[], chunk.subarray(end + 1)];

@@ -12,10 +12,9 @@ export async function run(options: Options): Promise<void> {
   try {
     const performer = await performerFor(options);
     checkJobs(jobs, performer, options);
-    if (jobs.length > 1 && !options.rewrites) (await import("./tuning.ts")).tuneForManyFiles();
     if ((await runJobs(crew, performer, options)) > 0) process.exitCode = 1;
   } finally {
-    crew.dismiss();
+    await crew.dismiss();
   }
 }
 
@@ -49,7 +48,6 @@ export async function runJobs(crew: Crew, performer: Performer, options: Options
   try {
     await crew.performAll(performer, settle);
   } finally {
-    crew.dismiss();
     progress.clear();
   }
   return failures;

@@ -1,36 +1,38 @@
+// Ctrl-C must not leave a file half written, so it is held from the first write on, and heard between two writes.
 import { setImmediate } from "node:timers/promises";
+import { isMainThread } from "node:worker_threads";
+import { Gate } from "./gate.ts";
 
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 
-let holds: number = 0;
+/** Open while signals are held, which only the main thread can see to. */
+export const writeGate: Gate = new Gate();
+
+export function holdSignals(): void {
+  if (!isMainThread || writeGate.isOpen) return;
+  for (const signal of SIGNALS) process.on(signal, end);
+  writeGate.open();
+}
+
+/** Signals and messages are heard in the event loop's poll phase, which surely lies between two immediates. */
+export async function listen(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
+}
 
 /**
- * Makes Ctrl-C wait until the synchronous work at hand is done, so that no file is left half written. At all other
- * times there is no listener, since one would not be heard during a long parse. Node drops a signal that
- * comes just as the listener is removed, so now and then it takes a second Ctrl-C.
+ * Must come before work that may take long, during which a held signal would not be heard. Node drops one that comes in
+ * the very instant of the release, so this is not done more often.
  */
-export function holdSignals(): void {
-  if (holds++ === 0) for (const signal of SIGNALS) process.on(signal, end);
-  void nextPoll().then(() => --holds === 0 && release());
-}
-
-/** Lets signals and messages from other threads be heard. */
-export async function signalsReleased(): Promise<void> {
-  do await setImmediate();
-  while (holds > 0);
-}
-
-/** Signals are heard in the event loop's poll phase, which surely lies between two immediates. */
-async function nextPoll(): Promise<void> {
-  await setImmediate();
-  await setImmediate();
-}
-
-function release(): void {
+export async function releaseSignals(): Promise<void> {
+  if (!writeGate.isOpen) return;
+  writeGate.close();
+  await listen();
   for (const signal of SIGNALS) process.off(signal, end);
 }
 
 function end(signal: NodeJS.Signals): void {
-  release();
+  writeGate.close();
+  process.off(signal, end);
   process.kill(process.pid, signal);
 }

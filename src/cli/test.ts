@@ -10,6 +10,7 @@ import type { Source } from "../text/source.ts";
 import { encode } from "./encoding.ts";
 import { filesBelow, isFile, isFolder } from "./files.ts";
 import { complain, print, read, report, writeWhole } from "./io.ts";
+import { releaseSignals } from "./signals.ts";
 import { isShipped, LibraryFiles } from "./term.ts";
 
 export interface TestOptions {
@@ -19,7 +20,7 @@ export interface TestOptions {
   readonly json: boolean;
 }
 
-export function test(options: TestOptions): void {
+export async function test(options: TestOptions): Promise<void> {
   const errors: string[] = [];
   const attempt = <T>(action: () => T[]): T[] => {
     try {
@@ -32,7 +33,12 @@ export function test(options: TestOptions): void {
     }
   };
   const files = distinct(options.paths).flatMap((place) => attempt(() => exampleFilesAt(place)));
-  const outcomes = distinct(files).flatMap((file) => attempt(() => runFile(file, options)));
+  const byFile: Outcome[][] = [];
+  for (const file of distinct(files)) {
+    await releaseSignals();
+    byFile.push(attempt(() => runFile(file, options)));
+  }
+  const outcomes = byFile.flat();
   const summary = jsonReport(outcomes, errors);
   print(`${options.json ? JSON.stringify(summary) : `${summary.passed} passed, ${summary.failed} failed`}\n`);
   if (summary.failed > 0) process.exitCode = 1;

@@ -7,6 +7,7 @@ import type { Options } from "./commands.ts";
 import { stampOf } from "./files.ts";
 import { complain } from "./io.ts";
 import { checkJobs, jobsFor, runJobs } from "./run.ts";
+import { releaseSignals } from "./signals.ts";
 import { Crew, threadsFor } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
@@ -59,11 +60,13 @@ class Watcher {
     if (!this.performer || jobs.length === 0) return;
     checkJobs(all, this.performer, options);
     for (const [input, stamp] of stamps) inputs.set(input, stamp);
-    const failures = await runJobs(new Crew(options, jobs, threadsFor(jobs, options.jobs)), this.performer, options);
+    const crew = new Crew(options, jobs, threadsFor(jobs, options.jobs));
+    const failures = await runJobs(crew, this.performer, options).finally(() => crew.dismiss());
     complain(this.status(`${count(jobs.length - failures, "file")} done${failures > 0 ? `, ${failures} failed` : ""}`));
   }
 
   private async reload(): Promise<void> {
+    await releaseSignals();
     const stamps = new Map<string, string>();
     this.termFiles = stamps;
     this.performer = undefined;
