@@ -1,6 +1,7 @@
 // Bundles src into dist. It runs from the project's root.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { type BuildOptions, build } from "esbuild";
 
@@ -80,7 +81,14 @@ async function buildPlayground(): Promise<void> {
 /** Saves the bytecode of all that a short run needs. */
 async function saveBytecode(): Promise<void> {
   const { outputFiles } = await build({ ...COMMON, ...NODE, entryPoints: ["scripts/bytecode.ts"], write: false });
-  execFileSync(process.execPath, ["-", "run", "repeat2java.x", "examples/Foo.java"], { input: outputFiles[0].text });
+  const cache = fs.mkdtempSync(path.join(os.tmpdir(), "banana-build-"));
+  const options = { input: outputFiles[0].text, env: { ...process.env, XDG_CACHE_HOME: cache } };
+  execFileSync(
+    process.execPath,
+    ["-", "run", "repeat2java.x", "examples/Foo.java", "-o", path.join(cache, "out")],
+    options,
+  );
+  fs.rmSync(cache, { recursive: true });
 }
 
 fs.rmSync("dist/main.bytecode", { force: true });

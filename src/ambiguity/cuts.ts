@@ -24,7 +24,7 @@ export function placesCutOtherwise(language: Language): Production[] {
   const hasBlanks = whitespace.admits(" ");
   const loose = new Set(hasBlanks ? runsInto(bases, exactly(" ")) : []);
   for (const right of terminals.filter(({ spacing }) => spacing === "glued" || !hasBlanks)) {
-    const allows = lookaheads.allowedBy(lookaheads.extend(lookaheads.none, right.id));
+    const allows = lookaheads.allowedBy(lookaheads.of([right.id]));
     const lefts = bases.filter(({ id }) => allows[grammar.symbols.length + id]);
     for (const left of runsInto(lefts, firstCharacters(regexOf(right)))) loose.add(left);
   }

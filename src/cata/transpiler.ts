@@ -1,6 +1,7 @@
 import { isChain } from "../grammar/chains.ts";
 import type { Production } from "../grammar/language.ts";
 import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
+import { IntBuffer } from "../parser/buffer.ts";
 import { programInput } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
@@ -32,6 +33,9 @@ export interface Transpiled {
   readonly origins?: Origins;
 }
 
+/** The memory for a longer program is not kept for the next. */
+const LONGEST_IN_ROOM: number = 2_000_000;
+
 /** From a program of the source to the text of its image. */
 export function transpiler(
   transformation: Transformation,
@@ -46,8 +50,12 @@ export function transpiler(
     ({ tree, isIdentity }) => !isIdentity && repeatsAGap(tree),
   );
   const namingFor = namings(transformation);
+  const room = new IntBuffer();
   return (program: Source): Transpiled => {
-    const { tree, warnings } = parser.parse(programInput(program), start, { watched: warns ? isChanged : undefined });
+    const { tree, warnings } = parser.parse(programInput(program), start, {
+      watched: warns ? isChanged : undefined,
+      room: program.text.length <= LONGEST_IN_ROOM ? room : undefined,
+    });
     if (mayExplode) unparser.admit(tree);
     const naming = namingFor(tree);
     const origins = verifies || tracksOrigins ? new Origins() : undefined;

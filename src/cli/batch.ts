@@ -1,6 +1,7 @@
 import path from "node:path";
-import { runnerFor } from "../algebra/operations.ts";
+import { languageOf, runnerFor } from "../algebra/operations.ts";
 import type { Transpiled } from "../cata/transpiler.ts";
+import type { Language } from "../grammar/language.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { limits } from "../text/limits.ts";
 import { render } from "../text/render.ts";
@@ -10,6 +11,7 @@ import type { Options } from "./commands.ts";
 import { encode, encodingNamed, UTF_8 } from "./encoding.ts";
 import { read } from "./io.ts";
 import type { Job } from "./jobs.ts";
+import { recallTables } from "./tables.ts";
 import { load } from "./term.ts";
 
 /** What is left to print and to write of a job. It is plain data, so that it can come from another thread. */
@@ -24,6 +26,7 @@ export interface Done {
 export interface Engine {
   readonly files: readonly string[];
   readonly readsInput: boolean;
+  readonly language: Language | undefined;
   transpile(program: Source): Transpiled;
 }
 
@@ -32,13 +35,18 @@ export interface Performer {
   readonly files: readonly string[];
   /** Reads and transforms one input. A fault in it is among the messages. */
   perform(job: Job): Done;
+  /** Keeps for later runs what the parser has learned. */
+  saveTables?(): void;
 }
 
 /** `notice` is told of each file that the term might be read from. */
 export async function performerFor(options: Options, notice?: (file: string) => void): Promise<Performer> {
   const given = await encodingNamed(options.encoding);
   const engine = options.rewrites ? (await import("./rules.ts")).rewritingEngine : transformingEngine;
-  const { files: termFiles, readsInput, transpile } = engine(options, notice);
+  const { files: termFiles, readsInput, language, transpile } = engine(options, notice);
+  // With saved tables, a limit on states would count those of earlier runs.
+  const caches = language && options.cache !== false && options.limits.states === undefined;
+  const saveTables = caches ? recallTables(language) : undefined;
   const mapper = options.sourceMap ? await import("../unparser/source-map.ts") : undefined;
   const perform = (job: Job): Done => {
     const { source, encoding } =
@@ -53,7 +61,7 @@ export async function performerFor(options: Options, notice?: (file: string) => 
       files.push([`${job.output}.map`, mapper.sourceMap(source, output, origins, pathsInMap(job))]);
     return { messages, files, failed: false };
   };
-  return { files: termFiles, perform: (job: Job): Done => orFailed(() => perform(job)) };
+  return { files: termFiles, saveTables, perform: (job: Job): Done => orFailed(() => perform(job)) };
 }
 
 function transformingEngine(options: Options, notice?: (file: string) => void): Engine {
@@ -65,7 +73,7 @@ function transformingEngine(options: Options, notice?: (file: string) => void): 
     verifies: options.verify,
     tracksOrigins: options.sourceMap,
   });
-  return { files: loaded.files, readsInput: true, transpile };
+  return { files: loaded.files, readsInput: true, language: languageOf(loaded), transpile };
 }
 
 export function orFailed(action: () => Done): Done {

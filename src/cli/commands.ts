@@ -21,6 +21,7 @@ export interface Options extends TermOptions, Destination {
   readonly limits: Partial<Limits>;
   readonly encoding?: string;
   readonly start?: string;
+  readonly cache?: boolean;
   readonly watch?: boolean;
   /** Whether the term is a rule set. */
   readonly rewrites?: boolean;

@@ -26,8 +26,8 @@ export function loadRules(
 
 export function rewritingEngine(options: Options, notice?: (file: string) => void): Engine {
   const { rules, files } = loadRules(options, notice);
-  const { readsInput, rewrite } = rewriterOf(rules, options);
-  return { files, readsInput, transpile: rewrite };
+  const { readsInput, language, rewrite } = rewriterOf(rules, options);
+  return { files, readsInput, language, transpile: rewrite };
 }
 
 /** Fails with whatever would stop every run. */

@@ -50,5 +50,6 @@ export async function runJobs(crew: Crew, performer: Performer, options: Options
   } finally {
     progress.clear();
   }
+  performer.saveTables?.();
   return failures;
 }

@@ -19,9 +19,10 @@ export function mainIfStarted({ constant = "", ...defaults }: Built): void {
     ...model,
     name,
     operands,
-    flags,
+    flags: { ...flags, cache: { type: "boolean", hidden: true } },
     examples: [[`node ${name} src --out-dir out`, "Transform the files of a folder"]],
-    perform: (given: Given): Promise<void> => model.perform({ ...defaults, ...given, e: constant }),
+    // A built program leaves nothing behind but its output.
+    perform: (given: Given): Promise<void> => model.perform({ ...defaults, ...given, e: constant, cache: false }),
   };
   launch(name, (args) => obeyAs(command, args));
 }

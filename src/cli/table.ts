@@ -32,7 +32,7 @@ const COMMON: Readonly<Record<string, Flag>> = {
   I: { ...text("A folder to look for files in; may be repeated"), array: true },
   output: { ...text("Write to this file, not to standard output"), alias: "o" },
   quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
-  // Nothing is kept between runs, so --no-cache always holds.
+  // Only `run` and `rewrite` have a cache, but every command takes --no-cache.
   cache: { type: "boolean", hidden: true },
   ...LIMIT_FLAGS,
 };
@@ -55,6 +55,7 @@ export const RUN: Command = {
       choices: ["keep", "canonical", "pretty"],
     },
     jobs: text("Spread the files over this many threads; by default, as many as pay"),
+    cache: { type: "boolean", describe: "Keep the parser's tables between runs, unless --no-cache is given" },
     verify: { type: "boolean", describe: "Parse each output, and compare it with the tree that was built" },
     "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
     "out-dir": text("Write one file for each input below this folder"),

@@ -1,5 +1,3 @@
-const LARGE: number = 1 << 20;
-
 /** A growing array of integers, to be cut into records of a fixed size. A record is known by its offset. */
 export class IntBuffer {
   /** Replaced when the buffer grows, so do not hold it across a call of `allocate`. */
@@ -27,12 +25,9 @@ export class IntBuffer {
     if (capacity > this.data.length) this.data = new Int32Array(capacity);
   }
 
-  /** The contents, safe from further use of the buffer. Much is handed over, and little is copied. */
-  take(): Int32Array {
-    if (this.length < LARGE) return this.data.slice(0, this.length);
-    const contents = this.data.subarray(0, this.length);
-    this.data = new Int32Array(0);
-    return contents;
+  adopt(contents: Int32Array): void {
+    this.data = contents;
+    this.length = contents.length;
   }
 
   private grow(): void {

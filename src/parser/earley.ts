@@ -187,13 +187,13 @@ export class Earley {
   private visit(arrival: number): void {
     const { scanner } = this.tuning;
     this.position.moveTo(arrival);
-    const lookahead = scanner?.scan(this.position);
+    const lookahead = scanner?.scanAll(this.position);
     this.fill(lookahead ?? this.tables.lookaheads.any);
     const before = this.pending.length;
     if (scanner && lookahead) {
       for (let i = 0; i < lookahead.terminals.length; i++) {
-        if (this.accepts(lookahead.terminals[i]))
-          this.depart(lookahead.terminals[i], scanner.starts[i], scanner.arrivals[i]);
+        const terminal = lookahead.terminals[i];
+        if (this.accepts(terminal)) this.depart(terminal, scanner.starts[terminal], scanner.arrivals[terminal]);
       }
     } else {
       this.scanAcceptable();

@@ -38,7 +38,7 @@ export function expectedWords(earley: Earley, helpful: readonly number[]): strin
   const operators = wordsOf(outermost.filter(({ isOperator }) => isOperator));
   if (end.length > 0 && operators.length >= AT_MOST) return ["an operator", ...end];
   const { lookaheads, grammar } = earley.tables;
-  const begins = lookaheads.allowedBy(helpful.reduce((set, each) => lookaheads.extend(set, each), lookaheads.none));
+  const begins = lookaheads.allowedBy(lookaheads.of(helpful));
   const isBehindSpace = earley.position.start > earley.position.from;
   const helping = wordsOf(
     awaited.filter(({ symbol }) => begins[symbol] && !(isBehindSpace && grammar.symbols[symbol].spacing === "glued")),

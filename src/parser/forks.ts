@@ -1,8 +1,8 @@
-import type { Lookahead } from "./lookahead.ts";
+import { EMPTY } from "./lists.ts";
 import { NO_MATCH, type Position } from "./position.ts";
-import type { Scanner } from "./scanner.ts";
+import { ANY, type Scanner } from "./scanner.ts";
 import type { Stack } from "./stack.ts";
-import { Item, type State, type States } from "./states.ts";
+import type { States } from "./states.ts";
 import type { Tables } from "./tables.ts";
 import { compareTokens, type Token } from "./token.ts";
 
@@ -13,12 +13,12 @@ const WORK_PER_CHARACTER: number = 20;
 
 /** One way to parse on from the stack, which itself stays as it is. It is the last step of that way, and its top cell. */
 interface Reading {
-  readonly state: State;
+  readonly state: number;
   readonly height: number;
   /** The cell below, unless that is one of the stack's. */
   readonly below: Reading | undefined;
-  /** The step, and the reading before it. */
-  readonly step: Item | Token | undefined;
+  /** The step, which is a token or a complete item, and the reading before it. */
+  readonly step: number | Token | undefined;
   readonly previous: Reading | undefined;
   readonly stepCount: number;
   readonly arrival: number;
@@ -71,7 +71,7 @@ export class Forks {
       this.readings = [];
       for (const reading of earlier) (reading.arrival === arrival ? due : this.readings).push(reading);
       position.moveTo(arrival);
-      const lookahead = scanner.scan(position);
+      const lookahead = scanner.scanUseful(position);
       const limit = WORK_AT_FIRST + WORK_PER_CHARACTER * position.start;
       while (due.length > 0) {
         if (++this.work > limit || this.readings.length > MOST_READINGS) return undefined;
@@ -83,19 +83,15 @@ export class Forks {
   }
 
   /** Makes every move of a reading. What a reduction leaves is still `due` at this position. */
-  private branch(reading: Reading, lookahead: Lookahead | undefined, due: Reading[]): void {
-    const { tables, states, scanner } = this.machinery;
-    const known = lookahead ?? tables.lookaheads.any;
-    for (const { complete, token } of states.movesOf(reading.state, known)) {
-      if (complete) due.push(this.reduced(reading, complete));
-      else
-        this.shift(reading, {
-          terminal: known.terminals[token],
-          start: scanner.starts[token],
-          arrival: scanner.arrivals[token],
-        });
+  private branch(reading: Reading, lookahead: number, due: Reading[]): void {
+    const { states, scanner } = this.machinery;
+    const { lists } = states;
+    for (let rest = states.movesOf(reading.state, lookahead); rest !== EMPTY; rest = lists.rest(rest)) {
+      const move = lists.last(rest);
+      if (move < 0) due.push(this.reduced(reading, ~move));
+      else this.shift(reading, { terminal: move, start: scanner.starts[move], arrival: scanner.arrivals[move] });
     }
-    if (!lookahead) this.shiftAcceptable(reading);
+    if (lookahead === ANY) this.shiftAcceptable(reading);
   }
 
   /** Where the scanner has no answer, tries each token that can come next. */
@@ -108,12 +104,12 @@ export class Forks {
     }
   }
 
-  private reduced(reading: Reading, item: Item): Reading {
+  private reduced(reading: Reading, item: number): Reading {
     const { states, stack } = this.machinery;
-    const height = reading.height - item.size;
+    const height = reading.height - states.items.cellCountOf(item);
     let below: Reading | undefined = reading;
     while (below && below.height > height) below = below.below;
-    const state = states.after(below?.state ?? stack.stateAt(height), item.rule.lhs);
+    const state = states.after(below?.state ?? stack.stateAt(height), states.items.leftSideOf(item));
     const { stepCount, arrival, isTied } = reading;
     return {
       state,
@@ -173,7 +169,7 @@ export class Forks {
     for (const pair = [a, b]; pair[0] !== pair[1]; this.work++) {
       const side = Number(pair[1].stepCount > pair[0].stepCount);
       const { step, previous } = pair[side];
-      if (!(step instanceof Item)) tokens[side].push(step as Token);
+      if (typeof step === "object") tokens[side].push(step);
       pair[side] = previous as Reading;
     }
     for (const [lefts, rights] = tokens; lefts.length > 0 && rights.length > 0; ) {
@@ -186,10 +182,11 @@ export class Forks {
   /** False if a name stands where a watched keyword might. */
   private replay(last: Reading): boolean {
     const { stack, tables } = this.machinery;
-    const steps: (Item | Token)[] = [];
-    for (let reading = last; reading.step; reading = reading.previous as Reading) steps.push(reading.step);
-    for (let step = steps.pop(); step; step = steps.pop()) {
-      if (step instanceof Item) {
+    const steps: (number | Token)[] = [];
+    for (let reading = last; reading.step !== undefined; reading = reading.previous as Reading)
+      steps.push(reading.step);
+    for (let step = steps.pop(); step !== undefined; step = steps.pop()) {
+      if (typeof step === "number") {
         stack.reduce(step);
         continue;
       }

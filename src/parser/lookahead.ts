@@ -16,7 +16,7 @@ export class Lookahead {
 export class Lookaheads {
   /** Lets every item through. */
   readonly any: Lookahead = new Lookahead(0, []);
-  readonly none: Lookahead = new Lookahead(1, []);
+  private readonly none: Lookahead = new Lookahead(1, []);
   /**
    * For each dot, the entry of `Lookahead.allows` that decides on it. The first half of that table says for each
    * symbol whether it can begin with one of the terminals; the second half, whether one of them can follow it.
@@ -45,13 +45,21 @@ export class Lookaheads {
     }
   }
 
-  extend(lookahead: Lookahead, terminal: number): Lookahead {
+  private extend(lookahead: Lookahead, terminal: number): Lookahead {
     let extended = lookahead.extensions.get(terminal);
     if (!extended) {
       extended = new Lookahead(this.count++, [...lookahead.terminals, terminal]);
       lookahead.extensions.set(terminal, extended);
     }
     return extended;
+  }
+
+  of(terminals: readonly number[]): Lookahead {
+    return terminals.reduce((lookahead, terminal) => this.extend(lookahead, terminal), this.none);
+  }
+
+  mayFollow(lookahead: Lookahead, symbol: number): boolean {
+    return this.allowedBy(lookahead)[this.grammar.symbols.length + symbol] === 1;
   }
 
   allowedBy(lookahead: Lookahead): Uint8Array {

@@ -1,13 +1,16 @@
+import type { IntBuffer } from "./buffer.ts";
 import { Forks } from "./forks.ts";
 import type { Input } from "./input.ts";
 import { type Watched, watchedKeywords } from "./keywords.ts";
-import type { Lookahead } from "./lookahead.ts";
-import { ParseTree } from "./parse-tree.ts";
+import { EMPTY } from "./lists.ts";
+import type { Memory } from "./memory.ts";
+import { NODE_SIZE, ParseTree } from "./parse-tree.ts";
 import { Position } from "./position.ts";
-import { COMPLETE, type Rule } from "./rules.ts";
-import type { Scanner } from "./scanner.ts";
+import type { Rule } from "./rules.ts";
+import { ANY, type Scanner } from "./scanner.ts";
+import { sprint } from "./sprint.ts";
 import { Stack } from "./stack.ts";
-import { type Item, type Move, States } from "./states.ts";
+import { States } from "./states.ts";
 import type { Tables } from "./tables.ts";
 
 /**
@@ -16,64 +19,75 @@ import type { Tables } from "./tables.ts";
  */
 export class Lr {
   private readonly states: States;
-  private readonly stack: Stack;
 
   constructor(
     private readonly tables: Tables,
     private readonly scanner: Scanner,
+    private readonly memory: Memory,
   ) {
-    this.states = new States(tables);
-    this.stack = new Stack(tables.grammar, this.states);
+    this.states = new States(tables, scanner, memory);
   }
 
-  parse(input: Input, acceptRule: Rule, watched?: Watched): ParseTree | undefined {
-    const { tables, states, stack, scanner } = this;
+  parse(input: Input, acceptRule: Rule, room: IntBuffer, watched?: Watched): ParseTree | undefined {
+    const { tables, states, scanner } = this;
+    // A node for each character, which costs nothing until it is written.
+    room.clear(input.text.length * NODE_SIZE);
+    const stack = new Stack(tables.grammar, states, states.start(acceptRule), room);
     const position = new Position(tables, input);
     const forks = new Forks({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
-    stack.reset(states.start(acceptRule), input.text.length);
     for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
-      arrival = forks.settle(this.advance(position, arrival));
+      arrival = forks.settle(this.advance(stack, position, arrival));
       if (arrival === undefined) return undefined;
     }
-    stack.reduce(stack.top.items.find(({ dot }) => tables.grammar.awaited[dot] === COMPLETE) as Item);
+    // Behind the end, the only item is the accepting one.
+    stack.reduce(states.lists.last(stack.top));
     return stack.isDoubtful ? undefined : new ParseTree(tables, input, stack.finish());
   }
 
   /** Parses for as long as there is exactly one move, and returns the arrival at which there is not. */
-  private advance(position: Position, from: number): number {
-    const { states, stack, scanner } = this;
-    const symbolCount = this.tables.grammar.symbols.length;
+  private advance(stack: Stack, position: Position, from: number): number {
+    const { tables, scanner, memory } = this;
+    const { text } = position.input;
     for (let arrival = from; ; ) {
+      if (!scanner.hasSpacing && (arrival & 1) === 0)
+        arrival = 2 * sprint(text, arrival >> 1, tables.whitespace, memory, stack);
       position.moveTo(arrival);
-      const lookahead = scanner.scan(position);
-      if (!lookahead) return arrival;
-      // A grammar in which a symbol derives itself could reduce one cell for ever.
-      for (let idle = 0; ; ) {
-        const moves = states.movesOf(stack.top, lookahead);
-        const move = moves.length === 1 ? moves[0] : this.onlyMove(moves, lookahead);
-        if (!move || idle > symbolCount) return arrival;
-        const { complete, token } = move;
-        if (complete) {
-          stack.reduce(complete);
-          idle = complete.size > 1 ? 0 : idle + 1;
-          continue;
-        }
-        arrival = scanner.arrivals[token];
-        stack.shift(lookahead.terminals[token], scanner.starts[token], arrival >> 1);
-        break;
-      }
+      const next = this.takeToken(stack, position);
+      if (next === undefined) return arrival;
+      arrival = next;
     }
   }
 
+  /** Makes the reductions ahead of one token, and shifts it. Returns its arrival, unless there is not exactly one way. */
+  private takeToken(stack: Stack, position: Position): number | undefined {
+    const { states, scanner } = this;
+    const lookahead = scanner.scanUseful(position);
+    if (lookahead === ANY) return undefined;
+    // A grammar in which a symbol derives itself could reduce one cell for ever.
+    for (let idle = 0; idle <= this.tables.grammar.symbols.length; ) {
+      const move = this.onlyMove(stack, lookahead);
+      if (move === undefined) break;
+      if (move >= 0) {
+        stack.shift(move, scanner.starts[move], scanner.arrivals[move] >> 1);
+        return scanner.arrivals[move];
+      }
+      stack.reduce(~move);
+      idle = states.items.cellCountOf(~move) > 1 ? 0 : idle + 1;
+    }
+    return undefined;
+  }
+
   /** The look-ahead may follow a rule somewhere, and yet not here. Most conflicts are of that kind. */
-  private onlyMove(moves: readonly Move[], lookahead: Lookahead): Move | undefined {
-    const { states, stack } = this;
-    let only: Move | undefined;
-    for (const move of moves) {
-      const { complete } = move;
-      const next = complete && states.after(stack.stateAt(stack.height - complete.size), complete.rule.lhs);
-      if (next && states.movesOf(next, lookahead).length === 0) continue;
-      if (only) return undefined;
+  private onlyMove(stack: Stack, lookahead: number): number | undefined {
+    const { states } = this;
+    const { lists } = states;
+    const moves = states.movesOf(stack.top, lookahead);
+    if (moves !== EMPTY && lists.rest(moves) === EMPTY) return lists.last(moves);
+    let only: number | undefined;
+    for (let rest = moves; rest !== EMPTY; rest = lists.rest(rest)) {
+      const move = lists.last(rest);
+      if (move < 0 && states.movesOf(stack.stateAfter(~move), lookahead) === EMPTY) continue;
+      if (only !== undefined) return undefined;
       only = move;
     }
     return only;

@@ -1,12 +1,14 @@
 import { type Language, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./ambiguity.ts";
+import { IntBuffer } from "./buffer.ts";
 import { Chart } from "./chart.ts";
 import { Earley } from "./earley.ts";
 import { ambiguous, syntaxError, tooMuchWork } from "./errors.ts";
 import type { Input } from "./input.ts";
 import { lostKeywords, type Watched } from "./keywords.ts";
 import { Lr } from "./lr.ts";
+import { Memory } from "./memory.ts";
 import type { ParseTree } from "./parse-tree.ts";
 import { Scanner } from "./scanner.ts";
 import { Tables } from "./tables.ts";
@@ -14,6 +16,8 @@ import { TreeBuilder } from "./tree-builder.ts";
 
 export interface ParseOptions {
   readonly watched?: Watched;
+  /** Where the tree may be built, to spare fresh memory. It then lasts until the next parse in the same room. */
+  readonly room?: IntBuffer;
   /** Whether to try the LR parser first. For the others, see `Tuning`. No setting changes the result. */
   readonly lr?: boolean;
   readonly lookahead?: boolean;
@@ -29,6 +33,7 @@ export interface Parsed {
 export class Parser {
   readonly tables: Tables;
   private readonly chart: Chart = new Chart();
+  private memory: Memory = new Memory();
   private scanner: Scanner | undefined;
   private lr: Lr | undefined;
 
@@ -36,9 +41,15 @@ export class Parser {
     this.tables = new Tables(language);
   }
 
+  /** Goes on from `memory`, and adds to it. */
+  recall(memory: Memory): void {
+    this.memory = memory;
+    this.scanner = this.lr = undefined;
+  }
+
   /** The one tree of `input` as a `start`, which is any name of the language. */
-  parse(input: Input, start: string, { watched, lr = true, ...tuning }: ParseOptions = {}): Parsed {
-    const tree = lr ? this.parseQuickly(input, start, watched) : undefined;
+  parse(input: Input, start: string, { watched, room, lr = true, ...tuning }: ParseOptions = {}): Parsed {
+    const tree = lr ? this.parseQuickly(input, start, watched, room) : undefined;
     if (tree) return { tree, warnings: [] };
     const earley = this.begin(input, start, tuning);
     const outcome = earley.run();
@@ -50,11 +61,16 @@ export class Parser {
   }
 
   /** Undefined if there is anything to report, or if the text is no work for an LR parser. */
-  parseQuickly(input: Input, start: string, watched?: Watched): ParseTree | undefined {
+  parseQuickly(
+    input: Input,
+    start: string,
+    watched?: Watched,
+    room: IntBuffer = new IntBuffer(),
+  ): ParseTree | undefined {
     if (input.gaps || this.tables.chains.isAmbiguous) return undefined;
-    this.scanner ??= new Scanner(this.tables);
-    this.lr ??= new Lr(this.tables, this.scanner);
-    return this.lr.parse(input, this.tables.grammar.acceptRule(start), watched);
+    this.scanner ??= new Scanner(this.tables, this.memory);
+    this.lr ??= new Lr(this.tables, this.scanner, this.memory);
+    return this.lr.parse(input, this.tables.grammar.acceptRule(start), room, watched);
   }
 
   /** The smallest piece with two readings, if `input` is a `start` and has one. With `keywordsTie`, a literal does not win over a name. */
@@ -87,7 +103,7 @@ export class Parser {
     keywordsTie: boolean = false,
   ): Earley {
     const { tables, chart } = this;
-    if (lookahead) this.scanner ??= new Scanner(tables);
+    if (lookahead) this.scanner ??= new Scanner(tables, this.memory);
     const tuning = { scanner: lookahead ? this.scanner : undefined, leoAfter };
     return new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning, keywordsTie);
   }

@@ -70,21 +70,22 @@ export class Predictions {
   private findOpened(prediction: Prediction, symbol: number, lookahead: Lookahead): Int32Array {
     const dots =
       lookahead === this.lookaheads.any
-        ? this.allOpened(prediction, symbol)
+        ? Int32Array.from(this.allOpened(prediction, symbol))
         : this.opened(prediction, symbol, this.lookaheads.any).filter((dot) => this.survives(dot, lookahead));
     prediction.opened[symbol] ??= [];
     prediction.opened[symbol][lookahead.id] = dots.length > 0 ? dots : NO_DOTS;
     return dots;
   }
 
-  private allOpened(prediction: Prediction, symbol: number): Int32Array {
+  /** Like `opened` for any look-ahead, but worked out anew. */
+  allOpened(prediction: Prediction, symbol: number): number[] {
     const predicted = this.predictedBy(prediction);
     const above = this.chains.above(symbol);
     const dots: number[] = [];
     for (let each = above.indexOf(1); each >= 0; each = above.indexOf(1, each + 1)) {
       for (const { lhs, dot } of this.grammar.symbols[each].opens) if (predicted[lhs]) dots.push(dot);
     }
-    return Int32Array.from(dots);
+    return dots;
   }
 
   private survives(from: number, lookahead: Lookahead): boolean {

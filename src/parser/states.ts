@@ -1,153 +1,129 @@
-import type { Lookahead } from "./lookahead.ts";
+import { IntBuffer } from "./buffer.ts";
+import { Items } from "./items.ts";
+import { EMPTY, type Lists } from "./lists.ts";
+import type { Memory } from "./memory.ts";
+import { PairTable, UNKNOWN } from "./pair-table.ts";
 import type { Prediction } from "./prediction.ts";
 import { COMPLETE, type Rule } from "./rules.ts";
+import { ANY, type Scanner } from "./scanner.ts";
 import type { Tables } from "./tables.ts";
 
-/** A dot in a rule. Empty symbols are skipped, never reduced, so it also says which of those before it are on the stack. */
-export class Item {
-  /** This item one symbol on: `[skipped, read]`. */
-  readonly next: [Item | undefined, Item | undefined] = [undefined, undefined];
-  readonly dot: number;
-  /** How many symbols are on the stack. */
-  readonly size: number;
-
-  constructor(
-    readonly id: number,
-    readonly rule: Rule,
-    readonly isRead: readonly boolean[],
-  ) {
-    this.dot = rule.firstDot + isRead.length;
-    this.size = isRead.filter(Boolean).length;
-  }
-}
-
-/** An Earley set without its origins, which the stack stands in for. */
-export class State {
-  /** By symbol, and by look-ahead. All three are filled on first use. */
-  readonly successors: (State | undefined)[] = [undefined];
-  readonly moves: (readonly Move[] | undefined)[] = [undefined];
+/** A state's own items, those that they reach over empty symbols, and what they all predict. */
+interface Closure {
+  readonly items: readonly number[];
+  readonly prediction: Prediction;
   terminals: readonly number[] | undefined;
+}
+
+/**
+ * An LR(0) automaton without chain rules and empty symbols, built only as far as the texts lead. A state is a list of
+ * items: an Earley set without its origins, which the stack stands in for. A move is a terminal to shift, or `~item` to
+ * reduce.
+ */
+export class States {
+  readonly items: Items;
+  readonly lists: Lists;
+  private readonly closures: Map<number, Closure> = new Map();
+  /** By prediction and symbol, the list of the items that the symbol begins. They are most of a state. */
+  private readonly opened: PairTable = new PairTable(new IntBuffer());
 
   constructor(
-    readonly id: number,
-    readonly items: readonly Item[],
-    readonly prediction: Prediction,
-  ) {}
-}
-
-/** To reduce a complete item or, if there is none, to shift the look-ahead's terminal with the index `token`. */
-export interface Move {
-  readonly complete: Item | undefined;
-  readonly token: number;
-}
-
-/** The items that a symbol begins. They are most of a state, and many states have the same ones. */
-interface Opened {
-  readonly id: number;
-  readonly items: readonly Item[];
-}
-
-/** An LR(0) automaton without chain rules and empty symbols, built only as far as the texts lead. */
-export class States {
-  readonly all: State[] = [];
-  private readonly byItems: Map<string, State> = new Map();
-  private readonly byDots: Map<string, Opened> = new Map();
-  private readonly firstItems: (Item | undefined)[] = [];
-  private itemCount: number = 0;
-
-  constructor(private readonly tables: Tables) {}
-
-  start(acceptRule: Rule): State {
-    return this.intern([this.firstItem(acceptRule)], this.opened([]));
+    private readonly tables: Tables,
+    private readonly scanner: Scanner,
+    private readonly memory: Memory,
+  ) {
+    this.items = new Items(tables.grammar, memory);
+    this.lists = memory.lists;
   }
 
-  /** It has no items if `symbol` cannot come next. */
-  after(state: State, symbol: number): State {
-    return state.successors[symbol] ?? this.findSuccessor(state, symbol);
+  start(acceptRule: Rule): number {
+    return this.lists.with(EMPTY, this.items.first(acceptRule));
   }
 
-  movesOf(state: State, lookahead: Lookahead): readonly Move[] {
-    return state.moves[lookahead.id] ?? this.findMoves(state, lookahead);
+  /** `EMPTY` if `symbol` cannot come next. */
+  after(state: number, symbol: number): number {
+    const known = this.memory.successors.get(state, symbol);
+    return known === UNKNOWN ? this.findSuccessor(state, symbol) : known;
+  }
+
+  /** A list. */
+  movesOf(state: number, lookahead: number): number {
+    const known = this.memory.moves.get(state, lookahead);
+    return known === UNKNOWN ? this.findMoves(state, lookahead) : known;
   }
 
   /** The terminals that can come next. */
-  terminalsOf(state: State): readonly number[] {
+  terminalsOf(state: number): readonly number[] {
+    const closure = this.closureOf(state);
+    if (closure.terminals) return closure.terminals;
     const { grammar, predictions, isTerminal } = this.tables;
-    const isNext = (symbol: number): boolean =>
-      predictions.predictedBy(state.prediction)[symbol] === 1 ||
-      state.items.some(({ dot }) => grammar.awaited[dot] === symbol);
-    state.terminals ??= [...isTerminal.keys()].filter((symbol) => isTerminal[symbol] && isNext(symbol));
-    return state.terminals;
+    const predicted = predictions.predictedBy(closure.prediction);
+    const awaited = new Set(closure.items.map((item) => grammar.awaited[this.items.dotOf(item)]));
+    closure.terminals = [...isTerminal.keys()].filter((id) => isTerminal[id] && (predicted[id] || awaited.has(id)));
+    return closure.terminals;
   }
 
-  private findSuccessor(state: State, symbol: number): State {
-    const { grammar, chains, predictions, lookaheads } = this.tables;
+  private findSuccessor(state: number, symbol: number): number {
+    const { grammar, chains } = this.tables;
+    const { items, prediction } = this.closureOf(state);
     const above = chains.above(symbol);
-    const advanced: Item[] = [];
-    for (const item of state.items) {
-      const awaited = grammar.awaited[item.dot];
-      if (awaited !== COMPLETE && above[awaited]) advanced.push(this.step(item, true));
+    const advanced: number[] = [];
+    for (let i = 0; i < items.length; i++) {
+      const awaited = grammar.awaited[this.items.dotOf(items[i])];
+      if (awaited !== COMPLETE && above[awaited]) advanced.push(this.items.read(items[i]));
     }
-    const dots = predictions.opened(state.prediction, symbol, lookaheads.any);
-    state.successors[symbol] = this.intern(advanced, this.opened(dots));
-    return state.successors[symbol];
+    if (advanced.length > 1) advanced.sort((a, b) => a - b);
+    this.memory.news++;
+    return this.memory.successors.add(state, symbol, this.lists.withAll(this.openedBy(prediction, symbol), advanced));
   }
 
-  private opened(dots: Int32Array | readonly number[]): Opened {
-    const key = dots.join();
-    const known = this.byDots.get(key);
-    if (known) return known;
-    const { rules, ruleAt } = this.tables.grammar;
-    const items = Array.from(dots, (dot) => {
-      let item = this.firstItem(rules[ruleAt[dot]]);
-      while (item.dot < dot - 1) item = this.step(item, false);
-      return this.step(item, true);
-    });
-    const opened = { id: this.byDots.size, items };
-    this.byDots.set(key, opened);
-    return opened;
+  private openedBy(prediction: Prediction, symbol: number): number {
+    const known = this.opened.get(prediction.id, symbol);
+    if (known !== UNKNOWN) return known;
+    const { items, lists } = this;
+    const { grammar, predictions } = this.tables;
+    const dots = predictions.allOpened(prediction, symbol);
+    let opened = EMPTY;
+    for (let i = 0; i < dots.length; i++) {
+      let item = items.first(grammar.rules[grammar.ruleAt[dots[i]]]);
+      while (items.dotOf(item) < dots[i] - 1) item = items.skip(item);
+      opened = lists.with(opened, items.read(item));
+    }
+    return this.opened.add(prediction.id, symbol, opened);
   }
 
-  private findMoves(state: State, lookahead: Lookahead): readonly Move[] {
+  private findMoves(state: number, lookahead: number): number {
+    const { lists } = this;
     const { grammar, lookaheads } = this.tables;
-    const allows = lookaheads.allowedBy(lookahead);
-    const moves: Move[] = [];
-    for (const item of state.items) {
-      if (grammar.awaited[item.dot] === COMPLETE && allows[lookaheads.needs[item.dot]])
-        moves.push({ complete: item, token: 0 });
+    const { items } = this.closureOf(state);
+    const next = lookahead === ANY ? lookaheads.any : this.scanner.lookaheadOf(lookahead);
+    let moves = EMPTY;
+    for (let i = 0; i < items.length; i++) {
+      const dot = this.items.dotOf(items[i]);
+      if (grammar.awaited[dot] === COMPLETE && lookaheads.allowedBy(next)[lookaheads.needs[dot]])
+        moves = lists.with(moves, ~items[i]);
     }
-    for (const [token, terminal] of lookahead.terminals.entries()) {
-      if (this.after(state, terminal).items.length > 0) moves.push({ complete: undefined, token });
+    for (let i = 0; i < next.terminals.length; i++) {
+      if (this.after(state, next.terminals[i]) !== EMPTY) moves = lists.with(moves, next.terminals[i]);
     }
-    state.moves[lookahead.id] = moves;
-    return moves;
+    this.memory.news++;
+    return this.memory.moves.add(state, lookahead, moves);
   }
 
-  private intern(advanced: readonly Item[], opened: Opened): State {
-    const key = `${opened.id} ${advanced.map(({ id }) => id).sort((a, b) => a - b)}`;
-    const known = this.byItems.get(key);
+  private closureOf(state: number): Closure {
+    const known = this.closures.get(state);
     if (known) return known;
     const { grammar, predictions, canSkip, isTerminal } = this.tables;
-    const items = [...advanced, ...opened.items];
+    const items = this.lists.elements(state);
     let prediction = predictions.all[0];
-    for (const item of items) {
-      const awaited = grammar.awaited[item.dot];
+    for (let i = 0; i < items.length; i++) {
+      const dot = this.items.dotOf(items[i]);
+      const awaited = grammar.awaited[dot];
       if (awaited !== COMPLETE && !isTerminal[awaited]) prediction = predictions.extend(prediction, awaited);
-      if (canSkip[item.dot]) items.push(this.step(item, false));
+      if (canSkip[dot]) items.push(this.items.skip(items[i]));
     }
-    const state = new State(this.all.length, items, prediction);
-    this.all.push(state);
-    this.byItems.set(key, state);
-    return state;
-  }
-
-  private firstItem(rule: Rule): Item {
-    this.firstItems[rule.index] ??= new Item(this.itemCount++, rule, []);
-    return this.firstItems[rule.index] as Item;
-  }
-
-  private step(item: Item, reads: boolean): Item {
-    item.next[Number(reads)] ??= new Item(this.itemCount++, item.rule, [...item.isRead, reads]);
-    return item.next[Number(reads)] as Item;
+    const closure = { items, prediction, terminals: undefined };
+    this.closures.set(state, closure);
+    return closure;
   }
 }

@@ -1,4 +1,5 @@
 import type { Transpiled } from "../cata/transpiler.ts";
+import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { programInput } from "../parser/input.ts";
 import type { ParseTree } from "../parser/parse-tree.ts";
@@ -35,6 +36,8 @@ export interface RewriterOptions {
 export interface Rewriter {
   /** False for a `main` without a parameter, which ignores the program. */
   readonly readsInput: boolean;
+  /** Of the program, unless that is plain text. */
+  readonly language: Language | undefined;
   rewrite(program: Source): Transpiled;
 }
 
@@ -73,6 +76,7 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
   };
   return {
     readsInput: sort !== undefined,
+    language: signature?.language,
     rewrite: (program: Source): Transpiled => placedAt(span ?? program.span(0), () => rewrite(program)),
   };
 }

@@ -1,0 +1,134 @@
+import { Automaton, DEAD, START, UNBUILT } from "../regular/automaton.ts";
+import { exactly, NOTHING, type Regex } from "../regular/regex.ts";
+import { endsInWordCharacter, isWordCharacter } from "../text/characters.ts";
+import { EMPTY } from "./lists.ts";
+import type { Memory } from "./memory.ts";
+import type { RuleSymbol } from "./rules.ts";
+import type { Tables } from "./tables.ts";
+
+/**
+ * A step is four times the next state, plus MAY_END if some token's match may end ahead of the character, and MAY_CUT if
+ * a parse could also go on from there. `UNBUILT` has both bits.
+ */
+export const MAY_END = 1;
+export const MAY_CUT = 2;
+
+/** The automaton of the regexes, in which regex `i` is the extent of `terminals[i]`. The whole patterns of differences follow. */
+interface Derivatives {
+  readonly automaton: Automaton;
+  readonly terminals: readonly RuleSymbol[];
+  readonly wholePattern: readonly number[];
+}
+
+/**
+ * One automaton for all the tokens of a language. In the memory, it keeps the step from `state` on an ASCII `code` at
+ * `state * 128 + code`; by state, the list of the terminals that match the text so far; and the trail, which is the state
+ * and the character that first led to each new state.
+ */
+export class TokenAutomaton {
+  private known: Derivatives | undefined;
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly memory: Memory,
+  ) {
+    while (memory.outcomes.length <= START) this.addState(EMPTY);
+  }
+
+  step(state: number, codePoint: number): number {
+    const { asciiSteps, otherSteps } = this.memory;
+    const known = codePoint < 128 ? asciiSteps.data[state * 128 + codePoint] : otherSteps.get(state, codePoint);
+    if (known >= 0) return known;
+    this.memory.news++;
+    const step = this.buildStep(state, codePoint);
+    if (codePoint < 128) asciiSteps.data[state * 128 + codePoint] = step;
+    else otherSteps.add(state, codePoint, step);
+    return step;
+  }
+
+  outcomeOf(state: number): number {
+    return this.memory.outcomes.data[state];
+  }
+
+  private buildStep(state: number, codePoint: number): number {
+    const next = this.follow(state, codePoint);
+    if (next === DEAD) return DEAD;
+    const ended = this.tokensEnding(state, next, codePoint);
+    if (ended.length === 0) return next * 4;
+    return next * 4 + MAY_END + (this.mayGoOn(ended, codePoint) ? MAY_CUT : 0);
+  }
+
+  private follow(state: number, codePoint: number): number {
+    const { automaton, terminals, wholePattern } = this.derivatives;
+    const { lists, outcomes, trail } = this.memory;
+    const next = automaton.next(state, codePoint);
+    if (next < outcomes.length) return next;
+    const { accepted } = automaton.states[next];
+    const matching = accepted.filter((i) => i < terminals.length && accepted.includes(wholePattern[i]));
+    this.addState(
+      lists.withAll(
+        EMPTY,
+        matching.map((i) => terminals[i].id),
+      ),
+    );
+    trail.push(state);
+    trail.push(codePoint);
+    return next;
+  }
+
+  private addState(outcome: number): void {
+    const { asciiSteps, outcomes } = this.memory;
+    const row = asciiSteps.allocate(128);
+    asciiSteps.data.fill(UNBUILT, row, row + 128);
+    outcomes.push(outcome);
+  }
+
+  private tokensEnding(state: number, next: number, codePoint: number): number[] {
+    const { automaton, terminals } = this.derivatives;
+    const { accepted } = automaton.states[next];
+    const ending = automaton.states[state].accepted.filter((i) => {
+      const meaning = terminals[i]?.meaning;
+      if (!meaning || accepted.includes(i)) return false;
+      // A keyword that runs into a name is of no use, unless the grammar glues tokens, and then these bits are not read.
+      const isKeyword = meaning.kind === "literal" && endsInWordCharacter(meaning.text);
+      return !isKeyword || !isWordCharacter(codePoint) || !accepted.some((j) => terminals[j]?.meaning.kind === "token");
+    });
+    return ending.map((i) => terminals[i].id);
+  }
+
+  /** In `a == b`, nothing that begins with `=` can follow a `=`, so no parse cuts the text there. */
+  private mayGoOn(ended: readonly number[], codePoint: number): boolean {
+    const { lookaheads, whitespace } = this.tables;
+    const { automaton, terminals } = this.derivatives;
+    if (whitespace.piece.after(codePoint) !== NOTHING) return true;
+    const { alive } = automaton.states[this.follow(START, codePoint)];
+    const next = lookaheads.of(alive.flatMap((i) => terminals[i]?.id ?? []));
+    return ended.some((terminal) => lookaheads.mayFollow(next, terminal));
+  }
+
+  /** Not needed for as long as the memory knows every step. */
+  private get derivatives(): Derivatives {
+    if (this.known) return this.known;
+    const { symbols, language } = this.tables.grammar;
+    const terminals = symbols.filter(
+      ({ meaning, spacing }) =>
+        spacing === "free" &&
+        (meaning.kind === "literal" || (meaning.kind === "token" && language.used.has(meaning.name))),
+    );
+    const regexes = terminals.map(extentOf);
+    const wholePattern = terminals.map(({ meaning }, i) =>
+      meaning.kind === "token" && meaning.pattern.regex !== regexes[i] ? regexes.push(meaning.pattern.regex) - 1 : i,
+    );
+    const automaton = new Automaton(regexes);
+    // This gives the states the numbers that they have in the memory.
+    const { data, length } = this.memory.trail;
+    for (let i = 0; i < length; i += 2) automaton.next(data[i], data[i + 1]);
+    this.memory.news += length / 2;
+    this.known = { automaton, terminals, wholePattern };
+    return this.known;
+  }
+}
+
+function extentOf({ meaning }: RuleSymbol): Regex {
+  return meaning.kind === "token" ? meaning.pattern.extent : exactly(meaning.kind === "literal" ? meaning.text : "");
+}
