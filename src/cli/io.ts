@@ -8,7 +8,7 @@ import { printable, render } from "../text/render.ts";
 import { type Decoded, decode, type Encoding } from "./encoding.ts";
 import { holdSignals } from "./signals.ts";
 
-/** Most files are read into this, since fresh memory costs more than the reading. */
+/** Most files are read and written through this, since fresh memory costs more than the copying. */
 const reused: Buffer = Buffer.allocUnsafeSlow(1 << 20);
 
 const REASONS: ReadonlyMap<string | undefined, string> = new Map([
@@ -81,7 +81,7 @@ export function writeTogether(files: readonly (readonly [string, string | Uint8A
         if (!existing && !fs.existsSync(folder)) fs.mkdirSync(folder, { recursive: true });
         holdSignals();
         moves.push({ file, temporary, target });
-        fs.writeFileSync(temporary, content, { mode: existing?.mode ?? mode });
+        fs.writeFileSync(temporary, bytesOf(content), { mode: existing?.mode ?? mode });
         // The umask may have taken from the old file's mode. Some disks have no modes.
         if (existing && fs.statSync(temporary).mode !== existing.mode) fs.chmodSync(temporary, existing.mode);
       });
@@ -91,6 +91,13 @@ export function writeTogether(files: readonly (readonly [string, string | Uint8A
     for (const { temporary } of moves) if (fs.existsSync(temporary)) fs.rmSync(temporary);
     throw thrown;
   }
+}
+
+/** They last until the next read or write. */
+function bytesOf(content: string | Uint8Array): Uint8Array {
+  if (typeof content !== "string") return content;
+  // A UTF-16 unit takes three bytes at most.
+  return 3 * content.length <= reused.length ? reused.subarray(0, reused.write(content)) : Buffer.from(content);
 }
 
 /** Where a file is or would be, with every symbolic link followed. */

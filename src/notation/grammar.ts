@@ -2,6 +2,7 @@ import nearley from "nearley";
 import type { Repetition } from "../grammar/language.ts";
 import type { Renaming } from "../grammar/rename.ts";
 import { spanning } from "../text/source.ts";
+import type { Lexeme } from "./lexer.ts";
 import { decodeString } from "./strings.ts";
 import type {
   Declaration,
@@ -129,6 +130,7 @@ rule("atom → '(' term ')'", (_: Word, term: Term): Term => term);
 rule("atom → function '(' term ')'", (name: Word, _: Word, argument: Term, close: Word): Term => {
   return { kind: "call", name: name.text as FunctionName, argument, span: spanning(name.span, close.span) };
 });
+rule("atom → %language", ({ term }: Lexeme): Term | undefined => term);
 rule("atom → '{' declarations? '}'", (open: Word, declarations: Chain<Declaration>, close: Word): Term => {
   return { kind: "language", declarations: items(declarations), span: spanning(open.span, close.span) };
 });

@@ -2,17 +2,23 @@ import moo from "moo";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { tooManyWords } from "./errors.ts";
-import type { Word } from "./syntax.ts";
+import type { Term, Word } from "./syntax.ts";
 
 export interface Lexeme extends Word {
   readonly type: string;
+  /** Of the type "language": a whole constant, which has been read already. */
+  readonly term?: Term;
 }
 
 export const STRING: RegExp = /"[^"\\\n\r]*(?:\\[^\n\r][^"\\\n\r]*)*"/u;
 export const WORD: RegExp = /[\p{L}\p{M}\p{N}_]+/u;
+export const SKIPPED: RegExp = /\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\//u;
+export const CLASS: RegExp = /\[(?:[^\]\\\n\r]|\\[^\n\r])*\]/u;
+export const ESCAPE: RegExp = /\\(?:[up]\{[^}\n\r]*\}|[^\n\r])/u;
+export const COUNTS: RegExp = /\{ *\d+ *(?:, *\d* *)?\}/u;
 
 const everywhere: moo.Rules = {
-  skip: { match: /\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\//u, lineBreaks: true },
+  skip: { match: SKIPPED, lineBreaks: true },
   openComment: /\/\*/u,
   string: STRING,
   directive: /@\w+/u,
@@ -39,9 +45,9 @@ const lexer: moo.Lexer = moo.states({
   },
   pattern: {
     ...everywhere,
-    class: /\[(?:[^\]\\\n\r]|\\[^\n\r])*\]/u,
-    escape: /\\(?:[up]\{[^}\n\r]*\}|[^\n\r])/u,
-    counts: /\{ *\d+ *(?:, *\d* *)?\}/u,
+    class: CLASS,
+    escape: ESCAPE,
+    counts: COUNTS,
     end: { match: /;/u, pop: 1 },
     ...otherwise,
   },
@@ -52,13 +58,26 @@ const MOST_LEXEMES: number = 2_000_000;
 
 const SYNONYMS: ReadonlyMap<string, string> = new Map([["→", "->"]]);
 
-export function lex({ source, start, end }: Span): Lexeme[] {
+/** `readLanguage` is offered the text from each `{` on, until it first declines. */
+export function lex({ source, start, end }: Span, readLanguage?: (rest: Span) => Term | undefined): Lexeme[] {
   const lexemes: Lexeme[] = [];
-  for (const { type = "", text, offset } of lexer.reset(source.text.slice(start, end))) {
+  let from = start;
+  let offers = true;
+  lexer.reset(source.text.slice(from, end));
+  for (let token = lexer.next(); token; token = lexer.next()) {
+    const { type = "", text, offset } = token;
     if (type === "skip") continue;
-    const span = source.span(start + offset, start + offset + text.length);
+    const span = source.span(from + offset, from + offset + text.length);
     if (lexemes.length === MOST_LEXEMES) throw new Failure(tooManyWords(span, MOST_LEXEMES));
-    lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span });
+    const term = offers && type === "open" ? readLanguage?.(source.span(span.start, end)) : undefined;
+    if (term) {
+      lexemes.push({ type: "language", text: "{…}", span: term.span, term });
+      from = term.span.end;
+      lexer.reset(source.text.slice(from, end));
+    } else {
+      lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span });
+      offers &&= type !== "open";
+    }
   }
   return lexemes;
 }

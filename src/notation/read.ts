@@ -5,6 +5,7 @@ import { cutShort, laterVersion, notAsPrinted } from "./errors.ts";
 import { grammarFor } from "./grammar.ts";
 import { type Lexeme, lex } from "./lexer.ts";
 import { type Awaited, notationError } from "./mistakes.ts";
+import { readPlainLanguage } from "./plain-language.ts";
 import { FORMAT_VERSION } from "./print.ts";
 import { readPrintedTree } from "./printed-tree.ts";
 import type { Term, TreeSyntax } from "./syntax.ts";
@@ -18,6 +19,13 @@ export function readTerm(source: Source, range: Span = source.span(0, source.tex
   if (version && !(Number(version[1]) <= FORMAT_VERSION)) {
     throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
   }
+  const quick = parse(lex(range, readPlainLanguage), "term");
+  return "result" in quick ? (quick.result as Term) : readAnyTerm(range);
+}
+
+/** By the grammar alone, from which all messages come. */
+export function readAnyTerm(range: Span): Term {
+  const { source } = range;
   try {
     return read(range, "term") as Term;
   } catch (thrown) {

@@ -29,33 +29,22 @@ export class Lr {
   }
 
   parse(input: Input, acceptRule: Rule, room: IntBuffer, watched?: Watched): ParseTree | undefined {
-    const { tables, states, scanner } = this;
+    const { tables, states, scanner, memory } = this;
     // A node for each character, which costs nothing until it is written.
     room.clear(input.text.length * NODE_SIZE);
     const stack = new Stack(tables.grammar, states, states.start(acceptRule), room);
     const position = new Position(tables, input);
     const forks = new Forks({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
     for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
-      arrival = forks.settle(this.advance(stack, position, arrival));
+      if (!scanner.hasSpacing && (arrival & 1) === 0)
+        arrival = 2 * sprint(input.text, arrival >> 1, tables.whitespace, memory, stack);
+      position.moveTo(arrival);
+      arrival = this.takeToken(stack, position) ?? forks.settle(arrival);
       if (arrival === undefined) return undefined;
     }
     // Behind the end, the only item is the accepting one.
     stack.reduce(states.lists.last(stack.top));
     return stack.isDoubtful ? undefined : new ParseTree(tables, input, stack.finish());
-  }
-
-  /** Parses for as long as there is exactly one move, and returns the arrival at which there is not. */
-  private advance(stack: Stack, position: Position, from: number): number {
-    const { tables, scanner, memory } = this;
-    const { text } = position.input;
-    for (let arrival = from; ; ) {
-      if (!scanner.hasSpacing && (arrival & 1) === 0)
-        arrival = 2 * sprint(text, arrival >> 1, tables.whitespace, memory, stack);
-      position.moveTo(arrival);
-      const next = this.takeToken(stack, position);
-      if (next === undefined) return arrival;
-      arrival = next;
-    }
   }
 
   /** Makes the reductions ahead of one token, and shifts it. Returns its arrival, unless there is not exactly one way. */

@@ -5,6 +5,7 @@ import { EMPTY, type Lists } from "./lists.ts";
 import type { Lookahead } from "./lookahead.ts";
 import type { Memory } from "./memory.ts";
 import { NO_MATCH, type Position } from "./position.ts";
+import { END } from "./rules.ts";
 import type { Tables } from "./tables.ts";
 import { MAY_CUT, MAY_END, TokenAutomaton } from "./token-automaton.ts";
 
@@ -50,7 +51,11 @@ export class Scanner {
 
   /** The list of the terminals, or `ANY`. It may lack those that no other token can follow here. */
   scanUseful(position: Position): number {
-    return this.scan(position, MAY_CUT);
+    const { start, input, gluedOnly } = position;
+    if (start < input.text.length || this.hasSpacing || gluedOnly) return this.scan(position, MAY_CUT);
+    this.starts[END] = start;
+    this.arrivals[END] = position.match(END, start);
+    return this.lists.with(EMPTY, END);
   }
 
   lookaheadOf(terminals: number): Lookahead {

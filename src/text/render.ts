@@ -8,7 +8,7 @@ const CONTEXT: number = 100;
 
 export function render({ severity, message, span, notes = [], help }: Diagnostic): string {
   const lines = [`${span ? place(span) : "banana"}: ${severity}: ${message}`, ...excerpt(span)];
-  if (span?.source.doubt && /[^\0-\x7f…]/.test(lines[1])) lines.push(`  ${span.source.doubt}`);
+  if (span?.source.doubt && /[^\0-\x7f\u2026]/.test(lines[1])) lines.push(`  ${span.source.doubt}`);
   for (const note of notes) {
     lines.push(note.span ? `${place(note.span)}: note: ${note.message}` : `  ${note.message}`, ...excerpt(note.span));
   }

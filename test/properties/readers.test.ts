@@ -5,9 +5,10 @@ import { expect, test } from "vitest";
 import { parseProgram, unparseSyntax } from "../../src/algebra/operations.ts";
 import { formatTree } from "../../src/grammar/format.ts";
 import { formatJsonTree, readJsonTree } from "../../src/notation/json.ts";
+import { readPlainLanguage } from "../../src/notation/plain-language.ts";
 import { printConstant } from "../../src/notation/print.ts";
 import { readPrintedTree } from "../../src/notation/printed-tree.ts";
-import { readAnyTree, readTree } from "../../src/notation/read.ts";
+import { readAnyTerm, readAnyTree, readTree } from "../../src/notation/read.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { render } from "../../src/text/render.ts";
 import { Source } from "../../src/text/source.ts";
@@ -84,4 +85,23 @@ test("wherever the reader of printed trees answers, the notation's reader agrees
     return "answered";
   };
   forAll(3000, property, ["stuck", "answered"]);
+});
+
+test("the quick reader of languages gives what the grammar gives, and takes all that are shipped", () => {
+  const shown = (term) =>
+    JSON.stringify(term, (key, value) => {
+      if (key === "source" || key === "type") return undefined;
+      return value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
+    });
+  const languages = [...LIBRARY.values()].filter(({ name, text }) => name.endsWith(".l") && /^\{/m.test(text));
+  const lines = languages.flatMap(({ text }) => text.match(/^ +[^/\n]*;$/gm));
+  const compare = (text) => {
+    const source = new Source("term", text);
+    const quick = readPlainLanguage(source.span(text.search(/^\{/m), text.length));
+    if (quick) expect(shown(quick), text).toBe(shown(readAnyTerm(quick.span)));
+    return quick ? "read" : "declined";
+  };
+  for (const { name, text } of languages) expect(compare(text), name).toBe("read");
+  const property = (dice) => compare(`{${mutated(dice, dice.some(1, 2, () => dice.pick(lines)).join("\n"))}}`);
+  forAll(3000, property, ["read", "declined"]);
 });
