@@ -42,6 +42,8 @@ const BUNDLES: readonly BuildOptions[] = [
     external: ["iconv-lite"],
     supported: { "dynamic-import": false },
     minifyWhitespace: true,
+    // This puts the numbers in place of the constants that lay out buffers.
+    minifySyntax: true,
     legalComments: "linked",
   },
   { ...NODE, entryPoints: ["src/lsp/main.ts"], outfile: "dist/lsp.cjs", external: ["iconv-lite"] },

@@ -1,6 +1,6 @@
 import type { IntBuffer } from "./buffer.ts";
 import type { Memory } from "./memory.ts";
-import { type PairTable, UNKNOWN } from "./pair-table.ts";
+import type { PairTable } from "./pair-table.ts";
 import type { Rule, RuleSet } from "./rules.ts";
 
 /**
@@ -49,7 +49,7 @@ export class Items {
 
   first({ index, lhs, firstDot }: Rule): number {
     const known = this.steps.get(index, BEGIN);
-    if (known !== UNKNOWN) return known;
+    if (known >= 0) return known;
     const item = this.records.allocate(CHILDREN);
     const { data } = this.records;
     data[item + RULE] = index;
@@ -61,7 +61,7 @@ export class Items {
 
   read(item: number): number {
     const known = this.steps.get(item, READ);
-    if (known !== UNKNOWN) return known;
+    if (known >= 0) return known;
     const next = this.extended(item, ON_STACK);
     this.records.data[next + CELL_COUNT]++;
     return this.steps.add(item, READ, next);
@@ -69,7 +69,7 @@ export class Items {
 
   skip(item: number): number {
     const known = this.steps.get(item, SKIP);
-    if (known !== UNKNOWN) return known;
+    if (known >= 0) return known;
     const [rule, second] = this.grammar.emptyRulesOf(this.grammar.awaited[this.dotOf(item)]);
     const next = this.extended(item, rule.index);
     if (second || rule.rhs.length > 0) this.records.data[next + IS_PLAIN] = 0;

@@ -1,5 +1,5 @@
 import type { IntBuffer } from "./buffer.ts";
-import { type PairTable, UNKNOWN } from "./pair-table.ts";
+import type { PairTable } from "./pair-table.ts";
 
 export const EMPTY = 0;
 
@@ -19,7 +19,7 @@ export class Lists {
 
   with(list: number, element: number): number {
     const known = this.longer.get(list, element);
-    if (known !== UNKNOWN) return known;
+    if (known >= 0) return known;
     const link = this.links.allocate(LINK_SIZE);
     this.links.data[link + LAST] = element;
     this.links.data[link + REST] = list;

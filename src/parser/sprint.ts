@@ -1,5 +1,5 @@
-import { DEAD, START as FIRST_STATE } from "../regular/automaton.ts";
-import type { Whitespace } from "../regular/whitespace.ts";
+import { DEAD, START as FIRST_STATE, UNBUILT } from "../regular/automaton.ts";
+import { ENDS_PIECE, type Whitespace } from "../regular/whitespace.ts";
 import { CELL_COUNT, CHILD_COUNT, CHILDREN, IS_PLAIN, LEFT_SIDE, ON_STACK, RULE } from "./items.ts";
 import { EMPTY, LAST, REST } from "./lists.ts";
 import type { Memory } from "./memory.ts";
@@ -16,6 +16,7 @@ import { MAY_CUT } from "./token-automaton.ts";
 export function sprint(text: string, from: number, whitespace: Whitespace, memory: Memory, stack: Stack): number {
   const { successors, moves } = memory;
   const steps = memory.asciiSteps.data;
+  const spaceSteps = whitespace.steps;
   const outcomes = memory.outcomes.data;
   const links = memory.lists.links.data;
   const items = memory.items.data;
@@ -27,7 +28,8 @@ export function sprint(text: string, from: number, whitespace: Whitespace, memor
   let reached = from;
 
   tokens: while (top + 2 * CELL_SIZE <= cells.length) {
-    const start = whitespace.skip(text, reached, length);
+    const start = skipSpace(text, reached, spaceSteps);
+    if (start === UNBUILT) break;
     let end = start;
     let scanned = FIRST_STATE;
     for (; end < length; end++) {
@@ -85,4 +87,29 @@ export function sprint(text: string, from: number, whitespace: Whitespace, memor
   stack.cells.length = top + CELL_SIZE;
   stack.nodes.length = node;
   return reached;
+}
+
+/** `Whitespace.skip` by the steps that are built, or else `UNBUILT`. */
+function skipSpace(text: string, from: number, steps: Int32Array): number {
+  const { length } = text;
+  let end = from;
+  let begun = from;
+  for (let at = from, row = FIRST_STATE * 128; at < length; ) {
+    let code = text.charCodeAt(at++);
+    const step = code < 128 ? steps[row + code] : UNBUILT;
+    if (step === UNBUILT) break;
+    if (step === DEAD) {
+      if (end === begun || row === FIRST_STATE * 128) return end;
+      at = begun = end;
+      row = FIRST_STATE * 128;
+      continue;
+    }
+    // Within a comment or an indentation, no step has to wait for the one before it.
+    for (row = (step >> 1) * 128; at < length; at++) {
+      code = text.charCodeAt(at);
+      if (code >= 128 || steps[row + code] !== step) break;
+    }
+    if (step & ENDS_PIECE) end = at;
+  }
+  return UNBUILT;
 }

@@ -1,21 +1,18 @@
 import { codePointAt, widthOf } from "../text/characters.ts";
 import { Automaton, DEAD, START, UNBUILT } from "./automaton.ts";
 import type { Pattern } from "./pattern.ts";
-import { type Regex, repeat } from "./regex.ts";
+import { EMPTY, type Regex, repeat } from "./regex.ts";
 
-/** A piece may end in the state; the state is like the inside of a comment, over which the engine's matcher is faster. */
-const MAY_END = 1;
-const RUNS_ON = 2;
+/** A step is twice the next state, plus this bit if a piece may end there. A piece that cannot go on leads to `START`. */
+export const ENDS_PIECE = 1;
 
 /** Skips blanks and comments piece by piece, so that a block comment cannot start inside a line comment. */
 export class Whitespace {
   /** One piece: the `$` pattern without its outer repetition. */
   readonly piece: Regex;
+  /** Laid out like `Automaton.ascii`. */
+  steps: Int32Array;
   private readonly automaton: Automaton;
-  /** Like `Automaton.ascii`, but four times the state, plus `MAY_END` and `RUNS_ON`. */
-  private steps: Int32Array;
-  /** By state: what matches a run of the characters that lead back to it, or null if they are few. */
-  private readonly runs: (RegExp | null | undefined)[] = [];
 
   constructor(pattern: Pattern) {
     const { shape } = pattern;
@@ -67,15 +64,10 @@ export class Whitespace {
         }
       }
       if (step !== DEAD) {
-        state = step >> 2;
-        if (step & RUNS_ON) {
-          const run = this.runs[state] as RegExp;
-          run.lastIndex = at;
-          run.test(text);
-          at = Math.min(run.lastIndex, limit);
-        }
-        if (step & MAY_END) end = at;
-      } else if (end === begun || onlyOne) {
+        state = step >> 1;
+        if (step & ENDS_PIECE) end = at;
+        if (state === START && onlyOne) return end;
+      } else if (end === begun || state === START || onlyOne) {
         return end;
       } else {
         at = begun = end;
@@ -87,18 +79,10 @@ export class Whitespace {
   private buildStep(state: number, codePoint: number): number {
     const { automaton } = this;
     const next = automaton.next(state, codePoint);
-    const runsOn = next !== DEAD && next === state && this.runFor(state) !== null;
-    const step = next * 4 + (automaton.states[next].accepted.length > 0 ? MAY_END : 0) + (runsOn ? RUNS_ON : 0);
+    const { accepted, rests } = automaton.states[next];
+    const step = (rests[0] === EMPTY ? START : next) * 2 + (accepted.length > 0 ? ENDS_PIECE : 0);
     this.steps = automaton.tableLike(this.steps);
     if (codePoint < 128) this.steps[state * 128 + codePoint] = step;
     return step;
-  }
-
-  private runFor(state: number): RegExp | null {
-    if (this.runs[state] !== undefined) return this.runs[state];
-    const leaving = [...Array(128).keys()].filter((code) => this.automaton.next(state, code) !== state);
-    const listed = leaving.map((code) => `\\x${code.toString(16).padStart(2, "0")}`).join("");
-    this.runs[state] = leaving.length < 8 ? new RegExp(`[^${listed}\\x80-\\uffff]*`, "y") : null;
-    return this.runs[state];
   }
 }
