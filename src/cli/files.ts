@@ -61,7 +61,7 @@ export function filesBelow(root: string, isWanted: (relative: string) => boolean
   return entries
     .sort((a, b) => compareTexts(a.name, b.name))
     .flatMap((entry) => {
-      const file = path.join(folder, entry.name);
+      const file = folder ? folder + path.sep + entry.name : entry.name;
       if (!isWanted(file)) return [];
       if (entry.isDirectory()) return filesBelow(root, isWanted, file);
       return entry.isFile() || isFile(path.join(root, file)) ? [file] : [];

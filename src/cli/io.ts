@@ -76,12 +76,10 @@ export function writeTogether(files: readonly (readonly [string, string | Uint8A
         // A device or a pipe must not be replaced by a file.
         if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
         const target = entry?.isSymbolicLink() ? realPath(file) : file;
-        const folder = path.dirname(target);
-        const temporary = path.join(folder, `.banana-${process.pid}-${threadId}-${moves.length}.tmp`);
-        if (!existing && !fs.existsSync(folder)) fs.mkdirSync(folder, { recursive: true });
+        const temporary = path.join(path.dirname(target), `.banana-${process.pid}-${threadId}-${moves.length}.tmp`);
         holdSignals();
         moves.push({ file, temporary, target });
-        fs.writeFileSync(temporary, bytesOf(content), { mode: existing?.mode ?? mode });
+        create(temporary, bytesOf(content), existing?.mode ?? mode);
         // The umask may have taken from the old file's mode. Some disks have no modes.
         if (existing && fs.statSync(temporary).mode !== existing.mode) fs.chmodSync(temporary, existing.mode);
       });
@@ -90,6 +88,16 @@ export function writeTogether(files: readonly (readonly [string, string | Uint8A
   } catch (thrown) {
     for (const { temporary } of moves) if (fs.existsSync(temporary)) fs.rmSync(temporary);
     throw thrown;
+  }
+}
+
+function create(file: string, bytes: Uint8Array, mode: number | undefined): void {
+  try {
+    fs.writeFileSync(file, bytes, { mode });
+  } catch (thrown) {
+    if (codeOf(thrown) !== "ENOENT") throw thrown;
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, bytes, { mode });
   }
 }
 

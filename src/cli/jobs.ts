@@ -72,9 +72,7 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
     if (job.output === "" || ["/", path.sep].includes(job.output.slice(-1)))
       throw new UsageError(`-o takes the name of a file, not ${job.output || "nothing"}`);
     const { output } = job;
-    const parent = path.dirname(output);
-    const folder = folders.get(parent) ?? attempt(`write ${output}`, () => folderAt(parent));
-    folders.set(parent, folder);
+    const folder = attempt(`write ${output}`, () => folderAt(path.dirname(output), folders));
     const identity = folder.exists ? identityOf(output) : undefined;
     if (identity !== undefined && isInput(identity)) {
       throw new Failure(
@@ -104,9 +102,17 @@ interface Folder {
   readonly exists: boolean;
 }
 
-function folderAt(folder: string): Folder {
-  const real = realPath(folder);
-  return { real, exists: fs.existsSync(real) || fs.existsSync(folder) };
+function folderAt(folder: string, known: Map<string, Folder>): Folder {
+  let found = known.get(folder);
+  if (!found) {
+    const above = known.get(path.dirname(folder));
+    const name = path.basename(folder);
+    const isBelowNothing = above?.exists === false && name !== "..";
+    const real = isBelowNothing ? path.join(above.real, name) : realPath(folder);
+    found = { real, exists: !isBelowNothing && (fs.existsSync(real) || fs.existsSync(folder)) };
+    known.set(folder, found);
+  }
+  return found;
 }
 
 /** The same for every path to a file that does not exist yet. The usual disks of macOS and Windows ignore letter case. */

@@ -3,12 +3,12 @@ import type { Options } from "./commands.ts";
 import { complain, print } from "./io.ts";
 import { checkOutputs, type Job, planJobs } from "./jobs.ts";
 import { Progress } from "./progress.ts";
-import { Crew, threadsFor } from "./threads.ts";
+import { Crew } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
 export async function run(options: Options): Promise<void> {
   const jobs = jobsFor(options);
-  const crew = new Crew(options, jobs, threadsFor(jobs, options.jobs));
+  const crew = new Crew(options, jobs);
   try {
     const performer = await performerFor(options);
     checkJobs(jobs, performer, options);

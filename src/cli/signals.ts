@@ -4,6 +4,11 @@ import { isMainThread } from "node:worker_threads";
 import { Gate } from "./gate.ts";
 
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+/** Work on so many bytes may take long, and so may the job after one that took `SLOW_MS`. */
+export const LARGE_INPUT: number = 500_000;
+const SLOW_MS: number = 200;
+/** To listen after each small file would cost as much as to read it. */
+const DEAF_MS: number = 50;
 
 /** Open while signals are held, which only the main thread can see to. */
 export const writeGate: Gate = new Gate();
@@ -15,7 +20,7 @@ export function holdSignals(): void {
 }
 
 /** Signals and messages are heard in the event loop's poll phase, which surely lies between two immediates. */
-export async function listen(): Promise<void> {
+async function listen(): Promise<void> {
   await setImmediate();
   await setImmediate();
 }
@@ -29,6 +34,22 @@ export async function releaseSignals(): Promise<void> {
   writeGate.close();
   await listen();
   for (const signal of SIGNALS) process.off(signal, end);
+}
+
+/** Sees to it, between the jobs of a batch, that signals and messages do not wait for long. */
+export class Hearing {
+  private heard: number = performance.now();
+
+  /** Whether to `attend` ahead of an input of this size. */
+  isDue(size: number): boolean {
+    return size >= LARGE_INPUT || performance.now() - this.heard > DEAF_MS;
+  }
+
+  async attend(size: number): Promise<void> {
+    if (size >= LARGE_INPUT || performance.now() - this.heard > SLOW_MS) await releaseSignals();
+    await listen();
+    this.heard = performance.now();
+  }
 }
 
 function end(signal: NodeJS.Signals): void {

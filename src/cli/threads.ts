@@ -6,17 +6,10 @@ import { setLimits } from "../text/limits.ts";
 import { type Done, orFailed, type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
 import { Gate } from "./gate.ts";
+import { threadsThatPay, threadsWanted } from "./hiring.ts";
 import { writeTogether } from "./io.ts";
 import type { Job } from "./jobs.ts";
-import { listen, releaseSignals, writeGate } from "./signals.ts";
-import { UsageError } from "./usage.ts";
-
-/** A thread reduces the term again and begins with cold code, which this much input pays for. */
-const BYTES_PER_THREAD: number = 8_000_000;
-const MOST_THREADS: number = 8;
-const DEAF_MS: number = 50;
-const SLOW_MS: number = 200;
-const SMALL_FILE: number = 500_000;
+import { Hearing, LARGE_INPUT, releaseSignals, writeGate } from "./signals.ts";
 
 /** What every thread is told. Each takes the job at `next[0]` when it is free. */
 export interface Assignment {
@@ -27,24 +20,12 @@ export interface Assignment {
   readonly gateCells: Int32Array;
 }
 
-export function threadsFor(jobs: readonly Job[], wanted: string | undefined): number {
-  if (wanted !== undefined && !/^[1-9]\d*$/.test(wanted))
-    throw new UsageError(`--jobs takes a whole number above 0, not ${wanted}`);
-  // Standard input belongs to the main thread.
-  if (jobs.length < 2 || jobs.some(({ input }) => input === "-")) return 1;
-  if (wanted !== undefined) return Math.min(Number(wanted), jobs.length, 4 * os.availableParallelism());
-  const bytes = jobs.reduce((sum, { input }) => sum + sizeOf(input as string), 0);
-  return Math.max(
-    1,
-    Math.min(Math.floor(bytes / BYTES_PER_THREAD), os.availableParallelism(), MOST_THREADS, jobs.length),
-  );
-}
-
-/** This thread and `threads - 1` others, which start at once. */
+/** This thread and some others. Those that `--jobs` asks for start at once, and else they come when they would pay. */
 export class Crew {
   private readonly assignment: Assignment;
-  private readonly workers: readonly Worker[];
-  private readonly exits: readonly Promise<unknown>[];
+  private readonly mayHire: boolean;
+  private readonly workers: Worker[] = [];
+  private readonly exits: Promise<unknown>[] = [];
   /** What has been done and not yet settled. */
   private readonly inbox: [index: number, done: Done][] = [];
   private onMessage: (() => void) | undefined;
@@ -53,17 +34,11 @@ export class Crew {
   constructor(
     options: Options,
     readonly jobs: readonly Job[],
-    threads: number,
   ) {
     this.assignment = { options, jobs, next: new Int32Array(new SharedArrayBuffer(4)), gateCells: writeGate.cells };
-    this.workers = Array.from({ length: threads - 1 }, () => new Worker(__filename, { workerData: this.assignment }));
-    this.exits = this.workers.map((worker) => {
-      worker.on("message", (message: [number, Done]) => {
-        this.inbox.push(message);
-        this.onMessage?.();
-      });
-      return once(worker, "exit").catch((thrown) => (this.fault = thrown));
-    });
+    const wanted = threadsWanted(jobs, options.jobs);
+    this.mayHire = wanted === undefined;
+    this.growTo(wanted ?? 1);
   }
 
   /** `settle` is told of each job, in their order. */
@@ -78,19 +53,10 @@ export class Crew {
         settle(next);
       }
     };
-    let heard = performance.now();
-    let wasSlow = false;
-    for (const index of claims(this.assignment)) {
-      const { input = "-" } = jobs[index];
-      if (wasSlow || input === "-" || sizeOf(input) > SMALL_FILE) await releaseSignals();
-      // To listen after each small file would cost as much as to read it.
-      if (performance.now() - heard > DEAF_MS) {
-        await listen();
-        heard = performance.now();
-      }
-      const begun = performance.now();
+    const hearing = new Hearing();
+    for (const [index, size] of this.ownJobs()) {
+      if (hearing.isDue(size)) await hearing.attend(size);
       inbox.push([index, perform(jobs[index])]);
-      wasSlow = performance.now() - begun > SLOW_MS;
       empty();
     }
     // A thread that is still starting has no job to finish.
@@ -105,6 +71,38 @@ export class Crew {
   async dismiss(): Promise<void> {
     if (this.workers.length > 0) await releaseSignals();
     for (const worker of this.workers) void worker.terminate();
+  }
+
+  /** Claims jobs for this thread, each with the size of its input, and hires others as it sees its pace. */
+  private *ownJobs(): Generator<[index: number, size: number]> {
+    const { jobs, workers, mayHire } = this;
+    const sizes = mayHire ? jobs.map(sizeOf) : undefined;
+    const bytes = sizes?.reduce((sum, size) => sum + size, 0) ?? 0;
+    const cores = os.availableParallelism();
+    const begun = performance.now();
+    let bytesDone = 0;
+    for (const index of claims(this.assignment)) {
+      if (mayHire && workers.length === 0) {
+        const elapsedMs = performance.now() - begun;
+        const pace = { elapsedMs, bytesDone, bytesLeft: bytes - bytesDone, jobsLeft: jobs.length - index };
+        this.growTo(threadsThatPay(pace, cores));
+      }
+      const size = sizes?.[index] ?? sizeOf(jobs[index]);
+      bytesDone += size;
+      yield [index, size];
+    }
+  }
+
+  private growTo(threads: number): void {
+    while (this.workers.length < threads - 1) {
+      const worker = new Worker(__filename, { workerData: this.assignment });
+      worker.on("message", (message: [number, Done]) => {
+        this.inbox.push(message);
+        this.onMessage?.();
+      });
+      this.workers.push(worker);
+      this.exits.push(once(worker, "exit").catch((thrown) => (this.fault = thrown)));
+    }
   }
 
   private nextMessage(): Promise<false> {
@@ -140,10 +138,10 @@ function* claims({ jobs, next }: Assignment): Generator<number> {
 }
 
 /** A pipe counts as large, since reading it may take long. */
-function sizeOf(file: string): number {
+function sizeOf({ input = "-" }: Job): number {
   try {
-    const stats = fs.statSync(file);
-    return stats.isFile() ? stats.size : SMALL_FILE + 1;
+    const stats = input === "-" ? undefined : fs.statSync(input);
+    return stats?.isFile() ? stats.size : LARGE_INPUT;
   } catch {
     return 0;
   }

@@ -8,7 +8,7 @@ import { stampOf } from "./files.ts";
 import { complain } from "./io.ts";
 import { checkJobs, jobsFor, runJobs } from "./run.ts";
 import { releaseSignals } from "./signals.ts";
-import { Crew, threadsFor } from "./threads.ts";
+import { Crew } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
 /**
@@ -60,7 +60,7 @@ class Watcher {
     if (!this.performer || jobs.length === 0) return;
     checkJobs(all, this.performer, options);
     for (const [input, stamp] of stamps) inputs.set(input, stamp);
-    const crew = new Crew(options, jobs, threadsFor(jobs, options.jobs));
+    const crew = new Crew(options, jobs);
     const failures = await runJobs(crew, this.performer, options).finally(() => crew.dismiss());
     complain(this.status(`${count(jobs.length - failures, "file")} done${failures > 0 ? `, ${failures} failed` : ""}`));
   }
