@@ -177,4 +177,17 @@ describe.skipIf(process.platform === "win32")("faults", () => {
     const contents = work.list().flatMap((name) => (name.startsWith("out/") ? work.read(name) : []));
     expect(new Set(contents)).toEqual(new Set(["old", "→ abc\n".repeat(30_000)]));
   });
+
+  test("Ctrl-C waits for the threads that are writing", async () => {
+    const work = project(
+      Object.fromEntries(Array.from({ length: 3000 }, (_, i) => [`in/${i}`, "say a;\n".repeat(600)])),
+    );
+    const { child, ended } = work.start(["run", "arrows.x", "in", "--out-dir", "out", "--jobs", "4"]);
+    await eventually(() => fs.existsSync(path.join(work.root, "out/1200"))).toBe(true);
+    child.kill("SIGINT");
+    const pressing = setInterval(() => child.kill("SIGINT"), 2000);
+    expect(await ended.finally(() => clearInterval(pressing))).toEqual([null, "SIGINT"]);
+    const outputs = work.list().filter((name) => name.startsWith("out/"));
+    expect(outputs.filter((name) => !/\/\d+$/.test(name) || work.read(name) !== "→ a\n".repeat(600))).toEqual([]);
+  });
 });

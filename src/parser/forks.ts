@@ -36,7 +36,9 @@ export interface Machinery {
 
 /** Where an LR parser has several moves, tries all of them side by side until one reading is left, and then makes its moves. */
 export class Forks {
-  private readings: Reading[] = [];
+  /** The readings that wait for a later position, and those that have moves to make at this one. */
+  private readonly readings: Reading[] = [];
+  private readonly due: Reading[] = [];
   private work: number = 0;
   /** Where a reading has taken a keyword of a watched production. A name in such a place may need a warning. */
   private readonly keywordStarts: Set<number> = new Set();
@@ -49,46 +51,52 @@ export class Forks {
   /** The arrival at which one reading is alive again, or undefined to give up. */
   settle(from: number): number | undefined {
     const { stack, position, scanner } = this.machinery;
-    const { top: state, height } = stack;
-    this.readings = [
-      {
-        state,
-        height,
-        below: undefined,
-        step: undefined,
-        previous: undefined,
-        stepCount: 0,
-        arrival: from,
-        isTied: false,
-      },
-    ];
+    const { readings, due } = this;
+    readings.push({
+      state: stack.top,
+      height: stack.height,
+      below: undefined,
+      step: undefined,
+      previous: undefined,
+      stepCount: 0,
+      arrival: from,
+      isTied: false,
+    });
     if (this.keywordStarts.size > 0) this.keywordStarts.clear();
     do {
-      const earlier = this.readings;
-      let arrival = earlier[0].arrival;
-      for (let i = 1; i < earlier.length; i++) arrival = Math.min(arrival, earlier[i].arrival);
-      const due: Reading[] = [];
-      this.readings = [];
-      for (const reading of earlier) (reading.arrival === arrival ? due : this.readings).push(reading);
-      position.moveTo(arrival);
+      position.moveTo(this.takeDue());
       const lookahead = scanner.scanUseful(position);
       const limit = WORK_AT_FIRST + WORK_PER_CHARACTER * position.start;
       while (due.length > 0) {
-        if (++this.work > limit || this.readings.length > MOST_READINGS) return undefined;
-        this.branch(due.pop() as Reading, lookahead, due);
+        if (++this.work > limit || readings.length > MOST_READINGS) return undefined;
+        this.branch(due.pop() as Reading, lookahead);
       }
-    } while (this.readings.length > 1);
-    const [last] = this.readings;
+    } while (readings.length > 1);
+    const last = readings.pop();
     return last && !last.isTied && this.replay(last) ? last.arrival : undefined;
   }
 
+  /** Makes the readings with the earliest arrival due, and returns that. */
+  private takeDue(): number {
+    const { readings, due } = this;
+    let arrival = readings[0].arrival;
+    for (let i = 1; i < readings.length; i++) arrival = Math.min(arrival, readings[i].arrival);
+    for (let i = readings.length - 1; i >= 0; i--) {
+      if (readings[i].arrival !== arrival) continue;
+      due.push(readings[i]);
+      readings[i] = readings[readings.length - 1];
+      readings.pop();
+    }
+    return arrival;
+  }
+
   /** Makes every move of a reading. What a reduction leaves is still `due` at this position. */
-  private branch(reading: Reading, lookahead: number, due: Reading[]): void {
+  private branch(reading: Reading, lookahead: number): void {
     const { states, scanner } = this.machinery;
     const { lists } = states;
     for (let rest = states.movesOf(reading.state, lookahead); rest !== EMPTY; rest = lists.rest(rest)) {
       const move = lists.last(rest);
-      if (move < 0) due.push(this.reduced(reading, ~move));
+      if (move < 0) this.due.push(this.reduced(reading, ~move));
       else this.shift(reading, { terminal: move, start: scanner.starts[move], arrival: scanner.arrivals[move] });
     }
     if (lookahead === ANY) this.shiftAcceptable(reading);
@@ -165,14 +173,16 @@ export class Forks {
 
   /** Positive if `a` wins at the first token in which the two differ. */
   private compare(a: Reading, b: Reading): number {
-    const tokens: [Token[], Token[]] = [[], []];
-    for (const pair = [a, b]; pair[0] !== pair[1]; this.work++) {
-      const side = Number(pair[1].stepCount > pair[0].stepCount);
-      const { step, previous } = pair[side];
-      if (typeof step === "object") tokens[side].push(step);
-      pair[side] = previous as Reading;
+    const lefts: Token[] = [];
+    const rights: Token[] = [];
+    for (let left = a, right = b; left !== right; this.work++) {
+      const isLeft = left.stepCount >= right.stepCount;
+      const { step, previous } = isLeft ? left : right;
+      if (typeof step === "object") (isLeft ? lefts : rights).push(step);
+      if (isLeft) left = previous as Reading;
+      else right = previous as Reading;
     }
-    for (const [lefts, rights] = tokens; lefts.length > 0 && rights.length > 0; ) {
+    while (lefts.length > 0 && rights.length > 0) {
       const order = compareTokens(this.machinery.tables.grammar, lefts.pop() as Token, rights.pop() as Token);
       if (order !== 0) return order;
     }

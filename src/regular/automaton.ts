@@ -30,9 +30,12 @@ export class Automaton {
   }
 
   next(state: number, codePoint: number): number {
+    const known = codePoint < 128 ? this.ascii[state * 128 + codePoint] : this.states[state].beyondAscii.get(codePoint);
+    return known === undefined || known === UNBUILT ? this.build(state, codePoint) : known;
+  }
+
+  private build(state: number, codePoint: number): number {
     const { alive, rests, beyondAscii } = this.states[state];
-    const known = codePoint < 128 ? this.ascii[state * 128 + codePoint] : (beyondAscii.get(codePoint) ?? UNBUILT);
-    if (known !== UNBUILT) return known;
     const stillAlive: number[] = [];
     const newRests: Regex[] = [];
     for (let i = 0; i < rests.length; i++) {

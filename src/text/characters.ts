@@ -48,7 +48,7 @@ export function endsInWordCharacter(text: string): boolean {
 }
 
 export function isBlank(text: string): boolean {
-  return !/\S/.test(text);
+  return text === "" || text === " " || !/\S/.test(text);
 }
 
 /** Quotes a character, or names it if it cannot be seen or told from another. */

@@ -7,11 +7,13 @@ export type Trust = (crossing: ReadonlySet<number>) => boolean;
 
 /** How much of the next text is looked at. */
 const SIGHT: number = 256;
+const NO_TOKENS: readonly number[] = [];
 
 /** Keeps tokens apart: follows every match that began at a recent token, to see if it would run across a seam. */
 export class Seams {
   /** The automaton's states for those matches. */
   private live: number[] = [];
+  private spare: number[] = [];
   /** The state for the last token, and its index in the lexicon if it is named. */
   private ownState: number = DEAD;
   private ownIndex: number | undefined;
@@ -22,31 +24,40 @@ export class Seams {
   ) {}
 
   /** Takes note of written text. `tokenStarts` are the offsets in it of its last tokens, and `name` is the last one's. */
-  pass(text: string, tokenStarts: readonly number[] = [], name?: string): void {
-    const live = this.live.map((state) => this.run(state, text, 0));
-    if (tokenStarts.length > 0) {
-      for (const start of tokenStarts) live.push(this.run(START, text, start));
-      this.ownState = live[live.length - 1];
-      this.ownIndex = this.lexicon.indexOf(name);
+  pass(text: string, tokenStarts: readonly number[] = NO_TOKENS, name?: string): void {
+    const earlier = this.live;
+    this.live = this.spare;
+    this.spare = earlier;
+    while (earlier.length > 0) this.keep(this.run(earlier.pop() as number, text, 0));
+    if (tokenStarts.length === 0) return;
+    for (let i = 0; i < tokenStarts.length; i++) {
+      this.ownState = this.run(START, text, tokenStarts[i]);
+      this.keep(this.ownState);
     }
-    this.live = live.filter((state, i) => state !== DEAD && live.indexOf(state) === i);
+    this.ownIndex = this.lexicon.indexOf(name);
   }
 
   /** The whitespace to write ahead of `next`: `wanted` if that is safe, else the nearest that is. */
   choose(wanted: string, next: string, required: boolean, trust?: Trust): string {
-    const { whitespace } = this.lexicon;
-    const ahead = next.slice(0, SIGHT);
-    const fits = (space: string): boolean =>
-      space === ""
-        ? !required
-        : whitespace.skip(space + ahead, 0, space.length + (isBlank(space) ? 0 : ahead.length)) === space.length;
-    if (fits(wanted)) {
+    const ahead = next.length > SIGHT ? next.slice(0, SIGHT) : next;
+    if (this.fits(wanted, ahead, required)) {
       const crossing = this.crossing(wanted + ahead);
       if (!crossing || trust?.(crossing)) return wanted;
     }
+    return this.nearestSafe(wanted, ahead, required);
+  }
+
+  private fits(space: string, ahead: string, required: boolean): boolean {
+    const { whitespace } = this.lexicon;
+    if (space === "") return !required;
+    if (isBlank(space)) return whitespace.admits(space);
+    return whitespace.skip(space + ahead, 0, space.length + ahead.length) === space.length;
+  }
+
+  private nearestSafe(wanted: string, ahead: string, required: boolean): string {
     const withComments = [wanted + this.lineEnd, ` ${wanted}`, ` ${wanted}${this.lineEnd}`, this.lineEnd + wanted];
     const candidates = [wanted, ...(isBlank(wanted) ? [] : withComments), " ", "", this.lineEnd, "\n", "\t"].filter(
-      fits,
+      (space) => this.fits(space, ahead, required),
     );
     // What runs over blanks as well, like the text of an XML element, is no reason to change anything.
     const [tight, loose] = [this.crossing(ahead), this.crossing(` ${ahead}`)];
@@ -77,6 +88,10 @@ export class Seams {
 
   private extendsOwn(text: string): boolean {
     return this.ownIndex !== undefined && Boolean(this.crossing(text, [this.ownState])?.has(this.ownIndex));
+  }
+
+  private keep(state: number): void {
+    if (state !== DEAD && !this.live.includes(state)) this.live.push(state);
   }
 
   private run(from: number, text: string, start: number): number {

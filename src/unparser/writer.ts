@@ -92,6 +92,10 @@ export class Writer {
   space(text: string): void {
     if (this.layout === "canonical" || text === "") return;
     const { whitespace } = this.lexicon;
+    if (this.wanted === "" && whitespace.admits(text)) {
+      this.wanted = text;
+      return;
+    }
     const substitutes = text === "\r" ? [] : text.includes("\n") ? [this.lineEnd, "\n", " "] : [" "];
     const admitted = [text, ...substitutes].find((each) => whitespace.admits(each)) ?? "";
     // A comment that ends its line has brought the next line's indentation along.
@@ -146,7 +150,9 @@ export class Writer {
 
 /** The indentation of the last line that begins in `text`, if one does. */
 function indentationAfter(text: string, beginsLine: boolean): string | undefined {
-  const start = text.lastIndexOf("\n") + 1;
+  // Most texts are one token, for which `lastIndexOf` is slow to set out.
+  let start = text.length;
+  while (start > 0 && text[start - 1] !== "\n") start--;
   if (start === 0 && !beginsLine) return undefined;
   let end = start;
   while (text[end] === " " || text[end] === "\t") end++;

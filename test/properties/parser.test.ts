@@ -2,7 +2,8 @@ import nearley from "nearley";
 import { expect, test } from "vitest";
 import { formatTree } from "../../src/grammar/format.ts";
 import { programInput } from "../../src/parser/input.ts";
-import { parserFor } from "../../src/parser/parser.ts";
+import { Memory } from "../../src/parser/memory.ts";
+import { Parser } from "../../src/parser/parser.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { render } from "../../src/text/render.ts";
 import { Source } from "../../src/text/source.ts";
@@ -116,27 +117,57 @@ test("look-ahead, Leo's links and the LR parser change no tree and no error", ()
   forAll(600, property, COUNTS);
 });
 
-test("where the LR parser has an answer, it is Earley's, span for span, and no warning is lost", () => {
+/** Tokens that begin like one another and like comments, with no marks of spacing, which the inner loop cannot take. */
+const OVERLAPPING = { literals: ["a", "ab", "+", "++", "+b", "+++", "é"], tokens: 2, lists: 0.2, spacing: 0 };
+const COMMENTS = [
+  { whitespace: '(" " | "+#" [^#]* "#")*', samples: ["+##", "+# a é#", "+#aaa"] },
+  { whitespace: '(" "+ | "#" [ab]* | "#+#")*', samples: ["#", "#ab ", "#+#", "#+", "   "] },
+  { whitespace: '(" " | "++a")*', samples: ["++a", " ++a "] },
+];
+
+test("the LR parser's answer is Earley's, span for span, with tables that are new or saved; and no warning is lost", () => {
   const watched = () => (production) => production.name !== "r";
-  const spelledOut = (tree, { node }) => [
+  const spelledOut = (tree, { node } = tree.root) => [
     tree.nodes[node],
     tree.start(node),
     tree.end(node),
     tree.children(node).map((child) => spelledOut(tree, child)),
   ];
   const property = (dice) => {
-    const grammar = randomGrammar(dice, { ...dice.pick([PLAIN, WITH_LISTS, LEXICAL]), size: 5 });
-    const parser = parserFor(load(grammarText(grammar)).constant);
+    const kind = dice.pick([PLAIN, WITH_LISTS, LEXICAL, OVERLAPPING, OVERLAPPING]);
+    const { whitespace, samples = [" "] } = dice.chance(0.5) ? dice.pick(COMMENTS) : {};
+    const grammar = { ...randomGrammar(dice, { ...kind, size: 5 }), whitespace };
+    const language = load(grammarText(grammar)).constant;
+    const earley = new Parser(language);
+    let saved = [];
+    const quickly = (input) => {
+      const [parser, memory] = [new Parser(language), new Memory(saved)];
+      parser.recall(memory);
+      const tree = parser.parseQuickly(input, "S", watched());
+      saved = memory.contents.map((each) => each.slice());
+      return tree && spelledOut(tree);
+    };
     return dice.some(4, 4, () => {
-      const input = programInput(new Source("input", randomText(dice, grammar, 20)));
-      const quick = parser.parseQuickly(input, "S", watched());
-      const plain = outcome(() => parser.parse(input, "S", { lr: false, watched: watched() }));
-      if (!quick) return plain instanceof Failure ? "refused by both" : "left to Earley";
-      const where = `${grammarText(grammar)} on "${input.text}"`;
+      const text = randomText(dice, grammar, 20).replace(/ /g, () => (dice.chance(0.3) ? dice.pick(samples) : " "));
+      const input = programInput(new Source("input", text));
+      const where = `${grammarText(grammar)} on "${text}"`;
+      // The second time, every step is known.
+      const [first, second] = [quickly(input), quickly(input)];
+      const plain = outcome(() => earley.parse(input, "S", { lr: false, lookahead: false, watched: watched() }));
+      if (!first && !second) return plain instanceof Failure ? "refused by both" : "left to Earley";
       expect(plain.warnings, where).toEqual([]);
-      expect(spelledOut(quick, quick.root), where).toEqual(spelledOut(plain.tree, plain.tree.root));
+      for (const quick of [first, second]) expect(quick, where).toEqual(spelledOut(plain.tree));
       return "answered";
     });
   };
-  forAll(600, property, ["answered", "refused by both", "left to Earley"]);
+  forAll(1000, property, ["answered", "refused by both", "left to Earley"]);
+});
+
+test.for([
+  ["a shorter token may be followed by the rest of a longer one", 'S.a : "+" "+" "a" ; .b : "++" "a" "a" ;', "++a"],
+  ["a comment may begin within a longer token", '$ = "+#" ; S.a : "+" "a" ; .b : "++" "#" "a" "a" ;', "++#a"],
+])("the LR parser knows that %s", ([, declarations, text]) => {
+  const parser = new Parser(load(`{ ${declarations} }`).constant);
+  const parsed = () => parser.parseQuickly(programInput(new Source("input", text)), "S");
+  for (const tree of [parsed(), parsed()]) expect(tree.rule(tree.root.node).production.key).toBe("S.a");
 });
