@@ -120,8 +120,8 @@ export class Scanner {
       const codePoint = codePointAt(text, at);
       state = automaton.step(state, codePoint) >> 2;
       at += widthOf(codePoint);
-      for (let rest = automaton.outcomeOf(state); rest !== EMPTY; rest = lists.rest(rest))
-        if (!found.includes(lists.last(rest))) found.push(lists.last(rest));
+      for (const terminal of lists.elements(automaton.outcomeOf(state)))
+        if (!found.includes(terminal)) found.push(terminal);
     }
     return found;
   }

@@ -1,5 +1,6 @@
 import nearley from "nearley";
 import { expect, test } from "vitest";
+import { Check } from "../../src/ambiguity/check.ts";
 import { formatTree } from "../../src/grammar/format.ts";
 import { programInput } from "../../src/parser/input.ts";
 import { Memory } from "../../src/parser/memory.ts";
@@ -137,24 +138,31 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
     const kind = dice.pick([PLAIN, WITH_LISTS, LEXICAL, OVERLAPPING, OVERLAPPING]);
     const { whitespace, samples = [" "] } = dice.chance(0.5) ? dice.pick(COMMENTS) : {};
     const grammar = { ...randomGrammar(dice, { ...kind, size: 5 }), whitespace };
-    const language = load(grammarText(grammar)).constant;
+    const reduced = load(grammarText(grammar));
+    const language = reduced.constant;
     const earley = new Parser(language);
     let saved = [];
-    const quickly = (input) => {
+    const warns = dice.chance(0.5);
+    // The second time, every step is known.
+    const quicklyTwice = (input) => {
       const [parser, memory] = [new Parser(language), new Memory(saved)];
       parser.recall(memory);
-      const tree = parser.parseQuickly(input, "S", watched());
+      const trees = [1, 2].map(() => parser.parseQuickly(input, "S", warns ? watched() : undefined));
       saved = memory.contents.map((each) => each.slice());
-      return tree && spelledOut(tree);
+      return trees.map((tree) => tree && spelledOut(tree));
     };
     return dice.some(4, 4, () => {
       const text = randomText(dice, grammar, 20).replace(/ /g, () => (dice.chance(0.3) ? dice.pick(samples) : " "));
       const input = programInput(new Source("input", text));
       const where = `${grammarText(grammar)} on "${text}"`;
-      // The second time, every step is known.
-      const [first, second] = [quickly(input), quickly(input)];
-      const plain = outcome(() => earley.parse(input, "S", { lr: false, lookahead: false, watched: watched() }));
-      if (!first && !second) return plain instanceof Failure ? "refused by both" : "left to Earley";
+      const [first, second] = quicklyTwice(input);
+      const options = { lr: false, lookahead: false, watched: warns ? watched() : undefined };
+      const plain = outcome(() => earley.parse(input, "S", options));
+      if (!first && !second && plain instanceof Failure) return "refused by both";
+      // It may give up on a good text for a keyword that is watched, or among the readings of a wild grammar.
+      const isWild = () =>
+        earley.tables.chains.isAmbiguous || hasCycle(grammar) || new Check(reduced).glance(20_000).length > 0;
+      if (!first && !second && (warns || isWild())) return "left to Earley";
       expect(plain.warnings, where).toEqual([]);
       for (const quick of [first, second]) expect(quick, where).toEqual(spelledOut(plain.tree));
       return "answered";
