@@ -11,6 +11,8 @@ import { type Action, execute, medians } from "./measure.ts";
 const BANANA: string = path.join(__dirname, "../banana.cjs");
 const work: string = fs.mkdtempSync(path.join(os.tmpdir(), "banana-bench-"));
 
+process.env.XDG_CACHE_HOME = path.join(work, "cache");
+
 function node(...args: string[]): Action {
   return (): void => execute(process.execPath, args, work);
 }
@@ -19,8 +21,11 @@ function banana(...args: string[]): Action {
   return node(BANANA, ...args);
 }
 
-function overFolder(term: string, folder: string, jobs: number = 1): Action {
-  return banana("run", term, folder, "--out-dir", `${folder}.out`, "--jobs", `${jobs}`);
+let outputs: number = 0;
+
+/** Each round writes to a new folder, the last of which is `out${outputs}`. */
+function overFolder(term: string, folder: string, jobs: number = 1, ...flags: string[]): Action {
+  return (): void => banana("run", term, folder, "--out-dir", `out${++outputs}`, "--jobs", `${jobs}`, ...flags)();
 }
 
 function peer(name: string, folder: string): Action {
@@ -53,10 +58,15 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
   "java/util": (): void => {
     const util = unpackJdk("java.base/java/util", work);
     compare("run on java/util", overFolder("repeat2java.x", util), javaPeers(util));
+    const lezer = { Lezer: javaPeers(util).Lezer };
+    compare("the same with --no-cache", overFolder("repeat2java.x", util, 1, "--no-cache"), lezer);
+    const replacing = banana("run", "repeat2java.x", util, "--out-dir", `out${outputs}`, "--jobs", "1");
+    compare("the same onto earlier outputs", replacing, lezer);
   },
   "macro-dense Java": (): void => {
     for (let i = 0; i < 100; i++) write(`dense/F${i}.java`, macroDenseJava(500));
-    compare("run on macro-dense Java", overFolder("repeat2java.x", "dense"), javaPeers("dense.out"), 3);
+    overFolder("repeat2java.x", "dense")();
+    compare("run on macro-dense Java", overFolder("repeat2java.x", "dense"), javaPeers(`out${outputs}`), 3);
   },
   JSON: (): void => {
     for (let i = 0; i < 100; i++) write(`json/${i}.json`, json(300));
@@ -66,6 +76,7 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
   "start-up": (): void => {
     write("Small.java", macroDenseJava(1));
     compare("one small file", banana("run", "repeat2java.x", "Small.java"), BARE, 9);
+    compare("the same with --no-cache", banana("run", "repeat2java.x", "Small.java", "--no-cache"), BARE, 9);
     let edits = 0;
     const afterEdit = (): void => {
       write("edited.x", `"repeat2java.x" + ${javaExtensions(1).replace("!= 0", `!= ${++edits}`)}`);
@@ -94,10 +105,16 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     );
   },
   threads: (): void => {
+    const twoThreads = (what: string, folder: string, ...flags: string[]): void => {
+      const sources = (jobs: number): Action =>
+        overFolder("repeat2java.x", folder, jobs, "--include", "*.java", ...flags);
+      compare(`--jobs 2 on ${what}`, sources(2), { "--jobs 1": sources(1) }, 3);
+    };
     const base = unpackJdk("java.base", work);
-    const sources = (jobs: number): Action =>
-      banana("run", "repeat2java.x", base, "--include", "*.java", "--out-dir", "base.out", "--jobs", `${jobs}`);
-    compare("--jobs 2 on java.base", sources(2), { "--jobs 1": sources(1) }, 3);
+    twoThreads("java.base", base);
+    twoThreads("java.base with --layout pretty", base, "--layout", "pretty");
+    fs.mkdirSync(path.join(work, "jdk"));
+    twoThreads("the whole JDK", unpackJdk("", path.join(work, "jdk")));
   },
   "reduce and check": (): void => {
     compare("reduce fun-typesafe.x", banana("reduce", "fun-typesafe.x"), BARE);

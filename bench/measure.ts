@@ -15,9 +15,13 @@ export function execute(
   check?.(String(output[1]));
 }
 
-/** The median seconds of each action. They take turns, so that a change in the machine's load hits all alike. */
+/**
+ * The median seconds of each action, after one round that fills the caches. They take turns, so that a change in the
+ * machine's load hits all alike.
+ */
 export function medians(actions: readonly Action[], rounds: number = 5): number[] {
   const times: number[][] = actions.map(() => []);
+  for (const action of actions) action();
   for (let round = 0; round < rounds; round++) {
     for (const [i, action] of actions.entries()) {
       const start = performance.now();

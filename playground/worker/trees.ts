@@ -1,5 +1,6 @@
+import { transformationOf } from "../../src/algebra/operations.ts";
 import { apply } from "../../src/cata/apply.ts";
-import { identity, Transformation } from "../../src/cata/transformation.ts";
+import type { Transformation } from "../../src/cata/transformation.ts";
 import type { Language } from "../../src/grammar/language.ts";
 import { childrenOf, fold, type Tree, unpadded } from "../../src/grammar/tree.ts";
 import { toAbstract } from "../../src/parser/abstract.ts";
@@ -24,8 +25,7 @@ interface Annotated {
 }
 
 export function tree({ side, path, chains, ...inputs }: Question<"tree">): Picture {
-  const { constant } = evaluated(inputs.term).reduced;
-  const transformation = constant instanceof Transformation ? constant : identity(constant);
+  const transformation = transformationOf(evaluated(inputs.term).reduced);
   const { root, isMarked, originOf } = (side === "source" ? sourceTree : targetTree)(transformation, inputs);
   const holders = new Set<Tree>();
   fold(root, childrenOf, (each, below: boolean[]) => {

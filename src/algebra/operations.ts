@@ -17,11 +17,15 @@ import { checkedTree, productionOf } from "./tree.ts";
 export type RunOptions = Omit<TranspilerOptions, "start"> & { readonly start?: string };
 
 /** A language is run as its `idx`. */
-export function runnerFor({ constant, span }: Reduced, options: RunOptions): (program: Source) => Transpiled {
-  const transformation = constant instanceof Transformation ? constant : identity(constant);
+export function transformationOf({ constant }: Reduced): Transformation {
+  return constant instanceof Transformation ? constant : identity(constant);
+}
+
+export function runnerFor(reduced: Reduced, options: RunOptions): (program: Source) => Transpiled {
+  const transformation = transformationOf(reduced);
   const run = transpiler(transformation, {
     ...options,
-    start: chooseStart(transformation.source, options.start, span),
+    start: chooseStart(transformation.source, options.start, reduced.span),
   });
   return (program: Source): Transpiled => placedAt(program.span(0), () => run(program));
 }

@@ -1,5 +1,5 @@
 import { isChain } from "../grammar/chains.ts";
-import { type Language, literalOf, type Production } from "../grammar/language.ts";
+import { type Language, literalsOf, type Production } from "../grammar/language.ts";
 import { differingProductions, type Readings } from "../grammar/readings.ts";
 import { compareTexts } from "../text/words.ts";
 import { Alphabet } from "./alphabet.ts";
@@ -46,10 +46,11 @@ export class Analysis {
     starts: Iterable<string>,
     private readonly countsTies: boolean = false,
   ) {
-    const literals = [...language.productions.values()].flatMap(({ symbols }) =>
-      symbols.flatMap((each) => literalOf(each) ?? []),
+    const model = new Model(
+      language,
+      starts,
+      new Alphabet(language, new Set(countsTies ? literalsOf(language).keys() : [])),
     );
-    const model = new Model(language, starts, new Alphabet(language, new Set(countsTies ? literals : [])));
     this.cutOtherwise = countsTies ? placesCutOtherwise(language) : [];
     const { grammar, nonterminals, ruleSet } = model;
     this.model = model;

@@ -1,4 +1,5 @@
 import type { Reduced } from "../algebra/evaluate.ts";
+import { languageOf } from "../algebra/operations.ts";
 import { Transformation } from "../cata/transformation.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
@@ -19,13 +20,14 @@ export interface Subject {
  * The grammars of a term, but for those that lie within another, whose verdict then covers them. Without a `start`,
  * every nonterminal counts, since a template or a later sum may use it.
  */
-export function subjectsOf({ constant, middles, span }: Reduced, start: string | undefined): Subject[] {
+export function subjectsOf(reduced: Reduced, start: string | undefined): Subject[] {
+  const { constant, middles, span } = reduced;
   const subject = (role: Subject["role"], language: Language, only?: string): Subject => ({
     role,
     language,
     starts: [...language.nonterminals.keys()].filter((name) => name === (only ?? name)),
   });
-  const source = constant instanceof Transformation ? constant.source : constant;
+  const source = languageOf(reduced);
   const chosen = start === undefined ? undefined : chooseStart(source, start, span);
   const inner = middles.map(({ language, at, isInverse }) => {
     const only = isInverse && chosen !== undefined && language.nonterminals.has(chosen) ? chosen : undefined;

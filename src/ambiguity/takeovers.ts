@@ -1,5 +1,5 @@
 import type { Sum } from "../algebra/evaluate.ts";
-import { byKey, Language, literalOf, type Production } from "../grammar/language.ts";
+import { byKey, Language, literalOf, literalsOf, type Production } from "../grammar/language.ts";
 import { type Parser, parserFor } from "../parser/parser.ts";
 import { Alphabet } from "./alphabet.ts";
 import { Lockstep, type Meeting } from "./lockstep.ts";
@@ -74,13 +74,6 @@ function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Pr
     }
   }
   return new Map([...literalsOf(language)].filter(([word]) => added.has(word)));
-}
-
-function literalsOf({ productions }: Language): Map<string, Production> {
-  const all = [...productions.values()];
-  return new Map(
-    all.flatMap((each) => each.symbols.flatMap((symbol) => literalOf(symbol) ?? []).map((word) => [word, each])),
-  );
 }
 
 function without(language: Language, keyword: string): Language {

@@ -1,15 +1,11 @@
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
+import { languageOf, parseProgram, runnerFor } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { atMost } from "../ambiguity/prover.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report.ts";
-import { identity, Transformation } from "../cata/transformation.ts";
-import { transpiler } from "../cata/transpiler.ts";
 import { formatTree } from "../grammar/format.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { printConstant } from "../notation/print.ts";
-import { toAbstract } from "../parser/abstract.ts";
-import { programInput } from "../parser/input.ts";
-import { parserFor } from "../parser/parser.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
 import { rewriter } from "../rewrite/rewriter.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
@@ -75,10 +71,7 @@ export class Runner {
       return this.prepareRules(source, example, expectation);
     if (kind === "error" && !input) {
       return (): string => {
-        const { constant, span } = this.termOf(source, example);
-        const transformation = asTransformation(constant);
-        const start = chooseStart(transformation.source, undefined, span);
-        transpiler(transformation, { start, layout: "keep", warns: false });
+        runnerFor(this.termOf(source, example), { layout: "keep", warns: false });
         return "";
       };
     }
@@ -87,17 +80,11 @@ export class Runner {
     if (kind === "reduced") return (): string => printConstant(constant);
     if (kind === "check") return (): string => this.check(reduced);
     if (!input) return (): string => rendered(reduced.warnings);
-    const transformation = asTransformation(constant);
-    const start = chooseStart(transformation.source, input.argument, input.argument ? input.header : span);
+    const start = chooseStart(languageOf(reduced), input.argument, input.argument ? input.header : span);
     const program = new Source("input", input.text);
-    if (kind === "tree") {
-      return (): string => {
-        const { tree } = parserFor(transformation.source).parse(programInput(program), start);
-        return formatTree(toAbstract(tree, tree.root));
-      };
-    }
+    if (kind === "tree") return (): string => formatTree(parseProgram(reduced, program, start));
     const layout = kind === "canonical" || kind === "pretty" ? kind : "keep";
-    const transpile = transpiler(transformation, { start, layout, warns: true });
+    const transpile = runnerFor(reduced, { start, layout, warns: true });
     return (): string => (kind === "warnings" ? rendered(transpile(program).warnings) : transpile(program).output);
   }
 
@@ -176,10 +163,6 @@ function matches({ kind, text }: Expectation, actual: string): boolean {
   const isExcerpt = ["error", "warnings", "check"].includes(kind) && text !== "" && !/^\S+:\d+:\d+: /.test(text);
   const words = new RegExp(`(?<!\\p{L})${text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")}`, "u");
   return isExcerpt ? words.test(actual) : actual === text;
-}
-
-function asTransformation(constant: Reduced["constant"]): Transformation {
-  return constant instanceof Transformation ? constant : identity(constant);
 }
 
 function attempt<T>(action: () => T): T | Failure {

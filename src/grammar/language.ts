@@ -152,6 +152,15 @@ export function literalOf(symbol: GrammarSymbol): string | undefined {
   return symbol.kind === "literal" ? symbol.text : symbol.kind === "list" ? symbol.separator : undefined;
 }
 
+/** The literals of a language, each with the last production that has it. */
+export const literalsOf: (language: Language) => ReadonlyMap<string, Production> = perLanguage(({ productions }) => {
+  const literals = new Map<string, Production>();
+  for (const production of productions.values()) {
+    for (const text of production.symbols.map(literalOf)) if (text !== undefined) literals.set(text, production);
+  }
+  return literals;
+});
+
 /** Remembers what `compute` derives from each language. */
 export function perLanguage<T>(compute: (language: Language) => T): (language: Language) => T {
   const known = new WeakMap<Language, T>();

@@ -1,5 +1,5 @@
 import { codePointAt } from "../text/characters.ts";
-import { type Language, literalOf, perLanguage } from "./language.ts";
+import { type Language, literalsOf } from "./language.ts";
 
 /** Ways to number a name, the most readable first. */
 const SUFFIXES: readonly ((count: number) => string)[] = [
@@ -12,10 +12,6 @@ const SUFFIXES: readonly ((count: number) => string)[] = [
 /** A scheme is given up after this many spellings in a row that the token does not accept. */
 const MOST_MISSES: number = 30;
 const MOST_OTHERS: number = 10_000;
-
-const literalsOf: (language: Language) => ReadonlySet<string | undefined> = perLanguage(
-  ({ productions }) => new Set([...productions.values()].flatMap(({ symbols }) => symbols.map(literalOf))),
-);
 
 /** Other spellings for `name` as a `token`. None is a literal, which would win over it. They end if the token's texts do. */
 export function* spellingsOf(name: string, token: string, language: Language): Generator<string> {

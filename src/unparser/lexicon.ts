@@ -1,4 +1,4 @@
-import { type Language, literalOf, perLanguage, WHITESPACE } from "../grammar/language.ts";
+import { type Language, literalsOf, perLanguage, WHITESPACE } from "../grammar/language.ts";
 import { Automaton } from "../regular/automaton.ts";
 import { exactly, type Regex } from "../regular/regex.ts";
 import { Whitespace } from "../regular/whitespace.ts";
@@ -14,13 +14,11 @@ export class Lexicon {
   constructor(language: Language) {
     this.whitespace = new Whitespace(language.whitespace);
     const named = [...language.tokens].filter(([name]) => language.used.has(name));
-    const symbols = [...language.productions.values()].flatMap((production) => production.symbols);
-    const literals = new Set(symbols.flatMap((symbol) => literalOf(symbol) ?? []));
     this.indexes = new Map([WHITESPACE, ...named.map(([name]) => name)].map((name, i) => [name, i]));
     this.regexes = [
       this.whitespace.piece,
       ...named.map(([, token]) => token.pattern.extent),
-      ...[...literals].map(exactly),
+      ...Array.from(literalsOf(language).keys(), exactly),
     ];
     this.automaton = new Automaton(this.regexes);
   }

@@ -1,9 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { reduce } from "../../src/algebra/evaluate.ts";
-import { identity, Transformation } from "../../src/cata/transformation.ts";
-import { transpiler } from "../../src/cata/transpiler.ts";
-import { chooseStart } from "../../src/grammar/start.ts";
+import { runnerFor } from "../../src/algebra/operations.ts";
 import { toAbstract } from "../../src/parser/abstract.ts";
 import { programInput } from "../../src/parser/input.ts";
 import { parserFor } from "../../src/parser/parser.ts";
@@ -35,17 +33,8 @@ export function load(term, files) {
   return reduce(new Source("term", term), libraryFiles(files));
 }
 
-function asTransformation({ constant }) {
-  return constant instanceof Transformation ? constant : identity(constant);
-}
-
-function startOf(reduced, start) {
-  return chooseStart(asTransformation(reduced).source, start, reduced.span);
-}
-
-export function run(reduced, text, { start, ...options } = {}) {
-  const settings = { start: startOf(reduced, start), layout: "keep", warns: true, ...options };
-  return transpiler(asTransformation(reduced), settings)(new Source("input", text));
+export function run(reduced, text, options = {}) {
+  return runnerFor(reduced, { layout: "keep", warns: true, ...options })(new Source("input", text));
 }
 
 export function parse(language, text, start, options) {
