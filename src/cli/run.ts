@@ -7,12 +7,12 @@ import { Crew } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
 export async function run(options: Options): Promise<void> {
-  const jobs = jobsFor(options);
-  const crew = new Crew(options, jobs);
+  const crew = new Crew(options);
   try {
+    const jobs = jobsFor(options);
     const performer = await performerFor(options);
     checkJobs(jobs, performer, options);
-    if ((await runJobs(crew, performer, options)) > 0) process.exitCode = 1;
+    if ((await runJobs(jobs, crew, performer, options)) > 0) process.exitCode = 1;
   } finally {
     await crew.dismiss();
   }
@@ -32,8 +32,12 @@ export function checkJobs(jobs: readonly Job[], { files }: Performer, { sourceMa
 }
 
 /** Returns how many failed. */
-export async function runJobs(crew: Crew, performer: Performer, options: Options): Promise<number> {
-  const { jobs } = crew;
+export async function runJobs(
+  jobs: readonly Job[],
+  crew: Crew,
+  performer: Performer,
+  options: Options,
+): Promise<number> {
   const progress = new Progress();
   let settled = 0;
   let failures = 0;
@@ -46,7 +50,7 @@ export async function runJobs(crew: Crew, performer: Performer, options: Options
       progress.update(() => `${settled} of ${jobs.length} files`);
   };
   try {
-    await crew.performAll(performer, settle);
+    await crew.performAll(jobs, performer, settle);
   } finally {
     progress.clear();
   }

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
-import { parentPort, Worker } from "node:worker_threads";
+import { type MessagePort, parentPort, Worker } from "node:worker_threads";
 import { setLimits } from "../text/limits.ts";
 import { type Done, orFailed, type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
@@ -11,10 +11,9 @@ import { writeTogether } from "./io.ts";
 import type { Job } from "./jobs.ts";
 import { Hearing, LARGE_INPUT, releaseSignals, writeGate } from "./signals.ts";
 
-/** What every thread is told. Each takes the job at `next[0]` when it is free. */
+/** What every thread is told at its start. The jobs follow in a message, and it takes the one at `next[0]` when it is free. */
 export interface Assignment {
   readonly options: Options;
-  readonly jobs: readonly Job[];
   readonly next: Int32Array;
   /** Of the main thread's `writeGate`. While that is closed, the files are sent to that thread. */
   readonly gateCells: Int32Array;
@@ -23,7 +22,6 @@ export interface Assignment {
 /** This thread and some others. Those that `--jobs` asks for start at once, and else they come when they would pay. */
 export class Crew {
   private readonly assignment: Assignment;
-  private readonly mayHire: boolean;
   private readonly workers: Worker[] = [];
   private readonly exits: Promise<unknown>[] = [];
   /** What has been done and not yet settled. */
@@ -31,19 +29,15 @@ export class Crew {
   private onMessage: (() => void) | undefined;
   private fault: unknown;
 
-  constructor(
-    options: Options,
-    readonly jobs: readonly Job[],
-  ) {
-    this.assignment = { options, jobs, next: new Int32Array(new SharedArrayBuffer(4)), gateCells: writeGate.cells };
-    const wanted = threadsWanted(jobs, options.jobs);
-    this.mayHire = wanted === undefined;
-    this.growTo(wanted ?? 1);
+  constructor(options: Options) {
+    this.assignment = { options, next: new Int32Array(new SharedArrayBuffer(4)), gateCells: writeGate.cells };
+    // A second thread can get ready while the folders are listed.
+    if (Number(options.jobs) > 1 && options.outDir !== undefined) this.hire();
   }
 
-  /** `settle` is told of each job, in their order. */
-  async performAll({ perform }: Performer, settle: (done: Done) => void): Promise<void> {
-    const { jobs, inbox } = this;
+  /** `settle` is told of each job, in their order. A crew does this once. */
+  async performAll(jobs: readonly Job[], { perform }: Performer, settle: (done: Done) => void): Promise<void> {
+    const { inbox } = this;
     const early = new Map<number, Done>();
     let settled = 0;
     const empty = (): void => {
@@ -54,7 +48,7 @@ export class Crew {
       }
     };
     const hearing = new Hearing();
-    for (const [index, size] of this.ownJobs()) {
+    for (const [index, size] of this.ownJobs(jobs)) {
       if (hearing.isDue(size)) await hearing.attend(size);
       inbox.push([index, perform(jobs[index])]);
       empty();
@@ -74,18 +68,20 @@ export class Crew {
   }
 
   /** Claims jobs for this thread, each with the size of its input, and hires others as it sees its pace. */
-  private *ownJobs(): Generator<[index: number, size: number]> {
-    const { jobs, workers, mayHire } = this;
-    const sizes = mayHire ? jobs.map(sizeOf) : undefined;
+  private *ownJobs(jobs: readonly Job[]): Generator<[index: number, size: number]> {
+    const { workers, assignment } = this;
+    const wanted = threadsWanted(jobs, assignment.options.jobs);
+    this.shareAmong(wanted ?? 1, jobs);
+    const sizes = wanted === undefined ? jobs.map(sizeOf) : undefined;
     const bytes = sizes?.reduce((sum, size) => sum + size, 0) ?? 0;
     const cores = os.availableParallelism();
     const begun = performance.now();
     let bytesDone = 0;
-    for (const index of claims(this.assignment)) {
-      if (mayHire && workers.length === 0) {
+    for (const index of claims(jobs, assignment)) {
+      if (sizes && workers.length === 0) {
         const elapsedMs = performance.now() - begun;
         const pace = { elapsedMs, bytesDone, bytesLeft: bytes - bytesDone, jobsLeft: jobs.length - index };
-        this.growTo(threadsThatPay(pace, cores));
+        this.shareAmong(threadsThatPay(pace, cores), jobs);
       }
       const size = sizes?.[index] ?? sizeOf(jobs[index]);
       bytesDone += size;
@@ -93,16 +89,19 @@ export class Crew {
     }
   }
 
-  private growTo(threads: number): void {
-    while (this.workers.length < threads - 1) {
-      const worker = new Worker(__filename, { workerData: this.assignment });
-      worker.on("message", (message: [number, Done]) => {
-        this.inbox.push(message);
-        this.onMessage?.();
-      });
-      this.workers.push(worker);
-      this.exits.push(once(worker, "exit").catch((thrown) => (this.fault = thrown)));
-    }
+  private shareAmong(threads: number, jobs: readonly Job[]): void {
+    while (this.workers.length < threads - 1) this.hire();
+    for (const worker of this.workers) worker.postMessage(jobs);
+  }
+
+  private hire(): void {
+    const worker = new Worker(__filename, { workerData: this.assignment });
+    worker.on("message", (message: [number, Done]) => {
+      this.inbox.push(message);
+      this.onMessage?.();
+    });
+    this.workers.push(worker);
+    this.exits.push(once(worker, "exit").catch((thrown) => (this.fault = thrown)));
   }
 
   private nextMessage(): Promise<false> {
@@ -114,14 +113,16 @@ export class Crew {
 
 /** The whole life of a thread other than the main one. */
 export async function assist(assignment: Assignment): Promise<void> {
-  const { options, jobs, gateCells } = assignment;
+  const { options, gateCells } = assignment;
   setLimits(options.limits);
   // The main thread has shown the term's warnings.
   const { perform } = await performerFor({ ...options, isTermKnown: true });
   const gate = new Gate(gateCells);
-  for (const index of claims(assignment)) {
+  const port = parentPort as MessagePort;
+  const [jobs]: Job[][] = await once(port, "message");
+  for (const index of claims(jobs, assignment)) {
     const done = perform(jobs[index]);
-    parentPort?.postMessage([index, gate.pass(() => written(done)) ?? done]);
+    port.postMessage([index, gate.pass(() => written(done)) ?? done]);
   }
 }
 
@@ -133,7 +134,7 @@ function written({ files = [], ...rest }: Done): Done {
   });
 }
 
-function* claims({ jobs, next }: Assignment): Generator<number> {
+function* claims(jobs: readonly Job[], { next }: Assignment): Generator<number> {
   for (let index = Atomics.add(next, 0, 1); index < jobs.length; index = Atomics.add(next, 0, 1)) yield index;
 }
 

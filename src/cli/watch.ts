@@ -60,8 +60,8 @@ class Watcher {
     if (!this.performer || jobs.length === 0) return;
     checkJobs(all, this.performer, options);
     for (const [input, stamp] of stamps) inputs.set(input, stamp);
-    const crew = new Crew(options, jobs);
-    const failures = await runJobs(crew, this.performer, options).finally(() => crew.dismiss());
+    const crew = new Crew(options);
+    const failures = await runJobs(jobs, crew, this.performer, options).finally(() => crew.dismiss());
     complain(this.status(`${count(jobs.length - failures, "file")} done${failures > 0 ? `, ${failures} failed` : ""}`));
   }
 
