@@ -108,7 +108,7 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     const twoThreads = (what: string, folder: string, ...flags: string[]): void => {
       const sources = (jobs: number): Action =>
         overFolder("repeat2java.x", folder, jobs, "--include", "*.java", ...flags);
-      compare(`--jobs 2 on ${what}`, sources(2), { "--jobs 1": sources(1) }, 3);
+      compare(`--jobs 2 on ${what}`, sources(2), { "--jobs 1": sources(1) });
     };
     const base = unpackJdk("java.base", work);
     twoThreads("java.base", base);
