@@ -12,6 +12,13 @@ const utf16 = (text) => Buffer.from(text, "utf16le");
 const utf32 = (text) => Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer);
 const latin1 = (text) => Buffer.from(text, "latin1");
 
+/** A Ctrl-C that comes in the instant in which the listener is removed is lost, so this presses again, as a user would. */
+function interrupted(child, ended) {
+  child.kill("SIGINT");
+  const pressing = setInterval(() => child.kill("SIGINT"), 2000);
+  return ended.finally(() => clearInterval(pressing));
+}
+
 describe("encodings", () => {
   test.for([
     ["UTF-8", (text) => Buffer.from(text)],
@@ -170,10 +177,7 @@ describe.skipIf(process.platform === "win32")("faults", () => {
     work.spawn("mkfifo", ["pipe"]);
     const { child, ended } = work.start(["run", "arrows.x", ...names, "pipe", "--out-dir", "out", "--jobs", jobs]);
     await eventually(() => work.list().some((name) => /^out\/\d/.test(name))).toBe(true);
-    // One that comes in the instant in which the listener is removed is lost, so this presses again, as a user would.
-    child.kill("SIGINT");
-    const pressing = setInterval(() => child.kill("SIGINT"), 2000);
-    expect(await ended.finally(() => clearInterval(pressing))).toEqual([null, "SIGINT"]);
+    expect(await interrupted(child, ended)).toEqual([null, "SIGINT"]);
     const contents = work.list().flatMap((name) => (name.startsWith("out/") ? work.read(name) : []));
     expect(new Set(contents)).toEqual(new Set(["old", "→ abc\n".repeat(30_000)]));
   });
@@ -184,10 +188,19 @@ describe.skipIf(process.platform === "win32")("faults", () => {
     );
     const { child, ended } = work.start(["run", "arrows.x", "in", "--out-dir", "out", "--jobs", "4"]);
     await eventually(() => fs.existsSync(path.join(work.root, "out/1200"))).toBe(true);
-    child.kill("SIGINT");
-    const pressing = setInterval(() => child.kill("SIGINT"), 2000);
-    expect(await ended.finally(() => clearInterval(pressing))).toEqual([null, "SIGINT"]);
+    expect(await interrupted(child, ended)).toEqual([null, "SIGINT"]);
     const outputs = work.list().filter((name) => name.startsWith("out/"));
     expect(outputs.filter((name) => !/\/\d+$/.test(name) || work.read(name) !== "→ a\n".repeat(600))).toEqual([]);
+  });
+
+  test("Ctrl-C stops endless rules, also behind a file that has been written", async () => {
+    const work = folder({
+      "loop.rw": "main : Int -> Int ; main(0) = 0 ; main(n) = main(n) ;",
+      "in/a": "0",
+      "in/b": "1",
+    });
+    const { child, ended } = work.start(["rewrite", "loop.rw", "in", "--out-dir", "out", "--max-steps", "1e15"]);
+    await eventually(() => work.list()).toContain("out/a");
+    expect(await interrupted(child, ended)).toEqual([null, "SIGINT"]);
   });
 });

@@ -8,6 +8,7 @@ import { UsageError } from "./usage.ts";
 
 export async function run(options: Options): Promise<void> {
   const crew = new Crew(options);
+  crew.anticipate();
   try {
     const jobs = jobsFor(options);
     const performer = await performerFor(options);

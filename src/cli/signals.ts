@@ -4,8 +4,7 @@ import { isMainThread } from "node:worker_threads";
 import { Gate } from "./gate.ts";
 
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
-/** Work on so many bytes may take long, and so may the job after one that took `SLOW_MS`. */
-export const LARGE_INPUT: number = 500_000;
+/** After a job that took so long, the next may take long too. */
 const SLOW_MS: number = 200;
 /** To listen after each small file would cost as much as to read it. */
 const DEAF_MS: number = 50;
@@ -40,13 +39,13 @@ export async function releaseSignals(): Promise<void> {
 export class Hearing {
   private heard: number = performance.now();
 
-  /** Whether to `attend` ahead of an input of this size. */
-  isDue(size: number): boolean {
-    return size >= LARGE_INPUT || performance.now() - this.heard > DEAF_MS;
+  /** Whether to `attend` ahead of the next job. */
+  isDue(mayTakeLong: boolean): boolean {
+    return mayTakeLong || performance.now() - this.heard > DEAF_MS;
   }
 
-  async attend(size: number): Promise<void> {
-    if (size >= LARGE_INPUT || performance.now() - this.heard > SLOW_MS) await releaseSignals();
+  async attend(mayTakeLong: boolean): Promise<void> {
+    if (mayTakeLong || performance.now() - this.heard > SLOW_MS) await releaseSignals();
     await listen();
     this.heard = performance.now();
   }

@@ -9,7 +9,9 @@ import { Gate } from "./gate.ts";
 import { threadsThatPay, threadsWanted } from "./hiring.ts";
 import { writeTogether } from "./io.ts";
 import type { Job } from "./jobs.ts";
-import { Hearing, LARGE_INPUT, releaseSignals, writeGate } from "./signals.ts";
+import { Hearing, releaseSignals, writeGate } from "./signals.ts";
+
+const LARGE_INPUT: number = 500_000;
 
 /** What every thread is told at its start. The jobs follow in a message, and it takes the one at `next[0]` when it is free. */
 export interface Assignment {
@@ -31,8 +33,12 @@ export class Crew {
 
   constructor(options: Options) {
     this.assignment = { options, next: new Int32Array(new SharedArrayBuffer(4)), gateCells: writeGate.cells };
-    // A second thread can get ready while the folders are listed.
-    if (Number(options.jobs) > 1 && options.outDir !== undefined) this.hire();
+  }
+
+  /** Lets a second thread get ready before the jobs are known, if `--jobs` will want one. */
+  anticipate(): void {
+    const { jobs, outDir } = this.assignment.options;
+    if (Number(jobs) > 1 && outDir !== undefined) this.hire();
   }
 
   /** `settle` is told of each job, in their order. A crew does this once. */
@@ -49,7 +55,9 @@ export class Crew {
     };
     const hearing = new Hearing();
     for (const [index, size] of this.ownJobs(jobs)) {
-      if (hearing.isDue(size)) await hearing.attend(size);
+      // Rules can run for any time on a small input.
+      const mayTakeLong = size >= LARGE_INPUT || Boolean(this.assignment.options.rewrites);
+      if (hearing.isDue(mayTakeLong)) await hearing.attend(mayTakeLong);
       inbox.push([index, perform(jobs[index])]);
       empty();
     }
