@@ -204,3 +204,33 @@ describe.skipIf(process.platform === "win32")("faults", () => {
     expect(await interrupted(child, ended)).toEqual([null, "SIGINT"]);
   });
 });
+
+describe("folders behind links", () => {
+  const linked = (files) => {
+    const work = project(files);
+    fs.symlinkSync(path.join(work.root, "in/sub"), path.join(work.root, "link"), "junction");
+    return work;
+  };
+
+  test.skipIf(process.platform === "win32")("link/.. is the parent of the link's target", () => {
+    const { banana, read, list } = linked({ "in/a": "say a;", "in/sub/b": "say b;", a: "mine" });
+    expect(banana(["run", "arrows.x", "link/..", "--out-dir", "out"])).toMatchObject(printed(""));
+    expect(list().filter((name) => name.startsWith("out/"))).toEqual(["out/a", "out/sub", "out/sub/b"]);
+    expect(banana(["run", "arrows.x", "in", "--out-dir", "link/.."])).toMatchObject(refused(1, "is an input"));
+    expect(banana(["run", "arrows.x", "in/a", "--out-dir", "link/../new"])).toMatchObject(printed(""));
+    expect(banana(["run", "arrows.x", "in/a", "-o", "link/../newer/a"])).toMatchObject(printed(""));
+    expect(["a", "in/a", "in/new/a", "in/newer/a"].map((name) => read(name))).toEqual(["mine", "say a;", "→ a", "→ a"]);
+  });
+
+  test("an output folder within the input is left out under any name", () => {
+    const { banana, read } = linked({ "in/a": "say a;", "in/sub/a": "an earlier output" });
+    expect(banana(["run", "arrows.x", "in", "--out-dir", "link"])).toMatchObject(printed(""));
+    expect(read("in/sub/a")).toBe("→ a");
+  });
+});
+
+test.runIf(process.platform === "linux")("a name that is not UTF-8 is named as the fault", () => {
+  const { root, banana } = project({ "in/a": "say a;" });
+  fs.writeFileSync(Buffer.concat([Buffer.from(`${root}/in/`), latin1("é")]), "say b;");
+  expect(banana(["run", "arrows.x", "in", "--out-dir", "out"])).toMatchObject(refused(1, "its name is not UTF-8"));
+});

@@ -2,6 +2,7 @@ import yargs, { type Argv } from "yargs";
 import { version } from "../../package.json";
 import { setLimits } from "../text/limits.ts";
 import { didYouMean, enumerate } from "../text/words.ts";
+import { joinable } from "./files.ts";
 import { limitsGiven } from "./limits.ts";
 import type { Command, Given } from "./table.ts";
 import { UsageError } from "./usage.ts";
@@ -34,7 +35,7 @@ function givenTo({ name, operands, flags }: Command, parsed: Record<string, unkn
   return {
     ...parsed,
     words: words.map((word) => (word === DASH ? "-" : String(word))),
-    output: parsed.output === DASH ? undefined : (parsed.output as string | undefined),
+    output: typeof parsed.output === "string" && parsed.output !== DASH ? joinable(parsed.output) : undefined,
     folders: (parsed.I ?? []) as string[],
   };
 }

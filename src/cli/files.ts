@@ -4,7 +4,7 @@ import type { Files } from "../algebra/evaluate.ts";
 import { error, Failure } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
-import { attempt, read } from "./io.ts";
+import { attempt, read, realPath } from "./io.ts";
 
 /** Finds included files on disk: beside the file that names them, then in each of `folders`. */
 export class DiskFiles implements Files {
@@ -66,6 +66,14 @@ export function filesBelow(root: string, isWanted: (relative: string) => boolean
       if (entry.isDirectory()) return filesBelow(root, isWanted, file);
       return entry.isFile() || isFile(path.join(root, file)) ? [file] : [];
     });
+}
+
+/** The same place, fit for `path.join`. That drops `link/..`, where the system goes to the parent of the link's target. */
+export function joinable(place: string): string {
+  const [, head, tail = ""] = /^(.*\/\.\.)(\/.*)?$/s.exec(place) ?? [];
+  if (head === undefined || !isFolder(head)) return place;
+  const real = fs.realpathSync.native(head);
+  return real === realPath(head) ? place : path.join(real, tail);
 }
 
 export function isFolder(file: string): boolean {

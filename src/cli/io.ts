@@ -157,7 +157,10 @@ export function attempt<T>(action: string, perform: () => T): T {
 }
 
 function failure(action: string, thrown: unknown): Failure {
-  return new Failure(error(undefined, `cannot ${action}: ${REASONS.get(codeOf(thrown)) ?? (thrown as Error).message}`));
+  // Node has replaced the bytes of the name that it could not decode.
+  const isMisnamed = codeOf(thrown) === "ENOENT" && action.includes("\ufffd");
+  const reason = isMisnamed ? "its name is not UTF-8" : (REASONS.get(codeOf(thrown)) ?? (thrown as Error).message);
+  return new Failure(error(undefined, `cannot ${action}: ${reason}`));
 }
 
 function codeOf(thrown: unknown): string | undefined {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
 import { error, Failure } from "../text/diagnostic.ts";
-import { filesBelow, isFolder } from "./files.ts";
+import { filesBelow, isFolder, joinable } from "./files.ts";
 import { attempt, realPath } from "./io.ts";
 import { UsageError } from "./usage.ts";
 
@@ -38,20 +38,22 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
   const isIncluded = (file: string): boolean =>
     matchers?.some((matches) => matches(file.replaceAll(path.sep, "/"))) ?? true;
   const withHidden = include?.some((glob) => /(^|\/)\.[^./]/.test(glob)) ?? false;
+  const target = joinable(outDir);
   const job = (input: string, relative: string): Job => ({
     input,
-    output: path.join(outDir, withExtension(relative, ext)),
+    output: path.join(target, withExtension(relative, ext)),
   });
   const jobs = inputs.flatMap((input) => {
     if (!isFolder(input)) return [job(input, path.basename(input))];
+    const folder = joinable(input);
+    const ownOutput = attempt(`write ${outDir}`, () => path.relative(realPath(folder), realPath(target)));
     // Hidden entries, such as .git, count only if a glob names one.
-    const ownOutput = path.relative(input, outDir);
     const isWanted = (entry: string): boolean =>
       (withHidden || !path.basename(entry).startsWith(".")) && entry !== ownOutput;
-    const files = filesBelow(input, isWanted).filter(isIncluded);
+    const files = filesBelow(folder, isWanted).filter(isIncluded);
     if (files.length === 0)
       throw new Failure(error(undefined, `${input} holds no file${include ? " that --include picks" : "s"}`));
-    return files.map((file) => job(path.join(input, file), file));
+    return files.map((file) => job(path.join(folder, file), file));
   });
   if (inputs.length === 1) return jobs;
   // A file that is named twice is no conflict.

@@ -32,7 +32,7 @@ const COMMON: Readonly<Record<string, Flag>> = {
   I: { ...text("A folder to look for files in; may be repeated"), array: true },
   output: { ...text("Write to this file, not to standard output"), alias: "o" },
   quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
-  // Only `run` and `rewrite` have a cache, but every command takes --no-cache.
+  // Only `run` and `rewrite` have a cache, but every command with a term takes --no-cache.
   cache: { type: "boolean", hidden: true },
   ...LIMIT_FLAGS,
 };

@@ -8,7 +8,7 @@ import { Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import type { Source } from "../text/source.ts";
 import { encode } from "./encoding.ts";
-import { filesBelow, isFile, isFolder } from "./files.ts";
+import { filesBelow, isFile, isFolder, joinable } from "./files.ts";
 import { complain, print, read, report, writeWhole } from "./io.ts";
 import { releaseSignals } from "./signals.ts";
 import { isShipped, LibraryFiles } from "./term.ts";
@@ -56,11 +56,12 @@ function exampleFilesAt(place: string): string[] {
     if (examples !== place) throw new Failure(termForExamples(place, examples, isFile(examples)));
     return [place];
   }
+  const root = joinable(place);
   const files = filesBelow(
-    place,
+    root,
     (entry) => path.basename(entry) !== "node_modules" && !path.basename(entry).startsWith("."),
   );
-  const found = files.filter((file) => file.endsWith(".test")).map((file) => path.join(place, file));
+  const found = files.filter((file) => file.endsWith(".test")).map((file) => path.join(root, file));
   if (found.length === 0) throw new Failure(noExampleFiles(place));
   return found;
 }
