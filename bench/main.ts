@@ -62,6 +62,7 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     compare("the same with --no-cache", overFolder("repeat2java.x", util, 1, "--no-cache"), lezer);
     const replacing = banana("run", "repeat2java.x", util, "--out-dir", `out${outputs}`, "--jobs", "1");
     compare("the same onto earlier outputs", replacing, lezer);
+    compare("the same with java-sugar.x", overFolder("java-sugar.x", util, 1, "--quiet"), lezer);
   },
   "macro-dense Java": (): void => {
     for (let i = 0; i < 100; i++) write(`dense/F${i}.java`, macroDenseJava(500));

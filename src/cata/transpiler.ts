@@ -3,6 +3,7 @@ import type { Production } from "../grammar/language.ts";
 import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
 import { IntBuffer } from "../parser/buffer.ts";
 import { programInput } from "../parser/input.ts";
+import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
@@ -16,7 +17,7 @@ import { namings } from "./program-names.ts";
 import { readableTemplate } from "./spelling.ts";
 import { checkTokensDefined, usedGaps } from "./tokens.ts";
 import type { Rule, Transformation } from "./transformation.ts";
-import { verify } from "./verify.ts";
+import { verify, type Written } from "./verify.ts";
 
 export interface TranspilerOptions {
   readonly start: string;
@@ -50,17 +51,24 @@ export function transpiler(
     ({ tree, isIdentity }) => !isIdentity && repeatsAGap(tree),
   );
   const namingFor = namings(transformation);
+  const write = (tree: ParseTree, origins: Origins | undefined): Omit<Written, "origins"> => {
+    if (unparser.keeps(tree)) {
+      origins?.add(0, tree.input.text.length, 0);
+      return { output: tree.input.text, invented: new Set() };
+    }
+    if (mayExplode) unparser.admit(tree);
+    const naming = namingFor(tree);
+    return { output: unparser.write(tree, naming, origins), invented: naming.fresh.invented };
+  };
   const room = new IntBuffer();
   return (program: Source): Transpiled => {
     const { tree, warnings } = parser.parse(programInput(program), start, {
       watched: warns ? isChanged : undefined,
       room: program.text.length <= LONGEST_IN_ROOM ? room : undefined,
     });
-    if (mayExplode) unparser.admit(tree);
-    const naming = namingFor(tree);
     const origins = verifies || tracksOrigins ? new Origins() : undefined;
-    const output = unparser.write(tree, naming, origins);
-    if (verifies && origins) verify(transformation, tree, start, { output, origins, invented: naming.fresh.invented });
+    const { output, invented } = write(tree, origins);
+    if (verifies && origins) verify(transformation, tree, start, { output, origins, invented });
     return { output, warnings, origins };
   };
 }

@@ -36,8 +36,7 @@ export class Lr {
     const position = new Position(tables, input);
     const forks = new Forks({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
     for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
-      if (!scanner.hasSpacing && (arrival & 1) === 0)
-        arrival = 2 * sprint(input.text, arrival >> 1, tables.whitespace, memory, stack);
+      if ((arrival & 1) === 0) arrival = 2 * sprint(input.text, arrival >> 1, tables, memory, stack);
       position.moveTo(arrival);
       arrival = this.takeToken(stack, position) ?? forks.settle(arrival);
       if (arrival === undefined) return undefined;

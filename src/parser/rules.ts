@@ -58,6 +58,8 @@ export class RuleSet {
   /** For each dot: its rule's index, and the symbol after it or `COMPLETE`. */
   readonly ruleAt: Int32Array;
   readonly awaited: Int32Array;
+  /** Whether any symbol is under `~` or `_`. */
+  readonly hasSpacing: boolean;
   private readonly ids: Map<string, number> = new Map();
   private readonly acceptRules: Map<string, Rule> = new Map();
   private dots: number = 0;
@@ -74,6 +76,7 @@ export class RuleSet {
     // The array grows during this loop, as variants call for further variants.
     for (const symbol of this.symbols) if (symbol.id !== accept) this.link(symbol);
 
+    this.hasSpacing = this.symbols.some(({ spacing }) => spacing !== "free");
     this.ruleAt = new Int32Array(this.dots);
     this.awaited = new Int32Array(this.dots).fill(COMPLETE);
     for (const { index, rhs, firstDot } of this.rules) {

@@ -7,7 +7,7 @@ import type { Memory } from "./memory.ts";
 import { NO_MATCH, type Position } from "./position.ts";
 import { END } from "./rules.ts";
 import type { Tables } from "./tables.ts";
-import { MAY_CUT, MAY_END, TokenAutomaton } from "./token-automaton.ts";
+import { APART, MAY_CUT, MAY_END, TOUCHING, TokenAutomaton } from "./token-automaton.ts";
 
 /** In place of a list of terminals: the parser must ask for each acceptable token by itself. */
 export const ANY = -1;
@@ -26,7 +26,7 @@ export class Scanner {
   /** By terminal, for the tokens that the last scan found. */
   readonly starts: Int32Array;
   readonly arrivals: Int32Array;
-  readonly hasSpacing: boolean;
+  private readonly hasSpacing: boolean;
   private readonly automaton: TokenAutomaton;
   private readonly lists: Lists;
   private readonly lookaheads: Map<number, Lookahead> = new Map();
@@ -38,14 +38,15 @@ export class Scanner {
     const { symbols } = tables.grammar;
     this.starts = new Int32Array(symbols.length);
     this.arrivals = new Int32Array(symbols.length);
-    this.hasSpacing = symbols.some(({ spacing }) => spacing !== "free");
+    this.hasSpacing = tables.grammar.hasSpacing;
     this.automaton = new TokenAutomaton(tables, memory);
     this.lists = memory.lists;
   }
 
   /** All the tokens, as a message about an error needs them. Undefined stands for `ANY`. */
   scanAll(position: Position): Lookahead | undefined {
-    const terminals = this.scan(position, MAY_END);
+    const isPlain = !this.hasSpacing || position.start === position.input.text.length;
+    const terminals = isPlain ? this.scan(position, MAY_END) : this.scanEach(position);
     return terminals === ANY ? undefined : this.lookaheadOf(terminals);
   }
 
@@ -71,9 +72,11 @@ export class Scanner {
   private scan(position: Position, isShorter: number): number {
     const { automaton, lists } = this;
     const { text } = position.input;
-    const { start } = position;
+    const { from, start } = position;
     if (start === text.length) return ANY;
-    if (this.hasSpacing || position.gluedOnly) return this.scanEach(position);
+    // A glued token may begin within the whitespace.
+    const hasTwoStarts = this.hasSpacing && from < start && automaton.step(START, codePointAt(text, from)) !== DEAD;
+    if (hasTwoStarts || position.gluedOnly) return this.scanEach(position);
     let state = START;
     let at = start;
     while (at < text.length) {
@@ -85,11 +88,12 @@ export class Scanner {
       state = step >> 2;
       at += widthOf(codePoint);
     }
-    for (let rest = automaton.outcomeOf(state); rest !== EMPTY; rest = lists.rest(rest)) {
+    const terminals = automaton.outcomeOf(state, from < start ? APART : TOUCHING);
+    for (let rest = terminals; rest !== EMPTY; rest = lists.rest(rest)) {
       this.starts[lists.last(rest)] = start;
       this.arrivals[lists.last(rest)] = at * 2;
     }
-    return automaton.outcomeOf(state);
+    return terminals;
   }
 
   /** For tokens of several lengths, or with spacing: the automaton only narrows down which ones to match. */
@@ -114,14 +118,15 @@ export class Scanner {
 
   private candidates(text: string, start: number): number[] | undefined {
     const { automaton, lists } = this;
+    const { symbols } = this.tables.grammar;
     const found: number[] = [];
     for (let at = start, state = START; at < text.length && state !== DEAD; ) {
       if (at >= start + PATIENCE) return undefined;
       const codePoint = codePointAt(text, at);
       state = automaton.step(state, codePoint) >> 2;
       at += widthOf(codePoint);
-      for (const terminal of lists.elements(automaton.outcomeOf(state)))
-        if (!found.includes(terminal)) found.push(terminal);
+      for (const terminal of lists.elements(automaton.outcomeOf(state, TOUCHING)))
+        if (symbols[terminal].spacing === "free" && !found.includes(terminal)) found.push(terminal);
     }
     return found;
   }

@@ -1,19 +1,27 @@
 import { DEAD, START as FIRST_STATE, UNBUILT } from "../regular/automaton.ts";
-import { ENDS_PIECE, type Whitespace } from "../regular/whitespace.ts";
+import { ENDS_PIECE } from "../regular/whitespace.ts";
 import { CELL_COUNT, CHILD_COUNT, CHILDREN, IS_PLAIN, LEFT_SIDE, ON_STACK, RULE } from "./items.ts";
 import { EMPTY, LAST, REST } from "./lists.ts";
 import type { Memory } from "./memory.ts";
 import { UNKNOWN } from "./pair-table.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, START } from "./parse-tree.ts";
 import { CELL_SIZE, STATE, type Stack } from "./stack.ts";
-import { MAY_CUT } from "./token-automaton.ts";
+import type { Tables } from "./tables.ts";
+import { APART, MAY_CUT, OUTCOMES, TOUCHING } from "./token-automaton.ts";
 
 /**
  * The inner loop of the LR parser. It scans and parses from the offset `from` by the steps that are in the memory, and
  * returns the end of the last token that it shifted. Anything new or rare stops it, a full buffer too. With no side paths,
  * V8 compiles it early, quickly and once.
  */
-export function sprint(text: string, from: number, whitespace: Whitespace, memory: Memory, stack: Stack): number {
+export function sprint(
+  text: string,
+  from: number,
+  { grammar, whitespace }: Tables,
+  memory: Memory,
+  stack: Stack,
+): number {
+  const { hasSpacing } = grammar;
   const { successors, moves } = memory;
   const steps = memory.asciiSteps.data;
   const spaceSteps = whitespace.steps;
@@ -30,6 +38,8 @@ export function sprint(text: string, from: number, whitespace: Whitespace, memor
   tokens: while (top + 2 * CELL_SIZE <= cells.length) {
     const start = skipSpace(text, reached, spaceSteps);
     if (start === UNBUILT) break;
+    const place = start > reached ? APART : TOUCHING;
+    if (hasSpacing && place === APART && steps[FIRST_STATE * 128 + text.charCodeAt(reached)] !== DEAD) break;
     let end = start;
     let scanned = FIRST_STATE;
     for (; end < length; end++) {
@@ -40,7 +50,7 @@ export function sprint(text: string, from: number, whitespace: Whitespace, memor
       if (step & MAY_CUT) break tokens;
       scanned = step >> 2;
     }
-    const lookahead = outcomes[scanned];
+    const lookahead = outcomes[scanned * OUTCOMES + place];
 
     for (;;) {
       const list = moves.get(cells[top + STATE], lookahead);

@@ -1,3 +1,4 @@
+import type { Spacing } from "../grammar/language.ts";
 import { Automaton, DEAD, START, UNBUILT } from "../regular/automaton.ts";
 import { exactly, NOTHING, type Regex } from "../regular/regex.ts";
 import { endsInWordCharacter, isWordCharacter } from "../text/characters.ts";
@@ -7,11 +8,16 @@ import type { RuleSymbol } from "./rules.ts";
 import type { Tables } from "./tables.ts";
 
 /**
- * A step is four times the next state, plus MAY_END if some token's match may end ahead of the character, and MAY_CUT if
- * a parse could also go on from there. `UNBUILT` has both bits.
+ * A step is four times the next state, plus MAY_END if a token ends ahead of the character, and MAY_CUT if a parse could
+ * also go on from there. A keyword that runs into a name ends only if something may be glued to it. `UNBUILT` has both bits.
  */
 export const MAY_END = 1;
 export const MAY_CUT = 2;
+
+/** A state has two outcomes: for a token that touches the one before it, and for one behind whitespace. */
+export const TOUCHING = 0;
+export const APART = 1;
+export const OUTCOMES = 2;
 
 /** The automaton of the regexes, in which regex `i` is the extent of `terminals[i]`. The whole patterns of differences follow. */
 interface Derivatives {
@@ -22,7 +28,7 @@ interface Derivatives {
 
 /**
  * One automaton for all the tokens of a language. In the memory, it keeps the step from `state` on an ASCII `code` at
- * `state * 128 + code`; by state, the list of the terminals that match the text so far; and the trail, which is the state
+ * `state * 128 + code`; by state, the outcomes, which list the terminals that match the text so far; and the trail, which is the state
  * and the character that first led to each new state.
  */
 export class TokenAutomaton {
@@ -32,7 +38,7 @@ export class TokenAutomaton {
     private readonly tables: Tables,
     private readonly memory: Memory,
   ) {
-    while (memory.outcomes.length <= START) this.addState(EMPTY);
+    while (memory.outcomes.length <= START * OUTCOMES) this.addState([]);
   }
 
   step(state: number, codePoint: number): number {
@@ -46,64 +52,58 @@ export class TokenAutomaton {
     return step;
   }
 
-  outcomeOf(state: number): number {
-    return this.memory.outcomes.data[state];
+  outcomeOf(state: number, place: number): number {
+    return this.memory.outcomes.data[state * OUTCOMES + place];
   }
 
   private buildStep(state: number, codePoint: number): number {
     const next = this.follow(state, codePoint);
     if (next === DEAD) return DEAD;
-    const ended = this.tokensEnding(state, next, codePoint);
+    const { automaton, terminals } = this.derivatives;
+    const { accepted } = automaton.states[next];
+    const ended = automaton.states[state].accepted.flatMap((i) => (accepted.includes(i) ? [] : (terminals[i] ?? [])));
     if (ended.length === 0) return next * 4;
-    return next * 4 + MAY_END + (this.mayGoOn(ended, codePoint) ? MAY_CUT : 0);
+    const isName = isWordCharacter(codePoint) && accepted.some((i) => terminals[i]?.meaning.kind === "token");
+    const runsIntoName = ({ meaning }: RuleSymbol): boolean =>
+      isName && meaning.kind === "literal" && endsInWordCharacter(meaning.text);
+    if (ended.some((token) => this.mayGoOn(token, codePoint, runsIntoName(token)))) return next * 4 + MAY_END + MAY_CUT;
+    return next * 4 + (ended.every(runsIntoName) ? 0 : MAY_END);
   }
 
   private follow(state: number, codePoint: number): number {
     const { automaton, terminals, wholePattern } = this.derivatives;
-    const { lists, outcomes, trail } = this.memory;
+    const { outcomes, trail } = this.memory;
     const next = automaton.next(state, codePoint);
-    if (next < outcomes.length) return next;
+    if (next * OUTCOMES < outcomes.length) return next;
     const { accepted } = automaton.states[next];
     const matching = accepted.filter((i) => i < terminals.length && accepted.includes(wholePattern[i]));
-    this.addState(
-      lists.withAll(
-        EMPTY,
-        matching.map((i) => terminals[i].id),
-      ),
-    );
+    this.addState(matching.map((i) => terminals[i].id));
     trail.push(state);
     trail.push(codePoint);
     return next;
   }
 
-  private addState(outcome: number): void {
-    const { asciiSteps, outcomes } = this.memory;
+  private addState(terminals: readonly number[]): void {
+    const { asciiSteps, outcomes, lists } = this.memory;
     const row = asciiSteps.allocate(128);
     asciiSteps.data.fill(UNBUILT, row, row + 128);
-    outcomes.push(outcome);
-  }
-
-  private tokensEnding(state: number, next: number, codePoint: number): number[] {
-    const { automaton, terminals } = this.derivatives;
-    const { accepted } = automaton.states[next];
-    const ending = automaton.states[state].accepted.filter((i) => {
-      const meaning = terminals[i]?.meaning;
-      if (!meaning || accepted.includes(i)) return false;
-      // A keyword that runs into a name is of no use, unless the grammar glues tokens, and then these bits are not read.
-      const isKeyword = meaning.kind === "literal" && endsInWordCharacter(meaning.text);
-      return !isKeyword || !isWordCharacter(codePoint) || !accepted.some((j) => terminals[j]?.meaning.kind === "token");
-    });
-    return ending.map((i) => terminals[i].id);
+    outcomes.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "glued"])));
+    outcomes.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "spaced"])));
   }
 
   /** In `a == b`, nothing that begins with `=` can follow a `=`, so no parse cuts the text there. */
-  private mayGoOn(ended: readonly number[], codePoint: number): boolean {
+  private mayGoOn(ended: RuleSymbol, codePoint: number, isGluedOnly: boolean): boolean {
     const { lookaheads, whitespace } = this.tables;
     const { automaton, terminals } = this.derivatives;
-    if (whitespace.piece.after(codePoint) !== NOTHING) return true;
-    const { alive } = automaton.states[this.follow(START, codePoint)];
-    const next = lookaheads.of(alive.flatMap((i) => terminals[i]?.id ?? []));
-    return ended.some((terminal) => lookaheads.mayFollow(next, terminal));
+    if (isGluedOnly && !this.tables.grammar.hasSpacing) return false;
+    if (!isGluedOnly && whitespace.piece.after(codePoint) !== NOTHING) return true;
+    const beginning = automaton.states[this.follow(START, codePoint)].alive.flatMap((i) => terminals[i]?.id ?? []);
+    const next = lookaheads.of(this.variantsOf(beginning, isGluedOnly ? ["glued"] : ["free", "glued"]));
+    return lookaheads.mayFollow(next, ended.id);
+  }
+
+  private variantsOf(terminals: readonly number[], spacings: readonly Spacing[]): number[] {
+    return spacings.flatMap((spacing) => terminals.flatMap((id) => this.tables.grammar.findVariant(id, spacing) ?? []));
   }
 
   /** Not needed for as long as the memory knows every step. */

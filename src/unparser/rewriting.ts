@@ -1,5 +1,6 @@
 import type { Language, Production } from "../grammar/language.ts";
 import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
+import type { Rule } from "../parser/rules.ts";
 import type { Tables } from "../parser/tables.ts";
 import type { FreshNames } from "./names.ts";
 import type { Piece } from "./pieces.ts";
@@ -47,16 +48,23 @@ const NO_PRODUCTIONS: readonly Production[] = [];
 /** Finds the parts of a parse tree that a rewriting changes. */
 export class Changes {
   private readonly changedRules: Uint8Array;
-  private readonly changesChains: boolean;
+  /** Marks the symbols that a changed chain production may stand above; and the rules that are changed or have such a symbol. */
+  private readonly belowChain: Uint8Array;
+  private readonly suspectRules: Uint8Array;
   private readonly chains: Map<number, readonly Production[]> = new Map();
 
   constructor(
     private readonly tables: Tables,
     private readonly rewriting: Rewriting,
   ) {
-    const { rules } = tables.grammar;
+    const { rules, symbols } = tables.grammar;
     this.changedRules = Uint8Array.from(rules, ({ production }) => Number(production && rewriting.changes(production)));
-    this.changesChains = rules.some(({ isChain, index }) => isChain && this.changedRules[index]);
+    const ends = (some: readonly Rule[]): number[] =>
+      some.flatMap(({ isChain, rhs }) => (isChain ? symbols[rhs[0]].base : []));
+    const below = new Set(ends(rules.filter(({ index }) => this.changedRules[index])));
+    for (const symbol of below) for (const next of ends(symbols[symbol].rules)) below.add(next);
+    this.belowChain = Uint8Array.from(symbols, ({ base }) => Number(below.has(base)));
+    this.suspectRules = Uint8Array.from(rules, ({ index, lhs }) => this.changedRules[index] | this.belowChain[lhs]);
   }
 
   isChanged(rule: number): boolean {
@@ -65,7 +73,7 @@ export class Changes {
 
   /** The changed ones among the chain productions from `slot` down to `symbol`. */
   inChain(slot: number, symbol: number): readonly Production[] {
-    if (!this.changesChains) return NO_PRODUCTIONS;
+    if (!this.belowChain[symbol]) return NO_PRODUCTIONS;
     const key = slot * this.tables.grammar.symbols.length + symbol;
     let changed = this.chains.get(key);
     if (!changed) {
@@ -77,11 +85,7 @@ export class Changes {
 
   /** A quicker look than `mark`. */
   mayOccurIn({ nodes }: ParseTree): boolean {
-    const { changedRules } = this;
-    if (this.changesChains) return true;
-    for (let node = 0; node < nodes.length; node += NODE_SIZE) {
-      if (nodes[node + KIND] >= 0 && changedRules[nodes[node + KIND]]) return true;
-    }
+    for (let node = 0; node < nodes.length; node += NODE_SIZE) if (this.isSuspect(nodes[node + KIND])) return true;
     return false;
   }
 
@@ -98,10 +102,14 @@ export class Changes {
       let marked = this.changedRules[kind];
       for (let i = 0, child = nodes[node + FIRST_CHILD]; i < rhs.length; i++, child += NODE_SIZE) {
         marked |= marks[child / NODE_SIZE];
-        if (this.changesChains && this.inChain(rhs[i], tree.symbol(child)).length > 0) marked = 1;
+        if (this.isSuspect(nodes[child + KIND]) && this.inChain(rhs[i], tree.symbol(child)).length > 0) marked = 1;
       }
       marks[node / NODE_SIZE] = marked;
     }
     return marks;
+  }
+
+  private isSuspect(kind: number): boolean {
+    return (kind >= 0 ? this.suspectRules[kind] : this.belowChain[~kind]) === 1;
   }
 }

@@ -11,6 +11,8 @@ import { Walk } from "./walk.ts";
 import { type Layout, Writer } from "./writer.ts";
 
 export interface Unparser {
+  /** Whether the output is the input, so that there is nothing to write. */
+  keeps(tree: ParseTree): boolean;
   /** Fails if the output is sure to be too long. */
   admit(tree: ParseTree): void;
   write(tree: ParseTree, naming: Naming, origins?: Origins): string;
@@ -28,17 +30,15 @@ export function unparseTree(tree: Tree, type: string, language: Language): strin
 
 /** Writes what `rewriting` makes of a parse tree. The output's tree is never built, so a gap used twice costs no copy. */
 export function unparserFor(source: Tables, rewriting: Rewriting, layout: Layout): Unparser {
-  const { language, symbols } = source.grammar;
+  const { language, hasSpacing } = source.grammar;
   const changes = new Changes(source, rewriting);
   const novel = lexiconOf(rewriting.target).beyond(lexiconOf(language));
-  const copiesWhole = layout === "keep" && novel.size === 0 && symbols.every(({ spacing }) => spacing === "free");
-  const write = (tree: ParseTree, naming: Naming, origins?: Origins): string => {
-    if (!copiesWhole || changes.mayOccurIn(tree)) {
-      const changed = changes.mark(tree, naming.renamed.keys());
-      return new Walk({ rewriting, layout, changes, novel, copiesWhole }, tree, changed, naming, origins).run();
-    }
-    origins?.add(0, tree.input.text.length, 0);
-    return tree.input.text;
+  const keepsText = layout === "keep" && novel.size === 0;
+  const plan = { rewriting, layout, changes, novel, copiesWhole: keepsText && !hasSpacing };
+  return {
+    keeps: (tree: ParseTree): boolean => keepsText && !changes.mayOccurIn(tree),
+    admit: (tree: ParseTree): void => checkOutputSize(tree, rewriting, changes),
+    write: (tree: ParseTree, naming: Naming, origins?: Origins): string =>
+      new Walk(plan, tree, changes.mark(tree, naming.renamed.keys()), naming, origins).run(),
   };
-  return { write, admit: (tree: ParseTree): void => checkOutputSize(tree, rewriting, changes) };
 }

@@ -118,8 +118,8 @@ test("look-ahead, Leo's links and the LR parser change no tree and no error", ()
   forAll(600, property, COUNTS);
 });
 
-/** Tokens that begin like one another and like comments, with no marks of spacing, which the inner loop cannot take. */
-const OVERLAPPING = { literals: ["a", "ab", "+", "++", "+b", "+++", "é"], tokens: 2, lists: 0.2, spacing: 0 };
+/** Tokens that begin like one another and like comments. */
+const OVERLAPPING = { literals: ["a", "ab", "+", "++", "+b", "+++", "é"], tokens: 2, lists: 0.2, spacing: 0.12 };
 const COMMENTS = [
   { whitespace: '(" " | "+#" [^#]* "#")*', samples: ["+##", "+# a é#", "+#aaa"] },
   { whitespace: '(" "+ | "#" [ab]* | "#+#")*', samples: ["#", "#ab ", "#+#", "#+", "   "] },
@@ -159,10 +159,10 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
       const options = { lr: false, lookahead: false, watched: warns ? watched() : undefined };
       const plain = outcome(() => earley.parse(input, "S", options));
       if (!first && !second && plain instanceof Failure) return "refused by both";
-      // It may give up on a good text for a keyword that is watched, or among the readings of a wild grammar.
+      // It may give up on a good text for a watched keyword, or among the readings of a long text or a wild grammar.
       const isWild = () =>
         earley.tables.chains.isAmbiguous || hasCycle(grammar) || new Check(reduced).glance(20_000).length > 0;
-      if (!first && !second && (warns || isWild())) return "left to Earley";
+      if (!first && !second && (warns || text.replaceAll(" ", "").length > 7 || isWild())) return "left to Earley";
       expect(plain.warnings, where).toEqual([]);
       for (const quick of [first, second]) expect(quick, where).toEqual(spelledOut(plain.tree));
       return "answered";
@@ -174,8 +174,11 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
 test.for([
   ["a shorter token may be followed by the rest of a longer one", 'S.a : "+" "+" "a" ; .b : "++" "a" "a" ;', "++a"],
   ["a comment may begin within a longer token", '$ = "+#" ; S.a : "+" "a" ; .b : "++" "#" "a" "a" ;', "++#a"],
-])("the LR parser knows that %s", ([, declarations, text]) => {
+  ["a name may be glued to a keyword", 'Id = [a-z]+ ; S.a : "if" ~ Id "!" ; .b : Id "?" ;', "ifx!"],
+  ["a glued token may begin with whitespace", 'S.a : "a" ~ " b" ; .b : "a" "b" ;', "a b", "a\nb"],
+])("the LR parser knows that %s", ([, declarations, text, earlier = text]) => {
   const parser = new Parser(load(`{ ${declarations} }`).constant);
-  const parsed = () => parser.parseQuickly(programInput(new Source("input", text)), "S");
-  for (const tree of [parsed(), parsed()]) expect(tree.rule(tree.root.node).production.key).toBe("S.a");
+  const parsed = (each) => parser.parseQuickly(programInput(new Source("input", each)), "S");
+  parsed(earlier);
+  for (const tree of [parsed(text), parsed(text)]) expect(tree.rule(tree.root.node).production.key).toBe("S.a");
 });

@@ -1,0 +1,76 @@
+import type { Production } from "../grammar/language.ts";
+import { IntBuffer } from "../parser/buffer.ts";
+import { PairTable, UNKNOWN } from "../parser/pair-table.ts";
+import { FIRST_CHILD, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
+import type { Rule as ParserRule } from "../parser/rules.ts";
+import type { Tables } from "../parser/tables.ts";
+import type { Rule, Transformation } from "./transformation.ts";
+
+/** What one program has that bears on the names in its output. */
+export interface Survey {
+  readonly names: Set<string>;
+  /** Those of its names that may come to be binders. */
+  readonly mayBind: Set<string>;
+  readonly rules: Set<Rule>;
+}
+
+/** What it means that a node of some symbol stands at some place in its parent. */
+interface Standing {
+  /** Those of the parent and of the chain productions down to the node that change something. */
+  readonly rules: readonly Rule[];
+  readonly isName: boolean;
+  readonly mayBind: boolean;
+}
+
+/** Surveys the programs of one transformation. */
+export class Surveyor {
+  private readonly standings: Standing[] = [];
+  /** By a parent's dot and its child's symbol, an index of `standings`. */
+  private readonly indexes: PairTable = new PairTable(new IntBuffer());
+
+  constructor(private readonly transformation: Transformation) {}
+
+  survey(tree: ParseTree): Survey {
+    const found: Survey = { names: new Set(), mayBind: new Set(), rules: new Set() };
+    const { nodes, tables } = tree;
+    for (let node = 0; node < nodes.length; node += NODE_SIZE) {
+      const parent = tree.rule(node);
+      if (!parent) continue;
+      if (parent.production && parent.rhs.length === 0) {
+        for (const rule of this.changing([parent.production])) found.rules.add(rule);
+      }
+      for (let i = 0, child = nodes[node + FIRST_CHILD]; i < parent.rhs.length; i++, child += NODE_SIZE) {
+        const { rules, isName, mayBind } = this.standingOf(tables, parent, i, tree.symbol(child));
+        for (let j = 0; j < rules.length; j++) found.rules.add(rules[j]);
+        if (!isName) continue;
+        const name = tree.text(child);
+        found.names.add(name);
+        if (mayBind) found.mayBind.add(name);
+      }
+    }
+    return found;
+  }
+
+  private standingOf({ grammar, chains }: Tables, parent: ParserRule, position: number, symbol: number): Standing {
+    const known = this.indexes.get(parent.firstDot + position, symbol);
+    if (known !== UNKNOWN) return this.standings[known];
+    const above = [
+      ...(parent.production ? [parent.production] : []),
+      ...chains.productions(parent.rhs[position], symbol),
+    ];
+    const isName = grammar.symbols[symbol].meaning.kind === "token";
+    const standing = { rules: this.changing(above), isName, mayBind: this.canBind(above.at(-1)) };
+    this.indexes.add(parent.firstDot + position, symbol, this.standings.push(standing) - 1);
+    return standing;
+  }
+
+  private changing(productions: readonly Production[]): Rule[] {
+    return productions.map((each) => this.transformation.ruleFor(each)).filter(({ isIdentity }) => !isIdentity);
+  }
+
+  private canBind(production: Production | undefined): boolean {
+    const { transformation } = this;
+    if (!production || !transformation.ruleFor(production).isIdentity) return true;
+    return Boolean(transformation.target.productions.get(production.key)?.scoping.some((each) => "parts" in each));
+  }
+}
