@@ -28,8 +28,8 @@ interface Derivatives {
 
 /**
  * One automaton for all the tokens of a language. In the memory, it keeps the step from `state` on an ASCII `code` at
- * `state * 128 + code`; by state, the outcomes, which list the terminals that match the text so far; and the trail, which is the state
- * and the character that first led to each new state.
+ * `state * 128 + code`; by state, the outcomes, which list the terminals that match the text so far; and the trail, which
+ * is the state and the character that first led to each new state.
  */
 export class TokenAutomaton {
   private known: Derivatives | undefined;

@@ -159,16 +159,17 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
       const options = { lr: false, lookahead: false, watched: warns ? watched() : undefined };
       const plain = outcome(() => earley.parse(input, "S", options));
       if (!first && !second && plain instanceof Failure) return "refused by both";
-      // It may give up on a good text for a watched keyword, or among the readings of a long text or a wild grammar.
       const isWild = () =>
         earley.tables.chains.isAmbiguous || hasCycle(grammar) || new Check(reduced).glance(20_000).length > 0;
-      if (!first && !second && (warns || text.replaceAll(" ", "").length > 7 || isWild())) return "left to Earley";
+      if (!first && !second) return warns || isWild() ? "left to Earley" : "left without need";
       expect(plain.warnings, where).toEqual([]);
       for (const quick of [first, second]) expect(quick, where).toEqual(spelledOut(plain.tree));
       return "answered";
     });
   };
-  forAll(1000, property, ["answered", "refused by both", "left to Earley"]);
+  const counts = forAll(1500, property, ["answered", "refused by both", "left to Earley"]);
+  // To give up is never wrong, and would hide a fault. A tame grammar rarely has too many readings.
+  expect(counts.get("left without need") ?? 0).toBeLessThan(counts.get("answered") / 300);
 });
 
 test.for([
@@ -176,6 +177,7 @@ test.for([
   ["a comment may begin within a longer token", '$ = "+#" ; S.a : "+" "a" ; .b : "++" "#" "a" "a" ;', "++#a"],
   ["a name may be glued to a keyword", 'Id = [a-z]+ ; S.a : "if" ~ Id "!" ; .b : Id "?" ;', "ifx!"],
   ["a glued token may begin with whitespace", 'S.a : "a" ~ " b" ; .b : "a" "b" ;', "a b", "a\nb"],
+  ["a blank is not nothing", 'S.a : "a" _ "b" "c" ; .b : "a" ~ "b" "c" ;', "a bc", "abc"],
 ])("the LR parser knows that %s", ([, declarations, text, earlier = text]) => {
   const parser = new Parser(load(`{ ${declarations} }`).constant);
   const parsed = (each) => parser.parseQuickly(programInput(new Source("input", each)), "S");
