@@ -11,9 +11,7 @@ import { EVERYTHING, exactly, NOTHING, oneOf, type Regex, sequence, union } from
  */
 export function placesCutOtherwise(language: Language): Production[] {
   const { grammar, lookaheads, whitespace } = parserFor(language).tables;
-  const terminals = grammar.symbols.filter(
-    ({ meaning }) => meaning.kind === "literal" || (meaning.kind === "token" && language.used.has(meaning.name)),
-  );
+  const terminals = grammar.scanned;
   const bases = terminals.filter(({ id, base }) => id === base);
   const any = union(bases.map(regexOf));
   const runsInto = (lefts: readonly RuleSymbol[], next: Regex): RuleSymbol[] => {
@@ -24,8 +22,8 @@ export function placesCutOtherwise(language: Language): Production[] {
   const hasBlanks = whitespace.admits(" ");
   const loose = new Set(hasBlanks ? runsInto(bases, exactly(" ")) : []);
   for (const right of terminals.filter(({ spacing }) => spacing === "glued" || !hasBlanks)) {
-    const allows = lookaheads.allowedBy(lookaheads.of([right.id]));
-    const lefts = bases.filter(({ id }) => allows[grammar.symbols.length + id]);
+    const next = lookaheads.of([right.id]);
+    const lefts = bases.filter(({ id }) => lookaheads.mayFollow(next, id));
     for (const left of runsInto(lefts, firstCharacters(regexOf(right)))) loose.add(left);
   }
   const holds = (symbol: number): boolean => {

@@ -1,4 +1,5 @@
-import { borderOf } from "../rewrite/host.ts";
+import type { Compiled } from "../rewrite/compile.ts";
+import { type Border, borderOf } from "../rewrite/host.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
 import { applyStrategy, rewriter } from "../rewrite/rewriter.ts";
 import type { Declared } from "../rewrite/scope.ts";
@@ -20,25 +21,24 @@ export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions)
   const stray = Object.keys(mapping ?? {}).find((name) => !names.includes(name));
   if (stray !== undefined) throw new TypeError(`the mapping has ${stray}, which is no constructor of these rules`);
 
+  /** Runs `act` on the rules' machine, with the border that values cross to and from the host. */
+  const hosted = <T>(act: (perform: Compiled["call"], border: Border) => T): T =>
+    guarded(limits, () =>
+      rules.run(undefined, (perform, machine) => act(perform, borderOf(machine, rules.scope, mapping)), trace),
+    );
+
   const call = (name: string, ...args: Value[]): Value => {
     const { procedure, result, builtin } = (find(name) ?? {}) as Partial<Declared>;
     if (!procedure || !result || builtin) throw new TypeError(`there is no function ${name} with rules`);
     const { parameters } = procedure;
     if (args.length !== parameters.length)
       throw new TypeError(`${name} takes ${parameters.length} arguments, not ${args.length}`);
-    return guarded(limits, () =>
-      rules.run(
-        undefined,
-        (perform, machine) => {
-          const border = borderOf(machine, rules.scope, mapping);
-          const values = parameters.map((parameter, i) =>
-            border.argument(args[i], parameter, `argument ${i + 1} of ${name}`),
-          );
-          return border.toHost(perform(procedure, values), result) as Value;
-        },
-        trace,
-      ),
-    );
+    return hosted((perform, border) => {
+      const values = parameters.map((parameter, i) =>
+        border.argument(args[i], parameter, `argument ${i + 1} of ${name}`),
+      );
+      return border.toHost(perform(procedure, values), result) as Value;
+    });
   };
 
   const apply = <T extends Value>(strategy: Value, term: T): T | undefined => {
@@ -50,21 +50,11 @@ export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions)
       : typeof strategy === "string"
         ? { production: strategy, arguments: [] }
         : strategy;
-    return guarded(limits, () =>
-      rules.run(
-        undefined,
-        (perform, machine) => {
-          const border = borderOf(machine, rules.scope, mapping);
-          const [first, second] = [
-            border.fromHost(given, named(sort as Sort), "the strategy"),
-            border.fromHost(term, unknown(), "the term"),
-          ];
-          const result = applyStrategy(rules, perform, first, second);
-          return result === undefined ? undefined : (border.toHost(result, unknown()) as T);
-        },
-        trace,
-      ),
-    );
+    return hosted((perform, border) => {
+      const first = border.fromHost(given, named(sort as Sort), "the strategy");
+      const result = applyStrategy(rules, perform, first, border.fromHost(term, unknown(), "the term"));
+      return result === undefined ? undefined : (border.toHost(result, unknown()) as T);
+    });
   };
 
   const run = (input: string, given?: RewriteOptions): RunResult => {

@@ -36,7 +36,8 @@ function givenTo({ name, operands, flags }: Command, parsed: Record<string, unkn
     ...parsed,
     words: words.map((word) => (word === DASH ? "-" : String(word))),
     output: typeof parsed.output === "string" && parsed.output !== DASH ? joinable(parsed.output) : undefined,
-    folders: (parsed.I ?? []) as string[],
+    outDir: typeof parsed.outDir === "string" ? joinable(parsed.outDir) : undefined,
+    folders: ((parsed.I ?? []) as string[]).map(joinable),
   };
 }
 

@@ -38,15 +38,14 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
   const isIncluded = (file: string): boolean =>
     matchers?.some((matches) => matches(file.replaceAll(path.sep, "/"))) ?? true;
   const withHidden = include?.some((glob) => /(^|\/)\.[^./]/.test(glob)) ?? false;
-  const target = joinable(outDir);
   const job = (input: string, relative: string): Job => ({
     input,
-    output: path.join(target, withExtension(relative, ext)),
+    output: path.join(outDir, withExtension(relative, ext)),
   });
   const jobs = inputs.flatMap((input) => {
     if (!isFolder(input)) return [job(input, path.basename(input))];
     const folder = joinable(input);
-    const ownOutput = attempt(`write ${outDir}`, () => path.relative(realPath(folder), realPath(target)));
+    const ownOutput = attempt(`write ${outDir}`, () => path.relative(realPath(folder), realPath(outDir)));
     // Hidden entries, such as .git, count only if a glob names one.
     const isWanted = (entry: string): boolean =>
       (withHidden || !path.basename(entry).startsWith(".")) && entry !== ownOutput;

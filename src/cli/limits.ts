@@ -42,7 +42,7 @@ export function limitsGiven(flags: object): Partial<Limits> {
 }
 
 /** `k`, `M` and `G` are powers of 1000, and `Ki`, `Mi` and `Gi` of 1024. */
-export function amountOf(flag: string, written: string): number {
+function amountOf(flag: string, written: string): number {
   const [, digits, prefix, binary] = /^(\d+(?:\.\d+)?(?:e\d+)?) ?(?:([kmg])(i)?)?b?$/i.exec(written) ?? [];
   const amount = Math.floor(
     Number(digits) * (binary ? 1024 : 1000) ** ("kmg".indexOf(prefix?.toLowerCase() ?? "-") + 1),

@@ -4,7 +4,7 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { error, Failure } from "../text/diagnostic.ts";
-import { isFile, joinable } from "./files.ts";
+import { isFile } from "./files.ts";
 import { attempt, complain, print, writeWhole } from "./io.ts";
 import { UsageError } from "./usage.ts";
 
@@ -36,7 +36,7 @@ export async function playground({ port, outDir }: { port?: string; outDir?: str
       return [name, attempt(`read ${file}`, () => fs.readFileSync(file))];
     }),
   );
-  if (outDir !== undefined) write(page, joinable(outDir));
+  if (outDir !== undefined) write(page, outDir);
   else await serve(page, port === undefined ? undefined : Number(port));
 }
 

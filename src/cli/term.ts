@@ -4,7 +4,7 @@ import { fileNotFound, rulesAsTerm } from "../algebra/errors.ts";
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
-import { DiskFiles, isFile, isFolder, joinable } from "./files.ts";
+import { DiskFiles, isFile, isFolder } from "./files.ts";
 import { read, report } from "./io.ts";
 
 /** The bundle lies in `dist`, beside these. */
@@ -45,7 +45,7 @@ export function openTerm(
 /** The user's files, and behind them the shipped library. */
 export class LibraryFiles extends DiskFiles {
   constructor(folders: readonly string[], home?: string, notice?: (file: string) => void) {
-    super([...folders.map(joinable), ...LIBRARY.filter(isFolder)], home, notice);
+    super([...folders, ...LIBRARY.filter(isFolder)], home, notice);
   }
 
   shipped(name: string): Source {

@@ -19,20 +19,19 @@ export function readTerm(source: Source, range: Span = source.span(0, source.tex
   if (version && !(Number(version[1]) <= FORMAT_VERSION)) {
     throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
   }
-  const quick = parse(lex(range, readPlainLanguage), "term");
-  return "result" in quick ? (quick.result as Term) : readAnyTerm(range);
-}
-
-/** By the grammar alone, from which all messages come. */
-export function readAnyTerm(range: Span): Term {
-  const { source } = range;
   try {
-    return read(range, "term") as Term;
+    const quick = parse(lex(range, readPlainLanguage), "term");
+    return "result" in quick ? (quick.result as Term) : readAnyTerm(range);
   } catch (thrown) {
     if (thrown instanceof Failure && isCutShort(source))
       throw new Failure(cutShort(source.span(source.text.trimEnd().length)));
     throw thrown;
   }
+}
+
+/** By the grammar alone, from which all messages come. */
+export function readAnyTerm(range: Span): Term {
+  return read(range, "term") as Term;
 }
 
 /** `reduce` writes its header first, and its closing bracket last, alone at the start of a line. */

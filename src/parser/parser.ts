@@ -29,13 +29,23 @@ export interface Parsed {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** The two that share a `Memory`. */
+interface Machines {
+  readonly scanner: Scanner;
+  readonly lr: Lr;
+}
+
+function machinesOn(tables: Tables, memory: Memory): Machines {
+  const scanner = new Scanner(tables, memory);
+  return { scanner, lr: new Lr(tables, scanner, memory) };
+}
+
 /** Parses any number of texts of one language, and gets faster as its tables fill. */
 export class Parser {
   readonly tables: Tables;
   private readonly chart: Chart = new Chart();
-  private memory: Memory = new Memory();
-  private scanner: Scanner | undefined;
-  private lr: Lr | undefined;
+  /** Absent until a program is parsed, since templates need neither. */
+  private machines: Machines | undefined;
 
   constructor(language: Language) {
     this.tables = new Tables(language);
@@ -43,8 +53,7 @@ export class Parser {
 
   /** Goes on from `memory`, and adds to it. */
   recall(memory: Memory): void {
-    this.memory = memory;
-    this.scanner = this.lr = undefined;
+    this.machines = machinesOn(this.tables, memory);
   }
 
   /** The one tree of `input` as a `start`, which is any name of the language. */
@@ -68,9 +77,7 @@ export class Parser {
     room: IntBuffer = new IntBuffer(),
   ): ParseTree | undefined {
     if (input.gaps || this.tables.chains.isAmbiguous) return undefined;
-    this.scanner ??= new Scanner(this.tables, this.memory);
-    this.lr ??= new Lr(this.tables, this.scanner, this.memory);
-    return this.lr.parse(input, this.tables.grammar.acceptRule(start), room, watched);
+    return this.programMachines().lr.parse(input, this.tables.grammar.acceptRule(start), room, watched);
   }
 
   /** The smallest piece with two readings, if `input` is a `start` and has one. With `keywordsTie`, a literal does not win over a name. */
@@ -84,6 +91,11 @@ export class Parser {
   reach(input: Input, start: string): number {
     const earley = this.begin(input, start, {});
     return earley.run() === "accepted" ? Infinity : earley.position.start;
+  }
+
+  private programMachines(): Machines {
+    this.machines ??= machinesOn(this.tables, new Memory());
+    return this.machines;
   }
 
   /** Of a parse that was given up, only an ambiguity can be read. */
@@ -103,8 +115,7 @@ export class Parser {
     keywordsTie: boolean = false,
   ): Earley {
     const { tables, chart } = this;
-    if (lookahead) this.scanner ??= new Scanner(tables, this.memory);
-    const tuning = { scanner: lookahead ? this.scanner : undefined, leoAfter };
+    const tuning = { scanner: lookahead ? this.programMachines().scanner : undefined, leoAfter };
     return new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning, keywordsTie);
   }
 }

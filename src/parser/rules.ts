@@ -111,6 +111,13 @@ export class RuleSet {
     return kind === "literal" || kind === "token" || kind === "end";
   }
 
+  /** The literals, and the tokens that some production uses, with any spacing. */
+  get scanned(): RuleSymbol[] {
+    return this.symbols.filter(
+      ({ meaning }) => meaning.kind === "literal" || (meaning.kind === "token" && this.language.used.has(meaning.name)),
+    );
+  }
+
   private symbolFor(symbol: GrammarSymbol): number {
     if (symbol.kind === "literal") return this.variant(this.literal(symbol.text), symbol.spacing);
     return this.variant(symbol.kind === "name" ? this.named(symbol.name) : this.repetition(symbol), symbol.spacing);

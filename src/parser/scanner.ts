@@ -26,7 +26,6 @@ export class Scanner {
   /** By terminal, for the tokens that the last scan found. */
   readonly starts: Int32Array;
   readonly arrivals: Int32Array;
-  private readonly hasSpacing: boolean;
   private readonly automaton: TokenAutomaton;
   private readonly lists: Lists;
   private readonly lookaheads: Map<number, Lookahead> = new Map();
@@ -38,14 +37,13 @@ export class Scanner {
     const { symbols } = tables.grammar;
     this.starts = new Int32Array(symbols.length);
     this.arrivals = new Int32Array(symbols.length);
-    this.hasSpacing = tables.grammar.hasSpacing;
     this.automaton = new TokenAutomaton(tables, memory);
     this.lists = memory.lists;
   }
 
   /** All the tokens, as a message about an error needs them. Undefined stands for `ANY`. */
   scanAll(position: Position): Lookahead | undefined {
-    const isPlain = !this.hasSpacing || position.start === position.input.text.length;
+    const isPlain = !this.tables.grammar.hasSpacing || position.start === position.input.text.length;
     const terminals = isPlain ? this.scan(position, MAY_END) : this.scanEach(position);
     return terminals === ANY ? undefined : this.lookaheadOf(terminals);
   }
@@ -53,7 +51,7 @@ export class Scanner {
   /** The list of the terminals, or `ANY`. It may lack those that no other token can follow here. */
   scanUseful(position: Position): number {
     const { start, input, gluedOnly } = position;
-    if (start < input.text.length || this.hasSpacing || gluedOnly) return this.scan(position, MAY_CUT);
+    if (start < input.text.length || this.tables.grammar.hasSpacing || gluedOnly) return this.scan(position, MAY_CUT);
     this.starts[END] = start;
     this.arrivals[END] = position.match(END, start);
     return this.lists.with(EMPTY, END);
@@ -75,7 +73,8 @@ export class Scanner {
     const { from, start } = position;
     if (start === text.length) return ANY;
     // A glued token may begin within the whitespace.
-    const hasTwoStarts = this.hasSpacing && from < start && automaton.step(START, codePointAt(text, from)) !== DEAD;
+    const hasTwoStarts =
+      this.tables.grammar.hasSpacing && from < start && automaton.step(START, codePointAt(text, from)) !== DEAD;
     if (hasTwoStarts || position.gluedOnly) return this.scanEach(position);
     let state = START;
     let at = start;
@@ -98,7 +97,7 @@ export class Scanner {
 
   /** For tokens of several lengths, or with spacing: the automaton only narrows down which ones to match. */
   private scanEach(position: Position): number {
-    const spacings: readonly Spacing[] = this.hasSpacing ? ["free", "glued", "spaced"] : ["free"];
+    const spacings: readonly Spacing[] = this.tables.grammar.hasSpacing ? ["free", "glued", "spaced"] : ["free"];
     let terminals = EMPTY;
     for (const spacing of spacings) {
       const start = position.startFor(spacing);

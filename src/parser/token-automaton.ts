@@ -109,12 +109,7 @@ export class TokenAutomaton {
   /** Not needed for as long as the memory knows every step. */
   private get derivatives(): Derivatives {
     if (this.known) return this.known;
-    const { symbols, language } = this.tables.grammar;
-    const terminals = symbols.filter(
-      ({ meaning, spacing }) =>
-        spacing === "free" &&
-        (meaning.kind === "literal" || (meaning.kind === "token" && language.used.has(meaning.name))),
-    );
+    const terminals = this.tables.grammar.scanned.filter(({ spacing }) => spacing === "free");
     const regexes = terminals.map(extentOf);
     const wholePattern = terminals.map(({ meaning }, i) =>
       meaning.kind === "token" && meaning.pattern.regex !== regexes[i] ? regexes.push(meaning.pattern.regex) - 1 : i,

@@ -32,8 +32,7 @@ export class Pen {
     this.writer = new Writer(language, layout, /\r?\n/.exec(input?.input.text ?? "")?.[0], origins);
     const novel = input ? lexiconOf(language).beyond(lexiconOf(input.tables.grammar.language)) : new Set<number>();
     this.copier = input && new Copier(input, this.writer, novel, (name: string): string => name);
-    this.copiesWhole =
-      layout === "keep" && novel.size === 0 && !input?.tables.grammar.symbols.some(({ spacing }) => spacing !== "free");
+    this.copiesWhole = layout === "keep" && novel.size === 0 && !input?.tables.grammar.hasSpacing;
   }
 
   get indentation(): string {

@@ -60,7 +60,7 @@ export function trailingComments(tree: ParseTree, start: number, end: number): s
 }
 
 /** With the whitespace behind them. */
-export function commentsBetween(tree: ParseTree, start: number, end: number): string[] {
+function commentsBetween(tree: ParseTree, start: number, end: number): string[] {
   const space = tree.input.text.slice(start, end);
   if (isBlank(space)) return [];
   const pieces = tree.tables.whitespace.split(space);

@@ -39,7 +39,7 @@ export class Seams {
 
   /** The whitespace to write ahead of `next`: `wanted` if that is safe, else the nearest that is. */
   choose(wanted: string, next: string, required: boolean, trust?: Trust): string {
-    const ahead = next.length > SIGHT ? next.slice(0, SIGHT) : next;
+    const ahead = next.slice(0, SIGHT);
     if (this.fits(wanted, ahead, required)) {
       const crossing = this.crossing(wanted + ahead);
       if (!crossing || trust?.(crossing)) return wanted;

@@ -62,7 +62,7 @@ function describeGap({ index, production, constant }: GapSpot): Paragraph[] {
 }
 
 /** A production's symbols, with its gap in place of each name or list. */
-export function withGaps({ symbols }: Production): string {
+function withGaps({ symbols }: Production): string {
   let gaps = 0;
   return symbols.map((symbol) => (symbol.kind === "literal" ? formatSymbol(symbol) : `$${++gaps}`)).join(" ");
 }
