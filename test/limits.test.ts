@@ -86,3 +86,8 @@ test("among a thousand keywords, check finds the two that share a text", () => {
   expect(ambiguities).toMatchObject([{ productions: ["s.k31", "s.other"] }]);
   expect(undecided).toEqual([]);
 });
+
+test("the words within a language count toward the limit on words", () => {
+  const { banana } = folder({ "long.l": `{ s.s : ${"s ".repeat(2_000_000)}; }` });
+  expect(banana(["reduce", "long.l"])).toMatchObject(refused(1, "2,000,000 words"));
+});

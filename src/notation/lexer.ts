@@ -62,7 +62,8 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([["→", "->"]]);
 export function lex({ source, start, end }: Span, readLanguage?: (rest: Span) => Term | undefined): Lexeme[] {
   const lexemes: Lexeme[] = [];
   let from = start;
-  let offers = true;
+  // What it reads is not counted, so it gets no text that could pass the limit.
+  let offers = end - start <= MOST_LEXEMES;
   lexer.reset(source.text.slice(from, end));
   for (let token = lexer.next(); token; token = lexer.next()) {
     const { type = "", text, offset } = token;
