@@ -1,4 +1,3 @@
-import path from "node:path";
 import { languageOf, runnerFor } from "../algebra/operations.ts";
 import type { Transpiled } from "../cata/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
@@ -47,7 +46,7 @@ export async function performerFor(options: Options, notice?: (file: string) => 
   // With saved tables, a limit on states would count those of earlier runs.
   const caches = language && options.cache !== false && options.limits.states === undefined;
   const saveTables = caches ? recallTables(language) : undefined;
-  const mapper = options.sourceMap ? await import("../unparser/source-map.ts") : undefined;
+  const mapper = options.sourceMap ? await import("./source-map.ts") : undefined;
   const perform = (job: Job): Done => {
     const { source, encoding } =
       readsInput || job.input ? read(job.input, given) : { source: new Source("<stdin>", ""), encoding: UTF_8 };
@@ -57,8 +56,7 @@ export async function performerFor(options: Options, notice?: (file: string) => 
     if (Buffer.byteLength(content) > limits().output) throw new Failure(outputTooLong(source.span(0)));
     if (job.output === undefined) return { messages, printed: output, failed: false };
     const files: [string, Uint8Array | string][] = [[job.output, content]];
-    if (mapper && origins)
-      files.push([`${job.output}.map`, mapper.sourceMap(source, output, origins, pathsInMap(job))]);
+    if (mapper && origins) files.push([`${job.output}.map`, mapper.mapOfJob(job, source, output, origins, content)]);
     return { messages, files, failed: false };
   };
   return { files: termFiles, saveTables, perform: (job: Job): Done => orFailed(() => perform(job)) };
@@ -83,9 +81,4 @@ export function orFailed(action: () => Done): Done {
     if (!(thrown instanceof Failure)) throw thrown;
     return { messages: thrown.diagnostics.map(render).join(""), failed: true };
   }
-}
-
-function pathsInMap({ input = "-", output = "" }: Job): { file: string; source: string } {
-  const source = input === "-" ? "<stdin>" : path.relative(path.dirname(output), input).replaceAll(path.sep, "/");
-  return { file: path.basename(output), source };
 }

@@ -123,15 +123,17 @@ export function realPath(file: string, linksLeft: number = 40): string {
     : path.join(realFolder, path.basename(absolute));
 }
 
-/** Bytes pass as they are; of a text, a terminal gets no control characters. */
-export function print(text: string | Buffer): void {
+/** Bytes pass as they are; of a text, a terminal gets no control characters. False if the reader has gone. */
+export function print(text: string | Buffer): boolean {
   try {
     // Node's stream, unlike a plain write, makes Windows' console show more than ASCII.
     if (typeof text === "string" && tty.isatty(1)) process.stdout.write(text.split(/\r?\n/).map(printable).join("\n"));
     else writeAll(1, text);
+    return true;
   } catch (thrown) {
     // The reader has seen enough.
     if (codeOf(thrown) !== "EPIPE") throw failure("write the output", thrown);
+    return false;
   }
 }
 

@@ -11,6 +11,7 @@ const MapFile = z.object({
   sourcesContent: z.nullish(z.array(z.nullable(z.string()))),
   mappings: z.string(),
   x_banana_output: z.optional(z.string()),
+  x_banana_format: z.optional(z.number()),
 });
 
 /** A place in a user's own file. Its line counts from 1, and its column from 0. */
@@ -39,11 +40,13 @@ export class PlaceMap {
   /** Undefined if `json` is no source map. `locate` turns a path in the map into the one to print. */
   static read(json: string, locate: (source: string) => string): PlaceMap | undefined {
     try {
-      const { sources, sourceRoot, sourcesContent, mappings, x_banana_output } = MapFile.parse(JSON.parse(json));
+      const { sources, sourceRoot, sourcesContent, mappings, x_banana_output, x_banana_format } = MapFile.parse(
+        JSON.parse(json),
+      );
       const rooted = sources.map((source) => (sourceRoot ? `${sourceRoot.replace(/\/$/, "")}/${source}` : source));
       return new PlaceMap(
         new TraceMap({ version: 3, names: [], mappings, sources: rooted, sourcesContent: sourcesContent ?? undefined }),
-        locate,
+        x_banana_format ? (source: string): string => locate(decodeURIComponent(source)) : locate,
         x_banana_output,
       );
     } catch {
