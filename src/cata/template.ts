@@ -111,6 +111,7 @@ export function unquote({ source, start, end }: Span, gap: RegExp): Unquoted {
   const special = new RegExp(`''|\\$\\$|\\r\\n|(${gap.source})`, "gu");
   const text = source.text
     .slice(start, end)
+    .replace(/\r(?!\n)/g, "\n")
     .replace(special, (written: string, isGap: string, offset: number): string => {
       const position = offset - dropped.length;
       if (isGap) places.push({ start: position, end: position + written.length });

@@ -1,6 +1,8 @@
 // The input's comments: which part each belongs to, and which of them an output has left out.
+
 import type { ParseTree } from "../parser/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
+import { hasLineEnd } from "../unparser/line-ends.ts";
 
 export interface Comment {
   readonly start: number;
@@ -22,8 +24,8 @@ export interface Interval {
 /** Comments on a line that ends there belong to what is ahead of them, and so do all in an interval that `closes` a part. */
 export function interval(input: ParseTree, start: number, end: number, closes: boolean = false): Interval {
   const comments = commentsIn(input, start, end);
-  const last = comments[0]?.ahead.includes("\n") ? 0 : comments.findIndex(({ behind }) => behind.includes("\n")) + 1;
-  const endsLine = last > 0 || (comments[0]?.ahead ?? input.input.text.slice(start, end)).includes("\n");
+  const last = hasLineEnd(comments[0]?.ahead ?? "") ? 0 : comments.findIndex(({ behind }) => hasLineEnd(behind)) + 1;
+  const endsLine = last > 0 || hasLineEnd(comments[0]?.ahead ?? input.input.text.slice(start, end));
   const trailing = closes && !endsLine ? comments.length : last;
   return {
     start,

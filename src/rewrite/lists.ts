@@ -1,5 +1,7 @@
 // What is written between and around the elements of a list that rules have changed.
+
 import type { Listed, ParseTree } from "../parser/parse-tree.ts";
+import { hasLineEnd } from "../unparser/line-ends.ts";
 import { type Interval, intervalAhead, intervalFrom } from "./comments.ts";
 import { nodeOf } from "./edits.ts";
 import type { Term } from "./values.ts";
@@ -43,9 +45,9 @@ export function surroundingsOf(
     const { trailEnd, leadStart } = intervalAhead(input as ParseTree, node);
     return input?.input.text.slice(trailEnd, leadStart) ?? "";
   };
-  const oneLine = (blanks: string): string => /\n[ \t]*$/.exec(blanks)?.[0] ?? blanks;
+  const oneLine = (blanks: string): string => /(?:\r\n?|\n)[ \t]*$/.exec(blanks)?.[0] ?? blanks;
   const model = originals.length > 0 ? oneLine(blanksAhead(originals[1] ?? originals[0])) : "";
-  const hasStyle = originals.length > 1 || model.includes("\n");
+  const hasStyle = originals.length > 1 || hasLineEnd(model);
   let usual = hasStyle ? model : " ";
 
   const each = cells.map(({ args, look }, i): Surroundings => {

@@ -2,6 +2,7 @@ import type { Language } from "../grammar/language.ts";
 import type { ParseTree } from "../parser/parse-tree.ts";
 import { Copier } from "../unparser/copier.ts";
 import { lexiconOf } from "../unparser/lexicon.ts";
+import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../unparser/line-ends.ts";
 import type { Origins } from "../unparser/origins.ts";
 import { type Layout, Writer } from "../unparser/writer.ts";
 import type { Comment } from "./comments.ts";
@@ -21,6 +22,9 @@ export class Pen {
   private readonly copier: Copier | undefined;
   /** Behind a line comment that has been moved, the whitespace that must come unless other whitespace ends the line. */
   private lineBreak: string | undefined;
+  /** Whether an input that begins with CRLF has a lone LF too and, if so, which tokens' texts it holds. */
+  private isMixed: boolean | undefined;
+  private readonly occurs: Map<string, boolean> = new Map();
 
   /** In `isCopied`, it marks the characters of the input that it writes. */
   constructor(
@@ -29,7 +33,7 @@ export class Pen {
     private readonly isCopied?: Uint8Array,
   ) {
     const { input, layout, origins } = options;
-    this.writer = new Writer(language, layout, /\r?\n/.exec(input?.input.text ?? "")?.[0], origins);
+    this.writer = new Writer(language, layout, lineEndOf(input?.input.text ?? ""), origins);
     const novel = input ? lexiconOf(language).beyond(lexiconOf(input.tables.grammar.language)) : new Set<number>();
     this.copier = input && new Copier(input, this.writer, novel, (name: string): string => name);
     this.copiesWhole = layout === "keep" && novel.size === 0 && !input?.tables.grammar.hasSpacing;
@@ -46,16 +50,17 @@ export class Pen {
     this.copier?.flush();
     const isKnown = input && origin !== NO_ORIGIN && !input.isEmpty(origin);
     this.writer.comesFrom(isKnown ? input.start(origin) : this.writer.origin, isKnown ? input.end(origin) : 0);
-    this.writer.token(text, name);
+    const written = this.writer.withInputLineEnds(text, name);
+    this.writer.token(written === text || this.isInputText(text) ? text : written, name);
   }
 
   space(text: string): void {
     if (text === "") return;
     const { lineBreak } = this;
-    const wanted = lineBreak === undefined || /^[ \t]*\r?\n/.test(text) ? text : lineBreak + text.trimStart();
+    const wanted = lineBreak === undefined || beginsWithLineEnd(text) ? text : lineBreak + text.trimStart();
     this.lineBreak = undefined;
     this.copier?.flush();
-    this.writer.space(wanted.replace(/\r?\n/g, this.writer.lineEnd));
+    this.writer.space(withLineEnds(wanted, this.writer.lineEnd));
   }
 
   /** The whitespace on the two sides of something that has written nothing becomes one. */
@@ -99,6 +104,14 @@ export class Pen {
 
   private get input(): ParseTree {
     return this.options.input as ParseTree;
+  }
+
+  /** A rule may make a token of text from an input with mixed line ends, and that text must not change. */
+  private isInputText(token: string): boolean {
+    const { text } = this.input.input;
+    this.isMixed ??= /(?<!\r)\n/.test(text);
+    if (this.isMixed && !this.occurs.has(token)) this.occurs.set(token, text.includes(token));
+    return this.occurs.get(token) === true;
   }
 
   private leaveComment(): void {

@@ -31,6 +31,6 @@ export function showValue(root: Value, input: ParseTree | undefined, most: numbe
 
 /** On one line, and short enough for a message. */
 export function describeValue(value: Value, input: ParseTree | undefined): string {
-  const shown = showValue(value, input, 2 * WIDTH_IN_MESSAGES).replace(/\s*\n\s*/g, " ");
+  const shown = showValue(value, input, 2 * WIDTH_IN_MESSAGES).replace(/\s*[\n\r]\s*/g, " ");
   return shown.length > WIDTH_IN_MESSAGES ? `${shown.slice(0, WIDTH_IN_MESSAGES)}…` : shown;
 }

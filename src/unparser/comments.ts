@@ -1,6 +1,7 @@
 import type { Production } from "../grammar/language.ts";
 import type { ParseTree } from "../parser/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
+import { hasLineEnd } from "./line-ends.ts";
 
 /** The comments of a construct that a template replaces. */
 export interface Comments {
@@ -56,7 +57,7 @@ export function trailingComments(tree: ParseTree, start: number, end: number): s
   if (isBlank(space)) return [];
   const pieces = tree.tables.whitespace.split(space);
   const last = pieces.findLastIndex((piece) => !isBlank(piece));
-  return [pieces.slice(last).join("").includes("\n") ? space : pieces.slice(0, last + 1).join("")];
+  return [hasLineEnd(pieces.slice(last).join("")) ? space : pieces.slice(0, last + 1).join("")];
 }
 
 /** With the whitespace behind them. */

@@ -1,4 +1,5 @@
 import type { ParseTree } from "../parser/parse-tree.ts";
+import { splitOutsideLineEnds } from "./line-ends.ts";
 import type { Trust } from "./seams.ts";
 import type { Writer } from "./writer.ts";
 
@@ -74,7 +75,7 @@ export class Copier {
   /** Asks for some of the input's whitespace, piece by piece if the target may not admit it all. */
   space(text: string): void {
     if (!this.novel.has(0)) this.writer.space(text);
-    else for (const piece of this.tree.tables.whitespace.split(text)) this.writer.space(piece);
+    else for (const piece of splitOutsideLineEnds(text, this.tree.tables.whitespace)) this.writer.space(piece);
   }
 
   /** Must come before anything else is written. */

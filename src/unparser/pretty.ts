@@ -2,6 +2,7 @@ import type { Mark } from "../grammar/annotations.ts";
 import type { Language } from "../grammar/language.ts";
 import type { Whitespace } from "../regular/whitespace.ts";
 import { isBlank } from "../text/characters.ts";
+import { hasLineEnd, lastLineStart } from "./line-ends.ts";
 
 const INDENT: string = "    ";
 /** A line that would grow longer is broken at its next blank. */
@@ -62,10 +63,10 @@ export class Pretty {
     let space = isTight && comments === "" ? "" : " ";
     const isFull = space === " " && comments === "" && this.column + token.length >= WIDTH;
     if (breaks) space = this.newLine(this.level, mayBeEmpty ? rest : "");
-    else if (isFull || (comments !== "" && rest.includes("\n")))
+    else if (isFull || (comments !== "" && hasLineEnd(rest)))
       space = this.newLine(this.continuation, this.isFirst ? rest : "");
     const whole = this.isFirst && comments === "" ? "" : comments + space;
-    const lineStart = (whole + token).lastIndexOf("\n") + 1;
+    const lineStart = lastLineStart(whole + token);
     this.column = (lineStart > 0 ? -lineStart : this.column) + whole.length + token.length;
     this.lastLiteral = literal;
     this.behind = undefined;
@@ -92,8 +93,8 @@ export class Pretty {
         blanks += piece;
         continue;
       }
-      const ahead = blanks.includes("\n") ? this.newLine(level, blanks) : " ";
-      const text = piece.trimEnd().replace(/\n[ \t]*(?=\*)/g, () => `\n${INDENT.repeat(level)} `);
+      const ahead = hasLineEnd(blanks) ? this.newLine(level, blanks) : " ";
+      const text = piece.trimEnd().replace(/([\n\r])[ \t]*(?=\*)/g, `$1${INDENT.repeat(level)} `);
       comments += (this.isFirst && comments === "" ? "" : ahead) + text;
       blanks = piece.slice(piece.trimEnd().length);
     }
@@ -101,6 +102,6 @@ export class Pretty {
   }
 
   private newLine(level: number, blanks: string): string {
-    return this.lineEnd.repeat(/\n\s*\n/.test(blanks) ? 2 : 1) + INDENT.repeat(level);
+    return this.lineEnd.repeat(/(?:\n|\r(?!\n))\s*[\n\r]/.test(blanks) ? 2 : 1) + INDENT.repeat(level);
   }
 }

@@ -55,8 +55,10 @@ export class Seams {
   }
 
   private nearestSafe(wanted: string, ahead: string, required: boolean): string {
-    const withComments = [wanted + this.lineEnd, ` ${wanted}`, ` ${wanted}${this.lineEnd}`, this.lineEnd + wanted];
-    const candidates = [wanted, ...(isBlank(wanted) ? [] : withComments), " ", "", this.lineEnd, "\n", "\t"].filter(
+    const { lineEnd } = this;
+    // The last one is for a line comment that a lone CR does not end.
+    const withComments = [wanted + lineEnd, ` ${wanted}`, ` ${wanted}${lineEnd}`, lineEnd + wanted, `${wanted}\n`];
+    const candidates = [wanted, ...(isBlank(wanted) ? [] : withComments), " ", "", lineEnd, "\n", "\t"].filter(
       (space) => this.fits(space, ahead, required),
     );
     // What runs over blanks as well, like the text of an XML element, is no reason to change anything.

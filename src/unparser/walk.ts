@@ -3,6 +3,7 @@ import { NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts"
 import type { Rule } from "../parser/rules.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
+import { lineEndOf, withLineEnds } from "./line-ends.ts";
 import { BoundNames } from "./names.ts";
 import type { Origins } from "./origins.ts";
 import { elementMark, indented, type Piece } from "./pieces.ts";
@@ -81,7 +82,7 @@ export class Walk {
     const { rewriting, layout, novel } = plan;
     this.rewriting = rewriting;
     this.keepsComments = layout !== "canonical";
-    this.writer = new Writer(rewriting.target, layout, /\r?\n/.exec(tree.input.text)?.[0], origins);
+    this.writer = new Writer(rewriting.target, layout, lineEndOf(tree.input.text), origins);
     this.copier = new Copier(tree, this.writer, novel, rewriting.typeOf);
   }
 
@@ -212,8 +213,10 @@ export class Walk {
       switch (piece.kind) {
         case "token": {
           const text = piece.bound === undefined || !names ? piece.text : names.spell(piece.bound);
-          writer.token(text, piece.name, followsOwnToken && text === piece.text ? template?.isReadable : undefined);
-          followsOwnToken = text === piece.text;
+          const written = writer.withInputLineEnds(text, piece.name);
+          const isUnchanged = written === piece.text;
+          writer.token(written, piece.name, followsOwnToken && isUnchanged ? template?.isReadable : undefined);
+          followsOwnToken = isUnchanged;
           continue;
         }
         case "separator": {
@@ -235,7 +238,7 @@ export class Walk {
           break;
         }
         case "space":
-          writer.space(indented(piece.text, step.indentation).replaceAll("\n", writer.lineEnd));
+          writer.space(withLineEnds(indented(piece.text, step.indentation), writer.lineEnd));
           continue;
         default:
           writer.obey(piece);

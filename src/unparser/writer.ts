@@ -4,6 +4,7 @@ import { Failure } from "../text/diagnostic.ts";
 import { limits } from "../text/limits.ts";
 import { outputTooLong } from "./errors.ts";
 import { type Lexicon, lexiconOf } from "./lexicon.ts";
+import { beginsWithLineEnd, hasLineEnd, lastLineStart, tokenWithLineEnds, withCommentsEnded } from "./line-ends.ts";
 import type { Origins } from "./origins.ts";
 import type { Directive } from "./pieces.ts";
 import { Pretty } from "./pretty.ts";
@@ -22,6 +23,8 @@ export class Writer {
   origin: number = 0;
   /** Present in the pretty layout. */
   readonly pretty: Pretty | undefined;
+  /** The line end between tokens: that of the input, unless the language's whitespace admits only LF. */
+  readonly lineEnd: string;
   private replacedEnd: number | undefined;
   private lineIndentation: string = "";
   private readonly lexicon: Lexicon;
@@ -34,14 +37,16 @@ export class Writer {
   private parts: string[] = [];
 
   constructor(
-    language: Language,
+    private readonly language: Language,
     private readonly layout: Layout,
-    readonly lineEnd: string = "\n",
+    private readonly inputLineEnd: string = "\n",
     private readonly origins?: Origins,
   ) {
     this.lexicon = lexiconOf(language);
-    this.seams = new Seams(this.lexicon, lineEnd);
-    this.pretty = layout === "pretty" ? new Pretty(language, this.lexicon.whitespace, lineEnd) : undefined;
+    const { whitespace } = this.lexicon;
+    this.lineEnd = inputLineEnd === "\n" || whitespace.admits(inputLineEnd) ? inputLineEnd : "\n";
+    this.seams = new Seams(this.lexicon, this.lineEnd);
+    this.pretty = layout === "pretty" ? new Pretty(language, whitespace, this.lineEnd) : undefined;
   }
 
   /** That of the line on which the next token will stand. */
@@ -55,14 +60,21 @@ export class Writer {
     this.replacedEnd = replacedEnd;
   }
 
+  /** The text to write for a token of a template. A literal has no `name`, and only one text. */
+  withInputLineEnds(text: string, name: string | undefined): string {
+    return name === undefined ? text : tokenWithLineEnds(text, name, this.inputLineEnd, this.language);
+  }
+
   token(text: string, name?: string, trust?: Trust): void {
     this.tokens(text, ONE_TOKEN, name, trust);
   }
 
   /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `Seams.pass`. */
   tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
-    const written = this.takeWanted(this.length === 0 ? "" : " ");
-    const wanted = this.pretty?.spaceAhead(written, text, lastName === undefined) ?? written;
+    const written = this.endingComments(this.takeWanted(this.length === 0 ? "" : " "));
+    const wanted = this.pretty
+      ? this.endingComments(this.pretty.spaceAhead(written, text, lastName === undefined))
+      : written;
     const space = this.demands.includes("glued") ? "" : this.seams.choose(wanted, text, this.demands.length > 0, trust);
     // Comments that cannot stand here move on to the next seam.
     if (isBlank(space) && !isBlank(wanted)) this.wanted = wanted;
@@ -96,12 +108,14 @@ export class Writer {
       this.wanted = text;
       return;
     }
-    const substitutes = text === "\r" ? [] : text.includes("\n") ? [this.lineEnd, "\n", " "] : [" "];
+    const substitutes = hasLineEnd(text) ? [this.lineEnd, " "] : [" "];
     const admitted = [text, ...substitutes].find((each) => whitespace.admits(each)) ?? "";
     // A comment that ends its line has brought the next line's indentation along.
-    if (/\S\s*\n\s*$/.test(this.wanted) && /^ +$/.test(admitted)) return;
-    const entersLineComment = !isBlank(admitted) && !isBlank(this.wanted) && whitespace.admits(`${this.wanted}x`);
-    this.wanted += entersLineComment && !/^\s*\n/.test(admitted) ? this.lineEnd + admitted : admitted;
+    if (/\S\s*[\n\r]\s*$/.test(this.wanted) && /^ +$/.test(admitted)) return;
+    // Where a CR does not end a comment, `endingComments` replaces it, so no second line end is needed.
+    const isEnded = isBlank(this.wanted) || (this.lineEnd === "\r" && /\r[ \t]*$/.test(this.wanted));
+    const entersLineComment = !isBlank(admitted) && !isEnded && whitespace.admits(`${this.wanted}x`);
+    this.wanted += entersLineComment && !beginsWithLineEnd(admitted) ? this.lineEnd + admitted : admitted;
   }
 
   passEmpty(): void {
@@ -137,6 +151,10 @@ export class Writer {
     return this.chunks.join("") + this.parts.join("");
   }
 
+  private endingComments(space: string): string {
+    return this.lineEnd === "\r" && !isBlank(space) ? withCommentsEnded(space, this.lexicon.whitespace) : space;
+  }
+
   private takeWanted(canonical: string): string {
     const { passed, wanted } = this;
     this.passed = undefined;
@@ -144,15 +162,13 @@ export class Writer {
     if (this.layout === "canonical") return canonical;
     if (passed === undefined) return wanted;
     if (!isBlank(passed + wanted)) return passed + wanted;
-    return [wanted, passed].find((each) => each.includes("\n")) ?? (wanted.length < passed.length ? wanted : passed);
+    return [wanted, passed].find(hasLineEnd) ?? (wanted.length < passed.length ? wanted : passed);
   }
 }
 
 /** The indentation of the last line that begins in `text`, if one does. */
 function indentationAfter(text: string, beginsLine: boolean): string | undefined {
-  // Most texts are one token, for which `lastIndexOf` is slow to set out.
-  let start = text.length;
-  while (start > 0 && text[start - 1] !== "\n") start--;
+  const start = lastLineStart(text);
   if (start === 0 && !beginsLine) return undefined;
   let end = start;
   while (text[end] === " " || text[end] === "\t") end++;
