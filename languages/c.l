@@ -4,21 +4,22 @@
 
   $ = ([ \t\n\r] | ("//" | "#" [ \t]* "include") [^\n]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
 
-  Program.functions : @line Function* ;
-  Function.define   : Type Id @tight "(" Parameters ")" Block Semicolon? ;
+  // The annotations make macros hygienic (docs/macros.md). A function keeps its name, since the linker sees it.
+  Program.functions : @line Function*  @binds variable $1 in $1 ;
+  Function.define   : Type Id @tight "(" Parameters ")" Block Semicolon?  @declares variable $2 @fixed $2 @scope ;
   Semicolon.one     : ";" ;
   Parameters.list   : {Parameter ","}* ;  .void : "void" ;
-  Parameter.typed   : Type Id ;
+  Parameter.typed   : Type Id  @declares variable $2 ;
   Type.int          : "int" ;  .float : "float" ;
 
-  Block.items     : "{" @indent Item* "}" ;
-  Item.declare    : Type Id ";" ;
-      .initialise : Type Id "=" Exp ";" ;
+  Block.items     : "{" @indent Item* "}"  @scope ;
+  Item.declare    : Type Id ";"          @declares variable $2 ;
+      .initialise : Type Id "=" Exp ";"  @declares variable $2 in $3 ;
       .statement  : Stm ;
 
   // An Open statement ends in an `if` that could still take an `else`, so it may not stand ahead of one.
   Stm.closed : Closed ;  .open : Open ;
-  Closed.assign : Id "=" Exp ";" ;
+  Closed.assign : Id "=" Exp ";"  @refers variable $1 ;
         .print  : "printf" @tight "(" Format "," Exp ")" ";" ;
         .return : "return" Exp ";" ;
         .drop   : Exp ";" ;
@@ -33,6 +34,7 @@
   Exp.less         : Exp "<" Sum ;  .sum : Sum ;
   Sum.add          : Sum "+" Product ;  .subtract : Sum "-" Product ;  .product : Product ;
   Product.multiply : Product "*" Atom ;  .atom : Atom ;
-  Atom.whole : Whole ;  .real : Real ;  .name : Id ;  .group : "(" Exp ")" ;
-      .call  : Id @tight "(" {Exp ","}* ")" ;
+  Atom.whole : Whole ;  .real : Real ;  .group : "(" Exp ")" ;
+      .name  : Id                            @refers variable $1 ;
+      .call  : Id @tight "(" {Exp ","}* ")"  @refers variable $1 ;
 }

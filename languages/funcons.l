@@ -16,10 +16,12 @@
   @tight after "(", "⟨", "<" ;
   @tight before "(", ")", ",", "⟨", "⟩", "<", ">" ;
 
-  Term.apply      : Name "(" {Term ","}* ")" ;
-      .name       : Name ;
+  // An identifier is a value, which `bind` may bind at run time, so no annotation can give its scope. A macro's own
+  // identifier needs @fresh.
+  Term.apply      : Name "(" {Term ","}* ")"  @fixed $1 ;
+      .name       : Name  @fixed $1 ;
       .number     : Num ;
       .identifier : "\"" ~ Id ~ "\"" ;
-      .tag        : "tag" "⟨" Name "⟩" ;
-      .asciiTag   : "tag" "<" Name ">" ;
+      .tag        : "tag" "⟨" Name "⟩"  @fixed $1 ;
+      .asciiTag   : "tag" "<" Name ">"  @fixed $1 ;
 }

@@ -6,24 +6,26 @@
   Number = "0" | [1-9] [0-9]* ;
   String = "\"" ([^"\\\n\r] | "\\" [\\"n])* "\"" ;
 
-  Program.program : Stm* ;
+  // The annotations make macros hygienic (docs/macros.md). A declaration counts in its whole block. A function keeps its
+  // name, so that a template can define one for the program. The space `variable` is that of the λ-terms below.
+  Program.program : Stm*  @binds word $1 in $1 ;
 
-  Stm.function : "function" Word "(" {Word ","}* ")" Block ;
-     .const    : "const" Target "=" Exp ";" ;
-     .let      : "let" Target "=" Exp ";" ;
+  Stm.function : "function" Word "(" {Word ","}* ")" Block  @declares word $1 @fixed $1  @binds word $2 in $3 ;
+     .const    : "const" Target "=" Exp ";"  @declares word $1 in $2 ;
+     .let      : "let" Target "=" Exp ";"    @declares word $1 in $2 ;
      .assign   : Place Assign Exp ";" ;
      .call     : Call ";" ;
      .if       : If ;
      .while    : "while" "(" Exp ")" Block ;
      .return   : "return" Exp ";" ;
 
-  Block.block : "{" Stm* "}" ;
+  Block.block : "{" Stm* "}"  @binds word $1 in $1 ;
 
   If.if     : "if" "(" Exp ")" Block ;
     .else   : "if" "(" Exp ")" Block "else" Block ;
     .elseIf : "if" "(" Exp ")" Block "else" If ;
 
-  Target.word  : Word ;
+  Target.word  : Word  @declares word $1 ;
         .array : "[" {Target ","}+ "]" ;
 
   Assign.set : "=" ;
@@ -31,7 +33,7 @@
 
   Exp.conditional : Test "?" Exp ":" Exp ;
      .test        : Test ;
-     .arrow       : Word "=>" Exp ;
+     .arrow       : Word "=>" Exp  @binds word $1 in $2 ;
      .term        : "[" Term "]" ;
 
   // What a λ-term becomes: the elements of one flat array, in prefix order. Nested calls would be too deep for
@@ -44,8 +46,9 @@
       .sum    : Sum ;
       .object : "{" {Field ","}+ "}" ;
 
-  Field.word  : Word ;
-       .value : Word ":" Exp ;
+  // In { x } the variable is also the field's name, so it cannot be renamed.
+  Field.word  : Word          @refers word $1 @fixed $1 ;
+       .value : Word ":" Exp  @fixed $1 ;
 
   Sum.add     : Sum "+" Primary ;
      .typeof  : "typeof" Primary ;
@@ -57,8 +60,8 @@
          .place  : Place ;
          .call   : Call ;
 
-  Place.word   : Word ;
-       .member : Place "." Word ;
+  Place.word   : Word            @refers word $1 ;
+       .member : Place "." Word  @fixed $2 ;
 
   Call.call : Place "(" {Exp ","}* ")" ;
 }

@@ -1,14 +1,15 @@
 // Symbolic JVM code: variables have names, labels nest like brackets, and there are no limits.
 // The grammar keeps the stack in order: a Value leaves one value on it, and a Step none.
 "c-tokens.l" + {
-  Class.methods   : @line Method* ;
-  Method.define   : ".method" Id @tight "(" {Parameter ","}* ")" @tight Type @line Block ;
-  Parameter.typed : Type Id ;
+  Class.methods   : @line Method*  @binds method $1 in $1 ;
+  Method.define   : ".method" Id @tight "(" {Parameter ","}* ")" @tight Type @line Block
+                    @declares method $1 @fixed $1 @scope ;
+  Parameter.typed : Type Id  @declares variable $2 ;
   Type.int        : "i" ;  .float : "f" ;
 
-  Block.steps : ".begin" @indent Step* ".end" ;
-  Step.alloc  : "alloc" Type Id ;
-      .store  : Value @line Type ~".store" Id ;
+  Block.steps : ".begin" @indent Step* ".end"  @scope ;
+  Step.alloc  : "alloc" Type Id  @declares variable $2 ;
+      .store  : Value @line Type ~".store" Id  @refers variable $3 ;
       .print  : Value @line Type ~".print" Format ;
       .return : Value @line Type ~".return" ;
       .pop    : Value @line "pop" ;
@@ -17,8 +18,8 @@
       .branch : Value @line "ifeq" "else" @line Block @line "goto" "join" @line "else:" @line Block @line "join:" ;
 
   Value.whole   : "ldc" Whole ;  .real : "ldc" Real ;
-       .load    : Type ~".load" Id ;
-       .invoke  : ".args" @indent Value* "invokestatic" Id @tight "(" {Type ","}* ")" @tight Type ;
+       .load    : Type ~".load" Id  @refers variable $2 ;
+       .invoke  : ".args" @indent Value* "invokestatic" Id @tight "(" {Type ","}* ")" @tight Type  @refers method $2 ;
        .operate : Value @line Value @line Type ~Operator ;
   Operator.add  : ".add" ;  .sub : ".sub" ;  .mul : ".mul" ;  .lt : ".lt" ;
 }

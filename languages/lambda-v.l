@@ -1,6 +1,5 @@
 // λv, a call-by-value λ-calculus with integers, booleans and `this` for recursion.
-// Its constructs are those of Figure 1 in van Binsbergen's "Funcons for HGMP". No annotation says what binds a name,
-// since meta-programs are meant to capture names.
+// Its constructs are those of Figure 1 in van Binsbergen's "Funcons for HGMP".
 {
   @start Exp ;
 
@@ -19,8 +18,8 @@
   @tight after "(", "." ;
   @tight before ")", "." ;
 
-  Exp.lam : Lambda @tight Id "." Exp ;
-     .let : "let" Id "=" Exp "in" Exp ;
+  Exp.lam : Lambda @tight Id "." Exp   @binds variable $2 in $3 ;
+     .let : "let" Id "=" Exp "in" Exp  @binds variable $1 in $3 ;
      .leq : Sum AtMost Sum ;
      .sum : Sum ;
 
@@ -33,7 +32,7 @@
       .negative : Negative ;
       .atom     : Atom ;
 
-  Atom.var     : Id ;
+  Atom.var     : Id  @refers variable $1 ;
       .this    : "this" ;
       .true    : "true" ;
       .false   : "false" ;

@@ -3,14 +3,14 @@
 "c-tokens.l" + {
   @tight after "[" ;  @tight before "[", "]" ;
 
-  Program.functions : @line Function* ;
-  Function.define   : Type Id @tight "(" {Parameter ","}* ")" Block ;
-  Parameter.typed   : Type Id ;
+  Program.functions : @line Function*  @binds variable $1 in $1 ;
+  Function.define   : Type Id @tight "(" {Parameter ","}* ")" Block  @declares variable $2 @fixed $2 @scope ;
+  Parameter.typed   : Type Id  @declares variable $2 ;
   Type.int          : "int" ;  .float : "float" ;
 
-  Block.items : "{" @indent Stm* "}" ;
-  Stm.declare : Type Id ";" ;
-     .assign  : Id "[" Type "]" "=" Exp ";" ;
+  Block.items : "{" @indent Stm* "}"  @scope ;
+  Stm.declare : Type Id ";"  @declares variable $2 ;
+     .assign  : Id "[" Type "]" "=" Exp ";"  @refers variable $1 ;
      .print   : "printf" "[" Type "]" @tight "(" Format "," Exp ")" ";" ;
      .return  : "return" "[" Type "]" Exp ";" ;
      .drop    : Exp ";" ;
@@ -19,8 +19,8 @@
      .if      : "if" "(" Exp ")" Block "else" Block ;
 
   Exp.whole    : Whole ;  .real : Real ;
-     .name     : Id "[" Type "]" ;
-     .call     : Id "[" {Type ","}* "->" Type "]" @tight "(" {Exp ","}* ")" ;
+     .name     : Id "[" Type "]"  @refers variable $1 ;
+     .call     : Id "[" {Type ","}* "->" Type "]" @tight "(" {Exp ","}* ")"  @refers variable $1 ;
      .add      : "+" "[" Type "]" @tight "(" Exp "," Exp ")" ;
      .subtract : "-" "[" Type "]" @tight "(" Exp "," Exp ")" ;
      .multiply : "*" "[" Type "]" @tight "(" Exp "," Exp ")" ;

@@ -4,15 +4,15 @@ let quotes = src("hgmp-quote.x") in
 let constructors = {
   @tight before "," ;
 
-  Atom.astVar   : "ast_var" "(" Id ")" ;
+  Atom.astVar   : "ast_var" "(" Id ")"  @refers variable $1 ;
       .astThis  : "ast_this" ;
       .astTrue  : "ast_bool" "(" "true" ")" ;
       .astFalse : "ast_bool" "(" "false" ")" ;
       .astNat   : "ast_int" "(" Natural ")" ;
       .astNeg   : "ast_int" "(" Negative ")" ;
-      .astLam   : "ast_lam" "(" Id "," Exp ")" ;
+      .astLam   : "ast_lam" "(" Id "," Exp ")"  @binds variable $1 in $2 ;
       .astApp   : "ast_app" "(" Exp "," Exp ")" ;
-      .astLet   : "ast_let" "(" Id "," Exp "," Exp ")" ;
+      .astLet   : "ast_let" "(" Id "," Exp "," Exp ")"  @binds variable $1 in $3 ;
       .astIte   : "ast_ite" "(" Exp "," Exp "," Exp ")" ;
       .astPlus  : "ast_plus" "(" Exp "," Exp ")" ;
       .astLeq   : "ast_leq" "(" Exp "," Exp ")" ;

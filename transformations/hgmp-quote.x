@@ -7,9 +7,12 @@ let syntax = {
   @tight after "{" ;
   @tight before "{", "}" ;
 
+  // A quoted name means what it does where its AST is run, so a program's own names are never renamed.
+  @approximate variable ;
+
   Atom.up     : Up "{" Exp "}" ;
       .down   : Down "{" Exp "}" ;
-  Exp.letDown : "let" ~ Down Id "=" Exp "in" Exp ;
+  Exp.letDown : "let" ~ Down Id "=" Exp "in" Exp  @binds variable $2 in $4 ;
 } in
 
 "hgmp-core.x" +

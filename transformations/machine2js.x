@@ -3,7 +3,7 @@
 // deep computation cannot overflow JavaScript's, and overwrites each node with its result, so that none is computed
 // twice. A result is a function, a string for a free variable, or an array for such a variable applied to something.
 idx("javascript.l") +
-(| { Program.machine : "machine" ";" Stm* ; } -> "javascript.l"
+(| { Program.machine : "machine" ";" Stm*  @binds word $1 in $1 ; } -> "javascript.l"
    Program.machine = 'function load(words) {
      const codes = [];
      while (words.length) {

@@ -224,7 +224,7 @@ class Evaluator {
 
   private inverse(argument: Term, scope: Scope, span: Span): Transformation {
     const at = span.source.span(span.start, span.start + "inv".length);
-    const inverse = invert(this.transformation(argument, scope), at);
+    const inverse = invert(this.transformation(argument, scope), at, this.warnings);
     this.middles.push({ language: inverse.source, at, isInverse: true });
     return inverse;
   }

@@ -2,12 +2,16 @@ import type { Language } from "../grammar/language.ts";
 import { type Binder, resolve } from "../grammar/resolve.ts";
 import { mapTokens, type Text, type Tree } from "../grammar/tree.ts";
 
-/** A binder from outside a template, in whose scope the template uses a free name of the same spelling. */
+/** A binder from outside a template that meets a name of the same spelling, which the template cannot rename. */
 export interface Capture {
   readonly binder: Text;
   readonly space: string;
   readonly type: string;
-  readonly use: Text;
+  /** The template's token: a use in the binder's scope or, if the binder `isHidden`, a binder that takes its uses. */
+  readonly other: Text;
+  readonly isHidden: boolean;
+  /** Whether the annotations forbid to rename it. */
+  readonly isFixed: boolean;
   /** The binder's token and its uses. */
   readonly tokens: ReadonlySet<Text>;
   /** False if one of them also stands where it means something else, and so cannot be renamed. */
@@ -17,7 +21,8 @@ export interface Capture {
 /** Who wrote a token of a tree that templates have built. */
 export interface Authors {
   isOuter(token: Text): boolean;
-  isFreeInTemplate(token: Text): boolean;
+  /** Whether it is a template's free name, or one that the template declares and cannot rename. */
+  isUnrenamedInTemplate(token: Text): boolean;
   isBoundInTemplate(token: Text): boolean;
 }
 
@@ -32,17 +37,31 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
     return copy;
   });
   const original = (copy: Text): Text => originals.get(copy) as Text;
-  const captors = new Map<Text, { space: string; use: Text }>();
+  const captors = new Map<Text, { captor: Binder; other: Text; isHidden: boolean }>();
+  const note = (captor: Binder, other: Text, isHidden: boolean): void => {
+    const token = original(captor.token);
+    if (authors.isOuter(token) && !captors.has(token)) captors.set(token, { captor, other: original(other), isHidden });
+  };
   const { names } = resolve(tree, target, (use, visible) => {
     if (authors.isBoundInTemplate(original(use))) return undefined;
+    const isTemplates = authors.isUnrenamedInTemplate(original(use));
+    // A use from outside means a template's fixed name only if no binder from outside is visible.
+    let hiding: Binder | undefined;
     for (const binder of visible) {
       const token = original(binder.token);
       if (authors.isBoundInTemplate(token)) continue;
-      if (!authors.isFreeInTemplate(original(use)) || binder.isFixed) return binder;
-      if (authors.isOuter(token) && !captors.has(token))
-        captors.set(token, { space: binder.space, use: original(use) });
+      if (authors.isUnrenamedInTemplate(token)) {
+        if (isTemplates) return binder;
+        hiding ??= binder;
+      } else if (isTemplates) {
+        if (binder.isFixed) return binder;
+        note(binder, use, false);
+      } else {
+        if (hiding && !(hiding.isFixed && binder.isFixed)) note(binder, hiding.token, true);
+        return binder;
+      }
     }
-    return undefined;
+    return hiding;
   });
 
   const binderOf = (copy: Text): Text | undefined => {
@@ -55,9 +74,11 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
     members.get(binderOf(copy) as Text)?.add(token);
     meanings.set(token, (meanings.get(token) ?? new Set()).add(binderOf(copy)));
   }
-  return Array.from(captors, ([binder, { space, use }]) => {
+  return Array.from(captors, ([binder, { captor, other, isHidden }]) => {
     const tokens = members.get(binder) as Set<Text>;
     const isConsistent = [...tokens].every((token) => meanings.get(token)?.size === 1 && authors.isOuter(token));
-    return { binder, space, type: types.get(binder) as string, use, tokens, isConsistent };
+    const isFixed = captor.isFixed || captor.isPinned === true;
+    const type = types.get(binder) as string;
+    return { binder, space: captor.space, type, other, isHidden, isFixed, tokens, isConsistent };
   });
 }

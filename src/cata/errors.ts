@@ -2,7 +2,7 @@ import { meetingAt } from "../grammar/errors.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
 import { TOO_LARGE } from "../regular/decide.ts";
-import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
+import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 import { abbreviation, count, enumerate, nearest, quote, shorten, withArticle } from "../text/words.ts";
@@ -158,10 +158,24 @@ export function constantTooLarge(operator: Span, { production, span }: Rule): Di
   );
 }
 
-export function nameCaptured(at: Span, name: string, { production, span }: Rule): Diagnostic {
-  return error(at, `this ${name} would hide the ${name} that the template of ${production.key} uses`, {
+export function nameCaptured(at: Span, name: string, { production, span }: Rule, isHidden: boolean): Diagnostic {
+  const other = `the ${name} that the template of ${production.key}`;
+  return error(at, `this ${name} would ${isHidden ? `be hidden by ${other} declares` : `hide ${other} uses`}`, {
     notes: [{ span, message: "the template is here" }],
     help: `give yours another name; if the template means yours, its rule should say @keep ${name}`,
+  });
+}
+
+export function nameClash(at: Span, name: string, { production, span }: Rule, holder: Production): Diagnostic {
+  const listed = /^[\p{L}\p{M}\p{N}_]+$/u.test(name) && name !== "_" ? name : quote(name);
+  return warning(at, `the template of ${production.key} also writes ${name}, and nothing keeps the two names apart`, {
+    notes: [
+      { span, message: "the template is here" },
+      { span: holder.span, message: `its ${name} stands in ${holder.key}, where no annotation says what that name is` },
+    ],
+    help:
+      "annotate the target's names with @binds, @declares, @refers or @fixed; " +
+      `or write @fresh ${listed} after the template to rename its ${name}, or @keep ${listed} if it means yours`,
   });
 }
 
@@ -176,6 +190,18 @@ export function outputDoesNotParse(at: Span, fault: Diagnostic): Diagnostic {
   return error(at, `the output for this does not read back: ${fault.message}`, {
     notes: [{ span: fault.span, message: "it is here in the output" }, ...(fault.notes ?? [])],
     help: "run banana check on the term",
+  });
+}
+
+export function invertedLiterally(operator: Span, { production, span }: Rule, name: string): Diagnostic {
+  return warning(operator, `the inverse of the rule for ${production.key} reads its ${name} like a keyword`, {
+    notes: [
+      { span, message: `the template binds ${name} where the program's own names stand` },
+      {
+        message: `so the inverse misses the template where ${name} was renamed, and may take a program's ${name} for it`,
+      },
+    ],
+    help: `remove the rule with \\ { ${production.key} ; }, or write @keep ${name} if that name is meant literally`,
   });
 }
 

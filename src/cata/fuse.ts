@@ -8,7 +8,7 @@ import { BETWEEN_GAPS } from "../unparser/rewriting.ts";
 import { apply } from "./apply.ts";
 import { capturesIn } from "./capture.ts";
 import { nameCaptured } from "./errors.ts";
-import { namesOf, type RuleNames } from "./hygiene.ts";
+import { namesOf, type RuleNames, unrenamedIn } from "./hygiene.ts";
 import { type Rule, rule, type Transformation } from "./transformation.ts";
 
 /**
@@ -101,19 +101,17 @@ class Fusion {
 
   /** An outer template may make a binder of an inner token that was none, as `(\$1.$3 $2)` does for a `let`. */
   private withoutCaptures(tree: Tree, ownTree: Tree): Tree {
-    const free = new Map(
-      this.used.flatMap((each) => Array.from(namesOf(each, this.target).free, (token) => [token, each] as const)),
-    );
-    if (![...free.keys()].some(({ text }) => this.inner.has(text))) return tree;
+    const unrenamed = unrenamedIn(this.used, this.target);
+    if (![...unrenamed.keys()].some(({ text }) => this.inner.has(text))) return tree;
     const own = new Set(tokensOf(ownTree));
     const spellings = new Map<Text, string>();
-    for (const { binder, type, tokens, use } of capturesIn(tree, this.target, {
+    for (const { binder, type, tokens, other, isHidden, isFixed } of capturesIn(tree, this.target, {
       isOuter: (token) => own.has(token),
-      isFreeInTemplate: (token) => free.has(token),
+      isUnrenamedInTemplate: (token) => unrenamed.has(token),
       isBoundInTemplate: (token) => token.bound !== undefined && !own.has(token),
     })) {
-      if (this.first.kept.has(binder.text))
-        throw new Failure(nameCaptured(this.first.span, binder.text, free.get(use) as Rule));
+      if (isFixed || this.first.kept.has(binder.text))
+        throw new Failure(nameCaptured(this.first.span, binder.text, unrenamed.get(other) as Rule, isHidden));
       const spelling = this.newSpelling(binder.text, type);
       for (const token of tokens) spellings.set(token, spelling);
     }

@@ -1,5 +1,5 @@
 import type { Language } from "../grammar/language.ts";
-import { type Binder, resolve } from "../grammar/resolve.ts";
+import { type Binder, binderTokensOf, resolve } from "../grammar/resolve.ts";
 import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../grammar/tree.ts";
 import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../unparser/rewriting.ts";
 import type { Rule } from "./transformation.ts";
@@ -14,6 +14,10 @@ export interface RuleNames {
   readonly binders: ReadonlyMap<Text, Binder | string>;
   /** The tokens that use a name which the rule neither binds nor keeps. */
   readonly free: ReadonlySet<Text>;
+  /** The tokens of the names that it declares and cannot rename, where they meet the user's text in an exact scope. */
+  readonly fixed: ReadonlySet<Text>;
+  /** By spelling, the tokens of which neither the target nor the rule says anything. */
+  readonly unannotated: ReadonlyMap<string, ReadonlySet<Text>>;
   /** The spellings that no bound name, of this rule or another, may take. */
   readonly reserved: ReadonlySet<string>;
 }
@@ -31,12 +35,19 @@ export function namesOf(rule: Template, target: Language): RuleNames {
 
 function findNames({ tree: shared, kept, fresh }: Template, target: Language): RuleNames {
   const binders = new Map<Text, Binder | string>();
-  const free = new Set<Text>();
+  const [free, fixed] = [new Set<Text>(), new Set<Text>()];
   const reserved = new Set(kept);
-  const bound = new Map<string, BoundName & { index: number }>();
+  const unannotated = new Map<string, Set<Text>>();
+  const noteUnannotated = (token: Text): void => {
+    if (!kept.has(token.text)) unannotated.set(token.text, (unannotated.get(token.text) ?? new Set()).add(token));
+  };
   if (!target.hasScoping && fresh.size === 0) {
-    for (const each of subtrees(shared)) if (each.kind === "text") reserved.add(each.text);
-    return { tree: shared, bound: [], binders, free, reserved };
+    for (const each of subtrees(shared)) {
+      if (each.kind !== "text") continue;
+      reserved.add(each.text);
+      noteUnannotated(each);
+    }
+    return { tree: shared, bound: [], binders, free, fixed, reserved, unannotated };
   }
   const tokens = new Map<Text & { bound?: number }, string>();
   const tree = mapTokens(shared, (token, type) => {
@@ -44,13 +55,26 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
     tokens.set(copy, type);
     return copy;
   });
-  const { names, exported } = resolve(tree, target);
+  const { names, exported, fixed: underFixed } = resolve(tree, target);
+  const binderTokens = binderTokensOf(target);
+  const bound = new Map<string, BoundName & { index: number }>();
   for (const [token, type] of tokens) {
     const { text } = token;
     const binder = fresh.has(text) ? text : names.get(token);
-    if (binder === undefined || kept.has(text) || (typeof binder !== "string" && binder.isFixed)) {
-      if ((names.has(token) && !binder) || !target.hasScoping) reserved.add(text);
-      if (names.has(token) && !binder && !kept.has(text)) free.add(token);
+    if (kept.has(text)) continue;
+    if (binder === undefined) {
+      if (names.has(token)) free.add(token);
+      // A language whose scopes are approximate has said that it leaves some names alone.
+      else if (!underFixed.has(token) && !binderTokens.get(type)) noteUnannotated(token);
+      if (names.has(token) || binderTokens.size === 0) reserved.add(text);
+      continue;
+    }
+    if (typeof binder !== "string" && (binder.isFixed || binder.isPinned)) {
+      const meetsUser = binder.meetsGap || exported.has(binder);
+      if (meetsUser && !target.approximate.has(binder.space)) {
+        fixed.add(token);
+        reserved.add(text);
+      }
       continue;
     }
     const key = typeof binder === "string" ? text : `${binder.hides ?? 0} ${text}`;
@@ -61,7 +85,17 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
     binders.set(token, binder);
     token.bound = index;
   }
-  return { tree, bound: [...bound.values()], binders, free, reserved };
+  return { tree, bound: [...bound.values()], binders, free, fixed, reserved, unannotated };
+}
+
+/** The `free` and the `fixed` tokens of some rules, each with its rule. They keep their spelling, so others must yield. */
+export function unrenamedIn(rules: Iterable<Rule>, target: Language): Map<Text, Rule> {
+  const tokens = new Map<Text, Rule>();
+  for (const rule of rules) {
+    const { free, fixed } = namesOf(rule, target);
+    for (const token of [...free, ...fixed]) tokens.set(token, rule);
+  }
+  return tokens;
 }
 
 /** Whether two rules differ at most in their spacing and in how they spell the names that they bind. */

@@ -10,17 +10,18 @@ import {
   WHITESPACE,
 } from "../grammar/language.ts";
 import { gap, list, node, splice, type Tree } from "../grammar/tree.ts";
-import { Failure, mapAll } from "../text/diagnostic.ts";
+import { type Diagnostic, Failure, mapAll } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { flatten, type Piece } from "../unparser/pieces.ts";
-import { notInvertible } from "./errors.ts";
+import { BETWEEN_GAPS } from "../unparser/rewriting.ts";
+import { invertedLiterally, notInvertible } from "./errors.ts";
 import { namesOf } from "./hygiene.ts";
 import { identityRule, type Mapping, type Rule, rule, Transformation } from "./transformation.ts";
 
 /** `inv(transformation)`: each template becomes a production, whose rule rebuilds the production that it replaced. */
-export function invert(transformation: Transformation, operator: Span): Transformation {
+export function invert(transformation: Transformation, operator: Span, warnings: Diagnostic[]): Transformation {
   const { source, target } = transformation;
-  const inverter = new Inverter(transformation, operator);
+  const inverter = new Inverter(transformation, operator, warnings);
   const rules = mapAll([...transformation.rules.values()], (each) => inverter.rulesFor(each)).flat();
   const productions = byKey(rules.map((each) => each.production));
   const used = new Language({ productions }).used;
@@ -44,19 +45,16 @@ class Inverter {
   constructor(
     private readonly transformation: Transformation,
     private readonly operator: Span,
+    private readonly warnings: Diagnostic[],
   ) {}
 
   rulesFor(original: Rule): Rule[] {
     const { transformation } = this;
     const { production: replaced, span } = original;
     if (original.isIdentity) return [identityRule(replaced, span)];
-    const [bound] = namesOf(original, transformation.target).bound;
-    if (bound)
-      throw this.refusal(
-        original,
-        `its template binds the name ${bound.text}`,
-        "a fresh name could be spelled in any way",
-      );
+    // A fresh name could be spelled in any way, and the inverse reads only the template's own spelling.
+    const bound = namesOf(original, transformation.target).bound.find(({ lasts }) => lasts > BETWEEN_GAPS);
+    if (bound) this.warnings.push(invertedLiterally(this.operator, original, bound.text));
     const pieces = flatten(original.tree, transformation.typeOf(replaced.nonterminal));
     // The gaps in the order of the template, which is that of the new production's slots.
     const order = this.gapsIn(pieces, [...replaced.slots.keys()], original);

@@ -1,3 +1,4 @@
+import type { Scoping } from "../grammar/annotations.ts";
 import type { Production } from "../grammar/language.ts";
 import { IntBuffer } from "../parser/buffer.ts";
 import { PairTable, UNKNOWN } from "../parser/pair-table.ts";
@@ -15,11 +16,14 @@ export interface Survey {
 }
 
 /** What it means that a node of some symbol stands at some place in its parent. */
-interface Standing {
+export interface Standing {
   /** Those of the parent and of the chain productions down to the node that change something. */
   readonly rules: readonly Rule[];
   readonly isName: boolean;
   readonly mayBind: boolean;
+  /** For a name, the target's token that it becomes, and whether an annotation may speak of it there. */
+  readonly type: string;
+  readonly mayBeVariable: boolean;
 }
 
 /** Surveys the programs of one transformation. */
@@ -51,6 +55,19 @@ export class Surveyor {
     return found;
   }
 
+  /** Visits the named tokens of a program, in no particular order. */
+  forEachName(tree: ParseTree, visit: (node: number, standing: Standing) => void): void {
+    const { nodes, tables } = tree;
+    for (let node = 0; node < nodes.length; node += NODE_SIZE) {
+      const parent = tree.rule(node);
+      if (!parent) continue;
+      for (let i = 0, child = nodes[node + FIRST_CHILD]; i < parent.rhs.length; i++, child += NODE_SIZE) {
+        const standing = this.standingOf(tables, parent, i, tree.symbol(child));
+        if (standing.isName) visit(child, standing);
+      }
+    }
+  }
+
   private standingOf({ grammar, chains }: Tables, parent: ParserRule, position: number, symbol: number): Standing {
     const known = this.indexes.get(parent.firstDot + position, symbol);
     if (known !== UNKNOWN) return this.standings[known];
@@ -58,8 +75,14 @@ export class Surveyor {
       ...(parent.production ? [parent.production] : []),
       ...chains.productions(parent.rhs[position], symbol),
     ];
-    const isName = grammar.symbols[symbol].meaning.kind === "token";
-    const standing = { rules: this.changing(above), isName, mayBind: this.canBind(above.at(-1)) };
+    const { meaning } = grammar.symbols[symbol];
+    const standing = {
+      rules: this.changing(above),
+      isName: meaning.kind === "token",
+      mayBind: this.mayHave(above.at(-1), (each) => "parts" in each),
+      type: meaning.kind === "token" ? this.transformation.typeOf(meaning.name) : "",
+      mayBeVariable: this.mayHave(above.at(-1), (each) => "space" in each),
+    };
     this.indexes.add(parent.firstDot + position, symbol, this.standings.push(standing) - 1);
     return standing;
   }
@@ -68,9 +91,10 @@ export class Surveyor {
     return productions.map((each) => this.transformation.ruleFor(each)).filter(({ isIdentity }) => !isIdentity);
   }
 
-  private canBind(production: Production | undefined): boolean {
+  /** Whether a token of this production may come to stand in one with such an annotation. */
+  private mayHave(production: Production | undefined, isSuch: (annotation: Scoping) => boolean): boolean {
     const { transformation } = this;
     if (!production || !transformation.ruleFor(production).isIdentity) return true;
-    return Boolean(transformation.target.productions.get(production.key)?.scoping.some((each) => "parts" in each));
+    return Boolean(transformation.target.productions.get(production.key)?.scoping.some(isSuch));
   }
 }

@@ -50,15 +50,22 @@ export function transpiler(
   const mayExplode = [...transformation.rules.values()].some(
     ({ tree, isIdentity }) => !isIdentity && repeatsAGap(tree),
   );
-  const namingFor = namings(transformation);
-  const write = (tree: ParseTree, origins: Origins | undefined): Omit<Written, "origins"> => {
+  const namingFor = namings(transformation, warns);
+  const write = (
+    tree: ParseTree,
+    origins: Origins | undefined,
+  ): Omit<Written, "origins"> & Pick<Transpiled, "warnings"> => {
     if (unparser.keeps(tree)) {
       origins?.add(0, tree.input.text.length, 0);
-      return { output: tree.input.text, invented: new Set() };
+      return { output: tree.input.text, invented: new Set(), warnings: [] };
     }
     if (mayExplode) unparser.admit(tree);
     const naming = namingFor(tree);
-    return { output: unparser.write(tree, naming, origins), invented: naming.fresh.invented };
+    return {
+      output: unparser.write(tree, naming, origins),
+      invented: naming.fresh.invented,
+      warnings: naming.warnings,
+    };
   };
   const room = new IntBuffer();
   return (program: Source): Transpiled => {
@@ -67,9 +74,9 @@ export function transpiler(
       room: program.text.length <= LONGEST_IN_ROOM ? room : undefined,
     });
     const origins = verifies || tracksOrigins ? new Origins() : undefined;
-    const { output, invented } = write(tree, origins);
+    const { output, invented, warnings: clashes } = write(tree, origins);
     if (verifies && origins) verify(transformation, tree, start, { output, origins, invented });
-    return { output, warnings, origins };
+    return { output, warnings: [...warnings, ...clashes], origins };
   };
 }
 

@@ -15,7 +15,7 @@ export type Scoping =
       readonly slot: number;
       readonly parts: readonly number[];
     }
-  /** The names that the slot declares are never renamed. */
+  /** The names that the slot declares, uses or is are never renamed. */
   | { readonly kind: "fixed"; readonly slot: number }
   /** What is declared inside is not visible outside. */
   | { readonly kind: "scope" };

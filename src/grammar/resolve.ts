@@ -1,5 +1,5 @@
 import type { Scoping } from "./annotations.ts";
-import type { Language } from "./language.ts";
+import { type Language, perLanguage } from "./language.ts";
 import { childrenOf, type Node, type Text, type Tree } from "./tree.ts";
 
 /** A token that introduces a name. */
@@ -8,6 +8,8 @@ export interface Binder {
   readonly space: string;
   /** Whether it must keep its spelling, like a field. */
   readonly isFixed: boolean;
+  /** Whether it must keep its spelling because a use must, like `x` in JavaScript's `{ x }`. */
+  isPinned?: boolean;
   /** How many binders of the same name it hides. */
   hides?: number;
   /** Whether a gap lies in its scope, or between two of its tokens. */
@@ -19,6 +21,8 @@ export interface Resolution {
   readonly names: ReadonlyMap<Text, Binder | undefined>;
   /** The binders that are still visible behind the tree. */
   readonly exported: ReadonlySet<Binder>;
+  /** The tokens under `@fixed`, whether or not they introduce or use a name. */
+  readonly fixed: ReadonlySet<Text>;
 }
 
 /** Chooses the binder of a use among the visible ones of its spelling, which come innermost first. */
@@ -30,6 +34,19 @@ const INNERMOST: Choice = (_: Text, [first]: Iterable<Binder>): Binder | undefin
 export function resolve(root: Tree, language: Language, choose: Choice = INNERMOST): Resolution {
   return new Resolver(language, choose).run(root);
 }
+
+/** The tokens that annotations make binders of, each with whether some of its scopes are only approximate. */
+export const binderTokensOf: (language: Language) => ReadonlyMap<string, boolean> = perLanguage((language) => {
+  const tokens = new Map<string, boolean>();
+  for (const { scoping, slots } of language.productions.values()) {
+    for (const each of scoping) {
+      if (!("parts" in each)) continue;
+      const { name } = slots[each.slot];
+      if (language.tokens.has(name)) tokens.set(name, tokens.get(name) || language.approximate.has(each.space));
+    }
+  }
+  return tokens;
+});
 
 interface Entry {
   readonly binder: Binder;
@@ -66,7 +83,8 @@ class Resolver {
       else if (task.kind === "node" && this.scopingOf(task).length > 0) tasks.push(...this.plan(task).reverse());
       else for (const child of childrenOf(task).toReversed()) tasks.push(child);
     }
-    return { names: this.names, exported: new Set(this.trail.flatMap((each) => (each.isVisible ? each.binder : []))) };
+    const exported = new Set(this.trail.flatMap((each) => (each.isVisible ? each.binder : [])));
+    return { names: this.names, exported, fixed: this.fixed };
   }
 
   private passGap(): void {
@@ -116,7 +134,10 @@ class Resolver {
   private refer(arg: Tree, space: string): void {
     for (const element of arg.kind === "list" ? arg.parts : [arg]) {
       const use = firstToken(element);
-      if (use) this.names.set(use, this.choose(use, this.visible(space, use.text)));
+      if (!use) continue;
+      const binder = this.choose(use, this.visible(space, use.text));
+      this.names.set(use, binder);
+      if (binder && this.fixed.has(use)) binder.isPinned = true;
     }
   }
 

@@ -6,9 +6,11 @@ import {
   firstToken,
   introducedBy,
   introductionsOf,
+  isFixedSlot,
   keyOf,
   namesIn,
   passedOn,
+  pins,
   scopingOf,
   spaceOf,
   spellingOf,
@@ -75,7 +77,7 @@ abstract class Renaming {
       if (declared.size === 0) return NO_CHANGES;
       const spellings = new Map<string, string>();
       for (const [key, isFixed] of declared) {
-        const chosen = escapes ? exports.get(key) : this.spell(key, isFixed, term, uses, level++);
+        const chosen = escapes ? exports.get(key) : this.spell(key, isFixed || pins(term, key), term, uses, level++);
         spellings.set(key, (chosen as string | undefined) ?? spellingOf(key));
       }
       return spellings;
@@ -113,6 +115,7 @@ abstract class Renaming {
         const changeOf = (use: Term): string | Term | undefined =>
           inner.get(keyOf(each.space, firstToken(use)?.args[0] ?? ""));
         const change = arg.con === CONS ? undefined : changeOf(arg);
+        if (change !== undefined && isFixedSlot(term, slot)) return this.refuse(term, change);
         if (change instanceof Term) return this.replaced(term, change);
         args[slot] = eachIn(args[slot] as Term, (use) => this.renamedUse(use, changeOf(use)));
       }
@@ -138,10 +141,12 @@ abstract class Renaming {
 
   private replaced(use: Term, value: Term): Term {
     const result = isJustAName(use) ? fitted(value, use.con.sort, this.machine) : undefined;
-    return (
-      result ??
-      this.machine.refuse(use, (at) => cannotSubstitute(at, this.machine.describe(use), this.machine.describe(value)))
-    );
+    return result ?? this.refuse(use, value);
+  }
+
+  private refuse(use: Term, value: Term | string): never {
+    const { machine } = this;
+    return machine.refuse(use, (at) => cannotSubstitute(at, machine.describe(use), machine.describe(value)));
   }
 }
 
@@ -156,7 +161,7 @@ class Substitution extends Renaming {
   run(term: Term, changes: Changes): Term {
     const exports = new Map<string, string>();
     for (const [key, isFixed] of namesIn(term).exported)
-      exports.set(key, this.spell(key, isFixed, term, changes) ?? spellingOf(key));
+      exports.set(key, this.spell(key, isFixed || pins(term, key), term, changes) ?? spellingOf(key));
     return drive(this.visit(term, changes, shadowed(NO_CHANGES, exports), 0));
   }
 

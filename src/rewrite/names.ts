@@ -10,11 +10,13 @@ export interface Names {
   readonly free: Keys;
   /** What is visible behind the term. */
   readonly exported: Declared;
+  /** The names that have a use under `@fixed`, so that no binder of theirs may be renamed. */
+  readonly pinned: Keys;
 }
 
 export type Introduction = Extract<Scoping, { parts: unknown }>;
 
-const NOTHING: Names = { free: Keys.NONE, exported: new Map() };
+const NOTHING: Names = { free: Keys.NONE, exported: new Map(), pinned: Keys.NONE };
 
 export function keyOf(space: string, spelling: string): string {
   return `${space} ${spelling}`;
@@ -42,6 +44,15 @@ export function introductionsOf(term: Term): Introduction[] {
   return scopingOf(term).filter((each) => "parts" in each);
 }
 
+export function isFixedSlot(term: Term, slot: number): boolean {
+  return scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
+}
+
+/** Whether a use in `term` forbids to rename the binders of this name. */
+export function pins(term: Term, key: string): boolean {
+  return namesIn(term).pinned.has(key) || term.args.some((arg) => namesIn(arg).pinned.has(key));
+}
+
 /** The tokens that a slot consists of, if it is one or a list of them. */
 export function tokensIn(arg: Value): (Term & { args: readonly [string] })[] {
   return (arg instanceof Term && arg.con === CONS ? elementsOf(arg) : [arg]).filter(isToken);
@@ -49,7 +60,7 @@ export function tokensIn(arg: Value): (Term & { args: readonly [string] })[] {
 
 /** The names that `term` introduces with one of its annotations. */
 export function introducedBy(term: Term, { slot, space }: Introduction): Declared {
-  const isFixed = scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
+  const isFixed = isFixedSlot(term, slot);
   const names = new Map<string, boolean>();
   for (const { args } of tokensIn(term.args[slot])) names.set(keyOf(space, args[0]), isFixed);
   for (const [key, fixed] of namesIn(term.args[slot]).exported)
@@ -62,7 +73,7 @@ export function passedOn(term: Term, slot: number): Declared {
   const { exported } = namesIn(term.args[slot]);
   if (exported.size === 0 || scopingOf(term).length === 0) return exported;
   const claimed = introductionsOf(term).flatMap((each) => (each.slot === slot ? each.space : []));
-  const isFixed = scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
+  const isFixed = isFixedSlot(term, slot);
   const kept = [...exported].filter(([key]) => !claimed.includes(spaceOf(key)));
   return new Map(kept.map(([key, fixed]) => [key, fixed || isFixed]));
 }
@@ -84,15 +95,18 @@ function usesIn(arg: Value): readonly Value[] {
 function findNames(term: Term): void {
   const scoping = scopingOf(term);
   const introductions = introductionsOf(term).map((each) => [each, introducedBy(term, each)] as const);
-  let { free, exported } = NOTHING;
+  let { free, exported, pinned } = NOTHING;
   for (let slot = 0; slot < term.args.length; slot++) {
     const arg = term.args[slot];
     let used = namesIn(arg).free;
+    pinned = pinned.union(namesIn(arg).pinned);
     for (const each of scoping) {
       if (each.kind !== "refers" || each.slot !== slot) continue;
       for (const use of usesIn(arg)) {
         const token = firstToken(use);
-        if (token) used = used.with(keyOf(each.space, token.args[0]));
+        if (!token) continue;
+        used = used.with(keyOf(each.space, token.args[0]));
+        if (isFixedSlot(term, slot)) pinned = pinned.with(keyOf(each.space, token.args[0]));
       }
     }
     for (const [{ parts }, bound] of introductions) if (parts.includes(slot)) used = without(used, bound);
@@ -101,7 +115,7 @@ function findNames(term: Term): void {
   }
   if (scoping.some(({ kind }) => kind === "scope")) exported = NOTHING.exported;
   for (const [{ kind }, declared] of introductions) if (kind === "declares") exported = merged(exported, declared);
-  term.names = free.size + exported.size === 0 ? NOTHING : { free, exported };
+  term.names = free.size + exported.size === 0 ? NOTHING : { free, exported, pinned };
 }
 
 function without(keys: Keys, bound: Declared): Keys {

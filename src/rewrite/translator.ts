@@ -2,14 +2,15 @@ import { checkIncluded } from "../cata/compose.ts";
 import { nameCaptured } from "../cata/errors.ts";
 import { namesOf } from "../cata/hygiene.ts";
 import { checkTokensDefined, usedGaps } from "../cata/tokens.ts";
-import type { Rule as CataRule } from "../cata/transformation.ts";
-import { subtrees } from "../grammar/tree.ts";
+import type { Rule as CataRule, Transformation } from "../cata/transformation.ts";
+import type { Language } from "../grammar/language.ts";
+import { mapTokens, subtrees } from "../grammar/tree.ts";
 import type { Span } from "../text/source.ts";
 import type { Builtin, Call } from "./builtins.ts";
 import type { Context } from "./context.ts";
 import { binding, type Expression, type Procedure, primitive, type Rule, type Variable } from "./core.ts";
 import { instance } from "./instance.ts";
-import { introducedBy, introductionsOf, spellingOf } from "./names.ts";
+import { introductionsOf, isFixedSlot, tokensIn } from "./names.ts";
 import { constructed, memberOf } from "./patterns.ts";
 import type { Translation } from "./scope.ts";
 import type { Signature } from "./signature.ts";
@@ -70,23 +71,33 @@ export function translator(
   };
   fold.rules = [...from.constructors.values()].flatMap(ruleFor);
 
-  const free = new Map(
-    [...transformation.rules.values()].flatMap((rule) =>
-      Array.from(namesOf(rule, to.language).free, ({ text }) => [text, rule] as const),
-    ),
-  );
+  const free = freeNames(transformation, to.language);
   if (free.size === 0) return fold;
   const tree = variable();
   const body: Expression = {
     kind: "call",
     callee: fold,
-    args: [primitive(guardAgainstCapture(free), [use(tree)], span)],
+    args: [primitive(guardAgainstCapture(free, transformation), [use(tree)], span)],
   };
   return { name, span, parameters: [tree], rules: [{ patterns: [binding(variable())], conditions: [], body, span }] };
 }
 
+/** The rules that use a name freely, by the name's token and spelling. */
+function freeNames({ rules }: Transformation, target: Language): Map<string, CataRule> {
+  const users = new Map<string, CataRule>();
+  for (const rule of rules.values()) {
+    const { tree, free } = namesOf(rule, target);
+    if (free.size === 0) continue;
+    mapTokens(tree, (token, type) => {
+      if (free.has(token)) users.set(`${type} ${token.text}`, rule);
+      return token;
+    });
+  }
+  return users;
+}
+
 /** Fails if the tree binds a name that a template uses freely, and has that template's production too. */
-function guardAgainstCapture(free: ReadonlyMap<string, CataRule>): Builtin {
+function guardAgainstCapture(free: ReadonlyMap<string, CataRule>, transformation: Transformation): Builtin {
   return ({ machine, span }: Call, root: Term): Term => {
     const seen = new Set<Term>();
     bottomUp(
@@ -96,10 +107,12 @@ function guardAgainstCapture(free: ReadonlyMap<string, CataRule>): Builtin {
     );
     const productions = new Set(Array.from(seen, ({ con }) => con.name));
     for (const term of seen) {
-      for (const key of introductionsOf(term).flatMap((each) => [...introducedBy(term, each).keys()])) {
-        const rule = free.get(spellingOf(key));
+      // A fixed name, such as a function's, is no clash, since the template may mean it.
+      const slots = introductionsOf(term).filter(({ slot }) => !isFixedSlot(term, slot));
+      for (const { con, args } of slots.flatMap(({ slot }) => tokensIn(term.args[slot]))) {
+        const rule = free.get(`${transformation.typeOf(con.name)} ${args[0]}`);
         if (rule && productions.has(rule.production.key))
-          machine.refuse(term, (at) => nameCaptured(at ?? span, spellingOf(key), rule));
+          machine.refuse(term, (at) => nameCaptured(at ?? span, args[0], rule, false));
       }
     }
     return root;
