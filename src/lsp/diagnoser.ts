@@ -58,6 +58,10 @@ export class Diagnoser {
     this.publish({ uri, diagnostics: [] });
   }
 
+  cancelAll(): void {
+    for (const uri of this.examined.keys()) this.cancel(uri);
+  }
+
   private cancel(uri: string): void {
     clearTimeout(this.examined.get(uri)?.rest);
     this.faults.cancel(uri);

@@ -4,6 +4,7 @@ import { CompletionItemKind, DiagnosticSeverity, InsertTextFormat, SymbolKind } 
 import type { Category, Completion, Heading, Hover, Paragraph } from "../editing/kind.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { place, type Source, type Span } from "../text/source.ts";
+import type { Client } from "./capabilities.ts";
 import type { Workspace } from "./workspace.ts";
 
 const SEVERITIES: Readonly<Record<Diagnostic["severity"], DiagnosticSeverity>> = {
@@ -42,6 +43,22 @@ const ITEMS: Readonly<Record<Completion["category"], CompletionItemKind>> = {
   folder: CompletionItemKind.Folder,
 };
 
+/** A symbol must have a kind. A variant is also a constructor, and a variable is the most neutral kind. */
+function symbolKind(category: Category, { symbolKinds }: Client): SymbolKind {
+  const kinds = [SYMBOLS[category], ...(category === "variant" ? [SymbolKind.Constructor] : []), SymbolKind.Variable];
+  return kinds.find((kind) => symbolKinds.includes(kind)) ?? symbolKinds[0] ?? SymbolKind.Variable;
+}
+
+/** The protocol's first version has no kinds for variants and folders. */
+const OLDER_ITEMS: Readonly<Partial<typeof ITEMS>> = {
+  variant: CompletionItemKind.Constructor,
+  folder: CompletionItemKind.File,
+};
+
+function itemKind(category: Completion["category"], { completionKinds }: Client): CompletionItemKind | undefined {
+  return [ITEMS[category], OLDER_ITEMS[category]].find((kind) => kind && completionKinds.includes(kind));
+}
+
 function toPosition(source: Source, offset: number): lsp.Position {
   const { number, start, end } = source.lineAt(offset);
   return { line: number - 1, character: Math.min(offset, end) - start };
@@ -74,19 +91,24 @@ export function toDiagnostic(diagnostic: Diagnostic, workspace: Workspace, takes
   };
 }
 
-export function toSymbol({ name, detail, category, span, extent, children }: Heading): lsp.DocumentSymbol {
+export function toSymbol(
+  { name, detail, category, span, extent, children }: Heading,
+  client: Client,
+): lsp.DocumentSymbol {
   const ranges = { range: toRange(extent), selectionRange: toRange(span) };
-  return { name, detail, kind: SYMBOLS[category], ...ranges, children: children?.map(toSymbol) };
+  const nested = children?.map((child) => toSymbol(child, client));
+  return { name, detail, kind: symbolKind(category, client), ...ranges, children: nested };
 }
 
 export function toFlatSymbols(
   headings: readonly Heading[],
+  client: Client,
   uri: string,
   containerName?: string,
 ): lsp.SymbolInformation[] {
   return headings.flatMap(({ name, category, extent, children = [] }) => [
-    { name, kind: SYMBOLS[category], location: { uri, range: toRange(extent) }, containerName },
-    ...toFlatSymbols(children, uri, name),
+    { name, kind: symbolKind(category, client), location: { uri, range: toRange(extent) }, containerName },
+    ...toFlatSymbols(children, client, uri, name),
   ]);
 }
 
@@ -110,14 +132,14 @@ function toMarkdown(paragraph: Paragraph, languageId: string): string {
 }
 
 /** Editors keep the order of the completions among those that match equally well. */
-export function toItems(completions: readonly Completion[], takesSnippets: boolean): lsp.CompletionItem[] {
+export function toItems(completions: readonly Completion[], client: Client): lsp.CompletionItem[] {
   return completions.map(({ label, detail, category, span, around = [label, ""] }, index) => {
-    const isSnippet = takesSnippets && around[1] !== "";
+    const isSnippet = client.takesSnippets && around[1] !== "";
     const newText = isSnippet ? around.map((part) => part.replace(/[\\$}]/g, "\\$&")).join("$0") : around.join("");
     return {
       label,
       detail,
-      kind: ITEMS[category],
+      kind: itemKind(category, client),
       sortText: String(index).padStart(String(completions.length).length, "0"),
       insertTextFormat: isSnippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
       textEdit: { range: toRange(span), newText },

@@ -1,9 +1,10 @@
 import type * as lsp from "vscode-languageserver";
 import {
   CodeActionKind,
+  ErrorCodes,
   MessageType,
+  ResponseError,
   ShowMessageNotification,
-  TextDocumentSyncKind,
   TextDocuments,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -12,8 +13,10 @@ import { isFolder } from "../cli/files.ts";
 import type { Cursor, FileKind } from "../editing/kind.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
+import { APPLY_FIX, type Client, capabilitiesFor, clientOf } from "./capabilities.ts";
 import { Diagnoser } from "./diagnoser.ts";
 import { internalError, noSuchFolder } from "./errors.ts";
+import type { Phase } from "./life-cycle.ts";
 import { toFlatSymbols, toHover, toItems, toLocation, toRange, toSymbol } from "./protocol.ts";
 import { pathOf, type Snapshot, Workspace } from "./workspace.ts";
 
@@ -26,17 +29,6 @@ export interface Settings {
   readonly limits: Partial<Limits>;
 }
 
-const CAPABILITIES: lsp.ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-  definitionProvider: true,
-  referencesProvider: true,
-  hoverProvider: true,
-  completionProvider: { triggerCharacters: [".", '"', "/", "$"] },
-  documentSymbolProvider: true,
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
-
 /** The buffer that a request is about. */
 interface Subject {
   readonly kind: FileKind;
@@ -46,11 +38,13 @@ interface Subject {
 }
 
 export class Server {
+  phase: Phase = "uninitialized";
   private readonly documents: TextDocuments<TextDocument> = new TextDocuments(TextDocument);
   private readonly workspace: Workspace = new Workspace();
-  private client: lsp.ClientCapabilities = {};
+  private client: Client = clientOf({});
   private roots: readonly string[] = [];
   private diagnoser: Diagnoser | undefined;
+  private poll: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly connection: lsp.Connection,
@@ -61,6 +55,7 @@ export class Server {
     const { connection, documents } = this;
     connection.onInitialize((params) => this.initialize(params));
     connection.onInitialized(() => this.begin());
+    connection.onShutdown(() => this.shutDown());
     connection.onDidChangeWatchedFiles(() => this.diagnose());
     documents.onDidChangeContent(({ document }) => this.diagnose(document));
     documents.onDidClose(({ document }) => {
@@ -73,12 +68,13 @@ export class Server {
   }
 
   private initialize({ capabilities, workspaceFolders, rootUri }: lsp.InitializeParams): lsp.InitializeResult {
-    this.client = capabilities;
+    this.client = clientOf(capabilities);
     this.roots = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
-    const takesRelated = Boolean(capabilities.textDocument?.publishDiagnostics?.relatedInformation);
+    const { takesRelated } = this.client;
     const publish = (params: lsp.PublishDiagnosticsParams): void => void this.connection.sendDiagnostics(params);
     this.diagnoser = new Diagnoser({ limits: this.settings.limits, takesRelated }, publish);
-    return { capabilities: CAPABILITIES, serverInfo: { name: "banana", version } };
+    this.phase = "running";
+    return { capabilities: capabilitiesFor(this.client), serverInfo: { name: "banana", version } };
   }
 
   private begin(): void {
@@ -87,19 +83,23 @@ export class Server {
       const params: lsp.ShowMessageParams = { type: MessageType.Warning, message: noSuchFolder(folder) };
       void connection.sendNotification(ShowMessageNotification.type, params);
     }
-    if (this.client.workspace?.workspaceFolders) {
+    if (this.client.reportsFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
         this.roots = [...this.roots.filter((root) => !pathsOf(removed).includes(root)), ...pathsOf(added)];
         this.diagnose();
       });
     }
-    const poll = setInterval(() => this.diagnose(), POLL_MS);
-    connection.onShutdown(() => clearInterval(poll));
+    this.poll ??= setInterval(() => this.diagnose(), POLL_MS);
+  }
+
+  private shutDown(): void {
+    this.phase = "shut down";
+    clearInterval(this.poll);
+    this.diagnoser?.cancelAll();
   }
 
   private answerRequests(): void {
     const { connection, workspace } = this;
-    const features = (): lsp.TextDocumentClientCapabilities => this.client.textDocument ?? {};
     connection.onDefinition(
       this.answering(({ kind, cursorAt }, { position }) =>
         kind.definitions(cursorAt(position)).map((span) => toLocation(span, workspace)),
@@ -113,38 +113,46 @@ export class Server {
     connection.onHover(
       this.answering(({ kind, cursorAt }, { position }) => {
         const hover = kind.hover(cursorAt(position));
-        return hover && toHover(hover, kind.languageId, Boolean(features().hover?.contentFormat?.includes("markdown")));
+        return hover && toHover(hover, kind.languageId, this.client.takesMarkdown);
       }),
     );
     connection.onCompletion(
       this.answering(({ kind, cursorAt }, { position }) =>
-        toItems(
-          kind.completions?.(cursorAt(position)) ?? [],
-          Boolean(features().completion?.completionItem?.snippetSupport),
-        ),
+        toItems(kind.completions?.(cursorAt(position)) ?? [], this.client),
       ),
     );
     connection.onDocumentSymbol(
       this.answering(({ kind, source }, { textDocument }) =>
-        features().documentSymbol?.hierarchicalDocumentSymbolSupport
-          ? kind.outline(source).map(toSymbol)
-          : toFlatSymbols(kind.outline(source), textDocument.uri),
+        this.client.takesNestedSymbols
+          ? kind.outline(source).map((heading) => toSymbol(heading, this.client))
+          : toFlatSymbols(kind.outline(source), this.client, textDocument.uri),
       ),
     );
     connection.onCodeAction(this.answering((subject, params) => this.quickFixes(subject, params)));
+    connection.onExecuteCommand((params) => this.applyFix(params));
   }
 
-  private quickFixes({ kind, source, offsetAt }: Subject, params: lsp.CodeActionParams): lsp.CodeAction[] {
+  private quickFixes(
+    { kind, source, offsetAt }: Subject,
+    params: lsp.CodeActionParams,
+  ): (lsp.CodeAction | lsp.Command)[] {
     const { textDocument, range, context } = params;
-    if (context.only && !context.only.includes(CodeActionKind.QuickFix)) return [];
+    const { fixesAs, takesPreferred } = this.client;
+    if (!fixesAs || (context.only && !context.only.includes(CodeActionKind.QuickFix))) return [];
     const fixes = kind.fixes?.(source.span(offsetAt(range.start), offsetAt(range.end)), this.workspace) ?? [];
-    return fixes.map(({ title, fault, span, text }) => ({
-      title,
-      kind: CodeActionKind.QuickFix,
-      isPreferred: true,
-      diagnostics: context.diagnostics.filter((each) => offsetAt(each.range.start) === fault.start),
-      edit: { changes: { [textDocument.uri]: [{ range: toRange(span), newText: text }] } },
-    }));
+    return fixes.map(({ title, fault, span, text }) => {
+      const edit = { changes: { [textDocument.uri]: [{ range: toRange(span), newText: text }] } };
+      if (fixesAs === "commands") return { title, command: APPLY_FIX, arguments: [title, edit] };
+      const diagnostics = context.diagnostics.filter((each) => offsetAt(each.range.start) === fault.start);
+      return { title, kind: CodeActionKind.QuickFix, isPreferred: takesPreferred || undefined, diagnostics, edit };
+    });
+  }
+
+  private async applyFix({ command, arguments: [label, edit] = [] }: lsp.ExecuteCommandParams): Promise<null> {
+    if (command !== APPLY_FIX || this.client.fixesAs !== "commands" || !edit)
+      throw new ResponseError(ErrorCodes.InvalidParams, `${command} is not a command that the server has offered`);
+    await this.connection.workspace.applyEdit({ label, edit });
+    return null;
   }
 
   /** The answer is null for a file that is not open, and after an internal error. */

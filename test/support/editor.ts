@@ -11,20 +11,25 @@ import { BANANA, folder } from "./programs.ts";
 /** Marks the cursor in a text. */
 export const CURSOR = "‸";
 
+const ALL_KINDS = { valueSet: Array.from({ length: 26 }, (_, index) => index + 1) };
 const MODERN = {
   workspace: { workspaceFolders: true },
   textDocument: {
     publishDiagnostics: { relatedInformation: true },
     hover: { contentFormat: ["markdown"] },
-    completion: { completionItem: { snippetSupport: true } },
-    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    completion: { completionItem: { snippetSupport: true }, completionItemKind: ALL_KINDS },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: ALL_KINDS },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } }, isPreferredSupport: true },
   },
 };
 
-/** A client that is connected to `banana lsp`, in a workspace with these files. */
-export async function editor(files = {}, { capabilities = MODERN, args = [], command = BANANA, node = [] } = {}) {
+/** A client that is connected to `banana lsp`, in a workspace with these files. Null capabilities leave it uninitialized. */
+export async function editor(
+  files = {},
+  { capabilities = MODERN, args = [], command = BANANA, node = [], execPath = process.execPath } = {},
+) {
   const work = folder(files);
-  const child = spawn(process.execPath, [...node, command, "lsp", "--stdio", ...args], { cwd: work.root });
+  const child = spawn(execPath, [...node, command, "lsp", "--stdio", ...args], { cwd: work.root });
   const exited = once(child, "exit");
   const connection = createProtocolConnection(child.stdout, child.stdin);
   const buffers = new Map();
@@ -43,8 +48,13 @@ export async function editor(files = {}, { capabilities = MODERN, args = [], com
     expect(complaints).toEqual([]);
   });
   const workspaceFolders = [{ uri: pathToFileURL(work.root).href, name: "work" }];
-  await connection.sendRequest("initialize", { processId: null, rootUri: null, workspaceFolders, capabilities });
-  await connection.sendNotification("initialized", {});
+  const initialize = async (capabilities) => {
+    const params = { processId: null, rootUri: null, workspaceFolders, capabilities };
+    const result = await connection.sendRequest("initialize", params);
+    await connection.sendNotification("initialized", {});
+    return result.capabilities;
+  };
+  const offered = capabilities && (await initialize(capabilities));
 
   const uriOf = (name) => (/^\w{2,}:/.test(name) ? name : pathToFileURL(path.resolve(work.root, name)).href);
   const documentOf = (uri) =>
@@ -66,6 +76,8 @@ export async function editor(files = {}, { capabilities = MODERN, args = [], com
   return {
     ...work,
     connection,
+    initialize,
+    offered,
     exited,
     published,
     messages,

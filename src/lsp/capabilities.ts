@@ -1,0 +1,55 @@
+// What the client has declared that it understands, and what the server offers it in return.
+import type * as lsp from "vscode-languageserver";
+import { CodeActionKind, CompletionItemKind, SymbolKind, TextDocumentSyncKind } from "vscode-languageserver";
+
+/** The command that stands for a quick fix. Its arguments are the title and the edit. */
+export const APPLY_FIX: string = "banana.applyFix";
+
+export interface Client {
+  readonly takesMarkdown: boolean;
+  readonly takesSnippets: boolean;
+  readonly takesRelated: boolean;
+  readonly takesNestedSymbols: boolean;
+  readonly takesPreferred: boolean;
+  /** A client without code action literals gets commands, provided that it lets the server apply their edits. */
+  readonly fixesAs: "literals" | "commands" | undefined;
+  readonly reportsFolders: boolean;
+  readonly symbolKinds: readonly SymbolKind[];
+  readonly completionKinds: readonly CompletionItemKind[];
+}
+
+export function clientOf({ textDocument, workspace }: lsp.ClientCapabilities): Client {
+  const { hover, completion, publishDiagnostics, documentSymbol, codeAction } = textDocument ?? {};
+  return {
+    // The formats are in the order of the client's preference.
+    takesMarkdown: hover?.contentFormat?.find((each) => each === "markdown" || each === "plaintext") === "markdown",
+    takesSnippets: Boolean(completion?.completionItem?.snippetSupport),
+    takesRelated: Boolean(publishDiagnostics?.relatedInformation),
+    takesNestedSymbols: Boolean(documentSymbol?.hierarchicalDocumentSymbolSupport),
+    takesPreferred: Boolean(codeAction?.isPreferredSupport),
+    fixesAs: codeAction?.codeActionLiteralSupport ? "literals" : workspace?.applyEdit ? "commands" : undefined,
+    reportsFolders: Boolean(workspace?.workspaceFolders),
+    // A client that lists no kinds knows those of the protocol's first version.
+    symbolKinds: documentSymbol?.symbolKind?.valueSet ?? kindsUpTo(SymbolKind.Array),
+    completionKinds: completion?.completionItemKind?.valueSet ?? kindsUpTo(CompletionItemKind.Reference),
+  };
+}
+
+export function capabilitiesFor({ fixesAs }: Client): lsp.ServerCapabilities {
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+    definitionProvider: true,
+    referencesProvider: true,
+    hoverProvider: true,
+    completionProvider: { triggerCharacters: [".", '"', "/", "$"] },
+    documentSymbolProvider: true,
+    // Only a client that takes literals may be given options here.
+    codeActionProvider: fixesAs === "literals" ? { codeActionKinds: [CodeActionKind.QuickFix] } : true,
+    executeCommandProvider: fixesAs === "commands" ? { commands: [APPLY_FIX] } : undefined,
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
+}
+
+function kindsUpTo<Kind extends number>(last: Kind): Kind[] {
+  return Array.from({ length: last }, (_, index) => (index + 1) as Kind);
+}
