@@ -1,86 +1,17 @@
-import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
-import * as z from "zod/mini";
-import { fingerprint } from "../text/fingerprint.ts";
-import { Source } from "../text/source.ts";
+// The text in this file has one character for each byte, so that whatever is not a place passes unchanged in any
+// encoding. File names within it are taken to be UTF-8, and so is all that is put into it.
+import type { PlaceMap } from "./place-map.ts";
 
-const MapFile = z.object({
-  version: z.literal(3),
-  file: z.nullish(z.string()),
-  sourceRoot: z.nullish(z.string()),
-  sources: z.array(z.string()),
-  sourcesContent: z.nullish(z.array(z.nullable(z.string()))),
-  mappings: z.string(),
-  x_banana_output: z.optional(z.string()),
-  x_banana_format: z.optional(z.number()),
-});
+/** The map for a file that a message names. A frame of a Java stack trace gives its package too, which may be empty. */
+export type MapFinder = (file: string, framePackage: string | undefined) => PlaceMap | undefined;
 
-/** A place in a user's own file. Its line counts from 1, and its column from 0. */
-export interface Original {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  readonly text: string | undefined;
-}
-
-/** A source map that has been read. */
-export class PlaceMap {
-  private readonly sources: Map<number, Source> = new Map();
-
-  private constructor(
-    private readonly trace: TraceMap,
-    private readonly locate: (source: string) => string,
-    private readonly output: string | undefined,
-  ) {}
-
-  /** False if the map was written for another text. */
-  suits(generated: string): boolean {
-    return this.output === undefined || this.output === fingerprint(generated);
-  }
-
-  /** Undefined if `json` is no source map. `locate` turns a path in the map into the one to print. */
-  static read(json: string, locate: (source: string) => string): PlaceMap | undefined {
-    try {
-      const { sources, sourceRoot, sourcesContent, mappings, x_banana_output, x_banana_format } = MapFile.parse(
-        JSON.parse(json),
-      );
-      const rooted = sources.map((source) => (sourceRoot ? `${sourceRoot.replace(/\/$/, "")}/${source}` : source));
-      return new PlaceMap(
-        new TraceMap({ version: 3, names: [], mappings, sources: rooted, sourcesContent: sourcesContent ?? undefined }),
-        x_banana_format ? (source: string): string => locate(decodeURIComponent(source)) : locate,
-        x_banana_output,
-      );
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** Without a column, or ahead of the line's first segment, it is that segment's place. */
-  originalOf(line: number, column: number | undefined): Original | undefined {
-    const segments = decodedMappings(this.trace)[line - 1]?.filter((segment) => segment.length !== 1) ?? [];
-    const segment = segments.findLast(([start]) => start <= (column ?? -1)) ?? segments[0];
-    const source = segment && this.trace.sources[segment[1]];
-    if (!source) return undefined;
-    return {
-      file: this.locate(source),
-      line: segment[2] + 1,
-      column: segment[3],
-      text: this.lineOf(segment[1], segment[2]),
-    };
-  }
-
-  private lineOf(index: number, line: number): string | undefined {
-    const content = this.trace.sourcesContent?.[index];
-    if (typeof content !== "string") return undefined;
-    if (!this.sources.has(index)) this.sources.set(index, new Source("", content));
-    return this.sources.get(index)?.line(line + 1);
-  }
-}
-
-/** The map for a file that a message names. `folder` is the one that a Java frame's package implies. */
-export type MapFinder = (file: string, folder: string | undefined) => PlaceMap | undefined;
-
-/** `:line` or `:line:column` behind a file's name, or Maven's `:[line,column]`. */
-const NUMBERS: RegExp = /(?<=[^\s:]):(?:(\d+)(?::(\d+))?|\[(\d+),(\d+)\])/g;
+/** `:line` or `:line:column` after a file's name, or Maven's `:[line,column]`. */
+const NUMBERS: RegExp = /(?<=[^ \t\r\n:]):(?:(\d+)(?::(\d+))?|\[(\d+),(\d+)\])/g;
+/** `at module/package.Class.method(File.java`, of which only the class, the method and the file must be there. */
+const FRAME: RegExp =
+  /(\bat +)?(?<![\w$.\x80-\xff])(?:([\w$.\x80-\xff]+)\.)?[\w$\x80-\xff]+\.[\w$<>\x80-\xff-]+\(([^(/\\]+)$/;
+/** The last word of a text, with the numbers that may follow a file's name. */
+const LAST_WORD: RegExp = /(?<![\w$./\\\x80-\xff-])([\w$./\\\x80-\xff-]+)(?::\[?[\d,]*)?$/;
 const CARET: RegExp = /^[ \t]*\^[~^]*\s*$/;
 const LONGEST_PATH: number = 1000;
 
@@ -93,79 +24,145 @@ interface Mention {
   readonly isBracketed: boolean;
 }
 
-/** Rewrites the places in a compiler's or a stack trace's text, line by line. Lines come and go with their line ends. */
+/** Rewrites the places in a compiler's or a stack trace's text as it arrives. Each method returns the text to pass on. */
 export class Remapper {
   /** A line that begins with a place may be followed by the generated line and a caret. */
   private held: string[] = [];
+  /** The line whose end has not come yet. */
+  private unfinished: string = "";
+  /** How much of `unfinished` has been passed on. That part is kept only to recognise a place that began in it. */
+  private passed: number = 0;
 
   constructor(private readonly find: MapFinder) {}
 
-  /** The lines that are now settled: one for each that was given, in order. */
-  push(line: string): string[] {
-    if (this.held.length === 2 && CARET.test(line)) return this.excerpt(line);
-    if (this.held.length === 1 && !this.beginsWithPlace(line)) {
-      this.held.push(line);
-      return [];
-    }
-    const settled = this.flush();
-    if (this.beginsWithPlace(line)) this.held = [line];
-    else settled.push(this.rewritten(line));
+  write(text: string): string {
+    const lines = text.split(/(?<=\n)/);
+    const rest = text.endsWith("\n") ? "" : (lines.pop() as string);
+    const settled = lines.map((line) => this.finish(line)).join("");
+    this.unfinished += rest;
     return settled;
   }
 
-  flush(): string[] {
-    return this.held.splice(0).map((line) => this.rewritten(line));
+  /** For a short pause in the input, such as after a prompt. It keeps only what looks like the beginning of a place. */
+  pause(): string {
+    if (this.held.length > 0 || (this.passed === 0 && this.beginsWithPlace(this.unfinished))) return "";
+    const tail = this.unfinished.slice(-LONGEST_PATH);
+    const [word = "", name = ""] = LAST_WORD.exec(tail) ?? [];
+    const isLikePath = /[a-z]/i.test(name) && (/[/\\]|\w\.\w*$/.test(name) || FRAME.test(tail));
+    return this.passUpTo(this.unfinished.length - (isLikePath ? word.length : 0));
+  }
+
+  /** For a long pause in the input. It keeps only a place whose number may not be complete. */
+  flush(): string {
+    return this.release() + this.passUpTo(this.unfinished.length);
+  }
+
+  end(): string {
+    return this.finish("") + this.release();
+  }
+
+  private finish(rest: string): string {
+    const [line, passed] = [this.unfinished + rest, this.passed];
+    [this.unfinished, this.passed] = ["", 0];
+    if (passed > 0) return this.rewritten(line, passed);
+    if (this.held.length === 2 && CARET.test(line)) return this.excerpt(line);
+    const isHeader = this.beginsWithPlace(line);
+    const settled = this.held.length === 1 && !isHeader ? "" : this.release();
+    if (!isHeader && this.held.length === 0) return settled + this.rewritten(line);
+    this.held.push(line);
+    return settled;
+  }
+
+  private release(): string {
+    return this.held
+      .splice(0)
+      .map((line) => this.rewritten(line))
+      .join("");
+  }
+
+  private passUpTo(limit: number): string {
+    const { unfinished, passed } = this;
+    const last = this.mentions(unfinished).at(-1);
+    const isOpen = last && /^:?$/.test(unfinished.slice(last.end));
+    const cut = Math.max(passed, Math.min(limit, isOpen ? last.start : limit));
+    const dropped = Math.max(0, cut - LONGEST_PATH);
+    [this.unfinished, this.passed] = [unfinished.slice(dropped), cut - dropped];
+    return this.rewritten(unfinished.slice(0, cut), passed);
   }
 
   private beginsWithPlace(line: string): boolean {
     return this.mentions(line)[0]?.start === 0;
   }
 
-  private excerpt(caret: string): string[] {
+  private excerpt(caret: string): string {
     const [header, generated] = this.held.splice(0);
     const [{ map, line }] = this.mentions(header);
     const original = map.originalOf(line, caret.indexOf("^"));
-    const head = this.rewritten(header, caret.indexOf("^"));
-    if (original?.text === undefined) return [head, generated, caret];
+    const head = this.rewritten(header, 0, caret.indexOf("^"));
+    if (original?.text === undefined) return head + generated + caret;
     const endOf = (text: string): string => /\r?\n$/.exec(text)?.[0] ?? "";
     const marker = caret.trim().slice(0, Math.max(1, original.text.length - original.column));
-    const blanks = original.text.slice(0, original.column).replace(/[^\t]/g, " ");
-    return [head, original.text + endOf(generated), blanks + marker + endOf(caret)];
+    const spaces = original.text.slice(0, original.column).replace(/[^\t]/g, " ");
+    return head + toBytes(original.text) + endOf(generated) + spaces + marker + endOf(caret);
   }
 
-  /** `caret` is the column of the line's first place, if that has none of its own. */
-  private rewritten(text: string, caret?: number): string {
-    return this.mentions(text).reduceRight((result, { start, end, map, line, column, isBracketed }) => {
+  /**
+   * The text from `passed` on. A place that began before there can no longer be replaced, so its original follows it.
+   * `caret` is the column of the line's first place, if that has none of its own.
+   */
+  private rewritten(text: string, passed: number = 0, caret?: number): string {
+    let result = "";
+    let done = passed;
+    for (const { start, end, map, line, column, isBracketed } of this.mentions(text)) {
       const original = map.originalOf(line, column === undefined ? (start === 0 ? caret : undefined) : column - 1);
-      if (!original) return result;
+      if (!original || end <= passed) continue;
       const numbers = column === undefined ? [original.line] : [original.line, original.column + 1];
-      return `${result.slice(0, start)}${original.file}:${isBracketed ? `[${numbers}]` : numbers.join(":")}${result.slice(end)}`;
-    }, text);
+      const place = `${toBytes(original.file)}:${isBracketed ? `[${numbers}]` : numbers.join(":")}`;
+      result += start < passed ? `${text.slice(done, end)} [${place}]` : text.slice(done, start) + place;
+      done = end;
+    }
+    return result + text.slice(done);
   }
 
   private mentions(text: string): Mention[] {
     const found: Mention[] = [];
     for (const match of text.matchAll(NUMBERS)) {
       const from = Math.max(found.at(-1)?.end ?? 0, match.index - LONGEST_PATH);
-      const ahead = text.slice(from, match.index);
-      const folder = /([\w$.]+)\.[\w$]+\.[\w$<>]+\([^(]*$/.exec(ahead)?.[1].replaceAll(".", "/");
-      // A path may hold blanks, so it may begin at any word; the longest that has a map counts.
-      for (const { index } of ahead.matchAll(/(?<=^|[\s(['"])\S/g)) {
-        const map = this.find(ahead.slice(index), folder);
-        if (!map) continue;
-        const [line, column] = [match[1] ?? match[3], match[2] ?? match[4]];
-        const end = match.index + match[0].length;
-        found.push({
-          start: from + index,
-          end,
-          map,
-          line: Number(line),
-          column: column === undefined ? undefined : Number(column),
-          isBracketed: !match[1],
-        });
-        break;
-      }
+      const named = this.fileEnding(text.slice(from, match.index));
+      if (!named) continue;
+      const [line, column] = [match[1] ?? match[3], match[2] ?? match[4]];
+      found.push({
+        start: from + named.start,
+        end: match.index + match[0].length,
+        map: named.map,
+        line: Number(line),
+        column: column === undefined ? undefined : Number(column),
+        isBracketed: !match[1],
+      });
     }
     return found;
   }
+
+  /** The file with a map whose name is the end of `text`. */
+  private fileEnding(text: string): { start: number; map: PlaceMap } | undefined {
+    const [, at, framePackage, file] = FRAME.exec(text) ?? [];
+    if (at || framePackage) {
+      const map = this.find(fromBytes(file), fromBytes(framePackage ?? ""));
+      return map && { start: text.length - file.length, map };
+    }
+    // A path may hold spaces, so it may begin at any word; the longest that has a map counts.
+    for (const { index } of text.matchAll(/(?<=^|[ \t\r(['"])[^ \t\r]/g)) {
+      const map = this.find(fromBytes(text.slice(index)), undefined);
+      if (map) return { start: index, map };
+    }
+    return undefined;
+  }
+}
+
+function toBytes(text: string): string {
+  return Buffer.from(text).toString("latin1");
+}
+
+function fromBytes(bytes: string): string {
+  return Buffer.from(bytes, "latin1").toString();
 }
