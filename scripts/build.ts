@@ -3,7 +3,8 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Metafile } from "esbuild";
+import { asComment, NOTICES_FILE, noticesOf } from "./notices.ts";
 
 const LIBRARY: readonly string[] = ["languages", "transformations", "rules"];
 
@@ -26,6 +27,8 @@ const NODE: BuildOptions = {
   // yargs lays out --help with cliui, whose ES module breaks lines in the middle of words.
   alias: { cliui: "./node_modules/cliui/build/index.cjs" },
 };
+/** For the files that a user starts, which an old Node must be able to parse in order to learn that it is too old. */
+const ANY_NODE: BuildOptions = { ...NODE, target: "node12" };
 const ANYWHERE: BuildOptions = {
   platform: "browser",
   target: "es2023",
@@ -33,7 +36,7 @@ const ANYWHERE: BuildOptions = {
 };
 
 const BUNDLES: readonly BuildOptions[] = [
-  { ...NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/banana.cjs" },
+  { ...ANY_NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/banana.cjs" },
   {
     ...NODE,
     entryPoints: ["src/cli/main.ts"],
@@ -47,8 +50,12 @@ const BUNDLES: readonly BuildOptions[] = [
     legalComments: "linked",
   },
   { ...NODE, entryPoints: ["src/lsp/main.ts"], outfile: "dist/lsp.cjs", external: ["iconv-lite"] },
+];
+
+/** These are copied out of the package, by `banana build` or by a user's bundler, so each holds its own notices. */
+const PORTABLE_BUNDLES: readonly BuildOptions[] = [
   {
-    ...NODE,
+    ...ANY_NODE,
     entryPoints: ["src/cli/standalone.ts"],
     outfile: "dist/standalone.cjs",
     // A bundler for browsers would follow an import() of Node's modules.
@@ -61,12 +68,23 @@ const BUNDLES: readonly BuildOptions[] = [
 
 const COMMON: BuildOptions = { bundle: true, logLevel: "warning" };
 
+async function buildBundle(options: BuildOptions): Promise<Metafile> {
+  return (await build({ ...COMMON, ...options, metafile: true })).metafile;
+}
+
+async function buildPortable(options: BuildOptions): Promise<Metafile> {
+  const metafile = await buildBundle(options);
+  fs.appendFileSync(options.outfile as string, asComment(noticesOf("This file", [metafile])));
+  return metafile;
+}
+
 /** The worker is text within the page's script, so that it starts from a `file:` address too, and with no server. */
-async function buildPlayground(): Promise<void> {
+async function buildPlayground(): Promise<Metafile[]> {
   const options: BuildOptions = { ...COMMON, ...ANYWHERE, minify: true };
-  const worker = await build({ ...options, entryPoints: ["playground/worker/main.ts"], write: false });
+  const worker = await build({ ...options, entryPoints: ["playground/worker/main.ts"], write: false, metafile: true });
   const examples = textsIn(["languages", "transformations", "playground"], (name) => /\.(l|x|test)$/.test(name));
-  await build({
+  const notices = "playground-notices.txt";
+  const page = await buildBundle({
     ...options,
     entryPoints: [
       { in: "playground/page/main.ts", out: "playground" },
@@ -76,8 +94,12 @@ async function buildPlayground(): Promise<void> {
     ],
     loader: { ".html": "copy", ".svg": "copy" },
     outdir: "dist/playground",
+    banner: { js: `/*! The notices of the packages in this file are in ${notices}. */` },
     define: { WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0].text), EXAMPLE_FILES: JSON.stringify(examples) },
   });
+  const metafiles = [worker.metafile, page];
+  fs.writeFileSync(path.join("dist/playground", notices), noticesOf("The banana playground", metafiles));
+  return metafiles;
 }
 
 /** Saves the bytecode of all that a short run needs. */
@@ -94,7 +116,12 @@ async function saveBytecode(): Promise<void> {
 }
 
 fs.rmSync("dist/main.bytecode", { force: true });
-await Promise.all([...BUNDLES.map((bundle) => build({ ...COMMON, ...bundle })), buildPlayground()]);
+const metafiles: (Metafile | Metafile[])[] = await Promise.all([
+  ...BUNDLES.map(buildBundle),
+  ...PORTABLE_BUNDLES.map(buildPortable),
+  buildPlayground(),
+]);
+fs.writeFileSync(path.join("dist", NOTICES_FILE), noticesOf("banana", metafiles.flat()));
 await saveBytecode();
 
 // An ES module may import the types of CommonJS, but not the other way round.

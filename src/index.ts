@@ -1,3 +1,5 @@
+import "./api/check-node.ts";
+
 export { BananaError } from "./api/errors.ts";
 export { loadRules } from "./api/load-rules.ts";
 export { load } from "./api/term.ts";

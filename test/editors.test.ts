@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { transformSync } from "esbuild";
+import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
@@ -150,7 +150,8 @@ test("the VS Code extension packs into a .vsix that holds all it names, and a wo
   const canPack = fs.existsSync(path.join(ROOT, "editors/vscode/node_modules"));
   context.skip(!canPack && !process.env.CI, "skipped: npm ci --prefix editors/vscode has not been run");
   const { root, spawn, read, list } = folder();
-  const input = transformSync(textOf("scripts/vsix.ts"), { loader: "ts" }).code;
+  const options = { bundle: true, packages: "external", platform: "node", format: "esm", write: false };
+  const input = buildSync({ ...options, entryPoints: [path.join(ROOT, "scripts/vsix.ts")] }).outputFiles[0].text;
   const packed = spawn(process.execPath, ["--input-type=module", "-", path.join(root, "b.vsix")], { cwd: ROOT, input });
   expect(packed.status, packed.stderr).toBe(0);
   spawn("python3", ["-m", "zipfile", "-e", "b.vsix", "."]);
@@ -162,6 +163,8 @@ test("the VS Code extension packs into a .vsix that holds all it names, and a wo
   ];
   expect(list()).toEqual(expect.arrayContaining(named.map((file) => path.posix.join("extension", file))));
   expect(version).toBe(JSON.parse(textOf("package.json")).version);
+  expect(read("extension/THIRD-PARTY-NOTICES.txt")).toMatch(/^vscode-languageclient \d.*Copyright/ms);
+  expect(read("extension/server/dist/THIRD-PARTY-NOTICES.txt")).toMatch(/^vscode-languageserver \d.*Copyright/ms);
   const command = path.join(root, "extension/server/dist/banana.cjs");
   const { type, shows } = await editor({}, { command, args: [`--clientProcessId=${process.pid}`] });
   type("t.x", '"repeat2java.x" + nope');

@@ -71,3 +71,48 @@ test("a packed file installs globally", (context) => {
   succeed(work, "npm", "install", "-g", packed, "--prefix", path.join(work.root, "global"));
   expectCommand(path.join(work.root, "global/bin/banana"));
 });
+
+test("the package holds the TextMate grammars, and the notices of the code that it bundles", (context) => {
+  need(context, "npm");
+  const work = folder();
+  const { scripts, ...manifest } = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
+  // Without its scripts, packing does not build again.
+  work.write("package.json", JSON.stringify(manifest));
+  const filter = (file) => path.basename(file) !== "vscode";
+  for (const name of ["dist", "editors"])
+    fs.cpSync(path.join(ROOT, name), path.join(work.root, name), { recursive: true, filter });
+  const [{ files }] = JSON.parse(succeed(work, "npm", "pack", "--dry-run", "--json"));
+  const wanted = [
+    "editors/banana.tmLanguage.json",
+    "editors/banana-rules.tmLanguage.json",
+    "dist/THIRD-PARTY-NOTICES.txt",
+  ];
+  expect(files.map((file) => file.path)).toEqual(expect.arrayContaining(wanted));
+  expectNotices(work.read("dist/THIRD-PARTY-NOTICES.txt"), [
+    "yargs",
+    "cliui",
+    "zod",
+    "@codemirror/view",
+    "vscode-jsonrpc",
+  ]);
+});
+
+test("what is copied out of the package takes its notices along", () => {
+  const { banana, read } = folder();
+  banana(["build", "lambda-num.x", "-o", "tool.mjs"]);
+  expectNotices(read("tool.mjs"), ["yargs", "iconv-lite", "nearley"]);
+  banana(["playground", "--out-dir", "site"]);
+  expectNotices(read("site/playground-notices.txt"), ["@codemirror/view", "d3-hierarchy", "nearley"]);
+  expectNotices(fs.readFileSync(path.join(ROOT, "dist/index.js"), "utf8"), ["zod", "moo"]);
+});
+
+function expectNotices(text, packages) {
+  for (const name of packages) {
+    const home = path.join(ROOT, "node_modules", name);
+    const licence = fs.readdirSync(home).find((file) => /^licen[cs]e/i.test(file));
+    const expected = fs.readFileSync(path.join(home, licence), "utf8").replaceAll("\r\n", "\n").trim();
+    expect([text.includes(`\n${name} `), text.includes(expected)], name).toEqual([true, true]);
+  }
+  // A tool of the build is not in what it builds.
+  expect(text.includes("\nvitest ")).toBe(false);
+}

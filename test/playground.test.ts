@@ -412,6 +412,19 @@ describe("the command", () => {
     expect(await status("/", "POST")).toBe(405);
   });
 
+  test("the server refuses a Host that is not its own", async () => {
+    const address = await served();
+    const { port } = new URL(address);
+    const status = async (host) => {
+      const [response] = await once(http.request(address, { headers: { host } }).end(), "response");
+      return response.resume().statusCode;
+    };
+    for (const host of [`127.0.0.1:${port}`, `LocalHost:${port}`, "localhost:9000"])
+      expect(await status(host), host).toBe(200);
+    for (const name of ["other.example", "localhost.example", "127.0.0.1.example", "example.localhost"])
+      expect(await status(`${name}:${port}`), name).toBe(403);
+  });
+
   test("a port that is taken or is none", async () => {
     const { banana } = folder();
     const port = await listening();

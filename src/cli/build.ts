@@ -43,7 +43,7 @@ const built = ${JSON.stringify(built)};`;
 let require, __filename, __dirname;
 ${common}
 export const { run, BananaError } = runtime.exportsOf(built);
-if (globalThis.process?.argv?.[1]) {
+if (globalThis.process && process.argv && process.argv[1]) {
   Promise.all(["module", "url", "path"].map((name) => import(/* webpackIgnore: true */ /* @vite-ignore */ \`node:\${name}\`))).then(([module, url, path]) => {
     require = module.createRequire(import.meta.url);
     __filename = url.fileURLToPath(import.meta.url);

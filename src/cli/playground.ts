@@ -9,6 +9,11 @@ import { attempt, complain, print, writeWhole } from "./io.ts";
 import { UsageError } from "./usage.ts";
 
 const HOST: string = "127.0.0.1";
+/**
+ * A foreign site can point its own name at this machine, and a browser then lets it read the answers; the `Host` header
+ * gives that away. Any port will do, since a tunnel may forward another.
+ */
+const OWN_HOST: RegExp = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 /** A browser keeps saved work by port, so it should be the same each time. */
 const USUAL_PORT: number = 8262;
 
@@ -18,6 +23,7 @@ const TYPES: Readonly<Record<string, string>> = {
   "playground.js": "text/javascript",
   "playground.css": "text/css",
   "playground.svg": "image/svg+xml",
+  "playground-notices.txt": "text/plain",
   [INDEX]: "text/html",
 };
 const SIGNATURE: string = '<meta name="generator" content="banana playground"';
@@ -75,10 +81,14 @@ async function listen(server: Server, port: number): Promise<void> {
 }
 
 /** A request's path is only ever a key of `page`, never a path on the disk. */
-function answer(page: Page, { method, url = "" }: IncomingMessage, response: ServerResponse): void {
+function answer(page: Page, { method, url = "", headers }: IncomingMessage, response: ServerResponse): void {
   const name = url.replace(/^\/|\?.*/gs, "") || INDEX;
   const content = page.get(name);
-  if (method !== "GET" && method !== "HEAD") response.writeHead(405, { Allow: "GET, HEAD" }).end();
+  if (!OWN_HOST.test(headers.host ?? ""))
+    response
+      .writeHead(403, { "Content-Type": "text/plain" })
+      .end(`This server answers only as ${HOST} or localhost.\n`);
+  else if (method !== "GET" && method !== "HEAD") response.writeHead(405, { Allow: "GET, HEAD" }).end();
   else if (!content) response.writeHead(404, { "Content-Type": "text/plain" }).end("There is no such page.\n");
   else
     response

@@ -1,17 +1,10 @@
-import fs from "node:fs";
-import path from "node:path";
 import { obeyAs } from "./arguments.ts";
 import { launch } from "./launch.ts";
 import type { Built } from "./standalone.ts";
 import { type Command, type Given, REWRITE, RUN } from "./table.ts";
 
-/** Does `run` if Node was started with this file, and nothing if the file was only imported. */
-export function mainIfStarted({ constant = "", ...defaults }: Built): void {
-  const started = ["", ".js"].map((extension) => process.argv[1] + extension).find(fs.existsSync);
-  if (started === undefined || fs.realpathSync(started) !== fs.realpathSync(__filename)) return;
-  // In a bundle that has swallowed this file, __filename is the bundle's.
-  if (!/^.*\s+\/\/ Written by banana build /.test(fs.readFileSync(__filename, "latin1"))) return;
-  const name = path.basename(__filename);
+/** The command line of a built file called `name`: that of `run` or `rewrite`, without the term. */
+export function main(name: string, { constant = "", ...defaults }: Built): void {
   const model = defaults.bundle ? REWRITE : RUN;
   const { e, I, ...flags } = model.flags;
   const { term, rules, ...operands } = model.operands;
