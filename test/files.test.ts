@@ -12,11 +12,9 @@ const utf16 = (text) => Buffer.from(text, "utf16le");
 const utf32 = (text) => Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer);
 const latin1 = (text) => Buffer.from(text, "latin1");
 
-/** A Ctrl-C that comes in the instant in which the listener is removed is lost, so this presses again, as a user would. */
 function interrupted(child, ended) {
   child.kill("SIGINT");
-  const pressing = setInterval(() => child.kill("SIGINT"), 2000);
-  return ended.finally(() => clearInterval(pressing));
+  return ended;
 }
 
 describe("encodings", () => {
@@ -57,6 +55,55 @@ describe("encodings", () => {
     [latin1("say \xc3\xa9;\nsay \xe9;"), [], "read as Windows-1252, since its line 2 is not UTF-8"],
   ])("bytes that do not fit are explained: %#", ([bytes, options, words]) => {
     expect(project().banana(["run", "words.l", ...options], bytes)).toMatchObject(refused(1, words));
+  });
+
+  // Each pair is two codes of one character, of which an encoder writes only one.
+  test.for([
+    ["euc-jp", "\xad\xf0", "\xa2\xe2"],
+    ["gbk", "\xa2\xe3", "\x80"],
+    ["shift_jis", "\xed\x40", "\xfa\x5c"],
+    ["big5", "\xa2\xcc", "\xa4\x51"],
+  ])("in %s, text that is copied keeps its bytes, wherever it goes", ([name, a, b]) => {
+    const work = folder({
+      "s.l": '{ $ = (" " | "#" [^#]* "#")* ; T = [^ #<>]+ ; s.all : e* ; e.pair : "<" T T ">" ; .one : T ; }',
+      "swap.x": `idx("s.l") << (| { e.pair : "<" T T ">" ; } -> "s.l" e.pair = '<$2 $1>' ; |)`,
+      "same.rw": 'use "s.l" ; main : s -> s ; main(x) = x ;',
+      in: latin1(`#${a}${b}# ${b} <${a}1 #${b}# 2${b}> #${b}${a}# ${a}`),
+    });
+    expect(work.banana(["run", "swap.x", "in", "--encoding", name, "-o", "out"])).toMatchObject(printed(""));
+    expect(work.read("out", "latin1")).toBe(`#${a}${b}# ${b} <#${b}# 2${b} ${a}1> #${b}${a}# ${a}`);
+    expect(work.banana(["rewrite", "same.rw", "in", "--encoding", name, "-o", "out"])).toMatchObject(printed(""));
+    expect(work.read("out", null)).toEqual(work.read("in", null));
+  });
+
+  test("a stray byte among UTF-8 is shown, in a program and in a term", () => {
+    const mixed = (before, after) => Buffer.concat([Buffer.from(before), latin1("é"), Buffer.from(after)]);
+    const work = folder({
+      "any.l": mixed("// Grüße\n// caf", "\n{ T = [^]+ ; s.s : T ; }"),
+      in: mixed("日本\nab", ""),
+    });
+    const { status, stderr } = work.banana(["run", "any.l", "in", "-o", "out"]);
+    expect([status, work.read("out", null)]).toEqual([0, work.read("in", null)]);
+    expect(stderr.match(/^\S+ warning: the byte 0xE9 here is not UTF-8/gm).map((line) => line.split(" ")[0])).toEqual([
+      "any.l:2:7:",
+      "in:2:3:",
+    ]);
+    expect(work.banana(["parse", "any.l", "in"]).stderr).toContain("in:2:3: warning");
+    expect(work.banana(["run", "any.l", "in", "-q"]).stderr).toBe("");
+  });
+
+  test("an output that declares an encoding is written in it", () => {
+    const entry = "@misc{a, title = {Größe}}";
+    const work = folder({ "a.bib": latin1(entry), "b.bib": utf16(`\ufeff${entry}`) });
+    for (const input of ["a.bib", "b.bib"]) {
+      expect(work.banana(["run", "bibtex2xml.x", input, "-o", "out.xml"])).toMatchObject(printed(""));
+      expect(work.read("out.xml")).toMatch(/^<\?xml[^>]*UTF-8.*Größe/s);
+    }
+    const declaration = '<?xml version="1.0" encoding="ISO-8859-2"?>';
+    const term = `(| { T = [^]+ ; s.s : T ; } -> { T = [^]+ ; s.s : ${JSON.stringify(declaration)} ~T ; } s.s = s.s($1) ; |)`;
+    expect(work.banana(["run", "-e", term, "-o", "out.xml"], "ł")).toMatchObject(printed(""));
+    expect(work.read("out.xml", "latin1")).toBe(`${declaration}\xb3`);
+    expect(work.banana(["run", "-e", term, "-o", "out.xml"], "日")).toMatchObject(refused(1, "ISO-8859-2 cannot hold"));
   });
 
   test("a character that the output's encoding cannot hold is an error", () => {
@@ -131,6 +178,44 @@ describe.skipIf(process.platform === "win32")("links", () => {
     expect([work.read("real"), fs.statSync(path.join(work.root, "real")).mode & 0o777]).toEqual(["→ a", 0o666]);
   });
 
+  test("an output that is a descriptor is written as it is", (context) => {
+    need(context, "bash");
+    const work = project({ log: "precious\n" });
+    link(work, "/dev/stdout", "mine");
+    const run = "banana run arrows.x in.txt -o";
+    const line = `${run} /dev/stdout >> log; ${run} /dev/fd/3 3>> log; { ${run} mine; ${run} /dev/stderr 2>&1; } >> log`;
+    expect(work.shell(line)).toMatchObject(printed(""));
+    expect(work.read("log")).toBe(`precious\n${"→ a".repeat(4)}`);
+    // Here the descriptors are sockets, which cannot be opened by name.
+    expect(work.banana(["run", "arrows.x", "/dev/stdin", "-o", "/dev/stdout"], "say b;")).toMatchObject(printed("→ b"));
+    expect(work.shell(`${run} mine --source-map >> log`)).toMatchObject(refused(2, "needs -o FILE"));
+  });
+
+  test("a read-only output is refused, and its map is left too", () => {
+    const work = project({ out: "old", "out.map": "old" });
+    fs.chmodSync(path.join(work.root, "out"), 0o444);
+    const result = work.banana(["run", "arrows.x", "in.txt", "-o", "out", "--source-map"]);
+    expect(result).toMatchObject(refused(1, "cannot write out: it is read-only"));
+    expect([work.read("out"), work.read("out.map")]).toEqual(["old", "old"]);
+  });
+
+  test.runIf(process.getuid?.() === 0)("root keeps the owner of a file that it replaces", () => {
+    const work = project({ out: "old" });
+    const file = path.join(work.root, "out");
+    fs.chownSync(file, 1234, 5678);
+    fs.chmodSync(file, 0o2750);
+    expect(work.banana(["run", "arrows.x", "in.txt", "-o", "out"])).toMatchObject(printed(""));
+    expect(fs.statSync(file)).toMatchObject({ uid: 1234, gid: 5678, mode: 0o102750, size: 5 });
+  });
+
+  test("a link at the temporary file's name is not followed", () => {
+    const work = project({ victim: "mine", "foreseen.cjs": "Math.random = () => 0.5;" });
+    link(work, "victim", ".banana-i.tmp");
+    const result = work.spawn(process.execPath, ["-r", "./foreseen.cjs", work.command, "run", "arrows.x", "-o", "out"]);
+    expect(result).toMatchObject(refused(1, "cannot write out"));
+    expect([work.read("victim"), work.read(".banana-i.tmp")]).toEqual(["mine", "mine"]);
+  });
+
   test("two outputs that a link joins are refused, though neither exists yet", () => {
     const work = project({ "src/a": "", "src/b": "", "out/other": "" });
     link(work, "a", "out/b");
@@ -203,6 +288,40 @@ describe.skipIf(process.platform === "win32")("faults", () => {
     await eventually(() => work.list()).toContain("out/a");
     expect(await interrupted(child, ended)).toEqual([null, "SIGINT"]);
   });
+});
+
+describe("--include", () => {
+  const FILES = ["a.txt", "b.md", "sub/c.txt", "test/d.txt", "test/deep/e.txt", ".hidden/f.txt"];
+  test.for([
+    [["*.txt", "!test/**"], "a.txt sub/c.txt"],
+    [["!test", "*.txt"], "a.txt sub/c.txt"],
+    [["!test/", "!*.md"], "a.txt sub/c.txt"],
+    [["!deep", "!.hidden"], "a.txt b.md sub/c.txt test/d.txt"],
+    [["!(*.txt)"], "b.md"],
+  ])("%j takes %s", ([globs, taken]) => {
+    const work = project(Object.fromEntries(FILES.map((name) => [`in/${name}`, ""])));
+    const options = globs.flatMap((glob) => ["--include", glob]);
+    expect(work.banana(["run", "words.l", "in", "--out-dir", "out", ...options])).toMatchObject(printed(""));
+    expect(work.list().flatMap((name) => /^out\/(.*\.\w+)$/.exec(name)?.[1] ?? [])).toEqual(taken.split(" "));
+  });
+});
+
+test.for([
+  [["--include", ""], "the value of --include is empty"],
+  [["--include", "!"], "needs a glob after the !"],
+  [["--include", "*".repeat(70_000)], "cannot use this glob"],
+  [["--start", ""], "the value of --start is empty"],
+  [["-I", ""], "the value of -I is empty"],
+  [["--no-start"], "there is no option --no-start"],
+  [["--no-include"], "there is no option --no-include"],
+  [["--no-max-work"], "there is no option --no-max-work"],
+])("an option without a proper value is wrong usage: %#", ([options, words]) => {
+  const { banana } = project({ "in/a": "" });
+  expect(banana(["run", "words.l", "in", "--out-dir", "out", ...options])).toMatchObject(refused(2, words));
+});
+
+test("an operand cannot be negated", () => {
+  expect(project().banana(["run", "--no-term"])).toMatchObject(refused(2, "there is no option --no-term"));
 });
 
 describe("folders behind links", () => {

@@ -34,6 +34,17 @@ describe("--verify", () => {
     expect(failure(term, "?a ?nil")).toMatchObject({ span: { start: 4 }, message: expect.stringContaining('"nil"') });
   });
 
+  test("compares lists by their length, and tokens by their kind", () => {
+    const glued = `(| { W = [a-z] ; s.s : {W ","}* ; } -> { $ = "" ; W = [a-z]+ ; s.s : W* ; } s.s = '$1' ; |)`;
+    expect(failure(glued, "a,b").notes.map(({ message }) => message)).toEqual([
+      'built:     s.s(["a", "b"])',
+      'read back: s.s(["ab"])',
+    ]);
+    const kinds = `(| { s.s : "go" ; } -> { $ = "" ; A = "a" "b"? ; B = "a" ; C = "b" ; s.s : e C ; e.a : A ; .b : B ; }
+      s.s = s.s(e.a("a"), "b") ; |)`;
+    expect(failure(kinds, "go").notes[1].message).toBe('read back: the B "a"');
+  });
+
   test("finds an output that is ambiguous", () => {
     const term = `(| { e.three : "3" ; } -> { e.add : e "+" e ; .n : "n" ; } e.three = e.add(e.n, e.add(e.n, e.n)) ; |)`;
     expect(failure(term, "3").message).toContain("is ambiguous");

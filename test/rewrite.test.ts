@@ -20,7 +20,7 @@ test.for([
   [
     'use { e.name : Id ; .nil : "nil" ; Id = [a-z]+ ; } ; main : e ; main = e.name("nil") ;',
     { verifies: true },
-    'the output "nil" was built with e.name, but reads back as e.nil',
+    'the output for this does not read back as the tree that was built: "nil"',
     "spelled like a keyword",
   ],
 ])("%s is refused", ([rules, options, message, help]) => {

@@ -1,9 +1,9 @@
 // Inputs that a recursive or a quadratic step would not survive. The chart's size stands in for time.
 import { expect, test } from "vitest";
 import { checkedTree } from "../src/algebra/tree.ts";
-import { formatTree } from "../src/grammar/format.ts";
 import { chooseStart } from "../src/grammar/start.ts";
-import { formatJsonTree, readJsonTree } from "../src/notation/json.ts";
+import { readJsonTree } from "../src/notation/json.ts";
+import { printAbstractSyntax, printJson } from "../src/notation/print-parse-tree.ts";
 import { programInput } from "../src/parser/input.ts";
 import { parserFor } from "../src/parser/parser.ts";
 import { Source } from "../src/text/source.ts";
@@ -50,9 +50,9 @@ test("a deep program is transformed, printed and read back", () => {
   const { output } = run(reduced, `${"succ ".repeat(depth)}x`, { warns: false });
   expect(output).toBe(`${"\\s.".repeat(depth)}x`);
   const { target } = reduced.constant;
-  const tree = parse(target, output, "exp");
-  expect(formatTree(tree)).toBe(`${'exp.lam("s", '.repeat(depth)}exp.var("x")${")".repeat(depth)}`);
-  const read = checkedTree(readJsonTree(new Source("tree", formatJsonTree(tree))), "exp", target);
+  const { tree } = parserFor(target).parse(programInput(new Source("output", output)), "exp");
+  expect(printAbstractSyntax(tree).join("")).toBe(`${'exp.lam("s", '.repeat(depth)}exp.var("x")${")".repeat(depth)}`);
+  const read = checkedTree(readJsonTree(new Source("tree", printJson(tree).join(""))), "exp", target);
   expect(unparseTree(read, "exp", target)).toBe(`${"\\ s . ".repeat(depth)}x\n`);
 });
 

@@ -3,10 +3,9 @@ import { identity, Transformation } from "../cata/transformation.ts";
 import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
-import type { Tree } from "../grammar/tree.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
-import { toAbstract } from "../parser/abstract.ts";
 import { programInput } from "../parser/input.ts";
+import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import { placedAt } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
@@ -30,11 +29,10 @@ export function runnerFor(reduced: Reduced, options: RunOptions): (program: Sour
   return (program: Source): Transpiled => placedAt(program.span(0), () => run(program));
 }
 
-export function parseProgram(reduced: Reduced, program: Source, start?: string): Tree {
+export function parseProgram(reduced: Reduced, program: Source, start?: string): ParseTree {
   const language = languageOf(reduced);
   const type = chooseStart(language, start, reduced.span);
-  const { tree } = placedAt(program.span(0), () => parserFor(language).parse(programInput(program), type));
-  return toAbstract(tree, tree.root);
+  return placedAt(program.span(0), () => parserFor(language).parse(programInput(program), type)).tree;
 }
 
 export function unparseSyntax(reduced: Reduced, syntax: TreeSyntax, start?: string): string {

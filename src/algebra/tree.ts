@@ -5,6 +5,7 @@ import type { Language, Production, Reference, Repetition, Slot } from "../gramm
 import { gap, list, node, padded, splice, type Tree, text, usualSpaces, wrapped } from "../grammar/tree.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { quote, shorten, withArticle } from "../text/words.ts";
 import {
   crowdedOption,
@@ -36,6 +37,7 @@ export function checkedTree(root: TreeSyntax, type: string, language: Language, 
   const tasks: Task[] = [{ syntax: root, slot: reference(type) }];
   const steps: { first: number; plan: Plan }[] = [];
   for (const task of tasks) {
+    reserveMemory((4 + ("children" in task.syntax ? task.syntax.children.length : 0)) * OBJECT_BYTES);
     const plan = checker.plan(task);
     steps.push({ first: tasks.length, plan });
     for (const child of plan[0]) tasks.push(child);

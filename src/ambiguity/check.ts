@@ -1,6 +1,7 @@
 import type { Reduced } from "../algebra/evaluate.ts";
 import type { Production } from "../grammar/language.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { Analysis } from "./analysis.ts";
 import { type Ambiguity, ambiguityOf, oneForEachCause } from "./causes.ts";
 import type { Steps } from "./prover.ts";
@@ -65,6 +66,7 @@ export class Check {
   runUntil(deadline: number, tick?: () => void): boolean {
     let unseen = 0;
     for (const work of this.steps()) {
+      reserveMemory((work + 1) * OBJECT_BYTES);
       unseen += work + 1;
       if (unseen < WORK_BETWEEN_TICKS) continue;
       unseen = 0;

@@ -3,7 +3,7 @@ import { parseProgram, unparseSyntax } from "../algebra/operations.ts";
 import { Check, DEFAULT_SECONDS } from "../ambiguity/check.ts";
 import { jsonReport } from "../ambiguity/json.ts";
 import { describeFindings } from "../ambiguity/report.ts";
-import { asJson, syntaxOfJson } from "../notation/json.ts";
+import { parseTreeAsJson, syntaxOfJson } from "../notation/json.ts";
 import { printConstant } from "../notation/print.ts";
 import { readTree } from "../notation/read.ts";
 import { withoutPlacesIn } from "../text/diagnostic.ts";
@@ -33,7 +33,7 @@ export function load(term: string, options?: LoadOptions): Term {
     run: (input: string, given?: RunOptions): RunResult => runWith(reduced, input, given, limits),
     parse(input: string, given?: ParseOptions): Tree {
       const { name = "<input>", start, limits: own } = checked(PARSE, given);
-      return guarded({ ...limits, ...own }, () => asJson(parseProgram(reduced, sourceOf(name, input), start)));
+      return guarded({ ...limits, ...own }, () => parseTreeAsJson(parseProgram(reduced, sourceOf(name, input), start)));
     },
     unparse(tree: Tree, given?: ParseOptions): string {
       const { name = "<tree>", start, limits: own } = checked(PARSE, given);

@@ -5,6 +5,7 @@ import { PairTable, UNKNOWN } from "../parser/pair-table.ts";
 import { FIRST_CHILD, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
 import type { Rule as ParserRule } from "../parser/rules.ts";
 import type { Tables } from "../parser/tables.ts";
+import { reserveMemory } from "../text/memory.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
 /** What one program has that bears on the names in its output. */
@@ -48,6 +49,7 @@ export class Surveyor {
         for (let j = 0; j < rules.length; j++) found.rules.add(rules[j]);
         if (!isName) continue;
         const name = tree.text(child);
+        reserveMemory();
         found.names.add(name);
         if (mayBind) found.mayBind.add(name);
       }

@@ -6,18 +6,19 @@ import { programInput } from "../parser/input.ts";
 import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
-import type { Source } from "../text/source.ts";
+import type { Source, Span } from "../text/source.ts";
 import { Origins } from "../unparser/origins.ts";
 import { flatten } from "../unparser/pieces.ts";
 import type { Rewriting, Template } from "../unparser/rewriting.ts";
 import { unparserFor } from "../unparser/unparser.ts";
 import type { Layout } from "../unparser/writer.ts";
 import { namesOf } from "./hygiene.ts";
+import { Image } from "./image.ts";
 import { namings } from "./program-names.ts";
+import { checkReadsBack } from "./read-back.ts";
 import { readableTemplate } from "./spelling.ts";
 import { checkTokensDefined, usedGaps } from "./tokens.ts";
 import type { Rule, Transformation } from "./transformation.ts";
-import { verify, type Written } from "./verify.ts";
 
 export interface TranspilerOptions {
   readonly start: string;
@@ -51,10 +52,7 @@ export function transpiler(
     ({ tree, isIdentity }) => !isIdentity && repeatsAGap(tree),
   );
   const namingFor = namings(transformation, warns);
-  const write = (
-    tree: ParseTree,
-    origins: Origins | undefined,
-  ): Omit<Written, "origins"> & Pick<Transpiled, "warnings"> => {
+  const write = (tree: ParseTree, origins: Origins | undefined): Transpiled & { invented: ReadonlySet<string> } => {
     if (unparser.keeps(tree)) {
       origins?.add(0, tree.input.text.length, 0);
       return { output: tree.input.text, invented: new Set(), warnings: [] };
@@ -75,7 +73,15 @@ export function transpiler(
     });
     const origins = verifies || tracksOrigins ? new Origins() : undefined;
     const { output, invented, warnings: clashes } = write(tree, origins);
-    if (verifies && origins) verify(transformation, tree, start, { output, origins, invented });
+    if (verifies && origins) {
+      checkReadsBack(new Image(transformation, unparser.changes, tree), {
+        text: output,
+        language: transformation.target,
+        start: transformation.typeOf(start),
+        originOf: (offset: number): Span => program.span(origins.sourceOf(offset)),
+        invented,
+      });
+    }
     return { output, warnings: [...warnings, ...clashes], origins };
   };
 }

@@ -1,14 +1,15 @@
-import yargs, { type Argv } from "yargs";
+import yargs, { type Argv, type Options as Flag } from "yargs";
 import { version } from "../../package.json";
-import { setLimits } from "../text/limits.ts";
 import { didYouMean, enumerate } from "../text/words.ts";
 import { joinable } from "./files.ts";
-import { limitsGiven } from "./limits.ts";
-import type { Command, Given } from "./table.ts";
+import type { Command, Given, Invocation } from "./table.ts";
 import { UsageError } from "./usage.ts";
 
 /** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
 const DASH: string = "\0";
+
+/** An empty `--ext` removes the extension; an empty term and an empty `-o` get messages of their own. */
+const MAY_BE_EMPTY: readonly string[] = ["ext", "e", "output"];
 
 function describe(parser: Argv, { operands, flags, examples }: Command): Argv {
   for (const [usage, describe] of Object.entries(operands))
@@ -22,12 +23,21 @@ function nameOf(usage: string): string {
   return usage.replace("..", "");
 }
 
+/** yargs takes `--no-X` for any option, and lets each be repeated or empty. */
+function checkValues(name: string, value: unknown, { type, array }: Flag): void {
+  const option = `${name.length > 1 ? "--" : "-"}${name}`;
+  if (!array && Array.isArray(value)) throw new UsageError(`${option} is given twice`);
+  if (type !== "string") return;
+  const values = [value].flat();
+  if (values.includes(false)) throw new UsageError(`there is no option --no-${name}; ${option} takes a value`);
+  if (values.includes("") && !MAY_BE_EMPTY.includes(name)) throw new UsageError(`the value of ${option} is empty`);
+}
+
 function givenTo({ name, operands, flags }: Command, parsed: Record<string, unknown> & { _: unknown[] }): Given {
-  for (const [flag, { array }] of Object.entries(flags)) {
-    if (!array && Array.isArray(parsed[flag]))
-      throw new UsageError(`${flag.length > 1 ? "--" : "-"}${flag} is given twice`);
-  }
+  for (const [flag, description] of Object.entries(flags)) checkValues(flag, parsed[flag], description);
   const usages = Object.keys(operands);
+  const negated = usages.map(nameOf).find((operand) => [parsed[operand]].flat().includes(false));
+  if (negated) throw new UsageError(`there is no option --no-${negated}`);
   const words = [...usages.map((usage) => parsed[nameOf(usage)] ?? []), parsed._.slice(1)].flat();
   // With -e, what yargs took for the term's file is the first input.
   const most = usages.some((usage) => usage.endsWith("..")) ? Infinity : usages.length - Number(parsed.e !== undefined);
@@ -58,7 +68,7 @@ function parserFor(args: readonly string[], name: string): Argv {
 }
 
 /** Carries a command out of yargs, which would go on to lay out the help, in case that the command asks for it. */
-class Chosen {
+class Chosen implements Invocation {
   constructor(
     readonly command: Command,
     readonly given: Given,
@@ -86,21 +96,17 @@ function choose(parser: Argv, commands: readonly Command[], spell: (command: Com
   return undefined;
 }
 
-async function perform(chosen: Chosen | undefined): Promise<void> {
-  if (!chosen) return;
-  const { command, given } = chosen;
-  setLimits(limitsGiven(given));
-  await command.perform(given);
-}
-
 /** For a program that is one command. */
-export function obeyAs(command: Command, args: readonly string[]): Promise<void> {
-  return perform(choose(parserFor(args, command.name), [command], () => "$0"));
+export function parseOwnCommandLine(command: Command, args: readonly string[]): Invocation | undefined {
+  return choose(parserFor(args, command.name), [command], () => "$0");
 }
 
-/** Reads the command line, and does what it says. */
-export async function obey(commands: readonly Command[], args: readonly string[]): Promise<void> {
-  if (args[0] === "--complete") return (await import("./completion.ts")).complete(commands, args.slice(1));
+/** Undefined if the command line has been answered already, as for `--help`. */
+export async function parseCommandLine(
+  commands: readonly Command[],
+  args: readonly string[],
+): Promise<Invocation | undefined> {
+  if (args[0] === "--complete") return void (await import("./completion.ts")).complete(commands, args.slice(1));
   const names = commands.map(({ name }) => name);
   if (/^[^-]/.test(args[0] ?? "") && ![...names, "help"].includes(args[0])) {
     const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
@@ -109,5 +115,5 @@ export async function obey(commands: readonly Command[], args: readonly string[]
   const parser = parserFor(args, "banana")
     .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
     .demandCommand(1, "give a command");
-  await perform(choose(parser, commands, ({ name }) => name));
+  return choose(parser, commands, ({ name }) => name);
 }

@@ -1,4 +1,4 @@
-import { languageOf, runnerFor } from "../algebra/operations.ts";
+import { runnerFor, transformationOf } from "../algebra/operations.ts";
 import type { Transpiled } from "../cata/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
 import { Failure } from "../text/diagnostic.ts";
@@ -7,7 +7,7 @@ import { render } from "../text/render.ts";
 import { Source } from "../text/source.ts";
 import { outputTooLong } from "../unparser/errors.ts";
 import type { Options } from "./commands.ts";
-import { encode, encodingNamed, UTF_8 } from "./encoding.ts";
+import { type Decoded, encode, encodingGiven, UTF_8 } from "./encoding.ts";
 import { read } from "./io.ts";
 import type { Job } from "./jobs.ts";
 import { recallTables } from "./tables.ts";
@@ -25,7 +25,8 @@ export interface Done {
 export interface Engine {
   readonly files: readonly string[];
   readonly readsInput: boolean;
-  readonly language: Language | undefined;
+  /** Those that it parses: the input's and, under `--verify`, the output's. */
+  readonly languages: readonly Language[];
   transpile(program: Source): Transpiled;
 }
 
@@ -35,24 +36,28 @@ export interface Performer {
   /** Reads and transforms one input. A fault in it is among the messages. */
   perform(job: Job): Done;
   /** Keeps for later runs what the parser has learned. */
-  saveTables?(): void;
+  saveTables(): void;
 }
 
 /** `notice` is told of each file that the term might be read from. */
 export async function performerFor(options: Options, notice?: (file: string) => void): Promise<Performer> {
-  const given = await encodingNamed(options.encoding);
+  const given = encodingGiven(options.encoding);
   const engine = options.rewrites ? (await import("./rules.ts")).rewritingEngine : transformingEngine;
-  const { files: termFiles, readsInput, language, transpile } = engine(options, notice);
+  const { files: termFiles, readsInput, languages, transpile } = engine(options, notice);
   // With saved tables, a limit on states would count those of earlier runs.
-  const caches = language && options.cache !== false && options.limits.states === undefined;
-  const saveTables = caches ? recallTables(language) : undefined;
+  const caches = options.cache !== false && options.limits.states === undefined;
+  const savers = caches ? [...new Set(languages)].map(recallTables) : [];
+  const saveTables = (): void => {
+    for (const save of savers) save();
+  };
   const mapper = options.sourceMap ? await import("./source-map.ts") : undefined;
   const perform = (job: Job): Done => {
-    const { source, encoding } =
+    const input: Decoded =
       readsInput || job.input ? read(job.input, given) : { source: new Source("<stdin>", ""), encoding: UTF_8 };
+    const { source } = input;
     const { output, warnings, origins } = transpile(source);
-    const messages = warnings.map(render).join("");
-    const content = job.output === undefined ? output : encode(job.output, output, encoding);
+    const messages = [...((!options.quiet && input.warnings) || []), ...warnings].map(render).join("");
+    const content = job.output === undefined ? output : encode(job.output, output, input, origins);
     if (Buffer.byteLength(content) > limits().output) throw new Failure(outputTooLong(source.span(0)));
     if (job.output === undefined) return { messages, printed: output, failed: false };
     const files: [string, Uint8Array | string][] = [[job.output, content]];
@@ -69,9 +74,15 @@ function transformingEngine(options: Options, notice?: (file: string) => void): 
     layout: options.layout ?? "keep",
     warns: !options.quiet,
     verifies: options.verify,
-    tracksOrigins: options.sourceMap,
+    tracksOrigins: needsOrigins(options),
   });
-  return { files: loaded.files, readsInput: true, language: languageOf(loaded), transpile };
+  const { source, target } = transformationOf(loaded);
+  return { files: loaded.files, readsInput: true, languages: options.verify ? [source, target] : [source], transpile };
+}
+
+/** In an encoding with several codes for one character, origins tell which code a copied character had. */
+export function needsOrigins({ sourceMap, encoding }: Options): boolean {
+  return Boolean(sourceMap) || encoding !== undefined;
 }
 
 export function orFailed(action: () => Done): Done {

@@ -4,12 +4,12 @@ import path from "node:path";
 import { version } from "../../package.json";
 import { fingerprint } from "../text/fingerprint.ts";
 import { stampOf } from "./files.ts";
-import { writeWhole } from "./io.ts";
+import { writeWhole } from "./write.ts";
 
 const MOST_FILES: number = 32;
 const LARGEST_FILE: number = 4 << 20;
 /** Nothing else in the folder is ever removed. */
-const OUR_NAMES: RegExp = /^\d+-[\da-f]+\.tables$|^\.banana-[\d-]+\.tmp$/;
+const OUR_NAMES: RegExp = /^\d+-[\da-f]+\.tables$|^\.banana-[\w-]+\.tmp$/;
 
 /** A file is made of 32-bit words: a CHECKSUM of the rest, the COUNT of its arrays, their LENGTHS, the arrays, and its label. */
 const CHECKSUM = 0;

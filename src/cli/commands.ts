@@ -1,20 +1,21 @@
 import { parseProgram, unparseSyntax } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { ambiguityFound } from "../ambiguity/report.ts";
-import { formatDot } from "../grammar/dot.ts";
-import { formatTree } from "../grammar/format.ts";
 import { printConstant } from "../notation/print.ts";
+import { printAbstractSyntax, printDot, printJson } from "../notation/print-parse-tree.ts";
 import { readTree } from "../notation/read.ts";
 import type { Bundle } from "../rewrite/bundle.ts";
-import { Failure } from "../text/diagnostic.ts";
+import { joined } from "../text/builder.ts";
+import { Failure, placedAt } from "../text/diagnostic.ts";
 import { type Limits, limits } from "../text/limits.ts";
 import { outputTooLong } from "../unparser/errors.ts";
 import type { Layout } from "../unparser/writer.ts";
-import { type Encoding, encode, encodingNamed, UTF_8 } from "./encoding.ts";
-import { print, read, report, writeWhole } from "./io.ts";
+import { type Decoded, encode, encodingGiven, UTF_8 } from "./encoding.ts";
+import { print, read, report } from "./io.ts";
 import { checkOutputs, type Destination } from "./jobs.ts";
 import { isShipped, type Loaded, load, type TermOptions } from "./term.ts";
 import { UsageError } from "./usage.ts";
+import { writeWhole } from "./write.ts";
 
 export interface Options extends TermOptions, Destination {
   readonly inputs: readonly string[];
@@ -51,35 +52,47 @@ export function reduce(options: Options): void {
   deliver(printConstant(loaded.constant), options, loaded);
 }
 
-export async function parse(options: Options): Promise<void> {
+export function parse(options: Options): void {
   if (options.dot && options.json) throw new UsageError("give --dot or --json, not both");
   const loaded = load(options);
-  const { source, encoding } = read(options.inputs[0], await encodingNamed(options.encoding));
-  const tree = parseProgram(loaded, source, options.start);
+  const input = readInput(options);
+  const tree = parseProgram(loaded, input.source, options.start);
   // Graphviz reads UTF-8, whatever the program's encoding was.
-  if (options.dot) return deliver(formatDot(tree), options, loaded);
-  const format = options.json ? (await import("../notation/json.ts")).formatJsonTree : formatTree;
-  deliver(`${format(tree)}\n`, options, loaded, encoding);
+  if (options.dot) deliver(printDot(tree), options, loaded);
+  else deliver([...(options.json ? printJson : printAbstractSyntax)(tree), "\n"], options, loaded, input);
 }
 
 export async function unparse(options: Options): Promise<void> {
   const loaded = load(options);
-  const { source, encoding } = read(options.inputs[0], await encodingNamed(options.encoding));
+  const input = readInput(options);
+  const { source } = input;
   const syntax = /^\s*\{/.test(source.text)
     ? (await import("../notation/json.ts")).readJsonTree(source)
     : readTree(source);
-  deliver(unparseSyntax(loaded, syntax, options.start), options, loaded, encoding);
+  const text = placedAt(source.span(0), () => unparseSyntax(loaded, syntax, options.start));
+  deliver(text, options, loaded, input);
 }
 
+function readInput({ inputs, encoding, quiet }: Options): Decoded {
+  const input = read(inputs[0], encodingGiven(encoding));
+  if (!quiet) report(input.warnings ?? []);
+  return input;
+}
+
+/** Prints a command's one result, or writes it to the file of `-o`, in the encoding of the input that it is `from`. */
 export function deliver(
-  text: string,
+  text: string | readonly string[],
   { inputs: [input], output }: Options,
   { files }: Pick<Loaded, "files">,
-  encoding: Encoding = UTF_8,
+  from?: Decoded,
   mode?: number,
 ): void {
   checkOutputs([{ input, output }], files);
-  if (Buffer.byteLength(text) > limits().output) throw new Failure(outputTooLong(undefined));
-  if (output === undefined) print(text);
-  else writeWhole(output, encode(output, text, encoding), mode);
+  const pieces = [text].flat();
+  if (pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0) > limits().output)
+    throw new Failure(outputTooLong(undefined));
+  if (output === undefined) return void print(pieces);
+  // A text in pieces is a tree, whose strings escape whatever UTF-8 cannot hold. It may be too large to join.
+  const isReady = !from || (from.encoding === UTF_8 && typeof text !== "string");
+  writeWhole(output, isReady ? pieces : encode(output, joined(pieces), from), mode);
 }

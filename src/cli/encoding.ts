@@ -1,8 +1,12 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import type Iconv from "iconv-lite";
 import { LAST_CODE_POINT } from "../regular/charset.ts";
 import { codePointAt, describeCharacter } from "../text/characters.ts";
-import { error, Failure } from "../text/diagnostic.ts";
+import { type Diagnostic, error, Failure, warning } from "../text/diagnostic.ts";
+import { reserveMemory } from "../text/memory.ts";
 import { Source } from "../text/source.ts";
+import type { Origins } from "../unparser/origins.ts";
+import { type Variant, variantsIn, withVariants } from "./code-variants.ts";
 import { UsageError } from "./usage.ts";
 
 /** Both directions may lose characters, so `decode` and `encode` below check them. */
@@ -17,6 +21,9 @@ export interface Encoding {
 export interface Decoded {
   readonly source: Source;
   readonly encoding: Encoding;
+  /** The characters that the file spells with other bytes than its encoding would. */
+  readonly variants?: readonly Variant[];
+  readonly warnings?: readonly Diagnostic[];
 }
 
 const NO_MARK: Buffer = Buffer.alloc(0);
@@ -88,13 +95,18 @@ const WINDOWS_1252: Encoding = {
 };
 
 /** What `--encoding` says, if it is given. */
-export async function encodingNamed(name: string | undefined): Promise<Encoding | undefined> {
-  if (name === undefined) return undefined;
+export function encodingGiven(name: string | undefined): Encoding | undefined {
+  const encoding = name === undefined ? undefined : encodingNamed(name);
+  if (encoding || name === undefined) return encoding;
+  throw new UsageError(`there is no encoding ${name}; examples are utf-8, utf-16le, latin2 and shift_jis`);
+}
+
+function encodingNamed(name: string): Encoding | undefined {
+  if (/^utf-?8$/i.test(name)) return UTF_8;
   if (/^(windows|cp)-?1252$/i.test(name)) return WINDOWS_1252;
-  const { default: iconv } = await import("iconv-lite");
-  if (!iconv.encodingExists(name) || /^(base64|hex)$/i.test(name)) {
-    throw new UsageError(`there is no encoding ${name}; examples are utf-8, utf-16le, latin2 and shift_jis`);
-  }
+  // Its tables take long to load, and few runs need them.
+  const iconv: typeof Iconv = require("iconv-lite");
+  if (!iconv.encodingExists(name) || /^(base64|hex)$/i.test(name)) return undefined;
   const known = /^utf-?(16|32)$/i.test(name) ? `${name}le` : name;
   return {
     name,
@@ -104,48 +116,92 @@ export async function encodingNamed(name: string | undefined): Promise<Encoding 
   };
 }
 
+/** The characters beyond ASCII, in bytes that are read as Latin-1 (table 3-7 of the Unicode Standard). */
+const UTF_8_SEQUENCES: RegExp =
+  /(?:[\xc2-\xdf]|\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|(?:[\xe1-\xec\xee\xef]|\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf]/g;
+
 /** A byte-order mark decides; else `given` does; else the bytes are UTF-8 if they can be, and Windows-1252 if not. */
 export function decode(name: string, bytes: Buffer, given?: Encoding): Decoded {
   const declared = MARKED.find(({ mark }) => mark.every((byte, i) => byte === bytes[i]));
   const known = declared ?? given;
   const encoding = known ?? (isUtf8(bytes) ? UTF_8 : WINDOWS_1252);
   const body = bytes.subarray(encoding.mark.length);
-  const source = new Source(name, encoding.toText(body), known || encoding === UTF_8 ? undefined : whyNotUtf8(bytes));
+  const isGuessed = !known && encoding !== UTF_8;
+  const stray = isGuessed
+    ? bytes
+        .toString("latin1")
+        .replace(UTF_8_SEQUENCES, blanked)
+        .search(/[^\0-\x7f]/)
+    : -1;
+  // A character takes two bytes of the heap at most.
+  reserveMemory(2 * body.length);
+  const text = encoding.toText(body);
+  const source = new Source(name, text, isGuessed ? whyNotUtf8(text, stray) : undefined);
   const unmarked = !known && /^(?:([^\0]\0[^\0]\0)|\0[^\0]\0[^\0])/.exec(source.text);
   if (unmarked) {
     const help = `save it as UTF-8 or, if it is an input, give --encoding utf-16${unmarked[1] ? "le" : "be"}`;
     throw new Failure(error(source.span(0), "this looks like UTF-16 without a byte-order mark", { help }));
   }
-  // Some old encodings have two codes for one character, so there only a replacement shows a fault.
-  const mayBeFaulty = /^(utf|ucs)/i.test(encoding.name) || source.text.includes("\ufffd");
-  if (known && mayBeFaulty && !encoding.toBytes(source.text).equals(body)) {
-    const at = source.text.includes("\ufffd") ? source.text.indexOf("\ufffd") : source.text.length;
-    const reason = known === given ? "as --encoding says" : "as the file's byte-order mark says";
-    throw new Failure(error(source.span(at), `the bytes here are not ${encoding.name}, ${reason}`));
-  }
-  return { source, encoding };
+  if (isGuessed && bytes.toString("latin1").search(UTF_8_SEQUENCES) >= 0)
+    return { source, encoding, warnings: [strayByte(source, stray, bytes[stray])] };
+  if (!known || encoding.toBytes(text).equals(body)) return { source, encoding };
+  const variants = text.includes("\ufffd") ? undefined : variantsIn(body, text, encoding);
+  if (variants) return { source, encoding, variants };
+  const at = text.includes("\ufffd") ? text.indexOf("\ufffd") : text.length;
+  const reason = known === given ? "as --encoding says" : "as the file's byte-order mark says";
+  throw new Failure(error(source.span(at), `the bytes here are not ${encoding.name}, ${reason}`));
 }
 
-function whyNotUtf8(bytes: Buffer): string {
-  const lossy = Buffer.from(bytes.toString("utf8"));
-  let line = 1;
-  for (let at = 0; at < bytes.length && bytes[at] === lossy[at]; at++) if (bytes[at] === 0x0a) line++;
-  return `the file was read as Windows-1252, since its line ${line} is not UTF-8`;
+function blanked(sequence: string): string {
+  return " ".repeat(sequence.length);
 }
 
-/** What to write to the file `name`: its bytes with their mark or, for plain UTF-8, just the text. */
-export function encode(name: string, text: string, encoding: Encoding): Buffer | string {
+function whyNotUtf8(text: string, stray: number): string {
+  return `the file was read as Windows-1252, since its line ${new Source("", text).lineAt(stray).number} is not UTF-8`;
+}
+
+/** For a file that has both UTF-8 and bytes that are none. In Windows-1252, each byte is one character. */
+function strayByte(source: Source, at: number, byte: number): Diagnostic {
+  const message = `the byte 0x${byte.toString(16).toUpperCase()} here is not UTF-8, so the whole file is read as Windows-1252`;
+  return warning(new Source(source.name, source.text).span(at, at + 1), message, {
+    notes: [{ message: "other characters in it look like UTF-8, and each of them is now read as several" }],
+    help: "type this character again and save the file as UTF-8; an input in another encoding needs --encoding",
+  });
+}
+
+/**
+ * What to write to the file `name`: its bytes or, for plain UTF-8, just the text. It gets the encoding of the `input`
+ * that it was made from. `origins` tell which of its parts are copies.
+ */
+export function encode(name: string, text: string, input: Decoded, origins?: Origins): Buffer | string {
+  const declared = newlyDeclared(text, input);
+  const encoding = declared ?? input.encoding;
   if (encoding === UTF_8 && text.isWellFormed()) return text;
-  const bytes = encoding.toBytes(text);
+  const variants = declared ? undefined : input.variants;
+  const bytes = variants ? withVariants(text, encoding, input.source.text, variants, origins) : encoding.toBytes(text);
   const back = encoding.toText(bytes);
   if (back === text) return encoding.mark.length > 0 ? Buffer.concat([encoding.mark, bytes]) : bytes;
   let at = 0;
   while (text[at] === back[at]) at++;
   const character = describeCharacter(codePointAt(text, at));
+  const reason = declared ? "that it declares" : "of its input";
   throw new Failure(
     error(new Source(name, text).span(at), `the output has ${character}, which ${encoding.name} cannot hold`, {
-      notes: [{ message: "a file gets the encoding of its input, so this one was not written" }],
-      help: "save the input as UTF-8, or redirect standard output, which is always UTF-8",
+      notes: [{ message: `a file gets the encoding ${reason}, so this one was not written` }],
+      help: declared ? "declare UTF-8" : "save the input as UTF-8, or redirect standard output, which is always UTF-8",
     }),
   );
+}
+
+/** Like a byte-order mark, an XML declaration tells a reader the file's encoding, which is UTF-8 if it names none. */
+const DECLARATION: RegExp = /^<\?xml\s[^>]*?(?:encoding\s*=\s*["']([\w.-]+)["'][^>]*)?\?>/;
+
+/** The encoding that an output declares, unless it has only kept its input's declaration. */
+function newlyDeclared(output: string, { source, encoding }: Decoded): Encoding | undefined {
+  const [name, inputName] = [output, source.text].map((text) => {
+    const declaration = DECLARATION.exec(text);
+    return declaration && (declaration[1] ?? "UTF-8");
+  });
+  if (name === null || name === inputName || name.toUpperCase() === encoding.name) return undefined;
+  return MARKED.find((each) => each.name === name.toUpperCase() && each.name !== UTF_8.name) ?? encodingNamed(name);
 }

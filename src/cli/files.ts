@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Files } from "../algebra/evaluate.ts";
-import { error, Failure } from "../text/diagnostic.ts";
+import { type Diagnostic, error, Failure } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
 import { attempt, read, realPath } from "./io.ts";
@@ -10,6 +10,8 @@ import { attempt, read, realPath } from "./io.ts";
 export class DiskFiles implements Files {
   /** By real path. */
   readonly opened: Map<string, Source> = new Map();
+  /** Told of what is doubtful in the encoding of a file. */
+  warn?: (warnings: readonly Diagnostic[]) => void;
   private readonly folderOf: Map<Source, string> = new Map();
 
   constructor(
@@ -34,7 +36,9 @@ export class DiskFiles implements Files {
     const real = fs.realpathSync(file);
     let source = this.opened.get(real);
     if (!source) {
-      source = read(file).source;
+      const decoded = read(file);
+      source = decoded.source;
+      this.warn?.(decoded.warnings ?? []);
       this.opened.set(real, source);
       this.folderOf.set(source, path.dirname(file));
     }

@@ -1,12 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import tty from "node:tty";
-import { threadId } from "node:worker_threads";
+import { isMainThread } from "node:worker_threads";
 import { type Diagnostic, error, Failure } from "../text/diagnostic.ts";
 import { describeLimit, limits } from "../text/limits.ts";
 import { printable, render } from "../text/render.ts";
 import { type Decoded, decode, type Encoding } from "./encoding.ts";
-import { holdSignals } from "./signals.ts";
+
+/** What is written: bytes, or a text that becomes UTF-8. A long text may come in pieces, which spares joining them. */
+export type Content = Uint8Array | string | readonly string[];
 
 /** Most files are read and written through this, since fresh memory costs more than the copying. */
 const reused: Buffer = Buffer.allocUnsafeSlow(1 << 20);
@@ -29,6 +31,8 @@ const REASONS: ReadonlyMap<string | undefined, string> = new Map([
 /** Reads a file, or standard input if there is no name or the name is `-`. */
 export function read(file: string | undefined, encoding?: Encoding): Decoded {
   if (file === undefined || file === "-") return decode("<stdin>", readWhole(0, "<stdin>"), encoding);
+  // Opening it anew would start at its beginning again, and fails for a socket.
+  if (file === "/dev/stdin") return decode(file, readWhole(0, file), encoding);
   const descriptor = attempt(`read ${file}`, () => fs.openSync(file, "r"));
   try {
     return decode(file, readWhole(descriptor, file), encoding);
@@ -60,52 +64,14 @@ export function readSome(descriptor: number, name: string, bytes: Buffer): numbe
   return attempt(`read ${name}`, () => whenReady(() => fs.readSync(descriptor, bytes)));
 }
 
-/** `mode` is for a file that is new, and the umask bears on it. */
-export function writeWhole(file: string, content: string | Uint8Array, mode?: number): void {
-  writeTogether([[file, content]], mode);
-}
-
-/** Writes the files whole or not at all: each text goes to a neighbour, and these take their names at the end. */
-export function writeTogether(files: readonly (readonly [string, string | Uint8Array])[], mode?: number): void {
-  const moves: { file: string; temporary: string; target: string }[] = [];
-  try {
-    for (const [file, content] of files) {
-      attempt(`write ${file}`, () => {
-        const entry = fs.lstatSync(file, { throwIfNoEntry: false });
-        const existing = entry?.isSymbolicLink() ? fs.statSync(file, { throwIfNoEntry: false }) : entry;
-        // A device or a pipe must not be replaced by a file.
-        if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
-        const target = entry?.isSymbolicLink() ? realPath(file) : file;
-        const temporary = path.join(path.dirname(target), `.banana-${process.pid}-${threadId}-${moves.length}.tmp`);
-        holdSignals();
-        moves.push({ file, temporary, target });
-        create(temporary, bytesOf(content), existing?.mode ?? mode);
-        // The umask may have taken from the old file's mode. Some disks have no modes.
-        if (existing && fs.statSync(temporary).mode !== existing.mode) fs.chmodSync(temporary, existing.mode);
-      });
-    }
-    for (const { file, temporary, target } of moves) attempt(`write ${file}`, () => fs.renameSync(temporary, target));
-  } catch (thrown) {
-    for (const { temporary } of moves) if (fs.existsSync(temporary)) fs.rmSync(temporary);
-    throw thrown;
-  }
-}
-
-function create(file: string, bytes: Uint8Array, mode: number | undefined): void {
-  try {
-    fs.writeFileSync(file, bytes, { mode });
-  } catch (thrown) {
-    if (codeOf(thrown) !== "ENOENT") throw thrown;
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, bytes, { mode });
-  }
-}
-
-/** They last until the next read or write. */
-function bytesOf(content: string | Uint8Array): Uint8Array {
-  if (typeof content !== "string") return content;
-  // A UTF-16 unit takes three bytes at most.
-  return 3 * content.length <= reused.length ? reused.subarray(0, reused.write(content)) : Buffer.from(content);
+/** The descriptor of this process that a path such as `/dev/stdout` or `/dev/fd/3` stands for, through any links. */
+export function descriptorNamed(file: string, linksLeft: number = 40): number | undefined {
+  const folder = realPath(path.dirname(file));
+  const name = path.basename(file);
+  const isOwn = folder === "/dev/fd" || new RegExp(`^/proc/${process.pid}(/task/\\d+)?/fd$`).test(folder);
+  if (isOwn && /^\d+$/.test(name)) return Number(name);
+  if (linksLeft === 0 || !fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return undefined;
+  return descriptorNamed(path.resolve(folder, fs.readlinkSync(file)), linksLeft - 1);
 }
 
 /** Where a file is or would be, with every symbolic link followed. */
@@ -124,17 +90,25 @@ export function realPath(file: string, linksLeft: number = 40): string {
 }
 
 /** Bytes pass as they are; of a text, a terminal gets no control characters. False if the reader has gone. */
-export function print(text: string | Buffer): boolean {
-  try {
-    // Node's stream, unlike a plain write, makes Windows' console show more than ASCII.
-    if (typeof text === "string" && tty.isatty(1)) process.stdout.write(text.split(/\r?\n/).map(printable).join("\n"));
-    else writeAll(1, text);
+export function print(content: Content): boolean {
+  return attempt("write the output", () => {
+    const terminal = content instanceof Uint8Array ? undefined : terminalAt(1);
+    if (!terminal) return writeStream(1, content);
+    for (const text of [content as string | string[]].flat())
+      terminal.write(text.split(/\r?\n/).map(printable).join("\n"));
     return true;
-  } catch (thrown) {
-    // The reader has seen enough.
-    if (codeOf(thrown) !== "EPIPE") throw failure("write the output", thrown);
-    return false;
-  }
+  });
+}
+
+const terminals: (tty.WriteStream | undefined)[] = [];
+
+/** Node's stream, unlike a plain write, makes Windows' console show more than ASCII. */
+export function terminalAt(descriptor: 1 | 2): tty.WriteStream | undefined {
+  if (!tty.isatty(descriptor)) return undefined;
+  if (isMainThread) return descriptor === 1 ? process.stdout : process.stderr;
+  // What a worker writes to its own `process.stdout` waits for its event loop.
+  terminals[descriptor] ??= new tty.WriteStream(descriptor);
+  return terminals[descriptor];
 }
 
 export function report(diagnostics: readonly Diagnostic[]): void {
@@ -144,7 +118,8 @@ export function report(diagnostics: readonly Diagnostic[]): void {
 /** Writes to standard error. If that fails, there is nowhere left to say so. */
 export function complain(text: string): void {
   try {
-    if (tty.isatty(2)) process.stderr.write(text);
+    const terminal = terminalAt(2);
+    if (terminal) terminal.write(text);
     else writeAll(2, text);
   } catch {}
 }
@@ -165,13 +140,33 @@ function failure(action: string, thrown: unknown): Failure {
   return new Failure(error(undefined, `cannot ${action}: ${reason}`));
 }
 
-function codeOf(thrown: unknown): string | undefined {
+export function codeOf(thrown: unknown): string | undefined {
   return (thrown as NodeJS.ErrnoException).code;
 }
 
-function writeAll(descriptor: number, text: string | Buffer): void {
-  const bytes = typeof text === "string" ? Buffer.from(text) : text;
-  for (let written = 0; written < bytes.length; ) written += whenReady(() => fs.writeSync(descriptor, bytes, written));
+/** False if the reader has seen enough and closed its end, which is no fault. */
+export function writeStream(descriptor: number, content: Content): boolean {
+  try {
+    writeAll(descriptor, content);
+    return true;
+  } catch (thrown) {
+    if (codeOf(thrown) !== "EPIPE") throw thrown;
+    return false;
+  }
+}
+
+export function writeAll(descriptor: number, content: Content): void {
+  for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
+    const bytes = typeof piece === "string" ? bytesOf(piece) : piece;
+    for (let written = 0; written < bytes.length; )
+      written += whenReady(() => fs.writeSync(descriptor, bytes, written));
+  }
+}
+
+/** They last until the next read or write. */
+function bytesOf(text: string): Uint8Array {
+  // A UTF-16 unit takes three bytes at most.
+  return 3 * text.length <= reused.length ? reused.subarray(0, reused.write(text)) : Buffer.from(text);
 }
 
 /** Another process may have made a shared pipe or terminal non-blocking. */

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import picomatch from "picomatch";
 import { error, Failure } from "../text/diagnostic.ts";
 import { filesBelow, isFolder, joinable } from "./files.ts";
+import { fileFilter } from "./globs.ts";
 import { attempt, realPath } from "./io.ts";
 import { UsageError } from "./usage.ts";
 
@@ -32,12 +32,7 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
   if (output !== undefined) throw new UsageError("give either -o or --out-dir");
   if (inputs.length === 0 || inputs.includes("-"))
     throw new UsageError("--out-dir needs files or folders; use -o for standard input");
-  const matchers = include
-    ?.map((glob) => glob.replaceAll(path.sep, "/"))
-    .map((glob) => picomatch(glob, { dot: true, basename: !glob.includes("/") }));
-  const isIncluded = (file: string): boolean =>
-    matchers?.some((matches) => matches(file.replaceAll(path.sep, "/"))) ?? true;
-  const withHidden = include?.some((glob) => /(^|\/)\.[^./]/.test(glob)) ?? false;
+  const filter = fileFilter(include ?? []);
   const job = (input: string, relative: string): Job => ({
     input,
     output: path.join(outDir, withExtension(relative, ext)),
@@ -46,10 +41,7 @@ export function planJobs(inputs: readonly string[], { output, outDir, include, e
     if (!isFolder(input)) return [job(input, path.basename(input))];
     const folder = joinable(input);
     const ownOutput = attempt(`write ${outDir}`, () => path.relative(realPath(folder), realPath(outDir)));
-    // Hidden entries, such as .git, count only if a glob names one.
-    const isWanted = (entry: string): boolean =>
-      (withHidden || !path.basename(entry).startsWith(".")) && entry !== ownOutput;
-    const files = filesBelow(folder, isWanted).filter(isIncluded);
+    const files = filesBelow(folder, (entry) => entry !== ownOutput && !filter.excludes(entry)).filter(filter.includes);
     if (files.length === 0)
       throw new Failure(error(undefined, `${input} holds no file${include ? " that --include picks" : "s"}`));
     return files.map((file) => job(path.join(folder, file), file));
@@ -119,7 +111,8 @@ function folderAt(folder: string, known: Map<string, Folder>): Folder {
 /** The same for every path to a file that does not exist yet. The usual disks of macOS and Windows ignore letter case. */
 function placeOf(file: string, { real, exists }: Folder): string {
   const isLink = exists && fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
-  const place = isLink ? realPath(file) : path.join(real, path.basename(file));
+  // A link that leads somewhere leads to a stream here, which may have no path.
+  const place = isLink && !fs.existsSync(file) ? realPath(file) : path.join(real, path.basename(file));
   return ["darwin", "win32"].includes(process.platform) ? place.toLowerCase() : place;
 }
 

@@ -1,28 +1,53 @@
-import { isMainThread, workerData } from "node:worker_threads";
+import { once } from "node:events";
+import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { Failure } from "../text/diagnostic.ts";
+import { setLimits } from "../text/limits.ts";
 import { printable } from "../text/render.ts";
+import { watchHeap } from "./heap.ts";
 import { complain, report } from "./io.ts";
-import { releaseSignals } from "./signals.ts";
+import { limitsGiven } from "./limits.ts";
+import { listenForSignals, pollSignals, writeBarrier } from "./signals.ts";
+import type { Command, Given, Invocation } from "./table.ts";
 import { UsageError } from "./usage.ts";
 
-/** The life of a process called `name`, or of one of its threads, which start from the same file. */
-export function launch(name: string, main: (args: readonly string[]) => Promise<void>): void {
-  if (!isMainThread) {
-    import("./threads.ts").then(({ assist }) => assist(workerData));
-    return;
-  }
-  main(process.argv.slice(2))
-    .finally(releaseSignals)
-    .catch((thrown: unknown) => {
-      process.exitCode = thrown instanceof UsageError ? 2 : 1;
-      if (thrown instanceof Failure) report(thrown.diagnostics);
-      else
-        complain(
-          linesFor(name, thrown)
-            .map((line) => `${printable(line)}\n`)
-            .join(""),
-        );
-    });
+/** Reads the command line. Undefined means that it has been answered already, as for `--help`. */
+type ArgumentParser = (args: readonly string[]) => Promise<Invocation | undefined>;
+
+/** Runs the program called `name`. Its worker threads start from the same file, so they come here too. */
+export function launch(name: string, commands: readonly Command[], parseArguments: ArgumentParser): void {
+  watchHeap();
+  (isMainThread ? runMainThread(parseArguments) : runWorker(commands))
+    .finally(pollSignals)
+    .catch((thrown: unknown) => reportFailure(name, thrown));
+}
+
+async function runMainThread(parseArguments: ArgumentParser): Promise<void> {
+  const invocation = await parseArguments(process.argv.slice(2));
+  if (!invocation) return;
+  const { command, given } = invocation;
+  if (!command.worksAfterWriting?.(given)) return perform(command, given);
+  // This thread stays idle, so that it hears a signal at once, whatever the command is doing.
+  listenForSignals();
+  const worker = new Worker(__filename, { workerData: { command: command.name, given, writeBarrier } });
+  [process.exitCode] = await once(worker, "exit");
+}
+
+async function runWorker(commands: readonly Command[]): Promise<void> {
+  const command = commands.find(({ name }) => name === workerData.command);
+  if (command) return perform(command, workerData.given);
+  // The pool that started this thread reports what it throws.
+  void import("./threads.ts").then(({ assist }) => assist(workerData.assignment));
+}
+
+function perform(command: Command, given: Given): Promise<void> {
+  setLimits(limitsGiven(given));
+  return command.perform(given);
+}
+
+function reportFailure(name: string, thrown: unknown): void {
+  process.exitCode = thrown instanceof UsageError ? 2 : 1;
+  if (thrown instanceof Failure) report(thrown.diagnostics);
+  else for (const line of linesFor(name, thrown)) complain(`${printable(line)}\n`);
 }
 
 function linesFor(name: string, thrown: unknown): string[] {

@@ -1,6 +1,9 @@
 import { launch } from "./launch.ts";
+import { COMMANDS, type Invocation } from "./table.ts";
 
-launch("banana", async (args: readonly string[]): Promise<void> => {
-  const [{ obey }, { COMMANDS }] = await Promise.all([import("./arguments.ts"), import("./table.ts")]);
-  await obey(COMMANDS, args);
-});
+launch(
+  "banana",
+  COMMANDS,
+  async (args: readonly string[]): Promise<Invocation | undefined> =>
+    (await import("./arguments.ts")).parseCommandLine(COMMANDS, args),
+);

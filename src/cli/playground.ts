@@ -5,8 +5,9 @@ import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { error, Failure } from "../text/diagnostic.ts";
 import { isFile } from "./files.ts";
-import { attempt, complain, print, writeWhole } from "./io.ts";
+import { attempt, complain, print } from "./io.ts";
 import { UsageError } from "./usage.ts";
+import { writeWhole } from "./write.ts";
 
 const HOST: string = "127.0.0.1";
 /**

@@ -5,7 +5,7 @@ import { type Rewriter, rewriter } from "../rewrite/rewriter.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { printable } from "../text/render.ts";
 import type { Source } from "../text/source.ts";
-import type { Engine } from "./batch.ts";
+import { type Engine, needsOrigins } from "./batch.ts";
 import type { Options } from "./commands.ts";
 import { complain, report } from "./io.ts";
 import { openTerm } from "./term.ts";
@@ -27,7 +27,7 @@ export function loadRules(
 export function rewritingEngine(options: Options, notice?: (file: string) => void): Engine {
   const { rules, files } = loadRules(options, notice);
   const { readsInput, language, rewrite } = rewriterOf(rules, options);
-  return { files, readsInput, language, transpile: rewrite };
+  return { files, readsInput, languages: language ? [language] : [], transpile: rewrite };
 }
 
 /** Fails with whatever would stop every run. */
@@ -43,7 +43,8 @@ function checked(source: Source, files: RuleFiles, { trace, quiet, isTermKnown }
   return rules;
 }
 
-function rewriterOf(rules: RuleSet, { main, start, layout = "keep", verify, sourceMap }: Options): Rewriter {
+function rewriterOf(rules: RuleSet, options: Options): Rewriter {
+  const { main, start, layout = "keep", verify } = options;
   const tracer = (line: string): void => complain(`${printable(line)}\n`);
-  return rewriter(rules, { main, start, layout, verifies: verify, tracksOrigins: sourceMap, tracer });
+  return rewriter(rules, { main, start, layout, verifies: verify, tracksOrigins: needsOrigins(options), tracer });
 }

@@ -1,10 +1,11 @@
 import { type Done, type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
-import { complain, print } from "./io.ts";
+import { attempt, complain, print } from "./io.ts";
 import { checkOutputs, type Job, planJobs } from "./jobs.ts";
 import { Progress } from "./progress.ts";
 import { Crew } from "./threads.ts";
 import { UsageError } from "./usage.ts";
+import { isStream } from "./write.ts";
 
 export async function run(options: Options): Promise<void> {
   const crew = new Crew(options);
@@ -21,8 +22,9 @@ export async function run(options: Options): Promise<void> {
 
 export function jobsFor(options: Options): Job[] {
   const jobs = planJobs(options.inputs, options);
-  if (options.sourceMap && jobs[0].output === undefined) {
-    throw new UsageError("--source-map writes a map beside each output, so it needs -o or --out-dir");
+  const [{ output }] = jobs;
+  if (options.sourceMap && (output === undefined || attempt(`write ${output}`, () => isStream(output)))) {
+    throw new UsageError("--source-map writes a map beside each output file, so it needs -o FILE or --out-dir");
   }
   return jobs;
 }
@@ -55,6 +57,6 @@ export async function runJobs(
   } finally {
     progress.clear();
   }
-  performer.saveTables?.();
+  performer.saveTables();
   return failures;
 }

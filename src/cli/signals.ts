@@ -1,58 +1,82 @@
-// Ctrl-C must not leave a file half written, so it is held from the first write on, and heard between two writes.
+// Ctrl-C must not leave a file half written, and must never be lost.
+//
+// Node drops a signal that arrives while its listener is being removed, so the listeners stay once they are added.
+// From then on a signal waits for the main thread's event loop. That thread may therefore write only at the end of its
+// work; a command that goes on after a write runs in a worker, while the main thread just listens (see launch.ts).
 import { setImmediate } from "node:timers/promises";
-import { isMainThread } from "node:worker_threads";
-import { Gate } from "./gate.ts";
+import { isMainThread, workerData } from "node:worker_threads";
 
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
-/** After a job that took so long, the next may take long too. */
-const SLOW_MS: number = 200;
-/** To listen after each small file would cost as much as to read it. */
-const DEAF_MS: number = 50;
 
-/** Open while signals are held, which only the main thread can see to. */
-export const writeGate: Gate = new Gate();
+/** The two counters that all threads share: how many are writing a file, and how many want no write to begin. */
+const WRITERS = 0;
+const BLOCKERS = 1;
+export const writeBarrier: Int32Array = isMainThread
+  ? new Int32Array(new SharedArrayBuffer(8))
+  : (workerData?.writeBarrier ?? new Int32Array(new SharedArrayBuffer(8)));
 
-export function holdSignals(): void {
-  if (!isMainThread || writeGate.isOpen) return;
-  for (const signal of SIGNALS) process.on(signal, end);
-  writeGate.open();
+/** A thread that has died in the middle of a write never counts itself out. */
+const LONGEST_WRITE_MS: number = 10_000;
+
+let isListening: boolean = false;
+
+/** From now on, a signal ends the process only between two writes. */
+export function listenForSignals(): void {
+  if (!isMainThread || isListening) return;
+  isListening = true;
+  for (const signal of SIGNALS) process.on(signal, endBy);
 }
 
-/** Signals and messages are heard in the event loop's poll phase, which surely lies between two immediates. */
-async function listen(): Promise<void> {
+/** Lets a signal that came during the last write end the process. The event loop polls between two immediates. */
+export async function pollSignals(): Promise<void> {
+  if (!isListening) return;
   await setImmediate();
   await setImmediate();
 }
 
-/**
- * Must come before work that may take long, during which a held signal would not be heard. Node drops one that comes in
- * the very instant of the release, so this is not done more often.
- */
-export async function releaseSignals(): Promise<void> {
-  if (!writeGate.isOpen) return;
-  writeGate.close();
-  await listen();
-  for (const signal of SIGNALS) process.off(signal, end);
-}
-
-/** Sees to it, between the jobs of a batch, that signals and messages do not wait for long. */
-export class Hearing {
-  private heard: number = performance.now();
-
-  /** Whether to `attend` ahead of the next job. */
-  isDue(mayTakeLong: boolean): boolean {
-    return mayTakeLong || performance.now() - this.heard > DEAF_MS;
+/** Runs `write` to its end, even if a signal comes or its thread is to be stopped meanwhile. */
+export function uninterrupted(write: () => void): void {
+  listenForSignals();
+  Atomics.add(writeBarrier, WRITERS, 1);
+  while (Atomics.load(writeBarrier, BLOCKERS) > 0) {
+    leave();
+    waitForZero(BLOCKERS, Infinity);
+    Atomics.add(writeBarrier, WRITERS, 1);
   }
-
-  async attend(mayTakeLong: boolean): Promise<void> {
-    if (mayTakeLong || performance.now() - this.heard > SLOW_MS) await releaseSignals();
-    await listen();
-    this.heard = performance.now();
+  try {
+    write();
+  } finally {
+    leave();
   }
 }
 
-function end(signal: NodeJS.Signals): void {
-  writeGate.close();
-  process.off(signal, end);
+/** Waits for the writes that are under way, and lets none begin until `stop` has finished. */
+export async function betweenWrites(stop: () => Promise<unknown>): Promise<void> {
+  blockWrites();
+  await stop();
+  Atomics.sub(writeBarrier, BLOCKERS, 1);
+  Atomics.notify(writeBarrier, BLOCKERS);
+}
+
+function endBy(signal: NodeJS.Signals): void {
+  // Without its listener the signal has its usual effect, so a second Ctrl-C does not wait for a slow disk.
+  process.off(signal, endBy);
+  blockWrites();
   process.kill(process.pid, signal);
+}
+
+function blockWrites(): void {
+  Atomics.add(writeBarrier, BLOCKERS, 1);
+  waitForZero(WRITERS, LONGEST_WRITE_MS);
+}
+
+function leave(): void {
+  Atomics.sub(writeBarrier, WRITERS, 1);
+  Atomics.notify(writeBarrier, WRITERS);
+}
+
+function waitForZero(counter: number, timeoutMs: number): void {
+  for (let value = Atomics.load(writeBarrier, counter); value > 0; value = Atomics.load(writeBarrier, counter)) {
+    if (Atomics.wait(writeBarrier, counter, value, timeoutMs) === "timed-out") return;
+  }
 }

@@ -1,4 +1,4 @@
-import { obeyAs } from "./arguments.ts";
+import { parseOwnCommandLine } from "./arguments.ts";
 import { launch } from "./launch.ts";
 import type { Built } from "./standalone.ts";
 import { type Command, type Given, REWRITE, RUN } from "./table.ts";
@@ -8,14 +8,16 @@ export function main(name: string, { constant = "", ...defaults }: Built): void 
   const model = defaults.bundle ? REWRITE : RUN;
   const { e, I, ...flags } = model.flags;
   const { term, rules, ...operands } = model.operands;
+  // A built program leaves nothing behind but its output, so it has no cache.
+  const completed = (given: Given): Given => ({ ...defaults, ...given, e: constant, cache: false });
   const command: Command = {
     ...model,
     name,
     operands,
     flags: { ...flags, cache: { type: "boolean", hidden: true } },
     examples: [[`node ${name} src --out-dir out`, "Transform the files of a folder"]],
-    // A built program leaves nothing behind but its output.
-    perform: (given: Given): Promise<void> => model.perform({ ...defaults, ...given, e: constant, cache: false }),
+    perform: (given: Given): Promise<void> => model.perform(completed(given)),
+    worksAfterWriting: (given: Given): boolean => Boolean(model.worksAfterWriting?.(completed(given))),
   };
-  launch(name, (args) => obeyAs(command, args));
+  launch(name, [command], async (args) => parseOwnCommandLine(command, args));
 }

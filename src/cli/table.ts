@@ -1,5 +1,6 @@
 import type { Options as Flag } from "yargs";
 import type { Options } from "./commands.ts";
+import { isFolder } from "./files.ts";
 import { LIMIT_FLAGS, limitsGiven, REWRITING_LIMIT_FLAGS } from "./limits.ts";
 import { UsageError } from "./usage.ts";
 
@@ -21,6 +22,13 @@ export interface Command {
   readonly examples: readonly (readonly [command: string, meaning: string])[];
   /** Loads only what this command needs. */
   perform(given: Given): Promise<void>;
+  /** Whether it may go on with long work once it has written a file. It then runs in a worker thread. */
+  worksAfterWriting?(given: Given): boolean;
+}
+
+export interface Invocation {
+  readonly command: Command;
+  readonly given: Given;
 }
 
 function text(describe: string): Flag {
@@ -60,7 +68,7 @@ export const RUN: Command = {
     "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
     "out-dir": text("Write one file for each input below this folder"),
     include: {
-      ...text("Take only a folder's files that match this glob; may be repeated"),
+      ...text("Take only a folder's files that match this glob, or with !GLOB leave them out; may be repeated"),
       array: true,
     },
     ext: text("Give the results this extension"),
@@ -71,6 +79,10 @@ export const RUN: Command = {
   ],
   perform: async (given: Given): Promise<void> =>
     given.watch ? (await import("./watch.ts")).watch(withTerm(given)) : (await import("./run.ts")).run(withTerm(given)),
+  worksAfterWriting(given: Given): boolean {
+    const { watch, outDir, inputs } = withTerm(given);
+    return Boolean(watch) || (outDir !== undefined && (inputs.length > 1 || inputs.some(isFolder)));
+  },
 };
 
 export const REWRITE: Command = {
@@ -91,6 +103,7 @@ export const REWRITE: Command = {
   // The steps of several threads would be mixed up.
   perform: (given: Given): Promise<void> =>
     RUN.perform({ ...given, rewrites: true, jobs: given.trace ? "1" : given.jobs }),
+  worksAfterWriting: RUN.worksAfterWriting,
 };
 
 export const COMMANDS: readonly Command[] = [
@@ -185,6 +198,7 @@ export const COMMANDS: readonly Command[] = [
     examples: [["banana test unless.test", "Tries unless.x on the examples in that file"]],
     perform: async ({ words, folders, update = false, json = false }: Given): Promise<void> =>
       (await import("./test.ts")).test({ paths: words.length > 0 ? words : ["."], folders, update, json }),
+    worksAfterWriting: ({ update = false }: Given): boolean => update,
   },
   {
     name: "import",

@@ -35,10 +35,11 @@ export function load(options: TermOptions, notice?: (file: string) => void): Loa
 
 /** `notice` is told of each file that is looked for. */
 export function openTerm(
-  { term, folders, isTermKnown }: TermOptions,
+  { term, folders, quiet, isTermKnown }: TermOptions,
   notice?: (file: string) => void,
 ): { source: Source; files: LibraryFiles } {
   const files = new LibraryFiles(folders, ".", notice);
+  if (!quiet && !isTermKnown) files.warn = report;
   return { source: "text" in term ? new Source("<term>", term.text) : open(term.file, files, isTermKnown), files };
 }
 

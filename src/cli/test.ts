@@ -9,9 +9,9 @@ import { render } from "../text/render.ts";
 import type { Source } from "../text/source.ts";
 import { encode } from "./encoding.ts";
 import { filesBelow, isFile, isFolder, joinable } from "./files.ts";
-import { complain, print, read, report, writeWhole } from "./io.ts";
-import { releaseSignals } from "./signals.ts";
+import { complain, print, read, report } from "./io.ts";
 import { isShipped, LibraryFiles } from "./term.ts";
+import { writeWhole } from "./write.ts";
 
 export interface TestOptions {
   readonly paths: readonly string[];
@@ -20,7 +20,7 @@ export interface TestOptions {
   readonly json: boolean;
 }
 
-export async function test(options: TestOptions): Promise<void> {
+export function test(options: TestOptions): void {
   const errors: string[] = [];
   const attempt = <T>(action: () => T[]): T[] => {
     try {
@@ -33,12 +33,7 @@ export async function test(options: TestOptions): Promise<void> {
     }
   };
   const files = distinct(options.paths).flatMap((place) => attempt(() => exampleFilesAt(place)));
-  const byFile: Outcome[][] = [];
-  for (const file of distinct(files)) {
-    await releaseSignals();
-    byFile.push(attempt(() => runFile(file, options)));
-  }
-  const outcomes = byFile.flat();
+  const outcomes = distinct(files).flatMap((file) => attempt(() => runFile(file, options)));
   const summary = jsonReport(outcomes, errors);
   print(`${options.json ? JSON.stringify(summary) : `${summary.passed} passed, ${summary.failed} failed`}\n`);
   if (summary.failed > 0) process.exitCode = 1;
@@ -67,8 +62,11 @@ function exampleFilesAt(place: string): string[] {
 }
 
 function runFile(file: string, { folders, update, json }: TestOptions): Outcome[] {
-  const { source, encoding } = read(file);
+  const decoded = read(file);
+  const { source } = decoded;
+  report(decoded.warnings ?? []);
   const files = new LibraryFiles(folders, path.dirname(file));
+  files.warn = report;
   const runner = new Runner({ files, stem: path.parse(file).name, isShipped });
   const updated: Result[] = [];
   const outcomes = readExamples(source).map((example) => {
@@ -84,7 +82,7 @@ function runFile(file: string, { folders, update, json }: TestOptions): Outcome[
       source,
       updated.map(({ expectation, actual }) => [expectation, actual]),
     );
-    writeWhole(file, encode(file, text, encoding));
+    writeWhole(file, encode(file, text, decoded));
     complain(`${file}: updated ${updated.length}\n`);
   }
   return outcomes;

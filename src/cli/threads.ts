@@ -1,24 +1,20 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
+import { setImmediate } from "node:timers/promises";
 import { type MessagePort, parentPort, Worker } from "node:worker_threads";
 import { setLimits } from "../text/limits.ts";
 import { type Done, orFailed, type Performer, performerFor } from "./batch.ts";
 import type { Options } from "./commands.ts";
-import { Gate } from "./gate.ts";
 import { threadsThatPay, threadsWanted } from "./hiring.ts";
-import { writeTogether } from "./io.ts";
 import type { Job } from "./jobs.ts";
-import { Hearing, releaseSignals, writeGate } from "./signals.ts";
-
-const LARGE_INPUT: number = 500_000;
+import { betweenWrites, writeBarrier } from "./signals.ts";
+import { writeTogether } from "./write.ts";
 
 /** What every thread is told at its start. The jobs follow in a message, and it takes the one at `next[0]` when it is free. */
 export interface Assignment {
   readonly options: Options;
   readonly next: Int32Array;
-  /** Of the main thread's `writeGate`. While that is closed, the files are sent to that thread. */
-  readonly gateCells: Int32Array;
 }
 
 /** This thread and some others. Those that `--jobs` asks for start at once, and else they come when they would pay. */
@@ -32,7 +28,7 @@ export class Crew {
   private fault: unknown;
 
   constructor(options: Options) {
-    this.assignment = { options, next: new Int32Array(new SharedArrayBuffer(4)), gateCells: writeGate.cells };
+    this.assignment = { options, next: new Int32Array(new SharedArrayBuffer(4)) };
   }
 
   /** Lets a second thread get ready before the jobs are known, if `--jobs` will want one. */
@@ -47,18 +43,16 @@ export class Crew {
     const early = new Map<number, Done>();
     let settled = 0;
     const empty = (): void => {
-      for (const [index, done] of inbox.splice(0)) early.set(index, written(done));
+      for (const [index, done] of inbox.splice(0)) early.set(index, done);
       for (let next = early.get(settled); next; next = early.get(settled)) {
         early.delete(settled++);
         settle(next);
       }
     };
-    const hearing = new Hearing();
-    for (const [index, size] of this.ownJobs(jobs)) {
-      // Rules can run for any time on a small input.
-      const mayTakeLong = size >= LARGE_INPUT || Boolean(this.assignment.options.rewrites);
-      if (hearing.isDue(mayTakeLong)) await hearing.attend(mayTakeLong);
-      inbox.push([index, perform(jobs[index])]);
+    for (const index of this.ownJobs(jobs)) {
+      inbox.push([index, written(perform(jobs[index]))]);
+      // The other threads' messages arrive through the event loop.
+      if (this.workers.length > 0) await setImmediate();
       empty();
     }
     // A thread that is still starting has no job to finish.
@@ -71,12 +65,11 @@ export class Crew {
 
   /** No thread is ended in the middle of a write. */
   async dismiss(): Promise<void> {
-    if (this.workers.length > 0) await releaseSignals();
-    for (const worker of this.workers) void worker.terminate();
+    if (this.workers.length > 0) await betweenWrites(() => Promise.all(this.workers.map((each) => each.terminate())));
   }
 
-  /** Claims jobs for this thread, each with the size of its input, and hires others as it sees its pace. */
-  private *ownJobs(jobs: readonly Job[]): Generator<[index: number, size: number]> {
+  /** Claims jobs for this thread, and hires others as it sees its pace. */
+  private *ownJobs(jobs: readonly Job[]): Generator<number> {
     const { workers, assignment } = this;
     const wanted = threadsWanted(jobs, assignment.options.jobs);
     this.shareAmong(wanted ?? 1, jobs);
@@ -91,9 +84,8 @@ export class Crew {
         const pace = { elapsedMs, bytesDone, bytesLeft: bytes - bytesDone, jobsLeft: jobs.length - index };
         this.shareAmong(threadsThatPay(pace, cores), jobs);
       }
-      const size = sizes?.[index] ?? sizeOf(jobs[index]);
-      bytesDone += size;
-      yield [index, size];
+      bytesDone += sizes?.[index] ?? 0;
+      yield index;
     }
   }
 
@@ -103,7 +95,7 @@ export class Crew {
   }
 
   private hire(): void {
-    const worker = new Worker(__filename, { workerData: this.assignment });
+    const worker = new Worker(__filename, { workerData: { assignment: this.assignment, writeBarrier } });
     worker.on("message", (message: [number, Done]) => {
       this.inbox.push(message);
       this.onMessage?.();
@@ -121,17 +113,13 @@ export class Crew {
 
 /** The whole life of a thread other than the main one. */
 export async function assist(assignment: Assignment): Promise<void> {
-  const { options, gateCells } = assignment;
+  const { options } = assignment;
   setLimits(options.limits);
   // The main thread has shown the term's warnings.
   const { perform } = await performerFor({ ...options, isTermKnown: true });
-  const gate = new Gate(gateCells);
   const port = parentPort as MessagePort;
   const [jobs]: Job[][] = await once(port, "message");
-  for (const index of claims(jobs, assignment)) {
-    const done = perform(jobs[index]);
-    port.postMessage([index, gate.pass(() => written(done)) ?? done]);
-  }
+  for (const index of claims(jobs, assignment)) port.postMessage([index, written(perform(jobs[index]))]);
 }
 
 /** What is left of a job once its files are written. */
@@ -146,11 +134,9 @@ function* claims(jobs: readonly Job[], { next }: Assignment): Generator<number> 
   for (let index = Atomics.add(next, 0, 1); index < jobs.length; index = Atomics.add(next, 0, 1)) yield index;
 }
 
-/** A pipe counts as large, since reading it may take long. */
-function sizeOf({ input = "-" }: Job): number {
+function sizeOf({ input = "" }: Job): number {
   try {
-    const stats = input === "-" ? undefined : fs.statSync(input);
-    return stats?.isFile() ? stats.size : LARGE_INPUT;
+    return fs.statSync(input).size;
   } catch {
     return 0;
   }

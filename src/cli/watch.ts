@@ -7,7 +7,6 @@ import type { Options } from "./commands.ts";
 import { stampOf } from "./files.ts";
 import { complain } from "./io.ts";
 import { checkJobs, jobsFor, runJobs } from "./run.ts";
-import { releaseSignals } from "./signals.ts";
 import { Crew } from "./threads.ts";
 import { UsageError } from "./usage.ts";
 
@@ -66,7 +65,6 @@ class Watcher {
   }
 
   private async reload(): Promise<void> {
-    await releaseSignals();
     const stamps = new Map<string, string>();
     this.termFiles = stamps;
     this.performer = undefined;

@@ -1,4 +1,5 @@
 import { Failure, Faults } from "../text/diagnostic.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Source, Span } from "../text/source.ts";
 import {
   expectsNothing,
@@ -52,7 +53,10 @@ const TO_ESCAPE: RegExp = new RegExp(String.raw`^(?=\\*${MARKER})`, "gmu");
 /** The examples of a file. A term and files ahead of the first `===` hold for all of them. */
 export function readExamples(source: Source): Example[] {
   const faults = new Faults();
-  const headers = [...source.text.matchAll(HEADER)];
+  const headers = Array.from(source.text.matchAll(HEADER), (header) => {
+    reserveMemory(4 * OBJECT_BYTES);
+    return header;
+  });
   const groups = [{ name: "", span: source.span(0), sections: [] as Section[] }];
   for (const [i, { 0: line, 1: marker, 2: blank, 3: words, index }] of headers.entries()) {
     const header = source.span(index, index + line.length);

@@ -2,7 +2,7 @@ import { quote } from "../text/words.ts";
 import { type List, type Node, type Padded, spacesOf, type Tree, usualSpaces } from "./tree.ts";
 
 /** How one tree is written: strings as they are, and subtrees in their turn. */
-export type Spelling = (tree: Tree) => readonly (string | Tree)[];
+type Spelling = (tree: Tree) => readonly (string | Tree)[];
 
 /** A tree in abstract syntax, on one line. */
 export function formatTree(tree: Tree): string {
@@ -19,7 +19,7 @@ export function formatSpacedTree(tree: Tree): string {
   });
 }
 
-export function spell(root: Tree, spelling: Spelling): string {
+function spell(root: Tree, spelling: Spelling): string {
   let output = "";
   const stack: (string | Tree)[] = [root];
   for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
@@ -29,7 +29,7 @@ export function spell(root: Tree, spelling: Spelling): string {
   return output;
 }
 
-export function commaSeparated(trees: readonly Tree[]): (string | Tree)[] {
+function commaSeparated(trees: readonly Tree[]): (string | Tree)[] {
   return trees.flatMap((tree, i) => (i === 0 ? [tree] : [", ", tree]));
 }
 

@@ -1,5 +1,6 @@
 import { CharSet } from "../regular/charset.ts";
 import { Pattern } from "../regular/pattern.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
 import { type Annotations, NO_ANNOTATIONS } from "./annotations.ts";
 
@@ -139,6 +140,7 @@ export function production(
   span: Span,
   { scoping, marks }: Annotations = NO_ANNOTATIONS,
 ): Production {
+  reserveMemory((5 + symbols.length) * OBJECT_BYTES);
   const slots = symbols.filter((symbol) => symbol.kind !== "literal");
   return { key: `${nonterminal}.${name}`, nonterminal, name, symbols, slots, span, scoping, marks };
 }

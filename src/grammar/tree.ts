@@ -1,3 +1,4 @@
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Production } from "./language.ts";
 
 /**
@@ -96,6 +97,7 @@ export function wrapped(chain: readonly Production[], tree: Tree): Tree {
 }
 
 function measure(children: readonly Tree[]): Measured {
+  reserveMemory((2 + children.length) * OBJECT_BYTES);
   return {
     size: children.reduce((sum, child) => sum + child.size, 1),
     hasGaps: children.some((child) => child.hasGaps),
@@ -142,6 +144,7 @@ export function fold<T, R>(root: T, children: (item: T) => readonly T[], combine
   while (stack.length > 0) {
     const item = stack[stack.length - 1];
     if (!results.has(item) && !opened.has(item)) {
+      reserveMemory();
       opened.add(item);
       for (const child of children(item).toReversed()) stack.push(child);
       continue;

@@ -1,7 +1,10 @@
 import * as z from "zod/mini";
-import { commaSeparated, spell } from "../grammar/format.ts";
+import type { Production } from "../grammar/language.ts";
 import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
+import { tellTree } from "../parser/events.ts";
+import type { ParseTree } from "../parser/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Source, Span } from "../text/source.ts";
 import { shorten } from "../text/words.ts";
 import { badJson } from "./errors.ts";
@@ -14,16 +17,6 @@ const Level = z.union([
   z.object({ production: z.string(), arguments: z.array(z.unknown()) }),
 ]);
 
-export function formatJsonTree(root: Tree): string {
-  return spell(root, (tree) => {
-    if (tree.kind === "text") return [JSON.stringify(tree.text)];
-    const children = ["[", ...commaSeparated(childrenOf(tree)), "]"];
-    return tree.kind === "node"
-      ? [`{"production": ${JSON.stringify(tree.production.key)}, "arguments": `, ...children, "}"]
-      : children;
-  });
-}
-
 export type JsonTree = { production: string; arguments: JsonTree[] } | string | JsonTree[];
 
 export function asJson(root: Tree): JsonTree {
@@ -34,6 +27,21 @@ export function asJson(root: Tree): JsonTree {
         ? { production: tree.production.key, arguments: below }
         : below,
   );
+}
+
+export function parseTreeAsJson(tree: ParseTree): JsonTree {
+  // The children so far of each tree that is open, below a list for the root.
+  const open: JsonTree[][] = [[]];
+  const add = (child: JsonTree): void => void open[open.length - 1].push(child);
+  tellTree(tree, {
+    open: (): void => void open.push([]),
+    close(production: Production | undefined): void {
+      const children = open.pop() as JsonTree[];
+      add(production ? { production: production.key, arguments: children } : children);
+    },
+    token: add,
+  });
+  return open[0][0];
 }
 
 export function readJsonTree(source: Source): TreeSyntax {
@@ -81,6 +89,10 @@ export function syntaxOfJson(root: unknown, source: Source): TreeSyntax {
 }
 
 function parseJson(source: Source): unknown {
+  // JSON.parse makes all its values in one go, and each begins at one of these characters.
+  let values = 0;
+  for (const starts = /[[{,]/g; starts.test(source.text); ) values++;
+  reserveMemory(values * OBJECT_BYTES + source.text.length);
   try {
     return JSON.parse(source.text);
   } catch (thrown) {

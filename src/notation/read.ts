@@ -1,5 +1,6 @@
 import nearley from "nearley";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
+import { reserveMemory } from "../text/memory.ts";
 import type { Source, Span } from "../text/source.ts";
 import { cutShort, laterVersion, notAsPrinted } from "./errors.ts";
 import { grammarFor } from "./grammar.ts";
@@ -89,7 +90,11 @@ interface Internals {
   current: number;
   table: { states: { rule: nearley.Rule; dot: number; reference: number; isComplete: boolean }[] }[];
   reportError(): string;
+  reportLexerError(thrown: unknown): string;
 }
+
+/** About what nearley keeps of its chart. */
+const BYTES_PER_LEXEME: number = 2000;
 
 class Stuck extends Error {}
 
@@ -98,12 +103,19 @@ function parse(
   start: "term" | "tree",
 ): { result: unknown } | { stuckAt: number; awaited: Awaited[] } {
   let next = 0;
-  const lexer = { reset: (): void => {}, next: (): Lexeme | undefined => lexemes[next++], save: (): object => ({}) };
+  const take = (): Lexeme | undefined => {
+    reserveMemory(BYTES_PER_LEXEME);
+    return lexemes[next++];
+  };
+  const lexer = { reset: (): void => {}, next: take, save: (): object => ({}) };
   const parser = new nearley.Parser(grammarFor(start), { lexer: lexer as unknown as nearley.Lexer });
   const internals = parser as unknown as Internals;
   // Its own report takes long to make, and is written for the authors of grammars.
   internals.reportError = (): never => {
     throw new Stuck();
+  };
+  internals.reportLexerError = (thrown: unknown): never => {
+    throw thrown;
   };
   try {
     parser.feed("");

@@ -1,5 +1,6 @@
 import type { Production } from "../grammar/language.ts";
 import { gap, list, node, splice, type Tree, text, wrapped } from "../grammar/tree.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { InputGap } from "./input.ts";
 import type { Listed, ParseTree, Placed } from "./parse-tree.ts";
 
@@ -50,6 +51,7 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
   };
 
   for (let task = tasks.pop(); task; task = tasks.pop()) {
+    reserveMemory(3 * OBJECT_BYTES);
     if (typeof task === "function") {
       task();
       continue;

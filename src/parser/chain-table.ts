@@ -9,6 +9,7 @@ export class ChainTable {
   readonly isAmbiguous: boolean;
   private readonly upward: (Uint8Array | undefined)[];
   private readonly downward: (Map<number, Path[]> | undefined)[] = [];
+  private readonly productionsOnPath: Map<Path, readonly Production[]> = new Map();
 
   constructor(private readonly grammar: RuleSet) {
     this.upward = grammar.symbols.map(() => undefined);
@@ -37,8 +38,14 @@ export class ChainTable {
   }
 
   /** The user's productions on the way from `slot` down to `symbol`. */
-  productions(slot: number, symbol: number): Production[] {
-    return this.paths(slot, symbol)[0].flatMap((rule) => rule.production ?? []);
+  productions(slot: number, symbol: number): readonly Production[] {
+    const [path] = this.paths(slot, symbol);
+    let productions = this.productionsOnPath.get(path);
+    if (!productions) {
+      productions = path.flatMap((rule) => rule.production ?? []);
+      this.productionsOnPath.set(path, productions);
+    }
+    return productions;
   }
 
   private findAbove(symbol: number): Uint8Array {

@@ -1,4 +1,5 @@
 import type { Production } from "../grammar/language.ts";
+import { reserveMemory } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
 import type { Input } from "./input.ts";
 import type { Meaning, Rule } from "./rules.ts";
@@ -91,12 +92,24 @@ export class ParseTree {
     return this.child(node, position);
   }
 
+  /** For each slot of the node's production, its child or the elements of its list. */
+  arguments(node: number): (Placed | Placed[])[] {
+    const { symbols } = (this.rule(node) as Rule).production as Production;
+    const found: (Placed | Placed[])[] = [];
+    for (let position = 0; position < symbols.length; position++) {
+      const { kind } = symbols[position];
+      if (kind === "name") found.push(this.child(node, position));
+      else if (kind === "list") found.push(this.list(this.child(node, position)).elements);
+    }
+    return found;
+  }
+
   children(node: number): Placed[] {
     return this.rule(node)?.rhs.map((_, position) => this.child(node, position)) ?? [];
   }
 
   /** The chain productions above a node, outermost first. */
-  chain({ node, slot }: Placed): Production[] {
+  chain({ node, slot }: Placed): readonly Production[] {
     return this.tables.chains.productions(slot, this.symbol(node));
   }
 
@@ -110,10 +123,12 @@ export class ParseTree {
         elements.push(rest);
         break;
       }
-      const [first, ...others] = this.children(rest.node);
-      if (others.length > 0) elements.push(this.withoutHelpers(others[others.length - 1]));
-      if (others.length > 1) separators.push(others[0].node);
-      rest = first;
+      // A helper rule is empty, or else it is `list element` or `list separator element`.
+      const { length } = rule.rhs;
+      if (length > 1) elements.push(this.withoutHelpers(this.child(rest.node, length - 1)));
+      if (length > 2) separators.push(this.child(rest.node, 1).node);
+      rest = length > 0 ? this.child(rest.node, 0) : undefined;
+      reserveMemory();
     }
     return { elements: elements.reverse(), separators: separators.reverse() };
   }

@@ -1,6 +1,7 @@
 import { isChain } from "../grammar/chains.ts";
 import type { GrammarSymbol, Language, Production, Repetition, Spacing } from "../grammar/language.ts";
 import type { Pattern } from "../regular/pattern.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 
 export type Meaning =
   | { readonly kind: "end" | "accept" }
@@ -178,6 +179,7 @@ export class RuleSet {
   }
 
   private addRule(lhs: number, rhs: readonly number[], isChain: boolean, production?: Production): Rule {
+    reserveMemory(10 * OBJECT_BYTES);
     const rule = { index: this.rules.length, lhs, rhs, firstDot: this.dots, isChain, production };
     this.dots += rhs.length + 1;
     this.rules.push(rule);

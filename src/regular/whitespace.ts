@@ -1,4 +1,5 @@
 import { codePointAt, widthOf } from "../text/characters.ts";
+import { reserveMemory } from "../text/memory.ts";
 import { Automaton, DEAD, START, UNBUILT } from "./automaton.ts";
 import type { Pattern } from "./pattern.ts";
 import { EMPTY, type Regex, repeat } from "./regex.ts";
@@ -39,6 +40,7 @@ export class Whitespace {
   split(text: string): string[] {
     const pieces: string[] = [];
     for (let at = 0; at < text.length; ) {
+      reserveMemory();
       const end = this.read(text, at, text.length, true);
       pieces.push(text.slice(at, end > at ? end : text.length));
       at += pieces[pieces.length - 1].length;

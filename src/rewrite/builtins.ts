@@ -13,6 +13,7 @@ import { childrenOf, hasSort, positionsIn, replaceAt, subtermAt, subtermsOf, wit
 import { showValue } from "./show.ts";
 import { type Named, resolved, type Sort, sortOf, type Type } from "./types.ts";
 import {
+  CELL_BYTES,
   Closure,
   type Code,
   cellsOf,
@@ -53,6 +54,7 @@ export function spliced(call: Call, front: Term, tail: Term, joint?: Look, end: 
     return joint && front !== NIL ? cons(front.args[0], front.args[1] as Term, joint) : front;
   const cells = cellsOf(front, end);
   call.machine.charge(cells.length);
+  call.machine.allocate(cells.length * CELL_BYTES);
   return cells.reduceRight((rest, { args, look }, i) => cons(args[0], rest, (i === 0 && joint) || look), tail);
 }
 
@@ -61,9 +63,14 @@ export function prepended(_: Call, ...values: Value[]): Term {
   return listOf(values.slice(0, -1), values.at(-1) as Term);
 }
 
+const LONG_STRING: number = 100_000;
+
 function append(call: Call, a: string | Term, b: string | Term): Value {
   if (a instanceof Term) return spliced(call, a, b as Term);
-  call.machine.charge(Math.min(a.length, (b as string).length) >> 3);
+  const shorter = Math.min(a.length, (b as string).length);
+  call.machine.charge(shorter >> 3);
+  // The engine only links the two, but copies both as soon as the result is looked at.
+  if (shorter > LONG_STRING) call.machine.allocate(2 * (a.length + (b as string).length));
   return a + b;
 }
 
@@ -118,6 +125,7 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   toInt: (_: Call, digits: string): Term => optionOf(/^[-+]?\d+$/.test(digits) ? integer(BigInt(digits)) : undefined),
   characters(call: Call, string: string): Term {
     call.machine.charge(string.length);
+    call.machine.allocate(string.length * CELL_BYTES);
     return listOf([...string]);
   },
   compare: ({ machine }: Call, a: Value, b: Value): number => machine.shapes.compare(a, b),

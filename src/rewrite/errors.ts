@@ -1,12 +1,14 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the gaps of .rw templates look like that
+
 import type { Repetition } from "../grammar/language.ts";
 import { formatSymbol } from "../grammar/symbols.ts";
 import type { Word } from "../notation/syntax.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
+import { describeHeap, heapAdvice } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
 import { count, didYouMean, enumerate, quote, shorten, withArticle } from "../text/words.ts";
-import type { Site } from "./machine.ts";
+import type { Resource, Site } from "./machine.ts";
 import { formatType, resolved, type Sort, sortOf, type Type } from "./types.ts";
 import { type Constructor, INT, LIST, STRING } from "./values.ts";
 
@@ -377,7 +379,7 @@ export function hostMissing(at: Span, name: string): Diagnostic {
 const MOST_RULES_SHOWN: number = 5;
 
 /** `sites` are the rules that fired last, each as often as it did. */
-export function runsOn(limit: "steps" | "memory", sites: readonly Site[]): Diagnostic {
+export function runsOn(limit: Resource, sites: readonly Site[]): Diagnostic {
   const own = sites.filter(({ isPlumbing }) => !isPlumbing);
   const counts = new Map<Site, number>();
   for (const site of own.length > 0 ? own : sites) counts.set(site, (counts.get(site) ?? 0) + 1);
@@ -387,7 +389,9 @@ export function runsOn(limit: "steps" | "memory", sites: readonly Site[]): Diagn
   const notes = busiest.map(
     ([{ procedure, rule }]): Note => ({ span: rule.span, message: `this rule of ${procedure.name} was firing` }),
   );
-  return error(undefined, `the rewriting passes ${describeLimit(limit)}, so perhaps it never ends`, {
+  if (limit === "heap") notes.push({ message: `it has not reached ${describeLimit("memory")}; ${heapAdvice()}` });
+  const what = limit === "heap" ? `uses up ${describeHeap()}` : `passes ${describeLimit(limit)}`;
+  return error(undefined, `the rewriting ${what}, so perhaps it never ends`, {
     notes,
     help: `--trace shows each step, and a small --max-steps keeps that short`,
   });
@@ -395,10 +399,4 @@ export function runsOn(limit: "steps" | "memory", sites: readonly Site[]): Diagn
 
 export function beyondTheEngine(reason: string): Diagnostic {
   return error(undefined, `the rewriting passes a limit of JavaScript: ${reason}`);
-}
-
-export function readsBackOtherwise(at: Span, text: string, built: string, read: string): Diagnostic {
-  return error(at, `the output ${shorten(quote(text))} was built with ${built}, but reads back as ${read}`, {
-    help: "the language is ambiguous there, or a name is spelled like a keyword",
-  });
 }

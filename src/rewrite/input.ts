@@ -1,5 +1,6 @@
 import type { Production } from "../grammar/language.ts";
 import { KIND, NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Signature } from "./signature.ts";
 import { type Constructor, cons, KEPT, NIL, RESPACED, Term, type Value } from "./values.ts";
 
@@ -10,6 +11,7 @@ export type Normalise = (term: Term) => Term;
 export function termOf(tree: ParseTree, signature: Signature, normalise: Normalise = (term: Term): Term => term): Term {
   const { nodes, tables } = tree;
   const { rules, symbols } = tables.grammar;
+  reserveMemory(nodes.byteLength / 2);
   const terms = new Array<Term>(nodes.length / NODE_SIZE);
   const byRule: (Constructor | undefined)[] = [];
   const chains = new Map<number, Constructor[]>();
@@ -27,6 +29,7 @@ export function termOf(tree: ParseTree, signature: Signature, normalise: Normali
         .reverse();
       chains.set(key, chain);
     }
+    reserveMemory((1 + chain.length) * 2 * OBJECT_BYTES);
     let term = terms[node / NODE_SIZE];
     for (const con of chain) term = normalise(new Term(con, [term], node, isAt(term, node) ? KEPT : RESPACED));
     isKept &&= isAt(term, node);
@@ -34,6 +37,7 @@ export function termOf(tree: ParseTree, signature: Signature, normalise: Normali
   };
 
   for (let node = nodes.length - NODE_SIZE; node > 0; node -= NODE_SIZE) {
+    reserveMemory(2 * OBJECT_BYTES);
     const kind = nodes[node + KIND];
     if (kind < 0) {
       const { meaning } = symbols[~kind];

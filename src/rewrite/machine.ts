@@ -1,6 +1,7 @@
 import type { ParseTree } from "../parser/parse-tree.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { isDefault, limits } from "../text/limits.ts";
+import { hasRoomFor } from "../text/memory.ts";
 import { place, type Span } from "../text/source.ts";
 import type { Procedure, Rule } from "./core.ts";
 import { listTooLong, listTooShort, noRuleMatches, notAToken, runsOn } from "./errors.ts";
@@ -16,13 +17,19 @@ export interface Site {
   readonly isPlumbing: boolean;
 }
 
+/** What a run can use up. The heap is Node's own limit on memory, which may be lower than `--max-memory`. */
+export type Resource = "steps" | "memory" | "heap";
+
 /** Between two looks at the limits. */
-const STEPS_PER_TANK: number = 1_000_000;
+const STEPS_PER_TANK: number = 50_000;
+/** A smaller allocation waits for the next look. */
+const LARGE_ALLOCATION: number = 100_000;
 /** The limits grow with the input. */
 const STEPS_PER_CHARACTER: number = 200;
 const BYTES_PER_CHARACTER: number = 500;
 /** Once a limit is passed, this many more rules fire, to see which ones do. */
 const WITNESSES: number = 2000;
+const STEPS_FOR_WITNESSES: number = 100_000;
 
 /** What a deep computation returns in order to go on as `tailCall`. */
 const TAIL_CALL: unique symbol = Symbol("tail call");
@@ -62,7 +69,7 @@ export class Machine {
   private hasBegun: boolean = false;
   private stepsLeft: number;
   private readonly mostMemory: number;
-  private passed: "steps" | "memory" | undefined;
+  private passed: Resource | undefined;
   private readonly witnesses: Site[] = [];
 
   constructor(
@@ -85,7 +92,15 @@ export class Machine {
   /** For work that may never come to a next rule, such as a walk over a term that shares its parts. */
   work(steps: number): void {
     this.fuel -= steps;
-    if (this.fuel < 0 && !this.refuel() && this.fuel < -STEPS_PER_TANK) this.finish();
+    if (this.fuel < 0 && !this.refuel() && this.fuel < -STEPS_FOR_WITNESSES) this.finish();
+  }
+
+  /** Fails at once if a built-in function may not take this many bytes, since one call can double the memory in use. */
+  allocate(bytes: number): void {
+    const exhausted = bytes > LARGE_ALLOCATION ? this.exhaustedBy(bytes) : undefined;
+    if (!exhausted) return;
+    this.passed ??= exhausted;
+    this.finish();
   }
 
   /** A rule has fired, and the fuel is used up. */
@@ -93,20 +108,25 @@ export class Machine {
     if (!site.isPlumbing && this.hasBegun) this.lastSeen = site;
     this.hasBegun = true;
     if (this.refuel()) return;
-    if (this.witnesses.push(site) === WITNESSES || this.fuel < -STEPS_PER_TANK) this.finish();
+    if (this.witnesses.push(site) === WITNESSES || this.fuel < -STEPS_FOR_WITNESSES) this.finish();
   }
 
   private refuel(): boolean {
     if (this.passed) return false;
     const tank = Math.min(STEPS_PER_TANK, this.stepsLeft + this.fuel);
-    if (tank < 0 || memoryInUse() > this.mostMemory) {
-      this.passed = tank < 0 ? "steps" : "memory";
+    this.passed = tank < 0 ? "steps" : this.exhaustedBy(0);
+    if (this.passed) {
       this.fuel = 0;
       return false;
     }
     this.stepsLeft += this.fuel - tank;
     this.fuel = tank;
     return true;
+  }
+
+  private exhaustedBy(bytes: number): Resource | undefined {
+    if (memoryInUse() + bytes > this.mostMemory) return "memory";
+    return hasRoomFor(bytes) ? undefined : "heap";
   }
 
   /** Fails if a limit was passed, even if the run has come to its end since. */

@@ -6,6 +6,7 @@ import type { Machine } from "./machine.ts";
 import type { Sort } from "./types.ts";
 import {
   BOOL,
+  CELL_BYTES,
   cellsOf,
   cons,
   elementsOf,
@@ -29,6 +30,7 @@ export function withChildren(value: Value, children: readonly Value[], machine: 
   if (value.con.sort !== LIST) return machine.rebuilt(value, children);
   const cells = cellsOf(value);
   if (cells.every(({ args }, i) => args[0] === children[i])) return value;
+  machine.allocate(cells.length * CELL_BYTES);
   return cells.reduceRight((rest, { look }, i) => cons(children[i], rest, look), NIL);
 }
 

@@ -1,5 +1,6 @@
 import type { Production } from "../grammar/language.ts";
 import type { Pattern } from "../regular/pattern.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
 import type { Names } from "./names.ts";
 import type { Shape } from "./shapes.ts";
@@ -95,11 +96,15 @@ export const SOME: Constructor = new Constructor("Some", OPTION, [ELEMENT]);
 
 export const NIL: Term = EMPTY.bare;
 
+/** A cell of a list is a term and the array of its two parts. */
+export const CELL_BYTES: number = 1.5 * OBJECT_BYTES;
+
 export function cons(head: Value, tail: Term, look?: Look): Term {
   return new Term(CONS, [head, tail], NO_ORIGIN, look);
 }
 
 export function listOf(elements: readonly Value[], tail: Term = NIL): Term {
+  reserveMemory(elements.length * CELL_BYTES);
   let list = tail;
   for (let i = elements.length - 1; i >= 0; i--) list = cons(elements[i], list);
   return list;
@@ -133,6 +138,7 @@ export function bottomUp(root: Term, isDone: (term: Term) => boolean, compute: (
     const height = stack.length;
     if (!isDone(term)) for (const arg of term.args) if (arg instanceof Term && !isDone(arg)) stack.push(arg);
     if (stack.length > height) continue;
+    reserveMemory(3 * OBJECT_BYTES);
     if (!isDone(term)) compute(term);
     stack.pop();
   }

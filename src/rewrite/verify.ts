@@ -1,20 +1,21 @@
-import { readBack } from "../cata/verify.ts";
-import { Failure } from "../text/diagnostic.ts";
+import { checkReadsBack, type Level } from "../cata/read-back.ts";
+import { isChain } from "../grammar/chains.ts";
 import type { Span } from "../text/source.ts";
-import { readsBackOtherwise } from "./errors.ts";
-import { termOf } from "./input.ts";
-import { NO_ORIGIN, type Term } from "./values.ts";
+import { elementsOf, type Term } from "./values.ts";
 
 /** Fails unless the output parses to the term that was built. */
-export function verifyTerm(built: Term, output: string, originOf: (offset: number) => Span): void {
-  const { signature, name } = built.con.sort;
-  if (!signature) return;
-  const tree = readBack(output, signature.language, name, originOf);
-  for (const pairs: [Term, Term, number][] = [[built, termOf(tree, signature), tree.root.node]]; pairs.length > 0; ) {
-    const [a, b, around] = pairs.pop() as [Term, Term, number];
-    const node = b.origin === NO_ORIGIN ? around : b.origin;
-    if (a.con !== b.con || (a.con.token && a.args[0] !== b.args[0]))
-      throw new Failure(readsBackOtherwise(originOf(tree.start(node)), tree.text(node), a.con.name, b.con.name));
-    if (!a.con.token) for (const [i, arg] of a.args.entries()) pairs.push([arg as Term, b.args[i] as Term, node]);
-  }
+export function verifyTerm(root: Term, text: string, originOf: (offset: number) => Span): void {
+  const { signature, name } = root.con.sort;
+  if (signature) checkReadsBack({ root, unfold }, { text, language: signature.language, start: name, originOf });
+}
+
+function unfold(top: Term): Level<Term> {
+  let term = top;
+  while (term.con.production && isChain(term.con.production)) term = term.args[0] as Term;
+  const { production, name } = term.con;
+  if (!production) return { type: name, text: term.args[0] as string };
+  const args = (term.args as Term[]).map((arg, i) =>
+    production.slots[i].kind === "list" ? (elementsOf(arg) as Term[]) : arg,
+  );
+  return { production, args };
 }

@@ -1,6 +1,8 @@
+import { OBJECT_BYTES, reserveMemory } from "./memory.ts";
+
 /** A named text: a file, standard input, or a term given on the command line. */
 export class Source {
-  private knownStarts: number[] | undefined;
+  private knownStarts: Int32Array | undefined;
 
   constructor(
     readonly name: string,
@@ -10,6 +12,8 @@ export class Source {
   ) {}
 
   span(start: number, end: number = start): Span {
+    // Every reader makes a span for each thing that it reads, so this accounts for the memory of them all.
+    reserveMemory(5 * OBJECT_BYTES);
     return { source: this, start, end };
   }
 
@@ -29,8 +33,14 @@ export class Source {
     return this.text.slice(start, end);
   }
 
-  private get lineStarts(): readonly number[] {
-    this.knownStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+  /** Outside the heap, since a large file may have millions of lines. */
+  private get lineStarts(): Int32Array {
+    if (this.knownStarts) return this.knownStarts;
+    const lineEnd = /\r\n?|\n/g;
+    let count = 1;
+    while (lineEnd.test(this.text)) count++;
+    this.knownStarts = new Int32Array(count);
+    for (let line = 1; lineEnd.test(this.text); line++) this.knownStarts[line] = lineEnd.lastIndex;
     return this.knownStarts;
   }
 }

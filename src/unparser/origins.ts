@@ -1,3 +1,4 @@
+import { reserveMemory } from "../text/memory.ts";
 import { lastAtMost } from "../text/source.ts";
 
 /** Where each piece of an output comes from in the input. */
@@ -13,11 +14,24 @@ export class Origins {
 
   /** A piece is a copy unless it replaces the input up to `replacedEnd`. */
   add(start: number, length: number, source: number, replacedEnd?: number): void {
+    reserveMemory();
     this.starts.push(start);
     this.sources.push(source);
     this.copied.push(replacedEnd === undefined ? length : 0);
     this.lengths.push(length);
     this.sourceEnds.push(Math.max(source, replacedEnd ?? source + length));
+  }
+
+  /** The offset in the input of which the output's character at `offset` is a copy, if it is one. */
+  copiedFrom(offset: number): number | undefined {
+    const i = lastAtMost(this.starts, offset);
+    return i >= 0 && offset - this.starts[i] < this.copied[i] ? this.sources[i] + offset - this.starts[i] : undefined;
+  }
+
+  /** False for the whitespace and the comments between two pieces. */
+  isInToken(offset: number): boolean {
+    const i = lastAtMost(this.starts, offset);
+    return i >= 0 && offset - this.starts[i] < this.lengths[i];
   }
 
   sourceOf(offset: number): number {

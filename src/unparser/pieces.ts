@@ -1,6 +1,7 @@
 import type { Mark } from "../grammar/annotations.ts";
 import type { Language, Slot, Spacing } from "../grammar/language.ts";
 import { childrenOf, fold, type List, type Node, spacesOf, type Tree } from "../grammar/tree.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 
 /** A tree laid flat for writing. A rule's output depends on these alone, so it is the same from a reduced file. */
 export type Piece =
@@ -56,6 +57,7 @@ export function flatten(root: Tree, type: string, marked?: Language): Piece[] {
   const shifted = (each: Piece | Part): Piece | Part =>
     "kind" in each && each.kind === "space" && indentation ? space(indented(each.text, indentation)) : each;
   for (let next = stack.pop(); next; next = stack.pop()) {
+    reserveMemory();
     const last = pieces.at(-1);
     if ("tree" in next) {
       for (const each of unfold(next, context).reverse()) stack.push(shifted(each));
@@ -109,6 +111,7 @@ function unfoldNode(tree: Node, { empty, marked }: Context): (Piece | Part)[] {
 function unfoldList(tree: List, { name, separator, mark }: Part, { empty }: Context): (Piece | Part)[] {
   const spaces = spacesOf(tree);
   const unfolded: (Piece | Part)[] = [];
+  reserveMemory(4 * tree.parts.length * OBJECT_BYTES);
   // The parts so far, for as long as all of them are list gaps.
   let earlier: number[] | undefined = [];
   for (const [i, part] of tree.parts.entries()) {

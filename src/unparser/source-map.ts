@@ -1,5 +1,6 @@
 import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import { fingerprint } from "../text/fingerprint.ts";
+import { reserveMemory } from "../text/memory.ts";
 import { Source } from "../text/source.ts";
 import type { Origins } from "./origins.ts";
 
@@ -18,6 +19,7 @@ export function sourceMap(input: Source, output: string, origins: Origins, files
   const generated = new Source(files.file, output);
   const url = urlOf(files.source);
   const add = (offset: number, origin: number): void => {
+    reserveMemory();
     const [to, from] = [generated.lineAt(offset), input.lineAt(origin)];
     addSegment(map, to.number - 1, offset - to.start, url, from.number - 1, origin - from.start);
   };
@@ -34,6 +36,7 @@ export function sourceMap(input: Source, output: string, origins: Origins, files
     x_banana_output: fingerprint(output),
     x_banana_bytes: files.bytes && fingerprint(files.bytes),
   };
+  reserveMemory(4 * (input.text.length + output.length));
   return `${JSON.stringify({ ...toEncodedMap(map), ...extensions })}\n`;
 }
 

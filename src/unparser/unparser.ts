@@ -11,6 +11,7 @@ import { Walk } from "./walk.ts";
 import { type Layout, Writer } from "./writer.ts";
 
 export interface Unparser {
+  readonly changes: Changes;
   /** Whether the output is the input, so that there is nothing to write. */
   keeps(tree: ParseTree): boolean;
   /** Fails if the output is sure to be too long. */
@@ -36,6 +37,7 @@ export function unparserFor(source: Tables, rewriting: Rewriting, layout: Layout
   const keepsText = layout === "keep" && novel.size === 0;
   const plan = { rewriting, layout, changes, novel, copiesWhole: keepsText && !hasSpacing };
   return {
+    changes,
     keeps: (tree: ParseTree): boolean => keepsText && !changes.mayOccurIn(tree),
     admit: (tree: ParseTree): void => checkOutputSize(tree, rewriting, changes),
     write: (tree: ParseTree, naming: Naming, origins?: Origins): string =>

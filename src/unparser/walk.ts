@@ -1,6 +1,7 @@
 import type { Mark } from "../grammar/annotations.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
 import type { Rule } from "../parser/rules.ts";
+import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
 import { lineEndOf, withLineEnds } from "./line-ends.ts";
@@ -92,6 +93,7 @@ export class Walk {
     this.space(0, tree.start(root.node));
     const stack = [this.visit(root)].filter((step) => step !== undefined);
     while (stack.length > 0) {
+      reserveMemory(2 * OBJECT_BYTES);
       const first = this.resume(stack[stack.length - 1]);
       if (first) stack.push(first);
       else stack.pop();

@@ -1,4 +1,5 @@
 import type { Language, Spacing } from "../grammar/language.ts";
+import { joined, TextBuilder } from "../text/builder.ts";
 import { isBlank } from "../text/characters.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { limits } from "../text/limits.ts";
@@ -33,8 +34,7 @@ export class Writer {
   private wanted: string = "";
   /** The whitespace ahead of something that turned out empty; it competes with the whitespace behind. */
   private passed: string | undefined;
-  private readonly chunks: string[] = [];
-  private parts: string[] = [];
+  private readonly output: TextBuilder = new TextBuilder();
 
   constructor(
     private readonly language: Language,
@@ -90,9 +90,7 @@ export class Writer {
     this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
     this.length += text.length;
     if (this.length > limits().output) throw new Failure(outputTooLong(undefined));
-    if (this.parts.push(text) < 4096) return;
-    this.chunks.push(this.parts.join(""));
-    this.parts = [];
+    this.output.append(text);
   }
 
   markProgress(): void {
@@ -148,7 +146,7 @@ export class Writer {
     const wanted = this.pretty?.spaceAtEnd(written) ?? written;
     const space = this.seams.choose(wanted, "", false);
     if (this.layout === "keep" || space === wanted) this.append(space);
-    return this.chunks.join("") + this.parts.join("");
+    return joined(this.output.finish());
   }
 
   private endingComments(space: string): string {

@@ -3,10 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { parseProgram, unparseSyntax } from "../../src/algebra/operations.ts";
-import { formatTree } from "../../src/grammar/format.ts";
-import { formatJsonTree, readJsonTree } from "../../src/notation/json.ts";
+import { readJsonTree } from "../../src/notation/json.ts";
 import { readPlainLanguage } from "../../src/notation/plain-language.ts";
 import { printConstant } from "../../src/notation/print.ts";
+import { printAbstractSyntax, printJson } from "../../src/notation/print-parse-tree.ts";
 import { readPrintedTree } from "../../src/notation/printed-tree.ts";
 import { readAnyTerm, readAnyTree, readTree } from "../../src/notation/read.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
@@ -66,17 +66,21 @@ test("a damaged term is refused at a place, or reduces to what reads back", () =
 });
 
 test.for([
-  ["abstract syntax", formatTree, readTree],
-  ["JSON", formatJsonTree, readJsonTree],
+  ["abstract syntax", printAbstractSyntax, readTree],
+  ["JSON", printJson, readJsonTree],
 ])("a damaged tree in %s is refused at a place, or unparsed", ([, format, read]) => {
   const property = (dice) =>
-    tagOf(outcome(() => unparseSyntax(LANGUAGE, read(new Source("tree", mutated(dice, format(dice.pick(TREES))))))));
+    tagOf(
+      outcome(() =>
+        unparseSyntax(LANGUAGE, read(new Source("tree", mutated(dice, format(dice.pick(TREES)).join(""))))),
+      ),
+    );
   forAll(1500, property, ["result", "diagnostic"]);
 });
 
 test("wherever the reader of printed trees answers, the notation's reader agrees", () => {
   const property = (dice) => {
-    const source = new Source("tree", mutated(dice, formatTree(dice.pick(TREES))));
+    const source = new Source("tree", mutated(dice, printAbstractSyntax(dice.pick(TREES)).join("")));
     const quick = outcome(() => readPrintedTree(source));
     if ("stuckAt" in quick) return "stuck";
     const full = outcome(() => readAnyTree(source));

@@ -1,0 +1,43 @@
+// Tells the core how full Node's heap is, so that it can stop with a message before Node would abort.
+import type V8 from "node:v8";
+import vm from "node:vm";
+import { error, Failure } from "../text/diagnostic.ts";
+import { describeHeap, heapAdvice, setHeap } from "../text/memory.ts";
+
+/** Without an option, about this much of the heap's limit is for objects that outlive their first collections. */
+const OLD_SHARE: number = 0.95;
+
+export function watchHeap(): void {
+  let capacity: number | undefined;
+  let collect: (() => void) | undefined;
+  setHeap({
+    used: (): number =>
+      v8()
+        .getHeapSpaceStatistics()
+        .reduce((sum, space) => sum + (space.space_name === "new_space" ? 0 : space.space_used_size), 0),
+    capacity(): number {
+      capacity ??= capacityByOption() ?? OLD_SHARE * v8().getHeapStatistics().heap_size_limit;
+      return capacity;
+    },
+    collect(): void {
+      v8().setFlagsFromString("--expose-gc");
+      collect ??= vm.runInNewContext("gc") as () => void;
+      collect();
+    },
+    fail(): never {
+      throw new Failure(error(undefined, `this needs more than ${describeHeap()}`, { help: heapAdvice() }));
+    },
+  });
+}
+
+/** V8 tells only the limit of its young and old objects together, which is far off if the old ones get little. */
+function capacityByOption(): number | undefined {
+  const options = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
+  const megabytes = Number([...options.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
+  return megabytes > 0 ? megabytes * 2 ** 20 : undefined;
+}
+
+/** A short run never asks, and so does not pay for loading the module. */
+function v8(): typeof V8 {
+  return require("node:v8");
+}
