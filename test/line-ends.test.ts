@@ -58,19 +58,19 @@ describe.each(KINDS)("an input with %s", (_, end) => {
   const converted = (text) => text.replaceAll("\n", end);
 
   test.each(LAYOUTS)("gives what LF gives, with its own line ends: %s", (layout) => {
-    const output = (text) => run(macros, text, { layout }).output;
+    const output = (text) => run(macros, text, { layout, verifies: true }).output;
     expect(output(converted(JAVA))).toBe(converted(output(JAVA)));
   });
 
   test.each(LAYOUTS)("does so under rules too: %s", (layout) => {
     const program = JAVA.replace("swap a,", "a =").replace("repeat", "do").replace("until", "while").replace("hi;", "");
-    const output = (text) => rewrite(rules, text, { layout });
+    const output = (text) => rewrite(rules, text, { layout, verifies: true });
     expect(output(program)).toContain("once();");
     expect(output(converted(program))).toBe(converted(output(program)));
   });
 
   test("gives its line ends to a template's token in the canonical layout", () => {
-    const { output } = run(macros, converted("{\nhi; }"), { layout: "canonical", start: "Block" });
+    const { output } = run(macros, converted("{\nhi; }"), { layout: "canonical", start: "Block", verifies: true });
     expect(output).toBe(`{ log ( """${end} a""" ) ; }\n`);
   });
 
