@@ -40,3 +40,10 @@ test("parse and --verify build no tree on the heap", () => {
   for (const args of [["parse"], ["parse", "--json"], ["run", "--verify"]])
     expect(withSmallHeap([...args, "repeat2java.x", "input", "-o", "out"], program)).toMatchObject(printed(""));
 });
+
+test("with a higher --max-memory, a string that doubles meets the engine's own limit", () => {
+  const rules = 'f : String -> String ; f(s) = f(s ++ s) ; main : String ; main = f("a") ;';
+  const work = folder();
+  const args = ["--max-old-space-size=4000", work.command, "rewrite", "-e", rules, "--max-memory", "3G"];
+  expect(work.spawn(process.execPath, args)).toMatchObject(refused(1, "passes a limit of JavaScript"));
+});
