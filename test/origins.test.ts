@@ -45,6 +45,13 @@ describe("--verify", () => {
     expect(failure(kinds, "go").notes[1].message).toBe('read back: the B "a"');
   });
 
+  test("passes an empty part below chain productions, changed or not", () => {
+    const language = `{ s.s : "(" a ")" ; a.b : b ; b.c : c ; c.none : ; .x : "x" ; }`;
+    const changed = `idx(${language}) << (| { c.none : ; } -> ${language} c.none = 'x' ; |)`;
+    expect(run(load(language), "()", { verifies: true }).output).toBe("()");
+    expect(run(load(changed), "()", { verifies: true }).output).toBe("(x)");
+  });
+
   test("finds an output that is ambiguous", () => {
     const term = `(| { e.three : "3" ; } -> { e.add : e "+" e ; .n : "n" ; } e.three = e.add(e.n, e.add(e.n, e.n)) ; |)`;
     expect(failure(term, "3").message).toContain("is ambiguous");

@@ -40,12 +40,13 @@ export class Image implements LazyTree<Part> {
     return part;
   }
 
-  private enterArgument({ node, slot, depth = 0 }: Argument): Instance | Level<Part> {
+  private enterArgument({ node, slot, depth = 0 }: Argument): Part | Level<Part> {
     const { program, changes, transformation } = this;
     const link = changes.inChain(slot, program.symbol(node))[depth];
     if (link) return this.instantiate(link, node, { node, slot, depth: depth + 1 });
     const rule = program.rule(node);
     if (rule?.production && changes.isChanged(rule.index)) return this.instantiate(rule.production, node, undefined);
+    if (rule?.isChain) return program.child(node, 0);
     const level = levelAt(program, node);
     return level.production ? level : { type: transformation.typeOf(level.type), text: level.text };
   }

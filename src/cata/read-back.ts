@@ -2,6 +2,7 @@
 //
 // Chain productions are left out on both sides. If two trees differed only in those, the output would have two
 // readings, and parsing it would have failed.
+import { isChain } from "../grammar/chains.ts";
 import type { Language, Production } from "../grammar/language.ts";
 import { programInput } from "../parser/input.ts";
 import type { ParseTree, Placed } from "../parser/parse-tree.ts";
@@ -68,6 +69,8 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
 
 export function levelAt(tree: ParseTree, node: number): Level<Placed> {
   const production = tree.rule(node)?.production;
+  // Only a chain production that derives the empty text has a node.
+  if (production && isChain(production)) return levelAt(tree, tree.child(node, 0).node);
   if (production) return { production, args: tree.arguments(node) };
   return { type: (tree.meaning(tree.symbol(node)) as { name: string }).name, text: tree.text(node) };
 }
