@@ -52,9 +52,11 @@ export function nothingThere(at: Span, verb: "remove" | "rename", name: string, 
 }
 
 export function fileNotFound(at: Span | undefined, name: string, others: readonly string[]): Diagnostic {
+  const whole = [".l", ".x", ".rw"].map((ending) => name + ending).find((each) => others.includes(each));
   return error(at, `cannot find the file ${name}`, {
     help:
       didYouMean(name, others) ??
+      (whole && `did you mean ${whole}?`) ??
       "it is looked for beside the file that names it, in each -I folder, and in the library",
   });
 }
@@ -93,16 +95,18 @@ export function emptyToken({ text, span }: Word): Diagnostic {
 }
 
 export function unknownToken({ text, span }: Word, tokens: Iterable<string>): Diagnostic {
+  const written = span.source.text.slice(span.start, span.start + "a-z".length);
   return error(span, `${text} is not a token of this constant`, {
     help:
       didYouMean(text, tokens) ??
+      (/^[\p{L}\d]-[\p{L}\d]/u.test(written) ? `a range stands in brackets: [${written}]` : undefined) ??
       `a pattern can only name tokens between the same braces; to match the word, write "${text}"`,
   });
 }
 
 export function recursiveToken({ text, span }: Word): Diagnostic {
   return error(span, `the token ${text} is defined by itself`, {
-    help: "use * or + to repeat, or productions to nest",
+    help: `"=" defines a token, which repeats with * or +; to nest, write productions: ${text}.name : … ;`,
   });
 }
 
@@ -128,9 +132,9 @@ export function unknownInTyping({ text, span }: Word, side: "source" | "target",
   return error(span, `the ${side} has no ${text}`, { help: didYouMean(text, language.names) });
 }
 
-export function strayRule(at: Span, key: string, unruled: readonly string[]): Diagnostic {
+export function strayRule(at: Span, key: string, intended: string | undefined): Diagnostic {
   return error(at, `the source has no production ${key}`, {
-    help: didYouMean(key, unruled) ?? "add the production to the source, or remove the rule",
+    help: intended ? `did you mean ${intended}?` : "add the production to the source, or remove the rule",
   });
 }
 

@@ -57,11 +57,19 @@ export interface Middle {
   readonly at: Span;
 }
 
+/** A `(| … |)` as it was written, with the places of its opening bracket and of its target. */
+export interface WrittenConstant {
+  readonly value: Transformation;
+  readonly at: Span;
+  readonly targetAt: Span;
+}
+
 export interface Reduced {
   readonly constant: Language | Transformation;
   /** What the constant no longer shows of the term, in the order of evaluation. */
   readonly sums: readonly Sum[];
   readonly middles: readonly Middle[];
+  readonly constants?: readonly WrittenConstant[];
   readonly warnings: readonly Diagnostic[];
   /** The start of the term, for faults that have no better place. */
   readonly span: Span;
@@ -76,8 +84,8 @@ export function reduce(source: Source, files: Files, observe?: Observer, range?:
   try {
     const { value, span } = evaluator.file(source, source.span(0), range);
     const constant = value instanceof Transformation ? value : asLanguage(value, span);
-    const { sums, middles, warnings } = evaluator;
-    return { constant, sums, middles, warnings, span: source.span(span.start) };
+    const { sums, middles, constants, warnings } = evaluator;
+    return { constant, sums, middles, constants, warnings, span: source.span(span.start) };
   } catch (thrown) {
     if (thrown instanceof RangeError) throw new Failure(nestedTooDeeply(source.span(0)));
     throw thrown;
@@ -101,6 +109,7 @@ class Evaluator {
   readonly warnings: Diagnostic[] = [];
   readonly sums: Sum[] = [];
   readonly middles: Middle[] = [];
+  readonly constants: WrittenConstant[] = [];
   private readonly finished: Finished;
   private readonly underway: Source[] = [];
 
@@ -157,7 +166,10 @@ class Evaluator {
           () => this.language(term.source, scope),
           () => this.language(term.target, scope),
         );
-        return declareTransformation(term, source, target, term.span);
+        const value = declareTransformation(term, source, target, term.span);
+        const at = { ...term.span, end: term.span.start + "(|".length };
+        this.constants.push({ value, at, targetAt: term.target.span });
+        return value;
       }
       case "variable":
         return lookUp(term.name, term.span, scope, sort);

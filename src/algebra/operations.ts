@@ -1,16 +1,19 @@
 // What a user does with a reduced term, through the command, the library or an example file.
 import { identity, Transformation } from "../cata/transformation.ts";
 import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/transpiler.ts";
+import { chainsFrom } from "../grammar/chains.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
 import { programInput } from "../parser/input.ts";
 import type { ParseTree } from "../parser/parse-tree.ts";
-import { parserFor } from "../parser/parser.ts";
-import { placedAt } from "../text/diagnostic.ts";
-import type { Source } from "../text/source.ts";
+import { parserFor, SyntaxFailure } from "../parser/parser.ts";
+import { withStartHint } from "../parser/start-hint.ts";
+import { Failure, placedAt } from "../text/diagnostic.ts";
+import type { Source, Span } from "../text/source.ts";
 import { unparseTree } from "../unparser/unparser.ts";
 import type { Reduced } from "./evaluate.ts";
+import { forgottenIdx } from "./idx-hint.ts";
 import { checkedTree, productionOf } from "./tree.ts";
 
 export type RunOptions = Omit<TranspilerOptions, "start"> & { readonly start?: string };
@@ -21,18 +24,46 @@ export function transformationOf({ constant }: Reduced): Transformation {
 }
 
 export function runnerFor(reduced: Reduced, options: RunOptions): (program: Source) => Transpiled {
-  const transformation = transformationOf(reduced);
-  const run = transpiler(transformation, {
-    ...options,
-    start: chooseStart(transformation.source, options.start, reduced.span),
-  });
-  return (program: Source): Transpiled => placedAt(program.span(0), () => run(program));
+  const start = startFor(reduced, options.start);
+  const run = transpiler(transformationOf(reduced), { ...options, start });
+  return (program: Source): Transpiled => reading(reduced, program, start, () => run(program));
 }
 
 export function parseProgram(reduced: Reduced, program: Source, start?: string): ParseTree {
-  const language = languageOf(reduced);
-  const type = chooseStart(language, start, reduced.span);
-  return placedAt(program.span(0), () => parserFor(language).parse(programInput(program), type)).tree;
+  const type = startFor(reduced, start);
+  const parser = parserFor(languageOf(reduced));
+  return reading(reduced, program, type, () => parser.parse(programInput(program), type)).tree;
+}
+
+/** The nonterminal that the term's programs begin with. `at` is where a failure is reported. */
+export function startFor(reduced: Reduced, wanted: string | undefined, at: Span = reduced.span): string {
+  try {
+    return chooseStart(languageOf(reduced), wanted, at);
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    const cause = forgottenIdx(reduced, ({ nonterminals }) => wanted === undefined || nonterminals.has(wanted));
+    throw new Failure({ ...thrown.diagnostics[0], ...cause });
+  }
+}
+
+/** Runs `action`, which parses `program`. A syntax error may be the fault of the term or of the start, and then says so. */
+function reading<T>(reduced: Reduced, program: Source, start: string, action: () => T): T {
+  const input = programInput(program);
+  const blamingTheTerm = (): T => {
+    try {
+      return action();
+    } catch (thrown) {
+      if (!(thrown instanceof SyntaxFailure)) throw thrown;
+      const { offset } = thrown;
+      const cause = forgottenIdx(reduced, (completed) =>
+        [...completed.nonterminals.keys()]
+          .filter((name) => completed.starts.has(name) || chainsFrom(completed, name).has(start))
+          .some((name) => parserFor(completed).reach(input, name) > offset),
+      );
+      throw cause ? new Failure({ ...thrown.diagnostics[0], ...cause }) : thrown;
+    }
+  };
+  return placedAt(program.span(0), () => withStartHint(languageOf(reduced), input, start, blamingTheTerm));
 }
 
 export function unparseSyntax(reduced: Reduced, syntax: TreeSyntax, start?: string): string {

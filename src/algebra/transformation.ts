@@ -33,13 +33,14 @@ export function declareTransformation(
     faults.attempt(() => {
       const production = source.productions.get(key);
       if (!production) {
-        const fault = strayRule(head.span, key, [...unruled]);
+        const intended = nearest(key, unruled) ?? [...unruled].find((each) => each.endsWith(`.${head.name}`));
+        const fault = strayRule(head.span, key, intended);
         // A misspelled rule is one fault, not two.
-        unruled.delete(nearest(key, unruled) ?? "");
+        unruled.delete(intended ?? "");
         throw new Failure(fault);
       }
       once(`the rule for ${key}`, head.span);
-      const context = { production, target, typeOf, untyped };
+      const context = { production, source, target, typeOf, untyped };
       const tree = rightSide(right, typeInTarget(context, production.nonterminal, head.span), context);
       rules.set(key, rule(production, tree, head.span, declareRuleAnnotations(annotations, tree)));
     });

@@ -7,7 +7,7 @@ import { type Ambiguity, ambiguityOf, oneForEachCause } from "./causes.ts";
 import type { Steps } from "./prover.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
 import { findTakeovers, type Takeover } from "./takeovers.ts";
-import { barrenNames, undefinedNames } from "./warnings.ts";
+import { barrenNames, joinedLiterals, undefinedNames } from "./warnings.ts";
 
 export type Verdict = "unambiguous" | "ambiguous" | "undecided";
 
@@ -45,13 +45,13 @@ export class Check {
     );
   }
 
-  /** What makes a verdict say less than it seems to. */
+  /** What makes a verdict say less than it seems to, or a grammar less than its author meant. */
   get warnings(): Diagnostic[] {
     const all = this.subjects.flatMap(({ language }, i) => [
-      ...undefinedNames(language),
+      ...undefinedNames(language, this.reduced),
       ...barrenNames(language, this.analyses[i].barren),
     ]);
-    return [...new Map(all.map((each) => [each.message, each])).values()];
+    return [...new Map([...all, ...joinedLiterals(this.reduced)].map((each) => [each.message, each])).values()];
   }
 
   *steps(): Steps<void> {

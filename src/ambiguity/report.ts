@@ -72,7 +72,10 @@ export function ambiguityFound(
   const message = `${nonterminal} is ambiguous${ROLES[subject.role]}: ${who} ${text === "" ? "the empty text" : `the text: ${shown(text)}`}`;
   return error(first.span, message, {
     notes,
-    help: subject.role === "inverse" ? INVERSE_MEND : usualMend(subject.language, readings),
+    help:
+      subject.role === "inverse"
+        ? INVERSE_MEND
+        : usualMend(subject.language, readings, ({ span }) => isShipped(span.source)),
   });
 }
 

@@ -1,42 +1,90 @@
 import { meetingAt } from "../grammar/errors.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
+import { intendedName, placeOfUse, undefinedNameHint } from "../grammar/name-hints.ts";
 import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
-import { TOO_LARGE } from "../regular/decide.ts";
+import { exampleInBoth, exampleOutside, TOO_LARGE } from "../regular/decide.ts";
+import type { Pattern } from "../regular/pattern.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
-import { abbreviation, count, enumerate, nearest, quote, shorten, withArticle } from "../text/words.ts";
+import { count, enumerate, quote, shorten, withArticle } from "../text/words.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
 export function slotType(slot: Slot): string {
   return formatSymbol({ ...slot, spacing: "free" });
 }
 
+export function describeGaps({ slots }: Production): string {
+  return enumerate(
+    slots.map((slot, i) => `$${i + 1} is ${slotType(slot)}`),
+    "and",
+  );
+}
+
 export function noSuchGap(at: Span, written: string, production: Production): Diagnostic {
-  const gaps = production.slots.map((slot, i) => `$${i + 1} is ${slotType(slot)}`);
-  return error(at, `there is no ${written}: ${production.key} has ${count(gaps.length, "gap")}`, {
+  return error(at, `there is no ${written}: ${production.key} has ${count(production.slots.length, "gap")}`, {
     notes: [{ span: production.span, message: "gaps count the names and lists here, but not the literals" }],
-    help: gaps.length > 0 ? enumerate(gaps, "and") : "write $$ for a dollar sign",
+    help: describeGaps(production) || "write $$ for a dollar sign",
   });
 }
 
-export function strayDollar(at: Span): Diagnostic {
+export function strayDollar(at: Span, production: Production): Diagnostic {
+  const gaps = describeGaps(production);
   return error(at, "a $ in a template must begin a gap", {
-    help: "write $1, $2, … for a gap, or $$ for a dollar sign",
+    help: gaps ? `gaps go by number: ${gaps}; write $$ for a dollar sign` : "write $$ for a dollar sign",
   });
 }
 
-export function typeNotInTarget(at: Span, name: string, type: string, target: Language): Diagnostic {
+/** `at` is the place in a rule that needs the source's `name` to be a `type` of the target. */
+export function typeNotInTarget(at: Span, name: string, type: string, target: Language, source?: Language): Diagnostic {
   const message =
     name === type
       ? `the target has no ${name} for the source's ${name} to map to`
       : `${name} maps to ${type}, which the target lacks`;
-  const near = nearest(type, target.names) ?? abbreviation(type, target.names);
+  const token = source?.tokens.get(name);
+  if (token) return error(at, message, { help: tokenHint(name, token.pattern, target) });
+  const guess = intendedName(type, [target]);
   const [only] = target.nonterminals.size === 1 ? target.nonterminals.keys() : ["…"];
-  const typing = `a typing behind the target: [${name} -> ${near ?? only}]`;
-  return error(at, message, {
-    help: near ? `did you mean ${near}? If not, write ${typing}` : `say what it becomes, with ${typing}`,
+  const typing = `a typing after the target: [${name} -> ${guess ?? only}]`;
+  if (source && !source.defines(name)) {
+    const place = placeOfUse(source, name) ?? at;
+    return error(place, `the target has no ${name}, and the source does not define it`, {
+      notes: guess ? [] : [{ message: `if a later sum defines ${name}, say what it becomes, with ${typing}` }],
+      help: undefinedNameHint(name, [source, target]),
+    });
+  }
+  // A nonterminal that no production uses can only be meant as one of the target's, so its own spelling is at fault.
+  const place = (guess && source && !source.used.has(name) && source.placeOf(name)) || at;
+  return error(place, message, {
+    help: guess ? `did you mean ${guess}? If not, write ${typing}` : `say what it becomes, with ${typing}`,
   });
+}
+
+/** Names the tokens of the target's productions that take all the texts of the source's token, or else some of them. */
+function tokenHint(name: string, { regex }: Pattern, target: Language): string {
+  const candidates = [...target.tokens].filter(
+    ([each, { pattern }]) => target.used.has(each) && typeof exampleInBoth(regex, pattern.regex) === "string",
+  );
+  const misfits = candidates.map(([each, { pattern }]) => ({ each, text: exampleOutside(regex, pattern.regex) }));
+  const fitting = misfits.filter(({ text }) => text === undefined).map(({ each }) => each);
+  if (fitting.length > 0) {
+    const subject = `${enumerate(fitting, "and")} ${fitting.length > 1 ? "take" : "takes"} all its texts`;
+    return `${subject}; write a typing after the target: [${name} -> ${fitting[0]}]`;
+  }
+  if (misfits.length === 0) return "no token of the target takes any of its texts, so no template can copy it";
+  const some = misfits.map(({ each, text }) => (typeof text === "string" ? `${each} (not ${quote(text)})` : each));
+  const [{ each: first }] = misfits;
+  return `some of its texts fit ${enumerate(some, "or")}; use ${first} in its place, or narrow ${name} and write a typing after the target: [${name} -> ${first}]`;
+}
+
+/** A template has a word of its production where it needs the target's text or a gap. */
+export function sourceWordInTemplate(fault: Diagnostic, word: string, production: Production): Diagnostic {
+  const index = production.slots.findIndex(({ name }) => name === word);
+  const help =
+    index >= 0
+      ? `${word} is plain text here; write $${index + 1} for the ${word} of ${production.key}`
+      : `${quote(word)} is a keyword of the source, but a template is written in the target, which lacks it`;
+  return { ...fault, notes: [], help };
 }
 
 /** Adds to a template's syntax error what the template is instead, or the brackets in which it would parse further. */
@@ -48,7 +96,13 @@ export function templateOfOtherType(
 ): Diagnostic {
   const wanted = `${rule[0]} must become one ${rule[1]}`;
   const message = found ? `the whole template is ${withArticle(found)}, but ${wanted}` : wanted;
-  return { ...fault, notes: [{ message }], help: brackets && `write '${brackets}' around it` };
+  return {
+    ...fault,
+    notes: [{ message }],
+    help:
+      brackets &&
+      (brackets.startsWith("…") ? `end it with ${quote(brackets.slice(1).trim())}` : `write '${brackets}' around it`),
+  };
 }
 
 export function listMayBeEmpty(at: Span, gaps: readonly number[], slot: Slot): Diagnostic {
@@ -80,10 +134,16 @@ export function tokenDoesNotFit(
   });
 }
 
-export function tokenToNonterminal(at: Span, name: string, type: string, target: Language): Diagnostic {
+export function tokenToNonterminal(
+  at: Span,
+  name: string,
+  type: string,
+  target: Language,
+  pattern: Pattern,
+): Diagnostic {
   return error(at, `the token ${name} maps to ${type}, which is a nonterminal`, {
     notes: [{ span: target.placeOf(type), message: `${type} is defined here` }],
-    help: `map ${name} to a token of the target`,
+    help: tokenHint(name, pattern, target),
   });
 }
 

@@ -1,29 +1,39 @@
 import { chainsFrom } from "../grammar/chains.ts";
-import type { Language, Production, Slot } from "../grammar/language.ts";
+import { type Language, literalsOf, type Production, type Slot } from "../grammar/language.ts";
 import { padded, subtrees, type Tree } from "../grammar/tree.ts";
 import { wrappers } from "../grammar/wrapper.ts";
 import { toAbstract } from "../parser/abstract.ts";
 import type { Input, InputGap } from "../parser/input.ts";
-import { parserFor } from "../parser/parser.ts";
+import { parserFor, SyntaxFailure } from "../parser/parser.ts";
 import { Failure, mapAll } from "../text/diagnostic.ts";
 import { lastAtMost, type Span } from "../text/source.ts";
-import { listMayBeEmpty, noSuchGap, strayDollar, templateOfOtherType, typeNotInTarget } from "./errors.ts";
+import {
+  describeGaps,
+  listMayBeEmpty,
+  noSuchGap,
+  sourceWordInTemplate,
+  strayDollar,
+  templateOfOtherType,
+  typeNotInTarget,
+} from "./errors.ts";
 import { withRelativeIndentation } from "./indentation.ts";
 
 /** What the right side of a rule is read against. */
 export interface RuleContext {
   readonly production: Production;
   readonly target: Language;
+  /** For the advice on a rule that a user wrote. */
+  readonly source?: Language;
   typeOf(name: string): string;
   /** The names that the target was already found to lack. Each is one fault, however often it is met. */
   readonly untyped?: Set<string>;
 }
 
 /** What a name of the source becomes in the target. */
-export function typeInTarget({ target, typeOf, untyped }: RuleContext, name: string, at: Span): string {
+export function typeInTarget({ source, target, typeOf, untyped }: RuleContext, name: string, at: Span): string {
   const type = typeOf(name);
   if (target.names.has(type)) return type;
-  const faults = untyped?.has(name) ? [] : [typeNotInTarget(at, name, type, target)];
+  const faults = untyped?.has(name) ? [] : [typeNotInTarget(at, name, type, target, source)];
   untyped?.add(name);
   throw new Failure(faults);
 }
@@ -42,21 +52,41 @@ export function readTemplate(span: Span, context: RuleContext): Tree {
   try {
     return parseTemplate(span, context);
   } catch (thrown) {
-    if (!(thrown instanceof Failure) || thrown.diagnostics.some(({ help }) => help)) throw thrown;
+    if (!(thrown instanceof SyntaxFailure)) throw thrown;
+    const {
+      diagnostics: [fault],
+      offset,
+    } = thrown;
     const input = templateInput(span, context);
+    const word = sourceWordNear(input.text, offset, context);
+    if (word !== undefined) throw new Failure(sourceWordInTemplate(fault, word, production));
+    if (fault.help) throw thrown;
     const wanted = typeOf(production.nonterminal);
-    const parser = parserFor(target);
-    const reached = parser.reach(input, wanted);
+    const reach = (text: Input, name: string): number => parserFor(target).reach(text, name);
     const brackets = wrappers(target, chainsFrom(target, wanted).keys()).find(
-      ({ open, close }) => parser.reach(surrounded(input, open, close), wanted) > reached + open.length + 1,
+      ({ open, close }) => reach(surrounded(input, open, close), wanted) > offset + open.length + 1,
     );
     const [found] = [...(brackets ? chainsFrom(target, brackets.inner).keys() : target.nonterminals.keys())]
-      .filter((name) => reached < Infinity && parser.reach(input, name) === Infinity)
+      .filter((name) => reach(input, name) === Infinity)
       .sort((a, b) => chainsFrom(target, a).size - chainsFrom(target, b).size);
-    if (!brackets && !found) throw thrown;
+    if (!brackets && !found) {
+      // The gap at fault may have the number of another.
+      const isMiscounted = production.slots.length > 1 && input.gaps?.some(({ start }) => start === offset);
+      throw isMiscounted ? new Failure({ ...fault, help: describeGaps(production) }) : thrown;
+    }
     const advice = brackets && `${brackets.open}…${brackets.close}`;
     throw new Failure(templateOfOtherType(thrown.diagnostics[0], found, [production.key, wanted], advice));
   }
+}
+
+/** The word at a template's error or just before it, if that is a name of the production or a keyword that the target lacks. */
+function sourceWordNear(text: string, offset: number, { production, target }: RuleContext): string | undefined {
+  const words = [
+    /[\p{L}\p{N}_]+(?=\s*$)/u.exec(text.slice(Math.max(0, offset - 80), offset)),
+    /^[\p{L}\p{N}_]+/u.exec(text.slice(offset)),
+  ];
+  const own = production.symbols.map((symbol) => (symbol.kind === "literal" ? symbol.text : symbol.name));
+  return words.map((match) => match?.[0]).find((word) => word && own.includes(word) && !literalsOf(target).has(word));
 }
 
 function surrounded(input: Input, open: string, close: string): Input {
@@ -125,7 +155,7 @@ export function unquote({ source, start, end }: Span, gap: RegExp): Unquoted {
 function templateInput(span: Span, context: RuleContext): Input {
   const { text, places, locate } = unquote(span, /\$\d*/);
   const gaps = mapAll(places, ({ start, end }): InputGap => {
-    if (end === start + 1) throw new Failure(strayDollar(locate(start, end)));
+    if (end === start + 1) throw new Failure(strayDollar(locate(start, end), context.production));
     const index = Number(text.slice(start + 1, end)) - 1;
     return { start, end, index, slot: gapType(context, index, locate(start, end)) };
   });

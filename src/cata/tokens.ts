@@ -71,8 +71,8 @@ function spelledTokens(transformation: Transformation, rule: Rule): [name: strin
 function misfit(transformation: Transformation, name: string, rule: Rule): Diagnostic | undefined {
   const { source, target } = transformation;
   const type = transformation.typeOf(name);
-  if (target.nonterminals.has(type)) return tokenToNonterminal(rule.span, name, type, target);
   const [from, to] = [source.tokens.get(name), target.tokens.get(type)];
+  if (from && target.nonterminals.has(type)) return tokenToNonterminal(rule.span, name, type, target, from.pattern);
   const example = from && to && exampleOutside(from.pattern.regex, to.pattern.regex);
   if (example === undefined) return undefined;
   return tokenDoesNotFit(rule.span, [name, type], example, [

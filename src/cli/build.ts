@@ -5,6 +5,7 @@ import { runnerFor } from "../algebra/operations.ts";
 import { printConstant } from "../notation/print.ts";
 import { deliver, type Options } from "./commands.ts";
 import { isFile } from "./files.ts";
+import { warnOfOtherLanguage } from "./output-name.ts";
 import { bundleRules } from "./rules.ts";
 import type { Built } from "./standalone.ts";
 import { load, namesRules } from "./term.ts";
@@ -17,6 +18,7 @@ export function build(options: Options): void {
   if (output === undefined) throw new UsageError("say with -o which file to write, such as -o tool.mjs");
   const { built, files } = namesRules(options) ? builtRules(options) : builtTerm(options);
   deliver(standaloneFile({ ...built, start }, isModule(output)), options, { files }, undefined, EXECUTABLE);
+  warnOfOtherLanguage(options, "build", "JavaScript", [".mjs", ".cjs", ".js"]);
 }
 
 function builtTerm(options: Options): { built: Built; files: readonly string[] } {

@@ -1,6 +1,7 @@
 import { parseProgram, unparseSyntax } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { ambiguityFound } from "../ambiguity/report.ts";
+import { joinedLiterals } from "../ambiguity/warnings.ts";
 import { printConstant } from "../notation/print.ts";
 import { printAbstractSyntax, printDot, printJson } from "../notation/print-parse-tree.ts";
 import { readTree } from "../notation/read.ts";
@@ -49,6 +50,7 @@ export function reduce(options: Options): void {
   report(
     ambiguities.slice(0, 5).map((each) => ({ ...ambiguityFound(each, loaded.sums, isShipped), severity: "warning" })),
   );
+  if (!options.quiet) report(joinedLiterals(loaded));
   deliver(printConstant(loaded.constant), options, loaded);
 }
 

@@ -8,6 +8,7 @@ import type { Source } from "../text/source.ts";
 import { type Engine, needsOrigins } from "./batch.ts";
 import type { Options } from "./commands.ts";
 import { complain, report } from "./io.ts";
+import { withOrderHint } from "./order-hint.ts";
 import { openTerm } from "./term.ts";
 
 /** `files` are the real paths of those that were read. */
@@ -37,8 +38,9 @@ export function bundleRules(options: Options): { bundle: Bundle; files: readonly
   return { bundle, files: [...files.opened.keys()] };
 }
 
-function checked(source: Source, files: RuleFiles, { trace, quiet, isTermKnown }: Options): RuleSet {
-  const rules = new RuleSet(source, files, { isTraced: trace });
+function checked(source: Source, files: RuleFiles, options: Options): RuleSet {
+  const { trace, quiet, isTermKnown } = options;
+  const rules = withOrderHint(options, () => new RuleSet(source, files, { isTraced: trace }), source);
   if (!quiet && !isTermKnown) report(rules.warnings);
   return rules;
 }

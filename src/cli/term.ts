@@ -6,6 +6,7 @@ import { Failure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 import { DiskFiles, isFile, isFolder } from "./files.ts";
 import { read, report } from "./io.ts";
+import { withOrderHint } from "./order-hint.ts";
 
 /** The bundle lies in `dist`, beside these. */
 export const LIBRARY: readonly string[] = ["languages", "transformations", "rules"].map((folder) =>
@@ -15,6 +16,7 @@ export const LIBRARY: readonly string[] = ["languages", "transformations", "rule
 /** A term as the command line gives it: in a file, or as text. */
 export interface TermOptions {
   readonly term: { readonly file: string } | { readonly text: string };
+  readonly inputs?: readonly string[];
   readonly folders: readonly string[];
   readonly quiet: boolean;
   readonly isTermKnown?: boolean;
@@ -28,19 +30,21 @@ export interface Loaded extends Reduced {
 export function load(options: TermOptions, notice?: (file: string) => void): Loaded {
   const { source, files } = openTerm(options, notice);
   if (source.name.endsWith(".rw")) throw new Failure(rulesAsTerm(source.span(0)));
-  const reduced = reduce(source, files);
+  const reduced = withOrderHint(options, () => reduce(source, files), source);
   if (!options.quiet && !options.isTermKnown) report(reduced.warnings);
   return { ...reduced, files: [...files.opened.keys()] };
 }
 
 /** `notice` is told of each file that is looked for. */
 export function openTerm(
-  { term, folders, quiet, isTermKnown }: TermOptions,
+  options: TermOptions,
   notice?: (file: string) => void,
 ): { source: Source; files: LibraryFiles } {
+  const { term, folders, quiet, isTermKnown } = options;
   const files = new LibraryFiles(folders, ".", notice);
   if (!quiet && !isTermKnown) files.warn = report;
-  return { source: "text" in term ? new Source("<term>", term.text) : open(term.file, files, isTermKnown), files };
+  if ("text" in term) return { source: new Source("<term>", term.text), files };
+  return { source: withOrderHint(options, () => open(term.file, files, isTermKnown)), files };
 }
 
 /** The user's files, and behind them the shipped library. */

@@ -1,9 +1,8 @@
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
-import { languageOf, parseProgram, runnerFor } from "../algebra/operations.ts";
+import { parseProgram, runnerFor, startFor } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { atMost } from "../ambiguity/prover.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report.ts";
-import { chooseStart } from "../grammar/start.ts";
 import { printConstant } from "../notation/print.ts";
 import { printAbstractSyntax } from "../notation/print-parse-tree.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
@@ -57,8 +56,12 @@ export class Runner {
         return { expectation, actual, isOtherKind: true, isBlocked: true, passed: false };
       }
       const seen = attempt(observe);
-      const actual = trimmed(seen instanceof Failure ? rendered(seen.diagnostics) : seen);
       const isOtherKind = seen instanceof Failure !== (expectation.kind === "error");
+      const actual = trimmed(
+        seen instanceof Failure
+          ? rendered(isOtherKind ? seen.diagnostics.map(withStartAsHeader) : seen.diagnostics)
+          : seen,
+      );
       const passed = !isOtherKind && matches(expectation, actual);
       return { expectation, actual, isOtherKind, isBlocked: false, passed };
     });
@@ -81,7 +84,7 @@ export class Runner {
     if (kind === "reduced") return (): string => printConstant(constant);
     if (kind === "check") return (): string => this.check(reduced);
     if (!input) return (): string => rendered(reduced.warnings);
-    const start = chooseStart(languageOf(reduced), input.argument, input.argument ? input.header : span);
+    const start = startFor(reduced, input.argument, input.argument ? input.header : span);
     const program = new Source("input", input.text);
     if (kind === "tree") return (): string => joined(printAbstractSyntax(parseProgram(reduced, program, start)));
     const layout = kind === "canonical" || kind === "pretty" ? kind : "keep";
@@ -161,9 +164,22 @@ export class Runner {
 
 /** Of a message or a verdict, some words are enough. One that is given from its place on must be whole. */
 function matches({ kind, text }: Expectation, actual: string): boolean {
-  const isExcerpt = ["error", "warnings", "check"].includes(kind) && text !== "" && !/^\S+:\d+:\d+: /.test(text);
-  const words = new RegExp(`(?<!\\p{L})${text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")}`, "u");
-  return isExcerpt ? words.test(actual) : actual === text;
+  if (!["error", "warnings", "check"].includes(kind)) return actual === text;
+  // Spaces at the end of a line cannot be seen, and mean nothing in a message.
+  const [expected, seen] = [text, actual].map((each) =>
+    each
+      .split("\n")
+      .map((line) => line.trimEnd())
+      .join("\n")
+      .trimEnd(),
+  );
+  if (expected === "" || /^\S+:\d+:\d+: /.test(expected)) return seen === expected;
+  return new RegExp(`(?<!\\p{L})${expected.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")}`, "u").test(seen);
+}
+
+/** An example names its start in the header of its input, where the command has an option. */
+function withStartAsHeader(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, help: diagnostic.help?.replace(/--start (\S+)$/, "$&, which in an example is --- input $1") };
 }
 
 function attempt<T>(action: () => T): T | Failure {

@@ -2,7 +2,7 @@ import { TOO_LARGE } from "../regular/decide.ts";
 import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
-import { didYouMean, enumerate, quote } from "../text/words.ts";
+import { abbreviation, enumerate, nearest, quote } from "../text/words.ts";
 import { type Language, type Production, type Token, WHITESPACE } from "./language.ts";
 import { formatProduction } from "./symbols.ts";
 
@@ -55,8 +55,10 @@ export function nameTaken(at: Span, old: string, taken: string, place: Span | un
 }
 
 export function unknownStart(at: Span, name: string, language: Language): Diagnostic {
+  const names = [...language.nonterminals.keys()];
+  const guess = nearest(name, names) ?? abbreviation(name, names);
   return error(at, `cannot start at ${name}: the language that is read has no such nonterminal`, {
-    help: didYouMean(name, language.nonterminals.keys()),
+    help: guess && `did you mean ${guess}?`,
   });
 }
 

@@ -1,10 +1,11 @@
 import { exampleOutside } from "../regular/decide.ts";
 import type { Regex } from "../regular/regex.ts";
 import { quote } from "../text/words.ts";
-import { chainsFrom, isChain } from "./chains.ts";
+import { isChain } from "./chains.ts";
 import { type GrammarSymbol, type Language, literalOf, type Production } from "./language.ts";
+import { operatorHint } from "./operator-hints.ts";
 import { differingProductions, type Readings, splitChain } from "./readings.ts";
-import { formatProduction, formatSymbol } from "./symbols.ts";
+import { formatSymbol } from "./symbols.ts";
 import { sameTree, type Tree } from "./tree.ts";
 
 /** What the recognizers of the classic ambiguities look at. */
@@ -17,8 +18,12 @@ interface Case {
   readonly involved: readonly Production[];
 }
 
-/** How an ambiguity of this kind is usually mended. */
-export function usualMend(language: Language, readings: Readings): string {
+/** How an ambiguity of this kind is usually fixed. A production that `isFixed` picks, such as a shipped one, is rather left alone. */
+export function usualMend(
+  language: Language,
+  readings: Readings,
+  isFixed: (production: Production) => boolean = (): boolean => false,
+): string {
   const split = readings.map(splitChain);
   const ambiguity = {
     language,
@@ -26,11 +31,14 @@ export function usualMend(language: Language, readings: Readings): string {
     cores: split.map(([, core]) => core),
     involved: differingProductions(readings).filter((production) => !isChain(production)),
   };
-  for (const recognize of [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet, operators]) {
+  for (const recognize of [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet]) {
     const mend = recognize(ambiguity);
     if (mend) return mend;
   }
-  return "give one of the readings a keyword or a bracket of its own, or narrow a production so that it leaves this text out";
+  return (
+    operatorHint(language, readings, ambiguity.involved, isFixed) ??
+    "give one of the readings a keyword or a bracket of its own, or narrow a production so that it leaves this text out"
+  );
 }
 
 function overlappingTokens({ language, chains, involved }: Case): string | undefined {
@@ -108,30 +116,4 @@ function listsThatMeet({ cores: [a, b] }: Case): string | undefined {
   return separator === undefined
     ? `nothing shows where an element of ${first} ends; give the list a separator, or end each element with a token`
     : `an element of ${first} can hold a bare ${quote(separator)} itself; put that one in brackets, or separate otherwise`;
-}
-
-function operators({ language, involved }: Case): string | undefined {
-  const isOperand = (symbol: GrammarSymbol | undefined): boolean =>
-    symbol?.kind === "name" && involved.some(({ nonterminal }) => chainsFrom(language, symbol.name).has(nonterminal));
-  const opensLeft = ({ symbols }: Production): boolean => isOperand(symbols[0]);
-  const opensRight = ({ symbols }: Production): boolean => isOperand(symbols.at(-1));
-  const isOperator = (each: Production): boolean => opensLeft(each) || opensRight(each);
-  if (involved.length > 2 || !involved.every(isOperator) || !involved.some(opensLeft) || !involved.some(opensRight))
-    return undefined;
-  const [a, b] = involved;
-  const levels = language
-    .productionsOf(a.nonterminal)
-    .filter(isChain)
-    .map(({ slots }) => slots[0].name);
-  const depth = (name: string): number => chainsFrom(language, name).size;
-  const [next] = levels.filter((name) => language.nonterminals.has(name)).sort((x, y) => depth(y) - depth(x));
-  const tighter = next ?? `${a.nonterminal}2`;
-  const lowered = ({ spacing }: GrammarSymbol): GrammarSymbol => ({ kind: "name", name: tighter, spacing });
-  const level = next ? "" : ` and ${a.nonterminal}.next : ${tighter} ; with the operands in ${tighter}`;
-  if (!b)
-    return `associativity is open; to group to the left, write ${formatProduction({ ...a, symbols: a.symbols.with(-1, lowered(a.symbols[a.symbols.length - 1])) })}${level}`;
-  const [loose, tight] = opensLeft(a) || !opensLeft(b) ? [a, b] : [b, a];
-  const moved = tight.symbols.map((symbol) => (isOperand(symbol) ? lowered(symbol) : symbol));
-  const written = formatProduction({ ...tight, key: `${tighter}.${tight.name}`, symbols: moved });
-  return `precedence is open; for ${tight.key} to bind tighter than ${loose.key}, move it a level down: ${written}${level}`;
 }

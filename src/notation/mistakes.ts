@@ -67,7 +67,7 @@ export function notationError(
     ? describeCharacter(codePointAt(found.text, 0))
     : shorten(found.type === "string" ? found.text : quote(found.text));
   return error(found.span, `${message}, but found ${words}`, {
-    help: mend(found, lexemes.slice(0, at), lexemes[at + 1], expects),
+    help: shapeHint(lexemes, at, expects) ?? mend(found, lexemes.slice(0, at), lexemes[at + 1], expects),
   });
 }
 
@@ -80,6 +80,58 @@ function describe(symbol: Awaited["symbol"]): string[] {
 function unclosedIn({ text }: Lexeme, expects: (words: string) => boolean): [string, string] | undefined {
   if (text === "'" && expects("a 'template'")) return ["template", "end it with '; write '' for a quote inside it"];
   if (text === "[" && expects("a pattern")) return ["class", "end it with ] on the same line"];
+  return undefined;
+}
+
+/** Advice for the mistakes that show only in several lexemes, before and after the one at `at`. */
+function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: string) => boolean): string | undefined {
+  // A word, a string and a template are written as w, s and t, so that one pattern can say what they are among.
+  const shapeOf = (some: readonly Lexeme[]): string =>
+    some.map(({ type, text }) => (["word", "string", "template"].includes(type) ? type[0] : text)).join(" ");
+  const [before, after] = [lexemes.slice(Math.max(0, at - 4), at), lexemes.slice(at, at + 4)].map(shapeOf);
+  const [last, found, next] = [at - 1, at, at + 1].map((i) => lexemes[i]?.text);
+  const inTerm = expects("an operator");
+  if (/^< w >/.test(after) && (expects("a symbol") || expects("a declaration")))
+    return `a name stands without angle brackets: ${next}`;
+  if (/^\( w \)(?! [*+?])/.test(after) && expects("a symbol"))
+    return `to match the parentheses, put them in quotes: "(" ${next} ")"`;
+  if (/^(- >|->)/.test(after) && expects('"."') && expects('"="')) return `a production is written ${last}.name : … ;`;
+  if (
+    /(^| )w$/.test(before) &&
+    /^- w/.test(after) &&
+    lexemes[at - 1].span.end === lexemes[at].span.start &&
+    (expects('":"') || expects('"."'))
+  )
+    return `a name has no hyphen: write ${last}_${next}`;
+  if (/\{ w$/.test(before) && expects("a string"))
+    return found === "}"
+      ? `a list without a separator has no braces: ${last}*`
+      : `a separator stands in quotes: {${last} ${quote(found)}}*`;
+  if (/(^| )[sw] ;$/.test(before) && found === ";" && expects("a declaration"))
+    return 'one ";" ends a declaration; to match a semicolon, put it in quotes: ";"';
+  if (/s$/.test(before) && /^, s/.test(after) && expects("a symbol")) return "symbols follow each other without commas";
+  if (/^w$/.test(before) && /^\. w :/.test(after)) return "a language's declarations stand in braces: { … }";
+  if (/^w \. w =/.test(after) && expects('"->"'))
+    return "the target comes before the rules: (| source -> target rules |)";
+  if (/^= >/.test(after) && expects('"->"')) return "the arrow is written ->";
+  if (/^= t/.test(after) && expects('"."')) return `a rule names its production in full: N.${last} = '…' ;`;
+  if (found === "->" && inTerm && expects('")"')) return "a transformation stands between (| and |)";
+  if (found === "|)" && expects('";"')) return 'the last rule ends in ";" too';
+  if (/^t/.test(after) && expects("a term")) return `a file's name stands in double quotes: "${found.slice(1, -1)}"`;
+  if (/^w$/.test(before) && /^s/.test(after) && inTerm) return `a file's name alone includes it: ${found} + { … }`;
+  if (found === ";" && inTerm)
+    return expects('"in"')
+      ? "a definition is written let name = … in …"
+      : 'no ";" follows a term; terms are joined with +';
+  if (
+    inTerm &&
+    !expects('"->"') &&
+    !expects("a rule") &&
+    !expects('"in"') &&
+    /^(\(\||\{|s\b)/.test(after) &&
+    !/(^| )w$/.test(before)
+  )
+    return "to add two terms, write + between them";
   return undefined;
 }
 
@@ -126,7 +178,8 @@ function mend(
   if (expects("a symbol")) {
     if (text === "|") return "each alternative is a production with a name of its own: N.a : … ; .b : … ;";
     if (text === "'") return 'a literal stands in double quotes: "…"';
-    if (text === "(") return "symbols cannot be grouped; give the group a nonterminal of its own";
+    if (text === "(")
+      return 'symbols cannot be grouped; give the group a nonterminal of its own, or write "(" to match a parenthesis';
     if (text === "[") return "a class belongs in a token: define Name = […] ; and use its name here";
     if ("?*+".includes(text) && last?.type === "string")
       return `${text} follows a name; give the literal a nonterminal of its own`;

@@ -8,18 +8,29 @@ import { NOTHING, type Regex } from "../regular/regex.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
-import { didYouMean, enumerate, nearest, quote, withArticle } from "../text/words.ts";
+import { enumerate, nearest, quote, withArticle } from "../text/words.ts";
 import type { Ambiguity } from "./ambiguity.ts";
 import { TOKEN_START } from "./chart.ts";
 import type { Earley } from "./earley.ts";
 import { acceptableSymbols, describeName, expectedWords, firstSymbols } from "./expected.ts";
 import { gapInsideToken, gapOfOtherType, mendGap } from "./gap-errors.ts";
+import { misplacedKeyword, notationSlips, type RecentWord, undefinedNameNotes } from "./grammar-hints.ts";
 import { gapText, type InputGap, OPEN } from "./input.ts";
+import type { Watched } from "./keywords.ts";
 import { NO_MATCH } from "./position.ts";
 import { type Culprit, findRepairs, type Repairs } from "./repairs.ts";
 
+/** What is known of a syntax error beyond the column at which the parser is stuck. */
+export interface Context {
+  /** The last few tokens before the error. */
+  readonly recent?: readonly RecentWord[];
+  readonly watched?: Watched;
+  /** How far a production got whose keyword could also be read as a name, and the literal that it awaits at the error. */
+  readonly attempt?: { readonly notes: readonly Note[]; readonly awaited?: string };
+}
+
 /** The message for a parser that is stuck at its current column. */
-export function syntaxError(earley: Earley): Diagnostic {
+export function syntaxError(earley: Earley, { recent = [], watched, attempt }: Context = {}): Diagnostic {
   earley.reopen([...earley.arrived]);
   const found = foundAt(earley);
   const repairs = findRepairs(earley, found.end);
@@ -34,10 +45,20 @@ export function syntaxError(earley: Earley): Diagnostic {
   const atEnd = position.start === input.text.length;
   const span = atEnd ? input.locate(position.from, position.from) : input.locate(position.start, found.end);
   const message = expected.length > 0 ? `expected ${enumerate(expected, "or")}` : "nothing can follow here";
-  const notes = [...undefinedNames(earley), ...likelyCause(earley, repairs, expected)];
+  const word = input.text.slice(position.start, found.end);
+  const wasKeyword = acceptableSymbols(earley).some(({ meaning }) => "text" in meaning && meaning.text === word);
+  const words = [...recent, { text: word, wasKeyword }];
+  const inGrammar = [
+    ...undefinedNameNotes(earley, words),
+    ...(input.gaps ? [] : [...misplacedKeyword(earley, words, watched), ...notationSlips(earley, word)]),
+  ];
+  // A literal that would only help the reading of a keyword as a name is no likely cause.
+  const insertable = attempt ? expected.filter((words) => words === quote(attempt.awaited ?? "")) : expected;
+  const culprit = attempt && repairs.culprit && "missing" in repairs.culprit ? undefined : repairs.culprit;
+  const notes = [...inGrammar, ...likelyCause(earley, { ...repairs, culprit }, insertable), ...(attempt?.notes ?? [])];
   const advice = (): string | undefined =>
-    position.gap ? mendGap(earley, position.gap, repairs.gapTypes) : mend(earley, found.end, expected);
-  const help = repairs.culprit && "keyword" in repairs.culprit ? undefined : advice();
+    position.gap ? mendGap(earley, position.gap, repairs.gapTypes) : mend(earley, found.end, expected, repairs);
+  const help = culprit && "keyword" in culprit ? undefined : advice();
   return error(span, `${message}, but ${found.words}`, { notes, help });
 }
 
@@ -69,7 +90,9 @@ function likelyCause(earley: Earley, { culprit, inserted }: Repairs, expected: r
   }
   const isOnEarlierLine = position.from > 0 && /\n.*\S/s.test(input.text.slice(position.from, position.start + 1));
   const literals = inserted.map((id) => tables.grammar.symbols[id].meaning).filter((each) => each.kind === "literal");
-  const missing = expected.find((words) => literals.some(({ text }) => quote(text) === words));
+  const missing = expected.find((words) =>
+    literals.some(({ text }) => quote(text) === words && !tables.whitespace.admits(text)),
+  );
   const perhaps = (words: string, at: number): Note[] => [
     { span: input.locate(at, at), message: `perhaps ${words} is missing here` },
   ];
@@ -98,19 +121,12 @@ function foundAt({ position, input, tables }: Earley): { words: string; end: num
   return { words: `found ${quote(word)}${foreign ? `, which has ${describeCharacter(foreign)}` : ""}`, end };
 }
 
-function undefinedNames(earley: Earley): Note[] {
-  const { language } = earley.tables.grammar;
-  const names = acceptableSymbols(earley).flatMap(({ meaning }) => ("name" in meaning ? [meaning.name] : []));
-  return [...new Set(names)]
-    .filter((name) => !language.defines(name))
-    .map((name) => {
-      const guess = didYouMean(name, [...language.nonterminals.keys(), ...language.tokens.keys()]);
-      const message = `${name} could stand there, but nothing defines it${guess ? `; ${guess}` : ""}`;
-      return { span: language.placeOf(name), message };
-    });
-}
-
-function mend(earley: Earley, foundEnd: number, expected: readonly string[]): string | undefined {
+function mend(
+  earley: Earley,
+  foundEnd: number,
+  expected: readonly string[],
+  { replacing }: Repairs,
+): string | undefined {
   const { position, input, tables, chart, arrived } = earley;
   const { text } = input;
   const lastStarts = arrived.map((edge) => chart.edges.data[edge + TOKEN_START]);
@@ -126,7 +142,10 @@ function mend(earley: Earley, foundEnd: number, expected: readonly string[]): st
   const isWholeTemplate = input.gaps !== undefined && position.from === 0;
   const grouping = isWholeTemplate || keywords.includes(word) ? undefined : groupingFor(earley, word);
   if (grouping) return grouping;
-  const guess = /^\p{L}{2}/u.test(word) && !keywords.includes(word) ? nearest(word, keywords) : undefined;
+  const helpful = replacing
+    .map((id) => tables.grammar.symbols[id].meaning)
+    .flatMap((each) => ("text" in each ? each.text : []));
+  const guess = /^\p{L}{2}/u.test(word) && !keywords.includes(word) ? nearest(word, helpful) : undefined;
   for (const meaning of acceptable) {
     if (meaning.kind !== "token" || word === "" || meaning.pattern.match(text, position.start, text.length) >= 0)
       continue;

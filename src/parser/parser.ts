@@ -4,9 +4,10 @@ import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./ambiguity.ts
 import { IntBuffer } from "./buffer.ts";
 import { Chart } from "./chart.ts";
 import { Earley } from "./earley.ts";
-import { ambiguous, syntaxError, tooMuchWork } from "./errors.ts";
+import { ambiguous, tooMuchWork } from "./errors.ts";
+import { literalWithSpaces } from "./grammar-hints.ts";
 import type { Input } from "./input.ts";
-import { lostKeywords, type Watched } from "./keywords.ts";
+import { lostKeywords, syntaxErrorWithKeywords, type Watched } from "./keywords.ts";
 import { Lr } from "./lr.ts";
 import { Memory } from "./memory.ts";
 import type { ParseTree } from "./parse-tree.ts";
@@ -27,6 +28,16 @@ export interface ParseOptions {
 export interface Parsed {
   readonly tree: ParseTree;
   readonly warnings: readonly Diagnostic[];
+}
+
+/** A text is not in the language. `offset` is where the parser could not go on. */
+export class SyntaxFailure extends Failure {
+  constructor(
+    diagnostic: Diagnostic,
+    readonly offset: number,
+  ) {
+    super(diagnostic);
+  }
 }
 
 /** The two that share a `Memory`. */
@@ -62,7 +73,7 @@ export class Parser {
     if (tree) return { tree, warnings: [] };
     const earley = this.begin(input, start, tuning);
     const outcome = earley.run();
-    if (outcome === "stuck") throw new Failure(syntaxError(earley));
+    if (outcome === "stuck") throw this.syntaxFailure(earley, start, watched);
     const result = this.readChart(earley);
     if (!result) throw new Failure(tooMuchWork(earley));
     if ("readings" in result) throw new Failure(ambiguous(earley, result, outcome !== "accepted"));
@@ -87,10 +98,21 @@ export class Parser {
     return result && "readings" in result ? result : undefined;
   }
 
-  /** The offset at which `input` stops being a `start`, or Infinity if it is one. */
+  /** The offset at which `input` stops being a `start`, or Infinity if it is one. It is -1 if that is too much work. */
   reach(input: Input, start: string): number {
     const earley = this.begin(input, start, {});
-    return earley.run() === "accepted" ? Infinity : earley.position.start;
+    const outcome = earley.run();
+    return outcome === "accepted" ? Infinity : outcome === "stuck" ? earley.position.start : -1;
+  }
+
+  private syntaxFailure(earley: Earley, start: string, watched: Watched | undefined): SyntaxFailure {
+    const { input } = earley;
+    const offset = earley.position.start;
+    const fault = syntaxErrorWithKeywords(earley, watched);
+    // These trials reuse the chart, so they come last.
+    const reach = (edited: Input): number => this.reach(edited, start);
+    const cause = input.gaps ? undefined : literalWithSpaces(this.tables.grammar.language, input, offset, reach);
+    return new SyntaxFailure({ ...fault, ...cause }, offset);
   }
 
   private programMachines(): Machines {

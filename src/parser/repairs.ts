@@ -1,3 +1,4 @@
+import { type GrammarSymbol, type Language, literalOf } from "../grammar/language.ts";
 import { nearest } from "../text/words.ts";
 import { ARRIVAL, DEPARTURE, EDGE_SIZE, TOKEN_START } from "./chart.ts";
 import type { Earley } from "./earley.ts";
@@ -7,6 +8,8 @@ import { END, type RuleSymbol } from "./rules.ts";
 
 /** A repair counts if the parser then reads this many tokens beyond the error, or all that are left. */
 const PROOF: number = 3;
+/** A literal that is put in well before the error has more ways to help by chance, so it must do so for longer. */
+const LONG_PROOF: number = 12;
 /** How many tokens ahead of an error its cause is looked for. */
 const LOOK_BACK: number = 6;
 
@@ -48,8 +51,9 @@ export function findRepairs(earley: Earley, foundEnd: number): Repairs {
   return repairs;
 }
 
-function goesOn(earley: Earley, edge: number, error: number): boolean {
-  const outcome = earley.runFrom(edge, { beyond: error, tokens: PROOF });
+/** Whether the parser, started at `edge`, reads this many `tokens` beyond the `error`, or all that are left. */
+export function goesOn(earley: Earley, edge: number, error: number, tokens: number = PROOF): boolean {
+  const outcome = earley.runFrom(edge, { beyond: error, tokens });
   return outcome === "accepted" || outcome === "paused";
 }
 
@@ -77,11 +81,20 @@ function findCulprit(earley: Earley, arrived: readonly number[], lastEdge: numbe
     const from = last.length > 0 ? chart.tokenEnd(last[0]) : start;
     if (!input.text.slice(from, start).includes("\n")) continue;
     for (const [missing, { id }] of keywords) {
-      const isEnough = !/\p{L}/u.test(missing) && goesOn(earley, chart.addEdge(id, from, from * 2, column), error);
-      if (isEnough) return { start: from, end: from, missing };
+      if (/\p{L}/u.test(missing) || !endsOrSeparates(earley.tables.grammar.language, missing)) continue;
+      if (goesOn(earley, chart.addEdge(id, from, from * 2, column), error, LONG_PROOF))
+        return { start: from, end: from, missing };
     }
   }
   return undefined;
+}
+
+/** Only such a literal is easily forgotten at the end of a line; one that begins a construct is not. */
+function endsOrSeparates({ productions }: Language, literal: string): boolean {
+  const isIt = (symbol: GrammarSymbol): boolean => literalOf(symbol) === literal;
+  return [...productions.values()].some(({ symbols }) =>
+    symbols.some((symbol, i) => isIt(symbol) && (symbol.kind === "list" || (i > 0 && i === symbols.length - 1))),
+  );
 }
 
 function typesOf(symbols: readonly RuleSymbol[]): string[] {

@@ -4,6 +4,7 @@ import { chooseStart } from "../grammar/start.ts";
 import { programInput } from "../parser/input.ts";
 import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
+import { withStartHint } from "../parser/start-hint.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import { Origins } from "../unparser/origins.ts";
@@ -59,7 +60,7 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
     throw new Failure(errors.startDoesNotFit(rules.scope.source.span(0), start as Sort, sort as Sort));
 
   const rewrite = (program: Source): Transpiled => {
-    const tree = signature && parserFor(signature.language).parse(programInput(program), (start as Sort).name).tree;
+    const tree = signature && parse(signature.language, program, (start as Sort).name);
     const origins = options.verifies || options.tracksOrigins ? new Origins() : undefined;
     const act = (call: Compiled["call"], machine: Machine): string => {
       const parsed =
@@ -147,4 +148,9 @@ function written(result: Value, input: ParseTree | undefined, layout: Layout, or
   if (result instanceof Term && result.con.sort.signature) return writeOutput(result, { layout, input, origins });
   const text = typeof result === "string" ? result : showValue(result, input);
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}
+
+function parse(language: Language, program: Source, start: string): ParseTree {
+  const input = programInput(program);
+  return withStartHint(language, input, start, () => parserFor(language).parse(input, start).tree);
 }

@@ -7,8 +7,15 @@ import { place, type Span } from "./source.ts";
 const CONTEXT: number = 100;
 
 export function render({ severity, message, span, notes = [], help }: Diagnostic): string {
-  const lines = [`${span ? place(span) : "banana"}: ${severity}: ${message}`, ...excerpt(span)];
-  if (span?.source.doubt && /[^\0-\x7f\u2026]/.test(lines[1])) lines.push(`  ${span.source.doubt}`);
+  const [first, ...more] = message.replace(/[\r\n]+$/, "").split(/\r?\n/);
+  const shown = excerpt(span);
+  // The further lines of a message are indented, so that none can pass for a message of its own.
+  const lines = [
+    `${span ? place(span) : "banana"}: ${severity}: ${first}`,
+    ...more.map((line) => line && `  ${line}`),
+    ...shown,
+  ];
+  if (span?.source.doubt && /[^\0-\x7f\u2026]/.test(shown[0])) lines.push(`  ${span.source.doubt}`);
   for (const note of notes) {
     lines.push(note.span ? `${place(note.span)}: note: ${note.message}` : `  ${note.message}`, ...excerpt(note.span));
   }
