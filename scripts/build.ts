@@ -102,16 +102,25 @@ async function buildPlayground(): Promise<Metafile[]> {
   return metafiles;
 }
 
+/** Runs a script that imports from `src`, which Node cannot read by itself. */
+async function runScript(file: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<void> {
+  const { outputFiles } = await build({ ...COMMON, ...NODE, entryPoints: [file], write: false });
+  execFileSync(process.execPath, ["-", ...args], { input: outputFiles[0].text, env: { ...process.env, ...env } });
+}
+
+function saveSyntax(): Promise<void> {
+  const files = LIBRARY.flatMap((folder) => fs.readdirSync(folder).map((name) => path.join(folder, name)));
+  return runScript(
+    "scripts/syntax.ts",
+    files.filter((file) => /\.[lx]$/.test(file)),
+  );
+}
+
 /** Saves the bytecode of all that a short run needs. */
 async function saveBytecode(): Promise<void> {
-  const { outputFiles } = await build({ ...COMMON, ...NODE, entryPoints: ["scripts/bytecode.ts"], write: false });
   const cache = fs.mkdtempSync(path.join(os.tmpdir(), "banana-build-"));
-  const options = { input: outputFiles[0].text, env: { ...process.env, XDG_CACHE_HOME: cache } };
-  execFileSync(
-    process.execPath,
-    ["-", "run", "repeat2java.x", "examples/Foo.java", "-o", path.join(cache, "out")],
-    options,
-  );
+  const args = ["run", "repeat2java.x", "examples/Foo.java", "-o", path.join(cache, "out")];
+  await runScript("scripts/bytecode.ts", args, { XDG_CACHE_HOME: cache });
   fs.rmSync(cache, { recursive: true });
 }
 
@@ -122,6 +131,7 @@ const metafiles: (Metafile | Metafile[])[] = await Promise.all([
   buildPlayground(),
 ]);
 fs.writeFileSync(path.join("dist", NOTICES_FILE), noticesOf("banana", metafiles.flat()));
+await saveSyntax();
 await saveBytecode();
 
 // An ES module may import the types of CommonJS, but not the other way round.

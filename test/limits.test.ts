@@ -61,7 +61,7 @@ test("a million levels of nesting are transformed", () => {
 
 test("a long tree that is cut short gets its place", () => {
   expect(capped(["unparse", "-e", NESTED, "in"], { in: `${"e.d(".repeat(1e6)}e.x))` })).toMatchObject(
-    refused(1, 'in:1:4000006: error: expected "," or ")", but the text ends'),
+    refused(1, 'in:1:4000006: error: expected ")", "," or "@", but the text ends'),
   );
 });
 

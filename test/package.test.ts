@@ -103,7 +103,7 @@ test("what is copied out of the package takes its notices along", () => {
   expectNotices(read("tool.mjs"), ["yargs", "iconv-lite", "nearley"]);
   banana(["playground", "--out-dir", "site"]);
   expectNotices(read("site/playground-notices.txt"), ["@codemirror/view", "d3-hierarchy", "nearley"]);
-  expectNotices(fs.readFileSync(path.join(ROOT, "dist/index.js"), "utf8"), ["zod", "moo"]);
+  expectNotices(fs.readFileSync(path.join(ROOT, "dist/index.js"), "utf8"), ["zod", "nearley"]);
 });
 
 function expectNotices(text, packages) {

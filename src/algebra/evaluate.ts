@@ -37,6 +37,8 @@ export interface Files {
   open(name: string, from: Source): Source | undefined;
   /** The names that `open` would find from there, for a suggestion. */
   namesNear(name: string, from: Source): string[];
+  /** The syntax of a whole file, if it need not be parsed. */
+  syntaxOf?(source: Source): Term | undefined;
   /** To keep values from one reduction to the next. A file that is found here adds no sums, middles or warnings. */
   readonly finished?: Finished;
 }
@@ -136,7 +138,7 @@ class Evaluator {
     if (known) return known;
     this.underway.push(source);
     try {
-      const term = readTerm(source, range);
+      const term = (!range && this.files.syntaxOf?.(source)) || readTerm(source, range);
       const result = { value: this.evaluate(term, []), span: term.span };
       finished.set(source, result);
       return result;

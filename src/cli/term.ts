@@ -2,6 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileNotFound, rulesAsTerm } from "../algebra/errors.ts";
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
+import { restoreSyntax, SHORTEST_SAVED } from "../notation/saved-syntax.ts";
+import type { Term } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 import { DiskFiles, isFile, isFolder } from "./files.ts";
@@ -51,6 +53,17 @@ export function openTerm(
 export class LibraryFiles extends DiskFiles {
   constructor(folders: readonly string[], home?: string, notice?: (file: string) => void) {
     super([...folders, ...LIBRARY.filter(isFolder)], home, notice);
+  }
+
+  /** A user's copy of a shipped file is served too. */
+  syntaxOf(source: Source): Term | undefined {
+    if (source.text.length < SHORTEST_SAVED) return undefined;
+    try {
+      const file = path.join(__dirname, "syntax", `${path.basename(source.name)}.json`);
+      return restoreSyntax(fs.readFileSync(file, "utf8"), source);
+    } catch {
+      return undefined;
+    }
   }
 
   shipped(name: string): Source {

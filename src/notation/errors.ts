@@ -1,4 +1,3 @@
-import { codePointAt, describeCharacter } from "../text/characters.ts";
 import { type Diagnostic, error } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 
@@ -42,13 +41,6 @@ export function cutShort(at: Span): Diagnostic {
 export function tooManyWords(at: Span, limit: number): Diagnostic {
   return error(at, `this file passes the limit of ${limit.toLocaleString("en")} words and signs`, {
     help: "split it into several files or, if it is a reduced one, run the term that it came from",
-  });
-}
-
-export function notAsPrinted(at: Span, expected: string, limit: number): Diagnostic {
-  const found = codePointAt(at.source.text, at.start);
-  return error(at, `expected ${expected}, but ${found < 0 ? "the text ends" : `found ${describeCharacter(found)}`}`, {
-    notes: [{ message: `a tree of over ${limit.toLocaleString("en")} characters must be spelled as parse prints it` }],
   });
 }
 

@@ -1,8 +1,7 @@
-import nearley from "nearley";
+import type nearley from "nearley";
 import type { Repetition } from "../grammar/language.ts";
 import type { Renaming } from "../grammar/rename.ts";
 import { spanning } from "../text/source.ts";
-import type { Lexeme } from "./lexer.ts";
 import { decodeString } from "./strings.ts";
 import type {
   Declaration,
@@ -19,24 +18,24 @@ import type {
   Word,
 } from "./syntax.ts";
 
-// The notation's grammar for nearley. In a rule, `'x'` is a lexeme with that text, `%x` one of that type, and the
-// function gets one value for each symbol.
+// The grammar of the notation, in nearley's format. It is the one definition of terms and trees. In a rule,
+// `'x'` is a lexeme with that text, `%x` one of that type, and the function gets one value for each symbol.
 
-const rules: nearley.ParserRule[] = [];
+export const RULES: nearley.ParserRule[] = [];
 
 function rule<Values extends unknown[]>(definition: string, build?: (...values: Values) => unknown): void {
   const [name, , ...words] = definition.split(" ");
   const symbols = words.map((word) =>
     word[0] === "'" ? { literal: word.slice(1, -1) } : word[0] === "%" ? { type: word.slice(1) } : word,
   );
-  rules.push({
+  RULES.push({
     name,
     symbols,
     postprocess: (values: unknown[]): unknown => (build ? build(...(values as Values)) : values[0]),
   });
 }
 
-/** A list from its end. nearley builds each prefix of a list, so arrays would take quadratic time. */
+/** A list from its end. A parser builds each prefix of a list, so arrays would take quadratic time. */
 interface Chain<T> {
   readonly last: T;
   readonly rest?: Chain<T>;
@@ -130,7 +129,6 @@ rule("atom → '(' term ')'", (_: Word, term: Term): Term => term);
 rule("atom → function '(' term ')'", (name: Word, _: Word, argument: Term, close: Word): Term => {
   return { kind: "call", name: name.text as FunctionName, argument, span: spanning(name.span, close.span) };
 });
-rule("atom → %language", ({ term }: Lexeme): Term | undefined => term);
 rule("atom → '{' declarations? '}'", (open: Word, declarations: Chain<Declaration>, close: Word): Term => {
   return { kind: "language", declarations: items(declarations), span: spanning(open.span, close.span) };
 });
@@ -308,7 +306,3 @@ rule("part → tree");
 rule("part → %gap '->' tree", (word: Word, _: Word, body: TreeSyntax): TreeSyntax => {
   return { kind: "each", index: gapIndex(word), children: [body], span: word.span };
 });
-
-export function grammarFor(start: "term" | "tree"): nearley.Grammar {
-  return nearley.Grammar.fromCompiled({ ParserRules: rules, ParserStart: start });
-}

@@ -1,84 +1,100 @@
-import moo from "moo";
-import { Failure } from "../text/diagnostic.ts";
-import type { Span } from "../text/source.ts";
-import { tooManyWords } from "./errors.ts";
-import type { Term, Word } from "./syntax.ts";
+// The lexer of the notation. The parsers read a whole text through `Lexer`. The editor, whose texts are half typed, asks
+// for one lexeme at a time, with the same patterns.
+import type { Source, Span } from "../text/source.ts";
+import type { Word } from "./syntax.ts";
 
 export interface Lexeme extends Word {
   readonly type: string;
-  /** Of the type "language": a whole constant, which has been read already. */
-  readonly term?: Term;
 }
 
-export const STRING: RegExp = /"[^"\\\n\r]*(?:\\[^\n\r][^"\\\n\r]*)*"/u;
-export const WORD: RegExp = /[\p{L}\p{M}\p{N}_]+/u;
-export const SKIPPED: RegExp = /\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\//u;
-export const CLASS: RegExp = /\[(?:[^\]\\\n\r]|\\[^\n\r])*\]/u;
-export const ESCAPE: RegExp = /\\(?:[up]\{[^}\n\r]*\}|[^\n\r])/u;
-export const COUNTS: RegExp = /\{ *\d+ *(?:, *\d* *)?\}/u;
+/** A `[` begins a renaming in a term but a class in a pattern, so how a text is cut depends on where it stands. */
+export type Mode = "term" | "language" | "pattern";
 
-const everywhere: moo.Rules = {
-  skip: { match: SKIPPED, lineBreaks: true },
-  openComment: /\/\*/u,
-  string: STRING,
-  directive: /@\w+/u,
-  gap: /\$\d+/u,
-  word: { match: WORD, type: moo.keywords({ zero: "0", mark: "_" }) },
+export const SPACE: RegExp = /(?:\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\/)*/y;
+export const WORD: RegExp = /[\p{L}\p{M}\p{N}_]+/uy;
+export const STRING: RegExp = /"[^"\\\n\r]*(?:\\[^\n\r][^"\\\n\r]*)*"/y;
+export const TEMPLATE: RegExp = /'[^']*(?:''[^']*)*'/y;
+export const DIRECTIVE: RegExp = /@\w+/y;
+export const GAP: RegExp = /\$\d+/y;
+
+type LexemeRule = readonly [type: string, pattern: RegExp];
+
+// The first rule that matches wins. `WORD` takes long to compile, so texts in ASCII are served before it is tried.
+const FIRST_RULES: readonly LexemeRule[] = [
+  ["word", /\w+(?![\w\x80-\uffff])/y],
+  ["string", STRING],
+];
+const LAST_RULES: readonly LexemeRule[] = [
+  ["directive", DIRECTIVE],
+  ["gap", GAP],
+  ["openComment", /\/\*/y],
+  ["mark", /[^\w\x80-\uffff]/y],
+  ["word", WORD],
+  ["mark", /[\s\S]/uy],
+];
+const RULES: Readonly<Record<Mode, readonly LexemeRule[]>> = {
+  term: [...FIRST_RULES, ["template", TEMPLATE], ["pair", /\(\||\|\)|->|<</y], ...LAST_RULES],
+  language: [...FIRST_RULES, ...LAST_RULES],
+  pattern: [
+    ...FIRST_RULES,
+    ["class", /\[(?:[^\]\\\n\r]|\\[^\n\r])*\]/y],
+    ["escape", /\\(?:[up]\{[^}\n\r]*\}|[^\n\r])/uy],
+    ["counts", /\{ *\d+ *(?:, *\d* *)?\}/y],
+    ...LAST_RULES,
+  ],
 };
-const otherwise: moo.Rules = { mark: { match: /[\s\S]/u, lineBreaks: true } };
 
-// A bracket begins a renaming in a term and a class in a pattern, so each has a state of its own.
-const lexer: moo.Lexer = moo.states({
-  term: {
-    ...everywhere,
-    template: { match: /'[^']*(?:''[^']*)*'/u, lineBreaks: true },
-    pair: /\(\||\|\)|->|<</u,
-    open: { match: /\{/u, push: "language" },
-    ...otherwise,
-  },
-  language: {
-    ...everywhere,
-    open: { match: /\{/u, push: "language" },
-    close: { match: /\}/u, pop: 1 },
-    equals: { match: /=/u, push: "pattern" },
-    ...otherwise,
-  },
-  pattern: {
-    ...everywhere,
-    class: CLASS,
-    escape: ESCAPE,
-    counts: COUNTS,
-    end: { match: /;/u, pop: 1 },
-    ...otherwise,
-  },
-});
+/** The two words that are no ordinary names. */
+const SPECIAL_WORDS: ReadonlyMap<string, string> = new Map([
+  ["0", "zero"],
+  ["_", "mark"],
+]);
 
-/** nearley takes a kilobyte or more for each. */
-const MOST_LEXEMES: number = 2_000_000;
-
-const SYNONYMS: ReadonlyMap<string, string> = new Map([["→", "->"]]);
-
-/** `readLanguage` is offered the text from each `{` on, until it first declines. */
-export function lex({ source, start, end }: Span, readLanguage?: (rest: Span) => Term | undefined): Lexeme[] {
-  const lexemes: Lexeme[] = [];
-  let from = start;
-  // What it reads is not counted, so it gets no text that could pass the limit.
-  let offers = end - start <= MOST_LEXEMES;
-  lexer.reset(source.text.slice(from, end));
-  for (let token = lexer.next(); token; token = lexer.next()) {
-    const { type = "", text, offset } = token;
-    if (type === "skip") continue;
-    const span = source.span(from + offset, from + offset + text.length);
-    if (lexemes.length === MOST_LEXEMES) throw new Failure(tooManyWords(span, MOST_LEXEMES));
-    const term = offers && type === "open" ? readLanguage?.(source.span(span.start, end)) : undefined;
-    if (term) {
-      lexemes.push({ type: "language", text: "{…}", span: term.span, term });
-      from = term.span.end;
-      lexer.reset(source.text.slice(from, end));
-    } else {
-      lexemes.push({ type, text: SYNONYMS.get(text) ?? text, span });
-      offers &&= type !== "open";
-    }
+/** The lexeme that begins at `start`, which must lie within `text`. That is the text of `source`, or a prefix of it. */
+export function lexemeAt(source: Source, start: number, mode: Mode, text: string = source.text): Lexeme {
+  const rules = RULES[mode];
+  for (let i = 0; ; i++) {
+    const pattern = rules[i][1];
+    pattern.lastIndex = start;
+    if (!pattern.test(text)) continue;
+    const written = text.slice(start, pattern.lastIndex);
+    const type = SPECIAL_WORDS.get(written) ?? rules[i][0];
+    return { type, text: written === "→" ? "->" : written, span: source.span(start, pattern.lastIndex) };
   }
+}
+
+/** Cuts a range of a source into lexemes, and follows its brackets to know the mode. */
+export class Lexer {
+  private readonly text: string;
+  private readonly modes: Mode[] = ["term"];
+  private offset: number;
+
+  constructor(private readonly range: Span) {
+    this.text = range.source.text.slice(0, range.end);
+    this.offset = range.start;
+  }
+
+  /** Undefined at the end. */
+  next(): Lexeme | undefined {
+    const { text, modes } = this;
+    SPACE.lastIndex = this.offset;
+    SPACE.test(text);
+    if (SPACE.lastIndex >= text.length) return undefined;
+    const mode = modes[modes.length - 1];
+    const lexeme = lexemeAt(this.range.source, SPACE.lastIndex, mode, text);
+    this.offset = lexeme.span.end;
+    if (lexeme.text === "{" && mode !== "pattern") modes.push("language");
+    else if (lexeme.text === "=" && mode === "language") modes.push("pattern");
+    else if (lexeme.text === (mode === "pattern" ? ";" : "}") && mode !== "term") modes.pop();
+    return lexeme;
+  }
+}
+
+/** The lexemes of a range, or only those with an index from `first` up to `end`. */
+export function lex(range: Span, first: number = 0, end: number = Infinity): Lexeme[] {
+  const lexer = new Lexer(range);
+  const lexemes: Lexeme[] = [];
+  for (let i = 0, lexeme = lexer.next(); lexeme && i < end; i++, lexeme = lexer.next())
+    if (i >= first) lexemes.push(lexeme);
   return lexemes;
 }

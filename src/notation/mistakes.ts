@@ -3,12 +3,7 @@ import { type Diagnostic, error } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { didYouMean, enumerate, quote, shorten } from "../text/words.ts";
 import type { Lexeme } from "./lexer.ts";
-
-/** A symbol of the notation's grammar that could have come next, and the rule that awaits it. */
-export interface Awaited {
-  readonly symbol: string | { readonly literal: string } | { readonly type: string };
-  readonly inside: string;
-}
+import type { Awaited } from "./lr.ts";
 
 const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[] = [
   [/^(term|composition|openComposition|renamed|let)$/, "a term"],

@@ -1,14 +1,17 @@
 // Damaged terms and trees give a result or a diagnostic. `outcome` lets any other exception through.
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { parseProgram, unparseSyntax } from "../../src/algebra/operations.ts";
+import { parseWithNearley } from "../../src/notation/earley.ts";
+import { RULES } from "../../src/notation/grammar.ts";
 import { readJsonTree } from "../../src/notation/json.ts";
-import { readPlainLanguage } from "../../src/notation/plain-language.ts";
+import { lex } from "../../src/notation/lexer.ts";
+import { LrParser } from "../../src/notation/lr.ts";
 import { printConstant } from "../../src/notation/print.ts";
 import { printAbstractSyntax, printJson } from "../../src/notation/print-parse-tree.ts";
-import { readPrintedTree } from "../../src/notation/printed-tree.ts";
-import { readAnyTerm, readAnyTree, readTree } from "../../src/notation/read.ts";
+import { readTerm, readTree } from "../../src/notation/read.ts";
+import { restoreSyntax, saveSyntax } from "../../src/notation/saved-syntax.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { render } from "../../src/text/render.ts";
 import { Source } from "../../src/text/source.ts";
@@ -78,34 +81,47 @@ test.for([
   forAll(1500, property, ["result", "diagnostic"]);
 });
 
-test("wherever the reader of printed trees answers, the notation's reader agrees", () => {
-  const property = (dice) => {
-    const source = new Source("tree", mutated(dice, printAbstractSyntax(dice.pick(TREES)).join("")));
-    const quick = outcome(() => readPrintedTree(source));
-    if ("stuckAt" in quick) return "stuck";
-    const full = outcome(() => readAnyTree(source));
-    if (quick instanceof Failure) expect(full, source.text).toBeInstanceOf(Failure);
-    else expect(full, source.text).toEqual(quick);
-    return "answered";
+describe("the LR parser answers as nearley does", () => {
+  const shown = (syntax) => JSON.stringify(syntax, (key, value) => (key === "source" ? undefined : value));
+  const parsers = { term: new LrParser(RULES, "term"), tree: new LrParser(RULES, "tree") };
+  const compare = (start, text) => {
+    const lexemes = lex(new Source("input", text).span(0, text.length));
+    const rest = lexemes.values();
+    const quick = outcome(() => parsers[start].parse(() => rest.next().value));
+    const full = outcome(() => parseWithNearley(RULES, start, lexemes));
+    // A bad escape is found when its string is reduced, which nearley may do one lexeme sooner.
+    if (full instanceof Failure) {
+      expect("result" in quick, text).toBe(false);
+      return "refused";
+    }
+    expect([shown(quick.result), quick.stuckAt], text).toEqual([shown(full.result), full.stuckAt]);
+    return "result" in full ? "read" : "refused";
   };
-  forAll(3000, property, ["stuck", "answered"]);
+
+  test("on every shipped term", () => {
+    for (const { name, text } of LIBRARY.values())
+      if (!name.endsWith(".rw")) expect(compare("term", text)).toBe("read");
+  });
+
+  test("on damaged terms", () => {
+    const lines = [...LIBRARY.values()].flatMap(
+      ({ name, text }) => (name.endsWith(".l") && text.match(/^ +[^/\n]*;$/gm)) || [],
+    );
+    const language = (dice) => `{${dice.some(1, 2, () => dice.pick(lines)).join("\n")}}`;
+    forAll(3000, (dice) => compare("term", mutated(dice, language(dice))), ["read", "refused"]);
+    forAll(300, (dice) => compare("term", mutated(dice, dice.pick(TERMS))), ["read", "refused"]);
+  });
+
+  test("on damaged trees", () => {
+    const property = (dice) => compare("tree", mutated(dice, printAbstractSyntax(dice.pick(TREES)).join("")));
+    forAll(3000, property, ["read", "refused"]);
+  });
 });
 
-test("the quick reader of languages gives what the grammar gives, and takes all that are shipped", () => {
-  const shown = (term) =>
-    JSON.stringify(term, (key, value) => {
-      if (key === "source" || key === "type") return undefined;
-      return value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
-    });
-  const languages = [...LIBRARY.values()].filter(({ name, text }) => name.endsWith(".l") && /^\{/m.test(text));
-  const lines = languages.flatMap(({ text }) => text.match(/^ +[^/\n]*;$/gm));
-  const compare = (text) => {
-    const source = new Source("term", text);
-    const quick = readPlainLanguage(source.span(text.search(/^\{/m), text.length));
-    if (quick) expect(shown(quick), text).toBe(shown(readAnyTerm(quick.span)));
-    return quick ? "read" : "declined";
-  };
-  for (const { name, text } of languages) expect(compare(text), name).toBe("read");
-  const property = (dice) => compare(`{${mutated(dice, dice.some(1, 2, () => dice.pick(lines)).join("\n"))}}`);
-  forAll(3000, property, ["read", "declined"]);
+test("saved syntax is that of the text, and serves no other text", () => {
+  for (const source of LIBRARY.values()) {
+    if (source.name.endsWith(".rw")) continue;
+    expect(restoreSyntax(saveSyntax(source), source)).toEqual(readTerm(source));
+    expect(restoreSyntax(saveSyntax(source), new Source(source.name, ` ${source.text}`))).toBeUndefined();
+  }
 });

@@ -1,4 +1,5 @@
 // What can be made out of a .rw file that may be half typed: its definitions, and where each name stands.
+import { TEMPLATE } from "../../notation/lexer.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { readPart } from "../terms/read-sketch.ts";
@@ -34,7 +35,6 @@ const KEYWORD: RegExp = pattern`(?:data|strategy)(?=\s+\w)`;
 const SIGNATURE: RegExp = pattern`\w+ (?:<[^<>;]*> )?:(?!=)`;
 /** Where a `;` is missing, a line that begins like a definition is taken for the next one. */
 const NEXT: RegExp = /(?<=[\n\r])(?:(?:use|data|strategy)\s|[\p{L}\p{N}_.]+(?:<.*>|\(.*\))?[ \t]*(?::(?!=)|=(?!=)))/uy;
-const TEMPLATE: RegExp = /'(?:[^']|'')*'/y;
 const ONE_LINE_TEMPLATE: RegExp = /'(?:[^'\n\r]|'')*'?/y;
 const OPEN_STRING: RegExp = /"(?:[^"\\\n\r]|\\.)*"?/y;
 const GAP: RegExp = /\$\$|\$\{(?:[^}"]|"(?:[^"\\]|\\.)*")*|\$[\p{L}\p{M}\p{N}_]+/gu;

@@ -1,8 +1,9 @@
 import { type GrammarSymbol, production, type Repetition, type Spacing } from "../../grammar/language.ts";
+import { DIRECTIVE, GAP, STRING, WORD } from "../../notation/lexer.ts";
 import { decodeString } from "../../notation/strings.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { Faults } from "../../text/diagnostic.ts";
-import { DIRECTIVE, GAP, nonterminalOf, pattern, type Scanner, STRING, WORD } from "./scanner.ts";
+import { nonterminalOf, pattern, type Scanner } from "./scanner.ts";
 import type { HeadSketch, LanguageSketch, ProductionSketch, TokenSketch } from "./sketch.ts";
 
 /** What shows that a `}` is missing. */
@@ -10,7 +11,6 @@ const TERM_GOES_ON: RegExp = pattern`\(\||\|\)|->|→|(?<=[\n\r]\s*)in\s+(?:letx
 const NEXT_DECLARATION: RegExp = pattern`\w*\.\w|(?:\w+|\$)\s*=|@(?:start|first|label|approximate)(?!\w)`;
 const DECLARATION_ENDS: RegExp = pattern`[;}]|$`;
 const TOKEN_NAME: RegExp = pattern`(?:\w+|\$)(?= =)`;
-const PATTERN_ATOM: RegExp = pattern`\[(?:[^\]\\\n\r]|\\[^\n\r])*\]|\\(?:[up]\{[^}\n\r]*\}|[^\n\r])|\{[\d,\x20]+\}`;
 const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent)(?!\w)`;
 const SPACING: RegExp = pattern`~|_(?!\w)`;
 const REPEAT: RegExp = pattern`[?*+]`;
@@ -54,7 +54,7 @@ function wordsToEnd(scanner: Scanner): Word[] {
   while (goesOn(scanner)) {
     const word = scanner.take(WORD);
     if (word) words.push(word);
-    else if (!scanner.take(PATTERN_ATOM)) scanner.skip();
+    else scanner.skip("pattern");
   }
   scanner.take(";");
   return words;

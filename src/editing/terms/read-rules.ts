@@ -1,12 +1,12 @@
+import { DIRECTIVE, GAP, TEMPLATE } from "../../notation/lexer.ts";
 import type { Word } from "../../notation/syntax.ts";
-import { DIRECTIVE, GAP, nonterminalOf, pattern, type Scanner } from "./scanner.ts";
+import { nonterminalOf, pattern, type Scanner } from "./scanner.ts";
 import type { HeadSketch, RuleSketch } from "./sketch.ts";
 
 export const NEXT_RULE: RegExp = pattern`\w*\.\w+\s*=`;
 /** The second shows that a `|)` is missing. */
 const RULES_END: RegExp = pattern`\|\)|\(\||$`;
-const TEMPLATE: RegExp = pattern`'[^']*(?:''[^']*)*'`;
-const ENDED_TEMPLATE: RegExp = pattern`'[^']*(?:''[^']*)*'(?= [;@])`;
+const ENDED_TEMPLATE: RegExp = new RegExp(TEMPLATE.source + pattern`(?= [;@])`.source, "uy");
 const OPEN_TEMPLATE: RegExp = pattern`'(?:(?!\|\))[^\n\r])*`;
 const NAMES: RegExp = pattern`@(?:keep|fresh)(?!\w)`;
 

@@ -1,10 +1,11 @@
+import { STRING, WORD } from "../../notation/lexer.ts";
 import { decodePath } from "../../notation/strings.ts";
 import type { FunctionName, Operator, Word } from "../../notation/syntax.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import { readLanguage } from "./read-language.ts";
 import { NEXT_RULE, readRules } from "./read-rules.ts";
-import { nonterminalOf, pattern, Scanner, STRING, WORD } from "./scanner.ts";
+import { nonterminalOf, pattern, Scanner } from "./scanner.ts";
 import { FUNCTIONS } from "./shape.ts";
 import type { FileSketch, RenamingSketch, Sketch, TransformationSketch } from "./sketch.ts";
 

@@ -1,25 +1,22 @@
+import { lexemeAt, type Mode, WORD } from "../../notation/lexer.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Source, Span } from "../../text/source.ts";
 import type { HeadSketch } from "./sketch.ts";
 
-const LETTER: string = String.raw`[\p{L}\p{M}\p{N}_]`;
-const BLANK: string = String.raw`\s|//[^\n\r]*(?![^\n\r])|/\*(?:[^*]|\*(?!/))*(?:\*/|$)`;
+const LETTER: string = WORD.source.slice(0, -"+".length);
+/** Unlike in a finished text, a comment may be left open. */
+const SPACE: string = String.raw`\s|//[^\n\r]*(?![^\n\r])|/\*(?:[^*]|\*(?!/))*(?:\*/|$)`;
 
-/** A pattern for `Scanner`. In it, `\w` is a character of a name, and a blank stands for whitespace and comments. */
+/** A look-ahead over several lexemes. In it, `\w` is a character of a name, and a space stands for whitespace and comments. */
 export function pattern({ raw }: TemplateStringsArray): RegExp {
-  return new RegExp(raw[0].replaceAll(" ", () => `(?:${BLANK})*`).replaceAll("\\w", LETTER), "uy");
+  return new RegExp(raw[0].replaceAll(" ", () => `(?:${SPACE})*`).replaceAll("\\w", LETTER), "uy");
 }
 
-export const WORD: RegExp = pattern`\w+`;
-export const GAP: RegExp = pattern`\$\d+`;
-export const STRING: RegExp = pattern`"(?:[^"\\\n\r]|\\[^\n\r])*"`;
-export const DIRECTIVE: RegExp = pattern`@\w*`;
 const SKIPPED: RegExp = pattern` `;
-const ANYTHING: RegExp = pattern`\w+|[^]`;
 
 /**
- * Cuts a text as its reader asks. The notation's own lexer will not do, since there one missing `}` or `'` changes how
- * all the rest is cut.
+ * Takes the notation's lexemes as its reader asks for them. A `Lexer` will not do, since there one missing `}` or `'`
+ * changes how all the rest is cut.
  */
 export class Scanner {
   /** The end of what was taken last, and the start of what comes next. */
@@ -56,8 +53,9 @@ export class Scanner {
     return { text, span };
   }
 
-  skip(): void {
-    if (!this.take(STRING)) this.take(ANYTHING);
+  /** Passes one lexeme, whatever it is. */
+  skip(mode: Mode = "language"): void {
+    if (!this.isAtEnd) this.advanceTo(lexemeAt(this.source, this.start, mode).span.end);
   }
 
   /** `current` is the nonterminal that `.p` goes on with. */
