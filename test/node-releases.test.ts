@@ -38,7 +38,9 @@ test.for(RELEASES.filter((release) => !isOld(release)))("everything runs under N
     "src/B.java": Buffer.from(`// \xb3\n${java}`, "latin1"),
     "sum.rw": "main : Int ; main = 1 + 2 ;",
   });
-  expect(other(["run", "repeat2java.x", "--start", "Stm", "--verify"], INPUT)).toMatchObject(printed(OUTPUT));
+  // The second run has the bytecode of the first.
+  for (const _ of [1, 2])
+    expect(other(["run", "repeat2java.x", "--start", "Stm", "--verify"], INPUT)).toMatchObject(printed(OUTPUT));
   const batch = "run repeat2java.x src --out-dir out --jobs 2 --source-map --encoding latin2";
   expect(other(batch.split(" "))).toMatchObject(printed(""));
   expect(read("out/B.java", "latin1")).toBe(`// \xb3\n${java.replace(INPUT, OUTPUT)}`);
@@ -119,10 +121,6 @@ describe("the saved bytecode", () => {
     expect(help()).toMatchObject(started("withheld"));
   });
 
-  test("has the same checksum without zlib.crc32", () => {
-    expect(copy('require("node:zlib").crc32 = undefined;').help()).toMatchObject(started("used"));
-  });
-
   test("is withheld if it is damaged, cut short or absent", () => {
     const { help, read, write, root } = copy();
     const saved = read("main.bytecode", null);
@@ -133,6 +131,32 @@ describe("the saved bytecode", () => {
     }
     fs.rmSync(path.join(root, "main.bytecode"));
     expect(help()).toMatchObject(started("withheld"));
+  });
+
+  test.for([
+    ["with zlib.crc32", ""],
+    ["without it", 'require("node:zlib").crc32 = undefined;'],
+  ])("that does not fit is replaced by one in the cache, which is checked %s", ([, spy]) => {
+    const { spawn, write, root } = copy(spy);
+    write("main.bytecode", "");
+    const cache = path.join(root, "cache/banana");
+    const env = { ...process.env, XDG_CACHE_HOME: path.dirname(cache) };
+    const expectRun = (fate, ...flags) => {
+      const args = ["-r", "./spy.cjs", "banana.cjs", "run", "-e", '{ e.a : "a" ; }', ...flags];
+      expect(spawn(process.execPath, args, { env, input: "a" })).toMatchObject({ stdout: "a", stderr: `${fate}\n` });
+    };
+    expectRun("withheld", "--no-cache");
+    expect(fs.existsSync(cache)).toBe(false);
+    for (const fate of ["withheld", "used"]) expectRun(fate);
+    expectRun("withheld", "--no-cache");
+    const [file] = fs.readdirSync(cache).map((name) => path.join(cache, name));
+    const faults = [() => fs.appendFileSync(file, "x"), () => fs.appendFileSync(path.join(root, "main.cjs"), "\n")];
+    if (process.platform !== "win32") faults.push(() => fs.chmodSync(file, 0o666));
+    for (const cause of faults) {
+      cause();
+      for (const fate of ["withheld", "used"]) expectRun(fate);
+    }
+    expect(fs.readdirSync(cache)).toEqual([path.basename(file)]);
   });
 
   test("does not outlive an edit of the bundle that keeps its length", () => {

@@ -1,15 +1,15 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { version } from "../../package.json";
 import { fingerprint } from "../text/fingerprint.ts";
+import { cacheFolder } from "./cache-folder.ts";
 import { stampOf } from "./files.ts";
 import { writeWhole } from "./write.ts";
 
 const MOST_FILES: number = 32;
 const LARGEST_FILE: number = 4 << 20;
 /** Nothing else in the folder is ever removed. */
-const OUR_NAMES: RegExp = /^\d+-[\da-f]+\.tables$|^\.banana-[\w-]+\.tmp$/;
+const OUR_NAMES: RegExp = /^\d+-[\da-f]+\.(tables|bytecode)$|^\.banana-[\w-]+\.tmp$/;
 
 /** A file is made of 32-bit words: a CHECKSUM of the rest, the COUNT of its arrays, their LENGTHS, the arrays, and its label. */
 const CHECKSUM = 0;
@@ -73,15 +73,6 @@ export class CacheEntry {
       return words.subarray(end - length, end);
     });
   }
-}
-
-function cacheFolder(): string {
-  const { XDG_CACHE_HOME = "", LOCALAPPDATA } = process.env;
-  if (path.isAbsolute(XDG_CACHE_HOME)) return path.join(XDG_CACHE_HOME, "banana");
-  if (process.platform === "win32" && LOCALAPPDATA) return path.join(LOCALAPPDATA, "banana", "Cache");
-  const home = os.homedir();
-  if (!path.isAbsolute(home)) throw new Error("there is no home folder");
-  return path.join(home, process.platform === "darwin" ? "Library/Caches" : ".cache", "banana");
 }
 
 function wordsOf({ buffer, byteOffset, length }: Buffer): Int32Array {
