@@ -178,7 +178,7 @@ function mend(
     if (text === "[") return "a class belongs in a token: define Name = […] ; and use its name here";
     if ("?*+".includes(text) && last?.type === "string")
       return `${text} follows a name; give the literal a nonterminal of its own`;
-    if (type === "mark" && text !== ".") return `to match this character, put it in quotes: ${quote(text)}`;
+    if (type === "mark" && !".{}=".includes(text)) return `to match this character, put it in quotes: ${quote(text)}`;
   }
   if (text === "." && expects("a pattern")) return 'write [^] for any character, or "." for a dot';
   if (text === "." && last?.type === "word" && expects("an operator")) {
