@@ -1,6 +1,6 @@
 import type { Language } from "../grammar/language.ts";
 import { parserFor } from "../parser/parser.ts";
-import type { RuleSymbol } from "../parser/rules.ts";
+import type { RuleSymbol } from "../parser/tables/numbered-grammar.ts";
 import { exampleOutside, sampleOf } from "../regular/decide.ts";
 import { overlaps } from "../regular/overlaps.ts";
 import { difference, exactly, type Regex, sequence, union } from "../regular/regex.ts";

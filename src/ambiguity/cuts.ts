@@ -1,6 +1,6 @@
 import type { Language, Production } from "../grammar/language.ts";
 import { parserFor } from "../parser/parser.ts";
-import type { RuleSymbol } from "../parser/rules.ts";
+import type { RuleSymbol } from "../parser/tables/numbered-grammar.ts";
 import { CharSet, LAST_CODE_POINT, type Range } from "../regular/charset.ts";
 import { exampleInBoth } from "../regular/decide.ts";
 import { EVERYTHING, exactly, NOTHING, oneOf, type Regex, sequence, union } from "../regular/regex.ts";

@@ -1,6 +1,6 @@
 import type { Language, Spacing } from "../grammar/language.ts";
 import { parserFor } from "../parser/parser.ts";
-import type { Rule, RuleSet } from "../parser/rules.ts";
+import type { Rule, RuleSet } from "../parser/tables/numbered-grammar.ts";
 import type { Alphabet } from "./alphabet.ts";
 import { PlainGrammar, type PlainRule, shortestTexts } from "./plain.ts";
 

@@ -1,4 +1,4 @@
-import type { Rule } from "../parser/rules.ts";
+import type { Rule } from "../parser/tables/numbered-grammar.ts";
 import { Neighbours } from "./neighbours.ts";
 
 export interface PlainRule {

@@ -1,8 +1,8 @@
 import type { Spacing } from "../grammar/language.ts";
 import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../grammar/tree.ts";
-import type { Input, InputGap } from "../parser/input.ts";
 import { parserFor } from "../parser/parser.ts";
-import type { Rule } from "../parser/rules.ts";
+import type { Rule } from "../parser/tables/numbered-grammar.ts";
+import type { Input, InputGap } from "../parser/tree/input.ts";
 import { Source, type Span } from "../text/source.ts";
 import { Writer } from "../unparser/writer.ts";
 import type { Twin } from "./lockstep.ts";

@@ -1,7 +1,7 @@
 import { isChain } from "../grammar/chains.ts";
 import type { Production } from "../grammar/language.ts";
 import type { List, Tree } from "../grammar/tree.ts";
-import type { ParseTree, Placed } from "../parser/parse-tree.ts";
+import type { ParseTree, Placed } from "../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Changes } from "../unparser/rewriting.ts";
 import { type LazyTree, type Level, levelAt } from "./read-back.ts";

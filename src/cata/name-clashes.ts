@@ -3,7 +3,7 @@ import type { Language, Production } from "../grammar/language.ts";
 import { binderTokensOf } from "../grammar/resolve.ts";
 import { spellingsOf } from "../grammar/spellings.ts";
 import { childrenOf, subtrees, type Text, type Tree } from "../grammar/tree.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { nameClash } from "./errors.ts";
 import { namesOf } from "./hygiene.ts";

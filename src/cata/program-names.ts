@@ -1,6 +1,6 @@
 import type { Text } from "../grammar/tree.ts";
-import { toAbstract } from "../parser/abstract.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
+import { toAbstract } from "../parser/tree/abstract.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { noFreshName } from "../unparser/errors.ts";
 import { FreshNames } from "../unparser/names.ts";

@@ -4,9 +4,9 @@
 // readings, and parsing it would have failed.
 import { isChain } from "../grammar/chains.ts";
 import type { Language, Production } from "../grammar/language.ts";
-import { programInput } from "../parser/input.ts";
-import type { ParseTree, Placed } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
+import { programInput } from "../parser/tree/input.ts";
+import type { ParseTree, Placed } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { reserveMemory } from "../text/memory.ts";
 import { Source, type Span } from "../text/source.ts";

@@ -1,10 +1,10 @@
 import type { Scoping } from "../grammar/annotations.ts";
 import type { Production } from "../grammar/language.ts";
-import { IntBuffer } from "../parser/buffer.ts";
-import { PairTable, UNKNOWN } from "../parser/pair-table.ts";
-import { FIRST_CHILD, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
-import type { Rule as ParserRule } from "../parser/rules.ts";
-import type { Tables } from "../parser/tables.ts";
+import { IntBuffer } from "../parser/tables/buffer.ts";
+import type { Rule as ParserRule } from "../parser/tables/numbered-grammar.ts";
+import { PairTable, UNKNOWN } from "../parser/tables/pair-table.ts";
+import type { Tables } from "../parser/tables/tables.ts";
+import { FIRST_CHILD, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import { reserveMemory } from "../text/memory.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 

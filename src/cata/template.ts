@@ -2,9 +2,9 @@ import { chainsFrom } from "../grammar/chains.ts";
 import { type Language, literalsOf, type Production, type Slot } from "../grammar/language.ts";
 import { padded, subtrees, type Tree } from "../grammar/tree.ts";
 import { wrappers } from "../grammar/wrapper.ts";
-import { toAbstract } from "../parser/abstract.ts";
-import type { Input, InputGap } from "../parser/input.ts";
 import { parserFor, SyntaxFailure } from "../parser/parser.ts";
+import { toAbstract } from "../parser/tree/abstract.ts";
+import type { Input, InputGap } from "../parser/tree/input.ts";
 import { Failure, mapAll } from "../text/diagnostic.ts";
 import { lastAtMost, type Span } from "../text/source.ts";
 import {

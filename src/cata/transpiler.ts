@@ -1,10 +1,10 @@
 import { isChain } from "../grammar/chains.ts";
 import type { Production } from "../grammar/language.ts";
 import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
-import { IntBuffer } from "../parser/buffer.ts";
-import { programInput } from "../parser/input.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
+import { IntBuffer } from "../parser/tables/buffer.ts";
+import { programInput } from "../parser/tree/input.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import { Origins } from "../unparser/origins.ts";

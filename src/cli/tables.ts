@@ -1,6 +1,6 @@
 import type { Language } from "../grammar/language.ts";
-import { identityOf, Memory } from "../parser/memory.ts";
 import { parserFor } from "../parser/parser.ts";
+import { identityOf, Memory } from "../parser/tables/table-cache.ts";
 import { CacheEntry } from "./cache.ts";
 
 /** Fewer entries are built faster than the tables are written. */

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import type { Production } from "../grammar/language.ts";
 import { childrenOf, fold, type Tree } from "../grammar/tree.ts";
-import { tellTree } from "../parser/events.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
+import { tellTree } from "../parser/tree/events.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Source, Span } from "../text/source.ts";

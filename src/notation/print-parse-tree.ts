@@ -1,7 +1,7 @@
 // The three forms in which `banana parse` prints a tree. Each comes in pieces, since it is far longer than its program.
 import type { Production } from "../grammar/language.ts";
-import { type TreeListener, tellTree } from "../parser/events.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
+import { type TreeListener, tellTree } from "../parser/tree/events.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { TextBuilder } from "../text/builder.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { limits } from "../text/limits.ts";

@@ -1,19 +1,19 @@
 import { type Language, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
-import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./ambiguity.ts";
-import { IntBuffer } from "./buffer.ts";
-import { Chart } from "./chart.ts";
-import { Earley } from "./earley.ts";
-import { ambiguous, tooMuchWork } from "./errors.ts";
-import { literalWithSpaces } from "./grammar-hints.ts";
-import type { Input } from "./input.ts";
-import { lostKeywords, syntaxErrorWithKeywords, type Watched } from "./keywords.ts";
-import { Lr } from "./lr.ts";
-import { Memory } from "./memory.ts";
-import type { ParseTree } from "./parse-tree.ts";
-import { Scanner } from "./scanner.ts";
-import { Tables } from "./tables.ts";
-import { TreeBuilder } from "./tree-builder.ts";
+import { ambiguous, tooMuchWork } from "./diagnostics/errors.ts";
+import { literalWithSpaces } from "./diagnostics/grammar-hints.ts";
+import { lostKeywords, syntaxErrorWithKeywords, type Watched } from "./diagnostics/keywords.ts";
+import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./earley/ambiguity.ts";
+import { Chart } from "./earley/chart.ts";
+import { Earley } from "./earley/earley.ts";
+import { TreeBuilder } from "./earley/tree-builder.ts";
+import { Lr } from "./lr/lr.ts";
+import { Scanner } from "./scan/scanner.ts";
+import { IntBuffer } from "./tables/buffer.ts";
+import { Memory } from "./tables/table-cache.ts";
+import { Tables } from "./tables/tables.ts";
+import type { Input } from "./tree/input.ts";
+import type { ParseTree } from "./tree/parse-tree.ts";
 
 export interface ParseOptions {
   readonly watched?: Watched;

@@ -4,8 +4,8 @@ import type { Language } from "../grammar/language.ts";
 import { wrappers } from "../grammar/wrapper.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { withArticle } from "../text/words.ts";
-import type { Input } from "./input.ts";
 import { parserFor, SyntaxFailure } from "./parser.ts";
+import type { Input } from "./tree/input.ts";
 
 /** An error that lies further than this from the first token is not blamed on the start. */
 const EARLY: number = 200;

@@ -1,6 +1,6 @@
 // The input's comments: which part each belongs to, and which of them an output has left out.
 
-import type { ParseTree } from "../parser/parse-tree.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
 import { hasLineEnd } from "../unparser/line-ends.ts";
 

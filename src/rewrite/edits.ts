@@ -1,6 +1,6 @@
 // How a term that rules have built relates to the input's node in whose place it stands.
 import { isChain } from "../grammar/chains.ts";
-import type { Listed, ParseTree } from "../parser/parse-tree.ts";
+import type { Listed, ParseTree } from "../parser/tree/parse-tree.ts";
 import { KEPT, LIST, NO_ORIGIN, RESPACED, type Term } from "./values.ts";
 
 export function belowChains(root: Term): Term {

@@ -1,5 +1,5 @@
 import type { Production } from "../grammar/language.ts";
-import { KIND, NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
+import { KIND, NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Signature } from "./signature.ts";
 import { type Constructor, cons, KEPT, NIL, RESPACED, Term, type Value } from "./values.ts";

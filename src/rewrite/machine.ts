@@ -1,4 +1,4 @@
-import type { ParseTree } from "../parser/parse-tree.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { isDefault, limits } from "../text/limits.ts";
 import { hasRoomFor } from "../text/memory.ts";

@@ -1,7 +1,7 @@
 import type { Mark } from "../grammar/annotations.ts";
 import { isChain } from "../grammar/chains.ts";
 import type { Language, Production, Repetition } from "../grammar/language.ts";
-import type { Listed, ParseTree, Placed } from "../parser/parse-tree.ts";
+import type { Listed, ParseTree, Placed } from "../parser/tree/parse-tree.ts";
 import { elementMark, indented } from "../unparser/pieces.ts";
 import { type Comment, interval, intervalFrom, LostComments } from "./comments.ts";
 import { belowChains, isEditOf, liesIn, nodeOf, placesIn } from "./edits.ts";

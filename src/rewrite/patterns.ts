@@ -1,7 +1,7 @@
 import { namesOf } from "../cata/hygiene.ts";
 import type { Tree } from "../grammar/tree.ts";
 import type { Word } from "../notation/syntax.ts";
-import { OPEN } from "../parser/input.ts";
+import { OPEN } from "../parser/tree/input.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { BEYOND } from "../unparser/rewriting.ts";

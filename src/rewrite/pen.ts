@@ -1,5 +1,5 @@
 import type { Language } from "../grammar/language.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Copier } from "../unparser/copier.ts";
 import { lexiconOf } from "../unparser/lexicon.ts";
 import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../unparser/line-ends.ts";

@@ -1,9 +1,9 @@
 import { unquote } from "../cata/template.ts";
 import { decodeString } from "../notation/strings.ts";
 import type { Word } from "../notation/syntax.ts";
-import { type Input, programInput } from "../parser/input.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
+import { type Input, programInput } from "../parser/tree/input.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import { integer } from "./arithmetic.ts";

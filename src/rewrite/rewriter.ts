@@ -1,10 +1,10 @@
 import type { Transpiled } from "../cata/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
-import { programInput } from "../parser/input.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import { withStartHint } from "../parser/start-hint.ts";
+import { programInput } from "../parser/tree/input.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import { Origins } from "../unparser/origins.ts";

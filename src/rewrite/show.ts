@@ -1,4 +1,4 @@
-import type { ParseTree } from "../parser/parse-tree.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { quote } from "../text/words.ts";
 import { writePart } from "./output.ts";
 import { checkSize, SURELY_SHORT } from "./size.ts";

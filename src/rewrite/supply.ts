@@ -1,6 +1,6 @@
 import type { Language } from "../grammar/language.ts";
 import { spellingsOf } from "../grammar/spellings.ts";
-import { KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
+import { KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { noFreshName } from "../unparser/errors.ts";
 

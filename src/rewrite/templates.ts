@@ -1,10 +1,10 @@
 import { withRelativeIndentation } from "../cata/indentation.ts";
 import type { Slot } from "../grammar/language.ts";
 import type { Tree } from "../grammar/tree.ts";
-import { toAbstract } from "../parser/abstract.ts";
-import { type Input, OPEN } from "../parser/input.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
 import { parserFor } from "../parser/parser.ts";
+import { toAbstract } from "../parser/tree/abstract.ts";
+import { type Input, OPEN } from "../parser/tree/input.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { agree, type Context } from "./context.ts";

@@ -1,5 +1,5 @@
 import type { Production } from "../grammar/language.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
 import { hasLineEnd } from "./line-ends.ts";
 

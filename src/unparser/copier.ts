@@ -1,4 +1,4 @@
-import type { ParseTree } from "../parser/parse-tree.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { splitOutsideLineEnds } from "./line-ends.ts";
 import type { Trust } from "./seams.ts";
 import type { Writer } from "./writer.ts";

@@ -1,7 +1,7 @@
 import type { Language, Production } from "../grammar/language.ts";
-import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
-import type { Rule } from "../parser/rules.ts";
-import type { Tables } from "../parser/tables.ts";
+import type { Rule } from "../parser/tables/numbered-grammar.ts";
+import type { Tables } from "../parser/tables/tables.ts";
+import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import type { FreshNames } from "./names.ts";
 import type { Piece } from "./pieces.ts";
 

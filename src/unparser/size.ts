@@ -1,4 +1,4 @@
-import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/parse-tree.ts";
+import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { DEFAULT_LIMITS, limits } from "../text/limits.ts";
 import { outputTooLong } from "./errors.ts";

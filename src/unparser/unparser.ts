@@ -1,7 +1,7 @@
 import type { Language } from "../grammar/language.ts";
 import type { Tree } from "../grammar/tree.ts";
-import type { ParseTree } from "../parser/parse-tree.ts";
-import type { Tables } from "../parser/tables.ts";
+import type { Tables } from "../parser/tables/tables.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { lexiconOf } from "./lexicon.ts";
 import type { Origins } from "./origins.ts";
 import { flatten } from "./pieces.ts";

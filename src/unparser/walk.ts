@@ -1,6 +1,6 @@
 import type { Mark } from "../grammar/annotations.ts";
-import { NODE_SIZE, type ParseTree, type Placed } from "../parser/parse-tree.ts";
-import type { Rule } from "../parser/rules.ts";
+import type { Rule } from "../parser/tables/numbered-grammar.ts";
+import { NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";

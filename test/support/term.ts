@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { reduce } from "../../src/algebra/evaluate.ts";
 import { runnerFor } from "../../src/algebra/operations.ts";
-import { toAbstract } from "../../src/parser/abstract.ts";
-import { programInput } from "../../src/parser/input.ts";
 import { parserFor } from "../../src/parser/parser.ts";
+import { toAbstract } from "../../src/parser/tree/abstract.ts";
+import { programInput } from "../../src/parser/tree/input.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
 

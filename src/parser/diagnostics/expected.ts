@@ -1,0 +1,124 @@
+import { chainsFrom } from "../../grammar/chains.ts";
+import type { Language } from "../../grammar/language.ts";
+import { quote, withArticle } from "../../text/words.ts";
+import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "../earley/chart.ts";
+import type { Earley } from "../earley/earley.ts";
+import type { Position } from "../scan/position.ts";
+import { COMPLETE, END, type RuleSet, type RuleSymbol } from "../tables/numbered-grammar.ts";
+
+const AT_MOST: number = 4;
+
+interface Expectation {
+  readonly words: readonly string[];
+  /** The column at which the construct that it would continue began. */
+  readonly origin: number;
+  /** How many symbols that construct can begin with, which is more for one that holds another. */
+  readonly breadth: number;
+  /** How many more symbols that construct would need. */
+  readonly remaining: number;
+  readonly isSeparator: boolean;
+  /** Whether it is punctuation that more must follow. */
+  readonly isOperator: boolean;
+  readonly symbol: number;
+}
+
+/**
+ * What the stuck parser's unfiltered column awaits, in a few words. Of many things it names those that begin with a
+ * `helpful` terminal or, if these are many too, what ends an open construct.
+ */
+export function expectedWords(earley: Earley, helpful: readonly number[]): string[] {
+  const awaited = expectations(earley).sort(
+    (a, b) => a.origin - b.origin || b.breadth - a.breadth || a.remaining - b.remaining,
+  );
+  const wordsOf = (some: readonly Expectation[]): string[] => [...new Set(some.flatMap(({ words }) => words))];
+  if (wordsOf(awaited).length <= AT_MOST) return wordsOf(awaited);
+  const outermost = awaited.filter(({ origin }) => origin === awaited[0].origin);
+  // Behind a whole text, the first few of many operators would read as if there were no others.
+  const end = wordsOf(awaited.filter(({ symbol }) => symbol === END));
+  const operators = wordsOf(outermost.filter(({ isOperator }) => isOperator));
+  if (end.length > 0 && operators.length >= AT_MOST) return ["an operator", ...end];
+  const { lookaheads, grammar } = earley.tables;
+  const begins = lookaheads.allowedBy(lookaheads.of(helpful));
+  const isBehindSpace = earley.position.start > earley.position.from;
+  const helping = wordsOf(
+    awaited.filter(({ symbol }) => begins[symbol] && !(isBehindSpace && grammar.symbols[symbol].spacing === "glued")),
+  );
+  if (helping.length > 0 && helping.length < AT_MOST) return helping;
+  const separators = awaited.filter(({ isSeparator }) => isSeparator);
+  return [...new Set([...wordsOf(outermost).slice(0, AT_MOST - 1), ...wordsOf(separators).slice(0, 1)])];
+}
+
+/** The symbols that could have come next. */
+export function acceptableSymbols(earley: Earley): RuleSymbol[] {
+  return earley.tables.grammar.symbols.filter(({ id }) => earley.accepts(id));
+}
+
+/** `an expression` for a name with that label, else `an Exp`. */
+export function describeName(language: Language, name: string): string {
+  return labelOf(language, name) ?? withArticle(name);
+}
+
+function expectations({ chart, column, tables, position }: Earley): Expectation[] {
+  const { grammar, predictions } = tables;
+  const found: Expectation[] = [];
+  for (let entry = chart.columns.data[column + FIRST_WAITING]; entry < chart.waiting.length; entry += WAITING_SIZE) {
+    const item = chart.waiting.data[entry + WAITER];
+    const dot = chart.items.data[item + DOT];
+    const symbol = grammar.symbols[chart.waiting.data[entry + AWAITED]];
+    let remaining = 0;
+    for (let next = dot + 1; grammar.awaited[next] !== COMPLETE; next++) remaining += 1 - tables.canSkip[next];
+    found.push({
+      words: describe(grammar, symbol, position),
+      origin: chart.items.data[item + ORIGIN],
+      symbol: symbol.id,
+      breadth: predictions
+        .predictedBy(predictions.extend(predictions.all[0], tables.lhsAt[dot]))
+        .reduce((a, b) => a + b, 0),
+      remaining: remaining + tables.canSkip[dot],
+      isSeparator: symbol.meaning.kind === "literal" && grammar.symbols[tables.lhsAt[dot]].meaning.kind === "plus",
+      isOperator: symbol.meaning.kind === "literal" && !/\p{L}/u.test(symbol.meaning.text) && remaining > 0,
+    });
+  }
+  return found;
+}
+
+function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, { input, gap, from, start }: Position): string[] {
+  const inTemplate = input.gaps !== undefined;
+  const unmet =
+    start > from ? { glued: " with no space before it", spaced: "" } : { glued: "", spaced: " after a space" };
+  const condition = spacing === "free" ? "" : unmet[spacing];
+  if (meaning.kind === "literal") return [quote(meaning.text) + condition];
+  if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
+  const { language } = grammar;
+  const beginnings = language.labels.has(meaning.name) ? undefined : onlyLiteralsBegin(grammar, meaning.name);
+  const label = beginnings?.length === 1 ? undefined : labelOf(language, meaning.name);
+  const literals = label ? undefined : beginnings;
+  // The author of a template thinks in the grammar's names, since gaps have them as types.
+  const name = label && inTemplate ? `${label} (${meaning.name})` : describeName(language, meaning.name);
+  return (literals && !gap ? literals.map(quote) : [name]).map((words) => words + condition);
+}
+
+/** A name's own label, or that of the nearest name that chain productions lead to it from. */
+function labelOf(language: Language, name: string): string | undefined {
+  if (language.tokens.has(name)) return language.labels.get(name);
+  const distances = [...language.labels].map(([labelled, label]) => ({
+    label,
+    distance: chainsFrom(language, labelled).get(name)?.length ?? Infinity,
+  }));
+  return distances.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance)[0]?.label;
+}
+
+/** The literals that a nonterminal begins with, if they are few and it begins with nothing else. */
+function onlyLiteralsBegin(grammar: RuleSet, name: string): string[] | undefined {
+  const firsts = firstSymbols(grammar, name);
+  const literals = new Set(firsts.flatMap(({ meaning }) => (meaning.kind === "literal" ? meaning.text : [])));
+  const areAll = firsts.every(({ meaning }) => meaning.kind === "literal");
+  return areAll && literals.size > 0 && literals.size < AT_MOST ? [...literals] : undefined;
+}
+
+/** The symbols without rules that a nonterminal can begin with. */
+export function firstSymbols(grammar: RuleSet, name: string): RuleSymbol[] {
+  const reached = new Set([grammar.find("name", name) as number]);
+  for (const id of reached) for (const { first } of grammar.symbols[id].openings) reached.add(first);
+  return Array.from(reached, (id) => grammar.symbols[id]).filter(({ rules }) => rules.length === 0);
+}

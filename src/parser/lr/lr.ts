@@ -1,0 +1,83 @@
+import { type Watched, watchedKeywords } from "../diagnostics/keywords.ts";
+import { Position } from "../scan/position.ts";
+import { ANY, type Scanner } from "../scan/scanner.ts";
+import type { IntBuffer } from "../tables/buffer.ts";
+import { EMPTY } from "../tables/lists.ts";
+import type { Rule } from "../tables/numbered-grammar.ts";
+import type { Memory } from "../tables/table-cache.ts";
+import type { Tables } from "../tables/tables.ts";
+import type { Input } from "../tree/input.ts";
+import { NODE_SIZE, ParseTree } from "../tree/parse-tree.ts";
+import { sprint } from "./fast-path.ts";
+import { Forks } from "./glr.ts";
+import { Stack } from "./stack.ts";
+import { States } from "./states.ts";
+
+/**
+ * The fast way to a tree: a plain stack while one reading is alive, and `Forks` where several are. It gives up on a text
+ * with an error, an ambiguity or a warning, so that every message comes from Earley's algorithm.
+ */
+export class Lr {
+  private readonly states: States;
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly scanner: Scanner,
+    private readonly memory: Memory,
+  ) {
+    this.states = new States(tables, scanner, memory);
+  }
+
+  parse(input: Input, acceptRule: Rule, room: IntBuffer, watched?: Watched): ParseTree | undefined {
+    const { tables, states, scanner, memory } = this;
+    // A node for each character, which costs nothing until it is written.
+    room.clear(input.text.length * NODE_SIZE);
+    const stack = new Stack(tables.grammar, states, states.start(acceptRule), room);
+    const position = new Position(tables, input);
+    const forks = new Forks({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
+    for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
+      if ((arrival & 1) === 0) arrival = 2 * sprint(input.text, arrival >> 1, tables, memory, stack);
+      position.moveTo(arrival);
+      arrival = this.takeToken(stack, position) ?? forks.settle(arrival);
+      if (arrival === undefined) return undefined;
+    }
+    // Behind the end, the only item is the accepting one.
+    stack.reduce(states.lists.last(stack.top));
+    return stack.isDoubtful ? undefined : new ParseTree(tables, input, stack.finish());
+  }
+
+  /** Makes the reductions ahead of one token, and shifts it. Returns its arrival, unless there is not exactly one way. */
+  private takeToken(stack: Stack, position: Position): number | undefined {
+    const { states, scanner } = this;
+    const lookahead = scanner.scanUseful(position);
+    if (lookahead === ANY) return undefined;
+    // A grammar in which a symbol derives itself could reduce one cell for ever.
+    for (let idle = 0; idle <= this.tables.grammar.symbols.length; ) {
+      const move = this.onlyMove(stack, lookahead);
+      if (move === undefined) break;
+      if (move >= 0) {
+        stack.shift(move, scanner.starts[move], scanner.arrivals[move] >> 1);
+        return scanner.arrivals[move];
+      }
+      stack.reduce(~move);
+      idle = states.items.cellCountOf(~move) > 1 ? 0 : idle + 1;
+    }
+    return undefined;
+  }
+
+  /** The look-ahead may follow a rule somewhere, and yet not here. Most conflicts are of that kind. */
+  private onlyMove(stack: Stack, lookahead: number): number | undefined {
+    const { states } = this;
+    const { lists } = states;
+    const moves = states.movesOf(stack.top, lookahead);
+    if (moves !== EMPTY && lists.rest(moves) === EMPTY) return lists.last(moves);
+    let only: number | undefined;
+    for (let rest = moves; rest !== EMPTY; rest = lists.rest(rest)) {
+      const move = lists.last(rest);
+      if (move < 0 && states.movesOf(stack.stateAfter(~move), lookahead) === EMPTY) continue;
+      if (only !== undefined) return undefined;
+      only = move;
+    }
+    return only;
+  }
+}

@@ -1,0 +1,84 @@
+import { chainsFrom } from "../../grammar/chains.ts";
+import type { Spacing } from "../../grammar/language.ts";
+import { codePointAt, endsInWordCharacter, isWordCharacter, widthOf } from "../../text/characters.ts";
+import { lastAtMost } from "../../text/source.ts";
+import type { Tables } from "../tables/tables.ts";
+import { type Input, type InputGap, OPEN } from "../tree/input.ts";
+
+export const NO_MATCH: number = -1;
+
+/** The place between two tokens, and the plain definition of which tokens may come next. */
+export class Position {
+  /** Where the last token ended, and where the whitespace after it does. */
+  from: number = 0;
+  start: number = 0;
+  /** Whether the last token was a keyword that runs into a name, which only a glued token may follow. */
+  gluedOnly: boolean = false;
+  /** The next gap of a template; no token and no comment reaches into it. */
+  private nextGap: InputGap | undefined;
+  private limit: number = 0;
+  private readonly gapStarts: readonly number[];
+
+  constructor(
+    private readonly tables: Tables,
+    readonly input: Input,
+  ) {
+    this.gapStarts = input.gaps?.map((gap) => gap.start) ?? [];
+  }
+
+  moveTo(arrival: number): void {
+    const { text, gaps } = this.input;
+    this.from = arrival >> 1;
+    this.gluedOnly = (arrival & 1) === 1;
+    this.nextGap = gaps?.[lastAtMost(this.gapStarts, this.from - 1) + 1];
+    this.limit = this.nextGap?.start ?? text.length;
+    this.start = this.tables.whitespace.skip(text, this.from, this.limit);
+  }
+
+  get gap(): InputGap | undefined {
+    return this.start === this.limit ? this.nextGap : undefined;
+  }
+
+  /** Where a token with this spacing would begin, or `NO_MATCH` if it cannot stand here. */
+  startFor(spacing: Spacing): number {
+    if (spacing === "glued") return this.from;
+    return this.gluedOnly || (spacing === "spaced" && this.start === this.from) ? NO_MATCH : this.start;
+  }
+
+  /** The arrival of `terminal` if it matches at `start`, else `NO_MATCH`. */
+  match(terminal: number, start: number): number {
+    const { text } = this.input;
+    const { meaning } = this.tables.grammar.symbols[terminal];
+    if (meaning.kind === "token") {
+      const end = meaning.pattern.match(text, start, this.limit);
+      return end < 0 ? NO_MATCH : end * 2;
+    }
+    // The end takes no text, but needs a column of its own.
+    if (meaning.kind !== "literal") return start === text.length ? (start + 1) * 2 : NO_MATCH;
+    const end = start + meaning.text.length;
+    if (end > this.limit || !text.startsWith(meaning.text, start)) return NO_MATCH;
+    return end * 2 + Number(end < this.limit && this.runsIntoName(meaning.text, start, end));
+  }
+
+  /** The symbols, with free spacing, that the gap here can be read as. */
+  gapSymbols({ slot }: InputGap): number[] {
+    const { grammar } = this.tables;
+    if (slot.name === OPEN) {
+      const kinds = slot.kind === "name" ? (["name"] as const) : (["element", "option"] as const);
+      return [...grammar.language.names].flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
+    }
+    if (slot.kind === "name") return [grammar.find("name", slot.name) ?? []].flat();
+    const holders = [...grammar.language.used].filter((name) => chainsFrom(grammar.language, name).has(slot.name));
+    const kinds = slot.repeat === "?" ? (["element", "option"] as const) : (["element"] as const);
+    return holders.flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
+  }
+
+  private runsIntoName(literal: string, start: number, end: number): boolean {
+    const { text } = this.input;
+    const next = codePointAt(text, end);
+    if (!isWordCharacter(next) || !endsInWordCharacter(literal)) return false;
+    const longer = text.slice(start, end + widthOf(next));
+    const { tokens, used } = this.tables.grammar.language;
+    return [...tokens].some(([name, { pattern }]) => used.has(name) && pattern.extent.accepts(longer));
+  }
+}

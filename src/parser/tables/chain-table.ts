@@ -1,0 +1,74 @@
+import type { Production } from "../../grammar/language.ts";
+import type { Rule, RuleSet } from "./numbered-grammar.ts";
+
+type Path = readonly Rule[];
+
+/** Where chain rules lead. Neither the chart nor the parse tree records them, so both ask here. */
+export class ChainTable {
+  /** Whether chain rules lead anywhere in two ways, or in a circle. */
+  readonly isAmbiguous: boolean;
+  private readonly upward: (Uint8Array | undefined)[];
+  private readonly downward: (Map<number, Path[]> | undefined)[] = [];
+  private readonly productionsOnPath: Map<Path, readonly Production[]> = new Map();
+
+  constructor(private readonly grammar: RuleSet) {
+    this.upward = grammar.symbols.map(() => undefined);
+    this.isAmbiguous = grammar.symbols.some(({ id }) => {
+      const reached = new Set([id]);
+      let steps = 0;
+      for (const symbol of reached) {
+        for (const above of grammar.symbols[symbol].chainedFrom) reached.add(above);
+        steps += grammar.symbols[symbol].chainedFrom.length;
+      }
+      return steps >= reached.size;
+    });
+  }
+
+  /** Marks `symbol` and all the symbols that it can stand for. */
+  above(symbol: number): Uint8Array {
+    return this.upward[symbol] ?? this.findAbove(symbol);
+  }
+
+  /** The shortest path from `slot` down to `symbol`, and the next shortest if there is one. */
+  paths(slot: number, symbol: number): readonly Path[] {
+    const { symbols } = this.grammar;
+    const from = symbols[slot].base;
+    this.downward[from] ??= this.findPaths(from);
+    return this.downward[from].get(symbols[symbol].base) ?? [];
+  }
+
+  /** The user's productions on the way from `slot` down to `symbol`. */
+  productions(slot: number, symbol: number): readonly Production[] {
+    const [path] = this.paths(slot, symbol);
+    let productions = this.productionsOnPath.get(path);
+    if (!productions) {
+      productions = path.flatMap((rule) => rule.production ?? []);
+      this.productionsOnPath.set(path, productions);
+    }
+    return productions;
+  }
+
+  private findAbove(symbol: number): Uint8Array {
+    const marks = new Uint8Array(this.grammar.symbols.length);
+    const reached = new Set([symbol]);
+    for (const each of reached) {
+      marks[each] = 1;
+      for (const above of this.grammar.symbols[each].chainedFrom) reached.add(above);
+    }
+    this.upward[symbol] = marks;
+    return marks;
+  }
+
+  private findPaths(from: number): Map<number, Path[]> {
+    const found = new Map<number, Path[]>();
+    const queue: [number, Path][] = [[from, []]];
+    for (const [symbol, path] of queue) {
+      const known = found.get(symbol) ?? [];
+      if (known.length === 2) continue;
+      found.set(symbol, [...known, path]);
+      for (const rule of this.grammar.symbols[symbol].rules)
+        if (rule.isChain) queue.push([rule.rhs[0], [...path, rule]]);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,223 @@
+import { isChain } from "../../grammar/chains.ts";
+import type { GrammarSymbol, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
+import type { Pattern } from "../../regular/pattern.ts";
+import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
+
+export type Meaning =
+  | { readonly kind: "end" | "accept" }
+  | { readonly kind: "literal"; readonly text: string }
+  | { readonly kind: "token"; readonly name: string; readonly pattern: Pattern }
+  | { readonly kind: "nonterminal"; readonly name: string }
+  // The helpers that lists and options of `name` are made of. A template's list gap is scanned as an "element".
+  | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string };
+
+export interface RuleSymbol {
+  readonly id: number;
+  readonly meaning: Meaning;
+  /** A symbol under `~` or `_` is a variant of its own, whose first token is bound by that spacing. */
+  readonly spacing: Spacing;
+  /** The id of the variant with free spacing. */
+  readonly base: number;
+  readonly rules: Rule[];
+  /** The rules by which it derives the empty text, a well-founded one first. Only on a base symbol. */
+  readonly emptyRules: Rule[];
+  /** The ways in which its rules can begin, skipping empty symbols. */
+  readonly openings: Opening[];
+  /** The openings that begin with this symbol, but for those of chain rules. */
+  readonly opens: Opening[];
+  /** The symbols that have a chain rule to this one. */
+  readonly chainedFrom: number[];
+}
+
+export interface Rule {
+  readonly index: number;
+  readonly lhs: number;
+  readonly rhs: readonly number[];
+  /** A dot is a position in a rule. This rule's dots are `firstDot` to `firstDot + rhs.length`. */
+  readonly firstDot: number;
+  /** Chain rules never get items: the parser crosses any number of them in one step. */
+  readonly isChain: boolean;
+  /** Absent for helpers. */
+  readonly production?: Production;
+}
+
+export interface Opening {
+  readonly lhs: number;
+  readonly first: number;
+  /** The dot behind `first`. */
+  readonly dot: number;
+}
+
+export const END: number = 0;
+/** In `RuleSet.awaited`, a dot at the end of its rule. */
+export const COMPLETE: number = -1;
+
+/** A language as plain numbered rules, with lists and spacing compiled away. */
+export class RuleSet {
+  readonly symbols: RuleSymbol[] = [];
+  readonly rules: Rule[] = [];
+  /** For each dot: its rule's index, and the symbol after it or `COMPLETE`. */
+  readonly ruleAt: Int32Array;
+  readonly awaited: Int32Array;
+  /** Whether any symbol is under `~` or `_`. */
+  readonly hasSpacing: boolean;
+  private readonly ids: Map<string, number> = new Map();
+  private readonly acceptRules: Map<string, Rule> = new Map();
+  private dots: number = 0;
+
+  constructor(readonly language: Language) {
+    this.intern("end", { kind: "end" });
+    for (const production of language.productions.values()) {
+      const rhs = production.symbols.map((symbol) => this.symbolFor(symbol));
+      this.addRule(this.named(production.nonterminal), rhs, isChain(production), production);
+    }
+    const accept = this.intern("accept", { kind: "accept" });
+    for (const name of language.names) this.acceptRules.set(name, this.addRule(accept, [this.named(name), END], false));
+    this.findEmptyRules();
+    // The array grows during this loop, as variants call for further variants.
+    for (const symbol of this.symbols) if (symbol.id !== accept) this.link(symbol);
+
+    this.hasSpacing = this.symbols.some(({ spacing }) => spacing !== "free");
+    this.ruleAt = new Int32Array(this.dots);
+    this.awaited = new Int32Array(this.dots).fill(COMPLETE);
+    for (const { index, rhs, firstDot } of this.rules) {
+      this.ruleAt.fill(index, firstDot, firstDot + rhs.length + 1);
+      this.awaited.set(rhs, firstDot);
+    }
+  }
+
+  /** The rule `accept : name end`. */
+  acceptRule(name: string): Rule {
+    return this.acceptRules.get(name) as Rule;
+  }
+
+  find(kind: "name" | "element" | "option", name: string): number | undefined {
+    return this.ids.get(`${kind} ${name}`);
+  }
+
+  findVariant(base: number, spacing: Spacing): number | undefined {
+    return spacing === "free" ? base : this.ids.get(`${spacing} ${base}`);
+  }
+
+  emptyRulesOf(symbol: number): readonly Rule[] {
+    return this.symbols[this.symbols[symbol].base].emptyRules;
+  }
+
+  isNullable(symbol: number): boolean {
+    return this.emptyRulesOf(symbol).length > 0;
+  }
+
+  isTerminal(symbol: number): boolean {
+    const { kind } = this.symbols[symbol].meaning;
+    return kind === "literal" || kind === "token" || kind === "end";
+  }
+
+  /** The literals, and the tokens that some production uses, with any spacing. */
+  get scanned(): RuleSymbol[] {
+    return this.symbols.filter(
+      ({ meaning }) => meaning.kind === "literal" || (meaning.kind === "token" && this.language.used.has(meaning.name)),
+    );
+  }
+
+  private symbolFor(symbol: GrammarSymbol): number {
+    if (symbol.kind === "literal") return this.variant(this.literal(symbol.text), symbol.spacing);
+    return this.variant(symbol.kind === "name" ? this.named(symbol.name) : this.repetition(symbol), symbol.spacing);
+  }
+
+  private literal(text: string): number {
+    return this.intern(`literal ${text}`, { kind: "literal", text });
+  }
+
+  private named(name: string): number {
+    const pattern = this.language.tokens.get(name)?.pattern;
+    return this.intern(`name ${name}`, pattern ? { kind: "token", name, pattern } : { kind: "nonterminal", name });
+  }
+
+  private repetition({ name, repeat, separator }: Repetition): number {
+    const helper = (key: string, kind: "element" | "option" | "star" | "plus", single: number): number =>
+      this.intern(key, { kind, name }, (self) => {
+        this.addRule(self, [single], true);
+        if (kind === "option" || kind === "star") this.addRule(self, [], false);
+        const between = kind === "plus" && separator !== undefined ? [this.literal(separator)] : [];
+        if (kind === "plus") this.addRule(self, [self, ...between, single], false);
+      });
+    if (repeat === "?") return helper(`option ${name}`, "option", this.named(name));
+    const element = helper(`element ${name}`, "element", this.named(name));
+    const plus = helper(`plus ${name} ${separator ?? ""}`, "plus", element);
+    return repeat === "+" ? plus : helper(`star ${plus}`, "star", plus);
+  }
+
+  private variant(base: number, spacing: Spacing): number {
+    if (spacing === "free") return base;
+    return this.intern(`${spacing} ${base}`, this.symbols[base].meaning, undefined, { base, spacing });
+  }
+
+  private intern(
+    key: string,
+    meaning: Meaning,
+    define?: (id: number) => void,
+    variant?: { base: number; spacing: Spacing },
+  ): number {
+    const known = this.ids.get(key);
+    if (known !== undefined) return known;
+    const id = this.symbols.length;
+    const { base, spacing } = variant ?? { base: id, spacing: "free" };
+    this.ids.set(key, id);
+    this.symbols.push({
+      id,
+      meaning,
+      spacing,
+      base,
+      rules: [],
+      emptyRules: [],
+      openings: [],
+      opens: [],
+      chainedFrom: [],
+    });
+    define?.(id);
+    return id;
+  }
+
+  private addRule(lhs: number, rhs: readonly number[], isChain: boolean, production?: Production): Rule {
+    reserveMemory(10 * OBJECT_BYTES);
+    const rule = { index: this.rules.length, lhs, rhs, firstDot: this.dots, isChain, production };
+    this.dots += rhs.length + 1;
+    this.rules.push(rule);
+    this.symbols[lhs].rules.push(rule);
+    return rule;
+  }
+
+  private findEmptyRules(): void {
+    let open = this.rules.filter(({ rhs }) => !rhs.some((symbol) => this.isTerminal(symbol)));
+    for (let before = Infinity; open.length < before; ) {
+      before = open.length;
+      open = open.filter((rule) => {
+        const isEmpty = rule.rhs.every((symbol) => this.isNullable(symbol));
+        if (isEmpty) this.symbols[rule.lhs].emptyRules.push(rule);
+        return !isEmpty;
+      });
+    }
+  }
+
+  /** Gives a variant its rules, and records how each rule of `symbol` begins. */
+  private link(symbol: RuleSymbol): void {
+    if (symbol.base !== symbol.id) {
+      for (const rule of this.symbols[symbol.base].rules)
+        this.addRule(symbol.id, rule.rhs, rule.isChain, rule.production);
+    }
+    for (const rule of symbol.rules) {
+      for (const [position, written] of rule.rhs.entries()) {
+        const { base, spacing } = this.symbols[written];
+        // `~` and `_` on one token contradict each other.
+        if (spacing === "free" || symbol.spacing === "free" || spacing === symbol.spacing) {
+          const first = this.variant(base, spacing === "free" ? symbol.spacing : spacing);
+          const opening = { lhs: symbol.id, first, dot: rule.firstDot + position + 1 };
+          symbol.openings.push(opening);
+          if (rule.isChain) this.symbols[first].chainedFrom.push(symbol.id);
+          else this.symbols[first].opens.push(opening);
+        }
+        if (!this.isNullable(written)) break;
+      }
+    }
+  }
+}

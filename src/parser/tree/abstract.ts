@@ -1,0 +1,92 @@
+import type { Production } from "../../grammar/language.ts";
+import { gap, list, node, splice, type Tree, text, wrapped } from "../../grammar/tree.ts";
+import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
+import type { InputGap } from "./input.ts";
+import type { Listed, ParseTree, Placed } from "./parse-tree.ts";
+
+export interface AbstractOptions {
+  /** Whether to keep the whitespace between tokens, as a template does. */
+  readonly spacing?: boolean;
+  /** Told of each subtree that is made, with the node that it comes from. */
+  readonly observe?: (tree: Tree, node: number) => void;
+}
+
+/** The abstract syntax of a part of a parse tree, with its chain productions and with flat lists. */
+export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOptions = {}): Tree {
+  const gaps = new Map(parsed.input.gaps?.map((each) => [each.start, each]));
+  const results: Tree[] = [];
+  // A task converts a node, or is a function that joins the results of the tasks that were pushed after it.
+  const tasks: (Placed | (() => void))[] = [root];
+
+  const finish = (placed: Placed, tree: Tree): void => {
+    const chained = parsed.chain(placed).reduceRight((inner, production) => {
+      options.observe?.(inner, placed.node);
+      return node(production, [inner]);
+    }, tree);
+    options.observe?.(chained, placed.node);
+    results.push(chained);
+  };
+  const joinLater = (count: number, join: (parts: Tree[]) => void): void => {
+    tasks.push(() => join(results.splice(results.length - count)));
+  };
+  const convertList = (placed: Placed): void => {
+    const listed = parsed.list(placed);
+    const spaces = options.spacing ? listSpaces(parsed, listed) : undefined;
+    joinLater(listed.elements.length, (parts) => results.push(list(parts, spaces)));
+    for (const element of listed.elements.toReversed()) tasks.push(element);
+  };
+  const convertNode = (placed: Placed, production: Production): void => {
+    const children = parsed.children(placed.node);
+    const spaces = options.spacing
+      ? spacesBetween(
+          parsed,
+          children.map((child) => child.node),
+        )
+      : undefined;
+    joinLater(production.slots.length, (args) => finish(placed, node(production, args, spaces)));
+    for (let i = children.length - 1; i >= 0; i--) {
+      const { kind } = production.symbols[i];
+      if (kind !== "literal") tasks.push(kind === "list" ? (): void => convertList(children[i]) : children[i]);
+    }
+  };
+
+  for (let task = tasks.pop(); task; task = tasks.pop()) {
+    reserveMemory(3 * OBJECT_BYTES);
+    if (typeof task === "function") {
+      task();
+      continue;
+    }
+    const production = parsed.rule(task.node)?.production;
+    const found = gaps.get(parsed.start(task.node));
+    if (production) convertNode(task, production);
+    else if (found?.slot.kind === "list") results.push(spliceOf(parsed, task.node, found));
+    else finish(task, found ? gap(found.index) : text(parsed.text(task.node)));
+  }
+  return results[0];
+}
+
+function spliceOf(parsed: ParseTree, at: number, { index, slot }: InputGap): Tree {
+  const element = parsed.tables.grammar.find("name", slot.name);
+  if (element === undefined) return splice(index, gap(index));
+  return splice(index, wrapped(parsed.tables.chains.productions(parsed.symbol(at), element), gap(index)));
+}
+
+/** The whitespace ahead of each node but the first. Where there can be none, the usual blank stands in. */
+function spacesBetween(parsed: ParseTree, nodes: readonly number[]): string[] {
+  let lastEnd: number | undefined;
+  const spaces = nodes.map((each) => {
+    if (parsed.isEmpty(each)) return " ";
+    const space = lastEnd === undefined ? " " : parsed.input.text.slice(lastEnd, parsed.start(each));
+    lastEnd = parsed.end(each);
+    return space;
+  });
+  return spaces.slice(1);
+}
+
+function listSpaces(parsed: ParseTree, { elements, separators }: Listed): string[] {
+  const nodes = elements.flatMap((element, i) =>
+    i < separators.length ? [element.node, separators[i]] : [element.node],
+  );
+  const spaces = spacesBetween(parsed, nodes);
+  return separators.length > 0 ? spaces : spaces.flatMap((space) => ["", space]);
+}
