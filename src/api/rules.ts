@@ -1,9 +1,9 @@
-import type { Compiled } from "../rewrite/compile.ts";
+import type { Declared } from "../rewrite/check/scope.ts";
+import type { Compiled } from "../rewrite/codegen/compile.ts";
 import { type Border, borderOf } from "../rewrite/host.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
+import { named, type Sort, unknown } from "../rewrite/model/types.ts";
 import { applyStrategy, rewriter } from "../rewrite/rewriter.ts";
-import type { Declared } from "../rewrite/scope.ts";
-import { named, type Sort, unknown } from "../rewrite/types.ts";
 import type { Source } from "../text/source.ts";
 import { asData, guarded } from "./errors.ts";
 import { checked, REWRITE, sourceOf } from "./options.ts";

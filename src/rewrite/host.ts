@@ -1,13 +1,11 @@
 // Values as a host program sees them: numbers, strings, booleans, arrays, functions, and `{ production, arguments }`.
 
 import { Failure } from "../text/diagnostic.ts";
-import { integer } from "./arithmetic.ts";
-import type { Builtin, Call } from "./builtins.ts";
-import type { Variable } from "./core.ts";
-import { hostMissing } from "./errors.ts";
-import { drive, type Machine } from "./machine.ts";
-import type { Declared, Scope } from "./scope.ts";
-import { formatType, instantiating, named, resolved, type Sort, type Type } from "./types.ts";
+import type { Declared, Scope } from "./check/scope.ts";
+import { integer } from "./model/arithmetic.ts";
+import type { Variable } from "./model/core.ts";
+import { hostMissing } from "./model/errors.ts";
+import { formatType, instantiating, named, resolved, type Sort, type Type } from "./model/types.ts";
 import {
   BOOL,
   Closure,
@@ -23,7 +21,9 @@ import {
   STRING,
   Term,
   type Value,
-} from "./values.ts";
+} from "./model/values.ts";
+import type { Builtin, Call } from "./runtime/builtins.ts";
+import { drive, type Machine } from "./runtime/machine.ts";
 
 export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
 

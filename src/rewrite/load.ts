@@ -9,21 +9,21 @@ import { KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
 import type { Source, Span } from "../text/source.ts";
-import type { Builtin } from "./builtins.ts";
-import { type Compiled, compile } from "./compile.ts";
-import { Context } from "./context.ts";
-import type { Procedure, Rule } from "./core.ts";
-import { coverageWarnings } from "./coverage.ts";
-import { type Collected, define } from "./definitions.ts";
-import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./errors.ts";
+import { Context } from "./check/context.ts";
+import { type Collected, define } from "./check/definitions.ts";
+import { type Notation, readDefinitions } from "./check/read.ts";
+import { type Declared, type Reference, Scope, type Translation } from "./check/scope.ts";
+import { translator } from "./check/translator.ts";
+import { type Compiled, compile } from "./codegen/compile.ts";
 import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
-import { Machine } from "./machine.ts";
-import { type Notation, readDefinitions } from "./read.ts";
-import { type Declared, type Reference, Scope, type Translation } from "./scope.ts";
-import { Signature } from "./signature.ts";
-import type { Definition } from "./syntax.ts";
-import { translator } from "./translator.ts";
-import { type Constructor, NONE, OPTION, SOME, type Term, type Value } from "./values.ts";
+import { coverageWarnings } from "./match/coverage.ts";
+import type { Procedure, Rule } from "./model/core.ts";
+import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./model/errors.ts";
+import { Signature } from "./model/signature.ts";
+import type { Definition } from "./model/syntax.ts";
+import { type Constructor, NONE, OPTION, SOME, type Term, type Value } from "./model/values.ts";
+import type { Builtin } from "./runtime/builtins.ts";
+import { Machine } from "./runtime/machine.ts";
 
 export interface RuleFiles extends Files {
   /** A file of the shipped library, whatever files of that name the user has. */

@@ -9,20 +9,20 @@ import { Failure, placedAt } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import { Origins } from "../unparser/origins.ts";
 import type { Layout } from "../unparser/writer.ts";
-import { integer } from "./arithmetic.ts";
-import type { Compiled } from "./compile.ts";
-import * as errors from "./errors.ts";
-import { describeFunction } from "./expressions.ts";
-import { termOf } from "./input.ts";
+import { describeFunction } from "./check/expressions.ts";
+import type { Declared } from "./check/scope.ts";
+import type { Compiled } from "./codegen/compile.ts";
 import type { RuleSet } from "./load.ts";
-import type { Machine } from "./machine.ts";
-import { writeOutput } from "./output.ts";
-import type { Declared } from "./scope.ts";
-import { showValue } from "./show.ts";
-import type { Signature } from "./signature.ts";
-import { type Sort, sortOf } from "./types.ts";
-import { Constructor, INT, SOME, STRING, Term, type Value } from "./values.ts";
-import { verifyTerm } from "./verify.ts";
+import { integer } from "./model/arithmetic.ts";
+import * as errors from "./model/errors.ts";
+import { termOf } from "./model/input.ts";
+import type { Signature } from "./model/signature.ts";
+import { type Sort, sortOf } from "./model/types.ts";
+import { Constructor, INT, SOME, STRING, Term, type Value } from "./model/values.ts";
+import { writeOutput } from "./print/output.ts";
+import { showValue } from "./print/show.ts";
+import type { Machine } from "./runtime/machine.ts";
+import { verifyTerm } from "./runtime/verify.ts";
 
 export interface RewriterOptions {
   /** The function or strategy to run. */

@@ -1,6 +1,7 @@
 // The strategies of rules/strategies.rw, on the host's own values. A test holds the two to the same results.
-import { drive, tail } from "../rewrite/machine.ts";
-import type { Deep } from "../rewrite/values.ts";
+
+import type { Deep } from "../rewrite/model/values.ts";
+import { drive, tail } from "../rewrite/runtime/machine.ts";
 import { noSuchMu, notAStrategy } from "./errors.ts";
 import { childOf, type Place } from "./places.ts";
 import type { View } from "./view.ts";

@@ -1,6 +1,6 @@
 import { nestedTooDeeply } from "../../algebra/errors.ts";
+import type { Reference } from "../../rewrite/check/scope.ts";
 import { definitionsIn, type RuleFiles, RuleSet } from "../../rewrite/load.ts";
-import type { Reference } from "../../rewrite/scope.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
 import type { Progress, Project } from "../kind.ts";

@@ -1,0 +1,375 @@
+import type { Word } from "../../notation/syntax.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { type Condition, constant, type Expression, primitive, type Rule, type Variable } from "../model/core.ts";
+import * as errors from "../model/errors.ts";
+import type { Signature } from "../model/signature.ts";
+import type { Case, ConditionSyntax, Element, Phrase } from "../model/syntax.ts";
+import {
+  formatType,
+  instantiating,
+  type Named,
+  named,
+  resolved,
+  sortOf,
+  type Type,
+  unify,
+  unknown,
+} from "../model/types.ts";
+import { BOOL, CONS, Constructor, INT, LIST, NIL, STRING } from "../model/values.ts";
+import { type Builtin, OPERATORS, prepended, spliced, TYPED_BY_RESULT } from "../runtime/builtins.ts";
+import { agree, type Context, chainBetween } from "./context.ts";
+import { instance } from "./instance.ts";
+import { isConstructorName, memberOf, Patterns } from "./patterns.ts";
+import type { Declared, Translation } from "./scope.ts";
+import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
+
+type Of<Kind> = Phrase & { readonly kind: Kind };
+
+const LONG_LIST: number = 200;
+
+/** Checks that `phrase` is a `wanted`, whose unknown parts it may solve. */
+export function check(phrase: Phrase, wanted: Type, context: Context): Expression {
+  const { span } = phrase;
+  switch (phrase.kind) {
+    case "literal": {
+      const token = typeof phrase.value === "string" ? tokenFor(phrase.value, wanted, span) : undefined;
+      if (token) return context.construct(token, [constant(phrase.value)], span);
+      agree(typeOfLiteral(phrase.value), wanted, span);
+      return constant(phrase.value);
+    }
+    case "name":
+      return checkName(phrase, wanted, context);
+    case "operator":
+      return checkOperator(phrase, wanted, context);
+    case "typed": {
+      const type = context.scope.type(phrase.type, context.generics);
+      return context.fit(check(phrase.inner, type, context), type, wanted, span);
+    }
+    case "list": {
+      const element = elementOf(wanted, span);
+      const parts = phrase.elements.map(({ phrase, isMany }) => check(phrase, isMany ? wanted : element, context));
+      if (parts.length > LONG_LIST && !phrase.elements.some(({ isMany }) => isMany)) return longList(parts, span);
+      return parts.reduceRight((tail, part, i) => {
+        if (!phrase.elements[i].isMany) return context.construct(CONS, [part, tail], span);
+        return i === parts.length - 1 ? part : primitive(spliced, [part, tail], span);
+      }, constant(NIL));
+    }
+    case "template":
+      return checkTemplate(phrase, wanted, context);
+    case "lambda":
+      return checkLambda(phrase, wanted, context);
+    case "if": {
+      const test = check(phrase.test, named(BOOL), context);
+      const [yes, no] = checkAll([phrase.yes, phrase.no], [wanted, wanted], context);
+      return { kind: "if", test, yes, no };
+    }
+    case "let":
+    case "match": {
+      const type = unknown();
+      const value = check(phrase.subject, type, context);
+      const inner = context.nested();
+      const subject = inner.temporary(type, span);
+      inner.deriveFrom([subject]);
+      const rules = phrase.cases.map((each) => checkRule([each.left], each, [subject], wanted, inner));
+      // A `let` with a pattern says that its author knows the case.
+      if (phrase.kind === "match") context.shared.cover(rules, phrase.subject.span);
+      return { kind: "let", variable: subject, value, body: { kind: "match", subject, rules, span } };
+    }
+    case "collect": {
+      const inner = context.nested();
+      const conditions = checkConditions(phrase.conditions, inner, context);
+      return { kind: "collect", conditions, element: check(phrase.element, elementOf(wanted, span), inner) };
+    }
+    case "alias":
+      throw new Failure(errors.onlyInPatterns(span, "name@…"));
+  }
+}
+
+/** In pieces, since to nest a cell for each element would take too much of the compiler's stack. */
+function longList(elements: readonly Expression[], span: Span): Expression {
+  if (elements.length === 0) return constant(NIL);
+  return primitive(prepended, [...elements.slice(0, LONG_LIST), longList(elements.slice(LONG_LIST), span)], span);
+}
+
+/** `lefts` are the patterns for the `subjects`. */
+export function checkRule(
+  lefts: readonly Phrase[],
+  rule: Case,
+  subjects: readonly Variable[],
+  result: Type,
+  outer: Context,
+): Rule {
+  const context = outer.nested();
+  const matcher = new Patterns(context);
+  const patterns = lefts.map((left, i) =>
+    subjects[i].isLazy ? matcher.lazy(left, subjects[i].type) : matcher.check(left, subjects[i].type),
+  );
+  const conditions = [...matcher.conditions, ...checkConditions(rule.conditions, context, outer)];
+  return { patterns, conditions, body: check(rule.right, result, context), span: rule.left.span };
+}
+
+/** Declares their variables in `context`, and notes which of those that `outer` lacks are needed by now. */
+function checkConditions(written: readonly ConditionSyntax[], context: Context, outer: Context): Condition[] {
+  const conditions = written.flatMap((condition): Condition[] => {
+    if (condition.kind === "test") return [{ kind: "test", value: check(condition.value, named(BOOL), context) }];
+    const type = unknown();
+    const value = check(condition.value, condition.kind === "match" ? type : named(LIST, type), context);
+    const matcher = new Patterns(context);
+    const pattern = matcher.check(condition.pattern, type);
+    return [
+      { kind: "match", pattern: condition.kind === "match" ? pattern : memberOf(pattern), value },
+      ...matcher.conditions,
+    ];
+  });
+  const { variables } = context;
+  for (const variable of variables.slice(0, variables.length - outer.variables.length))
+    variable.isUsedEarly = variable.isUsed;
+  return conditions;
+}
+
+/** Those that can tell their own type go first, since they may settle what the others must be. */
+function checkAll(
+  phrases: readonly Phrase[],
+  types: readonly Type[],
+  context: Context,
+  isLazy: readonly boolean[] = [],
+): Expression[] {
+  const checked: Expression[] = [];
+  for (const isLate of [false, true]) {
+    for (const [i, phrase] of phrases.entries()) {
+      if (needsContext(phrase) === isLate) checked[i] = (isLazy[i] ? delayed : check)(phrase, types[i], context);
+    }
+  }
+  return checked;
+}
+
+function needsContext(phrase: Phrase): boolean {
+  if (phrase.kind === "list") return phrase.elements.every((each) => needsContext(each.phrase));
+  return (
+    phrase.kind === "template" ||
+    phrase.kind === "lambda" ||
+    (phrase.kind === "literal" && typeof phrase.value === "string")
+  );
+}
+
+function delayed(phrase: Phrase, wanted: Type, context: Context): Expression {
+  const inner = context.closure();
+  const body = check(phrase, wanted, inner);
+  if (body.kind === "force") return { kind: "variable", variable: body.variable };
+  const { span } = phrase;
+  const rules = [{ patterns: [], conditions: [], body, span }];
+  return {
+    kind: "closure",
+    procedure: { name: "a lazy argument", span, parameters: [], captured: inner.captured, role: "lazy", rules },
+  };
+}
+
+function checkName(phrase: Of<"name">, wanted: Type, context: Context): Expression {
+  const { name, args, span } = phrase;
+  if (name.text === "_") throw new Failure(errors.onlyInPatterns(span, "_"));
+  const variable = context.variables.find((each) => each.name === name.text);
+  if (variable) {
+    context.note(name.span, variable.span, name.text, () => variable.type);
+    const value: Expression = { kind: variable.isLazy ? "force" : "variable", variable: context.use(variable) };
+    if (!args) return context.fit(value, variable.type, wanted, span);
+    const type: Type = { kind: "function", parameters: args.map(unknown), result: unknown() };
+    if (!unify(variable.type, type)) throw new Failure(errors.notCallable(name, variable.type, args.length));
+    return context.fit(
+      { kind: "apply", closure: value, args: checkAll(args, type.parameters, context) },
+      type.result,
+      wanted,
+      span,
+    );
+  }
+  const entity = context.scope.findEntity(name, sortOf(wanted)?.signature);
+  if (!entity) {
+    const known = [...context.variables.map((each) => each.name), ...context.scope.entityNames()];
+    throw new Failure(
+      errors.unknownName(name, isConstructorName(name.text) ? "constructor" : args ? "function" : "name", known),
+    );
+  }
+  const arity =
+    entity instanceof Constructor
+      ? entity.fields.length
+      : entity.kind === "function"
+        ? entity.procedure.parameters.length
+        : 1;
+  if (!args && arity > 0) return checkLambda(calling(name, arity), wanted, context, name.text);
+  if ((args?.length ?? 0) !== arity) throw new Failure(errors.wrongArity(name, arity, args?.length ?? 0));
+  if (entity instanceof Constructor) {
+    const { type, fields } = constructorType(entity, name, context);
+    if (!type.sort.signature) unify(type, wanted);
+    return context.fit(context.construct(entity, checkAll(args ?? [], fields, context), span), type, wanted, span);
+  }
+  return (entity.kind === "function" ? checkCall : checkTranslation)(entity as never, phrase, wanted, context);
+}
+
+export function constructorType(con: Constructor, name: Word, context: Context): { type: Named; fields: Type[] } {
+  const replace = instantiating(con.sort.parameters);
+  const type = replace(named(con.sort, ...con.sort.parameters)) as Named;
+  const fields = con.fields.map(replace);
+  context.note(name.span, con.span, con.name, () =>
+    [fields.map(formatType).join(", "), formatType(type)].filter(Boolean).join(" -> "),
+  );
+  return { type, fields };
+}
+
+/** `\a, b -> name(a, b)`, for a name that is used as a value. */
+function calling(name: Word, arity: number): Of<"lambda"> {
+  const { span } = name;
+  const parameters = Array.from(
+    { length: arity },
+    (_, i): Phrase => ({ kind: "name", name: { text: `argument ${i + 1}`, span }, span }),
+  );
+  return { kind: "lambda", parameters, body: { kind: "name", name, args: parameters, span }, span };
+}
+
+function checkCall(
+  callee: Declared,
+  { name, args = [], span }: Of<"name">,
+  wanted: Type,
+  context: Context,
+): Expression {
+  const { procedure, builtin } = callee;
+  const replace = instantiating(callee.generics);
+  const result = replace(callee.result);
+  const types = procedure.parameters.map(({ type }) => replace(type));
+  context.note(name.span, procedure.span, name.text, () => describeFunction(callee));
+  if (!sortOf(result)?.signature) unify(result, wanted);
+  const values = checkAll(
+    args,
+    types,
+    context,
+    procedure.parameters.map(({ isLazy }) => Boolean(isLazy)),
+  );
+  if (builtin && TYPED_BY_RESULT.includes(procedure.name)) {
+    context.postponed.push(() => {
+      const [element] = (resolved(result) as Named).args;
+      if (sortOf(element)?.parameters.length !== 0)
+        throw new Failure(errors.resultTypeNeeded(span, procedure.name, result));
+    });
+  }
+  const call: Expression = builtin
+    ? { kind: "primitive", builtin, args: values, result, span }
+    : { kind: "call", callee: procedure, args: values };
+  return context.fit(call, result, wanted, span);
+}
+
+export function describeFunction({ procedure, result }: Declared): string {
+  const parameters = procedure.parameters.map(({ type, isLazy }) => (isLazy ? "lazy " : "") + formatType(type));
+  return [parameters.join(", "), formatType(result)].filter(Boolean).join(" -> ");
+}
+
+function checkTranslation(
+  translation: Translation,
+  { name, args = [], span }: Of<"name">,
+  wanted: Type,
+  context: Context,
+): Expression {
+  const type = unknown();
+  const value = check(args[0], type, context);
+  const from = sortOf(type);
+  if (!from?.signature)
+    throw new Failure(errors.needsTree(args[0].span, `the argument of ${name.text}`, formatType(type)));
+  const to: Signature = sortOf(wanted)?.signature ?? translation.target;
+  const callee = context.shared.translator(translation, from.signature, to, name.span);
+  const result = to.sorts.get(translation.transformation.typeOf(from.name));
+  if (!result) throw new Failure(errors.noImage(name, from.name));
+  context.note(name.span, translation.span, name.text, () => `${from.name} -> ${result.name}`);
+  return context.fit({ kind: "call", callee, args: [value] }, named(result), wanted, span);
+}
+
+function checkOperator({ operator, operands, span }: Of<"operator">, wanted: Type, context: Context): Expression {
+  const apply = (args: readonly Expression[]): Expression => primitive(OPERATORS.get(operator) as Builtin, args, span);
+  const all = (type: Type): Expression[] => checkAll(operands, [type, type], context);
+  if (operator === "++") {
+    context.postponed.push(() => {
+      if (sortOf(wanted) !== LIST && sortOf(wanted) !== STRING) throw new Failure(errors.cannotAppend(span, wanted));
+    });
+    return apply(all(wanted));
+  }
+  const isArithmetic = "+-*/%".includes(operator);
+  const args =
+    operator === "==" || operator === "!=" ? comparable(operands, context) : all(named(operator === "!" ? BOOL : INT));
+  agree(named(isArithmetic ? INT : BOOL), wanted, span);
+  return apply(isArithmetic && args.length === 1 ? [constant(0), ...args] : args);
+}
+
+/** Two operands of one type. Of two that chain productions connect, it is the outer one. */
+function comparable(operands: readonly Phrase[], context: Context): Expression[] {
+  const own = operands.some(needsContext) ? undefined : operands.map(unknown);
+  const common = unknown();
+  if (!own) return checkAll(operands, [common, common], context);
+  const values = checkAll(operands, own, context);
+  const outer = chainBetween(own[1], own[0]) ? own[1] : own[0];
+  return values.map((value, i) => context.fit(value, own[i], outer, operands[i].span));
+}
+
+function checkLambda(
+  { parameters: lefts, body, span }: Of<"lambda">,
+  wanted: Type,
+  outer: Context,
+  name?: string,
+): Expression {
+  const type: Type = { kind: "function", parameters: lefts.map(unknown), result: unknown() };
+  if (!unify(type, wanted)) throw new Failure(errors.unwantedFunction(span, name, lefts.length, wanted));
+  const context = outer.closure();
+  const parameters = type.parameters.map((each) => context.temporary(each, span));
+  context.deriveFrom(parameters);
+  const rule = checkRule(
+    lefts,
+    { left: { ...body, span }, right: body, conditions: [] },
+    parameters,
+    type.result,
+    context,
+  );
+  return {
+    kind: "closure",
+    procedure: { name: name ?? "a lambda", span, parameters, captured: context.captured, rules: [rule] },
+  };
+}
+
+function checkTemplate(template: Of<"template">, wanted: Type, context: Context): Expression {
+  const sort = templateSort(template, wanted, context);
+  const gaps = template.gaps.map((gap: Element) => {
+    const element = gap.type ? context.scope.type(gap.type, context.generics) : unknown();
+    const type = gap.isMany ? named(LIST, element) : element;
+    const value = check(gap.phrase, type, context);
+    const variable: Variable = { name: "", type, span: gap.phrase.span };
+    return { value, variable, slot: gapSlot(type, sort, gap.phrase.span) };
+  });
+  const { tree } = parseTemplate(
+    template,
+    sort,
+    gaps.map(({ slot }) => slot),
+  );
+  const body = instance(
+    { tree },
+    sort,
+    gaps.map(({ variable }) => variable),
+    template.span,
+    context,
+  );
+  return gaps.reduceRight(
+    (inner, { variable, value }): Expression => ({ kind: "let", variable, value, body: inner }),
+    body,
+  );
+}
+
+export function elementOf(list: Type, span: Span): Type {
+  const element = unknown();
+  agree(named(LIST, element), list, span);
+  return element;
+}
+
+export function typeOfLiteral(value: Of<"literal">["value"]): Type {
+  return named(typeof value === "string" ? STRING : typeof value === "boolean" ? BOOL : INT);
+}
+
+/** Where a token is wanted, a string literal stands for one. */
+export function tokenFor(text: string, wanted: Type, span: Span): Constructor | undefined {
+  const con = sortOf(wanted)?.constructors.find(({ token }) => token);
+  if (con?.token?.regex.accepts(text) === false) throw new Failure(errors.notAToken(span, undefined, text, con));
+  return con;
+}

@@ -1,0 +1,109 @@
+import { namesOf } from "../../cata/hygiene.ts";
+import type { Rule, RuleAnnotations } from "../../cata/transformation.ts";
+import { type List, spacesOf, type Tree } from "../../grammar/tree.ts";
+import type { Span } from "../../text/source.ts";
+import { BEYOND, type BoundName } from "../../unparser/rewriting.ts";
+import { binding, constant, type Expression, primitive, type Variable } from "../model/core.ts";
+import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
+import type { Signature } from "../model/signature.ts";
+import { named, type Sort, unknown } from "../model/types.ts";
+import { CONS, NIL, STRING, type Term, type Value } from "../model/values.ts";
+import { type Builtin, type Call, spliced } from "../runtime/builtins.ts";
+import type { Context } from "./context.ts";
+import { memberOf } from "./patterns.ts";
+
+export const NO_ANNOTATIONS: RuleAnnotations = { kept: new Set(), fresh: new Set() };
+
+/** The expression that builds a template, with the values of `gaps` in it. The names that it binds capture none of theirs. */
+export function instance(
+  template: Pick<Rule, "tree"> & Partial<RuleAnnotations>,
+  sort: Sort,
+  gaps: readonly Variable[],
+  span: Span,
+  context: Context,
+  exception?: "keeps exported names",
+): Expression {
+  const signature = sort.signature as Signature;
+  const { tree, bound, reserved } = namesOf({ ...NO_ANNOTATIONS, ...template }, signature.language);
+  for (const name of reserved) context.shared.spelled.add(name);
+  const names = bound.map((): Variable => ({ name: "", type: named(STRING), span }));
+
+  const build = (each: Tree, type: string, filling: readonly Variable[]): Expression => {
+    switch (each.kind) {
+      case "node": {
+        const args = each.args.map((arg, i) => build(arg, each.production.slots[i].name, filling));
+        return context.construct(signature.constructorOf(each.production.key), args, span, each.spaces);
+      }
+      case "text":
+        return context.construct(
+          signature.constructorOf(type),
+          [each.bound === undefined ? constant(each.text) : use(names[each.bound])],
+          span,
+        );
+      case "gap":
+        return use(filling[each.index]);
+      case "padded":
+        return build(each.body, type, filling);
+      case "list":
+        return buildList(each, type, filling);
+      case "splice": {
+        if (each.body.kind === "gap") return use(filling[each.index]);
+        const element: Variable = { name: "", type: unknown(), span };
+        const conditions = [
+          { kind: "match", pattern: memberOf(binding(element)), value: use(filling[each.index]) } as const,
+        ];
+        return { kind: "collect", conditions, element: build(each.body, type, filling.with(each.index, element)) };
+      }
+    }
+  };
+  const buildList = (list: List, type: string, filling: readonly Variable[]): Expression =>
+    list.parts.reduceRight((tail: Expression, part, i) => {
+      const joint = i > 0 ? spacesOf(list).slice(2 * i - 2, 2 * i) : undefined;
+      const value = build(part, type, filling);
+      if (part.kind !== "splice") return context.construct(CONS, [value, tail], span, joint);
+      return primitive(
+        (call: Call, front: Term, rest: Term): Term => spliced(call, front, rest, joint),
+        [value, tail],
+        span,
+      );
+    }, constant(NIL));
+
+  return bound.reduceRight(
+    (body: Expression, name, i): Expression => {
+      const others = [...reserved, ...bound.flatMap(({ text }) => (text === name.text ? [] : text))];
+      const around = [...gaps.filter(Boolean), ...names.slice(0, i)].map(use);
+      const value =
+        exception && name.lasts === BEYOND
+          ? constant(name.text)
+          : primitive(speller(name, signature, others, !exception), around, span);
+      return { kind: "let", variable: names[i], value, body };
+    },
+    build(tree, sort.name, gaps),
+  );
+}
+
+function use(variable: Variable): Expression {
+  return { kind: "variable", variable };
+}
+
+/** Spells a bound name, given the values of the gaps and the names that are spelled already. */
+function speller(
+  { text, type, lasts }: BoundName,
+  { language }: Signature,
+  others: readonly string[],
+  isWritten: boolean,
+): Builtin {
+  return ({ machine }: Call, ...around: Value[]): string => {
+    // What is visible beyond the template, or in a scope that is not quite known, might meet any name.
+    if (isWritten && (lasts === BEYOND || language.approximate.size > 0))
+      return machine.supply.unique(text, type, language, true);
+    const taken = new Set(others);
+    for (const value of around) {
+      const { free, exported } = namesIn(value);
+      for (const key of [...free.sorted(), ...exported.keys()]) taken.add(spellingOf(key));
+      for (const { args } of tokensIn(value)) taken.add(args[0]);
+      if (typeof value === "string") taken.add(value);
+    }
+    return taken.has(text) ? machine.supply.other(text, type, language, (spelling) => taken.has(spelling)) : text;
+  };
+}

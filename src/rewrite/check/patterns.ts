@@ -1,0 +1,194 @@
+import { namesOf } from "../../cata/hygiene.ts";
+import type { Tree } from "../../grammar/tree.ts";
+import type { Word } from "../../notation/syntax.ts";
+import { OPEN } from "../../parser/tree/input.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { BEYOND } from "../../unparser/rewriting.ts";
+import { ANYTHING, binding, type Condition, type Pattern, primitive, type Variable } from "../model/core.ts";
+import * as errors from "../model/errors.ts";
+import type { Signature } from "../model/signature.ts";
+import type { Phrase } from "../model/syntax.ts";
+import { named, sortOf, type Type } from "../model/types.ts";
+import { CONS, Constructor, EMPTY, LIST } from "../model/values.ts";
+import { equal } from "../runtime/builtins.ts";
+import { agree, type Context, chainBetween } from "./context.ts";
+import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./expressions.ts";
+import { instance, NO_ANNOTATIONS } from "./instance.ts";
+import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
+
+/** Checks patterns that are matched together, so that a variable which stands twice in them stands for equal values. */
+export class Patterns {
+  /** What must hold beside the patterns themselves. */
+  readonly conditions: Condition[] = [];
+  private readonly bound: Map<string, Variable> = new Map();
+
+  constructor(private readonly context: Context) {}
+
+  check(phrase: Phrase, wanted: Type): Pattern {
+    const { context } = this;
+    const { span } = phrase;
+    switch (phrase.kind) {
+      case "literal": {
+        const literal: Pattern = { kind: "literal", value: phrase.value };
+        const token = typeof phrase.value === "string" ? tokenFor(phrase.value, wanted, span) : undefined;
+        if (!token) agree(typeOfLiteral(phrase.value), wanted, span);
+        return token ? constructed(token, literal) : literal;
+      }
+      case "name":
+        return phrase.args || isConstructorName(phrase.name.text)
+          ? this.constructed(phrase, wanted)
+          : this.variable(phrase.name, wanted);
+      case "alias": {
+        const inner = this.check(phrase.inner, wanted);
+        if (this.bound.has(phrase.name.text)) throw new Failure(errors.boundTwice(phrase.name));
+        const outer = this.variable(phrase.name, wanted);
+        return outer.kind === "bind" ? { ...outer, inner } : inner;
+      }
+      case "typed": {
+        const type = context.scope.type(phrase.type, context.generics);
+        return below(wanted, type, span, () => this.check(phrase.inner, type));
+      }
+      case "list": {
+        const element = elementOf(wanted, span);
+        return listPattern(
+          phrase.elements.map(({ phrase, isMany }) => [this.check(phrase, isMany ? wanted : element), isMany]),
+        );
+      }
+      case "template":
+        return this.template(phrase, wanted);
+      default:
+        throw new Failure(errors.notAPattern(span));
+    }
+  }
+
+  /** A lazy argument can only be named, since to match it would be to compute it. */
+  lazy(phrase: Phrase, type: Type): Pattern {
+    const isName =
+      phrase.kind === "name" &&
+      !phrase.args &&
+      !isConstructorName(phrase.name.text) &&
+      !this.bound.has(phrase.name.text);
+    if (!isName) throw new Failure(errors.lazyMatched(phrase.span));
+    return this.variable(phrase.name, type, true);
+  }
+
+  private variable(name: Word, type: Type, isLazy?: boolean): Pattern {
+    const { context } = this;
+    if (name.text === "_") return ANYTHING;
+    const earlier = this.bound.get(name.text);
+    if (earlier?.isLazy) throw new Failure(errors.lazyMatched(name.span));
+    const variable = earlier ?? context.declare({ name: name.text, type, span: name.span, isLazy });
+    context.note(name.span, variable.span, name.text, () => variable.type);
+    this.bound.set(name.text, variable);
+    if (!earlier) return binding(variable);
+    context.use(earlier);
+    // In `$x - $x`, the two stand at different levels of a precedence ladder.
+    const inner = chainBetween(earlier.type, type);
+    if (!inner?.length) return below(type, earlier.type, name.span, () => ({ kind: "same", variable: earlier }));
+    const again = context.temporary(type, name.span);
+    const lifted = context.fit({ kind: "variable", variable: context.use(again) }, type, earlier.type, name.span);
+    this.conditions.push({
+      kind: "test",
+      value: primitive(equal, [{ kind: "variable", variable: earlier }, lifted], name.span),
+    });
+    return binding(again);
+  }
+
+  private constructed({ name, args = [], span }: Phrase & { kind: "name" }, wanted: Type): Pattern {
+    const { scope } = this.context;
+    const con = scope.findEntity(name, sortOf(wanted)?.signature);
+    if (!con) throw new Failure(errors.unknownName(name, "constructor", scope.entityNames()));
+    if (!(con instanceof Constructor)) throw new Failure(errors.functionInPattern(name));
+    if (args.length !== con.fields.length) throw new Failure(errors.wrongArity(name, con.fields.length, args.length));
+    const { type, fields } = constructorType(con, name, this.context);
+    return below(wanted, type, span, () => constructed(con, ...args.map((arg, i) => this.check(arg, fields[i]))));
+  }
+
+  private template(template: Phrase & { kind: "template" }, wanted: Type): Pattern {
+    const { context } = this;
+    const { span } = template;
+    const sort = templateSort(template, wanted, context);
+    const signature = sort.signature as Signature;
+    const given = template.gaps.map(({ type, isMany, phrase }) => {
+      const name = type ? gapSlot(context.scope.type(type, context.generics), sort, phrase.span).name : OPEN;
+      return slotFor(name, isMany);
+    });
+    const parsed = parseTemplate(template, sort, given);
+    const { tree, bound } = namesOf({ tree: parsed.tree, ...NO_ANNOTATIONS }, signature.language);
+    const bindsNames = bound.some(({ lasts }) => lasts !== BEYOND);
+    const gaps: Variable[] = [];
+
+    const gap = (index: number): Pattern => {
+      const { phrase, isMany } = template.gaps[index];
+      const element = signature.type(parsed.types[index]);
+      const type = isMany ? named(LIST, element) : element;
+      const pattern = this.check(phrase, type);
+      if (!bindsNames) return pattern;
+      gaps[index] = context.use(context.temporary(type, phrase.span));
+      return binding(gaps[index], pattern);
+    };
+    const convert = (each: Tree, type: string): Pattern => {
+      switch (each.kind) {
+        case "node":
+          return constructed(
+            signature.constructorOf(each.production.key),
+            ...each.args.map((arg, i) => convert(arg, each.production.slots[i].name)),
+          );
+        case "text": {
+          const isRenamable = each.bound !== undefined && bound[each.bound].lasts !== BEYOND;
+          return isRenamable
+            ? ANYTHING
+            : constructed(signature.constructorOf(type), { kind: "literal", value: each.text });
+        }
+        case "list":
+          return listPattern(each.parts.map((part) => [convert(part, type), part.kind === "splice"]));
+        case "splice":
+          if (each.body.kind !== "gap")
+            throw new Failure(errors.listGapOfOtherType(template.gaps[each.index].phrase.span, type));
+          return gap(each.index);
+        case "gap":
+          return gap(each.index);
+        case "padded":
+          return convert(each.body, type);
+      }
+    };
+    const pattern = convert(tree, sort.name);
+    if (!bindsNames) return pattern;
+    // Names that the pattern binds match any spelling. To build it again and compare shows whether they are used alike.
+    const whole = context.use(context.temporary(named(sort), span));
+    const again = instance({ tree: parsed.tree }, sort, gaps, span, context, "keeps exported names");
+    this.conditions.push({
+      kind: "test",
+      value: primitive(equal, [{ kind: "variable", variable: whole }, again], span),
+    });
+    return binding(whole, pattern);
+  }
+}
+
+export function isConstructorName(name: string): boolean {
+  return /^\p{Lu}|\./u.test(name);
+}
+
+export function constructed(con: Constructor, ...args: Pattern[]): Pattern {
+  return { kind: "constructor", con, args };
+}
+
+/** Matches a list once for each element that `pattern` matches. */
+export function memberOf(pattern: Pattern): Pattern {
+  return { kind: "split", front: ANYTHING, rest: constructed(CONS, pattern, ANYTHING) };
+}
+
+/** A pattern for a `type`, as one for a `wanted`: below chain productions if it needs them. */
+function below(wanted: Type, type: Type, span: Span, inner: () => Pattern): Pattern {
+  const chain = chainBetween(wanted, type);
+  if (!chain) agree(type, wanted, span);
+  return (chain ?? []).reduceRight((pattern, con) => constructed(con, pattern), inner());
+}
+
+function listPattern(parts: readonly (readonly [pattern: Pattern, isMany: boolean])[]): Pattern {
+  return parts.reduceRight((rest: Pattern, [pattern, isMany], i): Pattern => {
+    if (!isMany) return constructed(CONS, pattern, rest);
+    return i === parts.length - 1 ? pattern : { kind: "split", front: pattern, rest };
+  }, constructed(EMPTY));
+}

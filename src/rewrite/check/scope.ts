@@ -1,0 +1,174 @@
+import type { Transformation } from "../../cata/transformation.ts";
+import type { Word } from "../../notation/syntax.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import type { Source, Span } from "../../text/source.ts";
+import type { Procedure } from "../model/core.ts";
+import { ambiguousName, unknownName, wrongTypeArguments } from "../model/errors.ts";
+import type { Signature } from "../model/signature.ts";
+import type { TypeSyntax } from "../model/syntax.ts";
+import { named, type Parameter, type Sort, type Type } from "../model/types.ts";
+import { ANY, BOOL, type Constructor, INT, LIST, STRING } from "../model/values.ts";
+import type { Builtin } from "../runtime/builtins.ts";
+
+export interface Declared {
+  readonly kind: "function";
+  readonly generics: readonly Parameter[];
+  /** Its parameters have their types. A built-in or host function has no rules. */
+  readonly procedure: Procedure;
+  readonly result: Type;
+  readonly attributes: readonly string[];
+  builtin?: Builtin;
+}
+
+/** `use name = X ;` */
+export interface Translation {
+  readonly kind: "transformation";
+  readonly name: string;
+  readonly transformation: Transformation;
+  readonly target: Signature;
+  readonly span: Span;
+}
+
+export type Entity = Declared | Constructor | Translation;
+
+/** A use of a name, for the editor. */
+export interface Reference {
+  readonly at: Span;
+  readonly name: string;
+  readonly target: Span | undefined;
+  describe(): string;
+}
+
+/** No other type can have these names without a qualifier. */
+const BASIC: ReadonlyMap<string, Sort> = new Map([INT, STRING, BOOL, LIST, ANY].map((sort) => [sort.name, sort]));
+
+/** The names that one file defines, and those that it sees: its own hide those of what it uses, and those the prelude's. */
+export class Scope {
+  readonly entities: Map<string, Entity> = new Map();
+  readonly sorts: Map<string, Sort> = new Map();
+  /** A transformation's target is seen only through its qualifier. */
+  readonly languages: { readonly signature: Signature; readonly qualifier?: string; readonly isHidden?: boolean }[] =
+    [];
+  /** All the files that it uses, also through others. */
+  readonly used: Set<Scope> = new Set();
+
+  constructor(
+    readonly source: Source,
+    readonly prelude: Scope | undefined,
+    readonly references: Reference[],
+  ) {}
+
+  /** The languages whose names are seen without a qualifier, the file's own first. */
+  get signatures(): Signature[] {
+    return [...new Set(this.allLanguages.flatMap(({ signature, isHidden }) => (isHidden ? [] : signature)))];
+  }
+
+  /** `near` is the language that the context calls for, which settles between constructors of one name. */
+  findEntity(word: Word, near?: Signature): Entity | undefined {
+    const own = near?.constructors.get(word.text);
+    if (own && (own.production || !this.entities.has(word.text))) return own;
+    return this.find(
+      word,
+      (scope) => scope.entities,
+      (signature) => signature.constructors,
+    );
+  }
+
+  findSort(word: Word): Sort | undefined {
+    return (
+      BASIC.get(word.text) ??
+      this.find(
+        word,
+        (scope) => scope.sorts,
+        (signature) => signature.sorts,
+      )
+    );
+  }
+
+  /** The file that defines strategies, if this one uses it. */
+  get strategies(): Scope | undefined {
+    return [this, ...this.used].find(({ sorts }) => sorts.get("Strategy")?.isOpen);
+  }
+
+  /** For a suggestion. */
+  entityNames(): string[] {
+    return this.names(
+      (scope) => scope.entities,
+      (signature) => signature.constructors,
+    );
+  }
+
+  type(syntax: TypeSyntax, generics: readonly Parameter[]): Type {
+    const types = (list: readonly TypeSyntax[]): Type[] => list.map((each) => this.type(each, generics));
+    if (syntax.kind === "function") {
+      return { kind: "function", parameters: types(syntax.parameters), result: this.type(syntax.result, generics) };
+    }
+    const { name, args } = syntax;
+    const parameter = generics.find((each) => each.name === name.text);
+    const sort = parameter ? undefined : this.findSort(name);
+    if (!parameter && !sort) {
+      const known = [
+        ...BASIC.keys(),
+        ...this.names(
+          (scope) => scope.sorts,
+          (signature) => signature.sorts,
+        ),
+      ];
+      throw new Failure(unknownName(name, "type", known));
+    }
+    const wanted = sort?.parameters.length ?? 0;
+    if (args.length !== wanted) throw new Failure(wrongTypeArguments(name, wanted, args.length));
+    if (sort)
+      this.references.push({
+        at: name.span,
+        name: sort.name,
+        target: sort.span,
+        describe: (): string => describeSort(sort),
+      });
+    return parameter ?? named(sort as Sort, ...types(args));
+  }
+
+  private get allLanguages(): Scope["languages"] {
+    return [this, ...this.used].flatMap(({ languages }) => languages);
+  }
+
+  private find<T extends object>(word: Word, inFile: Table<Scope, T>, inLanguage: Table<Signature, T>): T | undefined {
+    const { text } = word;
+    const own = inFile(this).get(text);
+    if (own) return own;
+    const isPrivate = text.startsWith("_");
+    const found = new Map<T | undefined, string>();
+    for (const scope of isPrivate ? [] : this.used) found.set(inFile(scope).get(text), scope.source.name);
+    for (const { signature, qualifier, isHidden } of this.allLanguages) {
+      const where = qualifier === undefined ? "a language" : `the language ${qualifier}`;
+      if (!isHidden) found.set(inLanguage(signature).get(text), where);
+      if (text.startsWith(`${qualifier}.`))
+        found.set(inLanguage(signature).get(text.slice(`${qualifier}.`.length)), where);
+    }
+    found.delete(undefined);
+    if (found.size > 1) {
+      const places = [...found.values()];
+      const areFiles = places.every((place) => [...this.used].some(({ source }) => source.name === place));
+      throw new Failure(ambiguousName(word, places, areFiles));
+    }
+    const [only] = found.keys();
+    return only ?? (this.prelude && !isPrivate ? inFile(this.prelude).get(text) : undefined);
+  }
+
+  private names(inFile: Table<Scope, unknown>, inLanguage: Table<Signature, unknown>): string[] {
+    const scopes = [this, ...this.used, ...(this.prelude ? [this.prelude] : [])];
+    const qualified = this.allLanguages.flatMap(({ signature, qualifier }) =>
+      qualifier === undefined ? [] : Array.from(inLanguage(signature).keys(), (name) => `${qualifier}.${name}`),
+    );
+    return [
+      ...[...scopes.map(inFile), ...this.signatures.map(inLanguage)].flatMap((table) => [...table.keys()]),
+      ...qualified,
+    ];
+  }
+}
+
+type Table<Owner, T> = (owner: Owner) => ReadonlyMap<string, T>;
+
+function describeSort({ name, constructors }: Sort): string {
+  return constructors.length === 0 ? name : `${name} = ${constructors.map((con) => con.name).join(" | ")}`;
+}

@@ -1,0 +1,79 @@
+import { withRelativeIndentation } from "../../cata/indentation.ts";
+import type { Slot } from "../../grammar/language.ts";
+import type { Tree } from "../../grammar/tree.ts";
+import { parserFor } from "../../parser/parser.ts";
+import { toAbstract } from "../../parser/tree/abstract.ts";
+import { type Input, OPEN } from "../../parser/tree/input.ts";
+import type { ParseTree } from "../../parser/tree/parse-tree.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { gapOfNoTree, templateOfNoTree, withGapAdvice } from "../model/errors.ts";
+import type { Signature } from "../model/signature.ts";
+import type { Phrase } from "../model/syntax.ts";
+import { type Named, named, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
+import { LIST } from "../model/values.ts";
+import { agree, type Context } from "./context.ts";
+
+/** What a template is parsed as: what its place calls for, or else the only nonterminal that there is. */
+export function templateSort(template: Phrase & { kind: "template" }, wanted: Type, { scope }: Context): Sort {
+  const { span } = template;
+  const all = scope.signatures.flatMap((signature) =>
+    Array.from(signature.language.nonterminals.keys(), (name) => signature.sort(name)),
+  );
+  if (resolved(wanted).kind === "unknown" && all.length === 1) agree(named(all[0]), wanted, span);
+  const sort = sortOf(wanted);
+  if (sort?.signature) return sort;
+  const fitting = resolved(wanted).kind === "unknown" ? all.filter((each) => mayBe(template, each)) : [];
+  const narrowest = fitting.find((outer) => !fitting.some((inner) => outer.signature?.chain(outer, inner)?.length));
+  throw new Failure(templateOfNoTree(span, wanted, (narrowest ?? all[0])?.name));
+}
+
+function mayBe(template: Phrase & { kind: "template" }, sort: Sort): boolean {
+  const slots = template.gaps.map(({ isMany }) => slotFor(OPEN, isMany));
+  return parserFor((sort.signature as Signature).language).reach(inputOf(template, slots), sort.name) === Infinity;
+}
+
+export function slotFor(name: string, isList: boolean): Slot {
+  return isList ? { kind: "list", name, repeat: "?", spacing: "free" } : { kind: "name", name, spacing: "free" };
+}
+
+function inputOf({ text }: Phrase & { kind: "template" }, slots: readonly Slot[]): Input {
+  return { ...text, gaps: text.places.map((place, index) => ({ ...place, index, slot: slots[index] })) };
+}
+
+/** How a gap of this type is parsed. The lengths of lists are checked when they are known. */
+export function gapSlot(type: Type, template: Sort, span: Span): Slot {
+  const isList = sortOf(type) === LIST;
+  const sort = sortOf(isList ? (resolved(type) as Named).args[0] : type);
+  if (!sort || sort.signature !== template.signature) throw new Failure(gapOfNoTree(span, type, template));
+  return slotFor(sort.name, isList);
+}
+
+/** Its tree, and the type that each gap has in it. */
+export function parseTemplate(
+  template: Phrase & { kind: "template" },
+  sort: Sort,
+  slots: readonly Slot[],
+): { tree: Tree; types: string[] } {
+  const input = inputOf(template, slots);
+  const parsed = parse(
+    input,
+    sort,
+    slots.some(({ name }) => name === OPEN),
+  );
+  const types = template.text.places.map(({ start }, i) => {
+    const meaning = parsed.meaning(parsed.symbol(parsed.tokenAt(start) as number));
+    return slots[i].name === OPEN && "name" in meaning ? meaning.name : slots[i].name;
+  });
+  return { tree: withRelativeIndentation(toAbstract(parsed, parsed.root, { spacing: true }), input.text), types };
+}
+
+function parse(input: Input, sort: Sort, hasOpenGaps: boolean): ParseTree {
+  const parser = parserFor((sort.signature as Signature).language);
+  try {
+    return parser.parse(input, sort.name).tree;
+  } catch (thrown) {
+    if (!(thrown instanceof Failure) || !hasOpenGaps || parser.reach(input, sort.name) < Infinity) throw thrown;
+    throw new Failure(thrown.diagnostics.map(withGapAdvice));
+  }
+}

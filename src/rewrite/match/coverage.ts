@@ -1,0 +1,140 @@
+// Missing cases and useless rules, after Maranget, "Warnings for pattern matching" (2007), and the order by specificity.
+import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import type { Pattern, Rule } from "../model/core.ts";
+import { missingCase, neverFires, overlapping } from "../model/errors.ts";
+import { CONS, Constructor, EMPTY } from "../model/values.ts";
+import {
+  arityOf,
+  formatSkeleton,
+  type Head,
+  includes,
+  intersection,
+  isSure,
+  type Row,
+  rowOf,
+  type Skeleton,
+  siblingsOf,
+  specialised,
+} from "./skeleton.ts";
+
+/** What a production says of the length of the list in a column. */
+type Length = "some" | "at most one" | "none" | undefined;
+
+/** The question is NP-complete. Beyond this many steps, no warning is given. */
+const MOST_STEPS: number = 200_000;
+
+/** A rule with conditions counts as covering its case, since the tool cannot tell whether they leave a gap. */
+export function coverageWarnings(
+  rules: readonly Rule[],
+  owner: { name?: string; span: Span },
+  mayBePartial: boolean,
+): Diagnostic[] {
+  const search = new Search();
+  const rows = rules.map(rowOf);
+  const unused = rules.filter((_, i) => {
+    const earlier = rows.slice(0, i).filter((row, j) => isSure(rules[j]) && intersection(row, rows[i]));
+    return earlier.length > 0 && !search.unmatched(earlier, rows[i], []) && !search.hasGivenUp;
+  });
+  const missing =
+    mayBePartial || rows.length === 0
+      ? undefined
+      : search.unmatched(
+          rows,
+          rows[0].map(() => undefined),
+          [],
+        );
+  return [
+    ...(missing ? [missingCase(owner.span, owner.name, missing.map(formatSkeleton))] : []),
+    ...unused.map(({ span }) => neverFires(span)),
+  ];
+}
+
+class Search {
+  private steps: number = 0;
+
+  get hasGivenUp(): boolean {
+    return this.steps > MOST_STEPS;
+  }
+
+  /** Values that `wanted` matches and none of `rows` does. */
+  unmatched(rows: readonly Row[], wanted: Row, lengths: readonly Length[]): Row | undefined {
+    if (rows.length === 0) return wanted;
+    if (rows.some((row) => row.every((cell) => !cell)) || ++this.steps > MOST_STEPS) return undefined;
+    const [first] = wanted;
+    const present = new Set(rows.flatMap(([cell]) => (cell ? [cell.head] : [])));
+    const [sample] = present;
+    const all = sample === undefined ? undefined : siblingsOf(sample)?.filter((head) => isPossible(head, lengths[0]));
+    const absent = all?.find((head) => !present.has(head));
+    if (!first && (!all || absent !== undefined)) {
+      const rest = this.unmatched(
+        rows.flatMap((row) => (row[0] ? [] : [row.slice(1)])),
+        wanted.slice(1),
+        lengths.slice(1),
+      );
+      const example: Skeleton =
+        absent === undefined ? undefined : { head: absent, args: Array(arityOf(absent)).fill(undefined) };
+      return rest && [example, ...rest];
+    }
+    for (const head of first ? [first.head] : (all ?? [])) {
+      const below = rows.flatMap((row) => [specialised(row, 0, head)].filter((each) => each !== undefined));
+      const found = this.unmatched(below, specialised(wanted, 0, head) as Row, [
+        ...lengthsIn(head, lengths[0]),
+        ...lengths.slice(1),
+      ]);
+      if (found) return [{ head, args: found.slice(0, arityOf(head)) }, ...found.slice(arityOf(head))];
+    }
+    return undefined;
+  }
+}
+
+function isPossible(head: Head, length: Length): boolean {
+  return !(head === EMPTY && length === "some") && !(head === CONS && length === "none");
+}
+
+function lengthsIn(head: Head, own: Length): Length[] {
+  if (head === CONS) return [undefined, own === "at most one" ? "none" : undefined];
+  const slots = head instanceof Constructor ? head.production?.slots : undefined;
+  const lengths = { "+": "some", "?": "at most one", "*": undefined } as const;
+  return (
+    slots?.map((slot) => (slot.kind === "list" ? lengths[slot.repeat] : undefined)) ??
+    Array(arityOf(head)).fill(undefined)
+  );
+}
+
+/**
+ * The rules with each ahead of those that are more general. Of two with one skeleton, one that asks for more goes first,
+ * and two that both do keep their order.
+ */
+export function bySpecificity(rules: readonly Rule[], name: string): Rule[] {
+  const rows = rules.map(rowOf);
+  const isSame = (a: Row, b: Row): boolean => includes(a, b) && includes(b, a);
+  const faults = rules.flatMap((second, j) =>
+    rules.slice(0, j).flatMap((first, i) => {
+      const both = intersection(rows[i], rows[j]);
+      if (!both) return [];
+      const ordered = isSame(rows[i], rows[j])
+        ? !(isSure(first) && isSure(second))
+        : isBelow(first, second) || isBelow(second, first);
+      const isSettled =
+        !isSame(both, rows[i]) &&
+        !isSame(both, rows[j]) &&
+        rules.some((third, k) => isSure(third) && isSame(rows[k], both));
+      return ordered || isSettled ? [] : [overlapping(second.span, first.span, name, both.map(formatSkeleton))];
+    }),
+  );
+  if (faults.length > 0) throw new Failure(faults);
+  const size = (row: Row): number => row.reduce((sum, cell) => sum + (cell ? 1 + size(cell.args) : 0), 0);
+  return rules.toSorted((a, b) => size(rowOf(b)) - size(rowOf(a)) || Number(isSure(a)) - Number(isSure(b)));
+}
+
+/** Whether all that `special` matches is matched by `general`, conditions aside. */
+function isBelow(special: Rule, general: Rule): boolean {
+  const isLinear = (pattern: Pattern): boolean =>
+    pattern.kind === "bind"
+      ? isLinear(pattern.inner)
+      : pattern.kind === "constructor"
+        ? pattern.args.every(isLinear)
+        : pattern.kind !== "same";
+  return includes(rowOf(general), rowOf(special)) && (general.patterns.every(isLinear) || !isSure(special));
+}

@@ -1,0 +1,98 @@
+// A rule set after checking: names are resolved, templates are parsed, and types are gone.
+import type { Span } from "../../text/source.ts";
+import type { Builtin } from "../runtime/builtins.ts";
+import type { Sort, Type } from "./types.ts";
+import type { Constructor, Look, Value } from "./values.ts";
+
+export interface Variable {
+  readonly name: string;
+  readonly type: Type;
+  readonly span: Span;
+  /** Whether it holds a closure that computes its value. */
+  readonly isLazy?: boolean;
+  isUsed?: boolean;
+  /** Whether a condition needs it. If none does, a part of a list is cut out only for the rule that fires. */
+  isUsedEarly?: boolean;
+}
+
+export type Pattern =
+  | { readonly kind: "any" }
+  | { readonly kind: "bind"; readonly variable: Variable; readonly inner: Pattern }
+  /** A variable that the pattern has bound before. */
+  | { readonly kind: "same"; readonly variable: Variable }
+  | { readonly kind: "literal"; readonly value: Value }
+  | { readonly kind: "constructor"; readonly con: Constructor; readonly args: readonly Pattern[] }
+  /** Tries each way to cut a list in two, the shortest `front` first. */
+  | { readonly kind: "split"; readonly front: Pattern; readonly rest: Pattern }
+  /** For a strategy, which meets values of every type. */
+  | { readonly kind: "typed"; readonly sort: Sort; readonly inner: Pattern };
+
+export type Condition =
+  | { readonly kind: "test"; readonly value: Expression }
+  | { readonly kind: "match"; readonly pattern: Pattern; readonly value: Expression };
+
+export interface Rule {
+  readonly patterns: readonly Pattern[];
+  readonly conditions: readonly Condition[];
+  readonly body: Expression;
+  readonly span: Span;
+}
+
+export type Expression =
+  | { readonly kind: "constant"; readonly value: Value }
+  | { readonly kind: "variable"; readonly variable: Variable }
+  /** The value of a lazy variable. */
+  | { readonly kind: "force"; readonly variable: Variable }
+  | Construction
+  | { readonly kind: "call"; readonly callee: Procedure; readonly args: readonly Expression[] }
+  | { readonly kind: "apply"; readonly closure: Expression; readonly args: readonly Expression[] }
+  | { readonly kind: "closure"; readonly procedure: Procedure }
+  | Primitive
+  | { readonly kind: "if"; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
+  | { readonly kind: "let"; readonly variable: Variable; readonly value: Expression; readonly body: Expression }
+  | { readonly kind: "match"; readonly subject: Variable; readonly rules: readonly Rule[]; readonly span: Span }
+  /** A list with one element for each solution. */
+  | { readonly kind: "collect"; readonly conditions: readonly Condition[]; readonly element: Expression };
+
+export interface Construction {
+  readonly kind: "construct";
+  readonly con: Constructor;
+  readonly args: readonly Expression[];
+  readonly look?: Look;
+  /** The term whose origin it takes. */
+  readonly origin?: Variable;
+  readonly span: Span;
+}
+
+export interface Primitive {
+  readonly kind: "primitive";
+  readonly builtin: Builtin;
+  readonly args: readonly Expression[];
+  readonly result?: Type;
+  readonly span: Span;
+}
+
+/** A named function, a lambda, a lazy argument, a hook, or the rules of a strategy. */
+export interface Procedure {
+  readonly name: string;
+  readonly span: Span;
+  readonly parameters: readonly Variable[];
+  /** Present if it is called through a closure. */
+  readonly captured?: readonly Variable[];
+  readonly role?: "hook" | "strategy" | "lazy";
+  rules: Rule[];
+}
+
+export const ANYTHING: Pattern = { kind: "any" };
+
+export function binding(variable: Variable, inner: Pattern = ANYTHING): Pattern {
+  return { kind: "bind", variable, inner };
+}
+
+export function constant(value: Value): Expression {
+  return { kind: "constant", value };
+}
+
+export function primitive(builtin: Builtin, args: readonly Expression[], span: Span): Expression {
+  return { kind: "primitive", builtin, args, span };
+}

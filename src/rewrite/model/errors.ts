@@ -1,0 +1,402 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the gaps of .rw templates look like that
+
+import type { Repetition } from "../../grammar/language.ts";
+import { formatSymbol } from "../../grammar/symbols.ts";
+import type { Word } from "../../notation/syntax.ts";
+import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
+import { describeLimit } from "../../text/limits.ts";
+import { describeHeap, heapAdvice } from "../../text/memory.ts";
+import type { Span } from "../../text/source.ts";
+import { count, didYouMean, enumerate, quote, shorten, withArticle } from "../../text/words.ts";
+import type { Resource, Site } from "../runtime/machine.ts";
+import { formatType, resolved, type Sort, sortOf, type Type } from "./types.ts";
+import { type Constructor, INT, LIST, STRING } from "./values.ts";
+
+function aType(type: Type): string {
+  const known = resolved(type);
+  if (known.kind === "function") return `a function ${formatType(type)}`;
+  return known.kind === "parameter" ? `a value of any type ${known.name}` : withArticle(formatType(type));
+}
+
+function callOf(name: string | undefined, args: readonly string[]): string {
+  return name === undefined ? args.join(", ") : args.length === 0 ? name : `${name}(${args.join(", ")})`;
+}
+
+// Files and definitions.
+
+export function rulesNamed(at: Span): Diagnostic {
+  return error(at, "a file of rules gets no name", { help: 'write use "file.rw" ; all its names are then seen' });
+}
+
+export function transformationUnnamed(at: Span): Diagnostic {
+  return error(at, "a transformation needs a name to be called by", {
+    help: "write use name = … ; or use src(…) ; for its source language",
+  });
+}
+
+export function definedTwice({ text, span }: Word, earlier: Span | undefined): Diagnostic {
+  return error(span, `${text} is ${earlier ? "defined twice" : "built in"}`, {
+    notes: earlier ? [{ span: earlier, message: "the first is here" }] : [],
+  });
+}
+
+export function wrongCase({ text, span }: Word, what: "constructor" | "function"): Diagnostic {
+  return error(span, `${text} cannot be the name of a ${what}`, {
+    help: "constructors and strategies begin with a capital letter, functions and variables do not, and none has a dot",
+  });
+}
+
+export function noSuchBuiltin({ text, span }: Word): Diagnostic {
+  return error(span, `${text} is not built in`, {
+    help: "give it rules, or mark it @host if a host program supplies it",
+  });
+}
+
+export function strategiesNotUsed(at: Span): Diagnostic {
+  return error(at, "a strategy needs the library of strategies", { help: 'add use "strategies.rw" ;' });
+}
+
+export function ruleWithoutSignature(
+  { text, span }: Word,
+  arity: number,
+  isKnown: boolean,
+  own: readonly string[],
+): Diagnostic {
+  const example = `${text} : ${arity > 0 ? `${Array(arity).fill("Type").join(", ")} -> ` : ""}Type ;`;
+  if (/^\p{Lu}|\./u.test(text))
+    return error(span, `there is no constructor ${text}`, {
+      help: didYouMean(text, own) ?? "the name of a function begins with a small letter",
+    });
+  return error(
+    span,
+    isKnown ? `${text} is defined elsewhere, and takes no more rules here` : `${text} has a rule but no type`,
+    {
+      help:
+        (isKnown ? undefined : didYouMean(text, own)) ??
+        `declare ${isKnown ? "a function of your own" : "it"}: ${example}`,
+    },
+  );
+}
+
+export function noRules(at: Span, name: string): Diagnostic {
+  return error(at, `${name} has a type but no rule`, {
+    help: "give it one, or mark it @host if a host program supplies it",
+  });
+}
+
+export function notALeftSide(at: Span): Diagnostic {
+  return error(
+    at,
+    "a rule's left side is a function with patterns, or else a constructor of a data type or a language",
+  );
+}
+
+export function strategyOfUnknownType(at: Span, type: Type): Diagnostic {
+  const reason =
+    resolved(type).kind === "unknown"
+      ? "it is not clear which type this rule is for"
+      : `a strategy cannot tell ${aType(type)} from its relatives of other types`;
+  return error(at, reason, {
+    help: "begin with a constructor of a type without parameters, or write Type'…' or (pattern : Type)",
+  });
+}
+
+// Names and types.
+
+export function unknownName({ text, span }: Word, what: string, known: readonly string[]): Diagnostic {
+  const isGeneric = what === "type" && /^\p{Ll}$/u.test(text);
+  if (text === "here" && what === "name") return error(span, "here is known only in the rules of a strategy");
+  return error(span, `there is no ${what} ${text}`, {
+    help: isGeneric ? `a type parameter is declared behind the name, as in f<${text}> : …` : didYouMean(text, known),
+  });
+}
+
+export function ambiguousName({ text, span }: Word, places: readonly string[], areFiles: boolean): Diagnostic {
+  return error(span, `${text} is defined in both ${enumerate(places, "and")}`, {
+    help: areFiles
+      ? "rename one of them, or define your own, which hides both"
+      : `name a language with use name = … ; and write name.${text}`,
+  });
+}
+
+export function wrongTypeArguments({ text, span }: Word, wanted: number, given: number): Diagnostic {
+  return error(span, `${text} takes ${count(wanted, "type")} in <…>, but has ${given === 0 ? "none" : given}`);
+}
+
+export function wrongType(at: Span, type: Type, wanted: Type): Diagnostic {
+  const [have, need] = [sortOf(type), sortOf(wanted)];
+  if ([type, wanted].some((each) => resolved(each).kind === "unknown"))
+    return error(at, "the type of this would have to contain itself");
+  if (formatType(type) === formatType(wanted))
+    return error(at, `this is ${aType(type)}, but one of another language is needed here`);
+  return error(at, `this is ${aType(type)}, but ${aType(wanted)} is needed here`, {
+    help: have && need && conversion(have, need),
+  });
+}
+
+function conversion(have: Sort, need: Sort): string | undefined {
+  if (need === STRING) return "text(…) gives any value as a string";
+  if (need.constructors[0]?.token && (have === STRING || have === INT))
+    return `write ${need.name}(${have === INT ? "text(…)" : "…"})`;
+  if (need === INT && (have === STRING || have.constructors[0]?.token))
+    return have === STRING ? "toInt(…) reads a number, and ++ joins strings" : "intOf(…) reads a token's number";
+  return need.signature?.bracketed(need, have) ? "a template with parentheses, '( $x )', would fit" : undefined;
+}
+
+export function wrongArity({ text, span }: Word, wanted: number, given: number): Diagnostic {
+  return error(span, `${text} takes ${count(wanted, "argument")}, but has ${given === 0 ? "none" : given}`);
+}
+
+export function notCallable({ text, span }: Word, type: Type, given: number): Diagnostic {
+  return error(span, `${text} is ${aType(type)} here, so it cannot be called with ${count(given, "argument")}`);
+}
+
+export function unwantedFunction(at: Span, name: string | undefined, arity: number, wanted: Type): Diagnostic {
+  return error(
+    at,
+    `${name ?? "this"} is a function of ${count(arity, "argument")}, but ${aType(wanted)} is needed here`,
+  );
+}
+
+export function cannotAppend(at: Span, type: Type): Diagnostic {
+  return error(at, `++ joins two lists or two strings, but here it would give ${aType(type)}`);
+}
+
+export function resultTypeNeeded(at: Span, name: string, result: Type): Diagnostic {
+  const example = formatType(result).replace(/<.*/, "<Exp>");
+  return error(at, `${name} picks values by their type, which must be known here and have no parameters`, {
+    help: `write (${name}(…) : ${example})`,
+  });
+}
+
+export function needsTree(at: Span, role: string, found: string, what: string = "a tree of a language"): Diagnostic {
+  return error(at, `${role} must be ${what}, but is ${found}`);
+}
+
+export function noImage({ text, span }: Word, type: string): Diagnostic {
+  return error(span, `${text} gives ${withArticle(type)} no type in its target`);
+}
+
+// Patterns and templates.
+
+export function onlyInPatterns(at: Span, what: string): Diagnostic {
+  return error(at, `${what} can stand only in a pattern`);
+}
+
+export function notAPattern(at: Span): Diagnostic {
+  return error(at, "this cannot be a pattern", { help: "match a variable, and test it behind where" });
+}
+
+export function functionInPattern({ text, span }: Word): Diagnostic {
+  return error(span, `${text} is a function, so it cannot stand in a pattern`, {
+    help: `match a variable x, and add where x == ${text}(…)`,
+  });
+}
+
+export function boundTwice({ text, span }: Word): Diagnostic {
+  return error(span, `${text} is bound already in this pattern`);
+}
+
+export function lazyMatched(at: Span): Diagnostic {
+  return error(at, "a lazy argument takes only a variable of its own, or _", {
+    help: "to look at its value, add where pattern := variable",
+  });
+}
+
+export function notAGap(at: Span, written: string): Diagnostic {
+  return error(at, `${written} is not a gap`, { help: "in a .rw file a gap is $name or ${…}; write $$ for a dollar" });
+}
+
+export function templateOfNoTree(at: Span, wanted: Type, example: string | undefined): Diagnostic {
+  if (example === undefined)
+    return error(at, "a template needs a language", {
+      help: 'add use "language.l" ; or write a string in double quotes',
+    });
+  if (resolved(wanted).kind === "unknown")
+    return error(at, "it is not clear what this template is", {
+      help: `put its nonterminal ahead of it, as in ${example}'…'`,
+    });
+  return error(at, `a template is a tree, but ${aType(wanted)} is needed here`, {
+    help: sortOf(wanted) === STRING ? "a string has double quotes" : undefined,
+  });
+}
+
+export function gapOfNoTree(at: Span, type: Type, { signature }: Sort): Diagnostic {
+  if (resolved(type).kind === "unknown")
+    return error(at, "the type of this gap is not known here", { help: "write ${name : Type}" });
+  const sample = sortOf(type) === INT ? "1" : "a";
+  const token = [...(signature?.constructors.values() ?? [])].find(
+    (con) => signature?.language.used.has(con.name) && con.token?.regex.accepts(sample),
+  );
+  const isPlain = token && (sortOf(type) === INT || sortOf(type) === STRING);
+  return error(at, `this gap is ${aType(type)}, which is no tree of the template's language`, {
+    help: isPlain
+      ? `make a token of it, as in \${${token.name}(${sortOf(type) === INT ? "text(…)" : "…"})}`
+      : undefined,
+  });
+}
+
+export function listGapOfOtherType(at: Span, element: string): Diagnostic {
+  return error(at, `in a pattern, a list gap has the type of its list's elements, which is ${element} here`);
+}
+
+export function withGapAdvice(ambiguity: Diagnostic): Diagnostic {
+  return { ...ambiguity, help: "say which type a gap has: ${name : Type}, or ${name : Type...} for a list" };
+}
+
+// Coverage.
+
+export function missingCase(at: Span, name: string | undefined, example: readonly string[]): Diagnostic {
+  return warning(at, `no rule matches ${callOf(name, example)}`, {
+    help: name === undefined ? "add one" : `add one, or mark ${name} as @partial`,
+  });
+}
+
+export function neverFires(at: Span): Diagnostic {
+  return warning(at, "this rule can never fire: those ahead of it match all that it does", {
+    help: "move it up, or remove it",
+  });
+}
+
+export function overlapping(at: Span, other: Span, name: string, example: readonly string[]): Diagnostic {
+  return error(at, `two rules match ${callOf(name, example)}, and neither is more specific`, {
+    notes: [{ span: other, message: "the other is here" }],
+    help: "add a rule for just that case, or narrow one of the two",
+  });
+}
+
+// Running.
+
+export function noMain({ text, span }: Word, known: readonly string[]): Diagnostic {
+  return error(span, `there is no function or strategy ${text} to run`, {
+    help:
+      didYouMean(text, known) ??
+      (text === "main" ? "define main : Input -> Result ; or name another with --main" : undefined),
+  });
+}
+
+export function mainOfOtherType(at: Span, name: string, type: string): Diagnostic {
+  return error(at, `${name} cannot be run: its type is ${type}`, {
+    help: "it may take one tree of a language, one String, one Int, or nothing",
+  });
+}
+
+export function noLanguage(at: Span, name: string): Diagnostic {
+  return error(at, `${name} takes any tree, but the file uses no language`);
+}
+
+export function startDoesNotFit(at: Span, start: Sort, wanted: Sort): Diagnostic {
+  return error(at, `the start is ${start.name}, but the function to run takes ${withArticle(wanted.name)}`);
+}
+
+export function notAnInteger(at: Span): Diagnostic {
+  return error(at, "expected a whole number as the input");
+}
+
+export function strategyFails(at: Span | undefined, name: string): Diagnostic {
+  return error(at, `the strategy ${name} fails on this input`, { help: "try(s) leaves a term as it is where s fails" });
+}
+
+export function raised(at: Span, message: string): Diagnostic {
+  return error(at, message);
+}
+
+/** A fault in a rule is placed in the input if its value comes from there. */
+function inRule(rule: Span | undefined, origin: Span | undefined, message: string, note: string): Diagnostic {
+  return error(origin ?? rule, message, { notes: origin && rule ? [{ span: rule, message: note }] : [] });
+}
+
+export function noRuleMatches(
+  at: Span,
+  origin: Span | undefined,
+  name: string | undefined,
+  args: readonly string[],
+): Diagnostic {
+  const isNamed = name !== undefined && !name.includes(" ");
+  return inRule(
+    at,
+    origin,
+    `no rule matches ${callOf(isNamed ? name : undefined, args)}`,
+    isNamed ? `${name} is declared here` : "the rules are here",
+  );
+}
+
+export function notAToken(
+  at: Span | undefined,
+  origin: Span | undefined,
+  text: string,
+  { name }: Constructor,
+): Diagnostic {
+  return inRule(at, origin, `${shorten(quote(text))} is not ${withArticle(name)}`, "it is built here");
+}
+
+export function listTooShort(
+  at: Span | undefined,
+  origin: Span | undefined,
+  { name }: Constructor,
+  slot: Repetition,
+): Diagnostic {
+  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot be empty`, "it is built here");
+}
+
+export function listTooLong(
+  at: Span | undefined,
+  origin: Span | undefined,
+  { name }: Constructor,
+  slot: Repetition,
+): Diagnostic {
+  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot have several elements`, "it is built here");
+}
+
+export function dividesByZero(at: Span): Diagnostic {
+  return error(at, "this divides by zero");
+}
+
+export function cannotSubstitute(at: Span | undefined, use: string, value: string): Diagnostic {
+  return error(at, `${value} cannot be substituted into ${use}: the grammar has no place for it there`);
+}
+
+export function fixedWouldCapture(at: Span | undefined, name: string): Diagnostic {
+  return error(at, `this ${name} would capture a substituted name, and its language does not let it be renamed`);
+}
+
+export function noSuchPosition(at: Span, position: readonly number[], term: string): Diagnostic {
+  return error(at, `there is no position [${position.join(", ")}] in ${term}`);
+}
+
+export function replacedByOtherType(at: Span, old: string, value: string): Diagnostic {
+  return error(at, `${value} cannot replace ${old}`, {
+    help: `the two must have one type, and one without parameters, unlike ${LIST.name}`,
+  });
+}
+
+export function hostMissing(at: Span, name: string): Diagnostic {
+  return error(at, `${name} must be supplied by a host program`, {
+    help: "pass it in the option functions of loadRules",
+  });
+}
+
+const MOST_RULES_SHOWN: number = 5;
+
+/** `sites` are the rules that fired last, each as often as it did. */
+export function runsOn(limit: Resource, sites: readonly Site[]): Diagnostic {
+  const own = sites.filter(({ isPlumbing }) => !isPlumbing);
+  const counts = new Map<Site, number>();
+  for (const site of own.length > 0 ? own : sites) counts.set(site, (counts.get(site) ?? 0) + 1);
+  const busiest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_RULES_SHOWN);
+  // Which of a loop's rules fired once more than another is chance, so they come in their written order.
+  busiest.sort(([a], [b]) => a.rule.span.start - b.rule.span.start);
+  const notes = busiest.map(
+    ([{ procedure, rule }]): Note => ({ span: rule.span, message: `this rule of ${procedure.name} was firing` }),
+  );
+  if (limit === "heap") notes.push({ message: `it has not reached ${describeLimit("memory")}; ${heapAdvice()}` });
+  const what = limit === "heap" ? `uses up ${describeHeap()}` : `passes ${describeLimit(limit)}`;
+  return error(undefined, `the rewriting ${what}, so perhaps it never ends`, {
+    notes,
+    help: `--trace shows each step, and a small --max-steps keeps that short`,
+  });
+}
+
+export function beyondTheEngine(reason: string): Diagnostic {
+  return error(undefined, `the rewriting passes a limit of JavaScript: ${reason}`);
+}

@@ -1,0 +1,129 @@
+// Which names a term uses and declares, by its language's annotations. A name's key is its name space and its spelling.
+import type { Scoping } from "../../grammar/annotations.ts";
+import { Keys } from "./keys.ts";
+import { bottomUp, CONS, elementsOf, isToken, LIST, NIL, Term, type Value } from "./values.ts";
+
+/** Keys, each with whether it must keep its spelling. */
+export type Declared = ReadonlyMap<string, boolean>;
+
+export interface Names {
+  readonly free: Keys;
+  /** What is visible behind the term. */
+  readonly exported: Declared;
+  /** The names that have a use under `@fixed`, so that no binder of theirs may be renamed. */
+  readonly pinned: Keys;
+}
+
+export type Introduction = Extract<Scoping, { parts: unknown }>;
+
+const NOTHING: Names = { free: Keys.NONE, exported: new Map(), pinned: Keys.NONE };
+
+export function keyOf(space: string, spelling: string): string {
+  return `${space} ${spelling}`;
+}
+
+export function spaceOf(key: string): string {
+  return key.slice(0, key.indexOf(" "));
+}
+
+export function spellingOf(key: string): string {
+  return key.slice(key.indexOf(" ") + 1);
+}
+
+export function namesIn(value: Value): Names {
+  if (!(value instanceof Term)) return NOTHING;
+  if (!value.names) bottomUp(value, (term) => term.names !== undefined, findNames);
+  return value.names as Names;
+}
+
+export function scopingOf({ con }: Term): readonly Scoping[] {
+  return con.production?.scoping ?? [];
+}
+
+export function introductionsOf(term: Term): Introduction[] {
+  return scopingOf(term).filter((each) => "parts" in each);
+}
+
+export function isFixedSlot(term: Term, slot: number): boolean {
+  return scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
+}
+
+/** Whether a use in `term` forbids to rename the binders of this name. */
+export function pins(term: Term, key: string): boolean {
+  return namesIn(term).pinned.has(key) || term.args.some((arg) => namesIn(arg).pinned.has(key));
+}
+
+/** The tokens that a slot consists of, if it is one or a list of them. */
+export function tokensIn(arg: Value): (Term & { args: readonly [string] })[] {
+  return (arg instanceof Term && arg.con === CONS ? elementsOf(arg) : [arg]).filter(isToken);
+}
+
+/** The names that `term` introduces with one of its annotations. */
+export function introducedBy(term: Term, { slot, space }: Introduction): Declared {
+  const isFixed = isFixedSlot(term, slot);
+  const names = new Map<string, boolean>();
+  for (const { args } of tokensIn(term.args[slot])) names.set(keyOf(space, args[0]), isFixed);
+  for (const [key, fixed] of namesIn(term.args[slot]).exported)
+    if (spaceOf(key) === space) names.set(key, fixed || isFixed);
+  return names;
+}
+
+/** What a slot declares for the later ones: all that it exports, unless the production says itself where that goes. */
+export function passedOn(term: Term, slot: number): Declared {
+  const { exported } = namesIn(term.args[slot]);
+  if (exported.size === 0 || scopingOf(term).length === 0) return exported;
+  const claimed = introductionsOf(term).flatMap((each) => (each.slot === slot ? each.space : []));
+  const isFixed = isFixedSlot(term, slot);
+  const kept = [...exported].filter(([key]) => !claimed.includes(spaceOf(key)));
+  return new Map(kept.map(([key, fixed]) => [key, fixed || isFixed]));
+}
+
+/** The token with which a use begins, unless it begins with a literal. */
+export function firstToken(use: Value): (Term & { args: readonly [string] }) | undefined {
+  let term = use;
+  while (term instanceof Term && !isToken(term) && term !== NIL) {
+    if (term.con.production?.symbols[0]?.kind === "literal") return undefined;
+    term = term.args[0];
+  }
+  return isToken(term) ? term : undefined;
+}
+
+function usesIn(arg: Value): readonly Value[] {
+  return arg instanceof Term && arg.con.sort === LIST ? elementsOf(arg) : [arg];
+}
+
+function findNames(term: Term): void {
+  const scoping = scopingOf(term);
+  const introductions = introductionsOf(term).map((each) => [each, introducedBy(term, each)] as const);
+  let { free, exported, pinned } = NOTHING;
+  for (let slot = 0; slot < term.args.length; slot++) {
+    const arg = term.args[slot];
+    let used = namesIn(arg).free;
+    pinned = pinned.union(namesIn(arg).pinned);
+    for (const each of scoping) {
+      if (each.kind !== "refers" || each.slot !== slot) continue;
+      for (const use of usesIn(arg)) {
+        const token = firstToken(use);
+        if (!token) continue;
+        used = used.with(keyOf(each.space, token.args[0]));
+        if (isFixedSlot(term, slot)) pinned = pinned.with(keyOf(each.space, token.args[0]));
+      }
+    }
+    for (const [{ parts }, bound] of introductions) if (parts.includes(slot)) used = without(used, bound);
+    free = free.union(without(used, exported));
+    exported = merged(exported, passedOn(term, slot));
+  }
+  if (scoping.some(({ kind }) => kind === "scope")) exported = NOTHING.exported;
+  for (const [{ kind }, declared] of introductions) if (kind === "declares") exported = merged(exported, declared);
+  term.names = free.size + exported.size === 0 ? NOTHING : { free, exported, pinned };
+}
+
+function without(keys: Keys, bound: Declared): Keys {
+  let rest = keys;
+  if (keys.size > 0 && bound.size > 0) for (const key of bound.keys()) rest = rest.without(key);
+  return rest;
+}
+
+function merged(a: Declared, b: Declared): Declared {
+  return a.size === 0 ? b : b.size === 0 ? a : new Map([...a, ...b]);
+}

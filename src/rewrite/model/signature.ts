@@ -1,0 +1,66 @@
+import { chainsFrom } from "../../grammar/chains.ts";
+import { type Language, type Production, WHITESPACE } from "../../grammar/language.ts";
+import { wrappers } from "../../grammar/wrapper.ts";
+import { named, type Sort, type Type } from "./types.ts";
+import { Constructor, LIST, STRING } from "./values.ts";
+
+/** A language as types and constructors. A list or an option in a production is a `List`. */
+export class Signature {
+  readonly sorts: Map<string, Sort> = new Map();
+  /** By the key of a production, or by the name of a token. */
+  readonly constructors: Map<string, Constructor> = new Map();
+  private readonly chains: Map<Sort, Map<string, readonly Production[]>> = new Map();
+
+  constructor(readonly language: Language) {
+    for (const name of language.names) {
+      this.sorts.set(name, { name, parameters: [], constructors: [], signature: this, span: language.placeOf(name) });
+    }
+    for (const production of language.productions.values()) {
+      const fields = production.slots.map(({ kind, name }) =>
+        kind === "list" ? named(LIST, this.type(name)) : this.type(name),
+      );
+      const con = new Constructor(production.key, this.sort(production.nonterminal), fields, production.span);
+      con.production = production;
+      this.constructors.set(production.key, con);
+    }
+    for (const [name, { pattern, span }] of language.tokens) {
+      if (name === WHITESPACE) continue;
+      const con = new Constructor(name, this.sort(name), [named(STRING)], span);
+      con.token = pattern;
+      this.constructors.set(name, con);
+    }
+  }
+
+  sort(name: string): Sort {
+    return this.sorts.get(name) as Sort;
+  }
+
+  type(name: string): Type {
+    return named(this.sort(name));
+  }
+
+  constructorOf(key: string): Constructor {
+    return this.constructors.get(key) as Constructor;
+  }
+
+  /** The chain productions that make an `inner` an `outer`, the outermost first. */
+  chain(outer: Sort, inner: Sort): Constructor[] | undefined {
+    if (outer.signature !== this || inner.signature !== this) return undefined;
+    if (!this.chains.has(outer)) this.chains.set(outer, chainsFrom(this.language, outer.name));
+    return this.chains
+      .get(outer)
+      ?.get(inner.name)
+      ?.map(({ key }) => this.constructorOf(key));
+  }
+
+  /** The same through one pair of parentheses, or of whatever the language has for them. */
+  bracketed(outer: Sort, inner: Sort): Constructor[] | undefined {
+    const candidates = wrappers(this.language, chainsFrom(this.language, outer.name).keys());
+    for (const { production } of candidates.filter(({ open, close }) => open.trim() === "(" && close.trim() === ")")) {
+      const con = this.constructorOf(production.key);
+      const below = production.slots[0].kind === "name" && this.chain(this.sort(production.slots[0].name), inner);
+      if (below) return [...(this.chain(outer, con.sort) ?? []), con, ...below];
+    }
+    return undefined;
+  }
+}

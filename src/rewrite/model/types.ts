@@ -1,0 +1,100 @@
+import type { Span } from "../../text/source.ts";
+import type { Signature } from "./signature.ts";
+import type { Constructor } from "./values.ts";
+
+export type Type =
+  | Named
+  | Unknown
+  | Parameter
+  | { readonly kind: "function"; readonly parameters: readonly Type[]; readonly result: Type };
+
+export interface Named {
+  readonly kind: "named";
+  readonly sort: Sort;
+  readonly args: readonly Type[];
+}
+
+/** The `a` of `List<a>`, inside the definition that has it. */
+export interface Parameter {
+  readonly kind: "parameter";
+  readonly name: string;
+}
+
+/** A type that is still being worked out. */
+export interface Unknown {
+  readonly kind: "unknown";
+  solution?: Type;
+}
+
+/** What a type's name stands for: a built-in type, a data type, or a language's nonterminal or token. */
+export interface Sort {
+  readonly name: string;
+  readonly parameters: readonly Parameter[];
+  readonly constructors: Constructor[];
+  /** Whether it has values that no listed constructor builds. */
+  isOpen?: boolean;
+  readonly signature?: Signature;
+  readonly span?: Span;
+}
+
+export function named(sort: Sort, ...args: Type[]): Named {
+  return { kind: "named", sort, args };
+}
+
+export function unknown(): Unknown {
+  return { kind: "unknown" };
+}
+
+export function resolved(type: Type): Type {
+  return type.kind === "unknown" && type.solution ? resolved(type.solution) : type;
+}
+
+export function sortOf(type: Type): Sort | undefined {
+  const known = resolved(type);
+  return known.kind === "named" ? known.sort : undefined;
+}
+
+/** Makes two types equal by solving their unknowns, if that can be done. */
+export function unify(left: Type, right: Type): boolean {
+  const [a, b] = [resolved(left), resolved(right)];
+  if (a === b) return true;
+  if (a.kind === "unknown") {
+    if (!holds(b, a)) a.solution = b;
+    return a.solution !== undefined;
+  }
+  if (b.kind === "unknown") return unify(b, a);
+  if (a.kind !== b.kind || a.kind === "parameter" || sortOf(a) !== sortOf(b)) return false;
+  const [lefts, rights] = [partsOf(a), partsOf(b)];
+  return lefts.length === rights.length && lefts.every((part, i) => unify(part, rights[i]));
+}
+
+/** Replaces `parameters` in any type by `args`, which are new unknowns unless they are given. */
+export function instantiating(
+  parameters: readonly Parameter[],
+  args: readonly Type[] = parameters.map(unknown),
+): (type: Type) => Type {
+  const replace = (given: Type): Type => {
+    const type = resolved(given);
+    if (type.kind === "parameter") return args[parameters.indexOf(type)] ?? type;
+    if (type.kind === "named") return { ...type, args: type.args.map(replace) };
+    if (type.kind === "unknown") return type;
+    return { kind: "function", parameters: type.parameters.map(replace), result: replace(type.result) };
+  };
+  return replace;
+}
+
+export function formatType(given: Type): string {
+  const type = resolved(given);
+  if (type.kind === "unknown") return "_";
+  if (type.kind === "parameter") return type.name;
+  if (type.kind === "function") return `(${type.parameters.map(formatType).join(", ")} -> ${formatType(type.result)})`;
+  return type.sort.name + (type.args.length > 0 ? `<${type.args.map(formatType).join(", ")}>` : "");
+}
+
+function partsOf(type: Type): readonly Type[] {
+  return type.kind === "named" ? type.args : type.kind === "function" ? [...type.parameters, type.result] : [];
+}
+
+function holds(type: Type, part: Unknown): boolean {
+  return resolved(type) === part || partsOf(resolved(type)).some((each) => holds(each, part));
+}

@@ -1,0 +1,89 @@
+// What is written between and around the elements of a list that rules have changed.
+
+import type { Listed, ParseTree } from "../../parser/tree/parse-tree.ts";
+import { hasLineEnd } from "../../unparser/line-ends.ts";
+import type { Term } from "../model/values.ts";
+import { type Interval, intervalAhead, intervalFrom } from "./comments.ts";
+import { nodeOf } from "./edits.ts";
+
+export type Range = readonly [start: number, end: number];
+
+/** The ranges are those of the input whose comments go with the element. */
+export interface Surroundings {
+  /** The blanks behind the separator that is ahead of it. */
+  readonly blanks: string;
+  /** Of the elements that are gone, and that stood ahead of it. */
+  readonly dropped?: Range;
+  readonly lead?: Range;
+  /** Ahead of its separator, and behind that. */
+  readonly close?: Range;
+  readonly closingBlanks: string;
+  readonly trail?: Range;
+}
+
+export interface EditedList {
+  readonly cells: readonly Term[];
+  readonly separator: string | undefined;
+  /** The list of the input in whose place it stands, and the result of `placesIn`. */
+  readonly original?: Listed;
+  readonly places?: readonly (number | undefined)[];
+  /** Where the comments of the original's elements begin. */
+  readonly start: number;
+  /** A template's whitespace, at the indentation of this list. */
+  indented(space: string): string;
+}
+
+/** An element of the input keeps its blanks and its comments, and a new one is spaced like the one ahead of it. */
+export function surroundingsOf(
+  list: EditedList,
+  input: ParseTree | undefined,
+): { each: Surroundings[]; usual: string } {
+  const { cells, separator, original, places } = list;
+  const originals = original?.elements.map(({ node }) => node) ?? [];
+  const isKept = new Set(places);
+  const blanksAhead = (node: number): string => {
+    const { trailEnd, leadStart } = intervalAhead(input as ParseTree, node);
+    return input?.input.text.slice(trailEnd, leadStart) ?? "";
+  };
+  const oneLine = (blanks: string): string => /(?:\r\n?|\n)[ \t]*$/.exec(blanks)?.[0] ?? blanks;
+  const model = originals.length > 0 ? oneLine(blanksAhead(originals[1] ?? originals[0])) : "";
+  const hasStyle = originals.length > 1 || hasLineEnd(model);
+  let usual = hasStyle ? model : " ";
+
+  const each = cells.map(({ args, look }, i): Surroundings => {
+    const place = places?.[i];
+    const node = place === undefined ? nodeOf(args[0] as Term) : originals[place];
+    const jointAt = (at: typeof look): readonly string[] | undefined =>
+      Array.isArray(at) && !hasStyle ? at : undefined;
+    const joint = jointAt(look);
+    const closingBlanks = jointAt(cells[i + 1]?.look)?.[0];
+    const known = input && node !== undefined && !input.isEmpty(node) ? node : undefined;
+    let blanks = joint ? list.indented(joint[1]) : usual;
+    if (i > 0 && originals.length === cells.length) blanks = blanksAhead(originals[i]);
+    else if (i > 0 && place) blanks = blanksAhead(originals[place]);
+    else if (i > 0 && known !== undefined && !joint && !hasStyle) blanks = blanksAhead(known) || usual;
+    if (i > 0 && !joint) usual = oneLine(blanks);
+    if (!input || known === undefined) return { blanks, closingBlanks: closingBlanks ?? "" };
+
+    const ahead = intervalAhead(input, known);
+    const close = intervalFrom(input, input.end(known), separator !== undefined || place === originals.length - 1);
+    const isSeparated =
+      separator !== undefined &&
+      input.isTokenStart(close.end) &&
+      input.text(input.tokenAt(close.end) as number) === separator;
+    const last: Interval = isSeparated ? intervalFrom(input, close.end + separator.length) : close;
+    let gone = place ?? 0;
+    while (gone > 0 && !isKept.has(gone - 1)) gone--;
+    const goneFrom = gone > 0 ? intervalAhead(input, originals[gone]).trailEnd : list.start;
+    return {
+      blanks,
+      dropped: gone < (place ?? 0) ? [goneFrom, ahead.trailEnd] : undefined,
+      lead: [ahead.trailEnd, ahead.end],
+      close: close.endsLine ? undefined : [close.start, close.trailEnd],
+      closingBlanks:
+        closingBlanks ?? (isSeparated && !close.endsLine ? input.input.text.slice(close.trailEnd, close.end) : ""),
+      trail: [close.start, last.trailEnd],
+    };
+  });
+  return { each, usual };
+}

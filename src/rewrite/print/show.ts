@@ -1,0 +1,36 @@
+import type { ParseTree } from "../../parser/tree/parse-tree.ts";
+import { quote } from "../../text/words.ts";
+import { Closure, elementsOf, LIST, Term, type Value } from "../model/values.ts";
+import { writePart } from "./output.ts";
+import { checkSize, SURELY_SHORT } from "./size.ts";
+
+const WIDTH_IN_MESSAGES: number = 100;
+
+/** A value in the notation of .rw files, or its first `most` characters and a few more. */
+export function showValue(root: Value, input: ParseTree | undefined, most: number = Infinity): string {
+  let shown = "";
+  const stack: (Value | [punctuation: string])[] = [root];
+  const open = (start: string, parts: readonly Value[], end: string): void => {
+    shown += start;
+    stack.push([end]);
+    for (let i = Math.min(parts.length, most) - 1; i >= 0; i--) stack.push(parts[i], [i > 0 ? ", " : ""]);
+  };
+  for (let count = 0; stack.length > 0 && shown.length <= most; count++) {
+    const value = stack.pop() as Value | [string];
+    if (count === SURELY_SHORT && root instanceof Term) checkSize(root);
+    if (Array.isArray(value)) shown += value[0];
+    else if (value instanceof Closure) shown += "<function>";
+    else if (!(value instanceof Term)) shown += typeof value === "string" ? quote(value.slice(0, most + 1)) : value;
+    else if (value.con.sort.signature) shown += `'${writePart(value, input, most).replace(/['$]/g, "$&$&")}'`;
+    else if (value.con.sort === LIST) open("[", elementsOf(value), "]");
+    else if (value.args.length > 0) open(value.con.name === "Pair" ? "(" : `${value.con.name}(`, value.args, ")");
+    else shown += value.con.name;
+  }
+  return shown;
+}
+
+/** On one line, and short enough for a message. */
+export function describeValue(value: Value, input: ParseTree | undefined): string {
+  const shown = showValue(value, input, 2 * WIDTH_IN_MESSAGES).replace(/\s*[\n\r]\s*/g, " ");
+  return shown.length > WIDTH_IN_MESSAGES ? `${shown.slice(0, WIDTH_IN_MESSAGES)}…` : shown;
+}

@@ -1,0 +1,120 @@
+import type { Language } from "../../grammar/language.ts";
+import type { ParseTree } from "../../parser/tree/parse-tree.ts";
+import { Copier } from "../../unparser/copier.ts";
+import { lexiconOf } from "../../unparser/lexicon.ts";
+import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../../unparser/line-ends.ts";
+import type { Origins } from "../../unparser/origins.ts";
+import { type Layout, Writer } from "../../unparser/writer.ts";
+import { NO_ORIGIN } from "../model/values.ts";
+import type { Comment } from "./comments.ts";
+
+export interface OutputOptions {
+  readonly layout: Layout;
+  readonly input: ParseTree | undefined;
+  readonly origins?: Origins;
+}
+
+/** Writes new tokens and whitespace, and pieces of the input, in any order. */
+export class Pen {
+  readonly writer: Writer;
+  /** Whether a node of the input can be copied as one slice. */
+  readonly copiesWhole: boolean;
+  private readonly copier: Copier | undefined;
+  /** Behind a line comment that has been moved, the whitespace that must come unless other whitespace ends the line. */
+  private lineBreak: string | undefined;
+  /** Whether an input that begins with CRLF has a lone LF too and, if so, which tokens' texts it holds. */
+  private isMixed: boolean | undefined;
+  private readonly occurs: Map<string, boolean> = new Map();
+
+  /** In `isCopied`, it marks the characters of the input that it writes. */
+  constructor(
+    private readonly language: Language,
+    private readonly options: OutputOptions,
+    private readonly isCopied?: Uint8Array,
+  ) {
+    const { input, layout, origins } = options;
+    this.writer = new Writer(language, layout, lineEndOf(input?.input.text ?? ""), origins);
+    const novel = input ? lexiconOf(language).beyond(lexiconOf(input.tables.grammar.language)) : new Set<number>();
+    this.copier = input && new Copier(input, this.writer, novel, (name: string): string => name);
+    this.copiesWhole = layout === "keep" && novel.size === 0 && !input?.tables.grammar.hasSpacing;
+  }
+
+  get indentation(): string {
+    this.copier?.flush();
+    return this.writer.indentation;
+  }
+
+  token(text: string, origin: number, name?: string): void {
+    const { input } = this.options;
+    this.leaveComment();
+    this.copier?.flush();
+    const isKnown = input && origin !== NO_ORIGIN && !input.isEmpty(origin);
+    this.writer.comesFrom(isKnown ? input.start(origin) : this.writer.origin, isKnown ? input.end(origin) : 0);
+    const written = this.writer.withInputLineEnds(text, name);
+    this.writer.token(written === text || this.isInputText(text) ? text : written, name);
+  }
+
+  space(text: string): void {
+    if (text === "") return;
+    const { lineBreak } = this;
+    const wanted = lineBreak === undefined || beginsWithLineEnd(text) ? text : lineBreak + text.trimStart();
+    this.lineBreak = undefined;
+    this.copier?.flush();
+    this.writer.space(withLineEnds(wanted, this.writer.lineEnd));
+  }
+
+  /** The whitespace on the two sides of something that has written nothing becomes one. */
+  passEmpty(): void {
+    this.copier?.flush();
+    if (this.lineBreak === undefined) this.writer.passEmpty();
+  }
+
+  comment({ start, end }: Comment): void {
+    const text = this.input.input.text.slice(start, end);
+    this.leaveComment();
+    const { indentation } = this;
+    this.copier?.space(text);
+    if (lexiconOf(this.language).whitespace.admits(`${text}x`)) this.lineBreak = `\n${indentation}`;
+  }
+
+  copy(node: number): void {
+    const { input } = this;
+    this.leaveComment();
+    this.isCopied?.fill(1, input.start(node), input.end(node));
+    this.copier?.copy(input.start(node), input.end(node));
+  }
+
+  copyToken(node: number): void {
+    this.leaveComment();
+    if (this.options.layout === "keep") this.copy(node);
+    else this.copier?.token(node);
+  }
+
+  copySpace(start: number, end: number): void {
+    if (this.options.layout === "canonical" || start >= end) return;
+    this.isCopied?.fill(1, start, end);
+    if (this.lineBreak === undefined) this.copier?.copySpace(start, end);
+    else this.space(this.input.input.text.slice(start, end));
+  }
+
+  finish(): string {
+    this.copier?.flush();
+    return this.writer.finish();
+  }
+
+  private get input(): ParseTree {
+    return this.options.input as ParseTree;
+  }
+
+  /** A rule may make a token of text from an input with mixed line ends, and that text must not change. */
+  private isInputText(token: string): boolean {
+    const { text } = this.input.input;
+    this.isMixed ??= /(?<!\r)\n/.test(text);
+    if (this.isMixed && !this.occurs.has(token)) this.occurs.set(token, text.includes(token));
+    return this.occurs.get(token) === true;
+  }
+
+  private leaveComment(): void {
+    if (this.lineBreak !== undefined) this.space(this.lineBreak);
+  }
+}

@@ -1,0 +1,301 @@
+import { isChain } from "../../grammar/chains.ts";
+import { cannotSubstitute, fixedWouldCapture } from "../model/errors.ts";
+import {
+  type Declared,
+  firstToken,
+  introducedBy,
+  introductionsOf,
+  isFixedSlot,
+  keyOf,
+  namesIn,
+  passedOn,
+  pins,
+  scopingOf,
+  spaceOf,
+  spellingOf,
+  tokensIn,
+} from "../model/names.ts";
+import type { Signature } from "../model/signature.ts";
+import type { Sort } from "../model/types.ts";
+import { CONS, type Deep, elementsOf, isToken, LIST, listOf, Term, type Value } from "../model/values.ts";
+import { drive, type Machine } from "./machine.ts";
+
+/** By key, what becomes of a name: a new spelling or, for its uses, a term. */
+type Changes = ReadonlyMap<string, string | Term>;
+
+const NO_CHANGES: ReadonlyMap<string, never> = new Map<string, never>();
+const STEPS_PER_NODE: number = 30;
+
+/** `term` with `value` for each free use of `name`. A binder that would capture a name of `value` is renamed. */
+export function substitute(term: Value, name: string, value: Term, machine: Machine): Value {
+  const signature = value.con.sort.signature as Signature;
+  const keys = namesIn(term)
+    .free.sorted()
+    .filter((key) => spellingOf(key) === name);
+  const fitting = isToken(value) ? keys : keys.filter((key) => takes(signature, spaceOf(key), value));
+  const changes = new Map(
+    (fitting.length > 0 ? fitting : keys).map((key) => [key, isToken(value) ? value.args[0] : value]),
+  );
+  return changes.size === 0 ? term : new Substitution(machine, signature).run(term as Term, changes);
+}
+
+/** Numbers the bound names by their depth. The result is fit only to be compared. */
+export function renamedCanonically(term: Term, machine: Machine): Term {
+  return drive(new Numbering(machine).visit(term, NO_CHANGES, NO_CHANGES, 0));
+}
+
+/** A walk that changes free names, and renames binders together with their uses. */
+abstract class Renaming {
+  constructor(protected readonly machine: Machine) {}
+
+  /** `uses` bears on the term's free names, and `exports` on the binders that are visible behind it. */
+  *visit(term: Term, uses: Changes, exports: Changes, depth: number): Deep<Term> {
+    this.machine.work(STEPS_PER_NODE);
+    const scoping = scopingOf(term);
+    if (scoping.length === 0 && exports.size === 0 && term.args.every(exportsNothing)) {
+      // Most nodes have nothing to say about names.
+      const parts = term.args.slice();
+      for (let slot = 0; slot < parts.length; slot++) {
+        const arg = parts[slot];
+        if (!(arg instanceof Term)) continue;
+        const below = restricted(uses, namesIn(arg).free);
+        parts[slot] =
+          this.shortcut(arg, below, NO_CHANGES) ??
+          (yield this.visit(arg, below, NO_CHANGES, below.size > 0 ? depth : 0));
+      }
+      return this.finish(term, parts, uses.size === 0);
+    }
+    return yield* this.visitScoped(term, uses, exports, depth);
+  }
+
+  private *visitScoped(term: Term, uses: Changes, exports: Changes, depth: number): Deep<Term> {
+    const scoping = scopingOf(term);
+    const isScope = scoping.some(({ kind }) => kind === "scope");
+    let level = depth;
+    // The node at which a binder's scope ends chooses its spelling, and tells those below.
+    const decide = (declared: Declared, escapes: boolean): ReadonlyMap<string, string> => {
+      if (declared.size === 0) return NO_CHANGES;
+      const spellings = new Map<string, string>();
+      for (const [key, isFixed] of declared) {
+        const chosen = escapes ? exports.get(key) : this.spell(key, isFixed || pins(term, key), term, uses, level++);
+        spellings.set(key, (chosen as string | undefined) ?? spellingOf(key));
+      }
+      return spellings;
+    };
+    const introduced = introductionsOf(term).map((each) => ({
+      own: each.slot,
+      parts: each.parts,
+      space: each.space,
+      spellings: decide(introducedBy(term, each), each.kind === "declares"),
+    }));
+    const args = [...term.args];
+    let visible = uses;
+    for (let slot = 0; slot < args.length; slot++) {
+      const arg = term.args[slot];
+      if (!(arg instanceof Term)) continue;
+      const passed = decide(passedOn(term, slot), !isScope);
+      let inner = visible;
+      let declared = shadowed(NO_CHANGES, passed);
+      for (const { own, parts, spellings, space } of introduced) {
+        if (parts.includes(slot)) inner = shadowed(inner, spellings);
+        if (own !== slot) continue;
+        declared = shadowed(declared, spellings);
+        if (tokensIn(arg).length > 0)
+          args[slot] = eachIn(arg, (token) => respelled(token, spellings.get(keyOf(space, token.args[0] as string))));
+      }
+      if (args[slot] === arg) {
+        const below = restricted(inner, namesIn(arg).free);
+        const exported = restricted(declared, namesIn(arg).exported);
+        args[slot] =
+          this.shortcut(arg, below, exported) ??
+          (yield this.visit(arg, below, exported, below.size + exported.size > 0 ? level : 0));
+      }
+      for (const each of scoping) {
+        if (each.kind !== "refers" || each.slot !== slot) continue;
+        const changeOf = (use: Term): string | Term | undefined =>
+          inner.get(keyOf(each.space, firstToken(use)?.args[0] ?? ""));
+        const change = arg.con === CONS ? undefined : changeOf(arg);
+        if (change !== undefined && isFixedSlot(term, slot)) return this.refuse(term, change);
+        if (change instanceof Term) return this.replaced(term, change);
+        args[slot] = eachIn(args[slot] as Term, (use) => this.renamedUse(use, changeOf(use)));
+      }
+      visible = shadowed(visible, passed);
+    }
+    return this.finish(term, args, uses.size + exports.size === 0);
+  }
+
+  /** A new spelling for a binder whose scope lies in `term`, if it needs one. */
+  protected abstract spell(key: string, isFixed: boolean, term: Term, uses: Changes, level: number): string | undefined;
+
+  /** The result for a subterm, if it is known without a visit. */
+  protected abstract shortcut(term: Term, uses: Changes, exports: Changes): Term | undefined;
+
+  protected abstract finish(term: Term, args: readonly Value[], isClosed: boolean): Term;
+
+  private renamedUse(use: Term, change: string | Term | undefined): Term {
+    if (change === undefined) return use;
+    if (change instanceof Term) return this.replaced(use, change);
+    if (isToken(use)) return respelled(use, change);
+    return this.finish(use, use.args.with(0, this.renamedUse(use.args[0] as Term, change)), false);
+  }
+
+  private replaced(use: Term, value: Term): Term {
+    const result = isJustAName(use) ? fitted(value, use.con.sort, this.machine) : undefined;
+    return result ?? this.refuse(use, value);
+  }
+
+  private refuse(use: Term, value: Term | string): never {
+    const { machine } = this;
+    return machine.refuse(use, (at) => cannotSubstitute(at, machine.describe(use), machine.describe(value)));
+  }
+}
+
+class Substitution extends Renaming {
+  constructor(
+    machine: Machine,
+    private readonly signature: Signature,
+  ) {
+    super(machine);
+  }
+
+  run(term: Term, changes: Changes): Term {
+    const exports = new Map<string, string>();
+    for (const [key, isFixed] of namesIn(term).exported)
+      exports.set(key, this.spell(key, isFixed || pins(term, key), term, changes) ?? spellingOf(key));
+    return drive(this.visit(term, changes, shadowed(NO_CHANGES, exports), 0));
+  }
+
+  protected spell(key: string, isFixed: boolean, term: Term, uses: Changes): string | undefined {
+    const space = spaceOf(key);
+    const isBroughtIn = (candidate: string): boolean => {
+      for (const [used, change] of uses)
+        if (change instanceof Term ? namesIn(change).free.has(candidate) : keyOf(spaceOf(used), change) === candidate)
+          return true;
+      return false;
+    };
+    if (!isBroughtIn(key)) return undefined;
+    if (isFixed) return this.machine.refuse(term, (at) => fixedWouldCapture(at, spellingOf(key)));
+    const near = [term, ...term.args].map(namesIn);
+    const siblings = term.args.flatMap(tokensIn).map(({ args }) => args[0]);
+    const isTaken = (spelling: string): boolean => {
+      const candidate = keyOf(space, spelling);
+      return (
+        siblings.includes(spelling) ||
+        isBroughtIn(candidate) ||
+        near.some(({ free, exported }) => free.has(candidate) || exported.has(candidate))
+      );
+    };
+    const { language } = this.signature;
+    const token = [...this.signature.constructors.values()].find(
+      (con) => con.token?.regex.accepts(spellingOf(key)) && language.used.has(con.name),
+    );
+    const original = spellingOf(key);
+    // The binders of one node that have one stem must not take the same spelling.
+    const chosen = this.machine.supply.other(
+      original,
+      token?.name ?? "",
+      language,
+      (spelling) => isTaken(spelling) || (this.given.get(spelling) ?? key) !== key,
+    );
+    this.given.set(chosen, key);
+    return chosen;
+  }
+
+  private readonly given: Map<string, string> = new Map();
+
+  protected shortcut(term: Term, uses: Changes, exports: Changes): Term | undefined {
+    return uses.size + exports.size === 0 ? term : undefined;
+  }
+
+  protected finish(term: Term, args: readonly Value[]): Term {
+    return this.machine.rebuilt(term, args);
+  }
+}
+
+class Numbering extends Renaming {
+  /** The results for subterms that no outer binder bears on. They are numbered from 0, wherever they stand. */
+  private readonly closed: Map<Term, Term> = new Map();
+
+  protected spell(_key: string, isFixed: boolean, _term: Term, _uses: Changes, level: number): string | undefined {
+    return isFixed ? undefined : `\0${level}`;
+  }
+
+  protected shortcut(term: Term, uses: Changes, exports: Changes): Term | undefined {
+    if (uses.size + exports.size > 0) return undefined;
+    return term.shape?.hasBinders ? this.closed.get(term) : term;
+  }
+
+  protected finish(term: Term, args: readonly Value[], isClosed: boolean): Term {
+    const result = new Term(term.con, args, term.origin, undefined);
+    if (isClosed) this.closed.set(term, result);
+    return result;
+  }
+}
+
+/** `changes` below binders with these spellings. */
+function shadowed(changes: Changes, spellings: ReadonlyMap<string, string>): Changes {
+  let inner: Map<string, string | Term> | undefined;
+  for (const [key, spelling] of spellings) {
+    if (spelling === spellingOf(key) && !changes.has(key)) continue;
+    inner ??= new Map(changes);
+    if (spelling === spellingOf(key)) inner.delete(key);
+    else inner.set(key, spelling);
+  }
+  return inner ?? changes;
+}
+
+function exportsNothing(value: Value): boolean {
+  return namesIn(value).exported.size === 0;
+}
+
+function restricted(changes: Changes, keys: { has(key: string): boolean }): Changes {
+  if (changes.size === 0) return changes;
+  let kept = 0;
+  for (const key of changes.keys()) if (keys.has(key)) kept++;
+  if (kept === changes.size) return changes;
+  return kept === 0 ? NO_CHANGES : new Map([...changes].filter(([key]) => keys.has(key)));
+}
+
+function respelled(token: Term, spelling: string | undefined): Term {
+  return spelling === undefined || spelling === token.args[0]
+    ? token
+    : new Term(token.con, [spelling], token.origin, undefined);
+}
+
+/** Changes a slot, or each element if it is a list. */
+function eachIn(arg: Term, change: (term: Term) => Term): Term {
+  if (arg.con.sort !== LIST) return change(arg);
+  const elements = elementsOf(arg) as Term[];
+  const changed = elements.map(change);
+  return changed.every((each, i) => each === elements[i]) ? arg : listOf(changed);
+}
+
+function isJustAName(term: Term): boolean {
+  return (
+    isToken(term) ||
+    (term.con.production?.symbols.length === 1 && term.args.length === 1 && isJustAName(term.args[0] as Term))
+  );
+}
+
+/** Whether `value` can stand for a use of a name in this space. */
+function takes(signature: Signature, space: string, { con: { sort } }: Term): boolean {
+  return [...signature.constructors.values()].some(
+    (con) =>
+      con.production?.scoping.some((each) => each.kind === "refers" && each.space === space) &&
+      (con.sort === sort || signature.chain(sort, con.sort) || signature.chain(con.sort, sort)),
+  );
+}
+
+/** `value` as a `sort`: below chain productions, without some of its own, or else in parentheses. */
+function fitted(value: Term, sort: Sort, machine: Machine): Term | undefined {
+  if (value.con.sort === sort) return value;
+  const { signature } = sort;
+  let chain = signature?.chain(sort, value.con.sort);
+  let inner = value;
+  while (!chain && inner.con.production && isChain(inner.con.production)) {
+    inner = inner.args[0] as Term;
+    chain = signature?.chain(sort, inner.con.sort);
+  }
+  chain ??= signature?.bracketed(sort, inner.con.sort);
+  return chain && machine.wrapped(inner, chain);
+}

@@ -1,0 +1,173 @@
+// The functions that a .rw file cannot define. Their types are in prelude.rw and strategies.rw.
+import type { Language } from "../../grammar/language.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { compareTexts } from "../../text/words.ts";
+import { add, divide, type Integer, integer, multiply, remainder, subtract } from "../model/arithmetic.ts";
+import { dividesByZero, needsTree, raised } from "../model/errors.ts";
+import { namesIn, spellingOf } from "../model/names.ts";
+import { type Named, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
+import {
+  CELL_BYTES,
+  Closure,
+  type Code,
+  cellsOf,
+  cons,
+  elementsOf,
+  isToken,
+  LIST,
+  type Look,
+  listOf,
+  NIL,
+  optionOf,
+  Term,
+  type Value,
+} from "../model/values.ts";
+import { writePart } from "../print/output.ts";
+import { showValue } from "../print/show.ts";
+import { substitute } from "./binders.ts";
+import type { Machine } from "./machine.ts";
+import { childrenOf, hasSort, positionsIn, replaceAt, subtermAt, subtermsOf, withChildren } from "./positions.ts";
+
+/** One place at which a built-in function is called. */
+export interface Call {
+  /** That of the current run. */
+  readonly machine: Machine;
+  readonly span: Span;
+  readonly result?: Type;
+}
+
+export type Builtin = (call: Call, ...args: never[]) => Value;
+
+function arithmetic(operation: typeof add, isDivision: boolean = false): Builtin {
+  return (call: Call, a: Integer, b: Integer): Integer => {
+    if (isDivision && b === 0) throw new Failure(dividesByZero(call.span));
+    const result = operation(a, b);
+    if (typeof result === "bigint") call.machine.charge(4 * result.toString(32).length);
+    return result;
+  };
+}
+
+/** The elements of `front` up to the cell `end`, ahead of `tail`. `joint` is the spacing ahead of the first. */
+export function spliced(call: Call, front: Term, tail: Term, joint?: Look, end: Term = NIL): Term {
+  if (tail === NIL && end === NIL)
+    return joint && front !== NIL ? cons(front.args[0], front.args[1] as Term, joint) : front;
+  const cells = cellsOf(front, end);
+  call.machine.charge(cells.length);
+  call.machine.allocate(cells.length * CELL_BYTES);
+  return cells.reduceRight((rest, { args, look }, i) => cons(args[0], rest, (i === 0 && joint) || look), tail);
+}
+
+/** The last argument is the list that follows the others. */
+export function prepended(_: Call, ...values: Value[]): Term {
+  return listOf(values.slice(0, -1), values.at(-1) as Term);
+}
+
+const LONG_STRING: number = 100_000;
+
+function append(call: Call, a: string | Term, b: string | Term): Value {
+  if (a instanceof Term) return spliced(call, a, b as Term);
+  const shorter = Math.min(a.length, (b as string).length);
+  call.machine.charge(shorter >> 3);
+  // The engine only links the two, but copies both as soon as the result is looked at.
+  if (shorter > LONG_STRING) call.machine.allocate(2 * (a.length + (b as string).length));
+  return a + b;
+}
+
+export function equal({ machine }: Call, a: Value, b: Value): boolean {
+  return a === b || (typeof a === "object" && machine.shapes.equal(a, b));
+}
+
+export const OPERATORS: ReadonlyMap<string, Builtin> = new Map<string, Builtin>([
+  ["+", arithmetic(add)],
+  ["-", arithmetic(subtract)],
+  ["*", arithmetic(multiply)],
+  ["/", arithmetic(divide, true)],
+  ["%", arithmetic(remainder, true)],
+  ["++", append],
+  ["==", equal],
+  ["!=", (call: Call, a: Value, b: Value): boolean => !equal(call, a, b)],
+  ["<", (_: Call, a: Integer, b: Integer): boolean => a < b],
+  ["<=", (_: Call, a: Integer, b: Integer): boolean => a <= b],
+  [">", (_: Call, a: Integer, b: Integer): boolean => a > b],
+  [">=", (_: Call, a: Integer, b: Integer): boolean => a >= b],
+  ["!", (_: Call, a: boolean): boolean => !a],
+]);
+
+function text({ machine }: Call, value: Value): string {
+  if (typeof value === "string" || isToken(value)) return typeof value === "string" ? value : value.args[0];
+  const written =
+    value instanceof Term && value.con.sort.signature
+      ? writePart(value, machine.input)
+      : showValue(value, machine.input);
+  machine.charge(10 * written.length);
+  return written;
+}
+
+function tree(call: Call, value: Value, role: string): Term {
+  if (value instanceof Term && value.con.sort.signature) return value;
+  throw new Failure(needsTree(call.span, role, call.machine.describe(value)));
+}
+
+/** The type of the elements that a function such as `subterms` returns. */
+function wanted({ result }: Call): Sort {
+  return sortOf((resolved(result as Type) as Named).args[0]) as Sort;
+}
+
+/** These must be called where the type of their result is known. */
+export const TYPED_BY_RESULT: readonly string[] = ["subterms", "get"];
+
+const FUNCTIONS: Readonly<Record<string, Builtin>> = {
+  error: (call: Call, culprit: Value, message: string): never =>
+    call.machine.refuse(culprit, (at) => raised(at ?? call.span, message)),
+  text,
+  show: (call: Call, value: Value): string => text(call, showValue(value, call.machine.input)),
+  toInt: (_: Call, digits: string): Term => optionOf(/^[-+]?\d+$/.test(digits) ? integer(BigInt(digits)) : undefined),
+  characters(call: Call, string: string): Term {
+    call.machine.charge(string.length);
+    call.machine.allocate(string.length * CELL_BYTES);
+    return listOf([...string]);
+  },
+  compare: ({ machine }: Call, a: Value, b: Value): number => machine.shapes.compare(a, b),
+
+  subst: (call: Call, term: Value, name: Value, value: Value): Value =>
+    substitute(term, text(call, name), tree(call, value, "the third argument of subst"), call.machine),
+  freeNames: (_: Call, term: Value): Term =>
+    listOf([...new Set(namesIn(term).free.sorted().map(spellingOf))].sort(compareTexts)),
+  occursFree(call: Call, name: Value, term: Value): boolean {
+    const spelling = text(call, name);
+    return namesIn(term)
+      .free.sorted()
+      .some((key) => spellingOf(key) === spelling);
+  },
+  fresh(call: Call, name: Value): Term {
+    if (!isToken(name))
+      throw new Failure(needsTree(call.span, "the argument of fresh", call.machine.describe(name), "a token"));
+    const spelling = call.machine.supply.unique(
+      name.args[0],
+      name.con.name,
+      name.con.sort.signature?.language as Language,
+      false,
+    );
+    return new Term(name.con, [spelling], name.origin, undefined);
+  },
+
+  subterms: (call: Call, root: Value): Term =>
+    listOf(subtermsOf(root, call.machine).filter((each) => hasSort(each, wanted(call)))),
+  positions: ({ machine }: Call, root: Value): Term => listOf(positionsIn(root, machine)),
+  get(call: Call, root: Value, position: Term): Term {
+    const found = subtermAt(root, elementsOf(position) as number[]);
+    return optionOf(found !== undefined && hasSort(found, wanted(call)) ? found : undefined);
+  },
+  replace: (call: Call, root: Value, position: Term, value: Value): Value =>
+    replaceAt(root, elementsOf(position) as number[], value, call),
+
+  _cast: (_: Call, value: Value): Value => value,
+  _children: (_: Call, value: Value): Term =>
+    value instanceof Term && value.con.sort === LIST ? value : listOf(childrenOf(value)),
+  _withChildren: ({ machine }: Call, value: Value, reversed: Term, rest: Term): Value =>
+    withChildren(value, elementsOf(reversed).reverse().concat(elementsOf(rest)), machine),
+  _rulesOf: (_: Call, { con, args }: Term): Closure => new Closure(con.rules as Code, args),
+};
+
+export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(Object.entries(FUNCTIONS));

@@ -1,0 +1,77 @@
+import { bottomUp, Closure, isToken, Term, type Value } from "../model/values.ts";
+import { renamedCanonically } from "./binders.ts";
+import type { Machine } from "./machine.ts";
+
+/** What equal terms have in common. There is one for each distinct tree, so to compare two takes constant time. */
+export interface Shape {
+  readonly id: number;
+  readonly hasBinders: boolean;
+  /** The shape that all trees share which differ from this one only in the names that they bind. */
+  nameless?: Shape;
+}
+
+/** The shapes of one run. */
+export class Shapes {
+  private readonly byKey: Map<string, Shape> = new Map();
+  private readonly atoms: Map<Value, number> = new Map();
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Up to the names of binders. A function equals only itself. */
+  equal(a: Value, b: Value): boolean {
+    if (a === b) return true;
+    if (!(a instanceof Term && b instanceof Term) || a.con !== b.con) return false;
+    if (isToken(a)) return a.args[0] === b.args[0];
+    return this.exact(a) === this.exact(b) || this.nameless(a) === this.nameless(b);
+  }
+
+  /** Numbers and texts have their usual order. That of other values is arbitrary, but the same in each run. */
+  compare(a: Value, b: Value): number {
+    const [left, right] = [a, b].map((value) => {
+      if (isToken(value)) return value.args[0];
+      return value instanceof Term ? this.nameless(value).id : value instanceof Closure ? this.atom(value) : value;
+    });
+    return left < right ? -1 : left > right ? 1 : 0;
+  }
+
+  private nameless(term: Term): Shape {
+    const shape = this.exact(term);
+    shape.nameless ??= shape.hasBinders ? this.exact(renamedCanonically(term, this.machine)) : shape;
+    return shape.nameless;
+  }
+
+  private exact(root: Term): Shape {
+    if (!root.shape) bottomUp(root, hasShape, (term) => this.intern(term));
+    return root.shape as Shape;
+  }
+
+  private intern(term: Term): void {
+    const { con, args } = term;
+    // The one value of a constructor without fields outlives the run, and so must its shape.
+    if (args.length === 0) {
+      con.bare.shape ??= { id: ~con.id, hasBinders: false };
+      term.shape = con.bare.shape;
+      return;
+    }
+    let key = `${con.id}`;
+    let hasBinders = con.production?.scoping.some((each) => "parts" in each) ?? false;
+    for (const arg of args) {
+      key += arg instanceof Term ? ` ${arg.shape?.id}` : `'${this.atom(arg)}`;
+      hasBinders ||= arg instanceof Term && arg.shape?.hasBinders === true;
+    }
+    term.shape = this.byKey.get(key) ?? { id: this.byKey.size, hasBinders };
+    this.byKey.set(key, term.shape);
+    this.machine.charge(SHAPE_STEPS);
+  }
+
+  private atom(value: Value): number {
+    if (!this.atoms.has(value)) this.atoms.set(value, this.atoms.size);
+    return this.atoms.get(value) as number;
+  }
+}
+
+const SHAPE_STEPS: number = 10;
+
+function hasShape(term: Term): boolean {
+  return term.shape !== undefined;
+}

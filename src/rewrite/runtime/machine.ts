@@ -1,0 +1,229 @@
+import type { ParseTree } from "../../parser/tree/parse-tree.ts";
+import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
+import { isDefault, limits } from "../../text/limits.ts";
+import { hasRoomFor } from "../../text/memory.ts";
+import { place, type Span } from "../../text/source.ts";
+import type { Procedure, Rule } from "../model/core.ts";
+import { listTooLong, listTooShort, noRuleMatches, notAToken, runsOn } from "../model/errors.ts";
+import {
+  CONS,
+  type Constructor,
+  type Deep,
+  KEPT,
+  NIL,
+  NO_ORIGIN,
+  RESPACED,
+  Term,
+  type Value,
+} from "../model/values.ts";
+import { describeValue } from "../print/show.ts";
+import { Shapes } from "./interner.ts";
+import { Supply } from "./name-supply.ts";
+
+/** A rule, for messages. The rules of the prelude and of the strategies are named only if no other is to blame. */
+export interface Site {
+  readonly procedure: Procedure;
+  readonly rule: Rule;
+  readonly isPlumbing: boolean;
+}
+
+/** What a run can use up. The heap is Node's own limit on memory, which may be lower than `--max-memory`. */
+export type Resource = "steps" | "memory" | "heap";
+
+/** Between two looks at the limits. */
+const STEPS_PER_TANK: number = 50_000;
+/** A smaller allocation waits for the next look. */
+const LARGE_ALLOCATION: number = 100_000;
+/** The limits grow with the input. */
+const STEPS_PER_CHARACTER: number = 200;
+const BYTES_PER_CHARACTER: number = 500;
+/** Once a limit is passed, this many more rules fire, to see which ones do. */
+const WITNESSES: number = 2000;
+const STEPS_FOR_WITNESSES: number = 100_000;
+
+/** What a deep computation returns in order to go on as `tailCall`. */
+const TAIL_CALL: unique symbol = Symbol("tail call");
+let tailCall: Deep<unknown>;
+
+export function tail(next: Deep<unknown>): typeof TAIL_CALL {
+  tailCall = next;
+  return TAIL_CALL;
+}
+
+/** Runs a deep computation with its stack on the heap. */
+export function drive<T>(first: Deep<T>): T {
+  const stack: Deep<unknown>[] = [];
+  let current: Deep<unknown> | undefined = first;
+  let value: unknown;
+  while (current) {
+    const step: IteratorResult<Deep<unknown>, unknown> = current.next(value as never);
+    value = step.value;
+    if (step.done) {
+      current = value === TAIL_CALL ? tailCall : stack.pop();
+    } else {
+      stack.push(current);
+      current = step.value;
+    }
+  }
+  return value as T;
+}
+
+/** The state of one run of a rule set, and what compiled code calls on. */
+export class Machine {
+  /** The steps that are left until `spend` must be called. */
+  fuel: number = 0;
+  /** A rule of the user's that has fired lately, in case only the library's fire once a limit is passed. */
+  lastSeen: Site | undefined = undefined;
+  readonly shapes: Shapes = new Shapes(this);
+  readonly supply: Supply;
+  private hasBegun: boolean = false;
+  private stepsLeft: number;
+  private readonly mostMemory: number;
+  private passed: Resource | undefined;
+  private readonly witnesses: Site[] = [];
+
+  constructor(
+    readonly input: ParseTree | undefined,
+    spelled: ReadonlySet<string>,
+    private readonly tracer?: (line: string) => void,
+  ) {
+    const length = input?.input.text.length ?? 0;
+    const { steps, memory } = limits();
+    this.supply = new Supply(input, spelled);
+    this.stepsLeft = steps + (isDefault("steps") ? STEPS_PER_CHARACTER * length : 0);
+    this.mostMemory = memoryInUse() + memory + (isDefault("memory") ? BYTES_PER_CHARACTER * length : 0);
+  }
+
+  /** For the work of a built-in function. The next rule that fires looks at the limits. */
+  charge(steps: number): void {
+    this.fuel -= steps;
+  }
+
+  /** For work that may never come to a next rule, such as a walk over a term that shares its parts. */
+  work(steps: number): void {
+    this.fuel -= steps;
+    if (this.fuel < 0 && !this.refuel() && this.fuel < -STEPS_FOR_WITNESSES) this.finish();
+  }
+
+  /** Fails at once if a built-in function may not take this many bytes, since one call can double the memory in use. */
+  allocate(bytes: number): void {
+    const exhausted = bytes > LARGE_ALLOCATION ? this.exhaustedBy(bytes) : undefined;
+    if (!exhausted) return;
+    this.passed ??= exhausted;
+    this.finish();
+  }
+
+  /** A rule has fired, and the fuel is used up. */
+  spend(site: Site): void {
+    if (!site.isPlumbing && this.hasBegun) this.lastSeen = site;
+    this.hasBegun = true;
+    if (this.refuel()) return;
+    if (this.witnesses.push(site) === WITNESSES || this.fuel < -STEPS_FOR_WITNESSES) this.finish();
+  }
+
+  private refuel(): boolean {
+    if (this.passed) return false;
+    const tank = Math.min(STEPS_PER_TANK, this.stepsLeft + this.fuel);
+    this.passed = tank < 0 ? "steps" : this.exhaustedBy(0);
+    if (this.passed) {
+      this.fuel = 0;
+      return false;
+    }
+    this.stepsLeft += this.fuel - tank;
+    this.fuel = tank;
+    return true;
+  }
+
+  private exhaustedBy(bytes: number): Resource | undefined {
+    if (memoryInUse() + bytes > this.mostMemory) return "memory";
+    return hasRoomFor(bytes) ? undefined : "heap";
+  }
+
+  /** Fails if a limit was passed, even if the run has come to its end since. */
+  finish(): void {
+    if (this.passed) throw new Failure(runsOn(this.passed, this.witnesses.concat(this.lastSeen ?? [])));
+  }
+
+  trace({ procedure, rule }: Site, args: readonly Value[], result?: Value): void {
+    const shown = args.map((arg) => this.describe(arg));
+    const what =
+      result === undefined
+        ? `${procedure.name}${args.length > 0 ? `(${shown.join(", ")})` : ""}`
+        : `${procedure.name}: ${shown.at(-1)} → ${this.describe(result)}`;
+    if (!this.passed) this.tracer?.(`${place(rule.span)}: ${what}`);
+  }
+
+  describe(value: Value): string {
+    return describeValue(value, this.input);
+  }
+
+  /** Where in the input a value, or else its first part that has an origin, comes from. */
+  placeOf(value: Value): Span | undefined {
+    const seen = new Set<Value>();
+    for (const stack = [value]; stack.length > 0; ) {
+      const each = stack.pop() as Value;
+      if (!(each instanceof Term) || seen.has(each)) continue;
+      if (each.origin !== NO_ORIGIN) return this.input?.span(each.origin);
+      seen.add(each);
+      stack.push(...each.args.toReversed());
+    }
+    return undefined;
+  }
+
+  refuse(culprit: Value, fault: (at: Span | undefined) => Diagnostic): never {
+    throw new Failure(fault(this.placeOf(culprit)));
+  }
+
+  noMatch(name: string | undefined, at: Span, args: readonly Value[]): never {
+    const origin = args.map((arg) => this.placeOf(arg)).find(Boolean);
+    throw new Failure(
+      noRuleMatches(
+        at,
+        origin,
+        name,
+        args.map((arg) => this.describe(arg)),
+      ),
+    );
+  }
+
+  /** Fails unless a term that has just been built is a tree of its language. Types alone cannot show that. */
+  checked(term: Term, at: Span | undefined): Term {
+    const { con, args } = term;
+    if (con.token?.regex.accepts(args[0] as string) === false)
+      throw new Failure(notAToken(at, this.placeOf(term), args[0] as string, con));
+    for (const [i, slot] of con.production?.slots.entries() ?? []) {
+      if (slot.kind !== "list") continue;
+      const list = args[i] as Term;
+      if (slot.repeat === "+" && list === NIL) throw new Failure(listTooShort(at, this.placeOf(term), con, slot));
+      if (slot.repeat === "?" && list !== NIL && list.args[1] !== NIL)
+        throw new Failure(listTooLong(at, this.placeOf(term), con, slot));
+    }
+    return term;
+  }
+
+  /** What the hook of its constructor makes of a term that has just been built. */
+  normal(term: Term): Term {
+    const { hook } = term.con;
+    return (hook && (drive(hook.deep(term)) as Term | undefined)) ?? term;
+  }
+
+  /** `term` below productions that have one part each, the outermost first, and no whitespace. */
+  wrapped(term: Term, chain: readonly Constructor[]): Term {
+    return chain.reduceRight((inner, con) => {
+      const tight = Array<string>((con.production?.symbols.length ?? 1) - 1).fill("");
+      return this.normal(new Term(con, [inner], term.origin, tight));
+    }, term);
+  }
+
+  /** `term` with other parts, and with its own origin and spacing. */
+  rebuilt(term: Term, args: readonly Value[]): Term {
+    if (args.every((arg, i) => arg === term.args[i])) return term;
+    const built = new Term(term.con, args, term.origin, term.look === KEPT ? RESPACED : term.look);
+    return term.con === CONS ? built : this.normal(this.checked(built, undefined));
+  }
+}
+
+/** In a browser there is no way to tell. */
+function memoryInUse(): number {
+  return (globalThis as { process?: { memoryUsage?(): { heapUsed: number } } }).process?.memoryUsage?.().heapUsed ?? 0;
+}
