@@ -36,10 +36,10 @@ const ANYWHERE: BuildOptions = {
 };
 
 const BUNDLES: readonly BuildOptions[] = [
-  { ...ANY_NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/banana.cjs" },
+  { ...ANY_NODE, entryPoints: ["src/cli/startup/start.ts"], outfile: "dist/banana.cjs" },
   {
     ...NODE,
-    entryPoints: ["src/cli/main.ts"],
+    entryPoints: ["src/cli/startup/main.ts"],
     outfile: "dist/main.cjs",
     // The tables of iconv-lite would slow every start, and few runs need them.
     external: ["iconv-lite"],
@@ -56,7 +56,7 @@ const BUNDLES: readonly BuildOptions[] = [
 const PORTABLE_BUNDLES: readonly BuildOptions[] = [
   {
     ...ANY_NODE,
-    entryPoints: ["src/cli/standalone.ts"],
+    entryPoints: ["src/cli/standalone/standalone.ts"],
     outfile: "dist/standalone.cjs",
     // A bundler for browsers would follow an import() of Node's modules.
     supported: { "dynamic-import": false },

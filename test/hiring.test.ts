@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { threadsThatPay } from "../src/cli/hiring.ts";
+import { threadsThatPay } from "../src/cli/batch/thread-count.ts";
 
 const MB = 1_000_000;
 

@@ -9,8 +9,8 @@ import {
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../package.json";
-import { isFolder } from "../cli/files.ts";
 import type { Cursor, FileKind } from "../editing/kind.ts";
+import { isFolder } from "../system/files.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
 import { APPLY_FIX, type Client, capabilitiesFor, clientOf } from "./capabilities.ts";

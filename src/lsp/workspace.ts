@@ -1,12 +1,12 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { fileNotFound } from "../algebra/errors.ts";
-import { entriesOf, isFile, isFolder, stampOf } from "../cli/files.ts";
-import { read, realPath } from "../cli/io.ts";
-import { isShipped, LIBRARY } from "../cli/term.ts";
+import { isShipped, LIBRARY } from "../cli/shared/term.ts";
 import type { FileKind, Include, Project } from "../editing/kind.ts";
 import { kindByExtension, kindOf } from "../editing/kinds.ts";
 import type { Reach } from "../editing/placement.ts";
+import { entriesOf, isFile, isFolder, stampOf } from "../system/files.ts";
+import { read, realPath } from "../system/io.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 

@@ -1,0 +1,95 @@
+import { runnerFor, transformationOf } from "../../algebra/operations.ts";
+import type { Transpiled } from "../../cata/transpiler.ts";
+import type { Language } from "../../grammar/language.ts";
+import { type Decoded, encode, encodingGiven, UTF_8 } from "../../system/encoding.ts";
+import { read } from "../../system/io.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import { limits } from "../../text/limits.ts";
+import { render } from "../../text/render.ts";
+import { Source } from "../../text/source.ts";
+import { outputTooLong } from "../../unparser/errors.ts";
+import type { Options } from "../commands/commands.ts";
+import type { Job } from "../shared/jobs.ts";
+import { load } from "../shared/term.ts";
+import { recallTables } from "./parser-cache.ts";
+
+/** What is left to print and to write of a job. It is plain data, so that it can come from another thread. */
+export interface Done {
+  readonly messages: string;
+  readonly printed?: string;
+  readonly files?: readonly (readonly [name: string, content: Uint8Array | string])[];
+  readonly failed: boolean;
+}
+
+/** A term or a rule set, ready to run. */
+export interface Engine {
+  readonly files: readonly string[];
+  readonly readsInput: boolean;
+  /** Those that it parses: the input's and, under `--verify`, the output's. */
+  readonly languages: readonly Language[];
+  transpile(program: Source): Transpiled;
+}
+
+export interface Performer {
+  /** The real paths of the term's files. */
+  readonly files: readonly string[];
+  /** Reads and transforms one input. A fault in it is among the messages. */
+  perform(job: Job): Done;
+  /** Keeps for later runs what the parser has learned. */
+  saveTables(): void;
+}
+
+/** `notice` is told of each file that the term might be read from. */
+export async function performerFor(options: Options, notice?: (file: string) => void): Promise<Performer> {
+  const given = encodingGiven(options.encoding);
+  const engine = options.rewrites ? (await import("../shared/rules.ts")).rewritingEngine : transformingEngine;
+  const { files: termFiles, readsInput, languages, transpile } = engine(options, notice);
+  // With saved tables, a limit on states would count those of earlier runs.
+  const caches = options.cache !== false && options.limits.states === undefined;
+  const savers = caches ? [...new Set(languages)].map(recallTables) : [];
+  const saveTables = (): void => {
+    for (const save of savers) save();
+  };
+  const mapper = options.sourceMap ? await import("./source-map.ts") : undefined;
+  const perform = (job: Job): Done => {
+    const input: Decoded =
+      readsInput || job.input ? read(job.input, given) : { source: new Source("<stdin>", ""), encoding: UTF_8 };
+    const { source } = input;
+    const { output, warnings, origins } = transpile(source);
+    const messages = [...((!options.quiet && input.warnings) || []), ...warnings].map(render).join("");
+    const content = job.output === undefined ? output : encode(job.output, output, input, origins);
+    if (Buffer.byteLength(content) > limits().output) throw new Failure(outputTooLong(source.span(0)));
+    if (job.output === undefined) return { messages, printed: output, failed: false };
+    const files: [string, Uint8Array | string][] = [[job.output, content]];
+    if (mapper && origins) files.push([`${job.output}.map`, mapper.mapOfJob(job, source, output, origins, content)]);
+    return { messages, files, failed: false };
+  };
+  return { files: termFiles, saveTables, perform: (job: Job): Done => orFailed(() => perform(job)) };
+}
+
+function transformingEngine(options: Options, notice?: (file: string) => void): Engine {
+  const loaded = load(options, notice);
+  const transpile = runnerFor(loaded, {
+    start: options.start,
+    layout: options.layout ?? "keep",
+    warns: !options.quiet,
+    verifies: options.verify,
+    tracksOrigins: needsOrigins(options),
+  });
+  const { source, target } = transformationOf(loaded);
+  return { files: loaded.files, readsInput: true, languages: options.verify ? [source, target] : [source], transpile };
+}
+
+/** In an encoding with several codes for one character, origins tell which code a copied character had. */
+export function needsOrigins({ sourceMap, encoding }: Options): boolean {
+  return Boolean(sourceMap) || encoding !== undefined;
+}
+
+export function orFailed(action: () => Done): Done {
+  try {
+    return action();
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    return { messages: thrown.diagnostics.map(render).join(""), failed: true };
+  }
+}

@@ -1,0 +1,20 @@
+import type { Language } from "../../grammar/language.ts";
+import { parserFor } from "../../parser/parser.ts";
+import { identityOf, Memory } from "../../parser/tables/table-cache.ts";
+import { CacheEntry } from "../../system/cache.ts";
+
+/** Fewer entries are built faster than the tables are written. */
+const NEWS_WORTH_SAVING: number = 150;
+
+/** Gives the parser of `language` the tables of earlier runs. The function returned saves them, if they have grown. */
+export function recallTables(language: Language): () => void {
+  const parser = parserFor(language);
+  const entry = new CacheEntry(identityOf(parser.tables.grammar));
+  const memory = new Memory(entry.read());
+  parser.recall(memory);
+  return (): void => {
+    if (memory.news < NEWS_WORTH_SAVING) return;
+    entry.write(memory.contents);
+    memory.news = 0;
+  };
+}

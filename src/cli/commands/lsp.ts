@@ -1,0 +1,10 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import { limitsGiven } from "../arguments/limits.ts";
+import type { Given } from "../arguments/registry.ts";
+
+/** The server has a bundle of its own, so that no other command has to load it. */
+export function lsp(given: Given): void {
+  const { serve }: typeof import("../../lsp/main.ts") = createRequire(__filename)("./lsp.cjs");
+  serve({ folders: given.folders.map((folder) => path.resolve(folder)), limits: limitsGiven(given) });
+}

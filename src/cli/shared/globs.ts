@@ -1,0 +1,43 @@
+import path from "node:path";
+import picomatch from "picomatch";
+import { UsageError } from "../../system/usage.ts";
+
+/** Both take a path below the input folder. */
+export interface FileFilter {
+  includes(file: string): boolean;
+  /** A folder that is excluded is not entered. */
+  excludes(fileOrFolder: string): boolean;
+}
+
+/** `!(a|b)` is a glob of its own, which matches all other names. */
+const EXCLUSION: RegExp = /^!(?!\()/;
+
+/** What the globs of `--include` pick. One that begins with `!` excludes, wherever it stands among them. */
+export function fileFilter(given: readonly string[]): FileFilter {
+  const globs = given.map(slashed);
+  const wanted = globs.filter((glob) => !EXCLUSION.test(glob));
+  const isWanted = matcher(wanted);
+  const isUnwanted = matcher(globs.filter((glob) => EXCLUSION.test(glob)).map((glob) => glob.replace(/^!|\/$/g, "")));
+  // Hidden entries, such as .git, count only if a glob names one.
+  const takesHidden = wanted.some((glob) => /(^|\/)\.[^./]/.test(glob));
+  return {
+    includes: (file: string): boolean => wanted.length === 0 || isWanted(file),
+    excludes: (entry: string): boolean => (!takesHidden && path.basename(entry).startsWith(".")) || isUnwanted(entry),
+  };
+}
+
+function matcher(globs: readonly string[]): (file: string) => boolean {
+  const matchers = globs.map((glob) => {
+    if (glob === "") throw new UsageError("--include needs a glob after the !");
+    try {
+      return picomatch(glob, { dot: true, basename: !glob.includes("/") });
+    } catch (thrown) {
+      throw new UsageError(`--include cannot use this glob: ${(thrown as Error).message}`);
+    }
+  });
+  return (file: string): boolean => matchers.some((matches) => matches(slashed(file)));
+}
+
+function slashed(file: string): string {
+  return file.replaceAll(path.sep, "/");
+}

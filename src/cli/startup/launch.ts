@@ -1,0 +1,58 @@
+import { once } from "node:events";
+import { isMainThread, Worker, workerData } from "node:worker_threads";
+import { watchHeap } from "../../system/heap.ts";
+import { complain, report } from "../../system/io.ts";
+import { listenForSignals, pollSignals, writeBarrier } from "../../system/signals.ts";
+import { UsageError } from "../../system/usage.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import { setLimits } from "../../text/limits.ts";
+import { printable } from "../../text/render.ts";
+import { limitsGiven } from "../arguments/limits.ts";
+import type { Command, Given, Invocation } from "../arguments/registry.ts";
+
+/** Reads the command line. Undefined means that it has been answered already, as for `--help`. */
+type ArgumentParser = (args: readonly string[]) => Promise<Invocation | undefined>;
+
+/** Runs the program called `name`. Its worker threads start from the same file, so they come here too. */
+export function launch(name: string, commands: readonly Command[], parseArguments: ArgumentParser): void {
+  watchHeap();
+  (isMainThread ? runMainThread(parseArguments) : runWorker(commands))
+    .finally(pollSignals)
+    .catch((thrown: unknown) => reportFailure(name, thrown));
+}
+
+async function runMainThread(parseArguments: ArgumentParser): Promise<void> {
+  const invocation = await parseArguments(process.argv.slice(2));
+  if (!invocation) return;
+  const { command, given } = invocation;
+  if (!command.worksAfterWriting?.(given)) return perform(command, given);
+  // This thread stays idle, so that it hears a signal at once, whatever the command is doing.
+  listenForSignals();
+  const worker = new Worker(__filename, { workerData: { command: command.name, given, writeBarrier } });
+  [process.exitCode] = await once(worker, "exit");
+}
+
+async function runWorker(commands: readonly Command[]): Promise<void> {
+  const command = commands.find(({ name }) => name === workerData.command);
+  if (command) return perform(command, workerData.given);
+  // The pool that started this thread reports what it throws.
+  void import("../batch/worker-pool.ts").then(({ assist }) => assist(workerData.assignment));
+}
+
+function perform(command: Command, given: Given): Promise<void> {
+  setLimits(limitsGiven(given));
+  return command.perform(given);
+}
+
+function reportFailure(name: string, thrown: unknown): void {
+  process.exitCode = thrown instanceof UsageError ? 2 : 1;
+  if (thrown instanceof Failure) report(thrown.diagnostics);
+  else for (const line of linesFor(name, thrown)) complain(`${printable(line)}\n`);
+}
+
+function linesFor(name: string, thrown: unknown): string[] {
+  if (thrown instanceof UsageError) return [...`${name}: ${thrown.message}`.split("\n"), `See ${name} --help.`];
+  if (/allocation failed|ERR_WORKER_OUT_OF_MEMORY/.test(String(thrown)))
+    return [`${name}: error: the memory is used up`];
+  return [`${name}: internal error: ${thrown}`, "This is a fault in banana, not in your files."];
+}
