@@ -1,5 +1,5 @@
 import { Check } from "../../src/ambiguity/check.ts";
-import { ambiguityFound, describeFindings, summaryOf } from "../../src/ambiguity/report.ts";
+import { ambiguityFound, describeFindings, summaryOf } from "../../src/ambiguity/report/report.ts";
 import { isShipped } from "../../src/api/files.ts";
 import type { Checked, Problem, Question } from "../protocol.ts";
 import { asProblem } from "./problems.ts";

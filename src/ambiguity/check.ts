@@ -3,11 +3,11 @@ import type { Production } from "../grammar/language.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { Analysis } from "./analysis.ts";
-import { type Ambiguity, ambiguityOf, oneForEachCause } from "./causes.ts";
-import type { Steps } from "./prover.ts";
+import type { Steps } from "./provers/prover.ts";
+import { barrenNames, joinedLiterals, undefinedNames } from "./report/warnings.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
-import { findTakeovers, type Takeover } from "./takeovers.ts";
-import { barrenNames, joinedLiterals, undefinedNames } from "./warnings.ts";
+import { type Ambiguity, ambiguityOf, oneForEachCause } from "./witnesses/causes.ts";
+import { findTakeovers, type Takeover } from "./witnesses/takeovers.ts";
 
 export type Verdict = "unambiguous" | "ambiguous" | "undecided";
 

@@ -1,8 +1,8 @@
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
 import { parseProgram, unparseSyntax } from "../algebra/operations.ts";
 import { Check, DEFAULT_SECONDS } from "../ambiguity/check.ts";
-import { jsonReport } from "../ambiguity/json.ts";
-import { describeFindings } from "../ambiguity/report.ts";
+import { jsonReport } from "../ambiguity/report/json.ts";
+import { describeFindings } from "../ambiguity/report/report.ts";
 import { parseTreeAsJson, syntaxOfJson } from "../notation/json.ts";
 import { printConstant } from "../notation/print.ts";
 import { readTree } from "../notation/read.ts";

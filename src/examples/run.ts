@@ -1,8 +1,8 @@
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
 import { parseProgram, runnerFor, startFor } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
-import { atMost } from "../ambiguity/prover.ts";
-import { describeFindings, summaryOf } from "../ambiguity/report.ts";
+import { atMost } from "../ambiguity/provers/prover.ts";
+import { describeFindings, summaryOf } from "../ambiguity/report/report.ts";
 import { printConstant } from "../notation/print.ts";
 import { printAbstractSyntax } from "../notation/print-parse-tree.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";

@@ -3,10 +3,10 @@ import { Check } from "../ambiguity/check.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { Source, type Span } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
-import { importAntlr } from "./antlr.ts";
-import { importBnfc } from "./bnfc.ts";
+import { importAntlr } from "./antlr/antlr.ts";
+import { importBnfc } from "./bnfc/bnfc.ts";
 import { leansOnOrder, nestedTooDeeply, tooLarge, unknownFormat } from "./errors.ts";
-import type { Grammar } from "./model.ts";
+import type { Grammar } from "./model/model.ts";
 import { type Printed, printGrammar } from "./print.ts";
 
 /** A number of steps, not a time, so that the warnings are the same on every machine. */

@@ -1,7 +1,7 @@
 import type { Span } from "../text/source.ts";
 import { escaped, quote } from "../text/words.ts";
-import { type Grammar, type Item, type Production, type Rule, type Rules, reachable } from "./model.ts";
-import { joined, Names, wordsFor } from "./names.ts";
+import { type Grammar, type Item, type Production, type Rule, type Rules, reachable } from "./model/model.ts";
+import { joined, Names, wordsFor } from "./model/names.ts";
 
 const WIDTH: number = 118;
 

@@ -1,5 +1,5 @@
 import { Check, DEFAULT_SECONDS } from "../../ambiguity/check.ts";
-import { describeFindings, summaryOf } from "../../ambiguity/report.ts";
+import { describeFindings, summaryOf } from "../../ambiguity/report/report.ts";
 import { Language } from "../../grammar/language.ts";
 import { report } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
@@ -19,7 +19,7 @@ export async function check(options: Options): Promise<void> {
 
   const { findings } = checking;
   if (options.json) {
-    const { jsonReport } = await import("../../ambiguity/json.ts");
+    const { jsonReport } = await import("../../ambiguity/report/json.ts");
     deliver(`${JSON.stringify(jsonReport(findings))}\n`, options, loaded);
   } else {
     const diagnostics = describeFindings(findings, loaded.sums, isShipped);

@@ -1,7 +1,7 @@
 import { parseProgram, unparseSyntax } from "../../algebra/operations.ts";
 import { Check } from "../../ambiguity/check.ts";
-import { ambiguityFound } from "../../ambiguity/report.ts";
-import { joinedLiterals } from "../../ambiguity/warnings.ts";
+import { ambiguityFound } from "../../ambiguity/report/report.ts";
+import { joinedLiterals } from "../../ambiguity/report/warnings.ts";
 import { printConstant } from "../../notation/print.ts";
 import { printAbstractSyntax, printDot, printJson } from "../../notation/print-parse-tree.ts";
 import { readTree } from "../../notation/read.ts";

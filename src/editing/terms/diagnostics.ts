@@ -1,6 +1,6 @@
 import { type Files, type Finished, reduce } from "../../algebra/evaluate.ts";
 import { Check, DEFAULT_SECONDS } from "../../ambiguity/check.ts";
-import { describeFindings } from "../../ambiguity/report.ts";
+import { describeFindings } from "../../ambiguity/report/report.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import type { Progress, Project } from "../kind.ts";

@@ -1,0 +1,52 @@
+import type { Language, Production } from "../../grammar/language.ts";
+import { parserFor } from "../../parser/parser.ts";
+import type { RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
+import { CharSet, LAST_CODE_POINT, type Range } from "../../regular/charset.ts";
+import { exampleInBoth } from "../../regular/decide.ts";
+import { EVERYTHING, exactly, NOTHING, oneOf, type Regex, sequence, union } from "../../regular/regex.ts";
+
+/**
+ * The productions with a token that could, together with what is written behind it, be read as the start of a longer
+ * one. The provers compare only readings that cut a text alike, so for an inverse these places stay open.
+ */
+export function placesCutOtherwise(language: Language): Production[] {
+  const { grammar, lookaheads, whitespace } = parserFor(language).tables;
+  const terminals = grammar.scanned;
+  const bases = terminals.filter(({ id, base }) => id === base);
+  const any = union(bases.map(regexOf));
+  const runsInto = (lefts: readonly RuleSymbol[], next: Regex): RuleSymbol[] => {
+    const continues = (left: Regex): boolean =>
+      exampleInBoth(any, sequence(left, sequence(next, EVERYTHING))) !== undefined;
+    return continues(union(lefts.map(regexOf))) ? lefts.filter((left) => continues(regexOf(left))) : [];
+  };
+  const hasBlanks = whitespace.admits(" ");
+  const loose = new Set(hasBlanks ? runsInto(bases, exactly(" ")) : []);
+  for (const right of terminals.filter(({ spacing }) => spacing === "glued" || !hasBlanks)) {
+    const next = lookaheads.of([right.id]);
+    const lefts = bases.filter(({ id }) => lookaheads.mayFollow(next, id));
+    for (const left of runsInto(lefts, firstCharacters(regexOf(right)))) loose.add(left);
+  }
+  const holds = (symbol: number): boolean => {
+    const { base } = grammar.symbols[symbol];
+    return (
+      loose.has(grammar.symbols[base]) ||
+      grammar.symbols[base].rules.some(
+        ({ production, rhs }) => !production && rhs.some((part) => part !== base && holds(part)),
+      )
+    );
+  };
+  return [
+    ...new Set(grammar.rules.flatMap(({ production, rhs }) => (production && rhs.some(holds) ? production : []))),
+  ];
+}
+
+function regexOf({ meaning }: RuleSymbol): Regex {
+  return meaning.kind === "token" ? meaning.pattern.regex : exactly(meaning.kind === "literal" ? meaning.text : "");
+}
+
+/** At least those. */
+function firstCharacters(regex: Regex): Regex {
+  if (regex.shape.kind === "text") return exactly([...regex.shape.text][0]);
+  const ascii = [...Array(128).keys()].filter((code) => regex.after(code) !== NOTHING);
+  return oneOf(new CharSet([...ascii.map((code): Range => [code, code]), [128, LAST_CODE_POINT]]));
+}

@@ -1,0 +1,64 @@
+import type { Sum } from "../../algebra/evaluate.ts";
+import { isChain } from "../../grammar/chains.ts";
+import type { Language, Production } from "../../grammar/language.ts";
+import { differingProductions } from "../../grammar/readings.ts";
+import type { Span } from "../../text/source.ts";
+import { compareTexts } from "../../text/words.ts";
+import type { Subject } from "../subjects.ts";
+import type { Witness } from "./witness.ts";
+
+export interface Ambiguity extends Witness {
+  readonly subject: Subject;
+  /** The productions at the readings' roots: two for a vertical ambiguity, and one for a horizontal one. */
+  readonly productions: readonly Production[];
+  /** Those and all others in which the readings differ. */
+  readonly involved: readonly Production[];
+}
+
+export function ambiguityOf(witness: Witness, subject: Subject): Ambiguity {
+  const [a, b] = witness.readings;
+  const readings = compareTexts(a.production.key, b.production.key) > 0 ? ([b, a] as const) : witness.readings;
+  const productions = [...new Set(readings.map(({ production }) => production))];
+  return { ...witness, readings, subject, productions, involved: differingProductions(readings) };
+}
+
+/**
+ * The shortest ambiguity of each cause. Two have one cause if the productions of one are mostly among those of the other, since
+ * they then differ only in their surroundings. A single production is a cause of its own: how `+` groups is not settled
+ * by its precedence over `*`.
+ */
+export function oneForEachCause(ambiguities: readonly Ambiguity[]): Ambiguity[] {
+  const size = ({ text }: Ambiguity): number => text.split(/\s+/).length;
+  const keys = ({ productions }: Ambiguity): string => productions.map(({ key }) => key).join();
+  const sorted = ambiguities.toSorted((a, b) => size(a) - size(b) || compareTexts(keys(a), keys(b)));
+  const kept: Ambiguity[] = [];
+  for (const later of sorted) if (!kept.some((earlier) => haveOneCause(earlier, later))) kept.push(later);
+  return kept;
+}
+
+const MOSTLY: number = 0.7;
+
+function haveOneCause(...two: readonly Ambiguity[]): boolean {
+  const [a, b] = two.map(({ productions }) => productions.map(({ span }) => span));
+  if (a.length === b.length && a.every((span) => b.includes(span))) return true;
+  const [fewer, more] = two.map(essentials).sort((a, b) => a.size - b.size);
+  const shared = [...fewer].filter((span) => more.has(span)).length;
+  return (fewer.size > 1 || more.size === 1) && shared > fewer.size * MOSTLY;
+}
+
+/** By their spans, which are the same in every grammar of the term. Chains count only where little else differs. */
+function essentials({ involved, productions }: Ambiguity): Set<Span> {
+  const solid = involved.filter((each) => !isChain(each));
+  // A list that can be cut in two ways has the same cause in every production that holds such a list.
+  if (productions.length === 1 && solid.length > 3) return new Set(solid.slice(1).map(({ span }) => span));
+  return new Set((solid.length < productions.length ? [...solid, ...productions] : solid).map(({ span }) => span));
+}
+
+/** The first sum that has all these productions although neither of its sides does. A renaming keeps their spans. */
+export function sumThatJoined(productions: readonly Production[], sums: readonly Sum[]): Sum | undefined {
+  const hasAll = (...languages: Language[]): boolean => {
+    const spans = new Set(languages.flatMap((each) => Array.from(each.productions.values(), ({ span }) => span)));
+    return productions.every(({ span }) => spans.has(span));
+  };
+  return sums.find(({ left, right }) => hasAll(left, right) && !hasAll(left) && !hasAll(right));
+}

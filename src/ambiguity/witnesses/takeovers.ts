@@ -1,0 +1,82 @@
+import type { Sum } from "../../algebra/evaluate.ts";
+import { byKey, Language, literalOf, literalsOf, type Production } from "../../grammar/language.ts";
+import { type Parser, parserFor } from "../../parser/parser.ts";
+import { Lockstep, type Meeting } from "../provers/lockstep.ts";
+import type { Steps } from "../provers/prover.ts";
+import type { Subject } from "../subjects.ts";
+import { Alphabet } from "./alphabet.ts";
+import { Model } from "./token-model.ts";
+import { candidates } from "./witness.ts";
+
+/** A text that was valid with a word as a name, and that an added production now reads with that word as its keyword. */
+export interface Takeover {
+  readonly keyword: string;
+  readonly production: Production;
+  readonly nonterminal: string;
+  readonly text: string;
+}
+
+const WORK: number = 90_000;
+
+/** Two readers, of which one may take a new keyword for a name, meet on such texts. */
+export function* findTakeovers(subject: Subject, sums: readonly Sum[], report: (found: Takeover) => void): Steps<void> {
+  const { language, starts } = subject;
+  const open = addedKeywords(language, sums);
+  if (open.size === 0) return;
+  const model = new Model(language, starts, new Alphabet(language, new Set(open.keys())));
+  const bases = new Map<string, Parser>();
+  // One text for each production and nonterminal: as a declaration, say, and as a call.
+  const shown = new Set<string>();
+
+  const examine = ({ place, twins }: Meeting): void => {
+    const tokens = twins();
+    const [keyword] = tokens.flatMap((twin) => model.alphabet.keywordOf(twin) ?? []);
+    const production = open.get(keyword);
+    if (!production) return;
+    const base = bases.get(keyword) ?? parserFor(without(language, keyword));
+    bases.set(keyword, base);
+    for (const { start, input } of candidates(model, place[0].lhs, tokens)) {
+      if (shown.has(`${production.key} ${start}`)) return;
+      if (!base.tables.grammar.language.names.has(start) || base.reach(input, start) < Infinity) continue;
+      const isTwice = input.text.split(/\s+/).filter((word) => word === keyword).length > 1;
+      if (isTwice || parserFor(language).reach(input, start) < Infinity) continue;
+      report({ keyword, production, nonterminal: start, text: input.text });
+      shown.add(`${production.key} ${start}`);
+      return;
+    }
+  };
+
+  const roots = model.nonterminals.filter((symbol) => model.grammar.rulesOf[symbol].length > 0);
+  const forks = model.ruleSet.symbols.flatMap(({ id, meaning }) =>
+    "text" in meaning && open.has(meaning.text) ? id : [],
+  );
+  const lockstep = new Lockstep(model.grammar, roots, { depth: 3, keepsShared: true, givesUp: true }, examine, forks);
+  for (let done = 0; done < WORK && lockstep.advance(); done = lockstep.work) yield lockstep.work - done;
+}
+
+/** The literals that a sum brought to a language in which they were names, each with a production that has it. */
+function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Production> {
+  const added = new Set<string>();
+  const spans = new Set(Array.from(language.productions.values(), ({ span }) => span));
+  for (const { left, right } of sums) {
+    for (const [base, extension] of [
+      [left, right],
+      [right, left],
+    ]) {
+      const known = literalsOf(base);
+      const names = [...base.tokens].filter(([name]) => base.used.has(name)).map(([, { pattern }]) => pattern.regex);
+      for (const { key, span, symbols } of extension.productions.values()) {
+        // A sum in a lower layer may bring the same word to another language.
+        if (!language.productions.has(key) && !spans.has(span)) continue;
+        for (const word of symbols.flatMap((symbol) => literalOf(symbol) ?? []))
+          if (!known.has(word) && names.some((name) => name.accepts(word))) added.add(word);
+      }
+    }
+  }
+  return new Map([...literalsOf(language)].filter(([word]) => added.has(word)));
+}
+
+function without(language: Language, keyword: string): Language {
+  const kept = [...language.productions.values()].filter(({ symbols }) => !symbols.map(literalOf).includes(keyword));
+  return new Language({ ...language, productions: byKey(kept) });
+}

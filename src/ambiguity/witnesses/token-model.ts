@@ -1,0 +1,110 @@
+import type { Language, Spacing } from "../../grammar/language.ts";
+import { parserFor } from "../../parser/parser.ts";
+import type { Rule, RuleSet } from "../../parser/tables/numbered-grammar.ts";
+import { PlainGrammar, type PlainRule, shortestTexts } from "../model/plain-grammar.ts";
+import type { Alphabet } from "./alphabet.ts";
+
+/** A rule is spelled out for each choice of this many symbols that may be empty; the rest of it gets a symbol. */
+const MOST_CHOICES: number = 5;
+
+/** A symbol for the part of a rule from some position on. */
+export interface Tail {
+  readonly rule: Rule;
+  readonly from: number;
+  readonly spacing: Spacing;
+}
+
+/** A language as a plain grammar. The symbols are the parser's, followed by the tails; each derives its texts but the empty one. */
+export class Model {
+  readonly ruleSet: RuleSet;
+  readonly grammar: PlainGrammar;
+  readonly tails: Map<number, Tail> = new Map();
+  /** The parser's rules that can stand in a tree of one of the starts. */
+  readonly useful: readonly Rule[];
+  /** The symbols whose places count. A variant under `~` or `_` only has fewer texts than its base. */
+  readonly nonterminals: readonly number[];
+  readonly shortest: ReturnType<typeof shortestTexts>;
+  private readonly tailIds: Map<string, number> = new Map();
+
+  constructor(
+    readonly language: Language,
+    starts: Iterable<string>,
+    readonly alphabet: Alphabet,
+  ) {
+    this.ruleSet = parserFor(language).tables.grammar;
+    const { symbols } = this.ruleSet;
+    const all = this.spellAll();
+    const partners = [...alphabet.partners, ...Array.from(this.tails, () => [])];
+    this.shortest = shortestTexts(new PlainGrammar(all, partners));
+    const hasText = (symbol: number): boolean => this.shortest.lengths[symbol] < Infinity;
+    const productive = new PlainGrammar(
+      all.filter(({ rhs }) => rhs.every(hasText)),
+      partners,
+    );
+
+    const bases = new Set(Array.from(starts, (name) => this.ruleSet.find("name", name) as number));
+    const useful: Rule[] = [];
+    for (const base of bases) {
+      for (const rule of symbols[base].rules) {
+        if (!rule.rhs.every((symbol) => hasText(symbol) || this.ruleSet.isNullable(symbol))) continue;
+        useful.push(rule);
+        for (const symbol of rule.rhs) bases.add(symbols[symbol].base);
+      }
+    }
+    const reached = new Set(bases);
+    for (const symbol of reached)
+      for (const { rhs } of productive.rulesOf[symbol]) for (const each of rhs) reached.add(each);
+    const rules = productive.rules.filter(({ lhs }) => reached.has(lhs)).map((rule, index) => ({ ...rule, index }));
+    this.useful = useful;
+    this.grammar = new PlainGrammar(rules, partners, alphabet.neighbours);
+    this.nonterminals = [...reached].filter((symbol) => (symbols[symbol] ?? this.tails.get(symbol)).spacing === "free");
+  }
+
+  private spellAll(): PlainRule[] {
+    const { symbols } = this.ruleSet;
+    const rules: PlainRule[] = [];
+    const add = (lhs: number, { rule, from, spacing }: Tail): void => {
+      for (const rhs of this.spell(rule, from, spacing, MOST_CHOICES)) {
+        if (rhs.length > 0) rules.push({ index: rules.length, lhs, rhs, origin: rule });
+      }
+    };
+    for (const { id, base, spacing, meaning } of symbols) {
+      if (meaning.kind !== "accept") for (const rule of symbols[base].rules) add(id, { rule, from: 0, spacing });
+    }
+    for (const [id, tail] of this.tails) add(id, tail);
+    return rules;
+  }
+
+  /** Each choice of the symbols that are not empty. `spacing` binds the first of them. */
+  private spell(rule: Rule, from: number, spacing: Spacing, choices: number): number[][] {
+    const { ruleSet } = this;
+    if (from === rule.rhs.length) return [[]];
+    const isOptional = ruleSet.isNullable(rule.rhs[from]);
+    if (isOptional && choices === 0) {
+      const tail = [this.tailFor({ rule, from, spacing })];
+      return rule.rhs.slice(from).every((symbol) => ruleSet.isNullable(symbol)) ? [tail, []] : [tail];
+    }
+    const { base, spacing: own } = ruleSet.symbols[rule.rhs[from]];
+    const left = choices - Number(isOptional);
+    const contradicts = own !== "free" && spacing !== "free" && own !== spacing;
+    const first = ruleSet.findVariant(this.withoutHelpers(base), own === "free" ? spacing : own) as number;
+    return [
+      ...(contradicts ? [] : this.spell(rule, from + 1, "free", left).map((rest) => [first, ...rest])),
+      ...(isOptional ? this.spell(rule, from + 1, spacing, left) : []),
+    ];
+  }
+
+  /** Without its empty text an option is its element, and a `*` list is a `+` list. */
+  private withoutHelpers(symbol: number): number {
+    const { meaning, rules } = this.ruleSet.symbols[symbol];
+    return ["element", "option", "star"].includes(meaning.kind) ? this.withoutHelpers(rules[0].rhs[0]) : symbol;
+  }
+
+  private tailFor(tail: Tail): number {
+    const key = `${tail.rule.index} ${tail.from} ${tail.spacing}`;
+    const id = this.tailIds.get(key) ?? this.ruleSet.symbols.length + this.tails.size;
+    this.tailIds.set(key, id);
+    this.tails.set(id, tail);
+    return id;
+  }
+}

@@ -1,0 +1,138 @@
+import type { Spacing } from "../../grammar/language.ts";
+import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/tree.ts";
+import { parserFor } from "../../parser/parser.ts";
+import type { Rule } from "../../parser/tables/numbered-grammar.ts";
+import type { Input, InputGap } from "../../parser/tree/input.ts";
+import { Source, type Span } from "../../text/source.ts";
+import { Writer } from "../../unparser/writer.ts";
+import type { Twin } from "../provers/lockstep.ts";
+import type { Model } from "./token-model.ts";
+
+/** A text with two trees, which the parser has seen. */
+export interface Witness {
+  readonly nonterminal: string;
+  readonly text: string;
+  readonly readings: readonly [Node, Node];
+}
+
+export interface Candidate {
+  readonly start: string;
+  readonly input: Input;
+}
+
+/** A grammar can make its shortest text exponentially long. */
+export const LONGEST_WITNESS: number = 10_000;
+const MOST_CONTEXTS: number = 4;
+
+interface Word {
+  readonly twin: Twin;
+  readonly spacing?: Spacing;
+}
+
+/** Texts of the user's nonterminals in which `symbol` derives these tokens, the likeliest to parse as meant first. */
+export function* candidates(model: Model, symbol: number, twins: readonly Twin[]): Generator<Candidate> {
+  for (const [start, words] of sentences(model, symbol, twins)) {
+    const texts = words.map(({ twin }) => model.alphabet.textsFor(twin));
+    const choices = texts.reduce((most, all) => Math.max(most, all.length), 1);
+    for (let choice = 0; choice < choices && texts.every((all) => all.length > 0); choice++) {
+      const chosen = texts.map((all) => all[Math.min(choice, all.length - 1)]);
+      yield { start, input: written(model, words, chosen) };
+    }
+  }
+}
+
+/** The smallest ambiguous piece of the text, if the parser finds it ambiguous by itself. */
+export function confirmed(model: Model, { start, input }: Candidate, keywordsTie: boolean): Witness | undefined {
+  const found = parserFor(model.language).ambiguityIn(input, start, keywordsTie);
+  if (!found) return undefined;
+  const [a, b] = found.readings.map((tree) => withNamesForGaps(tree, input));
+  if (a.kind !== "node" || b.kind !== "node") return undefined;
+  const { nonterminal } = a.production;
+  if (found.end - found.start >= input.text.trim().length) return { nonterminal, text: input.text, readings: [a, b] };
+  const gaps = input.gaps?.filter((gap) => gap.start >= found.start && gap.end <= found.end);
+  const moved = gaps?.map((gap, index) => ({
+    ...gap,
+    index,
+    start: gap.start - found.start,
+    end: gap.end - found.start,
+  }));
+  return confirmed(
+    model,
+    {
+      start: nonterminal,
+      input: inputOf(input.text.slice(found.start, found.end), moved ?? []),
+    },
+    keywordsTie,
+  );
+}
+
+/** The user's rules that `symbol` is the left side or a part of, with the positions that it stands for. */
+export function usesOf(model: Model, symbol: number): [Rule, from: number, to: number][] {
+  const { symbols } = model.ruleSet;
+  const tail = model.tails.get(symbol);
+  if (tail) return [[tail.rule, tail.from, tail.rule.rhs.length]];
+  const holds = (outer: number): boolean =>
+    outer === symbol ||
+    symbols[outer].rules.some(({ isChain, production, rhs }) => isChain && !production && holds(rhs[0]));
+  return model.useful
+    .filter(({ production }) => production)
+    .flatMap((rule) => rule.rhs.flatMap((each, i) => (holds(symbols[each].base) ? [[rule, i, i + 1] as const] : [])))
+    .map(([rule, from, to]) => [rule, from, to]);
+}
+
+function* sentences(model: Model, symbol: number, twins: readonly Twin[]): Generator<[string, Word[]]> {
+  const { symbols } = model.ruleSet;
+  const words: Word[] = twins.map((twin) => ({ twin }));
+  const meaning = symbols[symbol]?.meaning;
+  if (meaning?.kind === "nonterminal") {
+    yield [meaning.name, words];
+    return;
+  }
+  for (const [{ rhs, production }, from, to] of usesOf(model, symbol).slice(0, MOST_CONTEXTS)) {
+    const [before, behind] = [rhs.slice(0, from), rhs.slice(to)].map((part) => shortestWords(model, part));
+    const spacing = model.tails.has(symbol) ? undefined : symbols[rhs[from]].spacing;
+    const own = words.map((word, i) => (i === 0 && spacing !== "free" ? { ...word, spacing } : word));
+    if (production && before && behind) yield [production.nonterminal, [...before, ...own, ...behind]];
+  }
+}
+
+function shortestWords({ ruleSet, shortest }: Model, symbols: readonly number[]): Word[] | undefined {
+  const stack = symbols.filter((symbol) => !ruleSet.isNullable(symbol)).reverse();
+  if (stack.reduce((sum, symbol) => sum + shortest.lengths[symbol], 0) > LONGEST_WITNESS) return undefined;
+  const words: Word[] = [];
+  for (let symbol = stack.pop(); symbol !== undefined; symbol = stack.pop()) {
+    const rule = shortest.rules[symbol];
+    if (rule) stack.push(...rule.rhs.toReversed());
+    else words.push({ twin: [symbol, symbol] });
+  }
+  return words;
+}
+
+/** In the canonical layout. An undefined name stands for itself, and is read like a template's gap. */
+function written({ language, ruleSet, alphabet }: Model, words: readonly Word[], texts: readonly string[]): Input {
+  const writer = new Writer(language, "canonical");
+  const gaps: InputGap[] = [];
+  for (const [i, { twin, spacing: imposed }] of words.entries()) {
+    const [symbol, other] = twin.map((terminal) => ruleSet.symbols[terminal]);
+    const spacing = imposed ?? (symbol.spacing === "free" ? other.spacing : symbol.spacing);
+    if (spacing !== "free") writer.demand(spacing);
+    writer.token(texts[i], symbol.meaning.kind === "token" ? symbol.meaning.name : undefined);
+    if (!alphabet.isUndefined(symbol)) continue;
+    const slot = { kind: "name", name: texts[i], spacing: "free" } as const;
+    gaps.push({ start: writer.length - texts[i].length, end: writer.length, index: gaps.length, slot });
+  }
+  const { length } = writer;
+  return inputOf(writer.finish().slice(0, length), gaps);
+}
+
+function inputOf(content: string, gaps: readonly InputGap[]): Input {
+  const source = new Source("witness", content);
+  const locate = (start: number, end: number): Span => source.span(start, end);
+  return { text: content, gaps: gaps.length > 0 ? gaps : undefined, locate };
+}
+
+function withNamesForGaps(root: Tree, { gaps = [] }: Input): Tree {
+  return fold(root, childrenOf, (tree, below: Tree[]) =>
+    tree.kind === "gap" ? text(gaps[tree.index].slot.name) : withChildren(tree, below),
+  );
+}

@@ -1,0 +1,228 @@
+// The meaning of an ANTLR 4 grammar and of the files that it names.
+import type { Files } from "../../algebra/evaluate.ts";
+import { type Diagnostic, Failure, Faults, mapAll } from "../../text/diagnostic.ts";
+import type { Source, Span } from "../../text/source.ts";
+import { quote } from "../../text/words.ts";
+import {
+  definedTwice,
+  grammarNotFound,
+  lazyInParser,
+  misplaced,
+  noRules,
+  notASet,
+  notDefined,
+  nothingBehindEnd,
+  onlyTokens,
+  optionLeftOut,
+  tokenHidden,
+  tokenWithoutRule,
+} from "../errors.ts";
+import type { Word } from "../model/cursor.ts";
+import { declareTokens, type Lexeme, literalOf } from "../model/lexicon.ts";
+import { type Element, type Grammar, namesIn, type Rule, reachable, within } from "../model/model.ts";
+import { Names, wordFor } from "../model/names.ts";
+import { inAnyCase, text } from "../model/patterns.ts";
+import { settleDangling } from "../passes/dangling.ts";
+import { withoutEndOfFile } from "../passes/end-of-file.ts";
+import { buildLadders } from "../passes/ladder.ts";
+import { lower } from "../passes/lower.ts";
+import { settleOverlaps } from "../passes/overlaps.ts";
+import { lexemesOf, type TypedLexeme } from "./lexer.ts";
+import { type AntlrFile, type AntlrRule, DEFAULT_MODE, isTokenName, type Node, readAntlr } from "./reader.ts";
+
+export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]): Grammar {
+  const main = readAntlr(source, warnings);
+  const all = withNamedFiles(main, files, warnings);
+  const rules = rulesOf(all);
+  if (rules.length === 0) throw new Failure(noRules(main.name.span));
+  const parserRules = rules.filter(({ name }) => !isTokenName(name.text));
+  const lexerRules = rules.filter(({ name }) => isTokenName(name.text));
+  const nodes = parserRules.flatMap(({ alternatives }) => alternatives.flatMap(({ parts }) => parts.flatMap(nodesIn)));
+  const names = new Names([
+    ...rules.map(({ name }) => name.text),
+    ...nodes.flatMap((node) => (node.kind === "name" ? node.name : [])),
+  ]);
+  const caseOption = all.map(({ options }) => options.get("caseInsensitive")).find(Boolean);
+  const ignoresCase = caseOption?.text === "true";
+
+  const explicit = lexemesOf(lexerRules, ignoresCase, names, warnings);
+  const lexemes = [...implicitLexemes(nodes, explicit, ignoresCase, names), ...explicit];
+  const parser = new Parser(parserRules, lexemes, warnings);
+  const extended = mapAll(parserRules, (rule) => parser.ruleOf(rule));
+  const start = startOf(extended);
+  if (start === undefined) warnings.push(onlyTokens(main.name.span));
+  const plain = lower(start === undefined ? [] : withoutEndOfFile(extended, start, names), names, true);
+  const barren = parserRules.find(({ name }) => name.text === start && plain.get(start)?.alternatives.length === 0);
+  if (barren) throw new Failure(nothingBehindEnd(barren.name.span, barren.name.text));
+  buildLadders(plain, names);
+  settleOverlaps(plain, names, warnings);
+  settleDangling(plain, names, true, warnings);
+  const comments = all.flatMap((file, i) =>
+    all.slice(0, i).some((other) => `${other.comments}` === `${file.comments}`) ? [] : file.comments,
+  );
+  return { tool: "ANTLR", comments, start, rules: plain, tokens: declareTokens(lexemes, parser.used, names, warnings) };
+}
+
+/** The file, then depth first those that it imports, then its lexer. */
+function withNamedFiles(main: AntlrFile, files: Files, warnings: Diagnostic[]): AntlrFile[] {
+  const seen = new Set([main.name.span.source]);
+  const open = ({ text, span }: Word): AntlrFile[] => {
+    const source = files.open(`${text}.g4`, span.source);
+    if (!source) throw new Failure(grammarNotFound(span, `${text}.g4`));
+    if (seen.has(source)) return [];
+    seen.add(source);
+    return follow(readAntlr(source, warnings));
+  };
+  const follow = (file: AntlrFile): AntlrFile[] => [file, ...file.imports.flatMap(open)];
+  const own = follow(main);
+  const vocabulary = main.options.get("tokenVocab");
+  if (!vocabulary) return own;
+  if (!main.rules.some(({ name }) => isTokenName(name.text))) return [...own, ...open(vocabulary)];
+  warnings.push(optionLeftOut(vocabulary.span, "tokenVocab"));
+  return own;
+}
+
+/** Of two files that define a name, the earlier one counts. */
+function rulesOf(files: readonly AntlrFile[]): AntlrRule[] {
+  const faults = new Faults();
+  const rules = new Map<string, AntlrRule>();
+  for (const rule of files.flatMap((file) => file.rules)) {
+    const { text, span } = rule.name;
+    const earlier = rules.get(text)?.name.span;
+    if (!earlier) rules.set(text, rule);
+    else if (earlier.source === span.source) faults.add(definedTwice(span, text, earlier));
+  }
+  faults.throwIfAny();
+  return [...rules.values()];
+}
+
+function nodesIn(node: Node): Node[] {
+  if (node.kind === "block") return [node, ...node.options.flat().flatMap(nodesIn)];
+  return "body" in node ? [node, ...nodesIn(node.body)] : [node];
+}
+
+/** A literal in a parser rule is a token ahead of all others, unless a lexer rule is just that literal. */
+function implicitLexemes(
+  nodes: readonly Node[],
+  explicit: readonly TypedLexeme[],
+  ignoresCase: boolean,
+  names: Names,
+): TypedLexeme[] {
+  const keyOf = (literal: string): string => (ignoresCase ? literal.toLowerCase() : literal);
+  const known = new Set(explicit.flatMap(({ alias }) => (alias === undefined ? [] : keyOf(alias))));
+  return nodes.flatMap((node) => {
+    if (node.kind !== "literal" || known.has(keyOf(node.text))) return [];
+    known.add(keyOf(node.text));
+    const name = names.fresh(wordFor(node.text).toUpperCase());
+    const pattern = ignoresCase ? inAnyCase(text(node.text)) : text(node.text);
+    return { name, type: name, alias: node.text, pattern, role: "token", mode: DEFAULT_MODE, span: node.span };
+  });
+}
+
+/** Of the rules with EOF, or else of all, the first that reaches the most others. */
+function startOf(rules: readonly Rule<Element>[]): string | undefined {
+  const uses = new Map(rules.map((rule) => [rule.name, namesIn(rule)]));
+  const used = new Set([...uses.values()].flat());
+  const hasEnd = ({ name, alternatives }: Rule<Element>): boolean =>
+    !used.has(name) && alternatives.some(({ parts }) => within(parts).some(({ kind }) => kind === "end"));
+  const candidates = rules.some(hasEnd)
+    ? rules.filter(hasEnd)
+    : rules.filter(({ name }, i) => i === 0 || !used.has(name));
+  const reach = (name: string): number =>
+    reachable([name], (each) => (uses.get(each) ?? []).filter((to) => uses.has(to))).size;
+  return candidates.map(({ name }) => ({ name, reach: reach(name) })).sort((a, b) => b.reach - a.reach)[0]?.name;
+}
+
+/** Resolves the names and literals of parser rules. */
+class Parser {
+  readonly used: Set<Lexeme> = new Set();
+  private readonly ruleNames: ReadonlySet<string>;
+  private readonly tokens: readonly TypedLexeme[];
+  private readonly missing: Set<string> = new Set();
+
+  constructor(
+    rules: readonly AntlrRule[],
+    private readonly lexemes: readonly TypedLexeme[],
+    private readonly warnings: Diagnostic[],
+  ) {
+    this.ruleNames = new Set(rules.map(({ name }) => name.text));
+    this.tokens = lexemes.filter(({ role }) => role === "token");
+  }
+
+  ruleOf({ name, alternatives, comments }: AntlrRule): Rule<Element> {
+    return {
+      name: name.text,
+      comments,
+      alternatives: mapAll(alternatives, (alternative) => ({
+        ...alternative,
+        parts: this.elementsOf(alternative.parts),
+      })),
+    };
+  }
+
+  private elementsOf(nodes: readonly Node[]): Element[] {
+    return nodes.flatMap((node): Element | Element[] => {
+      switch (node.kind) {
+        case "set":
+          throw new Failure(misplaced(node.span, "a set of characters", "parser"));
+        case "block": {
+          const options = node.options.map((option) => this.elementsOf(option));
+          return { kind: "choice", options, label: node.label };
+        }
+        case "repeat":
+          if (node.isLazy) this.warnings.push(lazyInParser(node.span));
+          return { kind: "repeat", body: this.elementsOf([node.body]), repeat: node.repeat };
+        case "any":
+          return this.oneOf(this.tokens, "token");
+        case "not": {
+          const excluded = new Set(this.tokensIn(node.body, node.span));
+          return this.oneOf(
+            this.tokens.filter((token) => !excluded.has(token)),
+            "other",
+          );
+        }
+        case "literal":
+          return this.terminal(node, node.text);
+        default:
+          if (node.name === "EOF") return { kind: "end" };
+          if (isTokenName(node.name)) return this.terminal(node, node.name);
+          if (!this.ruleNames.has(node.name)) throw new Failure(notDefined(node.span, node.name, this.ruleNames));
+          return { kind: "name", name: node.name };
+      }
+    });
+  }
+
+  private terminal(node: Node, written: string): Element {
+    const tokens = this.tokensIn(node, node.span);
+    if (tokens.length > 0) return this.oneOf(tokens, node.kind === "name" ? written : undefined);
+    const isHidden = node.kind !== "name" || this.lexemes.some(({ name }) => name === written);
+    const shown = node.kind === "name" ? written : quote(written);
+    if (!this.missing.has(shown)) this.warnings.push((isHidden ? tokenHidden : tokenWithoutRule)(node.span, shown));
+    this.missing.add(shown);
+    return isHidden ? { kind: "choice", options: [] } : { kind: "name", name: written };
+  }
+
+  private tokensIn(node: Node, at: Span): TypedLexeme[] {
+    if (node.kind === "name" && isTokenName(node.name)) return this.tokens.filter(({ type }) => type === node.name);
+    if (node.kind === "block" && node.options.every(({ length }) => length === 1))
+      return node.options.flatMap(([only]) => this.tokensIn(only, at));
+    if (node.kind !== "literal") throw new Failure(notASet(at));
+    const found =
+      this.lexemes.find(({ alias }) => alias === node.text) ??
+      this.lexemes.find(({ alias }) => alias?.toLowerCase() === node.text.toLowerCase());
+    return this.tokens.filter(({ type }) => type === found?.type);
+  }
+
+  private oneOf(tokens: readonly TypedLexeme[], label?: string): Element {
+    const elements = new Map<string, Element>();
+    for (const token of tokens) {
+      this.used.add(token);
+      const literal = literalOf(token);
+      const element: Element =
+        literal === undefined ? { kind: "name", name: token.name } : { kind: "literal", text: literal };
+      elements.set(JSON.stringify(element), element);
+    }
+    const options = Array.from(elements.values(), (element) => [element]);
+    return options.length === 1 ? options[0][0] : { kind: "choice", options, label };
+  }
+}

@@ -1,0 +1,223 @@
+// Non-greedy loops. ANTLR runs a token's threads in their order of preference, and once one has matched it drops the
+// later ones that came through a non-greedy loop. That is a finite automaton, so a plain pattern can say the same.
+import type { Range } from "../../regular/charset.ts";
+import {
+  ANY,
+  anyOf,
+  type Characters,
+  cutBy,
+  EMPTY_TEXT,
+  fromRanges,
+  isEmptyText,
+  NO_TEXT,
+  type Pattern,
+  partsOf,
+  printPattern,
+  repeated,
+  sequence,
+  text,
+  union,
+  upTo,
+} from "../model/patterns.ts";
+import { refine } from "../passes/refine.ts";
+
+const STATE_LIMIT: number = 2000;
+const SIZE_LIMIT: number = 3000;
+
+type Step =
+  | { readonly kind: "match" }
+  | { readonly kind: "read"; readonly set: number; readonly next: number }
+  | { readonly kind: "end"; readonly next: number }
+  | { readonly kind: "fork"; readonly next: number[]; readonly isLazy?: boolean };
+
+interface State {
+  readonly accepts: boolean;
+  /** For each group of characters, a state or -1. */
+  readonly next: readonly number[];
+}
+
+/** A pattern without non-greedy loops whose longest match is ANTLR's, unless it would be huge. Takes no references. */
+export function withoutLaziness(pattern: Pattern): Pattern | undefined {
+  return delimited(pattern) ?? viaAutomaton(pattern);
+}
+
+/** `open .*? close`, which is most of them. */
+function delimited(pattern: Pattern): Pattern | undefined {
+  const parts = pattern.kind === "sequence" ? pattern.parts : [];
+  const at = parts.findIndex(({ kind }) => kind !== "text" && kind !== "set");
+  const [loop, close] = [parts[at], parts.slice(at + 1)];
+  const isPlain = loop?.kind === "repeat" && loop.isLazy && loop.repeat === "*" && loop.body === ANY;
+  if (!isPlain || at === 0 || close.length === 0 || close.some(({ kind }) => kind !== "text" && kind !== "set"))
+    return undefined;
+  return sequence(...parts.slice(0, at), upTo(sequence(...close)));
+}
+
+function viaAutomaton(pattern: Pattern): Pattern | undefined {
+  const program = new Program(pattern);
+  const groups = new Map<string, { membership: boolean[]; ranges: Range[] }>();
+  for (const { range, membership } of cutBy(program.sets)) {
+    const group = groups.get(membership.join()) ?? { membership, ranges: [] };
+    groups.set(membership.join(), group);
+    group.ranges.push(range);
+  }
+  const all = [...groups.values()];
+  const states = program.determinize(all.map(({ membership }) => membership));
+  return (
+    states &&
+    patternOf(
+      minimal(states),
+      all.map(({ ranges }) => ranges),
+    )
+  );
+}
+
+/** A thread is twice the index of its step, plus 1 if it came through a non-greedy loop. */
+class Program {
+  readonly sets: Characters[] = [];
+  private readonly setIds: Map<string, number> = new Map();
+  private readonly steps: Step[] = [{ kind: "match" }];
+  private readonly start: number;
+
+  constructor(pattern: Pattern) {
+    this.start = this.compile(pattern, 0);
+  }
+
+  determinize(groups: readonly (readonly boolean[])[]): State[] | undefined {
+    const ids = new Map<string, number>();
+    const found: number[][] = [];
+    const idOf = (threads: number[]): number => {
+      if (threads.length === 0) return -1;
+      if (!ids.has(threads.join())) ids.set(threads.join(), found.push(threads) - 1);
+      return ids.get(threads.join()) as number;
+    };
+    idOf(this.settle([this.start * 2]));
+    const states: State[] = [];
+    for (const threads of found) {
+      if (found.length > STATE_LIMIT) return undefined;
+      const after = (passes: (step: Step) => boolean): number[] =>
+        this.settle(
+          threads.flatMap((thread) => {
+            const step = this.steps[thread >> 1];
+            return (step.kind === "read" || step.kind === "end") && passes(step) ? step.next * 2 + (thread & 1) : [];
+          }),
+        );
+      states.push({
+        accepts: [...threads, ...after(({ kind }) => kind === "end")].some((thread) => thread >> 1 === 0),
+        next: groups.map((has) => idOf(after((step) => step.kind === "read" && has[step.set]))),
+      });
+    }
+    return states;
+  }
+
+  /** Follows forks, in the order of preference. */
+  private settle(threads: readonly number[]): number[] {
+    const settled: number[] = [];
+    const seen = new Set<number>();
+    const stack = threads.toReversed();
+    let hasMatched = false;
+    for (let thread = stack.pop(); thread !== undefined; thread = stack.pop()) {
+      if (seen.has(thread)) continue;
+      seen.add(thread);
+      const step = this.steps[thread >> 1];
+      if (step.kind === "fork") {
+        for (const next of step.next.toReversed()) stack.push(next * 2 + (step.isLazy ? 1 : thread & 1));
+      } else if (!hasMatched || (thread & 1) === 0) {
+        settled.push(thread);
+        hasMatched ||= step.kind === "match";
+      }
+    }
+    return settled;
+  }
+
+  private compile(pattern: Pattern, next: number): number {
+    const add = (step: Step): number => this.steps.push(step) - 1;
+    switch (pattern.kind) {
+      case "end":
+        return add({ kind: "end", next });
+      case "set": {
+        const key = printPattern(pattern);
+        if (!this.setIds.has(key)) this.setIds.set(key, this.sets.push(pattern) - 1);
+        return add({ kind: "read", set: this.setIds.get(key) as number, next });
+      }
+      case "text":
+        return Array.from(pattern.text).reduceRight((rest, each) => this.compile(anyOf(each), rest), next);
+      case "union":
+        return add({ kind: "fork", next: pattern.parts.map((part) => this.compile(part, next)) });
+      case "repeat": {
+        const ways: number[] = [];
+        const fork = add({ kind: "fork", next: ways, isLazy: pattern.isLazy });
+        const body = this.compile(pattern.body, pattern.repeat === "?" ? next : fork);
+        ways.push(...(pattern.isLazy ? [next, body] : [body, next]));
+        return pattern.repeat === "+" ? body : fork;
+      }
+      default:
+        return partsOf(pattern).reduceRight((rest, part) => this.compile(part, rest), next);
+    }
+  }
+}
+
+function minimal(states: readonly State[]): State[] {
+  const { classes, members } = refine(states.length, (i, known) =>
+    [states[i].accepts, ...states[i].next.map((to) => known[to])].join(),
+  );
+  return members.map((i) => ({ accepts: states[i].accepts, next: states[i].next.map((to) => classes[to] ?? -1) }));
+}
+
+interface Edge {
+  readonly pattern: Pattern;
+  readonly size: number;
+}
+
+/** Takes the states out one by one, the cheapest first, until a single edge is left. */
+function patternOf(states: readonly State[], groups: readonly (readonly Range[])[]): Pattern | undefined {
+  const [entry, exit] = [states.length, states.length + 1];
+  const outgoing = Array.from({ length: exit + 1 }, () => new Map<number, Edge>());
+  const incoming = outgoing.map(() => new Set<number>());
+  const link = (from: number, to: number, pattern: Pattern, size: number): void => {
+    const old = outgoing[from].get(to);
+    outgoing[from].set(to, old ? { pattern: either(old.pattern, pattern), size: old.size + size } : { pattern, size });
+    if (from !== to) incoming[to].add(from);
+  };
+  link(entry, 0, EMPTY_TEXT, 0);
+  for (const [from, { accepts, next }] of states.entries()) {
+    if (accepts) link(from, exit, EMPTY_TEXT, 0);
+    for (const to of new Set(next))
+      if (to >= 0) link(from, to, edgeOf(groups.filter((_, group) => next[group] === to).flat()), 1);
+  }
+  const cost = (state: number): number => {
+    const ins = [...incoming[state]].map((from) => outgoing[from].get(state)?.size ?? 0);
+    const outs = [...outgoing[state]].flatMap(([to, { size }]) => (to === state ? [] : size));
+    const sum = (sizes: number[]): number => sizes.reduce((a, b) => a + b, 0);
+    const loop = outgoing[state].get(state)?.size ?? 0;
+    return sum(ins) * (outs.length - 1) + sum(outs) * (ins.length - 1) + loop * (ins.length * outs.length - 1);
+  };
+  for (const left = new Set(states.keys()); left.size > 0; ) {
+    const [price, state] = Array.from(left, (each) => [cost(each), each]).reduce((a, b) => (a[0] < b[0] ? a : b));
+    if (price > SIZE_LIMIT) return undefined;
+    left.delete(state);
+    const loop = outgoing[state].get(state) ?? { pattern: EMPTY_TEXT, size: 0 };
+    outgoing[state].delete(state);
+    for (const from of incoming[state]) {
+      const before = outgoing[from].get(state) as Edge;
+      outgoing[from].delete(state);
+      for (const [to, after] of outgoing[state]) {
+        const path = sequence(before.pattern, repeated(loop.pattern, "*"), after.pattern);
+        link(from, to, path, before.size + loop.size + after.size);
+      }
+    }
+    for (const to of outgoing[state].keys()) incoming[to].delete(state);
+  }
+  const whole = outgoing[entry].get(exit) ?? { pattern: NO_TEXT, size: 0 };
+  return whole.size > SIZE_LIMIT ? undefined : whole.pattern;
+}
+
+function edgeOf(ranges: readonly Range[]): Pattern {
+  return ranges.length === 1 && ranges[0][0] === ranges[0][1]
+    ? text(String.fromCodePoint(ranges[0][0]))
+    : fromRanges(ranges);
+}
+
+function either(a: Pattern, b: Pattern): Pattern {
+  if (isEmptyText(a)) return repeated(b, "?");
+  return isEmptyText(b) ? repeated(a, "?") : union([a, b]);
+}

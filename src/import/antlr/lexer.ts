@@ -1,0 +1,247 @@
+// From ANTLR's lexer rules to greedy patterns without recursion.
+import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { endInToken, misplaced, moreApproximated, nestingLimited, notASet, notDefined, tooLarge } from "../errors.ts";
+import type { Lexeme } from "../model/lexicon.ts";
+import { reachable } from "../model/model.ts";
+import type { Names } from "../model/names.ts";
+import {
+  ANY,
+  asCharacters,
+  type Characters,
+  complement,
+  EMPTY_TEXT,
+  inAnyCase,
+  mapLeaves,
+  NO_TEXT,
+  type Pattern,
+  piecesOf,
+  reference,
+  referencesIn,
+  repeated,
+  sequence,
+  text,
+  union,
+  unite,
+} from "../model/patterns.ts";
+import { withoutLaziness } from "./lazy.ts";
+import {
+  type AntlrAlternative,
+  type AntlrRule,
+  type Commands,
+  DEFAULT_MODE,
+  isTokenName,
+  type Node,
+} from "./reader.ts";
+
+/** How deep a recursive token nests: the first of these that gives a pattern of a decent size. A non-greedy one starts at 4. */
+const DEPTHS: readonly number[] = [8, 4, 3, 2, 1];
+const MOST_LEAVES: number = 5000;
+
+export interface TypedLexeme extends Lexeme {
+  /** The name by which parser rules know it. */
+  readonly type: string;
+  /** The literal by which they know it too. */
+  readonly alias?: string;
+}
+
+/** The alternatives of one rule that have the same commands. */
+interface Group {
+  readonly rule: AntlrRule;
+  readonly commands: Commands;
+  readonly pattern: Pattern;
+}
+
+export function lexemesOf(
+  rules: readonly AntlrRule[],
+  ignoresCase: boolean,
+  names: Names,
+  warnings: Diagnostic[],
+): TypedLexeme[] {
+  return new Lexer(rules, ignoresCase, warnings).lexemes(names);
+}
+
+class Lexer {
+  private readonly rules: ReadonlyMap<string, AntlrRule>;
+  private readonly patterns: Map<string, Pattern> = new Map();
+  private readonly recursion: Map<string, boolean> = new Map();
+  private readonly groups: readonly Group[];
+
+  constructor(
+    rules: readonly AntlrRule[],
+    private readonly ignoresCase: boolean,
+    private readonly warnings: Diagnostic[],
+  ) {
+    this.rules = new Map(rules.map((rule) => [rule.name.text, rule]));
+    this.groups = mapAll(rules, (rule) => this.groupsOf(rule)).flat();
+  }
+
+  lexemes(names: Names): TypedLexeme[] {
+    const referenced = new Set([...this.patterns.values()].flatMap(referencesIn));
+    return this.groups.flatMap((group): TypedLexeme[] => {
+      const { rule, commands } = group;
+      const { name, mode, isFragment, alternatives } = rule;
+      const { span } = name;
+      const whole = this.patterns.get(name.text) as Pattern;
+      const isFragmentOnly = isFragment || commands.more !== undefined;
+      const pattern = isFragmentOnly ? group.pattern : sequence(this.carriedInto(mode), group.pattern);
+      const comments = [...rule.comments, ...alternatives.flatMap(({ comments = [] }) => comments)];
+      const type = commands.type ?? name.text;
+      if (commands.more) this.warnings.push(moreApproximated(commands.more));
+      // Other rules refer to all of a rule, so a part of one goes by another name.
+      const isWhole = isFragment || (group.pattern === whole && this.carriedInto(mode) === EMPTY_TEXT);
+      const isFirst = this.groups.find((each) => each.rule === rule) === group;
+      const fragment: TypedLexeme[] =
+        isFirst && referenced.has(name.text) && (isFragmentOnly || !isWhole) && !this.needsInlining(whole)
+          ? [{ name: name.text, type: "", pattern: whole, role: "fragment", span, comments }]
+          : [];
+      if (isFragmentOnly) return fragment;
+      const [only, ...rest] = alternatives.length === 1 ? alternatives[0].parts : [];
+      return [
+        ...fragment,
+        {
+          name: fragment.length === 0 && isFirst ? name.text : names.fresh(name.text),
+          pattern: this.plain(pattern, name.text, span),
+          role: commands.isSkipped ? "skipped" : "token",
+          alias: only?.kind === "literal" && rest.length === 0 ? only.text : undefined,
+          type,
+          span,
+          mode,
+          comments,
+        },
+      ];
+    });
+  }
+
+  private groupsOf(rule: AntlrRule): Group[] {
+    const byCommands = new Map<string, AntlrAlternative[]>();
+    for (const alternative of rule.alternatives) {
+      const { isSkipped, type, more, mode } = alternative.commands;
+      const key = rule.isFragment ? "" : [Boolean(isSkipped), type, Boolean(more), more && mode].join();
+      byCommands.set(key, [...(byCommands.get(key) ?? []), alternative]);
+    }
+    const groups = Array.from(byCommands.values(), (alternatives) => ({
+      rule,
+      commands: alternatives[0].commands,
+      pattern: this.choice(
+        alternatives.map(({ parts }) => parts),
+        rule,
+      ),
+    }));
+    this.patterns.set(
+      rule.name.text,
+      groups.length === 1 ? groups[0].pattern : union(groups.map(({ pattern }) => pattern)),
+    );
+    return groups;
+  }
+
+  /** The text that `more` may have gathered ahead of a token of this mode. */
+  private carriedInto(mode: string): Pattern {
+    const carried = this.groups.filter(({ commands }) => commands.more);
+    if (carried.length === 0) return EMPTY_TEXT;
+    const entries = carried.filter(({ commands }) => commands.mode === mode).map(({ pattern }) => pattern);
+    const loops = carried.filter(({ rule, commands }) => rule.mode === mode && commands.mode === undefined);
+    const isAlways =
+      mode !== DEFAULT_MODE && this.groups.every(({ commands }) => commands.mode !== mode || commands.more);
+    const entry = isAlways && entries.length > 0 ? union(entries) : repeated(union(entries), "?");
+    return sequence(entry, repeated(union(loops.map(({ pattern }) => pattern)), "*", true));
+  }
+
+  private choice(options: readonly (readonly Node[])[], rule: AntlrRule): Pattern {
+    return union(options.map((nodes) => sequence(...nodes.map((node) => this.patternOf(node, rule)))));
+  }
+
+  private patternOf(node: Node, rule: AntlrRule): Pattern {
+    const own = rule.options.get("caseInsensitive")?.text;
+    const cased = (leaf: Pattern): Pattern => ((own ? own === "true" : this.ignoresCase) ? inAnyCase(leaf) : leaf);
+    switch (node.kind) {
+      case "literal":
+        return cased(text(node.text));
+      case "set":
+        return cased(node.set);
+      case "any":
+        return ANY;
+      case "not":
+        return complement(this.charactersOf(node.body, rule, node.span, []));
+      case "block":
+        return this.choice(node.options, rule);
+      case "repeat":
+        return repeated(this.patternOf(node.body, rule), node.repeat, node.isLazy);
+      case "name":
+        if (node.name !== "EOF") return reference(this.ruleFor(node.name, node.span).name.text);
+        this.warnings.push(endInToken(node.span));
+        return { kind: "end" };
+    }
+  }
+
+  private ruleFor(name: string, at: Span): AntlrRule {
+    const rule = this.rules.get(name);
+    if (rule) return rule;
+    throw new Failure(isTokenName(name) ? notDefined(at, name, this.rules.keys()) : misplaced(at, name, "lexer"));
+  }
+
+  private charactersOf(node: Node, rule: AntlrRule, at: Span, path: readonly AntlrRule[]): Characters {
+    const named = node.kind === "name" ? this.ruleFor(node.name, node.span) : undefined;
+    const options = node.kind === "block" ? node.options : named?.alternatives.map(({ parts }) => parts);
+    if (options?.every(({ length }) => length === 1) && !(named && path.includes(named)))
+      return unite(
+        options.map(([only]) => this.charactersOf(only, named ?? rule, at, named ? [...path, named] : path)),
+      );
+    const set = options ? undefined : asCharacters(this.patternOf(node, rule));
+    if (!set) throw new Failure(notASet(at));
+    return set;
+  }
+
+  private namesBelow(pattern: Pattern): Set<string> {
+    return reachable(referencesIn(pattern), (name) => referencesIn(this.patterns.get(name) as Pattern));
+  }
+
+  private recursiveNameIn(pattern: Pattern): string | undefined {
+    return [...this.namesBelow(pattern)].find((name) => this.isRecursive(name));
+  }
+
+  private isRecursive(name: string): boolean {
+    const known = this.recursion.get(name) ?? this.namesBelow(this.patterns.get(name) as Pattern).has(name);
+    this.recursion.set(name, known);
+    return known;
+  }
+
+  private isLazy(pattern: Pattern): boolean {
+    const all = [pattern, ...Array.from(this.namesBelow(pattern), (name) => this.patterns.get(name) as Pattern)];
+    return all.flatMap(piecesOf).some((piece) => piece.kind === "repeat" && piece.isLazy);
+  }
+
+  /** A non-greedy loop looks to the end of the whole token, so its meaning depends on where it is used. */
+  private needsInlining(pattern: Pattern): boolean {
+    return this.isLazy(pattern) || this.recursiveNameIn(pattern) !== undefined;
+  }
+
+  private plain(pattern: Pattern, name: string, at: Span): Pattern {
+    const isLazy = this.isLazy(pattern);
+    const recursive = this.recursiveNameIn(pattern);
+    if (!isLazy && recursive === undefined) return pattern;
+    for (const depth of recursive === undefined ? [1] : DEPTHS.slice(isLazy ? 1 : 0)) {
+      const inlined = this.inlined(pattern, name, depth, isLazy);
+      const result = inlined && isLazy ? withoutLaziness(inlined) : inlined;
+      if (!result) continue;
+      if (recursive !== undefined)
+        this.warnings.push(nestingLimited(this.ruleFor(recursive, at).name.span, recursive, depth));
+      return result;
+    }
+    throw new Failure(tooLarge(at, name));
+  }
+
+  /** Fills in every reference, or only those that lead to recursion. No rule is more than `depth` times inside itself. */
+  private inlined(pattern: Pattern, name: string, depth: number, isTotal: boolean): Pattern | undefined {
+    let leaves = 0;
+    const fill = (outer: Pattern, path: readonly string[]): Pattern =>
+      mapLeaves(outer, (leaf) => {
+        if (++leaves > MOST_LEAVES || leaf.kind !== "reference") return leaf;
+        if (!isTotal && this.recursiveNameIn(leaf) === undefined) return leaf;
+        const isTooDeep = path.filter((each) => each === leaf.name).length >= depth;
+        return isTooDeep ? NO_TEXT : fill(this.patterns.get(leaf.name) as Pattern, [...path, leaf.name]);
+      });
+    const result = fill(pattern, [name]);
+    return leaves > MOST_LEAVES ? undefined : result;
+  }
+}

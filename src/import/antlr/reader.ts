@@ -1,0 +1,313 @@
+// The syntax of one .g4 file.
+import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
+import type { Source, Span } from "../../text/source.ts";
+import {
+  actionLeftOut,
+  attributesLeftOut,
+  modeChangeLeftOut,
+  modeLeftOut,
+  optionLeftOut,
+  predicateLeftOut,
+  unclosed,
+  unknownCommand,
+} from "../errors.ts";
+import { Cursor, type Word } from "../model/cursor.ts";
+import type { Alternative, Repeat } from "../model/model.ts";
+import type { Characters } from "../model/patterns.ts";
+import { decodeLiteral, decodeRange, decodeSet } from "./strings.ts";
+
+export const DEFAULT_MODE: string = "DEFAULT_MODE";
+
+const NAME: RegExp = /\p{L}[\p{L}\p{M}\p{N}_]*/uy;
+const LITERAL: RegExp = /'(?:[^'\\\n\r]|\\.)*'/y;
+const SET: RegExp = /\[(?:[^\]\\\n\r]|\\.)*\]/y;
+const NUMBER: RegExp = /\d+/y;
+const OPTIONS: RegExp = /options\s*\{/y;
+const MODE: RegExp = /mode(?=\s+\p{L})/uy;
+const END_OF_ALTERNATIVE: RegExp = /[;|)#]|->|$/y;
+/** In code, what may hold a bracket that does not count. */
+const CODE: RegExp = /\\.|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[[\]{}]/g;
+const COMMANDS: readonly string[] = ["skip", "channel", "type", "more", "mode", "pushMode", "popMode"];
+/** Those that are obeyed, or say nothing about the language. */
+const HARMLESS_OPTIONS: RegExp =
+  /^(?:caseInsensitive|tokenVocab|language|TokenLabelType|contextSuperClass|accessLevel|exportMacro)$/;
+
+/** A part of a lexer rule or of a parser rule. */
+export type Node = { readonly span: Span } & (
+  | { readonly kind: "literal"; readonly text: string }
+  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "set"; readonly set: Characters }
+  | { readonly kind: "any" }
+  | { readonly kind: "not"; readonly body: Node }
+  | { readonly kind: "block"; readonly options: readonly (readonly Node[])[]; readonly label?: string }
+  | { readonly kind: "repeat"; readonly body: Node; readonly repeat: Repeat; readonly isLazy: boolean }
+);
+
+export interface Commands {
+  isSkipped?: boolean;
+  type?: string;
+  more?: Span;
+  /** The mode that follows; empty for the one that was left. */
+  mode?: string;
+}
+
+export interface AntlrAlternative extends Alternative<Node> {
+  readonly commands: Commands;
+}
+
+export interface AntlrRule {
+  readonly name: Word;
+  readonly alternatives: readonly AntlrAlternative[];
+  readonly isFragment: boolean;
+  readonly mode: string;
+  readonly options: Options;
+  readonly comments: readonly string[];
+}
+
+export type Options = ReadonlyMap<string, Word>;
+
+export interface AntlrFile {
+  readonly kind: "lexer" | "parser" | "combined";
+  readonly name: Word;
+  readonly options: Options;
+  readonly imports: readonly Word[];
+  readonly rules: readonly AntlrRule[];
+  readonly comments: readonly string[];
+}
+
+export function isTokenName(name: string): boolean {
+  return /^\p{Lu}/u.test(name);
+}
+
+export function readAntlr(source: Source, warnings: Diagnostic[]): AntlrFile {
+  return new Reader(new Cursor(source, { line: "//", open: "/*", close: "*/" }), warnings).file();
+}
+
+class Reader {
+  private isInLexerRule: boolean = false;
+  private isRightAssociative: boolean = false;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly warnings: Diagnostic[],
+  ) {}
+
+  file(): AntlrFile {
+    const { cursor } = this;
+    const comments = this.comments();
+    const kind = cursor.take("lexer") ? "lexer" : cursor.take("parser") ? "parser" : "combined";
+    cursor.expect("grammar");
+    const name = this.name();
+    cursor.expect(";");
+    const options = new Map<string, Word>();
+    const imports: Word[] = [];
+    const rules: AntlrRule[] = [];
+    for (let mode = DEFAULT_MODE; !cursor.isAtEnd; ) {
+      const start = cursor.at;
+      if (this.prequel(options)) continue;
+      if (cursor.take(/(?:tokens|channels)\s*\{/y)) {
+        while (!cursor.take("}")) if (!cursor.take(",")) this.name();
+      } else if (cursor.take("import")) {
+        for (const each of cursor.separated(",", () => this.importedName())) imports.push(each);
+        cursor.expect(";");
+      } else if (cursor.take(MODE)) {
+        mode = this.name().text;
+        cursor.expect(";");
+        this.warnings.push(modeLeftOut(cursor.spanFrom(start), mode));
+      } else {
+        rules.push(this.rule(mode));
+      }
+    }
+    return { kind, name, options, imports, rules, comments };
+  }
+
+  private name(): Word {
+    return this.cursor.expect(NAME, "a name");
+  }
+
+  private importedName(): Word {
+    const name = this.name();
+    return this.cursor.take("=") ? this.name() : name;
+  }
+
+  private comments(): string[] {
+    return this.cursor.takeComments().filter((line) => !line.startsWith("$antlr-format"));
+  }
+
+  /** Reads `options { … }` or `@name { … }`, if one is next. */
+  private prequel(options: Map<string, Word>): boolean {
+    const { cursor } = this;
+    const start = cursor.at;
+    if (cursor.take("@")) {
+      cursor.separated("::", () => this.name());
+      this.warnings.push(actionLeftOut(cursor.spanFrom(start)));
+      this.code("{}");
+      return true;
+    }
+    if (!cursor.take(OPTIONS)) return false;
+    while (!cursor.take("}")) {
+      const name = this.name();
+      cursor.expect("=");
+      options.set(name.text, this.value());
+      cursor.expect(";");
+      if (!HARMLESS_OPTIONS.test(name.text)) this.warnings.push(optionLeftOut(name.span, name.text));
+    }
+    return true;
+  }
+
+  private value(): Word {
+    const { cursor } = this;
+    if (cursor.peek("{")) return this.code("{}");
+    const literal = cursor.take(LITERAL);
+    if (literal) return { ...literal, text: literal.text.slice(1, -1) };
+    return cursor.take(NUMBER) ?? (cursor.separated(".", () => this.name()).at(-1) as Word);
+  }
+
+  private code([open, close]: "{}" | "[]"): Word {
+    const { cursor } = this;
+    if (!cursor.peek(open)) cursor.expect(open);
+    CODE.lastIndex = cursor.at;
+    for (let depth = 0, found = CODE.exec(cursor.source.text); found; found = CODE.exec(cursor.source.text)) {
+      depth += Number(found[0] === open) - Number(found[0] === close);
+      if (depth === 0) return cursor.takeUpTo(CODE.lastIndex);
+    }
+    throw new Failure(unclosed(cursor.source.span(cursor.at, cursor.at + 1), "code"));
+  }
+
+  private attributes(): void {
+    if (this.cursor.peek("[")) this.warnings.push(attributesLeftOut(this.code("[]").span));
+  }
+
+  private rule(mode: string): AntlrRule {
+    const { cursor } = this;
+    const comments = this.comments();
+    let isFragment = false;
+    for (const modifier of ["public", "private", "protected", "fragment"])
+      if (cursor.take(new RegExp(`${modifier}(?=\\s+[^\\s:])`, "y"))) isFragment = modifier === "fragment";
+    const name = cursor.expect(NAME, "a rule");
+    this.isInLexerRule = isTokenName(name.text);
+    this.attributes();
+    if (cursor.take("returns")) this.attributes();
+    if (cursor.take("throws")) cursor.separated(",", () => this.value());
+    if (cursor.take("locals")) this.attributes();
+    const options = new Map<string, Word>();
+    while (this.prequel(options));
+    cursor.expect(":");
+    comments.push(...this.comments());
+    const alternatives = cursor.separated("|", () => this.alternative());
+    cursor.expect(";", '"|" or ";"');
+    comments.push(...cursor.takeCommentsOfLine());
+    for (
+      let handler = cursor.take(/(?:catch|finally)(?=\s*[[{])/y);
+      handler;
+      handler = cursor.take(/(?:catch|finally)(?=\s*[[{])/y)
+    ) {
+      if (handler.text === "catch") this.code("[]");
+      this.warnings.push(actionLeftOut(this.code("{}").span));
+    }
+    return { name, alternatives, isFragment, mode, options, comments };
+  }
+
+  private alternative(): AntlrAlternative {
+    const { cursor } = this;
+    const start = cursor.at;
+    this.isRightAssociative = false;
+    this.elementOptions();
+    const { isRightAssociative } = this;
+    const parts = this.elements();
+    const span = cursor.spanFrom(start);
+    const commands: Commands = {};
+    if (this.isInLexerRule && cursor.take("->")) cursor.separated(",", () => this.command(commands));
+    const label = cursor.take("#") && this.name().text;
+    return { parts, span, label, isRightAssociative, commands, comments: this.comments() };
+  }
+
+  private command(commands: Commands): void {
+    const { cursor } = this;
+    const { text: name, span } = this.name();
+    if (!COMMANDS.includes(name)) throw new Failure(unknownCommand(span, name, COMMANDS));
+    let argument = "";
+    if (cursor.take("(")) {
+      argument = (cursor.take(NUMBER) ?? this.name()).text;
+      cursor.expect(")");
+    }
+    if (name === "skip") commands.isSkipped = true;
+    else if (name === "channel") commands.isSkipped ||= !["0", "DEFAULT_TOKEN_CHANNEL"].includes(argument);
+    else if (name === "type") commands.type = argument;
+    else if (name === "more") commands.more = span;
+    else {
+      commands.mode = argument;
+      this.warnings.push(modeChangeLeftOut(cursor.spanFrom(span.start)));
+    }
+  }
+
+  private elementOptions(): void {
+    const { cursor } = this;
+    if (!cursor.take("<")) return;
+    cursor.separated(",", () => {
+      const name = this.value().text;
+      const value = cursor.take("=") && this.value().text;
+      if (name === "assoc") this.isRightAssociative = value === "right";
+    });
+    cursor.expect(">");
+  }
+
+  private elements(): Node[] {
+    const { cursor } = this;
+    const nodes: Node[] = [];
+    while (cursor.peek(END_OF_ALTERNATIVE) === undefined) {
+      if (cursor.peek("{")) {
+        const { span } = this.code("{}");
+        this.warnings.push(cursor.take("?") ? predicateLeftOut(span) : actionLeftOut(span));
+        this.elementOptions();
+        continue;
+      }
+      const start = cursor.at;
+      const body = this.atom();
+      const repeat = cursor.take(/[?*+]/y)?.text as Repeat | undefined;
+      const isLazy = Boolean(repeat && cursor.take("?"));
+      nodes.push(repeat ? { kind: "repeat", body, repeat, isLazy, span: cursor.spanFrom(start) } : body);
+    }
+    return nodes;
+  }
+
+  private atom(label?: string): Node {
+    const { cursor } = this;
+    const start = cursor.at;
+    if (cursor.take("~")) return { kind: "not", body: cursor.nested(() => this.atom()), span: cursor.spanFrom(start) };
+    if (cursor.take("(")) {
+      while (this.prequel(new Map()));
+      cursor.take(":");
+      const options = cursor.nested(() =>
+        cursor.separated("|", () => {
+          this.elementOptions();
+          return this.elements();
+        }),
+      );
+      cursor.expect(")", '"|" or ")"');
+      return { kind: "block", options, label, span: cursor.spanFrom(start) };
+    }
+    const name = cursor.take(NAME);
+    if (name && label === undefined && cursor.take(/\+?=/y)) return this.atom(name.text);
+    if (name && !this.isInLexerRule && !isTokenName(name.text)) this.attributes();
+    const node: Node = name ? { kind: "name", name: name.text, span: name.span } : this.terminal();
+    this.elementOptions();
+    return node;
+  }
+
+  private terminal(): Node {
+    const { cursor } = this;
+    const start = cursor.at;
+    if (cursor.take(".")) return { kind: "any", span: cursor.spanFrom(start) };
+    const set = cursor.take(SET);
+    if (set) return { kind: "set", set: decodeSet(set), span: set.span };
+    const first = cursor.take(LITERAL);
+    if (!first) {
+      const what = cursor.peek("'") ? "literal" : cursor.peek("[") ? "set" : cursor.fail('a symbol, "|" or ";"');
+      throw new Failure(unclosed(cursor.source.span(start, start + 1), what));
+    }
+    if (!cursor.take("..")) return { kind: "literal", text: decodeLiteral(first), span: first.span };
+    const last = cursor.expect(LITERAL, "a literal");
+    return { kind: "set", set: decodeRange(first, last), span: cursor.spanFrom(start) };
+  }
+}

@@ -1,0 +1,123 @@
+// What both readers produce, and the plain productions that it becomes.
+import type { Span } from "../../text/source.ts";
+
+export type Repeat = "?" | "*" | "+";
+
+export interface Literal {
+  readonly kind: "literal";
+  readonly text: string;
+}
+
+export interface Name {
+  readonly kind: "name";
+  readonly name: string;
+}
+
+/** A part of an alternative, with sub-rules. A `label` is the author's name for one. */
+export type Element =
+  | Literal
+  | Name
+  | { readonly kind: "end" }
+  | { readonly kind: "choice"; readonly options: readonly (readonly Element[])[]; readonly label?: string }
+  | {
+      readonly kind: "repeat";
+      readonly body: readonly Element[];
+      readonly repeat: Repeat;
+      readonly separator?: string;
+    };
+
+/** A symbol of the notation. */
+export type Item =
+  | Literal
+  | Name
+  | { readonly kind: "list"; readonly name: string; readonly repeat: Repeat; readonly separator?: string };
+
+export interface Alternative<Part> {
+  readonly parts: readonly Part[];
+  readonly span: Span;
+  readonly label?: string;
+  readonly isRightAssociative?: boolean;
+  readonly comments?: readonly string[];
+}
+
+export interface Rule<Part> {
+  readonly name: string;
+  readonly alternatives: readonly Alternative<Part>[];
+  readonly comments?: readonly string[];
+  /** For a rule that the import made up: the rule behind which it is printed, if anything uses it. */
+  readonly owner?: string;
+  /** Whether it is a level of its owner's precedence ladder. */
+  readonly isRung?: boolean;
+  /** Whether it is its owner with some texts left out. */
+  readonly isCopy?: boolean;
+}
+
+export type Production = Alternative<Item>;
+
+/** By name, in the order of printing. */
+export type Rules = Map<string, Rule<Item>>;
+
+export interface TokenDeclaration {
+  readonly name: string;
+  readonly pattern: string;
+  readonly comments?: readonly string[];
+}
+
+export interface Grammar {
+  readonly tool: "ANTLR" | "BNFC";
+  readonly comments: readonly string[];
+  readonly start: string | undefined;
+  readonly rules: Rules;
+  readonly tokens: readonly TokenDeclaration[];
+}
+
+/** The elements, and all that is inside them. */
+export function within(elements: readonly Element[]): Element[] {
+  return elements.flatMap((element) => {
+    if (element.kind === "choice") return [element, ...element.options.flatMap(within)];
+    return element.kind === "repeat" ? [element, ...within(element.body)] : [element];
+  });
+}
+
+export function namesIn({ alternatives }: Rule<Element>): string[] {
+  return alternatives.flatMap(({ parts }) => within(parts).flatMap((each) => (each.kind === "name" ? each.name : [])));
+}
+
+/** `starts`, and all that `next` leads to from them. */
+export function reachable<T>(starts: Iterable<T>, next: (from: T) => Iterable<T>): Set<T> {
+  const reached = new Set(starts);
+  for (const from of reached) for (const to of next(from)) reached.add(to);
+  return reached;
+}
+
+/** The least set of rules' names such that each has an alternative that `holds`, given the set. */
+export function leastSet<Part>(
+  rules: Iterable<Rule<Part>>,
+  holds: (alternative: Alternative<Part>, known: ReadonlySet<string>) => boolean,
+): Set<string> {
+  // Most rules use later ones, so few passes are needed from the back.
+  const backwards = [...rules].reverse();
+  const known = new Set<string>();
+  for (let before = -1; known.size > before; ) {
+    before = known.size;
+    for (const { name, alternatives } of backwards)
+      if (!known.has(name) && alternatives.some((each) => holds(each, known))) known.add(name);
+  }
+  return known;
+}
+
+export function mayBeEmpty(elements: readonly Element[], nullable: ReadonlySet<string>): boolean {
+  return elements.every((element) => {
+    if (element.kind === "choice") return element.options.some((option) => mayBeEmpty(option, nullable));
+    if (element.kind === "repeat") return element.repeat !== "+" || mayBeEmpty(element.body, nullable);
+    return element.kind === "end" || (element.kind === "name" && nullable.has(element.name));
+  });
+}
+
+export function nullableNames(rules: Iterable<Rule<Element>>): Set<string> {
+  return leastSet(rules, ({ parts }, known) => mayBeEmpty(parts, known));
+}
+
+export function isSame(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}

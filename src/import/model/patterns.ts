@@ -1,0 +1,233 @@
+// Token patterns that, unlike those of `regular`, still name other tokens.
+import { CharSet, LAST_CODE_POINT, type Range } from "../../regular/charset.ts";
+import { codePointAt } from "../../text/characters.ts";
+import { quote } from "../../text/words.ts";
+
+export interface Characters {
+  readonly kind: "set";
+  readonly ranges: readonly Range[];
+  readonly properties: readonly string[];
+  readonly negated: boolean;
+}
+
+export type Pattern =
+  | Characters
+  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly Pattern[] }
+  | {
+      readonly kind: "repeat";
+      readonly body: Pattern;
+      readonly repeat: "?" | "*" | "+" | "{1}";
+      readonly isLazy?: boolean;
+    }
+  | { readonly kind: "reference"; readonly name: string }
+  | { readonly kind: "end" };
+
+export const ANY: Characters = characters([], [], true);
+export const NO_TEXT: Characters = characters([]);
+export const EMPTY_TEXT: Pattern = text("");
+
+export function characters(
+  ranges: readonly Range[],
+  properties: readonly string[] = [],
+  negated: boolean = false,
+): Characters {
+  return { kind: "set", ranges, properties, negated };
+}
+
+export function anyOf(listed: string): Characters {
+  return characters(Array.from(listed, (each) => [codePointAt(each, 0), codePointAt(each, 0)]));
+}
+
+export function text(text: string): Pattern {
+  return { kind: "text", text };
+}
+
+export function reference(name: string): Pattern {
+  return { kind: "reference", name };
+}
+
+export function repeated(body: Pattern, repeat: "?" | "*" | "+", isLazy: boolean = false): Pattern {
+  if (isEmptyText(body)) return body;
+  if (body === NO_TEXT) return repeat === "+" ? body : EMPTY_TEXT;
+  return { kind: "repeat", body, repeat, isLazy };
+}
+
+export function sequence(...all: readonly Pattern[]): Pattern {
+  if (all.includes(NO_TEXT)) return NO_TEXT;
+  const parts: Pattern[] = [];
+  for (const part of all.flatMap((each) => (each.kind === "sequence" ? each.parts : each))) {
+    const last = parts.at(-1);
+    if (part.kind === "text" && last?.kind === "text") parts[parts.length - 1] = text(last.text + part.text);
+    else if (!isEmptyText(part)) parts.push(part);
+  }
+  return parts.length > 1 ? { kind: "sequence", parts } : (parts[0] ?? EMPTY_TEXT);
+}
+
+/** Keeps the order, which a non-greedy loop may depend on, and merges neighbours that are single characters. */
+export function union(all: readonly Pattern[]): Pattern {
+  const parts: Pattern[] = [];
+  for (const part of all.flatMap((each) => (each.kind === "union" ? each.parts : each))) {
+    const [a, b] = [parts.at(-1), part].map((each) => each && asCharacters(each));
+    if (a && b && !a.negated && !b.negated) parts[parts.length - 1] = unite([a, b]);
+    else if (part !== NO_TEXT) parts.push(part);
+  }
+  return parts.length > 1 ? { kind: "union", parts } : (parts[0] ?? NO_TEXT);
+}
+
+export function minus(left: Pattern, ...right: readonly Pattern[]): Pattern {
+  return right.length === 0 ? left : { kind: "difference", parts: [left, ...right] };
+}
+
+/** A difference at the top of a token changes how far it reaches, so one that is meant as a set of texts is hidden. */
+export function shielded(pattern: Pattern): Pattern {
+  return pattern.kind === "difference" ? { kind: "repeat", body: pattern, repeat: "{1}" } : pattern;
+}
+
+/** Any text up to the first `close`, and that. */
+export function upTo(close: Pattern): Pattern {
+  const single = asCharacters(close);
+  if (single) return sequence(repeated(complement(single), "*"), close);
+  const whole = sequence(repeated(ANY, "*"), close);
+  return minus(whole, sequence(whole, repeated(ANY, "+")));
+}
+
+export function isEmptyText(pattern: Pattern): boolean {
+  return pattern.kind === "text" && pattern.text === "";
+}
+
+export function partsOf(pattern: Pattern): readonly Pattern[] {
+  return "parts" in pattern ? pattern.parts : pattern.kind === "repeat" ? [pattern.body] : [];
+}
+
+/** The pattern and all its parts, not following references. */
+export function piecesOf(pattern: Pattern): Pattern[] {
+  const pieces = [pattern];
+  for (const piece of pieces) for (const part of partsOf(piece)) pieces.push(part);
+  return pieces;
+}
+
+export function referencesIn(pattern: Pattern): string[] {
+  return piecesOf(pattern).flatMap((piece) => (piece.kind === "reference" ? piece.name : []));
+}
+
+export function mapLeaves(pattern: Pattern, change: (leaf: Pattern) => Pattern): Pattern {
+  const parts = partsOf(pattern).map((part) => mapLeaves(part, change));
+  switch (pattern.kind) {
+    case "sequence":
+      return parts.reduce((left, right) => sequence(left, right));
+    case "union":
+      return union(parts);
+    case "difference":
+      return { kind: "difference", parts };
+    case "repeat":
+      return pattern.repeat === "{1}" ? shielded(parts[0]) : repeated(parts[0], pattern.repeat, pattern.isLazy);
+    default:
+      return change(pattern);
+  }
+}
+
+// Sets of characters.
+
+export function asCharacters(pattern: Pattern): Characters | undefined {
+  if (pattern.kind === "set") return pattern;
+  return pattern.kind === "text" && /^.$/su.test(pattern.text) ? anyOf(pattern.text) : undefined;
+}
+
+export function complement(set: Characters): Characters {
+  return { ...set, negated: !set.negated };
+}
+
+export function unite(sets: readonly Characters[]): Characters {
+  if (sets.length === 1) return sets[0];
+  return characters(
+    sets.flatMap((set) => (set.negated ? rangesWhere([set], ([has]) => has) : set.ranges)),
+    sets.flatMap((set) => (set.negated ? [] : set.properties)),
+  );
+}
+
+export function without(left: Characters, right: Characters): Characters {
+  return fromRanges(rangesWhere([left, right], ([inLeft, inRight]) => inLeft && !inRight));
+}
+
+/** Written as a complement if it reaches to the last character. */
+export function fromRanges(ranges: readonly Range[]): Characters {
+  if (!ranges.some(([, last]) => last === LAST_CODE_POINT)) return characters(ranges);
+  return complement(characters(rangesWhere([characters(ranges)], ([has]) => !has)));
+}
+
+/** Cuts all characters into ranges in which no set changes, and tells for each which sets have it. */
+export function cutBy(sets: readonly Characters[]): { range: Range; membership: boolean[] }[] {
+  const charSets = sets.map(charSetOf);
+  const edges = [...new Set([0, LAST_CODE_POINT + 1, ...charSets.flatMap((set) => set.edges)])].sort((a, b) => a - b);
+  return edges
+    .slice(0, -1)
+    .map((first, i) => ({ range: [first, edges[i + 1] - 1], membership: charSets.map((set) => set.has(first)) }));
+}
+
+function rangesWhere(sets: readonly Characters[], holds: (membership: boolean[]) => boolean): Range[] {
+  return cutBy(sets).flatMap(({ range, membership }) => (holds(membership) ? [range] : []));
+}
+
+export function charSetOf({ ranges, properties, negated }: Characters): CharSet {
+  return new CharSet(ranges, properties, negated);
+}
+
+// Letter case.
+
+const LAST_CASED: number = 0x1e943;
+
+function otherCases(codePoint: number): string[] {
+  const own = String.fromCodePoint(codePoint);
+  return [own.toLowerCase(), own.toUpperCase()].filter((each) => each !== own && each.length === own.length);
+}
+
+export function inAnyCase(leaf: Pattern): Pattern {
+  if (leaf.kind === "text") {
+    return Array.from(leaf.text).reduce((before, own) => {
+      const others = otherCases(codePointAt(own, 0));
+      return sequence(before, others.length > 0 ? anyOf(own + others.join("")) : text(own));
+    }, EMPTY_TEXT);
+  }
+  if (leaf.kind !== "set") return leaf;
+  const ranges = [...leaf.ranges];
+  for (const [first, last] of leaf.ranges) {
+    // A range that runs from beyond ASCII over whole scripts is not meant to bring in the K of the Kelvin sign.
+    const least = first < 128 ? 0 : 128;
+    for (let codePoint = first; codePoint <= Math.min(last, LAST_CASED); codePoint++) {
+      for (const other of otherCases(codePoint).map((each) => codePointAt(each, 0)))
+        if (other >= least && (other < first || other > last)) ranges.push([other, other]);
+    }
+  }
+  return { ...leaf, ranges };
+}
+
+// Printing.
+
+const LOOSEST_FIRST: readonly string[] = ["difference", "union", "sequence", "repeat"];
+
+export function printPattern(pattern: Pattern): string {
+  const operand = (part: Pattern): string => {
+    const level = LOOSEST_FIRST.indexOf(part.kind);
+    const isClear = level < 0 || (level > LOOSEST_FIRST.indexOf(pattern.kind) && part.kind !== "union");
+    return isClear ? printPattern(part) : `(${printPattern(part)})`;
+  };
+  switch (pattern.kind) {
+    case "text":
+      return quote(pattern.text);
+    case "end":
+      return quote("");
+    case "set":
+      return charSetOf(pattern).printed;
+    case "reference":
+      return pattern.name;
+    case "sequence":
+      return pattern.parts.map(operand).join(" ");
+    case "difference":
+      return pattern.parts.map(operand).join(" - ");
+    case "repeat":
+      return operand(pattern.body) + pattern.repeat;
+    case "union":
+      return pattern.parts.map(operand).join(" | ");
+  }
+}
