@@ -1,7 +1,7 @@
 // What the page asks of a worker, and what it gets back. Each question is complete, so that a new worker can answer it.
 import type { Verdict } from "../src/ambiguity/check.ts";
 import type { Diagnostic } from "../src/text/diagnostic.ts";
-import type { Layout } from "../src/unparser/writer.ts";
+import type { Layout } from "../src/unparser/writer/writer.ts";
 
 /** What places call the two texts that the user edits. */
 export const TERM: string = "term";

@@ -1,7 +1,7 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, test } from "vitest";
 import { Source } from "../src/text/source.ts";
-import { sourceMap } from "../src/unparser/source-map.ts";
+import { sourceMap } from "../src/unparser/source-maps/source-map.ts";
 import { load, outcome, run } from "./support/term.ts";
 
 const ONCE = `"repeat2java.x" o (idx("java.l") + (| { SimpleStm.once : "once" Block ; } -> src("repeat2java.x")

@@ -3,7 +3,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { load } from "../dist/index.js";
-import { Remapper } from "../src/unparser/remap.ts";
+import { Remapper } from "../src/unparser/source-maps/remap.ts";
 import { eventually, folder, need, printed } from "./support/programs.ts";
 
 describe("remap", () => {

@@ -1,13 +1,13 @@
 import type { Reduced } from "../../src/algebra/evaluate.ts";
 import { languageOf, runnerFor } from "../../src/algebra/operations.ts";
-import type { Transpiled } from "../../src/cata/transpiler.ts";
-import { usualMend } from "../../src/grammar/mends.ts";
+import type { Transpiled } from "../../src/cata/run/transpiler.ts";
+import { usualMend } from "../../src/grammar/hints/ambiguity-hints.ts";
 import { chooseStart } from "../../src/grammar/start.ts";
 import { parserFor } from "../../src/parser/parser.ts";
 import { programInput } from "../../src/parser/tree/input.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { lastAtMost, Source } from "../../src/text/source.ts";
-import type { Origins } from "../../src/unparser/origins.ts";
+import type { Origins } from "../../src/unparser/source-maps/origins.ts";
 import { type Inputs, type Pieces, PROGRAM, type Run, type TwoTrees } from "../protocol.ts";
 import { asProblem, outcome } from "./problems.ts";
 import { picturesOf } from "./readings.ts";

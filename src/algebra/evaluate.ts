@@ -1,17 +1,17 @@
-import { compose } from "../cata/compose.ts";
-import { invert } from "../cata/invert.ts";
+import { compose } from "../cata/operators/compose.ts";
+import { invert } from "../cata/operators/invert.ts";
 import {
   addTransformations,
   overwrite,
   renameSource,
   renameTarget,
   restrictTransformation,
-} from "../cata/operators.ts";
+} from "../cata/operators/operators.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
-import { addLanguages } from "../grammar/add.ts";
 import { Language } from "../grammar/language.ts";
-import { oldName, type Renaming, renameLanguage } from "../grammar/rename.ts";
-import { restrictLanguage } from "../grammar/restrict.ts";
+import { addLanguages } from "../grammar/operators/add.ts";
+import { oldName, type Renaming, renameLanguage } from "../grammar/operators/rename.ts";
+import { restrictLanguage } from "../grammar/operators/restrict.ts";
 import { readTerm } from "../notation/read.ts";
 import { decodePath } from "../notation/strings.ts";
 import type { Sort, Term, Word } from "../notation/syntax.ts";

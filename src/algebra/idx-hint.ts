@@ -1,9 +1,9 @@
 // A macro without idx(base) + reads its own productions and nothing else. Its errors then have that one cause.
-import { addTransformations, overwrite } from "../cata/operators.ts";
+import { addTransformations, overwrite } from "../cata/operators/operators.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
 import { reachableFrom } from "../grammar/chains.ts";
+import { undefinedNamesOf } from "../grammar/hints/name-hints.ts";
 import type { Language } from "../grammar/language.ts";
-import { undefinedNamesOf } from "../grammar/name-hints.ts";
 import { type Details, Faults } from "../text/diagnostic.ts";
 import { textAt } from "../text/source.ts";
 import type { Reduced } from "./evaluate.ts";

@@ -1,6 +1,7 @@
 // What a user does with a reduced term, through the command, the library or an example file.
+
+import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/run/transpiler.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
-import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/transpiler.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";

@@ -1,8 +1,8 @@
-import { type RuleContext, readTemplate, typeInTarget } from "../cata/template.ts";
-import { checkTokens } from "../cata/tokens.ts";
+import { type RuleContext, readTemplate, typeInTarget } from "../cata/templates/template.ts";
+import { checkTokens } from "../cata/templates/tokens.ts";
 import { type Mapping, type Rule, rule, Transformation } from "../cata/transformation.ts";
 import { Language } from "../grammar/language.ts";
-import type { Tree } from "../grammar/tree.ts";
+import type { Tree } from "../grammar/trees/tree.ts";
 import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
 import { Failure, Faults, mapAll } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";

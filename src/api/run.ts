@@ -1,11 +1,11 @@
 import type { Reduced } from "../algebra/evaluate.ts";
 import { runnerFor } from "../algebra/operations.ts";
-import type { Transpiled } from "../cata/transpiler.ts";
+import type { Transpiled } from "../cata/run/transpiler.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { limits as limitsInForce } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
 import { outputTooLong } from "../unparser/errors.ts";
-import { sourceMap } from "../unparser/source-map.ts";
+import { sourceMap } from "../unparser/source-maps/source-map.ts";
 import { asData, guarded } from "./errors.ts";
 import { checked, RUN, sourceOf } from "./options.ts";
 import type { Limits, RunOptions, RunResult } from "./types.ts";

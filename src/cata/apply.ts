@@ -1,4 +1,14 @@
-import { childrenOf, fold, type List, list, node, spacesOf, splice, type Tree, withChildren } from "../grammar/tree.ts";
+import {
+  childrenOf,
+  fold,
+  type List,
+  list,
+  node,
+  spacesOf,
+  splice,
+  type Tree,
+  withChildren,
+} from "../grammar/trees/tree.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
 /**

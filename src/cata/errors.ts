@@ -1,6 +1,6 @@
 import { meetingAt } from "../grammar/errors.ts";
+import { intendedName, placeOfUse, undefinedNameHint } from "../grammar/hints/name-hints.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
-import { intendedName, placeOfUse, undefinedNameHint } from "../grammar/name-hints.ts";
 import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
 import { exampleInBoth, exampleOutside, TOO_LARGE } from "../regular/decide.ts";
 import type { Pattern } from "../regular/pattern.ts";

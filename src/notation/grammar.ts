@@ -1,6 +1,6 @@
 import type nearley from "nearley";
 import type { Repetition } from "../grammar/language.ts";
-import type { Renaming } from "../grammar/rename.ts";
+import type { Renaming } from "../grammar/operators/rename.ts";
 import { spanning } from "../text/source.ts";
 import { decodeString } from "./strings.ts";
 import type {

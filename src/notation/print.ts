@@ -1,8 +1,8 @@
-import { readableTemplate } from "../cata/spelling.ts";
+import { readableTemplate } from "../cata/templates/spelling.ts";
 import { type Rule, Transformation } from "../cata/transformation.ts";
-import { formatSpacedTree } from "../grammar/format.ts";
 import type { Language } from "../grammar/language.ts";
 import { formatAnnotatedProduction } from "../grammar/symbols.ts";
+import { formatSpacedTree } from "../grammar/trees/format.ts";
 import { quote } from "../text/words.ts";
 
 export const FORMAT_VERSION: number = 1;

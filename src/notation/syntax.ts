@@ -1,5 +1,5 @@
 import type { Repetition, Spacing } from "../grammar/language.ts";
-import type { Renaming } from "../grammar/rename.ts";
+import type { Renaming } from "../grammar/operators/rename.ts";
 import type { Span } from "../text/source.ts";
 
 // The notation as it was written: nothing here has been checked, and strings still have their quotes and escapes.

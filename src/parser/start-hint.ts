@@ -1,7 +1,7 @@
 // A text that fails at its very beginning is often sound, but of another nonterminal than the start.
 import { chainsFrom } from "../grammar/chains.ts";
+import { wrappers } from "../grammar/hints/wrapper.ts";
 import type { Language } from "../grammar/language.ts";
-import { wrappers } from "../grammar/wrapper.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { withArticle } from "../text/words.ts";
 import { parserFor, SyntaxFailure } from "./parser.ts";

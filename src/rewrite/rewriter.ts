@@ -1,4 +1,4 @@
-import type { Transpiled } from "../cata/transpiler.ts";
+import type { Transpiled } from "../cata/run/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { parserFor } from "../parser/parser.ts";
@@ -7,8 +7,8 @@ import { programInput } from "../parser/tree/input.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
-import { Origins } from "../unparser/origins.ts";
-import type { Layout } from "../unparser/writer.ts";
+import { Origins } from "../unparser/source-maps/origins.ts";
+import type { Layout } from "../unparser/writer/writer.ts";
 import { describeFunction } from "./check/expressions.ts";
 import type { Declared } from "./check/scope.ts";
 import type { Compiled } from "./codegen/compile.ts";

@@ -1,6 +1,6 @@
 // Some encodings, such as EUC-JP, GBK and Shift_JIS, have several codes for one character. An encoder writes only one
 // of them, so the others are noted when a file is read, and put back wherever its text is copied.
-import type { Origins } from "../unparser/origins.ts";
+import type { Origins } from "../unparser/source-maps/origins.ts";
 
 /** One occurrence of a character, or of a pair that shares a code, with the bytes that it had. */
 export interface Variant {

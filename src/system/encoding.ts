@@ -5,7 +5,7 @@ import { codePointAt, describeCharacter } from "../text/characters.ts";
 import { type Diagnostic, error, Failure, warning } from "../text/diagnostic.ts";
 import { reserveMemory } from "../text/memory.ts";
 import { Source } from "../text/source.ts";
-import type { Origins } from "../unparser/origins.ts";
+import type { Origins } from "../unparser/source-maps/origins.ts";
 import { type Variant, variantsIn, withVariants } from "./code-variants.ts";
 import { UsageError } from "./usage.ts";
 

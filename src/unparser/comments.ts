@@ -1,7 +1,7 @@
 import type { Production } from "../grammar/language.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
-import { hasLineEnd } from "./line-ends.ts";
+import { hasLineEnd } from "./writer/line-ends.ts";
 
 /** The comments of a construct that a template replaces. */
 export interface Comments {

@@ -1,7 +1,7 @@
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
-import { splitOutsideLineEnds } from "./line-ends.ts";
-import type { Trust } from "./seams.ts";
-import type { Writer } from "./writer.ts";
+import { splitOutsideLineEnds } from "./writer/line-ends.ts";
+import type { Trust } from "./writer/seams.ts";
+import type { Writer } from "./writer/writer.ts";
 
 /** No token of interest is made of more neighbouring tokens than this. */
 const TAIL: number = 4;

@@ -1,14 +1,14 @@
 import type { Language } from "../grammar/language.ts";
-import type { Tree } from "../grammar/tree.ts";
+import type { Tree } from "../grammar/trees/tree.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
-import { lexiconOf } from "./lexicon.ts";
-import type { Origins } from "./origins.ts";
 import { flatten } from "./pieces.ts";
 import { Changes, type Naming, type Rewriting } from "./rewriting.ts";
 import { checkOutputSize } from "./size.ts";
+import type { Origins } from "./source-maps/origins.ts";
 import { Walk } from "./walk.ts";
-import { type Layout, Writer } from "./writer.ts";
+import { lexiconOf } from "./writer/lexicon.ts";
+import { type Layout, Writer } from "./writer/writer.ts";
 
 export interface Unparser {
   readonly changes: Changes;

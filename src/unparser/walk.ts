@@ -4,12 +4,12 @@ import { NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tre
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
-import { lineEndOf, withLineEnds } from "./line-ends.ts";
 import { BoundNames } from "./names.ts";
-import type { Origins } from "./origins.ts";
 import { elementMark, indented, type Piece } from "./pieces.ts";
 import type { Changes, Naming, Rewriting, Template } from "./rewriting.ts";
-import { type Layout, Writer } from "./writer.ts";
+import type { Origins } from "./source-maps/origins.ts";
+import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
+import { type Layout, Writer } from "./writer/writer.ts";
 
 /** What all walks with one rewriting and one layout share. */
 export interface Plan {

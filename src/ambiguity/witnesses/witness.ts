@@ -1,10 +1,10 @@
 import type { Spacing } from "../../grammar/language.ts";
-import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/tree.ts";
+import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/trees/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import type { Rule } from "../../parser/tables/numbered-grammar.ts";
 import type { Input, InputGap } from "../../parser/tree/input.ts";
 import { Source, type Span } from "../../text/source.ts";
-import { Writer } from "../../unparser/writer.ts";
+import { Writer } from "../../unparser/writer/writer.ts";
 import type { Twin } from "../provers/lockstep.ts";
 import type { Model } from "./token-model.ts";
 

@@ -1,5 +1,5 @@
 import { runnerFor, transformationOf } from "../../algebra/operations.ts";
-import type { Transpiled } from "../../cata/transpiler.ts";
+import type { Transpiled } from "../../cata/run/transpiler.ts";
 import type { Language } from "../../grammar/language.ts";
 import { type Decoded, encode, encodingGiven, UTF_8 } from "../../system/encoding.ts";
 import { read } from "../../system/io.ts";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Source } from "../../text/source.ts";
-import type { Origins } from "../../unparser/origins.ts";
-import { sourceMap } from "../../unparser/source-map.ts";
+import type { Origins } from "../../unparser/source-maps/origins.ts";
+import { sourceMap } from "../../unparser/source-maps/source-map.ts";
 import type { Job } from "../shared/jobs.ts";
 
 /** The text of the map that goes beside a job's output file. `content` is what is written to that file. */

@@ -14,7 +14,7 @@ import { joined } from "../../text/builder.ts";
 import { Failure, placedAt } from "../../text/diagnostic.ts";
 import { type Limits, limits } from "../../text/limits.ts";
 import { outputTooLong } from "../../unparser/errors.ts";
-import type { Layout } from "../../unparser/writer.ts";
+import type { Layout } from "../../unparser/writer/writer.ts";
 import { checkOutputs, type Destination } from "../shared/jobs.ts";
 import { isShipped, type Loaded, load, type TermOptions } from "../shared/term.ts";
 

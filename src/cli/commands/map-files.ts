@@ -7,7 +7,7 @@ import { entriesOf, filesBelow, isFile, isFolder } from "../../system/files.ts";
 import { read, report } from "../../system/io.ts";
 import { error, Failure } from "../../text/diagnostic.ts";
 import { fingerprint } from "../../text/fingerprint.ts";
-import { PlaceMap } from "../../unparser/place-map.ts";
+import { PlaceMap } from "../../unparser/source-maps/place-map.ts";
 
 /** A search below the current folder stops after so many entries, since that may be a whole disk. */
 const MOST_ENTRIES: number = 200_000;

@@ -1,4 +1,4 @@
-import { oldName, type Renaming, renamedName, renamedProduction } from "../../grammar/rename.ts";
+import { oldName, type Renaming, renamedName, renamedProduction } from "../../grammar/operators/rename.ts";
 import type { FunctionName, Sort } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 import type { ProductionSketch, TokenSketch } from "./sketch.ts";

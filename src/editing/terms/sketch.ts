@@ -1,5 +1,5 @@
 import type { Production } from "../../grammar/language.ts";
-import type { Renaming } from "../../grammar/rename.ts";
+import type { Renaming } from "../../grammar/operators/rename.ts";
 import type { FunctionName, Operator, Sort, Word } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 

@@ -1,9 +1,9 @@
 import { chainsFrom } from "../../grammar/chains.ts";
+import { usualMend } from "../../grammar/hints/ambiguity-hints.ts";
+import { wrappers } from "../../grammar/hints/wrapper.ts";
 import { literalOf } from "../../grammar/language.ts";
-import { usualMend } from "../../grammar/mends.ts";
-import { describeReadings } from "../../grammar/readings.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
-import { wrappers } from "../../grammar/wrapper.ts";
+import { describeReadings } from "../../grammar/trees/readings.ts";
 import { NOTHING, type Regex } from "../../regular/regex.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";

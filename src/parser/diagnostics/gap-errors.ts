@@ -1,6 +1,6 @@
 import { chainsFrom } from "../../grammar/chains.ts";
+import { wrapToFit } from "../../grammar/hints/wrapper.ts";
 import type { Language } from "../../grammar/language.ts";
-import { wrapToFit } from "../../grammar/wrapper.ts";
 import { NOTHING } from "../../regular/regex.ts";
 import { codePointAt, endsInWordCharacter } from "../../text/characters.ts";
 import { type Diagnostic, error } from "../../text/diagnostic.ts";

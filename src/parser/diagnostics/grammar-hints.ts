@@ -1,8 +1,8 @@
 // A syntax error in a program may be the fault of a grammar that does not say what its author meant.
 import { reachableFrom } from "../../grammar/chains.ts";
+import { piecesOf, splitLiteral } from "../../grammar/hints/literal-hints.ts";
+import { placeOfUse, undefinedNameHint, undefinedNamesOf } from "../../grammar/hints/name-hints.ts";
 import { type Language, literalOf, literalsOf, type Production, WHITESPACE } from "../../grammar/language.ts";
-import { piecesOf, splitLiteral } from "../../grammar/literal-hints.ts";
-import { placeOfUse, undefinedNameHint, undefinedNamesOf } from "../../grammar/name-hints.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
 import type { Details, Note } from "../../text/diagnostic.ts";
 import { enumerate, quote, withArticle } from "../../text/words.ts";

@@ -1,6 +1,6 @@
+import { wrapToFit } from "../../grammar/hints/wrapper.ts";
 import type { Production } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
-import { wrapToFit } from "../../grammar/wrapper.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import { quote, withArticle } from "../../text/words.ts";
 import {

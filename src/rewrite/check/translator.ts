@@ -1,10 +1,10 @@
-import { checkIncluded } from "../../cata/compose.ts";
 import { nameCaptured } from "../../cata/errors.ts";
-import { namesOf } from "../../cata/hygiene.ts";
-import { checkTokensDefined, usedGaps } from "../../cata/tokens.ts";
+import { namesOf } from "../../cata/hygiene/hygiene.ts";
+import { checkIncluded } from "../../cata/operators/compose.ts";
+import { checkTokensDefined, usedGaps } from "../../cata/templates/tokens.ts";
 import type { Rule as CataRule, Transformation } from "../../cata/transformation.ts";
 import type { Language } from "../../grammar/language.ts";
-import { mapTokens, subtrees } from "../../grammar/tree.ts";
+import { mapTokens, subtrees } from "../../grammar/trees/tree.ts";
 import type { Span } from "../../text/source.ts";
 import { binding, type Expression, type Procedure, primitive, type Rule, type Variable } from "../model/core.ts";
 import { introductionsOf, isFixedSlot, tokensIn } from "../model/names.ts";

@@ -1,6 +1,6 @@
 import { chainsFrom } from "../../grammar/chains.ts";
+import { wrappers } from "../../grammar/hints/wrapper.ts";
 import { type Language, type Production, WHITESPACE } from "../../grammar/language.ts";
-import { wrappers } from "../../grammar/wrapper.ts";
 import { named, type Sort, type Type } from "./types.ts";
 import { Constructor, LIST, STRING } from "./values.ts";
 

@@ -1,5 +1,5 @@
 // A .rw file as it was written, without the conveniences that sugar.rw removes.
-import type { Unquoted } from "../../cata/template.ts";
+import type { Unquoted } from "../../cata/templates/template.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 

@@ -2,7 +2,7 @@
 
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { isBlank } from "../../text/characters.ts";
-import { hasLineEnd } from "../../unparser/line-ends.ts";
+import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 
 export interface Comment {
   readonly start: number;

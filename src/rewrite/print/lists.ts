@@ -1,7 +1,7 @@
 // What is written between and around the elements of a list that rules have changed.
 
 import type { Listed, ParseTree } from "../../parser/tree/parse-tree.ts";
-import { hasLineEnd } from "../../unparser/line-ends.ts";
+import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 import type { Term } from "../model/values.ts";
 import { type Interval, intervalAhead, intervalFrom } from "./comments.ts";
 import { nodeOf } from "./edits.ts";

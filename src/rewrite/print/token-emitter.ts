@@ -1,10 +1,10 @@
 import type { Language } from "../../grammar/language.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Copier } from "../../unparser/copier.ts";
-import { lexiconOf } from "../../unparser/lexicon.ts";
-import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../../unparser/line-ends.ts";
-import type { Origins } from "../../unparser/origins.ts";
-import { type Layout, Writer } from "../../unparser/writer.ts";
+import type { Origins } from "../../unparser/source-maps/origins.ts";
+import { lexiconOf } from "../../unparser/writer/lexicon.ts";
+import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../../unparser/writer/line-ends.ts";
+import { type Layout, Writer } from "../../unparser/writer/writer.ts";
 import { NO_ORIGIN } from "../model/values.ts";
 import type { Comment } from "./comments.ts";
 

@@ -1,4 +1,4 @@
-import { checkReadsBack, type Level } from "../../cata/read-back.ts";
+import { checkReadsBack, type Level } from "../../cata/run/read-back.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Span } from "../../text/source.ts";
 import { elementsOf, type Term } from "../model/values.ts";

@@ -1,0 +1,116 @@
+import type { Language } from "../../grammar/language.ts";
+import { type Binder, binderTokensOf, resolve } from "../../grammar/trees/resolve.ts";
+import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../../grammar/trees/tree.ts";
+import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../../unparser/rewriting.ts";
+import type { Rule } from "../transformation.ts";
+
+/** What the names in a rule's tree are, by the annotations of a target. */
+export interface RuleNames {
+  /** The rule's tree without sharing. A token of a bound name has that name's index as its `bound`. */
+  readonly tree: Tree;
+  /** Binders of one spelling share an entry unless one hides the other. */
+  readonly bound: readonly BoundName[];
+  /** For each token of a bound name, what binds it: a binder or, under `@fresh`, the spelling. */
+  readonly binders: ReadonlyMap<Text, Binder | string>;
+  /** The tokens that use a name which the rule neither binds nor keeps. */
+  readonly free: ReadonlySet<Text>;
+  /** The tokens of the names that it declares and cannot rename, where they meet the user's text in an exact scope. */
+  readonly fixed: ReadonlySet<Text>;
+  /** By spelling, the tokens of which neither the target nor the rule says anything. */
+  readonly unannotated: ReadonlyMap<string, ReadonlySet<Text>>;
+  /** The spellings that no bound name, of this rule or another, may take. */
+  readonly reserved: ReadonlySet<string>;
+}
+
+type Template = Pick<Rule, "tree" | "kept" | "fresh">;
+
+const known: WeakMap<Language, WeakMap<Template, RuleNames>> = new WeakMap();
+
+export function namesOf(rule: Template, target: Language): RuleNames {
+  if (!known.has(target)) known.set(target, new WeakMap());
+  const names = known.get(target)?.get(rule) ?? findNames(rule, target);
+  known.get(target)?.set(rule, names);
+  return names;
+}
+
+function findNames({ tree: shared, kept, fresh }: Template, target: Language): RuleNames {
+  const binders = new Map<Text, Binder | string>();
+  const [free, fixed] = [new Set<Text>(), new Set<Text>()];
+  const reserved = new Set(kept);
+  const unannotated = new Map<string, Set<Text>>();
+  const noteUnannotated = (token: Text): void => {
+    if (!kept.has(token.text)) unannotated.set(token.text, (unannotated.get(token.text) ?? new Set()).add(token));
+  };
+  if (!target.hasScoping && fresh.size === 0) {
+    for (const each of subtrees(shared)) {
+      if (each.kind !== "text") continue;
+      reserved.add(each.text);
+      noteUnannotated(each);
+    }
+    return { tree: shared, bound: [], binders, free, fixed, reserved, unannotated };
+  }
+  const tokens = new Map<Text & { bound?: number }, string>();
+  const tree = mapTokens(shared, (token, type) => {
+    const copy = { ...token };
+    tokens.set(copy, type);
+    return copy;
+  });
+  const { names, exported, fixed: underFixed } = resolve(tree, target);
+  const binderTokens = binderTokensOf(target);
+  const bound = new Map<string, BoundName & { index: number }>();
+  for (const [token, type] of tokens) {
+    const { text } = token;
+    const binder = fresh.has(text) ? text : names.get(token);
+    if (kept.has(text)) continue;
+    if (binder === undefined) {
+      if (names.has(token)) free.add(token);
+      // A language whose scopes are approximate has said that it leaves some names alone.
+      else if (!underFixed.has(token) && !binderTokens.get(type)) noteUnannotated(token);
+      if (names.has(token) || binderTokens.size === 0) reserved.add(text);
+      continue;
+    }
+    if (typeof binder !== "string" && (binder.isFixed || binder.isPinned)) {
+      const meetsUser = binder.meetsGap || exported.has(binder);
+      if (meetsUser && !target.approximate.has(binder.space)) {
+        fixed.add(token);
+        reserved.add(text);
+      }
+      continue;
+    }
+    const key = typeof binder === "string" ? text : `${binder.hides ?? 0} ${text}`;
+    const { index, lasts } = bound.get(key) ?? { index: bound.size, lasts: BETWEEN_GAPS };
+    const own =
+      typeof binder === "string" || exported.has(binder) ? BEYOND : binder.meetsGap ? THROUGHOUT : BETWEEN_GAPS;
+    bound.set(key, { index, text, type, lasts: Math.max(lasts, own) });
+    binders.set(token, binder);
+    token.bound = index;
+  }
+  return { tree, bound: [...bound.values()], binders, free, fixed, reserved, unannotated };
+}
+
+/** The `free` and the `fixed` tokens of some rules, each with its rule. They keep their spelling, so others must yield. */
+export function unrenamedIn(rules: Iterable<Rule>, target: Language): Map<Text, Rule> {
+  const tokens = new Map<Text, Rule>();
+  for (const rule of rules) {
+    const { free, fixed } = namesOf(rule, target);
+    for (const token of [...free, ...fixed]) tokens.set(token, rule);
+  }
+  return tokens;
+}
+
+/** Whether two rules differ at most in their spacing and in how they spell the names that they bind. */
+export function sameRule(a: Rule, b: Rule, target: Language): boolean {
+  if (a === b) return true;
+  const spell = (names: ReadonlySet<string>): string => JSON.stringify([...names].sort());
+  if (spell(a.kept) !== spell(b.kept)) return false;
+  if (spell(a.fresh) === spell(b.fresh) && sameTree(a.tree, b.tree)) return true;
+  const [left, right] = [a, b].map((rule) => {
+    const { tree, binders } = namesOf(rule, target);
+    const numbers = new Map([...new Set(binders.values())].map((binder, i) => [binder, i]));
+    return mapTokens(tree, (token) => {
+      const binder = binders.get(token);
+      return { ...token, text: binder === undefined ? `"${token.text}` : `${typeof binder} ${numbers.get(binder)}` };
+    });
+  });
+  return sameTree(left, right);
+}

@@ -1,0 +1,74 @@
+import { byKey, Language } from "../../grammar/language.ts";
+import { withAnnotationsOf } from "../../grammar/operators/add.ts";
+import { sameProduction } from "../../grammar/symbols.ts";
+import { exampleOutside } from "../../regular/decide.ts";
+import { Failure, Faults } from "../../text/diagnostic.ts";
+import { limits } from "../../text/limits.ts";
+import type { Span } from "../../text/source.ts";
+import { constantTooLarge, coveredOtherwise, notCovered, tokenDoesNotFit, tokenNotCovered } from "../errors.ts";
+import { checkTokens } from "../templates/tokens.ts";
+import { type Mapping, type Rule, Transformation } from "../transformation.ts";
+import { fuseRule } from "./fuse.ts";
+
+/** `outer o inner`, as one transformation. */
+export function compose(outer: Transformation, inner: Transformation, operator: Span): Transformation {
+  checkIncluded(inner.target, outer.source, operator);
+  // Always fused from the left: where two layers cancel, the other order would keep other spacing.
+  return checkTokens(inner.layers.reduce((fused, layer) => fuse(fused, layer, operator), outer));
+}
+
+function fuse(outer: Transformation, inner: Transformation, operator: Span): Transformation {
+  const typing = new Map<string, Mapping>();
+  for (const name of inner.source.names) {
+    const middle = inner.typeOf(name);
+    const type = outer.typeOf(middle);
+    const span = (outer.typing.get(middle) ?? inner.typing.get(name))?.span ?? operator;
+    if (outer.target.names.has(type)) typing.set(name, { type, span });
+  }
+  const middle = annotatedByBoth(inner.target, outer.source);
+  let total = 0;
+  const rules = new Map<string, Rule>();
+  for (const [key, first] of inner.rules) {
+    const fused = fuseRule(outer, first, middle, (span, size) => {
+      if (total + size > limits().constant) throw new Failure(constantTooLarge(operator, { ...first, span }));
+    });
+    total += fused.tree.size;
+    rules.set(key, fused);
+  }
+  const layers = [...outer.layers, ...inner.layers];
+  return new Transformation({ source: inner.source, target: outer.target, typing, rules, layers });
+}
+
+function annotatedByBoth(written: Language, read: Language): Language {
+  const productions = Array.from(written.productions, ([key, each]) =>
+    withAnnotationsOf(each, read.productions.get(key) ?? each),
+  );
+  return new Language({ ...written, productions: byKey(productions) });
+}
+
+/** Fails unless every tree of `written` is a tree of `read`. */
+export function checkIncluded(written: Language, read: Language, operator: Span): void {
+  const faults = new Faults();
+  const missing = [...written.productions.values()].filter(({ key }) => !read.productions.has(key));
+  if (missing.length > 0) faults.add(notCovered(operator, missing));
+  for (const [key, production] of written.productions) {
+    const other = read.productions.get(key);
+    if (other && !sameProduction(production, other)) faults.add(coveredOtherwise(operator, production, other));
+  }
+  for (const [name, token] of written.tokens) {
+    const other = read.tokens.get(name);
+    if (!written.used.has(name) && !read.used.has(name)) continue;
+    if (!other) {
+      if (missing.length === 0) faults.add(tokenNotCovered(operator, name, token.span));
+      continue;
+    }
+    const example = exampleOutside(token.pattern.regex, other.pattern.regex);
+    if (example === undefined) continue;
+    const notes = [
+      { span: token.span, message: `the right side writes this ${name}` },
+      { span: other.span, message: `the left side reads this ${name}` },
+    ];
+    faults.add(tokenDoesNotFit(operator, [name, name], example, notes));
+  }
+  faults.throwIfAny();
+}

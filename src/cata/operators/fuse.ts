@@ -1,0 +1,161 @@
+import type { Language } from "../../grammar/language.ts";
+import { spellingsOf } from "../../grammar/spellings.ts";
+import { mapTokens, subtrees, type Text, type Tree } from "../../grammar/trees/tree.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { noFreshName } from "../../unparser/errors.ts";
+import { BETWEEN_GAPS } from "../../unparser/rewriting.ts";
+import { apply } from "../apply.ts";
+import { nameCaptured } from "../errors.ts";
+import { capturesIn } from "../hygiene/capture.ts";
+import { namesOf, type RuleNames, unrenamedIn } from "../hygiene/hygiene.ts";
+import { type Rule, rule, type Transformation } from "../transformation.ts";
+
+/**
+ * A rule of the inner layer with `outer` applied to it. A fused rule is plain text like any other, so names that would
+ * meet are told apart here, by their spelling; all others keep theirs. `middle` is the language between the layers.
+ * `admit` is told the size of the result before it is built, roughly, and then before any work on its unshared form.
+ */
+export function fuseRule(
+  outer: Transformation,
+  first: Rule,
+  middle: Language,
+  admit: (at: Span, size: number) => void,
+): Rule {
+  const span = first.isIdentity ? outer.ruleFor(first.production).span : first.span;
+  const productions = [...subtrees(first.tree)].flatMap((tree) => (tree.kind === "node" ? tree.production : []));
+  const used = [...new Set(productions.map((each) => outer.ruleFor(each)))].filter(({ isIdentity }) => !isIdentity);
+  const added = productions.map((each) => Math.max(0, outer.ruleFor(each).tree.size - each.slots.length));
+  admit(
+    span,
+    added.reduce((sum, size) => sum + size, 0),
+  );
+  const plain = rule(first.production, apply(outer, first.tree), span);
+  admit(span, plain.tree.size);
+  if (plain.isIdentity) return plain;
+  return new Fusion(outer, first, namesOf(first, middle), used).run(plain);
+}
+
+class Fusion {
+  private readonly target: Language;
+  private readonly kept: ReadonlySet<string>;
+  /** The spellings in the inner rule, those that the outer rules reserve, and every one in use. */
+  private readonly inner: ReadonlySet<string>;
+  private readonly reserved: ReadonlySet<string>;
+  private readonly taken: Set<string>;
+  private readonly instances: Map<Rule, Tree> = new Map();
+  /** The spellings that the outer rules' `@fresh` names have got so far. */
+  private readonly fresh: Set<string> = new Set();
+
+  constructor(
+    private readonly outer: Transformation,
+    private readonly first: Rule,
+    private readonly own: RuleNames,
+    private readonly used: readonly Rule[],
+  ) {
+    const spellingsIn = ({ tree }: Rule): string[] => tokensOf(tree).map(({ text }) => text);
+    this.target = outer.target;
+    this.kept = new Set([first, ...used].flatMap(({ kept }) => [...kept]));
+    this.inner = new Set(spellingsIn(first));
+    this.reserved = new Set(used.flatMap((each) => [...namesOf(each, outer.target).reserved]));
+    this.taken = new Set([...this.inner, ...used.flatMap(spellingsIn)]);
+  }
+
+  run(plain: Rule): Rule {
+    const { own, outer, reserved } = this;
+    if (this.taken.size === 0) return plain;
+    const ownTree = this.renamed(own, ({ text }) => reserved.has(text));
+    const tree = this.withoutCaptures(
+      apply(outer, ownTree, (each) => this.instance(each)),
+      ownTree,
+    );
+    const present = new Set(tokensOf(tree).map(({ text }) => text));
+    const kept = new Set([...this.kept].filter((name) => present.has(name)));
+    return this.withFreshNames({ ...plain, tree, kept });
+  }
+
+  /** An outer rule's tree for one expansion. */
+  private instance(expanded: Rule): Tree {
+    const names = namesOf(expanded, this.target);
+    const known = expanded.fresh.size === 0 && this.instances.get(expanded);
+    if (known) return known;
+    const meets = ({ text, lasts }: RuleNames["bound"][number]): boolean =>
+      this.kept.has(text) ||
+      this.first.fresh.has(text) ||
+      this.fresh.has(text) ||
+      (lasts > BETWEEN_GAPS && (this.inner.has(text) || this.reserved.has(text)));
+    const tree = this.renamed(names, meets);
+    for (const name of expanded.fresh) this.fresh.add(name);
+    this.instances.set(expanded, tree);
+    return tree;
+  }
+
+  private renamed({ tree, bound }: RuleNames, mustChange: (name: RuleNames["bound"][number]) => boolean): Tree {
+    const changed = new Map(bound.filter(mustChange).map(({ text, type }) => [text, type]));
+    if (changed.size === 0) return tree;
+    const spellings = new Map(Array.from(changed, ([text, type]) => [text, this.newSpelling(text, type)]));
+    return mapTokens(tree, (token) =>
+      token.bound === undefined ? token : { ...token, text: spellings.get(token.text) ?? token.text },
+    );
+  }
+
+  /** An outer template may make a binder of an inner token that was none, as `(\$1.$3 $2)` does for a `let`. */
+  private withoutCaptures(tree: Tree, ownTree: Tree): Tree {
+    const unrenamed = unrenamedIn(this.used, this.target);
+    if (![...unrenamed.keys()].some(({ text }) => this.inner.has(text))) return tree;
+    const own = new Set(tokensOf(ownTree));
+    const spellings = new Map<Text, string>();
+    for (const { binder, type, tokens, other, isHidden, isFixed } of capturesIn(tree, this.target, {
+      isOuter: (token) => own.has(token),
+      isUnrenamedInTemplate: (token) => unrenamed.has(token),
+      isBoundInTemplate: (token) => token.bound !== undefined && !own.has(token),
+    })) {
+      if (isFixed || this.first.kept.has(binder.text))
+        throw new Failure(nameCaptured(this.first.span, binder.text, unrenamed.get(other) as Rule, isHidden));
+      const spelling = this.newSpelling(binder.text, type);
+      for (const token of tokens) spellings.set(token, spelling);
+    }
+    return mapTokens(tree, (token) => ({ ...token, text: spellings.get(token) ?? token.text }));
+  }
+
+  /** A name that a layer binds must stay fresh even if the target's annotations no longer show that it is bound. */
+  private withFreshNames(fused: Rule): Rule {
+    const before: Text[] = [];
+    const after: Text[] = [];
+    const unmarked = { ...fused, tree: mapTokens(fused.tree, (token) => ({ ...token, bound: undefined })) };
+    mapTokens(fused.tree, (token) => before[before.push(token) - 1]);
+    mapTokens(namesOf(unmarked, this.target).tree, (token) => after[after.push(token) - 1]);
+    const isLost = (token: Text, i: number): boolean => token.bound !== undefined && after[i].bound === undefined;
+    const listed = [...this.first.fresh, ...this.fresh];
+    const lost = new Set(
+      before
+        .filter((token, i) => isLost(token, i) || (listed.includes(token.text) && token.bound !== undefined))
+        .map(({ text }) => text),
+    );
+    if (lost.size === 0) return unmarked;
+    // `@fresh` goes by spelling, so one that other tokens have too must change.
+    const shared = new Set(before.filter(({ bound }) => bound === undefined).map(({ text }) => text));
+    const spellings = new Map<string, string>();
+    const tree = mapTokens(fused.tree, (token, type) => {
+      const { text, bound } = token;
+      if (bound === undefined || !lost.has(text)) return { ...token, bound: undefined };
+      if (!spellings.has(text)) spellings.set(text, shared.has(text) ? this.newSpelling(text, type) : text);
+      return { ...token, bound: undefined, text: spellings.get(text) as string };
+    });
+    return { ...fused, tree, fresh: new Set(spellings.values()) };
+  }
+
+  private newSpelling(name: string, type: string): string {
+    const token = this.target.tokens.has(type) ? type : this.outer.typeOf(type);
+    for (const spelling of spellingsOf(name, token, this.target)) {
+      if (this.taken.has(spelling)) continue;
+      this.taken.add(spelling);
+      return spelling;
+    }
+    throw new Failure(noFreshName(this.first.span, name, token));
+  }
+}
+
+function tokensOf(tree: Tree): Text[] {
+  return [...subtrees(tree)].filter((each) => each.kind === "text");
+}

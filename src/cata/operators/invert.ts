@@ -1,0 +1,169 @@
+import { type Scoping, sortedScoping } from "../../grammar/annotations.ts";
+import {
+  byKey,
+  type GrammarSymbol,
+  Language,
+  type Production,
+  production,
+  type Repetition,
+  type Spacing,
+  WHITESPACE,
+} from "../../grammar/language.ts";
+import { gap, list, node, splice, type Tree } from "../../grammar/trees/tree.ts";
+import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { flatten, type Piece } from "../../unparser/pieces.ts";
+import { BETWEEN_GAPS } from "../../unparser/rewriting.ts";
+import { invertedLiterally, notInvertible } from "../errors.ts";
+import { namesOf } from "../hygiene/hygiene.ts";
+import { identityRule, type Mapping, type Rule, rule, Transformation } from "../transformation.ts";
+
+/** `inv(transformation)`: each template becomes a production, whose rule rebuilds the production that it replaced. */
+export function invert(transformation: Transformation, operator: Span, warnings: Diagnostic[]): Transformation {
+  const { source, target } = transformation;
+  const inverter = new Inverter(transformation, operator, warnings);
+  const rules = mapAll([...transformation.rules.values()], (each) => inverter.rulesFor(each)).flat();
+  const productions = byKey(rules.map((each) => each.production));
+  const used = new Language({ productions }).used;
+  const tokens = [
+    ...[...source.tokens].filter(([name]) => used.has(name)),
+    ...[...target.tokens].filter(([name]) => name === WHITESPACE),
+  ];
+  const { tightBefore, tightAfter } = target;
+  return new Transformation({
+    source: new Language({ ...source, productions, tokens: new Map(tokens), tightBefore, tightAfter }),
+    target: source,
+    typing: inverter.typing,
+    rules: new Map(rules.map((each) => [each.production.key, each])),
+  });
+}
+
+class Inverter {
+  /** Only the nonterminals that it makes up do not map to themselves. */
+  readonly typing: Map<string, Mapping> = new Map();
+
+  constructor(
+    private readonly transformation: Transformation,
+    private readonly operator: Span,
+    private readonly warnings: Diagnostic[],
+  ) {}
+
+  rulesFor(original: Rule): Rule[] {
+    const { transformation } = this;
+    const { production: replaced, span } = original;
+    if (original.isIdentity) return [identityRule(replaced, span)];
+    // A fresh name could be spelled in any way, and the inverse reads only the template's own spelling.
+    const bound = namesOf(original, transformation.target).bound.find(({ lasts }) => lasts > BETWEEN_GAPS);
+    if (bound) this.warnings.push(invertedLiterally(this.operator, original, bound.text));
+    const pieces = flatten(original.tree, transformation.typeOf(replaced.nonterminal));
+    // The gaps in the order of the template, which is that of the new production's slots.
+    const order = this.gapsIn(pieces, [...replaced.slots.keys()], original);
+    const helpers: Rule[] = [];
+    const symbols = this.symbolsOf(pieces, original, helpers);
+    const scoping =
+      helpers.length > 0 ? [] : replaced.scoping.map((each) => renumbered(each, (slot) => order.indexOf(slot)));
+    const written = production(replaced.nonterminal, replaced.name, symbols, span, {
+      scoping: sortedScoping(scoping),
+      marks: [],
+    });
+    const args = replaced.slots.map(({ kind }, slot): Tree => {
+      const index = order.indexOf(slot);
+      return kind === "list" ? list([splice(index, gap(index))]) : gap(index);
+    });
+    return [rule(written, node(replaced, args, spacesFor(replaced, transformation.source)), span), ...helpers];
+  }
+
+  private gapsIn(pieces: readonly Piece[], wanted: readonly number[], original: Rule): number[] {
+    const order = pieces.flatMap((piece) => ("index" in piece ? piece.index : []));
+    for (const index of wanted) {
+      const uses = order.filter((each) => each === index).length;
+      if (uses === 0)
+        throw this.refusal(original, `it drops $${index + 1}`, "what stood there cannot be told from the output");
+      if (uses > 1)
+        throw this.refusal(
+          original,
+          `it uses $${index + 1} ${uses === 2 ? "twice" : `${uses} times`}`,
+          "no grammar can say that two parts are equal",
+        );
+    }
+    return order;
+  }
+
+  /** Within a list gap's body, the gap stands for one element. */
+  private symbolsOf(pieces: readonly Piece[], original: Rule, helpers: Rule[]): GrammarSymbol[] {
+    const { slots } = original.production;
+    const symbols: GrammarSymbol[] = [];
+    const demands: Spacing[] = [];
+    for (const piece of pieces) {
+      const spacing = demands[0] ?? "free";
+      const before = symbols.length;
+      if (piece.kind === "demand") demands.push(piece.spacing);
+      else if (piece.kind === "release") demands.pop();
+      else if (piece.kind === "gap") symbols.push({ kind: "name", name: slots[piece.index].name, spacing });
+      else if (piece.kind === "splice") symbols.push({ ...this.listFor(piece, original, helpers), spacing });
+      else if (piece.kind === "token" || piece.kind === "separator")
+        symbols.push({ kind: "literal", text: piece.text, spacing });
+      const optional =
+        piece.kind === "separator"
+          ? piece.conditions.flat().find((index) => (slots[index] as Repetition).repeat !== "+")
+          : undefined;
+      if (optional !== undefined) {
+        throw this.refusal(
+          original,
+          `$${optional + 1} may be empty, and shares a list that has separators`,
+          "whether a separator stands there would depend on its length",
+        );
+      }
+      if (symbols.length > before) demands.length = 0;
+    }
+    return symbols;
+  }
+
+  /** If the template puts more around each element, as a fused one may, that gets a nonterminal of its own. */
+  private listFor(
+    { index, body, separator }: Piece & { kind: "splice" },
+    original: Rule,
+    helpers: Rule[],
+  ): Omit<Repetition, "spacing"> {
+    const { production: replaced, span } = original;
+    const { name: element, repeat } = replaced.slots[index] as Repetition;
+    this.gapsIn(body, [index], original);
+    const symbols = this.symbolsOf(body, original, helpers);
+    const repetition = {
+      kind: "list",
+      name: element,
+      repeat,
+      ...(separator === undefined || repeat === "?" ? {} : { separator }),
+    } as const;
+    if (symbols.length === 1 && symbols[0].spacing === "free") return repetition;
+    let name = `${replaced.nonterminal}_${replaced.name}_${index + 1}`;
+    while (this.transformation.source.names.has(name) || this.typing.has(name)) name += "_";
+    this.typing.set(name, { type: element, span });
+    helpers.push(rule(production(name, "element", symbols, span), gap(0), span));
+    return { ...repetition, name };
+  }
+
+  private refusal(original: Rule, fault: string, reason: string): Failure {
+    return new Failure(notInvertible(this.operator, original, fault, reason));
+  }
+}
+
+function renumbered(scoping: Scoping, moved: (slot: number) => number): Scoping {
+  if (scoping.kind === "scope") return scoping;
+  const slot = moved(scoping.slot);
+  return "parts" in scoping
+    ? { ...scoping, slot, parts: scoping.parts.map(moved).sort((a, b) => a - b) }
+    : { ...scoping, slot };
+}
+
+/** There is no template to take the spacing from, so it follows the language's layout marks. */
+function spacesFor({ symbols, marks }: Production, { tightBefore, tightAfter }: Language): string[] {
+  return symbols.slice(1).map((symbol, i) => {
+    const before = symbols[i];
+    const isTight =
+      marks[i + 1] === "tight" ||
+      (symbol.kind === "literal" && tightBefore.has(symbol.text)) ||
+      (before.kind === "literal" && tightAfter.has(before.text));
+    return symbol.spacing === "glued" || (isTight && symbol.spacing === "free") ? "" : " ";
+  });
+}

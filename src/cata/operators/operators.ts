@@ -1,0 +1,106 @@
+import type { Production } from "../../grammar/language.ts";
+import { addLanguages, unite } from "../../grammar/operators/add.ts";
+import { type Renaming, renamedName, renamedProduction, renameLanguage } from "../../grammar/operators/rename.ts";
+import { type Removal, restrictLanguage } from "../../grammar/operators/restrict.ts";
+import { childrenOf, fold, node, type Tree, withChildren } from "../../grammar/trees/tree.ts";
+import { both, Faults } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { ruleConflict, typingConflict } from "../errors.ts";
+import { sameRule } from "../hygiene/hygiene.ts";
+import { spellingOf } from "../templates/spelling.ts";
+import { checkTokens } from "../templates/tokens.ts";
+import { type Mapping, type Rule, rule, Transformation } from "../transformation.ts";
+
+/** `left + right` */
+export function addTransformations(left: Transformation, right: Transformation, operator: Span): Transformation {
+  if (left === right) return left;
+  const [source, target] = both(
+    () => addLanguages(left.source, right.source, operator),
+    () => addLanguages(left.target, right.target, operator),
+  );
+  const faults = new Faults();
+  for (const name of left.source.names) {
+    const agrees = !right.source.names.has(name) || left.typeOf(name) === right.typeOf(name);
+    if (!agrees) faults.add(typingConflict(name, [left, right], operator));
+  }
+  for (const [key, second] of right.rules) {
+    const first = left.rules.get(key);
+    if (first && !sameRule(first, second, target)) {
+      faults.add(second.isIdentity ? ruleConflict(second, first, operator) : ruleConflict(first, second, operator));
+    }
+  }
+  faults.throwIfAny();
+  const typing = new Map([...left.typing, ...right.typing]);
+  return checkTokens(new Transformation({ source, target, typing, rules: unite(left.rules, right.rules, spellingOf) }));
+}
+
+/** `transformation \ removal`: the source shrinks, and the target stays. */
+export function restrictTransformation(
+  transformation: Transformation,
+  removal: Removal,
+  operator: Span,
+): Transformation {
+  const { source, target, typing, rules } = transformation;
+  return new Transformation({ source: restrictLanguage(source, removal, operator), target, typing, rules });
+}
+
+/** `left << right` */
+export function overwrite(left: Transformation, right: Transformation, operator: Span): Transformation {
+  const rest = restrictTransformation(left, { language: right.source, names: new Set() }, operator);
+  return addTransformations(rest, right, operator);
+}
+
+/** `transformation[renaming |]` */
+export function renameSource(transformation: Transformation, renaming: Renaming): Transformation {
+  const source = renameLanguage(transformation.source, renaming);
+  return rebuild(
+    transformation,
+    { source, target: transformation.target },
+    (name, mapping) => [renamedName(name, renaming), mapping],
+    (old) =>
+      rule(
+        source.productions.get(renamedProduction(old.production, renaming).key) as Production,
+        old.tree,
+        old.span,
+        old,
+      ),
+    renaming.span,
+  );
+}
+
+/** `transformation[| renaming]` */
+export function renameTarget(transformation: Transformation, renaming: Renaming): Transformation {
+  const target = renameLanguage(transformation.target, renaming);
+  const renamed = (tree: Tree, below: Tree[]): Tree =>
+    tree.kind === "node"
+      ? node(target.productions.get(renamedProduction(tree.production, renaming).key) as Production, below, tree.spaces)
+      : withChildren(tree, below);
+  const { names } = transformation.target;
+  return rebuild(
+    transformation,
+    { source: transformation.source, target },
+    (name, { type, span }) => [name, { type: names.has(type) ? renamedName(type, renaming) : type, span }],
+    (old) => rule(old.production, fold(old.tree, childrenOf, renamed), old.span, old),
+    renaming.span,
+  );
+}
+
+function rebuild(
+  old: Transformation,
+  { source, target }: Pick<Transformation, "source" | "target">,
+  mapTyping: (name: string, mapping: Mapping) => [string, Mapping],
+  mapRule: (old: Rule) => Rule,
+  span: Span,
+): Transformation {
+  const mappings = Array.from(old.source.names, (name) =>
+    mapTyping(name, old.typing.get(name) ?? { type: name, span }),
+  );
+  const rules = Array.from(old.rules.values(), mapRule);
+  return new Transformation({
+    source,
+    target,
+    // A name that the target lacks, such as a token that only builds other tokens, goes on mapping to itself.
+    typing: new Map(mappings.filter(([, { type }]) => target.names.has(type))),
+    rules: new Map(rules.map((each) => [each.production.key, each])),
+  });
+}

@@ -1,0 +1,111 @@
+// `--verify`: parses an output, and compares it with the tree that was meant. Neither tree is built as objects.
+//
+// Chain productions are left out on both sides. If two trees differed only in those, the output would have two
+// readings, and parsing it would have failed.
+import { isChain } from "../../grammar/chains.ts";
+import type { Language, Production } from "../../grammar/language.ts";
+import { parserFor } from "../../parser/parser.ts";
+import { programInput } from "../../parser/tree/input.ts";
+import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import { reserveMemory } from "../../text/memory.ts";
+import { Source, type Span } from "../../text/source.ts";
+import { quote } from "../../text/words.ts";
+import { outputDoesNotParse, readsBackOtherwise } from "../errors.ts";
+
+/** The top of a tree, below its chain productions: a token, or a node with a part or a list of parts for each slot. */
+export type Level<Part> =
+  | { readonly production: Production; readonly args: readonly (Part | Part[])[] }
+  | { readonly production?: undefined; readonly type: string; readonly text: string };
+
+/** A tree that is unfolded one level at a time. */
+export interface LazyTree<Part> {
+  readonly root: Part;
+  unfold(part: Part): Level<Part>;
+}
+
+export interface Output {
+  readonly text: string;
+  readonly language: Language;
+  readonly start: string;
+  /** The place in the input that an offset of the output comes from. */
+  originOf(offset: number): Span;
+  /** The spellings that hygiene gave to names, which the tree that was meant does not have. */
+  readonly invented?: ReadonlySet<string>;
+}
+
+/** A message shows this many levels of each tree, and this many elements of a list. */
+const LEVELS_SHOWN: number = 2;
+const ELEMENTS_SHOWN: number = 20;
+
+/** Fails unless the output parses to the tree `built`. */
+export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): void {
+  const parsed = parseOutput(output);
+  const read: LazyTree<Placed> = { root: parsed.root, unfold: ({ node }: Placed) => levelAt(parsed, node) };
+  // The pairs that are still to be compared.
+  const builtParts = [built.root];
+  const readParts = [read.root];
+  const push = (a: Part, b: Placed): void => {
+    reserveMemory();
+    builtParts.push(a);
+    readParts.push(b);
+  };
+  while (builtParts.length > 0) {
+    const [builtPart, readPart] = [builtParts.pop() as Part, readParts.pop() as Placed];
+    const [a, b] = [built.unfold(builtPart), read.unfold(readPart)];
+    if (!agree(a, b, output)) {
+      const outlines = [outline(built, builtPart), outline(read, readPart)];
+      const { node } = readPart;
+      throw new Failure(readsBackOtherwise(output.originOf(parsed.start(node)), parsed.text(node), outlines));
+    }
+    if (!a.production || !b.production) continue;
+    for (let slot = a.args.length - 1; slot >= 0; slot--) {
+      const [builtArg, readArg] = [a.args[slot], b.args[slot]];
+      if (!Array.isArray(readArg)) push(builtArg as Part, readArg);
+      else for (let i = readArg.length - 1; i >= 0; i--) push((builtArg as Part[])[i], readArg[i]);
+    }
+  }
+}
+
+export function levelAt(tree: ParseTree, node: number): Level<Placed> {
+  const production = tree.rule(node)?.production;
+  // Only a chain production that derives the empty text has a node.
+  if (production && isChain(production)) return levelAt(tree, tree.child(node, 0).node);
+  if (production) return { production, args: tree.arguments(node) };
+  return { type: (tree.meaning(tree.symbol(node)) as { name: string }).name, text: tree.text(node) };
+}
+
+function agree<Part>(built: Level<Part>, read: Level<Placed>, { invented }: Output): boolean {
+  if (built.production && read.production) {
+    return (
+      built.production.key === read.production.key &&
+      read.args.every((arg, slot) => !Array.isArray(arg) || arg.length === (built.args[slot] as Part[]).length)
+    );
+  }
+  if (built.production || read.production || built.type !== read.type) return false;
+  // The line ends in a template's token follow the input.
+  return (
+    built.text === read.text || Boolean(invented?.has(read.text)) || built.text === read.text.replace(/\r\n?/g, "\n")
+  );
+}
+
+/** A fault in the output is placed where that part of it comes from. */
+function parseOutput({ text, language, start, originOf }: Output): ParseTree {
+  try {
+    return parserFor(language).parse(programInput(new Source("<output>", text)), start).tree;
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    throw new Failure(thrown.diagnostics.map((fault) => outputDoesNotParse(originOf(fault.span?.start ?? 0), fault)));
+  }
+}
+
+/** The productions near the top: `e.mul(e.add(…), e.n)`. */
+function outline<Part>(tree: LazyTree<Part>, part: Part | Part[], depth: number = 0): string {
+  const all = (parts: readonly (Part | Part[])[], below: number): string =>
+    parts.map((each) => outline(tree, each, below)).join(", ");
+  if (Array.isArray(part)) return `[${all(part.slice(0, ELEMENTS_SHOWN), depth)}${part[ELEMENTS_SHOWN] ? ", …" : ""}]`;
+  const level = tree.unfold(part);
+  if (!level.production) return depth === 0 ? `the ${level.type} ${quote(level.text)}` : quote(level.text);
+  const { production, args } = level;
+  return args.length === 0 ? production.key : `${production.key}(${depth < LEVELS_SHOWN ? all(args, depth + 1) : "…"})`;
+}

@@ -1,0 +1,119 @@
+import { exampleOutside } from "../../regular/decide.ts";
+import type { Regex } from "../../regular/regex.ts";
+import { quote } from "../../text/words.ts";
+import { isChain } from "../chains.ts";
+import { type GrammarSymbol, type Language, literalOf, type Production } from "../language.ts";
+import { formatSymbol } from "../symbols.ts";
+import { differingProductions, type Readings, splitChain } from "../trees/readings.ts";
+import { sameTree, type Tree } from "../trees/tree.ts";
+import { operatorHint } from "./operator-hints.ts";
+
+/** What the recognizers of the classic ambiguities look at. */
+interface Case {
+  readonly language: Language;
+  /** For each reading, the chain productions at its top and the tree below them. */
+  readonly chains: readonly (readonly Production[])[];
+  readonly cores: readonly Tree[];
+  /** The productions in which the readings differ, but for chains. */
+  readonly involved: readonly Production[];
+}
+
+/** How an ambiguity of this kind is usually fixed. A production that `isFixed` picks, such as a shipped one, is rather left alone. */
+export function usualMend(
+  language: Language,
+  readings: Readings,
+  isFixed: (production: Production) => boolean = (): boolean => false,
+): string {
+  const split = readings.map(splitChain);
+  const ambiguity = {
+    language,
+    chains: split.map(([chain]) => chain),
+    cores: split.map(([, core]) => core),
+    involved: differingProductions(readings).filter((production) => !isChain(production)),
+  };
+  for (const recognize of [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet]) {
+    const mend = recognize(ambiguity);
+    if (mend) return mend;
+  }
+  return (
+    operatorHint(language, readings, ambiguity.involved, isFixed) ??
+    "give one of the readings a keyword or a bracket of its own, or narrow a production so that it leaves this text out"
+  );
+}
+
+function overlappingTokens({ language, chains, involved }: Case): string | undefined {
+  const [a, b] = involved.length === 0 ? chains.map((chain) => chain.at(-1)) : involved;
+  if (involved.length > 2 || !a || !b || a.symbols.length !== b.symbols.length) return undefined;
+  const differing = a.symbols.flatMap((symbol, i) => {
+    const pair = [symbol, b.symbols[i]];
+    return formatSymbol(symbol) === formatSymbol(pair[1])
+      ? []
+      : [pair.map((each) => ("name" in each ? each.name : ""))];
+  });
+  if (differing.length === 0 || !differing.flat().every((name) => language.tokens.has(name))) return undefined;
+  const [x, y] = differing[0];
+  const isWithin = (inner: string, outer: string): boolean =>
+    exampleOutside(...([inner, outer].map((name) => language.tokens.get(name)?.pattern.regex) as [Regex, Regex])) ===
+    undefined;
+  if (x === y) return undefined;
+  if (isWithin(x, y) && isWithin(y, x)) return `the tokens ${x} and ${y} match the same texts; use one for both`;
+  const [wide, narrow] = isWithin(y, x) ? [x, y] : [y, x];
+  return `the tokens ${x} and ${y} share a text; narrow one of them, as in ${wide} = (…) - ${narrow} ;`;
+}
+
+function twoChains({ chains, cores }: Case): string | undefined {
+  if (!sameTree(cores[0], cores[1])) return undefined;
+  const [shorter, longer] = chains.toSorted((a, b) => a.length - b.length);
+  const isCycle =
+    longer.slice(1).some(({ nonterminal }) => nonterminal === longer[0].nonterminal) || shorter.length === 0;
+  return `chain productions lead to the same thing in two ways; remove ${isCycle ? "the cycle through" : "the short cut"} ${(isCycle ? longer : shorter)[0]?.key}`;
+}
+
+function emptyPart({ involved }: Case): string | undefined {
+  const empty = involved
+    .slice(1)
+    .find(({ symbols }) => symbols.every((each) => each.kind === "list" && each.repeat !== "+"));
+  return empty && `${empty.key} can match the empty text, which fits in anywhere; let it need at least one token`;
+}
+
+function twins({ involved: [a, b, ...others] }: Case): string | undefined {
+  const spell = ({ symbols }: Production): string => symbols.map(formatSymbol).join(" ");
+  return b && others.length === 0 && spell(a) === spell(b)
+    ? `${a.key} and ${b.key} say the same; remove one`
+    : undefined;
+}
+
+function danglingPart({ language, involved }: Case): string | undefined {
+  const isOpen = (symbols: readonly GrammarSymbol[]): boolean => {
+    const last = symbols.at(-1);
+    return symbols[0]?.kind === "literal" && last?.kind === "name" && language.nonterminals.has(last.name);
+  };
+  const begins = ({ symbols }: Production, whole: Production): boolean =>
+    symbols.every((each, i) => each.kind === whole.symbols[i]?.kind && literalOf(each) === literalOf(whole.symbols[i]));
+  for (const short of involved) {
+    const last = short.symbols.at(-1);
+    const isOptional = last?.kind === "list" && last.repeat === "?" && isOpen(short.symbols.slice(0, -1));
+    const long = involved.find((other) => other.symbols.length > short.symbols.length && begins(short, other));
+    const part = isOptional ? last : isOpen(short.symbols) && long?.symbols[short.symbols.length];
+    if (!part) continue;
+    const name = formatSymbol(part);
+    const closed = long?.symbols[short.symbols.length - 1];
+    if (closed?.kind === "name" && last?.kind === "name" && closed.name !== last.name) {
+      return `a dangling ${name}: only a ${closed.name} may stand ahead of it, so no ${closed.name} may end in a ${last.name}; write such a production twice, as a ${last.name} that ends in a ${last.name} and as a ${closed.name} that ends in a ${closed.name}`;
+    }
+    return `a dangling ${name}: end the construct with a token of its own, or allow ahead of ${name} only a new nonterminal whose texts never end in an open ${short.key}`;
+  }
+  return undefined;
+}
+
+function listsThatMeet({ cores: [a, b] }: Case): string | undefined {
+  if (a.kind !== "node" || b.kind !== "node" || a.production !== b.production) return undefined;
+  const differing = a.production.slots.filter((_, i) => !sameTree(a.args[i], b.args[i]));
+  if (!differing.every(({ kind }) => kind === "list")) return undefined;
+  const [first, second] = differing.map(formatSymbol);
+  if (second) return `the lists ${first} and ${second} meet; put a token between them, or make them one list`;
+  const separator = literalOf(differing[0]);
+  return separator === undefined
+    ? `nothing shows where an element of ${first} ends; give the list a separator, or end each element with a token`
+    : `an element of ${first} can hold a bare ${quote(separator)} itself; put that one in brackets, or separate otherwise`;
+}

@@ -1,0 +1,51 @@
+import { Failure } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
+import { nameTaken } from "../errors.ts";
+import { byKey, Language, type Production, production } from "../language.ts";
+
+/** `to/from`, or with a nonterminal `to/nonterminal.from`. */
+export interface Renaming {
+  readonly to: string;
+  readonly from: string;
+  readonly nonterminal?: string;
+  readonly span: Span;
+}
+
+/** `language[renaming]`. Renaming what is not there changes nothing. */
+export function renameLanguage(language: Language, renaming: Renaming): Language {
+  checkFree(language, renaming);
+  const name = (old: string): string => renamedName(old, renaming);
+  const renameKeys = <V>(map: ReadonlyMap<string, V>): Map<string, V> =>
+    new Map(Array.from(map, ([key, value]) => [name(key), value]));
+  return new Language({
+    ...language,
+    productions: byKey(Array.from(language.productions.values(), (each) => renamedProduction(each, renaming))),
+    tokens: renameKeys(language.tokens),
+    starts: new Set(Array.from(language.starts, name)),
+    firsts: new Set(Array.from(language.firsts, name)),
+    labels: renameKeys(language.labels),
+  });
+}
+
+export function renamedName(name: string, { from, to, nonterminal }: Renaming): string {
+  return nonterminal === undefined && name === from ? to : name;
+}
+
+export function renamedProduction(old: Production, renaming: Renaming): Production {
+  const isRenamed = old.nonterminal === renaming.nonterminal && old.name === renaming.from;
+  const symbols = old.symbols.map((symbol) =>
+    symbol.kind === "literal" ? symbol : { ...symbol, name: renamedName(symbol.name, renaming) },
+  );
+  return production(renamedName(old.nonterminal, renaming), isRenamed ? renaming.to : old.name, symbols, old.span, old);
+}
+
+/** The name or the production's key that `renaming` replaces. */
+export function oldName({ from, nonterminal }: Renaming): string {
+  return nonterminal === undefined ? from : `${nonterminal}.${from}`;
+}
+
+function checkFree(language: Language, renaming: Renaming): void {
+  const taken = oldName({ ...renaming, from: renaming.to });
+  const place = language.productions.get(taken)?.span ?? (language.names.has(taken) && language.placeOf(taken));
+  if (place) throw new Failure(nameTaken(renaming.span, oldName(renaming), taken, place));
+}

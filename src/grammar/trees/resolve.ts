@@ -1,0 +1,214 @@
+import type { Scoping } from "../annotations.ts";
+import { type Language, perLanguage } from "../language.ts";
+import { childrenOf, type Node, type Text, type Tree } from "./tree.ts";
+
+/** A token that introduces a name. */
+export interface Binder {
+  readonly token: Text;
+  readonly space: string;
+  /** Whether it must keep its spelling, like a field. */
+  readonly isFixed: boolean;
+  /** Whether it must keep its spelling because a use must, like `x` in JavaScript's `{ x }`. */
+  isPinned?: boolean;
+  /** How many binders of the same name it hides. */
+  hides?: number;
+  /** Whether a gap lies in its scope, or between two of its tokens. */
+  meetsGap?: boolean;
+}
+
+export interface Resolution {
+  /** Each token that introduces or uses a name, with its binder if the tree has one. */
+  readonly names: ReadonlyMap<Text, Binder | undefined>;
+  /** The binders that are still visible behind the tree. */
+  readonly exported: ReadonlySet<Binder>;
+  /** The tokens under `@fixed`, whether or not they introduce or use a name. */
+  readonly fixed: ReadonlySet<Text>;
+}
+
+/** Chooses the binder of a use among the visible ones of its spelling, which come innermost first. */
+export type Choice = (use: Text, visible: Iterable<Binder>) => Binder | undefined;
+
+const INNERMOST: Choice = (_: Text, [first]: Iterable<Binder>): Binder | undefined => first;
+
+/** Finds what each name in a tree refers to, by the language's annotations. No token may stand in the tree twice. */
+export function resolve(root: Tree, language: Language, choose: Choice = INNERMOST): Resolution {
+  return new Resolver(language, choose).run(root);
+}
+
+/** The tokens that annotations make binders of, each with whether some of its scopes are only approximate. */
+export const binderTokensOf: (language: Language) => ReadonlyMap<string, boolean> = perLanguage((language) => {
+  const tokens = new Map<string, boolean>();
+  for (const { scoping, slots } of language.productions.values()) {
+    for (const each of scoping) {
+      if (!("parts" in each)) continue;
+      const { name } = slots[each.slot];
+      if (language.tokens.has(name)) tokens.set(name, tokens.get(name) || language.approximate.has(each.space));
+    }
+  }
+  return tokens;
+});
+
+interface Entry {
+  readonly binder: Binder;
+  isVisible: boolean;
+}
+
+type Introducing = Extract<Scoping, { parts: unknown }>;
+
+class Resolver {
+  private readonly names: Map<Text, Binder | undefined> = new Map();
+  /** By name space and spelling. An entry that is no longer visible may linger below visible ones. */
+  private readonly entries: Map<string, Entry[]> = new Map();
+  /** The entries in the order in which they became visible. */
+  private readonly trail: Entry[] = [];
+  /** Subtrees to visit and what to do between them, the next one last. */
+  private readonly tasks: (Tree | (() => void))[] = [];
+  private readonly fixed: Set<Text> = new Set();
+  /** The number of gaps so far, and ahead of each binder's last token. */
+  private gaps: number = 0;
+  private readonly gapsAhead: Map<Binder, number> = new Map();
+
+  constructor(
+    private readonly language: Language,
+    private readonly choose: Choice,
+  ) {}
+
+  run(root: Tree): Resolution {
+    const { tasks } = this;
+    tasks.push(root);
+    for (let task = tasks.pop(); task; task = tasks.pop()) {
+      if (typeof task === "function") task();
+      else if (task.kind === "gap") this.passGap();
+      else if (task.kind === "text") this.passToken(task);
+      else if (task.kind === "node" && this.scopingOf(task).length > 0) tasks.push(...this.plan(task).reverse());
+      else for (const child of childrenOf(task).toReversed()) tasks.push(child);
+    }
+    const exported = new Set(this.trail.flatMap((each) => (each.isVisible ? each.binder : [])));
+    return { names: this.names, exported, fixed: this.fixed };
+  }
+
+  private passGap(): void {
+    this.gaps++;
+    for (const { binder, isVisible } of this.trail) binder.meetsGap ||= isVisible;
+  }
+
+  private passToken(token: Text): void {
+    const binder = this.names.get(token);
+    if (!binder) return;
+    binder.meetsGap ||= (this.gapsAhead.get(binder) ?? this.gaps) !== this.gaps;
+    this.gapsAhead.set(binder, this.gaps);
+  }
+
+  private scopingOf({ production }: Node): readonly Scoping[] {
+    return this.language.productions.get(production.key)?.scoping ?? [];
+  }
+
+  private plan(node: Node): (Tree | (() => void))[] {
+    const scoping = this.scopingOf(node);
+    const start = this.trail.length;
+    this.noteFixed(node);
+    const introducing = scoping.filter((each) => "parts" in each);
+    const binders = introducing.map((each) => this.bindersOf(node, each));
+    const tasks = node.args.flatMap((arg, slot) => {
+      let own: Entry[] = [];
+      let before = 0;
+      const enter = (): void => {
+        own = introducing.flatMap(({ parts }, i) => (parts.includes(slot) ? this.show(binders[i]) : []));
+        before = this.trail.length;
+        for (const each of scoping) if (each.kind === "refers" && each.slot === slot) this.refer(arg, each.space);
+      };
+      const leave = (): void => {
+        for (const entry of own) entry.isVisible = false;
+        // The production itself says where this slot's names go.
+        for (const each of introducing) if (each.slot === slot) this.hideFrom(before, each.space);
+      };
+      return [enter, arg, leave];
+    });
+    const finish = (): void => {
+      if (scoping.some(({ kind }) => kind === "scope")) this.hideFrom(start);
+      for (const [i, { kind }] of introducing.entries()) if (kind === "declares") this.show(binders[i]);
+    };
+    return [...tasks, finish];
+  }
+
+  private refer(arg: Tree, space: string): void {
+    for (const element of arg.kind === "list" ? arg.parts : [arg]) {
+      const use = firstToken(element);
+      if (!use) continue;
+      const binder = this.choose(use, this.visible(space, use.text));
+      this.names.set(use, binder);
+      if (binder && this.fixed.has(use)) binder.isPinned = true;
+    }
+  }
+
+  private *visible(space: string, text: string): Generator<Binder> {
+    const entries = this.entries.get(`${space} ${text}`) ?? [];
+    while (entries.at(-1)?.isVisible === false) entries.pop();
+    for (let i = entries.length - 1; i >= 0; i--) if (entries[i].isVisible) yield entries[i].binder;
+  }
+
+  private show(binders: readonly Binder[]): Entry[] {
+    return binders.map((binder) => {
+      const [hidden] = this.visible(binder.space, binder.token.text);
+      binder.hides ??= hidden ? (hidden.hides ?? 0) + 1 : 0;
+      const entry = { binder, isVisible: true };
+      const key = `${binder.space} ${binder.token.text}`;
+      if (!this.entries.has(key)) this.entries.set(key, []);
+      this.entries.get(key)?.push(entry);
+      this.trail.push(entry);
+      return entry;
+    });
+  }
+
+  private hideFrom(position: number, space?: string): void {
+    for (const entry of this.trail.splice(position)) {
+      if (space === undefined || entry.binder.space === space) entry.isVisible = false;
+      else this.trail.push(entry);
+    }
+  }
+
+  private bindersOf(node: Node, { slot, space }: Introducing): Binder[] {
+    return this.declaredIn(node.args[slot], space).map((token) => {
+      const binder = this.names.get(token) ?? { token, space, isFixed: this.fixed.has(token) };
+      this.names.set(token, binder);
+      return binder;
+    });
+  }
+
+  private noteFixed(node: Node): void {
+    for (const each of this.scopingOf(node)) {
+      if (each.kind === "fixed") for (const token of this.declaredIn(node.args[each.slot])) this.fixed.add(token);
+    }
+  }
+
+  /** The tokens of a slot that is a token or a list of them; else those that it declares for what follows it. */
+  private declaredIn(arg: Tree, space?: string): Text[] {
+    const tokens: Text[] = [];
+    const stack: [Tree, isIntroduced: boolean][] = [[arg, true]];
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      const [tree, isIntroduced] = next;
+      if (tree.kind === "text" && isIntroduced) tokens.push(tree);
+      const scoping = tree.kind === "node" ? this.scopingOf(tree) : [];
+      if (tree.kind === "node" && space !== undefined) this.noteFixed(tree);
+      const isScope = scoping.some(({ kind }) => kind === "scope");
+      for (const [slot, child] of [...childrenOf(tree).entries()].reverse()) {
+        const own = scoping.find(
+          (each) => "parts" in each && each.slot === slot && each.space === (space ?? each.space),
+        );
+        if (own?.kind === "declares") stack.push([child, true]);
+        else if (!own && !isScope) stack.push([child, isIntroduced && tree.kind !== "node"]);
+      }
+    }
+    return tokens;
+  }
+}
+
+/** Undefined if the tree begins with a literal or a gap. */
+function firstToken(root: Tree): Text | undefined {
+  let tree: Tree | undefined = root;
+  while (tree && tree.kind !== "text") {
+    if (tree.kind === "node" && tree.production.symbols[0]?.kind === "literal") return undefined;
+    tree = childrenOf(tree)[0];
+  }
+  return tree;
+}

@@ -1,0 +1,107 @@
+import type { Mark } from "../../grammar/annotations.ts";
+import type { Language } from "../../grammar/language.ts";
+import type { Whitespace } from "../../regular/whitespace.ts";
+import { isBlank } from "../../text/characters.ts";
+import { hasLineEnd, lastLineStart } from "./line-ends.ts";
+
+const INDENT: string = "    ";
+/** A line that would grow longer is broken at its next blank. */
+const WIDTH: number = 120;
+
+/** Chooses the whitespace of the pretty layout. A mark takes effect at its symbol's first token, if there is one. */
+export class Pretty {
+  private readonly open: { mark: Mark; isActive: boolean }[] = [];
+  private level: number = 0;
+  /** What the marks behind the last token ask for. */
+  private behind: Mark | undefined;
+  private hasDedented: boolean = false;
+  /** Whether an indented part, even an empty one, has just ended. */
+  private isBehindPart: boolean = false;
+  private column: number = 0;
+  private lastLiteral: string | undefined;
+  private isFirst: boolean = true;
+
+  constructor(
+    private readonly language: Language,
+    private readonly whitespace: Whitespace,
+    private readonly lineEnd: string,
+  ) {}
+
+  begin(mark: Mark): void {
+    this.open.push({ mark, isActive: false });
+  }
+
+  end(): void {
+    const last = this.open.pop();
+    this.isBehindPart ||= last?.mark === "indent";
+    if (!last?.isActive || last.mark !== "indent") return;
+    this.level--;
+    this.hasDedented = true;
+  }
+
+  markBehind(mark: Mark): void {
+    this.behind = mark;
+  }
+
+  /** The whitespace ahead of a token. Of `written`, which stood there, the comments and one empty line are kept. */
+  spaceAhead(written: string, token: string, isLiteral: boolean): string {
+    const literal = isLiteral ? token : undefined;
+    const marks = [this.behind];
+    for (let i = this.open.length - 1; i >= 0 && !this.open[i].isActive; i--) {
+      this.open[i].isActive = true;
+      marks.push(this.open[i].mark);
+      if (this.open[i].mark === "indent") this.level++;
+    }
+    const { tightBefore, tightAfter } = this.language;
+    const beginsLine = marks.includes("line") || marks.includes("indent");
+    const isTight =
+      marks.includes("tight") || tightBefore.has(literal as string) || tightAfter.has(this.lastLiteral as string);
+    const breaks = beginsLine || (this.hasDedented && !isTight);
+    // A comment that does not head a line belongs to what came before it, which may be an indented part.
+    const [comments, rest] = this.comments(written, this.level + Number(!beginsLine && !this.isFirst));
+    const mayBeEmpty = comments !== "" || (beginsLine && !marks.includes("indent"));
+    let space = isTight && comments === "" ? "" : " ";
+    const isFull = space === " " && comments === "" && this.column + token.length >= WIDTH;
+    if (breaks) space = this.newLine(this.level, mayBeEmpty ? rest : "");
+    else if (isFull || (comments !== "" && hasLineEnd(rest)))
+      space = this.newLine(this.continuation, this.isFirst ? rest : "");
+    const whole = this.isFirst && comments === "" ? "" : comments + space;
+    const lineStart = lastLineStart(whole + token);
+    this.column = (lineStart > 0 ? -lineStart : this.column) + whole.length + token.length;
+    this.lastLiteral = literal;
+    this.behind = undefined;
+    this.hasDedented = this.isBehindPart = this.isFirst = false;
+    return whole;
+  }
+
+  /** The level of a line that no mark asks for. */
+  private get continuation(): number {
+    return this.level + Number(!this.isBehindPart && !this.isFirst);
+  }
+
+  spaceAtEnd(written: string): string {
+    return this.comments(written, 0)[0] + this.lineEnd;
+  }
+
+  /** The comments with the whitespace ahead of each, and the blanks that are left behind the last. */
+  private comments(written: string, level: number): [string, string] {
+    if (isBlank(written)) return ["", written];
+    let comments = "";
+    let blanks = "";
+    for (const piece of this.whitespace.split(written)) {
+      if (isBlank(piece)) {
+        blanks += piece;
+        continue;
+      }
+      const ahead = hasLineEnd(blanks) ? this.newLine(level, blanks) : " ";
+      const text = piece.trimEnd().replace(/([\n\r])[ \t]*(?=\*)/g, `$1${INDENT.repeat(level)} `);
+      comments += (this.isFirst && comments === "" ? "" : ahead) + text;
+      blanks = piece.slice(piece.trimEnd().length);
+    }
+    return [comments, blanks];
+  }
+
+  private newLine(level: number, blanks: string): string {
+    return this.lineEnd.repeat(/(?:\n|\r(?!\n))\s*[\n\r]/.test(blanks) ? 2 : 1) + INDENT.repeat(level);
+  }
+}

@@ -1,0 +1,174 @@
+import type { Language, Spacing } from "../../grammar/language.ts";
+import { joined, TextBuilder } from "../../text/builder.ts";
+import { isBlank } from "../../text/characters.ts";
+import { Failure } from "../../text/diagnostic.ts";
+import { limits } from "../../text/limits.ts";
+import { outputTooLong } from "../errors.ts";
+import type { Directive } from "../pieces.ts";
+import type { Origins } from "../source-maps/origins.ts";
+import { type Lexicon, lexiconOf } from "./lexicon.ts";
+import { beginsWithLineEnd, hasLineEnd, lastLineStart, tokenWithLineEnds, withCommentsEnded } from "./line-ends.ts";
+import { Pretty } from "./pretty.ts";
+import { Seams, type Trust } from "./seams.ts";
+
+export type Layout = "keep" | "canonical" | "pretty";
+
+const ONE_TOKEN: readonly number[] = [0];
+
+/** Joins tokens into text. Whitespace is only a wish until the next token shows what the language allows. */
+export class Writer {
+  /** Grows with each token, so that a caller can tell whether something wrote any. */
+  progress: number = 0;
+  length: number = 0;
+  /** The offset in the input that the next tokens come from. */
+  origin: number = 0;
+  /** Present in the pretty layout. */
+  readonly pretty: Pretty | undefined;
+  /** The line end between tokens: that of the input, unless the language's whitespace admits only LF. */
+  readonly lineEnd: string;
+  private replacedEnd: number | undefined;
+  private lineIndentation: string = "";
+  private readonly lexicon: Lexicon;
+  private readonly seams: Seams;
+  private readonly demands: Spacing[] = [];
+  private wanted: string = "";
+  /** The whitespace ahead of something that turned out empty; it competes with the whitespace behind. */
+  private passed: string | undefined;
+  private readonly output: TextBuilder = new TextBuilder();
+
+  constructor(
+    private readonly language: Language,
+    private readonly layout: Layout,
+    private readonly inputLineEnd: string = "\n",
+    private readonly origins?: Origins,
+  ) {
+    this.lexicon = lexiconOf(language);
+    const { whitespace } = this.lexicon;
+    this.lineEnd = inputLineEnd === "\n" || whitespace.admits(inputLineEnd) ? inputLineEnd : "\n";
+    this.seams = new Seams(this.lexicon, this.lineEnd);
+    this.pretty = layout === "pretty" ? new Pretty(language, whitespace, this.lineEnd) : undefined;
+  }
+
+  /** That of the line on which the next token will stand. */
+  get indentation(): string {
+    return indentationAfter(this.wanted, this.length === 0) ?? this.lineIndentation;
+  }
+
+  /** The next tokens are a copy, unless they replace the input up to `replacedEnd`. */
+  comesFrom(origin: number, replacedEnd?: number): void {
+    this.origin = origin;
+    this.replacedEnd = replacedEnd;
+  }
+
+  /** The text to write for a token of a template. A literal has no `name`, and only one text. */
+  withInputLineEnds(text: string, name: string | undefined): string {
+    return name === undefined ? text : tokenWithLineEnds(text, name, this.inputLineEnd, this.language);
+  }
+
+  token(text: string, name?: string, trust?: Trust): void {
+    this.tokens(text, ONE_TOKEN, name, trust);
+  }
+
+  /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `Seams.pass`. */
+  tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
+    const written = this.endingComments(this.takeWanted(this.length === 0 ? "" : " "));
+    const wanted = this.pretty
+      ? this.endingComments(this.pretty.spaceAhead(written, text, lastName === undefined))
+      : written;
+    const space = this.demands.includes("glued") ? "" : this.seams.choose(wanted, text, this.demands.length > 0, trust);
+    // Comments that cannot stand here move on to the next seam.
+    if (isBlank(space) && !isBlank(wanted)) this.wanted = wanted;
+    if (space !== "") this.append(space);
+    this.append(text, lastStarts, lastName);
+    this.markProgress();
+  }
+
+  /** Writes text with no regard for the seam ahead of it. */
+  append(text: string, lastStarts?: readonly number[], lastName?: string): void {
+    this.seams.pass(text, lastStarts, lastName);
+    if (lastStarts) this.origins?.add(this.length, text.length, this.origin, this.replacedEnd);
+    this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
+    this.length += text.length;
+    if (this.length > limits().output) throw new Failure(outputTooLong(undefined));
+    this.output.append(text);
+  }
+
+  markProgress(): void {
+    this.progress++;
+    if (this.demands.length > 0) this.demands.length = 0;
+  }
+
+  /** Asks for whitespace; what the language does not admit becomes the nearest that it does. */
+  space(text: string): void {
+    if (this.layout === "canonical" || text === "") return;
+    const { whitespace } = this.lexicon;
+    if (this.wanted === "" && whitespace.admits(text)) {
+      this.wanted = text;
+      return;
+    }
+    const substitutes = hasLineEnd(text) ? [this.lineEnd, " "] : [" "];
+    const admitted = [text, ...substitutes].find((each) => whitespace.admits(each)) ?? "";
+    // A comment that ends its line has brought the next line's indentation along.
+    if (/\S\s*[\n\r]\s*$/.test(this.wanted) && /^ +$/.test(admitted)) return;
+    // Where a CR does not end a comment, `endingComments` replaces it, so no second line end is needed.
+    const isEnded = isBlank(this.wanted) || (this.lineEnd === "\r" && /\r[ \t]*$/.test(this.wanted));
+    const entersLineComment = !isBlank(admitted) && !isEnded && whitespace.admits(`${this.wanted}x`);
+    this.wanted += entersLineComment && !beginsWithLineEnd(admitted) ? this.lineEnd + admitted : admitted;
+  }
+
+  passEmpty(): void {
+    this.passed = this.takeWanted("");
+  }
+
+  dropBlanks(): void {
+    if (isBlank(this.wanted)) this.wanted = "";
+  }
+
+  obey(directive: Directive): void {
+    if (directive.kind === "demand") this.demand(directive.spacing);
+    else if (directive.kind === "release") this.release();
+    else if (directive.kind === "end") this.pretty?.end();
+    else if (directive.kind === "begin") this.pretty?.begin(directive.mark);
+    else this.pretty?.markBehind(directive.mark);
+  }
+
+  demand(spacing: Spacing): void {
+    this.demands.push(spacing);
+  }
+
+  /** If a token came since the matching demand, there is nothing left to release. */
+  release(): void {
+    this.demands.pop();
+  }
+
+  finish(): string {
+    const written = this.takeWanted("\n");
+    const wanted = this.pretty?.spaceAtEnd(written) ?? written;
+    const space = this.seams.choose(wanted, "", false);
+    if (this.layout === "keep" || space === wanted) this.append(space);
+    return joined(this.output.finish());
+  }
+
+  private endingComments(space: string): string {
+    return this.lineEnd === "\r" && !isBlank(space) ? withCommentsEnded(space, this.lexicon.whitespace) : space;
+  }
+
+  private takeWanted(canonical: string): string {
+    const { passed, wanted } = this;
+    this.passed = undefined;
+    this.wanted = "";
+    if (this.layout === "canonical") return canonical;
+    if (passed === undefined) return wanted;
+    if (!isBlank(passed + wanted)) return passed + wanted;
+    return [wanted, passed].find(hasLineEnd) ?? (wanted.length < passed.length ? wanted : passed);
+  }
+}
+
+/** The indentation of the last line that begins in `text`, if one does. */
+function indentationAfter(text: string, beginsLine: boolean): string | undefined {
+  const start = lastLineStart(text);
+  if (start === 0 && !beginsLine) return undefined;
+  let end = start;
+  while (text[end] === " " || text[end] === "\t") end++;
+  return text.slice(start, end);
+}
