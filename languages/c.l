@@ -17,7 +17,7 @@
       .initialise : Type Id "=" Exp ";"  @declares variable $2 in $3 ;
       .statement  : Stm ;
 
-  // An Open statement ends in an `if` that could still take an `else`, so it may not stand ahead of one.
+  // An Open statement ends in an `if` that could still take an `else`, so it may not stand before one.
   Stm.closed : Closed ;  .open : Open ;
   Closed.assign : Id "=" Exp ";"  @refers variable $1 ;
         .print  : "printf" @tight "(" Format "," Exp ")" ";" ;

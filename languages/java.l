@@ -161,7 +161,7 @@
   Type.primitive : PrimitiveType ;
       .reference : ReferenceType ;
 
-  // In a declaration, annotations ahead of the type are among the modifiers. Elsewhere they belong to the type.
+  // In a declaration, annotations before the type are among the modifiers. Elsewhere they belong to the type.
   AnnotatedType.type : Annotation* Type ;
 
   PrimitiveType.boolean : "boolean" ;

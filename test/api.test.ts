@@ -33,7 +33,7 @@ test("run gives the output, warnings and a source map; a reduced term does the s
   expect(term.run("(succ zero)").warnings).toMatchObject([{ severity: "warning", place: { column: 2 } }]);
 });
 
-test("files are found beside the one that names them, ahead of the library", () => {
+test("files are found beside the one that names them, before the library", () => {
   const files = { "top/lib/a.l": '"../lambda.l"', "top/lambda.l": '{ s.own : "own" ; }' };
   for (const given of [files, (name) => files[name]])
     expect(load('"lib/a.l"', { name: "top\\main.l", files: given }).parse("own")).toEqual({

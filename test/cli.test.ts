@@ -139,7 +139,7 @@ describe("--out-dir", () => {
       ["--include", "deep/*.lam", "--include", "c.*"],
       ["out/deep/b.lam", "out/deep/c.txt"],
     ],
-    ["the name ahead of --ext", ["--include", "*.lam", "--ext", ".core"], ["out/a.core", "out/deep/b.core"]],
+    ["the name before --ext", ["--include", "*.lam", "--ext", ".core"], ["out/a.core", "out/deep/b.core"]],
   ])("--include matches %s", (_, options, written) => {
     const { banana, list } = project(SOURCES);
     expect(banana(["run", "id.x", ...options, "in", "--out-dir", "out"])).toMatchObject(printed(""));

@@ -63,7 +63,7 @@ test("the report names the file that stands for a missing term", () => {
 
 test.for([
   ["---input\na\n--- output\na\n", String.raw`write --- input, or \---input for a line of text`],
-  [`${PASSES}===next\n`, "a blank must follow ==="],
+  [`${PASSES}===next\n`, "a space must follow ==="],
   ["--- input\na\n--- output a\n", "nothing may follow --- output on its line"],
 ])("a malformed header is explained: %j", ([text, message]) => {
   const { status, stderr } = folder({ "ab.l": AB, "ab.test": text }).banana(["test"]);

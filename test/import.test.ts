@@ -267,7 +267,7 @@ describe("what ANTLR grammars are told", () => {
     ["s : 'a' | W ; W : ' ' -> skip ;", "2:11: warning: W is skipped"],
     ["s : 'a'*? 'b' ;", "2:5: warning: a production cannot prefer the shortest"],
     ["s : D ; N : [0-9]+ ; D : [0-9] ;", "2:22: warning: N comes first and takes all its texts, so D is never matched"],
-    ["s : T ; T : [a ]+ ; W : ' ' -> skip ;", "2:9: warning: whitespace is skipped ahead of every token, so T"],
+    ["s : T ; T : [a ]+ ; W : ' ' -> skip ;", "2:9: warning: whitespace is skipped before every token, so T"],
     ["s : T ; T : '(' T? ')' ;", "2:9: warning: T is recursive"],
     ["T : [a-z] ;", "1:9: warning: this grammar has no parser rules"],
   ])("%s", (rules, warning) =>

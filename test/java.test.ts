@@ -36,7 +36,7 @@ public class Loops {
 
   public static void main(String[] args) {
     int runs = 0;
-    repeat runs++; // The body runs ahead of the first test.
+    repeat runs++; // The body runs before the first test.
     until /* already */ (true);
     show("once", runs);
 

@@ -44,7 +44,7 @@ describe("editing", () => {
     expect(await text("output")).toBe("do i ++ ; while ( ( a ) == false ) ;\n");
   });
 
-  test("an error is shown in place, and goes when it is mended", async (context) => {
+  test("an error is shown in place, and goes when it is fixed", async (context) => {
     const { page, all, type, press, text } = await playground(context, { term: NUMERALS, program: "zero" });
     await type("program", "(f x y)");
     expect(await all("#program .cm-lintRange-error")).toEqual(["y"]);

@@ -16,11 +16,7 @@ test.for([
   ["left recursion", '{ s.more : s "x" ; .one : "x" ; }', (n) => "x".repeat(n)],
   ["right recursion", '{ s.more : "x" s ; .one : "x" ; }', (n) => "x".repeat(n)],
   ["right recursion to the empty text", '{ s.more : "x" s ; .none : ; }', (n) => "x".repeat(n)],
-  [
-    "right recursion ahead of its own first token",
-    '{ t.t : s "x" ; s.more : "x" s ; .none : ; }',
-    (n) => "x".repeat(n),
-  ],
+  ["right recursion before its own first token", '{ t.t : s "x" ; s.more : "x" s ; .none : ; }', (n) => "x".repeat(n)],
   ["right recursion through a chain", '{ s.more : "x" t ; t.s : s ; .y : "y" ; }', (n) => `${"x".repeat(n)}y`],
   ["an else-if chain", '"java.l"', (n) => inMethod(`${"if (a) f(); else ".repeat(n)};`)],
   ["a long sum", '"java.l"', (n) => inMethod(`x = ${"a * b + ".repeat(n)}1;`)],

@@ -19,7 +19,7 @@ export function setUpTheme(): void {
   apply();
 }
 
-/** Dragging a divider, or an arrow key, sets the share of its parent that lies ahead of it. */
+/** Dragging a divider, or an arrow key, sets the share of its parent that lies before it. */
 export function setUpDivider(divider: HTMLElement, initial: number): void {
   const parent = divider.parentElement as HTMLElement;
   let share = initial;

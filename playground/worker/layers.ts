@@ -1,7 +1,7 @@
 import { Transformation } from "../../src/cata/transformation.ts";
 import { printConstant } from "../../src/notation/print.ts";
 import { decodePath } from "../../src/notation/strings.ts";
-import type { Term } from "../../src/notation/syntax.ts";
+import type { TermSyntax } from "../../src/notation/syntax.ts";
 import { count, shorten } from "../../src/text/words.ts";
 import { type Answer, type Layer, type Question, TERM } from "../protocol.ts";
 import { type Constant, type Evaluation, evaluated } from "./term.ts";
@@ -12,8 +12,8 @@ const MOST_NAMED: number = 4;
 
 /** A term, with the `let`s around it. */
 interface Closure {
-  readonly term: Term;
-  readonly scope?: Closure & { readonly term: Term & { kind: "let" } };
+  readonly term: TermSyntax;
+  readonly scope?: Closure & { readonly term: TermSyntax & { kind: "let" } };
 }
 
 export function layers({ term }: Question<"layers">): Answer<"layers"> {
@@ -86,11 +86,11 @@ class Drawing {
     }
   }
 
-  private rootOf(file: string): Term {
-    return this.evaluation.roots.get(file) as Term;
+  private rootOf(file: string): TermSyntax {
+    return this.evaluation.roots.get(file) as TermSyntax;
   }
 
-  private valueOf(term: Term): Constant {
+  private valueOf(term: TermSyntax): Constant {
     return this.evaluation.values.get(term) as Constant;
   }
 }
@@ -117,11 +117,11 @@ function operandsOf(whole: Closure, operator: string): Closure[] {
   return operands;
 }
 
-function isPlain({ kind }: Term): boolean {
+function isPlain({ kind }: TermSyntax): boolean {
   return kind === "call" || kind === "transformation" || kind === "language" || kind === "zero";
 }
 
-function nameOf(term: Term): string {
+function nameOf(term: TermSyntax): string {
   switch (term.kind) {
     case "file":
       return decodePath(term.name);

@@ -42,7 +42,7 @@ function keyOf({ tree, from, to }: Phrase): string {
   return `${from} ${to} ${typeof tree === "string" ? "" : `${tree.kind} ${headOf(tree)}`}`;
 }
 
-/** Each parent ahead of its children. */
+/** Each parent before its children. */
 function phrasesOf(root: Tree): Phrase[] {
   const phrases: Phrase[] = [];
   const stack: { tree: Tree | string; separator?: string; parent?: Phrase }[] = [{ tree: root }];

@@ -1,7 +1,7 @@
 import type { Reduced } from "../../src/algebra/evaluate.ts";
 import { languageOf, runnerFor } from "../../src/algebra/operations.ts";
 import type { Transpiled } from "../../src/cata/run/transpiler.ts";
-import { usualMend } from "../../src/grammar/hints/ambiguity-hints.ts";
+import { ambiguityHint } from "../../src/grammar/hints/ambiguity-hints.ts";
 import { chooseStart } from "../../src/grammar/start.ts";
 import { parserFor } from "../../src/parser/parser.ts";
 import { programInput } from "../../src/parser/tree/input.ts";
@@ -69,7 +69,7 @@ function ambiguityIn(inputs: Inputs): TwoTrees | undefined {
       title: "In your program",
       text: inputs.program.slice(found.start, found.end),
       pictures: picturesOf(found.readings),
-      help: usualMend(language, found.readings),
+      help: ambiguityHint(language, found.readings),
     }
   );
 }

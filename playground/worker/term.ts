@@ -4,7 +4,7 @@ import { GivenFiles } from "../../src/api/files.ts";
 import type { Transformation } from "../../src/cata/transformation.ts";
 import type { Language } from "../../src/grammar/language.ts";
 import { chooseStart } from "../../src/grammar/start.ts";
-import type { Term } from "../../src/notation/syntax.ts";
+import type { TermSyntax } from "../../src/notation/syntax.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
 import { type Question, type Reduction, TERM } from "../protocol.ts";
@@ -14,9 +14,9 @@ export type Constant = Language | Transformation;
 
 /** A term's text, reduced, with what was seen on the way. */
 export class Evaluation {
-  readonly values: Map<Term, Constant> = new Map();
+  readonly values: Map<TermSyntax, Constant> = new Map();
   /** The whole term of each file, by its name. */
-  readonly roots: Map<string, Term> = new Map();
+  readonly roots: Map<string, TermSyntax> = new Map();
   readonly includes: Set<string> = new Set();
   readonly result: Reduced | Failure;
 

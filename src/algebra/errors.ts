@@ -2,7 +2,7 @@ import { slotType } from "../cata/errors.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { formatProduction } from "../grammar/symbols.ts";
-import type { Head, Sort, Word } from "../notation/syntax.ts";
+import type { Head, TermSort, Word } from "../notation/syntax.ts";
 import { type Diagnostic, error, warning } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { count, didYouMean, enumerate, nearest, quote, withArticle } from "../text/words.ts";
@@ -15,7 +15,7 @@ export function unboundVariable(at: Span, name: string, bound: readonly string[]
   });
 }
 
-export function wrongSort(at: Span, wanted: Sort): Diagnostic {
+export function wrongSort(at: Span, wanted: TermSort): Diagnostic {
   return wanted === "language"
     ? error(at, "expected a language, but this is a transformation", {
         help: "src(…) and tgt(…) give a transformation's languages; letx names a transformation",
@@ -25,7 +25,7 @@ export function wrongSort(at: Span, wanted: Sort): Diagnostic {
       });
 }
 
-export function renamingSides(at: Span, sort: Sort): Diagnostic {
+export function renamingSides(at: Span, sort: TermSort): Diagnostic {
   return sort === "language"
     ? error(at, "a language has no source and target to rename apart", { help: "leave out the bar: [New/Old]" })
     : error(at, "a transformation's renaming must say which side it is for", {
@@ -204,12 +204,12 @@ export function gapOutsideRule(at: Span): Diagnostic {
 }
 
 export function foreignGap(at: Span, index: number): Diagnostic {
-  return error(at, `the only gap behind $${index + 1} -> is $${index + 1} itself, which stands for one element`);
+  return error(at, `the only gap after $${index + 1} -> is $${index + 1} itself, which stands for one element`);
 }
 
 export function wrongSpaceCount(at: Span, wanted: number): Diagnostic {
   return error(at, `this tree's spacing takes ${count(wanted, "string")}`, {
-    help: "one ahead of it, one between each two symbols or two between each two list parts, and one behind it",
+    help: "one before it, one between each two symbols or two between each two list parts, and one after it",
   });
 }
 

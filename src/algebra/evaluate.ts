@@ -14,7 +14,7 @@ import { oldName, type Renaming, renameLanguage } from "../grammar/operators/ren
 import { restrictLanguage } from "../grammar/operators/restrict.ts";
 import { readTerm } from "../notation/read.ts";
 import { decodePath } from "../notation/strings.ts";
-import type { Sort, Term, Word } from "../notation/syntax.ts";
+import type { TermSort, TermSyntax, Word } from "../notation/syntax.ts";
 import { both, type Diagnostic, Failure } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import {
@@ -28,7 +28,7 @@ import {
   unboundVariable,
   wrongSort,
 } from "./errors.ts";
-import { type Declared, declareLanguage } from "./language.ts";
+import { type DeclaredLanguage, declareLanguage } from "./language.ts";
 import { declareTransformation } from "./transformation.ts";
 
 /** Where included files come from. */
@@ -38,7 +38,7 @@ export interface Files {
   /** The names that `open` would find from there, for a suggestion. */
   namesNear(name: string, from: Source): string[];
   /** The syntax of a whole file, if it need not be parsed. */
-  syntaxOf?(source: Source): Term | undefined;
+  syntaxOf?(source: Source): TermSyntax | undefined;
   /** To keep values from one reduction to the next. A file that is found here adds no sums, middles or warnings. */
   readonly finished?: Finished;
 }
@@ -78,7 +78,7 @@ export interface Reduced {
 }
 
 /** Told the value of each subterm, in included files too, after those of its parts. */
-export type Observer = (term: Term, value: Language | Transformation) => void;
+export type Observer = (term: TermSyntax, value: Language | Transformation) => void;
 
 /** Reduces the term in `source`, or in a `range` of it, to a constant, or fails with all its independent faults. */
 export function reduce(source: Source, files: Files, observe?: Observer, range?: Span): Reduced {
@@ -94,12 +94,12 @@ export function reduce(source: Source, files: Files, observe?: Observer, range?:
   }
 }
 
-type Value = Declared | Transformation;
+type Value = DeclaredLanguage | Transformation;
 
 /** The paper keeps the variables of `let` and of `letx` apart, so one name may be both. */
 interface Binding {
   readonly name: string;
-  readonly sort: Sort;
+  readonly sort: TermSort;
   /** Absent if its term has a fault, which is reported once, there. */
   readonly value: Value | undefined;
 }
@@ -151,13 +151,13 @@ class Evaluator {
   }
 
   /** `sort` is what the context wants, if it can tell. */
-  private evaluate(term: Term, scope: Scope, sort?: Sort): Value {
+  private evaluate(term: TermSyntax, scope: Scope, sort?: TermSort): Value {
     const value = this.byKind(term, scope, sort);
     this.observe?.(term, value instanceof Transformation ? value : value.language);
     return value;
   }
 
-  private byKind(term: Term, scope: Scope, sort?: Sort): Value {
+  private byKind(term: TermSyntax, scope: Scope, sort?: TermSort): Value {
     switch (term.kind) {
       case "language":
         return declareLanguage(term.declarations);
@@ -197,7 +197,7 @@ class Evaluator {
     }
   }
 
-  private binary({ operator, at, left, right }: Term & { kind: "binary" }, scope: Scope, sort?: Sort): Value {
+  private binary({ operator, at, left, right }: TermSyntax & { kind: "binary" }, scope: Scope, sort?: TermSort): Value {
     if (operator === "o" || operator === "<<") {
       const [x, y] = both(
         () => this.transformation(left, scope),
@@ -210,7 +210,7 @@ class Evaluator {
     if (operator === "\\") {
       const [whole, part] = both(
         () => this.evaluate(left, scope, sort),
-        () => this.sorted(right, scope, "language") as Declared,
+        () => this.sorted(right, scope, "language") as DeclaredLanguage,
       );
       const language = whole instanceof Transformation ? whole.source : asLanguage(whole, left.span);
       for (const [name, span] of part.alone) this.warnIfAbsent(span, "remove", name, language);
@@ -236,7 +236,7 @@ class Evaluator {
     return { language: addLanguages(x.language, y.language, at), alone: new Map([...x.alone, ...y.alone]) };
   }
 
-  private inverse(argument: Term, scope: Scope, span: Span): Transformation {
+  private inverse(argument: TermSyntax, scope: Scope, span: Span): Transformation {
     const at = span.source.span(span.start, span.start + "inv".length);
     const inverse = invert(this.transformation(argument, scope), at, this.warnings);
     this.middles.push({ language: inverse.source, at, isInverse: true });
@@ -248,7 +248,7 @@ class Evaluator {
     if (lefts.length === rights.length) this.sums.push(...lefts.map((left, i) => ({ left, right: rights[i], at })));
   }
 
-  private rename({ term, source, target, span }: Term & { kind: "rename" }, scope: Scope): Value {
+  private rename({ term, source, target, span }: TermSyntax & { kind: "rename" }, scope: Scope): Value {
     const value = this.evaluate(term, scope, target ? "transformation" : "language");
     if (value instanceof Transformation !== Boolean(target)) {
       throw new Failure(renamingSides({ ...span, start: term.span.end }, sortOf(value)));
@@ -275,17 +275,17 @@ class Evaluator {
     return this.file(source, word.span).value;
   }
 
-  private sorted(term: Term, scope: Scope, sort: Sort): Value {
+  private sorted(term: TermSyntax, scope: Scope, sort: TermSort): Value {
     const value = this.evaluate(term, scope, sort);
     if (sortOf(value) !== sort) throw new Failure(wrongSort(term.span, sort));
     return value;
   }
 
-  private language(term: Term, scope: Scope): Language {
+  private language(term: TermSyntax, scope: Scope): Language {
     return asLanguage(this.evaluate(term, scope, "language"), term.span);
   }
 
-  private transformation(term: Term, scope: Scope): Transformation {
+  private transformation(term: TermSyntax, scope: Scope): Transformation {
     return this.sorted(term, scope, "transformation") as Transformation;
   }
 
@@ -296,7 +296,7 @@ class Evaluator {
   }
 }
 
-function lookUp(name: string, at: Span, scope: Scope, sort: Sort | undefined): Value {
+function lookUp(name: string, at: Span, scope: Scope, sort: TermSort | undefined): Value {
   const named = scope.filter((binding) => binding.name === name);
   const binding = named.findLast((each) => each.sort === sort) ?? named.at(-1);
   if (!binding)
@@ -311,11 +311,11 @@ function lookUp(name: string, at: Span, scope: Scope, sort: Sort | undefined): V
   return binding.value;
 }
 
-function sortOf(value: Value): Sort {
+function sortOf(value: Value): TermSort {
   return value instanceof Transformation ? "transformation" : "language";
 }
 
-function plain(language: Language): Declared {
+function plain(language: Language): DeclaredLanguage {
   return { language, alone: new Map() };
 }
 

@@ -9,13 +9,13 @@ import { definedTwice, emptyLiteral, noNonterminalYet } from "./errors.ts";
 import { buildTokens, type TokenSyntax } from "./tokens.ts";
 
 /** A language, and the productions and tokens that were given by their names alone, for the right side of `\`. */
-export interface Declared {
+export interface DeclaredLanguage {
   readonly language: Language;
   readonly alone: ReadonlyMap<string, Span>;
 }
 
 /** `{ declarations }` */
-export function declareLanguage(declarations: readonly Declaration[]): Declared {
+export function declareLanguage(declarations: readonly Declaration[]): DeclaredLanguage {
   const faults = new Faults();
   const productions = new Map<string, Production>();
   const patterns = new Map<string, TokenSyntax>();

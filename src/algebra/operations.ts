@@ -17,14 +17,14 @@ import type { Reduced } from "./evaluate.ts";
 import { forgottenIdx } from "./idx-hint.ts";
 import { checkedTree, productionOf } from "./tree.ts";
 
-export type RunOptions = Omit<TranspilerOptions, "start"> & { readonly start?: string };
+export type RunnerOptions = Omit<TranspilerOptions, "start"> & { readonly start?: string };
 
 /** A language is run as its `idx`. */
 export function transformationOf({ constant }: Reduced): Transformation {
   return constant instanceof Transformation ? constant : identity(constant);
 }
 
-export function runnerFor(reduced: Reduced, options: RunOptions): (program: Source) => Transpiled {
+export function runnerFor(reduced: Reduced, options: RunnerOptions): (program: Source) => Transpiled {
   const start = startFor(reduced, options.start);
   const run = transpiler(transformationOf(reduced), { ...options, start });
   return (program: Source): Transpiled => reading(reduced, program, start, () => run(program));

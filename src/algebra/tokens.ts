@@ -1,7 +1,7 @@
 import { type Token, WHITESPACE } from "../grammar/language.ts";
 import { decodeClass, decodeEscape, decodeString } from "../notation/strings.ts";
 import type { PatternSyntax, Word } from "../notation/syntax.ts";
-import { Pattern } from "../regular/pattern.ts";
+import { TokenPattern } from "../regular/pattern.ts";
 import { Failure, mapAll } from "../text/diagnostic.ts";
 import { backwardCounts, emptyToken, patternTooLarge, recursiveToken, unknownToken } from "./errors.ts";
 
@@ -14,10 +14,10 @@ export interface TokenSyntax {
 
 /** The tokens of one constant. Each stands alone afterwards, so it survives the removal of those that it names. */
 export function buildTokens(definitions: ReadonlyMap<string, TokenSyntax>): Map<string, Token> {
-  const built = new Map<string, Pattern>();
+  const built = new Map<string, TokenPattern>();
   const underway = new Set<string>();
 
-  function named(reference: Word): Pattern {
+  function named(reference: Word): TokenPattern {
     const definition = definitions.get(reference.text);
     if (!definition) throw new Failure(unknownToken(reference, definitions.keys()));
     if (underway.has(reference.text)) throw new Failure(recursiveToken(reference));
@@ -33,24 +33,24 @@ export function buildTokens(definitions: ReadonlyMap<string, TokenSyntax>): Map<
     }
   }
 
-  function build(syntax: PatternSyntax): Pattern {
+  function build(syntax: PatternSyntax): TokenPattern {
     switch (syntax.kind) {
       case "reference":
         return named(syntax.word);
       case "string":
-        return new Pattern({ kind: "text", text: decodeString(syntax.word) });
+        return new TokenPattern({ kind: "text", text: decodeString(syntax.word) });
       case "class":
-        return new Pattern({ kind: "set", set: decodeClass(syntax.word) });
+        return new TokenPattern({ kind: "set", set: decodeClass(syntax.word) });
       case "escape": {
         const decoded = decodeEscape(syntax.word);
-        return new Pattern(
+        return new TokenPattern(
           typeof decoded === "string" ? { kind: "text", text: decoded } : { kind: "set", set: decoded },
         );
       }
       case "repeat":
-        return new Pattern({ kind: "repeat", body: build(syntax.body), ...countsOf(syntax.counts) });
+        return new TokenPattern({ kind: "repeat", body: build(syntax.body), ...countsOf(syntax.counts) });
       default:
-        return new Pattern({ kind: syntax.kind, parts: syntax.parts.map(build) });
+        return new TokenPattern({ kind: syntax.kind, parts: syntax.parts.map(build) });
     }
   }
 

@@ -1,6 +1,6 @@
 import { type RuleContext, readTemplate, typeInTarget } from "../cata/templates/template.ts";
 import { checkTokens } from "../cata/templates/tokens.ts";
-import { type Mapping, type Rule, rule, Transformation } from "../cata/transformation.ts";
+import { type Rule, rule, Transformation, type TypingEntry } from "../cata/transformation.ts";
 import { Language } from "../grammar/language.ts";
 import type { Tree } from "../grammar/trees/tree.ts";
 import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
@@ -65,10 +65,10 @@ function keyer(): (syntax: RuleSyntax) => RuleSyntax & { key: string } {
   });
 }
 
-function declareTyping({ typing }: TransformationSyntax, source: Language, target: Language): Map<string, Mapping> {
+function declareTyping({ typing }: TransformationSyntax, source: Language, target: Language): Map<string, TypingEntry> {
   const once = onlyOnce();
   return new Map(
-    mapAll(typing, ([from, to]): [string, Mapping] => {
+    mapAll(typing, ([from, to]): [string, TypingEntry] => {
       if (!source.names.has(from.text)) throw new Failure(unknownInTyping(from, "source", source));
       if (!target.names.has(to.text)) throw new Failure(unknownInTyping(to, "target", target));
       once(`the typing of ${from.text}`, from.span);

@@ -2,7 +2,7 @@ import { isChain } from "../grammar/chains.ts";
 import { type Language, literalsOf, type Production } from "../grammar/language.ts";
 import { differingProductions, type Readings } from "../grammar/trees/readings.ts";
 import { compareTexts } from "../text/words.ts";
-import type { Place } from "./model/plain-grammar.ts";
+import type { GrammarPlace } from "./model/plain-grammar.ts";
 import { bracketwise } from "./provers/brackets.ts";
 import { placesCutOtherwise } from "./provers/cuts.ts";
 import { placesLeftByEnds } from "./provers/ends.ts";
@@ -10,16 +10,16 @@ import type { Meeting, Twin } from "./provers/lockstep.ts";
 import { lrTest } from "./provers/lr.ts";
 import { noncanonicalTest, TOTAL_RECALL } from "./provers/noncanonical.ts";
 import { atMost, backwards, type Prover, type Steps } from "./provers/prover.ts";
-import type { Memory } from "./provers/stacks.ts";
+import type { StackMemory } from "./provers/stacks.ts";
 import { supersetTest } from "./provers/supersets.ts";
 import { Alphabet } from "./witnesses/alphabet.ts";
 import { Model } from "./witnesses/token-model.ts";
 import { candidates, confirmed, LONGEST_WITNESS, usesOf, type Witness } from "./witnesses/witness.ts";
 
 /** Enough for most grammars, Java's among them. */
-const SHORT_MEMORY: Memory = { depth: 5, keepsShared: false };
+const SHORT_MEMORY: StackMemory = { depth: 5, keepsShared: false };
 
-const CLOSE_TOGETHER: Memory = { depth: 2, keepsShared: true, givesUp: true };
+const CLOSE_TOGETHER: StackMemory = { depth: 2, keepsShared: true, givesUp: true };
 
 /** Each round gives every unfinished method this many times the work of the round before. */
 const GROWTH: number = 4;
@@ -35,7 +35,7 @@ export class Analysis {
   readonly witnesses: Witness[] = [];
   private readonly model: Model;
   /** The places that are neither cleared nor shown ambiguous. */
-  private readonly open: Map<number, Place>;
+  private readonly open: Map<number, GrammarPlace>;
   /** The symbols that can be empty in two ways, if the parser has not agreed. */
   private readonly twiceEmpty: number[];
   private readonly cutOtherwise: readonly Production[];
@@ -112,7 +112,7 @@ export class Analysis {
 
   /** No method suits every grammar, so they take turns, each on the places that the others have left. */
   private *rounds(): Steps<void> {
-    const remembering = (depth: number): Memory => ({ depth, keepsShared: true });
+    const remembering = (depth: number): StackMemory => ({ depth, keepsShared: true });
     const shares = new Map<Prover, number>([
       [this.lockstep(SHORT_MEMORY), this.usualWork],
       [this.lockstep(CLOSE_TOGETHER), this.usualWork / 2],
@@ -149,11 +149,11 @@ export class Analysis {
     return prover(grammar, [...this.open.values()], (place) => this.open.delete(grammar.keyOf(place)));
   }
 
-  private lockstep(memory: Memory): Prover {
+  private lockstep(memory: StackMemory): Prover {
     return noncanonicalTest(memory, (meeting) => this.tryMeeting(meeting, false));
   }
 
-  private lockstepBackwards(memory: Memory): Prover {
+  private lockstepBackwards(memory: StackMemory): Prover {
     return backwards(noncanonicalTest(memory, (meeting) => this.tryMeeting(meeting, true)));
   }
 

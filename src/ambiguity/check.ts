@@ -6,7 +6,7 @@ import { Analysis } from "./analysis.ts";
 import type { Steps } from "./provers/prover.ts";
 import { barrenNames, joinedLiterals, undefinedNames } from "./report/warnings.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
-import { type Ambiguity, ambiguityOf, oneForEachCause } from "./witnesses/causes.ts";
+import { type AmbiguityFinding, ambiguityOf, oneForEachCause } from "./witnesses/causes.ts";
 import { findTakeovers, type Takeover } from "./witnesses/takeovers.ts";
 
 export type Verdict = "unambiguous" | "ambiguous" | "undecided";
@@ -19,7 +19,7 @@ export interface Undecided {
 
 export interface Findings {
   readonly verdict: Verdict;
-  readonly ambiguities: readonly Ambiguity[];
+  readonly ambiguities: readonly AmbiguityFinding[];
   readonly undecided: readonly Undecided[];
   readonly takeovers: readonly Takeover[];
 }
@@ -77,7 +77,7 @@ export class Check {
   }
 
   /** Only looks for witnesses, with this much work for each grammar, so the result is the same on every machine. */
-  glance(work: number): readonly Ambiguity[] {
+  glance(work: number): readonly AmbiguityFinding[] {
     for (const analysis of this.analyses) Array.from(analysis.glance(work));
     return this.findings.ambiguities;
   }

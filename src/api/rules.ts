@@ -1,4 +1,4 @@
-import type { Declared } from "../rewrite/check/scope.ts";
+import type { DeclaredFunction } from "../rewrite/check/scope.ts";
 import type { Compiled } from "../rewrite/codegen/compile.ts";
 import { type Border, borderOf } from "../rewrite/host.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
@@ -28,7 +28,7 @@ export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions)
     );
 
   const call = (name: string, ...args: Value[]): Value => {
-    const { procedure, result, builtin } = (find(name) ?? {}) as Partial<Declared>;
+    const { procedure, result, builtin } = (find(name) ?? {}) as Partial<DeclaredFunction>;
     if (!procedure || !result || builtin) throw new TypeError(`there is no function ${name} with rules`);
     const { parameters } = procedure;
     if (args.length !== parameters.length)

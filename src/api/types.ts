@@ -14,7 +14,7 @@ export interface Diagnostic {
   readonly message: string;
   readonly place?: Place;
   readonly notes: readonly { readonly message: string; readonly place?: Place }[];
-  /** What would mend the fault. */
+  /** What would fix the fault. */
   readonly help?: string;
   /** All of it, as the command prints it. */
   readonly text: string;

@@ -3,7 +3,7 @@ import { intendedName, placeOfUse, undefinedNameHint } from "../grammar/hints/na
 import type { Language, Production, Slot } from "../grammar/language.ts";
 import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
 import { exampleInBoth, exampleOutside, TOO_LARGE } from "../regular/decide.ts";
-import type { Pattern } from "../regular/pattern.ts";
+import type { TokenPattern } from "../regular/pattern.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
@@ -61,7 +61,7 @@ export function typeNotInTarget(at: Span, name: string, type: string, target: La
 }
 
 /** Names the tokens of the target's productions that take all the texts of the source's token, or else some of them. */
-function tokenHint(name: string, { regex }: Pattern, target: Language): string {
+function tokenHint(name: string, { regex }: TokenPattern, target: Language): string {
   const candidates = [...target.tokens].filter(
     ([each, { pattern }]) => target.used.has(each) && typeof exampleInBoth(regex, pattern.regex) === "string",
   );
@@ -139,7 +139,7 @@ export function tokenToNonterminal(
   name: string,
   type: string,
   target: Language,
-  pattern: Pattern,
+  pattern: TokenPattern,
 ): Diagnostic {
   return error(at, `the token ${name} maps to ${type}, which is a nonterminal`, {
     notes: [{ span: target.placeOf(type), message: `${type} is defined here` }],

@@ -27,14 +27,14 @@ export interface Parts {
   readonly source: Language;
   readonly target: Language;
   /** The names of the source that do not map to themselves. */
-  readonly typing: ReadonlyMap<string, Mapping>;
+  readonly typing: ReadonlyMap<string, TypingEntry>;
   /** By the key of their production. */
   readonly rules: ReadonlyMap<string, Rule>;
   /** For a composition, what it was fused from, the outermost first. */
   readonly layers?: readonly Transformation[];
 }
 
-export interface Mapping {
+export interface TypingEntry {
   readonly type: string;
   readonly span: Span;
 }
@@ -43,7 +43,7 @@ export interface Mapping {
 export class Transformation implements Parts {
   readonly source: Language;
   readonly target: Language;
-  readonly typing: ReadonlyMap<string, Mapping>;
+  readonly typing: ReadonlyMap<string, TypingEntry>;
   readonly rules: ReadonlyMap<string, Rule>;
   readonly layers: readonly Transformation[];
 

@@ -14,14 +14,14 @@ export interface FileKind {
   readonly extensions: readonly string[];
   includes(source: Source): readonly Include[];
   /** Asked on every keystroke. A diagnostic may lie in an included file. */
-  faults(source: Source, project: Project, proceed: Progress["proceed"]): readonly Diagnostic[];
+  faults(source: Source, project: Project, proceed: WorkProgress["proceed"]): readonly Diagnostic[];
   /** Asked once a file without errors has come to rest. It may take seconds. */
-  search?(source: Source, project: Project, progress: Progress): void;
+  search?(source: Source, project: Project, progress: WorkProgress): void;
   outline(source: Source): Heading[];
-  definitions(at: Cursor): Span[];
-  hover(at: Cursor): Hover | undefined;
-  references?(at: Cursor, withDefinitions: boolean): Span[];
-  completions?(at: Cursor): Completion[];
+  definitions(at: EditorCursor): Span[];
+  hover(at: EditorCursor): Hover | undefined;
+  references?(at: EditorCursor, withDefinitions: boolean): Span[];
+  completions?(at: EditorCursor): Completion[];
   fixes?(range: Span, project: Project): Fix[];
 }
 
@@ -36,7 +36,7 @@ export interface Project extends Files {
   shipped(name: string): Source;
 }
 
-export interface Cursor {
+export interface EditorCursor {
   readonly source: Source;
   readonly offset: number;
   readonly project: Project;
@@ -47,14 +47,14 @@ export interface Include {
   readonly span: Span;
 }
 
-export interface Progress {
+export interface WorkProgress {
   /** Everything that has been found so far. */
   report(diagnostics: readonly Diagnostic[]): void;
   /** To be called often. It throws once the work is no longer wanted. */
   proceed(): void;
 }
 
-export type Category =
+export type SymbolCategory =
   | "nonterminal"
   | "production"
   | "token"
@@ -69,7 +69,7 @@ export type Category =
 export interface Heading {
   readonly name: string;
   readonly detail?: string;
-  readonly category: Category;
+  readonly category: SymbolCategory;
   /** Its name, which lies within its extent. */
   readonly span: Span;
   readonly extent: Span;
@@ -86,16 +86,16 @@ export interface Hover {
 export interface Completion {
   readonly label: string;
   readonly detail?: string;
-  readonly category: Category | "keyword" | "gap" | "file" | "folder";
+  readonly category: SymbolCategory | "keyword" | "gap" | "file" | "folder";
   /** What it replaces: a part of one line, around the cursor. */
   readonly span: Span;
-  /** What to write ahead of the cursor and behind it, if that is more than the label. */
+  /** What to write before the cursor and behind it, if that is more than the label. */
   readonly around?: readonly [ahead: string, behind: string];
 }
 
 export interface Fix {
   readonly title: string;
-  /** The place of the diagnostic that it mends. */
+  /** The place of the diagnostic that it fixes. */
   readonly fault: Span;
   readonly span: Span;
   readonly text: string;

@@ -7,7 +7,7 @@ export function noExample(at: Span): Diagnostic {
 }
 
 export function headerWithoutBlank(at: Span, marker: string, words: string): Diagnostic {
-  return error(at, `a blank must follow ${marker}`, {
+  return error(at, `a space must follow ${marker}`, {
     help: `write ${marker} ${words}, or \\${marker}${words} for a line of text`,
   });
 }
@@ -33,7 +33,7 @@ export function unusedInput(at: Span): Diagnostic {
 }
 
 export function missingInput(at: Span, kind: string): Diagnostic {
-  return error(at, `there is no input for this ${kind}`, { help: "put an --- input section ahead of it" });
+  return error(at, `there is no input for this ${kind}`, { help: "put an --- input section before it" });
 }
 
 export function expectsNothing(at: Span): Diagnostic {

@@ -50,7 +50,7 @@ const HEADER: RegExp = new RegExp(String.raw`^(${MARKER})([ \t]*)(.*?)[ \t]*$`, 
 const ESCAPED: RegExp = new RegExp(String.raw`^\\(?=\\*${MARKER})`, "gmu");
 const TO_ESCAPE: RegExp = new RegExp(String.raw`^(?=\\*${MARKER})`, "gmu");
 
-/** The examples of a file. A term and files ahead of the first `===` hold for all of them. */
+/** The examples of a file. A term and files before the first `===` hold for all of them. */
 export function readExamples(source: Source): Example[] {
   const faults = new Faults();
   const headers = Array.from(source.text.matchAll(HEADER), (header) => {

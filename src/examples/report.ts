@@ -24,14 +24,14 @@ const Report = z.object({
   errors: z.array(z.string()),
 });
 
-export interface Outcome {
+export interface ExampleOutcome {
   readonly example: Example;
   readonly tested?: { readonly file: string; readonly shipped: boolean };
   readonly failures: readonly Result[];
 }
 
 /** What `test --json` prints. */
-export function jsonReport(outcomes: readonly Outcome[], errors: readonly string[]): z.infer<typeof Report> {
+export function jsonReport(outcomes: readonly ExampleOutcome[], errors: readonly string[]): z.infer<typeof Report> {
   const examples = outcomes.map(({ example: { name, span }, tested, failures }) => ({
     file: span.source.name,
     line: span.source.lineAt(span.start).number,
@@ -47,7 +47,7 @@ export function jsonReport(outcomes: readonly Outcome[], errors: readonly string
 }
 
 /** What `test` prints for one file: what it tested for want of a term, each fault of a term once, and the diffs. */
-export function describeOutcomes(file: string, outcomes: readonly Outcome[]): string {
+export function describeOutcomes(file: string, outcomes: readonly ExampleOutcome[]): string {
   const namesakes = outcomes.flatMap(({ tested }) =>
     tested ? `${printable(`${file}: testing ${tested.shipped ? "the library's " : ""}${tested.file}`)}\n` : [],
   );
@@ -62,7 +62,7 @@ export function describeOutcomes(file: string, outcomes: readonly Outcome[]): st
   return [...new Set(namesakes), ...blocks, ...diffs].join("");
 }
 
-function blockingFaults({ failures }: Outcome): string[] {
+function blockingFaults({ failures }: ExampleOutcome): string[] {
   return failures.filter(({ isBlocked }) => isBlocked).map(({ actual }) => actual);
 }
 

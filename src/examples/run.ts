@@ -18,13 +18,13 @@ export interface Result {
   readonly expectation: Expectation;
   readonly passed: boolean;
   readonly actual: string;
-  /** Whether there was a fault where a result is expected, or the reverse. An update cannot mend that. */
+  /** Whether there was a fault where a result is expected, or the reverse. An update cannot fix that. */
   readonly isOtherKind: boolean;
   /** Whether the term or the start has a fault, which `actual` then is, so that nothing could be tried. */
   readonly isBlocked: boolean;
 }
 
-export interface Surroundings {
+export interface ExampleEnvironment {
   readonly files: RuleFiles;
   /** The example file's name without its folder and its ending. */
   readonly stem: string;
@@ -40,9 +40,9 @@ export class Runner {
   /** The sections that terms and their files were read from. */
   private readonly sections: Map<Source, Section> = new Map();
 
-  constructor(private readonly surroundings: Surroundings) {}
+  constructor(private readonly surroundings: ExampleEnvironment) {}
 
-  /** The file that examples without a term test. One of the user's goes ahead of one of the library's. */
+  /** The file that examples without a term test. One of the user's goes before one of the library's. */
   namesake({ span, files }: Example): Source | undefined {
     const found = this.namesakeNames().flatMap((name) => this.filesWith(files).open(name, span.source) ?? []);
     return found.find((source) => !this.surroundings.isShipped(source)) ?? found[0];

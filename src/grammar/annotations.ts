@@ -22,7 +22,7 @@ export type Scoping =
 
 export interface Annotations {
   readonly scoping: readonly Scoping[];
-  /** The mark ahead of each symbol, and one more for the end; empty if there are none. */
+  /** The mark before each symbol, and one more for the end; empty if there are none. */
   readonly marks: readonly (Mark | undefined)[];
 }
 

@@ -1,10 +1,10 @@
 import { CharSet } from "../regular/charset.ts";
-import { Pattern } from "../regular/pattern.ts";
+import { TokenPattern } from "../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
 import { type Annotations, NO_ANNOTATIONS } from "./annotations.ts";
 
-/** What may stand ahead of a symbol's first token: any whitespace, none (`~`), or some (`_`). */
+/** What may stand before a symbol's first token: any whitespace, none (`~`), or some (`_`). */
 export type Spacing = "free" | "glued" | "spaced";
 
 export interface Literal {
@@ -42,14 +42,14 @@ export interface Production extends Annotations {
 }
 
 export interface Token {
-  readonly pattern: Pattern;
+  readonly pattern: TokenPattern;
   readonly span: Span;
 }
 
 /** The name under which a language's whitespace stands among its tokens. */
 export const WHITESPACE: string = "$";
 
-const BLANKS: Pattern = new Pattern({
+const BLANKS: TokenPattern = new TokenPattern({
   kind: "set",
   set: new CharSet(Array.from(" \n\t\r", (blank) => [blank.charCodeAt(0), blank.charCodeAt(0)])),
 });
@@ -64,7 +64,7 @@ export interface Declarations {
   readonly labels: ReadonlyMap<string, string>;
   /** The name spaces whose scopes the annotations only approximate, so that a user's name is never renamed. */
   readonly approximate: ReadonlySet<string>;
-  /** The literals with no space ahead of them, and behind them, in the pretty layout. */
+  /** The literals with no space before them, and behind them, in the pretty layout. */
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
 }
@@ -113,7 +113,7 @@ export class Language implements Declarations {
     this.hasScoping = [...this.productions.values()].some(({ scoping }) => scoping.length > 0);
   }
 
-  get whitespace(): Pattern {
+  get whitespace(): TokenPattern {
     return this.tokens.get(WHITESPACE)?.pattern ?? BLANKS;
   }
 

@@ -129,7 +129,7 @@ export function optionLeftOut(at: Span, name: string): Diagnostic {
 
 export function modeLeftOut(at: Span, name: string): Diagnostic {
   return warning(at, `the mode ${name} is left out: its tokens are tried wherever a production has them`, {
-    help: "what any mode skips is now skipped everywhere; ~ ahead of a symbol turns that off",
+    help: "what any mode skips is now skipped everywhere; ~ before a symbol turns that off",
   });
 }
 
@@ -168,7 +168,7 @@ export function nestingLimited(at: Span, name: string, depth: number): Diagnosti
 }
 
 export function endInToken(at: Span): Diagnostic {
-  return note(at, "a token cannot ask for EOF, so this one may also end here ahead of more text");
+  return note(at, "a token cannot ask for EOF, so this one may also end here before more text");
 }
 
 export function neverMatched(at: Span, name: string, winner: string, isKept: boolean): Diagnostic {
@@ -177,13 +177,9 @@ export function neverMatched(at: Span, name: string, winner: string, isKept: boo
 }
 
 export function skippedFirst(at: Span, name: string, text: string): Diagnostic {
-  return warning(
-    at,
-    `whitespace is skipped ahead of every token, so ${name} no longer matches ${quote(shorten(text))}`,
-    {
-      help: "narrow $ in the result, or put ~ ahead of the token where nothing may be skipped",
-    },
-  );
+  return warning(at, `whitespace is skipped before every token, so ${name} no longer matches ${quote(shorten(text))}`, {
+    help: "narrow $ in the result, or put ~ before the token where nothing may be skipped",
+  });
 }
 
 export function yieldsTo(at: Span, name: string, head: string, token: string): Diagnostic {

@@ -1,7 +1,14 @@
 import type { Span } from "../text/source.ts";
 import { escaped, quote } from "../text/words.ts";
-import { type Grammar, type Item, type Production, type Rule, type Rules, reachable } from "./model/model.ts";
-import { joined, Names, wordsFor } from "./model/names.ts";
+import {
+  type Grammar,
+  type ImportedProduction,
+  type ImportedRule,
+  type ImportedRules,
+  type Item,
+  reachable,
+} from "./model/model.ts";
+import { joined, NameAllocator, wordsFor } from "./model/names.ts";
 
 const WIDTH: number = 118;
 
@@ -40,7 +47,7 @@ export function printGrammar({ tool, comments, start, rules, tokens }: Grammar, 
 }
 
 /** The author's rules, each with the made-up ones that it owns and that are used. */
-function inOrder(rules: Rules): Rule<Item>[] {
+function inOrder(rules: ImportedRules): ImportedRule<Item>[] {
   const all = [...rules.values()];
   const own = all.filter(({ owner }) => owner === undefined);
   const used = reachable(own, ({ alternatives }) =>
@@ -48,23 +55,26 @@ function inOrder(rules: Rules): Rule<Item>[] {
       parts.flatMap((item) => (item.kind !== "literal" && rules.get(item.name)) || []),
     ),
   );
-  const owned = new Map<string | undefined, Rule<Item>[]>(all.map(({ owner }) => [owner, []]));
+  const owned = new Map<string | undefined, ImportedRule<Item>[]>(all.map(({ owner }) => [owner, []]));
   for (const rule of all.toSorted((a, b) => Number(!a.isRung) - Number(!b.isRung))) owned.get(rule.owner)?.push(rule);
-  const family = (rule: Rule<Item>): Rule<Item>[] => [rule, ...(owned.get(rule.name) ?? []).flatMap(family)];
+  const family = (rule: ImportedRule<Item>): ImportedRule<Item>[] => [
+    rule,
+    ...(owned.get(rule.name) ?? []).flatMap(family),
+  ];
   return own.flatMap(family).filter((rule) => used.has(rule) && rule.alternatives.length > 0);
 }
 
 /** The author's label, or else as few words as tell a production from its siblings. */
-function labelsOf(rule: Rule<Item>, rules: Rules): string[] {
+function labelsOf(rule: ImportedRule<Item>, rules: ImportedRules): string[] {
   const { name, alternatives } = rule;
-  const names = new Names();
+  const names = new NameAllocator();
   const given = alternatives.map(({ label }) => label && names.fresh(label));
   // A copy of a rule, or a rung of its ladder, is called what the rule is.
   const original = (each: string): string => {
     const { owner, isRung, isCopy } = rules.get(each) ?? {};
     return owner !== undefined && (isRung || isCopy) ? original(owner) : each;
   };
-  const plain = ({ parts }: Production): Item[] =>
+  const plain = ({ parts }: ImportedProduction): Item[] =>
     parts.map((item) => (item.kind === "literal" ? item : { ...item, name: original(item.name) }));
   const model = rules.get(original(name));
   if (alternatives.length === 1 && model?.owner === undefined && model?.alternatives.length === 1)

@@ -1,7 +1,7 @@
 // Our answers in the protocol's terms. Its lines and characters count from 0, and characters are UTF-16 units like ours.
 import type * as lsp from "vscode-languageserver";
 import { CompletionItemKind, DiagnosticSeverity, InsertTextFormat, SymbolKind } from "vscode-languageserver";
-import type { Category, Completion, Heading, Hover, Paragraph } from "../editing/kind.ts";
+import type { Completion, Heading, Hover, Paragraph, SymbolCategory } from "../editing/kind.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { place, type Source, type Span } from "../text/source.ts";
 import type { Client } from "./capabilities.ts";
@@ -13,7 +13,7 @@ const SEVERITIES: Readonly<Record<Diagnostic["severity"], DiagnosticSeverity>> =
   note: DiagnosticSeverity.Information,
 };
 
-const SYMBOLS: Readonly<Record<Category, SymbolKind>> = {
+const SYMBOLS: Readonly<Record<SymbolCategory, SymbolKind>> = {
   nonterminal: SymbolKind.Class,
   production: SymbolKind.Constructor,
   token: SymbolKind.Constant,
@@ -44,7 +44,7 @@ const ITEMS: Readonly<Record<Completion["category"], CompletionItemKind>> = {
 };
 
 /** A symbol must have a kind. A variant is also a constructor, and a variable is the most neutral kind. */
-function symbolKind(category: Category, { symbolKinds }: Client): SymbolKind {
+function symbolKind(category: SymbolCategory, { symbolKinds }: Client): SymbolKind {
   const kinds = [SYMBOLS[category], ...(category === "variant" ? [SymbolKind.Constructor] : []), SymbolKind.Variable];
   return kinds.find((kind) => symbolKinds.includes(kind)) ?? symbolKinds[0] ?? SymbolKind.Variable;
 }

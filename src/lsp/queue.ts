@@ -1,12 +1,12 @@
 import { Worker } from "node:worker_threads";
 import type { Diagnostic } from "vscode-languageserver";
 import { notExamined } from "./errors.ts";
-import type { Job, Reply, Setup } from "./thread.ts";
+import type { AnalysisJob, AnalysisReply, Setup } from "./thread.ts";
 
 /** How long a thread has to give up a job, before it is replaced and what it remembers is lost. */
 const PATIENCE_MS: number = 1500;
 
-export interface Task extends Job {
+export interface Task extends AnalysisJob {
   /** The highest goes first. */
   readonly rank: number;
   receive(diagnostics: Diagnostic[]): void;
@@ -51,12 +51,12 @@ export class Queue {
     this.running = task;
     Atomics.store(this.stop, 0, 0);
     this.worker ??= this.spawn();
-    this.worker.postMessage({ uri: task.uri, snapshot: task.snapshot } satisfies Job);
+    this.worker.postMessage({ uri: task.uri, snapshot: task.snapshot } satisfies AnalysisJob);
   }
 
   private spawn(): Worker {
     const worker = new Worker(__filename, { workerData: { ...this.setup, stop: this.stop } satisfies Setup });
-    worker.on("message", (reply: Reply) => worker === this.worker && this.hear(reply));
+    worker.on("message", (reply: AnalysisReply) => worker === this.worker && this.hear(reply));
     worker.on("error", (thrown: unknown) => {
       if (worker !== this.worker) return;
       this.worker = undefined;
@@ -67,7 +67,7 @@ export class Queue {
   }
 
   /** A task that was stopped only to make way for another is run again later. */
-  private hear(reply: Reply): void {
+  private hear(reply: AnalysisReply): void {
     const task = this.running && this.wanted.get(this.running.uri) === this.running ? this.running : undefined;
     if (Array.isArray(reply)) {
       task?.receive(reply);

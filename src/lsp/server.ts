@@ -9,7 +9,7 @@ import {
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../package.json";
-import type { Cursor, FileKind } from "../editing/kind.ts";
+import type { EditorCursor, FileKind } from "../editing/kind.ts";
 import { isFolder } from "../system/files.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
@@ -34,7 +34,7 @@ interface Subject {
   readonly kind: FileKind;
   readonly source: Source;
   offsetAt(position: lsp.Position): number;
-  cursorAt(position: lsp.Position): Cursor;
+  cursorAt(position: lsp.Position): EditorCursor;
 }
 
 export class Server {
@@ -167,7 +167,7 @@ export class Server {
         this.update();
         const source = workspace.buffer(document.uri) as Source;
         const offsetAt = (position: lsp.Position): number => document.offsetAt(position);
-        const cursorAt = (position: lsp.Position): Cursor => ({
+        const cursorAt = (position: lsp.Position): EditorCursor => ({
           source,
           offset: offsetAt(position),
           project: workspace,

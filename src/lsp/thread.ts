@@ -17,21 +17,21 @@ export interface Setup {
   readonly stop: Int32Array;
 }
 
-export interface Job {
+export interface AnalysisJob {
   readonly uri: string;
   readonly snapshot: Snapshot;
 }
 
 /** Any number of lists, each in place of the one before, and then the end. */
-export type Reply = lsp.Diagnostic[] | "done" | "stopped";
+export type AnalysisReply = lsp.Diagnostic[] | "done" | "stopped";
 
 class Stopped extends Error {}
 
 export function takeJobs(port: MessagePort, setup: Setup): void {
   setLimits(setup.limits);
   const workspace = new Workspace();
-  const reply = (message: Reply): void => port.postMessage(message);
-  port.on("message", (job: Job) => {
+  const reply = (message: AnalysisReply): void => port.postMessage(message);
+  port.on("message", (job: AnalysisJob) => {
     try {
       examine(job, workspace, setup, reply);
     } catch (thrown) {
@@ -42,7 +42,12 @@ export function takeJobs(port: MessagePort, setup: Setup): void {
   });
 }
 
-function examine({ uri, snapshot }: Job, workspace: Workspace, setup: Setup, reply: (message: Reply) => void): void {
+function examine(
+  { uri, snapshot }: AnalysisJob,
+  workspace: Workspace,
+  setup: Setup,
+  reply: (message: AnalysisReply) => void,
+): void {
   workspace.update(snapshot);
   const source = workspace.buffer(uri) as Source;
   const kind = workspace.kindOf(source);

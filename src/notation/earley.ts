@@ -2,7 +2,7 @@
 import nearley from "nearley";
 import { reserveMemory } from "../text/memory.ts";
 import type { Lexeme } from "./lexer.ts";
-import type { Outcome } from "./lr.ts";
+import type { ParseOutcome } from "./lr.ts";
 
 /** The parts of nearley's parser that its type declarations leave out. */
 interface Internals {
@@ -17,7 +17,7 @@ const BYTES_PER_LEXEME: number = 2000;
 
 class Stuck extends Error {}
 
-export function parseWithNearley(rules: nearley.ParserRule[], start: string, lexemes: readonly Lexeme[]): Outcome {
+export function parseWithNearley(rules: nearley.ParserRule[], start: string, lexemes: readonly Lexeme[]): ParseOutcome {
   let count = 0;
   const next = (): Lexeme | undefined => {
     reserveMemory(BYTES_PER_LEXEME);

@@ -13,7 +13,7 @@ import type {
   RuleSyntax,
   ScopingSyntax,
   SymbolSyntax,
-  Term,
+  TermSyntax,
   TreeSyntax,
   Word,
 } from "./syntax.ts";
@@ -71,7 +71,7 @@ choice("name", "%word", "%zero");
 
 // Terms. An "open" term ends in a `let`, which reaches as far right as it can.
 
-function binary(left: Term, { text, span }: Word, right: Term): Term {
+function binary(left: TermSyntax, { text, span }: Word, right: TermSyntax): TermSyntax {
   const operator = (text === "∘" ? "o" : text) as Operator;
   return { kind: "binary", operator, at: span, left, right, span: spanning(left.span, right.span) };
 }
@@ -91,19 +91,29 @@ rule("openComposition → composition after let", binary);
 rule("openComposition → let");
 rule(
   "let → binder %word '=' term 'in' term",
-  (binder: Word, name: Word, _: Word, value: Term, _in: Word, body: Term): Term => {
+  (binder: Word, name: Word, _: Word, value: TermSyntax, _in: Word, body: TermSyntax): TermSyntax => {
     const sort = binder.text === "let" ? "language" : "transformation";
     return { kind: "let", sort, name: name.text, value, body, span: spanning(binder.span, body.span) };
   },
 );
 
 rule("renamed → atom");
-rule("renamed → renamed '[' renamings ']'", (term: Term, _: Word, source: Chain<Renaming>, close: Word): Term => {
-  return { kind: "rename", term, source: items(source), span: spanning(term.span, close.span) };
-});
+rule(
+  "renamed → renamed '[' renamings ']'",
+  (term: TermSyntax, _: Word, source: Chain<Renaming>, close: Word): TermSyntax => {
+    return { kind: "rename", term, source: items(source), span: spanning(term.span, close.span) };
+  },
+);
 rule(
   "renamed → renamed '[' renamings? '|' renamings? ']'",
-  (term: Term, _: Word, source: Chain<Renaming>, _bar: Word, target: Chain<Renaming>, close: Word): Term => {
+  (
+    term: TermSyntax,
+    _: Word,
+    source: Chain<Renaming>,
+    _bar: Word,
+    target: Chain<Renaming>,
+    close: Word,
+  ): TermSyntax => {
     return {
       kind: "rename",
       term,
@@ -121,28 +131,28 @@ rule("renaming → name '/' fullHead", (to: Word, _: Word, { nonterminal, name, 
   return { to: to.text, from: name, nonterminal, span: spanning(to.span, span) };
 });
 
-rule("atom → %word", ({ text, span }: Word): Term => ({ kind: "variable", name: text, span }));
-rule("atom → %string", (name: Word): Term => ({ kind: "file", name, span: name.span }));
-rule("atom → %zero", ({ span }: Word): Term => ({ kind: "zero", span }));
-rule("atom → '∅'", ({ span }: Word): Term => ({ kind: "language", declarations: [], span }));
-rule("atom → '(' term ')'", (_: Word, term: Term): Term => term);
-rule("atom → function '(' term ')'", (name: Word, _: Word, argument: Term, close: Word): Term => {
+rule("atom → %word", ({ text, span }: Word): TermSyntax => ({ kind: "variable", name: text, span }));
+rule("atom → %string", (name: Word): TermSyntax => ({ kind: "file", name, span: name.span }));
+rule("atom → %zero", ({ span }: Word): TermSyntax => ({ kind: "zero", span }));
+rule("atom → '∅'", ({ span }: Word): TermSyntax => ({ kind: "language", declarations: [], span }));
+rule("atom → '(' term ')'", (_: Word, term: TermSyntax): TermSyntax => term);
+rule("atom → function '(' term ')'", (name: Word, _: Word, argument: TermSyntax, close: Word): TermSyntax => {
   return { kind: "call", name: name.text as FunctionName, argument, span: spanning(name.span, close.span) };
 });
-rule("atom → '{' declarations? '}'", (open: Word, declarations: Chain<Declaration>, close: Word): Term => {
+rule("atom → '{' declarations? '}'", (open: Word, declarations: Chain<Declaration>, close: Word): TermSyntax => {
   return { kind: "language", declarations: items(declarations), span: spanning(open.span, close.span) };
 });
 rule(
   "atom → '(|' term '->' term typing? rules? '|)'",
   (
     open: Word,
-    source: Term,
+    source: TermSyntax,
     _: Word,
-    target: Term,
+    target: TermSyntax,
     typing: Chain<[Word, Word]>,
     all: Chain<RuleSyntax>,
     close: Word,
-  ): Term => {
+  ): TermSyntax => {
     const span = spanning(open.span, close.span);
     return { kind: "transformation", source, target, typing: items(typing), rules: items(all), span };
   },

@@ -9,7 +9,8 @@ export interface Awaited {
   readonly inside: string;
 }
 
-export type Outcome = { readonly result: unknown } | { readonly stuckAt: number; readonly awaited: readonly Awaited[] };
+export type ParseOutcome =
+  { readonly result: unknown } | { readonly stuckAt: number; readonly awaited: readonly Awaited[] };
 
 /** In `keys`, a terminal is `'text` or `%type`, and a nonterminal is its name. */
 interface Production {
@@ -67,7 +68,7 @@ export class LrParser {
   }
 
   /** `stuckAt` counts the lexemes before the first one that no reading can take. */
-  parse(next: () => Lexeme | undefined): Outcome {
+  parse(next: () => Lexeme | undefined): ParseOutcome {
     let stacks: Stack[] = [{ state: this.initial, value: undefined, below: undefined }];
     for (let count = 0; ; count++) {
       const lexeme = next();

@@ -22,21 +22,21 @@ const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[]
   [/^star$/, '"*" or "+"'],
 ];
 
-const UNCLOSED: ReadonlyMap<string, [what: string, mend: string]> = new Map([
+const UNCLOSED: ReadonlyMap<string, [what: string, fix: string]> = new Map([
   ['"', ["string", 'end it with " on the same line; write \\" for a quote inside it, and \\\\ for a backslash']],
   ["/*", ["comment", "end it with */"]],
 ]);
 
 const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[] = [
   [["@start", "@first", "@label", "@approximate"], "in a declaration of its own"],
-  [["@tight", "@line", "@indent"], "ahead of a production's symbol"],
-  [["@refers", "@binds", "@declares", "@fixed", "@scope"], 'behind a production\'s symbols, ahead of its ";"'],
-  [["@keep", "@fresh"], 'behind a rule\'s template, ahead of its ";"'],
+  [["@tight", "@line", "@indent"], "before a production's symbol"],
+  [["@refers", "@binds", "@declares", "@fixed", "@scope"], 'after a production\'s symbols, before its ";"'],
+  [["@keep", "@fresh"], 'after a rule\'s template, before its ";"'],
 ];
 
 const FIRST_RULE: string = "the first rule names its nonterminal: N.p = '…' ;";
 
-/** The message for a syntax error in the notation at `lexemes[at]`, with a mend for the usual mistakes. */
+/** The message for a syntax error in the notation at `lexemes[at]`, with a fix for the usual mistakes. */
 export function notationError(
   source: Source,
   lexemes: readonly Lexeme[],
@@ -54,7 +54,7 @@ export function notationError(
     found && [".", "="].includes(found.text) && expects('";"') && last?.type === "word" && !expects('":"');
   const end = lexemes[at - (beganNext ? 2 : 1)]?.span.end ?? 0;
   if (beganNext && lexemes[at - 2].text !== ":")
-    return error(source.span(end), 'expected ";" ahead of the next declaration');
+    return error(source.span(end), 'expected ";" before the next declaration');
   const message = `expected ${expected.length > 0 ? enumerate(expected, "or") : "the end"}`;
   if (!found) return error(source.span(end), `${message}, but the text ends`);
   const isSingle = Array.from(found.text).length === 1;
@@ -62,7 +62,7 @@ export function notationError(
     ? describeCharacter(codePointAt(found.text, 0))
     : shorten(found.type === "string" ? found.text : quote(found.text));
   return error(found.span, `${message}, but found ${words}`, {
-    help: shapeHint(lexemes, at, expects) ?? mend(found, lexemes.slice(0, at), lexemes[at + 1], expects),
+    help: shapeHint(lexemes, at, expects) ?? fix(found, lexemes.slice(0, at), lexemes[at + 1], expects),
   });
 }
 
@@ -130,7 +130,7 @@ function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: stri
   return undefined;
 }
 
-function mend(
+function fix(
   { text, type, span }: Lexeme,
   before: readonly Lexeme[],
   next: Lexeme | undefined,

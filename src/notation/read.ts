@@ -7,7 +7,7 @@ import { type Lexeme, Lexer, lex } from "./lexer.ts";
 import { LrParser } from "./lr.ts";
 import { notationError } from "./mistakes.ts";
 import { FORMAT_VERSION } from "./print.ts";
-import type { Term, TreeSyntax } from "./syntax.ts";
+import type { TermSyntax, TreeSyntax } from "./syntax.ts";
 
 type Start = "term" | "tree";
 
@@ -20,13 +20,13 @@ const LEXEMES_OF_CONTEXT: number = 50;
 
 const parsers: Partial<Record<Start, LrParser>> = {};
 
-export function readTerm(source: Source, range: Span = source.span(0, source.text.length)): Term {
+export function readTerm(source: Source, range: Span = source.span(0, source.text.length)): TermSyntax {
   const version = /^\/\/ banana-cata (\d\S*)/.exec(source.text);
   if (version && !(Number(version[1]) <= FORMAT_VERSION)) {
     throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
   }
   try {
-    return read(range, "term") as Term;
+    return read(range, "term") as TermSyntax;
   } catch (thrown) {
     if (thrown instanceof Failure && isCutShort(source))
       throw new Failure(cutShort(source.span(source.text.trimEnd().length)));
@@ -85,7 +85,7 @@ function withoutItem(lexemes: readonly Lexeme[], at: number): Lexeme[] | undefin
   const before = lexemes.findLastIndex((lexeme, i) => i < at && (lexeme.text === ";" || opensLanguage(lexeme, i)));
   const end = lexemes.findIndex((lexeme, i) => i >= at && lexeme.text === ";");
   if (before < 0 || end < 0) return undefined;
-  // The first rule has no ";" ahead of it, and a cut from an earlier one would take the languages along.
+  // The first rule has no ";" before it, and a cut from an earlier one would take the languages along.
   const cut = lexemes.slice(before + 1, end);
   const closesLanguage = (lexeme: Lexeme, i: number): boolean => lexeme.text === "}" && cut[i - 1]?.type !== "string";
   const leavesItem = cut.some((lexeme, i) => ["(|", "|)", "->"].includes(lexeme.text) || closesLanguage(lexeme, i));

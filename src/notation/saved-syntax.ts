@@ -1,7 +1,7 @@
 // The build saves the syntax of the larger shipped files as JSON, since parsing one takes a third of a short run.
 import type { Source } from "../text/source.ts";
 import { readTerm } from "./read.ts";
-import type { Term } from "./syntax.ts";
+import type { TermSyntax } from "./syntax.ts";
 
 /** A shorter text is parsed as quickly as a file is opened. */
 export const SHORTEST_SAVED: number = 2500;
@@ -12,7 +12,7 @@ export function saveSyntax(source: Source): string {
 }
 
 /** Undefined unless `saved` was made from the very text of `source`. */
-export function restoreSyntax(saved: string, source: Source): Term | undefined {
+export function restoreSyntax(saved: string, source: Source): TermSyntax | undefined {
   const { text, term } = JSON.parse(saved);
   if (text !== source.text) return undefined;
   // A reviver for JSON.parse would take several times as long.

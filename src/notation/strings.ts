@@ -1,4 +1,4 @@
-import { CharSet, isUnicodeProperty, LAST_CODE_POINT, type Range } from "../regular/charset.ts";
+import { CharSet, type CodePointRange, isUnicodeProperty, LAST_CODE_POINT } from "../regular/charset.ts";
 import { codePointAt } from "../text/characters.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
@@ -27,7 +27,7 @@ export function decodeString(word: Word): string {
 export function decodeClass(word: Word): CharSet {
   const negated = word.text[1] === "^";
   const units = unitsOf(word, negated ? 2 : 1, -1);
-  const ranges: Range[] = [];
+  const ranges: CodePointRange[] = [];
   const properties: string[] = [];
   for (let i = 0; i < units.length; i++) {
     const property = propertyOf(units[i]);

@@ -9,11 +9,11 @@ export interface Word {
   readonly span: Span;
 }
 
-export type Sort = "language" | "transformation";
+export type TermSort = "language" | "transformation";
 export type Operator = "+" | "\\" | "<<" | "o";
 export type FunctionName = "src" | "tgt" | "idx" | "inv";
 
-export type Term = { readonly span: Span } & (
+export type TermSyntax = { readonly span: Span } & (
   | { readonly kind: "language"; readonly declarations: readonly Declaration[] }
   | TransformationSyntax
   | { readonly kind: "zero" }
@@ -23,24 +23,30 @@ export type Term = { readonly span: Span } & (
       readonly kind: "binary";
       readonly operator: Operator;
       readonly at: Span;
-      readonly left: Term;
-      readonly right: Term;
+      readonly left: TermSyntax;
+      readonly right: TermSyntax;
     }
-  | { readonly kind: "call"; readonly name: FunctionName; readonly argument: Term }
+  | { readonly kind: "call"; readonly name: FunctionName; readonly argument: TermSyntax }
   /** `target` is absent without a bar. */
   | {
       readonly kind: "rename";
-      readonly term: Term;
+      readonly term: TermSyntax;
       readonly source: readonly Renaming[];
       readonly target?: readonly Renaming[];
     }
-  | { readonly kind: "let"; readonly sort: Sort; readonly name: string; readonly value: Term; readonly body: Term }
+  | {
+      readonly kind: "let";
+      readonly sort: TermSort;
+      readonly name: string;
+      readonly value: TermSyntax;
+      readonly body: TermSyntax;
+    }
 );
 
 export interface TransformationSyntax {
   readonly kind: "transformation";
-  readonly source: Term;
-  readonly target: Term;
+  readonly source: TermSyntax;
+  readonly target: TermSyntax;
   readonly typing: readonly (readonly [from: Word, to: Word])[];
   readonly rules: readonly RuleSyntax[];
 }

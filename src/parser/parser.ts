@@ -10,12 +10,12 @@ import { TreeBuilder } from "./earley/tree-builder.ts";
 import { Lr } from "./lr/lr.ts";
 import { Scanner } from "./scan/scanner.ts";
 import { IntBuffer } from "./tables/buffer.ts";
-import { Memory } from "./tables/table-cache.ts";
+import { TableCache } from "./tables/table-cache.ts";
 import { Tables } from "./tables/tables.ts";
 import type { Input } from "./tree/input.ts";
 import type { ParseTree } from "./tree/parse-tree.ts";
 
-export interface ParseOptions {
+export interface ParserOptions {
   readonly watched?: Watched;
   /** Where the tree may be built, to spare fresh memory. It then lasts until the next parse in the same room. */
   readonly room?: IntBuffer;
@@ -40,13 +40,13 @@ export class SyntaxFailure extends Failure {
   }
 }
 
-/** The two that share a `Memory`. */
+/** The two that share a `TableCache`. */
 interface Machines {
   readonly scanner: Scanner;
   readonly lr: Lr;
 }
 
-function machinesOn(tables: Tables, memory: Memory): Machines {
+function machinesOn(tables: Tables, memory: TableCache): Machines {
   const scanner = new Scanner(tables, memory);
   return { scanner, lr: new Lr(tables, scanner, memory) };
 }
@@ -63,12 +63,12 @@ export class Parser {
   }
 
   /** Goes on from `memory`, and adds to it. */
-  recall(memory: Memory): void {
+  recall(memory: TableCache): void {
     this.machines = machinesOn(this.tables, memory);
   }
 
   /** The one tree of `input` as a `start`, which is any name of the language. */
-  parse(input: Input, start: string, { watched, room, lr = true, ...tuning }: ParseOptions = {}): Parsed {
+  parse(input: Input, start: string, { watched, room, lr = true, ...tuning }: ParserOptions = {}): Parsed {
     const tree = lr ? this.parseQuickly(input, start, watched, room) : undefined;
     if (tree) return { tree, warnings: [] };
     const earley = this.begin(input, start, tuning);
@@ -116,7 +116,7 @@ export class Parser {
   }
 
   private programMachines(): Machines {
-    this.machines ??= machinesOn(this.tables, new Memory());
+    this.machines ??= machinesOn(this.tables, new TableCache());
     return this.machines;
   }
 
@@ -133,7 +133,7 @@ export class Parser {
   private begin(
     input: Input,
     start: string,
-    { lookahead = !input.gaps, leoAfter = 8 }: ParseOptions,
+    { lookahead = !input.gaps, leoAfter = 8 }: ParserOptions,
     keywordsTie: boolean = false,
   ): Earley {
     const { tables, chart } = this;

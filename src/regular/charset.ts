@@ -2,7 +2,7 @@ import { escaped } from "../text/words.ts";
 
 export const LAST_CODE_POINT: number = 0x10ffff;
 
-export type Range = readonly [first: number, last: number];
+export type CodePointRange = readonly [first: number, last: number];
 
 /**
  * A character class. Unicode properties stay symbolic, since listing one takes a pass over all code points and
@@ -11,12 +11,12 @@ export type Range = readonly [first: number, last: number];
 export class CharSet {
   /** The class in the notation; classes that print alike are equal. */
   readonly printed: string;
-  private readonly ranges: readonly Range[];
+  private readonly ranges: readonly CodePointRange[];
   private readonly properties: RegExp | undefined;
   private knownEdges: number[] | undefined;
 
   constructor(
-    ranges: readonly Range[],
+    ranges: readonly CodePointRange[],
     properties: readonly string[] = [],
     private readonly negated: boolean = false,
   ) {
@@ -61,7 +61,7 @@ export function isUnicodeProperty(name: string): boolean {
   }
 }
 
-function merge(ranges: readonly Range[]): Range[] {
+function merge(ranges: readonly CodePointRange[]): CodePointRange[] {
   const merged: [number, number][] = [];
   for (const [first, last] of ranges.toSorted((a, b) => a[0] - b[0])) {
     const previous = merged.at(-1);
@@ -71,7 +71,7 @@ function merge(ranges: readonly Range[]): Range[] {
   return merged;
 }
 
-function printRange([first, last]: Range): string {
+function printRange([first, last]: CodePointRange): string {
   const print = (codePoint: number): string => escaped(String.fromCodePoint(codePoint)).replace(/^[[\]^-]$/, "\\$&");
   return first === last ? print(first) : `${print(first)}${last > first + 1 ? "-" : ""}${print(last)}`;
 }

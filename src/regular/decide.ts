@@ -15,16 +15,16 @@ const ASCII: readonly number[] = [
   ),
 ];
 
-export type Example = string | undefined | typeof TOO_LARGE;
+export type ExampleText = string | undefined | typeof TOO_LARGE;
 
 /** A shortest text that `inner` accepts and `outer` does not; undefined proves inclusion. */
-export function exampleOutside(inner: Regex, outer: Regex): Example {
+export function exampleOutside(inner: Regex, outer: Regex): ExampleText {
   const isAscii = setsIn(inner).every((set) => set.isAscii);
   return shortestIn(difference(inner, outer), isAscii);
 }
 
 /** A text that both accept, a readable one if there is any; undefined proves that there is none. */
-export function exampleInBoth(a: Regex, b: Regex): Example {
+export function exampleInBoth(a: Regex, b: Regex): ExampleText {
   if (a.acceptsEmpty && b.acceptsEmpty) return "";
   // Listing a Unicode class takes long, and most tokens differ in their first character.
   const startsAlike = ASCII.some((codePoint) => a.after(codePoint) !== NOTHING && b.after(codePoint) !== NOTHING);
@@ -45,7 +45,7 @@ export function sampleOf(regex: Regex): string | undefined {
   return example === TOO_LARGE ? undefined : example;
 }
 
-function shortestIn(start: Regex, asciiSuffices: boolean): Example {
+function shortestIn(start: Regex, asciiSuffices: boolean): ExampleText {
   if (start === NOTHING) return undefined;
   const alphabet = representatives(setsIn(start), asciiSuffices);
   const shortestTo = new Map<Regex, string>([[start, ""]]);
@@ -61,7 +61,7 @@ function shortestIn(start: Regex, asciiSuffices: boolean): Example {
 }
 
 /** A shortest text that only one of the two accepts; undefined proves equality. */
-export function exampleBetween(a: Regex, b: Regex): Example {
+export function exampleBetween(a: Regex, b: Regex): ExampleText {
   const examples = [exampleOutside(a, b), exampleOutside(b, a)];
   const texts = examples.filter((example) => typeof example === "string");
   return texts.sort((x, y) => x.length - y.length)[0] ?? examples.find((example) => example === TOO_LARGE);

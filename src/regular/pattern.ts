@@ -12,7 +12,7 @@ export type PatternOver<Part> =
   | { readonly kind: "repeat"; readonly body: Part; readonly min: number; readonly max: number };
 
 /** A token's pattern as its author spelled it, with the tokens that it names filled in. */
-export class Pattern {
+export class TokenPattern {
   /** The texts that the pattern matches. */
   readonly regex: Regex;
   /** What decides how far a match reaches: the leftmost operand of a difference, else `regex`. */
@@ -20,7 +20,7 @@ export class Pattern {
   readonly printed: string;
   private automaton: Automaton | undefined;
 
-  constructor(readonly shape: PatternOver<Pattern>) {
+  constructor(readonly shape: PatternOver<TokenPattern>) {
     this.regex = compile(shape);
     this.extent = shape.kind === "difference" ? shape.parts[0].extent : this.regex;
     this.printed = print(shape);
@@ -41,7 +41,7 @@ export class Pattern {
   }
 }
 
-function compile(shape: PatternOver<Pattern>): Regex {
+function compile(shape: PatternOver<TokenPattern>): Regex {
   switch (shape.kind) {
     case "text":
       return exactly(shape.text);
@@ -60,8 +60,8 @@ function compile(shape: PatternOver<Pattern>): Regex {
 
 const LOOSEST_FIRST: readonly string[] = ["difference", "union", "sequence", "repeat", "text", "set"];
 
-function print(shape: PatternOver<Pattern>): string {
-  const operand = (part: Pattern): string =>
+function print(shape: PatternOver<TokenPattern>): string {
+  const operand = (part: TokenPattern): string =>
     LOOSEST_FIRST.indexOf(part.shape.kind) > LOOSEST_FIRST.indexOf(shape.kind) ? part.printed : `(${part.printed})`;
   switch (shape.kind) {
     case "text":

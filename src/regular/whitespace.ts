@@ -1,7 +1,7 @@
 import { codePointAt, widthOf } from "../text/characters.ts";
 import { reserveMemory } from "../text/memory.ts";
 import { Automaton, DEAD, START, UNBUILT } from "./automaton.ts";
-import type { Pattern } from "./pattern.ts";
+import type { TokenPattern } from "./pattern.ts";
 import { EMPTY, type Regex, repeat } from "./regex.ts";
 
 /** A step is twice the next state, plus this bit if a piece may end there. A piece that cannot go on leads to `START`. */
@@ -15,7 +15,7 @@ export class Whitespace {
   steps: Int32Array;
   private readonly automaton: Automaton;
 
-  constructor(pattern: Pattern) {
+  constructor(pattern: TokenPattern) {
     const { shape } = pattern;
     const repeated = shape.kind === "repeat" && shape.min <= 1 && shape.max === Infinity;
     this.piece = repeated ? shape.body.regex : pattern.regex;

@@ -1,9 +1,9 @@
 // Values as a host program sees them: numbers, strings, booleans, arrays, functions, and `{ production, arguments }`.
 
 import { Failure } from "../text/diagnostic.ts";
-import type { Declared, Scope } from "./check/scope.ts";
+import type { DeclaredFunction, Scope } from "./check/scope.ts";
 import { integer } from "./model/arithmetic.ts";
-import type { Variable } from "./model/core.ts";
+import type { RuleVariable } from "./model/core.ts";
 import { hostMissing } from "./model/errors.ts";
 import { formatType, instantiating, named, resolved, type Sort, type Type } from "./model/types.ts";
 import {
@@ -18,8 +18,8 @@ import {
   LIST,
   listOf,
   NO_ORIGIN,
+  RewriteTerm,
   STRING,
-  Term,
   type Value,
 } from "./model/values.ts";
 import type { Builtin, Call } from "./runtime/builtins.ts";
@@ -34,7 +34,7 @@ export type HostMapping = Readonly<
 
 /** Its arguments are converted by their values, and its result by its type. */
 export function hostFunction(
-  { procedure, result }: Declared,
+  { procedure, result }: DeclaredFunction,
   scope: Scope,
   functions: HostFunctions = {},
   mapping?: HostMapping,
@@ -63,8 +63,8 @@ export function borderOf(machine: Machine, scope: Scope, mapping?: HostMapping):
 
 /** Converts values in both directions. One that crosses and comes back is the same again, with its origin and its text. */
 export class Border {
-  private readonly outward: Map<Term | Closure, unknown> = new Map();
-  private readonly inward: Map<unknown, Term> = new Map();
+  private readonly outward: Map<RewriteTerm | Closure, unknown> = new Map();
+  private readonly inward: Map<unknown, RewriteTerm> = new Map();
   /** The values that have gone out under a type parameter, of which the host can know nothing. */
   private readonly opaque: Map<unknown, Value> = new Map();
 
@@ -83,7 +83,7 @@ export class Border {
     return drive(this.in(value, type, what, new Map()));
   }
 
-  argument(value: unknown, { type, isLazy }: Variable, what: string): Value {
+  argument(value: unknown, { type, isLazy }: RuleVariable, what: string): Value {
     return isLazy
       ? this.closure(() => value, { kind: "function", parameters: [], result: type }, what)
       : this.fromHost(value, type, what);
@@ -94,7 +94,7 @@ export class Border {
     if (typeof value !== "object") return value;
     let converted: unknown = isToken(value) ? value.args[0] : this.outward.get(value);
     if (converted === undefined && value instanceof Closure) converted = this.callable(value, type);
-    if (converted === undefined && value instanceof Term) {
+    if (converted === undefined && value instanceof RewriteTerm) {
       const isList = value.con.sort === LIST;
       const replace = instantiating(value.con.sort.parameters, type.kind === "named" ? type.args : undefined);
       const parts: unknown[] = [];
@@ -160,7 +160,7 @@ export class Border {
     const token = sort.constructors.find((con) => con.token);
     if (typeof value === "string" && token?.token?.regex.accepts(value)) {
       this.machine.supply.reserve(value);
-      return this.machine.normal(new Term(token, [value], NO_ORIGIN, undefined));
+      return this.machine.normal(new RewriteTerm(token, [value], NO_ORIGIN, undefined));
     }
     const known = this.inward.get(value);
     if (known?.con.sort === sort && sort.parameters.length === 0) return known;
@@ -176,7 +176,7 @@ export class Border {
       converted.push(yield this.in(part, con ? replace(con.fields[i]) : type.args[0], what, around));
     open.delete(value);
     if (!con) return listOf(converted);
-    const built = this.machine.checked(new Term(con, converted, NO_ORIGIN, undefined), undefined);
+    const built = this.machine.checked(new RewriteTerm(con, converted, NO_ORIGIN, undefined), undefined);
     const term = this.machine.normal(built);
     if (term === built && converted.every((part, i) => this.isAsGiven(part, parts[i]))) this.outward.set(term, value);
     this.inward.set(value, term);
@@ -195,7 +195,7 @@ export class Border {
 
   /** Whether no hook has changed a value on its way in. */
   private isAsGiven(value: Value, given: unknown): boolean {
-    if (!(value instanceof Term)) return true;
+    if (!(value instanceof RewriteTerm)) return true;
     if (isToken(value)) return value.args[0] === given;
     if (value.con.sort !== LIST) return this.outward.get(value) === given;
     return elementsOf(value).every((element, i) => this.isAsGiven(element, (given as unknown[])[i]));

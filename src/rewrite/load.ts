@@ -9,19 +9,19 @@ import { KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
 import type { Source, Span } from "../text/source.ts";
-import { Context } from "./check/context.ts";
+import { CheckContext } from "./check/context.ts";
 import { type Collected, define } from "./check/definitions.ts";
 import { type Notation, readDefinitions } from "./check/read.ts";
-import { type Declared, type Reference, Scope, type Translation } from "./check/scope.ts";
+import { type DeclaredFunction, type NameReference, Scope, type Translation } from "./check/scope.ts";
 import { translator } from "./check/translator.ts";
 import { type Compiled, compile } from "./codegen/compile.ts";
 import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
 import { coverageWarnings } from "./match/coverage.ts";
-import type { Procedure, Rule } from "./model/core.ts";
+import type { Procedure, RewriteRule } from "./model/core.ts";
 import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./model/errors.ts";
 import { Signature } from "./model/signature.ts";
 import type { Definition } from "./model/syntax.ts";
-import { type Constructor, NONE, OPTION, SOME, type Term, type Value } from "./model/values.ts";
+import { type Constructor, NONE, OPTION, type RewriteTerm, SOME, type Value } from "./model/values.ts";
 import type { Builtin } from "./runtime/builtins.ts";
 import { Machine } from "./runtime/machine.ts";
 
@@ -30,12 +30,12 @@ export interface RuleFiles extends Files {
   shipped(name: string): Source;
 }
 
-export interface LoadOptions {
+export interface RuleSetOptions {
   readonly host?: HostFunctions;
   readonly mapping?: HostMapping;
   readonly isTraced?: boolean;
   /** Filled with each use of a name, even if the rules have faults. */
-  readonly references?: Reference[];
+  readonly references?: NameReference[];
   /** For sugar.rw, whose language is read already. */
   readonly notation?: Signature;
 }
@@ -67,7 +67,7 @@ export class RuleSet implements Collected {
   constructor(
     source: Source,
     private readonly files: RuleFiles,
-    private readonly options: LoadOptions = {},
+    private readonly options: RuleSetOptions = {},
   ) {
     this.plumbing = new Set(PLUMBING.map((name) => files.shipped(name)));
     try {
@@ -107,18 +107,19 @@ export class RuleSet implements Collected {
     return this.plumbing.has(source);
   }
 
-  hostFunction(declared: Declared, scope: Scope): Builtin {
+  hostFunction(declared: DeclaredFunction, scope: Scope): Builtin {
     return hostFunction(declared, scope, this.options.host, this.options.mapping);
   }
 
-  cover(rules: readonly Rule[], span: Span): void {
+  cover(rules: readonly RewriteRule[], span: Span): void {
     this.warnings.push(...coverageWarnings(rules, { span }, false));
   }
 
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure {
     const key = [translation, from, to];
     const known = this.translators.find((each) => each.key.every((part, i) => part === key[i]));
-    const procedure = known?.procedure ?? translator(translation, from, to, at, new Context(this.prelude, this, []));
+    const procedure =
+      known?.procedure ?? translator(translation, from, to, at, new CheckContext(this.prelude, this, []));
     if (!known) this.translators.push({ key, procedure });
     return procedure;
   }
@@ -224,14 +225,14 @@ function notationOf(grammar: Source, files: RuleFiles): Notation {
   let sugar: RuleSet | undefined;
   return {
     signature,
-    desugared(term: Term, tree: ParseTree): Term {
+    desugared(term: RewriteTerm, tree: ParseTree): RewriteTerm {
       if (!tree.nodes.some((kind, i) => i % NODE_SIZE === KIND && isConvenience[kind])) return term;
       sugar ??= new RuleSet(files.shipped("sugar.rw"), files, { notation: signature });
-      const { procedure } = sugar.scope.entities.get("main") as Declared;
+      const { procedure } = sugar.scope.entities.get("main") as DeclaredFunction;
       // The user's limits on a run are meant for the user's rules.
       const before = setLimits({ ...limits(), steps: DEFAULT_LIMITS.steps, memory: DEFAULT_LIMITS.memory });
       try {
-        return sugar.run(tree, (call): Value => call(procedure, [term])) as Term;
+        return sugar.run(tree, (call): Value => call(procedure, [term])) as RewriteTerm;
       } finally {
         setLimits(before);
       }

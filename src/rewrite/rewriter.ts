@@ -10,7 +10,7 @@ import type { Source, Span } from "../text/source.ts";
 import { Origins } from "../unparser/source-maps/origins.ts";
 import type { Layout } from "../unparser/writer/writer.ts";
 import { describeFunction } from "./check/expressions.ts";
-import type { Declared } from "./check/scope.ts";
+import type { DeclaredFunction } from "./check/scope.ts";
 import type { Compiled } from "./codegen/compile.ts";
 import type { RuleSet } from "./load.ts";
 import { integer } from "./model/arithmetic.ts";
@@ -18,7 +18,7 @@ import * as errors from "./model/errors.ts";
 import { termOf } from "./model/input.ts";
 import type { Signature } from "./model/signature.ts";
 import { type Sort, sortOf } from "./model/types.ts";
-import { Constructor, INT, SOME, STRING, Term, type Value } from "./model/values.ts";
+import { Constructor, INT, RewriteTerm, SOME, STRING, type Value } from "./model/values.ts";
 import { writeOutput } from "./print/output.ts";
 import { showValue } from "./print/show.ts";
 import type { Machine } from "./runtime/machine.ts";
@@ -64,12 +64,12 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
     const origins = options.verifies || options.tracksOrigins ? new Origins() : undefined;
     const act = (call: Compiled["call"], machine: Machine): string => {
       const parsed =
-        tree && termOf(tree, signature, rules.hooks.size > 0 ? (term): Term => machine.normal(term) : undefined);
+        tree && termOf(tree, signature, rules.hooks.size > 0 ? (term): RewriteTerm => machine.normal(term) : undefined);
       const whole = parsed && chain && machine.wrapped(parsed, chain);
       const result = perform(call, machine, sort ? [whole ?? plainInput(sort, program)] : []);
       machine.finish();
       const output = written(result, tree, options.layout, origins);
-      if (options.verifies && origins && result instanceof Term)
+      if (options.verifies && origins && result instanceof RewriteTerm)
         verifyTerm(result, output, (offset) => program.span(origins.sourceOf(offset)));
       return output;
     };
@@ -111,12 +111,12 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
       machine.refuse(tree, (at) => errors.strategyFails(at, main));
     return { input: anyTree(), perform };
   }
-  const { procedure } = declared as Declared;
+  const { procedure } = declared as DeclaredFunction;
   const [parameter, ...others] = procedure.parameters;
   const input = parameter && (parameter.type.kind === "parameter" ? anyTree() : sortOf(parameter.type));
   const isReadable = !parameter || (!parameter.isLazy && (input?.signature || input === STRING || input === INT));
   if (others.length > 0 || !isReadable)
-    throw new Failure(errors.mainOfOtherType(procedure.span, main, describeFunction(declared as Declared)));
+    throw new Failure(errors.mainOfOtherType(procedure.span, main, describeFunction(declared as DeclaredFunction)));
   return { input, span: input ? undefined : procedure.span, perform: (call, _, args): Value => call(procedure, args) };
 }
 
@@ -127,8 +127,8 @@ export function applyStrategy(
   strategy: Value,
   value: Value,
 ): Value | undefined {
-  const apply = scope.strategies?.entities.get("apply") as Declared;
-  const result = call(apply.procedure, [strategy, value]) as Term;
+  const apply = scope.strategies?.entities.get("apply") as DeclaredFunction;
+  const result = call(apply.procedure, [strategy, value]) as RewriteTerm;
   return result.con === SOME ? result.args[0] : undefined;
 }
 
@@ -145,7 +145,8 @@ function plainInput(sort: Sort, program: Source): Value {
 
 /** A tree is written in its language, a string as it is, and any other value as in a rule. */
 function written(result: Value, input: ParseTree | undefined, layout: Layout, origins: Origins | undefined): string {
-  if (result instanceof Term && result.con.sort.signature) return writeOutput(result, { layout, input, origins });
+  if (result instanceof RewriteTerm && result.con.sort.signature)
+    return writeOutput(result, { layout, input, origins });
   const text = typeof result === "string" ? result : showValue(result, input);
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }

@@ -3,7 +3,7 @@
 import type { Origins } from "../unparser/source-maps/origins.ts";
 
 /** One occurrence of a character, or of a pair that shares a code, with the bytes that it had. */
-export interface Variant {
+export interface CodeVariant {
   readonly offset: number;
   readonly text: string;
   readonly bytes: Buffer;
@@ -17,9 +17,9 @@ interface Codec {
 const LONGEST_CODE: number = 4;
 
 /** Where `bytes` differ from the encoding of their own `text`. Undefined if some bytes stand for no character. */
-export function variantsIn(bytes: Buffer, text: string, codec: Codec): Variant[] | undefined {
+export function variantsIn(bytes: Buffer, text: string, codec: Codec): CodeVariant[] | undefined {
   const usualCodes = new Map<string, Buffer>();
-  const variants: Variant[] = [];
+  const variants: CodeVariant[] = [];
   let position = 0;
   for (let offset = 0; offset < text.length; ) {
     let character = String.fromCodePoint(text.codePointAt(offset) as number);
@@ -43,7 +43,7 @@ export function withVariants(
   output: string,
   codec: Codec,
   input: string,
-  variants: readonly Variant[],
+  variants: readonly CodeVariant[],
   origins: Origins | undefined,
 ): Buffer {
   const byOffset = new Map(variants.map((variant) => [variant.offset, variant]));

@@ -6,7 +6,7 @@ import { type Diagnostic, error, Failure, warning } from "../text/diagnostic.ts"
 import { reserveMemory } from "../text/memory.ts";
 import { Source } from "../text/source.ts";
 import type { Origins } from "../unparser/source-maps/origins.ts";
-import { type Variant, variantsIn, withVariants } from "./code-variants.ts";
+import { type CodeVariant, variantsIn, withVariants } from "./code-variants.ts";
 import { UsageError } from "./usage.ts";
 
 /** Both directions may lose characters, so `decode` and `encode` below check them. */
@@ -22,7 +22,7 @@ export interface Decoded {
   readonly source: Source;
   readonly encoding: Encoding;
   /** The characters that the file spells with other bytes than its encoding would. */
-  readonly variants?: readonly Variant[];
+  readonly variants?: readonly CodeVariant[];
   readonly warnings?: readonly Diagnostic[];
 }
 

@@ -4,7 +4,7 @@ const NAMES: ReadonlyMap<string, string> = new Map([
   ["\n", "a line end"],
   ["\r", "a carriage return"],
   ["\t", "a tab"],
-  [" ", "a blank"],
+  [" ", "a space"],
   ["\0", "a null character"],
   ["\f", "a form feed"],
   ["\x1b", "an escape character"],

@@ -11,7 +11,7 @@ export interface Diagnostic {
   /** Absent only when the fault has no place in any text, such as a file that cannot be read. */
   readonly span?: Span;
   readonly notes?: readonly Note[];
-  /** What would mend the fault. */
+  /** What would fix the fault. */
   readonly help?: string;
 }
 

@@ -1,5 +1,5 @@
 import * as errors from "./errors.ts";
-import { elementType, type Production, type Typed, type View } from "./view.ts";
+import { elementType, type ProductionView, type Typed, type View } from "./view.ts";
 
 /** The variables that have values so far, the latest first. A part of a list is cut out only when it is looked at. */
 type Bound = { readonly name: string; readonly get: () => Typed; readonly earlier: Bound } | undefined;
@@ -43,7 +43,7 @@ export function* solutions({ type, match }: Pattern, value: unknown): IterableIt
 export class Patterns {
   constructor(private readonly view: View) {}
 
-  ofProduction(production: Production, args: readonly unknown[]): Pattern {
+  ofProduction(production: ProductionView, args: readonly unknown[]): Pattern {
     const { view } = this;
     const { key, sort, slots } = production;
     if (args.length !== slots.length) throw errors.wrongArity(key, slots.length, args.length);

@@ -1,13 +1,13 @@
 import { noSuchPosition } from "./errors.ts";
 import type { Position } from "./types.ts";
-import type { Level, Typed, View } from "./view.ts";
+import type { Typed, View, ViewLevel } from "./view.ts";
 
 /** A part of a tree, with the way up to the root. */
 export interface Place extends Typed {
-  readonly up?: { readonly parent: Place; readonly level: Level; readonly index: number };
+  readonly up?: { readonly parent: Place; readonly level: ViewLevel; readonly index: number };
 }
 
-export function childOf(parent: Place, level: Level, index: number): Place {
+export function childOf(parent: Place, level: ViewLevel, index: number): Place {
   const { value, type } = level.children[index];
   return { value, type, up: { parent, level, index } };
 }

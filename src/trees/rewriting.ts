@@ -4,7 +4,7 @@ import { type Pattern, Patterns, patternType, solutions, typedPattern, Variable 
 import { type Place, placeAt, placesIn, positionOf, replaceAt, wholeWith } from "./places.ts";
 import { applyAt, COMBINATORS, Strategy } from "./strategies.ts";
 import type { Description, Mapping, Position, Rewriting, Types } from "./types.ts";
-import { type Production, View } from "./view.ts";
+import { type ProductionView, View } from "./view.ts";
 
 type Result = (bound: object, here: () => Position) => unknown;
 
@@ -67,8 +67,8 @@ export function rewriting(language: Description, mapping?: object): object {
 /** They are defined and not assigned, since a production may be called `name`, `length` or `__proto__`. */
 function withProductions(
   owner: object,
-  productions: readonly Production[],
-  call: (production: Production, args: readonly unknown[]) => unknown,
+  productions: readonly ProductionView[],
+  call: (production: ProductionView, args: readonly unknown[]) => unknown,
 ): object {
   for (const production of productions) {
     const value = (...args: unknown[]): unknown => call(production, args);
@@ -77,7 +77,7 @@ function withProductions(
   return owner;
 }
 
-function make(view: View, production: Production, args: readonly unknown[]): unknown {
+function make(view: View, production: ProductionView, args: readonly unknown[]): unknown {
   const { key, slots } = production;
   if (args.length !== slots.length) throw wrongArity(key, slots.length, args.length);
   const fitted = slots.map((slot, i) => view.fit(args[i], slot));

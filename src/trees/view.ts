@@ -2,7 +2,7 @@ import type { HostMapping } from "../rewrite/host.ts";
 import * as errors from "./errors.ts";
 import type { Description } from "./types.ts";
 
-export interface Production {
+export interface ProductionView {
   readonly key: string;
   readonly sort: string;
   readonly name: string;
@@ -17,8 +17,8 @@ export interface Typed {
 }
 
 /** The top of a value. Only a node has a production, and a token has no children. */
-export interface Level {
-  readonly production?: Production;
+export interface ViewLevel {
+  readonly production?: ProductionView;
   readonly children: readonly Typed[];
 }
 
@@ -28,10 +28,10 @@ export function elementType(type: string): string | undefined {
 
 /** Sees the host's values as trees of a language, one level at a time, and builds them. */
 export class View {
-  readonly productions: Map<string, Production> = new Map();
-  readonly nonterminals: Map<string, Production[]> = new Map();
+  readonly productions: Map<string, ProductionView> = new Map();
+  readonly nonterminals: Map<string, ProductionView[]> = new Map();
   readonly tokens: ReadonlySet<string>;
-  private readonly chains: Map<string, Map<string, readonly Production[]>> = new Map();
+  private readonly chains: Map<string, Map<string, readonly ProductionView[]>> = new Map();
 
   constructor(
     language: Description,
@@ -40,7 +40,7 @@ export class View {
     if (language?.format !== 1) throw errors.notADescription();
     this.tokens = new Set(language.tokens);
     for (const [sort, own] of Object.entries(language.productions)) {
-      const productions = Object.entries(own).map(([name, slots]): Production => {
+      const productions = Object.entries(own).map(([name, slots]): ProductionView => {
         return { key: `${sort}.${name}`, sort, name, slots: [slots].flat(), isChain: typeof slots === "string" };
       });
       this.nonterminals.set(sort, productions);
@@ -63,7 +63,7 @@ export class View {
     return { value, type: production.sort };
   }
 
-  level({ value, type }: Typed): Level {
+  level({ value, type }: Typed): ViewLevel {
     const element = elementType(type);
     if (element !== undefined && Array.isArray(value))
       return { children: value.map((each) => ({ value: each, type: element })) };
@@ -74,7 +74,7 @@ export class View {
   }
 
   /** The arguments must have the types of their slots. */
-  build({ key, slots }: Production, args: readonly unknown[]): unknown {
+  build({ key, slots }: ProductionView, args: readonly unknown[]): unknown {
     for (const [i, slot] of slots.entries()) {
       const { length } = args[i] as readonly unknown[];
       if ((slot.endsWith("+") && length === 0) || (slot.endsWith("?") && length > 1))
@@ -84,7 +84,7 @@ export class View {
   }
 
   /** The very same value if no child is another. */
-  rebuild(value: unknown, { production, children }: Level, parts: readonly unknown[]): unknown {
+  rebuild(value: unknown, { production, children }: ViewLevel, parts: readonly unknown[]): unknown {
     if (children.every((child, i) => child.value === parts[i])) return value;
     return production ? this.build(production, parts) : parts;
   }
@@ -103,10 +103,10 @@ export class View {
   }
 
   /** For `from` and each name below it, a shortest path of chain productions, the outermost first. */
-  chainsFrom(from: string): ReadonlyMap<string, readonly Production[]> {
+  chainsFrom(from: string): ReadonlyMap<string, readonly ProductionView[]> {
     const known = this.chains.get(from);
     if (known) return known;
-    const paths = new Map<string, readonly Production[]>([[from, []]]);
+    const paths = new Map<string, readonly ProductionView[]>([[from, []]]);
     for (const [sort, path] of paths) {
       for (const each of this.nonterminals.get(sort) ?? [])
         if (each.isChain && !paths.has(each.slots[0])) paths.set(each.slots[0], [...path, each]);
@@ -137,7 +137,7 @@ export class View {
     }
   }
 
-  private node(value: unknown, sort: string): Level | undefined {
+  private node(value: unknown, sort: string): ViewLevel | undefined {
     if (!this.mapping) {
       const production = this.productions.get(keyOf(value) as string);
       return production?.sort === sort ? levelOf(production, (value as { arguments?: unknown }).arguments) : undefined;
@@ -154,7 +154,7 @@ function keyOf(value: unknown): unknown {
   return (value as { production?: unknown } | null | undefined)?.production;
 }
 
-function levelOf(production: Production, args: unknown): Level {
+function levelOf(production: ProductionView, args: unknown): ViewLevel {
   const { key, slots } = production;
   if (!Array.isArray(args) || args.length !== slots.length) throw errors.wrongArity(key, slots.length, args);
   return { production, children: slots.map((type, i) => ({ value: args[i], type })) };

@@ -5,7 +5,7 @@ import { hasLineEnd } from "./writer/line-ends.ts";
 
 /** The comments of a construct that a template replaces. */
 export interface Comments {
-  /** By the index of the gap that they stood ahead of, or right behind. */
+  /** By the index of the gap that they stood before, or right behind. */
   readonly before: (string[] | undefined)[];
   readonly behind: (string[] | undefined)[];
   /** Those that no gap follows. */
@@ -51,7 +51,7 @@ export function commentsWithin(tree: ParseTree, node: number): string[] {
   return found.reverse();
 }
 
-/** With the whitespace ahead of them, and with that behind them if it ends their line. */
+/** With the whitespace before them, and with that behind them if it ends their line. */
 export function trailingComments(tree: ParseTree, start: number, end: number): string[] {
   const space = tree.input.text.slice(start, end);
   if (isBlank(space)) return [];

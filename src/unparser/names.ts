@@ -9,7 +9,7 @@ import { BETWEEN_GAPS, type BoundName, THROUGHOUT } from "./rewriting.ts";
 interface Supply {
   readonly spellings: string[];
   readonly more: Iterator<string>;
-  /** All spellings ahead of this index are in use. */
+  /** All spellings before this index are in use. */
   firstFree: number;
 }
 
@@ -60,7 +60,7 @@ export class FreshNames {
   }
 }
 
-/** The names of one expansion. Those that no gap can see give their spellings back ahead of each gap. */
+/** The names of one expansion. Those that no gap can see give their spellings back before each gap. */
 export class BoundNames {
   private readonly spellings: (string | undefined)[] = [];
   private passing: number[] = [];

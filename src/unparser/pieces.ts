@@ -37,7 +37,7 @@ interface Context {
   readonly marked: Language | undefined;
 }
 
-/** What a mark ahead of a list means for each of its elements. */
+/** What a mark before a list means for each of its elements. */
 export function elementMark(mark: Mark): Mark | undefined {
   return mark === "tight" ? undefined : "line";
 }

@@ -1,5 +1,5 @@
 import type { Language, Production } from "../grammar/language.ts";
-import type { Rule } from "../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import type { FreshNames } from "./names.ts";
@@ -36,7 +36,7 @@ export interface Template {
 }
 
 /** What the unparser needs to know of a transformation. */
-export interface Rewriting {
+export interface RuleTable {
   readonly target: Language;
   typeOf(name: string): string;
   changes(production: Production): boolean;
@@ -55,11 +55,11 @@ export class Changes {
 
   constructor(
     private readonly tables: Tables,
-    private readonly rewriting: Rewriting,
+    private readonly rewriting: RuleTable,
   ) {
     const { rules, symbols } = tables.grammar;
     this.changedRules = Uint8Array.from(rules, ({ production }) => Number(production && rewriting.changes(production)));
-    const ends = (some: readonly Rule[]): number[] =>
+    const ends = (some: readonly ParserRule[]): number[] =>
       some.flatMap(({ isChain, rhs }) => (isChain ? symbols[rhs[0]].base : []));
     const below = new Set(ends(rules.filter(({ index }) => this.changedRules[index])));
     for (const symbol of below) for (const next of ends(symbols[symbol].rules)) below.add(next);

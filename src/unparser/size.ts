@@ -3,7 +3,7 @@ import { Failure } from "../text/diagnostic.ts";
 import { DEFAULT_LIMITS, limits } from "../text/limits.ts";
 import { outputTooLong } from "./errors.ts";
 import type { Piece } from "./pieces.ts";
-import type { Changes, Rewriting, Template } from "./rewriting.ts";
+import type { Changes, RuleTable, Template } from "./rewriting.ts";
 
 /** What a template writes: the characters of its own tokens, and how often each gap. */
 interface Weight {
@@ -14,7 +14,7 @@ interface Weight {
 const weights: WeakMap<Template, Weight> = new WeakMap();
 
 /** Fails if the output is sure to pass its limit. It takes time in the size of the input, however large the output is. */
-export function checkOutputSize(tree: ParseTree, rewriting: Rewriting, changes: Changes): void {
+export function checkOutputSize(tree: ParseTree, rewriting: RuleTable, changes: Changes): void {
   const withExpansions = leastSize(tree, rewriting, changes, 1);
   if (withExpansions <= limits().output) return;
   const size = leastSize(tree, rewriting, changes, 0);
@@ -25,7 +25,7 @@ export function checkOutputSize(tree: ParseTree, rewriting: Rewriting, changes: 
 }
 
 /** The characters in the output's tokens, but for separators, plus `perExpansion` for each use of a template. */
-function leastSize(tree: ParseTree, rewriting: Rewriting, changes: Changes, perExpansion: number): number {
+function leastSize(tree: ParseTree, rewriting: RuleTable, changes: Changes, perExpansion: number): number {
   const { nodes } = tree;
   const { rules, symbols } = tree.tables.grammar;
   const sizes = new Float64Array(nodes.length / NODE_SIZE);

@@ -3,7 +3,7 @@ import type { Tree } from "../grammar/trees/tree.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { flatten } from "./pieces.ts";
-import { Changes, type Naming, type Rewriting } from "./rewriting.ts";
+import { Changes, type Naming, type RuleTable } from "./rewriting.ts";
 import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { Walk } from "./walk.ts";
@@ -24,13 +24,13 @@ export function unparseTree(tree: Tree, type: string, language: Language): strin
   const writer = new Writer(language, "canonical");
   for (const piece of flatten(tree, type)) {
     if (piece.kind === "token") writer.token(piece.text, piece.name);
-    else if (piece.kind === "demand" || piece.kind === "release") writer.obey(piece);
+    else if (piece.kind === "demand" || piece.kind === "release") writer.applyDirective(piece);
   }
   return writer.finish();
 }
 
 /** Writes what `rewriting` makes of a parse tree. The output's tree is never built, so a gap used twice costs no copy. */
-export function unparserFor(source: Tables, rewriting: Rewriting, layout: Layout): Unparser {
+export function unparserFor(source: Tables, rewriting: RuleTable, layout: Layout): Unparser {
   const { language, hasSpacing } = source.grammar;
   const changes = new Changes(source, rewriting);
   const novel = lexiconOf(rewriting.target).beyond(lexiconOf(language));

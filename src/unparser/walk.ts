@@ -1,19 +1,19 @@
 import type { Mark } from "../grammar/annotations.ts";
-import type { Rule } from "../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
 import { BoundNames } from "./names.ts";
 import { elementMark, indented, type Piece } from "./pieces.ts";
-import type { Changes, Naming, Rewriting, Template } from "./rewriting.ts";
+import type { Changes, Naming, RuleTable, Template } from "./rewriting.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
 import { type Layout, Writer } from "./writer/writer.ts";
 
 /** What all walks with one rewriting and one layout share. */
 export interface Plan {
-  readonly rewriting: Rewriting;
+  readonly rewriting: RuleTable;
   readonly layout: Layout;
   readonly changes: Changes;
   /** What the target's lexicon has and the source's lacks. */
@@ -43,7 +43,7 @@ interface Playing {
   readonly pieces: readonly Piece[];
   readonly expansion: Expansion;
   readonly indentation: string;
-  /** The index of the next piece, and the writer's progress ahead of the gap that is being written. */
+  /** The index of the next piece, and the writer's progress before the gap that is being written. */
   next: number;
   progress: number;
 }
@@ -70,7 +70,7 @@ interface Expansion {
 export class Walk {
   private readonly writer: Writer;
   private readonly copier: Copier;
-  private readonly rewriting: Rewriting;
+  private readonly rewriting: RuleTable;
   private readonly keepsComments: boolean;
 
   constructor(
@@ -142,7 +142,7 @@ export class Walk {
   private rebuild(step: Rebuilding): Step | undefined {
     const { tree, writer } = this;
     const { symbols } = tree.tables.grammar;
-    const { rhs, production: own } = tree.rule(step.node) as Rule;
+    const { rhs, production: own } = tree.rule(step.node) as ParserRule;
     const production = writer.pretty && own && this.rewriting.target.productions.get(own.key);
     for (;;) {
       if (step.begun > 0) {
@@ -243,7 +243,7 @@ export class Walk {
           writer.space(withLineEnds(indented(piece.text, step.indentation), writer.lineEnd));
           continue;
         default:
-          writer.obey(piece);
+          writer.applyDirective(piece);
           continue;
       }
       followsOwnToken = false;

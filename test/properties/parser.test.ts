@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Check } from "../../src/ambiguity/check.ts";
 import { formatTree } from "../../src/grammar/trees/format.ts";
 import { Parser } from "../../src/parser/parser.ts";
-import { Memory } from "../../src/parser/tables/table-cache.ts";
+import { TableCache } from "../../src/parser/tables/table-cache.ts";
 import { programInput } from "../../src/parser/tree/input.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { render } from "../../src/text/render.ts";
@@ -145,7 +145,7 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
     const warns = dice.chance(0.5);
     // The second time, every step is known.
     const quicklyTwice = (input) => {
-      const [parser, memory] = [new Parser(language), new Memory(saved)];
+      const [parser, memory] = [new Parser(language), new TableCache(saved)];
       parser.recall(memory);
       const trees = [1, 2].map(() => parser.parseQuickly(input, "S", warns ? watched() : undefined));
       saved = memory.contents.map((each) => each.slice());

@@ -33,7 +33,7 @@ export class Next {
 export class NextSets {
   readonly firstTokens: readonly Terminals[];
   readonly none: Next;
-  /** By symbol: what comes next ahead of it, and behind it where it is not the first of a rule. */
+  /** By symbol: what comes next before it, and behind it where it is not the first of a rule. */
   readonly ahead: readonly Next[];
   readonly behind: readonly Next[];
   private readonly known: Map<Terminals, Next> = new Map();

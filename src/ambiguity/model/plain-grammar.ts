@@ -1,4 +1,4 @@
-import type { Rule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import { Neighbours } from "./neighbours.ts";
 
 export interface PlainRule {
@@ -7,14 +7,14 @@ export interface PlainRule {
   /** Never empty. */
   readonly rhs: readonly number[];
   /** The parser's rule of which it is one choice of the symbols that may be empty. */
-  readonly origin: Rule;
+  readonly origin: ParserRule;
 }
 
 /**
  * Where two trees of one text may first differ, seen from the root: in two rules of one nonterminal (a vertical
  * overlap), or in how one rule, given twice, is cut (a horizontal one).
  */
-export type Place = readonly [PlainRule, PlainRule];
+export type GrammarPlace = readonly [PlainRule, PlainRule];
 
 /**
  * What the analyses work on: a grammar with no empty rules, whose terminals may overlap. Two derivations read the same
@@ -59,7 +59,7 @@ export class PlainGrammar {
   }
 
   /** The same number for a place here and in the grammars that are made of this one. */
-  keyOf([a, b]: Place): number {
+  keyOf([a, b]: GrammarPlace): number {
     return Math.min(a.index, b.index) * 2 ** 26 + Math.max(a.index, b.index);
   }
 

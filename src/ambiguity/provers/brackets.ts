@@ -1,4 +1,4 @@
-import { type Place, PlainGrammar, type PlainRule } from "../model/plain-grammar.ts";
+import { type GrammarPlace, PlainGrammar, type PlainRule } from "../model/plain-grammar.ts";
 import type { Prover, Steps } from "./prover.ts";
 
 /**
@@ -30,13 +30,17 @@ export function unfolded(grammar: PlainGrammar, levels: number): PlainGrammar | 
  * symbol together, so they match nested brackets exactly even where their rules differ.
  */
 export function bracketwise(prover: Prover): Prover {
-  return function* (original: PlainGrammar, places: readonly Place[], clear: (place: Place) => void): Steps<void> {
+  return function* (
+    original: PlainGrammar,
+    places: readonly GrammarPlace[],
+    clear: (place: GrammarPlace) => void,
+  ): Steps<void> {
     const { grammar, contents } = grouped(original);
     if (contents.size === 0) return;
     // A rule can also be cut in two ways within its brackets.
-    const partsOf = ([a, b]: Place): Place[] => [
+    const partsOf = ([a, b]: GrammarPlace): GrammarPlace[] => [
       [grammar.rules[a.index], grammar.rules[b.index]],
-      ...(contents.get(a.index) ?? []).filter(() => a === b).map((rule): Place => [rule, rule]),
+      ...(contents.get(a.index) ?? []).filter(() => a === b).map((rule): GrammarPlace => [rule, rule]),
     ];
     const cleared = new Set<number>();
     yield* prover(grammar, places.flatMap(partsOf), (place) => cleared.add(grammar.keyOf(place)));

@@ -1,7 +1,7 @@
 import type { Language, Production } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
 import type { RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
-import { CharSet, LAST_CODE_POINT, type Range } from "../../regular/charset.ts";
+import { CharSet, type CodePointRange, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { exampleInBoth } from "../../regular/decide.ts";
 import { EVERYTHING, exactly, NOTHING, oneOf, type Regex, sequence, union } from "../../regular/regex.ts";
 
@@ -48,5 +48,5 @@ function regexOf({ meaning }: RuleSymbol): Regex {
 function firstCharacters(regex: Regex): Regex {
   if (regex.shape.kind === "text") return exactly([...regex.shape.text][0]);
   const ascii = [...Array(128).keys()].filter((code) => regex.after(code) !== NOTHING);
-  return oneOf(new CharSet([...ascii.map((code): Range => [code, code]), [128, LAST_CODE_POINT]]));
+  return oneOf(new CharSet([...ascii.map((code): CodePointRange => [code, code]), [128, LAST_CODE_POINT]]));
 }

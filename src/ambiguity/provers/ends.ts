@@ -1,8 +1,8 @@
-import { type Place, type PlainGrammar, type PlainRule, shortestTexts } from "../model/plain-grammar.ts";
+import { type GrammarPlace, type PlainGrammar, type PlainRule, shortestTexts } from "../model/plain-grammar.ts";
 import { meet, SymbolSets } from "../model/sets.ts";
 
 /** The cheap tests: the places of these nonterminals that first and last tokens, and lengths, do not clear. */
-export function placesLeftByEnds(grammar: PlainGrammar, nonterminals: Iterable<number>): Place[] {
+export function placesLeftByEnds(grammar: PlainGrammar, nonterminals: Iterable<number>): GrammarPlace[] {
   const [first, last, all] = (["first", "last", "all"] as const).map((where) => new SymbolSets(grammar, where));
   const least = shortestTexts(grammar).lengths;
   const most = longestTexts(grammar);
@@ -22,7 +22,7 @@ export function placesLeftByEnds(grammar: PlainGrammar, nonterminals: Iterable<n
     meet(all.own[symbol], first.wide[rest[0]]) &&
     rest.some((each) => meet(last.own[symbol], all.wide[each]));
 
-  const places: Place[] = [];
+  const places: GrammarPlace[] = [];
   for (const nonterminal of nonterminals) {
     const rules = grammar.rulesOf[nonterminal];
     for (const [i, rule] of rules.entries()) {

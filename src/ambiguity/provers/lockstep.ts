@@ -1,15 +1,15 @@
 import type { Next } from "../model/next.ts";
-import type { Place, PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
+import type { GrammarPlace, PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
 import { ShortestFirst } from "../model/queue.ts";
 import { EVERY_TERMINAL, only } from "../model/sets.ts";
-import { type Memory, type Move, type Stack, Stacks } from "./stacks.ts";
+import { type AbstractStack, type Move, type StackMemory, Stacks } from "./stacks.ts";
 
 /** One token, as the terminals that the two readers take it for. */
 export type Twin = readonly [number, number];
 
 /** The two readers complete one nonterminal over one text, in different ways. */
 export interface Meeting {
-  readonly place: Place;
+  readonly place: GrammarPlace;
   readonly length: number;
   twins(): Twin[];
 }
@@ -45,15 +45,15 @@ interface Records {
 
 interface Leftovers {
   /** Each stack that the reader can be left with, the shortest text first. */
-  readonly found: { readonly stack: Stack; readonly text: Text }[];
+  readonly found: { readonly stack: AbstractStack; readonly text: Text }[];
   /** Those that have taken all that was found so far. */
   idle: Subscription[];
 }
 
 interface Pair {
   readonly race: Race;
-  readonly left: Stack;
-  readonly right: Stack;
+  readonly left: AbstractStack;
+  readonly right: AbstractStack;
   /** False as long as both have built the same tree. */
   readonly diverged: boolean;
   readonly text: Text;
@@ -83,7 +83,7 @@ const EXPANDED: number = -1;
  *
  * With an infinite memory every meeting is real, but the walk may never end. With a finite one it ends, and finds a
  * meeting for every innermost ambiguity, and perhaps more. That is Schmitz's noncanonical test (2007), made sharper:
- * what the readers begin together is matched exactly, and only what one is ahead of the other is cut short.
+ * what the readers begin together is matched exactly, and only what one is before the other is cut short.
  */
 export class Lockstep {
   /** A count of steps, which is the same on every machine. */
@@ -92,7 +92,7 @@ export class Lockstep {
   private readonly races: Map<number, Race> = new Map();
   private readonly queue: ShortestFirst<Pair | Subscription> = new ShortestFirst();
 
-  /** The tokens ahead of which the readers may diverge. */
+  /** The tokens before which the readers may diverge. */
   private readonly forks: Next;
 
   /**
@@ -102,7 +102,7 @@ export class Lockstep {
   constructor(
     private readonly grammar: PlainGrammar,
     nonterminals: Iterable<number>,
-    memory: Memory,
+    memory: StackMemory,
     private readonly onMeeting: (meeting: Meeting) => void,
     forks?: readonly number[],
   ) {
@@ -244,7 +244,7 @@ export class Lockstep {
     return edges < 0 ? undefined : { length: head.length + tail.length, edges, head, tail };
   }
 
-  private leaveOver(race: Race, side: number, stack: Stack, text: Text): void {
+  private leaveOver(race: Race, side: number, stack: AbstractStack, text: Text): void {
     const { left } = recordsOf(race, text);
     if (left.has(stack.id * 2 + side)) return;
     left.add(stack.id * 2 + side);
@@ -277,7 +277,7 @@ export class Lockstep {
     this.awaitLeftover(subscription);
   }
 
-  private offer(race: Race, a: Stack, b: Stack, diverged: boolean, text: Text): void {
+  private offer(race: Race, a: AbstractStack, b: AbstractStack, diverged: boolean, text: Text): void {
     const [left, right] = race.isEven && a.id > b.id ? [b, a] : [a, b];
     const key = keyOf(left, right, diverged);
     this.work++;
@@ -293,12 +293,12 @@ function recordsOf({ records }: Race, { edges }: Text): Records {
   return records[edges];
 }
 
-function keyOf(a: Stack, b: Stack, diverged: boolean): number {
+function keyOf(a: AbstractStack, b: AbstractStack, diverged: boolean): number {
   return (a.id * 2 ** 26 + b.id) * 2 + Number(diverged);
 }
 
 /** The rules by which the lowest frame completes `symbol`: `chains`, and those that end at its own point. */
-function completing({ point }: Stack, symbol: number, chains: readonly PlainRule[]): readonly PlainRule[] {
+function completing({ point }: AbstractStack, symbol: number, chains: readonly PlainRule[]): readonly PlainRule[] {
   return symbol === point.lhs ? point.rules.concat(chains) : chains;
 }
 

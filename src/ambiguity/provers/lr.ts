@@ -1,4 +1,4 @@
-import type { Place, PlainGrammar } from "../model/plain-grammar.ts";
+import type { GrammarPlace, PlainGrammar } from "../model/plain-grammar.ts";
 import { meet, only, SymbolSets, type Terminals } from "../model/sets.ts";
 import type { Steps } from "./prover.ts";
 
@@ -17,7 +17,11 @@ type State = Map<Item, Terminals>;
  * Knuth's LR(1) test. Two trees of one nonterminal part at a conflict between two of their own rules, so the places of a
  * nonterminal are clear if it holds no conflict.
  */
-export function* lrTest(grammar: PlainGrammar, places: readonly Place[], clear: (place: Place) => void): Steps<void> {
+export function* lrTest(
+  grammar: PlainGrammar,
+  places: readonly GrammarPlace[],
+  clear: (place: GrammarPlace) => void,
+): Steps<void> {
   const automaton = new Automaton(grammar);
   const open = new Set(places.map(([{ lhs }]) => lhs));
   const states = new Map<string, State>();

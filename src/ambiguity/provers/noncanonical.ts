@@ -1,21 +1,25 @@
-import type { Place, PlainGrammar } from "../model/plain-grammar.ts";
+import type { GrammarPlace, PlainGrammar } from "../model/plain-grammar.ts";
 import { Lockstep, type Meeting } from "./lockstep.ts";
 import type { Prover, Steps } from "./prover.ts";
-import type { Memory } from "./stacks.ts";
+import type { StackMemory } from "./stacks.ts";
 
 /** A meeting that is real in tokens may still be none in text, so a place gets this many tries. */
 const TRIES: number = 30;
 const TRIES_IF_FORGETFUL: number = 2;
 
 /** With this memory every meeting is real, and the test is a search that finds the shortest witnesses first. */
-export const TOTAL_RECALL: Memory = { depth: Infinity, keepsShared: true };
+export const TOTAL_RECALL: StackMemory = { depth: Infinity, keepsShared: true };
 
 /** Clears the places at which two readers in lockstep never meet. `confirm` says whether a meeting is an ambiguity. */
 export function noncanonicalTest(
-  memory: Memory,
+  memory: StackMemory,
   confirm: (meeting: Meeting) => boolean = (): boolean => false,
 ): Prover {
-  return function* (grammar: PlainGrammar, places: readonly Place[], clear: (place: Place) => void): Steps<void> {
+  return function* (
+    grammar: PlainGrammar,
+    places: readonly GrammarPlace[],
+    clear: (place: GrammarPlace) => void,
+  ): Steps<void> {
     const allowed = memory === TOTAL_RECALL || memory.givesUp ? TRIES : TRIES_IF_FORGETFUL;
     const unmet = new Map(places.map((place) => [grammar.keyOf(place), place]));
     const tries = new Map(Array.from(unmet.keys(), (key) => [key, allowed]));

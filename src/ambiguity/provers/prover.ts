@@ -1,4 +1,4 @@
-import type { Place, PlainGrammar } from "../model/plain-grammar.ts";
+import type { GrammarPlace, PlainGrammar } from "../model/plain-grammar.ts";
 
 /** A computation that can be given up between its steps. It yields the work done since the last one. */
 export type Steps<Result> = Generator<number, Result, void>;
@@ -8,11 +8,19 @@ export type Steps<Result> = Generator<number, Result, void>;
  * of one text that agree wherever they have one nonterminal over one piece, but for their root. Every ambiguous grammar
  * has such a pair, so methods can share the places among them.
  */
-export type Prover = (grammar: PlainGrammar, places: readonly Place[], clear: (place: Place) => void) => Steps<void>;
+export type Prover = (
+  grammar: PlainGrammar,
+  places: readonly GrammarPlace[],
+  clear: (place: GrammarPlace) => void,
+) => Steps<void>;
 
 /** The same method on the texts read backwards. */
 export function backwards(prover: Prover): Prover {
-  return (grammar: PlainGrammar, places: readonly Place[], clear: (place: Place) => void): Steps<void> => {
+  return (
+    grammar: PlainGrammar,
+    places: readonly GrammarPlace[],
+    clear: (place: GrammarPlace) => void,
+  ): Steps<void> => {
     const mirrored = grammar.mirrored();
     return prover(
       mirrored,

@@ -12,7 +12,7 @@ const LOOSE = 2;
 type Kind = typeof EXACT | typeof SHARED | typeof LOOSE;
 
 /** How much a reader remembers. */
-export interface Memory {
+export interface StackMemory {
   /** The most frames in a stack; at least 2. */
   readonly depth: number;
   /** Without the shared frames there are far fewer stacks, since an operand lies under any mix of operators. */
@@ -32,25 +32,25 @@ interface Frame {
 }
 
 /** Equal stacks are one object. */
-export interface Stack extends Frame {
+export interface AbstractStack extends Frame {
   readonly id: number;
-  readonly below: Stack | undefined;
+  readonly below: AbstractStack | undefined;
   readonly height: number;
   /** What the top frame can do once its rule is complete, if it may be. */
   readonly climb: Climb | undefined;
   /** The lowest frame, if all above it can be completed without a token. */
-  readonly bottom: Stack | undefined;
+  readonly bottom: AbstractStack | undefined;
   /** Whether the lowest goal can be completed without a token. */
   readonly finishes: boolean;
   /** The tokens that it can go on with. */
   readonly next: Next;
-  above: Map<number, Stack> | undefined;
+  above: Map<number, AbstractStack> | undefined;
 }
 
 /** To complete any number of rules, and then to await a symbol. */
 export interface Move {
   /** The part of the stack whose top frame takes the step. */
-  readonly from: Stack;
+  readonly from: AbstractStack;
   readonly step: Step;
   /** The last symbol that the lowest frame completes on the way, or -1. */
   readonly via: number;
@@ -68,28 +68,28 @@ interface Climb {
 export class Stacks {
   readonly sets: NextSets;
   private readonly points: Points;
-  private readonly bottoms: Map<number, Stack> = new Map();
+  private readonly bottoms: Map<number, AbstractStack> = new Map();
   private readonly climbs: Map<number, Climb> = new Map();
   private count: number = 0;
 
   constructor(
     private readonly grammar: PlainGrammar,
-    private readonly memory: Memory,
+    private readonly memory: StackMemory,
   ) {
     this.points = new Points(grammar);
     this.sets = new NextSets(grammar);
   }
 
   /** Behind the first token of `goal`. */
-  begun(goal: number, terminal: number): Stack {
+  begun(goal: number, terminal: number): AbstractStack {
     return this.push(undefined, goal, this.points.done[terminal], EXACT);
   }
 
   /** The moves that await a symbol which `next` admits. */
-  moves(stack: Stack, next: Next): Move[] {
+  moves(stack: AbstractStack, next: Next): Move[] {
     const moves: Move[] = [];
     for (
-      let from: Stack | undefined = stack;
+      let from: AbstractStack | undefined = stack;
       from;
       from = from.climb?.completed.has(from.goal) ? from.below : undefined
     ) {
@@ -102,18 +102,18 @@ export class Stacks {
   }
 
   /** The stack of a move, with its top frame at `point`. */
-  moved({ from }: Move, point: Point): Stack {
+  moved({ from }: Move, point: Point): AbstractStack {
     return this.push(from.below, from.goal, point, from.kind === LOOSE ? LOOSE : EXACT);
   }
 
   /** Without the knowledge of which rule the top frame has just completed. */
-  simplified(stack: Stack): Stack {
+  simplified(stack: AbstractStack): AbstractStack {
     const point = this.points.simplified(stack.point);
     return point === stack.point ? stack : this.push(stack.below, stack.goal, point, stack.kind);
   }
 
   /** `upper` on top of `lower`. Of too many frames, the lowest and the highest ones are kept. */
-  joined(lower: Stack, upper: Stack, isShared: boolean): Stack | undefined {
+  joined(lower: AbstractStack, upper: AbstractStack, isShared: boolean): AbstractStack | undefined {
     const { depth, keepsShared, givesUp } = this.memory;
     if (givesUp && lower.height + upper.height > depth) return undefined;
     const frames = framesOf(upper);
@@ -132,7 +132,7 @@ export class Stacks {
     return stack;
   }
 
-  private push(below: Stack | undefined, goal: number, point: Point, kind: Kind): Stack {
+  private push(below: AbstractStack | undefined, goal: number, point: Point, kind: Kind): AbstractStack {
     if (below) below.above ??= new Map();
     const known = below?.above ?? this.bottoms;
     const key = (goal * this.points.count + point.id) * 3 + kind;
@@ -144,7 +144,7 @@ export class Stacks {
     return stack;
   }
 
-  private create(below: Stack | undefined, goal: number, point: Point, kind: Kind): Stack {
+  private create(below: AbstractStack | undefined, goal: number, point: Point, kind: Kind): AbstractStack {
     const climb = point.isEnd ? this.climb(goal, point.lhs, kind === LOOSE) : undefined;
     const pops = climb?.completed.has(goal) ?? false;
     let next = climb?.next ?? this.sets.none;
@@ -190,8 +190,8 @@ export class Stacks {
   }
 }
 
-function framesOf(stack: Stack): Frame[] {
+function framesOf(stack: AbstractStack): Frame[] {
   const frames: Frame[] = [];
-  for (let each: Stack | undefined = stack; each; each = each.below) frames.push(each);
+  for (let each: AbstractStack | undefined = stack; each; each = each.below) frames.push(each);
   return frames.reverse();
 }

@@ -1,4 +1,4 @@
-import type { Place, PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
+import type { GrammarPlace, PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
 import { unfolded } from "./brackets.ts";
 import { atMost, type Prover, type Steps } from "./prover.ts";
 
@@ -10,7 +10,11 @@ const WORK_PER_PLACE: number = 200_000;
  * the rules' languages, with brackets unfolded to `levels` levels.
  */
 export function supersetTest(levels: number): Prover {
-  return function* (original: PlainGrammar, places: readonly Place[], clear: (place: Place) => void): Steps<void> {
+  return function* (
+    original: PlainGrammar,
+    places: readonly GrammarPlace[],
+    clear: (place: GrammarPlace) => void,
+  ): Steps<void> {
     const grammar = levels === 0 ? original : unfolded(original, levels);
     if (!grammar) return;
     const automaton = new Superset(grammar);

@@ -1,12 +1,12 @@
 import type { Sum } from "../../algebra/evaluate.ts";
-import { usualMend } from "../../grammar/hints/ambiguity-hints.ts";
+import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
 import { describeReadings } from "../../grammar/trees/readings.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import { count, enumerate, escaped, quote, shorten } from "../../text/words.ts";
 import type { Findings, Undecided } from "../check.ts";
 import type { Subject } from "../subjects.ts";
-import { type Ambiguity, sumThatJoined } from "../witnesses/causes.ts";
+import { type AmbiguityFinding, sumThatJoined } from "../witnesses/causes.ts";
 import type { Takeover } from "../witnesses/takeovers.ts";
 
 const MOST_SHOWN: number = 10;
@@ -47,12 +47,12 @@ export function summaryOf({ verdict, ambiguities, undecided }: Findings): string
   if (verdict === "unambiguous") return "unambiguous: no text has two readings";
   if (verdict === "undecided") return `undecided: no proof and no witness for ${count(undecided.length, "place")}`;
   const cut = ambiguities.length > MOST_SHOWN ? `, of which ${MOST_SHOWN} are shown` : "";
-  const more = undecided.length > 0 ? "; mend and check again, since there may be more" : "";
+  const more = undecided.length > 0 ? "; fix and check again, since there may be more" : "";
   return `ambiguous: ${count(ambiguities.length, "cause")}${cut}${more}`;
 }
 
 export function ambiguityFound(
-  { nonterminal, text, readings, productions, involved, subject }: Ambiguity,
+  { nonterminal, text, readings, productions, involved, subject }: AmbiguityFinding,
   sums: readonly Sum[],
   isShipped: (source: Source) => boolean,
 ): Diagnostic {
@@ -75,7 +75,7 @@ export function ambiguityFound(
     help:
       subject.role === "inverse"
         ? INVERSE_MEND
-        : usualMend(subject.language, readings, ({ span }) => isShipped(span.source)),
+        : ambiguityHint(subject.language, readings, ({ span }) => isShipped(span.source)),
   });
 }
 

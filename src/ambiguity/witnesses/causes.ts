@@ -7,7 +7,7 @@ import { compareTexts } from "../../text/words.ts";
 import type { Subject } from "../subjects.ts";
 import type { Witness } from "./witness.ts";
 
-export interface Ambiguity extends Witness {
+export interface AmbiguityFinding extends Witness {
   readonly subject: Subject;
   /** The productions at the readings' roots: two for a vertical ambiguity, and one for a horizontal one. */
   readonly productions: readonly Production[];
@@ -15,7 +15,7 @@ export interface Ambiguity extends Witness {
   readonly involved: readonly Production[];
 }
 
-export function ambiguityOf(witness: Witness, subject: Subject): Ambiguity {
+export function ambiguityOf(witness: Witness, subject: Subject): AmbiguityFinding {
   const [a, b] = witness.readings;
   const readings = compareTexts(a.production.key, b.production.key) > 0 ? ([b, a] as const) : witness.readings;
   const productions = [...new Set(readings.map(({ production }) => production))];
@@ -27,18 +27,18 @@ export function ambiguityOf(witness: Witness, subject: Subject): Ambiguity {
  * they then differ only in their surroundings. A single production is a cause of its own: how `+` groups is not settled
  * by its precedence over `*`.
  */
-export function oneForEachCause(ambiguities: readonly Ambiguity[]): Ambiguity[] {
-  const size = ({ text }: Ambiguity): number => text.split(/\s+/).length;
-  const keys = ({ productions }: Ambiguity): string => productions.map(({ key }) => key).join();
+export function oneForEachCause(ambiguities: readonly AmbiguityFinding[]): AmbiguityFinding[] {
+  const size = ({ text }: AmbiguityFinding): number => text.split(/\s+/).length;
+  const keys = ({ productions }: AmbiguityFinding): string => productions.map(({ key }) => key).join();
   const sorted = ambiguities.toSorted((a, b) => size(a) - size(b) || compareTexts(keys(a), keys(b)));
-  const kept: Ambiguity[] = [];
+  const kept: AmbiguityFinding[] = [];
   for (const later of sorted) if (!kept.some((earlier) => haveOneCause(earlier, later))) kept.push(later);
   return kept;
 }
 
 const MOSTLY: number = 0.7;
 
-function haveOneCause(...two: readonly Ambiguity[]): boolean {
+function haveOneCause(...two: readonly AmbiguityFinding[]): boolean {
   const [a, b] = two.map(({ productions }) => productions.map(({ span }) => span));
   if (a.length === b.length && a.every((span) => b.includes(span))) return true;
   const [fewer, more] = two.map(essentials).sort((a, b) => a.size - b.size);
@@ -47,7 +47,7 @@ function haveOneCause(...two: readonly Ambiguity[]): boolean {
 }
 
 /** By their spans, which are the same in every grammar of the term. Chains count only where little else differs. */
-function essentials({ involved, productions }: Ambiguity): Set<Span> {
+function essentials({ involved, productions }: AmbiguityFinding): Set<Span> {
   const solid = involved.filter((each) => !isChain(each));
   // A list that can be cut in two ways has the same cause in every production that holds such a list.
   if (productions.length === 1 && solid.length > 3) return new Set(solid.slice(1).map(({ span }) => span));

@@ -1,6 +1,6 @@
 import type { Language, Spacing } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import type { Rule, RuleSet } from "../../parser/tables/numbered-grammar.ts";
+import type { NumberedGrammar, ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import { PlainGrammar, type PlainRule, shortestTexts } from "../model/plain-grammar.ts";
 import type { Alphabet } from "./alphabet.ts";
 
@@ -9,18 +9,18 @@ const MOST_CHOICES: number = 5;
 
 /** A symbol for the part of a rule from some position on. */
 export interface Tail {
-  readonly rule: Rule;
+  readonly rule: ParserRule;
   readonly from: number;
   readonly spacing: Spacing;
 }
 
 /** A language as a plain grammar. The symbols are the parser's, followed by the tails; each derives its texts but the empty one. */
 export class Model {
-  readonly ruleSet: RuleSet;
+  readonly ruleSet: NumberedGrammar;
   readonly grammar: PlainGrammar;
   readonly tails: Map<number, Tail> = new Map();
   /** The parser's rules that can stand in a tree of one of the starts. */
-  readonly useful: readonly Rule[];
+  readonly useful: readonly ParserRule[];
   /** The symbols whose places count. A variant under `~` or `_` only has fewer texts than its base. */
   readonly nonterminals: readonly number[];
   readonly shortest: ReturnType<typeof shortestTexts>;
@@ -43,7 +43,7 @@ export class Model {
     );
 
     const bases = new Set(Array.from(starts, (name) => this.ruleSet.find("name", name) as number));
-    const useful: Rule[] = [];
+    const useful: ParserRule[] = [];
     for (const base of bases) {
       for (const rule of symbols[base].rules) {
         if (!rule.rhs.every((symbol) => hasText(symbol) || this.ruleSet.isNullable(symbol))) continue;
@@ -76,7 +76,7 @@ export class Model {
   }
 
   /** Each choice of the symbols that are not empty. `spacing` binds the first of them. */
-  private spell(rule: Rule, from: number, spacing: Spacing, choices: number): number[][] {
+  private spell(rule: ParserRule, from: number, spacing: Spacing, choices: number): number[][] {
     const { ruleSet } = this;
     if (from === rule.rhs.length) return [[]];
     const isOptional = ruleSet.isNullable(rule.rhs[from]);

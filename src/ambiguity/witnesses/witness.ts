@@ -1,7 +1,7 @@
 import type { Spacing } from "../../grammar/language.ts";
 import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/trees/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
-import type { Rule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import type { Input, InputGap } from "../../parser/tree/input.ts";
 import { Source, type Span } from "../../text/source.ts";
 import { Writer } from "../../unparser/writer/writer.ts";
@@ -15,7 +15,7 @@ export interface Witness {
   readonly readings: readonly [Node, Node];
 }
 
-export interface Candidate {
+export interface WitnessCandidate {
   readonly start: string;
   readonly input: Input;
 }
@@ -30,7 +30,7 @@ interface Word {
 }
 
 /** Texts of the user's nonterminals in which `symbol` derives these tokens, the likeliest to parse as meant first. */
-export function* candidates(model: Model, symbol: number, twins: readonly Twin[]): Generator<Candidate> {
+export function* candidates(model: Model, symbol: number, twins: readonly Twin[]): Generator<WitnessCandidate> {
   for (const [start, words] of sentences(model, symbol, twins)) {
     const texts = words.map(({ twin }) => model.alphabet.textsFor(twin));
     const choices = texts.reduce((most, all) => Math.max(most, all.length), 1);
@@ -42,7 +42,7 @@ export function* candidates(model: Model, symbol: number, twins: readonly Twin[]
 }
 
 /** The smallest ambiguous piece of the text, if the parser finds it ambiguous by itself. */
-export function confirmed(model: Model, { start, input }: Candidate, keywordsTie: boolean): Witness | undefined {
+export function confirmed(model: Model, { start, input }: WitnessCandidate, keywordsTie: boolean): Witness | undefined {
   const found = parserFor(model.language).ambiguityIn(input, start, keywordsTie);
   if (!found) return undefined;
   const [a, b] = found.readings.map((tree) => withNamesForGaps(tree, input));
@@ -67,7 +67,7 @@ export function confirmed(model: Model, { start, input }: Candidate, keywordsTie
 }
 
 /** The user's rules that `symbol` is the left side or a part of, with the positions that it stands for. */
-export function usesOf(model: Model, symbol: number): [Rule, from: number, to: number][] {
+export function usesOf(model: Model, symbol: number): [ParserRule, from: number, to: number][] {
   const { symbols } = model.ruleSet;
   const tail = model.tails.get(symbol);
   if (tail) return [[tail.rule, tail.from, tail.rule.rhs.length]];

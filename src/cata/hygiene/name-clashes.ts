@@ -8,7 +8,7 @@ import type { Diagnostic } from "../../text/diagnostic.ts";
 import { nameClash } from "../errors.ts";
 import type { Rule } from "../transformation.ts";
 import { namesOf } from "./hygiene.ts";
-import type { Survey, Surveyor } from "./name-usage.ts";
+import type { NameUsage, NameUsageFinder } from "./name-usage.ts";
 
 /** A name that a template writes where no annotation speaks of it. */
 interface Suspect {
@@ -30,7 +30,12 @@ const WORD: RegExp = /^[$%.:?@]?[\p{L}_][^\s"]*$/u;
 const knownSuspects: WeakMap<Language, WeakMap<Rule, Map<string, Suspect[]>>> = new WeakMap();
 
 /** One warning for each name of `program` that a template in use writes too, at the name's first place. */
-export function nameClashes(program: ParseTree, survey: Survey, surveyor: Surveyor, target: Language): Diagnostic[] {
+export function nameClashes(
+  program: ParseTree,
+  survey: NameUsage,
+  surveyor: NameUsageFinder,
+  target: Language,
+): Diagnostic[] {
   const open = new Map<string, Suspect[]>();
   for (const rule of survey.rules) {
     for (const name of namesOf(rule, target).unannotated.keys()) {

@@ -1,7 +1,7 @@
 import type { Scoping } from "../../grammar/annotations.ts";
 import type { Production } from "../../grammar/language.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
-import type { Rule as ParserRule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import { PairTable, UNKNOWN } from "../../parser/tables/pair-table.ts";
 import type { Tables } from "../../parser/tables/tables.ts";
 import { FIRST_CHILD, NODE_SIZE, type ParseTree } from "../../parser/tree/parse-tree.ts";
@@ -9,7 +9,7 @@ import { reserveMemory } from "../../text/memory.ts";
 import type { Rule, Transformation } from "../transformation.ts";
 
 /** What one program has that bears on the names in its output. */
-export interface Survey {
+export interface NameUsage {
   readonly names: Set<string>;
   /** Those of its names that may come to be binders. */
   readonly mayBind: Set<string>;
@@ -28,15 +28,15 @@ export interface Standing {
 }
 
 /** Surveys the programs of one transformation. */
-export class Surveyor {
+export class NameUsageFinder {
   private readonly standings: Standing[] = [];
   /** By a parent's dot and its child's symbol, an index of `standings`. */
   private readonly indexes: PairTable = new PairTable(new IntBuffer());
 
   constructor(private readonly transformation: Transformation) {}
 
-  survey(tree: ParseTree): Survey {
-    const found: Survey = { names: new Set(), mayBind: new Set(), rules: new Set() };
+  survey(tree: ParseTree): NameUsage {
+    const found: NameUsage = { names: new Set(), mayBind: new Set(), rules: new Set() };
     const { nodes, tables } = tree;
     for (let node = 0; node < nodes.length; node += NODE_SIZE) {
       const parent = tree.rule(node);

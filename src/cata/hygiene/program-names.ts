@@ -11,7 +11,7 @@ import type { Rule, Transformation } from "../transformation.ts";
 import { capturesIn } from "./capture.ts";
 import { namesOf, unrenamedIn } from "./hygiene.ts";
 import { nameClashes } from "./name-clashes.ts";
-import { Surveyor } from "./name-usage.ts";
+import { NameUsageFinder } from "./name-usage.ts";
 
 export interface ProgramNames extends Naming {
   /** The names that could not be kept apart. */
@@ -24,7 +24,7 @@ export function namings(transformation: Transformation, warns: boolean): (tree: 
   if (![...rules.values()].some(({ tree }) => tree.hasTokens)) {
     return (): ProgramNames => ({ fresh: new FreshNames(target, () => false), renamed: new Map(), warnings: [] });
   }
-  const surveyor = new Surveyor(transformation);
+  const surveyor = new NameUsageFinder(transformation);
   return (tree: ParseTree): ProgramNames => {
     const survey = surveyor.survey(tree);
     const { names, mayBind, rules: used } = survey;

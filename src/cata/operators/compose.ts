@@ -7,7 +7,7 @@ import { limits } from "../../text/limits.ts";
 import type { Span } from "../../text/source.ts";
 import { constantTooLarge, coveredOtherwise, notCovered, tokenDoesNotFit, tokenNotCovered } from "../errors.ts";
 import { checkTokens } from "../templates/tokens.ts";
-import { type Mapping, type Rule, Transformation } from "../transformation.ts";
+import { type Rule, Transformation, type TypingEntry } from "../transformation.ts";
 import { fuseRule } from "./fuse.ts";
 
 /** `outer o inner`, as one transformation. */
@@ -18,7 +18,7 @@ export function compose(outer: Transformation, inner: Transformation, operator: 
 }
 
 function fuse(outer: Transformation, inner: Transformation, operator: Span): Transformation {
-  const typing = new Map<string, Mapping>();
+  const typing = new Map<string, TypingEntry>();
   for (const name of inner.source.names) {
     const middle = inner.typeOf(name);
     const type = outer.typeOf(middle);

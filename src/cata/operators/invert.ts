@@ -16,7 +16,7 @@ import { flatten, type Piece } from "../../unparser/pieces.ts";
 import { BETWEEN_GAPS } from "../../unparser/rewriting.ts";
 import { invertedLiterally, notInvertible } from "../errors.ts";
 import { namesOf } from "../hygiene/hygiene.ts";
-import { identityRule, type Mapping, type Rule, rule, Transformation } from "../transformation.ts";
+import { identityRule, type Rule, rule, Transformation, type TypingEntry } from "../transformation.ts";
 
 /** `inv(transformation)`: each template becomes a production, whose rule rebuilds the production that it replaced. */
 export function invert(transformation: Transformation, operator: Span, warnings: Diagnostic[]): Transformation {
@@ -40,7 +40,7 @@ export function invert(transformation: Transformation, operator: Span, warnings:
 
 class Inverter {
   /** Only the nonterminals that it makes up do not map to themselves. */
-  readonly typing: Map<string, Mapping> = new Map();
+  readonly typing: Map<string, TypingEntry> = new Map();
 
   constructor(
     private readonly transformation: Transformation,

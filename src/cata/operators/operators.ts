@@ -9,7 +9,7 @@ import { ruleConflict, typingConflict } from "../errors.ts";
 import { sameRule } from "../hygiene/hygiene.ts";
 import { spellingOf } from "../templates/spelling.ts";
 import { checkTokens } from "../templates/tokens.ts";
-import { type Mapping, type Rule, rule, Transformation } from "../transformation.ts";
+import { type Rule, rule, Transformation, type TypingEntry } from "../transformation.ts";
 
 /** `left + right` */
 export function addTransformations(left: Transformation, right: Transformation, operator: Span): Transformation {
@@ -88,7 +88,7 @@ export function renameTarget(transformation: Transformation, renaming: Renaming)
 function rebuild(
   old: Transformation,
   { source, target }: Pick<Transformation, "source" | "target">,
-  mapTyping: (name: string, mapping: Mapping) => [string, Mapping],
+  mapTyping: (name: string, mapping: TypingEntry) => [string, TypingEntry],
   mapRule: (old: Rule) => Rule,
   span: Span,
 ): Transformation {

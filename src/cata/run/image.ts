@@ -5,7 +5,7 @@ import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { Changes } from "../../unparser/rewriting.ts";
 import type { Transformation } from "../transformation.ts";
-import { type LazyTree, type Level, levelAt } from "./read-back.ts";
+import { type LazyTree, levelAt, type TreeLevel } from "./read-back.ts";
 
 /** A node of the program, below the first `depth` of the changed chain productions above it. */
 interface Argument extends Placed {
@@ -34,13 +34,13 @@ export class Image implements LazyTree<Part> {
     this.root = program.root;
   }
 
-  unfold(top: Part): Level<Part> {
-    let part: Part | Level<Part> = top;
+  unfold(top: Part): TreeLevel<Part> {
+    let part: Part | TreeLevel<Part> = top;
     while ("node" in part) part = "tree" in part ? this.enterInstance(part) : this.enterArgument(part);
     return part;
   }
 
-  private enterArgument({ node, slot, depth = 0 }: Argument): Part | Level<Part> {
+  private enterArgument({ node, slot, depth = 0 }: Argument): Part | TreeLevel<Part> {
     const { program, changes, transformation } = this;
     const link = changes.inChain(slot, program.symbol(node))[depth];
     if (link) return this.instantiate(link, node, { node, slot, depth: depth + 1 });
@@ -61,7 +61,7 @@ export class Image implements LazyTree<Part> {
     };
   }
 
-  private enterInstance(instance: Instance): Part | Level<Part> {
+  private enterInstance(instance: Instance): Part | TreeLevel<Part> {
     const { tree, type, node, only } = instance;
     if (tree.kind === "text") return { type, text: tree.text };
     if (tree.kind === "gap") return only ?? this.program.slot(node, tree.index);

@@ -14,14 +14,14 @@ import { quote } from "../../text/words.ts";
 import { outputDoesNotParse, readsBackOtherwise } from "../errors.ts";
 
 /** The top of a tree, below its chain productions: a token, or a node with a part or a list of parts for each slot. */
-export type Level<Part> =
+export type TreeLevel<Part> =
   | { readonly production: Production; readonly args: readonly (Part | Part[])[] }
   | { readonly production?: undefined; readonly type: string; readonly text: string };
 
 /** A tree that is unfolded one level at a time. */
 export interface LazyTree<Part> {
   readonly root: Part;
-  unfold(part: Part): Level<Part>;
+  unfold(part: Part): TreeLevel<Part>;
 }
 
 export interface Output {
@@ -67,7 +67,7 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
   }
 }
 
-export function levelAt(tree: ParseTree, node: number): Level<Placed> {
+export function levelAt(tree: ParseTree, node: number): TreeLevel<Placed> {
   const production = tree.rule(node)?.production;
   // Only a chain production that derives the empty text has a node.
   if (production && isChain(production)) return levelAt(tree, tree.child(node, 0).node);
@@ -75,7 +75,7 @@ export function levelAt(tree: ParseTree, node: number): Level<Placed> {
   return { type: (tree.meaning(tree.symbol(node)) as { name: string }).name, text: tree.text(node) };
 }
 
-function agree<Part>(built: Level<Part>, read: Level<Placed>, { invented }: Output): boolean {
+function agree<Part>(built: TreeLevel<Part>, read: TreeLevel<Placed>, { invented }: Output): boolean {
   if (built.production && read.production) {
     return (
       built.production.key === read.production.key &&

@@ -8,7 +8,7 @@ import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { flatten } from "../../unparser/pieces.ts";
-import type { Rewriting, Template } from "../../unparser/rewriting.ts";
+import type { RuleTable, Template } from "../../unparser/rewriting.ts";
 import { Origins } from "../../unparser/source-maps/origins.ts";
 import { unparserFor } from "../../unparser/unparser.ts";
 import type { Layout } from "../../unparser/writer/writer.ts";
@@ -94,7 +94,7 @@ function repeatsAGap(root: Tree): boolean {
   return gaps > usedGaps(root).size;
 }
 
-function asRewriting(transformation: Transformation, layout: Layout): Rewriting {
+function asRewriting(transformation: Transformation, layout: Layout): RuleTable {
   const { target } = transformation;
   const templates = new Map<string, Template>();
   // A chain production has no node to hang its marks on, so it is written through its rule.

@@ -1,11 +1,11 @@
 import type { Options as Flag } from "yargs";
 import { isFolder } from "../../system/files.ts";
 import { UsageError } from "../../system/usage.ts";
-import type { Options } from "../commands/commands.ts";
+import type { CommandOptions } from "../commands/commands.ts";
 import { LIMIT_FLAGS, limitsGiven, REWRITING_LIMIT_FLAGS } from "./limits.ts";
 
 /** A command line that has been parsed: its flags, and the words that are none. */
-export interface Given extends Partial<Options> {
+export interface Given extends Partial<CommandOptions> {
   readonly words: readonly string[];
   readonly folders: readonly string[];
   readonly e?: string;
@@ -59,7 +59,7 @@ export const RUN: Command = {
     encoding: ENCODING,
     watch: { type: "boolean", describe: "Run again whenever an input or a file of the term changes" },
     layout: {
-      ...text("keep the input's spacing (the default), put one blank between tokens, or follow the grammar's marks"),
+      ...text("keep the input's spacing (the default), put one space between tokens, or follow the grammar's marks"),
       choices: ["keep", "canonical", "pretty"],
     },
     jobs: text("Spread the files over this many threads; by default, as many as pay"),
@@ -259,7 +259,7 @@ export const COMMANDS: readonly Command[] = [
   },
 ];
 
-function withTerm({ words, e, ...flags }: Given): Options {
+function withTerm({ words, e, ...flags }: Given): CommandOptions {
   if (e === undefined && words.length === 0) throw new UsageError("give a term: a file, or -e 'term'");
   const [term, inputs] = e === undefined ? [{ file: words[0] }, words.slice(1)] : [{ text: e }, words];
   return { ...flags, term, inputs, limits: limitsGiven(flags), quiet: Boolean(flags.quiet) };

@@ -8,7 +8,7 @@ import { limits } from "../../text/limits.ts";
 import { render } from "../../text/render.ts";
 import { Source } from "../../text/source.ts";
 import { outputTooLong } from "../../unparser/errors.ts";
-import type { Options } from "../commands/commands.ts";
+import type { CommandOptions } from "../commands/commands.ts";
 import type { Job } from "../shared/jobs.ts";
 import { load } from "../shared/term.ts";
 import { recallTables } from "./parser-cache.ts";
@@ -40,7 +40,7 @@ export interface Performer {
 }
 
 /** `notice` is told of each file that the term might be read from. */
-export async function performerFor(options: Options, notice?: (file: string) => void): Promise<Performer> {
+export async function performerFor(options: CommandOptions, notice?: (file: string) => void): Promise<Performer> {
   const given = encodingGiven(options.encoding);
   const engine = options.rewrites ? (await import("../shared/rules.ts")).rewritingEngine : transformingEngine;
   const { files: termFiles, readsInput, languages, transpile } = engine(options, notice);
@@ -67,7 +67,7 @@ export async function performerFor(options: Options, notice?: (file: string) => 
   return { files: termFiles, saveTables, perform: (job: Job): Done => orFailed(() => perform(job)) };
 }
 
-function transformingEngine(options: Options, notice?: (file: string) => void): Engine {
+function transformingEngine(options: CommandOptions, notice?: (file: string) => void): Engine {
   const loaded = load(options, notice);
   const transpile = runnerFor(loaded, {
     start: options.start,
@@ -81,7 +81,7 @@ function transformingEngine(options: Options, notice?: (file: string) => void): 
 }
 
 /** In an encoding with several codes for one character, origins tell which code a copied character had. */
-export function needsOrigins({ sourceMap, encoding }: Options): boolean {
+export function needsOrigins({ sourceMap, encoding }: CommandOptions): boolean {
   return Boolean(sourceMap) || encoding !== undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { Language } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import { identityOf, Memory } from "../../parser/tables/table-cache.ts";
+import { identityOf, TableCache } from "../../parser/tables/table-cache.ts";
 import { CacheEntry } from "../../system/cache.ts";
 
 /** Fewer entries are built faster than the tables are written. */
@@ -10,7 +10,7 @@ const NEWS_WORTH_SAVING: number = 150;
 export function recallTables(language: Language): () => void {
   const parser = parserFor(language);
   const entry = new CacheEntry(identityOf(parser.tables.grammar));
-  const memory = new Memory(entry.read());
+  const memory = new TableCache(entry.read());
   parser.recall(memory);
   return (): void => {
     if (memory.news < NEWS_WORTH_SAVING) return;

@@ -6,19 +6,19 @@ import { type MessagePort, parentPort, Worker } from "node:worker_threads";
 import { betweenWrites, writeBarrier } from "../../system/signals.ts";
 import { writeTogether } from "../../system/write.ts";
 import { setLimits } from "../../text/limits.ts";
-import type { Options } from "../commands/commands.ts";
+import type { CommandOptions } from "../commands/commands.ts";
 import type { Job } from "../shared/jobs.ts";
 import { type Done, orFailed, type Performer, performerFor } from "./batch.ts";
 import { threadsThatPay, threadsWanted } from "./thread-count.ts";
 
 /** What every thread is told at its start. The jobs follow in a message, and it takes the one at `next[0]` when it is free. */
 export interface Assignment {
-  readonly options: Options;
+  readonly options: CommandOptions;
   readonly next: Int32Array;
 }
 
 /** This thread and some others. Those that `--jobs` asks for start at once, and else they come when they would pay. */
-export class Crew {
+export class WorkerPool {
   private readonly assignment: Assignment;
   private readonly workers: Worker[] = [];
   private readonly exits: Promise<unknown>[] = [];
@@ -27,7 +27,7 @@ export class Crew {
   private onMessage: (() => void) | undefined;
   private fault: unknown;
 
-  constructor(options: Options) {
+  constructor(options: CommandOptions) {
     this.assignment = { options, next: new Int32Array(new SharedArrayBuffer(4)) };
   }
 

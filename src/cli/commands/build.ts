@@ -9,11 +9,11 @@ import { warnOfOtherLanguage } from "../shared/output-name.ts";
 import { bundleRules } from "../shared/rules.ts";
 import { load, namesRules } from "../shared/term.ts";
 import type { Built } from "../standalone/standalone.ts";
-import { deliver, type Options } from "./commands.ts";
+import { type CommandOptions, deliver } from "./commands.ts";
 
 const EXECUTABLE: number = 0o777;
 
-export function build(options: Options): void {
+export function build(options: CommandOptions): void {
   const { output, start } = options;
   if (output === undefined) throw new UsageError("say with -o which file to write, such as -o tool.mjs");
   const { built, files } = namesRules(options) ? builtRules(options) : builtTerm(options);
@@ -21,7 +21,7 @@ export function build(options: Options): void {
   warnOfOtherLanguage(options, "build", "JavaScript", [".mjs", ".cjs", ".js"]);
 }
 
-function builtTerm(options: Options): { built: Built; files: readonly string[] } {
+function builtTerm(options: CommandOptions): { built: Built; files: readonly string[] } {
   if (options.main !== undefined) throw new UsageError("--main needs a .rw file");
   const loaded = load(options);
   // Whatever would stop every run stops the build.
@@ -29,7 +29,7 @@ function builtTerm(options: Options): { built: Built; files: readonly string[] }
   return { built: { constant: printConstant(loaded.constant) }, files: loaded.files };
 }
 
-function builtRules(options: Options): { built: Built; files: readonly string[] } {
+function builtRules(options: CommandOptions): { built: Built; files: readonly string[] } {
   const { bundle, files } = bundleRules(options);
   return { built: { bundle, main: options.main }, files };
 }

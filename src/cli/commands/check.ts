@@ -7,9 +7,9 @@ import { render } from "../../text/render.ts";
 import { count } from "../../text/words.ts";
 import { Progress } from "../shared/progress.ts";
 import { isShipped, type Loaded, load, namesRules } from "../shared/term.ts";
-import { deliver, type Options } from "./commands.ts";
+import { type CommandOptions, deliver } from "./commands.ts";
 
-export async function check(options: Options): Promise<void> {
+export async function check(options: CommandOptions): Promise<void> {
   const seconds = Number(options.timeout ?? DEFAULT_SECONDS);
   if (!(seconds > 0)) throw new UsageError(`--timeout takes a number of seconds above 0, not ${options.timeout}`);
   const loaded = namesRules(options) ? await languagesOfRules(options) : load(options);
@@ -32,7 +32,7 @@ export async function check(options: Options): Promise<void> {
 }
 
 /** Checks a rule set's types and cases. The languages that it uses are then checked as those of a term would be. */
-async function languagesOfRules(options: Options): Promise<Loaded> {
+async function languagesOfRules(options: CommandOptions): Promise<Loaded> {
   const { rules, files } = (await import("../shared/rules.ts")).loadRules(options);
   const span = rules.scope.source.span(0);
   const [first = { constant: new Language(), sums: [], middles: [], warnings: [], span }, ...others] = rules.terms;

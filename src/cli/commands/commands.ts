@@ -18,7 +18,7 @@ import type { Layout } from "../../unparser/writer/writer.ts";
 import { checkOutputs, type Destination } from "../shared/jobs.ts";
 import { isShipped, type Loaded, load, type TermOptions } from "../shared/term.ts";
 
-export interface Options extends TermOptions, Destination {
+export interface CommandOptions extends TermOptions, Destination {
   readonly inputs: readonly string[];
   readonly limits: Partial<Limits>;
   readonly encoding?: string;
@@ -44,7 +44,7 @@ export interface Options extends TermOptions, Destination {
 /** A number of steps, not a time, so that `reduce` says the same on every machine. */
 const SEARCH_WHILE_REDUCING: number = 40_000;
 
-export function reduce(options: Options): void {
+export function reduce(options: CommandOptions): void {
   const loaded = load(options);
   const ambiguities = options.quiet ? [] : new Check(loaded).glance(SEARCH_WHILE_REDUCING);
   report(
@@ -54,7 +54,7 @@ export function reduce(options: Options): void {
   deliver(printConstant(loaded.constant), options, loaded);
 }
 
-export function parse(options: Options): void {
+export function parse(options: CommandOptions): void {
   if (options.dot && options.json) throw new UsageError("give --dot or --json, not both");
   const loaded = load(options);
   const input = readInput(options);
@@ -64,7 +64,7 @@ export function parse(options: Options): void {
   else deliver([...(options.json ? printJson : printAbstractSyntax)(tree), "\n"], options, loaded, input);
 }
 
-export async function unparse(options: Options): Promise<void> {
+export async function unparse(options: CommandOptions): Promise<void> {
   const loaded = load(options);
   const input = readInput(options);
   const { source } = input;
@@ -75,7 +75,7 @@ export async function unparse(options: Options): Promise<void> {
   deliver(text, options, loaded, input);
 }
 
-function readInput({ inputs, encoding, quiet }: Options): Decoded {
+function readInput({ inputs, encoding, quiet }: CommandOptions): Decoded {
   const input = read(inputs[0], encodingGiven(encoding));
   if (!quiet) report(input.warnings ?? []);
   return input;
@@ -84,7 +84,7 @@ function readInput({ inputs, encoding, quiet }: Options): Decoded {
 /** Prints a command's one result, or writes it to the file of `-o`, in the encoding of the input that it is `from`. */
 export function deliver(
   text: string | readonly string[],
-  { inputs: [input], output }: Options,
+  { inputs: [input], output }: CommandOptions,
   { files }: Pick<Loaded, "files">,
   from?: Decoded,
   mode?: number,

@@ -2,13 +2,13 @@ import { attempt, complain, print } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
 import { isStream } from "../../system/write.ts";
 import { type Done, type Performer, performerFor } from "../batch/batch.ts";
-import { Crew } from "../batch/worker-pool.ts";
+import { WorkerPool } from "../batch/worker-pool.ts";
 import { checkOutputs, type Job, planJobs } from "../shared/jobs.ts";
 import { Progress } from "../shared/progress.ts";
-import type { Options } from "./commands.ts";
+import type { CommandOptions } from "./commands.ts";
 
-export async function run(options: Options): Promise<void> {
-  const crew = new Crew(options);
+export async function run(options: CommandOptions): Promise<void> {
+  const crew = new WorkerPool(options);
   crew.anticipate();
   try {
     const jobs = jobsFor(options);
@@ -20,7 +20,7 @@ export async function run(options: Options): Promise<void> {
   }
 }
 
-export function jobsFor(options: Options): Job[] {
+export function jobsFor(options: CommandOptions): Job[] {
   const jobs = planJobs(options.inputs, options);
   const [{ output }] = jobs;
   if (options.sourceMap && (output === undefined || attempt(`write ${output}`, () => isStream(output)))) {
@@ -29,7 +29,7 @@ export function jobsFor(options: Options): Job[] {
   return jobs;
 }
 
-export function checkJobs(jobs: readonly Job[], { files }: Performer, { sourceMap }: Options): void {
+export function checkJobs(jobs: readonly Job[], { files }: Performer, { sourceMap }: CommandOptions): void {
   const maps = sourceMap ? jobs.map((job) => ({ ...job, output: `${job.output}.map` })) : [];
   checkOutputs([...jobs, ...maps], files);
 }
@@ -37,9 +37,9 @@ export function checkJobs(jobs: readonly Job[], { files }: Performer, { sourceMa
 /** Returns how many failed. */
 export async function runJobs(
   jobs: readonly Job[],
-  crew: Crew,
+  crew: WorkerPool,
   performer: Performer,
-  options: Options,
+  options: CommandOptions,
 ): Promise<number> {
   const progress = new Progress();
   let settled = 0;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { noExampleFiles, termForExamples } from "../../examples/errors.ts";
 import { readExamples, withSections } from "../../examples/file.ts";
-import { describeOutcomes, jsonReport, type Outcome } from "../../examples/report.ts";
+import { describeOutcomes, type ExampleOutcome, jsonReport } from "../../examples/report.ts";
 import { type Result, Runner } from "../../examples/run.ts";
 import { encode } from "../../system/encoding.ts";
 import { filesBelow, isFile, isFolder, joinable } from "../../system/files.ts";
@@ -61,7 +61,7 @@ function exampleFilesAt(place: string): string[] {
   return found;
 }
 
-function runFile(file: string, { folders, update, json }: TestOptions): Outcome[] {
+function runFile(file: string, { folders, update, json }: TestOptions): ExampleOutcome[] {
   const decoded = read(file);
   const { source } = decoded;
   report(decoded.warnings ?? []);
@@ -88,7 +88,7 @@ function runFile(file: string, { folders, update, json }: TestOptions): Outcome[
   return outcomes;
 }
 
-function testedFile(source: Source): Outcome["tested"] {
+function testedFile(source: Source): ExampleOutcome["tested"] {
   const shipped = isShipped(source);
   return { file: shipped ? path.basename(source.name) : source.name, shipped };
 }

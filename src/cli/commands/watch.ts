@@ -6,8 +6,8 @@ import { Failure } from "../../text/diagnostic.ts";
 import { render } from "../../text/render.ts";
 import { count } from "../../text/words.ts";
 import { type Performer, performerFor } from "../batch/batch.ts";
-import { Crew } from "../batch/worker-pool.ts";
-import type { Options } from "./commands.ts";
+import { WorkerPool } from "../batch/worker-pool.ts";
+import type { CommandOptions } from "./commands.ts";
 import { checkJobs, jobsFor, runJobs } from "./run.ts";
 
 /**
@@ -18,7 +18,7 @@ const PAUSE_MS: number = 100;
 const PAUSE_MS_PER_FILE: number = 0.2;
 
 /** `run --watch`. It ends only by a signal or by wrong usage. */
-export async function watch(options: Options): Promise<void> {
+export async function watch(options: CommandOptions): Promise<void> {
   if (options.inputs.length === 0 || options.inputs.includes("-"))
     throw new UsageError("--watch needs files or folders, not standard input");
   const watcher = new Watcher(options);
@@ -33,7 +33,7 @@ class Watcher {
   /** A fault that lasts is shown once. */
   private shown: string = "";
 
-  constructor(private readonly options: Options) {}
+  constructor(private readonly options: CommandOptions) {}
 
   /** Does what the changes since the last look call for, and returns the number of inputs. */
   async look(): Promise<number> {
@@ -59,7 +59,7 @@ class Watcher {
     if (!this.performer || jobs.length === 0) return;
     checkJobs(all, this.performer, options);
     for (const [input, stamp] of stamps) inputs.set(input, stamp);
-    const crew = new Crew(options);
+    const crew = new WorkerPool(options);
     const failures = await runJobs(jobs, crew, this.performer, options).finally(() => crew.dismiss());
     complain(this.status(`${count(jobs.length - failures, "file")} done${failures > 0 ? `, ${failures} failed` : ""}`));
   }

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { report } from "../../system/io.ts";
-import type { Options } from "../commands/commands.ts";
+import type { CommandOptions } from "../commands/commands.ts";
 
 /** For a command that always writes one language, whatever the output's name suggests. A name without an ending is fine. */
 export function warnOfOtherLanguage(
-  { output = "", quiet }: Options,
+  { output = "", quiet }: CommandOptions,
   command: string,
   language: string,
   endings: readonly string[],

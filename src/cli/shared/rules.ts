@@ -7,13 +7,13 @@ import { Failure } from "../../text/diagnostic.ts";
 import { printable } from "../../text/render.ts";
 import type { Source } from "../../text/source.ts";
 import { type Engine, needsOrigins } from "../batch/batch.ts";
-import type { Options } from "../commands/commands.ts";
+import type { CommandOptions } from "../commands/commands.ts";
 import { withOrderHint } from "./order-hint.ts";
 import { openTerm } from "./term.ts";
 
 /** `files` are the real paths of those that were read. */
 export function loadRules(
-  options: Options,
+  options: CommandOptions,
   notice?: (file: string) => void,
 ): { rules: RuleSet; files: readonly string[] } {
   if (options.bundle) {
@@ -25,27 +25,27 @@ export function loadRules(
   return { rules: checked(source, files, options), files: [...files.opened.keys()] };
 }
 
-export function rewritingEngine(options: Options, notice?: (file: string) => void): Engine {
+export function rewritingEngine(options: CommandOptions, notice?: (file: string) => void): Engine {
   const { rules, files } = loadRules(options, notice);
   const { readsInput, language, rewrite } = rewriterOf(rules, options);
   return { files, readsInput, languages: language ? [language] : [], transpile: rewrite };
 }
 
 /** Fails with whatever would stop every run. */
-export function bundleRules(options: Options): { bundle: Bundle; files: readonly string[] } {
+export function bundleRules(options: CommandOptions): { bundle: Bundle; files: readonly string[] } {
   const { source, files } = openTerm(options);
   const bundle = bundled(source, files, (noting) => rewriterOf(checked(source, noting, options), options));
   return { bundle, files: [...files.opened.keys()] };
 }
 
-function checked(source: Source, files: RuleFiles, options: Options): RuleSet {
+function checked(source: Source, files: RuleFiles, options: CommandOptions): RuleSet {
   const { trace, quiet, isTermKnown } = options;
   const rules = withOrderHint(options, () => new RuleSet(source, files, { isTraced: trace }), source);
   if (!quiet && !isTermKnown) report(rules.warnings);
   return rules;
 }
 
-function rewriterOf(rules: RuleSet, options: Options): Rewriter {
+function rewriterOf(rules: RuleSet, options: CommandOptions): Rewriter {
   const { main, start, layout = "keep", verify } = options;
   const tracer = (line: string): void => complain(`${printable(line)}\n`);
   return rewriter(rules, { main, start, layout, verifies: verify, tracksOrigins: needsOrigins(options), tracer });

@@ -3,7 +3,7 @@ import path from "node:path";
 import { fileNotFound, rulesAsTerm } from "../../algebra/errors.ts";
 import { type Reduced, reduce } from "../../algebra/evaluate.ts";
 import { restoreSyntax, SHORTEST_SAVED } from "../../notation/saved-syntax.ts";
-import type { Term } from "../../notation/syntax.ts";
+import type { TermSyntax } from "../../notation/syntax.ts";
 import { DiskFiles, isFile, isFolder } from "../../system/files.ts";
 import { read, report } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -56,7 +56,7 @@ export class LibraryFiles extends DiskFiles {
   }
 
   /** A user's copy of a shipped file is served too. */
-  syntaxOf(source: Source): Term | undefined {
+  syntaxOf(source: Source): TermSyntax | undefined {
     if (source.text.length < SHORTEST_SAVED) return undefined;
     try {
       const file = path.join(__dirname, "syntax", `${path.basename(source.name)}.json`);

@@ -1,32 +1,32 @@
 import { nestedTooDeeply } from "../../algebra/errors.ts";
-import type { Reference } from "../../rewrite/check/scope.ts";
+import type { NameReference } from "../../rewrite/check/scope.ts";
 import { definitionsIn, type RuleFiles, RuleSet } from "../../rewrite/load.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
-import type { Progress, Project } from "../kind.ts";
+import type { Project, WorkProgress } from "../kind.ts";
 import { withFiles } from "../terms/diagnostics.ts";
 import { sketchOf, touches } from "./sketch.ts";
 
 /** Each round leaves out the declarations with faults, and so may bring out faults in those that need them. */
 const MOST_ROUNDS: number = 4;
 
-export function faults(source: Source, project: Project, proceed: Progress["proceed"]): readonly Diagnostic[] {
+export function faults(source: Source, project: Project, proceed: WorkProgress["proceed"]): readonly Diagnostic[] {
   return withRuleFiles(source, project, proceed, (files) =>
     new RuleSet(source, files).warnings.filter(({ span }) => span?.source === source),
   );
 }
 
-const known: WeakMap<Source, readonly Reference[]> = new WeakMap();
+const known: WeakMap<Source, readonly NameReference[]> = new WeakMap();
 
 /** The names in a file that the checker gets to see, if the definitions that would stop it are left out. */
-export function referencesIn(source: Source, project: Project): readonly Reference[] {
+export function referencesIn(source: Source, project: Project): readonly NameReference[] {
   if (!known.has(source)) known.set(source, gather(source, project));
-  return known.get(source) as readonly Reference[];
+  return known.get(source) as readonly NameReference[];
 }
 
-function gather(source: Source, project: Project): Reference[] {
+function gather(source: Source, project: Project): NameReference[] {
   const { definitions } = sketchOf(source);
-  const found = new Map<number, Reference>();
+  const found = new Map<number, NameReference>();
   const parses = (text: Source): boolean =>
     faultsOf(source, project, (files) => definitionsIn(text, files)).length === 0;
   const isUnreadable = ({ extent }: { extent: Span }): boolean => !parses(new Source(source.name, textAt(extent)));
@@ -34,7 +34,7 @@ function gather(source: Source, project: Project): Reference[] {
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const copy = without(source, [...leftOut]);
     const original = (span: Span): Span => (span.source === copy ? source.span(span.start, span.end) : span);
-    const references: Reference[] = [];
+    const references: NameReference[] = [];
     const stoppers = faultsOf(source, project, (files) => {
       const home = (from: Source): Source => (from === copy ? source : from);
       const open = (name: string, from: Source): Source | undefined => files.open(name, home(from));
@@ -86,7 +86,7 @@ function faultsOf(source: Source, project: Project, action: (files: RuleFiles) =
 function withRuleFiles(
   source: Source,
   project: Project,
-  proceed: Progress["proceed"],
+  proceed: WorkProgress["proceed"],
   action: (files: RuleFiles) => readonly Diagnostic[],
 ): readonly Diagnostic[] {
   const shipped = (name: string): Source => project.shipped(name);

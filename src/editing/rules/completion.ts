@@ -1,5 +1,5 @@
 import { Source } from "../../text/source.ts";
-import type { Completion, Cursor } from "../kind.ts";
+import type { Completion, EditorCursor } from "../kind.ts";
 import { firstOfEach } from "../terms/meaning.ts";
 import { isType, visibleNames } from "./names.ts";
 import { type DefinitionSketch, readSketch, type WordSketch } from "./sketch.ts";
@@ -13,7 +13,7 @@ const ATTRIBUTES: readonly string[] = ["specific", "partial", "host"];
 
 type Offer = Omit<Completion, "span">;
 
-export function completions({ source, offset, project }: Cursor): Completion[] {
+export function completions({ source, offset, project }: EditorCursor): Completion[] {
   const sketch = readSketch(new Source(source.name, source.text.slice(0, offset) + PROBE + source.text.slice(offset)));
   const isTyped = ({ span }: WordSketch): boolean => span.start <= offset && offset < span.end;
   const definition = sketch.definitions.find(({ words }) => words.some(isTyped));

@@ -1,8 +1,8 @@
 import { type Source, type Span, textAt } from "../../text/source.ts";
-import type { Cursor, FileKind, Hover, Project } from "../kind.ts";
+import type { EditorCursor, FileKind, Hover, Project } from "../kind.ts";
 import { firstOfEach } from "../terms/meaning.ts";
 import { referencesIn, writtenAt } from "./check.ts";
-import { declaredBy, isType, type Name, visibleNames } from "./names.ts";
+import { declaredBy, isType, type ResolvedName, visibleNames } from "./names.ts";
 import { sketchOf, touches, type WordSketch } from "./sketch.ts";
 
 /** A name where it is written, with what it means. */
@@ -25,9 +25,9 @@ function mentionsIn(source: Source, project: Project): readonly Mention[] {
 function gather(source: Source, project: Project): Mention[] {
   const { definitions } = sketchOf(source);
   const names = visibleNames(source, project);
-  const byLabel = new Map<string, Name[]>();
+  const byLabel = new Map<string, ResolvedName[]>();
   for (const name of names) byLabel.set(name.label, [...(byLabel.get(name.label) ?? []), name]);
-  const plain = (span: Span, { label, span: target, detail }: Name): Mention => ({
+  const plain = (span: Span, { label, span: target, detail }: ResolvedName): Mention => ({
     span,
     name: label,
     target,
@@ -62,21 +62,21 @@ function isGlobal({ text, isCalled }: WordSketch): boolean {
   return isCalled || /^\p{Lu}|\./u.test(text);
 }
 
-function mentionAt({ source, offset, project }: Cursor): Mention | undefined {
+function mentionAt({ source, offset, project }: EditorCursor): Mention | undefined {
   return mentionsIn(source, project).find(({ span }) => touches(span, offset));
 }
 
-export function definitions(at: Cursor): Span[] {
+export function definitions(at: EditorCursor): Span[] {
   const target = mentionAt(at)?.target;
   return target ? [target] : [];
 }
 
-export function hover(at: Cursor): Hover | undefined {
+export function hover(at: EditorCursor): Hover | undefined {
   const mention = mentionAt(at);
   return mention && { span: mention.span, paragraphs: [{ code: mention.describe().join("\n") }] };
 }
 
-export function references(at: Cursor, withDefinitions: boolean, kind: FileKind): Span[] {
+export function references(at: EditorCursor, withDefinitions: boolean, kind: FileKind): Span[] {
   const wanted = mentionAt(at);
   if (!wanted?.target) return [];
   const { project } = at;

@@ -3,7 +3,7 @@ import { formatProduction } from "../../grammar/symbols.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import { shorten } from "../../text/words.ts";
-import type { Category, Project } from "../kind.ts";
+import type { Project, SymbolCategory } from "../kind.ts";
 import type { Vocabulary } from "../terms/shape.ts";
 import { surveySketch } from "../terms/survey.ts";
 import { type DefinitionSketch, isRuleFile, type RulesSketch, sketchOf } from "./sketch.ts";
@@ -11,20 +11,20 @@ import { type DefinitionSketch, isRuleFile, type RulesSketch, sketchOf } from ".
 const LONGEST_DETAIL: number = 600;
 
 /** A name that is not a variable, as far as sketches tell. */
-export interface Name {
+export interface ResolvedName {
   readonly label: string;
-  readonly category: Category;
+  readonly category: SymbolCategory;
   readonly span: Span;
   /** Its definition, on one line. */
   readonly detail: string;
 }
 
-export function isType({ category }: Pick<Name, "category">): boolean {
+export function isType({ category }: Pick<ResolvedName, "category">): boolean {
   return category === "type" || category === "nonterminal" || category === "token";
 }
 
 /** What a file sees, the nearest first. `own` may be the sketch of a text that is being typed in it. */
-export function visibleNames(source: Source, project: Project, own: RulesSketch = sketchOf(source)): Name[] {
+export function visibleNames(source: Source, project: Project, own: RulesSketch = sketchOf(source)): ResolvedName[] {
   const sketches = new Map([[source, own]]);
   for (const [from, { definitions }] of sketches) {
     for (const { term } of definitions) {
@@ -40,14 +40,14 @@ export function visibleNames(source: Source, project: Project, own: RulesSketch 
   ]);
 }
 
-export function declaredBy({ kind, name, extent, variants }: DefinitionSketch): Name[] {
+export function declaredBy({ kind, name, extent, variants }: DefinitionSketch): ResolvedName[] {
   if (!name || kind === "rule" || kind === "use") return [];
   const category = ({ data: "type", strategy: "strategy", signature: "function" } as const)[kind];
   const detail = kind === "strategy" ? oneLine(extent).replace(/ ?\{.*/, "") : oneLine(extent);
   return [
     { label: name.text, category, span: name.span, detail },
     ...variants.map(
-      (each): Name => ({
+      (each): ResolvedName => ({
         label: each.name.text,
         category: "variant",
         span: each.name.span,
@@ -57,7 +57,7 @@ export function declaredBy({ kind, name, extent, variants }: DefinitionSketch): 
   ];
 }
 
-function usedBy({ name, term, extent }: DefinitionSketch, from: Source, project: Project): Name[] {
+function usedBy({ name, term, extent }: DefinitionSketch, from: Source, project: Project): ResolvedName[] {
   if (!term || isRuleFile(term)) return [];
   const { source, target } = surveySketch(term, from, project).shape;
   const names = namesOf(target ?? source);
@@ -67,18 +67,23 @@ function usedBy({ name, term, extent }: DefinitionSketch, from: Source, project:
   return [{ label: name.text, category: "transformation", span: name.span, detail: oneLine(extent) }, ...qualified];
 }
 
-function namesOf({ productions, tokens }: Vocabulary): Name[] {
-  const own = new Map<string, Name[]>();
+function namesOf({ productions, tokens }: Vocabulary): ResolvedName[] {
+  const own = new Map<string, ResolvedName[]>();
   for (const each of productions.values()) {
-    const name: Name = { label: each.key, category: "production", span: each.span, detail: formatProduction(each) };
+    const name: ResolvedName = {
+      label: each.key,
+      category: "production",
+      span: each.span,
+      detail: formatProduction(each),
+    };
     own.set(each.nonterminal, [...(own.get(each.nonterminal) ?? []), name]);
   }
   return [
-    ...[...own].flatMap(([label, names]): Name[] => {
+    ...[...own].flatMap(([label, names]): ResolvedName[] => {
       const detail = shorten(`${label} = ${names.map((each) => each.label).join(" | ")}`, LONGEST_DETAIL);
       return [{ label, category: "nonterminal", span: names[0].span, detail }, ...names];
     }),
-    ...[...tokens].flatMap(([label, { name, extent }]): Name[] =>
+    ...[...tokens].flatMap(([label, { name, extent }]): ResolvedName[] =>
       label === WHITESPACE ? [] : [{ label, category: "token", span: name.span, detail: oneLine(extent) }],
     ),
   ];

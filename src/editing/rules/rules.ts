@@ -1,5 +1,5 @@
 import type { Source, Span } from "../../text/source.ts";
-import type { Completion, Cursor, FileKind, Heading, Hover, Include } from "../kind.ts";
+import type { Completion, EditorCursor, FileKind, Heading, Hover, Include } from "../kind.ts";
 import { completions as completeTerm } from "../terms/completion.ts";
 import { hover as hoverInTerm } from "../terms/hover.ts";
 import * as inTerm from "../terms/meaning.ts";
@@ -20,28 +20,28 @@ export const RULES: FileKind = {
   faults,
   outline: (source: Source): Heading[] => outline(sketchOf(source)),
 
-  definitions(at: Cursor): Span[] {
+  definitions(at: EditorCursor): Span[] {
     const term = useAt(at)?.term;
     if (!term) return definitions(at);
     if (isRuleFile(term)) return [usedFile(term, at.project)?.span(0) ?? []].flat();
     return inTerm.definitions(at, surveyOfUse(term, at.source, at.project), everywhere(at, RULES));
   },
 
-  hover(at: Cursor): Hover | undefined {
+  hover(at: EditorCursor): Hover | undefined {
     const term = useAt(at)?.term;
     if (!term) return hover(at);
     if (isRuleFile(term)) return touches(term.span, at.offset) ? describeFile(term, at.project) : undefined;
     return hoverInTerm(at, surveyOfUse(term, at.source, at.project), everywhere(at, RULES));
   },
 
-  references(at: Cursor, withDefinitions: boolean): Span[] {
+  references(at: EditorCursor, withDefinitions: boolean): Span[] {
     const term = useAt(at)?.term;
     if (!term) return references(at, withDefinitions, RULES);
     if (isRuleFile(term)) return usesOfFile(term, at.project, RULES);
     return inTerm.references(at, surveyOfUse(term, at.source, at.project), withDefinitions, everywhere(at, RULES));
   },
 
-  completions(at: Cursor): Completion[] {
+  completions(at: EditorCursor): Completion[] {
     const termAt = (probed: Source): Sketch | undefined =>
       readSketch(probed, at.offset).definitions.find(({ term, extent }) => term && touches(extent, at.offset))?.term;
     const offers = completeTerm(at, termAt, [...RULES.extensions, ...TERMS.extensions], everywhere(at, RULES));

@@ -3,7 +3,7 @@ import { TEMPLATE } from "../../notation/lexer.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { readPart } from "../terms/read-sketch.ts";
-import { pattern, Scanner } from "../terms/scanner.ts";
+import { pattern, TolerantScanner } from "../terms/scanner.ts";
 import type { FileSketch, Sketch } from "../terms/sketch.ts";
 
 export interface DefinitionSketch {
@@ -49,9 +49,9 @@ export function sketchOf(source: Source): RulesSketch {
 
 /** Reads any text at all. `typedAt` lies within the word that is being typed. */
 export function readSketch(source: Source, typedAt?: number): RulesSketch {
-  const reader = new Reader(new Scanner(source, typedAt), TEMPLATE);
+  const reader = new Reader(new TolerantScanner(source, typedAt), TEMPLATE);
   // One quote too few would turn all the rest inside out.
-  return reader.lacksQuote ? new Reader(new Scanner(source, typedAt), ONE_LINE_TEMPLATE) : reader;
+  return reader.lacksQuote ? new Reader(new TolerantScanner(source, typedAt), ONE_LINE_TEMPLATE) : reader;
 }
 
 export function isRuleFile(term: Sketch | undefined): term is FileSketch {
@@ -73,7 +73,7 @@ class Reader implements RulesSketch {
   lacksQuote: boolean = false;
 
   constructor(
-    private readonly scanner: Scanner,
+    private readonly scanner: TolerantScanner,
     private readonly template: RegExp,
   ) {
     while (!scanner.isAtEnd) this.definitions.push(scanner.sees(USE) ? this.use() : this.definition());

@@ -2,35 +2,35 @@
 import { Faults } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { baseName } from "../errors.ts";
-import type { Cursor, FileKind, Hover, Project } from "../kind.ts";
+import type { EditorCursor, FileKind, Hover, Project } from "../kind.ts";
 import type { Everywhere } from "../terms/meaning.ts";
 import type { FileSketch, Sketch } from "../terms/sketch.ts";
-import { type Survey, surveyOf, surveySketch } from "../terms/survey.ts";
+import { type SymbolIndex, surveyOf, surveySketch } from "../terms/survey.ts";
 import { TERMS } from "../terms/terms.ts";
 import { declaredBy } from "./names.ts";
 import { type DefinitionSketch, isRuleFile, sketchOf, termsIn, touches } from "./sketch.ts";
 
 const MOST_DEFINITIONS: number = 20;
 
-const surveys: WeakMap<Sketch, Survey> = new WeakMap();
+const surveys: WeakMap<Sketch, SymbolIndex> = new WeakMap();
 
 /** The `use` whose term is at the cursor. */
-export function useAt({ source, offset }: Cursor): DefinitionSketch | undefined {
+export function useAt({ source, offset }: EditorCursor): DefinitionSketch | undefined {
   return sketchOf(source).definitions.find(
     ({ kind, name, extent }) => kind === "use" && touches(extent, offset) && !(name && offset <= name.span.end),
   );
 }
 
-export function surveyOfUse(term: Sketch, home: Source, project: Project): Survey {
+export function surveyOfUse(term: Sketch, home: Source, project: Project): SymbolIndex {
   if (!surveys.has(term)) surveys.set(term, surveySketch(term, home, project));
-  return surveys.get(term) as Survey;
+  return surveys.get(term) as SymbolIndex;
 }
 
-export function everywhere({ project }: Cursor, kind: FileKind): Everywhere {
-  let all: Survey[] | undefined;
-  const inRules = (source: Source): Survey[] =>
+export function everywhere({ project }: EditorCursor, kind: FileKind): Everywhere {
+  let all: SymbolIndex[] | undefined;
+  const inRules = (source: Source): SymbolIndex[] =>
     termsIn(sketchOf(source)).map((term) => surveyOfUse(term, source, project));
-  return (): Survey[] =>
+  return (): SymbolIndex[] =>
     (all ??= [
       ...project.sourcesOf(kind).flatMap(inRules),
       ...project.sourcesOf(TERMS).map((source) => surveyOf(source, project)),

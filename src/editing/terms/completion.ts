@@ -2,13 +2,13 @@ import { slotType } from "../../cata/errors.ts";
 import { type Production, WHITESPACE } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
-import type { Completion, Cursor } from "../kind.ts";
+import type { Completion, EditorCursor } from "../kind.ts";
 import { type Everywhere, entriesWith, firstOfEach } from "./meaning.ts";
 import { unruled } from "./missing-rules.ts";
 import { nonterminalOf } from "./scanner.ts";
 import { FUNCTIONS, isFragment, type Vocabulary } from "./shape.ts";
 import type { Sketch } from "./sketch.ts";
-import { type Binding, type NameSpot, type Spot, type Survey, surveyOf, surveySketch } from "./survey.ts";
+import { type Binding, type NameSpot, type Spot, type SymbolIndex, surveyOf, surveySketch } from "./survey.ts";
 
 /** Stands for what is about to be typed, so that the cursor is in a word. A digit fits in a name and in a gap. */
 const PROBE: string = "9";
@@ -17,7 +17,7 @@ type Offer = Omit<Completion, "span">;
 
 /** `read` gives the term around the cursor, in a text with something typed there. */
 export function completions(
-  at: Cursor,
+  at: EditorCursor,
   read: (probed: Source) => Sketch | undefined,
   extensions: readonly string[],
   everywhere: Everywhere,
@@ -53,7 +53,11 @@ export function completions(
 }
 
 /** Completes the last part of a path. */
-function files({ span, sketch }: Spot & { kind: "file" }, at: Cursor, extensions: readonly string[]): [Span, Offer[]] {
+function files(
+  { span, sketch }: Spot & { kind: "file" },
+  at: EditorCursor,
+  extensions: readonly string[],
+): [Span, Offer[]] {
   const { source, offset, project } = at;
   const folder = source.text.slice(span.start + 1, offset).replace(/[^/\\]*$/, "");
   const offers = project.entriesIn(folder.replace(/\\+/g, "/"), source).flatMap((label): Offer[] => {
@@ -127,7 +131,12 @@ function tokenOffers(all: readonly string[]): Offer[] {
 }
 
 /** The languages that the constant around `spot` is added to, or may yet be. */
-function neighbours(spot: NameSpot, survey: Survey, { source, project }: Cursor, everywhere: Everywhere): Vocabulary[] {
+function neighbours(
+  spot: NameSpot,
+  survey: SymbolIndex,
+  { source, project }: EditorCursor,
+  everywhere: Everywhere,
+): Vocabulary[] {
   const joined = entriesWith([spot], [survey]).map(({ vocabulary }) => vocabulary);
   const own = joined.length > 1 ? joined : [...joined, ...survey.vocabularies];
   if (survey.shape.target || !isFragment(survey.shape.source)) return own;

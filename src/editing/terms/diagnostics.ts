@@ -3,13 +3,13 @@ import { Check, DEFAULT_SECONDS } from "../../ambiguity/check.ts";
 import { describeFindings } from "../../ambiguity/report/report.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
-import type { Progress, Project } from "../kind.ts";
+import type { Project, WorkProgress } from "../kind.ts";
 
 const MS_BETWEEN_REPORTS: number = 200;
 
 const finished: Finished = new WeakMap();
 
-export function faults(source: Source, project: Project, proceed: Progress["proceed"]): readonly Diagnostic[] {
+export function faults(source: Source, project: Project, proceed: WorkProgress["proceed"]): readonly Diagnostic[] {
   // A file that is remembered gives no warnings.
   finished.delete(source);
   return withFiles(source, project, proceed, (files) =>
@@ -21,7 +21,7 @@ export function faults(source: Source, project: Project, proceed: Progress["proc
 export function withFiles(
   source: Source,
   project: Project,
-  proceed: Progress["proceed"],
+  proceed: WorkProgress["proceed"],
   action: (files: Files) => readonly Diagnostic[],
 ): readonly Diagnostic[] {
   const opened = [source];
@@ -47,7 +47,7 @@ export function withFiles(
 }
 
 /** What `banana check` finds. An ambiguity is reported at once, and an undecided place when the time is up. */
-export function search(source: Source, project: Project, { report, proceed }: Progress): void {
+export function search(source: Source, project: Project, { report, proceed }: WorkProgress): void {
   const reduced = reduce(source, project);
   proceed();
   const check = new Check(reduced);

@@ -4,22 +4,27 @@ import { formatProduction, formatSymbol } from "../../grammar/symbols.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import { count, enumerate, shorten } from "../../text/words.ts";
 import { baseName } from "../errors.ts";
-import type { Cursor, Hover, Paragraph } from "../kind.ts";
+import type { EditorCursor, Hover, Paragraph } from "../kind.ts";
 import { type Everywhere, type Meaning, meaningOf } from "./meaning.ts";
-import { nonterminalsOf, type Shape, type Vocabulary } from "./shape.ts";
-import { type GapSpot, type Spot, type Survey, spotAt, surveyOf } from "./survey.ts";
+import { nonterminalsOf, type TermVocabulary, type Vocabulary } from "./shape.ts";
+import { type GapSpot, type Spot, type SymbolIndex, spotAt, surveyOf } from "./survey.ts";
 
 const MOST_PRODUCTIONS: number = 60;
 const MOST_IN_SUMMARY: number = 10;
 const LONGEST_TOKEN: number = 600;
 
-export function hover(at: Cursor, survey: Survey, everywhere: Everywhere): Hover | undefined {
+export function hover(at: EditorCursor, survey: SymbolIndex, everywhere: Everywhere): Hover | undefined {
   const spot = spotAt(survey, at.offset);
   const paragraphs = spot ? describe(spot, survey, at, everywhere) : [];
   return spot && paragraphs.length > 0 ? { span: spot.span, paragraphs } : undefined;
 }
 
-function describe(spot: Spot, survey: Survey, { source, project }: Cursor, everywhere: Everywhere): Paragraph[] {
+function describe(
+  spot: Spot,
+  survey: SymbolIndex,
+  { source, project }: EditorCursor,
+  everywhere: Everywhere,
+): Paragraph[] {
   switch (spot.kind) {
     case "name":
       return describeMeaning(meaningOf(spot, survey, everywhere), spot.span);
@@ -67,7 +72,7 @@ function withGaps({ symbols }: Production): string {
   return symbols.map((symbol) => (symbol.kind === "literal" ? formatSymbol(symbol) : `$${++gaps}`)).join(" ");
 }
 
-function describeShape(name: string, { source, target }: Shape, home: Source): Paragraph[] {
+function describeShape(name: string, { source, target }: TermVocabulary, home: Source): Paragraph[] {
   if (!target) return summary(`${name} is a language`, source, home);
   return [
     { prose: `${name} is a transformation.` },

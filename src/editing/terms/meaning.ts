@@ -1,8 +1,8 @@
 import type { Source, Span } from "../../text/source.ts";
-import type { Cursor } from "../kind.ts";
+import type { EditorCursor } from "../kind.ts";
 import { type Mention, productionsNamed, type Vocabulary } from "./shape.ts";
 import type { ProductionSketch, TokenSketch } from "./sketch.ts";
-import { type NameSpot, type Survey, spotAt } from "./survey.ts";
+import { type NameSpot, type SymbolIndex, spotAt } from "./survey.ts";
 
 /** What defines a name. */
 export interface Meaning {
@@ -18,9 +18,9 @@ interface Entry {
 }
 
 /** The surveys of all terms in the project. They are made only when asked for. */
-export type Everywhere = () => readonly Survey[];
+export type Everywhere = () => readonly SymbolIndex[];
 
-export function entriesWith(wanted: readonly Mention[], surveys: readonly Survey[]): Entry[] {
+export function entriesWith(wanted: readonly Mention[], surveys: readonly SymbolIndex[]): Entry[] {
   const entries: Entry[] = [];
   for (const vocabulary of new Set(surveys.flatMap(({ vocabularies }) => [...vocabularies]))) {
     for (const [key, mentions] of vocabulary.mentions) {
@@ -31,7 +31,7 @@ export function entriesWith(wanted: readonly Mention[], surveys: readonly Survey
 }
 
 /** A name means what its own file adds it to. If that defines nothing, it means what other files add it to. */
-function entriesOf(spot: NameSpot, survey: Survey, everywhere: Everywhere): Entry[] {
+function entriesOf(spot: NameSpot, survey: SymbolIndex, everywhere: Everywhere): Entry[] {
   const own = entriesWith([spot], [survey]);
   const { productions, tokens } = meaningIn(own);
   return productions.length + tokens.length > 0 ? own : [...own, ...entriesWith([spot], everywhere())];
@@ -46,7 +46,7 @@ function meaningIn(entries: readonly Entry[]): Meaning {
   };
 }
 
-export function meaningOf(spot: NameSpot, survey: Survey, everywhere: Everywhere): Meaning {
+export function meaningOf(spot: NameSpot, survey: SymbolIndex, everywhere: Everywhere): Meaning {
   return meaningIn(entriesOf(spot, survey, everywhere));
 }
 
@@ -55,7 +55,7 @@ export function firstOfEach<T>(items: readonly T[], keyOf: (item: T) => unknown)
   return items.filter((item) => !seen.has(keyOf(item)) && seen.add(keyOf(item)));
 }
 
-export function definitions({ offset }: Cursor, survey: Survey, everywhere: Everywhere): Span[] {
+export function definitions({ offset }: EditorCursor, survey: SymbolIndex, everywhere: Everywhere): Span[] {
   const spot = spotAt(survey, offset);
   switch (spot?.kind) {
     case undefined:
@@ -75,7 +75,12 @@ export function definitions({ offset }: Cursor, survey: Survey, everywhere: Ever
   }
 }
 
-export function references(at: Cursor, survey: Survey, withDefinitions: boolean, everywhere: Everywhere): Span[] {
+export function references(
+  at: EditorCursor,
+  survey: SymbolIndex,
+  withDefinitions: boolean,
+  everywhere: Everywhere,
+): Span[] {
   const spot = spotAt(survey, at.offset);
   const spansOf = (found: readonly { span: Span }[]): Span[] => inOrder(found.map(({ span }) => span));
   switch (spot?.kind) {

@@ -3,12 +3,12 @@ import { formatProduction } from "../../grammar/symbols.ts";
 import type { Source, Span } from "../../text/source.ts";
 import type { Fix, Project } from "../kind.ts";
 import type { RuleSketch } from "./sketch.ts";
-import { type Constant, surveyOf } from "./survey.ts";
+import { type ConstantInfo, surveyOf } from "./survey.ts";
 
 const INDENT: string = "   ";
 
 /** The productions of the source that have no rule, but perhaps for `unfinished`. */
-export function unruled({ sketch, source }: Constant, unfinished?: RuleSketch): Production[] {
+export function unruled({ sketch, source }: ConstantInfo, unfinished?: RuleSketch): Production[] {
   const written = new Set(sketch.rules.filter((rule) => rule !== unfinished).map(({ head }) => head.key));
   return [...source.productions.values()].filter(({ key }) => !written.has(key));
 }
@@ -27,7 +27,7 @@ export function missingRuleFixes(range: Span, project: Project): Fix[] {
 }
 
 /** An empty template is as a rule an error, which shows what is left to do. A guess could be valid and wrong. */
-function newRule(production: Production, { target, typeOf }: Constant): string {
+function newRule(production: Production, { target, typeOf }: ConstantInfo): string {
   const { key, nonterminal, name, slots } = production;
   const twin = target.productions.get(`${typeOf(nonterminal)}.${name}`);
   const fits =
@@ -41,7 +41,7 @@ function newRule(production: Production, { target, typeOf }: Constant): string {
 }
 
 /** Puts the lines last, each on a line of its own, indented like the first rule. */
-function insertion({ sketch }: Constant, lines: readonly string[]): Pick<Fix, "span" | "text"> {
+function insertion({ sketch }: ConstantInfo, lines: readonly string[]): Pick<Fix, "span" | "text"> {
   const { extent, rules, contentEnd, closeAt } = sketch;
   const { source } = extent;
   const lineEnd = /\r\n?|\n/.exec(source.text)?.[0] ?? "\n";
@@ -50,7 +50,7 @@ function insertion({ sketch }: Constant, lines: readonly string[]): Pick<Fix, "s
   const indent = aheadOfFirst?.trim() === "" ? aheadOfFirst : outer + INDENT;
   const text = lines.map((line) => lineEnd + indent + line).join("");
   if (closeAt === undefined) return { span: source.span(contentEnd), text: text + lineEnd };
-  // Comments ahead of the `|)` stay where they are.
+  // Comments before the `|)` stay where they are.
   const last = contentEnd + source.text.slice(contentEnd, closeAt).trimEnd().length;
   const closesOnOwnLine = /[\n\r]/.test(source.text.slice(last, closeAt));
   return closesOnOwnLine

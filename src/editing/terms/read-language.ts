@@ -3,7 +3,7 @@ import { DIRECTIVE, GAP, STRING, WORD } from "../../notation/lexer.ts";
 import { decodeString } from "../../notation/strings.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { Faults } from "../../text/diagnostic.ts";
-import { nonterminalOf, pattern, type Scanner } from "./scanner.ts";
+import { nonterminalOf, pattern, type TolerantScanner } from "./scanner.ts";
 import type { HeadSketch, LanguageSketch, ProductionSketch, TokenSketch } from "./sketch.ts";
 
 /** What shows that a `}` is missing. */
@@ -17,7 +17,7 @@ const REPEAT: RegExp = pattern`[?*+]`;
 const LIST_END: RegExp = pattern`\}(?= [*+;])|(?<=")\}`;
 
 /** What follows a `{`. */
-export function readLanguage(scanner: Scanner): LanguageSketch {
+export function readLanguage(scanner: TolerantScanner): LanguageSketch {
   const productions: ProductionSketch[] = [];
   const tokens: TokenSketch[] = [];
   const alone: HeadSketch[] = [];
@@ -45,11 +45,11 @@ export function readLanguage(scanner: Scanner): LanguageSketch {
   return { kind: "language", productions, tokens, alone, listed };
 }
 
-function goesOn(scanner: Scanner): boolean {
+function goesOn(scanner: TolerantScanner): boolean {
   return ![DECLARATION_ENDS, NEXT_DECLARATION, TERM_GOES_ON].some((each) => scanner.sees(each));
 }
 
-function wordsToEnd(scanner: Scanner): Word[] {
+function wordsToEnd(scanner: TolerantScanner): Word[] {
   const words: Word[] = [];
   while (goesOn(scanner)) {
     const word = scanner.take(WORD);
@@ -60,7 +60,7 @@ function wordsToEnd(scanner: Scanner): Word[] {
   return words;
 }
 
-function readProduction(scanner: Scanner, head: HeadSketch, name: string): ProductionSketch {
+function readProduction(scanner: TolerantScanner, head: HeadSketch, name: string): ProductionSketch {
   const symbols: GrammarSymbol[] = [];
   const uses: Word[] = [];
   while (goesOn(scanner)) {

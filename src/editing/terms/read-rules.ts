@@ -1,6 +1,6 @@
 import { DIRECTIVE, GAP, TEMPLATE } from "../../notation/lexer.ts";
 import type { Word } from "../../notation/syntax.ts";
-import { nonterminalOf, pattern, type Scanner } from "./scanner.ts";
+import { nonterminalOf, pattern, type TolerantScanner } from "./scanner.ts";
 import type { HeadSketch, RuleSketch } from "./sketch.ts";
 
 export const NEXT_RULE: RegExp = pattern`\w*\.\w+\s*=`;
@@ -10,7 +10,7 @@ const ENDED_TEMPLATE: RegExp = new RegExp(TEMPLATE.source + pattern`(?= [;@])`.s
 const OPEN_TEMPLATE: RegExp = pattern`'(?:(?!\|\))[^\n\r])*`;
 const NAMES: RegExp = pattern`@(?:keep|fresh)(?!\w)`;
 
-export function readRules(scanner: Scanner): RuleSketch[] {
+export function readRules(scanner: TolerantScanner): RuleSketch[] {
   const rules: RuleSketch[] = [];
   let current: string | undefined;
   while (!scanner.sees(RULES_END)) {
@@ -22,7 +22,7 @@ export function readRules(scanner: Scanner): RuleSketch[] {
   return rules;
 }
 
-function readRule(scanner: Scanner, head: HeadSketch): RuleSketch {
+function readRule(scanner: TolerantScanner, head: HeadSketch): RuleSketch {
   const hasEquals = Boolean(scanner.take("="));
   const template = takeTemplate(scanner);
   const gaps = template ? gapsIn(template) : [];
@@ -41,7 +41,7 @@ function readRule(scanner: Scanner, head: HeadSketch): RuleSketch {
 }
 
 /** One that seems to end where a later rule's begins was never closed, and is taken to end with its line. */
-function takeTemplate(scanner: Scanner): Word | undefined {
+function takeTemplate(scanner: TolerantScanner): Word | undefined {
   const isOpen = !scanner.sees(ENDED_TEMPLATE) && /[\n\r].*=\s*'$/.test(scanner.peek(TEMPLATE) ?? "");
   return (isOpen ? undefined : scanner.take(TEMPLATE)) ?? scanner.take(OPEN_TEMPLATE);
 }

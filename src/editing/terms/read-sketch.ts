@@ -5,7 +5,7 @@ import { Faults } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import { readLanguage } from "./read-language.ts";
 import { NEXT_RULE, readRules } from "./read-rules.ts";
-import { nonterminalOf, pattern, Scanner } from "./scanner.ts";
+import { nonterminalOf, pattern, TolerantScanner } from "./scanner.ts";
 import { FUNCTIONS } from "./shape.ts";
 import type { FileSketch, RenamingSketch, Sketch, TransformationSketch } from "./sketch.ts";
 
@@ -35,11 +35,11 @@ export function sketchOf(source: Source): Sketched {
 
 /** Reads any text at all. `typedAt` lies within the word that is being typed. */
 export function readSketch(source: Source, typedAt?: number): Sketched {
-  return readPart(new Scanner(source, typedAt), "file");
+  return readPart(new TolerantScanner(source, typedAt), "file");
 }
 
 /** Reads a term from where the scanner stands. */
-export function readPart(scanner: Scanner, place: Place = "inside"): Sketched {
+export function readPart(scanner: TolerantScanner, place: Place = "inside"): Sketched {
   const reader = new Reader(scanner);
   try {
     return { term: reader.term(place), files: reader.files };
@@ -56,7 +56,7 @@ class Reader {
   readonly files: FileSketch[] = [];
   private readonly variables: Set<string> = new Set();
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(private readonly scanner: TolerantScanner) {}
 
   term(place: Place): Sketch {
     const { scanner } = this;

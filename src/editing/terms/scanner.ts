@@ -18,7 +18,7 @@ const SKIPPED: RegExp = pattern` `;
  * Takes the notation's lexemes as its reader asks for them. A `Lexer` will not do, since there one missing `}` or `'`
  * changes how all the rest is cut.
  */
-export class Scanner {
+export class TolerantScanner {
   /** The end of what was taken last, and the start of what comes next. */
   end: number = 0;
   start: number = 0;

@@ -1,5 +1,5 @@
 import { oldName, type Renaming, renamedName, renamedProduction } from "../../grammar/operators/rename.ts";
-import type { FunctionName, Sort } from "../../notation/syntax.ts";
+import type { FunctionName, TermSort } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 import type { ProductionSketch, TokenSketch } from "./sketch.ts";
 
@@ -21,18 +21,20 @@ export interface Vocabulary {
 }
 
 /** A language is its own source, and has no target. */
-export interface Shape {
+export interface TermVocabulary {
   readonly source: Vocabulary;
   readonly target?: Vocabulary;
 }
 
 export const EMPTY: Vocabulary = { productions: new Map(), tokens: new Map(), mentions: new Map(), alone: [] };
 
-export const FUNCTIONS: Readonly<Record<FunctionName, { takes: Sort; gives(argument: Shape): Shape }>> = {
-  idx: { takes: "language", gives: ({ source }: Shape): Shape => ({ source, target: source }) },
-  inv: { takes: "transformation", gives: ({ source }: Shape): Shape => ({ source, target: source }) },
-  src: { takes: "transformation", gives: ({ source }: Shape): Shape => ({ source }) },
-  tgt: { takes: "transformation", gives: ({ target = EMPTY }: Shape): Shape => ({ source: target }) },
+export const FUNCTIONS: Readonly<
+  Record<FunctionName, { takes: TermSort; gives(argument: TermVocabulary): TermVocabulary }>
+> = {
+  idx: { takes: "language", gives: ({ source }: TermVocabulary): TermVocabulary => ({ source, target: source }) },
+  inv: { takes: "transformation", gives: ({ source }: TermVocabulary): TermVocabulary => ({ source, target: source }) },
+  src: { takes: "transformation", gives: ({ source }: TermVocabulary): TermVocabulary => ({ source }) },
+  tgt: { takes: "transformation", gives: ({ target = EMPTY }: TermVocabulary): TermVocabulary => ({ source: target }) },
 };
 
 export function sum(left: Vocabulary, right: Vocabulary): Vocabulary {

@@ -1,6 +1,6 @@
 import type { Production } from "../../grammar/language.ts";
 import type { Renaming } from "../../grammar/operators/rename.ts";
-import type { FunctionName, Operator, Sort, Word } from "../../notation/syntax.ts";
+import type { FunctionName, Operator, TermSort, Word } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 
 // A sketch is what can be made out of a text that may be half typed: its structure, and where each name stands.
@@ -25,7 +25,7 @@ export interface FileSketch {
 
 export interface LetSketch {
   readonly kind: "let";
-  readonly sort: Sort;
+  readonly sort: TermSort;
   readonly name: Word;
   readonly value: Sketch;
   /** Up to the end of the value. */
@@ -81,7 +81,7 @@ export interface TransformationSketch {
   readonly signature: Span;
   readonly typing: readonly (readonly [from: Word, to?: Word])[];
   readonly rules: readonly RuleSketch[];
-  /** The end of what stands ahead of the `|)`, and the start of that if it is there. */
+  /** The end of what stands before the `|)`, and the start of that if it is there. */
   readonly contentEnd: number;
   readonly closeAt?: number;
   readonly extent: Span;

@@ -1,5 +1,5 @@
 import type { Files } from "../../algebra/evaluate.ts";
-import type { Sort, Word } from "../../notation/syntax.ts";
+import type { TermSort, Word } from "../../notation/syntax.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { sketchOf } from "./read-sketch.ts";
@@ -11,8 +11,8 @@ import {
   mentioning,
   renamed,
   renamedKey,
-  type Shape,
   sum,
+  type TermVocabulary,
   type Vocabulary,
   without,
 } from "./shape.ts";
@@ -29,16 +29,16 @@ import type {
 } from "./sketch.ts";
 
 /** What each name in a file stands for. */
-export interface Survey {
-  readonly shape: Shape;
+export interface SymbolIndex {
+  readonly shape: TermVocabulary;
   readonly spots: readonly Spot[];
   /** Every language on the way to the shape. Two mentions mean the same if one of these has them under one key. */
   readonly vocabularies: ReadonlySet<Vocabulary>;
-  readonly constants: readonly Constant[];
+  readonly constants: readonly ConstantInfo[];
 }
 
 /** A `(| … |)` with its languages. */
-export interface Constant {
+export interface ConstantInfo {
   readonly sketch: TransformationSketch;
   readonly source: Vocabulary;
   readonly target: Vocabulary;
@@ -47,7 +47,7 @@ export interface Constant {
 
 export interface Binding {
   readonly sketch: LetSketch;
-  readonly shape: Shape;
+  readonly shape: TermVocabulary;
 }
 
 export type Spot =
@@ -58,7 +58,7 @@ export type Spot =
 
 export interface NameSpot extends Mention {
   readonly kind: "name";
-  readonly context: Context;
+  readonly context: NameContext;
   readonly head?: HeadSketch;
 }
 
@@ -68,30 +68,30 @@ export interface GapSpot {
   readonly index: number;
   readonly production: ProductionSketch;
   /** Absent in a production's annotation. */
-  readonly constant?: Constant;
+  readonly constant?: ConstantInfo;
 }
 
 /** Where a name stands, which tells what else could stand there. */
-export type Context =
+export type NameContext =
   | { readonly role: "symbol" | "declaration" | "new" }
   | { readonly role: "pattern"; readonly language: LanguageSketch }
   | { readonly role: "typing" | "renaming" | "tree"; readonly within: Vocabulary }
-  | { readonly role: "rule"; readonly rule: RuleSketch; readonly constant: Constant };
+  | { readonly role: "rule"; readonly rule: RuleSketch; readonly constant: ConstantInfo };
 
-const known: WeakMap<Source, Survey> = new WeakMap();
-const NOTHING: Survey = { shape: { source: EMPTY }, spots: [], vocabularies: new Set(), constants: [] };
+const known: WeakMap<Source, SymbolIndex> = new WeakMap();
+const NOTHING: SymbolIndex = { shape: { source: EMPTY }, spots: [], vocabularies: new Set(), constants: [] };
 
-export function surveyOf(source: Source, files: Files): Survey {
+export function surveyOf(source: Source, files: Files): SymbolIndex {
   if (!known.has(source)) {
     // This is what a file finds that includes itself.
     known.set(source, NOTHING);
     known.set(source, surveySketch(sketchOf(source).term, source, files));
   }
-  return known.get(source) as Survey;
+  return known.get(source) as SymbolIndex;
 }
 
 /** Includes are looked for from `home`. */
-export function surveySketch(term: Sketch, home: Source, files: Files): Survey {
+export function surveySketch(term: Sketch, home: Source, files: Files): SymbolIndex {
   const surveyor = new Surveyor(home, files);
   try {
     const { spots, vocabularies, constants } = surveyor;
@@ -103,7 +103,7 @@ export function surveySketch(term: Sketch, home: Source, files: Files): Survey {
 }
 
 /** Of two spots that touch at `offset`, the second. */
-export function spotAt({ spots }: Survey, offset: number): Spot | undefined {
+export function spotAt({ spots }: SymbolIndex, offset: number): Spot | undefined {
   const touching = spots.filter(({ span }) => span.start <= offset && offset <= span.end);
   return touching.find(({ span }) => offset < span.end) ?? touching[0];
 }
@@ -113,7 +113,7 @@ type Keyed = readonly [key: string, Mention];
 class Surveyor {
   readonly spots: Spot[] = [];
   readonly vocabularies: Set<Vocabulary> = new Set();
-  readonly constants: Constant[] = [];
+  readonly constants: ConstantInfo[] = [];
 
   constructor(
     private readonly home: Source,
@@ -121,13 +121,13 @@ class Surveyor {
   ) {}
 
   /** `sort` is what the context wants, if it can tell. */
-  shapeOf(term: Sketch, scope: readonly Binding[], sort?: Sort): Shape {
+  shapeOf(term: Sketch, scope: readonly Binding[], sort?: TermSort): TermVocabulary {
     const shape = this.evaluate(term, scope, sort);
     this.vocabularies.add(shape.source).add(shape.target ?? EMPTY);
     return shape;
   }
 
-  private evaluate(term: Sketch, scope: readonly Binding[], sort?: Sort): Shape {
+  private evaluate(term: Sketch, scope: readonly Binding[], sort?: TermSort): TermVocabulary {
     switch (term.kind) {
       case "hole":
         return { source: EMPTY };
@@ -168,8 +168,8 @@ class Surveyor {
   private binary(
     { operator, left, right }: Sketch & { kind: "binary" },
     scope: readonly Binding[],
-    sort?: Sort,
-  ): Shape {
+    sort?: TermSort,
+  ): TermVocabulary {
     const x = this.shapeOf(left, scope, operator === "o" || operator === "<<" ? "transformation" : sort);
     const y = this.shapeOf(right, scope, operator === "\\" || !x.target ? "language" : "transformation");
     if (operator === "o") {
@@ -207,7 +207,7 @@ class Surveyor {
     return mentioning(declared, mentions);
   }
 
-  private transformation(sketch: TransformationSketch, scope: readonly Binding[]): Shape {
+  private transformation(sketch: TransformationSketch, scope: readonly Binding[]): TermVocabulary {
     const [from, to] = [sketch.source, sketch.target].map((side) => this.shapeOf(side, scope, "language").source);
     const typing = new Map(sketch.typing.map(([name, type = name]) => [name.text, type.text]));
     const constant = { sketch, source: from, target: to, typeOf: (name: string): string => typing.get(name) ?? name };
@@ -238,20 +238,20 @@ class Surveyor {
     }, start);
   }
 
-  private head(head: HeadSketch, context: Context, isDefinition: boolean = false): Keyed[] {
+  private head(head: HeadSketch, context: NameContext, isDefinition: boolean = false): Keyed[] {
     const { nonterminal, name, key } = head;
     // The dot of `.p` counts as a part of the name.
     const named = name && { text: key, span: nonterminal ? name.span : head.span };
     return [nonterminal, named].flatMap((word) => (word ? [this.mention(word, context, isDefinition, head)] : []));
   }
 
-  private mention({ text, span }: Word, context: Context, isDefinition: boolean = false, head?: HeadSketch): Keyed {
+  private mention({ text, span }: Word, context: NameContext, isDefinition: boolean = false, head?: HeadSketch): Keyed {
     const spot: NameSpot = { kind: "name", span, isDefinition, context, head };
     this.spots.push(spot);
     return [text, spot];
   }
 
-  private gaps(gaps: readonly Word[], production: ProductionSketch | undefined, constant?: Constant): void {
+  private gaps(gaps: readonly Word[], production: ProductionSketch | undefined, constant?: ConstantInfo): void {
     if (!production) return;
     for (const { text, span } of gaps)
       this.spots.push({ kind: "gap", span, index: Number(text.slice(1)) - 1, production, constant });

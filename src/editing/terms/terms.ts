@@ -1,5 +1,5 @@
 import type { Source, Span } from "../../text/source.ts";
-import type { Completion, Cursor, FileKind, Heading, Hover, Include } from "../kind.ts";
+import type { Completion, EditorCursor, FileKind, Heading, Hover, Include } from "../kind.ts";
 import { completions } from "./completion.ts";
 import { faults, search } from "./diagnostics.ts";
 import { hover } from "./hover.ts";
@@ -7,7 +7,7 @@ import { definitions, type Everywhere, references } from "./meaning.ts";
 import { missingRuleFixes } from "./missing-rules.ts";
 import { outline } from "./outline.ts";
 import { readSketch, sketchOf } from "./read-sketch.ts";
-import { type Survey, surveyOf } from "./survey.ts";
+import { type SymbolIndex, surveyOf } from "./survey.ts";
 
 /** Files that hold a term of the algebra. */
 export const TERMS: FileKind = {
@@ -17,20 +17,20 @@ export const TERMS: FileKind = {
   faults,
   search,
   outline: (source: Source): Heading[] => outline(sketchOf(source).term),
-  definitions: (at: Cursor): Span[] => definitions(at, surveyAt(at), everywhere(at)),
-  hover: (at: Cursor): Hover | undefined => hover(at, surveyAt(at), everywhere(at)),
-  references: (at: Cursor, withDefinitions: boolean): Span[] =>
+  definitions: (at: EditorCursor): Span[] => definitions(at, surveyAt(at), everywhere(at)),
+  hover: (at: EditorCursor): Hover | undefined => hover(at, surveyAt(at), everywhere(at)),
+  references: (at: EditorCursor, withDefinitions: boolean): Span[] =>
     references(at, surveyAt(at), withDefinitions, everywhere(at)),
-  completions: (at: Cursor): Completion[] =>
+  completions: (at: EditorCursor): Completion[] =>
     completions(at, (probed) => readSketch(probed, at.offset).term, TERMS.extensions, everywhere(at)),
   fixes: missingRuleFixes,
 };
 
-function surveyAt({ source, project }: Cursor): Survey {
+function surveyAt({ source, project }: EditorCursor): SymbolIndex {
   return surveyOf(source, project);
 }
 
-function everywhere({ project }: Cursor): Everywhere {
-  let surveys: Survey[] | undefined;
-  return (): Survey[] => (surveys ??= project.sourcesOf(TERMS).map((source) => surveyOf(source, project)));
+function everywhere({ project }: EditorCursor): Everywhere {
+  let surveys: SymbolIndex[] | undefined;
+  return (): SymbolIndex[] => (surveys ??= project.sourcesOf(TERMS).map((source) => surveyOf(source, project)));
 }

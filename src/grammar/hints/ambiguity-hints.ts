@@ -19,7 +19,7 @@ interface Case {
 }
 
 /** How an ambiguity of this kind is usually fixed. A production that `isFixed` picks, such as a shipped one, is rather left alone. */
-export function usualMend(
+export function ambiguityHint(
   language: Language,
   readings: Readings,
   isFixed: (production: Production) => boolean = (): boolean => false,
@@ -32,8 +32,8 @@ export function usualMend(
     involved: differingProductions(readings).filter((production) => !isChain(production)),
   };
   for (const recognize of [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet]) {
-    const mend = recognize(ambiguity);
-    if (mend) return mend;
+    const fix = recognize(ambiguity);
+    if (fix) return fix;
   }
   return (
     operatorHint(language, readings, ambiguity.involved, isFixed) ??
@@ -99,9 +99,9 @@ function danglingPart({ language, involved }: Case): string | undefined {
     const name = formatSymbol(part);
     const closed = long?.symbols[short.symbols.length - 1];
     if (closed?.kind === "name" && last?.kind === "name" && closed.name !== last.name) {
-      return `a dangling ${name}: only a ${closed.name} may stand ahead of it, so no ${closed.name} may end in a ${last.name}; write such a production twice, as a ${last.name} that ends in a ${last.name} and as a ${closed.name} that ends in a ${closed.name}`;
+      return `a dangling ${name}: only a ${closed.name} may stand before it, so no ${closed.name} may end in a ${last.name}; write such a production twice, as a ${last.name} that ends in a ${last.name} and as a ${closed.name} that ends in a ${closed.name}`;
     }
-    return `a dangling ${name}: end the construct with a token of its own, or allow ahead of ${name} only a new nonterminal whose texts never end in an open ${short.key}`;
+    return `a dangling ${name}: end the construct with a token of its own, or allow before ${name} only a new nonterminal whose texts never end in an open ${short.key}`;
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
-import { type Example, exampleBetween } from "../../regular/decide.ts";
-import type { Pattern } from "../../regular/pattern.ts";
+import { type ExampleText, exampleBetween } from "../../regular/decide.ts";
+import type { TokenPattern } from "../../regular/pattern.ts";
 import { Whitespace } from "../../regular/whitespace.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
@@ -72,7 +72,7 @@ export function checkCompatible(left: Language, right: Language, operator: Span)
   faults.throwIfAny();
 }
 
-function disagreement(name: string, a: Pattern, b: Pattern): Example {
+function disagreement(name: string, a: TokenPattern, b: TokenPattern): ExampleText {
   if (a.regex === b.regex && a.extent === b.extent) return undefined;
   if (name === WHITESPACE) return exampleBetween(new Whitespace(a).language, new Whitespace(b).language);
   return exampleBetween(a.regex, b.regex) ?? exampleBetween(a.extent, b.extent);

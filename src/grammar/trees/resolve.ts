@@ -64,7 +64,7 @@ class Resolver {
   /** Subtrees to visit and what to do between them, the next one last. */
   private readonly tasks: (Tree | (() => void))[] = [];
   private readonly fixed: Set<Text> = new Set();
-  /** The number of gaps so far, and ahead of each binder's last token. */
+  /** The number of gaps so far, and before each binder's last token. */
   private gaps: number = 0;
   private readonly gapsAhead: Map<Binder, number> = new Map();
 

@@ -18,9 +18,9 @@ import {
   tokenWithoutRule,
 } from "../errors.ts";
 import type { Word } from "../model/cursor.ts";
-import { declareTokens, type Lexeme, literalOf } from "../model/lexicon.ts";
-import { type Element, type Grammar, namesIn, type Rule, reachable, within } from "../model/model.ts";
-import { Names, wordFor } from "../model/names.ts";
+import { declareTokens, type LexerRule, literalOf } from "../model/lexicon.ts";
+import { type Element, type Grammar, type ImportedRule, namesIn, reachable, within } from "../model/model.ts";
+import { NameAllocator, wordFor } from "../model/names.ts";
 import { inAnyCase, text } from "../model/patterns.ts";
 import { settleDangling } from "../passes/dangling.ts";
 import { withoutEndOfFile } from "../passes/end-of-file.ts";
@@ -28,7 +28,7 @@ import { buildLadders } from "../passes/ladder.ts";
 import { lower } from "../passes/lower.ts";
 import { settleOverlaps } from "../passes/overlaps.ts";
 import { lexemesOf, type TypedLexeme } from "./lexer.ts";
-import { type AntlrFile, type AntlrRule, DEFAULT_MODE, isTokenName, type Node, readAntlr } from "./reader.ts";
+import { type AntlrFile, type AntlrNode, type AntlrRule, DEFAULT_MODE, isTokenName, readAntlr } from "./reader.ts";
 
 export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]): Grammar {
   const main = readAntlr(source, warnings);
@@ -38,7 +38,7 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
   const parserRules = rules.filter(({ name }) => !isTokenName(name.text));
   const lexerRules = rules.filter(({ name }) => isTokenName(name.text));
   const nodes = parserRules.flatMap(({ alternatives }) => alternatives.flatMap(({ parts }) => parts.flatMap(nodesIn)));
-  const names = new Names([
+  const names = new NameAllocator([
     ...rules.map(({ name }) => name.text),
     ...nodes.flatMap((node) => (node.kind === "name" ? node.name : [])),
   ]);
@@ -96,17 +96,17 @@ function rulesOf(files: readonly AntlrFile[]): AntlrRule[] {
   return [...rules.values()];
 }
 
-function nodesIn(node: Node): Node[] {
+function nodesIn(node: AntlrNode): AntlrNode[] {
   if (node.kind === "block") return [node, ...node.options.flat().flatMap(nodesIn)];
   return "body" in node ? [node, ...nodesIn(node.body)] : [node];
 }
 
-/** A literal in a parser rule is a token ahead of all others, unless a lexer rule is just that literal. */
+/** A literal in a parser rule is a token before all others, unless a lexer rule is just that literal. */
 function implicitLexemes(
-  nodes: readonly Node[],
+  nodes: readonly AntlrNode[],
   explicit: readonly TypedLexeme[],
   ignoresCase: boolean,
-  names: Names,
+  names: NameAllocator,
 ): TypedLexeme[] {
   const keyOf = (literal: string): string => (ignoresCase ? literal.toLowerCase() : literal);
   const known = new Set(explicit.flatMap(({ alias }) => (alias === undefined ? [] : keyOf(alias))));
@@ -120,10 +120,10 @@ function implicitLexemes(
 }
 
 /** Of the rules with EOF, or else of all, the first that reaches the most others. */
-function startOf(rules: readonly Rule<Element>[]): string | undefined {
+function startOf(rules: readonly ImportedRule<Element>[]): string | undefined {
   const uses = new Map(rules.map((rule) => [rule.name, namesIn(rule)]));
   const used = new Set([...uses.values()].flat());
-  const hasEnd = ({ name, alternatives }: Rule<Element>): boolean =>
+  const hasEnd = ({ name, alternatives }: ImportedRule<Element>): boolean =>
     !used.has(name) && alternatives.some(({ parts }) => within(parts).some(({ kind }) => kind === "end"));
   const candidates = rules.some(hasEnd)
     ? rules.filter(hasEnd)
@@ -135,7 +135,7 @@ function startOf(rules: readonly Rule<Element>[]): string | undefined {
 
 /** Resolves the names and literals of parser rules. */
 class Parser {
-  readonly used: Set<Lexeme> = new Set();
+  readonly used: Set<LexerRule> = new Set();
   private readonly ruleNames: ReadonlySet<string>;
   private readonly tokens: readonly TypedLexeme[];
   private readonly missing: Set<string> = new Set();
@@ -149,7 +149,7 @@ class Parser {
     this.tokens = lexemes.filter(({ role }) => role === "token");
   }
 
-  ruleOf({ name, alternatives, comments }: AntlrRule): Rule<Element> {
+  ruleOf({ name, alternatives, comments }: AntlrRule): ImportedRule<Element> {
     return {
       name: name.text,
       comments,
@@ -160,7 +160,7 @@ class Parser {
     };
   }
 
-  private elementsOf(nodes: readonly Node[]): Element[] {
+  private elementsOf(nodes: readonly AntlrNode[]): Element[] {
     return nodes.flatMap((node): Element | Element[] => {
       switch (node.kind) {
         case "set":
@@ -192,7 +192,7 @@ class Parser {
     });
   }
 
-  private terminal(node: Node, written: string): Element {
+  private terminal(node: AntlrNode, written: string): Element {
     const tokens = this.tokensIn(node, node.span);
     if (tokens.length > 0) return this.oneOf(tokens, node.kind === "name" ? written : undefined);
     const isHidden = node.kind !== "name" || this.lexemes.some(({ name }) => name === written);
@@ -202,7 +202,7 @@ class Parser {
     return isHidden ? { kind: "choice", options: [] } : { kind: "name", name: written };
   }
 
-  private tokensIn(node: Node, at: Span): TypedLexeme[] {
+  private tokensIn(node: AntlrNode, at: Span): TypedLexeme[] {
     if (node.kind === "name" && isTokenName(node.name)) return this.tokens.filter(({ type }) => type === node.name);
     if (node.kind === "block" && node.options.every(({ length }) => length === 1))
       return node.options.flatMap(([only]) => this.tokensIn(only, at));

@@ -1,6 +1,6 @@
 // Non-greedy loops. ANTLR runs a token's threads in their order of preference, and once one has matched it drops the
 // later ones that came through a non-greedy loop. That is a finite automaton, so a plain pattern can say the same.
-import type { Range } from "../../regular/charset.ts";
+import type { CodePointRange } from "../../regular/charset.ts";
 import {
   ANY,
   anyOf,
@@ -9,8 +9,8 @@ import {
   EMPTY_TEXT,
   fromRanges,
   isEmptyText,
+  type LexerPattern,
   NO_TEXT,
-  type Pattern,
   partsOf,
   printPattern,
   repeated,
@@ -37,12 +37,12 @@ interface State {
 }
 
 /** A pattern without non-greedy loops whose longest match is ANTLR's, unless it would be huge. Takes no references. */
-export function withoutLaziness(pattern: Pattern): Pattern | undefined {
+export function withoutLaziness(pattern: LexerPattern): LexerPattern | undefined {
   return delimited(pattern) ?? viaAutomaton(pattern);
 }
 
 /** `open .*? close`, which is most of them. */
-function delimited(pattern: Pattern): Pattern | undefined {
+function delimited(pattern: LexerPattern): LexerPattern | undefined {
   const parts = pattern.kind === "sequence" ? pattern.parts : [];
   const at = parts.findIndex(({ kind }) => kind !== "text" && kind !== "set");
   const [loop, close] = [parts[at], parts.slice(at + 1)];
@@ -52,9 +52,9 @@ function delimited(pattern: Pattern): Pattern | undefined {
   return sequence(...parts.slice(0, at), upTo(sequence(...close)));
 }
 
-function viaAutomaton(pattern: Pattern): Pattern | undefined {
+function viaAutomaton(pattern: LexerPattern): LexerPattern | undefined {
   const program = new Program(pattern);
-  const groups = new Map<string, { membership: boolean[]; ranges: Range[] }>();
+  const groups = new Map<string, { membership: boolean[]; ranges: CodePointRange[] }>();
   for (const { range, membership } of cutBy(program.sets)) {
     const group = groups.get(membership.join()) ?? { membership, ranges: [] };
     groups.set(membership.join(), group);
@@ -78,7 +78,7 @@ class Program {
   private readonly steps: Step[] = [{ kind: "match" }];
   private readonly start: number;
 
-  constructor(pattern: Pattern) {
+  constructor(pattern: LexerPattern) {
     this.start = this.compile(pattern, 0);
   }
 
@@ -129,7 +129,7 @@ class Program {
     return settled;
   }
 
-  private compile(pattern: Pattern, next: number): number {
+  private compile(pattern: LexerPattern, next: number): number {
     const add = (step: Step): number => this.steps.push(step) - 1;
     switch (pattern.kind) {
       case "end":
@@ -164,16 +164,16 @@ function minimal(states: readonly State[]): State[] {
 }
 
 interface Edge {
-  readonly pattern: Pattern;
+  readonly pattern: LexerPattern;
   readonly size: number;
 }
 
 /** Takes the states out one by one, the cheapest first, until a single edge is left. */
-function patternOf(states: readonly State[], groups: readonly (readonly Range[])[]): Pattern | undefined {
+function patternOf(states: readonly State[], groups: readonly (readonly CodePointRange[])[]): LexerPattern | undefined {
   const [entry, exit] = [states.length, states.length + 1];
   const outgoing = Array.from({ length: exit + 1 }, () => new Map<number, Edge>());
   const incoming = outgoing.map(() => new Set<number>());
-  const link = (from: number, to: number, pattern: Pattern, size: number): void => {
+  const link = (from: number, to: number, pattern: LexerPattern, size: number): void => {
     const old = outgoing[from].get(to);
     outgoing[from].set(to, old ? { pattern: either(old.pattern, pattern), size: old.size + size } : { pattern, size });
     if (from !== to) incoming[to].add(from);
@@ -211,13 +211,13 @@ function patternOf(states: readonly State[], groups: readonly (readonly Range[])
   return whole.size > SIZE_LIMIT ? undefined : whole.pattern;
 }
 
-function edgeOf(ranges: readonly Range[]): Pattern {
+function edgeOf(ranges: readonly CodePointRange[]): LexerPattern {
   return ranges.length === 1 && ranges[0][0] === ranges[0][1]
     ? text(String.fromCodePoint(ranges[0][0]))
     : fromRanges(ranges);
 }
 
-function either(a: Pattern, b: Pattern): Pattern {
+function either(a: LexerPattern, b: LexerPattern): LexerPattern {
   if (isEmptyText(a)) return repeated(b, "?");
   return isEmptyText(b) ? repeated(a, "?") : union([a, b]);
 }

@@ -2,9 +2,9 @@
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { endInToken, misplaced, moreApproximated, nestingLimited, notASet, notDefined, tooLarge } from "../errors.ts";
-import type { Lexeme } from "../model/lexicon.ts";
+import type { LexerRule } from "../model/lexicon.ts";
 import { reachable } from "../model/model.ts";
-import type { Names } from "../model/names.ts";
+import type { NameAllocator } from "../model/names.ts";
 import {
   ANY,
   asCharacters,
@@ -12,9 +12,9 @@ import {
   complement,
   EMPTY_TEXT,
   inAnyCase,
+  type LexerPattern,
   mapLeaves,
   NO_TEXT,
-  type Pattern,
   piecesOf,
   reference,
   referencesIn,
@@ -27,18 +27,18 @@ import {
 import { withoutLaziness } from "./lazy.ts";
 import {
   type AntlrAlternative,
+  type AntlrNode,
   type AntlrRule,
   type Commands,
   DEFAULT_MODE,
   isTokenName,
-  type Node,
 } from "./reader.ts";
 
 /** How deep a recursive token nests: the first of these that gives a pattern of a decent size. A non-greedy one starts at 4. */
 const DEPTHS: readonly number[] = [8, 4, 3, 2, 1];
 const MOST_LEAVES: number = 5000;
 
-export interface TypedLexeme extends Lexeme {
+export interface TypedLexeme extends LexerRule {
   /** The name by which parser rules know it. */
   readonly type: string;
   /** The literal by which they know it too. */
@@ -49,13 +49,13 @@ export interface TypedLexeme extends Lexeme {
 interface Group {
   readonly rule: AntlrRule;
   readonly commands: Commands;
-  readonly pattern: Pattern;
+  readonly pattern: LexerPattern;
 }
 
 export function lexemesOf(
   rules: readonly AntlrRule[],
   ignoresCase: boolean,
-  names: Names,
+  names: NameAllocator,
   warnings: Diagnostic[],
 ): TypedLexeme[] {
   return new Lexer(rules, ignoresCase, warnings).lexemes(names);
@@ -63,7 +63,7 @@ export function lexemesOf(
 
 class Lexer {
   private readonly rules: ReadonlyMap<string, AntlrRule>;
-  private readonly patterns: Map<string, Pattern> = new Map();
+  private readonly patterns: Map<string, LexerPattern> = new Map();
   private readonly recursion: Map<string, boolean> = new Map();
   private readonly groups: readonly Group[];
 
@@ -76,13 +76,13 @@ class Lexer {
     this.groups = mapAll(rules, (rule) => this.groupsOf(rule)).flat();
   }
 
-  lexemes(names: Names): TypedLexeme[] {
+  lexemes(names: NameAllocator): TypedLexeme[] {
     const referenced = new Set([...this.patterns.values()].flatMap(referencesIn));
     return this.groups.flatMap((group): TypedLexeme[] => {
       const { rule, commands } = group;
       const { name, mode, isFragment, alternatives } = rule;
       const { span } = name;
-      const whole = this.patterns.get(name.text) as Pattern;
+      const whole = this.patterns.get(name.text) as LexerPattern;
       const isFragmentOnly = isFragment || commands.more !== undefined;
       const pattern = isFragmentOnly ? group.pattern : sequence(this.carriedInto(mode), group.pattern);
       const comments = [...rule.comments, ...alternatives.flatMap(({ comments = [] }) => comments)];
@@ -135,8 +135,8 @@ class Lexer {
     return groups;
   }
 
-  /** The text that `more` may have gathered ahead of a token of this mode. */
-  private carriedInto(mode: string): Pattern {
+  /** The text that `more` may have gathered before a token of this mode. */
+  private carriedInto(mode: string): LexerPattern {
     const carried = this.groups.filter(({ commands }) => commands.more);
     if (carried.length === 0) return EMPTY_TEXT;
     const entries = carried.filter(({ commands }) => commands.mode === mode).map(({ pattern }) => pattern);
@@ -147,13 +147,14 @@ class Lexer {
     return sequence(entry, repeated(union(loops.map(({ pattern }) => pattern)), "*", true));
   }
 
-  private choice(options: readonly (readonly Node[])[], rule: AntlrRule): Pattern {
+  private choice(options: readonly (readonly AntlrNode[])[], rule: AntlrRule): LexerPattern {
     return union(options.map((nodes) => sequence(...nodes.map((node) => this.patternOf(node, rule)))));
   }
 
-  private patternOf(node: Node, rule: AntlrRule): Pattern {
+  private patternOf(node: AntlrNode, rule: AntlrRule): LexerPattern {
     const own = rule.options.get("caseInsensitive")?.text;
-    const cased = (leaf: Pattern): Pattern => ((own ? own === "true" : this.ignoresCase) ? inAnyCase(leaf) : leaf);
+    const cased = (leaf: LexerPattern): LexerPattern =>
+      (own ? own === "true" : this.ignoresCase) ? inAnyCase(leaf) : leaf;
     switch (node.kind) {
       case "literal":
         return cased(text(node.text));
@@ -180,7 +181,7 @@ class Lexer {
     throw new Failure(isTokenName(name) ? notDefined(at, name, this.rules.keys()) : misplaced(at, name, "lexer"));
   }
 
-  private charactersOf(node: Node, rule: AntlrRule, at: Span, path: readonly AntlrRule[]): Characters {
+  private charactersOf(node: AntlrNode, rule: AntlrRule, at: Span, path: readonly AntlrRule[]): Characters {
     const named = node.kind === "name" ? this.ruleFor(node.name, node.span) : undefined;
     const options = node.kind === "block" ? node.options : named?.alternatives.map(({ parts }) => parts);
     if (options?.every(({ length }) => length === 1) && !(named && path.includes(named)))
@@ -192,31 +193,31 @@ class Lexer {
     return set;
   }
 
-  private namesBelow(pattern: Pattern): Set<string> {
-    return reachable(referencesIn(pattern), (name) => referencesIn(this.patterns.get(name) as Pattern));
+  private namesBelow(pattern: LexerPattern): Set<string> {
+    return reachable(referencesIn(pattern), (name) => referencesIn(this.patterns.get(name) as LexerPattern));
   }
 
-  private recursiveNameIn(pattern: Pattern): string | undefined {
+  private recursiveNameIn(pattern: LexerPattern): string | undefined {
     return [...this.namesBelow(pattern)].find((name) => this.isRecursive(name));
   }
 
   private isRecursive(name: string): boolean {
-    const known = this.recursion.get(name) ?? this.namesBelow(this.patterns.get(name) as Pattern).has(name);
+    const known = this.recursion.get(name) ?? this.namesBelow(this.patterns.get(name) as LexerPattern).has(name);
     this.recursion.set(name, known);
     return known;
   }
 
-  private isLazy(pattern: Pattern): boolean {
-    const all = [pattern, ...Array.from(this.namesBelow(pattern), (name) => this.patterns.get(name) as Pattern)];
+  private isLazy(pattern: LexerPattern): boolean {
+    const all = [pattern, ...Array.from(this.namesBelow(pattern), (name) => this.patterns.get(name) as LexerPattern)];
     return all.flatMap(piecesOf).some((piece) => piece.kind === "repeat" && piece.isLazy);
   }
 
   /** A non-greedy loop looks to the end of the whole token, so its meaning depends on where it is used. */
-  private needsInlining(pattern: Pattern): boolean {
+  private needsInlining(pattern: LexerPattern): boolean {
     return this.isLazy(pattern) || this.recursiveNameIn(pattern) !== undefined;
   }
 
-  private plain(pattern: Pattern, name: string, at: Span): Pattern {
+  private plain(pattern: LexerPattern, name: string, at: Span): LexerPattern {
     const isLazy = this.isLazy(pattern);
     const recursive = this.recursiveNameIn(pattern);
     if (!isLazy && recursive === undefined) return pattern;
@@ -232,14 +233,14 @@ class Lexer {
   }
 
   /** Fills in every reference, or only those that lead to recursion. No rule is more than `depth` times inside itself. */
-  private inlined(pattern: Pattern, name: string, depth: number, isTotal: boolean): Pattern | undefined {
+  private inlined(pattern: LexerPattern, name: string, depth: number, isTotal: boolean): LexerPattern | undefined {
     let leaves = 0;
-    const fill = (outer: Pattern, path: readonly string[]): Pattern =>
+    const fill = (outer: LexerPattern, path: readonly string[]): LexerPattern =>
       mapLeaves(outer, (leaf) => {
         if (++leaves > MOST_LEAVES || leaf.kind !== "reference") return leaf;
         if (!isTotal && this.recursiveNameIn(leaf) === undefined) return leaf;
         const isTooDeep = path.filter((each) => each === leaf.name).length >= depth;
-        return isTooDeep ? NO_TEXT : fill(this.patterns.get(leaf.name) as Pattern, [...path, leaf.name]);
+        return isTooDeep ? NO_TEXT : fill(this.patterns.get(leaf.name) as LexerPattern, [...path, leaf.name]);
       });
     const result = fill(pattern, [name]);
     return leaves > MOST_LEAVES ? undefined : result;

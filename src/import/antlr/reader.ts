@@ -33,14 +33,14 @@ const HARMLESS_OPTIONS: RegExp =
   /^(?:caseInsensitive|tokenVocab|language|TokenLabelType|contextSuperClass|accessLevel|exportMacro)$/;
 
 /** A part of a lexer rule or of a parser rule. */
-export type Node = { readonly span: Span } & (
+export type AntlrNode = { readonly span: Span } & (
   | { readonly kind: "literal"; readonly text: string }
   | { readonly kind: "name"; readonly name: string }
   | { readonly kind: "set"; readonly set: Characters }
   | { readonly kind: "any" }
-  | { readonly kind: "not"; readonly body: Node }
-  | { readonly kind: "block"; readonly options: readonly (readonly Node[])[]; readonly label?: string }
-  | { readonly kind: "repeat"; readonly body: Node; readonly repeat: Repeat; readonly isLazy: boolean }
+  | { readonly kind: "not"; readonly body: AntlrNode }
+  | { readonly kind: "block"; readonly options: readonly (readonly AntlrNode[])[]; readonly label?: string }
+  | { readonly kind: "repeat"; readonly body: AntlrNode; readonly repeat: Repeat; readonly isLazy: boolean }
 );
 
 export interface Commands {
@@ -51,7 +51,7 @@ export interface Commands {
   mode?: string;
 }
 
-export interface AntlrAlternative extends Alternative<Node> {
+export interface AntlrAlternative extends Alternative<AntlrNode> {
   readonly commands: Commands;
 }
 
@@ -60,16 +60,16 @@ export interface AntlrRule {
   readonly alternatives: readonly AntlrAlternative[];
   readonly isFragment: boolean;
   readonly mode: string;
-  readonly options: Options;
+  readonly options: AntlrOptions;
   readonly comments: readonly string[];
 }
 
-export type Options = ReadonlyMap<string, Word>;
+export type AntlrOptions = ReadonlyMap<string, Word>;
 
 export interface AntlrFile {
   readonly kind: "lexer" | "parser" | "combined";
   readonly name: Word;
-  readonly options: Options;
+  readonly options: AntlrOptions;
   readonly imports: readonly Word[];
   readonly rules: readonly AntlrRule[];
   readonly comments: readonly string[];
@@ -252,9 +252,9 @@ class Reader {
     cursor.expect(">");
   }
 
-  private elements(): Node[] {
+  private elements(): AntlrNode[] {
     const { cursor } = this;
-    const nodes: Node[] = [];
+    const nodes: AntlrNode[] = [];
     while (cursor.peek(END_OF_ALTERNATIVE) === undefined) {
       if (cursor.peek("{")) {
         const { span } = this.code("{}");
@@ -271,7 +271,7 @@ class Reader {
     return nodes;
   }
 
-  private atom(label?: string): Node {
+  private atom(label?: string): AntlrNode {
     const { cursor } = this;
     const start = cursor.at;
     if (cursor.take("~")) return { kind: "not", body: cursor.nested(() => this.atom()), span: cursor.spanFrom(start) };
@@ -290,12 +290,12 @@ class Reader {
     const name = cursor.take(NAME);
     if (name && label === undefined && cursor.take(/\+?=/y)) return this.atom(name.text);
     if (name && !this.isInLexerRule && !isTokenName(name.text)) this.attributes();
-    const node: Node = name ? { kind: "name", name: name.text, span: name.span } : this.terminal();
+    const node: AntlrNode = name ? { kind: "name", name: name.text, span: name.span } : this.terminal();
     this.elementOptions();
     return node;
   }
 
-  private terminal(): Node {
+  private terminal(): AntlrNode {
     const { cursor } = this;
     const start = cursor.at;
     if (cursor.take(".")) return { kind: "any", span: cursor.spanFrom(start) };

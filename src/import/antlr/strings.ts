@@ -1,5 +1,5 @@
 // What ANTLR's literals, ranges and sets stand for.
-import { isUnicodeProperty, LAST_CODE_POINT, type Range } from "../../regular/charset.ts";
+import { type CodePointRange, isUnicodeProperty, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { codePointAt } from "../../text/characters.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { type Span, spanning } from "../../text/source.ts";
@@ -42,7 +42,7 @@ function unitsOf({ text, span }: Word): Word[] {
   }));
 }
 
-function rangeOf(first: string, last: string, at: Span): Range {
+function rangeOf(first: string, last: string, at: Span): CodePointRange {
   const range = [codePointAt(first, 0), codePointAt(last, 0)] as const;
   if (range[0] > range[1] || ![first, last].every((each) => /^.$/su.test(each))) throw new Failure(badRange(at));
   return range;

@@ -2,9 +2,9 @@
 import { type Diagnostic, Failure, Faults } from "../../text/diagnostic.ts";
 import { Source, type Span } from "../../text/source.ts";
 import { badEntryPoint, definedTwice, listNotDefined, noRules, notDefined } from "../errors.ts";
-import { declareTokens, type Lexeme } from "../model/lexicon.ts";
-import { type Alternative, type Element, type Grammar, nullableNames, type Rule } from "../model/model.ts";
-import { Names } from "../model/names.ts";
+import { declareTokens, type LexerRule } from "../model/lexicon.ts";
+import { type Alternative, type Element, type Grammar, type ImportedRule, nullableNames } from "../model/model.ts";
+import { NameAllocator } from "../model/names.ts";
 import { anyOf, text } from "../model/patterns.ts";
 import { settleDangling } from "../passes/dangling.ts";
 import { lower } from "../passes/lower.ts";
@@ -62,7 +62,7 @@ function withListMacros(file: BnfcFile): BnfcFile {
 }
 
 /** Terminals come first, then the grammar's tokens, then the built-in ones that it uses. */
-function lexemesOf(file: BnfcFile, { names, used, builtIn }: Categories, span: Span): Lexeme[] {
+function lexemesOf(file: BnfcFile, { names, used, builtIn }: Categories, span: Span): LexerRule[] {
   const literals = new Map<string, Span>();
   for (const each of [...file.rules, ...file.lists]) {
     for (const part of "mark" in each ? each.mark : each.parts)
@@ -71,23 +71,23 @@ function lexemesOf(file: BnfcFile, { names, used, builtIn }: Categories, span: S
   return [
     ...Array.from(
       literals,
-      ([literal, span]): Lexeme => ({ name: `"${literal}`, pattern: text(literal), role: "token", span }),
+      ([literal, span]): LexerRule => ({ name: `"${literal}`, pattern: text(literal), role: "token", span }),
     ),
     ...file.tokens,
     ...builtIn
       .filter(({ name }) => used.has(name))
       .map((lexeme) => ({ ...lexeme, span: used.get(lexeme.name) as Span })),
-    // Comments and blanks come ahead of every token, as they do here.
+    // Comments and blanks come before every token, as they do here.
     ...[{ name: "Blank", pattern: anyOf(" \t\n\r\f\v"), span }, ...file.commentPatterns].map(
-      (each): Lexeme => ({ ...each, name: names.fresh(each.name), role: "skipped", mode: "skipped" }),
+      (each): LexerRule => ({ ...each, name: names.fresh(each.name), role: "skipped", mode: "skipped" }),
     ),
   ];
 }
 
 /** Gives each category its name, its productions, and the symbol that stands for it. */
 class Categories {
-  readonly names: Names;
-  readonly builtIn: readonly Lexeme[];
+  readonly names: NameAllocator;
+  readonly builtIn: readonly LexerRule[];
   /** Where each token is first used. */
   readonly used: Map<string, Span> = new Map();
   private readonly tokens: Map<string, Span> = new Map();
@@ -96,7 +96,7 @@ class Categories {
   /** The lists that are one plain macro, and so need no rule. */
   private readonly plainLists: Map<string, ListMacro> = new Map();
   /** For a `terminator`, the rule for one element with its mark. */
-  private readonly terminated: Map<Span, Rule<Element>> = new Map();
+  private readonly terminated: Map<Span, ImportedRule<Element>> = new Map();
   private readonly faults: Faults = new Faults();
 
   constructor(private readonly file: BnfcFile) {
@@ -111,7 +111,7 @@ class Categories {
     const { tokens } = readBnfc(new Source("built-in", BUILT_IN), []);
     this.builtIn = tokens.filter(({ name }) => !this.tokens.has(name) && !this.defined.has(name));
     for (const { name, span } of this.builtIn) this.tokens.set(name, span);
-    this.names = new Names([...this.defined, ...this.tokens.keys()]);
+    this.names = new NameAllocator([...this.defined, ...this.tokens.keys()]);
     for (const macro of file.lists) {
       const key = keyOf(listOf(macro.element));
       const isAlone = [...own, ...lists].filter((each) => keyOf(each) === key).length === 1;
@@ -131,7 +131,7 @@ class Categories {
     return this.listNames.get(key) as string;
   }
 
-  rules(): Rule<Element>[] {
+  rules(): ImportedRule<Element>[] {
     const { file } = this;
     const rules = new Map<string, { name: string; comments: string[]; alternatives: Alternative<Element>[] }>();
     const ruleOf = (category: Category): { comments: string[]; alternatives: Alternative<Element>[] } => {

@@ -13,8 +13,8 @@ import {
   unclosed,
 } from "../errors.ts";
 import { Cursor, type Word } from "../model/cursor.ts";
-import type { Lexeme } from "../model/lexicon.ts";
-import type { Alternative, Literal } from "../model/model.ts";
+import type { LexerRule } from "../model/lexicon.ts";
+import type { Alternative, ImportedLiteral } from "../model/model.ts";
 import {
   ANY,
   anyOf,
@@ -23,8 +23,8 @@ import {
   characters,
   complement,
   EMPTY_TEXT,
+  type LexerPattern,
   minus,
-  type Pattern,
   repeated,
   sequence,
   text,
@@ -56,7 +56,7 @@ const LOWER: Characters = characters([
   [0xdf, 0xf6],
   [0xf8, 0xff],
 ]);
-const CLASSES: Readonly<Record<string, Pattern>> = {
+const CLASSES: Readonly<Record<string, LexerPattern>> = {
   upper: UPPER,
   lower: LOWER,
   letter: unite([UPPER, LOWER]),
@@ -73,7 +73,7 @@ export interface Category {
   readonly span: Span;
 }
 
-export interface BnfcRule extends Alternative<Category | Literal> {
+export interface BnfcRule extends Alternative<Category | ImportedLiteral> {
   readonly category: Category;
   readonly heading?: readonly string[];
 }
@@ -83,7 +83,7 @@ export interface ListMacro {
   readonly element: Category;
   readonly isSeparator: boolean;
   readonly isNonEmpty: boolean;
-  readonly mark: readonly Literal[];
+  readonly mark: readonly ImportedLiteral[];
   readonly span: Span;
 }
 
@@ -91,8 +91,8 @@ export interface BnfcFile {
   readonly comments: readonly string[];
   readonly rules: BnfcRule[];
   readonly lists: ListMacro[];
-  readonly tokens: Lexeme[];
-  readonly commentPatterns: { readonly name: string; readonly pattern: Pattern; readonly span: Span }[];
+  readonly tokens: LexerRule[];
+  readonly commentPatterns: { readonly name: string; readonly pattern: LexerPattern; readonly span: Span }[];
   readonly entryPoints: Category[];
   /** The categories of internal rules, which need no others. */
   readonly internal: Category[];
@@ -212,8 +212,8 @@ class Reader {
     return { ...inner, depth: inner.depth + 1, span: cursor.spanFrom(start) };
   }
 
-  private items(): (Category | Literal)[] {
-    const items: (Category | Literal)[] = [];
+  private items(): (Category | ImportedLiteral)[] {
+    const items: (Category | ImportedLiteral)[] = [];
     while (this.cursor.peek(/["[\p{L}]/uy))
       items.push(...(this.cursor.peek('"') ? terminals(this.string()) : [this.category()]));
     return items;
@@ -281,9 +281,9 @@ class Reader {
   }
 
   /** `|` is the loosest, then `-`. */
-  private pattern(): Pattern {
+  private pattern(): LexerPattern {
     const { cursor } = this;
-    const subtract = (left: Pattern, right: Pattern): Pattern => {
+    const subtract = (left: LexerPattern, right: LexerPattern): LexerPattern => {
       const [a, b] = [asCharacters(left), asCharacters(right)];
       return a && b ? without(a, b) : minus(left, right);
     };
@@ -292,7 +292,7 @@ class Reader {
     );
   }
 
-  private sequence(): Pattern {
+  private sequence(): LexerPattern {
     const { cursor } = this;
     let whole = EMPTY_TEXT;
     do {
@@ -304,9 +304,9 @@ class Reader {
     return whole;
   }
 
-  private atom(): Pattern {
+  private atom(): LexerPattern {
     const { cursor } = this;
-    const closedBy = (close: string, pattern: Pattern): Pattern => cursor.expect(close) && pattern;
+    const closedBy = (close: string, pattern: LexerPattern): LexerPattern => cursor.expect(close) && pattern;
     if (cursor.take("(")) return closedBy(")", this.pattern());
     if (cursor.take("[")) return closedBy("]", anyOf(this.string()));
     if (cursor.take("{")) return closedBy("}", text(this.string()));
@@ -316,7 +316,7 @@ class Reader {
 }
 
 /** BNFC cuts a terminal at its blanks. */
-function terminals(string: string): Literal[] {
+function terminals(string: string): ImportedLiteral[] {
   return (string.match(/\S+/g) ?? []).map((text) => ({ kind: "literal", text }));
 }
 

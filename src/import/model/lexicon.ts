@@ -8,14 +8,14 @@ import type { Span } from "../../text/source.ts";
 import { quote } from "../../text/words.ts";
 import { neverMatched, skippedFirst, tooLarge, yieldsTo } from "../errors.ts";
 import { reachable, type TokenDeclaration } from "./model.ts";
-import type { Names } from "./names.ts";
+import type { NameAllocator } from "./names.ts";
 import {
   ANY,
   charSetOf,
   EMPTY_TEXT,
+  type LexerPattern,
   mapLeaves,
   minus,
-  type Pattern,
   partsOf,
   piecesOf,
   printPattern,
@@ -33,9 +33,9 @@ const SIZE_LIMIT: number = 200_000;
 const KEYWORDS: string = "Word - (Word - keyword) is the keyword, where it is a whole word.";
 
 /** A rule of a lexer. Its pattern is greedy and not recursive; one that is a plain text is a literal. */
-export interface Lexeme {
+export interface LexerRule {
   readonly name: string;
-  readonly pattern: Pattern;
+  readonly pattern: LexerPattern;
   readonly role: "token" | "skipped" | "fragment";
   readonly span: Span;
   /** Only rules of one mode compete. */
@@ -43,15 +43,15 @@ export interface Lexeme {
   readonly comments?: readonly string[];
 }
 
-export function literalOf({ pattern }: Lexeme): string | undefined {
+export function literalOf({ pattern }: LexerRule): string | undefined {
   return pattern.kind === "text" && pattern.text !== "" ? pattern.text : undefined;
 }
 
 /** `$` and the named tokens, for `lexemes` in the order of their priority. */
 export function declareTokens(
-  lexemes: readonly Lexeme[],
-  used: ReadonlySet<Lexeme>,
-  names: Names,
+  lexemes: readonly LexerRule[],
+  used: ReadonlySet<LexerRule>,
+  names: NameAllocator,
   warnings: Diagnostic[],
 ): TokenDeclaration[] {
   const lexicon = new Lexicon(lexemes, used, names);
@@ -60,29 +60,29 @@ export function declareTokens(
 }
 
 class Lexicon {
-  private readonly byName: ReadonlyMap<string, Lexeme>;
-  private readonly regexes: Map<Lexeme, regular.Regex> = new Map();
-  private readonly sizes: Map<Lexeme, number> = new Map();
-  private readonly spellings: Map<Lexeme, string | undefined> = new Map();
+  private readonly byName: ReadonlyMap<string, LexerRule>;
+  private readonly regexes: Map<LexerRule, regular.Regex> = new Map();
+  private readonly sizes: Map<LexerRule, number> = new Map();
+  private readonly spellings: Map<LexerRule, string | undefined> = new Map();
   /** The earlier tokens that share a text with each. */
-  private readonly winners: Map<Lexeme, Lexeme[]> = new Map();
+  private readonly winners: Map<LexerRule, LexerRule[]> = new Map();
   /** For a keyword that is no literal, the token for names, which says where a word ends. */
-  private readonly words: Map<Lexeme, Lexeme> = new Map();
+  private readonly words: Map<LexerRule, LexerRule> = new Map();
   /** For a token that others are built from, the name of its pattern before anything is subtracted. */
-  private readonly wholeNames: Map<Lexeme, string> = new Map();
+  private readonly wholeNames: Map<LexerRule, string> = new Map();
   /** For what is skipped: the fixed beginnings of tokens, which it would otherwise cut into. */
-  private readonly yields: Map<Lexeme, Map<string, Lexeme>> = new Map();
+  private readonly yields: Map<LexerRule, Map<string, LexerRule>> = new Map();
   private readonly shared: ReadonlySet<string>;
 
   constructor(
-    private readonly lexemes: readonly Lexeme[],
-    private readonly used: ReadonlySet<Lexeme>,
-    private readonly names: Names,
+    private readonly lexemes: readonly LexerRule[],
+    private readonly used: ReadonlySet<LexerRule>,
+    private readonly names: NameAllocator,
   ) {
     this.byName = new Map(lexemes.map((lexeme) => [lexeme.name, lexeme]));
     for (const lexeme of lexemes)
       if (this.sizeOf(lexeme) > SIZE_LIMIT) throw new Failure(tooLarge(lexeme.span, lexeme.name));
-    const tokens: Lexeme[] = [];
+    const tokens: LexerRule[] = [];
     for (const lexeme of lexemes.filter(({ role }) => role !== "fragment")) {
       const winners = tokens.filter((earlier) => earlier.mode === lexeme.mode && this.overlap(earlier, lexeme));
       this.winners.set(lexeme, winners);
@@ -117,7 +117,7 @@ class Lexicon {
     const whitespace = pieces.length > 0 ? repeated(union(pieces), "*") : EMPTY_TEXT;
     const roots = this.lexemes.filter((lexeme) => lexeme.role === "token" && literalOf(lexeme) === undefined);
     const needed = reachable([...referencesIn(whitespace), ...roots.map(({ name }) => name)], (name) =>
-      referencesIn(patterns.get(name) as Pattern),
+      referencesIn(patterns.get(name) as LexerPattern),
     );
     const firstKeyword = this.lexemes.find((lexeme) => this.words.has(lexeme));
     const declared = this.lexemes.flatMap((lexeme) =>
@@ -126,7 +126,7 @@ class Lexicon {
         .filter((name) => needed.has(name))
         .map((name, i) => ({
           name,
-          pattern: printPattern(patterns.get(name) as Pattern),
+          pattern: printPattern(patterns.get(name) as LexerPattern),
           comments: i === 0 ? [...(lexeme.comments ?? []), ...(lexeme === firstKeyword ? [KEYWORDS] : [])] : [],
         })),
     );
@@ -134,8 +134,8 @@ class Lexicon {
   }
 
   /** A skipped `<!…>` ends inside `<!-- > -->`. Where the longest token wins that does no harm, but here it would. */
-  private headsCutBy(skipped: Lexeme): Map<string, Lexeme> {
-    const heads = new Map<string, Lexeme>();
+  private headsCutBy(skipped: LexerRule): Map<string, LexerRule> {
+    const heads = new Map<string, LexerRule>();
     const regex = this.regexOf(skipped);
     const own = headOf(skipped.pattern);
     for (const token of this.lexemes.filter((each) => each.role === "token" && this.used.has(each))) {
@@ -148,7 +148,7 @@ class Lexicon {
     return heads;
   }
 
-  private patternOf(lexeme: Lexeme): Pattern {
+  private patternOf(lexeme: LexerRule): LexerPattern {
     const subtracted = this.subtractedFrom(lexeme);
     const isShared = this.shared.has(lexeme.name) && (subtracted.length > 0 || this.words.has(lexeme));
     const own = isShared ? this.wholeReference(lexeme) : this.wholeOf(lexeme);
@@ -158,27 +158,27 @@ class Lexicon {
     return minus(this.wholeReference(word), minus(this.wholeReference(word), own), ...subtracted);
   }
 
-  private subtractedFrom(lexeme: Lexeme): Pattern[] {
+  private subtractedFrom(lexeme: LexerRule): LexerPattern[] {
     const winners = (this.winners.get(lexeme) ?? []).map((winner) => this.mention(winner));
     return [...winners, ...this.yielded(lexeme), ...(this.regexOf(lexeme).acceptsEmpty ? [EMPTY_TEXT] : [])];
   }
 
-  private yielded(lexeme: Lexeme): Pattern[] {
+  private yielded(lexeme: LexerRule): LexerPattern[] {
     return Array.from(this.yields.get(lexeme)?.keys() ?? [], (head) => sequence(text(head), repeated(ANY, "*")));
   }
 
-  private mention(lexeme: Lexeme): Pattern {
+  private mention(lexeme: LexerRule): LexerPattern {
     return literalOf(lexeme) === undefined ? reference(lexeme.name) : lexeme.pattern;
   }
 
-  private wholeOf({ pattern }: Lexeme): Pattern {
+  private wholeOf({ pattern }: LexerRule): LexerPattern {
     return shielded(
       mapLeaves(pattern, (leaf) => (leaf.kind === "reference" ? this.wholeReference(this.named(leaf.name)) : leaf)),
     );
   }
 
   /** All that the rule's own pattern matches. No name can stand for that if the empty text is among it. */
-  private wholeReference(lexeme: Lexeme): Pattern {
+  private wholeReference(lexeme: LexerRule): LexerPattern {
     if (this.regexOf(lexeme).acceptsEmpty) return this.wholeOf(lexeme);
     if (lexeme.role !== "fragment" && literalOf(lexeme) !== undefined) return lexeme.pattern;
     if (this.subtractedFrom(lexeme).length === 0 && !this.words.has(lexeme)) return reference(lexeme.name);
@@ -187,7 +187,7 @@ class Lexicon {
   }
 
   /** The texts that are left to a token in the result. */
-  private leftOf(lexeme: Lexeme): regular.Regex {
+  private leftOf(lexeme: LexerRule): regular.Regex {
     const winners = literalOf(lexeme) === undefined ? (this.winners.get(lexeme) ?? []) : [];
     return regular.difference(
       this.regexOf(lexeme),
@@ -199,7 +199,7 @@ class Lexicon {
     );
   }
 
-  private overlap(a: Lexeme, b: Lexeme): boolean {
+  private overlap(a: LexerRule, b: LexerRule): boolean {
     const [literalA, literalB] = [literalOf(a), literalOf(b)];
     if (literalA !== undefined) return this.regexOf(b).accepts(literalA);
     if (literalB !== undefined) return this.regexOf(a).accepts(literalB);
@@ -208,7 +208,7 @@ class Lexicon {
     return exampleInBoth(this.regexOf(a), this.regexOf(b)) !== undefined;
   }
 
-  private isKeywordOf(keyword: Lexeme, word: Lexeme): boolean {
+  private isKeywordOf(keyword: LexerRule, word: LexerRule): boolean {
     const pieces = [...this.closureOf(keyword)].flatMap(({ pattern }) => piecesOf(pattern));
     if (literalOf(keyword) !== undefined || pieces.some((each) => each.kind === "repeat" && each.repeat !== "?"))
       return false;
@@ -219,8 +219,8 @@ class Lexicon {
   }
 
   /** The one word, in small letters, that a rule matches in whatever case. It saves comparing hundreds of keywords. */
-  private spellingOf(lexeme: Lexeme): string | undefined {
-    const spell = (pattern: Pattern): string | undefined => {
+  private spellingOf(lexeme: LexerRule): string | undefined {
+    const spell = (pattern: LexerPattern): string | undefined => {
       if (pattern.kind === "text") return /^[ -~]*$/.test(pattern.text) ? pattern.text.toLowerCase() : undefined;
       if (pattern.kind === "reference") return this.spellingOf(this.named(pattern.name));
       if (pattern.kind === "set") return /^\[([a-z])\1?\]$/i.exec(printPattern(pattern))?.[1].toLowerCase();
@@ -231,15 +231,15 @@ class Lexicon {
     return this.spellings.get(lexeme);
   }
 
-  private closureOf(lexeme: Lexeme): Set<Lexeme> {
+  private closureOf(lexeme: LexerRule): Set<LexerRule> {
     return reachable([lexeme], ({ pattern }) => referencesIn(pattern).map((name) => this.named(name)));
   }
 
-  private named(name: string): Lexeme {
-    return this.byName.get(name) as Lexeme;
+  private named(name: string): LexerRule {
+    return this.byName.get(name) as LexerRule;
   }
 
-  private sizeOf(lexeme: Lexeme): number {
+  private sizeOf(lexeme: LexerRule): number {
     const { pattern } = lexeme;
     const size =
       this.sizes.get(lexeme) ??
@@ -248,13 +248,13 @@ class Lexicon {
     return size;
   }
 
-  private regexOf(lexeme: Lexeme): regular.Regex {
+  private regexOf(lexeme: LexerRule): regular.Regex {
     const regex = this.regexes.get(lexeme) ?? this.compile(lexeme.pattern);
     this.regexes.set(lexeme, regex);
     return regex;
   }
 
-  private compile(pattern: Pattern): regular.Regex {
+  private compile(pattern: LexerPattern): regular.Regex {
     const parts = partsOf(pattern).map((part) => this.compile(part));
     switch (pattern.kind) {
       case "end":
@@ -284,11 +284,11 @@ class Lexicon {
 }
 
 /** The text with which every match begins, as far as that is plain to see. */
-function headOf(pattern: Pattern): string {
+function headOf(pattern: LexerPattern): string {
   return pattern.kind === "text" ? pattern.text : pattern.kind === "sequence" ? headOf(pattern.parts[0]) : "";
 }
 
-function shown(lexeme: Lexeme): string {
+function shown(lexeme: LexerRule): string {
   const literal = literalOf(lexeme);
   return literal === undefined ? lexeme.name : quote(literal);
 }

@@ -3,20 +3,20 @@ import type { Span } from "../../text/source.ts";
 
 export type Repeat = "?" | "*" | "+";
 
-export interface Literal {
+export interface ImportedLiteral {
   readonly kind: "literal";
   readonly text: string;
 }
 
-export interface Name {
+export interface ImportedName {
   readonly kind: "name";
   readonly name: string;
 }
 
 /** A part of an alternative, with sub-rules. A `label` is the author's name for one. */
 export type Element =
-  | Literal
-  | Name
+  | ImportedLiteral
+  | ImportedName
   | { readonly kind: "end" }
   | { readonly kind: "choice"; readonly options: readonly (readonly Element[])[]; readonly label?: string }
   | {
@@ -28,8 +28,8 @@ export type Element =
 
 /** A symbol of the notation. */
 export type Item =
-  | Literal
-  | Name
+  | ImportedLiteral
+  | ImportedName
   | { readonly kind: "list"; readonly name: string; readonly repeat: Repeat; readonly separator?: string };
 
 export interface Alternative<Part> {
@@ -40,7 +40,7 @@ export interface Alternative<Part> {
   readonly comments?: readonly string[];
 }
 
-export interface Rule<Part> {
+export interface ImportedRule<Part> {
   readonly name: string;
   readonly alternatives: readonly Alternative<Part>[];
   readonly comments?: readonly string[];
@@ -52,10 +52,10 @@ export interface Rule<Part> {
   readonly isCopy?: boolean;
 }
 
-export type Production = Alternative<Item>;
+export type ImportedProduction = Alternative<Item>;
 
 /** By name, in the order of printing. */
-export type Rules = Map<string, Rule<Item>>;
+export type ImportedRules = Map<string, ImportedRule<Item>>;
 
 export interface TokenDeclaration {
   readonly name: string;
@@ -67,7 +67,7 @@ export interface Grammar {
   readonly tool: "ANTLR" | "BNFC";
   readonly comments: readonly string[];
   readonly start: string | undefined;
-  readonly rules: Rules;
+  readonly rules: ImportedRules;
   readonly tokens: readonly TokenDeclaration[];
 }
 
@@ -79,7 +79,7 @@ export function within(elements: readonly Element[]): Element[] {
   });
 }
 
-export function namesIn({ alternatives }: Rule<Element>): string[] {
+export function namesIn({ alternatives }: ImportedRule<Element>): string[] {
   return alternatives.flatMap(({ parts }) => within(parts).flatMap((each) => (each.kind === "name" ? each.name : [])));
 }
 
@@ -92,7 +92,7 @@ export function reachable<T>(starts: Iterable<T>, next: (from: T) => Iterable<T>
 
 /** The least set of rules' names such that each has an alternative that `holds`, given the set. */
 export function leastSet<Part>(
-  rules: Iterable<Rule<Part>>,
+  rules: Iterable<ImportedRule<Part>>,
   holds: (alternative: Alternative<Part>, known: ReadonlySet<string>) => boolean,
 ): Set<string> {
   // Most rules use later ones, so few passes are needed from the back.
@@ -114,7 +114,7 @@ export function mayBeEmpty(elements: readonly Element[], nullable: ReadonlySet<s
   });
 }
 
-export function nullableNames(rules: Iterable<Rule<Element>>): Set<string> {
+export function nullableNames(rules: Iterable<ImportedRule<Element>>): Set<string> {
   return leastSet(rules, ({ parts }, known) => mayBeEmpty(parts, known));
 }
 

@@ -18,7 +18,7 @@ const SIGNS: ReadonlyMap<string, string> = table(
 const BRACKETS: ReadonlyMap<string, string> = table("()parens []brackets {}braces <>angles");
 
 /** Hands out names that are not yet taken. */
-export class Names {
+export class NameAllocator {
   private readonly taken: Set<string>;
   private readonly counts: Map<string, number> = new Map();
 

@@ -1,22 +1,22 @@
 // Token patterns that, unlike those of `regular`, still name other tokens.
-import { CharSet, LAST_CODE_POINT, type Range } from "../../regular/charset.ts";
+import { CharSet, type CodePointRange, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { codePointAt } from "../../text/characters.ts";
 import { quote } from "../../text/words.ts";
 
 export interface Characters {
   readonly kind: "set";
-  readonly ranges: readonly Range[];
+  readonly ranges: readonly CodePointRange[];
   readonly properties: readonly string[];
   readonly negated: boolean;
 }
 
-export type Pattern =
+export type LexerPattern =
   | Characters
   | { readonly kind: "text"; readonly text: string }
-  | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly Pattern[] }
+  | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly LexerPattern[] }
   | {
       readonly kind: "repeat";
-      readonly body: Pattern;
+      readonly body: LexerPattern;
       readonly repeat: "?" | "*" | "+" | "{1}";
       readonly isLazy?: boolean;
     }
@@ -25,10 +25,10 @@ export type Pattern =
 
 export const ANY: Characters = characters([], [], true);
 export const NO_TEXT: Characters = characters([]);
-export const EMPTY_TEXT: Pattern = text("");
+export const EMPTY_TEXT: LexerPattern = text("");
 
 export function characters(
-  ranges: readonly Range[],
+  ranges: readonly CodePointRange[],
   properties: readonly string[] = [],
   negated: boolean = false,
 ): Characters {
@@ -39,23 +39,23 @@ export function anyOf(listed: string): Characters {
   return characters(Array.from(listed, (each) => [codePointAt(each, 0), codePointAt(each, 0)]));
 }
 
-export function text(text: string): Pattern {
+export function text(text: string): LexerPattern {
   return { kind: "text", text };
 }
 
-export function reference(name: string): Pattern {
+export function reference(name: string): LexerPattern {
   return { kind: "reference", name };
 }
 
-export function repeated(body: Pattern, repeat: "?" | "*" | "+", isLazy: boolean = false): Pattern {
+export function repeated(body: LexerPattern, repeat: "?" | "*" | "+", isLazy: boolean = false): LexerPattern {
   if (isEmptyText(body)) return body;
   if (body === NO_TEXT) return repeat === "+" ? body : EMPTY_TEXT;
   return { kind: "repeat", body, repeat, isLazy };
 }
 
-export function sequence(...all: readonly Pattern[]): Pattern {
+export function sequence(...all: readonly LexerPattern[]): LexerPattern {
   if (all.includes(NO_TEXT)) return NO_TEXT;
-  const parts: Pattern[] = [];
+  const parts: LexerPattern[] = [];
   for (const part of all.flatMap((each) => (each.kind === "sequence" ? each.parts : each))) {
     const last = parts.at(-1);
     if (part.kind === "text" && last?.kind === "text") parts[parts.length - 1] = text(last.text + part.text);
@@ -65,8 +65,8 @@ export function sequence(...all: readonly Pattern[]): Pattern {
 }
 
 /** Keeps the order, which a non-greedy loop may depend on, and merges neighbours that are single characters. */
-export function union(all: readonly Pattern[]): Pattern {
-  const parts: Pattern[] = [];
+export function union(all: readonly LexerPattern[]): LexerPattern {
+  const parts: LexerPattern[] = [];
   for (const part of all.flatMap((each) => (each.kind === "union" ? each.parts : each))) {
     const [a, b] = [parts.at(-1), part].map((each) => each && asCharacters(each));
     if (a && b && !a.negated && !b.negated) parts[parts.length - 1] = unite([a, b]);
@@ -75,43 +75,43 @@ export function union(all: readonly Pattern[]): Pattern {
   return parts.length > 1 ? { kind: "union", parts } : (parts[0] ?? NO_TEXT);
 }
 
-export function minus(left: Pattern, ...right: readonly Pattern[]): Pattern {
+export function minus(left: LexerPattern, ...right: readonly LexerPattern[]): LexerPattern {
   return right.length === 0 ? left : { kind: "difference", parts: [left, ...right] };
 }
 
 /** A difference at the top of a token changes how far it reaches, so one that is meant as a set of texts is hidden. */
-export function shielded(pattern: Pattern): Pattern {
+export function shielded(pattern: LexerPattern): LexerPattern {
   return pattern.kind === "difference" ? { kind: "repeat", body: pattern, repeat: "{1}" } : pattern;
 }
 
 /** Any text up to the first `close`, and that. */
-export function upTo(close: Pattern): Pattern {
+export function upTo(close: LexerPattern): LexerPattern {
   const single = asCharacters(close);
   if (single) return sequence(repeated(complement(single), "*"), close);
   const whole = sequence(repeated(ANY, "*"), close);
   return minus(whole, sequence(whole, repeated(ANY, "+")));
 }
 
-export function isEmptyText(pattern: Pattern): boolean {
+export function isEmptyText(pattern: LexerPattern): boolean {
   return pattern.kind === "text" && pattern.text === "";
 }
 
-export function partsOf(pattern: Pattern): readonly Pattern[] {
+export function partsOf(pattern: LexerPattern): readonly LexerPattern[] {
   return "parts" in pattern ? pattern.parts : pattern.kind === "repeat" ? [pattern.body] : [];
 }
 
 /** The pattern and all its parts, not following references. */
-export function piecesOf(pattern: Pattern): Pattern[] {
+export function piecesOf(pattern: LexerPattern): LexerPattern[] {
   const pieces = [pattern];
   for (const piece of pieces) for (const part of partsOf(piece)) pieces.push(part);
   return pieces;
 }
 
-export function referencesIn(pattern: Pattern): string[] {
+export function referencesIn(pattern: LexerPattern): string[] {
   return piecesOf(pattern).flatMap((piece) => (piece.kind === "reference" ? piece.name : []));
 }
 
-export function mapLeaves(pattern: Pattern, change: (leaf: Pattern) => Pattern): Pattern {
+export function mapLeaves(pattern: LexerPattern, change: (leaf: LexerPattern) => LexerPattern): LexerPattern {
   const parts = partsOf(pattern).map((part) => mapLeaves(part, change));
   switch (pattern.kind) {
     case "sequence":
@@ -129,7 +129,7 @@ export function mapLeaves(pattern: Pattern, change: (leaf: Pattern) => Pattern):
 
 // Sets of characters.
 
-export function asCharacters(pattern: Pattern): Characters | undefined {
+export function asCharacters(pattern: LexerPattern): Characters | undefined {
   if (pattern.kind === "set") return pattern;
   return pattern.kind === "text" && /^.$/su.test(pattern.text) ? anyOf(pattern.text) : undefined;
 }
@@ -151,13 +151,13 @@ export function without(left: Characters, right: Characters): Characters {
 }
 
 /** Written as a complement if it reaches to the last character. */
-export function fromRanges(ranges: readonly Range[]): Characters {
+export function fromRanges(ranges: readonly CodePointRange[]): Characters {
   if (!ranges.some(([, last]) => last === LAST_CODE_POINT)) return characters(ranges);
   return complement(characters(rangesWhere([characters(ranges)], ([has]) => !has)));
 }
 
 /** Cuts all characters into ranges in which no set changes, and tells for each which sets have it. */
-export function cutBy(sets: readonly Characters[]): { range: Range; membership: boolean[] }[] {
+export function cutBy(sets: readonly Characters[]): { range: CodePointRange; membership: boolean[] }[] {
   const charSets = sets.map(charSetOf);
   const edges = [...new Set([0, LAST_CODE_POINT + 1, ...charSets.flatMap((set) => set.edges)])].sort((a, b) => a - b);
   return edges
@@ -165,7 +165,7 @@ export function cutBy(sets: readonly Characters[]): { range: Range; membership: 
     .map((first, i) => ({ range: [first, edges[i + 1] - 1], membership: charSets.map((set) => set.has(first)) }));
 }
 
-function rangesWhere(sets: readonly Characters[], holds: (membership: boolean[]) => boolean): Range[] {
+function rangesWhere(sets: readonly Characters[], holds: (membership: boolean[]) => boolean): CodePointRange[] {
   return cutBy(sets).flatMap(({ range, membership }) => (holds(membership) ? [range] : []));
 }
 
@@ -182,7 +182,7 @@ function otherCases(codePoint: number): string[] {
   return [own.toLowerCase(), own.toUpperCase()].filter((each) => each !== own && each.length === own.length);
 }
 
-export function inAnyCase(leaf: Pattern): Pattern {
+export function inAnyCase(leaf: LexerPattern): LexerPattern {
   if (leaf.kind === "text") {
     return Array.from(leaf.text).reduce((before, own) => {
       const others = otherCases(codePointAt(own, 0));
@@ -206,8 +206,8 @@ export function inAnyCase(leaf: Pattern): Pattern {
 
 const LOOSEST_FIRST: readonly string[] = ["difference", "union", "sequence", "repeat"];
 
-export function printPattern(pattern: Pattern): string {
-  const operand = (part: Pattern): string => {
+export function printPattern(pattern: LexerPattern): string {
+  const operand = (part: LexerPattern): string => {
     const level = LOOSEST_FIRST.indexOf(part.kind);
     const isClear = level < 0 || (level > LOOSEST_FIRST.indexOf(pattern.kind) && part.kind !== "union");
     return isClear ? printPattern(part) : `(${printPattern(part)})`;

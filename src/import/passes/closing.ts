@@ -1,9 +1,9 @@
-import { leastSet, type Production, type Rules } from "../model/model.ts";
-import type { Names } from "../model/names.ts";
+import { type ImportedProduction, type ImportedRules, leastSet } from "../model/model.ts";
+import type { NameAllocator } from "../model/names.ts";
 
 /** What a text must not end in: a production, or anything that a name derives. */
 export interface Ending {
-  readonly productions?: ReadonlySet<Production>;
+  readonly productions?: ReadonlySet<ImportedProduction>;
   readonly name?: string;
   /** The rules that are not looked into. */
   readonly opaque?: ReadonlySet<string>;
@@ -21,8 +21,8 @@ export class Closing {
   private readonly copies: Map<string, string> = new Map();
 
   constructor(
-    private readonly rules: Rules,
-    private readonly names: Names,
+    private readonly rules: ImportedRules,
+    private readonly names: NameAllocator,
     private readonly ending: Ending,
   ) {
     const seen = [...rules.values()].filter(({ name }) => name !== ending.name && !ending.opaque?.has(name));
@@ -43,7 +43,7 @@ export class Closing {
   }
 
   /** The ways of `production` that do not have the ending: itself, if it never has. */
-  close(production: Production): Production[] {
+  close(production: ImportedProduction): ImportedProduction[] {
     return this.variants(production, this.closable, (name) => this.closedName(name));
   }
 
@@ -66,7 +66,7 @@ export class Closing {
     }
   }
 
-  private mayHaveEnding(production: Production, open: ReadonlySet<string>): boolean {
+  private mayHaveEnding(production: ImportedProduction, open: ReadonlySet<string>): boolean {
     if (this.ending.productions?.has(production)) return true;
     for (const item of production.parts.toReversed()) {
       if (item.kind === "literal") return false;
@@ -77,10 +77,10 @@ export class Closing {
   }
 
   private variants(
-    production: Production,
+    production: ImportedProduction,
     closable: ReadonlySet<string>,
     closed: (name: string) => string,
-  ): Production[] {
+  ): ImportedProduction[] {
     if (this.ending.productions?.has(production)) return [];
     const last = production.parts.at(-1);
     if (!last || last.kind === "literal" || !this.mayHaveEnding(production, this.open)) return [production];

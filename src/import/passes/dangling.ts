@@ -2,8 +2,15 @@
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { danglingSettled } from "../errors.ts";
-import { type Item, isSame, type Name, type Production, type Rule, type Rules } from "../model/model.ts";
-import { joined, type Names, wordsFor } from "../model/names.ts";
+import {
+  type ImportedName,
+  type ImportedProduction,
+  type ImportedRule,
+  type ImportedRules,
+  type Item,
+  isSame,
+} from "../model/model.ts";
+import { joined, type NameAllocator, wordsFor } from "../model/names.ts";
 import { Closing } from "./closing.ts";
 
 /** Each one may double the rules that are open. */
@@ -12,15 +19,20 @@ const MOST_SETTLED: number = 4;
 /** `short` ends in `body`. `tail` may follow it, as an option of the same production or else in `long`. */
 interface Dangling {
   readonly rule: string;
-  readonly short: Production;
-  readonly long?: Production;
+  readonly short: ImportedProduction;
+  readonly long?: ImportedProduction;
   readonly head: readonly Item[];
-  readonly body: Name;
+  readonly body: ImportedName;
   readonly tail: readonly Item[];
 }
 
-/** With `isOrdered`, a long alternative that stands ahead of the short one takes the tail from those inside it. */
-export function settleDangling(rules: Rules, names: Names, isOrdered: boolean, notes: Diagnostic[]): void {
+/** With `isOrdered`, a long alternative that stands before the short one takes the tail from those inside it. */
+export function settleDangling(
+  rules: ImportedRules,
+  names: NameAllocator,
+  isOrdered: boolean,
+  notes: Diagnostic[],
+): void {
   const candidates = (): Dangling[] => [...rules.values()].flatMap((rule) => candidatesIn(rule, rules, isOrdered));
   let all = candidates();
   let settled = 0;
@@ -35,10 +47,14 @@ export function settleDangling(rules: Rules, names: Names, isOrdered: boolean, n
   }
 }
 
-function candidatesIn({ name: rule, alternatives }: Rule<Item>, rules: Rules, isOrdered: boolean): Dangling[] {
+function candidatesIn(
+  { name: rule, alternatives }: ImportedRule<Item>,
+  rules: ImportedRules,
+  isOrdered: boolean,
+): Dangling[] {
   const isTerminal = (item: Item | undefined): boolean =>
     item?.kind === "literal" || (item?.kind === "name" && !rules.has(item.name));
-  const isBody = (item: Item | undefined): item is Name => item?.kind === "name" && rules.has(item.name);
+  const isBody = (item: Item | undefined): item is ImportedName => item?.kind === "name" && rules.has(item.name);
   return alternatives.flatMap((short, i): Dangling[] => {
     const { parts } = short;
     const [body, last] = [parts.at(-2), parts.at(-1)];
@@ -59,7 +75,7 @@ function candidatesIn({ name: rule, alternatives }: Rule<Item>, rules: Rules, is
   });
 }
 
-function settle(group: readonly Dangling[], rules: Rules, names: Names): Diagnostic {
+function settle(group: readonly Dangling[], rules: ImportedRules, names: NameAllocator): Diagnostic {
   const [word] = wordsFor(group[0].tail.slice(0, 1), group[0].rule);
   const pairs = group.map((each) => (each.long ? { ...each, long: each.long } : split(each, word, rules, names)));
   const closing = new Closing(rules, names, { productions: new Set(pairs.map(({ short }) => short)) });
@@ -73,7 +89,7 @@ function settle(group: readonly Dangling[], rules: Rules, names: Names): Diagnos
 }
 
 /** Makes two productions of one that ends in an option. One with a label stays one, and ends in a rule of these two. */
-function split(dangling: Dangling, word: string, rules: Rules, names: Names): Required<Dangling> {
+function split(dangling: Dangling, word: string, rules: ImportedRules, names: NameAllocator): Required<Dangling> {
   const { rule, short: whole, head, body, tail } = dangling;
   const { label, span } = whole;
   if (label === undefined) {
@@ -90,7 +106,12 @@ function split(dangling: Dangling, word: string, rules: Rules, names: Names): Re
   return { rule: name, short, long, head: [], body, tail };
 }
 
-function replace(rules: Rules, name: string, old: Production, replacements: readonly Production[]): void {
-  const rule = rules.get(name) as Rule<Item>;
+function replace(
+  rules: ImportedRules,
+  name: string,
+  old: ImportedProduction,
+  replacements: readonly ImportedProduction[],
+): void {
+  const rule = rules.get(name) as ImportedRule<Item>;
   rules.set(name, { ...rule, alternatives: rule.alternatives.flatMap((each) => (each === old ? replacements : each)) });
 }

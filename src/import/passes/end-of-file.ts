@@ -3,18 +3,22 @@
 import {
   type Alternative,
   type Element,
+  type ImportedRule,
   leastSet,
   mayBeEmpty,
   namesIn,
   nullableNames,
-  type Rule,
   within,
 } from "../model/model.ts";
-import type { Names } from "../model/names.ts";
+import type { NameAllocator } from "../model/names.ts";
 
 type Way = readonly Element[];
 
-export function withoutEndOfFile(rules: readonly Rule<Element>[], start: string, names: Names): Rule<Element>[] {
+export function withoutEndOfFile(
+  rules: readonly ImportedRule<Element>[],
+  start: string,
+  names: NameAllocator,
+): ImportedRule<Element>[] {
   const nullable = nullableNames(rules);
   const ending = leastSet(rules, ({ parts }, known) =>
     within(parts).some((each) => each.kind === "end" || (each.kind === "name" && known.has(each.name))),

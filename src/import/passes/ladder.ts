@@ -5,8 +5,8 @@
 // a postfix operator binds more loosely than a binary one (`a * not b`).
 import { Failure } from "../../text/diagnostic.ts";
 import { tooLarge } from "../errors.ts";
-import type { Item, Production, Rule, Rules } from "../model/model.ts";
-import type { Names } from "../model/names.ts";
+import type { ImportedProduction, ImportedRule, ImportedRules, Item } from "../model/model.ts";
+import type { NameAllocator } from "../model/names.ts";
 import { Closing } from "./closing.ts";
 import { refine } from "./refine.ts";
 
@@ -20,16 +20,16 @@ interface Use {
 }
 
 interface Form {
-  readonly production: Production;
+  readonly production: ImportedProduction;
   readonly precedence: number;
   readonly hasLeft: boolean;
   /** The least precedence in its right operand. */
   readonly right?: number;
-  /** For one that ends in a whole expression by way of a sub-rule: whether this form is for ahead of an operator. */
+  /** For one that ends in a whole expression by way of a sub-rule: whether this form is for before an operator. */
   readonly isFollowed?: boolean;
 }
 
-export function buildLadders(rules: Rules, names: Names): void {
+export function buildLadders(rules: ImportedRules, names: NameAllocator): void {
   const recursive = [...rules.values()].filter(({ name, alternatives }) =>
     alternatives.some(({ parts }) => parts.length > 1 && refersTo(parts[0], name)),
   );
@@ -51,7 +51,7 @@ function refersTo(item: Item | undefined, name: string): boolean {
   return item?.kind === "name" && item.name === name;
 }
 
-function formsOf({ name, alternatives }: Rule<Item>, closing: Closing): Form[] {
+function formsOf({ name, alternatives }: ImportedRule<Item>, closing: Closing): Form[] {
   return alternatives.flatMap((production, i): Form[] => {
     const { parts, isRightAssociative } = production;
     const precedence = alternatives.length - i;
@@ -87,7 +87,7 @@ function placesOf(forms: readonly Form[]): Use[][] {
   return places;
 }
 
-function rungsOf(rule: Rule<Item>, forms: readonly Form[], names: Names): Rule<Item>[] {
+function rungsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameAllocator): ImportedRule<Item>[] {
   const places = placesOf(forms);
   const primaries = forms.flatMap(({ hasLeft, right, isFollowed }, id) =>
     hasLeft || right || isFollowed !== undefined ? [] : { id },
@@ -122,7 +122,7 @@ function rungsOf(rule: Rule<Item>, forms: readonly Form[], names: Names): Rule<I
     const next = below[rung];
     const alternatives = places[members[rung]]
       .filter((use) => next === undefined || !keys[next].has(keyOf(use, classes)))
-      .map(({ id, left, right }): Production => {
+      .map(({ id, left, right }): ImportedProduction => {
         const { production } = forms[id];
         const parts = [...production.parts];
         if (left !== undefined) parts[0] = operand(classes[left]);

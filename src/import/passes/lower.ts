@@ -3,26 +3,30 @@ import type { Span } from "../../text/source.ts";
 import {
   type Alternative,
   type Element,
+  type ImportedName,
+  type ImportedRule,
+  type ImportedRules,
   type Item,
   isSame,
   mayBeEmpty,
-  type Name,
   nullableNames,
-  type Rule,
-  type Rules,
 } from "../model/model.ts";
-import { joined, type Names, wordsFor } from "../model/names.ts";
+import { joined, type NameAllocator, wordsFor } from "../model/names.ts";
 
 type Repetition = Extract<Element, { kind: "repeat" }>;
 
 /** With `keepsOperands`, an alternative that begins with its own rule still does, for the sake of precedence. */
-export function lower(rules: readonly Rule<Element>[], names: Names, keepsOperands: boolean): Rules {
+export function lower(
+  rules: readonly ImportedRule<Element>[],
+  names: NameAllocator,
+  keepsOperands: boolean,
+): ImportedRules {
   const nullable = nullableNames(rules);
-  const lowered: Rules = new Map();
-  const helpers = new Map<string, Name>();
+  const lowered: ImportedRules = new Map();
+  const helpers = new Map<string, ImportedName>();
 
   for (const rule of rules) {
-    const own: Name = { kind: "name", name: rule.name };
+    const own: ImportedName = { kind: "name", name: rule.name };
     const alternatives = rule.alternatives.flatMap(spread).map((alternative) => {
       const { parts, span } = alternative;
       const operands = keepsOperands && parts.length > 1 && isSame(parts[0], own) ? 1 : 0;
@@ -62,7 +66,7 @@ export function lower(rules: readonly Rule<Element>[], names: Names, keepsOperan
   }
 
   /** A rule for a sub-rule; equal ones share it. */
-  function helper(options: readonly (readonly Element[])[], owner: string, span: Span, label?: string): Name {
+  function helper(options: readonly (readonly Element[])[], owner: string, span: Span, label?: string): ImportedName {
     const rights = options.map((option) => itemsOf(option, owner, span));
     const key = JSON.stringify(rights);
     let found = helpers.get(key);

@@ -4,15 +4,15 @@
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import { quote } from "../../text/words.ts";
 import { overlapSettled, someOf } from "../errors.ts";
-import { type Item, leastSet, type Production, type Rule, type Rules } from "../model/model.ts";
-import type { Names } from "../model/names.ts";
+import { type ImportedProduction, type ImportedRule, type ImportedRules, type Item, leastSet } from "../model/model.ts";
+import type { NameAllocator } from "../model/names.ts";
 
-/** Beyond this many copies for one alternative the result is better left ambiguous, for its owner to mend. */
+/** Beyond this many copies for one alternative the result is better left ambiguous, for its owner to fix. */
 const MOST_COPIES: number = 6;
 
 type Tokens = ReadonlySet<string>;
 
-export function settleOverlaps(rules: Rules, names: Names, notes: Diagnostic[]): void {
+export function settleOverlaps(rules: ImportedRules, names: NameAllocator, notes: Diagnostic[]): void {
   new Overlaps(rules, names).settle(notes);
 }
 
@@ -23,8 +23,8 @@ class Overlaps {
   private readonly copies: Map<string, string> = new Map();
 
   constructor(
-    private readonly rules: Rules,
-    private readonly names: Names,
+    private readonly rules: ImportedRules,
+    private readonly names: NameAllocator,
   ) {
     this.nullable = leastSet(rules.values(), ({ parts }, known) => parts.every((item) => mayBeEmpty(item, known)));
     for (const name of rules.keys()) this.singles.set(name, new Set());
@@ -41,21 +41,21 @@ class Overlaps {
   settle(notes: Diagnostic[]): void {
     // The copies come to stand at the end of the map, and so have their turn too.
     for (const rule of this.rules.values()) {
-      const taken = new Map<string, Production>();
+      const taken = new Map<string, ImportedProduction>();
       const alternatives = rule.alternatives.flatMap((production) => {
         const own = this.singlesOf(production);
         const shared = new Set(own.filter((token) => taken.has(token)));
         for (const token of own) if (!taken.has(token)) taken.set(token, production);
         if (shared.size === 0 || !this.isPlain(production, shared)) return production;
         const [first] = shared;
-        notes.push(overlapSettled(production.span, [...shared], (taken.get(first) as Production).span));
+        notes.push(overlapSettled(production.span, [...shared], (taken.get(first) as ImportedProduction).span));
         return this.without(production, shared);
       });
       this.rules.set(rule.name, { ...rule, alternatives });
     }
   }
 
-  private singlesOf({ parts }: Production): string[] {
+  private singlesOf({ parts }: ImportedProduction): string[] {
     const solid = parts.filter((item) => !mayBeEmpty(item, this.nullable));
     return solid.length > 1 ? [] : (solid.length === 1 ? solid : parts).flatMap((item) => this.singlesIn(item));
   }
@@ -65,8 +65,8 @@ class Overlaps {
   }
 
   /** Whether few copies will do, each of productions that have one part which must be there and options beside it. */
-  private isPlain(production: Production, tokens: Tokens): boolean {
-    const copied = new Set<Rule<Item>>();
+  private isPlain(production: ImportedProduction, tokens: Tokens): boolean {
+    const copied = new Set<ImportedRule<Item>>();
     const all = [production];
     for (const each of all) {
       if (!this.singlesOf(each).some((token) => tokens.has(token))) continue;
@@ -86,7 +86,7 @@ class Overlaps {
   }
 
   /** Productions for all texts of this one but `tokens`: its core alone without them, and whatever is longer. */
-  private without(production: Production, tokens: Tokens): Production[] {
+  private without(production: ImportedProduction, tokens: Tokens): ImportedProduction[] {
     if (!this.singlesOf(production).some((token) => tokens.has(token))) return [production];
     const { parts } = production;
     const core = parts.find((item) => !isOptional(item)) as Item;

@@ -1,5 +1,5 @@
 import { chainsFrom } from "../../grammar/chains.ts";
-import { usualMend } from "../../grammar/hints/ambiguity-hints.ts";
+import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
 import { literalOf } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
@@ -15,13 +15,13 @@ import type { Earley } from "../earley/earley.ts";
 import { NO_MATCH } from "../scan/position.ts";
 import { gapText, type InputGap, OPEN } from "../tree/input.ts";
 import { acceptableSymbols, describeName, expectedWords, firstSymbols } from "./expected.ts";
-import { gapInsideToken, gapOfOtherType, mendGap } from "./gap-errors.ts";
+import { gapHint, gapInsideToken, gapOfOtherType } from "./gap-errors.ts";
 import { misplacedKeyword, notationSlips, type RecentWord, undefinedNameNotes } from "./grammar-hints.ts";
 import type { Watched } from "./keywords.ts";
 import { type Culprit, findRepairs, type Repairs } from "./repairs.ts";
 
 /** What is known of a syntax error beyond the column at which the parser is stuck. */
-export interface Context {
+export interface ErrorContext {
   /** The last few tokens before the error. */
   readonly recent?: readonly RecentWord[];
   readonly watched?: Watched;
@@ -30,7 +30,7 @@ export interface Context {
 }
 
 /** The message for a parser that is stuck at its current column. */
-export function syntaxError(earley: Earley, { recent = [], watched, attempt }: Context = {}): Diagnostic {
+export function syntaxError(earley: Earley, { recent = [], watched, attempt }: ErrorContext = {}): Diagnostic {
   earley.reopen([...earley.arrived]);
   const found = foundAt(earley);
   const repairs = findRepairs(earley, found.end);
@@ -57,12 +57,12 @@ export function syntaxError(earley: Earley, { recent = [], watched, attempt }: C
   const culprit = attempt && repairs.culprit && "missing" in repairs.culprit ? undefined : repairs.culprit;
   const notes = [...inGrammar, ...likelyCause(earley, { ...repairs, culprit }, insertable), ...(attempt?.notes ?? [])];
   const advice = (): string | undefined =>
-    position.gap ? mendGap(earley, position.gap, repairs.gapTypes) : mend(earley, found.end, expected, repairs);
+    position.gap ? gapHint(earley, position.gap, repairs.gapTypes) : fix(earley, found.end, expected, repairs);
   const help = culprit && "keyword" in culprit ? undefined : advice();
   return error(span, `${message}, but ${found.words}`, { notes, help });
 }
 
-/** A gap ahead of an operator that takes only a tighter type. No single repair shows it if the next gap is loose too. */
+/** A gap before an operator that takes only a tighter type. No single repair shows it if the next gap is loose too. */
 function gapAsOperand(
   { input, position, tables }: Earley,
   foundEnd: number,
@@ -121,7 +121,7 @@ function foundAt({ position, input, tables }: Earley): { words: string; end: num
   return { words: `found ${quote(word)}${foreign ? `, which has ${describeCharacter(foreign)}` : ""}`, end };
 }
 
-function mend(
+function fix(
   earley: Earley,
   foundEnd: number,
   expected: readonly string[],
@@ -199,7 +199,7 @@ export function ambiguous({ input, tables }: Earley, { start, end, readings }: A
   if (gaveUp) notes.push({ message: `the rest was not parsed: its ambiguities pass ${describeLimit("work")}` });
   return error(input.locate(start, end), `${subject} is ambiguous: the grammar reads it in two ways`, {
     notes,
-    help: usualMend(tables.grammar.language, readings),
+    help: ambiguityHint(tables.grammar.language, readings),
   });
 }
 

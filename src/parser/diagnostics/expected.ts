@@ -3,8 +3,8 @@ import type { Language } from "../../grammar/language.ts";
 import { quote, withArticle } from "../../text/words.ts";
 import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
-import type { Position } from "../scan/position.ts";
-import { COMPLETE, END, type RuleSet, type RuleSymbol } from "../tables/numbered-grammar.ts";
+import type { ScanPosition } from "../scan/position.ts";
+import { COMPLETE, END, type NumberedGrammar, type RuleSymbol } from "../tables/numbered-grammar.ts";
 
 const AT_MOST: number = 4;
 
@@ -82,7 +82,11 @@ function expectations({ chart, column, tables, position }: Earley): Expectation[
   return found;
 }
 
-function describe(grammar: RuleSet, { meaning, spacing }: RuleSymbol, { input, gap, from, start }: Position): string[] {
+function describe(
+  grammar: NumberedGrammar,
+  { meaning, spacing }: RuleSymbol,
+  { input, gap, from, start }: ScanPosition,
+): string[] {
   const inTemplate = input.gaps !== undefined;
   const unmet =
     start > from ? { glued: " with no space before it", spaced: "" } : { glued: "", spaced: " after a space" };
@@ -109,7 +113,7 @@ function labelOf(language: Language, name: string): string | undefined {
 }
 
 /** The literals that a nonterminal begins with, if they are few and it begins with nothing else. */
-function onlyLiteralsBegin(grammar: RuleSet, name: string): string[] | undefined {
+function onlyLiteralsBegin(grammar: NumberedGrammar, name: string): string[] | undefined {
   const firsts = firstSymbols(grammar, name);
   const literals = new Set(firsts.flatMap(({ meaning }) => (meaning.kind === "literal" ? meaning.text : [])));
   const areAll = firsts.every(({ meaning }) => meaning.kind === "literal");
@@ -117,7 +121,7 @@ function onlyLiteralsBegin(grammar: RuleSet, name: string): string[] | undefined
 }
 
 /** The symbols without rules that a nonterminal can begin with. */
-export function firstSymbols(grammar: RuleSet, name: string): RuleSymbol[] {
+export function firstSymbols(grammar: NumberedGrammar, name: string): RuleSymbol[] {
   const reached = new Set([grammar.find("name", name) as number]);
   for (const id of reached) for (const { first } of grammar.symbols[id].openings) reached.add(first);
   return Array.from(reached, (id) => grammar.symbols[id]).filter(({ rules }) => rules.length === 0);

@@ -31,11 +31,11 @@ export function gapOfOtherType(earley: Earley, { gap, types }: Extract<Culprit, 
   const { language } = earley.tables.grammar;
   const [type, needed] = [gap.slot.name, loosest(language, types)].map(withArticle);
   const message = `${gapText(earley.input, gap)} is ${type}, but what follows needs ${needed} here`;
-  return error(earley.input.locate(gap.start, gap.end), message, { help: mendGap(earley, gap, types) });
+  return error(earley.input.locate(gap.start, gap.end), message, { help: gapHint(earley, gap, types) });
 }
 
 /** `types` are those with which the parser would go on. */
-export function mendGap({ tables, input }: Earley, gap: InputGap, types: readonly string[]): string | undefined {
+export function gapHint({ tables, input }: Earley, gap: InputGap, types: readonly string[]): string | undefined {
   const { slot } = gap;
   if (slot.name === OPEN) return undefined;
   if (slot.kind === "list") return `a list gap stands only where the target has a list that takes ${slot.name}`;

@@ -21,9 +21,9 @@ import {
   WAITING_SIZE,
 } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
-import { COMPLETE, type RuleSet } from "../tables/numbered-grammar.ts";
+import { COMPLETE, type NumberedGrammar } from "../tables/numbered-grammar.ts";
 import type { ParseTree } from "../tree/parse-tree.ts";
-import { type Context, keywordReadAsName, syntaxError } from "./errors.ts";
+import { type ErrorContext, keywordReadAsName, syntaxError } from "./errors.ts";
 import type { RecentWord } from "./grammar-hints.ts";
 import { goesOn } from "./repairs.ts";
 
@@ -42,7 +42,7 @@ export type Watched = (production: Production) => boolean;
 const keywords: WeakMap<Watched, Uint8Array> = new WeakMap();
 
 /** Marks the literals of the watched productions, with any spacing. */
-export function watchedKeywords({ symbols, rules }: RuleSet, watched: Watched | undefined): Uint8Array {
+export function watchedKeywords({ symbols, rules }: NumberedGrammar, watched: Watched | undefined): Uint8Array {
   if (!watched) return new Uint8Array(symbols.length);
   if (!keywords.has(watched)) {
     const parts = rules.flatMap(({ production, rhs }) => (production && watched(production) ? rhs : []));
@@ -112,7 +112,7 @@ function lastTokens({ chart, input, tables }: Earley): Map<number, RecentWord> {
 }
 
 /** For an unfiltered column: how far a production has come that began with one of the `keywords`, which are edges. */
-function progressOf({ chart, tables, column }: Earley, keywords: readonly number[]): Context["attempt"] {
+function progressOf({ chart, tables, column }: Earley, keywords: readonly number[]): ErrorContext["attempt"] {
   const { grammar } = tables;
   const begun = new Map(keywords.map((edge) => [chart.edges.data[edge + DEPARTURE], chart.edges.data[edge + SYMBOL]]));
   for (let entry = chart.columns.data[column + FIRST_WAITING]; entry < chart.waiting.length; entry += WAITING_SIZE) {
@@ -135,7 +135,7 @@ function progressOf({ chart, tables, column }: Earley, keywords: readonly number
  * A watched production is complete, but what follows needs another nonterminal in its place, as an `else` needs a closed
  * statement. The items from `firstItem` on are those of the column at which the parser is stuck.
  */
-function tooLoose(earley: Earley, firstItem: number, watched: Watched | undefined): Context["attempt"] {
+function tooLoose(earley: Earley, firstItem: number, watched: Watched | undefined): ErrorContext["attempt"] {
   const { chart, tables, input, position } = earley;
   const { grammar } = tables;
   const { from } = position;
@@ -168,7 +168,7 @@ function failedAttempt(
   starts: readonly number[],
   error: number,
   watched: Watched | undefined,
-): Context["attempt"] {
+): ErrorContext["attempt"] {
   const { chart, input, position } = earley;
   for (const edge of earley.contestedKeywords.slice(-MOST_ATTEMPTS).reverse()) {
     const [start, end] = [chart.edges.data[edge + TOKEN_START], chart.tokenEnd(edge)];

@@ -10,10 +10,10 @@ import { acceptableSymbols } from "./expected.ts";
 const PROOF: number = 3;
 /** A literal that is put in well before the error has more ways to help by chance, so it must do so for longer. */
 const LONG_PROOF: number = 12;
-/** How many tokens ahead of an error its cause is looked for. */
+/** How many tokens before an error its cause is looked for. */
 const LOOK_BACK: number = 6;
 
-/** A mistake ahead of the error: a misspelled keyword, a literal that is missing, or a gap of another type. */
+/** A mistake before the error: a misspelled keyword, a literal that is missing, or a gap of another type. */
 export type Culprit = { readonly start: number; readonly end: number } & (
   | { readonly keyword: string }
   | { readonly missing: string }
@@ -22,7 +22,7 @@ export type Culprit = { readonly start: number; readonly end: number } & (
 
 /** Small changes to the text with which a stuck parser would go on. They are only advice; no text is ever changed. */
 export interface Repairs {
-  /** The terminals that help if they are put ahead of the token found, and those that help in its place. */
+  /** The terminals that help if they are put before the token found, and those that help in its place. */
   readonly inserted: readonly number[];
   readonly replacing: readonly number[];
   /** If a gap was found, the types with which it would fit. */

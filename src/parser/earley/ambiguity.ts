@@ -1,5 +1,5 @@
 import { childrenOf, headOf, sameTree, type Tree } from "../../grammar/trees/tree.ts";
-import { COMPLETE, type RuleSet } from "../tables/numbered-grammar.ts";
+import { COMPLETE, type NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { toAbstract } from "../tree/abstract.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../tree/parse-tree.ts";
 import { type Chart, DOT, ITEM_SIZE, PREVIOUS, SKIPPED } from "./chart.ts";
@@ -40,7 +40,7 @@ export function smallestAmbiguity(chart: Chart, item: number, first: ParseTree, 
 }
 
 /** For a parse that was given up: the first completed production with a tie, which is among the smallest. */
-export function firstTiedItem(grammar: RuleSet, chart: Chart): number | undefined {
+export function firstTiedItem(grammar: NumberedGrammar, chart: Chart): number | undefined {
   const items = chart.items.data;
   for (let item = 0; item < chart.items.length; item += ITEM_SIZE) {
     const dot = items[item + DOT];

@@ -1,5 +1,5 @@
-import { compareTokens, type Token } from "../scan/token.ts";
-import type { RuleSet } from "../tables/numbered-grammar.ts";
+import { compareTokens, type ScannedToken } from "../scan/token.ts";
+import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import {
   ARRIVAL,
   CHILD,
@@ -23,7 +23,7 @@ interface Rival {
  * Decides between derivations of one item, by the first token in which they differ. Derivations with the same tokens
  * tie, which is an ambiguity if the item ends up in the tree.
  */
-export class Rivals {
+export class DerivationResolver {
   /** Grows with the cube of a very ambiguous text's length. */
   work: number = 0;
   /** The last column that accepted more than one token. */
@@ -31,7 +31,7 @@ export class Rivals {
   private readonly open: Rival[] = [];
 
   constructor(
-    private readonly grammar: RuleSet,
+    private readonly grammar: NumberedGrammar,
     private readonly chart: Chart,
     /** Where the text has a gap of open type. There the more general type wins. */
     private readonly openGaps: ReadonlySet<number>,
@@ -131,7 +131,7 @@ export class Rivals {
     return reached.has(symbols[inner].base);
   }
 
-  private tokenOf(edge: number): Token {
+  private tokenOf(edge: number): ScannedToken {
     const edges = this.chart.edges.data;
     return { terminal: edges[edge + SYMBOL], start: edges[edge + TOKEN_START], arrival: edges[edge + ARRIVAL] };
   }

@@ -1,8 +1,8 @@
 import { limits } from "../../text/limits.ts";
-import { NO_MATCH, Position } from "../scan/position.ts";
+import { NO_MATCH, ScanPosition } from "../scan/position.ts";
 import type { Scanner } from "../scan/scanner.ts";
 import type { Lookahead } from "../tables/lookahead.ts";
-import { COMPLETE, type Rule } from "../tables/numbered-grammar.ts";
+import { COMPLETE, type ParserRule } from "../tables/numbered-grammar.ts";
 import type { Prediction } from "../tables/prediction.ts";
 import type { Tables } from "../tables/tables.ts";
 import { type Input, OPEN } from "../tree/input.ts";
@@ -24,7 +24,7 @@ import {
   WAITING_END,
   WAITING_SIZE,
 } from "./chart.ts";
-import { Rivals } from "./derivation-resolver.ts";
+import { DerivationResolver } from "./derivation-resolver.ts";
 import { Leo } from "./leo.ts";
 
 /** The fast paths, which the tests turn off or force in order to hold each to the plain algorithm's answer. */
@@ -35,7 +35,7 @@ export interface Tuning {
   readonly leoAfter: number;
 }
 
-export type Outcome = "accepted" | "stuck" | "paused" | "given up";
+export type EarleyOutcome = "accepted" | "stuck" | "paused" | "given up";
 
 /** A trial pauses once it has read this many tokens beyond an offset. */
 export interface Horizon {
@@ -51,7 +51,7 @@ const STEPS_PER_COLUMN: number = 150;
 
 /** Earley's algorithm on one text. `chart.ts` explains the records; predictions and chain rules get no items. */
 export class Earley {
-  readonly position: Position;
+  readonly position: ScanPosition;
   /** The current column, and the edges that led to it. */
   column: number = 0;
   readonly arrived: number[] = [];
@@ -60,7 +60,7 @@ export class Earley {
   /** The item that accepts the text. */
   accepted: number = -1;
 
-  private readonly rivals: Rivals;
+  private readonly rivals: DerivationResolver;
   private readonly leo: Leo;
   /** Edges whose column is still to come. */
   private readonly pending: number[] = [];
@@ -81,14 +81,14 @@ export class Earley {
     readonly tables: Tables,
     readonly chart: Chart,
     readonly input: Input,
-    readonly acceptRule: Rule,
+    readonly acceptRule: ParserRule,
     private readonly tuning: Tuning,
     keywordsTie: boolean,
   ) {
     chart.clear();
-    this.position = new Position(tables, input);
+    this.position = new ScanPosition(tables, input);
     const openGaps = input.gaps?.flatMap(({ start, slot }) => (slot.name === OPEN ? [start] : []));
-    this.rivals = new Rivals(tables.grammar, chart, new Set(openGaps), keywordsTie);
+    this.rivals = new DerivationResolver(tables.grammar, chart, new Set(openGaps), keywordsTie);
     this.leo = new Leo(tables, chart);
     this.lookahead = tables.lookaheads.any;
     this.allows = tables.lookaheads.allowedBy(this.lookahead);
@@ -96,13 +96,13 @@ export class Earley {
     this.firstWithDot = new Int32Array(tables.grammar.awaited.length).fill(-1);
   }
 
-  run(): Outcome {
+  run(): EarleyOutcome {
     this.visit(0);
     return this.drain();
   }
 
   /** Parses on from one edge alone, as if the other tokens at its place did not match. */
-  runFrom(edge: number, horizon?: Horizon): Outcome {
+  runFrom(edge: number, horizon?: Horizon): EarleyOutcome {
     this.pending.splice(0, this.pending.length, edge);
     return this.drain(horizon);
   }
@@ -124,7 +124,7 @@ export class Earley {
     return false;
   }
 
-  private drain(horizon?: Horizon): Outcome {
+  private drain(horizon?: Horizon): EarleyOutcome {
     for (let tokens = 0; this.pending.length > 0; ) {
       const arrival = this.nearestArrival();
       if (horizon && arrival >> 1 > horizon.beyond && ++tokens === horizon.tokens) return "paused";

@@ -1,5 +1,5 @@
 import { IntBuffer } from "../tables/buffer.ts";
-import type { Rule } from "../tables/numbered-grammar.ts";
+import type { ParserRule } from "../tables/numbered-grammar.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Input } from "../tree/input.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, ParseTree, START } from "../tree/parse-tree.ts";
@@ -39,7 +39,7 @@ export class TreeBuilder {
   }
 
   /** Until a node gets its children, FIRST_CHILD holds its item, or `NO_CHILD` if it is empty. */
-  private addChildren(node: number, { rhs, firstDot }: Rule): void {
+  private addChildren(node: number, { rhs, firstDot }: ParserRule): void {
     const { chart, nodes } = this;
     const first = nodes.allocate(rhs.length * NODE_SIZE);
     let item = nodes.data[node + FIRST_CHILD];

@@ -3,7 +3,7 @@ import { ENDS_PIECE } from "../../regular/whitespace.ts";
 import { APART, MAY_CUT, OUTCOMES, TOUCHING } from "../scan/token-automaton.ts";
 import { EMPTY, LAST, REST } from "../tables/lists.ts";
 import { UNKNOWN } from "../tables/pair-table.ts";
-import type { Memory } from "../tables/table-cache.ts";
+import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, START } from "../tree/parse-tree.ts";
 import { CELL_COUNT, CHILD_COUNT, CHILDREN, IS_PLAIN, LEFT_SIDE, ON_STACK, RULE } from "./items.ts";
@@ -14,11 +14,11 @@ import { CELL_SIZE, STATE, type Stack } from "./stack.ts";
  * returns the end of the last token that it shifted. Anything new or rare stops it, a full buffer too. With no side paths,
  * V8 compiles it early, quickly and once.
  */
-export function sprint(
+export function runFastPath(
   text: string,
   from: number,
   { grammar, whitespace }: Tables,
-  memory: Memory,
+  memory: TableCache,
   stack: Stack,
 ): number {
   const { hasSpacing } = grammar;

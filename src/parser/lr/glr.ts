@@ -1,6 +1,6 @@
-import { NO_MATCH, type Position } from "../scan/position.ts";
+import { NO_MATCH, type ScanPosition } from "../scan/position.ts";
 import { ANY, type Scanner } from "../scan/scanner.ts";
-import { compareTokens, type Token } from "../scan/token.ts";
+import { compareTokens, type ScannedToken } from "../scan/token.ts";
 import { EMPTY } from "../tables/lists.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Stack } from "./stack.ts";
@@ -18,7 +18,7 @@ interface Reading {
   /** The cell below, unless that is one of the stack's. */
   readonly below: Reading | undefined;
   /** The step, which is a token or a complete item, and the reading before it. */
-  readonly step: number | Token | undefined;
+  readonly step: number | ScannedToken | undefined;
   readonly previous: Reading | undefined;
   readonly stepCount: number;
   readonly arrival: number;
@@ -31,11 +31,11 @@ export interface Machinery {
   readonly states: States;
   readonly stack: Stack;
   readonly scanner: Scanner;
-  readonly position: Position;
+  readonly position: ScanPosition;
 }
 
 /** Where an LR parser has several moves, tries all of them side by side until one reading is left, and then makes its moves. */
-export class Forks {
+export class Glr {
   /** The readings that wait for a later position, and those that have moves to make at this one. */
   private readonly readings: Reading[] = [];
   private readonly due: Reading[] = [];
@@ -131,7 +131,7 @@ export class Forks {
     };
   }
 
-  private shift(reading: Reading, token: Token): void {
+  private shift(reading: Reading, token: ScannedToken): void {
     const { height, stepCount, isTied } = reading;
     const { arrival } = token;
     const state = this.machinery.states.after(reading.state, token.terminal);
@@ -173,8 +173,8 @@ export class Forks {
 
   /** Positive if `a` wins at the first token in which the two differ. */
   private compare(a: Reading, b: Reading): number {
-    const lefts: Token[] = [];
-    const rights: Token[] = [];
+    const lefts: ScannedToken[] = [];
+    const rights: ScannedToken[] = [];
     for (let left = a, right = b; left !== right; this.work++) {
       const isLeft = left.stepCount >= right.stepCount;
       const { step, previous } = isLeft ? left : right;
@@ -183,7 +183,11 @@ export class Forks {
       else right = previous as Reading;
     }
     while (lefts.length > 0 && rights.length > 0) {
-      const order = compareTokens(this.machinery.tables.grammar, lefts.pop() as Token, rights.pop() as Token);
+      const order = compareTokens(
+        this.machinery.tables.grammar,
+        lefts.pop() as ScannedToken,
+        rights.pop() as ScannedToken,
+      );
       if (order !== 0) return order;
     }
     return 0;
@@ -192,7 +196,7 @@ export class Forks {
   /** False if a name stands where a watched keyword might. */
   private replay(last: Reading): boolean {
     const { stack, tables } = this.machinery;
-    const steps: (number | Token)[] = [];
+    const steps: (number | ScannedToken)[] = [];
     for (let reading = last; reading.step !== undefined; reading = reading.previous as Reading)
       steps.push(reading.step);
     for (let step = steps.pop(); step !== undefined; step = steps.pop()) {

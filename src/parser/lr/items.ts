@@ -1,7 +1,7 @@
 import type { IntBuffer } from "../tables/buffer.ts";
-import type { Rule, RuleSet } from "../tables/numbered-grammar.ts";
+import type { NumberedGrammar, ParserRule } from "../tables/numbered-grammar.ts";
 import type { PairTable } from "../tables/pair-table.ts";
-import type { Memory } from "../tables/table-cache.ts";
+import type { TableCache } from "../tables/table-cache.ts";
 
 /**
  * An item is the offset of a record: its RULE, that rule's LEFT_SIDE, the DOT, and how many symbols lie before the dot, on
@@ -17,7 +17,7 @@ export const IS_PLAIN = 5;
 export const CHILDREN = 6;
 export const ON_STACK = -1;
 
-/** The keys of `Memory.itemSteps`: an item with SKIP or READ, or a rule with BEGIN. */
+/** The keys of `TableCache.itemSteps`: an item with SKIP or READ, or a rule with BEGIN. */
 const SKIP = 0;
 const READ = 1;
 const BEGIN = 2;
@@ -28,8 +28,8 @@ export class Items {
   private readonly steps: PairTable;
 
   constructor(
-    private readonly grammar: RuleSet,
-    memory: Memory,
+    private readonly grammar: NumberedGrammar,
+    memory: TableCache,
   ) {
     this.records = memory.items;
     this.steps = memory.itemSteps;
@@ -47,7 +47,7 @@ export class Items {
     return this.records.data[item + LEFT_SIDE];
   }
 
-  first({ index, lhs, firstDot }: Rule): number {
+  first({ index, lhs, firstDot }: ParserRule): number {
     const known = this.steps.get(index, BEGIN);
     if (known >= 0) return known;
     const item = this.records.allocate(CHILDREN);

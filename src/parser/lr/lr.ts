@@ -1,20 +1,20 @@
 import { type Watched, watchedKeywords } from "../diagnostics/keywords.ts";
-import { Position } from "../scan/position.ts";
+import { ScanPosition } from "../scan/position.ts";
 import { ANY, type Scanner } from "../scan/scanner.ts";
 import type { IntBuffer } from "../tables/buffer.ts";
 import { EMPTY } from "../tables/lists.ts";
-import type { Rule } from "../tables/numbered-grammar.ts";
-import type { Memory } from "../tables/table-cache.ts";
+import type { ParserRule } from "../tables/numbered-grammar.ts";
+import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Input } from "../tree/input.ts";
 import { NODE_SIZE, ParseTree } from "../tree/parse-tree.ts";
-import { sprint } from "./fast-path.ts";
-import { Forks } from "./glr.ts";
+import { runFastPath } from "./fast-path.ts";
+import { Glr } from "./glr.ts";
 import { Stack } from "./stack.ts";
 import { States } from "./states.ts";
 
 /**
- * The fast way to a tree: a plain stack while one reading is alive, and `Forks` where several are. It gives up on a text
+ * The fast way to a tree: a plain stack while one reading is alive, and `Glr` where several are. It gives up on a text
  * with an error, an ambiguity or a warning, so that every message comes from Earley's algorithm.
  */
 export class Lr {
@@ -23,20 +23,20 @@ export class Lr {
   constructor(
     private readonly tables: Tables,
     private readonly scanner: Scanner,
-    private readonly memory: Memory,
+    private readonly memory: TableCache,
   ) {
     this.states = new States(tables, scanner, memory);
   }
 
-  parse(input: Input, acceptRule: Rule, room: IntBuffer, watched?: Watched): ParseTree | undefined {
+  parse(input: Input, acceptRule: ParserRule, room: IntBuffer, watched?: Watched): ParseTree | undefined {
     const { tables, states, scanner, memory } = this;
     // A node for each character, which costs nothing until it is written.
     room.clear(input.text.length * NODE_SIZE);
     const stack = new Stack(tables.grammar, states, states.start(acceptRule), room);
-    const position = new Position(tables, input);
-    const forks = new Forks({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
+    const position = new ScanPosition(tables, input);
+    const forks = new Glr({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
     for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
-      if ((arrival & 1) === 0) arrival = 2 * sprint(input.text, arrival >> 1, tables, memory, stack);
+      if ((arrival & 1) === 0) arrival = 2 * runFastPath(input.text, arrival >> 1, tables, memory, stack);
       position.moveTo(arrival);
       arrival = this.takeToken(stack, position) ?? forks.settle(arrival);
       if (arrival === undefined) return undefined;
@@ -46,8 +46,8 @@ export class Lr {
     return stack.isDoubtful ? undefined : new ParseTree(tables, input, stack.finish());
   }
 
-  /** Makes the reductions ahead of one token, and shifts it. Returns its arrival, unless there is not exactly one way. */
-  private takeToken(stack: Stack, position: Position): number | undefined {
+  /** Makes the reductions before one token, and shifts it. Returns its arrival, unless there is not exactly one way. */
+  private takeToken(stack: Stack, position: ScanPosition): number | undefined {
     const { states, scanner } = this;
     const lookahead = scanner.scanUseful(position);
     if (lookahead === ANY) return undefined;

@@ -1,5 +1,5 @@
 import { IntBuffer } from "../tables/buffer.ts";
-import type { RuleSet } from "../tables/numbered-grammar.ts";
+import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, START } from "../tree/parse-tree.ts";
 import { CELL_COUNT, CHILDREN, ON_STACK, RULE } from "./items.ts";
 import type { States } from "./states.ts";
@@ -17,7 +17,7 @@ export class Stack {
   private readonly emptyChildren: Map<number, number> = new Map();
 
   constructor(
-    private readonly grammar: RuleSet,
+    private readonly grammar: NumberedGrammar,
     private readonly states: States,
     start: number,
     /** The finished nodes, in the opposite order to that of a `ParseTree`. */

@@ -1,10 +1,10 @@
 import { ANY, type Scanner } from "../scan/scanner.ts";
 import { IntBuffer } from "../tables/buffer.ts";
 import { EMPTY, type Lists } from "../tables/lists.ts";
-import { COMPLETE, type Rule } from "../tables/numbered-grammar.ts";
+import { COMPLETE, type ParserRule } from "../tables/numbered-grammar.ts";
 import { PairTable, UNKNOWN } from "../tables/pair-table.ts";
 import type { Prediction } from "../tables/prediction.ts";
-import type { Memory } from "../tables/table-cache.ts";
+import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { Items } from "./items.ts";
 
@@ -30,13 +30,13 @@ export class States {
   constructor(
     private readonly tables: Tables,
     private readonly scanner: Scanner,
-    private readonly memory: Memory,
+    private readonly memory: TableCache,
   ) {
     this.items = new Items(tables.grammar, memory);
     this.lists = memory.lists;
   }
 
-  start(acceptRule: Rule): number {
+  start(acceptRule: ParserRule): number {
     return this.lists.with(EMPTY, this.items.first(acceptRule));
   }
 

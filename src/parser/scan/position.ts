@@ -8,7 +8,7 @@ import { type Input, type InputGap, OPEN } from "../tree/input.ts";
 export const NO_MATCH: number = -1;
 
 /** The place between two tokens, and the plain definition of which tokens may come next. */
-export class Position {
+export class ScanPosition {
   /** Where the last token ended, and where the whitespace after it does. */
   from: number = 0;
   start: number = 0;

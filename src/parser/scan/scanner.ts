@@ -4,9 +4,9 @@ import { codePointAt, widthOf } from "../../text/characters.ts";
 import { EMPTY, type Lists } from "../tables/lists.ts";
 import type { Lookahead } from "../tables/lookahead.ts";
 import { END } from "../tables/numbered-grammar.ts";
-import type { Memory } from "../tables/table-cache.ts";
+import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
-import { NO_MATCH, type Position } from "./position.ts";
+import { NO_MATCH, type ScanPosition } from "./position.ts";
 import { APART, MAY_CUT, MAY_END, TOUCHING, TokenAutomaton } from "./token-automaton.ts";
 
 /** In place of a list of terminals: the parser must ask for each acceptable token by itself. */
@@ -20,7 +20,7 @@ const PATIENCE: number = 256;
 
 /**
  * Finds all the tokens at a position in one pass of one automaton, before the parser works on that position, so that
- * they can serve as its look-ahead. `Position` defines the answer; this is the fast way to it.
+ * they can serve as its look-ahead. `ScanPosition` defines the answer; this is the fast way to it.
  */
 export class Scanner {
   /** By terminal, for the tokens that the last scan found. */
@@ -32,7 +32,7 @@ export class Scanner {
 
   constructor(
     private readonly tables: Tables,
-    memory: Memory,
+    memory: TableCache,
   ) {
     const { symbols } = tables.grammar;
     this.starts = new Int32Array(symbols.length);
@@ -42,14 +42,14 @@ export class Scanner {
   }
 
   /** All the tokens, as a message about an error needs them. Undefined stands for `ANY`. */
-  scanAll(position: Position): Lookahead | undefined {
+  scanAll(position: ScanPosition): Lookahead | undefined {
     const isPlain = !this.tables.grammar.hasSpacing || position.start === position.input.text.length;
     const terminals = isPlain ? this.scan(position, MAY_END) : this.scanEach(position);
     return terminals === ANY ? undefined : this.lookaheadOf(terminals);
   }
 
   /** The list of the terminals, or `ANY`. It may lack those that no other token can follow here. */
-  scanUseful(position: Position): number {
+  scanUseful(position: ScanPosition): number {
     const { start, input, gluedOnly } = position;
     if (start < input.text.length || this.tables.grammar.hasSpacing || gluedOnly) return this.scan(position, MAY_CUT);
     this.starts[END] = start;
@@ -67,7 +67,7 @@ export class Scanner {
   }
 
   /** A step with the bit `isShorter` passes the end of a token that is wanted. */
-  private scan(position: Position, isShorter: number): number {
+  private scan(position: ScanPosition, isShorter: number): number {
     const { automaton, lists } = this;
     const { text } = position.input;
     const { from, start } = position;
@@ -96,7 +96,7 @@ export class Scanner {
   }
 
   /** For tokens of several lengths, or with spacing: the automaton only narrows down which ones to match. */
-  private scanEach(position: Position): number {
+  private scanEach(position: ScanPosition): number {
     const spacings: readonly Spacing[] = this.tables.grammar.hasSpacing ? ["free", "glued", "spaced"] : ["free"];
     let terminals = EMPTY;
     for (const spacing of spacings) {

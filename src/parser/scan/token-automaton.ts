@@ -4,11 +4,11 @@ import { exactly, NOTHING, type Regex } from "../../regular/regex.ts";
 import { endsInWordCharacter, isWordCharacter } from "../../text/characters.ts";
 import { EMPTY } from "../tables/lists.ts";
 import type { RuleSymbol } from "../tables/numbered-grammar.ts";
-import type { Memory } from "../tables/table-cache.ts";
+import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 
 /**
- * A step is four times the next state, plus MAY_END if a token ends ahead of the character, and MAY_CUT if a parse could
+ * A step is four times the next state, plus MAY_END if a token ends before the character, and MAY_CUT if a parse could
  * also go on from there. A keyword that runs into a name ends only if something may be glued to it. `UNBUILT` has both bits.
  */
 export const MAY_END = 1;
@@ -36,7 +36,7 @@ export class TokenAutomaton {
 
   constructor(
     private readonly tables: Tables,
-    private readonly memory: Memory,
+    private readonly memory: TableCache,
   ) {
     while (memory.outcomes.length <= START * OUTCOMES) this.addState([]);
   }

@@ -1,7 +1,7 @@
 import type { Production } from "../../grammar/language.ts";
-import type { Rule, RuleSet } from "./numbered-grammar.ts";
+import type { NumberedGrammar, ParserRule } from "./numbered-grammar.ts";
 
-type Path = readonly Rule[];
+type Path = readonly ParserRule[];
 
 /** Where chain rules lead. Neither the chart nor the parse tree records them, so both ask here. */
 export class ChainTable {
@@ -11,7 +11,7 @@ export class ChainTable {
   private readonly downward: (Map<number, Path[]> | undefined)[] = [];
   private readonly productionsOnPath: Map<Path, readonly Production[]> = new Map();
 
-  constructor(private readonly grammar: RuleSet) {
+  constructor(private readonly grammar: NumberedGrammar) {
     this.upward = grammar.symbols.map(() => undefined);
     this.isAmbiguous = grammar.symbols.some(({ id }) => {
       const reached = new Set([id]);

@@ -1,4 +1,4 @@
-import { COMPLETE, END, type RuleSet } from "./numbered-grammar.ts";
+import { COMPLETE, END, type NumberedGrammar } from "./numbered-grammar.ts";
 
 /** What the tokens at one position mean for the items there: an item that none of them can continue is never made. */
 export class Lookahead {
@@ -26,7 +26,7 @@ export class Lookaheads {
   private readonly endsWith: number[][];
   private count: number = 2;
 
-  constructor(private readonly grammar: RuleSet) {
+  constructor(private readonly grammar: NumberedGrammar) {
     const { symbols, rules, awaited, ruleAt } = grammar;
     this.any.allows = new Uint8Array(symbols.length * 2).fill(1);
     this.needs = awaited.map((symbol, dot) =>

@@ -1,26 +1,26 @@
 import { isChain } from "../../grammar/chains.ts";
 import type { GrammarSymbol, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
-import type { Pattern } from "../../regular/pattern.ts";
+import type { TokenPattern } from "../../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 
-export type Meaning =
+export type SymbolMeaning =
   | { readonly kind: "end" | "accept" }
   | { readonly kind: "literal"; readonly text: string }
-  | { readonly kind: "token"; readonly name: string; readonly pattern: Pattern }
+  | { readonly kind: "token"; readonly name: string; readonly pattern: TokenPattern }
   | { readonly kind: "nonterminal"; readonly name: string }
   // The helpers that lists and options of `name` are made of. A template's list gap is scanned as an "element".
   | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string };
 
 export interface RuleSymbol {
   readonly id: number;
-  readonly meaning: Meaning;
+  readonly meaning: SymbolMeaning;
   /** A symbol under `~` or `_` is a variant of its own, whose first token is bound by that spacing. */
   readonly spacing: Spacing;
   /** The id of the variant with free spacing. */
   readonly base: number;
-  readonly rules: Rule[];
+  readonly rules: ParserRule[];
   /** The rules by which it derives the empty text, a well-founded one first. Only on a base symbol. */
-  readonly emptyRules: Rule[];
+  readonly emptyRules: ParserRule[];
   /** The ways in which its rules can begin, skipping empty symbols. */
   readonly openings: Opening[];
   /** The openings that begin with this symbol, but for those of chain rules. */
@@ -29,7 +29,7 @@ export interface RuleSymbol {
   readonly chainedFrom: number[];
 }
 
-export interface Rule {
+export interface ParserRule {
   readonly index: number;
   readonly lhs: number;
   readonly rhs: readonly number[];
@@ -49,20 +49,20 @@ export interface Opening {
 }
 
 export const END: number = 0;
-/** In `RuleSet.awaited`, a dot at the end of its rule. */
+/** In `NumberedGrammar.awaited`, a dot at the end of its rule. */
 export const COMPLETE: number = -1;
 
 /** A language as plain numbered rules, with lists and spacing compiled away. */
-export class RuleSet {
+export class NumberedGrammar {
   readonly symbols: RuleSymbol[] = [];
-  readonly rules: Rule[] = [];
+  readonly rules: ParserRule[] = [];
   /** For each dot: its rule's index, and the symbol after it or `COMPLETE`. */
   readonly ruleAt: Int32Array;
   readonly awaited: Int32Array;
   /** Whether any symbol is under `~` or `_`. */
   readonly hasSpacing: boolean;
   private readonly ids: Map<string, number> = new Map();
-  private readonly acceptRules: Map<string, Rule> = new Map();
+  private readonly acceptRules: Map<string, ParserRule> = new Map();
   private dots: number = 0;
 
   constructor(readonly language: Language) {
@@ -87,8 +87,8 @@ export class RuleSet {
   }
 
   /** The rule `accept : name end`. */
-  acceptRule(name: string): Rule {
-    return this.acceptRules.get(name) as Rule;
+  acceptRule(name: string): ParserRule {
+    return this.acceptRules.get(name) as ParserRule;
   }
 
   find(kind: "name" | "element" | "option", name: string): number | undefined {
@@ -99,7 +99,7 @@ export class RuleSet {
     return spacing === "free" ? base : this.ids.get(`${spacing} ${base}`);
   }
 
-  emptyRulesOf(symbol: number): readonly Rule[] {
+  emptyRulesOf(symbol: number): readonly ParserRule[] {
     return this.symbols[this.symbols[symbol].base].emptyRules;
   }
 
@@ -154,7 +154,7 @@ export class RuleSet {
 
   private intern(
     key: string,
-    meaning: Meaning,
+    meaning: SymbolMeaning,
     define?: (id: number) => void,
     variant?: { base: number; spacing: Spacing },
   ): number {
@@ -178,7 +178,7 @@ export class RuleSet {
     return id;
   }
 
-  private addRule(lhs: number, rhs: readonly number[], isChain: boolean, production?: Production): Rule {
+  private addRule(lhs: number, rhs: readonly number[], isChain: boolean, production?: Production): ParserRule {
     reserveMemory(10 * OBJECT_BYTES);
     const rule = { index: this.rules.length, lhs, rhs, firstDot: this.dots, isChain, production };
     this.dots += rhs.length + 1;

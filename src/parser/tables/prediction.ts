@@ -1,6 +1,6 @@
 import type { ChainTable } from "./chain-table.ts";
 import type { Lookahead, Lookaheads } from "./lookahead.ts";
-import { COMPLETE, type RuleSet } from "./numbered-grammar.ts";
+import { COMPLETE, type NumberedGrammar } from "./numbered-grammar.ts";
 
 /** Everything that a column predicts. It depends only on the nonterminals awaited there, so columns share it. */
 export class Prediction {
@@ -25,7 +25,7 @@ export class Predictions {
   private readonly byAwaited: Map<string, Prediction> = new Map();
 
   constructor(
-    private readonly grammar: RuleSet,
+    private readonly grammar: NumberedGrammar,
     private readonly chains: ChainTable,
     private readonly lookaheads: Lookaheads,
   ) {}

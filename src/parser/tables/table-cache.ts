@@ -1,13 +1,13 @@
 import { IntBuffer } from "./buffer.ts";
 import { Lists } from "./lists.ts";
-import type { RuleSet } from "./numbered-grammar.ts";
+import type { NumberedGrammar } from "./numbered-grammar.ts";
 import { PairTable } from "./pair-table.ts";
 
 /**
  * The automata of the scanner and of the LR parser, as far as texts have led into them. They say nothing but what follows
  * from the grammar, and are plain numbers, so that another process can go on from them.
  */
-export class Memory {
+export class TableCache {
   /** Holds the states, the look-aheads and the lists of moves. */
   readonly lists: Lists;
   /** See `Items`. */
@@ -50,7 +50,7 @@ export class Memory {
 }
 
 /** A text that tells apart any two grammars whose memories could differ. */
-export function identityOf({ symbols, rules, language }: RuleSet): string {
+export function identityOf({ symbols, rules, language }: NumberedGrammar): string {
   return JSON.stringify([
     language.whitespace.printed,
     symbols.map(({ meaning, spacing, base }) => {

@@ -2,12 +2,12 @@ import type { Language } from "../../grammar/language.ts";
 import { Whitespace } from "../../regular/whitespace.ts";
 import { ChainTable } from "./chain-table.ts";
 import { Lookaheads } from "./lookahead.ts";
-import { COMPLETE, RuleSet } from "./numbered-grammar.ts";
+import { COMPLETE, NumberedGrammar } from "./numbered-grammar.ts";
 import { Predictions } from "./prediction.ts";
 
 /** All that the parser knows of a language before it sees a text. Most of it is filled in on first use. */
 export class Tables {
-  readonly grammar: RuleSet;
+  readonly grammar: NumberedGrammar;
   readonly chains: ChainTable;
   readonly lookaheads: Lookaheads;
   readonly predictions: Predictions;
@@ -18,7 +18,7 @@ export class Tables {
   readonly isTerminal: Uint8Array;
 
   constructor(language: Language) {
-    const grammar = new RuleSet(language);
+    const grammar = new NumberedGrammar(language);
     this.grammar = grammar;
     this.chains = new ChainTable(grammar);
     this.lookaheads = new Lookaheads(grammar);

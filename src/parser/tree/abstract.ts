@@ -71,7 +71,7 @@ function spliceOf(parsed: ParseTree, at: number, { index, slot }: InputGap): Tre
   return splice(index, wrapped(parsed.tables.chains.productions(parsed.symbol(at), element), gap(index)));
 }
 
-/** The whitespace ahead of each node but the first. Where there can be none, the usual blank stands in. */
+/** The whitespace before each node but the first. Where there can be none, the usual blank stands in. */
 function spacesBetween(parsed: ParseTree, nodes: readonly number[]): string[] {
   let lastEnd: number | undefined;
   const spaces = nodes.map((each) => {

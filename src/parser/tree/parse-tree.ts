@@ -1,7 +1,7 @@
 import type { Production } from "../../grammar/language.ts";
 import { reserveMemory } from "../../text/memory.ts";
 import type { Span } from "../../text/source.ts";
-import type { Meaning, Rule } from "../tables/numbered-grammar.ts";
+import type { ParserRule, SymbolMeaning } from "../tables/numbered-grammar.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Input } from "./input.ts";
 
@@ -64,7 +64,7 @@ export class ParseTree {
   }
 
   /** Undefined for a token or a gap. */
-  rule(node: number): Rule | undefined {
+  rule(node: number): ParserRule | undefined {
     const kind = this.nodes[node + KIND];
     return kind < 0 ? undefined : this.tables.grammar.rules[kind];
   }
@@ -73,20 +73,20 @@ export class ParseTree {
     return this.rule(node)?.lhs ?? ~this.nodes[node + KIND];
   }
 
-  meaning(symbol: number): Meaning {
+  meaning(symbol: number): SymbolMeaning {
     return this.tables.grammar.symbols[symbol].meaning;
   }
 
   child(node: number, position: number): Placed {
     return {
       node: this.nodes[node + FIRST_CHILD] + position * NODE_SIZE,
-      slot: (this.rule(node) as Rule).rhs[position],
+      slot: (this.rule(node) as ParserRule).rhs[position],
     };
   }
 
   /** The child for the production's slot with this index. */
   slot(node: number, index: number): Placed {
-    const { symbols } = (this.rule(node) as Rule).production as Production;
+    const { symbols } = (this.rule(node) as ParserRule).production as Production;
     let position = 0;
     for (let ahead = index; symbols[position].kind === "literal" || ahead-- > 0; ) position++;
     return this.child(node, position);
@@ -94,7 +94,7 @@ export class ParseTree {
 
   /** For each slot of the node's production, its child or the elements of its list. */
   arguments(node: number): (Placed | Placed[])[] {
-    const { symbols } = (this.rule(node) as Rule).production as Production;
+    const { symbols } = (this.rule(node) as ParserRule).production as Production;
     const found: (Placed | Placed[])[] = [];
     for (let position = 0; position < symbols.length; position++) {
       const { kind } = symbols[position];

@@ -1,10 +1,10 @@
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import type { Expression, Procedure, Rule, Variable } from "../model/core.ts";
+import type { Expression, Procedure, RewriteRule, RuleVariable } from "../model/core.ts";
 import { wrongType } from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
 import { formatType, type Parameter, sortOf, type Type, unify } from "../model/types.ts";
-import type { Constructor, Look } from "../model/values.ts";
+import type { Constructor, TermSpacing } from "../model/values.ts";
 import type { Scope, Translation } from "./scope.ts";
 
 /** What the checks of all the rules of a rule set share. */
@@ -14,20 +14,20 @@ export interface Shared {
   /** The function for a transformation from one language to another. */
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure;
   /** Looks for missing cases and for rules that cannot fire. */
-  cover(rules: readonly Rule[], at: Span): void;
+  cover(rules: readonly RewriteRule[], at: Span): void;
 }
 
 interface Local {
-  readonly variable: Variable;
-  readonly owner: Context["captured"];
+  readonly variable: RuleVariable;
+  readonly owner: CheckContext["captured"];
   readonly outer: Local | undefined;
 }
 
 /** The place of a phrase: what it sees, and which function it is a part of. */
-export class Context {
+export class CheckContext {
   private locals: Local | undefined;
   /** The variable whose origin the terms that are built here take. */
-  origin: Variable | undefined;
+  origin: RuleVariable | undefined;
 
   constructor(
     readonly scope: Scope,
@@ -36,41 +36,45 @@ export class Context {
     /** Checks that must wait until the types of the whole rule are known. */
     readonly postponed: (() => void)[] = [],
     /** The variables that this function takes from those around it. */
-    readonly captured: Variable[] = [],
-    private readonly enclosing?: Context,
+    readonly captured: RuleVariable[] = [],
+    private readonly enclosing?: CheckContext,
   ) {}
 
   /** For a part of the same function, with variables of its own. */
-  nested(): Context {
+  nested(): CheckContext {
     return this.copy(this.captured, this.enclosing);
   }
 
   /** For a lambda or a lazy argument. */
-  closure(): Context {
+  closure(): CheckContext {
     return this.copy([], this);
   }
 
-  declare(variable: Variable): Variable {
+  declare(variable: RuleVariable): RuleVariable {
     this.locals = { variable, owner: this.captured, outer: this.locals };
     return variable;
   }
 
   /** A variable without a name, which the checker needs for itself. */
-  temporary(type: Type, span: Span): Variable {
+  temporary(type: Type, span: Span): RuleVariable {
     return this.declare({ name: "", type, span });
   }
 
   /** The innermost first. */
-  get variables(): Variable[] {
-    const all: Variable[] = [];
+  get variables(): RuleVariable[] {
+    const all: RuleVariable[] = [];
     for (let local = this.locals; local; local = local.outer) all.push(local.variable);
     return all;
   }
 
-  use(variable: Variable): Variable {
+  use(variable: RuleVariable): RuleVariable {
     let local = this.locals;
     while (local && local.variable !== variable) local = local.outer;
-    for (let each: Context | undefined = this; local && each && each.captured !== local.owner; each = each.enclosing) {
+    for (
+      let each: CheckContext | undefined = this;
+      local && each && each.captured !== local.owner;
+      each = each.enclosing
+    ) {
       if (!each.captured.includes(variable)) each.captured.push(variable);
     }
     variable.isUsed = true;
@@ -78,11 +82,11 @@ export class Context {
   }
 
   /** Takes the first of these that is a tree as the origin of what is built. */
-  deriveFrom(variables: readonly Variable[]): void {
+  deriveFrom(variables: readonly RuleVariable[]): void {
     this.origin = variables.find(({ type, isLazy }) => !isLazy && sortOf(type)?.signature) ?? this.origin;
   }
 
-  construct(con: Constructor, args: readonly Expression[], span: Span, look?: Look): Expression {
+  construct(con: Constructor, args: readonly Expression[], span: Span, look?: TermSpacing): Expression {
     const origin = con.sort.signature && this.origin && this.use(this.origin);
     return { kind: "construct", con, args, look, origin, span };
   }
@@ -103,8 +107,8 @@ export class Context {
     this.scope.references.push({ at, name, target, describe });
   }
 
-  private copy(captured: Variable[], enclosing: Context | undefined): Context {
-    const copy = new Context(this.scope, this.shared, this.generics, this.postponed, captured, enclosing);
+  private copy(captured: RuleVariable[], enclosing: CheckContext | undefined): CheckContext {
+    const copy = new CheckContext(this.scope, this.shared, this.generics, this.postponed, captured, enclosing);
     copy.locals = this.locals;
     copy.origin = this.origin;
     return copy;

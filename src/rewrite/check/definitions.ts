@@ -8,21 +8,21 @@ import {
   binding,
   constant,
   type Expression,
-  type Pattern,
   type Procedure,
   primitive,
-  type Rule,
-  type Variable,
+  type RewriteRule,
+  type RulePattern,
+  type RuleVariable,
 } from "../model/core.ts";
 import * as errors from "../model/errors.ts";
 import type { Case, Definition, Phrase, SignatureSyntax, StrategySyntax } from "../model/syntax.ts";
 import { named, type Parameter, type Sort, sortOf, type Type, unknown } from "../model/types.ts";
-import { Constructor, elementsOf, INT, LIST, listOf, NONE, OPTION, SOME, type Term } from "../model/values.ts";
+import { Constructor, elementsOf, INT, LIST, listOf, NONE, OPTION, type RewriteTerm, SOME } from "../model/values.ts";
 import { BUILTINS, type Builtin, type Call } from "../runtime/builtins.ts";
-import { Context, type Shared } from "./context.ts";
+import { CheckContext, type Shared } from "./context.ts";
 import { checkRule, describeFunction } from "./expressions.ts";
 import { isConstructorName } from "./patterns.ts";
-import type { Declared, Entity, Scope } from "./scope.ts";
+import type { DeclaredFunction, Entity, Scope } from "./scope.ts";
 
 /** What the files of a rule set add to. */
 export interface Collected extends Shared {
@@ -32,7 +32,7 @@ export interface Collected extends Shared {
   readonly warnings: Diagnostic[];
   isPlumbing(span: Span): boolean;
   /** The code for a function that is marked `@host`. */
-  hostFunction(declared: Declared, scope: Scope): Builtin;
+  hostFunction(declared: DeclaredFunction, scope: Scope): Builtin;
 }
 
 type Of<Kind> = Definition & { readonly kind: Kind };
@@ -64,7 +64,7 @@ class Definer {
     each("rule", (rule) => this.rule(rule));
     each("strategy", (strategy) => this.strategy(strategy));
     this.faults.throwIfAny();
-    each("signature", ({ name }) => this.finishFunction(this.scope.entities.get(name.text) as Declared));
+    each("signature", ({ name }) => this.finishFunction(this.scope.entities.get(name.text) as DeclaredFunction));
     this.faults.throwIfAny();
   }
 
@@ -113,10 +113,10 @@ class Definer {
     if (isConstructorName(name.text)) throw new Failure(errors.wrongCase(name, "function"));
     const generics = parametersOf(words);
     const variables = parameters.map(
-      ({ type, isLazy }): Variable => ({ name: "", type: scope.type(type, generics), span: name.span, isLazy }),
+      ({ type, isLazy }): RuleVariable => ({ name: "", type: scope.type(type, generics), span: name.span, isLazy }),
     );
     const procedure: Procedure = { name: name.text, span: name.span, parameters: variables, rules: [] };
-    const declared: Declared = {
+    const declared: DeclaredFunction = {
       kind: "function",
       generics,
       procedure,
@@ -170,7 +170,7 @@ class Definer {
     const { span } = left;
     const root = left.kind === "name" ? this.scope.findEntity(left.name) : undefined;
     const generics = root instanceof Constructor ? root.sort.parameters : [];
-    const subject: Variable = {
+    const subject: RuleVariable = {
       name: "",
       type: root instanceof Constructor ? named(root.sort, ...generics) : this.typeOfLeft(left),
       span,
@@ -197,9 +197,9 @@ class Definer {
     const con = this.scope.entities.get(name.text) as Constructor;
     const { span } = name;
     const captured = fields.map(
-      (field, i): Variable => ({ name: field.name.text, type: con.fields[i], span: field.name.span }),
+      (field, i): RuleVariable => ({ name: field.name.text, type: con.fields[i], span: field.name.span }),
     );
-    const parameters = [named(LIST, named(INT)), unknown()].map((type): Variable => ({ name: "", type, span }));
+    const parameters = [named(LIST, named(INT)), unknown()].map((type): RuleVariable => ({ name: "", type, span }));
     const typed = cases.flatMap(
       (rule) => this.faults.attempt(() => this.strategyRule(rule, captured, parameters[0])) ?? [],
     );
@@ -208,7 +208,7 @@ class Definer {
       const rivals = typed.flatMap((rule) => (rule.sort === sort ? rule.asWritten : []));
       this.collected.warnings.push(...coverageWarnings(rivals, { span }, true));
     }
-    const failure: Rule = { patterns: [ANYTHING, ANYTHING], conditions: [], body: constant(NONE.bare), span };
+    const failure: RewriteRule = { patterns: [ANYTHING, ANYTHING], conditions: [], body: constant(NONE.bare), span };
     this.collected.strategies.set(con, {
       name: name.text,
       span,
@@ -221,19 +221,22 @@ class Definer {
 
   private strategyRule(
     rule: Case,
-    fields: readonly Variable[],
-    path: Variable,
-  ): { sort: Sort; asWritten: Rule; rule: Rule } {
+    fields: readonly RuleVariable[],
+    path: RuleVariable,
+  ): { sort: Sort; asWritten: RewriteRule; rule: RewriteRule } {
     const { span } = rule.left;
-    const subject: Variable = { name: "", type: this.typeOfLeft(rule.left), span };
-    const here: Variable = { name: "here", type: path.type, span };
+    const subject: RuleVariable = { name: "", type: this.typeOfLeft(rule.left), span };
+    const here: RuleVariable = { name: "here", type: path.type, span };
     return this.inContext([], [subject, here, ...fields], (context) => {
       const asWritten = checkRule([rule.left], rule, [subject], subject.type, context);
       const { patterns, conditions, body } = asWritten;
       const sort = sortOf(subject.type);
       if (sort?.parameters.length !== 0) throw new Failure(errors.strategyOfUnknownType(span, subject.type));
       const isTyped = skeletonOf(patterns[0])?.head instanceof Constructor;
-      const pattern: Pattern = binding(subject, isTyped ? patterns[0] : { kind: "typed", sort, inner: patterns[0] });
+      const pattern: RulePattern = binding(
+        subject,
+        isTyped ? patterns[0] : { kind: "typed", sort, inner: patterns[0] },
+      );
       const position: Expression = primitive(reversed, [{ kind: "variable", variable: path }], span);
       const first = here.isUsed ? [{ kind: "match", pattern: binding(here), value: position } as const] : [];
       const some = context.construct(SOME, [body], span);
@@ -256,10 +259,10 @@ class Definer {
 
   private inContext<T>(
     generics: readonly Parameter[],
-    variables: readonly Variable[],
-    action: (context: Context) => T,
+    variables: readonly RuleVariable[],
+    action: (context: CheckContext) => T,
   ): T {
-    const context = new Context(this.scope, this.collected, generics);
+    const context = new CheckContext(this.scope, this.collected, generics);
     for (const variable of variables) context.declare(variable);
     context.deriveFrom(variables);
     const result = action(context);
@@ -267,7 +270,7 @@ class Definer {
     return result;
   }
 
-  private finishFunction({ procedure, attributes, builtin }: Declared): void {
+  private finishFunction({ procedure, attributes, builtin }: DeclaredFunction): void {
     if (builtin) return;
     if (procedure.rules.length === 0) throw new Failure(errors.noRules(procedure.span, procedure.name));
     if (attributes.includes("specific")) procedure.rules = bySpecificity(procedure.rules, procedure.name);
@@ -283,6 +286,6 @@ function parametersOf(words: readonly Word[]): Parameter[] {
   return words.map(({ text }) => ({ kind: "parameter", name: text }));
 }
 
-function reversed(_: Call, list: Term): Term {
+function reversed(_: Call, list: RewriteTerm): RewriteTerm {
   return listOf(elementsOf(list).reverse());
 }

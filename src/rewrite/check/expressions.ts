@@ -1,10 +1,17 @@
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { type Condition, constant, type Expression, primitive, type Rule, type Variable } from "../model/core.ts";
+import {
+  type Condition,
+  constant,
+  type Expression,
+  primitive,
+  type RewriteRule,
+  type RuleVariable,
+} from "../model/core.ts";
 import * as errors from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
-import type { Case, ConditionSyntax, Element, Phrase } from "../model/syntax.ts";
+import type { Case, ConditionSyntax, ElementSyntax, Phrase } from "../model/syntax.ts";
 import {
   formatType,
   instantiating,
@@ -18,10 +25,10 @@ import {
 } from "../model/types.ts";
 import { BOOL, CONS, Constructor, INT, LIST, NIL, STRING } from "../model/values.ts";
 import { type Builtin, OPERATORS, prepended, spliced, TYPED_BY_RESULT } from "../runtime/builtins.ts";
-import { agree, type Context, chainBetween } from "./context.ts";
+import { agree, type CheckContext, chainBetween } from "./context.ts";
 import { instance } from "./instance.ts";
 import { isConstructorName, memberOf, Patterns } from "./patterns.ts";
-import type { Declared, Translation } from "./scope.ts";
+import type { DeclaredFunction, Translation } from "./scope.ts";
 import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
 
 type Of<Kind> = Phrase & { readonly kind: Kind };
@@ -29,7 +36,7 @@ type Of<Kind> = Phrase & { readonly kind: Kind };
 const LONG_LIST: number = 200;
 
 /** Checks that `phrase` is a `wanted`, whose unknown parts it may solve. */
-export function check(phrase: Phrase, wanted: Type, context: Context): Expression {
+export function check(phrase: Phrase, wanted: Type, context: CheckContext): Expression {
   const { span } = phrase;
   switch (phrase.kind) {
     case "literal": {
@@ -96,10 +103,10 @@ function longList(elements: readonly Expression[], span: Span): Expression {
 export function checkRule(
   lefts: readonly Phrase[],
   rule: Case,
-  subjects: readonly Variable[],
+  subjects: readonly RuleVariable[],
   result: Type,
-  outer: Context,
-): Rule {
+  outer: CheckContext,
+): RewriteRule {
   const context = outer.nested();
   const matcher = new Patterns(context);
   const patterns = lefts.map((left, i) =>
@@ -110,7 +117,7 @@ export function checkRule(
 }
 
 /** Declares their variables in `context`, and notes which of those that `outer` lacks are needed by now. */
-function checkConditions(written: readonly ConditionSyntax[], context: Context, outer: Context): Condition[] {
+function checkConditions(written: readonly ConditionSyntax[], context: CheckContext, outer: CheckContext): Condition[] {
   const conditions = written.flatMap((condition): Condition[] => {
     if (condition.kind === "test") return [{ kind: "test", value: check(condition.value, named(BOOL), context) }];
     const type = unknown();
@@ -132,7 +139,7 @@ function checkConditions(written: readonly ConditionSyntax[], context: Context, 
 function checkAll(
   phrases: readonly Phrase[],
   types: readonly Type[],
-  context: Context,
+  context: CheckContext,
   isLazy: readonly boolean[] = [],
 ): Expression[] {
   const checked: Expression[] = [];
@@ -153,7 +160,7 @@ function needsContext(phrase: Phrase): boolean {
   );
 }
 
-function delayed(phrase: Phrase, wanted: Type, context: Context): Expression {
+function delayed(phrase: Phrase, wanted: Type, context: CheckContext): Expression {
   const inner = context.closure();
   const body = check(phrase, wanted, inner);
   if (body.kind === "force") return { kind: "variable", variable: body.variable };
@@ -165,7 +172,7 @@ function delayed(phrase: Phrase, wanted: Type, context: Context): Expression {
   };
 }
 
-function checkName(phrase: Of<"name">, wanted: Type, context: Context): Expression {
+function checkName(phrase: Of<"name">, wanted: Type, context: CheckContext): Expression {
   const { name, args, span } = phrase;
   if (name.text === "_") throw new Failure(errors.onlyInPatterns(span, "_"));
   const variable = context.variables.find((each) => each.name === name.text);
@@ -205,7 +212,7 @@ function checkName(phrase: Of<"name">, wanted: Type, context: Context): Expressi
   return (entity.kind === "function" ? checkCall : checkTranslation)(entity as never, phrase, wanted, context);
 }
 
-export function constructorType(con: Constructor, name: Word, context: Context): { type: Named; fields: Type[] } {
+export function constructorType(con: Constructor, name: Word, context: CheckContext): { type: Named; fields: Type[] } {
   const replace = instantiating(con.sort.parameters);
   const type = replace(named(con.sort, ...con.sort.parameters)) as Named;
   const fields = con.fields.map(replace);
@@ -226,10 +233,10 @@ function calling(name: Word, arity: number): Of<"lambda"> {
 }
 
 function checkCall(
-  callee: Declared,
+  callee: DeclaredFunction,
   { name, args = [], span }: Of<"name">,
   wanted: Type,
-  context: Context,
+  context: CheckContext,
 ): Expression {
   const { procedure, builtin } = callee;
   const replace = instantiating(callee.generics);
@@ -256,7 +263,7 @@ function checkCall(
   return context.fit(call, result, wanted, span);
 }
 
-export function describeFunction({ procedure, result }: Declared): string {
+export function describeFunction({ procedure, result }: DeclaredFunction): string {
   const parameters = procedure.parameters.map(({ type, isLazy }) => (isLazy ? "lazy " : "") + formatType(type));
   return [parameters.join(", "), formatType(result)].filter(Boolean).join(" -> ");
 }
@@ -265,7 +272,7 @@ function checkTranslation(
   translation: Translation,
   { name, args = [], span }: Of<"name">,
   wanted: Type,
-  context: Context,
+  context: CheckContext,
 ): Expression {
   const type = unknown();
   const value = check(args[0], type, context);
@@ -280,7 +287,7 @@ function checkTranslation(
   return context.fit({ kind: "call", callee, args: [value] }, named(result), wanted, span);
 }
 
-function checkOperator({ operator, operands, span }: Of<"operator">, wanted: Type, context: Context): Expression {
+function checkOperator({ operator, operands, span }: Of<"operator">, wanted: Type, context: CheckContext): Expression {
   const apply = (args: readonly Expression[]): Expression => primitive(OPERATORS.get(operator) as Builtin, args, span);
   const all = (type: Type): Expression[] => checkAll(operands, [type, type], context);
   if (operator === "++") {
@@ -297,7 +304,7 @@ function checkOperator({ operator, operands, span }: Of<"operator">, wanted: Typ
 }
 
 /** Two operands of one type. Of two that chain productions connect, it is the outer one. */
-function comparable(operands: readonly Phrase[], context: Context): Expression[] {
+function comparable(operands: readonly Phrase[], context: CheckContext): Expression[] {
   const own = operands.some(needsContext) ? undefined : operands.map(unknown);
   const common = unknown();
   if (!own) return checkAll(operands, [common, common], context);
@@ -309,7 +316,7 @@ function comparable(operands: readonly Phrase[], context: Context): Expression[]
 function checkLambda(
   { parameters: lefts, body, span }: Of<"lambda">,
   wanted: Type,
-  outer: Context,
+  outer: CheckContext,
   name?: string,
 ): Expression {
   const type: Type = { kind: "function", parameters: lefts.map(unknown), result: unknown() };
@@ -330,13 +337,13 @@ function checkLambda(
   };
 }
 
-function checkTemplate(template: Of<"template">, wanted: Type, context: Context): Expression {
+function checkTemplate(template: Of<"template">, wanted: Type, context: CheckContext): Expression {
   const sort = templateSort(template, wanted, context);
-  const gaps = template.gaps.map((gap: Element) => {
+  const gaps = template.gaps.map((gap: ElementSyntax) => {
     const element = gap.type ? context.scope.type(gap.type, context.generics) : unknown();
     const type = gap.isMany ? named(LIST, element) : element;
     const value = check(gap.phrase, type, context);
-    const variable: Variable = { name: "", type, span: gap.phrase.span };
+    const variable: RuleVariable = { name: "", type, span: gap.phrase.span };
     return { value, variable, slot: gapSlot(type, sort, gap.phrase.span) };
   });
   const { tree } = parseTemplate(

@@ -3,13 +3,13 @@ import type { Rule, RuleAnnotations } from "../../cata/transformation.ts";
 import { type List, spacesOf, type Tree } from "../../grammar/trees/tree.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND, type BoundName } from "../../unparser/rewriting.ts";
-import { binding, constant, type Expression, primitive, type Variable } from "../model/core.ts";
+import { binding, constant, type Expression, primitive, type RuleVariable } from "../model/core.ts";
 import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
 import type { Signature } from "../model/signature.ts";
 import { named, type Sort, unknown } from "../model/types.ts";
-import { CONS, NIL, STRING, type Term, type Value } from "../model/values.ts";
+import { CONS, NIL, type RewriteTerm, STRING, type Value } from "../model/values.ts";
 import { type Builtin, type Call, spliced } from "../runtime/builtins.ts";
-import type { Context } from "./context.ts";
+import type { CheckContext } from "./context.ts";
 import { memberOf } from "./patterns.ts";
 
 export const NO_ANNOTATIONS: RuleAnnotations = { kept: new Set(), fresh: new Set() };
@@ -18,17 +18,17 @@ export const NO_ANNOTATIONS: RuleAnnotations = { kept: new Set(), fresh: new Set
 export function instance(
   template: Pick<Rule, "tree"> & Partial<RuleAnnotations>,
   sort: Sort,
-  gaps: readonly Variable[],
+  gaps: readonly RuleVariable[],
   span: Span,
-  context: Context,
+  context: CheckContext,
   exception?: "keeps exported names",
 ): Expression {
   const signature = sort.signature as Signature;
   const { tree, bound, reserved } = namesOf({ ...NO_ANNOTATIONS, ...template }, signature.language);
   for (const name of reserved) context.shared.spelled.add(name);
-  const names = bound.map((): Variable => ({ name: "", type: named(STRING), span }));
+  const names = bound.map((): RuleVariable => ({ name: "", type: named(STRING), span }));
 
-  const build = (each: Tree, type: string, filling: readonly Variable[]): Expression => {
+  const build = (each: Tree, type: string, filling: readonly RuleVariable[]): Expression => {
     switch (each.kind) {
       case "node": {
         const args = each.args.map((arg, i) => build(arg, each.production.slots[i].name, filling));
@@ -48,7 +48,7 @@ export function instance(
         return buildList(each, type, filling);
       case "splice": {
         if (each.body.kind === "gap") return use(filling[each.index]);
-        const element: Variable = { name: "", type: unknown(), span };
+        const element: RuleVariable = { name: "", type: unknown(), span };
         const conditions = [
           { kind: "match", pattern: memberOf(binding(element)), value: use(filling[each.index]) } as const,
         ];
@@ -56,13 +56,13 @@ export function instance(
       }
     }
   };
-  const buildList = (list: List, type: string, filling: readonly Variable[]): Expression =>
+  const buildList = (list: List, type: string, filling: readonly RuleVariable[]): Expression =>
     list.parts.reduceRight((tail: Expression, part, i) => {
       const joint = i > 0 ? spacesOf(list).slice(2 * i - 2, 2 * i) : undefined;
       const value = build(part, type, filling);
       if (part.kind !== "splice") return context.construct(CONS, [value, tail], span, joint);
       return primitive(
-        (call: Call, front: Term, rest: Term): Term => spliced(call, front, rest, joint),
+        (call: Call, front: RewriteTerm, rest: RewriteTerm): RewriteTerm => spliced(call, front, rest, joint),
         [value, tail],
         span,
       );
@@ -82,7 +82,7 @@ export function instance(
   );
 }
 
-function use(variable: Variable): Expression {
+function use(variable: RuleVariable): Expression {
   return { kind: "variable", variable };
 }
 

@@ -5,14 +5,14 @@ import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND } from "../../unparser/rewriting.ts";
-import { ANYTHING, binding, type Condition, type Pattern, primitive, type Variable } from "../model/core.ts";
+import { ANYTHING, binding, type Condition, primitive, type RulePattern, type RuleVariable } from "../model/core.ts";
 import * as errors from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
 import type { Phrase } from "../model/syntax.ts";
 import { named, sortOf, type Type } from "../model/types.ts";
 import { CONS, Constructor, EMPTY, LIST } from "../model/values.ts";
 import { equal } from "../runtime/builtins.ts";
-import { agree, type Context, chainBetween } from "./context.ts";
+import { agree, type CheckContext, chainBetween } from "./context.ts";
 import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./expressions.ts";
 import { instance, NO_ANNOTATIONS } from "./instance.ts";
 import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
@@ -21,16 +21,16 @@ import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
 export class Patterns {
   /** What must hold beside the patterns themselves. */
   readonly conditions: Condition[] = [];
-  private readonly bound: Map<string, Variable> = new Map();
+  private readonly bound: Map<string, RuleVariable> = new Map();
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: CheckContext) {}
 
-  check(phrase: Phrase, wanted: Type): Pattern {
+  check(phrase: Phrase, wanted: Type): RulePattern {
     const { context } = this;
     const { span } = phrase;
     switch (phrase.kind) {
       case "literal": {
-        const literal: Pattern = { kind: "literal", value: phrase.value };
+        const literal: RulePattern = { kind: "literal", value: phrase.value };
         const token = typeof phrase.value === "string" ? tokenFor(phrase.value, wanted, span) : undefined;
         if (!token) agree(typeOfLiteral(phrase.value), wanted, span);
         return token ? constructed(token, literal) : literal;
@@ -63,7 +63,7 @@ export class Patterns {
   }
 
   /** A lazy argument can only be named, since to match it would be to compute it. */
-  lazy(phrase: Phrase, type: Type): Pattern {
+  lazy(phrase: Phrase, type: Type): RulePattern {
     const isName =
       phrase.kind === "name" &&
       !phrase.args &&
@@ -73,7 +73,7 @@ export class Patterns {
     return this.variable(phrase.name, type, true);
   }
 
-  private variable(name: Word, type: Type, isLazy?: boolean): Pattern {
+  private variable(name: Word, type: Type, isLazy?: boolean): RulePattern {
     const { context } = this;
     if (name.text === "_") return ANYTHING;
     const earlier = this.bound.get(name.text);
@@ -95,7 +95,7 @@ export class Patterns {
     return binding(again);
   }
 
-  private constructed({ name, args = [], span }: Phrase & { kind: "name" }, wanted: Type): Pattern {
+  private constructed({ name, args = [], span }: Phrase & { kind: "name" }, wanted: Type): RulePattern {
     const { scope } = this.context;
     const con = scope.findEntity(name, sortOf(wanted)?.signature);
     if (!con) throw new Failure(errors.unknownName(name, "constructor", scope.entityNames()));
@@ -105,7 +105,7 @@ export class Patterns {
     return below(wanted, type, span, () => constructed(con, ...args.map((arg, i) => this.check(arg, fields[i]))));
   }
 
-  private template(template: Phrase & { kind: "template" }, wanted: Type): Pattern {
+  private template(template: Phrase & { kind: "template" }, wanted: Type): RulePattern {
     const { context } = this;
     const { span } = template;
     const sort = templateSort(template, wanted, context);
@@ -117,9 +117,9 @@ export class Patterns {
     const parsed = parseTemplate(template, sort, given);
     const { tree, bound } = namesOf({ tree: parsed.tree, ...NO_ANNOTATIONS }, signature.language);
     const bindsNames = bound.some(({ lasts }) => lasts !== BEYOND);
-    const gaps: Variable[] = [];
+    const gaps: RuleVariable[] = [];
 
-    const gap = (index: number): Pattern => {
+    const gap = (index: number): RulePattern => {
       const { phrase, isMany } = template.gaps[index];
       const element = signature.type(parsed.types[index]);
       const type = isMany ? named(LIST, element) : element;
@@ -128,7 +128,7 @@ export class Patterns {
       gaps[index] = context.use(context.temporary(type, phrase.span));
       return binding(gaps[index], pattern);
     };
-    const convert = (each: Tree, type: string): Pattern => {
+    const convert = (each: Tree, type: string): RulePattern => {
       switch (each.kind) {
         case "node":
           return constructed(
@@ -170,24 +170,24 @@ export function isConstructorName(name: string): boolean {
   return /^\p{Lu}|\./u.test(name);
 }
 
-export function constructed(con: Constructor, ...args: Pattern[]): Pattern {
+export function constructed(con: Constructor, ...args: RulePattern[]): RulePattern {
   return { kind: "constructor", con, args };
 }
 
 /** Matches a list once for each element that `pattern` matches. */
-export function memberOf(pattern: Pattern): Pattern {
+export function memberOf(pattern: RulePattern): RulePattern {
   return { kind: "split", front: ANYTHING, rest: constructed(CONS, pattern, ANYTHING) };
 }
 
 /** A pattern for a `type`, as one for a `wanted`: below chain productions if it needs them. */
-function below(wanted: Type, type: Type, span: Span, inner: () => Pattern): Pattern {
+function below(wanted: Type, type: Type, span: Span, inner: () => RulePattern): RulePattern {
   const chain = chainBetween(wanted, type);
   if (!chain) agree(type, wanted, span);
   return (chain ?? []).reduceRight((pattern, con) => constructed(con, pattern), inner());
 }
 
-function listPattern(parts: readonly (readonly [pattern: Pattern, isMany: boolean])[]): Pattern {
-  return parts.reduceRight((rest: Pattern, [pattern, isMany], i): Pattern => {
+function listPattern(parts: readonly (readonly [pattern: RulePattern, isMany: boolean])[]): RulePattern {
+  return parts.reduceRight((rest: RulePattern, [pattern, isMany], i): RulePattern => {
     if (!isMany) return constructed(CONS, pattern, rest);
     return i === parts.length - 1 ? pattern : { kind: "split", front: pattern, rest };
   }, constructed(EMPTY));

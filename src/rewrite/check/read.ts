@@ -14,17 +14,17 @@ import type {
   Case,
   ConditionSyntax,
   Definition,
-  Element,
+  ElementSyntax,
   Phrase,
   SignatureSyntax,
   TypeSyntax,
 } from "../model/syntax.ts";
-import { elementsOf, type Term } from "../model/values.ts";
+import { elementsOf, type RewriteTerm } from "../model/values.ts";
 
 /** rw.l, and the way from its trees to those without conveniences. */
 export interface Notation {
   readonly signature: Signature;
-  desugared(term: Term, tree: ParseTree): Term;
+  desugared(term: RewriteTerm, tree: ParseTree): RewriteTerm;
 }
 
 /** `${…}`, or `$name` with or without `...`. A dollar with neither is a mistake. */
@@ -37,7 +37,7 @@ export function readDefinitions(source: Source, notation: Notation): Definition[
 
 /** Turns the term for a parsed text into syntax. */
 class Reader {
-  readonly root: Term;
+  readonly root: RewriteTerm;
   private readonly tree: ParseTree;
 
   constructor(
@@ -49,7 +49,7 @@ class Reader {
     this.root = notation.desugared(termOf(this.tree, notation.signature), this.tree);
   }
 
-  definition(term: Term): Definition {
+  definition(term: RewriteTerm): Definition {
     const [first, second, third] = partsOf(term);
     const generics = (): Word[] => listIn(term, 1).flatMap((each) => listIn(each, 0).map((name) => this.word(name)));
     switch (term.con.name) {
@@ -79,7 +79,7 @@ class Reader {
     }
   }
 
-  private arrow(signature: Term): Pick<SignatureSyntax, "parameters" | "result"> {
+  private arrow(signature: RewriteTerm): Pick<SignatureSyntax, "parameters" | "result"> {
     const parameters = signature.args.length > 1 ? listIn(signature, 0) : [];
     return {
       parameters: parameters.map((each) => ({
@@ -90,24 +90,24 @@ class Reader {
     };
   }
 
-  private type(term: Term): TypeSyntax {
+  private type(term: RewriteTerm): TypeSyntax {
     const types = (index: number): TypeSyntax[] => listIn(term, index).map((each) => this.type(each));
     if (term.con.name === "Type.function")
       return { kind: "function", parameters: types(0), result: this.type(partsOf(term)[1]) };
     return { kind: "name", name: this.word(partsOf(term)[0]), args: term.args.length > 1 ? types(1) : [] };
   }
 
-  private cases(term: Term, index: number): Case[] {
+  private cases(term: RewriteTerm, index: number): Case[] {
     return listIn(term, index).map((each) => this.case(each));
   }
 
-  private case(term: Term): Case {
+  private case(term: RewriteTerm): Case {
     const [left, right] = partsOf(term);
     const conditions = listIn(term, 2).flatMap((where) => this.conditions(where));
     return { left: this.phrase(left), right: this.phrase(right), conditions };
   }
 
-  private conditions(where: Term): ConditionSyntax[] {
+  private conditions(where: RewriteTerm): ConditionSyntax[] {
     return listIn(where, 0).map((condition) => {
       const [first, value] = partsOf(condition).map((part) => this.phrase(part));
       if (!value) return { kind: "test", value: first };
@@ -115,7 +115,7 @@ class Reader {
     });
   }
 
-  private phrase(term: Term): Phrase {
+  private phrase(term: RewriteTerm): Phrase {
     const span = this.span(term);
     const [first, second, third] = partsOf(term);
     const phrases = (index: number): Phrase[] => listIn(term, index).map((each) => this.phrase(each));
@@ -169,16 +169,16 @@ class Reader {
     return { kind: "operator", operator: literal.text, operands, span };
   }
 
-  private element(term: Term): Element {
+  private element(term: RewriteTerm): ElementSyntax {
     const [first, type] = partsOf(term);
     if (term.con.name === "Hole.plain") return this.element(first);
     return { phrase: this.phrase(first), isMany: /many$/i.test(term.con.name), type: type && this.type(type) };
   }
 
-  private template(token: Term): Phrase {
+  private template(token: RewriteTerm): Phrase {
     const span = this.span(token);
     const text = unquote(span.source.span(span.start + 1, span.end - 1), GAP);
-    const gaps = text.places.map(({ start, end }): Element => {
+    const gaps = text.places.map(({ start, end }): ElementSyntax => {
       const written = text.text.slice(start, end);
       if (/^\$\d*$/.test(written)) throw new Failure(notAGap(text.locate(start, end), written));
       if (written[1] !== "{") {
@@ -192,19 +192,19 @@ class Reader {
     return { kind: "template", text, gaps, span };
   }
 
-  private word(token: Term): Word {
+  private word(token: RewriteTerm): Word {
     return { text: token.args[0] as string, span: this.span(token) };
   }
 
-  private span({ origin }: Term): Span {
+  private span({ origin }: RewriteTerm): Span {
     return this.tree.span(origin);
   }
 }
 
-function partsOf({ args }: Term): readonly Term[] {
-  return args as readonly Term[];
+function partsOf({ args }: RewriteTerm): readonly RewriteTerm[] {
+  return args as readonly RewriteTerm[];
 }
 
-function listIn(term: Term, index: number): Term[] {
-  return elementsOf(partsOf(term)[index]) as Term[];
+function listIn(term: RewriteTerm, index: number): RewriteTerm[] {
+  return elementsOf(partsOf(term)[index]) as RewriteTerm[];
 }

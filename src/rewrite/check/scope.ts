@@ -10,7 +10,7 @@ import { named, type Parameter, type Sort, type Type } from "../model/types.ts";
 import { ANY, BOOL, type Constructor, INT, LIST, STRING } from "../model/values.ts";
 import type { Builtin } from "../runtime/builtins.ts";
 
-export interface Declared {
+export interface DeclaredFunction {
   readonly kind: "function";
   readonly generics: readonly Parameter[];
   /** Its parameters have their types. A built-in or host function has no rules. */
@@ -29,10 +29,10 @@ export interface Translation {
   readonly span: Span;
 }
 
-export type Entity = Declared | Constructor | Translation;
+export type Entity = DeclaredFunction | Constructor | Translation;
 
 /** A use of a name, for the editor. */
-export interface Reference {
+export interface NameReference {
   readonly at: Span;
   readonly name: string;
   readonly target: Span | undefined;
@@ -55,7 +55,7 @@ export class Scope {
   constructor(
     readonly source: Source,
     readonly prelude: Scope | undefined,
-    readonly references: Reference[],
+    readonly references: NameReference[],
   ) {}
 
   /** The languages whose names are seen without a qualifier, the file's own first. */

@@ -12,10 +12,10 @@ import type { Signature } from "../model/signature.ts";
 import type { Phrase } from "../model/syntax.ts";
 import { type Named, named, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
 import { LIST } from "../model/values.ts";
-import { agree, type Context } from "./context.ts";
+import { agree, type CheckContext } from "./context.ts";
 
 /** What a template is parsed as: what its place calls for, or else the only nonterminal that there is. */
-export function templateSort(template: Phrase & { kind: "template" }, wanted: Type, { scope }: Context): Sort {
+export function templateSort(template: Phrase & { kind: "template" }, wanted: Type, { scope }: CheckContext): Sort {
   const { span } = template;
   const all = scope.signatures.flatMap((signature) =>
     Array.from(signature.language.nonterminals.keys(), (name) => signature.sort(name)),

@@ -6,13 +6,20 @@ import type { Rule as CataRule, Transformation } from "../../cata/transformation
 import type { Language } from "../../grammar/language.ts";
 import { mapTokens, subtrees } from "../../grammar/trees/tree.ts";
 import type { Span } from "../../text/source.ts";
-import { binding, type Expression, type Procedure, primitive, type Rule, type Variable } from "../model/core.ts";
+import {
+  binding,
+  type Expression,
+  type Procedure,
+  primitive,
+  type RewriteRule,
+  type RuleVariable,
+} from "../model/core.ts";
 import { introductionsOf, isFixedSlot, tokensIn } from "../model/names.ts";
 import type { Signature } from "../model/signature.ts";
 import { unknown } from "../model/types.ts";
-import { bottomUp, type Constructor, RESPACED, type Term } from "../model/values.ts";
+import { bottomUp, type Constructor, RESPACED, type RewriteTerm } from "../model/values.ts";
 import type { Builtin, Call } from "../runtime/builtins.ts";
-import type { Context } from "./context.ts";
+import type { CheckContext } from "./context.ts";
 import { instance } from "./instance.ts";
 import { constructed, memberOf } from "./patterns.ts";
 import type { Translation } from "./scope.ts";
@@ -23,19 +30,19 @@ export function translator(
   from: Signature,
   to: Signature,
   span: Span,
-  context: Context,
+  context: CheckContext,
 ): Procedure {
   checkIncluded(from.language, transformation.source, span);
   checkIncluded(transformation.target, to.language, span);
   checkTokensDefined(transformation);
-  const variable = (): Variable => ({ name: "", type: unknown(), span });
-  const use = (each: Variable): Expression => ({ kind: "variable", variable: each });
+  const variable = (): RuleVariable => ({ name: "", type: unknown(), span });
+  const use = (each: RuleVariable): Expression => ({ kind: "variable", variable: each });
   const subject = variable();
   const fold: Procedure = { name, span, parameters: [subject], rules: [] };
-  const image = (each: Variable): Expression => ({ kind: "call", callee: fold, args: [use(each)] });
+  const image = (each: RuleVariable): Expression => ({ kind: "call", callee: fold, args: [use(each)] });
   context.origin = subject;
 
-  const ruleFor = (con: Constructor): Rule[] => {
+  const ruleFor = (con: Constructor): RewriteRule[] => {
     const sort = to.sorts.get(transformation.typeOf(con.sort.name));
     const fields = con.fields.map(variable);
     const left = { patterns: [constructed(con, ...fields.map((field) => binding(field)))], conditions: [] };
@@ -61,7 +68,7 @@ export function translator(
       ...usedGaps(rule.tree),
       ...[...subtrees(rule.tree)].flatMap((each) => (each.kind === "splice" ? each.index : [])),
     ]);
-    const gaps = fields.map((_, i) => (used.has(i) ? variable() : undefined)) as Variable[];
+    const gaps = fields.map((_, i) => (used.has(i) ? variable() : undefined)) as RuleVariable[];
     const built = instance(rule, sort as NonNullable<typeof sort>, gaps, rule.span, context);
     const body = gaps.reduceRight(
       (inner, gap, i): Expression => (gap ? { kind: "let", variable: gap, value: images[i], body: inner } : inner),
@@ -98,8 +105,8 @@ function freeNames({ rules }: Transformation, target: Language): Map<string, Cat
 
 /** Fails if the tree binds a name that a template uses freely, and has that template's production too. */
 function guardAgainstCapture(free: ReadonlyMap<string, CataRule>, transformation: Transformation): Builtin {
-  return ({ machine, span }: Call, root: Term): Term => {
-    const seen = new Set<Term>();
+  return ({ machine, span }: Call, root: RewriteTerm): RewriteTerm => {
+    const seen = new Set<RewriteTerm>();
     bottomUp(
       root,
       (term) => seen.has(term),

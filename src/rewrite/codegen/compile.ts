@@ -1,8 +1,8 @@
 import type { Span } from "../../text/source.ts";
-import { type Candidate, selector } from "../match/select.ts";
-import type { Procedure, Rule } from "../model/core.ts";
+import { type RuleCandidate, selector } from "../match/select.ts";
+import type { Procedure, RewriteRule } from "../model/core.ts";
 import type { Type } from "../model/types.ts";
-import { Closure, type Code, type Constructor, listOf, Term, type Value } from "../model/values.ts";
+import { Closure, type Code, type Constructor, listOf, RewriteTerm, type Value } from "../model/values.ts";
 import type { Builtin, Call } from "../runtime/builtins.ts";
 import { drive, type Machine, type Site, tail } from "../runtime/machine.ts";
 import { Emitter } from "./emit.ts";
@@ -32,7 +32,7 @@ export class Unit {
   private readonly constants: Map<unknown, string> = new Map();
   private readonly procedures: Map<Procedure, number> = new Map();
   private readonly selectors: Map<object, string> = new Map();
-  private readonly sites: Map<Rule, Site> = new Map();
+  private readonly sites: Map<RewriteRule, Site> = new Map();
   private readonly declarations: string[] = [];
   private readonly current: { machine?: Machine } = {};
 
@@ -55,7 +55,7 @@ export class Unit {
       ${Array.from(this.constants.values(), (name, i) => `const ${name} = constants[${i}];`).join("\n")}
       ${this.declarations.join("\n")}
       return [(machine) => { m = machine; }, [${Array.from(procedures.keys(), (each) => this.namesOf(each).code)}]];`;
-    const runtime = { constants: [...this.constants.keys()], Term, Closure, drive, tail, listOf };
+    const runtime = { constants: [...this.constants.keys()], RewriteTerm, Closure, drive, tail, listOf };
     const [setMachine, codes]: [(machine?: Machine) => void, Code[]] = new Function(...Object.keys(runtime), source)(
       ...Object.values(runtime),
     );
@@ -102,7 +102,7 @@ export class Unit {
   }
 
   /** The name of a decision tree. The direct and the deep form of a procedure ask with the same `key`. */
-  selector(key: object, candidates: readonly Candidate[], arity: number): string {
+  selector(key: object, candidates: readonly RuleCandidate[], arity: number): string {
     if (!this.selectors.has(key)) {
       this.selectors.set(key, `s${this.selectors.size}`);
       this.declarations.push(
@@ -112,7 +112,7 @@ export class Unit {
     return this.selectors.get(key) as string;
   }
 
-  site(procedure: Procedure, rule: Rule): string {
+  site(procedure: Procedure, rule: RewriteRule): string {
     const isOwn =
       procedure.captured === undefined || (procedure.role === "strategy" && rule !== procedure.rules.at(-1));
     if (!this.sites.has(rule))
@@ -120,7 +120,7 @@ export class Unit {
     return this.constant(this.sites.get(rule));
   }
 
-  traces(rule: Rule): boolean {
+  traces(rule: RewriteRule): boolean {
     return this.isTraced && !this.sites.get(rule)?.isPlumbing;
   }
 

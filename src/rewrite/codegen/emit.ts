@@ -6,10 +6,10 @@ import {
   type Construction,
   constant,
   type Expression,
-  type Pattern,
   type Procedure,
-  type Rule,
-  type Variable,
+  type RewriteRule,
+  type RulePattern,
+  type RuleVariable,
 } from "../model/core.ts";
 import { NIL, NO_ORIGIN } from "../model/values.ts";
 import { equal, spliced } from "../runtime/builtins.ts";
@@ -33,7 +33,7 @@ type Exit = undefined | { readonly register: string; readonly label: string };
  */
 export class Emitter {
   private readonly lines: string[] = [];
-  private readonly places: Map<Variable, string> = new Map();
+  private readonly places: Map<RuleVariable, string> = new Map();
   private registers: number = 0;
   private mostRegisters: number = 0;
   private labels: number = 0;
@@ -73,7 +73,7 @@ export class Emitter {
 
   /** A decision tree picks a rule. If that one's conditions fail, another picks among the later ones that overlap it. */
   private rules(
-    rules: readonly Rule[],
+    rules: readonly RewriteRule[],
     subjects: readonly string[],
     exit: Exit,
     giveUp: string,
@@ -88,7 +88,7 @@ export class Emitter {
         ? `${NO_RULE}`
         : `${this.unit.selector(rules[after] ?? rules, candidates, subjects.length)}(${subjects})`;
     };
-    const fire = (rule: Rule): void =>
+    const fire = (rule: RewriteRule): void =>
       this.scoped(() =>
         this.patterns(rule.patterns, subjects, true, () =>
           this.conditions(rule.conditions, () =>
@@ -110,7 +110,7 @@ export class Emitter {
     this.write(`default: ${giveUp} }`);
   }
 
-  private step(rule: Rule, subjects: readonly string[]): void {
+  private step(rule: RewriteRule, subjects: readonly string[]): void {
     const { procedure, unit } = this;
     const site = unit.site(procedure, rule);
     this.write(`if (--m.fuel < 0) m.spend(${site});`);
@@ -131,7 +131,7 @@ export class Emitter {
   // Matching. Each method writes code that runs what `then` writes once for each solution, and otherwise falls through.
 
   private patterns(
-    patterns: readonly Pattern[],
+    patterns: readonly RulePattern[],
     values: readonly string[],
     isTested: boolean,
     then: () => void,
@@ -145,7 +145,7 @@ export class Emitter {
   }
 
   /** `isTested` says that the skeleton is known to match. */
-  private pattern(pattern: Pattern, value: string, isTested: boolean, then: () => void): void {
+  private pattern(pattern: RulePattern, value: string, isTested: boolean, then: () => void): void {
     const { unit } = this;
     const inCase = (test: string | false, inner: () => void = then): void =>
       test ? this.block(`if (${test})`, inner) : inner();
@@ -180,7 +180,7 @@ export class Emitter {
     }
   }
 
-  private split({ front, rest }: Pattern & { kind: "split" }, list: string, then: () => void): void {
+  private split({ front, rest }: RulePattern & { kind: "split" }, list: string, then: () => void): void {
     const { unit } = this;
     const cell = this.register();
     const nil = unit.constant(NIL);
@@ -318,7 +318,7 @@ export class Emitter {
     const only = con.production && isChain(con.production) ? this.register() : undefined;
     const source = only ?? (origin && this.places.get(origin));
     const parts = `[${only ? `${only} = ` : ""}${this.operands(args)}]`;
-    let term = `new Term(${unit.constant(con)}, ${parts}, ${source ? `${source}.origin` : NO_ORIGIN}, ${look ? unit.constant(look) : "undefined"})`;
+    let term = `new RewriteTerm(${unit.constant(con)}, ${parts}, ${source ? `${source}.origin` : NO_ORIGIN}, ${look ? unit.constant(look) : "undefined"})`;
     if (args.length === 0 && !origin) term = unit.constant(con.bare);
     if (needsCheck(construction)) term = `m.checked(${term}, ${unit.constant(span)})`;
     const hook = unit.hookOf(con);
@@ -356,7 +356,7 @@ export class Emitter {
 
   // Registers and text.
 
-  private place(variable: Variable, place: string): string {
+  private place(variable: RuleVariable, place: string): string {
     this.places.set(variable, place);
     return place;
   }

@@ -1,16 +1,16 @@
 // Missing cases and useless rules, after Maranget, "Warnings for pattern matching" (2007), and the order by specificity.
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import type { Pattern, Rule } from "../model/core.ts";
+import type { RewriteRule, RulePattern } from "../model/core.ts";
 import { missingCase, neverFires, overlapping } from "../model/errors.ts";
 import { CONS, Constructor, EMPTY } from "../model/values.ts";
 import {
   arityOf,
   formatSkeleton,
-  type Head,
   includes,
   intersection,
   isSure,
+  type PatternHead,
   type Row,
   rowOf,
   type Skeleton,
@@ -26,7 +26,7 @@ const MOST_STEPS: number = 200_000;
 
 /** A rule with conditions counts as covering its case, since the tool cannot tell whether they leave a gap. */
 export function coverageWarnings(
-  rules: readonly Rule[],
+  rules: readonly RewriteRule[],
   owner: { name?: string; span: Span },
   mayBePartial: boolean,
 ): Diagnostic[] {
@@ -88,11 +88,11 @@ class Search {
   }
 }
 
-function isPossible(head: Head, length: Length): boolean {
+function isPossible(head: PatternHead, length: Length): boolean {
   return !(head === EMPTY && length === "some") && !(head === CONS && length === "none");
 }
 
-function lengthsIn(head: Head, own: Length): Length[] {
+function lengthsIn(head: PatternHead, own: Length): Length[] {
   if (head === CONS) return [undefined, own === "at most one" ? "none" : undefined];
   const slots = head instanceof Constructor ? head.production?.slots : undefined;
   const lengths = { "+": "some", "?": "at most one", "*": undefined } as const;
@@ -103,10 +103,10 @@ function lengthsIn(head: Head, own: Length): Length[] {
 }
 
 /**
- * The rules with each ahead of those that are more general. Of two with one skeleton, one that asks for more goes first,
+ * The rules with each before those that are more general. Of two with one skeleton, one that asks for more goes first,
  * and two that both do keep their order.
  */
-export function bySpecificity(rules: readonly Rule[], name: string): Rule[] {
+export function bySpecificity(rules: readonly RewriteRule[], name: string): RewriteRule[] {
   const rows = rules.map(rowOf);
   const isSame = (a: Row, b: Row): boolean => includes(a, b) && includes(b, a);
   const faults = rules.flatMap((second, j) =>
@@ -129,8 +129,8 @@ export function bySpecificity(rules: readonly Rule[], name: string): Rule[] {
 }
 
 /** Whether all that `special` matches is matched by `general`, conditions aside. */
-function isBelow(special: Rule, general: Rule): boolean {
-  const isLinear = (pattern: Pattern): boolean =>
+function isBelow(special: RewriteRule, general: RewriteRule): boolean {
+  const isLinear = (pattern: RulePattern): boolean =>
     pattern.kind === "bind"
       ? isLinear(pattern.inner)
       : pattern.kind === "constructor"

@@ -1,9 +1,9 @@
 // Decision trees, after Maranget, "Compiling pattern matching to good decision trees" (2008).
 
 import { Constructor, type Value } from "../model/values.ts";
-import { arityOf, type Head, type Row, siblingsOf, specialised } from "./skeleton.ts";
+import { arityOf, type PatternHead, type Row, siblingsOf, specialised } from "./skeleton.ts";
 
-export interface Candidate {
+export interface RuleCandidate {
   readonly rule: number;
   readonly row: Row;
 }
@@ -17,15 +17,19 @@ const MOST_TESTS: number = 3000;
  * A JavaScript function of `arity` values. It returns the first candidate whose skeleton matches, and looks at no part
  * twice. `constant` gives the code for a value.
  */
-export function selector(candidates: readonly Candidate[], arity: number, constant: (value: Value) => string): string {
+export function selector(
+  candidates: readonly RuleCandidate[],
+  arity: number,
+  constant: (value: Value) => string,
+): string {
   const parameters = Array.from({ length: arity }, (_, i) => `a${i}`);
   let tests = 0;
 
-  const tree = (rows: readonly Candidate[], paths: readonly string[], depth: number): string => {
+  const tree = (rows: readonly RuleCandidate[], paths: readonly string[], depth: number): string => {
     const column = rows.length === 0 ? -1 : rows[0].row.findIndex(Boolean);
     if (column < 0 || (++tests > MOST_TESTS && candidates.length > 1)) return `return ${rows[0]?.rule ?? NO_RULE};`;
     const subject = `t${depth}`;
-    const heads = [...new Set(rows.flatMap(({ row }): Head[] => (row[column] ? [row[column].head] : [])))];
+    const heads = [...new Set(rows.flatMap(({ row }): PatternHead[] => (row[column] ? [row[column].head] : [])))];
     const cases = heads.map((head) => {
       const parts = Array.from({ length: arityOf(head) }, (_, i) => `${subject}.args[${i}]`);
       const below = rows.flatMap(({ rule, row }) =>

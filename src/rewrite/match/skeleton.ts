@@ -1,25 +1,25 @@
-import type { Pattern, Rule } from "../model/core.ts";
+import type { RewriteRule, RulePattern } from "../model/core.ts";
 import { CONS, Constructor, EMPTY, type Value } from "../model/values.ts";
 
-export type Head = Constructor | Value;
+export type PatternHead = Constructor | Value;
 
 /** The constructors and literals that a pattern has at fixed positions. Undefined matches anything. */
-export type Skeleton = { readonly head: Head; readonly args: Row } | undefined;
+export type Skeleton = { readonly head: PatternHead; readonly args: Row } | undefined;
 export type Row = readonly Skeleton[];
 
-export function skeletonOf(pattern: Pattern): Skeleton {
+export function skeletonOf(pattern: RulePattern): Skeleton {
   if (pattern.kind === "bind") return skeletonOf(pattern.inner);
   if (pattern.kind === "literal") return { head: pattern.value, args: [] };
   return pattern.kind === "constructor" ? { head: pattern.con, args: pattern.args.map(skeletonOf) } : undefined;
 }
 
-export function rowOf({ patterns }: Rule): Row {
+export function rowOf({ patterns }: RewriteRule): Row {
   return patterns.map(skeletonOf);
 }
 
 /** Whether a rule fires wherever its skeleton matches. */
-export function isSure({ patterns, conditions }: Rule): boolean {
-  const isExact = (pattern: Pattern): boolean =>
+export function isSure({ patterns, conditions }: RewriteRule): boolean {
+  const isExact = (pattern: RulePattern): boolean =>
     pattern.kind === "bind"
       ? isExact(pattern.inner)
       : pattern.kind === "constructor"
@@ -28,19 +28,19 @@ export function isSure({ patterns, conditions }: Rule): boolean {
   return conditions.length === 0 && patterns.every(isExact);
 }
 
-export function arityOf(head: Head): number {
+export function arityOf(head: PatternHead): number {
   return head instanceof Constructor ? head.fields.length : 0;
 }
 
 /** `row` for the values with this head in this column, whose parts take its place. Undefined if it matches none of them. */
-export function specialised(row: Row, column: number, head: Head): Row | undefined {
+export function specialised(row: Row, column: number, head: PatternHead): Row | undefined {
   const cell = row[column];
   if (cell && cell.head !== head) return undefined;
   return row.toSpliced(column, 1, ...(cell?.args ?? Array<Skeleton>(arityOf(head)).fill(undefined)));
 }
 
 /** All the heads of the type of `head`, if there are only so many. */
-export function siblingsOf(head: Head): readonly Head[] | undefined {
+export function siblingsOf(head: PatternHead): readonly PatternHead[] | undefined {
   if (typeof head === "boolean") return [true, false];
   return head instanceof Constructor && !head.sort.isOpen ? head.sort.constructors : undefined;
 }

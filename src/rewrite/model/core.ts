@@ -2,9 +2,9 @@
 import type { Span } from "../../text/source.ts";
 import type { Builtin } from "../runtime/builtins.ts";
 import type { Sort, Type } from "./types.ts";
-import type { Constructor, Look, Value } from "./values.ts";
+import type { Constructor, TermSpacing, Value } from "./values.ts";
 
-export interface Variable {
+export interface RuleVariable {
   readonly name: string;
   readonly type: Type;
   readonly span: Span;
@@ -15,24 +15,24 @@ export interface Variable {
   isUsedEarly?: boolean;
 }
 
-export type Pattern =
+export type RulePattern =
   | { readonly kind: "any" }
-  | { readonly kind: "bind"; readonly variable: Variable; readonly inner: Pattern }
+  | { readonly kind: "bind"; readonly variable: RuleVariable; readonly inner: RulePattern }
   /** A variable that the pattern has bound before. */
-  | { readonly kind: "same"; readonly variable: Variable }
+  | { readonly kind: "same"; readonly variable: RuleVariable }
   | { readonly kind: "literal"; readonly value: Value }
-  | { readonly kind: "constructor"; readonly con: Constructor; readonly args: readonly Pattern[] }
+  | { readonly kind: "constructor"; readonly con: Constructor; readonly args: readonly RulePattern[] }
   /** Tries each way to cut a list in two, the shortest `front` first. */
-  | { readonly kind: "split"; readonly front: Pattern; readonly rest: Pattern }
+  | { readonly kind: "split"; readonly front: RulePattern; readonly rest: RulePattern }
   /** For a strategy, which meets values of every type. */
-  | { readonly kind: "typed"; readonly sort: Sort; readonly inner: Pattern };
+  | { readonly kind: "typed"; readonly sort: Sort; readonly inner: RulePattern };
 
 export type Condition =
   | { readonly kind: "test"; readonly value: Expression }
-  | { readonly kind: "match"; readonly pattern: Pattern; readonly value: Expression };
+  | { readonly kind: "match"; readonly pattern: RulePattern; readonly value: Expression };
 
-export interface Rule {
-  readonly patterns: readonly Pattern[];
+export interface RewriteRule {
+  readonly patterns: readonly RulePattern[];
   readonly conditions: readonly Condition[];
   readonly body: Expression;
   readonly span: Span;
@@ -40,17 +40,22 @@ export interface Rule {
 
 export type Expression =
   | { readonly kind: "constant"; readonly value: Value }
-  | { readonly kind: "variable"; readonly variable: Variable }
+  | { readonly kind: "variable"; readonly variable: RuleVariable }
   /** The value of a lazy variable. */
-  | { readonly kind: "force"; readonly variable: Variable }
+  | { readonly kind: "force"; readonly variable: RuleVariable }
   | Construction
   | { readonly kind: "call"; readonly callee: Procedure; readonly args: readonly Expression[] }
   | { readonly kind: "apply"; readonly closure: Expression; readonly args: readonly Expression[] }
   | { readonly kind: "closure"; readonly procedure: Procedure }
   | Primitive
   | { readonly kind: "if"; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
-  | { readonly kind: "let"; readonly variable: Variable; readonly value: Expression; readonly body: Expression }
-  | { readonly kind: "match"; readonly subject: Variable; readonly rules: readonly Rule[]; readonly span: Span }
+  | { readonly kind: "let"; readonly variable: RuleVariable; readonly value: Expression; readonly body: Expression }
+  | {
+      readonly kind: "match";
+      readonly subject: RuleVariable;
+      readonly rules: readonly RewriteRule[];
+      readonly span: Span;
+    }
   /** A list with one element for each solution. */
   | { readonly kind: "collect"; readonly conditions: readonly Condition[]; readonly element: Expression };
 
@@ -58,9 +63,9 @@ export interface Construction {
   readonly kind: "construct";
   readonly con: Constructor;
   readonly args: readonly Expression[];
-  readonly look?: Look;
+  readonly look?: TermSpacing;
   /** The term whose origin it takes. */
-  readonly origin?: Variable;
+  readonly origin?: RuleVariable;
   readonly span: Span;
 }
 
@@ -76,16 +81,16 @@ export interface Primitive {
 export interface Procedure {
   readonly name: string;
   readonly span: Span;
-  readonly parameters: readonly Variable[];
+  readonly parameters: readonly RuleVariable[];
   /** Present if it is called through a closure. */
-  readonly captured?: readonly Variable[];
+  readonly captured?: readonly RuleVariable[];
   readonly role?: "hook" | "strategy" | "lazy";
-  rules: Rule[];
+  rules: RewriteRule[];
 }
 
-export const ANYTHING: Pattern = { kind: "any" };
+export const ANYTHING: RulePattern = { kind: "any" };
 
-export function binding(variable: Variable, inner: Pattern = ANYTHING): Pattern {
+export function binding(variable: RuleVariable, inner: RulePattern = ANYTHING): RulePattern {
   return { kind: "bind", variable, inner };
 }
 

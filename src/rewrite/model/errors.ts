@@ -107,7 +107,7 @@ export function unknownName({ text, span }: Word, what: string, known: readonly 
   const isGeneric = what === "type" && /^\p{Ll}$/u.test(text);
   if (text === "here" && what === "name") return error(span, "here is known only in the rules of a strategy");
   return error(span, `there is no ${what} ${text}`, {
-    help: isGeneric ? `a type parameter is declared behind the name, as in f<${text}> : …` : didYouMean(text, known),
+    help: isGeneric ? `a type parameter is declared after the name, as in f<${text}> : …` : didYouMean(text, known),
   });
 }
 
@@ -184,7 +184,7 @@ export function onlyInPatterns(at: Span, what: string): Diagnostic {
 }
 
 export function notAPattern(at: Span): Diagnostic {
-  return error(at, "this cannot be a pattern", { help: "match a variable, and test it behind where" });
+  return error(at, "this cannot be a pattern", { help: "match a variable, and test it after where" });
 }
 
 export function functionInPattern({ text, span }: Word): Diagnostic {
@@ -214,7 +214,7 @@ export function templateOfNoTree(at: Span, wanted: Type, example: string | undef
     });
   if (resolved(wanted).kind === "unknown")
     return error(at, "it is not clear what this template is", {
-      help: `put its nonterminal ahead of it, as in ${example}'…'`,
+      help: `put its nonterminal before it, as in ${example}'…'`,
     });
   return error(at, `a template is a tree, but ${aType(wanted)} is needed here`, {
     help: sortOf(wanted) === STRING ? "a string has double quotes" : undefined,
@@ -253,7 +253,7 @@ export function missingCase(at: Span, name: string | undefined, example: readonl
 }
 
 export function neverFires(at: Span): Diagnostic {
-  return warning(at, "this rule can never fire: those ahead of it match all that it does", {
+  return warning(at, "this rule can never fire: those before it match all that it does", {
     help: "move it up, or remove it",
   });
 }

@@ -2,23 +2,27 @@ import type { Production } from "../../grammar/language.ts";
 import { KIND, NODE_SIZE, type ParseTree, type Placed } from "../../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { Signature } from "./signature.ts";
-import { type Constructor, cons, KEPT, NIL, RESPACED, Term, type Value } from "./values.ts";
+import { type Constructor, cons, KEPT, NIL, RESPACED, RewriteTerm, type Value } from "./values.ts";
 
 /** Gives a term that has just been built to its constructor's hook. */
-export type Normalise = (term: Term) => Term;
+export type Normalise = (term: RewriteTerm) => RewriteTerm;
 
 /** The term for a parsed text. Each part has its node as its origin. */
-export function termOf(tree: ParseTree, signature: Signature, normalise: Normalise = (term: Term): Term => term): Term {
+export function termOf(
+  tree: ParseTree,
+  signature: Signature,
+  normalise: Normalise = (term: RewriteTerm): RewriteTerm => term,
+): RewriteTerm {
   const { nodes, tables } = tree;
   const { rules, symbols } = tables.grammar;
   reserveMemory(nodes.byteLength / 2);
-  const terms = new Array<Term>(nodes.length / NODE_SIZE);
+  const terms = new Array<RewriteTerm>(nodes.length / NODE_SIZE);
   const byRule: (Constructor | undefined)[] = [];
   const chains = new Map<number, Constructor[]>();
   /** Whether no hook has changed the children of the node at hand. */
   let isKept = true;
 
-  const placedTerm = (placed: Placed): Term => {
+  const placedTerm = (placed: Placed): RewriteTerm => {
     const { node, slot } = placed;
     const key = slot * symbols.length + tree.symbol(node);
     let chain = chains.get(key);
@@ -31,7 +35,7 @@ export function termOf(tree: ParseTree, signature: Signature, normalise: Normali
     }
     reserveMemory((1 + chain.length) * 2 * OBJECT_BYTES);
     let term = terms[node / NODE_SIZE];
-    for (const con of chain) term = normalise(new Term(con, [term], node, isAt(term, node) ? KEPT : RESPACED));
+    for (const con of chain) term = normalise(new RewriteTerm(con, [term], node, isAt(term, node) ? KEPT : RESPACED));
     isKept &&= isAt(term, node);
     return term;
   };
@@ -43,7 +47,7 @@ export function termOf(tree: ParseTree, signature: Signature, normalise: Normali
       const { meaning } = symbols[~kind];
       if (meaning.kind !== "token") continue;
       terms[node / NODE_SIZE] = normalise(
-        new Term(signature.constructorOf(meaning.name), [tree.text(node)], node, KEPT),
+        new RewriteTerm(signature.constructorOf(meaning.name), [tree.text(node)], node, KEPT),
       );
       continue;
     }
@@ -57,13 +61,15 @@ export function termOf(tree: ParseTree, signature: Signature, normalise: Normali
       if (symbolKind === "name") args[slot++] = placedTerm(tree.child(node, i));
       if (symbolKind !== "list") continue;
       const { elements } = tree.list(tree.child(node, i));
-      args[slot++] = elements.reduceRight((tail: Term, element) => cons(placedTerm(element), tail), NIL);
+      args[slot++] = elements.reduceRight((tail: RewriteTerm, element) => cons(placedTerm(element), tail), NIL);
     }
-    terms[node / NODE_SIZE] = normalise(new Term(byRule[kind] as Constructor, args, node, isKept ? KEPT : RESPACED));
+    terms[node / NODE_SIZE] = normalise(
+      new RewriteTerm(byRule[kind] as Constructor, args, node, isKept ? KEPT : RESPACED),
+    );
   }
   return placedTerm(tree.root);
 }
 
-function isAt(term: Term, node: number): boolean {
+function isAt(term: RewriteTerm, node: number): boolean {
   return term.look === KEPT && term.origin === node;
 }

@@ -1,22 +1,22 @@
 // Which names a term uses and declares, by its language's annotations. A name's key is its name space and its spelling.
 import type { Scoping } from "../../grammar/annotations.ts";
 import { Keys } from "./keys.ts";
-import { bottomUp, CONS, elementsOf, isToken, LIST, NIL, Term, type Value } from "./values.ts";
+import { bottomUp, CONS, elementsOf, isToken, LIST, NIL, RewriteTerm, type Value } from "./values.ts";
 
 /** Keys, each with whether it must keep its spelling. */
-export type Declared = ReadonlyMap<string, boolean>;
+export type DeclaredName = ReadonlyMap<string, boolean>;
 
-export interface Names {
+export interface TermNames {
   readonly free: Keys;
   /** What is visible behind the term. */
-  readonly exported: Declared;
+  readonly exported: DeclaredName;
   /** The names that have a use under `@fixed`, so that no binder of theirs may be renamed. */
   readonly pinned: Keys;
 }
 
 export type Introduction = Extract<Scoping, { parts: unknown }>;
 
-const NOTHING: Names = { free: Keys.NONE, exported: new Map(), pinned: Keys.NONE };
+const NOTHING: TermNames = { free: Keys.NONE, exported: new Map(), pinned: Keys.NONE };
 
 export function keyOf(space: string, spelling: string): string {
   return `${space} ${spelling}`;
@@ -30,36 +30,36 @@ export function spellingOf(key: string): string {
   return key.slice(key.indexOf(" ") + 1);
 }
 
-export function namesIn(value: Value): Names {
-  if (!(value instanceof Term)) return NOTHING;
+export function namesIn(value: Value): TermNames {
+  if (!(value instanceof RewriteTerm)) return NOTHING;
   if (!value.names) bottomUp(value, (term) => term.names !== undefined, findNames);
-  return value.names as Names;
+  return value.names as TermNames;
 }
 
-export function scopingOf({ con }: Term): readonly Scoping[] {
+export function scopingOf({ con }: RewriteTerm): readonly Scoping[] {
   return con.production?.scoping ?? [];
 }
 
-export function introductionsOf(term: Term): Introduction[] {
+export function introductionsOf(term: RewriteTerm): Introduction[] {
   return scopingOf(term).filter((each) => "parts" in each);
 }
 
-export function isFixedSlot(term: Term, slot: number): boolean {
+export function isFixedSlot(term: RewriteTerm, slot: number): boolean {
   return scopingOf(term).some((each) => each.kind === "fixed" && each.slot === slot);
 }
 
 /** Whether a use in `term` forbids to rename the binders of this name. */
-export function pins(term: Term, key: string): boolean {
+export function pins(term: RewriteTerm, key: string): boolean {
   return namesIn(term).pinned.has(key) || term.args.some((arg) => namesIn(arg).pinned.has(key));
 }
 
 /** The tokens that a slot consists of, if it is one or a list of them. */
-export function tokensIn(arg: Value): (Term & { args: readonly [string] })[] {
-  return (arg instanceof Term && arg.con === CONS ? elementsOf(arg) : [arg]).filter(isToken);
+export function tokensIn(arg: Value): (RewriteTerm & { args: readonly [string] })[] {
+  return (arg instanceof RewriteTerm && arg.con === CONS ? elementsOf(arg) : [arg]).filter(isToken);
 }
 
 /** The names that `term` introduces with one of its annotations. */
-export function introducedBy(term: Term, { slot, space }: Introduction): Declared {
+export function introducedBy(term: RewriteTerm, { slot, space }: Introduction): DeclaredName {
   const isFixed = isFixedSlot(term, slot);
   const names = new Map<string, boolean>();
   for (const { args } of tokensIn(term.args[slot])) names.set(keyOf(space, args[0]), isFixed);
@@ -69,7 +69,7 @@ export function introducedBy(term: Term, { slot, space }: Introduction): Declare
 }
 
 /** What a slot declares for the later ones: all that it exports, unless the production says itself where that goes. */
-export function passedOn(term: Term, slot: number): Declared {
+export function passedOn(term: RewriteTerm, slot: number): DeclaredName {
   const { exported } = namesIn(term.args[slot]);
   if (exported.size === 0 || scopingOf(term).length === 0) return exported;
   const claimed = introductionsOf(term).flatMap((each) => (each.slot === slot ? each.space : []));
@@ -79,9 +79,9 @@ export function passedOn(term: Term, slot: number): Declared {
 }
 
 /** The token with which a use begins, unless it begins with a literal. */
-export function firstToken(use: Value): (Term & { args: readonly [string] }) | undefined {
+export function firstToken(use: Value): (RewriteTerm & { args: readonly [string] }) | undefined {
   let term = use;
-  while (term instanceof Term && !isToken(term) && term !== NIL) {
+  while (term instanceof RewriteTerm && !isToken(term) && term !== NIL) {
     if (term.con.production?.symbols[0]?.kind === "literal") return undefined;
     term = term.args[0];
   }
@@ -89,10 +89,10 @@ export function firstToken(use: Value): (Term & { args: readonly [string] }) | u
 }
 
 function usesIn(arg: Value): readonly Value[] {
-  return arg instanceof Term && arg.con.sort === LIST ? elementsOf(arg) : [arg];
+  return arg instanceof RewriteTerm && arg.con.sort === LIST ? elementsOf(arg) : [arg];
 }
 
-function findNames(term: Term): void {
+function findNames(term: RewriteTerm): void {
   const scoping = scopingOf(term);
   const introductions = introductionsOf(term).map((each) => [each, introducedBy(term, each)] as const);
   let { free, exported, pinned } = NOTHING;
@@ -118,12 +118,12 @@ function findNames(term: Term): void {
   term.names = free.size + exported.size === 0 ? NOTHING : { free, exported, pinned };
 }
 
-function without(keys: Keys, bound: Declared): Keys {
+function without(keys: Keys, bound: DeclaredName): Keys {
   let rest = keys;
   if (keys.size > 0 && bound.size > 0) for (const key of bound.keys()) rest = rest.without(key);
   return rest;
 }
 
-function merged(a: Declared, b: Declared): Declared {
+function merged(a: DeclaredName, b: DeclaredName): DeclaredName {
   return a.size === 0 ? b : b.size === 0 ? a : new Map([...a, ...b]);
 }

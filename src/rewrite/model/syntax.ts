@@ -10,13 +10,13 @@ export type Definition =
       readonly kind: "data";
       readonly name: Word;
       readonly generics: readonly Word[];
-      readonly variants: readonly Variant[];
+      readonly variants: readonly VariantSyntax[];
     }
   | SignatureSyntax
   | ({ readonly kind: "rule" } & Case)
   | StrategySyntax;
 
-export interface Variant {
+export interface VariantSyntax {
   readonly name: Word;
   readonly fields: readonly TypeSyntax[];
 }
@@ -59,8 +59,8 @@ export type Phrase = { readonly span: Span } & (
   | { readonly kind: "operator"; readonly operator: string; readonly operands: readonly Phrase[] }
   | { readonly kind: "alias"; readonly name: Word; readonly inner: Phrase }
   | { readonly kind: "typed"; readonly inner: Phrase; readonly type: TypeSyntax }
-  | { readonly kind: "list"; readonly elements: readonly Element[] }
-  | { readonly kind: "template"; readonly text: Unquoted; readonly gaps: readonly Element[] }
+  | { readonly kind: "list"; readonly elements: readonly ElementSyntax[] }
+  | { readonly kind: "template"; readonly text: Unquoted; readonly gaps: readonly ElementSyntax[] }
   | { readonly kind: "lambda"; readonly parameters: readonly Phrase[]; readonly body: Phrase }
   | { readonly kind: "if"; readonly test: Phrase; readonly yes: Phrase; readonly no: Phrase }
   | { readonly kind: "match" | "let"; readonly subject: Phrase; readonly cases: readonly Case[] }
@@ -68,7 +68,7 @@ export type Phrase = { readonly span: Span } & (
 );
 
 /** A part of a list, or a gap of a template. `isMany` is `...`, and `type` is that of one element. */
-export interface Element {
+export interface ElementSyntax {
   readonly phrase: Phrase;
   readonly isMany: boolean;
   readonly type?: TypeSyntax;

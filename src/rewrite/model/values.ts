@@ -1,13 +1,13 @@
 import type { Production } from "../../grammar/language.ts";
-import type { Pattern } from "../../regular/pattern.ts";
+import type { TokenPattern } from "../../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { Span } from "../../text/source.ts";
-import type { Shape } from "../runtime/interner.ts";
-import type { Names } from "./names.ts";
+import type { InternedTerm } from "../runtime/interner.ts";
+import type { TermNames } from "./names.ts";
 import { named, type Parameter, type Sort, type Type } from "./types.ts";
 
 /** An integer is a bigint only if it is too large for a number. */
-export type Value = number | bigint | string | boolean | Term | Closure;
+export type Value = number | bigint | string | boolean | RewriteTerm | Closure;
 
 let constructorCount: number = 0;
 
@@ -16,12 +16,12 @@ export class Constructor {
   readonly id: number = constructorCount++;
   /** In a language, a constructor is a production, or else a token whose one field is its text. */
   production: Production | undefined;
-  token: Pattern | undefined;
+  token: TokenPattern | undefined;
   /** The rules that keep its terms in normal form. For a strategy, the rules that it stands for. */
   hook: Code | undefined;
   rules: Code | undefined;
   /** The one value of a constructor without fields. */
-  readonly bare: Term = new Term(this, [], NO_ORIGIN, undefined);
+  readonly bare: RewriteTerm = new RewriteTerm(this, [], NO_ORIGIN, undefined);
 
   constructor(
     readonly name: string,
@@ -39,20 +39,20 @@ export const NO_ORIGIN: number = -1;
 export const KEPT = 1;
 export const RESPACED = 2;
 
-/** How a term is spaced: as at its origin, as in a template, or in the usual way. A list's cell has what is ahead of it. */
-export type Look = typeof KEPT | typeof RESPACED | readonly string[] | undefined;
+/** How a term is spaced: as at its origin, as in a template, or in the usual way. A list's cell has what is before it. */
+export type TermSpacing = typeof KEPT | typeof RESPACED | readonly string[] | undefined;
 
 /** One occurrence of a tree. Equal occurrences share their `shape`, which like `names` is worked out on first use. */
-export class Term {
-  shape: Shape | undefined = undefined;
-  names: Names | undefined = undefined;
+export class RewriteTerm {
+  shape: InternedTerm | undefined = undefined;
+  names: TermNames | undefined = undefined;
 
   constructor(
     readonly con: Constructor,
     readonly args: readonly Value[],
     /** A node of the input's parse tree. */
     readonly origin: number,
-    readonly look: Look,
+    readonly look: TermSpacing,
   ) {}
 }
 
@@ -94,16 +94,16 @@ export const CONS: Constructor = new Constructor("[…]", LIST, [ELEMENT, named(
 export const NONE: Constructor = new Constructor("None", OPTION, []);
 export const SOME: Constructor = new Constructor("Some", OPTION, [ELEMENT]);
 
-export const NIL: Term = EMPTY.bare;
+export const NIL: RewriteTerm = EMPTY.bare;
 
 /** A cell of a list is a term and the array of its two parts. */
 export const CELL_BYTES: number = 1.5 * OBJECT_BYTES;
 
-export function cons(head: Value, tail: Term, look?: Look): Term {
-  return new Term(CONS, [head, tail], NO_ORIGIN, look);
+export function cons(head: Value, tail: RewriteTerm, look?: TermSpacing): RewriteTerm {
+  return new RewriteTerm(CONS, [head, tail], NO_ORIGIN, look);
 }
 
-export function listOf(elements: readonly Value[], tail: Term = NIL): Term {
+export function listOf(elements: readonly Value[], tail: RewriteTerm = NIL): RewriteTerm {
   reserveMemory(elements.length * CELL_BYTES);
   let list = tail;
   for (let i = elements.length - 1; i >= 0; i--) list = cons(elements[i], list);
@@ -111,32 +111,36 @@ export function listOf(elements: readonly Value[], tail: Term = NIL): Term {
 }
 
 /** The cells of a list, up to the one at `end`. */
-export function cellsOf(list: Term, end: Term = NIL): Term[] {
-  const cells: Term[] = [];
-  for (let cell = list; cell !== end; cell = cell.args[1] as Term) cells.push(cell);
+export function cellsOf(list: RewriteTerm, end: RewriteTerm = NIL): RewriteTerm[] {
+  const cells: RewriteTerm[] = [];
+  for (let cell = list; cell !== end; cell = cell.args[1] as RewriteTerm) cells.push(cell);
   return cells;
 }
 
-export function elementsOf(list: Term): Value[] {
+export function elementsOf(list: RewriteTerm): Value[] {
   const elements: Value[] = [];
-  for (let cell = list; cell !== NIL; cell = cell.args[1] as Term) elements.push(cell.args[0]);
+  for (let cell = list; cell !== NIL; cell = cell.args[1] as RewriteTerm) elements.push(cell.args[0]);
   return elements;
 }
 
-export function optionOf(value: Value | undefined): Term {
-  return value === undefined ? NONE.bare : new Term(SOME, [value], NO_ORIGIN, undefined);
+export function optionOf(value: Value | undefined): RewriteTerm {
+  return value === undefined ? NONE.bare : new RewriteTerm(SOME, [value], NO_ORIGIN, undefined);
 }
 
-export function isToken(value: Value): value is Term & { args: readonly [string] } {
-  return value instanceof Term && value.con.token !== undefined;
+export function isToken(value: Value): value is RewriteTerm & { args: readonly [string] } {
+  return value instanceof RewriteTerm && value.con.token !== undefined;
 }
 
 /** Calls `compute` on the subterms that are not `isDone`, each after those below it. */
-export function bottomUp(root: Term, isDone: (term: Term) => boolean, compute: (term: Term) => void): void {
+export function bottomUp(
+  root: RewriteTerm,
+  isDone: (term: RewriteTerm) => boolean,
+  compute: (term: RewriteTerm) => void,
+): void {
   for (const stack = [root]; stack.length > 0; ) {
     const term = stack[stack.length - 1];
     const height = stack.length;
-    if (!isDone(term)) for (const arg of term.args) if (arg instanceof Term && !isDone(arg)) stack.push(arg);
+    if (!isDone(term)) for (const arg of term.args) if (arg instanceof RewriteTerm && !isDone(arg)) stack.push(arg);
     if (stack.length > height) continue;
     reserveMemory(3 * OBJECT_BYTES);
     if (!isDone(term)) compute(term);

@@ -21,7 +21,7 @@ export interface Interval {
   readonly endsLine: boolean;
 }
 
-/** Comments on a line that ends there belong to what is ahead of them, and so do all in an interval that `closes` a part. */
+/** Comments on a line that ends there belong to what is before them, and so do all in an interval that `closes` a part. */
 export function interval(input: ParseTree, start: number, end: number, closes: boolean = false): Interval {
   const comments = commentsIn(input, start, end);
   const last = hasLineEnd(comments[0]?.ahead ?? "") ? 0 : comments.findIndex(({ behind }) => hasLineEnd(behind)) + 1;

@@ -1,16 +1,16 @@
 // How a term that rules have built relates to the input's node in whose place it stands.
 import { isChain } from "../../grammar/chains.ts";
 import type { Listed, ParseTree } from "../../parser/tree/parse-tree.ts";
-import { KEPT, LIST, NO_ORIGIN, RESPACED, type Term } from "../model/values.ts";
+import { KEPT, LIST, NO_ORIGIN, RESPACED, type RewriteTerm } from "../model/values.ts";
 
-export function belowChains(root: Term): Term {
+export function belowChains(root: RewriteTerm): RewriteTerm {
   let term = root;
-  while (term.con.production && isChain(term.con.production)) term = term.args[0] as Term;
+  while (term.con.production && isChain(term.con.production)) term = term.args[0] as RewriteTerm;
   return term;
 }
 
 /** The node of the input that a term is, but for changes further down. */
-export function nodeOf(root: Term): number | undefined {
+export function nodeOf(root: RewriteTerm): number | undefined {
   const { look, origin } = belowChains(root);
   return (look === KEPT || look === RESPACED) && origin !== NO_ORIGIN ? origin : undefined;
 }
@@ -20,10 +20,10 @@ export function liesIn(input: ParseTree, inner: number, outer: number): boolean 
 }
 
 /** Whether a built term is an edit of this node: it has its production, and some of its parts or lists, and moves none. */
-export function isEditOf(input: ParseTree, term: Term, node: number): boolean {
+export function isEditOf(input: ParseTree, term: RewriteTerm, node: number): boolean {
   if (node === NO_ORIGIN || input.rule(node)?.production?.key !== term.con.name) return false;
   let keepsSome = false;
-  for (const [slot, arg] of (term.args as Term[]).entries()) {
+  for (const [slot, arg] of (term.args as RewriteTerm[]).entries()) {
     const child = input.slot(node, slot).node;
     const { origin } = belowChains(arg);
     const isPart = origin === node ? nodeOf(arg) === node : liesIn(input, origin, node);
@@ -37,7 +37,7 @@ export function isEditOf(input: ParseTree, term: Term, node: number): boolean {
  * For each element, the index of the original one that it is. Any other takes the place behind its predecessor's, if the
  * element that stood there is gone.
  */
-export function placesIn({ elements: originals }: Listed, elements: readonly Term[]): (number | undefined)[] {
+export function placesIn({ elements: originals }: Listed, elements: readonly RewriteTerm[]): (number | undefined)[] {
   const free = new Map(originals.map(({ node }, index) => [node, index]));
   const take = (node: number | undefined): number | undefined => {
     const index = free.get(node ?? NO_ORIGIN);

@@ -2,27 +2,27 @@
 
 import type { Listed, ParseTree } from "../../parser/tree/parse-tree.ts";
 import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
-import type { Term } from "../model/values.ts";
+import type { RewriteTerm } from "../model/values.ts";
 import { type Interval, intervalAhead, intervalFrom } from "./comments.ts";
 import { nodeOf } from "./edits.ts";
 
-export type Range = readonly [start: number, end: number];
+export type TextRange = readonly [start: number, end: number];
 
 /** The ranges are those of the input whose comments go with the element. */
 export interface Surroundings {
-  /** The blanks behind the separator that is ahead of it. */
+  /** The blanks behind the separator that is before it. */
   readonly blanks: string;
-  /** Of the elements that are gone, and that stood ahead of it. */
-  readonly dropped?: Range;
-  readonly lead?: Range;
-  /** Ahead of its separator, and behind that. */
-  readonly close?: Range;
+  /** Of the elements that are gone, and that stood before it. */
+  readonly dropped?: TextRange;
+  readonly lead?: TextRange;
+  /** Before its separator, and behind that. */
+  readonly close?: TextRange;
   readonly closingBlanks: string;
-  readonly trail?: Range;
+  readonly trail?: TextRange;
 }
 
 export interface EditedList {
-  readonly cells: readonly Term[];
+  readonly cells: readonly RewriteTerm[];
   readonly separator: string | undefined;
   /** The list of the input in whose place it stands, and the result of `placesIn`. */
   readonly original?: Listed;
@@ -33,7 +33,7 @@ export interface EditedList {
   indented(space: string): string;
 }
 
-/** An element of the input keeps its blanks and its comments, and a new one is spaced like the one ahead of it. */
+/** An element of the input keeps its blanks and its comments, and a new one is spaced like the one before it. */
 export function surroundingsOf(
   list: EditedList,
   input: ParseTree | undefined,
@@ -52,7 +52,7 @@ export function surroundingsOf(
 
   const each = cells.map(({ args, look }, i): Surroundings => {
     const place = places?.[i];
-    const node = place === undefined ? nodeOf(args[0] as Term) : originals[place];
+    const node = place === undefined ? nodeOf(args[0] as RewriteTerm) : originals[place];
     const jointAt = (at: typeof look): readonly string[] | undefined =>
       Array.isArray(at) && !hasStyle ? at : undefined;
     const joint = jointAt(look);

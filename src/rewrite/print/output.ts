@@ -3,27 +3,27 @@ import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production, Repetition } from "../../grammar/language.ts";
 import type { Listed, ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import { elementMark, indented } from "../../unparser/pieces.ts";
-import { cellsOf, elementsOf, isToken, KEPT, NO_ORIGIN, RESPACED, Term } from "../model/values.ts";
+import { cellsOf, elementsOf, isToken, KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/values.ts";
 import { type Comment, interval, intervalFrom, LostComments } from "./comments.ts";
 import { belowChains, isEditOf, liesIn, nodeOf, placesIn } from "./edits.ts";
-import { type Range, surroundingsOf } from "./lists.ts";
+import { surroundingsOf, type TextRange } from "./lists.ts";
 import { checkSize, SURELY_SHORT } from "./size.ts";
 import { isTightAhead } from "./tightness.ts";
-import { type OutputOptions, Pen } from "./token-emitter.ts";
+import { type OutputOptions, TokenEmitter } from "./token-emitter.ts";
 
 /** A term to write, or what to do between two of them. */
-type Task = Term | (() => void);
+type Task = RewriteTerm | (() => void);
 
 /** A list of the input, and what has become of it. */
 interface Replaced {
   readonly original: Listed;
   readonly places: readonly (number | undefined)[];
   /** Its text, with the comments of its first and its last element. */
-  readonly range: Range;
+  readonly range: TextRange;
 }
 
 /** The whole output for a term of a language. A draft shows which comments need a new place. */
-export function writeOutput(root: Term, options: OutputOptions): string {
+export function writeOutput(root: RewriteTerm, options: OutputOptions): string {
   const { input, layout, origins } = options;
   if (!input || layout === "canonical") return new Output(root, options).whole();
   const isCopied = new Uint8Array(input.input.text.length);
@@ -34,7 +34,7 @@ export function writeOutput(root: Term, options: OutputOptions): string {
 }
 
 /** The text of a term, or at least its first `most` characters. */
-export function writePart(root: Term, input: ParseTree | undefined, most: number = Infinity): string {
+export function writePart(root: RewriteTerm, input: ParseTree | undefined, most: number = Infinity): string {
   if (input && root.look === KEPT) return input.text(root.origin).slice(0, most + 1);
   return new Output(root, { layout: "keep", input }).part(most);
 }
@@ -44,20 +44,20 @@ class Output {
   hasRoomForComments: boolean = false;
   private readonly language: Language;
   private readonly input: ParseTree | undefined;
-  private readonly pen: Pen;
+  private readonly pen: TokenEmitter;
   private readonly tasks: Task[] = [];
   /** The nodes that have lent their spacing to a built term. */
   private readonly edited: Set<number> = new Set();
 
   constructor(
-    private readonly root: Term,
+    private readonly root: RewriteTerm,
     options: OutputOptions,
     isCopied?: Uint8Array,
     private readonly lost?: LostComments,
   ) {
     this.language = root.con.sort.signature?.language as Language;
     this.input = options.input;
-    this.pen = new Pen(this.language, options, isCopied);
+    this.pen = new TokenEmitter(this.language, options, isCopied);
   }
 
   whole(): string {
@@ -84,13 +84,13 @@ class Output {
     for (let count = 0; tasks.length > 0 && this.pen.writer.length < most && count < most * 100; count++) {
       const task = tasks.pop() as Task;
       if (count === SURELY_SHORT && most === Infinity) checkSize(this.root);
-      if (task instanceof Term) this.visit(task, NO_ORIGIN);
+      if (task instanceof RewriteTerm) this.visit(task, NO_ORIGIN);
       else task();
     }
   }
 
   /** `place` is the node of the input that it replaces. */
-  private visit(term: Term, place: number): void {
+  private visit(term: RewriteTerm, place: number): void {
     const { input, pen } = this;
     const { con, origin, look } = term;
     if (input && look === KEPT && pen.copiesWhole) {
@@ -107,7 +107,7 @@ class Output {
   }
 
   /** The node of the input whose spacing a term has, if there is one. */
-  private modelOf(term: Term, place: number): number | undefined {
+  private modelOf(term: RewriteTerm, place: number): number | undefined {
     const { input, edited } = this;
     const { con, origin, look } = term;
     if (look === KEPT || look === RESPACED)
@@ -118,13 +118,13 @@ class Output {
     return model;
   }
 
-  private unfold(term: Term, production: Production, place: number): Task[] {
+  private unfold(term: RewriteTerm, production: Production, place: number): Task[] {
     const { pen } = this;
     const { writer } = pen;
     const input = this.input as ParseTree;
     const { origin, look } = term;
     const marks = writer.pretty ? production.marks : [];
-    if (isChain(production) && marks.length === 0) return [(): void => this.visit(term.args[0] as Term, place)];
+    if (isChain(production) && marks.length === 0) return [(): void => this.visit(term.args[0] as RewriteTerm, place)];
     const model = this.modelOf(term, place);
     const tasks: Task[] = [];
     const indentation = Array.isArray(look) ? pen.indentation : "";
@@ -133,10 +133,11 @@ class Output {
     for (const [i, symbol] of production.symbols.entries()) {
       const child = model === undefined ? undefined : input.child(model, i);
       const original = child && !input.isEmpty(child.node) ? child.node : undefined;
-      const arg = symbol.kind === "literal" ? undefined : (term.args[slot++] as Term);
+      const arg = symbol.kind === "literal" ? undefined : (term.args[slot++] as RewriteTerm);
       let replaced: Replaced | undefined;
       if (original !== undefined) {
-        if (symbol.kind === "list") replaced = this.replaced(child as Placed, arg as Term, lastEnd, model as number);
+        if (symbol.kind === "list")
+          replaced = this.replaced(child as Placed, arg as RewriteTerm, lastEnd, model as number);
         const [from, [to, end]] = [lastEnd, replaced?.range ?? [input.start(original), input.end(original)]];
         if (from < to) tasks.push(() => pen.copySpace(from, to));
         lastEnd = end;
@@ -149,12 +150,15 @@ class Output {
       if (symbol.kind === "literal") {
         content = [(): void => (original === undefined ? pen.token(symbol.text, origin) : pen.copyToken(original))];
       } else if (symbol.kind === "list") {
-        content = this.list(arg as Term, symbol, marks[i], origin, indentation, replaced);
+        content = this.list(arg as RewriteTerm, symbol, marks[i], origin, indentation, replaced);
         if (followsSpace) content = this.mayBeEmpty(content);
       } else if (original !== undefined) {
-        content = this.inPlaceOf(original, arg as Term);
+        content = this.inPlaceOf(original, arg as RewriteTerm);
       } else {
-        content = followsSpace && !hasOwnToken(arg as Term) ? this.mayBeEmpty([arg as Term]) : [arg as Term];
+        content =
+          followsSpace && !hasOwnToken(arg as RewriteTerm)
+            ? this.mayBeEmpty([arg as RewriteTerm])
+            : [arg as RewriteTerm];
       }
       const mark = marks[i];
       if (symbol.spacing !== "free") tasks.push(() => writer.demand(symbol.spacing));
@@ -168,8 +172,8 @@ class Output {
     return tasks;
   }
 
-  /** Ahead of a symbol that neither a template nor the input has spaced. */
-  private usualSpace(term: Term, { symbols }: Production, i: number, model: number | undefined): string {
+  /** Before a symbol that neither a template nor the input has spaced. */
+  private usualSpace(term: RewriteTerm, { symbols }: Production, i: number, model: number | undefined): string {
     const { input, language } = this;
     const isEnclosed =
       input && model !== undefined && symbols[i - 1].kind === "literal" && symbols[i + 1]?.kind === "literal";
@@ -179,13 +183,13 @@ class Output {
   }
 
   /** If the first or the last element has not stayed where it was, the list takes along that one's comments. */
-  private replaced(child: Placed, list: Term, lastEnd: number, parent: number): Replaced {
+  private replaced(child: Placed, list: RewriteTerm, lastEnd: number, parent: number): Replaced {
     const input = this.input as ParseTree;
     const original = input.list(child);
-    const places = placesIn(original, elementsOf(list) as Term[]);
+    const places = placesIn(original, elementsOf(list) as RewriteTerm[]);
     const [start, end] = [input.start(child.node), input.end(child.node)];
     const keepsEnd = places.at(-1) === original.elements.length - 1 || end === input.end(parent);
-    const range: Range = [
+    const range: TextRange = [
       places[0] === 0 ? start : interval(input, lastEnd, start).leadStart,
       keepsEnd ? end : intervalFrom(input, end, true).trailEnd,
     ];
@@ -193,7 +197,7 @@ class Output {
   }
 
   private list(
-    list: Term,
+    list: RewriteTerm,
     { separator }: Repetition,
     mark: Mark | undefined,
     origin: number,
@@ -207,7 +211,7 @@ class Output {
     const each = mark && elementMark(mark);
     const tasks: Task[] = [];
     const writeElement = (i: number): void => {
-      const element = cells[i].args[0] as Term;
+      const element = cells[i].args[0] as RewriteTerm;
       const place = original?.elements[places?.[i] ?? -1];
       if (each) tasks.push(() => pen.writer.pretty?.begin(each));
       tasks.push(...(place ? this.inPlaceOf(place.node, element) : [element]));
@@ -256,8 +260,8 @@ class Output {
     return tasks;
   }
 
-  /** The comments of a node that are lost come behind what replaces it, unless they stood ahead of the part that does. */
-  private inPlaceOf(node: number, term: Term): Task[] {
+  /** The comments of a node that are lost come behind what replaces it, unless they stood before the part that does. */
+  private inPlaceOf(node: number, term: RewriteTerm): Task[] {
     const input = this.input as ParseTree;
     if (term.origin === node && term.look === KEPT) return [term];
     const write = (): void => this.visit(term, node);
@@ -282,31 +286,31 @@ class Output {
   }
 
   /** Each with the blanks that it had behind it, unless others are given. */
-  private commentsAhead(range: Range | undefined, blanks?: string): void {
+  private commentsAhead(range: TextRange | undefined, blanks?: string): void {
     for (const comment of this.lostIn(range)) {
       this.pen.comment(comment);
       this.pen.space(blanks ?? comment.behind);
     }
   }
 
-  private commentsBehind(range: Range | undefined, blanks?: string): void {
+  private commentsBehind(range: TextRange | undefined, blanks?: string): void {
     for (const comment of this.lostIn(range)) {
       this.pen.space(blanks ?? comment.ahead);
       this.pen.comment(comment);
     }
   }
 
-  private lostIn(range: Range | undefined): Comment[] {
+  private lostIn(range: TextRange | undefined): Comment[] {
     this.hasRoomForComments ||= range !== undefined;
     return (range && this.lost?.take(...range)) ?? [];
   }
 }
 
-function hasOwnToken({ con }: Term): boolean {
+function hasOwnToken({ con }: RewriteTerm): boolean {
   return !con.production || con.production.slots.length < con.production.symbols.length;
 }
 
 /** Whether it is plain to see that a term writes nothing. */
-function isBlankTerm({ con, args, look, origin }: Term, input: ParseTree | undefined): boolean {
+function isBlankTerm({ con, args, look, origin }: RewriteTerm, input: ParseTree | undefined): boolean {
   return look === KEPT ? Boolean(input?.isEmpty(origin)) : args.length === 0 && !con.production?.symbols.length;
 }

@@ -1,6 +1,6 @@
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { quote } from "../../text/words.ts";
-import { Closure, elementsOf, LIST, Term, type Value } from "../model/values.ts";
+import { Closure, elementsOf, LIST, RewriteTerm, type Value } from "../model/values.ts";
 import { writePart } from "./output.ts";
 import { checkSize, SURELY_SHORT } from "./size.ts";
 
@@ -17,10 +17,11 @@ export function showValue(root: Value, input: ParseTree | undefined, most: numbe
   };
   for (let count = 0; stack.length > 0 && shown.length <= most; count++) {
     const value = stack.pop() as Value | [string];
-    if (count === SURELY_SHORT && root instanceof Term) checkSize(root);
+    if (count === SURELY_SHORT && root instanceof RewriteTerm) checkSize(root);
     if (Array.isArray(value)) shown += value[0];
     else if (value instanceof Closure) shown += "<function>";
-    else if (!(value instanceof Term)) shown += typeof value === "string" ? quote(value.slice(0, most + 1)) : value;
+    else if (!(value instanceof RewriteTerm))
+      shown += typeof value === "string" ? quote(value.slice(0, most + 1)) : value;
     else if (value.con.sort.signature) shown += `'${writePart(value, input, most).replace(/['$]/g, "$&$&")}'`;
     else if (value.con.sort === LIST) open("[", elementsOf(value), "]");
     else if (value.args.length > 0) open(value.con.name === "Pair" ? "(" : `${value.con.name}(`, value.args, ")");

@@ -1,18 +1,18 @@
 // Where a language's `@tight` marks leave out the blank in a term that has no spacing of its own.
 import type { Language } from "../../grammar/language.ts";
-import { isToken, NIL, Term } from "../model/values.ts";
+import { isToken, NIL, RewriteTerm } from "../model/values.ts";
 
 const TIGHT: unique symbol = Symbol("tight");
 
 /** A string is a literal. */
-type Part = Term | string | typeof TIGHT;
+type Part = RewriteTerm | string | typeof TIGHT;
 
-/** The mark or the literal that decides may lie deep inside the symbol, or inside one ahead of it. */
-export function isTightAhead(term: Term, symbol: number, { tightBefore, tightAfter }: Language): boolean {
+/** The mark or the literal that decides may lie deep inside the symbol, or inside one before it. */
+export function isTightAhead(term: RewriteTerm, symbol: number, { tightBefore, tightAfter }: Language): boolean {
   const parts = partsOf(term);
   const before = outermost(parts.slice(0, symbol).flat(), "last");
   const own = outermost(parts[symbol], "first");
-  // With nothing ahead of it in this term, the blank is for the term around it to give.
+  // With nothing before it in this term, the blank is for the term around it to give.
   return before === undefined || isTight(before, tightAfter) || isTight(own, tightBefore);
 }
 
@@ -21,11 +21,11 @@ function isTight(part: Part | undefined, literals: ReadonlySet<string>): boolean
 }
 
 /** Those of each symbol, and then of the end. */
-function partsOf({ con: { production }, args }: Term): Part[][] {
-  if (!production) return [args as Term[]];
+function partsOf({ con: { production }, args }: RewriteTerm): Part[][] {
+  if (!production) return [args as RewriteTerm[]];
   let slot = 0;
   const written = production.symbols.map((symbol) =>
-    symbol.kind === "literal" ? symbol.text : (args[slot++] as Term),
+    symbol.kind === "literal" ? symbol.text : (args[slot++] as RewriteTerm),
   );
   const marked = (i: number): Part[] => (production.marks[i] === "tight" ? [TIGHT] : []);
   return [...written.map((part, i) => (part === NIL ? [] : [...marked(i), part])), marked(written.length)];
@@ -34,10 +34,10 @@ function partsOf({ con: { production }, args }: Term): Part[][] {
 /** The mark, literal or token at one end, unless the parts write nothing. */
 function outermost(parts: readonly Part[], end: "first" | "last"): Part | undefined {
   const stacked = (each: readonly Part[]): Part[] => (end === "first" ? each.toReversed() : [...each]);
-  const seen = new Set<Term>();
+  const seen = new Set<RewriteTerm>();
   for (const stack = stacked(parts); stack.length > 0; ) {
     const part = stack.pop();
-    if (!(part instanceof Term) || isToken(part)) return part;
+    if (!(part instanceof RewriteTerm) || isToken(part)) return part;
     if (!seen.has(part)) stack.push(...stacked(partsOf(part).flat()));
     seen.add(part);
   }

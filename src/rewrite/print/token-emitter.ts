@@ -15,7 +15,7 @@ export interface OutputOptions {
 }
 
 /** Writes new tokens and whitespace, and pieces of the input, in any order. */
-export class Pen {
+export class TokenEmitter {
   readonly writer: Writer;
   /** Whether a node of the input can be copied as one slice. */
   readonly copiesWhole: boolean;

@@ -1,7 +1,7 @@
 import { isChain } from "../../grammar/chains.ts";
 import { cannotSubstitute, fixedWouldCapture } from "../model/errors.ts";
 import {
-  type Declared,
+  type DeclaredName,
   firstToken,
   introducedBy,
   introductionsOf,
@@ -17,17 +17,17 @@ import {
 } from "../model/names.ts";
 import type { Signature } from "../model/signature.ts";
 import type { Sort } from "../model/types.ts";
-import { CONS, type Deep, elementsOf, isToken, LIST, listOf, Term, type Value } from "../model/values.ts";
+import { CONS, type Deep, elementsOf, isToken, LIST, listOf, RewriteTerm, type Value } from "../model/values.ts";
 import { drive, type Machine } from "./machine.ts";
 
 /** By key, what becomes of a name: a new spelling or, for its uses, a term. */
-type Changes = ReadonlyMap<string, string | Term>;
+type Changes = ReadonlyMap<string, string | RewriteTerm>;
 
 const NO_CHANGES: ReadonlyMap<string, never> = new Map<string, never>();
 const STEPS_PER_NODE: number = 30;
 
 /** `term` with `value` for each free use of `name`. A binder that would capture a name of `value` is renamed. */
-export function substitute(term: Value, name: string, value: Term, machine: Machine): Value {
+export function substitute(term: Value, name: string, value: RewriteTerm, machine: Machine): Value {
   const signature = value.con.sort.signature as Signature;
   const keys = namesIn(term)
     .free.sorted()
@@ -36,11 +36,11 @@ export function substitute(term: Value, name: string, value: Term, machine: Mach
   const changes = new Map(
     (fitting.length > 0 ? fitting : keys).map((key) => [key, isToken(value) ? value.args[0] : value]),
   );
-  return changes.size === 0 ? term : new Substitution(machine, signature).run(term as Term, changes);
+  return changes.size === 0 ? term : new Substitution(machine, signature).run(term as RewriteTerm, changes);
 }
 
 /** Numbers the bound names by their depth. The result is fit only to be compared. */
-export function renamedCanonically(term: Term, machine: Machine): Term {
+export function renamedCanonically(term: RewriteTerm, machine: Machine): RewriteTerm {
   return drive(new Numbering(machine).visit(term, NO_CHANGES, NO_CHANGES, 0));
 }
 
@@ -49,7 +49,7 @@ abstract class Renaming {
   constructor(protected readonly machine: Machine) {}
 
   /** `uses` bears on the term's free names, and `exports` on the binders that are visible behind it. */
-  *visit(term: Term, uses: Changes, exports: Changes, depth: number): Deep<Term> {
+  *visit(term: RewriteTerm, uses: Changes, exports: Changes, depth: number): Deep<RewriteTerm> {
     this.machine.work(STEPS_PER_NODE);
     const scoping = scopingOf(term);
     if (scoping.length === 0 && exports.size === 0 && term.args.every(exportsNothing)) {
@@ -57,7 +57,7 @@ abstract class Renaming {
       const parts = term.args.slice();
       for (let slot = 0; slot < parts.length; slot++) {
         const arg = parts[slot];
-        if (!(arg instanceof Term)) continue;
+        if (!(arg instanceof RewriteTerm)) continue;
         const below = restricted(uses, namesIn(arg).free);
         parts[slot] =
           this.shortcut(arg, below, NO_CHANGES) ??
@@ -68,12 +68,12 @@ abstract class Renaming {
     return yield* this.visitScoped(term, uses, exports, depth);
   }
 
-  private *visitScoped(term: Term, uses: Changes, exports: Changes, depth: number): Deep<Term> {
+  private *visitScoped(term: RewriteTerm, uses: Changes, exports: Changes, depth: number): Deep<RewriteTerm> {
     const scoping = scopingOf(term);
     const isScope = scoping.some(({ kind }) => kind === "scope");
     let level = depth;
     // The node at which a binder's scope ends chooses its spelling, and tells those below.
-    const decide = (declared: Declared, escapes: boolean): ReadonlyMap<string, string> => {
+    const decide = (declared: DeclaredName, escapes: boolean): ReadonlyMap<string, string> => {
       if (declared.size === 0) return NO_CHANGES;
       const spellings = new Map<string, string>();
       for (const [key, isFixed] of declared) {
@@ -92,7 +92,7 @@ abstract class Renaming {
     let visible = uses;
     for (let slot = 0; slot < args.length; slot++) {
       const arg = term.args[slot];
-      if (!(arg instanceof Term)) continue;
+      if (!(arg instanceof RewriteTerm)) continue;
       const passed = decide(passedOn(term, slot), !isScope);
       let inner = visible;
       let declared = shadowed(NO_CHANGES, passed);
@@ -112,12 +112,12 @@ abstract class Renaming {
       }
       for (const each of scoping) {
         if (each.kind !== "refers" || each.slot !== slot) continue;
-        const changeOf = (use: Term): string | Term | undefined =>
+        const changeOf = (use: RewriteTerm): string | RewriteTerm | undefined =>
           inner.get(keyOf(each.space, firstToken(use)?.args[0] ?? ""));
         const change = arg.con === CONS ? undefined : changeOf(arg);
         if (change !== undefined && isFixedSlot(term, slot)) return this.refuse(term, change);
-        if (change instanceof Term) return this.replaced(term, change);
-        args[slot] = eachIn(args[slot] as Term, (use) => this.renamedUse(use, changeOf(use)));
+        if (change instanceof RewriteTerm) return this.replaced(term, change);
+        args[slot] = eachIn(args[slot] as RewriteTerm, (use) => this.renamedUse(use, changeOf(use)));
       }
       visible = shadowed(visible, passed);
     }
@@ -125,26 +125,32 @@ abstract class Renaming {
   }
 
   /** A new spelling for a binder whose scope lies in `term`, if it needs one. */
-  protected abstract spell(key: string, isFixed: boolean, term: Term, uses: Changes, level: number): string | undefined;
+  protected abstract spell(
+    key: string,
+    isFixed: boolean,
+    term: RewriteTerm,
+    uses: Changes,
+    level: number,
+  ): string | undefined;
 
   /** The result for a subterm, if it is known without a visit. */
-  protected abstract shortcut(term: Term, uses: Changes, exports: Changes): Term | undefined;
+  protected abstract shortcut(term: RewriteTerm, uses: Changes, exports: Changes): RewriteTerm | undefined;
 
-  protected abstract finish(term: Term, args: readonly Value[], isClosed: boolean): Term;
+  protected abstract finish(term: RewriteTerm, args: readonly Value[], isClosed: boolean): RewriteTerm;
 
-  private renamedUse(use: Term, change: string | Term | undefined): Term {
+  private renamedUse(use: RewriteTerm, change: string | RewriteTerm | undefined): RewriteTerm {
     if (change === undefined) return use;
-    if (change instanceof Term) return this.replaced(use, change);
+    if (change instanceof RewriteTerm) return this.replaced(use, change);
     if (isToken(use)) return respelled(use, change);
-    return this.finish(use, use.args.with(0, this.renamedUse(use.args[0] as Term, change)), false);
+    return this.finish(use, use.args.with(0, this.renamedUse(use.args[0] as RewriteTerm, change)), false);
   }
 
-  private replaced(use: Term, value: Term): Term {
+  private replaced(use: RewriteTerm, value: RewriteTerm): RewriteTerm {
     const result = isJustAName(use) ? fitted(value, use.con.sort, this.machine) : undefined;
     return result ?? this.refuse(use, value);
   }
 
-  private refuse(use: Term, value: Term | string): never {
+  private refuse(use: RewriteTerm, value: RewriteTerm | string): never {
     const { machine } = this;
     return machine.refuse(use, (at) => cannotSubstitute(at, machine.describe(use), machine.describe(value)));
   }
@@ -158,18 +164,22 @@ class Substitution extends Renaming {
     super(machine);
   }
 
-  run(term: Term, changes: Changes): Term {
+  run(term: RewriteTerm, changes: Changes): RewriteTerm {
     const exports = new Map<string, string>();
     for (const [key, isFixed] of namesIn(term).exported)
       exports.set(key, this.spell(key, isFixed || pins(term, key), term, changes) ?? spellingOf(key));
     return drive(this.visit(term, changes, shadowed(NO_CHANGES, exports), 0));
   }
 
-  protected spell(key: string, isFixed: boolean, term: Term, uses: Changes): string | undefined {
+  protected spell(key: string, isFixed: boolean, term: RewriteTerm, uses: Changes): string | undefined {
     const space = spaceOf(key);
     const isBroughtIn = (candidate: string): boolean => {
       for (const [used, change] of uses)
-        if (change instanceof Term ? namesIn(change).free.has(candidate) : keyOf(spaceOf(used), change) === candidate)
+        if (
+          change instanceof RewriteTerm
+            ? namesIn(change).free.has(candidate)
+            : keyOf(spaceOf(used), change) === candidate
+        )
           return true;
       return false;
     };
@@ -203,30 +213,36 @@ class Substitution extends Renaming {
 
   private readonly given: Map<string, string> = new Map();
 
-  protected shortcut(term: Term, uses: Changes, exports: Changes): Term | undefined {
+  protected shortcut(term: RewriteTerm, uses: Changes, exports: Changes): RewriteTerm | undefined {
     return uses.size + exports.size === 0 ? term : undefined;
   }
 
-  protected finish(term: Term, args: readonly Value[]): Term {
+  protected finish(term: RewriteTerm, args: readonly Value[]): RewriteTerm {
     return this.machine.rebuilt(term, args);
   }
 }
 
 class Numbering extends Renaming {
   /** The results for subterms that no outer binder bears on. They are numbered from 0, wherever they stand. */
-  private readonly closed: Map<Term, Term> = new Map();
+  private readonly closed: Map<RewriteTerm, RewriteTerm> = new Map();
 
-  protected spell(_key: string, isFixed: boolean, _term: Term, _uses: Changes, level: number): string | undefined {
+  protected spell(
+    _key: string,
+    isFixed: boolean,
+    _term: RewriteTerm,
+    _uses: Changes,
+    level: number,
+  ): string | undefined {
     return isFixed ? undefined : `\0${level}`;
   }
 
-  protected shortcut(term: Term, uses: Changes, exports: Changes): Term | undefined {
+  protected shortcut(term: RewriteTerm, uses: Changes, exports: Changes): RewriteTerm | undefined {
     if (uses.size + exports.size > 0) return undefined;
     return term.shape?.hasBinders ? this.closed.get(term) : term;
   }
 
-  protected finish(term: Term, args: readonly Value[], isClosed: boolean): Term {
-    const result = new Term(term.con, args, term.origin, undefined);
+  protected finish(term: RewriteTerm, args: readonly Value[], isClosed: boolean): RewriteTerm {
+    const result = new RewriteTerm(term.con, args, term.origin, undefined);
     if (isClosed) this.closed.set(term, result);
     return result;
   }
@@ -234,7 +250,7 @@ class Numbering extends Renaming {
 
 /** `changes` below binders with these spellings. */
 function shadowed(changes: Changes, spellings: ReadonlyMap<string, string>): Changes {
-  let inner: Map<string, string | Term> | undefined;
+  let inner: Map<string, string | RewriteTerm> | undefined;
   for (const [key, spelling] of spellings) {
     if (spelling === spellingOf(key) && !changes.has(key)) continue;
     inner ??= new Map(changes);
@@ -256,29 +272,29 @@ function restricted(changes: Changes, keys: { has(key: string): boolean }): Chan
   return kept === 0 ? NO_CHANGES : new Map([...changes].filter(([key]) => keys.has(key)));
 }
 
-function respelled(token: Term, spelling: string | undefined): Term {
+function respelled(token: RewriteTerm, spelling: string | undefined): RewriteTerm {
   return spelling === undefined || spelling === token.args[0]
     ? token
-    : new Term(token.con, [spelling], token.origin, undefined);
+    : new RewriteTerm(token.con, [spelling], token.origin, undefined);
 }
 
 /** Changes a slot, or each element if it is a list. */
-function eachIn(arg: Term, change: (term: Term) => Term): Term {
+function eachIn(arg: RewriteTerm, change: (term: RewriteTerm) => RewriteTerm): RewriteTerm {
   if (arg.con.sort !== LIST) return change(arg);
-  const elements = elementsOf(arg) as Term[];
+  const elements = elementsOf(arg) as RewriteTerm[];
   const changed = elements.map(change);
   return changed.every((each, i) => each === elements[i]) ? arg : listOf(changed);
 }
 
-function isJustAName(term: Term): boolean {
+function isJustAName(term: RewriteTerm): boolean {
   return (
     isToken(term) ||
-    (term.con.production?.symbols.length === 1 && term.args.length === 1 && isJustAName(term.args[0] as Term))
+    (term.con.production?.symbols.length === 1 && term.args.length === 1 && isJustAName(term.args[0] as RewriteTerm))
   );
 }
 
 /** Whether `value` can stand for a use of a name in this space. */
-function takes(signature: Signature, space: string, { con: { sort } }: Term): boolean {
+function takes(signature: Signature, space: string, { con: { sort } }: RewriteTerm): boolean {
   return [...signature.constructors.values()].some(
     (con) =>
       con.production?.scoping.some((each) => each.kind === "refers" && each.space === space) &&
@@ -287,13 +303,13 @@ function takes(signature: Signature, space: string, { con: { sort } }: Term): bo
 }
 
 /** `value` as a `sort`: below chain productions, without some of its own, or else in parentheses. */
-function fitted(value: Term, sort: Sort, machine: Machine): Term | undefined {
+function fitted(value: RewriteTerm, sort: Sort, machine: Machine): RewriteTerm | undefined {
   if (value.con.sort === sort) return value;
   const { signature } = sort;
   let chain = signature?.chain(sort, value.con.sort);
   let inner = value;
   while (!chain && inner.con.production && isChain(inner.con.production)) {
-    inner = inner.args[0] as Term;
+    inner = inner.args[0] as RewriteTerm;
     chain = signature?.chain(sort, inner.con.sort);
   }
   chain ??= signature?.bracketed(sort, inner.con.sort);

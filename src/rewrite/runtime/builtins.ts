@@ -16,11 +16,11 @@ import {
   elementsOf,
   isToken,
   LIST,
-  type Look,
   listOf,
   NIL,
   optionOf,
-  Term,
+  RewriteTerm,
+  type TermSpacing,
   type Value,
 } from "../model/values.ts";
 import { writePart } from "../print/output.ts";
@@ -48,10 +48,16 @@ function arithmetic(operation: typeof add, isDivision: boolean = false): Builtin
   };
 }
 
-/** The elements of `front` up to the cell `end`, ahead of `tail`. `joint` is the spacing ahead of the first. */
-export function spliced(call: Call, front: Term, tail: Term, joint?: Look, end: Term = NIL): Term {
+/** The elements of `front` up to the cell `end`, before `tail`. `joint` is the spacing before the first. */
+export function spliced(
+  call: Call,
+  front: RewriteTerm,
+  tail: RewriteTerm,
+  joint?: TermSpacing,
+  end: RewriteTerm = NIL,
+): RewriteTerm {
   if (tail === NIL && end === NIL)
-    return joint && front !== NIL ? cons(front.args[0], front.args[1] as Term, joint) : front;
+    return joint && front !== NIL ? cons(front.args[0], front.args[1] as RewriteTerm, joint) : front;
   const cells = cellsOf(front, end);
   call.machine.charge(cells.length);
   call.machine.allocate(cells.length * CELL_BYTES);
@@ -59,14 +65,14 @@ export function spliced(call: Call, front: Term, tail: Term, joint?: Look, end: 
 }
 
 /** The last argument is the list that follows the others. */
-export function prepended(_: Call, ...values: Value[]): Term {
-  return listOf(values.slice(0, -1), values.at(-1) as Term);
+export function prepended(_: Call, ...values: Value[]): RewriteTerm {
+  return listOf(values.slice(0, -1), values.at(-1) as RewriteTerm);
 }
 
 const LONG_STRING: number = 100_000;
 
-function append(call: Call, a: string | Term, b: string | Term): Value {
-  if (a instanceof Term) return spliced(call, a, b as Term);
+function append(call: Call, a: string | RewriteTerm, b: string | RewriteTerm): Value {
+  if (a instanceof RewriteTerm) return spliced(call, a, b as RewriteTerm);
   const shorter = Math.min(a.length, (b as string).length);
   call.machine.charge(shorter >> 3);
   // The engine only links the two, but copies both as soon as the result is looked at.
@@ -97,15 +103,15 @@ export const OPERATORS: ReadonlyMap<string, Builtin> = new Map<string, Builtin>(
 function text({ machine }: Call, value: Value): string {
   if (typeof value === "string" || isToken(value)) return typeof value === "string" ? value : value.args[0];
   const written =
-    value instanceof Term && value.con.sort.signature
+    value instanceof RewriteTerm && value.con.sort.signature
       ? writePart(value, machine.input)
       : showValue(value, machine.input);
   machine.charge(10 * written.length);
   return written;
 }
 
-function tree(call: Call, value: Value, role: string): Term {
-  if (value instanceof Term && value.con.sort.signature) return value;
+function tree(call: Call, value: Value, role: string): RewriteTerm {
+  if (value instanceof RewriteTerm && value.con.sort.signature) return value;
   throw new Failure(needsTree(call.span, role, call.machine.describe(value)));
 }
 
@@ -122,8 +128,9 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     call.machine.refuse(culprit, (at) => raised(at ?? call.span, message)),
   text,
   show: (call: Call, value: Value): string => text(call, showValue(value, call.machine.input)),
-  toInt: (_: Call, digits: string): Term => optionOf(/^[-+]?\d+$/.test(digits) ? integer(BigInt(digits)) : undefined),
-  characters(call: Call, string: string): Term {
+  toInt: (_: Call, digits: string): RewriteTerm =>
+    optionOf(/^[-+]?\d+$/.test(digits) ? integer(BigInt(digits)) : undefined),
+  characters(call: Call, string: string): RewriteTerm {
     call.machine.charge(string.length);
     call.machine.allocate(string.length * CELL_BYTES);
     return listOf([...string]);
@@ -132,7 +139,7 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
 
   subst: (call: Call, term: Value, name: Value, value: Value): Value =>
     substitute(term, text(call, name), tree(call, value, "the third argument of subst"), call.machine),
-  freeNames: (_: Call, term: Value): Term =>
+  freeNames: (_: Call, term: Value): RewriteTerm =>
     listOf([...new Set(namesIn(term).free.sorted().map(spellingOf))].sort(compareTexts)),
   occursFree(call: Call, name: Value, term: Value): boolean {
     const spelling = text(call, name);
@@ -140,7 +147,7 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
       .free.sorted()
       .some((key) => spellingOf(key) === spelling);
   },
-  fresh(call: Call, name: Value): Term {
+  fresh(call: Call, name: Value): RewriteTerm {
     if (!isToken(name))
       throw new Failure(needsTree(call.span, "the argument of fresh", call.machine.describe(name), "a token"));
     const spelling = call.machine.supply.unique(
@@ -149,25 +156,25 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
       name.con.sort.signature?.language as Language,
       false,
     );
-    return new Term(name.con, [spelling], name.origin, undefined);
+    return new RewriteTerm(name.con, [spelling], name.origin, undefined);
   },
 
-  subterms: (call: Call, root: Value): Term =>
+  subterms: (call: Call, root: Value): RewriteTerm =>
     listOf(subtermsOf(root, call.machine).filter((each) => hasSort(each, wanted(call)))),
-  positions: ({ machine }: Call, root: Value): Term => listOf(positionsIn(root, machine)),
-  get(call: Call, root: Value, position: Term): Term {
+  positions: ({ machine }: Call, root: Value): RewriteTerm => listOf(positionsIn(root, machine)),
+  get(call: Call, root: Value, position: RewriteTerm): RewriteTerm {
     const found = subtermAt(root, elementsOf(position) as number[]);
     return optionOf(found !== undefined && hasSort(found, wanted(call)) ? found : undefined);
   },
-  replace: (call: Call, root: Value, position: Term, value: Value): Value =>
+  replace: (call: Call, root: Value, position: RewriteTerm, value: Value): Value =>
     replaceAt(root, elementsOf(position) as number[], value, call),
 
   _cast: (_: Call, value: Value): Value => value,
-  _children: (_: Call, value: Value): Term =>
-    value instanceof Term && value.con.sort === LIST ? value : listOf(childrenOf(value)),
-  _withChildren: ({ machine }: Call, value: Value, reversed: Term, rest: Term): Value =>
+  _children: (_: Call, value: Value): RewriteTerm =>
+    value instanceof RewriteTerm && value.con.sort === LIST ? value : listOf(childrenOf(value)),
+  _withChildren: ({ machine }: Call, value: Value, reversed: RewriteTerm, rest: RewriteTerm): Value =>
     withChildren(value, elementsOf(reversed).reverse().concat(elementsOf(rest)), machine),
-  _rulesOf: (_: Call, { con, args }: Term): Closure => new Closure(con.rules as Code, args),
+  _rulesOf: (_: Call, { con, args }: RewriteTerm): Closure => new Closure(con.rules as Code, args),
 };
 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(Object.entries(FUNCTIONS));

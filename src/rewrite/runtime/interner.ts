@@ -1,18 +1,18 @@
-import { bottomUp, Closure, isToken, Term, type Value } from "../model/values.ts";
+import { bottomUp, Closure, isToken, RewriteTerm, type Value } from "../model/values.ts";
 import { renamedCanonically } from "./binders.ts";
 import type { Machine } from "./machine.ts";
 
 /** What equal terms have in common. There is one for each distinct tree, so to compare two takes constant time. */
-export interface Shape {
+export interface InternedTerm {
   readonly id: number;
   readonly hasBinders: boolean;
   /** The shape that all trees share which differ from this one only in the names that they bind. */
-  nameless?: Shape;
+  nameless?: InternedTerm;
 }
 
 /** The shapes of one run. */
-export class Shapes {
-  private readonly byKey: Map<string, Shape> = new Map();
+export class Interner {
+  private readonly byKey: Map<string, InternedTerm> = new Map();
   private readonly atoms: Map<Value, number> = new Map();
 
   constructor(private readonly machine: Machine) {}
@@ -20,7 +20,7 @@ export class Shapes {
   /** Up to the names of binders. A function equals only itself. */
   equal(a: Value, b: Value): boolean {
     if (a === b) return true;
-    if (!(a instanceof Term && b instanceof Term) || a.con !== b.con) return false;
+    if (!(a instanceof RewriteTerm && b instanceof RewriteTerm) || a.con !== b.con) return false;
     if (isToken(a)) return a.args[0] === b.args[0];
     return this.exact(a) === this.exact(b) || this.nameless(a) === this.nameless(b);
   }
@@ -29,23 +29,27 @@ export class Shapes {
   compare(a: Value, b: Value): number {
     const [left, right] = [a, b].map((value) => {
       if (isToken(value)) return value.args[0];
-      return value instanceof Term ? this.nameless(value).id : value instanceof Closure ? this.atom(value) : value;
+      return value instanceof RewriteTerm
+        ? this.nameless(value).id
+        : value instanceof Closure
+          ? this.atom(value)
+          : value;
     });
     return left < right ? -1 : left > right ? 1 : 0;
   }
 
-  private nameless(term: Term): Shape {
+  private nameless(term: RewriteTerm): InternedTerm {
     const shape = this.exact(term);
     shape.nameless ??= shape.hasBinders ? this.exact(renamedCanonically(term, this.machine)) : shape;
     return shape.nameless;
   }
 
-  private exact(root: Term): Shape {
+  private exact(root: RewriteTerm): InternedTerm {
     if (!root.shape) bottomUp(root, hasShape, (term) => this.intern(term));
-    return root.shape as Shape;
+    return root.shape as InternedTerm;
   }
 
-  private intern(term: Term): void {
+  private intern(term: RewriteTerm): void {
     const { con, args } = term;
     // The one value of a constructor without fields outlives the run, and so must its shape.
     if (args.length === 0) {
@@ -56,8 +60,8 @@ export class Shapes {
     let key = `${con.id}`;
     let hasBinders = con.production?.scoping.some((each) => "parts" in each) ?? false;
     for (const arg of args) {
-      key += arg instanceof Term ? ` ${arg.shape?.id}` : `'${this.atom(arg)}`;
-      hasBinders ||= arg instanceof Term && arg.shape?.hasBinders === true;
+      key += arg instanceof RewriteTerm ? ` ${arg.shape?.id}` : `'${this.atom(arg)}`;
+      hasBinders ||= arg instanceof RewriteTerm && arg.shape?.hasBinders === true;
     }
     term.shape = this.byKey.get(key) ?? { id: this.byKey.size, hasBinders };
     this.byKey.set(key, term.shape);
@@ -72,6 +76,6 @@ export class Shapes {
 
 const SHAPE_STEPS: number = 10;
 
-function hasShape(term: Term): boolean {
+function hasShape(term: RewriteTerm): boolean {
   return term.shape !== undefined;
 }

@@ -3,7 +3,7 @@ import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { isDefault, limits } from "../../text/limits.ts";
 import { hasRoomFor } from "../../text/memory.ts";
 import { place, type Span } from "../../text/source.ts";
-import type { Procedure, Rule } from "../model/core.ts";
+import type { Procedure, RewriteRule } from "../model/core.ts";
 import { listTooLong, listTooShort, noRuleMatches, notAToken, runsOn } from "../model/errors.ts";
 import {
   CONS,
@@ -13,17 +13,17 @@ import {
   NIL,
   NO_ORIGIN,
   RESPACED,
-  Term,
+  RewriteTerm,
   type Value,
 } from "../model/values.ts";
 import { describeValue } from "../print/show.ts";
-import { Shapes } from "./interner.ts";
-import { Supply } from "./name-supply.ts";
+import { Interner } from "./interner.ts";
+import { NameSupply } from "./name-supply.ts";
 
 /** A rule, for messages. The rules of the prelude and of the strategies are named only if no other is to blame. */
 export interface Site {
   readonly procedure: Procedure;
-  readonly rule: Rule;
+  readonly rule: RewriteRule;
   readonly isPlumbing: boolean;
 }
 
@@ -74,8 +74,8 @@ export class Machine {
   fuel: number = 0;
   /** A rule of the user's that has fired lately, in case only the library's fire once a limit is passed. */
   lastSeen: Site | undefined = undefined;
-  readonly shapes: Shapes = new Shapes(this);
-  readonly supply: Supply;
+  readonly shapes: Interner = new Interner(this);
+  readonly supply: NameSupply;
   private hasBegun: boolean = false;
   private stepsLeft: number;
   private readonly mostMemory: number;
@@ -89,7 +89,7 @@ export class Machine {
   ) {
     const length = input?.input.text.length ?? 0;
     const { steps, memory } = limits();
-    this.supply = new Supply(input, spelled);
+    this.supply = new NameSupply(input, spelled);
     this.stepsLeft = steps + (isDefault("steps") ? STEPS_PER_CHARACTER * length : 0);
     this.mostMemory = memoryInUse() + memory + (isDefault("memory") ? BYTES_PER_CHARACTER * length : 0);
   }
@@ -162,7 +162,7 @@ export class Machine {
     const seen = new Set<Value>();
     for (const stack = [value]; stack.length > 0; ) {
       const each = stack.pop() as Value;
-      if (!(each instanceof Term) || seen.has(each)) continue;
+      if (!(each instanceof RewriteTerm) || seen.has(each)) continue;
       if (each.origin !== NO_ORIGIN) return this.input?.span(each.origin);
       seen.add(each);
       stack.push(...each.args.toReversed());
@@ -187,13 +187,13 @@ export class Machine {
   }
 
   /** Fails unless a term that has just been built is a tree of its language. Types alone cannot show that. */
-  checked(term: Term, at: Span | undefined): Term {
+  checked(term: RewriteTerm, at: Span | undefined): RewriteTerm {
     const { con, args } = term;
     if (con.token?.regex.accepts(args[0] as string) === false)
       throw new Failure(notAToken(at, this.placeOf(term), args[0] as string, con));
     for (const [i, slot] of con.production?.slots.entries() ?? []) {
       if (slot.kind !== "list") continue;
-      const list = args[i] as Term;
+      const list = args[i] as RewriteTerm;
       if (slot.repeat === "+" && list === NIL) throw new Failure(listTooShort(at, this.placeOf(term), con, slot));
       if (slot.repeat === "?" && list !== NIL && list.args[1] !== NIL)
         throw new Failure(listTooLong(at, this.placeOf(term), con, slot));
@@ -202,23 +202,23 @@ export class Machine {
   }
 
   /** What the hook of its constructor makes of a term that has just been built. */
-  normal(term: Term): Term {
+  normal(term: RewriteTerm): RewriteTerm {
     const { hook } = term.con;
-    return (hook && (drive(hook.deep(term)) as Term | undefined)) ?? term;
+    return (hook && (drive(hook.deep(term)) as RewriteTerm | undefined)) ?? term;
   }
 
   /** `term` below productions that have one part each, the outermost first, and no whitespace. */
-  wrapped(term: Term, chain: readonly Constructor[]): Term {
+  wrapped(term: RewriteTerm, chain: readonly Constructor[]): RewriteTerm {
     return chain.reduceRight((inner, con) => {
       const tight = Array<string>((con.production?.symbols.length ?? 1) - 1).fill("");
-      return this.normal(new Term(con, [inner], term.origin, tight));
+      return this.normal(new RewriteTerm(con, [inner], term.origin, tight));
     }, term);
   }
 
   /** `term` with other parts, and with its own origin and spacing. */
-  rebuilt(term: Term, args: readonly Value[]): Term {
+  rebuilt(term: RewriteTerm, args: readonly Value[]): RewriteTerm {
     if (args.every((arg, i) => arg === term.args[i])) return term;
-    const built = new Term(term.con, args, term.origin, term.look === KEPT ? RESPACED : term.look);
+    const built = new RewriteTerm(term.con, args, term.origin, term.look === KEPT ? RESPACED : term.look);
     return term.con === CONS ? built : this.normal(this.checked(built, undefined));
   }
 }

@@ -5,7 +5,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import { noFreshName } from "../../unparser/errors.ts";
 
 /** New spellings for names, in one run. */
-export class Supply {
+export class NameSupply {
   /** The tokens of the input, those that the rules spell, and all that `unique` has given. */
   private known: Set<string> | undefined;
   private readonly sequences: Map<string, Iterator<string>> = new Map();

@@ -13,20 +13,20 @@ import {
   LIST,
   listOf,
   NIL,
+  RewriteTerm,
   STRING,
-  Term,
   type Value,
 } from "../model/values.ts";
 import type { Call } from "./builtins.ts";
 import type { Machine } from "./machine.ts";
 
 export function childrenOf(value: Value): readonly Value[] {
-  if (!(value instanceof Term) || isToken(value)) return [];
+  if (!(value instanceof RewriteTerm) || isToken(value)) return [];
   return value.con.sort === LIST ? elementsOf(value) : value.args;
 }
 
 export function withChildren(value: Value, children: readonly Value[], machine: Machine): Value {
-  if (!(value instanceof Term) || children.length === 0) return value;
+  if (!(value instanceof RewriteTerm) || children.length === 0) return value;
   if (value.con.sort !== LIST) return machine.rebuilt(value, children);
   const cells = cellsOf(value);
   if (cells.every(({ args }, i) => args[0] === children[i])) return value;
@@ -35,7 +35,7 @@ export function withChildren(value: Value, children: readonly Value[], machine: 
 }
 
 function sortOfValue(value: Value): Sort | undefined {
-  if (typeof value === "object") return value instanceof Term ? value.con.sort : undefined;
+  if (typeof value === "object") return value instanceof RewriteTerm ? value.con.sort : undefined;
   return typeof value === "string" ? STRING : typeof value === "boolean" ? BOOL : INT;
 }
 
@@ -54,8 +54,8 @@ export function subtermsOf(root: Value, machine: Machine): Value[] {
 }
 
 /** In the order of `subtermsOf`. */
-export function positionsIn(root: Value, machine: Machine): Term[] {
-  const found: Term[] = [];
+export function positionsIn(root: Value, machine: Machine): RewriteTerm[] {
+  const found: RewriteTerm[] = [];
   for (const stack: [Value, number[]][] = [[root, []]]; stack.length > 0; ) {
     const [value, position] = stack.pop() as [Value, number[]];
     machine.work(position.length + 1);
@@ -82,7 +82,9 @@ export function replaceAt(root: Value, position: readonly number[], value: Value
   }
   const old = path.pop() as Value;
   const chain =
-    old instanceof Term && value instanceof Term && old.con.sort.signature?.chain(old.con.sort, value.con.sort);
+    old instanceof RewriteTerm &&
+    value instanceof RewriteTerm &&
+    old.con.sort.signature?.chain(old.con.sort, value.con.sort);
   if (!chain && !haveOneType(old, value))
     throw new Failure(replacedByOtherType(span, machine.describe(old), machine.describe(value)));
   machine.charge(position.length);

@@ -1,21 +1,21 @@
-import { checkReadsBack, type Level } from "../../cata/run/read-back.ts";
+import { checkReadsBack, type TreeLevel } from "../../cata/run/read-back.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Span } from "../../text/source.ts";
-import { elementsOf, type Term } from "../model/values.ts";
+import { elementsOf, type RewriteTerm } from "../model/values.ts";
 
 /** Fails unless the output parses to the term that was built. */
-export function verifyTerm(root: Term, text: string, originOf: (offset: number) => Span): void {
+export function verifyTerm(root: RewriteTerm, text: string, originOf: (offset: number) => Span): void {
   const { signature, name } = root.con.sort;
   if (signature) checkReadsBack({ root, unfold }, { text, language: signature.language, start: name, originOf });
 }
 
-function unfold(top: Term): Level<Term> {
+function unfold(top: RewriteTerm): TreeLevel<RewriteTerm> {
   let term = top;
-  while (term.con.production && isChain(term.con.production)) term = term.args[0] as Term;
+  while (term.con.production && isChain(term.con.production)) term = term.args[0] as RewriteTerm;
   const { production, name } = term.con;
   if (!production) return { type: name, text: term.args[0] as string };
-  const args = (term.args as Term[]).map((arg, i) =>
-    production.slots[i].kind === "list" ? (elementsOf(arg) as Term[]) : arg,
+  const args = (term.args as RewriteTerm[]).map((arg, i) =>
+    production.slots[i].kind === "list" ? (elementsOf(arg) as RewriteTerm[]) : arg,
   );
   return { production, args };
 }

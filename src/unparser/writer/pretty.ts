@@ -43,7 +43,7 @@ export class Pretty {
     this.behind = mark;
   }
 
-  /** The whitespace ahead of a token. Of `written`, which stood there, the comments and one empty line are kept. */
+  /** The whitespace before a token. Of `written`, which stood there, the comments and one empty line are kept. */
   spaceAhead(written: string, token: string, isLiteral: boolean): string {
     const literal = isLiteral ? token : undefined;
     const marks = [this.behind];
@@ -83,7 +83,7 @@ export class Pretty {
     return this.comments(written, 0)[0] + this.lineEnd;
   }
 
-  /** The comments with the whitespace ahead of each, and the blanks that are left behind the last. */
+  /** The comments with the whitespace before each, and the blanks that are left behind the last. */
   private comments(written: string, level: number): [string, string] {
     if (isBlank(written)) return ["", written];
     let comments = "";

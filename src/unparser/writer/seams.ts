@@ -37,7 +37,7 @@ export class Seams {
     this.ownIndex = this.lexicon.indexOf(name);
   }
 
-  /** The whitespace to write ahead of `next`: `wanted` if that is safe, else the nearest that is. */
+  /** The whitespace to write before `next`: `wanted` if that is safe, else the nearest that is. */
   choose(wanted: string, next: string, required: boolean, trust?: Trust): string {
     const ahead = next.slice(0, SIGHT);
     if (this.fits(wanted, ahead, required)) {

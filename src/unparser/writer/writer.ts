@@ -32,7 +32,7 @@ export class Writer {
   private readonly seams: Seams;
   private readonly demands: Spacing[] = [];
   private wanted: string = "";
-  /** The whitespace ahead of something that turned out empty; it competes with the whitespace behind. */
+  /** The whitespace before something that turned out empty; it competes with the whitespace behind. */
   private passed: string | undefined;
   private readonly output: TextBuilder = new TextBuilder();
 
@@ -83,7 +83,7 @@ export class Writer {
     this.markProgress();
   }
 
-  /** Writes text with no regard for the seam ahead of it. */
+  /** Writes text with no regard for the seam before it. */
   append(text: string, lastStarts?: readonly number[], lastName?: string): void {
     this.seams.pass(text, lastStarts, lastName);
     if (lastStarts) this.origins?.add(this.length, text.length, this.origin, this.replacedEnd);
@@ -124,7 +124,7 @@ export class Writer {
     if (isBlank(this.wanted)) this.wanted = "";
   }
 
-  obey(directive: Directive): void {
+  applyDirective(directive: Directive): void {
     if (directive.kind === "demand") this.demand(directive.spacing);
     else if (directive.kind === "release") this.release();
     else if (directive.kind === "end") this.pretty?.end();

@@ -47,7 +47,7 @@ export function grammarText({ tokens, productions, whitespace }) {
   return `{ ${declarations.join("\n  ")} }`;
 }
 
-/** The tokens of a random derivation, each with the mark ahead of it, or undefined if it grows too long. */
+/** The tokens of a random derivation, each with the mark before it, or undefined if it grows too long. */
 export function randomSentence(dice, { tokens, productions }, longest, start = "S") {
   const words = [];
   let mark = "";
