@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { chooseStart } from "../src/grammar/start.ts";
-import { formatTree } from "../src/grammar/trees/format.ts";
+import { formatTree } from "../src/grammar/syntax/format.ts";
 import { importGrammar } from "../src/import/import.ts";
 import { Failure } from "../src/text/diagnostic.ts";
 import { render } from "../src/text/render.ts";

@@ -1,6 +1,6 @@
 import { isChain } from "../../src/grammar/chains.ts";
 import { formatProduction } from "../../src/grammar/symbols.ts";
-import { childrenOf, type Node, type Tree } from "../../src/grammar/trees/tree.ts";
+import { childrenOf, type Node, type Tree } from "../../src/grammar/syntax/tree.ts";
 import { count, quote, shorten } from "../../src/text/words.ts";
 import type { Picture } from "../protocol.ts";
 

@@ -1,5 +1,5 @@
-import type { Readings } from "../../src/grammar/trees/readings.ts";
-import { childrenOf, headOf, type Tree } from "../../src/grammar/trees/tree.ts";
+import type { Readings } from "../../src/grammar/syntax/readings.ts";
+import { childrenOf, headOf, type Tree } from "../../src/grammar/syntax/tree.ts";
 import type { Picture } from "../protocol.ts";
 import { captionOf, isLink, type Part, pictureOf } from "./picture.ts";
 

@@ -2,7 +2,7 @@ import { transformationOf } from "../../src/algebra/operations.ts";
 import { apply } from "../../src/cata/apply.ts";
 import type { Transformation } from "../../src/cata/transformation.ts";
 import type { Language } from "../../src/grammar/language.ts";
-import { childrenOf, fold, type Tree, unpadded } from "../../src/grammar/trees/tree.ts";
+import { childrenOf, fold, type Tree, unpadded } from "../../src/grammar/syntax/tree.ts";
 import { parserFor } from "../../src/parser/parser.ts";
 import { toAbstract } from "../../src/parser/tree/abstract.ts";
 import { programInput } from "../../src/parser/tree/input.ts";

@@ -2,7 +2,7 @@ import { noSuchGap } from "../cata/errors.ts";
 import type { RuleAnnotations } from "../cata/transformation.ts";
 import { type Mark, type Scoping, sortedScoping } from "../grammar/annotations.ts";
 import type { Production } from "../grammar/language.ts";
-import { subtrees, type Tree } from "../grammar/trees/tree.ts";
+import { subtrees, type Tree } from "../grammar/syntax/tree.ts";
 import type { MarkSyntax, RuleSyntax, ScopingSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { definedTwice, notInTemplate, twoMarks } from "./errors.ts";

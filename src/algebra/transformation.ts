@@ -2,7 +2,7 @@ import { type RuleContext, readTemplate, typeInTarget } from "../cata/templates/
 import { checkTokens } from "../cata/templates/tokens.ts";
 import { type Rule, rule, Transformation, type TypingEntry } from "../cata/transformation.ts";
 import { Language } from "../grammar/language.ts";
-import type { Tree } from "../grammar/trees/tree.ts";
+import type { Tree } from "../grammar/syntax/tree.ts";
 import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
 import { Failure, Faults, mapAll } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";

@@ -2,7 +2,7 @@ import { slotType, textDoesNotFit } from "../cata/errors.ts";
 import { checkNotEmpty, gapType, type RuleContext } from "../cata/templates/template.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Reference, Repetition, Slot } from "../grammar/language.ts";
-import { gap, list, node, padded, splice, type Tree, text, usualSpaces, wrapped } from "../grammar/trees/tree.ts";
+import { gap, list, node, padded, splice, type Tree, text, usualSpaces, wrapped } from "../grammar/syntax/tree.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";

@@ -1,6 +1,6 @@
 import { isChain } from "../grammar/chains.ts";
 import { type Language, literalsOf, type Production } from "../grammar/language.ts";
-import { differingProductions, type Readings } from "../grammar/trees/readings.ts";
+import { differingProductions, type Readings } from "../grammar/syntax/readings.ts";
 import { compareTexts } from "../text/words.ts";
 import type { GrammarPlace } from "./model/plain-grammar.ts";
 import { bracketwise } from "./provers/brackets.ts";

@@ -8,7 +8,7 @@ import {
   splice,
   type Tree,
   withChildren,
-} from "../grammar/trees/tree.ts";
+} from "../grammar/syntax/tree.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
 /**

@@ -1,6 +1,6 @@
 import type { Language, Production } from "../grammar/language.ts";
 import { sameProduction } from "../grammar/symbols.ts";
-import { gap, list, node, sameTree, splice, type Tree, unpadded } from "../grammar/trees/tree.ts";
+import { gap, list, node, sameTree, splice, type Tree, unpadded } from "../grammar/syntax/tree.ts";
 import type { Span } from "../text/source.ts";
 
 /** What a rule says of its names beside the target's annotations. */

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import type { Production } from "../grammar/language.ts";
-import { childrenOf, fold, type Tree } from "../grammar/trees/tree.ts";
+import { childrenOf, fold, type Tree } from "../grammar/syntax/tree.ts";
 import { tellTree } from "../parser/tree/events.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";

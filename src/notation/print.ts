@@ -2,7 +2,7 @@ import { readableTemplate } from "../cata/templates/spelling.ts";
 import { type Rule, Transformation } from "../cata/transformation.ts";
 import type { Language } from "../grammar/language.ts";
 import { formatAnnotatedProduction } from "../grammar/symbols.ts";
-import { formatSpacedTree } from "../grammar/trees/format.ts";
+import { formatSpacedTree } from "../grammar/syntax/format.ts";
 import { quote } from "../text/words.ts";
 
 export const FORMAT_VERSION: number = 1;

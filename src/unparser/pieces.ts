@@ -1,6 +1,6 @@
 import type { Mark } from "../grammar/annotations.ts";
 import type { Language, Slot, Spacing } from "../grammar/language.ts";
-import { childrenOf, fold, type List, type Node, spacesOf, type Tree } from "../grammar/trees/tree.ts";
+import { childrenOf, fold, type List, type Node, spacesOf, type Tree } from "../grammar/syntax/tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 
 /** A tree laid flat for writing. A rule's output depends on these alone, so it is the same from a reduced file. */

@@ -1,5 +1,5 @@
 import type { Language } from "../grammar/language.ts";
-import type { Tree } from "../grammar/trees/tree.ts";
+import type { Tree } from "../grammar/syntax/tree.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { flatten } from "./pieces.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { apply } from "../../src/cata/apply.ts";
-import { formatTree } from "../../src/grammar/trees/format.ts";
+import { formatTree } from "../../src/grammar/syntax/format.ts";
 import { printConstant } from "../../src/notation/print.ts";
 import { unparseTree } from "../../src/unparser/unparser.ts";
 import { forAll } from "../support/random/dice.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Check } from "../../src/ambiguity/check.ts";
 import { atMost } from "../../src/ambiguity/provers/prover.ts";
-import { formatTree } from "../../src/grammar/trees/format.ts";
+import { formatTree } from "../../src/grammar/syntax/format.ts";
 import { printConstant } from "../../src/notation/print.ts";
 import { forAll } from "../support/random/dice.ts";
 import { grammarText } from "../support/random/grammars.ts";

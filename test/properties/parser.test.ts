@@ -1,7 +1,7 @@
 import nearley from "nearley";
 import { expect, test } from "vitest";
 import { Check } from "../../src/ambiguity/check.ts";
-import { formatTree } from "../../src/grammar/trees/format.ts";
+import { formatTree } from "../../src/grammar/syntax/format.ts";
 import { Parser } from "../../src/parser/parser.ts";
 import { TableCache } from "../../src/parser/tables/table-cache.ts";
 import { programInput } from "../../src/parser/tree/input.ts";

@@ -1,6 +1,6 @@
 import type { Sum } from "../../algebra/evaluate.ts";
 import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
-import { describeReadings } from "../../grammar/trees/readings.ts";
+import { describeReadings } from "../../grammar/syntax/readings.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import { count, enumerate, escaped, quote, shorten } from "../../text/words.ts";

@@ -1,7 +1,7 @@
 import type { Sum } from "../../algebra/evaluate.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production } from "../../grammar/language.ts";
-import { differingProductions } from "../../grammar/trees/readings.ts";
+import { differingProductions } from "../../grammar/syntax/readings.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
 import type { Subject } from "../subjects.ts";

@@ -1,5 +1,5 @@
 import type { Spacing } from "../../grammar/language.ts";
-import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/trees/tree.ts";
+import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import type { Input, InputGap } from "../../parser/tree/input.ts";

@@ -1,6 +1,6 @@
 import type { Language } from "../../grammar/language.ts";
-import { type Binder, resolve } from "../../grammar/trees/resolve.ts";
-import { mapTokens, type Text, type Tree } from "../../grammar/trees/tree.ts";
+import { type Binder, resolve } from "../../grammar/syntax/resolve.ts";
+import { mapTokens, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 
 /** A binder from outside a template that meets a name of the same spelling, which the template cannot rename. */
 export interface Capture {

@@ -1,6 +1,6 @@
 import type { Language } from "../../grammar/language.ts";
-import { type Binder, binderTokensOf, resolve } from "../../grammar/trees/resolve.ts";
-import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../../grammar/trees/tree.ts";
+import { type Binder, binderTokensOf, resolve } from "../../grammar/syntax/resolve.ts";
+import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../../unparser/rewriting.ts";
 import type { Rule } from "../transformation.ts";
 

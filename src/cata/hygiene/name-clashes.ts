@@ -1,8 +1,8 @@
 // Where no annotation says what a template's name means, hygiene cannot keep it apart from the user's. So `run` warns.
 import type { Language, Production } from "../../grammar/language.ts";
 import { spellingsOf } from "../../grammar/spellings.ts";
-import { binderTokensOf } from "../../grammar/trees/resolve.ts";
-import { childrenOf, subtrees, type Text, type Tree } from "../../grammar/trees/tree.ts";
+import { binderTokensOf } from "../../grammar/syntax/resolve.ts";
+import { childrenOf, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import { nameClash } from "../errors.ts";

@@ -1,4 +1,4 @@
-import type { Text } from "../../grammar/trees/tree.ts";
+import type { Text } from "../../grammar/syntax/tree.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";

@@ -1,6 +1,6 @@
 import type { Language } from "../../grammar/language.ts";
 import { spellingsOf } from "../../grammar/spellings.ts";
-import { mapTokens, subtrees, type Text, type Tree } from "../../grammar/trees/tree.ts";
+import { mapTokens, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { noFreshName } from "../../unparser/errors.ts";

@@ -9,7 +9,7 @@ import {
   type Spacing,
   WHITESPACE,
 } from "../../grammar/language.ts";
-import { gap, list, node, splice, type Tree } from "../../grammar/trees/tree.ts";
+import { gap, list, node, splice, type Tree } from "../../grammar/syntax/tree.ts";
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";

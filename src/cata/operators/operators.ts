@@ -2,7 +2,7 @@ import type { Production } from "../../grammar/language.ts";
 import { addLanguages, unite } from "../../grammar/operators/add.ts";
 import { type Renaming, renamedName, renamedProduction, renameLanguage } from "../../grammar/operators/rename.ts";
 import { type Removal, restrictLanguage } from "../../grammar/operators/restrict.ts";
-import { childrenOf, fold, node, type Tree, withChildren } from "../../grammar/trees/tree.ts";
+import { childrenOf, fold, node, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
 import { both, Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { ruleConflict, typingConflict } from "../errors.ts";

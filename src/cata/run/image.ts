@@ -1,6 +1,6 @@
 import { isChain } from "../../grammar/chains.ts";
 import type { Production } from "../../grammar/language.ts";
-import type { List, Tree } from "../../grammar/trees/tree.ts";
+import type { List, Tree } from "../../grammar/syntax/tree.ts";
 import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { Changes } from "../../unparser/rewriting.ts";

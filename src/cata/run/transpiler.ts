@@ -1,6 +1,6 @@
 import { isChain } from "../../grammar/chains.ts";
 import type { Production } from "../../grammar/language.ts";
-import { childrenOf, fold, type Tree } from "../../grammar/trees/tree.ts";
+import { childrenOf, fold, type Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
 import { programInput } from "../../parser/tree/input.ts";

@@ -1,4 +1,4 @@
-import { childrenOf, list, node, padded, spacesOf, type Tree, withChildren } from "../../grammar/trees/tree.ts";
+import { childrenOf, list, node, padded, spacesOf, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
 
 // In a rule's tree, the indentation of a new line counts from the line on which its node or list begins. So a template
 // can land at any depth, in an output or in another template, and stays shared.

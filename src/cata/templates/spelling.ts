@@ -1,5 +1,5 @@
-import { formatSpacedTree } from "../../grammar/trees/format.ts";
-import { sameTree } from "../../grammar/trees/tree.ts";
+import { formatSpacedTree } from "../../grammar/syntax/format.ts";
+import { sameTree } from "../../grammar/syntax/tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { Source } from "../../text/source.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";

@@ -1,7 +1,7 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
 import { type Language, literalsOf, type Production, type Slot } from "../../grammar/language.ts";
-import { padded, subtrees, type Tree } from "../../grammar/trees/tree.ts";
+import { padded, subtrees, type Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor, SyntaxFailure } from "../../parser/parser.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
 import type { Input, InputGap } from "../../parser/tree/input.ts";

@@ -1,4 +1,4 @@
-import { childrenOf, subtrees, type Tree, unpadded } from "../../grammar/trees/tree.ts";
+import { childrenOf, subtrees, type Tree, unpadded } from "../../grammar/syntax/tree.ts";
 import { exampleOutside } from "../../regular/decide.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { textDoesNotFit, tokenDoesNotFit, tokenToNonterminal, undefinedInTarget } from "../errors.ts";

@@ -4,8 +4,8 @@ import { quote } from "../../text/words.ts";
 import { isChain } from "../chains.ts";
 import { type GrammarSymbol, type Language, literalOf, type Production } from "../language.ts";
 import { formatSymbol } from "../symbols.ts";
-import { differingProductions, type Readings, splitChain } from "../trees/readings.ts";
-import { sameTree, type Tree } from "../trees/tree.ts";
+import { differingProductions, type Readings, splitChain } from "../syntax/readings.ts";
+import { sameTree, type Tree } from "../syntax/tree.ts";
 import { operatorHint } from "./operator-hints.ts";
 
 /** What the recognizers of the classic ambiguities look at. */

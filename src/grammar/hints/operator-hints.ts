@@ -3,8 +3,8 @@ import { quote } from "../../text/words.ts";
 import { chainsFrom, isChain } from "../chains.ts";
 import { type GrammarSymbol, type Language, literalOf, type Production, production } from "../language.ts";
 import { formatProduction } from "../symbols.ts";
-import { type Readings, splitChain } from "../trees/readings.ts";
-import { subtrees } from "../trees/tree.ts";
+import { type Readings, splitChain } from "../syntax/readings.ts";
+import { subtrees } from "../syntax/tree.ts";
 
 /** In a reading, the operand in `parent`'s slot with this index is a `child`, apart from chain productions. */
 interface Nesting {

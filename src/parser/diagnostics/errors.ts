@@ -3,7 +3,7 @@ import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
 import { literalOf } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
-import { describeReadings } from "../../grammar/trees/readings.ts";
+import { describeReadings } from "../../grammar/syntax/readings.ts";
 import { NOTHING, type Regex } from "../../regular/regex.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";

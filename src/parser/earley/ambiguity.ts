@@ -1,4 +1,4 @@
-import { childrenOf, headOf, sameTree, type Tree } from "../../grammar/trees/tree.ts";
+import { childrenOf, headOf, sameTree, type Tree } from "../../grammar/syntax/tree.ts";
 import { COMPLETE, type NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { toAbstract } from "../tree/abstract.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../tree/parse-tree.ts";

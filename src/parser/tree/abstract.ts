@@ -1,5 +1,5 @@
 import type { Production } from "../../grammar/language.ts";
-import { gap, list, node, splice, type Tree, text, wrapped } from "../../grammar/trees/tree.ts";
+import { gap, list, node, splice, type Tree, text, wrapped } from "../../grammar/syntax/tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { InputGap } from "./input.ts";
 import type { Listed, ParseTree, Placed } from "./parse-tree.ts";

@@ -1,5 +1,5 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
-import type { Tree } from "../../grammar/trees/tree.ts";
+import type { Tree } from "../../grammar/syntax/tree.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";

@@ -1,6 +1,6 @@
 import { withRelativeIndentation } from "../../cata/templates/indentation.ts";
 import type { Slot } from "../../grammar/language.ts";
-import type { Tree } from "../../grammar/trees/tree.ts";
+import type { Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
 import { type Input, OPEN } from "../../parser/tree/input.ts";

@@ -4,7 +4,7 @@ import { checkIncluded } from "../../cata/operators/compose.ts";
 import { checkTokensDefined, usedGaps } from "../../cata/templates/tokens.ts";
 import type { Rule as CataRule, Transformation } from "../../cata/transformation.ts";
 import type { Language } from "../../grammar/language.ts";
-import { mapTokens, subtrees } from "../../grammar/trees/tree.ts";
+import { mapTokens, subtrees } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
 import {
   binding,
