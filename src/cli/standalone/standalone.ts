@@ -13,7 +13,7 @@ export interface Built {
 export function exportsOf(built: Built): object {
   // Only `run` throws, so that the file still gets to say in one line what is wrong when it is started as a command.
   if (nodeTooOld()) return { run: assertNodeVersion, BananaError: class extends Error {} };
-  const library: typeof import("./exports.ts") = require("./standalone-exports.ts");
+  const library: typeof import("./exports.ts") = require("./exports.ts");
   return library.exportsOf(built);
 }
 
