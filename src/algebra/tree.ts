@@ -23,7 +23,7 @@ interface Task {
   readonly slot: Slot;
   /** The list that it is a part of. */
   readonly list?: Repetition;
-  /** The gap whose `->` it stands behind. */
+  /** The gap whose `->` it follows. */
   readonly each?: number;
 }
 
@@ -33,7 +33,7 @@ type Plan = readonly [children: readonly Task[], build: (children: Tree[]) => Tr
 /** Checks that abstract syntax is a `type` of `language`. Only a rule has a `context`, and may have gaps. */
 export function checkedTree(root: TreeSyntax, type: string, language: Language, context?: RuleContext): Tree {
   const checker = new Checker(language, context);
-  // Breadth first, so that children lie side by side behind their parent and nothing recurses.
+  // Breadth first, so that children lie side by side after their parent and nothing recurses.
   const tasks: Task[] = [{ syntax: root, slot: reference(type) }];
   const steps: { first: number; plan: Plan }[] = [];
   for (const task of tasks) {

@@ -8,7 +8,7 @@ export type Mark = "tight" | "line" | "indent";
 export type Scoping =
   /** The slot's first token uses a name. */
   | { readonly kind: "refers"; readonly space: string; readonly slot: number }
-  /** The slot's names are visible in `parts`; declared ones also behind the production, to the end of their scope. */
+  /** The slot's names are visible in `parts`; declared ones also after the production, to the end of their scope. */
   | {
       readonly kind: "binds" | "declares";
       readonly space: string;

@@ -49,9 +49,9 @@ export interface Token {
 /** The name under which a language's whitespace stands among its tokens. */
 export const WHITESPACE: string = "$";
 
-const BLANKS: TokenPattern = new TokenPattern({
+const DEFAULT_WHITESPACE: TokenPattern = new TokenPattern({
   kind: "set",
-  set: new CharSet(Array.from(" \n\t\r", (blank) => [blank.charCodeAt(0), blank.charCodeAt(0)])),
+  set: new CharSet(Array.from(" \n\t\r", (space) => [space.charCodeAt(0), space.charCodeAt(0)])),
 });
 
 export interface Declarations {
@@ -64,7 +64,7 @@ export interface Declarations {
   readonly labels: ReadonlyMap<string, string>;
   /** The name spaces whose scopes the annotations only approximate, so that a user's name is never renamed. */
   readonly approximate: ReadonlySet<string>;
-  /** The literals with no space before them, and behind them, in the pretty layout. */
+  /** The literals with no space before them, and after them, in the pretty layout. */
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
 }
@@ -114,7 +114,7 @@ export class Language implements Declarations {
   }
 
   get whitespace(): TokenPattern {
-    return this.tokens.get(WHITESPACE)?.pattern ?? BLANKS;
+    return this.tokens.get(WHITESPACE)?.pattern ?? DEFAULT_WHITESPACE;
   }
 
   defines(name: string): boolean {

@@ -5,16 +5,16 @@ import { hasLineEnd } from "./writer/line-ends.ts";
 
 /** The comments of a construct that a template replaces. */
 export interface Comments {
-  /** By the index of the gap that they stood before, or right behind. */
+  /** By the index of the gap that they stood before, or right after. */
   readonly before: (string[] | undefined)[];
-  readonly behind: (string[] | undefined)[];
+  readonly after: (string[] | undefined)[];
   /** Those that no gap follows. */
   readonly rest: readonly string[];
 }
 
-export const NO_COMMENTS: Comments = { before: [], behind: [], rest: [] };
+export const NO_COMMENTS: Comments = { before: [], after: [], rest: [] };
 
-/** A comment between a gap and a literal stays behind that gap; any other goes with the next gap that is `used`. */
+/** A comment between a gap and a literal stays after that gap; any other goes with the next gap that is `used`. */
 export function commentsOf(
   tree: ParseTree,
   node: number,
@@ -22,7 +22,7 @@ export function commentsOf(
   used: ReadonlySet<number>,
 ): Comments {
   const before: (string[] | undefined)[] = [];
-  const behind: (string[] | undefined)[] = [];
+  const after: (string[] | undefined)[] = [];
   let open: string[] = [];
   let lastEnd = tree.start(node);
   let lastIndex = -1;
@@ -30,14 +30,14 @@ export function commentsOf(
     const child = tree.child(node, i).node;
     const index = symbols[i].kind === "literal" ? -1 : slots++;
     if (tree.isEmpty(child)) continue;
-    if (used.has(lastIndex) && !used.has(index)) behind[lastIndex] = trailingComments(tree, lastEnd, tree.start(child));
+    if (used.has(lastIndex) && !used.has(index)) after[lastIndex] = trailingComments(tree, lastEnd, tree.start(child));
     else open.push(...commentsBetween(tree, lastEnd, tree.start(child)));
     [lastEnd, lastIndex] = [tree.end(child), index];
     if (!used.has(index)) open = open.concat(commentsWithin(tree, child));
     else if (open.length > 0) [before[index], open] = [open, []];
   }
-  const hasNone = before.length === 0 && open.length === 0 && behind.every((each) => !each?.length);
-  return hasNone ? NO_COMMENTS : { before, behind, rest: open };
+  const hasNone = before.length === 0 && open.length === 0 && after.every((each) => !each?.length);
+  return hasNone ? NO_COMMENTS : { before, after, rest: open };
 }
 
 export function commentsWithin(tree: ParseTree, node: number): string[] {
@@ -51,7 +51,7 @@ export function commentsWithin(tree: ParseTree, node: number): string[] {
   return found.reverse();
 }
 
-/** With the whitespace before them, and with that behind them if it ends their line. */
+/** With the whitespace before them, and with that after them if it ends their line. */
 export function trailingComments(tree: ParseTree, start: number, end: number): string[] {
   const space = tree.input.text.slice(start, end);
   if (isBlank(space)) return [];
@@ -60,7 +60,7 @@ export function trailingComments(tree: ParseTree, start: number, end: number): s
   return [hasLineEnd(pieces.slice(last).join("")) ? space : pieces.slice(0, last + 1).join("")];
 }
 
-/** With the whitespace behind them. */
+/** With the whitespace after them. */
 function commentsBetween(tree: ParseTree, start: number, end: number): string[] {
   const space = tree.input.text.slice(start, end);
   if (isBlank(space)) return [];

@@ -3,7 +3,30 @@ import { spellingsOf } from "../grammar/spellings.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { noFreshName } from "./errors.ts";
-import { BETWEEN_GAPS, type BoundName, THROUGHOUT } from "./rewriting.ts";
+
+/**
+ * How long a bound name holds its spelling: until the next gap, until the end of its template, or for ever, since it is
+ * still visible after the template.
+ */
+export const BETWEEN_GAPS = 0;
+export const THROUGHOUT = 1;
+export const BEYOND = 2;
+
+/** A name that a template binds. */
+export interface BoundName {
+  readonly text: string;
+  /** The name of its token. */
+  readonly type: string;
+  /** For how long no other name may have its spelling. */
+  readonly lasts: number;
+}
+
+/** The names of one output. */
+export interface Naming {
+  readonly fresh: FreshNames;
+  /** By node, the new spellings of the user's own tokens. */
+  readonly renamed: ReadonlyMap<number, string>;
+}
 
 /** The usable spellings of one name, in the order of preference. */
 interface Supply {

@@ -19,8 +19,8 @@ export type Directive =
   /** `~` or `_` on the first token up to the matching release. */
   | { readonly kind: "demand"; readonly spacing: Spacing }
   | { readonly kind: "release" }
-  /** A layout mark on all up to the matching end, or behind the last token. */
-  | { readonly kind: "begin" | "behind"; readonly mark: Mark }
+  /** A layout mark on all up to the matching end, or after the last token. */
+  | { readonly kind: "begin" | "after"; readonly mark: Mark }
   | { readonly kind: "end" };
 
 interface Part {
@@ -105,7 +105,7 @@ function unfoldNode(tree: Node, { empty, marked }: Context): (Piece | Part)[] {
     else unfolded.push({ kind: "demand", spacing: symbol.spacing }, ...under(marks[i], [part]), { kind: "release" });
   }
   const last = marks.at(-1);
-  return last && unfolded.length > 0 ? [...unfolded, { kind: "behind", mark: last }] : unfolded;
+  return last && unfolded.length > 0 ? [...unfolded, { kind: "after", mark: last }] : unfolded;
 }
 
 function unfoldList(tree: List, { name, separator, mark }: Part, { empty }: Context): (Piece | Part)[] {

@@ -2,29 +2,8 @@ import type { Language, Production } from "../grammar/language.ts";
 import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
-import type { FreshNames } from "./names.ts";
+import type { BoundName } from "./names.ts";
 import type { Piece } from "./pieces.ts";
-
-/** A name is done with at the next gap, at the end of its template, or not at all since it is visible behind that. */
-export const BETWEEN_GAPS = 0;
-export const THROUGHOUT = 1;
-export const BEYOND = 2;
-
-/** A name that a template binds. */
-export interface BoundName {
-  readonly text: string;
-  /** The name of its token. */
-  readonly type: string;
-  /** For how long no other name may have its spelling. */
-  readonly lasts: number;
-}
-
-/** The names of one output. */
-export interface Naming {
-  readonly fresh: FreshNames;
-  /** By node, the new spellings of the user's own tokens. */
-  readonly renamed: ReadonlyMap<number, string>;
-}
 
 export interface Template {
   readonly pieces: readonly Piece[];

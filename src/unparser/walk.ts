@@ -4,9 +4,10 @@ import { NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tre
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
+import type { Naming } from "./names.ts";
 import { BoundNames } from "./names.ts";
 import { elementMark, indented, type Piece } from "./pieces.ts";
-import type { Changes, Naming, RuleTable, Template } from "./rewriting.ts";
+import type { Changes, RuleTable, Template } from "./rewriting.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
 import { type Layout, Writer } from "./writer/writer.ts";
@@ -165,7 +166,7 @@ export class Walk {
       if (first) return first;
     }
     const last = production?.marks.at(-1);
-    if (last && !tree.isEmpty(step.node)) writer.pretty?.markBehind(last);
+    if (last && !tree.isEmpty(step.node)) writer.pretty?.markAfter(last);
     return undefined;
   }
 
@@ -260,7 +261,7 @@ export class Walk {
     const { index } = pieces[next - 1] as Piece & { kind: "gap" | "splice" };
     this.copier.flush();
     if (this.writer.progress === progress) this.writer.passEmpty();
-    for (const comment of expansion.comments.behind[index]?.splice(0) ?? []) this.copier.space(comment);
+    for (const comment of expansion.comments.after[index]?.splice(0) ?? []) this.copier.space(comment);
   }
 
   private argument({ node, only }: Expansion, index: number): Argument {

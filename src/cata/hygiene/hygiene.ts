@@ -1,7 +1,7 @@
 import type { Language } from "../../grammar/language.ts";
 import { type Binder, binderTokensOf, resolve } from "../../grammar/syntax/resolve.ts";
 import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
-import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../../unparser/rewriting.ts";
+import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../../unparser/names.ts";
 import type { Rule } from "../transformation.ts";
 
 /** What the names in a rule's tree are, by the annotations of a target. */

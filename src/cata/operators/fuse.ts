@@ -4,7 +4,7 @@ import { mapTokens, subtrees, type Text, type Tree } from "../../grammar/syntax/
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { noFreshName } from "../../unparser/errors.ts";
-import { BETWEEN_GAPS } from "../../unparser/rewriting.ts";
+import { BETWEEN_GAPS } from "../../unparser/names.ts";
 import { apply } from "../apply.ts";
 import { nameCaptured } from "../errors.ts";
 import { capturesIn } from "../hygiene/capture.ts";

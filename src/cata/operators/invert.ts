@@ -12,8 +12,8 @@ import {
 import { gap, list, node, splice, type Tree } from "../../grammar/syntax/tree.ts";
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
+import { BETWEEN_GAPS } from "../../unparser/names.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";
-import { BETWEEN_GAPS } from "../../unparser/rewriting.ts";
 import { invertedLiterally, notInvertible } from "../errors.ts";
 import { namesOf } from "../hygiene/hygiene.ts";
 import { identityRule, type Rule, rule, Transformation, type TypingEntry } from "../transformation.ts";

@@ -7,12 +7,12 @@ import { childrenOf, list, node, padded, spacesOf, type Tree, withChildren } fro
 export function withRelativeIndentation(root: Tree, text: string): Tree {
   if (!text.includes("\n")) return root;
   // The first line begins at the quote, so it is taken to be as deep as the least indented of the others.
-  const depths = Array.from(text.matchAll(/\n([ \t]*)(?=\S|$)/g), ([, blanks]) => blanks.length);
+  const depths = Array.from(text.matchAll(/\n([ \t]*)(?=\S|$)/g), ([, spaces]) => spaces.length);
   let depth = depths.reduce((least, each) => Math.min(least, each), Infinity);
   const relative = (space: string, base: number): string => {
     if (!space.includes("\n")) return space;
     depth = (/\n([ \t]*)[^\n]*$/.exec(space) as RegExpExecArray)[1].length;
-    return space.replace(/\n([ \t]*)/g, (_, blanks: string) => `\n${blanks.slice(base)}`);
+    return space.replace(/\n([ \t]*)/g, (_, spaces: string) => `\n${spaces.slice(base)}`);
   };
   // A template is small, so this may recurse.
   const convert = (tree: Tree): Tree => {

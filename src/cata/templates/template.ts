@@ -136,7 +136,7 @@ export interface Unquoted extends Omit<Input, "gaps"> {
 /** Resolves `''` and `$$`, finds what `gap` matches, and makes line ends `\n` so that a file's own do not matter. */
 export function unquote({ source, start, end }: Span, gap: RegExp): Unquoted {
   const places: { start: number; end: number }[] = [];
-  // The offsets in the text behind each character that was dropped.
+  // The offsets in the text after each character that was dropped.
   const dropped: number[] = [];
   const special = new RegExp(`''|\\$\\$|\\r\\n|(${gap.source})`, "gu");
   const text = source.text

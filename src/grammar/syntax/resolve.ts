@@ -19,7 +19,7 @@ export interface Binder {
 export interface Resolution {
   /** Each token that introduces or uses a name, with its binder if the tree has one. */
   readonly names: ReadonlyMap<Text, Binder | undefined>;
-  /** The binders that are still visible behind the tree. */
+  /** The binders that are still visible after the tree. */
   readonly exported: ReadonlySet<Binder>;
   /** The tokens under `@fixed`, whether or not they introduce or use a name. */
   readonly fixed: ReadonlySet<Text>;
@@ -66,7 +66,7 @@ class Resolver {
   private readonly fixed: Set<Text> = new Set();
   /** The number of gaps so far, and before each binder's last token. */
   private gaps: number = 0;
-  private readonly gapsAhead: Map<Binder, number> = new Map();
+  private readonly gapsBefore: Map<Binder, number> = new Map();
 
   constructor(
     private readonly language: Language,
@@ -95,8 +95,8 @@ class Resolver {
   private passToken(token: Text): void {
     const binder = this.names.get(token);
     if (!binder) return;
-    binder.meetsGap ||= (this.gapsAhead.get(binder) ?? this.gaps) !== this.gaps;
-    this.gapsAhead.set(binder, this.gaps);
+    binder.meetsGap ||= (this.gapsBefore.get(binder) ?? this.gaps) !== this.gaps;
+    this.gapsBefore.set(binder, this.gaps);
   }
 
   private scopingOf({ production }: Node): readonly Scoping[] {

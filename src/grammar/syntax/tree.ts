@@ -20,7 +20,7 @@ export interface Node extends Measured {
   readonly production: Production;
   /** One for each of the production's slots. */
   readonly args: readonly Tree[];
-  /** The whitespace between each symbol and the next; absent for the usual blanks. */
+  /** The whitespace between each symbol and the next; absent for the usual spaces. */
   readonly spaces?: readonly string[];
 }
 

@@ -2,7 +2,7 @@ import { namesOf } from "../../cata/hygiene/hygiene.ts";
 import type { Rule, RuleAnnotations } from "../../cata/transformation.ts";
 import { type List, spacesOf, type Tree } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
-import { BEYOND, type BoundName } from "../../unparser/rewriting.ts";
+import { BEYOND, type BoundName } from "../../unparser/names.ts";
 import { binding, constant, type Expression, primitive, type RuleVariable } from "../model/core.ts";
 import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
 import type { Signature } from "../model/signature.ts";

@@ -4,7 +4,7 @@ import type { Word } from "../../notation/syntax.ts";
 import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { BEYOND } from "../../unparser/rewriting.ts";
+import { BEYOND } from "../../unparser/names.ts";
 import { ANYTHING, binding, type Condition, primitive, type RulePattern, type RuleVariable } from "../model/core.ts";
 import * as errors from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";

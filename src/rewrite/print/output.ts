@@ -168,7 +168,7 @@ class Output {
       if (symbol.spacing !== "free") tasks.push(() => writer.release());
     }
     const last = marks.at(-1);
-    if (last) tasks.push(() => writer.pretty?.markBehind(last));
+    if (last) tasks.push(() => writer.pretty?.markAfter(last));
     return tasks;
   }
 

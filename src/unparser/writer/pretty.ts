@@ -5,18 +5,18 @@ import { isBlank } from "../../text/characters.ts";
 import { hasLineEnd, lastLineStart } from "./line-ends.ts";
 
 const INDENT: string = "    ";
-/** A line that would grow longer is broken at its next blank. */
+/** A line that would grow longer is broken at its next space. */
 const WIDTH: number = 120;
 
 /** Chooses the whitespace of the pretty layout. A mark takes effect at its symbol's first token, if there is one. */
 export class Pretty {
   private readonly open: { mark: Mark; isActive: boolean }[] = [];
   private level: number = 0;
-  /** What the marks behind the last token ask for. */
-  private behind: Mark | undefined;
+  /** What the marks after the last token ask for. */
+  private markAfterLast: Mark | undefined;
   private hasDedented: boolean = false;
   /** Whether an indented part, even an empty one, has just ended. */
-  private isBehindPart: boolean = false;
+  private isAfterPart: boolean = false;
   private column: number = 0;
   private lastLiteral: string | undefined;
   private isFirst: boolean = true;
@@ -33,20 +33,20 @@ export class Pretty {
 
   end(): void {
     const last = this.open.pop();
-    this.isBehindPart ||= last?.mark === "indent";
+    this.isAfterPart ||= last?.mark === "indent";
     if (!last?.isActive || last.mark !== "indent") return;
     this.level--;
     this.hasDedented = true;
   }
 
-  markBehind(mark: Mark): void {
-    this.behind = mark;
+  markAfter(mark: Mark): void {
+    this.markAfterLast = mark;
   }
 
   /** The whitespace before a token. Of `written`, which stood there, the comments and one empty line are kept. */
-  spaceAhead(written: string, token: string, isLiteral: boolean): string {
+  spaceBefore(written: string, token: string, isLiteral: boolean): string {
     const literal = isLiteral ? token : undefined;
-    const marks = [this.behind];
+    const marks = [this.markAfterLast];
     for (let i = this.open.length - 1; i >= 0 && !this.open[i].isActive; i--) {
       this.open[i].isActive = true;
       marks.push(this.open[i].mark);
@@ -69,39 +69,39 @@ export class Pretty {
     const lineStart = lastLineStart(whole + token);
     this.column = (lineStart > 0 ? -lineStart : this.column) + whole.length + token.length;
     this.lastLiteral = literal;
-    this.behind = undefined;
-    this.hasDedented = this.isBehindPart = this.isFirst = false;
+    this.markAfterLast = undefined;
+    this.hasDedented = this.isAfterPart = this.isFirst = false;
     return whole;
   }
 
   /** The level of a line that no mark asks for. */
   private get continuation(): number {
-    return this.level + Number(!this.isBehindPart && !this.isFirst);
+    return this.level + Number(!this.isAfterPart && !this.isFirst);
   }
 
   spaceAtEnd(written: string): string {
     return this.comments(written, 0)[0] + this.lineEnd;
   }
 
-  /** The comments with the whitespace before each, and the blanks that are left behind the last. */
+  /** The comments with the whitespace before each, and the spaces that are left after the last. */
   private comments(written: string, level: number): [string, string] {
     if (isBlank(written)) return ["", written];
     let comments = "";
-    let blanks = "";
+    let spaces = "";
     for (const piece of this.whitespace.split(written)) {
       if (isBlank(piece)) {
-        blanks += piece;
+        spaces += piece;
         continue;
       }
-      const ahead = hasLineEnd(blanks) ? this.newLine(level, blanks) : " ";
+      const before = hasLineEnd(spaces) ? this.newLine(level, spaces) : " ";
       const text = piece.trimEnd().replace(/([\n\r])[ \t]*(?=\*)/g, `$1${INDENT.repeat(level)} `);
-      comments += (this.isFirst && comments === "" ? "" : ahead) + text;
-      blanks = piece.slice(piece.trimEnd().length);
+      comments += (this.isFirst && comments === "" ? "" : before) + text;
+      spaces = piece.slice(piece.trimEnd().length);
     }
-    return [comments, blanks];
+    return [comments, spaces];
   }
 
-  private newLine(level: number, blanks: string): string {
-    return this.lineEnd.repeat(/(?:\n|\r(?!\n))\s*[\n\r]/.test(blanks) ? 2 : 1) + INDENT.repeat(level);
+  private newLine(level: number, spaces: string): string {
+    return this.lineEnd.repeat(/(?:\n|\r(?!\n))\s*[\n\r]/.test(spaces) ? 2 : 1) + INDENT.repeat(level);
   }
 }

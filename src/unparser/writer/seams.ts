@@ -6,7 +6,7 @@ import type { Lexicon } from "./lexicon.ts";
 export type Trust = (crossing: ReadonlySet<number>) => boolean;
 
 /** How much of the next text is looked at. */
-const SIGHT: number = 256;
+const LOOK_AHEAD: number = 256;
 const NO_TOKENS: readonly number[] = [];
 
 /** Keeps tokens apart: follows every match that began at a recent token, to see if it would run across a seam. */
@@ -39,33 +39,33 @@ export class Seams {
 
   /** The whitespace to write before `next`: `wanted` if that is safe, else the nearest that is. */
   choose(wanted: string, next: string, required: boolean, trust?: Trust): string {
-    const ahead = next.slice(0, SIGHT);
-    if (this.fits(wanted, ahead, required)) {
-      const crossing = this.crossing(wanted + ahead);
+    const upcoming = next.slice(0, LOOK_AHEAD);
+    if (this.fits(wanted, upcoming, required)) {
+      const crossing = this.crossing(wanted + upcoming);
       if (!crossing || trust?.(crossing)) return wanted;
     }
-    return this.nearestSafe(wanted, ahead, required);
+    return this.nearestSafe(wanted, upcoming, required);
   }
 
-  private fits(space: string, ahead: string, required: boolean): boolean {
+  private fits(space: string, upcoming: string, required: boolean): boolean {
     const { whitespace } = this.lexicon;
     if (space === "") return !required;
     if (isBlank(space)) return whitespace.admits(space);
-    return whitespace.skip(space + ahead, 0, space.length + ahead.length) === space.length;
+    return whitespace.skip(space + upcoming, 0, space.length + upcoming.length) === space.length;
   }
 
-  private nearestSafe(wanted: string, ahead: string, required: boolean): string {
+  private nearestSafe(wanted: string, upcoming: string, required: boolean): string {
     const { lineEnd } = this;
     // The last one is for a line comment that a lone CR does not end.
     const withComments = [wanted + lineEnd, ` ${wanted}`, ` ${wanted}${lineEnd}`, lineEnd + wanted, `${wanted}\n`];
     const candidates = [wanted, ...(isBlank(wanted) ? [] : withComments), " ", "", lineEnd, "\n", "\t"].filter(
-      (space) => this.fits(space, ahead, required),
+      (space) => this.fits(space, upcoming, required),
     );
-    // What runs over blanks as well, like the text of an XML element, is no reason to change anything.
-    const [tight, loose] = [this.crossing(ahead), this.crossing(` ${ahead}`)];
+    // What runs over spaces as well, like the text of an XML element, is no reason to change anything.
+    const [tight, loose] = [this.crossing(upcoming), this.crossing(` ${upcoming}`)];
     const isHarmless = (index: number): boolean => Boolean(tight?.has(index) && loose?.has(index));
-    const sparesOwn = candidates.filter((space) => !this.extendsOwn(space + ahead));
-    const safe = sparesOwn.find((space) => [...(this.crossing(space + ahead) ?? [])].every(isHarmless));
+    const sparesOwn = candidates.filter((space) => !this.extendsOwn(space + upcoming));
+    const safe = sparesOwn.find((space) => [...(this.crossing(space + upcoming) ?? [])].every(isHarmless));
     return safe ?? sparesOwn[0] ?? candidates[0] ?? "";
   }
 

@@ -32,7 +32,7 @@ export class Writer {
   private readonly seams: Seams;
   private readonly demands: Spacing[] = [];
   private wanted: string = "";
-  /** The whitespace before something that turned out empty; it competes with the whitespace behind. */
+  /** The whitespace before something that turned out empty; it competes with the whitespace after. */
   private passed: string | undefined;
   private readonly output: TextBuilder = new TextBuilder();
 
@@ -73,7 +73,7 @@ export class Writer {
   tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
     const written = this.endingComments(this.takeWanted(this.length === 0 ? "" : " "));
     const wanted = this.pretty
-      ? this.endingComments(this.pretty.spaceAhead(written, text, lastName === undefined))
+      ? this.endingComments(this.pretty.spaceBefore(written, text, lastName === undefined))
       : written;
     const space = this.demands.includes("glued") ? "" : this.seams.choose(wanted, text, this.demands.length > 0, trust);
     // Comments that cannot stand here move on to the next seam.
@@ -129,7 +129,7 @@ export class Writer {
     else if (directive.kind === "release") this.release();
     else if (directive.kind === "end") this.pretty?.end();
     else if (directive.kind === "begin") this.pretty?.begin(directive.mark);
-    else this.pretty?.markBehind(directive.mark);
+    else this.pretty?.markAfter(directive.mark);
   }
 
   demand(spacing: Spacing): void {
