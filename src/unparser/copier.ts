@@ -1,6 +1,6 @@
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { splitOutsideLineEnds } from "./writer/line-ends.ts";
-import type { Trust } from "./writer/seams.ts";
+import type { Trust } from "./writer/token-boundaries.ts";
 import type { Writer } from "./writer/writer.ts";
 
 /** No token of interest is made of more neighbouring tokens than this. */

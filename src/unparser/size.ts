@@ -3,7 +3,7 @@ import { Failure } from "../text/diagnostic.ts";
 import { DEFAULT_LIMITS, limits } from "../text/limits.ts";
 import { outputTooLong } from "./errors.ts";
 import type { Piece } from "./pieces.ts";
-import type { Changes, RuleTable, Template } from "./rewriting.ts";
+import type { Changes, RuleTable, Template } from "./rule-table.ts";
 
 /** What a template writes: the characters of its own tokens, and how often each gap. */
 interface Weight {

@@ -4,7 +4,7 @@ import type { Tables } from "../parser/tables/tables.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import type { Naming } from "./names.ts";
 import { flatten } from "./pieces.ts";
-import { Changes, type RuleTable } from "./rewriting.ts";
+import { Changes, type RuleTable } from "./rule-table.ts";
 import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { Walk } from "./walk.ts";

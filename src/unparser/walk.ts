@@ -7,7 +7,7 @@ import { Copier } from "./copier.ts";
 import type { Naming } from "./names.ts";
 import { BoundNames } from "./names.ts";
 import { elementMark, indented, type Piece } from "./pieces.ts";
-import type { Changes, RuleTable, Template } from "./rewriting.ts";
+import type { Changes, RuleTable, Template } from "./rule-table.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
 import { type Layout, Writer } from "./writer/writer.ts";

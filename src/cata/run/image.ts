@@ -3,7 +3,7 @@ import type { Production } from "../../grammar/language.ts";
 import type { List, Tree } from "../../grammar/syntax/tree.ts";
 import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
-import type { Changes } from "../../unparser/rewriting.ts";
+import type { Changes } from "../../unparser/rule-table.ts";
 import type { Transformation } from "../transformation.ts";
 import { type LazyTree, levelAt, type TreeLevel } from "./read-back.ts";
 

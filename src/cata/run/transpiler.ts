@@ -8,7 +8,7 @@ import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { flatten } from "../../unparser/pieces.ts";
-import type { RuleTable, Template } from "../../unparser/rewriting.ts";
+import type { RuleTable, Template } from "../../unparser/rule-table.ts";
 import { Origins } from "../../unparser/source-maps/origins.ts";
 import { unparserFor } from "../../unparser/unparser.ts";
 import type { Layout } from "../../unparser/writer/writer.ts";

@@ -9,7 +9,7 @@ import type { Origins } from "../source-maps/origins.ts";
 import { type Lexicon, lexiconOf } from "./lexicon.ts";
 import { beginsWithLineEnd, hasLineEnd, lastLineStart, tokenWithLineEnds, withCommentsEnded } from "./line-ends.ts";
 import { Pretty } from "./pretty.ts";
-import { Seams, type Trust } from "./seams.ts";
+import { Seams, type Trust } from "./token-boundaries.ts";
 
 export type Layout = "keep" | "canonical" | "pretty";
 
