@@ -24,7 +24,7 @@ export interface RuleTable {
 
 const NO_PRODUCTIONS: readonly Production[] = [];
 
-/** Finds the parts of a parse tree that a rewriting changes. */
+/** Finds the parts of a parse tree that a rule table changes. */
 export class Changes {
   private readonly changedRules: Uint8Array;
   /** Marks the symbols that a changed chain production may stand above; and the rules that are changed or have such a symbol. */
@@ -34,10 +34,10 @@ export class Changes {
 
   constructor(
     private readonly tables: Tables,
-    private readonly rewriting: RuleTable,
+    private readonly ruleTable: RuleTable,
   ) {
     const { rules, symbols } = tables.grammar;
-    this.changedRules = Uint8Array.from(rules, ({ production }) => Number(production && rewriting.changes(production)));
+    this.changedRules = Uint8Array.from(rules, ({ production }) => Number(production && ruleTable.changes(production)));
     const ends = (some: readonly ParserRule[]): number[] =>
       some.flatMap(({ isChain, rhs }) => (isChain ? symbols[rhs[0]].base : []));
     const below = new Set(ends(rules.filter(({ index }) => this.changedRules[index])));
@@ -56,7 +56,7 @@ export class Changes {
     const key = slot * this.tables.grammar.symbols.length + symbol;
     let changed = this.chains.get(key);
     if (!changed) {
-      changed = this.tables.chains.productions(slot, symbol).filter((each) => this.rewriting.changes(each));
+      changed = this.tables.chains.productions(slot, symbol).filter((each) => this.ruleTable.changes(each));
       this.chains.set(key, changed);
     }
     return changed;

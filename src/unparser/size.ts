@@ -14,10 +14,10 @@ interface Weight {
 const weights: WeakMap<Template, Weight> = new WeakMap();
 
 /** Fails if the output is sure to pass its limit. It takes time in the size of the input, however large the output is. */
-export function checkOutputSize(tree: ParseTree, rewriting: RuleTable, changes: Changes): void {
-  const withExpansions = leastSize(tree, rewriting, changes, 1);
+export function checkOutputSize(tree: ParseTree, ruleTable: RuleTable, changes: Changes): void {
+  const withExpansions = leastSize(tree, ruleTable, changes, 1);
   if (withExpansions <= limits().output) return;
-  const size = leastSize(tree, rewriting, changes, 0);
+  const size = leastSize(tree, ruleTable, changes, 0);
   // Templates that write no token can be doubled beyond all patience too.
   if (size > limits().output || withExpansions > Math.max(limits().output, DEFAULT_LIMITS.output)) {
     throw new Failure(outputTooLong(tree.span(tree.root.node), size > limits().output ? size : undefined));
@@ -25,7 +25,7 @@ export function checkOutputSize(tree: ParseTree, rewriting: RuleTable, changes: 
 }
 
 /** The characters in the output's tokens, but for separators, plus `perExpansion` for each use of a template. */
-function leastSize(tree: ParseTree, rewriting: RuleTable, changes: Changes, perExpansion: number): number {
+function leastSize(tree: ParseTree, ruleTable: RuleTable, changes: Changes, perExpansion: number): number {
   const { nodes } = tree;
   const { rules, symbols } = tree.tables.grammar;
   const sizes = new Float64Array(nodes.length / NODE_SIZE);
@@ -35,7 +35,7 @@ function leastSize(tree: ParseTree, rewriting: RuleTable, changes: Changes, perE
       continue;
     }
     const { rhs, production, index } = rules[nodes[node + KIND]];
-    const weight = production && changes.isChanged(index) ? weightOf(rewriting.templateFor(production)) : undefined;
+    const weight = production && changes.isChanged(index) ? weightOf(ruleTable.templateFor(production)) : undefined;
     let size = weight ? weight.own + perExpansion : 0;
     for (let i = 0, slot = 0, child = nodes[node + FIRST_CHILD]; i < rhs.length; i++, child += NODE_SIZE) {
       const isLiteral = symbols[rhs[i]].meaning.kind === "literal";
@@ -43,7 +43,7 @@ function leastSize(tree: ParseTree, rewriting: RuleTable, changes: Changes, perE
       let own = sizes[child / NODE_SIZE];
       const chain = changes.inChain(rhs[i], tree.symbol(child));
       for (let link = chain.length - 1; link >= 0; link--) {
-        const outer = weightOf(rewriting.templateFor(chain[link]));
+        const outer = weightOf(ruleTable.templateFor(chain[link]));
         own = outer.own + perExpansion + (outer.uses[0] ? outer.uses[0] * own : 0);
       }
       if (uses > 0) size += uses * own;

@@ -30,17 +30,17 @@ export function unparseTree(tree: Tree, type: string, language: Language): strin
   return writer.finish();
 }
 
-/** Writes what `rewriting` makes of a parse tree. The output's tree is never built, so a gap used twice costs no copy. */
-export function unparserFor(source: Tables, rewriting: RuleTable, layout: Layout): Unparser {
+/** Writes what `ruleTable` makes of a parse tree. The output's tree is never built, so a gap used twice costs no copy. */
+export function unparserFor(source: Tables, ruleTable: RuleTable, layout: Layout): Unparser {
   const { language, hasSpacing } = source.grammar;
-  const changes = new Changes(source, rewriting);
-  const novel = lexiconOf(rewriting.target).beyond(lexiconOf(language));
+  const changes = new Changes(source, ruleTable);
+  const novel = lexiconOf(ruleTable.target).beyond(lexiconOf(language));
   const keepsText = layout === "keep" && novel.size === 0;
-  const plan = { rewriting, layout, changes, novel, copiesWhole: keepsText && !hasSpacing };
+  const plan = { ruleTable, layout, changes, novel, copiesWhole: keepsText && !hasSpacing };
   return {
     changes,
     keeps: (tree: ParseTree): boolean => keepsText && !changes.mayOccurIn(tree),
-    admit: (tree: ParseTree): void => checkOutputSize(tree, rewriting, changes),
+    admit: (tree: ParseTree): void => checkOutputSize(tree, ruleTable, changes),
     write: (tree: ParseTree, naming: Naming, origins?: Origins): string =>
       new Walk(plan, tree, changes.mark(tree, naming.renamed.keys()), naming, origins).run(),
   };

@@ -12,9 +12,9 @@ import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
 import { type Layout, Writer } from "./writer/writer.ts";
 
-/** What all walks with one rewriting and one layout share. */
+/** What all walks with one rule table and one layout share. */
 export interface Plan {
-  readonly rewriting: RuleTable;
+  readonly ruleTable: RuleTable;
   readonly layout: Layout;
   readonly changes: Changes;
   /** What the target's lexicon has and the source's lacks. */
@@ -71,7 +71,7 @@ interface Expansion {
 export class Walk {
   private readonly writer: Writer;
   private readonly copier: Copier;
-  private readonly rewriting: RuleTable;
+  private readonly ruleTable: RuleTable;
   private readonly keepsComments: boolean;
 
   constructor(
@@ -81,11 +81,11 @@ export class Walk {
     private readonly naming: Naming,
     origins: Origins | undefined,
   ) {
-    const { rewriting, layout, novel } = plan;
-    this.rewriting = rewriting;
+    const { ruleTable, layout, novel } = plan;
+    this.ruleTable = ruleTable;
     this.keepsComments = layout !== "canonical";
-    this.writer = new Writer(rewriting.target, layout, lineEndOf(tree.input.text), origins);
-    this.copier = new Copier(tree, this.writer, novel, rewriting.typeOf);
+    this.writer = new Writer(ruleTable.target, layout, lineEndOf(tree.input.text), origins);
+    this.copier = new Copier(tree, this.writer, novel, ruleTable.typeOf);
   }
 
   run(): string {
@@ -112,10 +112,10 @@ export class Walk {
 
   /** Writes a node at once if it can, and otherwise returns the step that does. */
   private visit({ node, slot, depth = 0 }: Argument): Step | undefined {
-    const { tree, rewriting, keepsComments } = this;
+    const { tree, ruleTable, keepsComments } = this;
     const chained = this.plan.changes.inChain(slot, tree.symbol(node))[depth];
     if (chained) {
-      const template = rewriting.templateFor(chained);
+      const template = ruleTable.templateFor(chained);
       const lost = keepsComments && template.used.size === 0 ? commentsWithin(tree, node) : [];
       return this.expand(template, node, lost.length > 0 ? { ...NO_COMMENTS, rest: lost } : NO_COMMENTS, {
         node,
@@ -124,8 +124,8 @@ export class Walk {
       });
     }
     const rule = tree.rule(node);
-    if (rule?.production && rewriting.changes(rule.production)) {
-      const template = rewriting.templateFor(rule.production);
+    if (rule?.production && ruleTable.changes(rule.production)) {
+      const template = ruleTable.templateFor(rule.production);
       return this.expand(
         template,
         node,
@@ -144,7 +144,7 @@ export class Walk {
     const { tree, writer } = this;
     const { symbols } = tree.tables.grammar;
     const { rhs, production: own } = tree.rule(step.node) as ParserRule;
-    const production = writer.pretty && own && this.rewriting.target.productions.get(own.key);
+    const production = writer.pretty && own && this.ruleTable.target.productions.get(own.key);
     for (;;) {
       if (step.begun > 0) {
         if (production?.marks[step.begun - 1]) writer.pretty?.end();

@@ -45,8 +45,8 @@ export function transpiler(
 ): (program: Source) => Transpiled {
   checkTokensDefined(transformation);
   const parser = parserFor(transformation.source);
-  const rewriting = asRewriting(transformation, layout);
-  const unparser = unparserFor(parser.tables, rewriting, layout);
+  const ruleTable = asRuleTable(transformation, layout);
+  const unparser = unparserFor(parser.tables, ruleTable, layout);
   const isChanged = (production: Production): boolean => !transformation.ruleFor(production).isIdentity;
   const mayExplode = [...transformation.rules.values()].some(
     ({ tree, isIdentity }) => !isIdentity && repeatsAGap(tree),
@@ -94,7 +94,7 @@ function repeatsAGap(root: Tree): boolean {
   return gaps > usedGaps(root).size;
 }
 
-function asRewriting(transformation: Transformation, layout: Layout): RuleTable {
+function asRuleTable(transformation: Transformation, layout: Layout): RuleTable {
   const { target } = transformation;
   const templates = new Map<string, Template>();
   // A chain production has no node to hang its marks on, so it is written through its rule.

@@ -2,15 +2,15 @@ import { DEAD, START } from "../../regular/automaton.ts";
 import { codePointAt, isBlank, widthOf } from "../../text/characters.ts";
 import type { Lexicon } from "./lexicon.ts";
 
-/** Given the indexes in the lexicon of what would match across a seam, whether the seam is known to parse anyway. */
+/** Given the indexes in the lexicon of what would match across a boundary, whether the boundary is known to parse anyway. */
 export type Trust = (crossing: ReadonlySet<number>) => boolean;
 
 /** How much of the next text is looked at. */
 const LOOK_AHEAD: number = 256;
 const NO_TOKENS: readonly number[] = [];
 
-/** Keeps tokens apart: follows every match that began at a recent token, to see if it would run across a seam. */
-export class Seams {
+/** Keeps tokens apart: follows every match that began at a recent token, to see if it would run across a boundary. */
+export class TokenBoundaries {
   /** The automaton's states for those matches. */
   private live: number[] = [];
   private spare: number[] = [];

@@ -9,7 +9,7 @@ import type { Origins } from "../source-maps/origins.ts";
 import { type Lexicon, lexiconOf } from "./lexicon.ts";
 import { beginsWithLineEnd, hasLineEnd, lastLineStart, tokenWithLineEnds, withCommentsEnded } from "./line-ends.ts";
 import { Pretty } from "./pretty.ts";
-import { Seams, type Trust } from "./token-boundaries.ts";
+import { TokenBoundaries, type Trust } from "./token-boundaries.ts";
 
 export type Layout = "keep" | "canonical" | "pretty";
 
@@ -29,7 +29,7 @@ export class Writer {
   private replacedEnd: number | undefined;
   private lineIndentation: string = "";
   private readonly lexicon: Lexicon;
-  private readonly seams: Seams;
+  private readonly boundaries: TokenBoundaries;
   private readonly demands: Spacing[] = [];
   private wanted: string = "";
   /** The whitespace before something that turned out empty; it competes with the whitespace after. */
@@ -45,7 +45,7 @@ export class Writer {
     this.lexicon = lexiconOf(language);
     const { whitespace } = this.lexicon;
     this.lineEnd = inputLineEnd === "\n" || whitespace.admits(inputLineEnd) ? inputLineEnd : "\n";
-    this.seams = new Seams(this.lexicon, this.lineEnd);
+    this.boundaries = new TokenBoundaries(this.lexicon, this.lineEnd);
     this.pretty = layout === "pretty" ? new Pretty(language, whitespace, this.lineEnd) : undefined;
   }
 
@@ -69,23 +69,25 @@ export class Writer {
     this.tokens(text, ONE_TOKEN, name, trust);
   }
 
-  /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `Seams.pass`. */
+  /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `TokenBoundaries.pass`. */
   tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
     const written = this.endingComments(this.takeWanted(this.length === 0 ? "" : " "));
     const wanted = this.pretty
       ? this.endingComments(this.pretty.spaceBefore(written, text, lastName === undefined))
       : written;
-    const space = this.demands.includes("glued") ? "" : this.seams.choose(wanted, text, this.demands.length > 0, trust);
-    // Comments that cannot stand here move on to the next seam.
+    const space = this.demands.includes("glued")
+      ? ""
+      : this.boundaries.choose(wanted, text, this.demands.length > 0, trust);
+    // Comments that cannot stand here move on to the next boundary.
     if (isBlank(space) && !isBlank(wanted)) this.wanted = wanted;
     if (space !== "") this.append(space);
     this.append(text, lastStarts, lastName);
     this.markProgress();
   }
 
-  /** Writes text with no regard for the seam before it. */
+  /** Writes text with no regard for the boundary before it. */
   append(text: string, lastStarts?: readonly number[], lastName?: string): void {
-    this.seams.pass(text, lastStarts, lastName);
+    this.boundaries.pass(text, lastStarts, lastName);
     if (lastStarts) this.origins?.add(this.length, text.length, this.origin, this.replacedEnd);
     this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
     this.length += text.length;
@@ -144,7 +146,7 @@ export class Writer {
   finish(): string {
     const written = this.takeWanted("\n");
     const wanted = this.pretty?.spaceAtEnd(written) ?? written;
-    const space = this.seams.choose(wanted, "", false);
+    const space = this.boundaries.choose(wanted, "", false);
     if (this.layout === "keep" || space === wanted) this.append(space);
     return joined(this.output.finish());
   }
