@@ -1,5 +1,5 @@
 // Java 21, as an unambiguous context-free grammar.
-// docs/java.md says where to extend it.
+// docs/how-to/java.md says where to extend it.
 // The facts are those of The Java Language Specification, Java SE 21 Edition. What a compiler checks after parsing,
 // such as which modifier suits which declaration, is not checked here.
 {

@@ -6,11 +6,15 @@ import { expect, test } from "vitest";
 import { BANANA, folder, need } from "./support/programs.ts";
 import { ROOT } from "./support/term.ts";
 
-const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const BELOW_DOCS = fs.readdirSync(path.join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`);
+const PAGES = [...fs.readdirSync(ROOT), ...BELOW_DOCS]
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => name.replaceAll(path.sep, "/"));
 const SHELL = 'banana() { "$NODE" "$BANANA" "$@"; }; npx() { "$@"; }; exec 2>&1';
 const textOf = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
+const withoutBlocks = (page) => textOf(page).replace(/^```[\s\S]*?^```$/gm, "");
 
-for (const page of PAGES.filter((name) => name.endsWith(".md") && textOf(name).includes("```console"))) {
+for (const page of PAGES.filter((name) => textOf(name).includes("```console"))) {
   test(`${page} shows what its commands print`, async (context) => {
     need(context, "bash", ...(/^\$ .*\bjavac?\b /m.test(textOf(page)) ? ["javac"] : []));
     if (/^\$ .*\bjasmin /m.test(textOf(page))) need(context, "jasmin");
@@ -38,14 +42,14 @@ for (const page of PAGES.filter((name) => name.endsWith(".md") && textOf(name).i
 
 test("every link between the pages leads somewhere", () => {
   const anchors = (page) =>
-    Array.from(textOf(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+    Array.from(withoutBlocks(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
       title
         .toLowerCase()
         .replace(/[^\p{L}\d -]/gu, "")
         .replaceAll(" ", "-"),
     );
-  const broken = PAGES.filter((page) => page.endsWith(".md")).flatMap((page) => {
-    const prose = textOf(page).replace(/^```[\s\S]*?^```$|`[^`\n]*`/gm, "");
+  const broken = PAGES.flatMap((page) => {
+    const prose = withoutBlocks(page).replace(/`[^`\n]*`/g, "");
     return Array.from(prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, file, anchor]) => {
       const target = file ? path.join(path.dirname(page), file) : page;
       const isSound = fs.existsSync(path.join(ROOT, target)) && (!anchor || anchors(target).includes(anchor));

@@ -1,4 +1,4 @@
-// Installs the package as docs/projects.md says. It is built from a copy, since other tests are using `dist`.
+// Installs the package as docs/how-to/projects.md says. It is built from a copy, since other tests are using `dist`.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";

@@ -1,11 +1,11 @@
-// Follows the recipes of docs/projects.md, with the files as that page has them.
+// Follows the recipes of docs/how-to/projects.md, with the files as that page has them.
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { folder, need } from "./support/programs.ts";
 import { ROOT } from "./support/term.ts";
 
-const PAGE = fs.readFileSync(path.join(ROOT, "docs/projects.md"), "utf8");
+const PAGE = fs.readFileSync(path.join(ROOT, "docs/how-to/projects.md"), "utf8");
 const FILES = Object.fromEntries(
   Array.from(PAGE.matchAll(/^```\w+ file=(\S+)\n([\s\S]*?)^```$/gm), ([, name, text]) => [name, text]),
 );
