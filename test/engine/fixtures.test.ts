@@ -1,0 +1,47 @@
+// Users keep reduced files. These two were written in format version 1, and are never written anew.
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { printConstant } from "../../src/notation/print.ts";
+import { load, outcome, ROOT, run } from "../support/term.ts";
+
+const [LANGUAGE, TRANSFORMATION] = ["language", "transformation"].map((name) =>
+  fs.readFileSync(path.join(ROOT, `test/fixtures/${name}-1.cata`), "utf8"),
+);
+const open = (text) => load('"kept.cata"', { "kept.cata": text });
+
+test("a language of version 1 keeps its tokens, spacing and layout marks", () => {
+  const language = open(LANGUAGE);
+  expect(run(language, "out: { var é='a'🍌; leave out; f ( 1_000 , () ) ; }", { layout: "pretty" }).output).toBe(
+    "out: {\n    var é = 'a'🍌;\n    leave out;\n    f(1_000, ());\n}\n",
+  );
+  expect(outcome(() => run(language, "x = ;")).message).toBe('expected an expression, but found ";"');
+  for (const wrong of ["out : ;", "var var;", "x = 0xf;", "x = 1234567890;"])
+    expect(() => run(language, wrong)).toThrow();
+});
+
+test.for([
+  ["swap tmp b; /* é */", "{ var tmp_1 = tmp; tmp = b; b = tmp_1; } /* é */"],
+  ["show 1 (2, x);", "print(0xff, 1, (2, x));"],
+  ["each a b;", "{ visit(a); visit(b); }"],
+  ["with 0x1f f(it);", "{\n  var it = 0x1f;\n  f(it);\n}"],
+  ["price;", "print('$5');"],
+  ["once g(end);", "{ mark(end_1); g(end); }"],
+  ["log ();", "log ( 'at', () ) ;"],
+])("a transformation of version 1 runs on %s", ([input, output]) => {
+  expect(run(open(TRANSFORMATION), input, { verifies: true }).output).toBe(output);
+});
+
+test.for([
+  ["language", LANGUAGE],
+  ["transformation", TRANSFORMATION],
+])("a %s that is cut short anywhere is refused as such", ([, text]) => {
+  const whole = printConstant(open(text).constant).trimEnd();
+  const cuts = Array.from(whole, (_, i) => i).filter((i) => i < 40 || i % 7 === 0 || i > whole.length - 40);
+  const messages = new Set(cuts.map((cut) => outcome(() => open(whole.slice(0, cut))).message));
+  expect([...messages]).toEqual(["this reduced file is cut short"]);
+});
+
+test.for(["2", "10", "1.1"])("version %s is refused as a later one", (version) => {
+  expect(() => open(LANGUAGE.replace("cata 1", `cata ${version}`))).toThrow(`has format version ${version},`);
+});
