@@ -56,7 +56,7 @@ const BUNDLES: readonly BuildOptions[] = [
 const PORTABLE_BUNDLES: readonly BuildOptions[] = [
   {
     ...ANY_NODE,
-    entryPoints: ["src/cli/standalone/standalone.ts"],
+    entryPoints: ["src/cli/standalone/main.ts"],
     outfile: "dist/standalone.cjs",
     // A bundler for browsers would follow an import() of Node's modules.
     supported: { "dynamic-import": false },

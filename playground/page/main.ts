@@ -1,9 +1,9 @@
-import { dismissNotice, notify, setUpDivider, setUpTheme } from "./chrome.ts";
-import { byId, html } from "./dom.ts";
-import { GROUPS, type Sample } from "./examples.ts";
-import { carriesWork, linkTo, workIn } from "./link.ts";
-import { Sidebar } from "./sidebar.ts";
-import { type Current, draftOf, loadCurrent, saveCurrent, saveDraft } from "./storage.ts";
+import { dismissNotice, notify, setUpDivider, setUpTheme } from "./panes/page-frame.ts";
+import { Sidebar } from "./panes/sidebar.ts";
+import { GROUPS, type Sample } from "./state/examples.ts";
+import { carriesWork, linkTo, workIn } from "./state/link.ts";
+import { type Current, draftOf, loadCurrent, saveCurrent, saveDraft } from "./state/storage.ts";
+import { byId, html } from "./widgets/dom.ts";
 import { Workbench } from "./workbench.ts";
 
 let current: Current = loadCurrent() ?? { work: GROUPS[0].entries[0].work };

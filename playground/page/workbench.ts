@@ -1,16 +1,16 @@
 import { type Inputs, type Place, PROGRAM, type Problem } from "../protocol.ts";
-import { AmbiguityView } from "./ambiguity-view.ts";
-import { notify } from "./chrome.ts";
-import { button, byId, fill } from "./dom.ts";
-import { entryTitled, type Sample } from "./examples.ts";
-import { Abandoned, Lane } from "./lane.ts";
-import { LayersView } from "./layers-view.ts";
-import { OutputView } from "./output-view.ts";
-import { ProgramPane } from "./program-pane.ts";
-import { Tabs } from "./tabs.ts";
-import { TermPane } from "./term-pane.ts";
-import { TreesView } from "./trees-view.ts";
-import { VIEWS, type ViewName, type Work } from "./work.ts";
+import { notify } from "./panes/page-frame.ts";
+import { ProgramPane } from "./panes/program-pane.ts";
+import { TermPane } from "./panes/term-pane.ts";
+import { entryTitled, type Sample } from "./state/examples.ts";
+import { VIEWS, type ViewName, type Work } from "./state/work.ts";
+import { AmbiguityView } from "./views/ambiguity-view.ts";
+import { LayersView } from "./views/layers-view.ts";
+import { OutputView } from "./views/output-view.ts";
+import { TreesView } from "./views/trees-view.ts";
+import { button, byId, fill } from "./widgets/dom.ts";
+import { Tabs } from "./widgets/tabs.ts";
+import { Abandoned, Lane } from "./worker-client.ts";
 
 export interface WorkEvents {
   onEdit(): void;

@@ -3,8 +3,8 @@ import { ambiguityFound, describeFindings, summaryOf } from "../../src/ambiguity
 import { isShipped } from "../../src/api/files.ts";
 import type { Checked, Problem, Question } from "../protocol.ts";
 import { asProblem } from "./problems.ts";
-import { picturesOf } from "./readings.ts";
 import { evaluated } from "./term.ts";
+import { picturesOf } from "./tree-diff.ts";
 
 const MOST_DRAWN: number = 10;
 

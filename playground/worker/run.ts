@@ -10,8 +10,8 @@ import { lastAtMost, Source } from "../../src/text/source.ts";
 import type { Origins } from "../../src/unparser/source-maps/origins.ts";
 import { type Inputs, type Pieces, PROGRAM, type Run, type TwoTrees } from "../protocol.ts";
 import { asProblem, outcome } from "./problems.ts";
-import { picturesOf } from "./readings.ts";
 import { evaluated } from "./term.ts";
+import { picturesOf } from "./tree-diff.ts";
 
 const MOST_SHOWN: number = 200_000;
 

@@ -2,10 +2,10 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { createConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
 import { setLimits } from "../text/limits.ts";
+import { takeJobs } from "./analysis-thread.ts";
 import { internalError } from "./errors.ts";
 import { lifeCycle } from "./life-cycle.ts";
 import { Server, type Settings } from "./server.ts";
-import { takeJobs } from "./thread.ts";
 
 export function serve(settings: Settings): void {
   setLimits(settings.limits);

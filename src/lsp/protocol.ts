@@ -1,7 +1,7 @@
 // Our answers in the protocol's terms. Its lines and characters count from 0, and characters are UTF-16 units like ours.
 import type * as lsp from "vscode-languageserver";
 import { CompletionItemKind, DiagnosticSeverity, InsertTextFormat, SymbolKind } from "vscode-languageserver";
-import type { Completion, Heading, Hover, Paragraph, SymbolCategory } from "../editing/kind.ts";
+import type { Completion, Heading, Hover, Paragraph, SymbolCategory } from "../editing/file-kind.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { place, type Source, type Span } from "../text/source.ts";
 import type { Client } from "./capabilities.ts";

@@ -9,12 +9,12 @@ import {
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../package.json";
-import type { EditorCursor, FileKind } from "../editing/kind.ts";
+import type { EditorCursor, FileKind } from "../editing/file-kind.ts";
 import { isFolder } from "../system/files.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
 import { APPLY_FIX, type Client, capabilitiesFor, clientOf } from "./capabilities.ts";
-import { Diagnoser } from "./diagnoser.ts";
+import { Diagnoser } from "./diagnostics-scheduler.ts";
 import { internalError, noSuchFolder } from "./errors.ts";
 import type { Phase } from "./life-cycle.ts";
 import { toFlatSymbols, toHover, toItems, toLocation, toRange, toSymbol } from "./protocol.ts";

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { version } from "../../package.json";
-import { cacheFolder } from "../cli/cache-folder.ts";
 import { fingerprint } from "../text/fingerprint.ts";
+import { cacheFolder } from "./cache-folder.ts";
 import { stampOf } from "./files.ts";
 import { writeWhole } from "./write.ts";
 

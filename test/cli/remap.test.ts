@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { Remapper } from "../../src/unparser/source-maps/remap.ts";
 import { load } from "../../dist/index.js";
+import { Remapper } from "../../src/unparser/source-maps/remap.ts";
 import { eventually, folder, need, printed } from "../support/programs.ts";
 
 describe("remap", () => {

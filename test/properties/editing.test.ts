@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { reduce } from "../../src/algebra/evaluate.ts";
-import { surveyOf } from "../../src/editing/terms/survey.ts";
+import { surveyOf } from "../../src/editing/terms/symbol-index.ts";
 import { TERMS } from "../../src/editing/terms/terms.ts";
 import { formatProduction } from "../../src/grammar/symbols.ts";
 import { printConstant } from "../../src/notation/print.ts";

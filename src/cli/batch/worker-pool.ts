@@ -8,7 +8,7 @@ import { writeTogether } from "../../system/write.ts";
 import { setLimits } from "../../text/limits.ts";
 import type { CommandOptions } from "../commands/commands.ts";
 import type { Job } from "../shared/jobs.ts";
-import { type Done, orFailed, type Performer, performerFor } from "./batch.ts";
+import { type Done, orFailed, type Performer, performerFor } from "./job-runner.ts";
 import { threadsThatPay, threadsWanted } from "./thread-count.ts";
 
 /** What every thread is told at its start. The jobs follow in a message, and it takes the one at `next[0]` when it is free. */

@@ -8,7 +8,7 @@ import { UsageError } from "../../system/usage.ts";
 import { warnOfOtherLanguage } from "../shared/output-name.ts";
 import { bundleRules } from "../shared/rules.ts";
 import { load, namesRules } from "../shared/term.ts";
-import type { Built } from "../standalone/standalone.ts";
+import type { Built } from "../standalone/main.ts";
 import { type CommandOptions, deliver } from "./commands.ts";
 
 const EXECUTABLE: number = 0o777;

@@ -1,7 +1,7 @@
 import { entriesOf } from "../../system/files.ts";
 import { print } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
-import type { Command } from "../arguments/registry.ts";
+import type { Command } from "../registry.ts";
 import { LIBRARY } from "../shared/term.ts";
 
 /** Each passes the words up to the cursor, and offers files where it gets no answer. Those of yargs do neither. */

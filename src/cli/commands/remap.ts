@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { attempt, print, readSome } from "../../system/io.ts";
+import { MapFiles } from "../../system/source-map-files.ts";
 import { error, Failure } from "../../text/diagnostic.ts";
 import { Remapper } from "../../unparser/source-maps/remap.ts";
-import { MapFiles } from "./map-files.ts";
 
 /** Text without a line end is passed on after this time, since it may be a prompt. */
 const SHORT_PAUSE_MS: number = 100;

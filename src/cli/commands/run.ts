@@ -1,7 +1,7 @@
 import { attempt, complain, print } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
 import { isStream } from "../../system/write.ts";
-import { type Done, type Performer, performerFor } from "../batch/batch.ts";
+import { type Done, type Performer, performerFor } from "../batch/job-runner.ts";
 import { WorkerPool } from "../batch/worker-pool.ts";
 import { checkOutputs, type Job, planJobs } from "../shared/jobs.ts";
 import { Progress } from "../shared/progress.ts";

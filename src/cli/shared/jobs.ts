@@ -4,7 +4,7 @@ import { filesBelow, isFolder, joinable } from "../../system/files.ts";
 import { attempt, realPath } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
 import { error, Failure } from "../../text/diagnostic.ts";
-import { fileFilter } from "./globs.ts";
+import { fileFilter } from "../batch/globs.ts";
 
 /** One text to transform. Absent names stand for standard input and standard output. */
 export interface Job {

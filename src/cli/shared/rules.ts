@@ -6,7 +6,7 @@ import { complain, report } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { printable } from "../../text/render.ts";
 import type { Source } from "../../text/source.ts";
-import { type Engine, needsOrigins } from "../batch/batch.ts";
+import { type Engine, needsOrigins } from "../batch/job-runner.ts";
 import type { CommandOptions } from "../commands/commands.ts";
 import { withOrderHint } from "./order-hint.ts";
 import { openTerm } from "./term.ts";

@@ -5,7 +5,7 @@ import { isAscii } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
 import vm from "node:vm";
-import { cachedBytecodeFile, readCachedBytecode, writeCachedBytecode } from "../cached-bytecode.ts";
+import { cachedBytecodeFile, readCachedBytecode, writeCachedBytecode } from "./cached-bytecode.ts";
 
 const CHECKSUM_BYTES: number = 8;
 

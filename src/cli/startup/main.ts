@@ -1,9 +1,9 @@
-import { COMMANDS, type Invocation } from "../arguments/registry.ts";
+import { COMMANDS, type Invocation } from "../registry.ts";
 import { launch } from "./launch.ts";
 
 launch(
   "banana",
   COMMANDS,
   async (args: readonly string[]): Promise<Invocation | undefined> =>
-    (await import("../arguments/arguments.ts")).parseCommandLine(COMMANDS, args),
+    (await import("../arguments/parse-arguments.ts")).parseCommandLine(COMMANDS, args),
 );

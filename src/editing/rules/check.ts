@@ -3,9 +3,9 @@ import type { NameReference } from "../../rewrite/check/scope.ts";
 import { definitionsIn, type RuleFiles, RuleSet } from "../../rewrite/load.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
-import type { Project, WorkProgress } from "../kind.ts";
+import type { Project, WorkProgress } from "../file-kind.ts";
 import { withFiles } from "../terms/diagnostics.ts";
-import { sketchOf, touches } from "./sketch.ts";
+import { sketchOf, touches } from "./partial-ast.ts";
 
 /** Each round leaves out the declarations with faults, and so may bring out faults in those that need them. */
 const MOST_ROUNDS: number = 4;

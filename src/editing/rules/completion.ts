@@ -1,8 +1,8 @@
 import { Source } from "../../text/source.ts";
-import type { Completion, EditorCursor } from "../kind.ts";
-import { firstOfEach } from "../terms/meaning.ts";
+import type { Completion, EditorCursor } from "../file-kind.ts";
+import { firstOfEach } from "../terms/navigation.ts";
 import { isType, visibleNames } from "./names.ts";
-import { type DefinitionSketch, readSketch, type WordSketch } from "./sketch.ts";
+import { type DefinitionSketch, readSketch, type WordSketch } from "./partial-ast.ts";
 
 /** Stands for what is about to be typed, so that the cursor is in a word. */
 const PROBE: string = "x";

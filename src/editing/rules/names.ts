@@ -3,10 +3,10 @@ import { formatProduction } from "../../grammar/symbols.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import { shorten } from "../../text/words.ts";
-import type { Project, SymbolCategory } from "../kind.ts";
-import type { Vocabulary } from "../terms/shape.ts";
-import { surveySketch } from "../terms/survey.ts";
-import { type DefinitionSketch, isRuleFile, type RulesSketch, sketchOf } from "./sketch.ts";
+import type { Project, SymbolCategory } from "../file-kind.ts";
+import { surveySketch } from "../terms/symbol-index.ts";
+import type { Vocabulary } from "../terms/vocabulary.ts";
+import { type DefinitionSketch, isRuleFile, type RulesSketch, sketchOf } from "./partial-ast.ts";
 
 const LONGEST_DETAIL: number = 600;
 

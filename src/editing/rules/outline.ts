@@ -1,9 +1,9 @@
 import { spanning, textAt } from "../../text/source.ts";
 import { shorten } from "../../text/words.ts";
-import type { Heading } from "../kind.ts";
+import type { Heading } from "../file-kind.ts";
 import { outline as outlineOfTerm } from "../terms/outline.ts";
 import { declaredBy } from "./names.ts";
-import type { RulesSketch } from "./sketch.ts";
+import type { RulesSketch } from "./partial-ast.ts";
 
 /** A function reaches over the rules that follow its type. Any other rule stands by itself. */
 export function outline({ definitions }: RulesSketch): Heading[] {

@@ -1,15 +1,15 @@
 import type { Source, Span } from "../../text/source.ts";
-import type { Completion, EditorCursor, FileKind, Heading, Hover, Include } from "../kind.ts";
+import type { Completion, EditorCursor, FileKind, Heading, Hover, Include } from "../file-kind.ts";
 import { completions as completeTerm } from "../terms/completion.ts";
 import { hover as hoverInTerm } from "../terms/hover.ts";
-import * as inTerm from "../terms/meaning.ts";
-import type { Sketch } from "../terms/sketch.ts";
+import * as inTerm from "../terms/navigation.ts";
+import type { Sketch } from "../terms/syntax/partial-ast.ts";
 import { TERMS } from "../terms/terms.ts";
 import { faults } from "./check.ts";
 import { completions } from "./completion.ts";
-import { definitions, hover, references } from "./meaning.ts";
+import { definitions, hover, references } from "./navigation.ts";
 import { outline } from "./outline.ts";
-import { isRuleFile, readSketch, sketchOf, touches } from "./sketch.ts";
+import { isRuleFile, readSketch, sketchOf, touches } from "./partial-ast.ts";
 import { describeFile, everywhere, surveyOfUse, useAt, usedFile, usesOfFile } from "./uses.ts";
 
 /** Files that hold a rule set. */

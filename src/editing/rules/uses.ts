@@ -2,13 +2,13 @@
 import { Faults } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { baseName } from "../errors.ts";
-import type { EditorCursor, FileKind, Hover, Project } from "../kind.ts";
-import type { Everywhere } from "../terms/meaning.ts";
-import type { FileSketch, Sketch } from "../terms/sketch.ts";
-import { type SymbolIndex, surveyOf, surveySketch } from "../terms/survey.ts";
+import type { EditorCursor, FileKind, Hover, Project } from "../file-kind.ts";
+import type { Everywhere } from "../terms/navigation.ts";
+import { type SymbolIndex, surveyOf, surveySketch } from "../terms/symbol-index.ts";
+import type { FileSketch, Sketch } from "../terms/syntax/partial-ast.ts";
 import { TERMS } from "../terms/terms.ts";
 import { declaredBy } from "./names.ts";
-import { type DefinitionSketch, isRuleFile, sketchOf, termsIn, touches } from "./sketch.ts";
+import { type DefinitionSketch, isRuleFile, sketchOf, termsIn, touches } from "./partial-ast.ts";
 
 const MOST_DEFINITIONS: number = 20;
 

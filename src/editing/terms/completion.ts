@@ -2,13 +2,13 @@ import { slotType } from "../../cata/errors.ts";
 import { type Production, WHITESPACE } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
-import type { Completion, EditorCursor } from "../kind.ts";
-import { type Everywhere, entriesWith, firstOfEach } from "./meaning.ts";
+import type { Completion, EditorCursor } from "../file-kind.ts";
 import { unruled } from "./missing-rules.ts";
-import { nonterminalOf } from "./scanner.ts";
-import { FUNCTIONS, isFragment, type Vocabulary } from "./shape.ts";
-import type { Sketch } from "./sketch.ts";
-import { type Binding, type NameSpot, type Spot, type SymbolIndex, surveyOf, surveySketch } from "./survey.ts";
+import { type Everywhere, entriesWith, firstOfEach } from "./navigation.ts";
+import { type Binding, type NameSpot, type Spot, type SymbolIndex, surveyOf, surveySketch } from "./symbol-index.ts";
+import type { Sketch } from "./syntax/partial-ast.ts";
+import { nonterminalOf } from "./syntax/scanner.ts";
+import { FUNCTIONS, isFragment, type Vocabulary } from "./vocabulary.ts";
 
 /** Stands for what is about to be typed, so that the cursor is in a word. A digit fits in a name and in a gap. */
 const PROBE: string = "9";

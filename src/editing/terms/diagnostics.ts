@@ -3,7 +3,7 @@ import { Check, DEFAULT_SECONDS } from "../../ambiguity/check.ts";
 import { describeFindings } from "../../ambiguity/report/report.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
-import type { Project, WorkProgress } from "../kind.ts";
+import type { Project, WorkProgress } from "../file-kind.ts";
 
 const MS_BETWEEN_REPORTS: number = 200;
 

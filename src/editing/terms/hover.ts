@@ -4,10 +4,10 @@ import { formatProduction, formatSymbol } from "../../grammar/symbols.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import { count, enumerate, shorten } from "../../text/words.ts";
 import { baseName } from "../errors.ts";
-import type { EditorCursor, Hover, Paragraph } from "../kind.ts";
-import { type Everywhere, type Meaning, meaningOf } from "./meaning.ts";
-import { nonterminalsOf, type TermVocabulary, type Vocabulary } from "./shape.ts";
-import { type GapSpot, type Spot, type SymbolIndex, spotAt, surveyOf } from "./survey.ts";
+import type { EditorCursor, Hover, Paragraph } from "../file-kind.ts";
+import { type Everywhere, type Meaning, meaningOf } from "./navigation.ts";
+import { type GapSpot, type Spot, type SymbolIndex, spotAt, surveyOf } from "./symbol-index.ts";
+import { nonterminalsOf, type TermVocabulary, type Vocabulary } from "./vocabulary.ts";
 
 const MOST_PRODUCTIONS: number = 60;
 const MOST_IN_SUMMARY: number = 10;

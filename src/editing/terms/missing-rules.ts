@@ -1,9 +1,9 @@
 import type { Production } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import type { Source, Span } from "../../text/source.ts";
-import type { Fix, Project } from "../kind.ts";
-import type { RuleSketch } from "./sketch.ts";
-import { type ConstantInfo, surveyOf } from "./survey.ts";
+import type { Fix, Project } from "../file-kind.ts";
+import { type ConstantInfo, surveyOf } from "./symbol-index.ts";
+import type { RuleSketch } from "./syntax/partial-ast.ts";
 
 const INDENT: string = "   ";
 

@@ -1,8 +1,8 @@
 import { formatSymbol } from "../../grammar/symbols.ts";
 import { spanning, textAt } from "../../text/source.ts";
 import { shorten } from "../../text/words.ts";
-import type { Heading } from "../kind.ts";
-import type { LanguageSketch, ProductionSketch, Sketch, TransformationSketch } from "./sketch.ts";
+import type { Heading } from "../file-kind.ts";
+import type { LanguageSketch, ProductionSketch, Sketch, TransformationSketch } from "./syntax/partial-ast.ts";
 
 export function outline(term: Sketch): Heading[] {
   switch (term.kind) {

@@ -1,13 +1,13 @@
 import type { Source, Span } from "../../text/source.ts";
-import type { Completion, EditorCursor, FileKind, Heading, Hover, Include } from "../kind.ts";
+import type { Completion, EditorCursor, FileKind, Heading, Hover, Include } from "../file-kind.ts";
 import { completions } from "./completion.ts";
 import { faults, search } from "./diagnostics.ts";
 import { hover } from "./hover.ts";
-import { definitions, type Everywhere, references } from "./meaning.ts";
 import { missingRuleFixes } from "./missing-rules.ts";
+import { definitions, type Everywhere, references } from "./navigation.ts";
 import { outline } from "./outline.ts";
-import { readSketch, sketchOf } from "./read-sketch.ts";
-import { type SymbolIndex, surveyOf } from "./survey.ts";
+import { type SymbolIndex, surveyOf } from "./symbol-index.ts";
+import { readSketch, sketchOf } from "./syntax/read-term.ts";
 
 /** Files that hold a term of the algebra. */
 export const TERMS: FileKind = {

@@ -1,0 +1,266 @@
+import type { Options as Flag } from "yargs";
+import { isFolder } from "../system/files.ts";
+import { UsageError } from "../system/usage.ts";
+import { LIMIT_FLAGS, limitsGiven, REWRITING_LIMIT_FLAGS } from "./arguments/limits.ts";
+import type { CommandOptions } from "./commands/commands.ts";
+
+/** A command line that has been parsed: its flags, and the words that are none. */
+export interface Given extends Partial<CommandOptions> {
+  readonly words: readonly string[];
+  readonly folders: readonly string[];
+  readonly e?: string;
+  readonly update?: boolean;
+  readonly port?: string;
+}
+
+export interface Command {
+  readonly name: string;
+  /** The words that it takes, each with what it is. `..` marks one that may be repeated. */
+  readonly operands: Readonly<Record<string, string>>;
+  readonly summary: string;
+  readonly flags: Readonly<Record<string, Flag>>;
+  readonly examples: readonly (readonly [command: string, meaning: string])[];
+  /** Loads only what this command needs. */
+  perform(given: Given): Promise<void>;
+  /** Whether it may go on with long work once it has written a file. It then runs in a worker thread. */
+  worksAfterWriting?(given: Given): boolean;
+}
+
+export interface Invocation {
+  readonly command: Command;
+  readonly given: Given;
+}
+
+function text(describe: string): Flag {
+  return { type: "string", requiresArg: true, describe };
+}
+
+const COMMON: Readonly<Record<string, Flag>> = {
+  e: text("The term itself, in place of its file"),
+  I: { ...text("A folder to look for files in; may be repeated"), array: true },
+  output: { ...text("Write to this file, not to standard output"), alias: "o" },
+  quiet: { type: "boolean", alias: "q", describe: "Print no warnings" },
+  // Only `run` and `rewrite` have a cache, but every command with a term takes --no-cache.
+  cache: { type: "boolean", hidden: true },
+  ...LIMIT_FLAGS,
+};
+const TERM: string = "A .l, .x or .cata file, unless -e gives the term";
+const TERM_OR_RULES: string = "A .l, .x, .cata or .rw file, unless -e gives the term";
+const ENCODING: Flag = text("The input's encoding, if it is none of UTF-8, marked UTF-16 and Windows-1252");
+const START: Flag = text("The nonterminal to begin with");
+
+export const RUN: Command = {
+  name: "run",
+  operands: { term: TERM, "input..": "Files or folders; standard input if there is none" },
+  summary: "Transform files, folders or standard input",
+  flags: {
+    ...COMMON,
+    start: START,
+    encoding: ENCODING,
+    watch: { type: "boolean", describe: "Run again whenever an input or a file of the term changes" },
+    layout: {
+      ...text("keep the input's spacing (the default), put one space between tokens, or follow the grammar's marks"),
+      choices: ["keep", "canonical", "pretty"],
+    },
+    jobs: text("Spread the files over this many threads; by default, as many as pay"),
+    cache: { type: "boolean", describe: "Keep the parser's tables between runs, unless --no-cache is given" },
+    verify: { type: "boolean", describe: "Parse each output, and compare it with the tree that was built" },
+    "source-map": { type: "boolean", describe: "Write FILE.map beside each output, for banana remap" },
+    "out-dir": text("Write one file for each input below this folder"),
+    include: {
+      ...text("Take only a folder's files that match this glob, or with !GLOB leave them out; may be repeated"),
+      array: true,
+    },
+    ext: text("Give the results this extension"),
+  },
+  examples: [
+    ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
+    ["banana run repeat2java.x src --out-dir out --include '*.java'", "The same for a folder"],
+  ],
+  perform: async (given: Given): Promise<void> =>
+    given.watch
+      ? (await import("./batch/watch.ts")).watch(withTerm(given))
+      : (await import("./commands/run.ts")).run(withTerm(given)),
+  worksAfterWriting(given: Given): boolean {
+    const { watch, outDir, inputs } = withTerm(given);
+    return Boolean(watch) || (outDir !== undefined && (inputs.length > 1 || inputs.some(isFolder)));
+  },
+};
+
+export const REWRITE: Command = {
+  name: "rewrite",
+  operands: { rules: "A .rw file, unless -e gives its text", "input..": RUN.operands["input.."] },
+  summary: "Rewrite files, folders or standard input by a set of rules",
+  flags: {
+    ...RUN.flags,
+    e: text("The rules themselves, in place of their file"),
+    main: text("The function or strategy to run; main by default"),
+    trace: { type: "boolean", describe: "Show each rule that fires, on standard error" },
+    ...REWRITING_LIMIT_FLAGS,
+  },
+  examples: [
+    ["echo '(\\x.x y)' | banana rewrite lambda.rw", "Prints y"],
+    ["banana rewrite java-conditions.rw src --out-dir out --include '*.java'", "Simplify the conditions in a folder"],
+  ],
+  // The steps of several threads would be mixed up.
+  perform: (given: Given): Promise<void> =>
+    RUN.perform({ ...given, rewrites: true, jobs: given.trace ? "1" : given.jobs }),
+  worksAfterWriting: RUN.worksAfterWriting,
+};
+
+export const COMMANDS: readonly Command[] = [
+  RUN,
+  REWRITE,
+  {
+    name: "reduce",
+    operands: { term: TERM },
+    summary: "Print a term as one constant that needs no other file",
+    flags: { ...COMMON },
+    examples: [["banana reduce repeat2java.x > out.cata", "Save the constant; run takes it as a term"]],
+    perform: async (given: Given): Promise<void> => (await import("./commands/commands.ts")).reduce(withTerm(given)),
+  },
+  {
+    name: "check",
+    operands: { term: TERM_OR_RULES },
+    summary: "Prove a term's grammars unambiguous, or show a text that is not",
+    flags: {
+      ...COMMON,
+      start: text("Check only what this nonterminal leads to"),
+      timeout: text("Stop after this many seconds; 10 by default"),
+      strict: { type: "boolean", describe: "Fail on an undecided grammar too" },
+      json: { type: "boolean", describe: "Print the report as JSON" },
+    },
+    examples: [["banana check repeat2java.x", "Proves that Java with repeat … until is unambiguous"]],
+    perform: async (given: Given): Promise<void> => (await import("./commands/check.ts")).check(withTerm(given)),
+  },
+  {
+    name: "parse",
+    operands: { term: TERM, input: "The program; standard input if there is none" },
+    summary: "Print a program's tree",
+    flags: {
+      ...COMMON,
+      start: START,
+      encoding: ENCODING,
+      json: { type: "boolean", describe: "Print JSON, not abstract syntax" },
+      dot: { type: "boolean", describe: "Print a graph for Graphviz" },
+    },
+    examples: [
+      ["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))'],
+      ["banana parse lambda.l a.lam --dot | dot -Tsvg > a.svg", "Draw the tree"],
+    ],
+    perform: async (given: Given): Promise<void> => (await import("./commands/commands.ts")).parse(withTerm(given)),
+  },
+  {
+    name: "unparse",
+    operands: { term: TERM, input: "A tree in abstract syntax or JSON; standard input if there is none" },
+    summary: "Print the program that a tree stands for",
+    flags: { ...COMMON, start: text("The nonterminal that the tree must be"), encoding: ENCODING },
+    examples: [[`echo 'exp.var("x")' | banana unparse lambda.l`, "Prints x"]],
+    perform: async (given: Given): Promise<void> => (await import("./commands/commands.ts")).unparse(withTerm(given)),
+  },
+  {
+    name: "types",
+    operands: { term: TERM },
+    summary: "Print TypeScript types and constructors for a language's trees",
+    flags: { ...COMMON },
+    examples: [["banana types lambda.l -o lambda.ts", 'Then: import { exp } from "./lambda.js"']],
+    perform: async (given: Given): Promise<void> => (await import("./commands/types.ts")).types(withTerm(given)),
+  },
+  {
+    name: "build",
+    operands: { term: TERM_OR_RULES },
+    summary: "Write one JavaScript file that does run or rewrite with nothing installed",
+    flags: {
+      ...COMMON,
+      output: { ...text("The file to write: .mjs, .cjs or .js"), alias: "o" },
+      start: START,
+      main: REWRITE.flags.main,
+    },
+    examples: [["banana build repeat2java.x -o repeat.mjs", "Then: node repeat.mjs Foo.java"]],
+    perform: async (given: Given): Promise<void> => (await import("./commands/build.ts")).build(withTerm(given)),
+  },
+  {
+    name: "remap",
+    operands: { "map..": "Maps, or folders of maps; FILE.map beside each file named is found without" },
+    summary: "Rewrite the places in a compiler's messages or a stack trace to your own files",
+    flags: {},
+    examples: [["javac out/Foo.java 2>&1 | banana remap", "After run with -o out/Foo.java --source-map"]],
+    perform: async ({ words }: Given): Promise<void> => (await import("./commands/remap.ts")).remap(words),
+  },
+  {
+    name: "test",
+    operands: { "path..": "Example files, or folders of .test files; the current folder if there is none" },
+    summary: "Run example files: inputs, each with the output or the error expected",
+    flags: {
+      I: COMMON.I,
+      update: { type: "boolean", describe: "Write what comes out into the sections that differ" },
+      json: { type: "boolean", describe: "Print a report for a grading script" },
+      ...LIMIT_FLAGS,
+    },
+    examples: [["banana test unless.test", "Tries unless.x on the examples in that file"]],
+    perform: async ({ words, folders, update = false, json = false }: Given): Promise<void> =>
+      (await import("./commands/test.ts")).test({ paths: words.length > 0 ? words : ["."], folders, update, json }),
+    worksAfterWriting: ({ update = false }: Given): boolean => update,
+  },
+  {
+    name: "import",
+    operands: { grammar: "An ANTLR 4 .g4 file, combined or the parser's, or a BNFC .cf file" },
+    summary: "Print a .l file for an ANTLR 4 or a BNFC grammar",
+    flags: { I: COMMON.I, output: COMMON.output, quiet: COMMON.quiet, ...LIMIT_FLAGS },
+    examples: [
+      ["banana import Calc.g4 -o calc.l", "Translate the grammar; banana check calc.l then looks for ambiguities"],
+    ],
+    perform: async (given: Given): Promise<void> => (await import("./commands/import.ts")).importFile(given),
+  },
+  {
+    name: "list",
+    operands: {},
+    summary: "Name the shipped languages, transformations and rule sets",
+    flags: {},
+    examples: [["banana list | grep Java", "What there is for Java"]],
+    perform: async (): Promise<void> => (await import("./commands/list.ts")).list(),
+  },
+  {
+    name: "lsp",
+    operands: {},
+    summary: "Serve an editor, by the Language Server Protocol",
+    flags: {
+      stdio: { type: "boolean", describe: "Talk over standard input and output, which is also the default" },
+      I: COMMON.I,
+      // Some editors add it, and the server's library reads it.
+      clientProcessId: { type: "string", hidden: true },
+      ...LIMIT_FLAGS,
+    },
+    examples: [["banana lsp --stdio", "The command to give to your editor"]],
+    perform: async (given: Given): Promise<void> => (await import("./commands/lsp.ts")).lsp(given),
+  },
+  {
+    name: "playground",
+    operands: {},
+    summary: "Serve a web page for trying terms, on this machine only",
+    flags: {
+      port: text("Listen on this port; 0 takes any free one"),
+      "out-dir": text("Write the page's files into this folder, and serve nothing"),
+    },
+    examples: [
+      ["banana playground", "Prints the address to open"],
+      ["banana playground --out-dir site/banana", "Static files, for a course's site"],
+    ],
+    perform: async (given: Given): Promise<void> => (await import("./commands/playground.ts")).playground(given),
+  },
+  {
+    name: "completion",
+    operands: { shell: "bash or zsh; by default, your own" },
+    summary: "Print a script that completes commands and options in bash or zsh",
+    flags: {},
+    examples: [["banana completion >> ~/.bashrc", "Complete in every new shell"]],
+    perform: async ({ words }: Given): Promise<void> =>
+      (await import("./commands/completion.ts")).printScript(words[0]),
+  },
+];
+
+function withTerm({ words, e, ...flags }: Given): CommandOptions {
+  if (e === undefined && words.length === 0) throw new UsageError("give a term: a file, or -e 'term'");
+  const [term, inputs] = e === undefined ? [{ file: words[0] }, words.slice(1)] : [{ text: e }, words];
+  return { ...flags, term, inputs, limits: limitsGiven(flags), quiet: Boolean(flags.quiet) };
+}

@@ -1,0 +1,56 @@
+import { DIRECTIVE, GAP, TEMPLATE } from "../../../notation/lexer.ts";
+import type { Word } from "../../../notation/syntax.ts";
+import type { HeadSketch, RuleSketch } from "./partial-ast.ts";
+import { nonterminalOf, pattern, type TolerantScanner } from "./scanner.ts";
+
+export const NEXT_RULE: RegExp = pattern`\w*\.\w+\s*=`;
+/** The second shows that a `|)` is missing. */
+const RULES_END: RegExp = pattern`\|\)|\(\||$`;
+const ENDED_TEMPLATE: RegExp = new RegExp(TEMPLATE.source + pattern`(?= [;@])`.source, "uy");
+const OPEN_TEMPLATE: RegExp = pattern`'(?:(?!\|\))[^\n\r])*`;
+const NAMES: RegExp = pattern`@(?:keep|fresh)(?!\w)`;
+
+export function readRules(scanner: TolerantScanner): RuleSketch[] {
+  const rules: RuleSketch[] = [];
+  let current: string | undefined;
+  while (!scanner.sees(RULES_END)) {
+    const head = scanner.head(current);
+    if (head?.name) current = nonterminalOf(head.key);
+    if (head) rules.push(readRule(scanner, head));
+    else if (!takeTemplate(scanner)) scanner.skip();
+  }
+  return rules;
+}
+
+function readRule(scanner: TolerantScanner, head: HeadSketch): RuleSketch {
+  const hasEquals = Boolean(scanner.take("="));
+  const template = takeTemplate(scanner);
+  const gaps = template ? gapsIn(template) : [];
+  const nodes: HeadSketch[] = [];
+  const goesOn = (): boolean => ![";", RULES_END, NEXT_RULE].some((each) => scanner.sees(each));
+  while (hasEquals && !template && goesOn() && !scanner.sees(NAMES)) {
+    const gap = scanner.take(GAP);
+    const node = gap ? undefined : scanner.head();
+    if (gap) gaps.push(gap);
+    else if (node) nodes.push(node);
+    else scanner.skip();
+  }
+  if (scanner.sees(DIRECTIVE)) while (goesOn()) scanner.skip();
+  scanner.take(";");
+  return { head, hasEquals, gaps, nodes, extent: scanner.since(head.span.start) };
+}
+
+/** One that seems to end where a later rule's begins was never closed, and is taken to end with its line. */
+function takeTemplate(scanner: TolerantScanner): Word | undefined {
+  const isOpen = !scanner.sees(ENDED_TEMPLATE) && /[\n\r].*=\s*'$/.test(scanner.peek(TEMPLATE) ?? "");
+  return (isOpen ? undefined : scanner.take(TEMPLATE)) ?? scanner.take(OPEN_TEMPLATE);
+}
+
+function gapsIn({ text, span }: Word): Word[] {
+  return Array.from(text.matchAll(/\$\$|\$\d+/g))
+    .filter(([written]) => written !== "$$")
+    .map(({ 0: written, index }) => ({
+      text: written,
+      span: span.source.span(span.start + index, span.start + index + written.length),
+    }));
+}
