@@ -1,35 +1,10 @@
+// Every command's name, help and flags. To add a command, write its file in commands/ and list it in `COMMANDS`.
+// Each command is imported only when it runs, so that none of them slows the start of another.
+
 import type { Options as Flag } from "yargs";
 import { isFolder } from "../system/files.ts";
-import { UsageError } from "../system/usage.ts";
-import { LIMIT_FLAGS, limitsGiven, REWRITING_LIMIT_FLAGS } from "./arguments/limits.ts";
-import type { CommandOptions } from "./commands/commands.ts";
-
-/** A command line that has been parsed: its flags, and the words that are none. */
-export interface Given extends Partial<CommandOptions> {
-  readonly words: readonly string[];
-  readonly folders: readonly string[];
-  readonly e?: string;
-  readonly update?: boolean;
-  readonly port?: string;
-}
-
-export interface Command {
-  readonly name: string;
-  /** The words that it takes, each with what it is. `..` marks one that may be repeated. */
-  readonly operands: Readonly<Record<string, string>>;
-  readonly summary: string;
-  readonly flags: Readonly<Record<string, Flag>>;
-  readonly examples: readonly (readonly [command: string, meaning: string])[];
-  /** Loads only what this command needs. */
-  perform(given: Given): Promise<void>;
-  /** Whether it may go on with long work once it has written a file. It then runs in a worker thread. */
-  worksAfterWriting?(given: Given): boolean;
-}
-
-export interface Invocation {
-  readonly command: Command;
-  readonly given: Given;
-}
+import { type Command, type Given, withTerm } from "./arguments/command.ts";
+import { LIMIT_FLAGS, REWRITING_LIMIT_FLAGS } from "./arguments/limits.ts";
 
 function text(describe: string): Flag {
   return { type: "string", requiresArg: true, describe };
@@ -77,10 +52,7 @@ export const RUN: Command = {
     ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
     ["banana run repeat2java.x src --out-dir out --include '*.java'", "The same for a folder"],
   ],
-  perform: async (given: Given): Promise<void> =>
-    given.watch
-      ? (await import("./batch/watch.ts")).watch(withTerm(given))
-      : (await import("./commands/run.ts")).run(withTerm(given)),
+  perform: async (given: Given): Promise<void> => (await import("./commands/run.ts")).run(withTerm(given)),
   worksAfterWriting(given: Given): boolean {
     const { watch, outDir, inputs } = withTerm(given);
     return Boolean(watch) || (outDir !== undefined && (inputs.length > 1 || inputs.some(isFolder)));
@@ -102,9 +74,7 @@ export const REWRITE: Command = {
     ["echo '(\\x.x y)' | banana rewrite lambda.rw", "Prints y"],
     ["banana rewrite java-conditions.rw src --out-dir out --include '*.java'", "Simplify the conditions in a folder"],
   ],
-  // The steps of several threads would be mixed up.
-  perform: (given: Given): Promise<void> =>
-    RUN.perform({ ...given, rewrites: true, jobs: given.trace ? "1" : given.jobs }),
+  perform: async (given: Given): Promise<void> => (await import("./commands/rewrite.ts")).rewrite(withTerm(given)),
   worksAfterWriting: RUN.worksAfterWriting,
 };
 
@@ -117,7 +87,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Print a term as one constant that needs no other file",
     flags: { ...COMMON },
     examples: [["banana reduce repeat2java.x > out.cata", "Save the constant; run takes it as a term"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/commands.ts")).reduce(withTerm(given)),
+    perform: async (given: Given): Promise<void> => (await import("./commands/reduce.ts")).reduce(withTerm(given)),
   },
   {
     name: "check",
@@ -148,7 +118,7 @@ export const COMMANDS: readonly Command[] = [
       ["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))'],
       ["banana parse lambda.l a.lam --dot | dot -Tsvg > a.svg", "Draw the tree"],
     ],
-    perform: async (given: Given): Promise<void> => (await import("./commands/commands.ts")).parse(withTerm(given)),
+    perform: async (given: Given): Promise<void> => (await import("./commands/parse.ts")).parse(withTerm(given)),
   },
   {
     name: "unparse",
@@ -156,7 +126,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Print the program that a tree stands for",
     flags: { ...COMMON, start: text("The nonterminal that the tree must be"), encoding: ENCODING },
     examples: [[`echo 'exp.var("x")' | banana unparse lambda.l`, "Prints x"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/commands.ts")).unparse(withTerm(given)),
+    perform: async (given: Given): Promise<void> => (await import("./commands/unparse.ts")).unparse(withTerm(given)),
   },
   {
     name: "types",
@@ -198,9 +168,8 @@ export const COMMANDS: readonly Command[] = [
       ...LIMIT_FLAGS,
     },
     examples: [["banana test unless.test", "Tries unless.x on the examples in that file"]],
-    perform: async ({ words, folders, update = false, json = false }: Given): Promise<void> =>
-      (await import("./commands/test.ts")).test({ paths: words.length > 0 ? words : ["."], folders, update, json }),
-    worksAfterWriting: ({ update = false }: Given): boolean => update,
+    perform: async (given: Given): Promise<void> => (await import("./commands/test.ts")).test(given),
+    worksAfterWriting: ({ update = false }: Given & { update?: boolean }): boolean => update,
   },
   {
     name: "import",
@@ -258,9 +227,3 @@ export const COMMANDS: readonly Command[] = [
       (await import("./commands/completion.ts")).printScript(words[0]),
   },
 ];
-
-function withTerm({ words, e, ...flags }: Given): CommandOptions {
-  if (e === undefined && words.length === 0) throw new UsageError("give a term: a file, or -e 'term'");
-  const [term, inputs] = e === undefined ? [{ file: words[0] }, words.slice(1)] : [{ text: e }, words];
-  return { ...flags, term, inputs, limits: limitsGiven(flags), quiet: Boolean(flags.quiet) };
-}

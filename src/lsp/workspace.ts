@@ -1,12 +1,12 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { fileNotFound } from "../algebra/errors.ts";
-import { isShipped, LIBRARY } from "../cli/shared/term.ts";
 import type { FileKind, Include, Project } from "../editing/file-kind.ts";
 import { kindByExtension, kindOf } from "../editing/file-kinds.ts";
 import type { Reach } from "../editing/placement.ts";
 import { entriesOf, isFile, isFolder, stampOf } from "../system/files.ts";
 import { read, realPath } from "../system/io.ts";
+import { isShipped, LIBRARY } from "../system/shipped-files.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 

@@ -3,7 +3,7 @@ import { version } from "../../../package.json";
 import { joinable } from "../../system/files.ts";
 import { UsageError } from "../../system/usage.ts";
 import { didYouMean, enumerate } from "../../text/words.ts";
-import type { Command, Given, Invocation } from "../registry.ts";
+import type { Command, Given, Invocation } from "./command.ts";
 
 /** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
 const DASH: string = "\0";
@@ -106,8 +106,7 @@ export async function parseCommandLine(
   commands: readonly Command[],
   args: readonly string[],
 ): Promise<Invocation | undefined> {
-  if (args[0] === "--complete")
-    return void (await import("../commands/completion.ts")).complete(commands, args.slice(1));
+  if (args[0] === "--complete") return void (await import("./complete.ts")).complete(commands, args.slice(1));
   const names = commands.map(({ name }) => name);
   if (/^[^-]/.test(args[0] ?? "") && ![...names, "help"].includes(args[0])) {
     const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;

@@ -1,6 +1,3 @@
-import { runnerFor, transformationOf } from "../../algebra/operations.ts";
-import type { Transpiled } from "../../cata/run/transpiler.ts";
-import type { Language } from "../../grammar/language.ts";
 import { type Decoded, encode, encodingGiven, UTF_8 } from "../../system/encoding.ts";
 import { read } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -8,9 +5,9 @@ import { limits } from "../../text/limits.ts";
 import { render } from "../../text/render.ts";
 import { Source } from "../../text/source.ts";
 import { outputTooLong } from "../../unparser/errors.ts";
-import type { CommandOptions } from "../commands/commands.ts";
 import type { Job } from "../shared/jobs.ts";
-import { load } from "../shared/term.ts";
+import type { CommandOptions } from "../shared/options.ts";
+import { engineFor } from "./engine.ts";
 import { recallTables } from "./parser-cache.ts";
 
 /** What is left to print and to write of a job. It is plain data, so that it can come from another thread. */
@@ -19,15 +16,6 @@ export interface Done {
   readonly printed?: string;
   readonly files?: readonly (readonly [name: string, content: Uint8Array | string])[];
   readonly failed: boolean;
-}
-
-/** A term or a rule set, ready to run. */
-export interface Engine {
-  readonly files: readonly string[];
-  readonly readsInput: boolean;
-  /** Those that it parses: the input's and, under `--verify`, the output's. */
-  readonly languages: readonly Language[];
-  transpile(program: Source): Transpiled;
 }
 
 export interface Performer {
@@ -42,8 +30,7 @@ export interface Performer {
 /** `notice` is told of each file that the term might be read from. */
 export async function performerFor(options: CommandOptions, notice?: (file: string) => void): Promise<Performer> {
   const given = encodingGiven(options.encoding);
-  const engine = options.rewrites ? (await import("../shared/rules.ts")).rewritingEngine : transformingEngine;
-  const { files: termFiles, readsInput, languages, transpile } = engine(options, notice);
+  const { files: termFiles, readsInput, languages, transpile } = await engineFor(options, notice);
   // With saved tables, a limit on states would count those of earlier runs.
   const caches = options.cache !== false && options.limits.states === undefined;
   const savers = caches ? [...new Set(languages)].map(recallTables) : [];
@@ -65,24 +52,6 @@ export async function performerFor(options: CommandOptions, notice?: (file: stri
     return { messages, files, failed: false };
   };
   return { files: termFiles, saveTables, perform: (job: Job): Done => orFailed(() => perform(job)) };
-}
-
-function transformingEngine(options: CommandOptions, notice?: (file: string) => void): Engine {
-  const loaded = load(options, notice);
-  const transpile = runnerFor(loaded, {
-    start: options.start,
-    layout: options.layout ?? "keep",
-    warns: !options.quiet,
-    verifies: options.verify,
-    tracksOrigins: needsOrigins(options),
-  });
-  const { source, target } = transformationOf(loaded);
-  return { files: loaded.files, readsInput: true, languages: options.verify ? [source, target] : [source], transpile };
-}
-
-/** In an encoding with several codes for one character, origins tell which code a copied character had. */
-export function needsOrigins({ sourceMap, encoding }: CommandOptions): boolean {
-  return Boolean(sourceMap) || encoding !== undefined;
 }
 
 export function orFailed(action: () => Done): Done {

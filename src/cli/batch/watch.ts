@@ -5,9 +5,10 @@ import { UsageError } from "../../system/usage.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { render } from "../../text/render.ts";
 import { count } from "../../text/words.ts";
-import type { CommandOptions } from "../commands/commands.ts";
-import { checkJobs, jobsFor, runJobs } from "../commands/run.ts";
+import type { CommandOptions } from "../shared/options.ts";
 import { type Performer, performerFor } from "./job-runner.ts";
+import { jobsFor } from "./plan-jobs.ts";
+import { checkJobs, runJobs } from "./run-jobs.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
 /**

@@ -6,8 +6,8 @@ import { type MessagePort, parentPort, Worker } from "node:worker_threads";
 import { betweenWrites, writeBarrier } from "../../system/signals.ts";
 import { writeTogether } from "../../system/write.ts";
 import { setLimits } from "../../text/limits.ts";
-import type { CommandOptions } from "../commands/commands.ts";
 import type { Job } from "../shared/jobs.ts";
+import type { CommandOptions } from "../shared/options.ts";
 import { type Done, orFailed, type Performer, performerFor } from "./job-runner.ts";
 import { threadsThatPay, threadsWanted } from "./thread-count.ts";
 

@@ -5,11 +5,12 @@ import { runnerFor } from "../../algebra/operations.ts";
 import { printConstant } from "../../notation/print.ts";
 import { isFile } from "../../system/files.ts";
 import { UsageError } from "../../system/usage.ts";
+import type { Built } from "../shared/built.ts";
+import { deliver } from "../shared/deliver.ts";
+import type { CommandOptions } from "../shared/options.ts";
 import { warnOfOtherLanguage } from "../shared/output-name.ts";
 import { bundleRules } from "../shared/rules.ts";
 import { load, namesRules } from "../shared/term.ts";
-import type { Built } from "../standalone/main.ts";
-import { type CommandOptions, deliver } from "./commands.ts";
 
 const EXECUTABLE: number = 0o777;
 

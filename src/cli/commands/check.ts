@@ -2,14 +2,22 @@ import { Check, DEFAULT_SECONDS } from "../../ambiguity/check.ts";
 import { describeFindings, summaryOf } from "../../ambiguity/report/report.ts";
 import { Language } from "../../grammar/language.ts";
 import { report } from "../../system/io.ts";
+import { isShipped } from "../../system/shipped-files.ts";
 import { UsageError } from "../../system/usage.ts";
 import { render } from "../../text/render.ts";
 import { count } from "../../text/words.ts";
+import { deliver } from "../shared/deliver.ts";
+import type { CommandOptions } from "../shared/options.ts";
 import { Progress } from "../shared/progress.ts";
-import { isShipped, type Loaded, load, namesRules } from "../shared/term.ts";
-import { type CommandOptions, deliver } from "./commands.ts";
+import { type Loaded, load, namesRules } from "../shared/term.ts";
 
-export async function check(options: CommandOptions): Promise<void> {
+export interface CheckCommandOptions extends CommandOptions {
+  readonly timeout?: string;
+  readonly strict?: boolean;
+  readonly json?: boolean;
+}
+
+export async function check(options: CheckCommandOptions): Promise<void> {
   const seconds = Number(options.timeout ?? DEFAULT_SECONDS);
   if (!(seconds > 0)) throw new UsageError(`--timeout takes a number of seconds above 0, not ${options.timeout}`);
   const loaded = namesRules(options) ? await languagesOfRules(options) : load(options);

@@ -3,7 +3,7 @@ import { DiskFiles, isFile } from "../../system/files.ts";
 import { print, read, report } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
 import { writeWhole } from "../../system/write.ts";
-import type { Given } from "../registry.ts";
+import type { Given } from "../arguments/command.ts";
 import { checkOutputs } from "../shared/jobs.ts";
 
 export function importFile({ words: [input], folders, output, quiet }: Given): void {

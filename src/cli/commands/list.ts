@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { print, read } from "../../system/io.ts";
-import { LIBRARY } from "../shared/term.ts";
+import { LIBRARY } from "../../system/shipped-files.ts";
 
 /** Each shipped file, with the first sentence of its first comment. */
 export function list(): void {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
+import type { Given } from "../arguments/command.ts";
 import { limitsGiven } from "../arguments/limits.ts";
-import type { Given } from "../registry.ts";
 
 /** The server has a bundle of its own, so that no other command has to load it. */
 export function lsp(given: Given): void {

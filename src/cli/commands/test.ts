@@ -7,20 +7,20 @@ import { type Result, Runner } from "../../examples/run.ts";
 import { encode } from "../../system/encoding.ts";
 import { filesBelow, isFile, isFolder, joinable } from "../../system/files.ts";
 import { complain, print, read, report } from "../../system/io.ts";
+import { isShipped, LibraryFiles } from "../../system/shipped-files.ts";
 import { writeWhole } from "../../system/write.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { render } from "../../text/render.ts";
 import type { Source } from "../../text/source.ts";
-import { isShipped, LibraryFiles } from "../shared/term.ts";
+import type { Given } from "../arguments/command.ts";
 
-export interface TestOptions {
-  readonly paths: readonly string[];
-  readonly folders: readonly string[];
-  readonly update: boolean;
-  readonly json: boolean;
+export interface TestOptions extends Given {
+  readonly update?: boolean;
+  readonly json?: boolean;
 }
 
 export function test(options: TestOptions): void {
+  const paths = options.words.length > 0 ? options.words : ["."];
   const errors: string[] = [];
   const attempt = <T>(action: () => T[]): T[] => {
     try {
@@ -32,7 +32,7 @@ export function test(options: TestOptions): void {
       return [];
     }
   };
-  const files = distinct(options.paths).flatMap((place) => attempt(() => exampleFilesAt(place)));
+  const files = distinct(paths).flatMap((place) => attempt(() => exampleFilesAt(place)));
   const outcomes = distinct(files).flatMap((file) => attempt(() => runFile(file, options)));
   const summary = jsonReport(outcomes, errors);
   print(`${options.json ? JSON.stringify(summary) : `${summary.passed} passed, ${summary.failed} failed`}\n`);

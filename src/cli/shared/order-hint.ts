@@ -1,7 +1,7 @@
 // The first file of a command line is the term. A program in that place gets errors that make no sense for it.
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
-import type { TermOptions } from "./term.ts";
+import type { TermOptions } from "./options.ts";
 
 const TERM_FILE: RegExp = /\.(l|x|cata|rw)$/;
 /** How a term or a rule set begins, after its comments. A term may lie in a file of any name. */

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { report } from "../../system/io.ts";
-import type { CommandOptions } from "../commands/commands.ts";
+import type { CommandOptions } from "./options.ts";
 
 /** For a command that always writes one language, whatever the output's name suggests. A name without an ending is fine. */
 export function warnOfOtherLanguage(

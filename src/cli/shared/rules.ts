@@ -6,8 +6,8 @@ import { complain, report } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { printable } from "../../text/render.ts";
 import type { Source } from "../../text/source.ts";
-import { type Engine, needsOrigins } from "../batch/job-runner.ts";
-import type { CommandOptions } from "../commands/commands.ts";
+import type { CommandOptions } from "./options.ts";
+import { needsOrigins } from "./options.ts";
 import { withOrderHint } from "./order-hint.ts";
 import { openTerm } from "./term.ts";
 
@@ -25,12 +25,6 @@ export function loadRules(
   return { rules: checked(source, files, options), files: [...files.opened.keys()] };
 }
 
-export function rewritingEngine(options: CommandOptions, notice?: (file: string) => void): Engine {
-  const { rules, files } = loadRules(options, notice);
-  const { readsInput, language, rewrite } = rewriterOf(rules, options);
-  return { files, readsInput, languages: language ? [language] : [], transpile: rewrite };
-}
-
 /** Fails with whatever would stop every run. */
 export function bundleRules(options: CommandOptions): { bundle: Bundle; files: readonly string[] } {
   const { source, files } = openTerm(options);
@@ -45,7 +39,7 @@ function checked(source: Source, files: RuleFiles, options: CommandOptions): Rul
   return rules;
 }
 
-function rewriterOf(rules: RuleSet, options: CommandOptions): Rewriter {
+export function rewriterOf(rules: RuleSet, options: CommandOptions): Rewriter {
   const { main, start, layout = "keep", verify } = options;
   const tracer = (line: string): void => complain(`${printable(line)}\n`);
   return rewriter(rules, { main, start, layout, verifies: verify, tracksOrigins: needsOrigins(options), tracer });

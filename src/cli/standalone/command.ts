@@ -1,7 +1,8 @@
+import type { Command, Given } from "../arguments/command.ts";
 import { parseOwnCommandLine } from "../arguments/parse-arguments.ts";
-import { type Command, type Given, REWRITE, RUN } from "../registry.ts";
+import { REWRITE, RUN } from "../registry.ts";
+import type { Built } from "../shared/built.ts";
 import { launch } from "../startup/launch.ts";
-import type { Built } from "./main.ts";
 
 /** The command line of a built file called `name`: that of `run` or `rewrite`, without the term. */
 export function main(name: string, { constant = "", ...defaults }: Built): void {

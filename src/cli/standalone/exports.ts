@@ -5,7 +5,7 @@ import { runWith } from "../../api/run.ts";
 import type { RewriteOptions, Rules, RunResult } from "../../api/types.ts";
 import { unbundled } from "../../rewrite/bundle.ts";
 import { Source } from "../../text/source.ts";
-import type { Built } from "./main.ts";
+import type { Built } from "../shared/built.ts";
 
 const NO_FILES: Files = { open: (): undefined => undefined, namesNear: (): string[] => [] };
 

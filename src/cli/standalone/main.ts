@@ -1,14 +1,7 @@
 // The runtime of a file that `banana build` writes. It loads the rest on demand, since that may fail on an old Node.
-import type { Bundle } from "../../rewrite/bundle.ts";
-import { assertNodeVersion, nodeTooOld } from "../../text/node-version.ts";
 
-/** A reduced term or the files of a rule set, with the defaults that `build` was given. */
-export interface Built {
-  readonly constant?: string;
-  readonly bundle?: Bundle;
-  readonly start?: string;
-  readonly main?: string;
-}
+import { assertNodeVersion, nodeTooOld } from "../../text/node-version.ts";
+import type { Built } from "../shared/built.ts";
 
 export function exportsOf(built: Built): object {
   // Only `run` throws, so that the file still gets to say in one line what is wrong when it is started as a command.

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { nodeTooOld } from "../../text/node-version.ts";
-import type { Built } from "./main.ts";
+import type { Built } from "../shared/built.ts";
 
 /** Runs the command if Node was started with this file, and does nothing if the file was only imported. */
 export async function mainIfStarted(built: Built): Promise<void> {

@@ -7,8 +7,8 @@ import { UsageError } from "../../system/usage.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { setLimits } from "../../text/limits.ts";
 import { printable } from "../../text/render.ts";
+import type { Command, Given, Invocation } from "../arguments/command.ts";
 import { limitsGiven } from "../arguments/limits.ts";
-import type { Command, Given, Invocation } from "../registry.ts";
 
 /** Reads the command line. Undefined means that it has been answered already, as for `--help`. */
 type ArgumentParser = (args: readonly string[]) => Promise<Invocation | undefined>;

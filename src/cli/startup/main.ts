@@ -1,4 +1,5 @@
-import { COMMANDS, type Invocation } from "../registry.ts";
+import type { Invocation } from "../arguments/command.ts";
+import { COMMANDS } from "../registry.ts";
 import { launch } from "./launch.ts";
 
 launch(

@@ -1,0 +1,42 @@
+import { runnerFor, transformationOf } from "../../algebra/operations.ts";
+import type { Transpiled } from "../../cata/run/transpiler.ts";
+import type { Language } from "../../grammar/language.ts";
+import type { Source } from "../../text/source.ts";
+import type { CommandOptions } from "../shared/options.ts";
+import { needsOrigins } from "../shared/options.ts";
+import { load } from "../shared/term.ts";
+
+/** A term or a rule set, ready to run. */
+export interface Engine {
+  readonly files: readonly string[];
+  readonly readsInput: boolean;
+  /** Those that it parses: the input's and, under `--verify`, the output's. */
+  readonly languages: readonly Language[];
+  transpile(program: Source): Transpiled;
+}
+
+/** `onLookup` is called with each path from which the term might be read. */
+export async function engineFor(options: CommandOptions, notice?: (file: string) => void): Promise<Engine> {
+  return (options.rewrites ? rewritingEngine : transformingEngine)(options, notice);
+}
+
+function transformingEngine(options: CommandOptions, notice?: (file: string) => void): Engine {
+  const loaded = load(options, notice);
+  const transpile = runnerFor(loaded, {
+    start: options.start,
+    layout: options.layout ?? "keep",
+    warns: !options.quiet,
+    verifies: options.verify,
+    tracksOrigins: needsOrigins(options),
+  });
+  const { source, target } = transformationOf(loaded);
+  return { files: loaded.files, readsInput: true, languages: options.verify ? [source, target] : [source], transpile };
+}
+
+async function rewritingEngine(options: CommandOptions, notice?: (file: string) => void): Promise<Engine> {
+  // A plain run does not load the rewriter.
+  const { loadRules, rewriterOf } = await import("../shared/rules.ts");
+  const { rules, files } = loadRules(options, notice);
+  const { readsInput, language, rewrite } = rewriterOf(rules, options);
+  return { files, readsInput, languages: language ? [language] : [], transpile: rewrite };
+}

@@ -1,0 +1,44 @@
+// The options that several commands share. A command declares the rest of its options in its own file.
+import type { Bundle } from "../../rewrite/bundle.ts";
+import type { Limits } from "../../text/limits.ts";
+import type { Layout } from "../../unparser/writer/writer.ts";
+
+/** A term as the command line gives it: in a file, or as text. */
+export interface TermOptions {
+  readonly term: { readonly file: string } | { readonly text: string };
+  readonly inputs?: readonly string[];
+  readonly folders: readonly string[];
+  readonly quiet: boolean;
+  readonly isTermKnown?: boolean;
+}
+
+export interface Destination {
+  readonly output?: string;
+  readonly outDir?: string;
+  readonly include?: readonly string[];
+  readonly ext?: string;
+}
+
+export interface CommandOptions extends TermOptions, Destination {
+  readonly inputs: readonly string[];
+  readonly limits: Partial<Limits>;
+  readonly encoding?: string;
+  readonly start?: string;
+  readonly cache?: boolean;
+  readonly watch?: boolean;
+  /** Whether the term is a rule set. */
+  readonly rewrites?: boolean;
+  /** The files of the rule set that a built program carries. */
+  readonly bundle?: Bundle;
+  readonly main?: string;
+  readonly trace?: boolean;
+  readonly layout?: Layout;
+  readonly jobs?: string;
+  readonly verify?: boolean;
+  readonly sourceMap?: boolean;
+}
+
+/** In an encoding with several codes for one character, origins tell which code a copied character had. */
+export function needsOrigins({ sourceMap, encoding }: CommandOptions): boolean {
+  return Boolean(sourceMap) || encoding !== undefined;
+}
