@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { Production } from "../grammar/language.ts";
 import { childrenOf, fold, type Tree } from "../grammar/syntax/tree.ts";
-import { tellTree } from "../parser/tree/events.ts";
+import { visitTree } from "../parser/tree/events.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
@@ -33,7 +33,7 @@ export function parseTreeAsJson(tree: ParseTree): JsonTree {
   // The children so far of each tree that is open, below a list for the root.
   const open: JsonTree[][] = [[]];
   const add = (child: JsonTree): void => void open[open.length - 1].push(child);
-  tellTree(tree, {
+  visitTree(tree, {
     open: (): void => void open.push([]),
     close(production: Production | undefined): void {
       const children = open.pop() as JsonTree[];

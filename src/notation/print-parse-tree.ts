@@ -1,6 +1,6 @@
 // The three forms in which `banana parse` prints a tree. Each comes in pieces, since it is far longer than its program.
 import type { Production } from "../grammar/language.ts";
-import { type TreeListener, tellTree } from "../parser/tree/events.ts";
+import { type TreeListener, visitTree } from "../parser/tree/events.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { TextBuilder } from "../text/builder.ts";
 import { Failure } from "../text/diagnostic.ts";
@@ -96,6 +96,6 @@ function printed(tree: ParseTree, listener: (write: (text: string) => void) => T
     output.append(text);
     if (output.length > limits().output) throw new Failure(outputTooLong(tree.input.locate(0, 0)));
   };
-  tellTree(tree, listener(write));
+  visitTree(tree, listener(write));
   return output.finish();
 }

@@ -46,9 +46,9 @@ interface Machines {
   readonly lr: Lr;
 }
 
-function machinesOn(tables: Tables, memory: TableCache): Machines {
-  const scanner = new Scanner(tables, memory);
-  return { scanner, lr: new Lr(tables, scanner, memory) };
+function machinesOn(tables: Tables, cache: TableCache): Machines {
+  const scanner = new Scanner(tables, cache);
+  return { scanner, lr: new Lr(tables, scanner, cache) };
 }
 
 /** Parses any number of texts of one language, and gets faster as its tables fill. */
@@ -62,9 +62,9 @@ export class Parser {
     this.tables = new Tables(language);
   }
 
-  /** Goes on from `memory`, and adds to it. */
-  recall(memory: TableCache): void {
-    this.machines = machinesOn(this.tables, memory);
+  /** Goes on from `cache`, and adds to it. */
+  useCache(cache: TableCache): void {
+    this.machines = machinesOn(this.tables, cache);
   }
 
   /** The one tree of `input` as a `start`, which is any name of the language. */

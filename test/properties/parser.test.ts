@@ -146,7 +146,7 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
     // The second time, every step is known.
     const quicklyTwice = (input) => {
       const [parser, memory] = [new Parser(language), new TableCache(saved)];
-      parser.recall(memory);
+      parser.useCache(memory);
       const trees = [1, 2].map(() => parser.parseQuickly(input, "S", warns ? watched() : undefined));
       saved = memory.contents.map((each) => each.slice());
       return trees.map((tree) => tree && spelledOut(tree));

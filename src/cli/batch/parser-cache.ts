@@ -11,10 +11,10 @@ export function recallTables(language: Language): () => void {
   const parser = parserFor(language);
   const entry = new CacheEntry(identityOf(parser.tables.grammar));
   const memory = new TableCache(entry.read());
-  parser.recall(memory);
+  parser.useCache(memory);
   return (): void => {
-    if (memory.news < NEWS_WORTH_SAVING) return;
+    if (memory.addedEntries < NEWS_WORTH_SAVING) return;
     entry.write(memory.contents);
-    memory.news = 0;
+    memory.addedEntries = 0;
   };
 }

@@ -259,7 +259,7 @@ export class Earley {
   private add(from: number, origin: number, previous: number, child: number): void {
     const { canSkip, lookaheads } = this.tables;
     for (let dot = from; ; dot++) {
-      if (this.allows[lookaheads.needs[dot]]) this.insert(dot, origin, previous, child);
+      if (this.allows[lookaheads.flagIndexAt[dot]]) this.insert(dot, origin, previous, child);
       if (!canSkip[dot]) return;
     }
   }

@@ -1,6 +1,6 @@
 import { DEAD, START as FIRST_STATE, UNBUILT } from "../../regular/automaton.ts";
 import { ENDS_PIECE } from "../../regular/whitespace.ts";
-import { APART, MAY_CUT, OUTCOMES, TOUCHING } from "../scan/token-automaton.ts";
+import { ADJACENT, AFTER_SPACE, LISTS_PER_STATE, MAY_SPLIT } from "../scan/token-automaton.ts";
 import { EMPTY, LAST, REST } from "../tables/lists.ts";
 import { UNKNOWN } from "../tables/pair-table.ts";
 import type { TableCache } from "../tables/table-cache.ts";
@@ -18,16 +18,16 @@ export function runFastPath(
   text: string,
   from: number,
   { grammar, whitespace }: Tables,
-  memory: TableCache,
+  cache: TableCache,
   stack: Stack,
 ): number {
   const { hasSpacing } = grammar;
-  const { successors, moves } = memory;
-  const steps = memory.asciiSteps.data;
+  const { gotos, actions } = cache;
+  const steps = cache.asciiTransitions.data;
   const spaceSteps = whitespace.steps;
-  const outcomes = memory.outcomes.data;
-  const links = memory.lists.links.data;
-  const items = memory.items.data;
+  const acceptedTerminals = cache.acceptedTerminals.data;
+  const links = cache.lists.links.data;
+  const items = cache.items.data;
   const cells = stack.cells.data;
   const nodes = stack.nodes.data;
   const { length } = text;
@@ -38,8 +38,8 @@ export function runFastPath(
   tokens: while (top + 2 * CELL_SIZE <= cells.length) {
     const start = skipSpace(text, reached, spaceSteps);
     if (start === UNBUILT) break;
-    const place = start > reached ? APART : TOUCHING;
-    if (hasSpacing && place === APART && steps[FIRST_STATE * 128 + text.charCodeAt(reached)] !== DEAD) break;
+    const place = start > reached ? AFTER_SPACE : ADJACENT;
+    if (hasSpacing && place === AFTER_SPACE && steps[FIRST_STATE * 128 + text.charCodeAt(reached)] !== DEAD) break;
     let end = start;
     let scanned = FIRST_STATE;
     for (; end < length; end++) {
@@ -47,17 +47,17 @@ export function runFastPath(
       if (code >= 128) break tokens;
       const step = steps[scanned * 128 + code];
       if (step === DEAD) break;
-      if (step & MAY_CUT) break tokens;
+      if (step & MAY_SPLIT) break tokens;
       scanned = step >> 2;
     }
-    const lookahead = outcomes[scanned * OUTCOMES + place];
+    const lookahead = acceptedTerminals[scanned * LISTS_PER_STATE + place];
 
     for (;;) {
-      const list = moves.get(cells[top + STATE], lookahead);
+      const list = actions.get(cells[top + STATE], lookahead);
       if (list === UNKNOWN || list === EMPTY || links[list + REST] !== EMPTY) break tokens;
       const move = links[list + LAST];
       if (move >= 0) {
-        const state = successors.get(cells[top + STATE], move);
+        const state = gotos.get(cells[top + STATE], move);
         top += CELL_SIZE;
         cells[top + KIND] = ~move;
         cells[top + START] = start;
@@ -70,7 +70,7 @@ export function runFastPath(
       const item = ~move;
       const childCount = items[item + CHILD_COUNT];
       const first = top - (items[item + CELL_COUNT] - 1) * CELL_SIZE;
-      const state = successors.get(cells[first - CELL_SIZE + STATE], items[item + LEFT_SIDE]);
+      const state = gotos.get(cells[first - CELL_SIZE + STATE], items[item + LEFT_SIDE]);
       if (state === UNKNOWN || items[item + IS_PLAIN] === 0 || node + childCount * NODE_SIZE > nodes.length)
         break tokens;
       for (let i = childCount - 1, cell = top; i >= 0; i--, node += NODE_SIZE) {

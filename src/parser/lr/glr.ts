@@ -65,7 +65,7 @@ export class Glr {
     if (this.keywordStarts.size > 0) this.keywordStarts.clear();
     do {
       position.moveTo(this.takeDue());
-      const lookahead = scanner.scanUseful(position);
+      const lookahead = scanner.scanViable(position);
       const limit = WORK_AT_FIRST + WORK_PER_CHARACTER * position.start;
       while (due.length > 0) {
         if (++this.work > limit || readings.length > MOST_READINGS) return undefined;

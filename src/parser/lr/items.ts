@@ -17,7 +17,7 @@ export const IS_PLAIN = 5;
 export const CHILDREN = 6;
 export const ON_STACK = -1;
 
-/** The keys of `TableCache.itemSteps`: an item with SKIP or READ, or a rule with BEGIN. */
+/** The keys of `TableCache.itemTransitions`: an item with SKIP or READ, or a rule with BEGIN. */
 const SKIP = 0;
 const READ = 1;
 const BEGIN = 2;
@@ -29,10 +29,10 @@ export class Items {
 
   constructor(
     private readonly grammar: NumberedGrammar,
-    memory: TableCache,
+    cache: TableCache,
   ) {
-    this.records = memory.items;
-    this.steps = memory.itemSteps;
+    this.records = cache.items;
+    this.steps = cache.itemTransitions;
   }
 
   dotOf(item: number): number {

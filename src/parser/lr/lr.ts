@@ -23,20 +23,20 @@ export class Lr {
   constructor(
     private readonly tables: Tables,
     private readonly scanner: Scanner,
-    private readonly memory: TableCache,
+    private readonly cache: TableCache,
   ) {
-    this.states = new States(tables, scanner, memory);
+    this.states = new States(tables, scanner, cache);
   }
 
   parse(input: Input, acceptRule: ParserRule, room: IntBuffer, watched?: Watched): ParseTree | undefined {
-    const { tables, states, scanner, memory } = this;
+    const { tables, states, scanner, cache } = this;
     // A node for each character, which costs nothing until it is written.
     room.clear(input.text.length * NODE_SIZE);
     const stack = new Stack(tables.grammar, states, states.start(acceptRule), room);
     const position = new ScanPosition(tables, input);
     const forks = new Glr({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
     for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
-      if ((arrival & 1) === 0) arrival = 2 * runFastPath(input.text, arrival >> 1, tables, memory, stack);
+      if ((arrival & 1) === 0) arrival = 2 * runFastPath(input.text, arrival >> 1, tables, cache, stack);
       position.moveTo(arrival);
       arrival = this.takeToken(stack, position) ?? forks.settle(arrival);
       if (arrival === undefined) return undefined;
@@ -49,7 +49,7 @@ export class Lr {
   /** Makes the reductions before one token, and shifts it. Returns its arrival, unless there is not exactly one way. */
   private takeToken(stack: Stack, position: ScanPosition): number | undefined {
     const { states, scanner } = this;
-    const lookahead = scanner.scanUseful(position);
+    const lookahead = scanner.scanViable(position);
     if (lookahead === ANY) return undefined;
     // A grammar in which a symbol derives itself could reduce one cell for ever.
     for (let idle = 0; idle <= this.tables.grammar.symbols.length; ) {
@@ -69,10 +69,10 @@ export class Lr {
   private onlyMove(stack: Stack, lookahead: number): number | undefined {
     const { states } = this;
     const { lists } = states;
-    const moves = states.movesOf(stack.top, lookahead);
-    if (moves !== EMPTY && lists.rest(moves) === EMPTY) return lists.last(moves);
+    const actions = states.movesOf(stack.top, lookahead);
+    if (actions !== EMPTY && lists.rest(actions) === EMPTY) return lists.last(actions);
     let only: number | undefined;
-    for (let rest = moves; rest !== EMPTY; rest = lists.rest(rest)) {
+    for (let rest = actions; rest !== EMPTY; rest = lists.rest(rest)) {
       const move = lists.last(rest);
       if (move < 0 && states.movesOf(stack.stateAfter(~move), lookahead) === EMPTY) continue;
       if (only !== undefined) return undefined;

@@ -30,10 +30,10 @@ export class States {
   constructor(
     private readonly tables: Tables,
     private readonly scanner: Scanner,
-    private readonly memory: TableCache,
+    private readonly cache: TableCache,
   ) {
-    this.items = new Items(tables.grammar, memory);
-    this.lists = memory.lists;
+    this.items = new Items(tables.grammar, cache);
+    this.lists = cache.lists;
   }
 
   start(acceptRule: ParserRule): number {
@@ -42,13 +42,13 @@ export class States {
 
   /** `EMPTY` if `symbol` cannot come next. */
   after(state: number, symbol: number): number {
-    const known = this.memory.successors.get(state, symbol);
+    const known = this.cache.gotos.get(state, symbol);
     return known === UNKNOWN ? this.findSuccessor(state, symbol) : known;
   }
 
   /** A list. */
   movesOf(state: number, lookahead: number): number {
-    const known = this.memory.moves.get(state, lookahead);
+    const known = this.cache.actions.get(state, lookahead);
     return known === UNKNOWN ? this.findMoves(state, lookahead) : known;
   }
 
@@ -73,8 +73,8 @@ export class States {
       if (awaited !== COMPLETE && above[awaited]) advanced.push(this.items.read(items[i]));
     }
     if (advanced.length > 1) advanced.sort((a, b) => a - b);
-    this.memory.news++;
-    return this.memory.successors.add(state, symbol, this.lists.withAll(this.openedBy(prediction, symbol), advanced));
+    this.cache.addedEntries++;
+    return this.cache.gotos.add(state, symbol, this.lists.withAll(this.openedBy(prediction, symbol), advanced));
   }
 
   private openedBy(prediction: Prediction, symbol: number): number {
@@ -97,17 +97,17 @@ export class States {
     const { grammar, lookaheads } = this.tables;
     const { items } = this.closureOf(state);
     const next = lookahead === ANY ? lookaheads.any : this.scanner.lookaheadOf(lookahead);
-    let moves = EMPTY;
+    let actions = EMPTY;
     for (let i = 0; i < items.length; i++) {
       const dot = this.items.dotOf(items[i]);
-      if (grammar.awaited[dot] === COMPLETE && lookaheads.allowedBy(next)[lookaheads.needs[dot]])
-        moves = lists.with(moves, ~items[i]);
+      if (grammar.awaited[dot] === COMPLETE && lookaheads.allowedBy(next)[lookaheads.flagIndexAt[dot]])
+        actions = lists.with(actions, ~items[i]);
     }
     for (let i = 0; i < next.terminals.length; i++) {
-      if (this.after(state, next.terminals[i]) !== EMPTY) moves = lists.with(moves, next.terminals[i]);
+      if (this.after(state, next.terminals[i]) !== EMPTY) actions = lists.with(actions, next.terminals[i]);
     }
-    this.memory.news++;
-    return this.memory.moves.add(state, lookahead, moves);
+    this.cache.addedEntries++;
+    return this.cache.actions.add(state, lookahead, actions);
   }
 
   private closureOf(state: number): Closure {

@@ -7,14 +7,21 @@ import { type Input, type InputGap, OPEN } from "../tree/input.ts";
 
 export const NO_MATCH: number = -1;
 
-/** The place between two tokens, and the plain definition of which tokens may come next. */
+/**
+ * A position between two tokens. Its methods match one terminal at a time, and so define which tokens may come next.
+ * `Scanner` is a faster way to the same answers.
+ */
 export class ScanPosition {
-  /** Where the last token ended, and where the whitespace after it does. */
+  /** The end of the previous token. */
   from: number = 0;
+  /** The end of the whitespace after the previous token. */
   start: number = 0;
-  /** Whether the last token was a keyword that runs into a name, which only a glued token may follow. */
+  /**
+   * Whether the previous token was a keyword that is only the beginning of a longer name, as `if` is in `iffy`. Only a
+   * glued token (`~`) may follow it.
+   */
   gluedOnly: boolean = false;
-  /** The next gap of a template; no token and no comment reaches into it. */
+  /** The next gap of a template. No token or comment may extend into it, so its start is the `limit`. */
   private nextGap: InputGap | undefined;
   private limit: number = 0;
   private readonly gapStarts: readonly number[];
@@ -26,6 +33,7 @@ export class ScanPosition {
     this.gapStarts = input.gaps?.map((gap) => gap.start) ?? [];
   }
 
+  /** Moves to the position after a token. `ScannedToken.arrival` explains the encoding. */
   moveTo(arrival: number): void {
     const { text, gaps } = this.input;
     this.from = arrival >> 1;
@@ -35,6 +43,7 @@ export class ScanPosition {
     this.start = this.tables.whitespace.skip(text, this.from, this.limit);
   }
 
+  /** The gap that comes next, if only whitespace is before it. */
   get gap(): InputGap | undefined {
     return this.start === this.limit ? this.nextGap : undefined;
   }
@@ -53,7 +62,7 @@ export class ScanPosition {
       const end = meaning.pattern.match(text, start, this.limit);
       return end < 0 ? NO_MATCH : end * 2;
     }
-    // The end takes no text, but needs a column of its own.
+    // The end of the text is given a length of 1, so that the position after it differs from the one before it.
     if (meaning.kind !== "literal") return start === text.length ? (start + 1) * 2 : NO_MATCH;
     const end = start + meaning.text.length;
     if (end > this.limit || !text.startsWith(meaning.text, start)) return NO_MATCH;
@@ -73,6 +82,7 @@ export class ScanPosition {
     return holders.flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
   }
 
+  /** Whether some named token matches the keyword together with the word character that follows it. */
   private runsIntoName(literal: string, start: number, end: number): boolean {
     const { text } = this.input;
     const next = codePointAt(text, end);

@@ -7,23 +7,26 @@ import { END } from "../tables/numbered-grammar.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { NO_MATCH, type ScanPosition } from "./position.ts";
-import { APART, MAY_CUT, MAY_END, TOUCHING, TokenAutomaton } from "./token-automaton.ts";
+import { ADJACENT, AFTER_SPACE, MAY_END, MAY_SPLIT, TokenAutomaton } from "./token-automaton.ts";
 
-/** In place of a list of terminals: the parser must ask for each acceptable token by itself. */
+/**
+ * Returned instead of a list of terminals when the scanner has no answer. The parser must then match each terminal that
+ * it can accept, with `ScanPosition.match`.
+ */
 export const ANY = -1;
 
 /**
- * The scanner does not know which tokens the parser can accept, so a long token might be matched in vain at many
- * positions. Beyond this length it gives up.
+ * The scanner gives up on a token that is longer than this. It does not know which tokens the parser can accept, so it
+ * might otherwise match a long token in vain at many positions.
  */
-const PATIENCE: number = 256;
+const MAX_SCAN_LENGTH: number = 256;
 
 /**
- * Finds all the tokens at a position in one pass of one automaton, before the parser works on that position, so that
- * they can serve as its look-ahead. `ScanPosition` defines the answer; this is the fast way to it.
+ * Finds all the tokens that match at a position, in one pass of one automaton. It runs before the parser works on that
+ * position, so the tokens can serve as look-ahead. It must agree with `ScanPosition`, which defines the answer.
  */
 export class Scanner {
-  /** By terminal, for the tokens that the last scan found. */
+  /** By terminal, the start and the arrival of each token that the last scan found. */
   readonly starts: Int32Array;
   readonly arrivals: Int32Array;
   private readonly automaton: TokenAutomaton;
@@ -32,26 +35,29 @@ export class Scanner {
 
   constructor(
     private readonly tables: Tables,
-    memory: TableCache,
+    cache: TableCache,
   ) {
     const { symbols } = tables.grammar;
     this.starts = new Int32Array(symbols.length);
     this.arrivals = new Int32Array(symbols.length);
-    this.automaton = new TokenAutomaton(tables, memory);
-    this.lists = memory.lists;
+    this.automaton = new TokenAutomaton(tables, cache);
+    this.lists = cache.lists;
   }
 
-  /** All the tokens, as a message about an error needs them. Undefined stands for `ANY`. */
+  /** All the tokens that match, since an error message may need any of them. Undefined stands for `ANY`. */
   scanAll(position: ScanPosition): Lookahead | undefined {
     const isPlain = !this.tables.grammar.hasSpacing || position.start === position.input.text.length;
     const terminals = isPlain ? this.scan(position, MAY_END) : this.scanEach(position);
     return terminals === ANY ? undefined : this.lookaheadOf(terminals);
   }
 
-  /** The list of the terminals, or `ANY`. It may lack those that no other token can follow here. */
-  scanUseful(position: ScanPosition): number {
+  /**
+   * The list of the terminals that match, or `ANY`. It may omit a shorter token that nothing could follow here, such as
+   * the `=` in `a == b`.
+   */
+  scanViable(position: ScanPosition): number {
     const { start, input, gluedOnly } = position;
-    if (start < input.text.length || this.tables.grammar.hasSpacing || gluedOnly) return this.scan(position, MAY_CUT);
+    if (start < input.text.length || this.tables.grammar.hasSpacing || gluedOnly) return this.scan(position, MAY_SPLIT);
     this.starts[END] = start;
     this.arrivals[END] = position.match(END, start);
     return this.lists.with(EMPTY, END);
@@ -66,28 +72,31 @@ export class Scanner {
     return lookahead;
   }
 
-  /** A step with the bit `isShorter` passes the end of a token that is wanted. */
-  private scan(position: ScanPosition, isShorter: number): number {
+  /**
+   * Handles the common case, in which all the tokens that match have the same start and end. It falls back to
+   * `scanEach` if a transition has `shorterTokenFlag`, which means that a shorter token matters too.
+   */
+  private scan(position: ScanPosition, shorterTokenFlag: number): number {
     const { automaton, lists } = this;
     const { text } = position.input;
     const { from, start } = position;
     if (start === text.length) return ANY;
     // A glued token may begin within the whitespace.
     const hasTwoStarts =
-      this.tables.grammar.hasSpacing && from < start && automaton.step(START, codePointAt(text, from)) !== DEAD;
+      this.tables.grammar.hasSpacing && from < start && automaton.transition(START, codePointAt(text, from)) !== DEAD;
     if (hasTwoStarts || position.gluedOnly) return this.scanEach(position);
     let state = START;
     let at = start;
     while (at < text.length) {
-      if (at >= start + PATIENCE) return ANY;
+      if (at >= start + MAX_SCAN_LENGTH) return ANY;
       const codePoint = codePointAt(text, at);
-      const step = automaton.step(state, codePoint);
-      if (step === DEAD) break;
-      if (step & isShorter) return this.scanEach(position);
-      state = step >> 2;
+      const transition = automaton.transition(state, codePoint);
+      if (transition === DEAD) break;
+      if (transition & shorterTokenFlag) return this.scanEach(position);
+      state = transition >> 2;
       at += widthOf(codePoint);
     }
-    const terminals = automaton.outcomeOf(state, from < start ? APART : TOUCHING);
+    const terminals = automaton.acceptedIn(state, from < start ? AFTER_SPACE : ADJACENT);
     for (let rest = terminals; rest !== EMPTY; rest = lists.rest(rest)) {
       this.starts[lists.last(rest)] = start;
       this.arrivals[lists.last(rest)] = at * 2;
@@ -95,7 +104,7 @@ export class Scanner {
     return terminals;
   }
 
-  /** For tokens of several lengths, or with spacing: the automaton only narrows down which ones to match. */
+  /** Handles tokens of several lengths or starts. The automaton only finds the candidates, and each is then matched. */
   private scanEach(position: ScanPosition): number {
     const spacings: readonly Spacing[] = this.tables.grammar.hasSpacing ? ["free", "glued", "spaced"] : ["free"];
     let terminals = EMPTY;
@@ -115,16 +124,17 @@ export class Scanner {
     return terminals;
   }
 
+  /** The terminals that match some prefix of the text at `start`, or undefined if the scan gets too long. */
   private candidates(text: string, start: number): number[] | undefined {
     const { automaton, lists } = this;
     const { symbols } = this.tables.grammar;
     const found: number[] = [];
     for (let at = start, state = START; at < text.length && state !== DEAD; ) {
-      if (at >= start + PATIENCE) return undefined;
+      if (at >= start + MAX_SCAN_LENGTH) return undefined;
       const codePoint = codePointAt(text, at);
-      state = automaton.step(state, codePoint) >> 2;
+      state = automaton.transition(state, codePoint) >> 2;
       at += widthOf(codePoint);
-      for (const terminal of lists.elements(automaton.outcomeOf(state, TOUCHING)))
+      for (const terminal of lists.elements(automaton.acceptedIn(state, ADJACENT)))
         if (symbols[terminal].spacing === "free" && !found.includes(terminal)) found.push(terminal);
     }
     return found;

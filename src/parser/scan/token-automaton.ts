@@ -8,56 +8,64 @@ import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 
 /**
- * A step is four times the next state, plus MAY_END if a token ends before the character, and MAY_CUT if a parse could
- * also go on from there. A keyword that runs into a name ends only if something may be glued to it. `UNBUILT` has both bits.
+ * A transition is the next state times four, plus two flags. MAY_END says that a token ends before the character,
+ * although a longer one goes on. MAY_SPLIT says that some token could also follow that shorter one, so a parse might
+ * split the text there.
+ *
+ * A keyword that is the beginning of a longer name counts as ending only if a glued token could follow it. `UNBUILT`
+ * has both flags, so one test catches it too.
  */
 export const MAY_END = 1;
-export const MAY_CUT = 2;
+export const MAY_SPLIT = 2;
 
-/** A state has two outcomes: for a token that touches the one before it, and for one behind whitespace. */
-export const TOUCHING = 0;
-export const APART = 1;
-export const OUTCOMES = 2;
+/**
+ * Each state has two lists of accepted terminals, because `~` and `_` restrict where a terminal matches. One is for a
+ * token that is ADJACENT to the previous token, and the other for a token AFTER_SPACE.
+ */
+export const ADJACENT = 0;
+export const AFTER_SPACE = 1;
+export const LISTS_PER_STATE = 2;
 
-/** The automaton of the regexes, in which regex `i` is the extent of `terminals[i]`. The whole patterns of differences follow. */
+/** The automaton of regexes from which the cached tables are computed. */
 interface Derivatives {
   readonly automaton: Automaton;
+  /** Regex `i` of the automaton is the extent of `terminals[i]`. */
   readonly terminals: readonly RuleSymbol[];
+  /** For each terminal, the index of the regex of its whole pattern. It differs from `i` only for a difference. */
   readonly wholePattern: readonly number[];
 }
 
-/**
- * One automaton for all the tokens of a language. In the memory, it keeps the step from `state` on an ASCII `code` at
- * `state * 128 + code`; by state, the outcomes, which list the terminals that match the text so far; and the trail, which
- * is the state and the character that first led to each new state.
- */
+/** One deterministic automaton for all the tokens of a language. It is built lazily, into the `TableCache`. */
 export class TokenAutomaton {
   private known: Derivatives | undefined;
 
   constructor(
     private readonly tables: Tables,
-    private readonly memory: TableCache,
+    private readonly cache: TableCache,
   ) {
-    while (memory.outcomes.length <= START * OUTCOMES) this.addState([]);
+    while (cache.acceptedTerminals.length <= START * LISTS_PER_STATE) this.addState([]);
   }
 
-  step(state: number, codePoint: number): number {
-    const { asciiSteps, otherSteps } = this.memory;
-    const known = codePoint < 128 ? asciiSteps.data[state * 128 + codePoint] : otherSteps.get(state, codePoint);
+  /** The encoded transition (see `MAY_END`), or `DEAD` if no token can continue with this character. */
+  transition(state: number, codePoint: number): number {
+    const { asciiTransitions, otherTransitions } = this.cache;
+    const known =
+      codePoint < 128 ? asciiTransitions.data[state * 128 + codePoint] : otherTransitions.get(state, codePoint);
     if (known >= 0) return known;
-    this.memory.news++;
-    const step = this.buildStep(state, codePoint);
-    if (codePoint < 128) asciiSteps.data[state * 128 + codePoint] = step;
-    else otherSteps.add(state, codePoint, step);
-    return step;
+    this.cache.addedEntries++;
+    const transition = this.buildTransition(state, codePoint);
+    if (codePoint < 128) asciiTransitions.data[state * 128 + codePoint] = transition;
+    else otherTransitions.add(state, codePoint, transition);
+    return transition;
   }
 
-  outcomeOf(state: number, place: number): number {
-    return this.memory.outcomes.data[state * OUTCOMES + place];
+  /** The list of the terminals that match the text read so far. `place` is `ADJACENT` or `AFTER_SPACE`. */
+  acceptedIn(state: number, place: number): number {
+    return this.cache.acceptedTerminals.data[state * LISTS_PER_STATE + place];
   }
 
-  private buildStep(state: number, codePoint: number): number {
-    const next = this.follow(state, codePoint);
+  private buildTransition(state: number, codePoint: number): number {
+    const next = this.nextState(state, codePoint);
     if (next === DEAD) return DEAD;
     const { automaton, terminals } = this.derivatives;
     const { accepted } = automaton.states[next];
@@ -66,38 +74,43 @@ export class TokenAutomaton {
     const isName = isWordCharacter(codePoint) && accepted.some((i) => terminals[i]?.meaning.kind === "token");
     const runsIntoName = ({ meaning }: RuleSymbol): boolean =>
       isName && meaning.kind === "literal" && endsInWordCharacter(meaning.text);
-    if (ended.some((token) => this.mayGoOn(token, codePoint, runsIntoName(token)))) return next * 4 + MAY_END + MAY_CUT;
+    if (ended.some((token) => this.canBeFollowed(token, codePoint, runsIntoName(token))))
+      return next * 4 + MAY_END + MAY_SPLIT;
     return next * 4 + (ended.every(runsIntoName) ? 0 : MAY_END);
   }
 
-  private follow(state: number, codePoint: number): number {
+  /** The next state in the automaton of regexes. If that state is new, this adds it to the cache. */
+  private nextState(state: number, codePoint: number): number {
     const { automaton, terminals, wholePattern } = this.derivatives;
-    const { outcomes, trail } = this.memory;
+    const { acceptedTerminals, stateLog } = this.cache;
     const next = automaton.next(state, codePoint);
-    if (next * OUTCOMES < outcomes.length) return next;
+    if (next * LISTS_PER_STATE < acceptedTerminals.length) return next;
     const { accepted } = automaton.states[next];
     const matching = accepted.filter((i) => i < terminals.length && accepted.includes(wholePattern[i]));
     this.addState(matching.map((i) => terminals[i].id));
-    trail.push(state);
-    trail.push(codePoint);
+    stateLog.push(state);
+    stateLog.push(codePoint);
     return next;
   }
 
   private addState(terminals: readonly number[]): void {
-    const { asciiSteps, outcomes, lists } = this.memory;
-    const row = asciiSteps.allocate(128);
-    asciiSteps.data.fill(UNBUILT, row, row + 128);
-    outcomes.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "glued"])));
-    outcomes.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "spaced"])));
+    const { asciiTransitions, acceptedTerminals, lists } = this.cache;
+    const row = asciiTransitions.allocate(128);
+    asciiTransitions.data.fill(UNBUILT, row, row + 128);
+    acceptedTerminals.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "glued"])));
+    acceptedTerminals.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "spaced"])));
   }
 
-  /** In `a == b`, nothing that begins with `=` can follow a `=`, so no parse cuts the text there. */
-  private mayGoOn(ended: RuleSymbol, codePoint: number, isGluedOnly: boolean): boolean {
+  /**
+   * Whether whitespace or a token that begins with `codePoint` could follow the token `ended`. In `a == b`, nothing
+   * that begins with `=` can follow a `=`, so no parse splits the text there.
+   */
+  private canBeFollowed(ended: RuleSymbol, codePoint: number, isGluedOnly: boolean): boolean {
     const { lookaheads, whitespace } = this.tables;
     const { automaton, terminals } = this.derivatives;
     if (isGluedOnly && !this.tables.grammar.hasSpacing) return false;
     if (!isGluedOnly && whitespace.piece.after(codePoint) !== NOTHING) return true;
-    const beginning = automaton.states[this.follow(START, codePoint)].alive.flatMap((i) => terminals[i]?.id ?? []);
+    const beginning = automaton.states[this.nextState(START, codePoint)].alive.flatMap((i) => terminals[i]?.id ?? []);
     const next = lookaheads.of(this.variantsOf(beginning, isGluedOnly ? ["glued"] : ["free", "glued"]));
     return lookaheads.mayFollow(next, ended.id);
   }
@@ -106,7 +119,7 @@ export class TokenAutomaton {
     return spacings.flatMap((spacing) => terminals.flatMap((id) => this.tables.grammar.findVariant(id, spacing) ?? []));
   }
 
-  /** Not needed for as long as the memory knows every step. */
+  /** Built on first use, since it is not needed while the cache has every transition that the text takes. */
   private get derivatives(): Derivatives {
     if (this.known) return this.known;
     const terminals = this.tables.grammar.scanned.filter(({ spacing }) => spacing === "free");
@@ -115,10 +128,10 @@ export class TokenAutomaton {
       meaning.kind === "token" && meaning.pattern.regex !== regexes[i] ? regexes.push(meaning.pattern.regex) - 1 : i,
     );
     const automaton = new Automaton(regexes);
-    // This gives the states the numbers that they have in the memory.
-    const { data, length } = this.memory.trail;
+    // Replaying the log gives the states the numbers that they have in the cache.
+    const { data, length } = this.cache.stateLog;
     for (let i = 0; i < length; i += 2) automaton.next(data[i], data[i + 1]);
-    this.memory.news += length / 2;
+    this.cache.addedEntries += length / 2;
     this.known = { automaton, terminals, wholePattern };
     return this.known;
   }

@@ -3,11 +3,17 @@ import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 export interface ScannedToken {
   readonly terminal: number;
   readonly start: number;
-  /** As on an edge of the chart: twice the token's end, plus 1 if only a glued token may follow. */
+  /**
+   * Where the scanner is after the token: twice the token's end offset, plus 1 if only a glued token may follow. Token
+   * sequences with the same arrival can continue in the same ways, so the parsers use it as their position.
+   */
   readonly arrival: number;
 }
 
-/** Positive if `a` wins over `b` at their place: the longer token does or, at equal length, the literal. */
+/**
+ * Positive if `a` wins over `b`, when both lead to a parse. The longer token wins, then a literal over a named token,
+ * and then the token that starts earlier.
+ */
 export function compareTokens({ symbols }: NumberedGrammar, a: ScannedToken, b: ScannedToken): number {
   const length = ({ start, arrival }: ScannedToken): number => (arrival >> 1) - start;
   const literal = ({ terminal }: ScannedToken): number => Number(symbols[terminal].meaning.kind === "literal");

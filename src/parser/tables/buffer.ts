@@ -1,4 +1,4 @@
-/** A growing array of integers, to be cut into records of a fixed size. A record is known by its offset. */
+/** A growable array of integers that holds records. A record is referred to by its offset. */
 export class IntBuffer {
   /** Replaced when the buffer grows, so do not hold it across a call of `allocate`. */
   data: Int32Array;
@@ -8,6 +8,7 @@ export class IntBuffer {
     this.data = new Int32Array(capacity);
   }
 
+  /** Appends `size` integers and returns the offset of the first. After `clear`, they may hold old values. */
   allocate(size: number): number {
     const offset = this.length;
     this.length += size;
@@ -20,11 +21,13 @@ export class IntBuffer {
     this.data[offset] = value;
   }
 
+  /** Empties the buffer, and makes sure that it can hold `capacity` integers without growing. */
   clear(capacity: number = 0): void {
     this.length = 0;
     if (capacity > this.data.length) this.data = new Int32Array(capacity);
   }
 
+  /** Takes over `contents` without copying it. */
   adopt(contents: Int32Array): void {
     this.data = contents;
     this.length = contents.length;

@@ -3,16 +3,20 @@ import type { NumberedGrammar, ParserRule } from "./numbered-grammar.ts";
 
 type Path = readonly ParserRule[];
 
-/** Where chain rules lead. Neither the chart nor the parse tree records them, so both ask here. */
+/**
+ * The transitive closure of the chain rules (unit rules, `A : B`). The parsers never reduce by a chain rule, and
+ * neither the chart nor the parse tree records one, so this table supplies them when they are needed. If `A : B`, then
+ * A is said to be above B.
+ */
 export class ChainTable {
-  /** Whether chain rules lead anywhere in two ways, or in a circle. */
+  /** Whether two different paths of chain rules connect the same symbols, or one forms a cycle. */
   readonly isAmbiguous: boolean;
-  private readonly upward: (Uint8Array | undefined)[];
-  private readonly downward: (Map<number, Path[]> | undefined)[] = [];
+  private readonly aboveBySymbol: (Uint8Array | undefined)[];
+  private readonly pathsBySymbol: (Map<number, Path[]> | undefined)[] = [];
   private readonly productionsOnPath: Map<Path, readonly Production[]> = new Map();
 
   constructor(private readonly grammar: NumberedGrammar) {
-    this.upward = grammar.symbols.map(() => undefined);
+    this.aboveBySymbol = grammar.symbols.map(() => undefined);
     this.isAmbiguous = grammar.symbols.some(({ id }) => {
       const reached = new Set([id]);
       let steps = 0;
@@ -24,20 +28,20 @@ export class ChainTable {
     });
   }
 
-  /** Marks `symbol` and all the symbols that it can stand for. */
+  /** A flag for each symbol: 1 for `symbol` itself, and for every symbol that derives it by chain rules alone. */
   above(symbol: number): Uint8Array {
-    return this.upward[symbol] ?? this.findAbove(symbol);
+    return this.aboveBySymbol[symbol] ?? this.findAbove(symbol);
   }
 
   /** The shortest path from `slot` down to `symbol`, and the next shortest if there is one. */
   paths(slot: number, symbol: number): readonly Path[] {
     const { symbols } = this.grammar;
     const from = symbols[slot].base;
-    this.downward[from] ??= this.findPaths(from);
-    return this.downward[from].get(symbols[symbol].base) ?? [];
+    this.pathsBySymbol[from] ??= this.findPaths(from);
+    return this.pathsBySymbol[from].get(symbols[symbol].base) ?? [];
   }
 
-  /** The user's productions on the way from `slot` down to `symbol`. */
+  /** The user's productions on the shortest path from `slot` down to `symbol`, outermost first. */
   productions(slot: number, symbol: number): readonly Production[] {
     const [path] = this.paths(slot, symbol);
     let productions = this.productionsOnPath.get(path);
@@ -55,7 +59,7 @@ export class ChainTable {
       marks[each] = 1;
       for (const above of this.grammar.symbols[each].chainedFrom) reached.add(above);
     }
-    this.upward[symbol] = marks;
+    this.aboveBySymbol[symbol] = marks;
     return marks;
   }
 

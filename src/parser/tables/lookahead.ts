@@ -1,9 +1,13 @@
 import { COMPLETE, END, type NumberedGrammar } from "./numbered-grammar.ts";
 
-/** What the tokens at one position mean for the items there: an item that none of them can continue is never made. */
+/** The set of terminals that match at one position. The parsers drop any item that none of them can continue. */
 export class Lookahead {
+  /** By terminal, this set with that terminal added. */
   readonly extensions: Map<number, Lookahead> = new Map();
-  /** Indexed by `Lookaheads.needs`; filled on first use. */
+  /**
+   * Two flags for each symbol, filled in on first use. The first half of the array says whether the symbol can begin
+   * with one of the terminals (FIRST). The second half says whether one of them can follow the symbol (FOLLOW).
+   */
   allows: Uint8Array | undefined;
 
   constructor(
@@ -12,24 +16,26 @@ export class Lookahead {
   ) {}
 }
 
-/** All the sets of terminals that have been met at some position. */
+/** Interns the look-ahead sets that have occurred, and computes their flags. */
 export class Lookaheads {
-  /** Lets every item through. */
+  /** Stands for an unknown look-ahead, and allows every item. */
   readonly any: Lookahead = new Lookahead(0, []);
   private readonly none: Lookahead = new Lookahead(1, []);
   /**
-   * For each dot, the entry of `Lookahead.allows` that decides on it. The first half of that table says for each
-   * symbol whether it can begin with one of the terminals; the second half, whether one of them can follow it.
+   * For each dot, the index in `Lookahead.allows` that says whether an item with that dot can continue. It is the FIRST
+   * flag of the symbol after the dot or, at the end of a rule, the FOLLOW flag of the rule's left side.
    */
-  readonly needs: Int32Array;
+  readonly flagIndexAt: Int32Array;
+  /** For each symbol, the symbols that can come directly before it in a rule, skipping nullable ones. */
   private readonly precededBy: number[][];
+  /** For each symbol, the symbols that can come last in one of its rules, skipping nullable ones. */
   private readonly endsWith: number[][];
   private count: number = 2;
 
   constructor(private readonly grammar: NumberedGrammar) {
     const { symbols, rules, awaited, ruleAt } = grammar;
     this.any.allows = new Uint8Array(symbols.length * 2).fill(1);
-    this.needs = awaited.map((symbol, dot) =>
+    this.flagIndexAt = awaited.map((symbol, dot) =>
       symbol === COMPLETE ? symbols.length + symbols[rules[ruleAt[dot]].lhs].base : symbol,
     );
     this.precededBy = symbols.map(() => []);
@@ -58,16 +64,17 @@ export class Lookaheads {
     return terminals.reduce((lookahead, terminal) => this.extend(lookahead, terminal), this.none);
   }
 
+  /** Whether one of the terminals can follow `symbol` anywhere in the grammar. */
   mayFollow(lookahead: Lookahead, symbol: number): boolean {
     return this.allowedBy(lookahead)[this.grammar.symbols.length + symbol] === 1;
   }
 
   allowedBy(lookahead: Lookahead): Uint8Array {
-    lookahead.allows ??= this.tabulate(lookahead.terminals);
+    lookahead.allows ??= this.computeFlags(lookahead.terminals);
     return lookahead.allows;
   }
 
-  private tabulate(terminals: readonly number[]): Uint8Array {
+  private computeFlags(terminals: readonly number[]): Uint8Array {
     const { symbols } = this.grammar;
     const allows = new Uint8Array(symbols.length * 2);
     const beginning = [...terminals];

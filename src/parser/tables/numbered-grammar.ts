@@ -8,22 +8,25 @@ export type SymbolMeaning =
   | { readonly kind: "literal"; readonly text: string }
   | { readonly kind: "token"; readonly name: string; readonly pattern: TokenPattern }
   | { readonly kind: "nonterminal"; readonly name: string }
-  // The helpers that lists and options of `name` are made of. A template's list gap is scanned as an "element".
+  // Lists and options of `name` are made of these helper symbols. A template's list gap is scanned as an "element".
   | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string };
 
 export interface RuleSymbol {
   readonly id: number;
   readonly meaning: SymbolMeaning;
-  /** A symbol under `~` or `_` is a variant of its own, whose first token is bound by that spacing. */
+  /** A symbol after `~` or `_` becomes a separate symbol, a variant, whose first token must have that spacing. */
   readonly spacing: Spacing;
   /** The id of the variant with free spacing. */
   readonly base: number;
   readonly rules: ParserRule[];
-  /** The rules by which it derives the empty text, a well-founded one first. Only on a base symbol. */
+  /**
+   * The rules by which the symbol derives the empty text. The first of them never leads back to the symbol. Only a base
+   * symbol has any.
+   */
   readonly emptyRules: ParserRule[];
-  /** The ways in which its rules can begin, skipping empty symbols. */
+  /** The openings of this symbol's own rules. */
   readonly openings: Opening[];
-  /** The openings that begin with this symbol, but for those of chain rules. */
+  /** The openings that begin with this symbol, except those of chain rules. */
   readonly opens: Opening[];
   /** The symbols that have a chain rule to this one. */
   readonly chainedFrom: number[];
@@ -37,27 +40,30 @@ export interface ParserRule {
   readonly firstDot: number;
   /** Chain rules never get items: the parser crosses any number of them in one step. */
   readonly isChain: boolean;
-  /** Absent for helpers. */
+  /** Absent for the accept rules, and for the rules of the helper symbols of lists and options. */
   readonly production?: Production;
 }
 
+/** One way for a rule to begin: with the symbol `first`, when all the symbols before that one are empty. */
 export interface Opening {
   readonly lhs: number;
   readonly first: number;
-  /** The dot behind `first`. */
+  /** The dot after `first`. */
   readonly dot: number;
 }
 
+/** The terminal that stands for the end of the text. */
 export const END: number = 0;
 /** In `NumberedGrammar.awaited`, a dot at the end of its rule. */
 export const COMPLETE: number = -1;
 
-/** A language as plain numbered rules, with lists and spacing compiled away. */
+/** A language as plain BNF with numbered symbols, rules and dots. Lists, options and spacing are compiled away. */
 export class NumberedGrammar {
   readonly symbols: RuleSymbol[] = [];
   readonly rules: ParserRule[] = [];
-  /** For each dot: its rule's index, and the symbol after it or `COMPLETE`. */
+  /** For each dot, the index of its rule. */
   readonly ruleAt: Int32Array;
+  /** For each dot, the symbol after it, or `COMPLETE`. */
   readonly awaited: Int32Array;
   /** Whether any symbol is under `~` or `_`. */
   readonly hasSpacing: boolean;
@@ -75,7 +81,7 @@ export class NumberedGrammar {
     for (const name of language.names) this.acceptRules.set(name, this.addRule(accept, [this.named(name), END], false));
     this.findEmptyRules();
     // The array grows during this loop, as variants call for further variants.
-    for (const symbol of this.symbols) if (symbol.id !== accept) this.link(symbol);
+    for (const symbol of this.symbols) if (symbol.id !== accept) this.addOpenings(symbol);
 
     this.hasSpacing = this.symbols.some(({ spacing }) => spacing !== "free");
     this.ruleAt = new Int32Array(this.dots);
@@ -187,11 +193,12 @@ export class NumberedGrammar {
     return rule;
   }
 
+  /** Finds the nullable symbols, by iterating to a fixed point. */
   private findEmptyRules(): void {
-    let open = this.rules.filter(({ rhs }) => !rhs.some((symbol) => this.isTerminal(symbol)));
-    for (let before = Infinity; open.length < before; ) {
-      before = open.length;
-      open = open.filter((rule) => {
+    let undecided = this.rules.filter(({ rhs }) => !rhs.some((symbol) => this.isTerminal(symbol)));
+    for (let before = Infinity; undecided.length < before; ) {
+      before = undecided.length;
+      undecided = undecided.filter((rule) => {
         const isEmpty = rule.rhs.every((symbol) => this.isNullable(symbol));
         if (isEmpty) this.symbols[rule.lhs].emptyRules.push(rule);
         return !isEmpty;
@@ -199,8 +206,8 @@ export class NumberedGrammar {
     }
   }
 
-  /** Gives a variant its rules, and records how each rule of `symbol` begins. */
-  private link(symbol: RuleSymbol): void {
+  /** Gives a variant a copy of its base symbol's rules, and records the openings of each rule of `symbol`. */
+  private addOpenings(symbol: RuleSymbol): void {
     if (symbol.base !== symbol.id) {
       for (const rule of this.symbols[symbol.base].rules)
         this.addRule(symbol.id, rule.rhs, rule.isChain, rule.production);

@@ -1,8 +1,12 @@
 import type { IntBuffer } from "./buffer.ts";
 
+/** What `get` returns for a pair that is not in the table. */
 export const UNKNOWN = -1;
 
-/** A slot is a pair and its value plus 1, so that a vacant one is all zeros. Behind the last slot, one cell counts them. */
+/**
+ * A slot holds the two integers of a key, and its value plus 1, so that a vacant slot is all zeros. One more integer,
+ * after the last slot, counts the occupied slots.
+ */
 const LEFT = 0;
 const RIGHT = 1;
 const VALUE = 2;
@@ -10,10 +14,13 @@ const SLOT_SIZE = 3;
 
 const FIRST_CAPACITY: number = 256;
 
-/** A hash table from pairs of integers to natural numbers, wholly within one buffer. */
+/**
+ * A hash table from pairs of integers to natural numbers, with linear probing. All its state is in one buffer, so it
+ * can be saved and loaded as it is.
+ */
 export class PairTable {
   private slots: Int32Array;
-  /** The number of slots, a power of two, less 1. */
+  /** The number of slots minus 1. The number of slots is a power of two. */
   private mask: number;
 
   constructor(private readonly buffer: IntBuffer) {

@@ -2,9 +2,12 @@ import type { ChainTable } from "./chain-table.ts";
 import type { Lookahead, Lookaheads } from "./lookahead.ts";
 import { COMPLETE, type NumberedGrammar } from "./numbered-grammar.ts";
 
-/** Everything that a column predicts. It depends only on the nonterminals awaited there, so columns share it. */
+/**
+ * The closure of a set of awaited nonterminals: what Earley's predictor adds to a column, or what LR closure adds to a
+ * state. It depends on nothing but that set, so all columns and states with the same set share one.
+ */
 export class Prediction {
-  /** This prediction with one more awaited nonterminal. */
+  /** By nonterminal, the prediction that also awaits that nonterminal. */
   readonly extensions: (Prediction | undefined)[] = [];
   /** Marks each symbol that can begin here; filled on first use. */
   predicted: Uint8Array | undefined;
@@ -19,8 +22,9 @@ export class Prediction {
 
 const NO_DOTS: Int32Array = new Int32Array(0);
 
-/** Earley's predictor, run once for a grammar rather than once for a position. */
+/** Interns the predictions, so that Earley's predictor runs once for a grammar rather than once for each position. */
 export class Predictions {
+  /** By id. The first one awaits nothing. */
   readonly all: Prediction[] = [new Prediction(0, [])];
   private readonly byAwaited: Map<string, Prediction> = new Map();
 
@@ -38,6 +42,7 @@ export class Predictions {
     return prediction.predicted ?? this.close(prediction);
   }
 
+  /** The dots that the predicted rules reach by reading `symbol` first, without those that `lookahead` rules out. */
   opened(prediction: Prediction, symbol: number, lookahead: Lookahead): Int32Array {
     return prediction.opened[symbol]?.[lookahead.id] ?? this.findOpened(prediction, symbol, lookahead);
   }
@@ -77,7 +82,7 @@ export class Predictions {
     return dots;
   }
 
-  /** Like `opened` for any look-ahead, but worked out anew. */
+  /** Like `opened` with an unknown look-ahead, but the result is not cached. */
   allOpened(prediction: Prediction, symbol: number): number[] {
     const predicted = this.predictedBy(prediction);
     const above = this.chains.above(symbol);
@@ -88,9 +93,10 @@ export class Predictions {
     return dots;
   }
 
+  /** Whether the look-ahead allows the dot `from`, or a later dot that is reached by skipping nullable symbols. */
   private survives(from: number, lookahead: Lookahead): boolean {
     const allows = this.lookaheads.allowedBy(lookahead);
-    for (let dot = from; !allows[this.lookaheads.needs[dot]]; dot++) {
+    for (let dot = from; !allows[this.lookaheads.flagIndexAt[dot]]; dot++) {
       const symbol = this.grammar.awaited[dot];
       if (symbol === COMPLETE || !this.grammar.isNullable(symbol)) return false;
     }

@@ -4,28 +4,36 @@ import type { NumberedGrammar } from "./numbered-grammar.ts";
 import { PairTable } from "./pair-table.ts";
 
 /**
- * The automata of the scanner and of the LR parser, as far as texts have led into them. They say nothing but what follows
- * from the grammar, and are plain numbers, so that another process can go on from them.
+ * The automata of the scanner and of the LR parser. Both are built lazily, so this holds only the entries that some
+ * text has needed. The entries depend on the grammar alone and are plain integers, so they can be saved, and another
+ * process can continue from them.
  */
 export class TableCache {
-  /** Holds the states, the look-aheads and the lists of moves. */
+  /** Holds every list: LR states, sets of look-ahead terminals, and lists of actions. */
   readonly lists: Lists;
-  /** See `Items`. */
+  /** The LR items, and the transitions between them. `lr/items.ts` gives their layout. */
   readonly items: IntBuffer;
-  readonly itemSteps: PairTable;
-  /** See `States`. */
-  readonly successors: PairTable;
-  readonly moves: PairTable;
-  /** See `TokenAutomaton`. */
-  readonly asciiSteps: IntBuffer;
-  readonly otherSteps: PairTable;
-  readonly outcomes: IntBuffer;
-  readonly trail: IntBuffer;
-  /** How many entries this process had to work out. */
-  news: number = 0;
+  readonly itemTransitions: PairTable;
+  /** The goto table: from a state and a symbol, terminal or not, to the next state. See `States`. */
+  readonly gotos: PairTable;
+  /** The action table: from a state and a set of look-ahead terminals to a list of actions. See `States`. */
+  readonly actions: PairTable;
+  /** The scanner's transition from `state` on the ASCII character `code` is at `state * 128 + code`. */
+  readonly asciiTransitions: IntBuffer;
+  /** The scanner's transitions on all other characters, by state and code point. */
+  readonly otherTransitions: PairTable;
+  /** For each state of the scanner, two lists of the terminals that it accepts. See `ADJACENT`. */
+  readonly acceptedTerminals: IntBuffer;
+  /**
+   * For each state of the scanner, in order of creation, the state and the code point that first led to it. Replaying
+   * these pairs rebuilds the automaton of regexes with the same numbering.
+   */
+  readonly stateLog: IntBuffer;
+  /** How many entries this process had to compute, which tells whether the cache is worth saving. */
+  addedEntries: number = 0;
   private readonly buffers: IntBuffer[] = [];
 
-  /** `saved` must be the `contents` of a memory for a grammar with the same `identityOf`. */
+  /** `saved` must be the `contents` of a cache for a grammar with the same `identityOf`. */
   constructor(saved: readonly Int32Array[] = []) {
     const next = (): IntBuffer => {
       const buffer = new IntBuffer();
@@ -35,13 +43,13 @@ export class TableCache {
     };
     this.lists = new Lists(next(), new PairTable(next()));
     this.items = next();
-    this.itemSteps = new PairTable(next());
-    this.successors = new PairTable(next());
-    this.moves = new PairTable(next());
-    this.asciiSteps = next();
-    this.otherSteps = new PairTable(next());
-    this.outcomes = next();
-    this.trail = next();
+    this.itemTransitions = new PairTable(next());
+    this.gotos = new PairTable(next());
+    this.actions = new PairTable(next());
+    this.asciiTransitions = next();
+    this.otherTransitions = new PairTable(next());
+    this.acceptedTerminals = next();
+    this.stateLog = next();
   }
 
   get contents(): Int32Array[] {
@@ -49,7 +57,7 @@ export class TableCache {
   }
 }
 
-/** A text that tells apart any two grammars whose memories could differ. */
+/** A key for saved caches. It differs for any two grammars whose tables could differ. */
 export function identityOf({ symbols, rules, language }: NumberedGrammar): string {
   return JSON.stringify([
     language.whitespace.printed,

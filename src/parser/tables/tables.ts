@@ -5,15 +5,16 @@ import { Lookaheads } from "./lookahead.ts";
 import { COMPLETE, NumberedGrammar } from "./numbered-grammar.ts";
 import { Predictions } from "./prediction.ts";
 
-/** All that the parser knows of a language before it sees a text. Most of it is filled in on first use. */
+/** Everything that the parsers derive from a language alone. Most of it is filled in on first use. */
 export class Tables {
   readonly grammar: NumberedGrammar;
   readonly chains: ChainTable;
   readonly lookaheads: Lookaheads;
   readonly predictions: Predictions;
   readonly whitespace: Whitespace;
-  /** For each dot: its rule's left side, and whether the symbol after it can be empty. */
+  /** For each dot, the left side of its rule. */
   readonly lhsAt: Int32Array;
+  /** For each dot, 1 if the symbol after it is nullable. */
   readonly canSkip: Uint8Array;
   readonly isTerminal: Uint8Array;
 

@@ -2,20 +2,21 @@ import type { Production } from "../../grammar/language.ts";
 import { gap, list, node, splice, type Tree, text, wrapped } from "../../grammar/syntax/tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { InputGap } from "./input.ts";
-import type { Listed, ParseTree, Placed } from "./parse-tree.ts";
+import type { ListParts, ParseTree, Placed } from "./parse-tree.ts";
 
 export interface AbstractOptions {
   /** Whether to keep the whitespace between tokens, as a template does. */
   readonly spacing?: boolean;
-  /** Told of each subtree that is made, with the node that it comes from. */
+  /** Called for each subtree that is built, with the node of the parse tree that it comes from. */
   readonly observe?: (tree: Tree, node: number) => void;
 }
 
-/** The abstract syntax of a part of a parse tree, with its chain productions and with flat lists. */
+/** Converts a part of a parse tree to abstract syntax, in which chain productions have nodes and lists are flat. */
 export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOptions = {}): Tree {
   const gaps = new Map(parsed.input.gaps?.map((each) => [each.start, each]));
   const results: Tree[] = [];
-  // A task converts a node, or is a function that joins the results of the tasks that were pushed after it.
+  // An explicit stack replaces recursion. A task is a node to convert, or a function that joins the results of the
+  // tasks that were pushed after it.
   const tasks: (Placed | (() => void))[] = [root];
 
   const finish = (placed: Placed, tree: Tree): void => {
@@ -26,14 +27,14 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
     options.observe?.(chained, placed.node);
     results.push(chained);
   };
-  const joinLater = (count: number, join: (parts: Tree[]) => void): void => {
+  const joinLater = (count: number, join: (trees: Tree[]) => void): void => {
     tasks.push(() => join(results.splice(results.length - count)));
   };
   const convertList = (placed: Placed): void => {
-    const listed = parsed.list(placed);
-    const spaces = options.spacing ? listSpaces(parsed, listed) : undefined;
-    joinLater(listed.elements.length, (parts) => results.push(list(parts, spaces)));
-    for (const element of listed.elements.toReversed()) tasks.push(element);
+    const parts = parsed.list(placed);
+    const spaces = options.spacing ? listSpaces(parsed, parts) : undefined;
+    joinLater(parts.elements.length, (trees) => results.push(list(trees, spaces)));
+    for (const element of parts.elements.toReversed()) tasks.push(element);
   };
   const convertNode = (placed: Placed, production: Production): void => {
     const children = parsed.children(placed.node);
@@ -65,13 +66,17 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
   return results[0];
 }
 
+/** The tree for a list gap, with the chain productions that lead from the list's element type to the gap's. */
 function spliceOf(parsed: ParseTree, at: number, { index, slot }: InputGap): Tree {
   const element = parsed.tables.grammar.find("name", slot.name);
   if (element === undefined) return splice(index, gap(index));
   return splice(index, wrapped(parsed.tables.chains.productions(parsed.symbol(at), element), gap(index)));
 }
 
-/** The whitespace before each node but the first. Where there can be none, the usual blank stands in. */
+/**
+ * The whitespace before each node but the first. Where the text has no such place, as next to an empty node, it is one
+ * space.
+ */
 function spacesBetween(parsed: ParseTree, nodes: readonly number[]): string[] {
   let lastEnd: number | undefined;
   const spaces = nodes.map((each) => {
@@ -83,7 +88,8 @@ function spacesBetween(parsed: ParseTree, nodes: readonly number[]): string[] {
   return spaces.slice(1);
 }
 
-function listSpaces(parsed: ParseTree, { elements, separators }: Listed): string[] {
+/** The whitespace before and after each separator of a list. A list without separators has "" for the former. */
+function listSpaces(parsed: ParseTree, { elements, separators }: ListParts): string[] {
   const nodes = elements.flatMap((element, i) =>
     i < separators.length ? [element.node, separators[i]] : [element.node],
   );

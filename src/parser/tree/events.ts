@@ -2,17 +2,17 @@ import type { Production } from "../../grammar/language.ts";
 import { reserveMemory } from "../../text/memory.ts";
 import type { ParseTree, Placed } from "./parse-tree.ts";
 
-/** Is told a program's abstract syntax in the order of the text, with its chain productions and with flat lists. */
+/** Receives a program's abstract syntax in text order. Chain productions have nodes in it, and lists are flat. */
 export interface TreeListener {
-  /** A node begins or, without a production, a list does. */
+  /** Called at the start of a node, or at the start of a list if `production` is undefined. */
   open(production: Production | undefined, childCount: number): void;
   close(production: Production | undefined): void;
   token(text: string): void;
 }
 
-/** Tells the tree without building it, so this takes memory only for the path to the current node. */
-export function tellTree(tree: ParseTree, listener: TreeListener): void {
-  // A production on the stack is to be closed, and so is a list for each `null`.
+/** Reports the tree to `listener` without building it, so this needs memory only for the path to the current node. */
+export function visitTree(tree: ParseTree, listener: TreeListener): void {
+  // On the stack, a production stands for the end of its node, and `null` for the end of a list.
   const stack: (Placed | Placed[] | Production | null)[] = [tree.root];
   const open = (production: Production | undefined, children: readonly (Placed | Placed[])[]): void => {
     listener.open(production, children.length);

@@ -1,10 +1,10 @@
 import type { Slot } from "../../grammar/language.ts";
 import type { Source, Span } from "../../text/source.ts";
 
-/** The type of a gap in a pattern, which is the most general one that fits in its place. */
+/** The type name of a gap in a pattern. Such a gap takes the most general type that fits in its place. */
 export const OPEN: string = "";
 
-/** A `$n` in a template. The parser reads it like a token, as whatever its type allows. */
+/** A `$n` in a template. The parser reads it like a token, as any symbol that its type allows. */
 export interface InputGap {
   readonly start: number;
   readonly end: number;
@@ -16,8 +16,9 @@ export interface InputGap {
 /** A program, or a template with its escapes resolved. */
 export interface Input {
   readonly text: string;
-  /** In the order of the text; absent for a program. */
+  /** The gaps in text order. Absent for a program. */
   readonly gaps?: readonly InputGap[];
+  /** The span in the user's file for a range of `text`. */
   locate(start: number, end: number): Span;
 }
 
@@ -25,7 +26,7 @@ export function programInput(source: Source): Input {
   return { text: source.text, locate: (start: number, end: number): Span => source.span(start, end) };
 }
 
-/** A gap as it is written. */
+/** The gap as it is written, such as `$1`. */
 export function gapText({ text }: Input, { start, end }: InputGap): string {
   return text.slice(start, end);
 }

@@ -6,9 +6,12 @@ import type { Tables } from "../tables/tables.ts";
 import type { Input } from "./input.ts";
 
 /**
- * A node is its KIND (a rule's index, or `~symbol` for a token or a gap), its span from its first token to its last,
- * and its first child. A rule has one child for each of its symbols, side by side and behind their parent, so a pass
- * from the back is bottom-up. An empty node's span is empty.
+ * A node is the offset of four integers in `ParseTree.nodes`:
+ * - KIND is the index of its rule, or `~symbol` for a token or a gap.
+ * - START and END are its range in the text, from its first token to its last. They are equal for an empty node.
+ * - FIRST_CHILD is the offset of its first child. There is one child for each symbol of the rule.
+ *
+ * Siblings are adjacent, and come after their parent in the array, so a pass from the end of the array is bottom-up.
  */
 export const KIND = 0;
 export const START = 1;
@@ -16,21 +19,27 @@ export const END = 2;
 export const FIRST_CHILD = 3;
 export const NODE_SIZE = 4;
 
-/** A node together with the symbol that it stands for. Chain productions lead from that symbol to the node's own. */
+/**
+ * A node together with `slot`, the symbol that its parent's rule has at its position. If that is not the node's own
+ * symbol, chain productions lead from the one to the other.
+ */
 export interface Placed {
   readonly node: number;
   readonly slot: number;
 }
 
-export interface Listed {
+export interface ListParts {
   readonly elements: Placed[];
-  /** `separators[i]` stands behind `elements[i]`. */
+  /** `separators[i]` is the node of the separator after `elements[i]`. */
   readonly separators: number[];
 }
 
-/** A parsed text in one flat array. Chain productions have no nodes, and lists lean to the left. */
+/**
+ * A parse tree in one flat array. Chain productions have no nodes, and lists are left-recursive. Node 0 is that of the
+ * accept rule, whose first child is the root.
+ */
 export class ParseTree {
-  /** By offset, the token that starts there, or 0. */
+  /** For each offset in the text, the node of the token that starts there, or 0. Built on first use. */
   private tokens: Int32Array | undefined;
 
   constructor(
@@ -88,7 +97,7 @@ export class ParseTree {
   slot(node: number, index: number): Placed {
     const { symbols } = (this.rule(node) as ParserRule).production as Production;
     let position = 0;
-    for (let ahead = index; symbols[position].kind === "literal" || ahead-- > 0; ) position++;
+    for (let slotsToSkip = index; symbols[position].kind === "literal" || slotsToSkip-- > 0; ) position++;
     return this.child(node, position);
   }
 
@@ -113,8 +122,8 @@ export class ParseTree {
     return this.tables.chains.productions(slot, this.symbol(node));
   }
 
-  /** The elements of what stands for a list or an option. */
-  list(list: Placed): Listed {
+  /** Flattens the node of a list or an option into its elements and separators. */
+  list(list: Placed): ListParts {
     const elements: Placed[] = [];
     const separators: number[] = [];
     for (let rest: Placed | undefined = list; rest; ) {

@@ -1,6 +1,6 @@
 // How a term that rules have built relates to the input's node in whose place it stands.
 import { isChain } from "../../grammar/chains.ts";
-import type { Listed, ParseTree } from "../../parser/tree/parse-tree.ts";
+import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
 import { KEPT, LIST, NO_ORIGIN, RESPACED, type RewriteTerm } from "../model/values.ts";
 
 export function belowChains(root: RewriteTerm): RewriteTerm {
@@ -37,7 +37,7 @@ export function isEditOf(input: ParseTree, term: RewriteTerm, node: number): boo
  * For each element, the index of the original one that it is. Any other takes the place behind its predecessor's, if the
  * element that stood there is gone.
  */
-export function placesIn({ elements: originals }: Listed, elements: readonly RewriteTerm[]): (number | undefined)[] {
+export function placesIn({ elements: originals }: ListParts, elements: readonly RewriteTerm[]): (number | undefined)[] {
   const free = new Map(originals.map(({ node }, index) => [node, index]));
   const take = (node: number | undefined): number | undefined => {
     const index = free.get(node ?? NO_ORIGIN);

@@ -1,6 +1,6 @@
 // What is written between and around the elements of a list that rules have changed.
 
-import type { Listed, ParseTree } from "../../parser/tree/parse-tree.ts";
+import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
 import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 import type { RewriteTerm } from "../model/values.ts";
 import { type Interval, intervalAhead, intervalFrom } from "./comments.ts";
@@ -25,7 +25,7 @@ export interface EditedList {
   readonly cells: readonly RewriteTerm[];
   readonly separator: string | undefined;
   /** The list of the input in whose place it stands, and the result of `placesIn`. */
-  readonly original?: Listed;
+  readonly original?: ListParts;
   readonly places?: readonly (number | undefined)[];
   /** Where the comments of the original's elements begin. */
   readonly start: number;

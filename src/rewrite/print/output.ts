@@ -1,7 +1,7 @@
 import type { Mark } from "../../grammar/annotations.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production, Repetition } from "../../grammar/language.ts";
-import type { Listed, ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
+import type { ListParts, ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import { elementMark, indented } from "../../unparser/pieces.ts";
 import { cellsOf, elementsOf, isToken, KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/values.ts";
 import { type Comment, interval, intervalFrom, LostComments } from "./comments.ts";
@@ -16,7 +16,7 @@ type Task = RewriteTerm | (() => void);
 
 /** A list of the input, and what has become of it. */
 interface Replaced {
-  readonly original: Listed;
+  readonly original: ListParts;
   readonly places: readonly (number | undefined)[];
   /** Its text, with the comments of its first and its last element. */
   readonly range: TextRange;
