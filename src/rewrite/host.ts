@@ -1,10 +1,9 @@
 // Values as a host program sees them: numbers, strings, booleans, arrays, functions, and `{ production, arguments }`.
 
 import { Failure } from "../text/diagnostic.ts";
+import { hostMissing } from "./check/errors.ts";
 import type { DeclaredFunction, Scope } from "./check/scope.ts";
 import { integer } from "./model/arithmetic.ts";
-import type { RuleVariable } from "./model/core.ts";
-import { hostMissing } from "./model/errors.ts";
 import { formatType, instantiating, named, resolved, type Sort, type Type } from "./model/types.ts";
 import {
   BOOL,
@@ -23,6 +22,7 @@ import {
   type Value,
 } from "./model/values.ts";
 import type { Builtin, Call } from "./runtime/builtins.ts";
+import type { RuleVariable } from "./runtime/ir.ts";
 import { drive, type Machine } from "./runtime/machine.ts";
 
 export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;

@@ -11,18 +11,18 @@ import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
 import type { Source, Span } from "../text/source.ts";
 import { CheckContext } from "./check/context.ts";
 import { type Collected, define } from "./check/definitions.ts";
+import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./check/errors.ts";
 import { type Notation, readDefinitions } from "./check/read.ts";
 import { type DeclaredFunction, type NameReference, Scope, type Translation } from "./check/scope.ts";
+import type { Definition } from "./check/syntax.ts";
 import { translator } from "./check/translator.ts";
 import { type Compiled, compile } from "./codegen/compile.ts";
 import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
 import { coverageWarnings } from "./match/coverage.ts";
-import type { Procedure, RewriteRule } from "./model/core.ts";
-import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./model/errors.ts";
 import { Signature } from "./model/signature.ts";
-import type { Definition } from "./model/syntax.ts";
 import { type Constructor, NONE, OPTION, type RewriteTerm, SOME, type Value } from "./model/values.ts";
 import type { Builtin } from "./runtime/builtins.ts";
+import type { Procedure, RewriteRule } from "./runtime/ir.ts";
 import { Machine } from "./runtime/machine.ts";
 
 export interface RuleFiles extends Files {

@@ -1,7 +1,7 @@
 import type { HostMapping } from "../rewrite/host.ts";
+import { type Place, placeAt, placesIn, positionOf, replaceAt, wholeWith } from "./cursor.ts";
 import { strategyFails, wrongArity } from "./errors.ts";
 import { type Pattern, Patterns, patternType, solutions, typedPattern, Variable } from "./patterns.ts";
-import { type Place, placeAt, placesIn, positionOf, replaceAt, wholeWith } from "./places.ts";
 import { applyAt, COMBINATORS, Strategy } from "./strategies.ts";
 import type { Description, Mapping, Position, Rewriting, Types } from "./types.ts";
 import { type ProductionView, View } from "./view.ts";

@@ -2,8 +2,8 @@
 
 import type { Deep } from "../rewrite/model/values.ts";
 import { drive, tail } from "../rewrite/runtime/machine.ts";
+import { childOf, type Place } from "./cursor.ts";
 import { noSuchMu, notAStrategy } from "./errors.ts";
-import { childOf, type Place } from "./places.ts";
 import type { View } from "./view.ts";
 
 /** A rule gives undefined where it fails. */

@@ -1,10 +1,10 @@
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import type { Expression, Procedure, RewriteRule, RuleVariable } from "../model/core.ts";
-import { wrongType } from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
 import { formatType, type Parameter, sortOf, type Type, unify } from "../model/types.ts";
 import type { Constructor, TermSpacing } from "../model/values.ts";
+import type { Expression, Procedure, RewriteRule, RuleVariable } from "../runtime/ir.ts";
+import { wrongType } from "./errors.ts";
 import type { Scope, Translation } from "./scope.ts";
 
 /** What the checks of all the rules of a rule set share. */

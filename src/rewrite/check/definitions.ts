@@ -3,6 +3,9 @@ import { type Diagnostic, Failure, Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { bySpecificity, coverageWarnings } from "../match/coverage.ts";
 import { skeletonOf } from "../match/skeleton.ts";
+import { named, type Parameter, type Sort, sortOf, type Type, unknown } from "../model/types.ts";
+import { Constructor, elementsOf, INT, LIST, listOf, NONE, OPTION, type RewriteTerm, SOME } from "../model/values.ts";
+import { BUILTINS, type Builtin, type Call } from "../runtime/builtins.ts";
 import {
   ANYTHING,
   binding,
@@ -13,16 +16,13 @@ import {
   type RewriteRule,
   type RulePattern,
   type RuleVariable,
-} from "../model/core.ts";
-import * as errors from "../model/errors.ts";
-import type { Case, Definition, Phrase, SignatureSyntax, StrategySyntax } from "../model/syntax.ts";
-import { named, type Parameter, type Sort, sortOf, type Type, unknown } from "../model/types.ts";
-import { Constructor, elementsOf, INT, LIST, listOf, NONE, OPTION, type RewriteTerm, SOME } from "../model/values.ts";
-import { BUILTINS, type Builtin, type Call } from "../runtime/builtins.ts";
+} from "../runtime/ir.ts";
 import { CheckContext, type Shared } from "./context.ts";
+import * as errors from "./errors.ts";
 import { checkRule, describeFunction } from "./expressions.ts";
 import { isConstructorName } from "./patterns.ts";
 import type { DeclaredFunction, Entity, Scope } from "./scope.ts";
+import type { Case, Definition, Phrase, SignatureSyntax, StrategySyntax } from "./syntax.ts";
 
 /** What the files of a rule set add to. */
 export interface Collected extends Shared {

@@ -1,17 +1,7 @@
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import {
-  type Condition,
-  constant,
-  type Expression,
-  primitive,
-  type RewriteRule,
-  type RuleVariable,
-} from "../model/core.ts";
-import * as errors from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
-import type { Case, ConditionSyntax, ElementSyntax, Phrase } from "../model/syntax.ts";
 import {
   formatType,
   instantiating,
@@ -25,10 +15,20 @@ import {
 } from "../model/types.ts";
 import { BOOL, CONS, Constructor, INT, LIST, NIL, STRING } from "../model/values.ts";
 import { type Builtin, OPERATORS, prepended, spliced, TYPED_BY_RESULT } from "../runtime/builtins.ts";
+import {
+  type Condition,
+  constant,
+  type Expression,
+  primitive,
+  type RewriteRule,
+  type RuleVariable,
+} from "../runtime/ir.ts";
 import { agree, type CheckContext, chainBetween } from "./context.ts";
-import { instance } from "./instance.ts";
+import * as errors from "./errors.ts";
+import { instance } from "./instantiate.ts";
 import { isConstructorName, memberOf, Patterns } from "./patterns.ts";
 import type { DeclaredFunction, Translation } from "./scope.ts";
+import type { Case, ConditionSyntax, ElementSyntax, Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
 
 type Of<Kind> = Phrase & { readonly kind: Kind };

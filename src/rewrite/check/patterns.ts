@@ -5,16 +5,16 @@ import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND } from "../../unparser/names.ts";
-import { ANYTHING, binding, type Condition, primitive, type RulePattern, type RuleVariable } from "../model/core.ts";
-import * as errors from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
-import type { Phrase } from "../model/syntax.ts";
 import { named, sortOf, type Type } from "../model/types.ts";
 import { CONS, Constructor, EMPTY, LIST } from "../model/values.ts";
 import { equal } from "../runtime/builtins.ts";
+import { ANYTHING, binding, type Condition, primitive, type RulePattern, type RuleVariable } from "../runtime/ir.ts";
 import { agree, type CheckContext, chainBetween } from "./context.ts";
+import * as errors from "./errors.ts";
 import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./expressions.ts";
-import { instance, NO_ANNOTATIONS } from "./instance.ts";
+import { instance, NO_ANNOTATIONS } from "./instantiate.ts";
+import type { Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
 
 /** Checks patterns that are matched together, so that a variable which stands twice in them stands for equal values. */

@@ -7,9 +7,10 @@ import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { integer } from "../model/arithmetic.ts";
-import { notAGap } from "../model/errors.ts";
 import { termOf } from "../model/input.ts";
 import type { Signature } from "../model/signature.ts";
+import { elementsOf, type RewriteTerm } from "../model/values.ts";
+import { notAGap } from "./errors.ts";
 import type {
   Case,
   ConditionSyntax,
@@ -18,8 +19,7 @@ import type {
   Phrase,
   SignatureSyntax,
   TypeSyntax,
-} from "../model/syntax.ts";
-import { elementsOf, type RewriteTerm } from "../model/values.ts";
+} from "./syntax.ts";
 
 /** rw.l, and the way from its trees to those without conveniences. */
 export interface Notation {

@@ -2,13 +2,13 @@ import type { Transformation } from "../../cata/transformation.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
-import type { Procedure } from "../model/core.ts";
-import { ambiguousName, unknownName, wrongTypeArguments } from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
-import type { TypeSyntax } from "../model/syntax.ts";
 import { named, type Parameter, type Sort, type Type } from "../model/types.ts";
 import { ANY, BOOL, type Constructor, INT, LIST, STRING } from "../model/values.ts";
 import type { Builtin } from "../runtime/builtins.ts";
+import type { Procedure } from "../runtime/ir.ts";
+import { ambiguousName, unknownName, wrongTypeArguments } from "./errors.ts";
+import type { TypeSyntax } from "./syntax.ts";
 
 export interface DeclaredFunction {
   readonly kind: "function";

@@ -7,12 +7,12 @@ import { type Input, OPEN } from "../../parser/tree/input.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { gapOfNoTree, templateOfNoTree, withGapAdvice } from "../model/errors.ts";
 import type { Signature } from "../model/signature.ts";
-import type { Phrase } from "../model/syntax.ts";
 import { type Named, named, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
 import { LIST } from "../model/values.ts";
 import { agree, type CheckContext } from "./context.ts";
+import { gapOfNoTree, templateOfNoTree, withGapAdvice } from "./errors.ts";
+import type { Phrase } from "./syntax.ts";
 
 /** What a template is parsed as: what its place calls for, or else the only nonterminal that there is. */
 export function templateSort(template: Phrase & { kind: "template" }, wanted: Type, { scope }: CheckContext): Sort {

@@ -6,6 +6,11 @@ import type { Rule as CataRule, Transformation } from "../../cata/transformation
 import type { Language } from "../../grammar/language.ts";
 import { mapTokens, subtrees } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
+import { introductionsOf, isFixedSlot, tokensIn } from "../model/names.ts";
+import type { Signature } from "../model/signature.ts";
+import { unknown } from "../model/types.ts";
+import { bottomUp, type Constructor, RESPACED, type RewriteTerm } from "../model/values.ts";
+import type { Builtin, Call } from "../runtime/builtins.ts";
 import {
   binding,
   type Expression,
@@ -13,14 +18,9 @@ import {
   primitive,
   type RewriteRule,
   type RuleVariable,
-} from "../model/core.ts";
-import { introductionsOf, isFixedSlot, tokensIn } from "../model/names.ts";
-import type { Signature } from "../model/signature.ts";
-import { unknown } from "../model/types.ts";
-import { bottomUp, type Constructor, RESPACED, type RewriteTerm } from "../model/values.ts";
-import type { Builtin, Call } from "../runtime/builtins.ts";
+} from "../runtime/ir.ts";
 import type { CheckContext } from "./context.ts";
-import { instance } from "./instance.ts";
+import { instance } from "./instantiate.ts";
 import { constructed, memberOf } from "./patterns.ts";
 import type { Translation } from "./scope.ts";
 

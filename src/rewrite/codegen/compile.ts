@@ -1,9 +1,9 @@
 import type { Span } from "../../text/source.ts";
 import { type RuleCandidate, selector } from "../match/select.ts";
-import type { Procedure, RewriteRule } from "../model/core.ts";
 import type { Type } from "../model/types.ts";
 import { Closure, type Code, type Constructor, listOf, RewriteTerm, type Value } from "../model/values.ts";
 import type { Builtin, Call } from "../runtime/builtins.ts";
+import type { Procedure, RewriteRule } from "../runtime/ir.ts";
 import { drive, type Machine, type Site, tail } from "../runtime/machine.ts";
 import { Emitter } from "./emit.ts";
 

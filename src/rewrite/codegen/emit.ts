@@ -1,6 +1,8 @@
 import { isChain } from "../../grammar/chains.ts";
 import { NO_RULE } from "../match/select.ts";
 import { intersection, isSure, rowOf } from "../match/skeleton.ts";
+import { NIL, NO_ORIGIN } from "../model/values.ts";
+import { equal, spliced } from "../runtime/builtins.ts";
 import {
   type Condition,
   type Construction,
@@ -10,9 +12,7 @@ import {
   type RewriteRule,
   type RulePattern,
   type RuleVariable,
-} from "../model/core.ts";
-import { NIL, NO_ORIGIN } from "../model/values.ts";
-import { equal, spliced } from "../runtime/builtins.ts";
+} from "../runtime/ir.ts";
 import { hasSort } from "../runtime/positions.ts";
 import type { Unit } from "./compile.ts";
 

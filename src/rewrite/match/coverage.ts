@@ -1,9 +1,9 @@
 // Missing cases and useless rules, after Maranget, "Warnings for pattern matching" (2007), and the order by specificity.
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import type { RewriteRule, RulePattern } from "../model/core.ts";
-import { missingCase, neverFires, overlapping } from "../model/errors.ts";
+import { missingCase, neverFires, overlapping } from "../check/errors.ts";
 import { CONS, Constructor, EMPTY } from "../model/values.ts";
+import type { RewriteRule, RulePattern } from "../runtime/ir.ts";
 import {
   arityOf,
   formatSkeleton,

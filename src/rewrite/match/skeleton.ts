@@ -1,5 +1,5 @@
-import type { RewriteRule, RulePattern } from "../model/core.ts";
 import { CONS, Constructor, EMPTY, type Value } from "../model/values.ts";
+import type { RewriteRule, RulePattern } from "../runtime/ir.ts";
 
 export type PatternHead = Constructor | Value;
 

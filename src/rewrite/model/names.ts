@@ -1,6 +1,6 @@
 // Which names a term uses and declares, by its language's annotations. A name's key is its name space and its spelling.
 import type { Scoping } from "../../grammar/annotations.ts";
-import { Keys } from "./keys.ts";
+import { Keys } from "./key-set.ts";
 import { bottomUp, CONS, elementsOf, isToken, LIST, NIL, RewriteTerm, type Value } from "./values.ts";
 
 /** Keys, each with whether it must keep its spelling. */

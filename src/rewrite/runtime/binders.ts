@@ -1,5 +1,5 @@
 import { isChain } from "../../grammar/chains.ts";
-import { cannotSubstitute, fixedWouldCapture } from "../model/errors.ts";
+import { cannotSubstitute, fixedWouldCapture } from "../check/errors.ts";
 import {
   type DeclaredName,
   firstToken,

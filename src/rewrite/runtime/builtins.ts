@@ -3,8 +3,8 @@ import type { Language } from "../../grammar/language.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
+import { dividesByZero, needsTree, raised } from "../check/errors.ts";
 import { add, divide, type Integer, integer, multiply, remainder, subtract } from "../model/arithmetic.ts";
-import { dividesByZero, needsTree, raised } from "../model/errors.ts";
 import { namesIn, spellingOf } from "../model/names.ts";
 import { type Named, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
 import {

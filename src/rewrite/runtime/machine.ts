@@ -3,8 +3,7 @@ import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { isDefault, limits } from "../../text/limits.ts";
 import { hasRoomFor } from "../../text/memory.ts";
 import { place, type Span } from "../../text/source.ts";
-import type { Procedure, RewriteRule } from "../model/core.ts";
-import { listTooLong, listTooShort, noRuleMatches, notAToken, runsOn } from "../model/errors.ts";
+import { listTooLong, listTooShort, noRuleMatches, notAToken, runsOn } from "../check/errors.ts";
 import {
   CONS,
   type Constructor,
@@ -18,6 +17,7 @@ import {
 } from "../model/values.ts";
 import { describeValue } from "../print/show.ts";
 import { Interner } from "./interner.ts";
+import type { Procedure, RewriteRule } from "./ir.ts";
 import { NameSupply } from "./name-supply.ts";
 
 /** A rule, for messages. The rules of the prelude and of the strategies are named only if no other is to blame. */

@@ -1,6 +1,6 @@
 // A position is a list of indexes from 1. The children of a list are its elements, and a token has none.
 import { Failure } from "../../text/diagnostic.ts";
-import { noSuchPosition, replacedByOtherType } from "../model/errors.ts";
+import { noSuchPosition, replacedByOtherType } from "../check/errors.ts";
 import type { Sort } from "../model/types.ts";
 import {
   BOOL,

@@ -1,8 +1,8 @@
 // A rule set after checking: names are resolved, templates are parsed, and types are gone.
 import type { Span } from "../../text/source.ts";
-import type { Builtin } from "../runtime/builtins.ts";
-import type { Sort, Type } from "./types.ts";
-import type { Constructor, TermSpacing, Value } from "./values.ts";
+import type { Sort, Type } from "../model/types.ts";
+import type { Constructor, TermSpacing, Value } from "../model/values.ts";
+import type { Builtin } from "./builtins.ts";
 
 export interface RuleVariable {
   readonly name: string;

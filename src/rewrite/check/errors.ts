@@ -8,9 +8,9 @@ import { describeLimit } from "../../text/limits.ts";
 import { describeHeap, heapAdvice } from "../../text/memory.ts";
 import type { Span } from "../../text/source.ts";
 import { count, didYouMean, enumerate, quote, shorten, withArticle } from "../../text/words.ts";
+import { formatType, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
+import { type Constructor, INT, LIST, STRING } from "../model/values.ts";
 import type { Resource, Site } from "../runtime/machine.ts";
-import { formatType, resolved, type Sort, sortOf, type Type } from "./types.ts";
-import { type Constructor, INT, LIST, STRING } from "./values.ts";
 
 function aType(type: Type): string {
   const known = resolved(type);
