@@ -1,29 +1,25 @@
 // Values as a host program sees them: numbers, strings, booleans, arrays, functions, and `{ production, arguments }`.
 
 import { Failure } from "../text/diagnostic.ts";
-import { hostMissing } from "./check/errors.ts";
 import type { DeclaredFunction, Scope } from "./check/scope.ts";
+import { hostMissing } from "./errors.ts";
 import { integer } from "./model/arithmetic.ts";
-import { formatType, instantiating, named, resolved, type Sort, type Type } from "./model/types.ts";
 import {
-  BOOL,
   Closure,
   type Code,
   Constructor,
-  type Deep,
-  elementsOf,
-  INT,
-  isToken,
-  LIST,
-  listOf,
   NO_ORIGIN,
   RewriteTerm,
-  STRING,
+  type Sort,
+  type Type,
   type Value,
-} from "./model/values.ts";
+} from "./model/terms.ts";
+import { type Deep, drive } from "./model/trampoline.ts";
+import { formatType, instantiating, named, resolved } from "./model/types.ts";
+import { BOOL, elementsOf, INT, isToken, LIST, listOf, STRING } from "./model/values.ts";
 import type { Builtin, Call } from "./runtime/builtins.ts";
 import type { RuleVariable } from "./runtime/ir.ts";
-import { drive, type Machine } from "./runtime/machine.ts";
+import type { Machine } from "./runtime/machine.ts";
 
 export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
 

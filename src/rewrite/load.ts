@@ -11,16 +11,17 @@ import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
 import type { Source, Span } from "../text/source.ts";
 import { CheckContext } from "./check/context.ts";
 import { type Collected, define } from "./check/definitions.ts";
-import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./check/errors.ts";
 import { type Notation, readDefinitions } from "./check/read.ts";
 import { type DeclaredFunction, type NameReference, Scope, type Translation } from "./check/scope.ts";
 import type { Definition } from "./check/syntax.ts";
 import { translator } from "./check/translator.ts";
 import { type Compiled, compile } from "./codegen/compile.ts";
+import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./errors.ts";
 import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
 import { coverageWarnings } from "./match/coverage.ts";
-import { Signature } from "./model/signature.ts";
-import { type Constructor, NONE, OPTION, type RewriteTerm, SOME, type Value } from "./model/values.ts";
+import { LanguageSignature } from "./model/signature.ts";
+import type { Constructor, RewriteTerm, Signature, Value } from "./model/terms.ts";
+import { NONE, OPTION, SOME } from "./model/values.ts";
 import type { Builtin } from "./runtime/builtins.ts";
 import type { Procedure, RewriteRule } from "./runtime/ir.ts";
 import { Machine } from "./runtime/machine.ts";
@@ -202,7 +203,7 @@ export class RuleSet implements Collected {
   private signatureOf(language: Language): Signature {
     const tokens = Array.from(language.tokens, ([name, { pattern }]) => `${name} ${pattern.regex.id}`);
     const key = [...tokens, ...Array.from(language.productions.values(), formatAnnotatedProduction)].join("\n");
-    if (!this.signatures.has(key)) this.signatures.set(key, new Signature(language));
+    if (!this.signatures.has(key)) this.signatures.set(key, new LanguageSignature(language));
     return this.signatures.get(key) as Signature;
   }
 }
@@ -219,7 +220,7 @@ export function definitionsIn(source: Source, files: RuleFiles): Definition[] {
 
 /** sugar.rw and what it uses have no conveniences, so they can be read without it. */
 function notationOf(grammar: Source, files: RuleFiles): Notation {
-  const signature = new Signature(reduce(grammar, files).constant as Language);
+  const signature = new LanguageSignature(reduce(grammar, files).constant as Language);
   const { rules } = parserFor(signature.language).tables.grammar;
   const isConvenience = rules.map(({ production }) => CONVENIENCES.includes(production?.key ?? ""));
   let sugar: RuleSet | undefined;

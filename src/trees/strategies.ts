@@ -1,7 +1,6 @@
 // The strategies of rules/strategies.rw, on the host's own values. A test holds the two to the same results.
 
-import type { Deep } from "../rewrite/model/values.ts";
-import { drive, tail } from "../rewrite/runtime/machine.ts";
+import { type Deep, drive, tail } from "../rewrite/model/trampoline.ts";
 import { childOf, type Place } from "./cursor.ts";
 import { noSuchMu, notAStrategy } from "./errors.ts";
 import type { View } from "./view.ts";

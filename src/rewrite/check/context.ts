@@ -1,8 +1,7 @@
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import type { Signature } from "../model/signature.ts";
-import { formatType, type Parameter, sortOf, type Type, unify } from "../model/types.ts";
-import type { Constructor, TermSpacing } from "../model/values.ts";
+import type { Constructor, Parameter, Signature, TermSpacing, Type } from "../model/terms.ts";
+import { formatType, sortOf, unify } from "../model/types.ts";
 import type { Expression, Procedure, RewriteRule, RuleVariable } from "../runtime/ir.ts";
 import { wrongType } from "./errors.ts";
 import type { Scope, Translation } from "./scope.ts";

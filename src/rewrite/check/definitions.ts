@@ -3,8 +3,9 @@ import { type Diagnostic, Failure, Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { bySpecificity, coverageWarnings } from "../match/coverage.ts";
 import { skeletonOf } from "../match/skeleton.ts";
-import { named, type Parameter, type Sort, sortOf, type Type, unknown } from "../model/types.ts";
-import { Constructor, elementsOf, INT, LIST, listOf, NONE, OPTION, type RewriteTerm, SOME } from "../model/values.ts";
+import { Constructor, type Parameter, type RewriteTerm, type Sort, type Type } from "../model/terms.ts";
+import { named, sortOf, unknown } from "../model/types.ts";
+import { elementsOf, INT, LIST, listOf, NONE, OPTION, SOME } from "../model/values.ts";
 import { BUILTINS, type Builtin, type Call } from "../runtime/builtins.ts";
 import {
   ANYTHING,

@@ -1,16 +1,12 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the gaps of .rw templates look like that
 
-import type { Repetition } from "../../grammar/language.ts";
-import { formatSymbol } from "../../grammar/symbols.ts";
 import type { Word } from "../../notation/syntax.ts";
-import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
-import { describeLimit } from "../../text/limits.ts";
-import { describeHeap, heapAdvice } from "../../text/memory.ts";
+import { type Diagnostic, error } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { count, didYouMean, enumerate, quote, shorten, withArticle } from "../../text/words.ts";
-import { formatType, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
-import { type Constructor, INT, LIST, STRING } from "../model/values.ts";
-import type { Resource, Site } from "../runtime/machine.ts";
+import { count, didYouMean, enumerate, withArticle } from "../../text/words.ts";
+import type { Sort, Type } from "../model/terms.ts";
+import { formatType, resolved, sortOf } from "../model/types.ts";
+import { INT, STRING } from "../model/values.ts";
 
 function aType(type: Type): string {
   const known = resolved(type);
@@ -18,21 +14,7 @@ function aType(type: Type): string {
   return known.kind === "parameter" ? `a value of any type ${known.name}` : withArticle(formatType(type));
 }
 
-function callOf(name: string | undefined, args: readonly string[]): string {
-  return name === undefined ? args.join(", ") : args.length === 0 ? name : `${name}(${args.join(", ")})`;
-}
-
 // Files and definitions.
-
-export function rulesNamed(at: Span): Diagnostic {
-  return error(at, "a file of rules gets no name", { help: 'write use "file.rw" ; all its names are then seen' });
-}
-
-export function transformationUnnamed(at: Span): Diagnostic {
-  return error(at, "a transformation needs a name to be called by", {
-    help: "write use name = … ; or use src(…) ; for its source language",
-  });
-}
 
 export function definedTwice({ text, span }: Word, earlier: Span | undefined): Diagnostic {
   return error(span, `${text} is ${earlier ? "defined twice" : "built in"}`, {
@@ -169,10 +151,6 @@ export function resultTypeNeeded(at: Span, name: string, result: Type): Diagnost
   });
 }
 
-export function needsTree(at: Span, role: string, found: string, what: string = "a tree of a language"): Diagnostic {
-  return error(at, `${role} must be ${what}, but is ${found}`);
-}
-
 export function noImage({ text, span }: Word, type: string): Diagnostic {
   return error(span, `${text} gives ${withArticle(type)} no type in its target`);
 }
@@ -242,161 +220,4 @@ export function listGapOfOtherType(at: Span, element: string): Diagnostic {
 
 export function withGapAdvice(ambiguity: Diagnostic): Diagnostic {
   return { ...ambiguity, help: "say which type a gap has: ${name : Type}, or ${name : Type...} for a list" };
-}
-
-// Coverage.
-
-export function missingCase(at: Span, name: string | undefined, example: readonly string[]): Diagnostic {
-  return warning(at, `no rule matches ${callOf(name, example)}`, {
-    help: name === undefined ? "add one" : `add one, or mark ${name} as @partial`,
-  });
-}
-
-export function neverFires(at: Span): Diagnostic {
-  return warning(at, "this rule can never fire: those before it match all that it does", {
-    help: "move it up, or remove it",
-  });
-}
-
-export function overlapping(at: Span, other: Span, name: string, example: readonly string[]): Diagnostic {
-  return error(at, `two rules match ${callOf(name, example)}, and neither is more specific`, {
-    notes: [{ span: other, message: "the other is here" }],
-    help: "add a rule for just that case, or narrow one of the two",
-  });
-}
-
-// Running.
-
-export function noMain({ text, span }: Word, known: readonly string[]): Diagnostic {
-  return error(span, `there is no function or strategy ${text} to run`, {
-    help:
-      didYouMean(text, known) ??
-      (text === "main" ? "define main : Input -> Result ; or name another with --main" : undefined),
-  });
-}
-
-export function mainOfOtherType(at: Span, name: string, type: string): Diagnostic {
-  return error(at, `${name} cannot be run: its type is ${type}`, {
-    help: "it may take one tree of a language, one String, one Int, or nothing",
-  });
-}
-
-export function noLanguage(at: Span, name: string): Diagnostic {
-  return error(at, `${name} takes any tree, but the file uses no language`);
-}
-
-export function startDoesNotFit(at: Span, start: Sort, wanted: Sort): Diagnostic {
-  return error(at, `the start is ${start.name}, but the function to run takes ${withArticle(wanted.name)}`);
-}
-
-export function notAnInteger(at: Span): Diagnostic {
-  return error(at, "expected a whole number as the input");
-}
-
-export function strategyFails(at: Span | undefined, name: string): Diagnostic {
-  return error(at, `the strategy ${name} fails on this input`, { help: "try(s) leaves a term as it is where s fails" });
-}
-
-export function raised(at: Span, message: string): Diagnostic {
-  return error(at, message);
-}
-
-/** A fault in a rule is placed in the input if its value comes from there. */
-function inRule(rule: Span | undefined, origin: Span | undefined, message: string, note: string): Diagnostic {
-  return error(origin ?? rule, message, { notes: origin && rule ? [{ span: rule, message: note }] : [] });
-}
-
-export function noRuleMatches(
-  at: Span,
-  origin: Span | undefined,
-  name: string | undefined,
-  args: readonly string[],
-): Diagnostic {
-  const isNamed = name !== undefined && !name.includes(" ");
-  return inRule(
-    at,
-    origin,
-    `no rule matches ${callOf(isNamed ? name : undefined, args)}`,
-    isNamed ? `${name} is declared here` : "the rules are here",
-  );
-}
-
-export function notAToken(
-  at: Span | undefined,
-  origin: Span | undefined,
-  text: string,
-  { name }: Constructor,
-): Diagnostic {
-  return inRule(at, origin, `${shorten(quote(text))} is not ${withArticle(name)}`, "it is built here");
-}
-
-export function listTooShort(
-  at: Span | undefined,
-  origin: Span | undefined,
-  { name }: Constructor,
-  slot: Repetition,
-): Diagnostic {
-  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot be empty`, "it is built here");
-}
-
-export function listTooLong(
-  at: Span | undefined,
-  origin: Span | undefined,
-  { name }: Constructor,
-  slot: Repetition,
-): Diagnostic {
-  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot have several elements`, "it is built here");
-}
-
-export function dividesByZero(at: Span): Diagnostic {
-  return error(at, "this divides by zero");
-}
-
-export function cannotSubstitute(at: Span | undefined, use: string, value: string): Diagnostic {
-  return error(at, `${value} cannot be substituted into ${use}: the grammar has no place for it there`);
-}
-
-export function fixedWouldCapture(at: Span | undefined, name: string): Diagnostic {
-  return error(at, `this ${name} would capture a substituted name, and its language does not let it be renamed`);
-}
-
-export function noSuchPosition(at: Span, position: readonly number[], term: string): Diagnostic {
-  return error(at, `there is no position [${position.join(", ")}] in ${term}`);
-}
-
-export function replacedByOtherType(at: Span, old: string, value: string): Diagnostic {
-  return error(at, `${value} cannot replace ${old}`, {
-    help: `the two must have one type, and one without parameters, unlike ${LIST.name}`,
-  });
-}
-
-export function hostMissing(at: Span, name: string): Diagnostic {
-  return error(at, `${name} must be supplied by a host program`, {
-    help: "pass it in the option functions of loadRules",
-  });
-}
-
-const MOST_RULES_SHOWN: number = 5;
-
-/** `sites` are the rules that fired last, each as often as it did. */
-export function runsOn(limit: Resource, sites: readonly Site[]): Diagnostic {
-  const own = sites.filter(({ isPlumbing }) => !isPlumbing);
-  const counts = new Map<Site, number>();
-  for (const site of own.length > 0 ? own : sites) counts.set(site, (counts.get(site) ?? 0) + 1);
-  const busiest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_RULES_SHOWN);
-  // Which of a loop's rules fired once more than another is chance, so they come in their written order.
-  busiest.sort(([a], [b]) => a.rule.span.start - b.rule.span.start);
-  const notes = busiest.map(
-    ([{ procedure, rule }]): Note => ({ span: rule.span, message: `this rule of ${procedure.name} was firing` }),
-  );
-  if (limit === "heap") notes.push({ message: `it has not reached ${describeLimit("memory")}; ${heapAdvice()}` });
-  const what = limit === "heap" ? `uses up ${describeHeap()}` : `passes ${describeLimit(limit)}`;
-  return error(undefined, `the rewriting ${what}, so perhaps it never ends`, {
-    notes,
-    help: `--trace shows each step, and a small --max-steps keeps that short`,
-  });
-}
-
-export function beyondTheEngine(reason: string): Diagnostic {
-  return error(undefined, `the rewriting passes a limit of JavaScript: ${reason}`);
 }

@@ -1,24 +1,16 @@
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import type { Signature } from "../model/signature.ts";
-import {
-  formatType,
-  instantiating,
-  type Named,
-  named,
-  resolved,
-  sortOf,
-  type Type,
-  unify,
-  unknown,
-} from "../model/types.ts";
-import { BOOL, CONS, Constructor, INT, LIST, NIL, STRING } from "../model/values.ts";
+import { Constructor, type Named, type Signature, type Type } from "../model/terms.ts";
+import { formatType, instantiating, named, resolved, sortOf, unify, unknown } from "../model/types.ts";
+import { BOOL, CONS, INT, LIST, NIL, STRING } from "../model/values.ts";
 import { type Builtin, OPERATORS, prepended, spliced, TYPED_BY_RESULT } from "../runtime/builtins.ts";
+import { needsTree } from "../runtime/errors.ts";
 import {
   type Condition,
   constant,
   type Expression,
+  memberOf,
   primitive,
   type RewriteRule,
   type RuleVariable,
@@ -26,10 +18,11 @@ import {
 import { agree, type CheckContext, chainBetween } from "./context.ts";
 import * as errors from "./errors.ts";
 import { instance } from "./instantiate.ts";
-import { isConstructorName, memberOf, Patterns } from "./patterns.ts";
+import { isConstructorName, Patterns } from "./patterns.ts";
 import type { DeclaredFunction, Translation } from "./scope.ts";
 import type { Case, ConditionSyntax, ElementSyntax, Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
+import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./typing.ts";
 
 type Of<Kind> = Phrase & { readonly kind: Kind };
 
@@ -212,16 +205,6 @@ function checkName(phrase: Of<"name">, wanted: Type, context: CheckContext): Exp
   return (entity.kind === "function" ? checkCall : checkTranslation)(entity as never, phrase, wanted, context);
 }
 
-export function constructorType(con: Constructor, name: Word, context: CheckContext): { type: Named; fields: Type[] } {
-  const replace = instantiating(con.sort.parameters);
-  const type = replace(named(con.sort, ...con.sort.parameters)) as Named;
-  const fields = con.fields.map(replace);
-  context.note(name.span, con.span, con.name, () =>
-    [fields.map(formatType).join(", "), formatType(type)].filter(Boolean).join(" -> "),
-  );
-  return { type, fields };
-}
-
 /** `\a, b -> name(a, b)`, for a name that is used as a value. */
 function calling(name: Word, arity: number): Of<"lambda"> {
   const { span } = name;
@@ -277,8 +260,7 @@ function checkTranslation(
   const type = unknown();
   const value = check(args[0], type, context);
   const from = sortOf(type);
-  if (!from?.signature)
-    throw new Failure(errors.needsTree(args[0].span, `the argument of ${name.text}`, formatType(type)));
+  if (!from?.signature) throw new Failure(needsTree(args[0].span, `the argument of ${name.text}`, formatType(type)));
   const to: Signature = sortOf(wanted)?.signature ?? translation.target;
   const callee = context.shared.translator(translation, from.signature, to, name.span);
   const result = to.sorts.get(translation.transformation.typeOf(from.name));
@@ -362,21 +344,4 @@ function checkTemplate(template: Of<"template">, wanted: Type, context: CheckCon
     (inner, { variable, value }): Expression => ({ kind: "let", variable, value, body: inner }),
     body,
   );
-}
-
-export function elementOf(list: Type, span: Span): Type {
-  const element = unknown();
-  agree(named(LIST, element), list, span);
-  return element;
-}
-
-export function typeOfLiteral(value: Of<"literal">["value"]): Type {
-  return named(typeof value === "string" ? STRING : typeof value === "boolean" ? BOOL : INT);
-}
-
-/** Where a token is wanted, a string literal stands for one. */
-export function tokenFor(text: string, wanted: Type, span: Span): Constructor | undefined {
-  const con = sortOf(wanted)?.constructors.find(({ token }) => token);
-  if (con?.token?.regex.accepts(text) === false) throw new Failure(errors.notAToken(span, undefined, text, con));
-  return con;
 }

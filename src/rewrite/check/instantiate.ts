@@ -4,13 +4,12 @@ import { type List, spacesOf, type Tree } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND, type BoundName } from "../../unparser/names.ts";
 import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
-import type { Signature } from "../model/signature.ts";
-import { named, type Sort, unknown } from "../model/types.ts";
-import { CONS, NIL, type RewriteTerm, STRING, type Value } from "../model/values.ts";
+import type { RewriteTerm, Signature, Sort, Value } from "../model/terms.ts";
+import { named, unknown } from "../model/types.ts";
+import { CONS, NIL, STRING } from "../model/values.ts";
 import { type Builtin, type Call, spliced } from "../runtime/builtins.ts";
-import { binding, constant, type Expression, primitive, type RuleVariable } from "../runtime/ir.ts";
+import { binding, constant, type Expression, memberOf, primitive, type RuleVariable } from "../runtime/ir.ts";
 import type { CheckContext } from "./context.ts";
-import { memberOf } from "./patterns.ts";
 
 export const NO_ANNOTATIONS: RuleAnnotations = { kept: new Set(), fresh: new Set() };
 

@@ -5,17 +5,25 @@ import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND } from "../../unparser/names.ts";
-import type { Signature } from "../model/signature.ts";
-import { named, sortOf, type Type } from "../model/types.ts";
-import { CONS, Constructor, EMPTY, LIST } from "../model/values.ts";
+import { Constructor, type Signature, type Type } from "../model/terms.ts";
+import { named, sortOf } from "../model/types.ts";
+import { CONS, EMPTY, LIST } from "../model/values.ts";
 import { equal } from "../runtime/builtins.ts";
-import { ANYTHING, binding, type Condition, primitive, type RulePattern, type RuleVariable } from "../runtime/ir.ts";
+import {
+  ANYTHING,
+  binding,
+  type Condition,
+  constructed,
+  primitive,
+  type RulePattern,
+  type RuleVariable,
+} from "../runtime/ir.ts";
 import { agree, type CheckContext, chainBetween } from "./context.ts";
 import * as errors from "./errors.ts";
-import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./expressions.ts";
 import { instance, NO_ANNOTATIONS } from "./instantiate.ts";
 import type { Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
+import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./typing.ts";
 
 /** Checks patterns that are matched together, so that a variable which stands twice in them stands for equal values. */
 export class Patterns {
@@ -168,15 +176,6 @@ export class Patterns {
 
 export function isConstructorName(name: string): boolean {
   return /^\p{Lu}|\./u.test(name);
-}
-
-export function constructed(con: Constructor, ...args: RulePattern[]): RulePattern {
-  return { kind: "constructor", con, args };
-}
-
-/** Matches a list once for each element that `pattern` matches. */
-export function memberOf(pattern: RulePattern): RulePattern {
-  return { kind: "split", front: ANYTHING, rest: constructed(CONS, pattern, ANYTHING) };
 }
 
 /** A pattern for a `type`, as one for a `wanted`: below chain productions if it needs them. */

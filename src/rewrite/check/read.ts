@@ -8,8 +8,8 @@ import { Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { integer } from "../model/arithmetic.ts";
 import { termOf } from "../model/input.ts";
-import type { Signature } from "../model/signature.ts";
-import { elementsOf, type RewriteTerm } from "../model/values.ts";
+import type { RewriteTerm, Signature } from "../model/terms.ts";
+import { elementsOf } from "../model/values.ts";
 import { notAGap } from "./errors.ts";
 import type {
   Case,

@@ -7,13 +7,15 @@ import type { Language } from "../../grammar/language.ts";
 import { mapTokens, subtrees } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
 import { introductionsOf, isFixedSlot, tokensIn } from "../model/names.ts";
-import type { Signature } from "../model/signature.ts";
+import { type Constructor, RESPACED, type RewriteTerm, type Signature } from "../model/terms.ts";
 import { unknown } from "../model/types.ts";
-import { bottomUp, type Constructor, RESPACED, type RewriteTerm } from "../model/values.ts";
+import { bottomUp } from "../model/values.ts";
 import type { Builtin, Call } from "../runtime/builtins.ts";
 import {
   binding,
+  constructed,
   type Expression,
+  memberOf,
   type Procedure,
   primitive,
   type RewriteRule,
@@ -21,7 +23,6 @@ import {
 } from "../runtime/ir.ts";
 import type { CheckContext } from "./context.ts";
 import { instance } from "./instantiate.ts";
-import { constructed, memberOf } from "./patterns.ts";
 import type { Translation } from "./scope.ts";
 
 /** A transformation as a function on the trees of `from`, with one rule for each production and token. */

@@ -1,7 +1,8 @@
 import { isChain } from "../../grammar/chains.ts";
 import { NO_RULE } from "../match/select.ts";
 import { intersection, isSure, rowOf } from "../match/skeleton.ts";
-import { NIL, NO_ORIGIN } from "../model/values.ts";
+import { NO_ORIGIN } from "../model/terms.ts";
+import { NIL } from "../model/values.ts";
 import { equal, spliced } from "../runtime/builtins.ts";
 import {
   type Condition,
@@ -14,7 +15,7 @@ import {
   type RuleVariable,
 } from "../runtime/ir.ts";
 import { hasSort } from "../runtime/positions.ts";
-import type { Unit } from "./compile.ts";
+import type { Unit } from "./unit.ts";
 
 /** A direct function hands over to its deep twin when the frames on the stack have about this many words. */
 const STACK_WORDS: number = 75_000;

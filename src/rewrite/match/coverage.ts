@@ -1,9 +1,10 @@
 // Missing cases and useless rules, after Maranget, "Warnings for pattern matching" (2007), and the order by specificity.
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { missingCase, neverFires, overlapping } from "../check/errors.ts";
-import { CONS, Constructor, EMPTY } from "../model/values.ts";
+import { Constructor } from "../model/terms.ts";
+import { CONS, EMPTY } from "../model/values.ts";
 import type { RewriteRule, RulePattern } from "../runtime/ir.ts";
+import { missingCase, neverFires, overlapping } from "./errors.ts";
 import {
   arityOf,
   formatSkeleton,

@@ -1,6 +1,6 @@
 // Decision trees, after Maranget, "Compiling pattern matching to good decision trees" (2008).
 
-import { Constructor, type Value } from "../model/values.ts";
+import { Constructor, type Value } from "../model/terms.ts";
 import { arityOf, type PatternHead, type Row, siblingsOf, specialised } from "./skeleton.ts";
 
 export interface RuleCandidate {

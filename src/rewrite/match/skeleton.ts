@@ -1,4 +1,5 @@
-import { CONS, Constructor, EMPTY, type Value } from "../model/values.ts";
+import { Constructor, type Value } from "../model/terms.ts";
+import { CONS, EMPTY } from "../model/values.ts";
 import type { RewriteRule, RulePattern } from "../runtime/ir.ts";
 
 export type PatternHead = Constructor | Value;

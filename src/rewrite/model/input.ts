@@ -1,8 +1,8 @@
 import type { Production } from "../../grammar/language.ts";
 import { KIND, NODE_SIZE, type ParseTree, type Placed } from "../../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
-import type { Signature } from "./signature.ts";
-import { type Constructor, cons, KEPT, NIL, RESPACED, RewriteTerm, type Value } from "./values.ts";
+import { type Constructor, KEPT, RESPACED, RewriteTerm, type Signature, type Value } from "./terms.ts";
+import { cons, NIL } from "./values.ts";
 
 /** Gives a term that has just been built to its constructor's hook. */
 export type Normalise = (term: RewriteTerm) => RewriteTerm;

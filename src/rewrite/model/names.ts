@@ -1,18 +1,8 @@
 // Which names a term uses and declares, by its language's annotations. A name's key is its name space and its spelling.
 import type { Scoping } from "../../grammar/annotations.ts";
 import { Keys } from "./key-set.ts";
-import { bottomUp, CONS, elementsOf, isToken, LIST, NIL, RewriteTerm, type Value } from "./values.ts";
-
-/** Keys, each with whether it must keep its spelling. */
-export type DeclaredName = ReadonlyMap<string, boolean>;
-
-export interface TermNames {
-  readonly free: Keys;
-  /** What is visible behind the term. */
-  readonly exported: DeclaredName;
-  /** The names that have a use under `@fixed`, so that no binder of theirs may be renamed. */
-  readonly pinned: Keys;
-}
+import { type DeclaredName, RewriteTerm, type TermNames, type Value } from "./terms.ts";
+import { bottomUp, CONS, elementsOf, isToken, LIST, NIL } from "./values.ts";
 
 export type Introduction = Extract<Scoping, { parts: unknown }>;
 

@@ -1,13 +1,13 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
 import { type Language, type Production, WHITESPACE } from "../../grammar/language.ts";
-import { named, type Sort, type Type } from "./types.ts";
-import { Constructor, LIST, STRING } from "./values.ts";
+import { Constructor, type Signature, type Sort, type Type } from "./terms.ts";
+import { named } from "./types.ts";
+import { LIST, STRING } from "./values.ts";
 
-/** A language as types and constructors. A list or an option in a production is a `List`. */
-export class Signature {
+/** Derives the sorts and constructors of a language. */
+export class LanguageSignature implements Signature {
   readonly sorts: Map<string, Sort> = new Map();
-  /** By the key of a production, or by the name of a token. */
   readonly constructors: Map<string, Constructor> = new Map();
   private readonly chains: Map<Sort, Map<string, readonly Production[]>> = new Map();
 
@@ -43,7 +43,6 @@ export class Signature {
     return this.constructors.get(key) as Constructor;
   }
 
-  /** The chain productions that make an `inner` an `outer`, the outermost first. */
   chain(outer: Sort, inner: Sort): Constructor[] | undefined {
     if (outer.signature !== this || inner.signature !== this) return undefined;
     if (!this.chains.has(outer)) this.chains.set(outer, chainsFrom(this.language, outer.name));
@@ -53,7 +52,6 @@ export class Signature {
       ?.map(({ key }) => this.constructorOf(key));
   }
 
-  /** The same through one pair of parentheses, or of whatever the language has for them. */
   bracketed(outer: Sort, inner: Sort): Constructor[] | undefined {
     const candidates = wrappers(this.language, chainsFrom(this.language, outer.name).keys());
     for (const { production } of candidates.filter(({ open, close }) => open.trim() === "(" && close.trim() === ")")) {

@@ -1,41 +1,4 @@
-import type { Span } from "../../text/source.ts";
-import type { Signature } from "./signature.ts";
-import type { Constructor } from "./values.ts";
-
-export type Type =
-  | Named
-  | Unknown
-  | Parameter
-  | { readonly kind: "function"; readonly parameters: readonly Type[]; readonly result: Type };
-
-export interface Named {
-  readonly kind: "named";
-  readonly sort: Sort;
-  readonly args: readonly Type[];
-}
-
-/** The `a` of `List<a>`, inside the definition that has it. */
-export interface Parameter {
-  readonly kind: "parameter";
-  readonly name: string;
-}
-
-/** A type that is still being worked out. */
-export interface Unknown {
-  readonly kind: "unknown";
-  solution?: Type;
-}
-
-/** What a type's name stands for: a built-in type, a data type, or a language's nonterminal or token. */
-export interface Sort {
-  readonly name: string;
-  readonly parameters: readonly Parameter[];
-  readonly constructors: Constructor[];
-  /** Whether it has values that no listed constructor builds. */
-  isOpen?: boolean;
-  readonly signature?: Signature;
-  readonly span?: Span;
-}
+import type { Named, Parameter, Sort, Type, Unknown } from "./terms.ts";
 
 export function named(sort: Sort, ...args: Type[]): Named {
   return { kind: "named", sort, args };

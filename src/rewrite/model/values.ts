@@ -1,79 +1,14 @@
-import type { Production } from "../../grammar/language.ts";
-import type { TokenPattern } from "../../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
-import type { Span } from "../../text/source.ts";
-import type { InternedTerm } from "../runtime/interner.ts";
-import type { TermNames } from "./names.ts";
-import { named, type Parameter, type Sort, type Type } from "./types.ts";
-
-/** An integer is a bigint only if it is too large for a number. */
-export type Value = number | bigint | string | boolean | RewriteTerm | Closure;
-
-let constructorCount: number = 0;
-
-export class Constructor {
-  /** Those of one type are neighbours, so that a switch over them is a jump. */
-  readonly id: number = constructorCount++;
-  /** In a language, a constructor is a production, or else a token whose one field is its text. */
-  production: Production | undefined;
-  token: TokenPattern | undefined;
-  /** The rules that keep its terms in normal form. For a strategy, the rules that it stands for. */
-  hook: Code | undefined;
-  rules: Code | undefined;
-  /** The one value of a constructor without fields. */
-  readonly bare: RewriteTerm = new RewriteTerm(this, [], NO_ORIGIN, undefined);
-
-  constructor(
-    readonly name: string,
-    readonly sort: Sort,
-    readonly fields: readonly Type[],
-    readonly span?: Span,
-  ) {
-    sort.constructors.push(this);
-  }
-}
-
-export const NO_ORIGIN: number = -1;
-
-/** The term is the very node of the input that is its origin, or has that node's production and spacing. */
-export const KEPT = 1;
-export const RESPACED = 2;
-
-/** How a term is spaced: as at its origin, as in a template, or in the usual way. A list's cell has what is before it. */
-export type TermSpacing = typeof KEPT | typeof RESPACED | readonly string[] | undefined;
-
-/** One occurrence of a tree. Equal occurrences share their `shape`, which like `names` is worked out on first use. */
-export class RewriteTerm {
-  shape: InternedTerm | undefined = undefined;
-  names: TermNames | undefined = undefined;
-
-  constructor(
-    readonly con: Constructor,
-    readonly args: readonly Value[],
-    /** A node of the input's parse tree. */
-    readonly origin: number,
-    readonly look: TermSpacing,
-  ) {}
-}
-
-/** A computation that yields each call that it makes, so that a driver can keep the stack on the heap. */
-export type Deep<T = Value> = Generator<Deep<unknown>, T, never>;
-
-/** A compiled function, in two forms: `direct` is fast and is told how deep the stack is, and `deep` needs no stack. */
-export interface Code {
-  direct(depth: number, ...args: unknown[]): Value | undefined;
-  deep(...args: unknown[]): Deep<Value | undefined>;
-}
-
-/** A function with the values of its free variables, which are its first argument. A lazy argument has no others. */
-export class Closure {
-  value: Value | undefined = undefined;
-
-  constructor(
-    readonly code: Code,
-    readonly captured: readonly Value[],
-  ) {}
-}
+import {
+  Constructor,
+  NO_ORIGIN,
+  type Parameter,
+  RewriteTerm,
+  type Sort,
+  type TermSpacing,
+  type Value,
+} from "./terms.ts";
+import { named } from "./types.ts";
 
 function builtIn(name: string, ...parameters: Parameter[]): Sort {
   return { name, parameters, constructors: [] };

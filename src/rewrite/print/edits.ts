@@ -1,7 +1,8 @@
 // How a term that rules have built relates to the input's node in whose place it stands.
 import { isChain } from "../../grammar/chains.ts";
 import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
-import { KEPT, LIST, NO_ORIGIN, RESPACED, type RewriteTerm } from "../model/values.ts";
+import { KEPT, NO_ORIGIN, RESPACED, type RewriteTerm } from "../model/terms.ts";
+import { LIST } from "../model/values.ts";
 
 export function belowChains(root: RewriteTerm): RewriteTerm {
   let term = root;

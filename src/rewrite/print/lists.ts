@@ -2,7 +2,7 @@
 
 import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
 import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
-import type { RewriteTerm } from "../model/values.ts";
+import type { RewriteTerm } from "../model/terms.ts";
 import { type Interval, intervalAhead, intervalFrom } from "./comments.ts";
 import { nodeOf } from "./edits.ts";
 

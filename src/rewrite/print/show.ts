@@ -1,6 +1,7 @@
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { quote } from "../../text/words.ts";
-import { Closure, elementsOf, LIST, RewriteTerm, type Value } from "../model/values.ts";
+import { Closure, RewriteTerm, type Value } from "../model/terms.ts";
+import { elementsOf, LIST } from "../model/values.ts";
 import { writePart } from "./output.ts";
 import { checkSize, SURELY_SHORT } from "./size.ts";
 

@@ -1,7 +1,8 @@
 import { Failure } from "../../text/diagnostic.ts";
 import { limits } from "../../text/limits.ts";
 import { outputTooLong } from "../../unparser/errors.ts";
-import { bottomUp, KEPT, RewriteTerm, type Value } from "../model/values.ts";
+import { KEPT, RewriteTerm, type Value } from "../model/terms.ts";
+import { bottomUp } from "../model/values.ts";
 
 /** Writing stops to call `checkSize` after this many nodes, since sharing can make a term astronomically long. */
 export const SURELY_SHORT: number = 100_000;

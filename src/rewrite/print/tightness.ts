@@ -1,6 +1,7 @@
 // Where a language's `@tight` marks leave out the blank in a term that has no spacing of its own.
 import type { Language } from "../../grammar/language.ts";
-import { isToken, NIL, RewriteTerm } from "../model/values.ts";
+import { RewriteTerm } from "../model/terms.ts";
+import { isToken, NIL } from "../model/values.ts";
 
 const TIGHT: unique symbol = Symbol("tight");
 

@@ -5,7 +5,7 @@ import type { Origins } from "../../unparser/source-maps/origins.ts";
 import { lexiconOf } from "../../unparser/writer/lexicon.ts";
 import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../../unparser/writer/line-ends.ts";
 import { type Layout, Writer } from "../../unparser/writer/writer.ts";
-import { NO_ORIGIN } from "../model/values.ts";
+import { NO_ORIGIN } from "../model/terms.ts";
 import type { Comment } from "./comments.ts";
 
 export interface OutputOptions {

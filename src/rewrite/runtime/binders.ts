@@ -1,7 +1,7 @@
 import { isChain } from "../../grammar/chains.ts";
-import { cannotSubstitute, fixedWouldCapture } from "../check/errors.ts";
+import type { Diagnostic } from "../../text/diagnostic.ts";
+import type { Span } from "../../text/source.ts";
 import {
-  type DeclaredName,
   firstToken,
   introducedBy,
   introductionsOf,
@@ -15,10 +15,29 @@ import {
   spellingOf,
   tokensIn,
 } from "../model/names.ts";
-import type { Signature } from "../model/signature.ts";
-import type { Sort } from "../model/types.ts";
-import { CONS, type Deep, elementsOf, isToken, LIST, listOf, RewriteTerm, type Value } from "../model/values.ts";
-import { drive, type Machine } from "./machine.ts";
+import {
+  type Constructor,
+  type DeclaredName,
+  RewriteTerm,
+  type Signature,
+  type Sort,
+  type Value,
+} from "../model/terms.ts";
+import { type Deep, drive } from "../model/trampoline.ts";
+import { CONS, elementsOf, isToken, LIST, listOf } from "../model/values.ts";
+import { cannotSubstitute, fixedWouldCapture } from "./errors.ts";
+import type { NameSupply } from "./name-supply.ts";
+
+/** What renaming needs of the `Machine`, where each member is explained. */
+export interface RenamingContext {
+  readonly supply: NameSupply;
+  charge(steps: number): void;
+  work(steps: number): void;
+  describe(value: Value): string;
+  refuse(culprit: Value, fault: (at: Span | undefined) => Diagnostic): never;
+  wrapped(term: RewriteTerm, chain: readonly Constructor[]): RewriteTerm;
+  rebuilt(term: RewriteTerm, args: readonly Value[]): RewriteTerm;
+}
 
 /** By key, what becomes of a name: a new spelling or, for its uses, a term. */
 type Changes = ReadonlyMap<string, string | RewriteTerm>;
@@ -27,7 +46,7 @@ const NO_CHANGES: ReadonlyMap<string, never> = new Map<string, never>();
 const STEPS_PER_NODE: number = 30;
 
 /** `term` with `value` for each free use of `name`. A binder that would capture a name of `value` is renamed. */
-export function substitute(term: Value, name: string, value: RewriteTerm, machine: Machine): Value {
+export function substitute(term: Value, name: string, value: RewriteTerm, machine: RenamingContext): Value {
   const signature = value.con.sort.signature as Signature;
   const keys = namesIn(term)
     .free.sorted()
@@ -40,13 +59,13 @@ export function substitute(term: Value, name: string, value: RewriteTerm, machin
 }
 
 /** Numbers the bound names by their depth. The result is fit only to be compared. */
-export function renamedCanonically(term: RewriteTerm, machine: Machine): RewriteTerm {
+export function renamedCanonically(term: RewriteTerm, machine: RenamingContext): RewriteTerm {
   return drive(new Numbering(machine).visit(term, NO_CHANGES, NO_CHANGES, 0));
 }
 
 /** A walk that changes free names, and renames binders together with their uses. */
 abstract class Renaming {
-  constructor(protected readonly machine: Machine) {}
+  constructor(protected readonly machine: RenamingContext) {}
 
   /** `uses` bears on the term's free names, and `exports` on the binders that are visible behind it. */
   *visit(term: RewriteTerm, uses: Changes, exports: Changes, depth: number): Deep<RewriteTerm> {
@@ -158,7 +177,7 @@ abstract class Renaming {
 
 class Substitution extends Renaming {
   constructor(
-    machine: Machine,
+    machine: RenamingContext,
     private readonly signature: Signature,
   ) {
     super(machine);
@@ -303,7 +322,7 @@ function takes(signature: Signature, space: string, { con: { sort } }: RewriteTe
 }
 
 /** `value` as a `sort`: below chain productions, without some of its own, or else in parentheses. */
-function fitted(value: RewriteTerm, sort: Sort, machine: Machine): RewriteTerm | undefined {
+function fitted(value: RewriteTerm, sort: Sort, machine: RenamingContext): RewriteTerm | undefined {
   if (value.con.sort === sort) return value;
   const { signature } = sort;
   let chain = signature?.chain(sort, value.con.sort);

@@ -3,29 +3,24 @@ import type { Language } from "../../grammar/language.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
-import { dividesByZero, needsTree, raised } from "../check/errors.ts";
 import { add, divide, type Integer, integer, multiply, remainder, subtract } from "../model/arithmetic.ts";
 import { namesIn, spellingOf } from "../model/names.ts";
-import { type Named, resolved, type Sort, sortOf, type Type } from "../model/types.ts";
 import {
-  CELL_BYTES,
   Closure,
   type Code,
-  cellsOf,
-  cons,
-  elementsOf,
-  isToken,
-  LIST,
-  listOf,
-  NIL,
-  optionOf,
+  type Named,
   RewriteTerm,
+  type Sort,
   type TermSpacing,
+  type Type,
   type Value,
-} from "../model/values.ts";
+} from "../model/terms.ts";
+import { resolved, sortOf } from "../model/types.ts";
+import { CELL_BYTES, cellsOf, cons, elementsOf, isToken, LIST, listOf, NIL, optionOf } from "../model/values.ts";
 import { writePart } from "../print/output.ts";
 import { showValue } from "../print/show.ts";
 import { substitute } from "./binders.ts";
+import { dividesByZero, needsTree, raised } from "./errors.ts";
 import type { Machine } from "./machine.ts";
 import { childrenOf, hasSort, positionsIn, replaceAt, subtermAt, subtermsOf, withChildren } from "./positions.ts";
 
@@ -167,7 +162,7 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     return optionOf(found !== undefined && hasSort(found, wanted(call)) ? found : undefined);
   },
   replace: (call: Call, root: Value, position: RewriteTerm, value: Value): Value =>
-    replaceAt(root, elementsOf(position) as number[], value, call),
+    replaceAt(root, elementsOf(position) as number[], value, call.machine, call.span),
 
   _cast: (_: Call, value: Value): Value => value,
   _children: (_: Call, value: Value): RewriteTerm =>

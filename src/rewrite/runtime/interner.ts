@@ -1,21 +1,13 @@
-import { bottomUp, Closure, isToken, RewriteTerm, type Value } from "../model/values.ts";
-import { renamedCanonically } from "./binders.ts";
-import type { Machine } from "./machine.ts";
-
-/** What equal terms have in common. There is one for each distinct tree, so to compare two takes constant time. */
-export interface InternedTerm {
-  readonly id: number;
-  readonly hasBinders: boolean;
-  /** The shape that all trees share which differ from this one only in the names that they bind. */
-  nameless?: InternedTerm;
-}
+import { Closure, type InternedTerm, RewriteTerm, type Value } from "../model/terms.ts";
+import { bottomUp, isToken } from "../model/values.ts";
+import { type RenamingContext, renamedCanonically } from "./binders.ts";
 
 /** The shapes of one run. */
 export class Interner {
   private readonly byKey: Map<string, InternedTerm> = new Map();
   private readonly atoms: Map<Value, number> = new Map();
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly machine: RenamingContext) {}
 
   /** Up to the names of binders. A function equals only itself. */
   equal(a: Value, b: Value): boolean {

@@ -1,7 +1,7 @@
 // A rule set after checking: names are resolved, templates are parsed, and types are gone.
 import type { Span } from "../../text/source.ts";
-import type { Sort, Type } from "../model/types.ts";
-import type { Constructor, TermSpacing, Value } from "../model/values.ts";
+import type { Constructor, Sort, TermSpacing, Type, Value } from "../model/terms.ts";
+import { CONS } from "../model/values.ts";
 import type { Builtin } from "./builtins.ts";
 
 export interface RuleVariable {
@@ -92,6 +92,15 @@ export const ANYTHING: RulePattern = { kind: "any" };
 
 export function binding(variable: RuleVariable, inner: RulePattern = ANYTHING): RulePattern {
   return { kind: "bind", variable, inner };
+}
+
+export function constructed(con: Constructor, ...args: RulePattern[]): RulePattern {
+  return { kind: "constructor", con, args };
+}
+
+/** Matches a list once for each element that `pattern` matches. */
+export function memberOf(pattern: RulePattern): RulePattern {
+  return { kind: "split", front: ANYTHING, rest: constructed(CONS, pattern, ANYTHING) };
 }
 
 export function constant(value: Value): Expression {

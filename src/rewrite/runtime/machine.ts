@@ -3,32 +3,14 @@ import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { isDefault, limits } from "../../text/limits.ts";
 import { hasRoomFor } from "../../text/memory.ts";
 import { place, type Span } from "../../text/source.ts";
-import { listTooLong, listTooShort, noRuleMatches, notAToken, runsOn } from "../check/errors.ts";
-import {
-  CONS,
-  type Constructor,
-  type Deep,
-  KEPT,
-  NIL,
-  NO_ORIGIN,
-  RESPACED,
-  RewriteTerm,
-  type Value,
-} from "../model/values.ts";
+import { type Constructor, KEPT, NO_ORIGIN, RESPACED, RewriteTerm, type Value } from "../model/terms.ts";
+import { drive } from "../model/trampoline.ts";
+import { CONS, NIL } from "../model/values.ts";
 import { describeValue } from "../print/show.ts";
+import type { RenamingContext } from "./binders.ts";
+import { listTooLong, listTooShort, noRuleMatches, notAToken, type Resource, type RuleSite, runsOn } from "./errors.ts";
 import { Interner } from "./interner.ts";
-import type { Procedure, RewriteRule } from "./ir.ts";
 import { NameSupply } from "./name-supply.ts";
-
-/** A rule, for messages. The rules of the prelude and of the strategies are named only if no other is to blame. */
-export interface Site {
-  readonly procedure: Procedure;
-  readonly rule: RewriteRule;
-  readonly isPlumbing: boolean;
-}
-
-/** What a run can use up. The heap is Node's own limit on memory, which may be lower than `--max-memory`. */
-export type Resource = "steps" | "memory" | "heap";
 
 /** Between two looks at the limits. */
 const STEPS_PER_TANK: number = 50_000;
@@ -41,46 +23,19 @@ const BYTES_PER_CHARACTER: number = 500;
 const WITNESSES: number = 2000;
 const STEPS_FOR_WITNESSES: number = 100_000;
 
-/** What a deep computation returns in order to go on as `tailCall`. */
-const TAIL_CALL: unique symbol = Symbol("tail call");
-let tailCall: Deep<unknown>;
-
-export function tail(next: Deep<unknown>): typeof TAIL_CALL {
-  tailCall = next;
-  return TAIL_CALL;
-}
-
-/** Runs a deep computation with its stack on the heap. */
-export function drive<T>(first: Deep<T>): T {
-  const stack: Deep<unknown>[] = [];
-  let current: Deep<unknown> | undefined = first;
-  let value: unknown;
-  while (current) {
-    const step: IteratorResult<Deep<unknown>, unknown> = current.next(value as never);
-    value = step.value;
-    if (step.done) {
-      current = value === TAIL_CALL ? tailCall : stack.pop();
-    } else {
-      stack.push(current);
-      current = step.value;
-    }
-  }
-  return value as T;
-}
-
 /** The state of one run of a rule set, and what compiled code calls on. */
-export class Machine {
+export class Machine implements RenamingContext {
   /** The steps that are left until `spend` must be called. */
   fuel: number = 0;
   /** A rule of the user's that has fired lately, in case only the library's fire once a limit is passed. */
-  lastSeen: Site | undefined = undefined;
+  lastSeen: RuleSite | undefined = undefined;
   readonly shapes: Interner = new Interner(this);
   readonly supply: NameSupply;
   private hasBegun: boolean = false;
   private stepsLeft: number;
   private readonly mostMemory: number;
   private passed: Resource | undefined;
-  private readonly witnesses: Site[] = [];
+  private readonly witnesses: RuleSite[] = [];
 
   constructor(
     readonly input: ParseTree | undefined,
@@ -114,8 +69,8 @@ export class Machine {
   }
 
   /** A rule has fired, and the fuel is used up. */
-  spend(site: Site): void {
-    if (!site.isPlumbing && this.hasBegun) this.lastSeen = site;
+  spend(site: RuleSite): void {
+    if (!site.isInternal && this.hasBegun) this.lastSeen = site;
     this.hasBegun = true;
     if (this.refuel()) return;
     if (this.witnesses.push(site) === WITNESSES || this.fuel < -STEPS_FOR_WITNESSES) this.finish();
@@ -144,13 +99,13 @@ export class Machine {
     if (this.passed) throw new Failure(runsOn(this.passed, this.witnesses.concat(this.lastSeen ?? [])));
   }
 
-  trace({ procedure, rule }: Site, args: readonly Value[], result?: Value): void {
+  trace({ procedureName, span }: RuleSite, args: readonly Value[], result?: Value): void {
     const shown = args.map((arg) => this.describe(arg));
     const what =
       result === undefined
-        ? `${procedure.name}${args.length > 0 ? `(${shown.join(", ")})` : ""}`
-        : `${procedure.name}: ${shown.at(-1)} → ${this.describe(result)}`;
-    if (!this.passed) this.tracer?.(`${place(rule.span)}: ${what}`);
+        ? `${procedureName}${args.length > 0 ? `(${shown.join(", ")})` : ""}`
+        : `${procedureName}: ${shown.at(-1)} → ${this.describe(result)}`;
+    if (!this.passed) this.tracer?.(`${place(span)}: ${what}`);
   }
 
   describe(value: Value): string {

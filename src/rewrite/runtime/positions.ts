@@ -1,7 +1,7 @@
 // A position is a list of indexes from 1. The children of a list are its elements, and a token has none.
 import { Failure } from "../../text/diagnostic.ts";
-import { noSuchPosition, replacedByOtherType } from "../check/errors.ts";
-import type { Sort } from "../model/types.ts";
+import type { Span } from "../../text/source.ts";
+import { RewriteTerm, type Sort, type Value } from "../model/terms.ts";
 import {
   BOOL,
   CELL_BYTES,
@@ -13,11 +13,9 @@ import {
   LIST,
   listOf,
   NIL,
-  RewriteTerm,
   STRING,
-  type Value,
 } from "../model/values.ts";
-import type { Call } from "./builtins.ts";
+import { noSuchPosition, replacedByOtherType } from "./errors.ts";
 import type { Machine } from "./machine.ts";
 
 export function childrenOf(value: Value): readonly Value[] {
@@ -73,7 +71,7 @@ export function subtermAt(root: Value, position: readonly number[]): Value | und
   );
 }
 
-export function replaceAt(root: Value, position: readonly number[], value: Value, { machine, span }: Call): Value {
+export function replaceAt(root: Value, position: readonly number[], value: Value, machine: Machine, span: Span): Value {
   const path = [root];
   for (const index of position) {
     const child = childrenOf(path[path.length - 1])[Number(index) - 1];

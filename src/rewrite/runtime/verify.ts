@@ -1,7 +1,8 @@
 import { checkReadsBack, type TreeLevel } from "../../cata/run/read-back.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Span } from "../../text/source.ts";
-import { elementsOf, type RewriteTerm } from "../model/values.ts";
+import type { RewriteTerm } from "../model/terms.ts";
+import { elementsOf } from "../model/values.ts";
 
 /** Fails unless the output parses to the term that was built. */
 export function verifyTerm(root: RewriteTerm, text: string, originOf: (offset: number) => Span): void {

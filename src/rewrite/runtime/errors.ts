@@ -1,0 +1,126 @@
+// The messages for faults that arise while rules run.
+import type { Repetition } from "../../grammar/language.ts";
+import { formatSymbol } from "../../grammar/symbols.ts";
+import { type Diagnostic, error, type Note } from "../../text/diagnostic.ts";
+import { describeLimit } from "../../text/limits.ts";
+import { describeHeap, heapAdvice } from "../../text/memory.ts";
+import type { Span } from "../../text/source.ts";
+import { quote, shorten, withArticle } from "../../text/words.ts";
+import type { Constructor } from "../model/terms.ts";
+import { LIST } from "../model/values.ts";
+
+/** Identifies a rule in traces and messages. There is one such object for each rule. */
+export interface RuleSite {
+  readonly procedureName: string;
+  readonly span: Span;
+  /**
+   * Whether the rule comes from a system file such as the prelude, or is anonymous like that of a lambda. Such a rule
+   * is never traced, and a message names it only if no other rule is to blame.
+   */
+  readonly isInternal: boolean;
+}
+
+/** What a run can use up. The heap is Node's own limit on memory, which may be lower than `--max-memory`. */
+export type Resource = "steps" | "memory" | "heap";
+
+export function callOf(name: string | undefined, args: readonly string[]): string {
+  return name === undefined ? args.join(", ") : args.length === 0 ? name : `${name}(${args.join(", ")})`;
+}
+
+export function needsTree(at: Span, role: string, found: string, what: string = "a tree of a language"): Diagnostic {
+  return error(at, `${role} must be ${what}, but is ${found}`);
+}
+
+export function raised(at: Span, message: string): Diagnostic {
+  return error(at, message);
+}
+
+/** A fault in a rule is placed in the input if its value comes from there. */
+function inRule(rule: Span | undefined, origin: Span | undefined, message: string, note: string): Diagnostic {
+  return error(origin ?? rule, message, { notes: origin && rule ? [{ span: rule, message: note }] : [] });
+}
+
+export function noRuleMatches(
+  at: Span,
+  origin: Span | undefined,
+  name: string | undefined,
+  args: readonly string[],
+): Diagnostic {
+  const isNamed = name !== undefined && !name.includes(" ");
+  return inRule(
+    at,
+    origin,
+    `no rule matches ${callOf(isNamed ? name : undefined, args)}`,
+    isNamed ? `${name} is declared here` : "the rules are here",
+  );
+}
+
+export function notAToken(
+  at: Span | undefined,
+  origin: Span | undefined,
+  text: string,
+  { name }: Constructor,
+): Diagnostic {
+  return inRule(at, origin, `${shorten(quote(text))} is not ${withArticle(name)}`, "it is built here");
+}
+
+export function listTooShort(
+  at: Span | undefined,
+  origin: Span | undefined,
+  { name }: Constructor,
+  slot: Repetition,
+): Diagnostic {
+  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot be empty`, "it is built here");
+}
+
+export function listTooLong(
+  at: Span | undefined,
+  origin: Span | undefined,
+  { name }: Constructor,
+  slot: Repetition,
+): Diagnostic {
+  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot have several elements`, "it is built here");
+}
+
+export function dividesByZero(at: Span): Diagnostic {
+  return error(at, "this divides by zero");
+}
+
+export function cannotSubstitute(at: Span | undefined, use: string, value: string): Diagnostic {
+  return error(at, `${value} cannot be substituted into ${use}: the grammar has no place for it there`);
+}
+
+export function fixedWouldCapture(at: Span | undefined, name: string): Diagnostic {
+  return error(at, `this ${name} would capture a substituted name, and its language does not let it be renamed`);
+}
+
+export function noSuchPosition(at: Span, position: readonly number[], term: string): Diagnostic {
+  return error(at, `there is no position [${position.join(", ")}] in ${term}`);
+}
+
+export function replacedByOtherType(at: Span, old: string, value: string): Diagnostic {
+  return error(at, `${value} cannot replace ${old}`, {
+    help: `the two must have one type, and one without parameters, unlike ${LIST.name}`,
+  });
+}
+
+const MOST_RULES_SHOWN: number = 5;
+
+/** `sites` are the rules that fired last, each as often as it did. */
+export function runsOn(limit: Resource, sites: readonly RuleSite[]): Diagnostic {
+  const own = sites.filter(({ isInternal }) => !isInternal);
+  const counts = new Map<RuleSite, number>();
+  for (const site of own.length > 0 ? own : sites) counts.set(site, (counts.get(site) ?? 0) + 1);
+  const busiest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_RULES_SHOWN);
+  // Which of a loop's rules fired once more than another is chance, so they come in their written order.
+  busiest.sort(([a], [b]) => a.span.start - b.span.start);
+  const notes = busiest.map(
+    ([{ procedureName, span }]): Note => ({ span, message: `this rule of ${procedureName} was firing` }),
+  );
+  if (limit === "heap") notes.push({ message: `it has not reached ${describeLimit("memory")}; ${heapAdvice()}` });
+  const what = limit === "heap" ? `uses up ${describeHeap()}` : `passes ${describeLimit(limit)}`;
+  return error(undefined, `the rewriting ${what}, so perhaps it never ends`, {
+    notes,
+    help: `--trace shows each step, and a small --max-steps keeps that short`,
+  });
+}
