@@ -1,4 +1,4 @@
-// The library imports this first, since on an old Node any other module may fail as it loads.
+// The API imports this first, since on an old Node any other module may fail as it loads.
 import { assertNodeVersion } from "../text/node-version.ts";
 
 assertNodeVersion();

@@ -3,7 +3,7 @@ import { Source } from "../text/source.ts";
 import { sourceOf } from "./options.ts";
 import type { LoadOptions } from "./types.ts";
 
-/** The shipped library by file name. The build fills it in, so that it is there in a browser too. */
+/** The library's texts by file name. The build fills them in, so that they are there in a browser too. */
 declare const SHIPPED_FILES: Readonly<Record<string, string>>;
 
 const SHIPPED: ReadonlyMap<string, Source> = new Map(

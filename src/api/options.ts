@@ -1,3 +1,4 @@
+// Validates what a program passes to the API.
 import * as z from "zod/mini";
 import { error, Failure } from "../text/diagnostic.ts";
 import { describeLimit, limits } from "../text/limits.ts";
@@ -39,7 +40,7 @@ const files = z.union(
 );
 const loading = { name: text, files: z.optional(files), limits: someLimits };
 
-// Not copied, so that its methods keep their `this`.
+// An entry of a mapping is checked but not copied, so that its methods keep their `this`.
 const mapped = z.custom<NonNullable<RulesOptions["mapping"]>[string]>(
   (value) => ["view", "make"].every((name) => typeof Object(value)[name] === "function"),
   "must have the functions view and make",
@@ -61,7 +62,7 @@ export const RUN: z.ZodMiniType<RunOptions> = z.strictObject(running);
 export const REWRITE: z.ZodMiniType<RewriteOptions> = z.strictObject({ ...running, main: text });
 export const CHECK: z.ZodMiniType<CheckOptions> = z.strictObject({ start: text, timeout: amount });
 
-/** A wrong option is a fault of the calling program, not of its user's files. */
+/** Returns valid options. A wrong one is a fault of the calling program, so it throws a `TypeError`. */
 export function checked<T>(schema: z.ZodMiniType<T>, options: unknown): T {
   const result = schema.safeParse(options ?? {});
   if (result.success) return result.data;
@@ -73,7 +74,7 @@ export function checked<T>(schema: z.ZodMiniType<T>, options: unknown): T {
   throw new TypeError(`the option ${issue.path.join(".")} ${issue.message}`);
 }
 
-/** Node's `readFileSync` leaves a byte-order mark in the text. */
+/** Makes a source of a text. It drops a byte-order mark, which Node's `readFileSync` leaves in. */
 export function sourceOf(name: string, content: unknown): Source {
   if (typeof content !== "string") throw new TypeError(`the text of ${name} must be a string`);
   if (content.length > limits().input) throw new Failure(error(undefined, `${name} passes ${describeLimit("input")}`));

@@ -1,6 +1,6 @@
 import type { DeclaredFunction } from "../rewrite/check/scope.ts";
 import type { Compiled } from "../rewrite/codegen/compile.ts";
-import { type Border, borderOf } from "../rewrite/host.ts";
+import { type Marshaller, marshallerOf } from "../rewrite/host.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
 import type { Sort } from "../rewrite/model/terms.ts";
 import { named, unknown } from "../rewrite/model/types.ts";
@@ -22,10 +22,10 @@ export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions)
   const stray = Object.keys(mapping ?? {}).find((name) => !names.includes(name));
   if (stray !== undefined) throw new TypeError(`the mapping has ${stray}, which is no constructor of these rules`);
 
-  /** Runs `act` on the rules' machine, with the border that values cross to and from the host. */
-  const hosted = <T>(act: (perform: Compiled["call"], border: Border) => T): T =>
+  /** Runs `act` on the rules' machine, with the marshaller that converts values to and from the host. */
+  const hosted = <T>(act: (perform: Compiled["call"], marshaller: Marshaller) => T): T =>
     guarded(limits, () =>
-      rules.run(undefined, (perform, machine) => act(perform, borderOf(machine, rules.scope, mapping)), trace),
+      rules.run(undefined, (perform, machine) => act(perform, marshallerOf(machine, rules.scope, mapping)), trace),
     );
 
   const call = (name: string, ...args: Value[]): Value => {
@@ -34,11 +34,11 @@ export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions)
     const { parameters } = procedure;
     if (args.length !== parameters.length)
       throw new TypeError(`${name} takes ${parameters.length} arguments, not ${args.length}`);
-    return hosted((perform, border) => {
+    return hosted((perform, marshaller) => {
       const values = parameters.map((parameter, i) =>
-        border.argument(args[i], parameter, `argument ${i + 1} of ${name}`),
+        marshaller.argument(args[i], parameter, `argument ${i + 1} of ${name}`),
       );
-      return border.toHost(perform(procedure, values), result) as Value;
+      return marshaller.toHost(perform(procedure, values), result) as Value;
     });
   };
 
@@ -51,10 +51,10 @@ export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions)
       : typeof strategy === "string"
         ? { production: strategy, arguments: [] }
         : strategy;
-    return hosted((perform, border) => {
-      const first = border.fromHost(given, named(sort as Sort), "the strategy");
-      const result = applyStrategy(rules, perform, first, border.fromHost(term, unknown(), "the term"));
-      return result === undefined ? undefined : (border.toHost(result, unknown()) as T);
+    return hosted((perform, marshaller) => {
+      const first = marshaller.fromHost(given, named(sort as Sort), "the strategy");
+      const result = applyStrategy(rules, perform, first, marshaller.fromHost(term, unknown(), "the term"));
+      return result === undefined ? undefined : (marshaller.toHost(result, unknown()) as T);
     });
   };
 

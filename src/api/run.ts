@@ -12,7 +12,7 @@ import type { Limits, RunOptions, RunResult } from "./types.ts";
 
 type Runner = (program: Source) => Transpiled;
 
-/** For each term, by its options. */
+/** Caches the runners of each term by their options. */
 const runners: WeakMap<Reduced, Map<string, Runner>> = new WeakMap();
 
 export function runWith(reduced: Reduced, input: string, given?: RunOptions, outer?: Limits): RunResult {

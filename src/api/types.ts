@@ -1,4 +1,4 @@
-// The library's types. Every name and field here is a promise to users.
+// The API's types. Every name and field here is a promise to users.
 
 /** Lines and columns count from 1, and a column counts code points. The end is exclusive. */
 export interface Place {
@@ -16,11 +16,11 @@ export interface Diagnostic {
   readonly notes: readonly { readonly message: string; readonly place?: Place }[];
   /** What would fix the fault. */
   readonly help?: string;
-  /** All of it, as the command prints it. */
+  /** The whole diagnostic, as the command prints it. */
   readonly text: string;
 }
 
-/** As the command's `--max-…` options. */
+/** These mean the same as the command's `--max-…` options. */
 export interface Limits {
   readonly input?: number;
   readonly output?: number;
@@ -90,7 +90,7 @@ export interface Term {
   reduce(): string;
   run(input: string, options?: RunOptions): RunResult;
   parse(input: string, options?: ParseOptions): Tree;
-  /** Of a tree, or of the text of one in abstract syntax. */
+  /** Prints the program for a tree, which may also be given as a text in abstract syntax. */
   unparse(tree: Tree, options?: ParseOptions): string;
   check(options?: CheckOptions): CheckResult;
 }
@@ -110,9 +110,9 @@ export type Value<Host = never> =
   | ((...args: never[]) => Value<Host>);
 
 export interface RulesOptions<Host = never> extends LoadOptions {
-  /** Those that the rules declare with `@host`. */
+  /** The implementations of the functions that the rules declare with `@host`. */
   readonly functions?: Readonly<Record<string, (...args: never[]) => Value<NoInfer<Host>>>>;
-  /** By production or constructor: the arguments of an object that is one, and how to make such an object. */
+  /** For each production or constructor, `view` gives the arguments of an object that is one, and `make` builds one. */
   readonly mapping?: Readonly<
     Record<
       string,
@@ -122,7 +122,7 @@ export interface RulesOptions<Host = never> extends LoadOptions {
       }
     >
   >;
-  /** Told of each rule that fires. */
+  /** Is called for each rule that fires. */
   readonly trace?: (step: string) => void;
 }
 
@@ -134,7 +134,7 @@ export interface RewriteOptions extends RunOptions {
 /** A checked rule set. */
 export interface Rules<Host = never> {
   readonly warnings: readonly Diagnostic[];
-  /** From text to text, as the command `rewrite`. */
+  /** Rewrites the text of a program, as the command `rewrite` does. */
   run(input: string, options?: RewriteOptions): RunResult;
   call(name: string, ...args: Value<Host>[]): Value<Host>;
   /** A strategy is a value of that type, or the name of one. The result is undefined if it fails. */

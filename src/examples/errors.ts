@@ -6,7 +6,7 @@ export function noExample(at: Span): Diagnostic {
   return error(at, "this file has no example", { help: "write --- input and --- output sections" });
 }
 
-export function headerWithoutBlank(at: Span, marker: string, words: string): Diagnostic {
+export function headerWithoutSpace(at: Span, marker: string, words: string): Diagnostic {
   return error(at, `a space must follow ${marker}`, {
     help: `write ${marker} ${words}, or \\${marker}${words} for a line of text`,
   });
@@ -40,18 +40,18 @@ export function expectsNothing(at: Span): Diagnostic {
   return error(at, "this example expects nothing");
 }
 
-export function noNamesake(at: Span, names: readonly string[]): Diagnostic {
+export function noDefaultTerm(at: Span, names: readonly string[]): Diagnostic {
   return error(at, `there is no ${enumerate(names, "or")} to test`, {
     help: "put it beside this file or in an -I folder, or name another term in a --- term section",
   });
 }
 
-/** `namesake` is the file that was tested for want of a term. */
-export function examplesBlocked(examples: number, namesake: string | undefined): Diagnostic {
+/** `defaultTerm` is the file that was tested because the examples name no term. */
+export function examplesBlocked(examples: number, defaultTerm: string | undefined): Diagnostic {
   return {
     severity: "note",
     message: `${count(examples, "example")} cannot run because of this`,
-    help: namesake && `${namesake} is tested since the file names no term; a --- term section names another`,
+    help: defaultTerm && `${defaultTerm} is tested since the file names no term; a --- term section names another`,
   };
 }
 

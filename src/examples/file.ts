@@ -1,10 +1,11 @@
+// Reads and updates `.test` files.
 import { Failure, Faults } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Source, Span } from "../text/source.ts";
 import {
   expectsNothing,
   fileWithoutName,
-  headerWithoutBlank,
+  headerWithoutSpace,
   missingInput,
   noExample,
   textOnHeader,
@@ -23,7 +24,7 @@ export type Expected = (typeof EXPECTED)[number];
 export interface Section {
   readonly kind: (typeof GIVEN)[number] | Expected;
   readonly argument: string | undefined;
-  /** With `\n` for line ends, and none at its end. */
+  /** Its text, with `\n` for line ends and none at its end. */
   readonly text: string;
   readonly header: Span;
   /** From the end of the header's line to the end of the last line that is not empty. */
@@ -44,13 +45,13 @@ export interface Example {
   readonly expectations: readonly Expectation[];
 }
 
-/** The start of a header, also of one that lacks its blank. */
+/** Matches the start of a header, even of one that lacks the space after its marker. */
 const MARKER: string = String.raw`(?:===(?=[\s\p{L}]|$)|---(?=(?:${KINDS.join("|")})?(?:\s|$)))`;
 const HEADER: RegExp = new RegExp(String.raw`^(${MARKER})([ \t]*)(.*?)[ \t]*$`, "gmu");
 const ESCAPED: RegExp = new RegExp(String.raw`^\\(?=\\*${MARKER})`, "gmu");
 const TO_ESCAPE: RegExp = new RegExp(String.raw`^(?=\\*${MARKER})`, "gmu");
 
-/** The examples of a file. A term and files before the first `===` hold for all of them. */
+/** Reads the examples of a file. A term and files before the first `===` hold for all of them. */
 export function readExamples(source: Source): Example[] {
   const faults = new Faults();
   const headers = Array.from(source.text.matchAll(HEADER), (header) => {
@@ -58,11 +59,11 @@ export function readExamples(source: Source): Example[] {
     return header;
   });
   const groups = [{ name: "", span: source.span(0), sections: [] as Section[] }];
-  for (const [i, { 0: line, 1: marker, 2: blank, 3: words, index }] of headers.entries()) {
+  for (const [i, { 0: line, 1: marker, 2: space, 3: words, index }] of headers.entries()) {
     const header = source.span(index, index + line.length);
     const body = source.text.slice(header.end, headers[i + 1]?.index).replace(/[\r\n]+$/, "");
     const extent = source.span(header.end, header.end + body.length);
-    if (words && !blank) faults.add(headerWithoutBlank(header, marker, words));
+    if (words && !space) faults.add(headerWithoutSpace(header, marker, words));
     else if (marker === "===") groups.push({ name: words, span: header, sections: [] });
     else faults.attempt(() => groups[groups.length - 1].sections.push(sectionOf(words, header, extent)));
   }
@@ -77,7 +78,7 @@ export function readExamples(source: Source): Example[] {
   throw new Failure(noExample(source.span(0)));
 }
 
-/** The file's text with new contents for some of its sections. */
+/** Returns the file's text with new contents for some of its sections. */
 export function withSections(source: Source, contents: readonly (readonly [Section, string])[]): string {
   const lineEnd = /\r?\n/.exec(source.text)?.[0] ?? "\n";
   return contents
@@ -88,7 +89,7 @@ export function withSections(source: Source, contents: readonly (readonly [Secti
     }, source.text);
 }
 
-/** Where a span of a section's text lies in the example file, whose line ends and escapes may differ. */
+/** Maps a span of a section's text to the example file, whose line ends and escapes may differ. */
 export function placeInFile({ header, body }: Section, { source, start, end }: Span): Span {
   const file = header.source;
   const offsetOf = (offset: number): number => {

@@ -46,9 +46,11 @@ export function jsonReport(outcomes: readonly ExampleOutcome[], errors: readonly
   return Report.parse({ passed, failed: examples.length - passed + errors.length, examples, errors });
 }
 
-/** What `test` prints for one file: what it tested for want of a term, each fault of a term once, and the diffs. */
+/**
+ * Returns what `test` prints for one file: the default term if it used one, each fault of a term once, and the diffs.
+ */
 export function describeOutcomes(file: string, outcomes: readonly ExampleOutcome[]): string {
-  const namesakes = outcomes.flatMap(({ tested }) =>
+  const defaultTerms = outcomes.flatMap(({ tested }) =>
     tested ? `${printable(`${file}: testing ${tested.shipped ? "the library's " : ""}${tested.file}`)}\n` : [],
   );
   const faults = new Set(outcomes.flatMap(blockingFaults));
@@ -59,14 +61,14 @@ export function describeOutcomes(file: string, outcomes: readonly ExampleOutcome
   const diffs = outcomes.flatMap(({ example, failures }) =>
     failures.filter(({ isBlocked }) => !isBlocked).map((failure) => describeFailure(example, failure)),
   );
-  return [...new Set(namesakes), ...blocks, ...diffs].join("");
+  return [...new Set(defaultTerms), ...blocks, ...diffs].join("");
 }
 
 function blockingFaults({ failures }: ExampleOutcome): string[] {
   return failures.filter(({ isBlocked }) => isBlocked).map(({ actual }) => actual);
 }
 
-/** The place of a failure, and a diff from what is expected to what came. */
+/** Prints the place of a failure, and a diff from the expected text to the actual one. */
 function describeFailure({ name }: Example, { expectation, actual, isOtherKind }: Result): string {
   const { kind, text, header } = expectation;
   const what = !isOtherKind

@@ -11,7 +11,7 @@ import { joined } from "../text/builder.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import { Source, type Span } from "../text/source.ts";
-import { noNamesake, notForRules } from "./errors.ts";
+import { noDefaultTerm, notForRules } from "./errors.ts";
 import { type Example, type Expectation, placeInFile, type Section } from "./file.ts";
 
 export interface Result {
@@ -20,7 +20,7 @@ export interface Result {
   readonly actual: string;
   /** Whether there was a fault where a result is expected, or the reverse. An update cannot fix that. */
   readonly isOtherKind: boolean;
-  /** Whether the term or the start has a fault, which `actual` then is, so that nothing could be tried. */
+  /** Whether a fault of the term or the start kept the example from running. `actual` is then that fault. */
   readonly isBlocked: boolean;
 }
 
@@ -40,12 +40,15 @@ export class Runner {
   /** The sections that terms and their files were read from. */
   private readonly sections: Map<Source, Section> = new Map();
 
-  constructor(private readonly surroundings: ExampleEnvironment) {}
+  constructor(private readonly environment: ExampleEnvironment) {}
 
-  /** The file that examples without a term test. One of the user's goes before one of the library's. */
-  namesake({ span, files }: Example): Source | undefined {
-    const found = this.namesakeNames().flatMap((name) => this.filesWith(files).open(name, span.source) ?? []);
-    return found.find((source) => !this.surroundings.isShipped(source)) ?? found[0];
+  /**
+   * Finds the default term, for examples that name none: a file with the same stem as the example file. A file of the
+   * user's is preferred to one of the library.
+   */
+  defaultTerm({ span, files }: Example): Source | undefined {
+    const found = this.defaultTermNames().flatMap((name) => this.filesWith(files).open(name, span.source) ?? []);
+    return found.find((source) => !this.environment.isShipped(source)) ?? found[0];
   }
 
   run(example: Example): Result[] {
@@ -67,7 +70,10 @@ export class Runner {
     });
   }
 
-  /** Fails with the faults that the section is not about. What it is about is left to the function returned. */
+  /**
+   * Loads what an expectation needs, and throws the faults that it is not about. The returned function computes the
+   * text, or throws the fault, that is compared with the expectation.
+   */
   private prepare(example: Example, expectation: Expectation): () => string {
     const { kind, input } = expectation;
     const source = this.termSource(example);
@@ -99,22 +105,22 @@ export class Runner {
     const rules = load();
     if (!input || kind === "warnings") return (): string => rendered(rules.warnings);
     const layout = kind === "canonical" || kind === "pretty" ? kind : "keep";
-    // Behind `--- input`, a function's name says what to run, and any other name where to start.
+    // After `--- input`, a function's name says what to run, and any other name where to start.
     const isMain =
       input.argument !== undefined && rules.scope.findSort({ text: input.argument, span: header }) === undefined;
     const { rewrite } = rewriter(rules, { layout, [isMain ? "main" : "start"]: input.argument });
     return (): string => rewrite(new Source("input", input.text)).output;
   }
 
-  private namesakeNames(): string[] {
-    return [".x", ".rw", ".l"].map((ending) => this.surroundings.stem + ending);
+  private defaultTermNames(): string[] {
+    return [".x", ".rw", ".l"].map((ending) => this.environment.stem + ending);
   }
 
   private termSource(example: Example): Source {
     if (example.term) return this.sourceOf(example.term);
-    const namesake = this.namesake(example);
-    if (!namesake) throw new Failure(noNamesake(example.span.source.span(0), this.namesakeNames()));
-    return namesake;
+    const defaultTerm = this.defaultTerm(example);
+    if (!defaultTerm) throw new Failure(noDefaultTerm(example.span.source.span(0), this.defaultTermNames()));
+    return defaultTerm;
   }
 
   private termOf(source: Source, example: Example): Reduced {
@@ -130,7 +136,7 @@ export class Runner {
   }
 
   private filesWith(sections: readonly Section[]): RuleFiles {
-    const { files } = this.surroundings;
+    const { files } = this.environment;
     const own = new Map(sections.map((each) => [each.argument ?? "", this.sourceOf(each)]));
     return {
       open: (name: string, from: Source): Source | undefined => own.get(name) ?? files.open(name, from),
@@ -139,7 +145,7 @@ export class Runner {
     };
   }
 
-  /** Its lines count from the section's start, so that an expected message stays true when the example moves. */
+  /** Makes a source whose lines count from the section's start, so that an expected message survives a move. */
   private sourceOf(section: Section): Source {
     const source = new Source(section.argument ?? section.kind, section.text);
     this.sections.set(source, section);
@@ -158,11 +164,13 @@ export class Runner {
     const check = new Check(reduced);
     Array.from(atMost(CHECK_WORK, check.steps()));
     const { findings } = check;
-    return rendered(describeFindings(findings, reduced.sums, this.surroundings.isShipped)) + summaryOf(findings);
+    return rendered(describeFindings(findings, reduced.sums, this.environment.isShipped)) + summaryOf(findings);
   }
 }
 
-/** Of a message or a verdict, some words are enough. One that is given from its place on must be whole. */
+/**
+ * A part of a message or a verdict is enough to match. An expected text that begins with a place must match in full.
+ */
 function matches({ kind, text }: Expectation, actual: string): boolean {
   if (!["error", "warnings", "check"].includes(kind)) return actual === text;
   // Spaces at the end of a line cannot be seen, and mean nothing in a message.

@@ -3,13 +3,13 @@ import { Source } from "../text/source.ts";
 import type { RuleFiles } from "./load.ts";
 
 export interface Bundle {
-  /** The first is the rule set's own. */
+  /** The first file is the root of the rule set. */
   readonly files: { readonly name: string; readonly text: string }[];
-  /** The index of the file that a name meant in the file with some index, or in the library. */
+  /** Each link says which file `name` resolved to, from a file or in the library. Files are given by index. */
   readonly links: [from: number | "shipped", name: string, to: number][];
 }
 
-/** Calls `load`, and notes each file that it opens. No folder of this machine is kept in their names. */
+/** Calls `load` and records each file that it opens. The folders are dropped from the files' names. */
 export function bundled(root: Source, files: RuleFiles, load: (files: RuleFiles) => void): Bundle {
   const sources = [root];
   const links: Bundle["links"] = [];

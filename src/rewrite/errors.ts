@@ -51,6 +51,6 @@ export function hostMissing(at: Span, name: string): Diagnostic {
   });
 }
 
-export function beyondTheEngine(reason: string): Diagnostic {
+export function engineLimitExceeded(reason: string): Diagnostic {
   return error(undefined, `the rewriting passes a limit of JavaScript: ${reason}`);
 }

@@ -1,4 +1,5 @@
-// Values as a host program sees them: numbers, strings, booleans, arrays, functions, and `{ production, arguments }`.
+// Marshalling between the values of rules and those of a host program, which are numbers, strings, booleans, arrays,
+// functions, and objects of the form `{ production, arguments }`.
 
 import { Failure } from "../text/diagnostic.ts";
 import type { DeclaredFunction, Scope } from "./check/scope.ts";
@@ -17,18 +18,18 @@ import {
 import { type Deep, drive } from "./model/trampoline.ts";
 import { formatType, instantiating, named, resolved } from "./model/types.ts";
 import { BOOL, elementsOf, INT, isToken, LIST, listOf, STRING } from "./model/values.ts";
-import type { Builtin, Call } from "./runtime/builtins.ts";
+import type { Builtin, BuiltinContext } from "./runtime/builtins.ts";
 import type { RuleVariable } from "./runtime/ir.ts";
 import type { Machine } from "./runtime/machine.ts";
 
 export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
 
-/** By constructor: how to see one of the host's own objects as its term, and how to make one. */
+/** For each constructor, `view` gives the arguments of a host object that stands for it, and `make` builds one. */
 export type HostMapping = Readonly<
   Record<string, { view(object: never): readonly unknown[] | false | undefined; make(...args: never[]): unknown }>
 >;
 
-/** Its arguments are converted by their values, and its result by its type. */
+/** Wraps a `@host` function as a built-in one. Arguments are converted by their values, and the result by its type. */
 export function hostFunction(
   { procedure, result }: DeclaredFunction,
   scope: Scope,
@@ -36,32 +37,33 @@ export function hostFunction(
   mapping?: HostMapping,
 ): Builtin {
   const { name, parameters } = procedure;
-  return ({ machine, span }: Call, ...args: Value[]): Value => {
+  return ({ machine, span }: BuiltinContext, ...args: Value[]): Value => {
     if (!Object.hasOwn(functions, name)) throw new Failure(hostMissing(span, name));
-    const border = borderOf(machine, scope, mapping);
+    const marshaller = marshallerOf(machine, scope, mapping);
     const given = args.map((arg, i) =>
-      border.toHost(
+      marshaller.toHost(
         arg,
         parameters[i].isLazy ? { kind: "function", parameters: [], result: parameters[i].type } : parameters[i].type,
       ),
     );
-    return border.fromHost(functions[name](...(given as never[])), result, `the result of ${name}`);
+    return marshaller.fromHost(functions[name](...(given as never[])), result, `the result of ${name}`);
   };
 }
 
-const borders: WeakMap<Machine, Border> = new WeakMap();
+const marshallers: WeakMap<Machine, Marshaller> = new WeakMap();
 
-/** A run has one border, so the first call for its machine says what the mapping is. */
-export function borderOf(machine: Machine, scope: Scope, mapping?: HostMapping): Border {
-  if (!borders.has(machine)) borders.set(machine, new Border(machine, scope, new Map(Object.entries(mapping ?? {}))));
-  return borders.get(machine) as Border;
+/** Returns the marshaller of a run. There is only one, so the first call for a machine decides the mapping. */
+export function marshallerOf(machine: Machine, scope: Scope, mapping?: HostMapping): Marshaller {
+  if (!marshallers.has(machine))
+    marshallers.set(machine, new Marshaller(machine, scope, new Map(Object.entries(mapping ?? {}))));
+  return marshallers.get(machine) as Marshaller;
 }
 
-/** Converts values in both directions. One that crosses and comes back is the same again, with its origin and its text. */
-export class Border {
-  private readonly outward: Map<RewriteTerm | Closure, unknown> = new Map();
-  private readonly inward: Map<unknown, RewriteTerm> = new Map();
-  /** The values that have gone out under a type parameter, of which the host can know nothing. */
+/** Converts values in both directions. A term that goes to the host and comes back keeps its origin and its text. */
+export class Marshaller {
+  private readonly hostValues: Map<RewriteTerm | Closure, unknown> = new Map();
+  private readonly terms: Map<unknown, RewriteTerm> = new Map();
+  /** The values that were passed to the host under a type parameter, so that no type can guide their way back. */
   private readonly opaque: Map<unknown, Value> = new Map();
 
   constructor(
@@ -71,12 +73,12 @@ export class Border {
   ) {}
 
   toHost(value: Value, type: Type): unknown {
-    return drive(this.out(value, type));
+    return drive(this.marshal(value, type));
   }
 
-  /** A value that is no `type` is a fault of the host program. `what` says whose it is. */
+  /** Throws a `TypeError` if the value does not have this type. `what` names the value in that message. */
   fromHost(value: unknown, type: Type, what: string): Value {
-    return drive(this.in(value, type, what, new Map()));
+    return drive(this.unmarshal(value, type, what, new Map()));
   }
 
   argument(value: unknown, { type, isLazy }: RuleVariable, what: string): Value {
@@ -85,22 +87,22 @@ export class Border {
       : this.fromHost(value, type, what);
   }
 
-  private *out(value: Value, given: Type): Deep<unknown> {
+  private *marshal(value: Value, given: Type): Deep<unknown> {
     const type = resolved(given);
     if (typeof value !== "object") return value;
-    let converted: unknown = isToken(value) ? value.args[0] : this.outward.get(value);
+    let converted: unknown = isToken(value) ? value.args[0] : this.hostValues.get(value);
     if (converted === undefined && value instanceof Closure) converted = this.callable(value, type);
     if (converted === undefined && value instanceof RewriteTerm) {
       const isList = value.con.sort === LIST;
       const replace = instantiating(value.con.sort.parameters, type.kind === "named" ? type.args : undefined);
       const parts: unknown[] = [];
       for (const [i, part] of (isList ? elementsOf(value) : value.args).entries()) {
-        parts.push(yield this.out(part, replace(isList ? LIST.parameters[0] : value.con.fields[i])));
+        parts.push(yield this.marshal(part, replace(isList ? LIST.parameters[0] : value.con.fields[i])));
       }
       converted = isList ? parts : this.made(value.con, parts);
       if (!isList) {
-        this.inward.set(converted, value);
-        this.outward.set(value, converted);
+        this.terms.set(converted, value);
+        this.hostValues.set(value, converted);
       }
     }
     if (type.kind === "parameter") this.opaque.set(converted, value);
@@ -112,8 +114,8 @@ export class Border {
     return mapped ? mapped.make(...(args as never[])) : { production: name, arguments: args };
   }
 
-  /** The constructor of `sort` that has built a value, and its arguments. */
-  private seen(value: unknown, sort: Sort): [Constructor, unknown] | [] {
+  /** Returns the constructor of `sort` that a host value stands for, with its arguments. */
+  private viewed(value: unknown, sort: Sort): [Constructor, unknown] | [] {
     const { production, arguments: args = [] } = (value ?? {}) as { production?: unknown; arguments?: unknown };
     for (const con of sort.constructors) {
       const mapped = this.mapping.get(con.name);
@@ -131,12 +133,12 @@ export class Border {
     };
   }
 
-  /** `around` has the values that this one is a part of, by their sorts. */
-  private *in(value: unknown, given: Type, what: string, around: Map<Sort, Set<unknown>>): Deep<Value> {
+  /** `ancestors` holds the host values that contain this one, by sort, so that a cycle can be detected. */
+  private *unmarshal(value: unknown, given: Type, what: string, ancestors: Map<Sort, Set<unknown>>): Deep<Value> {
     const type = resolved(given);
     const wrong = (reason: string = `is not ${formatType(type)}`): TypeError =>
       new TypeError(
-        `${what} ${[...around.values()].some(({ size }) => size > 0) ? "has a part that " : ""}${reason}: ${brief(value)}`,
+        `${what} ${[...ancestors.values()].some(({ size }) => size > 0) ? "has a part that " : ""}${reason}: ${brief(value)}`,
       );
     if (type.kind === "function") {
       if (typeof value !== "function") throw wrong();
@@ -146,7 +148,7 @@ export class Border {
       const sort = this.opaque.has(value) ? undefined : this.sortShownBy(value);
       if (!sort && !this.opaque.has(value)) throw wrong("does not show its type");
       return sort
-        ? yield this.in(value, named(sort, ...sort.parameters), what, around)
+        ? yield this.unmarshal(value, named(sort, ...sort.parameters), what, ancestors)
         : (this.opaque.get(value) as Value);
     }
     const { sort } = type;
@@ -156,26 +158,27 @@ export class Border {
     const token = sort.constructors.find((con) => con.token);
     if (typeof value === "string" && token?.token?.regex.accepts(value)) {
       this.machine.supply.reserve(value);
-      return this.machine.normal(new RewriteTerm(token, [value], NO_ORIGIN, undefined));
+      return this.machine.normalised(new RewriteTerm(token, [value], NO_ORIGIN, undefined));
     }
-    const known = this.inward.get(value);
+    const known = this.terms.get(value);
     if (known?.con.sort === sort && sort.parameters.length === 0) return known;
-    const [con, parts] = sort === LIST ? [undefined, value] : this.seen(value, sort);
+    const [con, parts] = sort === LIST ? [undefined, value] : this.viewed(value, sort);
     if (!Array.isArray(parts) || (con && parts.length !== con.fields.length)) throw wrong();
     // A mapping may see one object as several nested terms, but only a cycle leads back to it as the same sort.
-    const open = around.get(sort) ?? new Set();
+    const open = ancestors.get(sort) ?? new Set();
     if (open.has(value)) throw wrong("contains itself");
     const replace = instantiating(sort.parameters, type.args);
     const converted: Value[] = [];
-    around.set(sort, open.add(value));
+    ancestors.set(sort, open.add(value));
     for (const [i, part] of parts.entries())
-      converted.push(yield this.in(part, con ? replace(con.fields[i]) : type.args[0], what, around));
+      converted.push(yield this.unmarshal(part, con ? replace(con.fields[i]) : type.args[0], what, ancestors));
     open.delete(value);
     if (!con) return listOf(converted);
     const built = this.machine.checked(new RewriteTerm(con, converted, NO_ORIGIN, undefined), undefined);
-    const term = this.machine.normal(built);
-    if (term === built && converted.every((part, i) => this.isAsGiven(part, parts[i]))) this.outward.set(term, value);
-    this.inward.set(value, term);
+    const term = this.machine.normalised(built);
+    if (term === built && converted.every((part, i) => this.isAsGiven(part, parts[i])))
+      this.hostValues.set(term, value);
+    this.terms.set(value, term);
     return term;
   }
 
@@ -193,7 +196,7 @@ export class Border {
   private isAsGiven(value: Value, given: unknown): boolean {
     if (!(value instanceof RewriteTerm)) return true;
     if (isToken(value)) return value.args[0] === given;
-    if (value.con.sort !== LIST) return this.outward.get(value) === given;
+    if (value.con.sort !== LIST) return this.hostValues.get(value) === given;
     return elementsOf(value).every((element, i) => this.isAsGiven(element, (given as unknown[])[i]));
   }
 
@@ -219,6 +222,7 @@ export class Border {
   }
 }
 
+/** Describes a host value in a few words, for a message. */
 export function brief(value: unknown): string {
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (typeof value !== "object" || value === null)

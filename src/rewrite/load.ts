@@ -10,13 +10,13 @@ import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
 import type { Source, Span } from "../text/source.ts";
 import { CheckContext } from "./check/context.ts";
-import { type Collected, define } from "./check/definitions.ts";
+import { type DefinitionCollector, define } from "./check/definitions.ts";
 import { type Notation, readDefinitions } from "./check/read.ts";
 import { type DeclaredFunction, type NameReference, Scope, type Translation } from "./check/scope.ts";
 import type { Definition } from "./check/syntax.ts";
 import { translator } from "./check/translator.ts";
 import { type Compiled, compile } from "./codegen/compile.ts";
-import { beyondTheEngine, rulesNamed, transformationUnnamed } from "./errors.ts";
+import { engineLimitExceeded, rulesNamed, transformationUnnamed } from "./errors.ts";
 import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
 import { coverageWarnings } from "./match/coverage.ts";
 import { LanguageSignature } from "./model/signature.ts";
@@ -27,7 +27,7 @@ import type { Procedure, RewriteRule } from "./runtime/ir.ts";
 import { Machine } from "./runtime/machine.ts";
 
 export interface RuleFiles extends Files {
-  /** A file of the shipped library, whatever files of that name the user has. */
+  /** Returns a file of the library, even if the user has a file of that name. */
   shipped(name: string): Source;
 }
 
@@ -35,34 +35,34 @@ export interface RuleSetOptions {
   readonly host?: HostFunctions;
   readonly mapping?: HostMapping;
   readonly isTraced?: boolean;
-  /** Filled with each use of a name, even if the rules have faults. */
+  /** Each use of a name is added to this array, even if the rules have faults. */
   readonly references?: NameReference[];
-  /** For sugar.rw, whose language is read already. */
+  /** The signature of rw.l. It is given when sugar.rw is loaded, so that the grammar is not read again. */
   readonly notation?: Signature;
 }
 
-/** The files that define the language itself. Their rules are left out of traces. */
-const PLUMBING: readonly string[] = ["prelude.rw", "strategies.rw", "maps.rw"];
+/** The system files define the rule language itself. Their rules are left out of traces. */
+const SYSTEM_FILES: readonly string[] = ["prelude.rw", "strategies.rw", "maps.rw"];
 
 /** The productions of rw.l that sugar.rw removes. */
-const CONVENIENCES: readonly string[] = ["Atom.tuple", "Type.tuple", "Or.or", "And.and"];
+const SUGAR_PRODUCTIONS: readonly string[] = ["Atom.tuple", "Type.tuple", "Or.or", "And.and"];
 
-/** A `.rw` file with all that it uses, checked. */
-export class RuleSet implements Collected {
+/** A checked `.rw` file, together with all the files that it uses. */
+export class RuleSet implements DefinitionCollector {
   readonly functions: Procedure[] = [];
   readonly hooks: Map<Constructor, Procedure> = new Map();
   readonly strategies: Map<Constructor, Procedure> = new Map();
   readonly warnings: Diagnostic[] = [];
-  readonly spelled: Set<string> = new Set();
+  readonly reservedNames: Set<string> = new Set();
   readonly scope: Scope;
   /** The terms of the algebra that it uses. */
   readonly terms: Reduced[] = [];
   private readonly prelude: Scope;
   private readonly finished: Map<Source, Scope | Failure> = new Map();
-  private readonly underway: Source[] = [];
+  private readonly loading: Source[] = [];
   private readonly signatures: Map<string, Signature> = new Map();
   private readonly translators: { key: readonly unknown[]; procedure: Procedure }[] = [];
-  private readonly plumbing: ReadonlySet<Source>;
+  private readonly systemFiles: ReadonlySet<Source>;
   private compiled: Compiled | undefined;
 
   constructor(
@@ -70,7 +70,7 @@ export class RuleSet implements Collected {
     private readonly files: RuleFiles,
     private readonly options: RuleSetOptions = {},
   ) {
-    this.plumbing = new Set(PLUMBING.map((name) => files.shipped(name)));
+    this.systemFiles = new Set(SYSTEM_FILES.map((name) => files.shipped(name)));
     try {
       this.prelude = this.file(files.shipped("prelude.rw"), source.span(0));
       this.scope = this.file(source, source.span(0));
@@ -85,7 +85,7 @@ export class RuleSet implements Collected {
     action: (call: Compiled["call"], machine: Machine) => T,
     tracer?: (line: string) => void,
   ): T {
-    const machine = new Machine(input, this.spelled, tracer);
+    const machine = new Machine(input, this.reservedNames, tracer);
     try {
       this.compiled ??= compile(this, Boolean(this.options.isTraced));
       const { call } = this.compiled;
@@ -93,26 +93,26 @@ export class RuleSet implements Collected {
       machine.finish();
       return result;
     } catch (thrown) {
-      if (thrown instanceof RangeError) throw new Failure(beyondTheEngine(thrown.message));
+      if (thrown instanceof RangeError) throw new Failure(engineLimitExceeded(thrown.message));
       if (!(thrown instanceof Failure)) throw thrown;
       // A place in the prelude tells the user less than the one that the caller will give.
       throw new Failure(
         thrown.diagnostics.map((each) =>
-          each.span && this.isPlumbing(each.span) ? { ...each, span: undefined } : each,
+          each.span && this.isInSystemFile(each.span) ? { ...each, span: undefined } : each,
         ),
       );
     }
   }
 
-  isPlumbing({ source }: Span): boolean {
-    return this.plumbing.has(source);
+  isInSystemFile({ source }: Span): boolean {
+    return this.systemFiles.has(source);
   }
 
   hostFunction(declared: DeclaredFunction, scope: Scope): Builtin {
     return hostFunction(declared, scope, this.options.host, this.options.mapping);
   }
 
-  cover(rules: readonly RewriteRule[], span: Span): void {
+  checkCoverage(rules: readonly RewriteRule[], span: Span): void {
     this.warnings.push(...coverageWarnings(rules, { span }, false));
   }
 
@@ -126,24 +126,24 @@ export class RuleSet implements Collected {
   }
 
   private file(source: Source, usedAt: Span): Scope {
-    const { underway, finished } = this;
-    const cycle = underway.indexOf(source);
+    const { loading, finished } = this;
+    const cycle = loading.indexOf(source);
     if (cycle >= 0)
       throw new Failure(
         fileCycle(
           usedAt,
-          [...underway.slice(cycle), source].map(({ name }) => name),
+          [...loading.slice(cycle), source].map(({ name }) => name),
         ),
       );
     if (!finished.has(source)) {
-      underway.push(source);
+      loading.push(source);
       try {
         finished.set(source, this.read(source));
       } catch (thrown) {
         if (!(thrown instanceof Failure)) throw thrown;
         finished.set(source, thrown);
       }
-      underway.pop();
+      loading.pop();
     }
     const result = finished.get(source) as Scope | Failure;
     if (result instanceof Failure) throw result;
@@ -218,16 +218,16 @@ export function definitionsIn(source: Source, files: RuleFiles): Definition[] {
   return readFiles.get(source) as Definition[];
 }
 
-/** sugar.rw and what it uses have no conveniences, so they can be read without it. */
+/** sugar.rw and the files that it uses contain no syntactic sugar, so they can be read without it. */
 function notationOf(grammar: Source, files: RuleFiles): Notation {
   const signature = new LanguageSignature(reduce(grammar, files).constant as Language);
   const { rules } = parserFor(signature.language).tables.grammar;
-  const isConvenience = rules.map(({ production }) => CONVENIENCES.includes(production?.key ?? ""));
+  const isSugar = rules.map(({ production }) => SUGAR_PRODUCTIONS.includes(production?.key ?? ""));
   let sugar: RuleSet | undefined;
   return {
     signature,
     desugared(term: RewriteTerm, tree: ParseTree): RewriteTerm {
-      if (!tree.nodes.some((kind, i) => i % NODE_SIZE === KIND && isConvenience[kind])) return term;
+      if (!tree.nodes.some((kind, i) => i % NODE_SIZE === KIND && isSugar[kind])) return term;
       sugar ??= new RuleSet(files.shipped("sugar.rw"), files, { notation: signature });
       const { procedure } = sugar.scope.entities.get("main") as DeclaredFunction;
       // The user's limits on a run are meant for the user's rules.

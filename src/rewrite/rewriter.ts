@@ -37,7 +37,7 @@ export interface RewriterOptions {
 export interface Rewriter {
   /** False for a `main` without a parameter, which ignores the program. */
   readonly readsInput: boolean;
-  /** Of the program, unless that is plain text. */
+  /** The language of the program. It is undefined if the program is plain text. */
   readonly language: Language | undefined;
   rewrite(program: Source): Transpiled;
 }
@@ -45,12 +45,12 @@ export interface Rewriter {
 /** What `main` takes, and how it is called. */
 interface Entry {
   readonly input: Sort | undefined;
-  /** For messages, if there is no input to place them in. */
+  /** Where messages are placed if there is no input. */
   readonly span?: Span;
   perform(call: Compiled["call"], machine: Machine, args: readonly Value[]): Value;
 }
 
-/** From the text of a program to that of its result. */
+/** Returns a rewriter, which parses a program, runs the main function or strategy on it, and prints the result. */
 export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
   const { input: sort, span, perform } = entryOf(rules, options);
   const signature = sort?.signature;
@@ -64,7 +64,8 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
     const origins = options.verifies || options.tracksOrigins ? new Origins() : undefined;
     const act = (call: Compiled["call"], machine: Machine): string => {
       const parsed =
-        tree && termOf(tree, signature, rules.hooks.size > 0 ? (term): RewriteTerm => machine.normal(term) : undefined);
+        tree &&
+        termOf(tree, signature, rules.hooks.size > 0 ? (term): RewriteTerm => machine.normalised(term) : undefined);
       const whole = parsed && chain && machine.wrapped(parsed, chain);
       const result = perform(call, machine, sort ? [whole ?? plainInput(sort, program)] : []);
       machine.finish();
@@ -96,7 +97,7 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
       errors.noMain(
         name,
         [scope, ...scope.used].flatMap(({ entities, source }) =>
-          rules.isPlumbing(source.span(0)) ? [] : [...entities.keys()],
+          rules.isInSystemFile(source.span(0)) ? [] : [...entities.keys()],
         ),
       ),
     );
@@ -108,7 +109,7 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
   if (isStrategy) {
     const perform: Entry["perform"] = (call, machine, [tree]) =>
       applyStrategy(rules, call, declared ? call(declared.procedure, []) : (entity as Constructor).bare, tree) ??
-      machine.refuse(tree, (at) => errors.strategyFails(at, main));
+      machine.failAt(tree, (at) => errors.strategyFails(at, main));
     return { input: anyTree(), perform };
   }
   const { procedure } = declared as DeclaredFunction;
@@ -120,7 +121,7 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
   return { input, span: input ? undefined : procedure.span, perform: (call, _, args): Value => call(procedure, args) };
 }
 
-/** Undefined if it fails. */
+/** Applies a strategy to a value. The result is undefined if the strategy fails. */
 export function applyStrategy(
   { scope }: RuleSet,
   call: Compiled["call"],

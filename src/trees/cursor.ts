@@ -1,47 +1,47 @@
 import { noSuchPosition } from "./errors.ts";
 import type { Position } from "./types.ts";
-import type { Typed, View, ViewLevel } from "./view.ts";
+import type { TypedValue, View, ViewLevel } from "./view.ts";
 
-/** A part of a tree, with the way up to the root. */
-export interface Place extends Typed {
-  readonly up?: { readonly parent: Place; readonly level: ViewLevel; readonly index: number };
+/** A subtree with its path to the root, as in a zipper. */
+export interface TreeCursor extends TypedValue {
+  readonly up?: { readonly parent: TreeCursor; readonly level: ViewLevel; readonly index: number };
 }
 
-export function childOf(parent: Place, level: ViewLevel, index: number): Place {
+export function childOf(parent: TreeCursor, level: ViewLevel, index: number): TreeCursor {
   const { value, type } = level.children[index];
   return { value, type, up: { parent, level, index } };
 }
 
-export function positionOf(place: Place): Position {
+export function positionOf(cursor: TreeCursor): Position {
   const position: number[] = [];
-  for (let { up } = place; up; up = up.parent.up) position.push(up.index + 1);
+  for (let { up } = cursor; up; up = up.parent.up) position.push(up.index + 1);
   return position.reverse();
 }
 
-/** From the top down and from the left. */
-export function* placesIn(view: View, tree: unknown): Iterable<Place> {
-  for (const stack: Place[] = [view.root(tree)]; stack.length > 0; ) {
-    const place = stack.pop() as Place;
-    yield place;
-    const level = view.level(place);
-    for (let i = level.children.length - 1; i >= 0; i--) stack.push(childOf(place, level, i));
+/** Yields a cursor for each subtree, in preorder. */
+export function* cursorsIn(view: View, tree: unknown): Iterable<TreeCursor> {
+  for (const stack: TreeCursor[] = [view.root(tree)]; stack.length > 0; ) {
+    const cursor = stack.pop() as TreeCursor;
+    yield cursor;
+    const level = view.level(cursor);
+    for (let i = level.children.length - 1; i >= 0; i--) stack.push(childOf(cursor, level, i));
   }
 }
 
-export function placeAt(view: View, tree: unknown, position: Position): Place | undefined {
-  let place: Place = view.root(tree);
+export function cursorAt(view: View, tree: unknown, position: Position): TreeCursor | undefined {
+  let cursor: TreeCursor = view.root(tree);
   for (const number of position) {
-    const level = view.level(place);
+    const level = view.level(cursor);
     if (!level.children[number - 1]) return undefined;
-    place = childOf(place, level, number - 1);
+    cursor = childOf(cursor, level, number - 1);
   }
-  return place;
+  return cursor;
 }
 
-/** The whole tree, with `part` at a place. */
-export function wholeWith(view: View, place: Place, part: unknown): unknown {
+/** Returns the whole tree with `part` in place of the subtree at the cursor. */
+export function rootWith(view: View, cursor: TreeCursor, part: unknown): unknown {
   let value = part;
-  for (let { up } = place; up; up = up.parent.up) {
+  for (let { up } = cursor; up; up = up.parent.up) {
     const parts = up.level.children.map((child) => child.value).with(up.index, value);
     value = view.rebuild(up.parent.value, up.level, parts);
   }
@@ -49,7 +49,7 @@ export function wholeWith(view: View, place: Place, part: unknown): unknown {
 }
 
 export function replaceAt(view: View, tree: unknown, position: Position, part: unknown): unknown {
-  const place = placeAt(view, tree, position);
-  if (!place) throw noSuchPosition(position);
-  return wholeWith(view, place, view.fit(part, place.type));
+  const cursor = cursorAt(view, tree, position);
+  if (!cursor) throw noSuchPosition(position);
+  return rootWith(view, cursor, view.coerce(part, cursor.type));
 }

@@ -1,28 +1,29 @@
+// Pattern matching on the host's values. The types that users see for these classes are in types.ts.
 import * as errors from "./errors.ts";
-import { elementType, type ProductionView, type Typed, type View } from "./view.ts";
+import { elementType, type ProductionView, type TypedValue, type View } from "./view.ts";
 
-/** The variables that have values so far, the latest first. A part of a list is cut out only when it is looked at. */
-type Bound = { readonly name: string; readonly get: () => Typed; readonly earlier: Bound } | undefined;
+/** The variables that are bound so far, latest first. A sublist is copied only when its value is asked for. */
+type Bindings = { readonly name: string; readonly get: () => TypedValue; readonly earlier: Bindings } | undefined;
 
 /** Gives each way in which a value matches. It recurses over the pattern, never over the value. */
-type Match = (subject: Typed, bound: Bound) => Iterable<Bound>;
+type Match = (subject: TypedValue, bound: Bindings) => Iterable<Bindings>;
 
-export class Variable {
+export class PatternVariable {
   constructor(
     readonly name: string | undefined,
     readonly isMany: boolean,
   ) {}
 }
 
-export class Pattern {
+export class CompiledPattern {
   constructor(
     readonly type: string,
     readonly match: Match,
   ) {}
 }
 
-export function typedPattern(given: unknown): Pattern {
-  if (!(given instanceof Pattern)) throw errors.patternWithoutType();
+export function typedPattern(given: unknown): CompiledPattern {
+  if (!(given instanceof CompiledPattern)) throw errors.patternWithoutType();
   return given;
 }
 
@@ -32,7 +33,7 @@ export function patternType(type: string): string {
   return element === undefined ? type : `${element}*`;
 }
 
-export function* solutions({ type, match }: Pattern, value: unknown): IterableIterator<object> {
+export function* solutions({ type, match }: CompiledPattern, value: unknown): IterableIterator<object> {
   for (const bound of match({ value, type }, undefined)) {
     const entries: [string, unknown][] = [];
     for (let each = bound; each; each = each.earlier) entries.push([each.name, each.get().value]);
@@ -40,31 +41,31 @@ export function* solutions({ type, match }: Pattern, value: unknown): IterableIt
   }
 }
 
-export class Patterns {
+export class PatternCompiler {
   constructor(private readonly view: View) {}
 
-  ofProduction(production: ProductionView, args: readonly unknown[]): Pattern {
+  ofProduction(production: ProductionView, args: readonly unknown[]): CompiledPattern {
     const { view } = this;
     const { key, sort, slots } = production;
     if (args.length !== slots.length) throw errors.wrongArity(key, slots.length, args.length);
     const parts = slots.map((slot, i) => this.matcher(args[i], slot));
-    function* from(i: number, children: readonly Typed[], bound: Bound): Iterable<Bound> {
+    function* from(i: number, children: readonly TypedValue[], bound: Bindings): Iterable<Bindings> {
       if (i === parts.length) yield bound;
       else for (const next of parts[i](children[i], bound)) yield* from(i + 1, children, next);
     }
-    return new Pattern(sort, (subject, bound) => {
+    return new CompiledPattern(sort, (subject, bound) => {
       const level = view.level(subject);
       return level.production === production ? from(0, level.children, bound) : [];
     });
   }
 
-  ofSort(sort: string, given: unknown): Pattern {
+  ofSort(sort: string, given: unknown): CompiledPattern {
     const type = Array.isArray(given) ? `${sort}*` : sort;
-    return new Pattern(type, this.matcher(given, type));
+    return new CompiledPattern(type, this.matcher(given, type));
   }
 
-  named(name: string, { type, match }: Pattern): Pattern {
-    return new Pattern(type, (subject, bound) => {
+  named(name: string, { type, match }: CompiledPattern): CompiledPattern {
+    return new CompiledPattern(type, (subject, bound) => {
       const [next] = this.bind(name, () => subject, bound);
       return next ? match(subject, next) : [];
     });
@@ -73,21 +74,21 @@ export class Patterns {
   private matcher(given: unknown, type: string): Match {
     const { view } = this;
     const element = elementType(type);
-    if (given instanceof Variable && !given.isMany)
-      return (subject: Typed, bound: Bound): Bound[] => this.bind(given.name, () => subject, bound);
+    if (given instanceof PatternVariable && !given.isMany)
+      return (subject: TypedValue, bound: Bindings): Bindings[] => this.bind(given.name, () => subject, bound);
     if (typeof given === "string" && view.tokens.has(type))
-      return ({ value }: Typed, bound: Bound): Bound[] => (value === given ? [bound] : []);
+      return ({ value }: TypedValue, bound: Bindings): Bindings[] => (value === given ? [bound] : []);
     if (Array.isArray(given) && element !== undefined) return this.list(given, element);
-    const chain = given instanceof Pattern && view.chainsFrom(patternType(type)).get(given.type);
+    const chain = given instanceof CompiledPattern && view.chainsFrom(patternType(type)).get(given.type);
     if (!chain) throw errors.notAPatternFor(type);
     return chain.reduceRight((inner, outer) => this.ofProduction(outer, [inner]), given).match;
   }
 
   private list(given: readonly unknown[], element: string): Match {
-    const isMany = (part: unknown): part is Variable => part instanceof Variable && part.isMany;
+    const isMany = (part: unknown): part is PatternVariable => part instanceof PatternVariable && part.isMany;
     const parts = given.map((part) => (isMany(part) ? part : this.matcher(part, element)));
     const bind = this.bind.bind(this);
-    function* from(i: number, items: readonly Typed[], start: number, bound: Bound): Iterable<Bound> {
+    function* from(i: number, items: readonly TypedValue[], start: number, bound: Bindings): Iterable<Bindings> {
       const part = parts[i];
       if (!part) {
         if (start === items.length) yield bound;
@@ -98,15 +99,19 @@ export class Patterns {
         const rest = parts.slice(i + 1);
         const last = items.length - rest.filter((each) => !isMany(each)).length;
         for (let end = rest.some(isMany) ? start : Math.max(start, last); end <= last; end++) {
-          const get = (): Typed => ({ value: items.slice(start, end).map(({ value }) => value), type: `${element}*` });
+          const get = (): TypedValue => ({
+            value: items.slice(start, end).map(({ value }) => value),
+            type: `${element}*`,
+          });
           for (const next of bind(part.name, get, bound)) yield* from(i + 1, items, end, next);
         }
       }
     }
-    return (subject: Typed, bound: Bound): Iterable<Bound> => from(0, this.view.level(subject).children, 0, bound);
+    return (subject: TypedValue, bound: Bindings): Iterable<Bindings> =>
+      from(0, this.view.level(subject).children, 0, bound);
   }
 
-  private bind(name: string | undefined, get: () => Typed, bound: Bound): Bound[] {
+  private bind(name: string | undefined, get: () => TypedValue, bound: Bindings): Bindings[] {
     if (name === undefined) return [bound];
     for (let each = bound; each; each = each.earlier)
       if (each.name === name) return this.view.equal(each.get(), get()) ? [bound] : [];

@@ -2,7 +2,7 @@ import { isChain } from "../grammar/chains.ts";
 import { type Language, type Production, type Slot, WHITESPACE } from "../grammar/language.ts";
 import { formatProduction } from "../grammar/symbols.ts";
 
-/** What TypeScript does not take as the name of a type and of a constant, in one kind of module or another. */
+/** The words that cannot name both a type and a constant in every kind of TypeScript module. */
 const RESERVED: ReadonlySet<string> = new Set(
   `abstract any arguments as asserts await bigint boolean break case catch class const continue debugger declare default
   delete do else enum eval export exports extends false finally for function globalThis if implements import in infer
@@ -11,7 +11,10 @@ const RESERVED: ReadonlySet<string> = new Set(
   while with yield __dirname __esModule __filename __proto__`.split(/\s+/),
 );
 
-/** A TypeScript module that imports nothing. Its own names have a `$`, which no name of a language has. */
+/**
+ * Prints a language's types as a module without imports. The module's own names have a `$`, which no name of a language
+ * has.
+ */
 export function printTypes(language: Language): string {
   const tokens = [...language.tokens.keys()].filter((name) => name !== WHITESPACE);
   const nonterminals = [...language.nonterminals];
@@ -83,7 +86,10 @@ function described(production: Production): string {
   return isChain(production) ? slots[0] : `[${slots.join(", ")}]`;
 }
 
-/** The name itself if TypeScript takes it. It lacks the newest letters, so the blocks that have any are escaped. */
+/**
+ * Turns a name into an identifier. TypeScript rejects Unicode's newest letters, so the blocks that have any are
+ * escaped.
+ */
 function identifier(name: string): string {
   const spelled = name.replace(
     /[^\p{ID_Continue}]|\u0c5c|\u0cdc|[\u1ab0-\u1aff]|[\u0860-\u08ff\u1c80-\u1c8f\ua720-\ua7ff\u{10000}-\u{10ffff}]/gu,

@@ -1,15 +1,18 @@
 // The types of `rewriting`. They are worked out from the description that `banana types` prints.
 
-/** The key of what only `tsc` sees. */
+/** The key of phantom fields, which exist only for the type checker. */
 declare const HIDDEN: unique symbol;
 
 /** The default export of a module that `banana types` has printed. */
 export interface Description {
   readonly format: 1;
   readonly tokens: readonly string[];
-  /** By nonterminal and name: the slots, such as `["Id", "Exp*"]`, or for a chain production just the name below it. */
+  /**
+   * The slots of each production, such as `["Id", "Exp*"]`, by nonterminal and name. A chain production has just the
+   * name of its one slot.
+   */
   readonly productions: Readonly<Record<string, Readonly<Record<string, string | readonly string[]>>>>;
-  /** Never there at run time: the type of each nonterminal's trees. */
+  /** The type of each nonterminal's trees. This field does not exist at run time. */
   readonly trees?: unknown;
 }
 
@@ -69,7 +72,7 @@ export interface Pattern<Type extends string, Bound> {
   readonly [HIDDEN]: { readonly type: Type; readonly bound: Bound };
 }
 
-/** Its type is that of the place where it stands. */
+/** A pattern variable. It takes the type of the slot in which it stands. */
 export interface Variable<Name extends string, Takes extends "one" | "many"> {
   readonly [HIDDEN]: { readonly name: Name; readonly takes: Takes };
 }
@@ -135,7 +138,10 @@ type Makers<L extends Description, T> = {
   };
 };
 
-/** Child numbers from 1. A list's children are its elements, and a chain production is a level too. */
+/**
+ * A path of child numbers, which count from 1. A list's children are its elements, and a chain production is a level
+ * too.
+ */
 export type Position = readonly number[];
 
 /** Patterns, constructors and strategies for the trees of one language. Its members need no `this`. */
@@ -153,7 +159,7 @@ export interface Rewriting<L extends Description, T = NonNullable<L["trees"]>> {
   many<Name extends string>(name: Name): Variable<Name, "many">;
   /** `make.N.p(…)` builds a tree, with the chain productions that its arguments need. */
   readonly make: Makers<L, T>;
-  /** Each way in which the pattern matches, as it is asked for. */
+  /** Yields the bindings for each way in which the pattern matches, lazily. */
   matches<Type extends string, Bound>(
     pattern: Pattern<Type, Bound>,
     tree: NoInfer<ValueOf<L, T, Type>>,
@@ -182,15 +188,15 @@ export interface Rewriting<L extends Description, T = NonNullable<L["trees"]>> {
   innermost(strategy: Strategy): Strategy;
   outermost(strategy: Strategy): Strategy;
 
-  /** Undefined if the strategy fails. */
+  /** Returns the rewritten tree, or undefined if the strategy fails. */
   apply<Tree extends T[keyof T]>(strategy: Strategy, tree: Tree): Widened<T, Tree> | undefined;
-  /** Throws if the strategy fails. */
+  /** Returns the rewritten tree, and throws if the strategy fails. */
   rewrite<Tree extends T[keyof T]>(strategy: Strategy, tree: Tree): Widened<T, Tree>;
-  /** All the trees that one use of the strategy, anywhere, makes of this one. */
+  /** Returns each tree that results from applying the strategy once, at any position. */
   successors<Tree extends T[keyof T]>(strategy: Strategy, tree: Tree): Widened<T, Tree>[];
   subterms<N extends Sort<L>>(tree: T[keyof T], type: N): ValueOf<L, T, N>[];
   positions(tree: T[keyof T]): Position[];
-  /** Undefined unless there is such a position, with a part of this type. */
+  /** Returns the part at a position, or undefined if there is none or it has another type. */
   get<N extends Sort<L>>(tree: T[keyof T], position: Position, type: N): ValueOf<L, T, N> | undefined;
   replace<Tree extends T[keyof T]>(
     tree: Tree,

@@ -10,16 +10,16 @@ export interface ProductionView {
   readonly isChain: boolean;
 }
 
-/** A value of the host's with its type, which a string or an array does not show. A list's ends in `*`, `+` or `?`. */
-export interface Typed {
+/** A host value with its type, which a string or an array does not show. A list's type ends in `*`, `+` or `?`. */
+export interface TypedValue {
   readonly value: unknown;
   readonly type: string;
 }
 
-/** The top of a value. Only a node has a production, and a token has no children. */
+/** The root of a value and its children. Only a node has a production, and a token has no children. */
 export interface ViewLevel {
   readonly production?: ProductionView;
-  readonly children: readonly Typed[];
+  readonly children: readonly TypedValue[];
 }
 
 export function elementType(type: string): string | undefined {
@@ -54,8 +54,8 @@ export class View {
     }
   }
 
-  /** Where one object is a tree of several nonterminals, the mapping's order decides. */
-  root(value: unknown): Typed {
+  /** Finds the type of a whole tree. If the object is a tree of several nonterminals, the mapping's order decides. */
+  root(value: unknown): TypedValue {
     const { mapping, productions } = this;
     const key = mapping ? Object.keys(mapping).find((each) => mapping[each].view(value as never)) : keyOf(value);
     const production = productions.get(key as string);
@@ -63,7 +63,7 @@ export class View {
     return { value, type: production.sort };
   }
 
-  level({ value, type }: Typed): ViewLevel {
+  level({ value, type }: TypedValue): ViewLevel {
     const element = elementType(type);
     if (element !== undefined && Array.isArray(value))
       return { children: value.map((each) => ({ value: each, type: element })) };
@@ -83,17 +83,17 @@ export class View {
     return this.mapping ? this.mapping[key].make(...(args as never[])) : { production: key, arguments: args };
   }
 
-  /** The very same value if no child is another. */
+  /** Returns `value` with new children, or `value` itself if none has changed. */
   rebuild(value: unknown, { production, children }: ViewLevel, parts: readonly unknown[]): unknown {
     if (children.every((child, i) => child.value === parts[i])) return value;
     return production ? this.build(production, parts) : parts;
   }
 
-  /** `value` as a `type`, below chain productions if it needs them. */
-  fit(value: unknown, type: string): unknown {
+  /** Coerces `value` to `type` by adding chain productions. It throws if the value does not fit. */
+  coerce(value: unknown, type: string): unknown {
     if (elementType(type) !== undefined || this.tokens.has(type)) {
       const level = this.level({ value, type });
-      const parts = level.children.map((child) => this.fit(child.value, child.type));
+      const parts = level.children.map((child) => this.coerce(child.value, child.type));
       return this.rebuild(value, level, parts);
     }
     for (const [sort, chain] of this.chainsFrom(type)) {
@@ -102,7 +102,7 @@ export class View {
     throw errors.notOfType(value, type);
   }
 
-  /** For `from` and each name below it, a shortest path of chain productions, the outermost first. */
+  /** Maps each name that chain productions lead to from `from` to a shortest such path, outermost first. */
   chainsFrom(from: string): ReadonlyMap<string, readonly ProductionView[]> {
     const known = this.chains.get(from);
     if (known) return known;
@@ -116,10 +116,10 @@ export class View {
   }
 
   /** Two values at different levels of a precedence ladder are compared below their chain productions. */
-  equal(left: Typed, right: Typed): boolean {
+  equal(left: TypedValue, right: TypedValue): boolean {
     for (const pairs = [[left, right]]; pairs.length > 0; ) {
-      const pair = pairs.pop() as Typed[];
-      const [a, b] = pair[0].type === pair[1].type ? pair : pair.map((each) => this.belowChains(each));
+      const pair = pairs.pop() as TypedValue[];
+      const [a, b] = pair[0].type === pair[1].type ? pair : pair.map((each) => this.skipChains(each));
       if (a.value === b.value) continue;
       if (this.tokens.has(a.type) || this.tokens.has(b.type)) return false;
       const [first, second] = [this.level(a), this.level(b)];
@@ -129,7 +129,7 @@ export class View {
     return true;
   }
 
-  private belowChains(top: Typed): Typed {
+  private skipChains(top: TypedValue): TypedValue {
     for (let typed = top; ; ) {
       const { production, children } = this.level(typed);
       if (!production?.isChain) return typed;

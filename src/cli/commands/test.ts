@@ -73,8 +73,8 @@ function runFile(file: string, { folders, update, json }: TestOptions): ExampleO
     const failed = runner.run(example).filter(({ passed }) => !passed);
     const failures = failed.filter(({ isOtherKind }) => !update || isOtherKind);
     updated.push(...failed.filter((result) => !failures.includes(result)));
-    const namesake = example.term ? undefined : runner.namesake(example);
-    return { example, tested: namesake && testedFile(namesake), failures };
+    const defaultTerm = example.term ? undefined : runner.defaultTerm(example);
+    return { example, tested: defaultTerm && testedFile(defaultTerm), failures };
   });
   if (!json) print(describeOutcomes(file, outcomes));
   if (updated.length > 0) {

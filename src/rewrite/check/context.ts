@@ -7,13 +7,13 @@ import { wrongType } from "./errors.ts";
 import type { Scope, Translation } from "./scope.ts";
 
 /** What the checks of all the rules of a rule set share. */
-export interface Shared {
+export interface SharedCheckState {
   /** The names that templates use freely, and that no fresh name may take. */
-  readonly spelled: Set<string>;
-  /** The function for a transformation from one language to another. */
+  readonly reservedNames: Set<string>;
+  /** Returns the procedure that applies a transformation to the trees of `from` and builds those of `to`. */
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure;
   /** Looks for missing cases and for rules that cannot fire. */
-  cover(rules: readonly RewriteRule[], at: Span): void;
+  checkCoverage(rules: readonly RewriteRule[], at: Span): void;
 }
 
 interface Local {
@@ -22,7 +22,7 @@ interface Local {
   readonly outer: Local | undefined;
 }
 
-/** The place of a phrase: what it sees, and which function it is a part of. */
+/** The environment in which a phrase is checked: the variables in scope, and the function that it belongs to. */
 export class CheckContext {
   private locals: Local | undefined;
   /** The variable whose origin the terms that are built here take. */
@@ -30,7 +30,7 @@ export class CheckContext {
 
   constructor(
     readonly scope: Scope,
-    readonly shared: Shared,
+    readonly shared: SharedCheckState,
     readonly generics: readonly Parameter[],
     /** Checks that must wait until the types of the whole rule are known. */
     readonly postponed: (() => void)[] = [],
@@ -39,12 +39,12 @@ export class CheckContext {
     private readonly enclosing?: CheckContext,
   ) {}
 
-  /** For a part of the same function, with variables of its own. */
+  /** Returns the context for a nested scope of the same function. */
   nested(): CheckContext {
     return this.copy(this.captured, this.enclosing);
   }
 
-  /** For a lambda or a lazy argument. */
+  /** Returns the context for the body of a lambda or a lazy argument. */
   closure(): CheckContext {
     return this.copy([], this);
   }
@@ -54,18 +54,19 @@ export class CheckContext {
     return variable;
   }
 
-  /** A variable without a name, which the checker needs for itself. */
+  /** Declares a variable without a name, which the checker needs for itself. */
   temporary(type: Type, span: Span): RuleVariable {
     return this.declare({ name: "", type, span });
   }
 
-  /** The innermost first. */
+  /** The variables in scope, innermost first. */
   get variables(): RuleVariable[] {
     const all: RuleVariable[] = [];
     for (let local = this.locals; local; local = local.outer) all.push(local.variable);
     return all;
   }
 
+  /** Marks a variable as used, and as captured by each closure between this context and its declaration. */
   use(variable: RuleVariable): RuleVariable {
     let local = this.locals;
     while (local && local.variable !== variable) local = local.outer;
@@ -85,20 +86,21 @@ export class CheckContext {
     this.origin = variables.find(({ type, isLazy }) => !isLazy && sortOf(type)?.signature) ?? this.origin;
   }
 
-  construct(con: Constructor, args: readonly Expression[], span: Span, look?: TermSpacing): Expression {
+  construct(con: Constructor, args: readonly Expression[], span: Span, spacing?: TermSpacing): Expression {
     const origin = con.sort.signature && this.origin && this.use(this.origin);
-    return { kind: "construct", con, args, look, origin, span };
+    return { kind: "construct", con, args, spacing, origin, span };
   }
 
-  /** `value` as a `wanted`, below chain productions if it needs them. */
-  fit(value: Expression, type: Type, wanted: Type, span: Span): Expression {
+  /** Coerces `value` from `type` to `wanted` by adding chain productions. It fails if the types do not fit. */
+  coerce(value: Expression, type: Type, wanted: Type, span: Span): Expression {
     const chain = chainBetween(wanted, type);
     if (chain) return chain.reduceRight((inner, con) => this.construct(con, [inner], span), value);
-    agree(type, wanted, span);
+    expectType(type, wanted, span);
     return value;
   }
 
-  note(at: Span, target: Span | undefined, name: string, type: () => Type | string): void {
+  /** Records a use of a name for the editor. */
+  recordReference(at: Span, target: Span | undefined, name: string, type: () => Type | string): void {
     const describe = (): string => {
       const known = type();
       return `${name} : ${typeof known === "string" ? known : formatType(known)}`;
@@ -119,6 +121,6 @@ export function chainBetween(outer: Type, inner: Type): Constructor[] | undefine
   return a && b && a.signature?.chain(a, b);
 }
 
-export function agree(type: Type, wanted: Type, span: Span): void {
+export function expectType(type: Type, wanted: Type, span: Span): void {
   if (!unify(type, wanted)) throw new Failure(wrongType(span, type, wanted));
 }

@@ -6,7 +6,7 @@ import { skeletonOf } from "../match/skeleton.ts";
 import { Constructor, type Parameter, type RewriteTerm, type Sort, type Type } from "../model/terms.ts";
 import { named, sortOf, unknown } from "../model/types.ts";
 import { elementsOf, INT, LIST, listOf, NONE, OPTION, SOME } from "../model/values.ts";
-import { BUILTINS, type Builtin, type Call } from "../runtime/builtins.ts";
+import { BUILTINS, type Builtin, type BuiltinContext } from "../runtime/builtins.ts";
 import {
   ANYTHING,
   binding,
@@ -18,37 +18,37 @@ import {
   type RulePattern,
   type RuleVariable,
 } from "../runtime/ir.ts";
-import { CheckContext, type Shared } from "./context.ts";
+import { CheckContext, type SharedCheckState } from "./context.ts";
 import * as errors from "./errors.ts";
 import { checkRule, describeFunction } from "./expressions.ts";
 import { isConstructorName } from "./patterns.ts";
 import type { DeclaredFunction, Entity, Scope } from "./scope.ts";
 import type { Case, Definition, Phrase, SignatureSyntax, StrategySyntax } from "./syntax.ts";
 
-/** What the files of a rule set add to. */
-export interface Collected extends Shared {
+/** Collects the checked definitions of all the files of a rule set. */
+export interface DefinitionCollector extends SharedCheckState {
   readonly functions: Procedure[];
   readonly hooks: Map<Constructor, Procedure>;
   readonly strategies: Map<Constructor, Procedure>;
   readonly warnings: Diagnostic[];
-  isPlumbing(span: Span): boolean;
-  /** The code for a function that is marked `@host`. */
+  isInSystemFile(span: Span): boolean;
+  /** Returns the implementation of a function that is marked `@host`. */
   hostFunction(declared: DeclaredFunction, scope: Scope): Builtin;
 }
 
 type Of<Kind> = Definition & { readonly kind: Kind };
 
 /** Checks the definitions of one file, which may come in any order, and enters them in its scope. */
-export function define(definitions: readonly Definition[], scope: Scope, collected: Collected): void {
-  new Definer(scope, collected).run(definitions);
+export function define(definitions: readonly Definition[], scope: Scope, collector: DefinitionCollector): void {
+  new DefinitionChecker(scope, collector).run(definitions);
 }
 
-class Definer {
+class DefinitionChecker {
   private readonly faults: Faults = new Faults();
 
   constructor(
     private readonly scope: Scope,
-    private readonly collected: Collected,
+    private readonly collector: DefinitionCollector,
   ) {}
 
   run(definitions: readonly Definition[]): void {
@@ -73,7 +73,7 @@ class Definer {
     const earlier = this.scope.sorts.get(name.text);
     if (earlier || /^(Int|String|Bool|List)$/.test(name.text))
       throw new Failure(errors.definedTwice(name, earlier?.span));
-    const isOpen = name.text === "Strategy" && this.isLibrary(name.span);
+    const isOpen = name.text === "Strategy" && this.collector.isInSystemFile(name.span);
     this.scope.sorts.set(name.text, {
       name: name.text,
       parameters: parametersOf(generics),
@@ -110,7 +110,7 @@ class Definer {
   }
 
   private declareFunction({ name, generics: words, parameters, result, attributes }: SignatureSyntax): void {
-    const { scope, collected } = this;
+    const { scope, collector } = this;
     if (isConstructorName(name.text)) throw new Failure(errors.wrongCase(name, "function"));
     const generics = parametersOf(words);
     const variables = parameters.map(
@@ -124,13 +124,13 @@ class Definer {
       result: scope.type(result, generics),
       attributes,
     };
-    if (attributes.includes("host")) declared.builtin = collected.hostFunction(declared, scope);
+    if (attributes.includes("host")) declared.builtin = collector.hostFunction(declared, scope);
     if (attributes.includes("builtin")) {
-      declared.builtin = this.isLibrary(name.span) ? BUILTINS.get(name.text) : undefined;
+      declared.builtin = this.collector.isInSystemFile(name.span) ? BUILTINS.get(name.text) : undefined;
       if (!declared.builtin) throw new Failure(errors.noSuchBuiltin(name));
     }
     this.enter(name, declared);
-    if (!declared.builtin) collected.functions.push(procedure);
+    if (!declared.builtin) collector.functions.push(procedure);
   }
 
   private enter(name: Word, entity: Entity): void {
@@ -159,14 +159,14 @@ class Definer {
     if (args.length !== procedure.parameters.length)
       throw new Failure(errors.wrongArity(name, procedure.parameters.length, args.length));
     this.inContext(generics, procedure.parameters, (context) => {
-      context.note(name.span, procedure.span, name.text, () => describeFunction(declared));
+      context.recordReference(name.span, procedure.span, name.text, () => describeFunction(declared));
       procedure.rules.push(checkRule(args, rule, procedure.parameters, result, context));
     });
   }
 
-  /** A rule for a constructor. It is tried on each term that the constructor builds. */
+  /** Checks a hook: a rule for a constructor, which is tried on each term that the constructor builds. */
   private hook(rule: Case): void {
-    const { hooks } = this.collected;
+    const { hooks } = this.collector;
     const { left } = rule;
     const { span } = left;
     const root = left.kind === "name" ? this.scope.findEntity(left.name) : undefined;
@@ -193,7 +193,7 @@ class Definer {
     });
   }
 
-  /** Its rules take the reversed position and a value of any type, and give an option. */
+  /** Checks a strategy. Its procedure takes the reversed position and a value of any type, and returns an option. */
   private strategy({ name, fields, cases }: StrategySyntax): void {
     const con = this.scope.entities.get(name.text) as Constructor;
     const { span } = name;
@@ -206,11 +206,11 @@ class Definer {
     );
     // The rules for one type take nothing away from those for another.
     for (const sort of new Set(typed.map((rule) => rule.sort))) {
-      const rivals = typed.flatMap((rule) => (rule.sort === sort ? rule.asWritten : []));
-      this.collected.warnings.push(...coverageWarnings(rivals, { span }, true));
+      const sameSort = typed.flatMap((rule) => (rule.sort === sort ? rule.asWritten : []));
+      this.collector.warnings.push(...coverageWarnings(sameSort, { span }, true));
     }
     const failure: RewriteRule = { patterns: [ANYTHING, ANYTHING], conditions: [], body: constant(NONE.bare), span };
-    this.collected.strategies.set(con, {
+    this.collector.strategies.set(con, {
       name: name.text,
       span,
       parameters,
@@ -249,7 +249,7 @@ class Definer {
     });
   }
 
-  /** As far as a pattern shows it at its top. */
+  /** Returns the type of a left side, as far as the root of the pattern shows it. */
   private typeOfLeft(left: Phrase): Type {
     if (left.kind === "alias") return this.typeOfLeft(left.inner);
     if (left.kind === "typed") return this.scope.type(left.type, []);
@@ -263,7 +263,7 @@ class Definer {
     variables: readonly RuleVariable[],
     action: (context: CheckContext) => T,
   ): T {
-    const context = new CheckContext(this.scope, this.collected, generics);
+    const context = new CheckContext(this.scope, this.collector, generics);
     for (const variable of variables) context.declare(variable);
     context.deriveFrom(variables);
     const result = action(context);
@@ -275,11 +275,7 @@ class Definer {
     if (builtin) return;
     if (procedure.rules.length === 0) throw new Failure(errors.noRules(procedure.span, procedure.name));
     if (attributes.includes("specific")) procedure.rules = bySpecificity(procedure.rules, procedure.name);
-    this.collected.warnings.push(...coverageWarnings(procedure.rules, procedure, attributes.includes("partial")));
-  }
-
-  private isLibrary(span: Span): boolean {
-    return this.collected.isPlumbing(span);
+    this.collector.warnings.push(...coverageWarnings(procedure.rules, procedure, attributes.includes("partial")));
   }
 }
 
@@ -287,6 +283,6 @@ function parametersOf(words: readonly Word[]): Parameter[] {
   return words.map(({ text }) => ({ kind: "parameter", name: text }));
 }
 
-function reversed(_: Call, list: RewriteTerm): RewriteTerm {
+function reversed(_: BuiltinContext, list: RewriteTerm): RewriteTerm {
   return listOf(elementsOf(list).reverse());
 }

@@ -1,3 +1,4 @@
+// The messages of the checker.
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the gaps of .rw templates look like that
 
 import type { Word } from "../../notation/syntax.ts";

@@ -1,3 +1,4 @@
+// Checks the types of expressions and rules, and translates them to the intermediate representation.
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
@@ -15,10 +16,10 @@ import {
   type RewriteRule,
   type RuleVariable,
 } from "../runtime/ir.ts";
-import { agree, type CheckContext, chainBetween } from "./context.ts";
+import { type CheckContext, chainBetween, expectType } from "./context.ts";
 import * as errors from "./errors.ts";
-import { instance } from "./instantiate.ts";
-import { isConstructorName, Patterns } from "./patterns.ts";
+import { instantiate } from "./instantiate.ts";
+import { isConstructorName, PatternChecker } from "./patterns.ts";
 import type { DeclaredFunction, Translation } from "./scope.ts";
 import type { Case, ConditionSyntax, ElementSyntax, Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
@@ -28,14 +29,14 @@ type Of<Kind> = Phrase & { readonly kind: Kind };
 
 const LONG_LIST: number = 200;
 
-/** Checks that `phrase` is a `wanted`, whose unknown parts it may solve. */
+/** Checks that `phrase` has the type `wanted`, whose unknowns it may solve. */
 export function check(phrase: Phrase, wanted: Type, context: CheckContext): Expression {
   const { span } = phrase;
   switch (phrase.kind) {
     case "literal": {
       const token = typeof phrase.value === "string" ? tokenFor(phrase.value, wanted, span) : undefined;
       if (token) return context.construct(token, [constant(phrase.value)], span);
-      agree(typeOfLiteral(phrase.value), wanted, span);
+      expectType(typeOfLiteral(phrase.value), wanted, span);
       return constant(phrase.value);
     }
     case "name":
@@ -44,7 +45,7 @@ export function check(phrase: Phrase, wanted: Type, context: CheckContext): Expr
       return checkOperator(phrase, wanted, context);
     case "typed": {
       const type = context.scope.type(phrase.type, context.generics);
-      return context.fit(check(phrase.inner, type, context), type, wanted, span);
+      return context.coerce(check(phrase.inner, type, context), type, wanted, span);
     }
     case "list": {
       const element = elementOf(wanted, span);
@@ -73,7 +74,7 @@ export function check(phrase: Phrase, wanted: Type, context: CheckContext): Expr
       inner.deriveFrom([subject]);
       const rules = phrase.cases.map((each) => checkRule([each.left], each, [subject], wanted, inner));
       // A `let` with a pattern says that its author knows the case.
-      if (phrase.kind === "match") context.shared.cover(rules, phrase.subject.span);
+      if (phrase.kind === "match") context.shared.checkCoverage(rules, phrase.subject.span);
       return { kind: "let", variable: subject, value, body: { kind: "match", subject, rules, span } };
     }
     case "collect": {
@@ -86,13 +87,13 @@ export function check(phrase: Phrase, wanted: Type, context: CheckContext): Expr
   }
 }
 
-/** In pieces, since to nest a cell for each element would take too much of the compiler's stack. */
+/** Builds a long list in chunks, since a nested cell for each element would overflow the compiler's stack. */
 function longList(elements: readonly Expression[], span: Span): Expression {
   if (elements.length === 0) return constant(NIL);
   return primitive(prepended, [...elements.slice(0, LONG_LIST), longList(elements.slice(LONG_LIST), span)], span);
 }
 
-/** `lefts` are the patterns for the `subjects`. */
+/** Checks one rule. `lefts` are its patterns, one for each of the `subjects`. */
 export function checkRule(
   lefts: readonly Phrase[],
   rule: Case,
@@ -101,7 +102,7 @@ export function checkRule(
   outer: CheckContext,
 ): RewriteRule {
   const context = outer.nested();
-  const matcher = new Patterns(context);
+  const matcher = new PatternChecker(context);
   const patterns = lefts.map((left, i) =>
     subjects[i].isLazy ? matcher.lazy(left, subjects[i].type) : matcher.check(left, subjects[i].type),
   );
@@ -109,13 +110,16 @@ export function checkRule(
   return { patterns, conditions, body: check(rule.right, result, context), span: rule.left.span };
 }
 
-/** Declares their variables in `context`, and notes which of those that `outer` lacks are needed by now. */
+/**
+ * Checks conditions and declares their variables in `context`. For each variable that `outer` lacks, it records whether
+ * it is used before the rule's body.
+ */
 function checkConditions(written: readonly ConditionSyntax[], context: CheckContext, outer: CheckContext): Condition[] {
   const conditions = written.flatMap((condition): Condition[] => {
     if (condition.kind === "test") return [{ kind: "test", value: check(condition.value, named(BOOL), context) }];
     const type = unknown();
     const value = check(condition.value, condition.kind === "match" ? type : named(LIST, type), context);
-    const matcher = new Patterns(context);
+    const matcher = new PatternChecker(context);
     const pattern = matcher.check(condition.pattern, type);
     return [
       { kind: "match", pattern: condition.kind === "match" ? pattern : memberOf(pattern), value },
@@ -124,11 +128,11 @@ function checkConditions(written: readonly ConditionSyntax[], context: CheckCont
   });
   const { variables } = context;
   for (const variable of variables.slice(0, variables.length - outer.variables.length))
-    variable.isUsedEarly = variable.isUsed;
+    variable.isUsedInCondition = variable.isUsed;
   return conditions;
 }
 
-/** Those that can tell their own type go first, since they may settle what the others must be. */
+/** Checks several phrases. Those whose type can be inferred go first, since they may settle the types of the others. */
 function checkAll(
   phrases: readonly Phrase[],
   types: readonly Type[],
@@ -170,12 +174,12 @@ function checkName(phrase: Of<"name">, wanted: Type, context: CheckContext): Exp
   if (name.text === "_") throw new Failure(errors.onlyInPatterns(span, "_"));
   const variable = context.variables.find((each) => each.name === name.text);
   if (variable) {
-    context.note(name.span, variable.span, name.text, () => variable.type);
+    context.recordReference(name.span, variable.span, name.text, () => variable.type);
     const value: Expression = { kind: variable.isLazy ? "force" : "variable", variable: context.use(variable) };
-    if (!args) return context.fit(value, variable.type, wanted, span);
+    if (!args) return context.coerce(value, variable.type, wanted, span);
     const type: Type = { kind: "function", parameters: args.map(unknown), result: unknown() };
     if (!unify(variable.type, type)) throw new Failure(errors.notCallable(name, variable.type, args.length));
-    return context.fit(
+    return context.coerce(
       { kind: "apply", closure: value, args: checkAll(args, type.parameters, context) },
       type.result,
       wanted,
@@ -195,18 +199,18 @@ function checkName(phrase: Of<"name">, wanted: Type, context: CheckContext): Exp
       : entity.kind === "function"
         ? entity.procedure.parameters.length
         : 1;
-  if (!args && arity > 0) return checkLambda(calling(name, arity), wanted, context, name.text);
+  if (!args && arity > 0) return checkLambda(etaExpanded(name, arity), wanted, context, name.text);
   if ((args?.length ?? 0) !== arity) throw new Failure(errors.wrongArity(name, arity, args?.length ?? 0));
   if (entity instanceof Constructor) {
     const { type, fields } = constructorType(entity, name, context);
     if (!type.sort.signature) unify(type, wanted);
-    return context.fit(context.construct(entity, checkAll(args ?? [], fields, context), span), type, wanted, span);
+    return context.coerce(context.construct(entity, checkAll(args ?? [], fields, context), span), type, wanted, span);
   }
   return (entity.kind === "function" ? checkCall : checkTranslation)(entity as never, phrase, wanted, context);
 }
 
-/** `\a, b -> name(a, b)`, for a name that is used as a value. */
-function calling(name: Word, arity: number): Of<"lambda"> {
+/** Eta-expands a name that is used as a value to `\a, b -> name(a, b)`. */
+function etaExpanded(name: Word, arity: number): Of<"lambda"> {
   const { span } = name;
   const parameters = Array.from(
     { length: arity },
@@ -225,7 +229,7 @@ function checkCall(
   const replace = instantiating(callee.generics);
   const result = replace(callee.result);
   const types = procedure.parameters.map(({ type }) => replace(type));
-  context.note(name.span, procedure.span, name.text, () => describeFunction(callee));
+  context.recordReference(name.span, procedure.span, name.text, () => describeFunction(callee));
   if (!sortOf(result)?.signature) unify(result, wanted);
   const values = checkAll(
     args,
@@ -243,7 +247,7 @@ function checkCall(
   const call: Expression = builtin
     ? { kind: "primitive", builtin, args: values, result, span }
     : { kind: "call", callee: procedure, args: values };
-  return context.fit(call, result, wanted, span);
+  return context.coerce(call, result, wanted, span);
 }
 
 export function describeFunction({ procedure, result }: DeclaredFunction): string {
@@ -265,8 +269,8 @@ function checkTranslation(
   const callee = context.shared.translator(translation, from.signature, to, name.span);
   const result = to.sorts.get(translation.transformation.typeOf(from.name));
   if (!result) throw new Failure(errors.noImage(name, from.name));
-  context.note(name.span, translation.span, name.text, () => `${from.name} -> ${result.name}`);
-  return context.fit({ kind: "call", callee, args: [value] }, named(result), wanted, span);
+  context.recordReference(name.span, translation.span, name.text, () => `${from.name} -> ${result.name}`);
+  return context.coerce({ kind: "call", callee, args: [value] }, named(result), wanted, span);
 }
 
 function checkOperator({ operator, operands, span }: Of<"operator">, wanted: Type, context: CheckContext): Expression {
@@ -281,18 +285,18 @@ function checkOperator({ operator, operands, span }: Of<"operator">, wanted: Typ
   const isArithmetic = "+-*/%".includes(operator);
   const args =
     operator === "==" || operator === "!=" ? comparable(operands, context) : all(named(operator === "!" ? BOOL : INT));
-  agree(named(isArithmetic ? INT : BOOL), wanted, span);
+  expectType(named(isArithmetic ? INT : BOOL), wanted, span);
   return apply(isArithmetic && args.length === 1 ? [constant(0), ...args] : args);
 }
 
-/** Two operands of one type. Of two that chain productions connect, it is the outer one. */
+/** Checks two operands against one type. If chain productions connect their types, that is the outer one. */
 function comparable(operands: readonly Phrase[], context: CheckContext): Expression[] {
   const own = operands.some(needsContext) ? undefined : operands.map(unknown);
   const common = unknown();
   if (!own) return checkAll(operands, [common, common], context);
   const values = checkAll(operands, own, context);
   const outer = chainBetween(own[1], own[0]) ? own[1] : own[0];
-  return values.map((value, i) => context.fit(value, own[i], outer, operands[i].span));
+  return values.map((value, i) => context.coerce(value, own[i], outer, operands[i].span));
 }
 
 function checkLambda(
@@ -333,7 +337,7 @@ function checkTemplate(template: Of<"template">, wanted: Type, context: CheckCon
     sort,
     gaps.map(({ slot }) => slot),
   );
-  const body = instance(
+  const body = instantiate(
     { tree },
     sort,
     gaps.map(({ variable }) => variable),

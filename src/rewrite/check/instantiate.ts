@@ -7,14 +7,17 @@ import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
 import type { RewriteTerm, Signature, Sort, Value } from "../model/terms.ts";
 import { named, unknown } from "../model/types.ts";
 import { CONS, NIL, STRING } from "../model/values.ts";
-import { type Builtin, type Call, spliced } from "../runtime/builtins.ts";
+import { type Builtin, type BuiltinContext, spliced } from "../runtime/builtins.ts";
 import { binding, constant, type Expression, memberOf, primitive, type RuleVariable } from "../runtime/ir.ts";
 import type { CheckContext } from "./context.ts";
 
 export const NO_ANNOTATIONS: RuleAnnotations = { kept: new Set(), fresh: new Set() };
 
-/** The expression that builds a template, with the values of `gaps` in it. The names that it binds capture none of theirs. */
-export function instance(
+/**
+ * Returns the expression that builds a template with the values of `gaps` in it. It is hygienic: a name that the
+ * template binds captures no name in those values.
+ */
+export function instantiate(
   template: Pick<Rule, "tree"> & Partial<RuleAnnotations>,
   sort: Sort,
   gaps: readonly RuleVariable[],
@@ -24,7 +27,7 @@ export function instance(
 ): Expression {
   const signature = sort.signature as Signature;
   const { tree, bound, reserved } = namesOf({ ...NO_ANNOTATIONS, ...template }, signature.language);
-  for (const name of reserved) context.shared.spelled.add(name);
+  for (const name of reserved) context.shared.reservedNames.add(name);
   const names = bound.map((): RuleVariable => ({ name: "", type: named(STRING), span }));
 
   const build = (each: Tree, type: string, filling: readonly RuleVariable[]): Expression => {
@@ -61,7 +64,7 @@ export function instance(
       const value = build(part, type, filling);
       if (part.kind !== "splice") return context.construct(CONS, [value, tail], span, joint);
       return primitive(
-        (call: Call, front: RewriteTerm, rest: RewriteTerm): RewriteTerm => spliced(call, front, rest, joint),
+        (call: BuiltinContext, front: RewriteTerm, rest: RewriteTerm): RewriteTerm => spliced(call, front, rest, joint),
         [value, tail],
         span,
       );
@@ -74,7 +77,7 @@ export function instance(
       const value =
         exception && name.lasts === BEYOND
           ? constant(name.text)
-          : primitive(speller(name, signature, others, !exception), around, span);
+          : primitive(nameChooser(name, signature, others, !exception), around, span);
       return { kind: "let", variable: names[i], value, body };
     },
     build(tree, sort.name, gaps),
@@ -85,15 +88,15 @@ function use(variable: RuleVariable): Expression {
   return { kind: "variable", variable };
 }
 
-/** Spells a bound name, given the values of the gaps and the names that are spelled already. */
-function speller(
+/** Returns a function that spells a bound name, given the values of the gaps and the names chosen before it. */
+function nameChooser(
   { text, type, lasts }: BoundName,
   { language }: Signature,
   others: readonly string[],
   isWritten: boolean,
 ): Builtin {
-  return ({ machine }: Call, ...around: Value[]): string => {
-    // What is visible beyond the template, or in a scope that is not quite known, might meet any name.
+  return ({ machine }: BuiltinContext, ...around: Value[]): string => {
+    // A name that is visible after the template, or whose scope is only approximate, could clash with any other.
     if (isWritten && (lasts === BEYOND || language.approximate.size > 0))
       return machine.supply.unique(text, type, language, true);
     const taken = new Set(others);

@@ -18,16 +18,16 @@ import {
   type RulePattern,
   type RuleVariable,
 } from "../runtime/ir.ts";
-import { agree, type CheckContext, chainBetween } from "./context.ts";
+import { type CheckContext, chainBetween, expectType } from "./context.ts";
 import * as errors from "./errors.ts";
-import { instance, NO_ANNOTATIONS } from "./instantiate.ts";
+import { instantiate, NO_ANNOTATIONS } from "./instantiate.ts";
 import type { Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
 import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./typing.ts";
 
 /** Checks patterns that are matched together, so that a variable which stands twice in them stands for equal values. */
-export class Patterns {
-  /** What must hold beside the patterns themselves. */
+export class PatternChecker {
+  /** The conditions that must hold in addition to the patterns. */
   readonly conditions: Condition[] = [];
   private readonly bound: Map<string, RuleVariable> = new Map();
 
@@ -40,7 +40,7 @@ export class Patterns {
       case "literal": {
         const literal: RulePattern = { kind: "literal", value: phrase.value };
         const token = typeof phrase.value === "string" ? tokenFor(phrase.value, wanted, span) : undefined;
-        if (!token) agree(typeOfLiteral(phrase.value), wanted, span);
+        if (!token) expectType(typeOfLiteral(phrase.value), wanted, span);
         return token ? constructed(token, literal) : literal;
       }
       case "name":
@@ -55,7 +55,7 @@ export class Patterns {
       }
       case "typed": {
         const type = context.scope.type(phrase.type, context.generics);
-        return below(wanted, type, span, () => this.check(phrase.inner, type));
+        return coercePattern(wanted, type, span, () => this.check(phrase.inner, type));
       }
       case "list": {
         const element = elementOf(wanted, span);
@@ -87,15 +87,16 @@ export class Patterns {
     const earlier = this.bound.get(name.text);
     if (earlier?.isLazy) throw new Failure(errors.lazyMatched(name.span));
     const variable = earlier ?? context.declare({ name: name.text, type, span: name.span, isLazy });
-    context.note(name.span, variable.span, name.text, () => variable.type);
+    context.recordReference(name.span, variable.span, name.text, () => variable.type);
     this.bound.set(name.text, variable);
     if (!earlier) return binding(variable);
     context.use(earlier);
     // In `$x - $x`, the two stand at different levels of a precedence ladder.
     const inner = chainBetween(earlier.type, type);
-    if (!inner?.length) return below(type, earlier.type, name.span, () => ({ kind: "same", variable: earlier }));
+    if (!inner?.length)
+      return coercePattern(type, earlier.type, name.span, () => ({ kind: "same", variable: earlier }));
     const again = context.temporary(type, name.span);
-    const lifted = context.fit({ kind: "variable", variable: context.use(again) }, type, earlier.type, name.span);
+    const lifted = context.coerce({ kind: "variable", variable: context.use(again) }, type, earlier.type, name.span);
     this.conditions.push({
       kind: "test",
       value: primitive(equal, [{ kind: "variable", variable: earlier }, lifted], name.span),
@@ -110,7 +111,9 @@ export class Patterns {
     if (!(con instanceof Constructor)) throw new Failure(errors.functionInPattern(name));
     if (args.length !== con.fields.length) throw new Failure(errors.wrongArity(name, con.fields.length, args.length));
     const { type, fields } = constructorType(con, name, this.context);
-    return below(wanted, type, span, () => constructed(con, ...args.map((arg, i) => this.check(arg, fields[i]))));
+    return coercePattern(wanted, type, span, () =>
+      constructed(con, ...args.map((arg, i) => this.check(arg, fields[i]))),
+    );
   }
 
   private template(template: Phrase & { kind: "template" }, wanted: Type): RulePattern {
@@ -163,9 +166,10 @@ export class Patterns {
     };
     const pattern = convert(tree, sort.name);
     if (!bindsNames) return pattern;
-    // Names that the pattern binds match any spelling. To build it again and compare shows whether they are used alike.
+    // The names that the template binds match any spelling. To test that they are used in the same places, the rule
+    // builds the template again from the matched gaps and compares it with the subject.
     const whole = context.use(context.temporary(named(sort), span));
-    const again = instance({ tree: parsed.tree }, sort, gaps, span, context, "keeps exported names");
+    const again = instantiate({ tree: parsed.tree }, sort, gaps, span, context, "keeps exported names");
     this.conditions.push({
       kind: "test",
       value: primitive(equal, [{ kind: "variable", variable: whole }, again], span),
@@ -178,10 +182,10 @@ export function isConstructorName(name: string): boolean {
   return /^\p{Lu}|\./u.test(name);
 }
 
-/** A pattern for a `type`, as one for a `wanted`: below chain productions if it needs them. */
-function below(wanted: Type, type: Type, span: Span, inner: () => RulePattern): RulePattern {
+/** Coerces a pattern for `type` to one for `wanted` by adding chain productions. */
+function coercePattern(wanted: Type, type: Type, span: Span, inner: () => RulePattern): RulePattern {
   const chain = chainBetween(wanted, type);
-  if (!chain) agree(type, wanted, span);
+  if (!chain) expectType(type, wanted, span);
   return (chain ?? []).reduceRight((pattern, con) => constructed(con, pattern), inner());
 }
 

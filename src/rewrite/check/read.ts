@@ -21,7 +21,7 @@ import type {
   TypeSyntax,
 } from "./syntax.ts";
 
-/** rw.l, and the way from its trees to those without conveniences. */
+/** The grammar of .rw files (rw.l), and the pass that removes the syntactic sugar from its trees. */
 export interface Notation {
   readonly signature: Signature;
   desugared(term: RewriteTerm, tree: ParseTree): RewriteTerm;
@@ -35,7 +35,7 @@ export function readDefinitions(source: Source, notation: Notation): Definition[
   return listIn(reader.root, 0).map((definition) => reader.definition(definition));
 }
 
-/** Turns the term for a parsed text into syntax. */
+/** Parses a text and converts its term to abstract syntax. */
 class Reader {
   readonly root: RewriteTerm;
   private readonly tree: ParseTree;

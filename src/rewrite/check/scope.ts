@@ -13,14 +13,14 @@ import type { TypeSyntax } from "./syntax.ts";
 export interface DeclaredFunction {
   readonly kind: "function";
   readonly generics: readonly Parameter[];
-  /** Its parameters have their types. A built-in or host function has no rules. */
+  /** Its parameters carry their types. The procedure of a built-in or host function has no rules. */
   readonly procedure: Procedure;
   readonly result: Type;
   readonly attributes: readonly string[];
   builtin?: Builtin;
 }
 
-/** `use name = X ;` */
+/** A transformation that `use name = X ;` has made callable. */
 export interface Translation {
   readonly kind: "transformation";
   readonly name: string;
@@ -42,7 +42,10 @@ export interface NameReference {
 /** No other type can have these names without a qualifier. */
 const BASIC: ReadonlyMap<string, Sort> = new Map([INT, STRING, BOOL, LIST, ANY].map((sort) => [sort.name, sort]));
 
-/** The names that one file defines, and those that it sees: its own hide those of what it uses, and those the prelude's. */
+/**
+ * The names that one file defines and sees. Its own names hide those of the files and languages that it uses, and those
+ * in turn hide the prelude's.
+ */
 export class Scope {
   readonly entities: Map<string, Entity> = new Map();
   readonly sorts: Map<string, Sort> = new Map();
@@ -63,7 +66,7 @@ export class Scope {
     return [...new Set(this.allLanguages.flatMap(({ signature, isHidden }) => (isHidden ? [] : signature)))];
   }
 
-  /** `near` is the language that the context calls for, which settles between constructors of one name. */
+  /** Looks up a name. `near` is the language that the context expects, whose constructors are preferred. */
   findEntity(word: Word, near?: Signature): Entity | undefined {
     const own = near?.constructors.get(word.text);
     if (own && (own.production || !this.entities.has(word.text))) return own;
@@ -90,7 +93,7 @@ export class Scope {
     return [this, ...this.used].find(({ sorts }) => sorts.get("Strategy")?.isOpen);
   }
 
-  /** For a suggestion. */
+  /** Returns all visible names of functions, constructors and transformations. */
   entityNames(): string[] {
     return this.names(
       (scope) => scope.entities,

@@ -1,4 +1,4 @@
-// A .rw file as it was written, without the conveniences that sugar.rw removes.
+// The abstract syntax of a .rw file, after sugar.rw has removed the syntactic sugar.
 import type { Unquoted } from "../../cata/templates/template.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";

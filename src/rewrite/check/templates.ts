@@ -1,3 +1,4 @@
+// Parses the templates of rules, in patterns and in expressions.
 import { withRelativeIndentation } from "../../cata/templates/indentation.ts";
 import type { Slot } from "../../grammar/language.ts";
 import type { Tree } from "../../grammar/syntax/tree.ts";
@@ -10,17 +11,17 @@ import type { Span } from "../../text/source.ts";
 import type { Named, Signature, Sort, Type } from "../model/terms.ts";
 import { named, resolved, sortOf } from "../model/types.ts";
 import { LIST } from "../model/values.ts";
-import { agree, type CheckContext } from "./context.ts";
+import { type CheckContext, expectType } from "./context.ts";
 import { gapOfNoTree, templateOfNoTree, withGapAdvice } from "./errors.ts";
 import type { Phrase } from "./syntax.ts";
 
-/** What a template is parsed as: what its place calls for, or else the only nonterminal that there is. */
+/** Returns the sort to parse a template as: the one that its context expects, or else the only nonterminal. */
 export function templateSort(template: Phrase & { kind: "template" }, wanted: Type, { scope }: CheckContext): Sort {
   const { span } = template;
   const all = scope.signatures.flatMap((signature) =>
     Array.from(signature.language.nonterminals.keys(), (name) => signature.sort(name)),
   );
-  if (resolved(wanted).kind === "unknown" && all.length === 1) agree(named(all[0]), wanted, span);
+  if (resolved(wanted).kind === "unknown" && all.length === 1) expectType(named(all[0]), wanted, span);
   const sort = sortOf(wanted);
   if (sort?.signature) return sort;
   const fitting = resolved(wanted).kind === "unknown" ? all.filter((each) => mayBe(template, each)) : [];
@@ -41,7 +42,7 @@ function inputOf({ text }: Phrase & { kind: "template" }, slots: readonly Slot[]
   return { ...text, gaps: text.places.map((place, index) => ({ ...place, index, slot: slots[index] })) };
 }
 
-/** How a gap of this type is parsed. The lengths of lists are checked when they are known. */
+/** Returns the slot that a gap of this type is parsed as. The length of a list is checked at run time. */
 export function gapSlot(type: Type, template: Sort, span: Span): Slot {
   const isList = sortOf(type) === LIST;
   const sort = sortOf(isList ? (resolved(type) as Named).args[0] : type);
@@ -49,7 +50,7 @@ export function gapSlot(type: Type, template: Sort, span: Span): Slot {
   return slotFor(sort.name, isList);
 }
 
-/** Its tree, and the type that each gap has in it. */
+/** Returns the template's tree, and the type that each gap has in it. */
 export function parseTemplate(
   template: Phrase & { kind: "template" },
   sort: Sort,

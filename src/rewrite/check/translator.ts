@@ -10,7 +10,7 @@ import { introductionsOf, isFixedSlot, tokensIn } from "../model/names.ts";
 import { type Constructor, RESPACED, type RewriteTerm, type Signature } from "../model/terms.ts";
 import { unknown } from "../model/types.ts";
 import { bottomUp } from "../model/values.ts";
-import type { Builtin, Call } from "../runtime/builtins.ts";
+import type { Builtin, BuiltinContext } from "../runtime/builtins.ts";
 import {
   binding,
   constructed,
@@ -22,10 +22,10 @@ import {
   type RuleVariable,
 } from "../runtime/ir.ts";
 import type { CheckContext } from "./context.ts";
-import { instance } from "./instantiate.ts";
+import { instantiate } from "./instantiate.ts";
 import type { Translation } from "./scope.ts";
 
-/** A transformation as a function on the trees of `from`, with one rule for each production and token. */
+/** Compiles a transformation to a function on the trees of `from`, with one rule for each production and token. */
 export function translator(
   { name, transformation }: Translation,
   from: Signature,
@@ -70,7 +70,7 @@ export function translator(
       ...[...subtrees(rule.tree)].flatMap((each) => (each.kind === "splice" ? each.index : [])),
     ]);
     const gaps = fields.map((_, i) => (used.has(i) ? variable() : undefined)) as RuleVariable[];
-    const built = instance(rule, sort as NonNullable<typeof sort>, gaps, rule.span, context);
+    const built = instantiate(rule, sort as NonNullable<typeof sort>, gaps, rule.span, context);
     const body = gaps.reduceRight(
       (inner, gap, i): Expression => (gap ? { kind: "let", variable: gap, value: images[i], body: inner } : inner),
       built,
@@ -106,7 +106,7 @@ function freeNames({ rules }: Transformation, target: Language): Map<string, Cat
 
 /** Fails if the tree binds a name that a template uses freely, and has that template's production too. */
 function guardAgainstCapture(free: ReadonlyMap<string, CataRule>, transformation: Transformation): Builtin {
-  return ({ machine, span }: Call, root: RewriteTerm): RewriteTerm => {
+  return ({ machine, span }: BuiltinContext, root: RewriteTerm): RewriteTerm => {
     const seen = new Set<RewriteTerm>();
     bottomUp(
       root,
@@ -120,7 +120,7 @@ function guardAgainstCapture(free: ReadonlyMap<string, CataRule>, transformation
       for (const { con, args } of slots.flatMap(({ slot }) => tokensIn(term.args[slot]))) {
         const rule = free.get(`${transformation.typeOf(con.name)} ${args[0]}`);
         if (rule && productions.has(rule.production.key))
-          machine.refuse(term, (at) => nameCaptured(at ?? span, args[0], rule, false));
+          machine.failAt(term, (at) => nameCaptured(at ?? span, args[0], rule, false));
       }
     }
     return root;

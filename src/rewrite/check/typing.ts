@@ -7,13 +7,13 @@ import type { Constructor, Named, Type } from "../model/terms.ts";
 import { formatType, instantiating, named, sortOf, unknown } from "../model/types.ts";
 import { BOOL, INT, LIST, STRING } from "../model/values.ts";
 import { notAToken } from "../runtime/errors.ts";
-import { agree, type CheckContext } from "./context.ts";
+import { type CheckContext, expectType } from "./context.ts";
 
 export function constructorType(con: Constructor, name: Word, context: CheckContext): { type: Named; fields: Type[] } {
   const replace = instantiating(con.sort.parameters);
   const type = replace(named(con.sort, ...con.sort.parameters)) as Named;
   const fields = con.fields.map(replace);
-  context.note(name.span, con.span, con.name, () =>
+  context.recordReference(name.span, con.span, con.name, () =>
     [fields.map(formatType).join(", "), formatType(type)].filter(Boolean).join(" -> "),
   );
   return { type, fields };
@@ -21,7 +21,7 @@ export function constructorType(con: Constructor, name: Word, context: CheckCont
 
 export function elementOf(list: Type, span: Span): Type {
   const element = unknown();
-  agree(named(LIST, element), list, span);
+  expectType(named(LIST, element), list, span);
   return element;
 }
 

@@ -3,25 +3,25 @@ import { drive, tail } from "../model/trampoline.ts";
 import { listOf } from "../model/values.ts";
 import type { Procedure } from "../runtime/ir.ts";
 import type { Machine } from "../runtime/machine.ts";
-import { Emitter } from "./emit.ts";
-import { type Definitions, Unit } from "./unit.ts";
+import { ProcedureEmitter } from "./emit.ts";
+import { CompilationUnit, type Definitions } from "./unit.ts";
 
 export interface Compiled {
-  /** Runs `action` with this machine behind all compiled code. */
+  /** Runs `action` with `machine` as the one that all compiled code uses. */
   on<T>(machine: Machine, action: () => T): T;
   call(procedure: Procedure, args: readonly Value[]): Value;
 }
 
 /** Turns the rules into JavaScript functions, and gives the constructors their hooks. */
 export function compile(definitions: Definitions, isTraced: boolean): Compiled {
-  const unit = new Unit(definitions, isTraced);
+  const unit = new CompilationUnit(definitions, isTraced);
   const { functions, hooks, strategies } = definitions;
   const { procedures, current } = unit;
   for (const procedure of [...functions, ...hooks.values(), ...strategies.values()]) unit.namesOf(procedure);
-  // The map grows during this loop, as procedures call for others.
+  // The map grows during this loop, as the emitted procedures refer to others.
   for (const procedure of procedures.keys()) {
     const { direct, deep, code } = unit.namesOf(procedure);
-    const both = [false, true].map((isDeep) => new Emitter(procedure, isDeep, unit).emit());
+    const both = [false, true].map((isDeep) => new ProcedureEmitter(procedure, isDeep, unit).emit());
     unit.declarations.push(...both, `const ${code} = { direct: ${direct}, deep: ${deep} };`);
   }
   const source = `"use strict"; let m;

@@ -1,6 +1,6 @@
 import { isChain } from "../../grammar/chains.ts";
 import { NO_RULE } from "../match/select.ts";
-import { intersection, isSure, rowOf } from "../match/skeleton.ts";
+import { intersection, isUnconditional, rowOf } from "../match/skeleton.ts";
 import { NO_ORIGIN } from "../model/terms.ts";
 import { NIL } from "../model/values.ts";
 import { equal, spliced } from "../runtime/builtins.ts";
@@ -15,55 +15,60 @@ import {
   type RuleVariable,
 } from "../runtime/ir.ts";
 import { hasSort } from "../runtime/positions.ts";
-import type { Unit } from "./unit.ts";
+import type { CompilationUnit } from "./unit.ts";
 
-/** A direct function hands over to its deep twin when the frames on the stack have about this many words. */
+/** A direct function switches to its deep form when the frames on the stack take about this many words. */
 const STACK_WORDS: number = 75_000;
 const WORDS_PER_FRAME: number = 16;
 
-/** Where a value goes: out of the function, or into a register, and then out of the block with this label. */
+/**
+ * Says where a value goes. Undefined returns it; otherwise it is stored in a register, and the labelled block is left.
+ */
 type Exit = undefined | { readonly register: string; readonly label: string };
 
 /**
- * Writes one procedure as JavaScript. In it, `m` is the machine, `d` the depth of the stack, `a0`, … the arguments, `c`
- * the captured values, and `v0`, … the registers, which rules share so that frames stay small. No text of the user's
- * is ever a part of the code: each value is one of the unit's constants.
+ * Writes one procedure as JavaScript. In that code, `m` is the machine, `d` the depth of the stack, `a0`, … the
+ * arguments, `c` the captured values, and `v0`, … the registers, which rules share so that frames stay small. No text
+ * of the user's is ever a part of the code: each value is one of the unit's constants.
  *
- * A rule such as `plus(x, Suc(y)) = Suc(plus(x, y))` is a loop too. It builds its term first and leaves the last of its
- * parts open: `root` is the result so far, and `hole` the parts whose last one is missing.
+ * Tail recursion modulo a constructor, as in `plus(x, Suc(y)) = Suc(plus(x, y))`, becomes a loop too. The term is built
+ * first with its last argument left open: `root` is the result so far, and `hole` is the array of arguments whose last
+ * one is missing.
  */
-export class Emitter {
+export class ProcedureEmitter {
   private readonly lines: string[] = [];
-  private readonly places: Map<RuleVariable, string> = new Map();
+  private readonly locations: Map<RuleVariable, string> = new Map();
   private registers: number = 0;
-  private mostRegisters: number = 0;
+  private maxRegisters: number = 0;
   private labels: number = 0;
-  /** The words of the frame that the expressions around the one at hand take. */
+  /** The words of the stack frame that are taken by the expressions around the current one. */
   private nesting: number = 0;
   private deepest: number = 0;
-  /** The assignments that wait until it is sure that the rule fires. */
+  /** The assignments that are put off until the rule is certain to fire. */
   private deferred: string[] = [];
   private readonly leavesHoles: boolean;
 
   constructor(
     private readonly procedure: Procedure,
     private readonly isDeep: boolean,
-    private readonly unit: Unit,
+    private readonly unit: CompilationUnit,
   ) {
-    this.leavesHoles = procedure.rules.flatMap(({ body }) => resultsOf(body)).some((each) => this.wrapsOwnCall(each));
+    this.leavesHoles = procedure.rules
+      .flatMap(({ body }) => tailExpressionsOf(body))
+      .some((each) => this.wrapsOwnCall(each));
   }
 
   emit(): string {
     const { procedure, unit } = this;
     const own = procedure.parameters.map((variable, i) => this.place(variable, `a${i}`));
     for (const [i, variable] of procedure.captured?.entries() ?? []) this.place(variable, `c[${i}]`);
-    const giveUp =
+    const onNoMatch =
       procedure.role === "hook"
         ? "return undefined;"
         : `m.noMatch(${unit.constant(procedure.name)}, ${unit.constant(procedure.span)}, [${own}]);`;
-    this.rules(procedure.rules, own, undefined, giveUp, true);
+    this.rules(procedure.rules, own, undefined, onNoMatch, true);
     const parameters = [...(procedure.captured ? ["c"] : []), ...own];
-    const registers = Array.from({ length: this.mostRegisters }, (_, i) => `v${i}`);
+    const registers = Array.from({ length: this.maxRegisters }, (_, i) => `v${i}`);
     if (this.leavesHoles) registers.push("root", "hole");
     const body = `${registers.length > 0 ? `let ${registers};` : ""} start: for (;;) {\n${this.lines.join("\n")}\n}`;
     const { direct, deep } = unit.namesOf(procedure);
@@ -72,13 +77,13 @@ export class Emitter {
     return `function ${direct}(${["d", ...parameters]}) { if (d > ${STACK_WORDS}) return drive(${deep}(${parameters})); d += ${words}; ${body} }`;
   }
 
-  /** A decision tree picks a rule. If that one's conditions fail, another picks among the later ones that overlap it. */
+  /** A decision tree picks a rule. If its conditions fail, another picks among the later rules that overlap it. */
   private rules(
     rules: readonly RewriteRule[],
     subjects: readonly string[],
     exit: Exit,
-    giveUp: string,
-    isSteps: boolean = false,
+    onNoMatch: string,
+    countsSteps: boolean = false,
   ): void {
     const rows = rules.map(rowOf);
     const all = rows.map((row, rule) => ({ rule, row }));
@@ -93,11 +98,11 @@ export class Emitter {
       this.scoped(() =>
         this.patterns(rule.patterns, subjects, true, () =>
           this.conditions(rule.conditions, () =>
-            isSteps ? this.step(rule, subjects) : this.statement(rule.body, exit),
+            countsSteps ? this.step(rule, subjects) : this.statement(rule.body, exit),
           ),
         ),
       );
-    if (rules.length > 0 && isSure(rules[0]) && rows[0].every((cell) => !cell)) {
+    if (rules.length > 0 && isUnconditional(rules[0]) && rows[0].every((cell) => !cell)) {
       fire(rules[0]);
       return;
     }
@@ -106,15 +111,15 @@ export class Emitter {
     for (const [i, rule] of rules.entries()) {
       this.write(`case ${i}:`);
       fire(rule);
-      if (!isSure(rule)) this.write(`${chosen} = ${select(i)}; continue;`);
+      if (!isUnconditional(rule)) this.write(`${chosen} = ${select(i)}; continue;`);
     }
-    this.write(`default: ${giveUp} }`);
+    this.write(`default: ${onNoMatch} }`);
   }
 
   private step(rule: RewriteRule, subjects: readonly string[]): void {
     const { procedure, unit } = this;
     const site = unit.site(procedure, rule);
-    this.write(`if (--m.fuel < 0) m.spend(${site});`);
+    this.write(`if (--m.budget < 0) m.checkpoint(${site});`);
     if (procedure.role === "strategy" && rule !== procedure.rules.at(-1)) this.write(`m.lastSeen = ${site};`);
     if (!unit.traces(rule)) {
       this.statement(rule.body, undefined);
@@ -158,7 +163,7 @@ export class Emitter {
         this.pattern(pattern.inner, this.place(pattern.variable, this.spill(value)), isTested, then);
         break;
       case "same":
-        inCase(unit.builtinCall(equal, pattern.variable.span, [this.places.get(pattern.variable) as string, value]));
+        inCase(unit.builtinCall(equal, pattern.variable.span, [this.locations.get(pattern.variable) as string, value]));
         break;
       case "literal":
         inCase(!isTested && `${value} === ${unit.constant(pattern.value)}`);
@@ -190,14 +195,14 @@ export class Emitter {
     this.block(`for (${cell} = ${list};; ${cell} = ${cell}.args[1])`, () => {
       if (
         front.kind === "any" ||
-        (front.kind === "bind" && front.inner.kind === "any" && !front.variable.isUsedEarly)
+        (front.kind === "bind" && front.inner.kind === "any" && !front.variable.isUsedInCondition)
       ) {
         if (front.kind === "bind") this.deferred.push(`${this.place(front.variable, this.register())} = ${cut()};`);
         goOn();
       } else {
         this.pattern(front, this.spill(cut()), false, goOn);
       }
-      this.write(`if (${cell} === ${nil}) break; if (--m.fuel < 0) m.work(0);`);
+      this.write(`if (${cell} === ${nil}) break; if (--m.budget < 0) m.work(0);`);
     });
   }
 
@@ -228,7 +233,7 @@ export class Emitter {
       this.place(expression.variable, this.spill(this.value(expression.value)));
       this.statement(expression.body, exit);
     } else if (expression.kind === "match") {
-      const subject = this.places.get(expression.subject) as string;
+      const subject = this.locations.get(expression.subject) as string;
       this.rules(
         expression.rules,
         [subject],
@@ -254,7 +259,7 @@ export class Emitter {
     }
   }
 
-  /** Whether it is a term whose last part is a call of this very procedure, and which nothing looks at as it is built. */
+  /** Whether it builds a term whose last argument is a recursive call, and no hook or check inspects that term. */
   private wrapsOwnCall(expression: Expression): expression is Construction {
     if (expression.kind !== "construct") return false;
     const { con, args } = expression;
@@ -264,25 +269,25 @@ export class Emitter {
     return last.kind === "call" ? last.callee === this.procedure : this.wrapsOwnCall(last);
   }
 
-  /** A JavaScript expression, for which it may first write statements. */
+  /** Returns a JavaScript expression for the value. It may first write statements that the expression needs. */
   private value(expression: Expression): string {
     const words = 4 + ("args" in expression ? expression.args.length : 0);
     this.nesting += words;
     this.deepest = Math.max(this.deepest, this.nesting);
-    const code = this.uncounted(expression);
+    const code = this.expression(expression);
     this.nesting -= words;
     return code;
   }
 
-  private uncounted(expression: Expression): string {
+  private expression(expression: Expression): string {
     const { unit } = this;
     switch (expression.kind) {
       case "constant":
         return unit.constant(expression.value);
       case "variable":
-        return this.places.get(expression.variable) as string;
+        return this.locations.get(expression.variable) as string;
       case "force": {
-        const closure = this.places.get(expression.variable) as string;
+        const closure = this.locations.get(expression.variable) as string;
         return `(${closure}.value ??= ${this.awaited(this.closureCall(closure, []))})`;
       }
       case "construct":
@@ -291,7 +296,7 @@ export class Emitter {
       case "apply":
         return this.awaited(this.invocation(expression));
       case "closure": {
-        const captured = expression.procedure.captured?.map((variable) => this.places.get(variable));
+        const captured = expression.procedure.captured?.map((variable) => this.locations.get(variable));
         return `new Closure(${unit.namesOf(expression.procedure).code}, [${captured}])`;
       }
       case "primitive":
@@ -304,7 +309,7 @@ export class Emitter {
         return `listOf(${found})`;
       }
     }
-    if (expression.kind === "if" && isPlain(expression)) {
+    if (expression.kind === "if" && needsNoStatements(expression)) {
       return `(${this.value(expression.test)} ? ${this.value(expression.yes)} : ${this.value(expression.no)})`;
     }
     const exit = { register: this.register(), label: `block${this.labels++}` };
@@ -314,12 +319,12 @@ export class Emitter {
 
   private construction(construction: Construction): string {
     const { unit } = this;
-    const { con, args, look, origin, span } = construction;
+    const { con, args, spacing, origin, span } = construction;
     // A chain production has no text of its own, so it comes from where its one part does.
     const only = con.production && isChain(con.production) ? this.register() : undefined;
-    const source = only ?? (origin && this.places.get(origin));
+    const source = only ?? (origin && this.locations.get(origin));
     const parts = `[${only ? `${only} = ` : ""}${this.operands(args)}]`;
-    let term = `new RewriteTerm(${unit.constant(con)}, ${parts}, ${source ? `${source}.origin` : NO_ORIGIN}, ${look ? unit.constant(look) : "undefined"})`;
+    let term = `new RewriteTerm(${unit.constant(con)}, ${parts}, ${source ? `${source}.origin` : NO_ORIGIN}, ${spacing ? unit.constant(spacing) : "undefined"})`;
     if (args.length === 0 && !origin) term = unit.constant(con.bare);
     if (needsCheck(construction)) term = `m.checked(${term}, ${unit.constant(span)})`;
     const hook = unit.hookOf(con);
@@ -328,9 +333,9 @@ export class Emitter {
     return `(${built} = ${term}, ${this.awaited(this.procedureCall(hook, [built]))} ?? ${built})`;
   }
 
-  /** From left to right, even if a later one needs statements. */
+  /** Returns code for the operands, which are evaluated from left to right even if a later one needs statements. */
   private operands(args: readonly Expression[]): string[] {
-    const last = args.findLastIndex((arg) => !isPlain(arg));
+    const last = args.findLastIndex((arg) => !needsNoStatements(arg));
     return args.map((arg, i) => (i < last ? this.spill(this.value(arg)) : this.value(arg)));
   }
 
@@ -358,16 +363,16 @@ export class Emitter {
   // Registers and text.
 
   private place(variable: RuleVariable, place: string): string {
-    this.places.set(variable, place);
+    this.locations.set(variable, place);
     return place;
   }
 
   private register(): string {
-    this.mostRegisters = Math.max(this.mostRegisters, ++this.registers);
+    this.maxRegisters = Math.max(this.maxRegisters, ++this.registers);
     return `v${this.registers - 1}`;
   }
 
-  /** A register or an argument that holds `value`. With `isCopy`, it is no argument. */
+  /** Returns a register or an argument that holds `value`. With `isCopy`, it is always a register. */
   private spill(value: string, isCopy: boolean = false): string {
     if ((isCopy ? /^v\d+$/ : /^[av]\d+$/).test(value)) return value;
     const register = this.register();
@@ -375,7 +380,7 @@ export class Emitter {
     return register;
   }
 
-  /** The registers that `inner` takes are free again behind it. */
+  /** Runs `inner`, and frees the registers that it has taken. */
   private scoped(inner: () => void): void {
     const { registers } = this;
     inner();
@@ -393,31 +398,31 @@ export class Emitter {
   }
 }
 
-/** Whether its type alone does not make it a tree of its language. */
+/** Whether the term needs a run-time check, since types say nothing of a token's text or of a list's length. */
 function needsCheck({ con, args }: Construction): boolean {
   if (con.token) return args[0].kind !== "constant";
   return con.production?.slots.some((slot) => slot.kind === "list" && slot.repeat !== "*") ?? false;
 }
 
-/** The parts of an expression whose value is its own. */
-function resultsOf(expression: Expression): Expression[] {
-  if (expression.kind === "if") return [expression.yes, expression.no].flatMap(resultsOf);
-  if (expression.kind === "let") return resultsOf(expression.body);
-  return expression.kind === "match" ? expression.rules.flatMap(({ body }) => resultsOf(body)) : [expression];
+/** Returns the subexpressions that are in tail position. */
+function tailExpressionsOf(expression: Expression): Expression[] {
+  if (expression.kind === "if") return [expression.yes, expression.no].flatMap(tailExpressionsOf);
+  if (expression.kind === "let") return tailExpressionsOf(expression.body);
+  return expression.kind === "match" ? expression.rules.flatMap(({ body }) => tailExpressionsOf(body)) : [expression];
 }
 
 /** Whether an expression needs no statements. */
-function isPlain(expression: Expression): boolean {
+function needsNoStatements(expression: Expression): boolean {
   switch (expression.kind) {
     case "let":
     case "match":
     case "collect":
       return false;
     case "if":
-      return [expression.test, expression.yes, expression.no].every(isPlain);
+      return [expression.test, expression.yes, expression.no].every(needsNoStatements);
     case "apply":
-      return [expression.closure, ...expression.args].every(isPlain);
+      return [expression.closure, ...expression.args].every(needsNoStatements);
     default:
-      return !("args" in expression) || expression.args.every(isPlain);
+      return !("args" in expression) || expression.args.every(needsNoStatements);
   }
 }

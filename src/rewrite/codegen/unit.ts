@@ -1,7 +1,7 @@
 import type { Span } from "../../text/source.ts";
 import { type RuleCandidate, selector } from "../match/select.ts";
 import type { Constructor, Type } from "../model/terms.ts";
-import type { Builtin, Call } from "../runtime/builtins.ts";
+import type { Builtin, BuiltinContext } from "../runtime/builtins.ts";
 import type { RuleSite } from "../runtime/errors.ts";
 import type { Procedure, RewriteRule } from "../runtime/ir.ts";
 import type { Machine } from "../runtime/machine.ts";
@@ -11,12 +11,12 @@ export interface Definitions {
   readonly functions: readonly Procedure[];
   readonly hooks: ReadonlyMap<Constructor, Procedure>;
   readonly strategies: ReadonlyMap<Constructor, Procedure>;
-  /** Whether a place lies in the prelude or in another of the library's basic files. */
-  isPlumbing(span: Span): boolean;
+  /** Whether a span lies in a system file, such as the prelude. */
+  isInSystemFile(span: Span): boolean;
 }
 
-/** What the code of all procedures shares. */
-export class Unit {
+/** The constants, procedure names and decision trees that all the generated code of a rule set shares. */
+export class CompilationUnit {
   readonly constants: Map<unknown, string> = new Map();
   readonly procedures: Map<Procedure, number> = new Map();
   private readonly selectors: Map<object, string> = new Map();
@@ -45,7 +45,7 @@ export class Unit {
     return `${this.constant(builtin)}(${[this.constant(new CallSite(this.current, span, result)), ...args]})`;
   }
 
-  /** The name of a decision tree. The direct and the deep form of a procedure ask with the same `key`. */
+  /** Declares a decision tree and returns its name. The direct and the deep form of a procedure share it by `key`. */
   selector(key: object, candidates: readonly RuleCandidate[], arity: number): string {
     if (!this.selectors.has(key)) {
       this.selectors.set(key, `s${this.selectors.size}`);
@@ -63,7 +63,7 @@ export class Unit {
       this.sites.set(rule, {
         procedureName: procedure.name,
         span: rule.span,
-        isInternal: !isOwn || this.definitions.isPlumbing(rule.span),
+        isInternal: !isOwn || this.definitions.isInSystemFile(rule.span),
       });
     return this.constant(this.sites.get(rule));
   }
@@ -77,7 +77,7 @@ export class Unit {
   }
 }
 
-class CallSite implements Call {
+class CallSite implements BuiltinContext {
   constructor(
     private readonly current: { machine?: Machine },
     readonly span: Span,

@@ -1,4 +1,5 @@
-// Missing cases and useless rules, after Maranget, "Warnings for pattern matching" (2007), and the order by specificity.
+// Finds missing cases and useless rules, after Maranget, "Warnings for pattern matching" (2007), and orders rules by
+// specificity.
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { Constructor } from "../model/terms.ts";
@@ -10,7 +11,7 @@ import {
   formatSkeleton,
   includes,
   intersection,
-  isSure,
+  isUnconditional,
   type PatternHead,
   type Row,
   rowOf,
@@ -19,11 +20,11 @@ import {
   specialised,
 } from "./skeleton.ts";
 
-/** What a production says of the length of the list in a column. */
+/** The constraint that a production puts on the length of the list in a column. */
 type Length = "some" | "at most one" | "none" | undefined;
 
 /** The question is NP-complete. Beyond this many steps, no warning is given. */
-const MOST_STEPS: number = 200_000;
+const MAX_STEPS: number = 200_000;
 
 /** A rule with conditions counts as covering its case, since the tool cannot tell whether they leave a gap. */
 export function coverageWarnings(
@@ -31,10 +32,10 @@ export function coverageWarnings(
   owner: { name?: string; span: Span },
   mayBePartial: boolean,
 ): Diagnostic[] {
-  const search = new Search();
+  const search = new CoverageSearch();
   const rows = rules.map(rowOf);
   const unused = rules.filter((_, i) => {
-    const earlier = rows.slice(0, i).filter((row, j) => isSure(rules[j]) && intersection(row, rows[i]));
+    const earlier = rows.slice(0, i).filter((row, j) => isUnconditional(rules[j]) && intersection(row, rows[i]));
     return earlier.length > 0 && !search.unmatched(earlier, rows[i], []) && !search.hasGivenUp;
   });
   const missing =
@@ -51,17 +52,17 @@ export function coverageWarnings(
   ];
 }
 
-class Search {
+class CoverageSearch {
   private steps: number = 0;
 
   get hasGivenUp(): boolean {
-    return this.steps > MOST_STEPS;
+    return this.steps > MAX_STEPS;
   }
 
-  /** Values that `wanted` matches and none of `rows` does. */
+  /** Returns an example of values that `wanted` matches and none of `rows` does, if there are any. */
   unmatched(rows: readonly Row[], wanted: Row, lengths: readonly Length[]): Row | undefined {
     if (rows.length === 0) return wanted;
-    if (rows.some((row) => row.every((cell) => !cell)) || ++this.steps > MOST_STEPS) return undefined;
+    if (rows.some((row) => row.every((cell) => !cell)) || ++this.steps > MAX_STEPS) return undefined;
     const [first] = wanted;
     const present = new Set(rows.flatMap(([cell]) => (cell ? [cell.head] : [])));
     const [sample] = present;
@@ -104,8 +105,8 @@ function lengthsIn(head: PatternHead, own: Length): Length[] {
 }
 
 /**
- * The rules with each before those that are more general. Of two with one skeleton, one that asks for more goes first,
- * and two that both do keep their order.
+ * Sorts the rules so that each comes before the more general ones, and fails if two overlap without an order. Of two
+ * rules with the same skeleton, one with further tests goes first. If both have such tests, they keep their order.
  */
 export function bySpecificity(rules: readonly RewriteRule[], name: string): RewriteRule[] {
   const rows = rules.map(rowOf);
@@ -115,27 +116,29 @@ export function bySpecificity(rules: readonly RewriteRule[], name: string): Rewr
       const both = intersection(rows[i], rows[j]);
       if (!both) return [];
       const ordered = isSame(rows[i], rows[j])
-        ? !(isSure(first) && isSure(second))
-        : isBelow(first, second) || isBelow(second, first);
+        ? !(isUnconditional(first) && isUnconditional(second))
+        : isSubsumedBy(first, second) || isSubsumedBy(second, first);
       const isSettled =
         !isSame(both, rows[i]) &&
         !isSame(both, rows[j]) &&
-        rules.some((third, k) => isSure(third) && isSame(rows[k], both));
+        rules.some((third, k) => isUnconditional(third) && isSame(rows[k], both));
       return ordered || isSettled ? [] : [overlapping(second.span, first.span, name, both.map(formatSkeleton))];
     }),
   );
   if (faults.length > 0) throw new Failure(faults);
   const size = (row: Row): number => row.reduce((sum, cell) => sum + (cell ? 1 + size(cell.args) : 0), 0);
-  return rules.toSorted((a, b) => size(rowOf(b)) - size(rowOf(a)) || Number(isSure(a)) - Number(isSure(b)));
+  return rules.toSorted(
+    (a, b) => size(rowOf(b)) - size(rowOf(a)) || Number(isUnconditional(a)) - Number(isUnconditional(b)),
+  );
 }
 
 /** Whether all that `special` matches is matched by `general`, conditions aside. */
-function isBelow(special: RewriteRule, general: RewriteRule): boolean {
+function isSubsumedBy(special: RewriteRule, general: RewriteRule): boolean {
   const isLinear = (pattern: RulePattern): boolean =>
     pattern.kind === "bind"
       ? isLinear(pattern.inner)
       : pattern.kind === "constructor"
         ? pattern.args.every(isLinear)
         : pattern.kind !== "same";
-  return includes(rowOf(general), rowOf(special)) && (general.patterns.every(isLinear) || !isSure(special));
+  return includes(rowOf(general), rowOf(special)) && (general.patterns.every(isLinear) || !isUnconditional(special));
 }

@@ -10,12 +10,12 @@ export interface RuleCandidate {
 
 export const NO_RULE: number = -1;
 
-/** A tree may repeat its rules exponentially often. One that passes this many tests is made for each half of them. */
-const MOST_TESTS: number = 3000;
+/** A decision tree can grow exponentially. Above this many tests, each half of the rules gets a tree of its own. */
+const MAX_TESTS: number = 3000;
 
 /**
- * A JavaScript function of `arity` values. It returns the first candidate whose skeleton matches, and looks at no part
- * twice. `constant` gives the code for a value.
+ * Returns the source of a JavaScript function of `arity` values, which gives the first candidate whose skeleton
+ * matches. One tree tests no subterm twice. `constant` gives the code for a value.
  */
 export function selector(
   candidates: readonly RuleCandidate[],
@@ -27,7 +27,7 @@ export function selector(
 
   const tree = (rows: readonly RuleCandidate[], paths: readonly string[], depth: number): string => {
     const column = rows.length === 0 ? -1 : rows[0].row.findIndex(Boolean);
-    if (column < 0 || (++tests > MOST_TESTS && candidates.length > 1)) return `return ${rows[0]?.rule ?? NO_RULE};`;
+    if (column < 0 || (++tests > MAX_TESTS && candidates.length > 1)) return `return ${rows[0]?.rule ?? NO_RULE};`;
     const subject = `t${depth}`;
     const heads = [...new Set(rows.flatMap(({ row }): PatternHead[] => (row[column] ? [row[column].head] : [])))];
     const cases = heads.map((head) => {
@@ -49,7 +49,7 @@ export function selector(
   };
 
   const whole = tree(candidates, parameters, 0);
-  if (tests <= MOST_TESTS || candidates.length === 1) return `(${parameters}) => { ${whole} }`;
+  if (tests <= MAX_TESTS || candidates.length === 1) return `(${parameters}) => { ${whole} }`;
   const [first, second] = [candidates.slice(0, candidates.length >> 1), candidates.slice(candidates.length >> 1)].map(
     (half) => selector(half, arity, constant),
   );

@@ -1,3 +1,4 @@
+// The rows of a pattern matrix, on which coverage checks and decision trees work.
 import { Constructor, type Value } from "../model/terms.ts";
 import { CONS, EMPTY } from "../model/values.ts";
 import type { RewriteRule, RulePattern } from "../runtime/ir.ts";
@@ -19,7 +20,7 @@ export function rowOf({ patterns }: RewriteRule): Row {
 }
 
 /** Whether a rule fires wherever its skeleton matches. */
-export function isSure({ patterns, conditions }: RewriteRule): boolean {
+export function isUnconditional({ patterns, conditions }: RewriteRule): boolean {
   const isExact = (pattern: RulePattern): boolean =>
     pattern.kind === "bind"
       ? isExact(pattern.inner)
@@ -33,20 +34,23 @@ export function arityOf(head: PatternHead): number {
   return head instanceof Constructor ? head.fields.length : 0;
 }
 
-/** `row` for the values with this head in this column, whose parts take its place. Undefined if it matches none of them. */
+/**
+ * Specialises `row` to the values that have this head in this column: the head's arguments replace the column. The
+ * result is undefined if the row matches no such value.
+ */
 export function specialised(row: Row, column: number, head: PatternHead): Row | undefined {
   const cell = row[column];
   if (cell && cell.head !== head) return undefined;
   return row.toSpliced(column, 1, ...(cell?.args ?? Array<Skeleton>(arityOf(head)).fill(undefined)));
 }
 
-/** All the heads of the type of `head`, if there are only so many. */
+/** Returns all the heads of the type of `head`, or undefined if they cannot be listed. */
 export function siblingsOf(head: PatternHead): readonly PatternHead[] | undefined {
   if (typeof head === "boolean") return [true, false];
   return head instanceof Constructor && !head.sort.isOpen ? head.sort.constructors : undefined;
 }
 
-/** What both match, if there is anything. */
+/** Returns the row that matches just what both rows match, or undefined if they are disjoint. */
 export function intersection(a: Row, b: Row): Row | undefined {
   const both: Skeleton[] = [];
   for (const [i, left] of a.entries()) {
@@ -63,7 +67,7 @@ export function includes(general: Row, special: Row): boolean {
   return general.every((cell, i) => !cell || (cell.head === special[i]?.head && includes(cell.args, special[i].args)));
 }
 
-/** As a pattern. Chain productions are left out, as they may be in a rule. */
+/** Prints a skeleton as a pattern. Chain productions are left out, as they may be in a rule. */
 export function formatSkeleton(skeleton: Skeleton): string {
   if (!skeleton) return "_";
   const { head, args } = skeleton;

@@ -1,4 +1,4 @@
-// Integers of any size. Each operation takes the fast way while its operands and its result are exact numbers.
+// Integers of any size. An operation falls back on bigints only if an operand or the result is not a safe integer.
 
 export type Integer = number | bigint;
 
@@ -16,7 +16,7 @@ export function subtract(a: Integer, b: Integer): Integer {
   return integer(BigInt(a) - BigInt(b));
 }
 
-/** Here and below, to add 0 turns a negative zero into 0. */
+/** Here and in the next two functions, adding 0 turns a negative zero into 0. */
 export function multiply(a: Integer, b: Integer): Integer {
   if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a * b)) return a * b + 0;
   return integer(BigInt(a) * BigInt(b));

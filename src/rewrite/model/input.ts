@@ -4,10 +4,10 @@ import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import { type Constructor, KEPT, RESPACED, RewriteTerm, type Signature, type Value } from "./terms.ts";
 import { cons, NIL } from "./values.ts";
 
-/** Gives a term that has just been built to its constructor's hook. */
+/** Applies the hook of its constructor to a term that has just been built. */
 export type Normalise = (term: RewriteTerm) => RewriteTerm;
 
-/** The term for a parsed text. Each part has its node as its origin. */
+/** Converts a parse tree to a term. Each subterm has its node as its origin. */
 export function termOf(
   tree: ParseTree,
   signature: Signature,
@@ -19,7 +19,7 @@ export function termOf(
   const terms = new Array<RewriteTerm>(nodes.length / NODE_SIZE);
   const byRule: (Constructor | undefined)[] = [];
   const chains = new Map<number, Constructor[]>();
-  /** Whether no hook has changed the children of the node at hand. */
+  /** This stays true while no hook has changed a child of the current node. */
   let isKept = true;
 
   const placedTerm = (placed: Placed): RewriteTerm => {
@@ -71,5 +71,5 @@ export function termOf(
 }
 
 function isAt(term: RewriteTerm, node: number): boolean {
-  return term.look === KEPT && term.origin === node;
+  return term.spacing === KEPT && term.origin === node;
 }

@@ -1,19 +1,19 @@
-interface Node {
+interface TreapNode {
   readonly key: string;
   readonly rank: number;
-  readonly left: Node | undefined;
-  readonly right: Node | undefined;
+  readonly left: TreapNode | undefined;
+  readonly right: TreapNode | undefined;
 }
 
 /**
- * An immutable set that shares its parts with those it was made from, so that each level of a term can afford its own.
- * It is a treap, ranked by a hash. An operation that changes nothing returns an operand.
+ * A persistent set of strings. It shares structure with the sets that it was made from, so that each node of a term can
+ * afford its own. It is a treap whose ranks are hashes. An operation that changes nothing returns an operand.
  */
-export class Keys {
-  static readonly NONE: Keys = new Keys(undefined, 0);
+export class KeySet {
+  static readonly NONE: KeySet = new KeySet(undefined, 0);
 
   private constructor(
-    private readonly root: Node | undefined,
+    private readonly root: TreapNode | undefined,
     readonly size: number,
   ) {}
 
@@ -23,26 +23,26 @@ export class Keys {
     return node !== undefined;
   }
 
-  with(key: string): Keys {
+  with(key: string): KeySet {
     if (this.has(key)) return this;
     const [below, above] = split(this.root, key);
     const own = { key, rank: hash(key), left: undefined, right: undefined };
-    return new Keys(joined(joined(below, own), above), this.size + 1);
+    return new KeySet(joined(joined(below, own), above), this.size + 1);
   }
 
-  without(key: string): Keys {
-    return this.has(key) ? new Keys(joined(...split(this.root, key)), this.size - 1) : this;
+  without(key: string): KeySet {
+    return this.has(key) ? new KeySet(joined(...split(this.root, key)), this.size - 1) : this;
   }
 
-  union(other: Keys): Keys {
+  union(other: KeySet): KeySet {
     if (this.size < other.size) return other.union(this);
     if (other === this || other.size === 0) return this;
-    return other.sorted().reduce((all: Keys, key) => all.with(key), this);
+    return other.sorted().reduce((all: KeySet, key) => all.with(key), this);
   }
 
   sorted(): string[] {
     const keys: string[] = [];
-    const collect = (node: Node | undefined): void => {
+    const collect = (node: TreapNode | undefined): void => {
       if (!node) return;
       collect(node.left);
       keys.push(node.key);
@@ -53,20 +53,20 @@ export class Keys {
   }
 }
 
-function split(node: Node | undefined, key: string): [below: Node | undefined, above: Node | undefined] {
+function split(node: TreapNode | undefined, key: string): [below: TreapNode | undefined, above: TreapNode | undefined] {
   if (!node || node.key === key) return [node?.left, node?.right];
   const [below, above] = split(key < node.key ? node.left : node.right, key);
   return key < node.key ? [below, withParts(node, above, node.right)] : [withParts(node, node.left, below), above];
 }
 
-function joined(below: Node | undefined, above: Node | undefined): Node | undefined {
+function joined(below: TreapNode | undefined, above: TreapNode | undefined): TreapNode | undefined {
   if (!below || !above) return below ?? above;
   return below.rank > above.rank
     ? withParts(below, below.left, joined(below.right, above))
     : withParts(above, joined(below, above.left), above.right);
 }
 
-function withParts(node: Node, left: Node | undefined, right: Node | undefined): Node {
+function withParts(node: TreapNode, left: TreapNode | undefined, right: TreapNode | undefined): TreapNode {
   return left === node.left && right === node.right ? node : { key: node.key, rank: node.rank, left, right };
 }
 

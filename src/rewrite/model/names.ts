@@ -1,12 +1,14 @@
-// Which names a term uses and declares, by its language's annotations. A name's key is its name space and its spelling.
+// Name analysis: finds the names that a term uses and declares, from the annotations of its language. A name's key
+// consists of its name space and its spelling.
 import type { Scoping } from "../../grammar/annotations.ts";
-import { Keys } from "./key-set.ts";
-import { type DeclaredName, RewriteTerm, type TermNames, type Value } from "./terms.ts";
+import { KeySet } from "./key-set.ts";
+import { type DeclaredNames, RewriteTerm, type TermNames, type Value } from "./terms.ts";
 import { bottomUp, CONS, elementsOf, isToken, LIST, NIL } from "./values.ts";
 
+/** An annotation that binds or declares the names in a slot. */
 export type Introduction = Extract<Scoping, { parts: unknown }>;
 
-const NOTHING: TermNames = { free: Keys.NONE, exported: new Map(), pinned: Keys.NONE };
+const NOTHING: TermNames = { free: KeySet.NONE, exported: new Map(), pinned: KeySet.NONE };
 
 export function keyOf(space: string, spelling: string): string {
   return `${space} ${spelling}`;
@@ -43,13 +45,13 @@ export function pins(term: RewriteTerm, key: string): boolean {
   return namesIn(term).pinned.has(key) || term.args.some((arg) => namesIn(arg).pinned.has(key));
 }
 
-/** The tokens that a slot consists of, if it is one or a list of them. */
+/** Returns the tokens of an argument that is a token or a list of tokens. */
 export function tokensIn(arg: Value): (RewriteTerm & { args: readonly [string] })[] {
   return (arg instanceof RewriteTerm && arg.con === CONS ? elementsOf(arg) : [arg]).filter(isToken);
 }
 
 /** The names that `term` introduces with one of its annotations. */
-export function introducedBy(term: RewriteTerm, { slot, space }: Introduction): DeclaredName {
+export function introducedBy(term: RewriteTerm, { slot, space }: Introduction): DeclaredNames {
   const isFixed = isFixedSlot(term, slot);
   const names = new Map<string, boolean>();
   for (const { args } of tokensIn(term.args[slot])) names.set(keyOf(space, args[0]), isFixed);
@@ -58,8 +60,11 @@ export function introducedBy(term: RewriteTerm, { slot, space }: Introduction): 
   return names;
 }
 
-/** What a slot declares for the later ones: all that it exports, unless the production says itself where that goes. */
-export function passedOn(term: RewriteTerm, slot: number): DeclaredName {
+/**
+ * Returns the declarations that a slot makes visible to the later slots. These are all that it exports, except in the
+ * name spaces for which an annotation of the production says where they go.
+ */
+export function passedOn(term: RewriteTerm, slot: number): DeclaredNames {
   const { exported } = namesIn(term.args[slot]);
   if (exported.size === 0 || scopingOf(term).length === 0) return exported;
   const claimed = introductionsOf(term).flatMap((each) => (each.slot === slot ? each.space : []));
@@ -68,7 +73,7 @@ export function passedOn(term: RewriteTerm, slot: number): DeclaredName {
   return new Map(kept.map(([key, fixed]) => [key, fixed || isFixed]));
 }
 
-/** The token with which a use begins, unless it begins with a literal. */
+/** Returns the first token of a use of a name, or undefined if the use begins with a literal. */
 export function firstToken(use: Value): (RewriteTerm & { args: readonly [string] }) | undefined {
   let term = use;
   while (term instanceof RewriteTerm && !isToken(term) && term !== NIL) {
@@ -108,12 +113,12 @@ function findNames(term: RewriteTerm): void {
   term.names = free.size + exported.size === 0 ? NOTHING : { free, exported, pinned };
 }
 
-function without(keys: Keys, bound: DeclaredName): Keys {
+function without(keys: KeySet, bound: DeclaredNames): KeySet {
   let rest = keys;
   if (keys.size > 0 && bound.size > 0) for (const key of bound.keys()) rest = rest.without(key);
   return rest;
 }
 
-function merged(a: DeclaredName, b: DeclaredName): DeclaredName {
+function merged(a: DeclaredNames, b: DeclaredNames): DeclaredNames {
   return a.size === 0 ? b : b.size === 0 ? a : new Map([...a, ...b]);
 }

@@ -4,7 +4,7 @@
 import type { Language, Production } from "../../grammar/language.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import type { Span } from "../../text/source.ts";
-import type { Keys } from "./key-set.ts";
+import type { KeySet } from "./key-set.ts";
 import type { Deep } from "./trampoline.ts";
 
 export type Type =
@@ -19,13 +19,13 @@ export interface Named {
   readonly args: readonly Type[];
 }
 
-/** The `a` of `List<a>`, inside the definition that has it. */
+/** A type parameter, such as the `a` of `List<a>`, as it is seen inside the definition that declares it. */
 export interface Parameter {
   readonly kind: "parameter";
   readonly name: string;
 }
 
-/** A type that is still being worked out. */
+/** A unification variable: a type that inference has yet to find. */
 export interface Unknown {
   readonly kind: "unknown";
   solution?: Type;
@@ -36,8 +36,9 @@ export interface Sort {
   readonly name: string;
   readonly parameters: readonly Parameter[];
   readonly constructors: Constructor[];
-  /** Whether it has values that no listed constructor builds. */
+  /** Whether any file may add constructors to it, so that `constructors` need not be complete. */
   isOpen?: boolean;
+  /** The language that it belongs to, if it is a nonterminal or a token. */
   readonly signature?: Signature;
   readonly span?: Span;
 }
@@ -58,21 +59,22 @@ export interface Signature {
   bracketed(outer: Sort, inner: Sort): Constructor[] | undefined;
 }
 
-/** An integer is a bigint only if it is too large for a number. */
+/** A run-time value of the rule language. An integer is a bigint only if it is too large for a number. */
 export type Value = number | bigint | string | boolean | RewriteTerm | Closure;
 
 let constructorCount: number = 0;
 
 export class Constructor {
-  /** Those of one type are neighbours, so that a switch over them is a jump. */
+  /** The constructors of one sort have consecutive ids, so that a switch over them becomes a jump table. */
   readonly id: number = constructorCount++;
-  /** In a language, a constructor is a production, or else a token whose one field is its text. */
+  /** A language's constructor stands either for a production or for a token, whose one field is its text. */
   production: Production | undefined;
   token: TokenPattern | undefined;
-  /** The rules that keep its terms in normal form. For a strategy, the rules that it stands for. */
+  /** The compiled rules that are tried on each term that it builds, to keep its terms in normal form. */
   hook: Code | undefined;
+  /** If it is a strategy, the compiled rules that it stands for. */
   rules: Code | undefined;
-  /** The one value of a constructor without fields. */
+  /** The only term of a constructor that has no fields. */
   readonly bare: RewriteTerm = new RewriteTerm(this, [], NO_ORIGIN, undefined);
 
   constructor(
@@ -87,34 +89,45 @@ export class Constructor {
 
 export const NO_ORIGIN: number = -1;
 
-/** The term is the very node of the input that is its origin, or has that node's production and spacing. */
+/** The spacing of a term that is an unchanged node of the input, so that its text can be copied. */
 export const KEPT = 1;
+/** The spacing of a term that has the production and whitespace of its origin, but may have other children. */
 export const RESPACED = 2;
 
-/** How a term is spaced: as at its origin, as in a template, or in the usual way. A list's cell has what is before it. */
+/**
+ * Where the printer finds the whitespace between a term's symbols: at the term's origin, in an array from a template,
+ * or nowhere, in which case it uses the default. The array of a list cell holds the whitespace on the two sides of the
+ * separator before its element.
+ */
 export type TermSpacing = typeof KEPT | typeof RESPACED | readonly string[] | undefined;
 
-/** One occurrence of a tree. Equal occurrences share their `shape`, which like `names` is worked out on first use. */
+/** One occurrence of a tree. `interned` and `names` are caches, which are filled on first use. */
 export class RewriteTerm {
-  shape: InternedTerm | undefined = undefined;
+  interned: InternedTerm | undefined = undefined;
   names: TermNames | undefined = undefined;
 
   constructor(
     readonly con: Constructor,
     readonly args: readonly Value[],
-    /** A node of the input's parse tree. */
+    /** The node of the input's parse tree that it comes from, or `NO_ORIGIN`. */
     readonly origin: number,
-    readonly look: TermSpacing,
+    readonly spacing: TermSpacing,
   ) {}
 }
 
-/** A compiled function, in two forms: `direct` is fast and is told how deep the stack is, and `deep` needs no stack. */
+/**
+ * A compiled function in two forms. `direct` is fast, runs on the JavaScript stack and is told how deep that is. `deep`
+ * runs on the trampoline, and so at any depth.
+ */
 export interface Code {
   direct(depth: number, ...args: unknown[]): Value | undefined;
   deep(...args: unknown[]): Deep<Value | undefined>;
 }
 
-/** A function with the values of its free variables, which are its first argument. A lazy argument has no others. */
+/**
+ * A function with the values of its free variables, which its code takes as the first argument. The code of a lazy
+ * argument takes no others, and its result is cached in `value`.
+ */
 export class Closure {
   value: Value | undefined = undefined;
 
@@ -124,21 +137,22 @@ export class Closure {
   ) {}
 }
 
-/** What equal terms have in common. There is one for each distinct tree, so to compare two takes constant time. */
+/** The identity that equal terms share. Each distinct tree has one, so a comparison takes constant time. */
 export interface InternedTerm {
   readonly id: number;
   readonly hasBinders: boolean;
-  /** The shape that all trees share which differ from this one only in the names that they bind. */
+  /** The identity of all trees that differ from this one only in the names that they bind. */
   nameless?: InternedTerm;
 }
 
-/** Keys, each with whether it must keep its spelling. */
-export type DeclaredName = ReadonlyMap<string, boolean>;
+/** Maps the key of each declared name to whether it is fixed, which means that it must keep its spelling. */
+export type DeclaredNames = ReadonlyMap<string, boolean>;
 
+/** The result of name analysis for one term. A name's key consists of its name space and its spelling. */
 export interface TermNames {
-  readonly free: Keys;
-  /** What is visible behind the term. */
-  readonly exported: DeclaredName;
+  readonly free: KeySet;
+  /** The declarations that remain visible after the term. */
+  readonly exported: DeclaredNames;
   /** The names that have a use under `@fixed`, so that no binder of theirs may be renamed. */
-  readonly pinned: Keys;
+  readonly pinned: KeySet;
 }

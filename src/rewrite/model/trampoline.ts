@@ -3,10 +3,11 @@
 /** A computation that yields each call that it makes, and is resumed with that call's result. */
 export type Deep<T> = Generator<Deep<unknown>, T, never>;
 
-/** What a deep computation returns in order to go on as `tailCall`. */
+/** A computation returns this to have `drive` continue with `tailCall` in its place. */
 const TAIL_CALL: unique symbol = Symbol("tail call");
 let tailCall: Deep<unknown>;
 
+/** Makes a tail call. Its result must be returned at once. */
 export function tail(next: Deep<unknown>): typeof TAIL_CALL {
   tailCall = next;
   return TAIL_CALL;

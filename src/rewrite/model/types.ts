@@ -1,3 +1,4 @@
+// Unification, instantiation and printing of types.
 import type { Named, Parameter, Sort, Type, Unknown } from "./terms.ts";
 
 export function named(sort: Sort, ...args: Type[]): Named {
@@ -22,7 +23,7 @@ export function unify(left: Type, right: Type): boolean {
   const [a, b] = [resolved(left), resolved(right)];
   if (a === b) return true;
   if (a.kind === "unknown") {
-    if (!holds(b, a)) a.solution = b;
+    if (!contains(b, a)) a.solution = b;
     return a.solution !== undefined;
   }
   if (b.kind === "unknown") return unify(b, a);
@@ -31,7 +32,7 @@ export function unify(left: Type, right: Type): boolean {
   return lefts.length === rights.length && lefts.every((part, i) => unify(part, rights[i]));
 }
 
-/** Replaces `parameters` in any type by `args`, which are new unknowns unless they are given. */
+/** Returns a function that substitutes `args` for `parameters` in a type. By default `args` are new unknowns. */
 export function instantiating(
   parameters: readonly Parameter[],
   args: readonly Type[] = parameters.map(unknown),
@@ -58,6 +59,6 @@ function partsOf(type: Type): readonly Type[] {
   return type.kind === "named" ? type.args : type.kind === "function" ? [...type.parameters, type.result] : [];
 }
 
-function holds(type: Type, part: Unknown): boolean {
-  return resolved(type) === part || partsOf(resolved(type)).some((each) => holds(each, part));
+function contains(type: Type, part: Unknown): boolean {
+  return resolved(type) === part || partsOf(resolved(type)).some((each) => contains(each, part));
 }

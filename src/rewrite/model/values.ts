@@ -1,3 +1,4 @@
+// The built-in sorts, and functions to build and to traverse values.
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import {
   Constructor,
@@ -31,11 +32,11 @@ export const SOME: Constructor = new Constructor("Some", OPTION, [ELEMENT]);
 
 export const NIL: RewriteTerm = EMPTY.bare;
 
-/** A cell of a list is a term and the array of its two parts. */
+/** The memory that a list cell takes: a term and the array of its head and tail. */
 export const CELL_BYTES: number = 1.5 * OBJECT_BYTES;
 
-export function cons(head: Value, tail: RewriteTerm, look?: TermSpacing): RewriteTerm {
-  return new RewriteTerm(CONS, [head, tail], NO_ORIGIN, look);
+export function cons(head: Value, tail: RewriteTerm, spacing?: TermSpacing): RewriteTerm {
+  return new RewriteTerm(CONS, [head, tail], NO_ORIGIN, spacing);
 }
 
 export function listOf(elements: readonly Value[], tail: RewriteTerm = NIL): RewriteTerm {
@@ -45,7 +46,7 @@ export function listOf(elements: readonly Value[], tail: RewriteTerm = NIL): Rew
   return list;
 }
 
-/** The cells of a list, up to the one at `end`. */
+/** Returns the cells of a list that come before the cell `end`. */
 export function cellsOf(list: RewriteTerm, end: RewriteTerm = NIL): RewriteTerm[] {
   const cells: RewriteTerm[] = [];
   for (let cell = list; cell !== end; cell = cell.args[1] as RewriteTerm) cells.push(cell);

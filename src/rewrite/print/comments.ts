@@ -1,4 +1,4 @@
-// The input's comments: which part each belongs to, and which of them an output has left out.
+// Finds the token that each comment of the input belongs to, and the comments that an output has left out.
 
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { isBlank } from "../../text/characters.ts";
@@ -7,13 +7,16 @@ import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 export interface Comment {
   readonly start: number;
   readonly end: number;
-  /** The blanks on its two sides. */
-  readonly ahead: string;
-  readonly behind: string;
+  /** The whitespace on its two sides. */
+  readonly spaceBefore: string;
+  readonly spaceAfter: string;
 }
 
-/** What lies between two tokens. The comments up to `trailEnd` belong to the first, those from `leadStart` to the second. */
-export interface Interval {
+/**
+ * The whitespace and comments between two tokens. The comments up to `trailEnd` trail the first token, and those from
+ * `leadStart` on lead the second.
+ */
+export interface Trivia {
   readonly start: number;
   readonly trailEnd: number;
   readonly leadStart: number;
@@ -21,11 +24,16 @@ export interface Interval {
   readonly endsLine: boolean;
 }
 
-/** Comments on a line that ends there belong to what is before them, and so do all in an interval that `closes` a part. */
-export function interval(input: ParseTree, start: number, end: number, closes: boolean = false): Interval {
+/**
+ * Divides the text between two tokens. If the first token's line ends here, the comments on that line trail it. If it
+ * does not, all comments lead the second token, unless the text `closes` a part, in which case they all trail.
+ */
+export function triviaBetween(input: ParseTree, start: number, end: number, closes: boolean = false): Trivia {
   const comments = commentsIn(input, start, end);
-  const last = hasLineEnd(comments[0]?.ahead ?? "") ? 0 : comments.findIndex(({ behind }) => hasLineEnd(behind)) + 1;
-  const endsLine = last > 0 || hasLineEnd(comments[0]?.ahead ?? input.input.text.slice(start, end));
+  const last = hasLineEnd(comments[0]?.spaceBefore ?? "")
+    ? 0
+    : comments.findIndex(({ spaceAfter }) => hasLineEnd(spaceAfter)) + 1;
+  const endsLine = last > 0 || hasLineEnd(comments[0]?.spaceBefore ?? input.input.text.slice(start, end));
   const trailing = closes && !endsLine ? comments.length : last;
   return {
     start,
@@ -36,13 +44,13 @@ export function interval(input: ParseTree, start: number, end: number, closes: b
   };
 }
 
-export function intervalAhead(input: ParseTree, node: number): Interval {
+export function triviaBefore(input: ParseTree, node: number): Trivia {
   const before = input.tokenAt(input.start(node) - 1);
-  return interval(input, before === undefined ? 0 : input.end(before), input.start(node));
+  return triviaBetween(input, before === undefined ? 0 : input.end(before), input.start(node));
 }
 
-export function intervalFrom(input: ParseTree, start: number, closes?: boolean): Interval {
-  return interval(input, start, nextToken(input, start), closes);
+export function triviaFrom(input: ParseTree, start: number, closes?: boolean): Trivia {
+  return triviaBetween(input, start, nextToken(input, start), closes);
 }
 
 function nextToken(input: ParseTree, from: number): number {
@@ -63,15 +71,15 @@ function commentsIn(input: ParseTree, start: number, end: number): Comment[] {
   return ranges.map(([from, to], i) => ({
     start: from,
     end: to,
-    ahead: text.slice(ranges[i - 1]?.[1] ?? start, from),
-    behind: text.slice(to, ranges[i + 1]?.[0] ?? end),
+    spaceBefore: text.slice(ranges[i - 1]?.[1] ?? start, from),
+    spaceAfter: text.slice(to, ranges[i + 1]?.[0] ?? end),
   }));
 }
 
 /** The comments that a first draft of an output lacks. Each is handed out once. */
 export class LostComments {
   private readonly all: Comment[] = [];
-  /** By index, a later one up to which all are taken. */
+  /** For the index of a comment that is taken, a later index before which all comments are taken too. */
   private readonly skip: number[] = [];
 
   /** `isCopied` marks the characters of the input that the draft has. */

@@ -1,87 +1,90 @@
-// What is written between and around the elements of a list that rules have changed.
+// Works out the whitespace and comments around the elements of a list that rules have changed.
 
 import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
 import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 import type { RewriteTerm } from "../model/terms.ts";
-import { type Interval, intervalAhead, intervalFrom } from "./comments.ts";
+import { type Trivia, triviaBefore, triviaFrom } from "./comments.ts";
 import { nodeOf } from "./edits.ts";
 
 export type TextRange = readonly [start: number, end: number];
 
-/** The ranges are those of the input whose comments go with the element. */
+/** What is written around one element. Each range is a part of the input whose lost comments go with it. */
 export interface Surroundings {
-  /** The blanks behind the separator that is before it. */
-  readonly blanks: string;
-  /** Of the elements that are gone, and that stood before it. */
+  /** The whitespace before the element, after the previous separator. */
+  readonly space: string;
+  /** The range of the deleted elements that stood just before it. */
   readonly dropped?: TextRange;
+  /** The range of its leading comments. */
   readonly lead?: TextRange;
-  /** Before its separator, and behind that. */
+  /** The range of the comments between the element and its separator. */
   readonly close?: TextRange;
-  readonly closingBlanks: string;
+  /** The whitespace before its separator. */
+  readonly separatorSpace: string;
+  /** The range of its trailing comments, which are written after the separator. */
   readonly trail?: TextRange;
 }
 
 export interface EditedList {
   readonly cells: readonly RewriteTerm[];
   readonly separator: string | undefined;
-  /** The list of the input in whose place it stands, and the result of `placesIn`. */
+  /** The list of the input that it replaces, and the result of `alignElements` for the two. */
   readonly original?: ListParts;
-  readonly places?: readonly (number | undefined)[];
+  readonly indexes?: readonly (number | undefined)[];
   /** Where the comments of the original's elements begin. */
   readonly start: number;
-  /** A template's whitespace, at the indentation of this list. */
-  indented(space: string): string;
+  /** Adjusts a template's whitespace to the indentation of this list. */
+  indented(whitespace: string): string;
 }
 
-/** An element of the input keeps its blanks and its comments, and a new one is spaced like the one before it. */
+/** An element of the input keeps its whitespace and its comments, and a new one is spaced like the one before it. */
 export function surroundingsOf(
   list: EditedList,
   input: ParseTree | undefined,
 ): { each: Surroundings[]; usual: string } {
-  const { cells, separator, original, places } = list;
+  const { cells, separator, original, indexes } = list;
   const originals = original?.elements.map(({ node }) => node) ?? [];
-  const isKept = new Set(places);
-  const blanksAhead = (node: number): string => {
-    const { trailEnd, leadStart } = intervalAhead(input as ParseTree, node);
+  const isKept = new Set(indexes);
+  const spaceBefore = (node: number): string => {
+    const { trailEnd, leadStart } = triviaBefore(input as ParseTree, node);
     return input?.input.text.slice(trailEnd, leadStart) ?? "";
   };
-  const oneLine = (blanks: string): string => /(?:\r\n?|\n)[ \t]*$/.exec(blanks)?.[0] ?? blanks;
-  const model = originals.length > 0 ? oneLine(blanksAhead(originals[1] ?? originals[0])) : "";
-  const hasStyle = originals.length > 1 || hasLineEnd(model);
-  let usual = hasStyle ? model : " ";
+  const oneLine = (space: string): string => /(?:\r\n?|\n)[ \t]*$/.exec(space)?.[0] ?? space;
+  const sample = originals.length > 0 ? oneLine(spaceBefore(originals[1] ?? originals[0])) : "";
+  const hasStyle = originals.length > 1 || hasLineEnd(sample);
+  let usual = hasStyle ? sample : " ";
 
-  const each = cells.map(({ args, look }, i): Surroundings => {
-    const place = places?.[i];
+  const each = cells.map(({ args, spacing }, i): Surroundings => {
+    const place = indexes?.[i];
     const node = place === undefined ? nodeOf(args[0] as RewriteTerm) : originals[place];
-    const jointAt = (at: typeof look): readonly string[] | undefined =>
+    const jointAt = (at: typeof spacing): readonly string[] | undefined =>
       Array.isArray(at) && !hasStyle ? at : undefined;
-    const joint = jointAt(look);
-    const closingBlanks = jointAt(cells[i + 1]?.look)?.[0];
+    const joint = jointAt(spacing);
+    const separatorSpace = jointAt(cells[i + 1]?.spacing)?.[0];
     const known = input && node !== undefined && !input.isEmpty(node) ? node : undefined;
-    let blanks = joint ? list.indented(joint[1]) : usual;
-    if (i > 0 && originals.length === cells.length) blanks = blanksAhead(originals[i]);
-    else if (i > 0 && place) blanks = blanksAhead(originals[place]);
-    else if (i > 0 && known !== undefined && !joint && !hasStyle) blanks = blanksAhead(known) || usual;
-    if (i > 0 && !joint) usual = oneLine(blanks);
-    if (!input || known === undefined) return { blanks, closingBlanks: closingBlanks ?? "" };
+    let space = joint ? list.indented(joint[1]) : usual;
+    if (i > 0 && originals.length === cells.length) space = spaceBefore(originals[i]);
+    else if (i > 0 && place) space = spaceBefore(originals[place]);
+    else if (i > 0 && known !== undefined && !joint && !hasStyle) space = spaceBefore(known) || usual;
+    if (i > 0 && !joint) usual = oneLine(space);
+    if (!input || known === undefined) return { space, separatorSpace: separatorSpace ?? "" };
 
-    const ahead = intervalAhead(input, known);
-    const close = intervalFrom(input, input.end(known), separator !== undefined || place === originals.length - 1);
+    const before = triviaBefore(input, known);
+    const close = triviaFrom(input, input.end(known), separator !== undefined || place === originals.length - 1);
     const isSeparated =
       separator !== undefined &&
       input.isTokenStart(close.end) &&
       input.text(input.tokenAt(close.end) as number) === separator;
-    const last: Interval = isSeparated ? intervalFrom(input, close.end + separator.length) : close;
+    const last: Trivia = isSeparated ? triviaFrom(input, close.end + separator.length) : close;
     let gone = place ?? 0;
     while (gone > 0 && !isKept.has(gone - 1)) gone--;
-    const goneFrom = gone > 0 ? intervalAhead(input, originals[gone]).trailEnd : list.start;
+    const goneFrom = gone > 0 ? triviaBefore(input, originals[gone]).trailEnd : list.start;
     return {
-      blanks,
-      dropped: gone < (place ?? 0) ? [goneFrom, ahead.trailEnd] : undefined,
-      lead: [ahead.trailEnd, ahead.end],
+      space,
+      dropped: gone < (place ?? 0) ? [goneFrom, before.trailEnd] : undefined,
+      lead: [before.trailEnd, before.end],
       close: close.endsLine ? undefined : [close.start, close.trailEnd],
-      closingBlanks:
-        closingBlanks ?? (isSeparated && !close.endsLine ? input.input.text.slice(close.trailEnd, close.end) : ""),
+      separatorSpace:
+        separatorSpace ?? (isSeparated && !close.endsLine ? input.input.text.slice(close.trailEnd, close.end) : ""),
       trail: [close.start, last.trailEnd],
     };
   });

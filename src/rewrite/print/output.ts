@@ -5,49 +5,49 @@ import type { ListParts, ParseTree, Placed } from "../../parser/tree/parse-tree.
 import { elementMark, indented } from "../../unparser/pieces.ts";
 import { KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/terms.ts";
 import { cellsOf, elementsOf, isToken } from "../model/values.ts";
-import { type Comment, interval, intervalFrom, LostComments } from "./comments.ts";
-import { belowChains, isEditOf, liesIn, nodeOf, placesIn } from "./edits.ts";
+import { type Comment, LostComments, triviaBetween, triviaFrom } from "./comments.ts";
+import { alignElements, isEditOf, liesIn, nodeOf, skipChains } from "./edits.ts";
 import { surroundingsOf, type TextRange } from "./lists.ts";
-import { checkSize, SURELY_SHORT } from "./size.ts";
-import { isTightAhead } from "./tightness.ts";
+import { checkSize, NODES_BEFORE_SIZE_CHECK } from "./size.ts";
+import { isTightBefore } from "./tightness.ts";
 import { type OutputOptions, TokenEmitter } from "./token-emitter.ts";
 
-/** A term to write, or what to do between two of them. */
+/** A term to write, or an action to run between two terms. */
 type Task = RewriteTerm | (() => void);
 
-/** A list of the input, and what has become of it. */
-interface Replaced {
+/** A list of the input, and how the list that replaces it lines up with it. */
+interface ListAlignment {
   readonly original: ListParts;
-  readonly places: readonly (number | undefined)[];
-  /** Its text, with the comments of its first and its last element. */
+  readonly indexes: readonly (number | undefined)[];
+  /** The range of its text, which may include the comments of its first and its last element. */
   readonly range: TextRange;
 }
 
-/** The whole output for a term of a language. A draft shows which comments need a new place. */
+/** Prints a term of a language. A first pass finds the comments that would be lost, and a second one places them. */
 export function writeOutput(root: RewriteTerm, options: OutputOptions): string {
   const { input, layout, origins } = options;
-  if (!input || layout === "canonical") return new Output(root, options).whole();
+  if (!input || layout === "canonical") return new TermPrinter(root, options).whole();
   const isCopied = new Uint8Array(input.input.text.length);
-  const draft = new Output(root, { input, layout }, isCopied);
+  const draft = new TermPrinter(root, { input, layout }, isCopied);
   const text = draft.whole();
   const lost = draft.hasRoomForComments ? new LostComments(input, isCopied) : undefined;
-  return origins || lost?.isEmpty === false ? new Output(root, options, undefined, lost).whole() : text;
+  return origins || lost?.isEmpty === false ? new TermPrinter(root, options, undefined, lost).whole() : text;
 }
 
-/** The text of a term, or at least its first `most` characters. */
-export function writePart(root: RewriteTerm, input: ParseTree | undefined, most: number = Infinity): string {
-  if (input && root.look === KEPT) return input.text(root.origin).slice(0, most + 1);
-  return new Output(root, { layout: "keep", input }).part(most);
+/** Returns the text of a term. It may stop once it has `maxLength` characters. */
+export function writePart(root: RewriteTerm, input: ParseTree | undefined, maxLength: number = Infinity): string {
+  if (input && root.spacing === KEPT) return input.text(root.origin).slice(0, maxLength + 1);
+  return new TermPrinter(root, { layout: "keep", input }).part(maxLength);
 }
 
-/** Writes a term. What comes from the input unchanged is copied, and what a rule has built has its template's spacing. */
-class Output {
+/** Writes a term. Unchanged parts of the input are copied, and what a rule has built has its template's spacing. */
+class TermPrinter {
   hasRoomForComments: boolean = false;
   private readonly language: Language;
   private readonly input: ParseTree | undefined;
-  private readonly pen: TokenEmitter;
+  private readonly emitter: TokenEmitter;
   private readonly tasks: Task[] = [];
-  /** The nodes that have lent their spacing to a built term. */
+  /** The input nodes whose spacing a built term has taken. Each can be taken only once. */
   private readonly edited: Set<number> = new Set();
 
   constructor(
@@ -58,98 +58,104 @@ class Output {
   ) {
     this.language = root.con.sort.signature?.language as Language;
     this.input = options.input;
-    this.pen = new TokenEmitter(this.language, options, isCopied);
+    this.emitter = new TokenEmitter(this.language, options, isCopied);
   }
 
   whole(): string {
-    const { input, pen } = this;
+    const { input, emitter } = this;
     if (input?.tables.grammar.language !== this.language) {
-      this.run([this.root, (): void => pen.space("\n")], Infinity);
-      return pen.finish();
+      this.run([this.root, (): void => emitter.space("\n")], Infinity);
+      return emitter.finish();
     }
     const { node } = input.root;
-    pen.copySpace(0, input.start(node));
+    emitter.copySpace(0, input.start(node));
     this.run(this.inPlaceOf(node, this.root), Infinity);
-    pen.copySpace(input.end(node), input.input.text.length);
-    return pen.finish();
+    emitter.copySpace(input.end(node), input.input.text.length);
+    return emitter.finish();
   }
 
-  part(most: number): string {
-    this.run([this.root], most);
-    return this.pen.finish();
+  part(maxLength: number): string {
+    this.run([this.root], maxLength);
+    return this.emitter.finish();
   }
 
-  private run(first: Task[], most: number): void {
+  private run(first: Task[], maxLength: number): void {
     const { tasks } = this;
     tasks.push(...first.reverse());
-    for (let count = 0; tasks.length > 0 && this.pen.writer.length < most && count < most * 100; count++) {
+    for (
+      let count = 0;
+      tasks.length > 0 && this.emitter.writer.length < maxLength && count < maxLength * 100;
+      count++
+    ) {
       const task = tasks.pop() as Task;
-      if (count === SURELY_SHORT && most === Infinity) checkSize(this.root);
+      if (count === NODES_BEFORE_SIZE_CHECK && maxLength === Infinity) checkSize(this.root);
       if (task instanceof RewriteTerm) this.visit(task, NO_ORIGIN);
       else task();
     }
   }
 
-  /** `place` is the node of the input that it replaces. */
+  /** Writes a token or schedules the parts of a node. `place` is the input node that the term replaces. */
   private visit(term: RewriteTerm, place: number): void {
-    const { input, pen } = this;
-    const { con, origin, look } = term;
-    if (input && look === KEPT && pen.copiesWhole) {
-      if (!input.isEmpty(origin)) pen.copy(origin);
+    const { input, emitter } = this;
+    const { con, origin, spacing } = term;
+    if (input && spacing === KEPT && emitter.copiesWhole) {
+      if (!input.isEmpty(origin)) emitter.copy(origin);
     } else if (isToken(term)) {
       const isCopy =
-        (look === KEPT || look === RESPACED) && origin !== NO_ORIGIN && input?.text(origin) === term.args[0];
-      if (isCopy) pen.copyToken(origin);
-      else pen.token(term.args[0], origin, con.name);
+        (spacing === KEPT || spacing === RESPACED) && origin !== NO_ORIGIN && input?.text(origin) === term.args[0];
+      if (isCopy) emitter.copyToken(origin);
+      else emitter.token(term.args[0], origin, con.name);
     } else {
       const tasks = this.unfold(term, con.production as Production, place);
       for (let i = tasks.length - 1; i >= 0; i--) this.tasks.push(tasks[i]);
     }
   }
 
-  /** The node of the input whose spacing a term has, if there is one. */
-  private modelOf(term: RewriteTerm, place: number): number | undefined {
+  /** Returns the input node whose spacing the term takes, if there is one. */
+  private spacingSourceOf(term: RewriteTerm, place: number): number | undefined {
     const { input, edited } = this;
-    const { con, origin, look } = term;
-    if (look === KEPT || look === RESPACED)
+    const { con, origin, spacing } = term;
+    if (spacing === KEPT || spacing === RESPACED)
       return origin !== NO_ORIGIN && input?.rule(origin)?.production?.key === con.name ? origin : undefined;
     if (input?.tables.grammar.language !== this.language) return undefined;
-    const model = [place, origin].find((node) => !edited.has(node) && isEditOf(input, term, node));
-    if (model !== undefined) edited.add(model);
-    return model;
+    const spacingSource = [place, origin].find((node) => !edited.has(node) && isEditOf(input, term, node));
+    if (spacingSource !== undefined) edited.add(spacingSource);
+    return spacingSource;
   }
 
   private unfold(term: RewriteTerm, production: Production, place: number): Task[] {
-    const { pen } = this;
-    const { writer } = pen;
+    const { emitter } = this;
+    const { writer } = emitter;
     const input = this.input as ParseTree;
-    const { origin, look } = term;
+    const { origin, spacing } = term;
     const marks = writer.pretty ? production.marks : [];
     if (isChain(production) && marks.length === 0) return [(): void => this.visit(term.args[0] as RewriteTerm, place)];
-    const model = this.modelOf(term, place);
+    const spacingSource = this.spacingSourceOf(term, place);
     const tasks: Task[] = [];
-    const indentation = Array.isArray(look) ? pen.indentation : "";
-    let lastEnd = model === undefined ? 0 : input.start(model);
+    const indentation = Array.isArray(spacing) ? emitter.indentation : "";
+    let lastEnd = spacingSource === undefined ? 0 : input.start(spacingSource);
     let slot = 0;
     for (const [i, symbol] of production.symbols.entries()) {
-      const child = model === undefined ? undefined : input.child(model, i);
+      const child = spacingSource === undefined ? undefined : input.child(spacingSource, i);
       const original = child && !input.isEmpty(child.node) ? child.node : undefined;
       const arg = symbol.kind === "literal" ? undefined : (term.args[slot++] as RewriteTerm);
-      let replaced: Replaced | undefined;
+      let replaced: ListAlignment | undefined;
       if (original !== undefined) {
         if (symbol.kind === "list")
-          replaced = this.replaced(child as Placed, arg as RewriteTerm, lastEnd, model as number);
+          replaced = this.replaced(child as Placed, arg as RewriteTerm, lastEnd, spacingSource as number);
         const [from, [to, end]] = [lastEnd, replaced?.range ?? [input.start(original), input.end(original)]];
-        if (from < to) tasks.push(() => pen.copySpace(from, to));
+        if (from < to) tasks.push(() => emitter.copySpace(from, to));
         lastEnd = end;
-      } else if (i > 0 && !(arg && isBlankTerm(arg, this.input))) {
-        const space = Array.isArray(look) ? look[i - 1] : this.usualSpace(term, production, i, model);
-        tasks.push(() => pen.space(indented(space, indentation)));
+      } else if (i > 0 && !(arg && isEmptyTerm(arg, this.input))) {
+        const space = Array.isArray(spacing) ? spacing[i - 1] : this.usualSpace(term, production, i, spacingSource);
+        tasks.push(() => emitter.space(indented(space, indentation)));
       }
-      const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isBlankTerm(arg, this.input));
+      const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isEmptyTerm(arg, this.input));
       let content: Task[];
       if (symbol.kind === "literal") {
-        content = [(): void => (original === undefined ? pen.token(symbol.text, origin) : pen.copyToken(original))];
+        content = [
+          (): void => (original === undefined ? emitter.token(symbol.text, origin) : emitter.copyToken(original)),
+        ];
       } else if (symbol.kind === "list") {
         content = this.list(arg as RewriteTerm, symbol, marks[i], origin, indentation, replaced);
         if (followsSpace) content = this.mayBeEmpty(content);
@@ -173,28 +179,29 @@ class Output {
     return tasks;
   }
 
-  /** Before a symbol that neither a template nor the input has spaced. */
-  private usualSpace(term: RewriteTerm, { symbols }: Production, i: number, model: number | undefined): string {
+  /** Returns the whitespace before symbol `i` where neither a template nor the input provides any. */
+  private usualSpace(term: RewriteTerm, { symbols }: Production, i: number, spacingSource: number | undefined): string {
     const { input, language } = this;
     const isEnclosed =
-      input && model !== undefined && symbols[i - 1].kind === "literal" && symbols[i + 1]?.kind === "literal";
+      input && spacingSource !== undefined && symbols[i - 1].kind === "literal" && symbols[i + 1]?.kind === "literal";
     const wasTight =
-      isEnclosed && input.end(input.child(model, i - 1).node) === input.start(input.child(model, i + 1).node);
-    return wasTight || isTightAhead(term, i, language) ? "" : " ";
+      isEnclosed &&
+      input.end(input.child(spacingSource, i - 1).node) === input.start(input.child(spacingSource, i + 1).node);
+    return wasTight || isTightBefore(term, i, language) ? "" : " ";
   }
 
-  /** If the first or the last element has not stayed where it was, the list takes along that one's comments. */
-  private replaced(child: Placed, list: RewriteTerm, lastEnd: number, parent: number): Replaced {
+  /** If the first or the last element has moved or gone, the list's range is widened to include its comments. */
+  private replaced(child: Placed, list: RewriteTerm, lastEnd: number, parent: number): ListAlignment {
     const input = this.input as ParseTree;
     const original = input.list(child);
-    const places = placesIn(original, elementsOf(list) as RewriteTerm[]);
+    const indexes = alignElements(original, elementsOf(list) as RewriteTerm[]);
     const [start, end] = [input.start(child.node), input.end(child.node)];
-    const keepsEnd = places.at(-1) === original.elements.length - 1 || end === input.end(parent);
+    const keepsEnd = indexes.at(-1) === original.elements.length - 1 || end === input.end(parent);
     const range: TextRange = [
-      places[0] === 0 ? start : interval(input, lastEnd, start).leadStart,
-      keepsEnd ? end : intervalFrom(input, end, true).trailEnd,
+      indexes[0] === 0 ? start : triviaBetween(input, lastEnd, start).leadStart,
+      keepsEnd ? end : triviaFrom(input, end, true).trailEnd,
     ];
-    return { original, places, range };
+    return { original, indexes, range };
   }
 
   private list(
@@ -203,29 +210,29 @@ class Output {
     mark: Mark | undefined,
     origin: number,
     indentation: string,
-    replaced?: Replaced,
+    replaced?: ListAlignment,
   ): Task[] {
-    const { pen } = this;
+    const { emitter } = this;
     const input = this.input as ParseTree;
     const cells = cellsOf(list);
-    const { original, places, range } = replaced ?? {};
+    const { original, indexes, range } = replaced ?? {};
     const each = mark && elementMark(mark);
     const tasks: Task[] = [];
     const writeElement = (i: number): void => {
       const element = cells[i].args[0] as RewriteTerm;
-      const place = original?.elements[places?.[i] ?? -1];
-      if (each) tasks.push(() => pen.writer.pretty?.begin(each));
+      const place = original?.elements[indexes?.[i] ?? -1];
+      if (each) tasks.push(() => emitter.writer.pretty?.begin(each));
       tasks.push(...(place ? this.inPlaceOf(place.node, element) : [element]));
-      if (each) tasks.push(() => pen.writer.pretty?.end());
+      if (each) tasks.push(() => emitter.writer.pretty?.end());
     };
 
-    const isAligned = original?.elements.length === cells.length && places?.every((place, i) => place === i);
+    const isAligned = original?.elements.length === cells.length && indexes?.every((place, i) => place === i);
     if (isAligned && original.elements.every(({ node }) => !input.isEmpty(node))) {
       for (const [i, { node }] of original.elements.entries()) {
         const between = i === 0 ? [] : [original.elements[i - 1].node, ...original.separators.slice(i - 1, i), node];
         for (let j = 1; j < between.length; j++) {
-          tasks.push(() => pen.copySpace(input.end(between[j - 1]), input.start(between[j])));
-          if (j < between.length - 1) tasks.push(() => pen.copyToken(between[j]));
+          tasks.push(() => emitter.copySpace(input.end(between[j - 1]), input.start(between[j])));
+          if (j < between.length - 1) tasks.push(() => emitter.copyToken(between[j]));
         }
         writeElement(i);
       }
@@ -233,71 +240,81 @@ class Output {
     }
 
     const { each: surroundings, usual } = surroundingsOf(
-      { cells, separator, original, places, start: range?.[0] ?? 0, indented: (space) => indented(space, indentation) },
+      {
+        cells,
+        separator,
+        original,
+        indexes,
+        start: range?.[0] ?? 0,
+        indented: (space) => indented(space, indentation),
+      },
       this.input,
     );
-    for (const [i, { blanks, dropped, lead, close, closingBlanks, trail }] of surroundings.entries()) {
+    for (const [i, { space, dropped, lead, close, separatorSpace, trail }] of surroundings.entries()) {
       tasks.push(() => {
-        if (i > 0) pen.space(blanks);
-        this.commentsAhead(dropped, usual || " ");
-        this.commentsAhead(lead);
+        if (i > 0) emitter.space(space);
+        this.leadingComments(dropped, usual || " ");
+        this.leadingComments(lead);
       });
       writeElement(i);
       tasks.push(() => {
-        this.commentsBehind(close);
+        this.trailingComments(close);
         if (separator !== undefined && i < cells.length - 1) {
-          pen.space(closingBlanks);
-          pen.token(separator, origin);
+          emitter.space(separatorSpace);
+          emitter.token(separator, origin);
         }
-        this.commentsBehind(trail);
+        this.trailingComments(trail);
       });
     }
     tasks.push(() => {
       for (const [i, comment] of this.lostIn(range).entries()) {
-        if (i > 0 || cells.length > 0) pen.space(usual || " ");
-        pen.comment(comment);
+        if (i > 0 || cells.length > 0) emitter.space(usual || " ");
+        emitter.comment(comment);
       }
     });
     return tasks;
   }
 
-  /** The comments of a node that are lost come behind what replaces it, unless they stood before the part that does. */
+  /**
+   * Writes `term` in place of an input node. The node's lost comments are written after the term, except that those
+   * which stood before the part that the term comes from are written before it.
+   */
   private inPlaceOf(node: number, term: RewriteTerm): Task[] {
     const input = this.input as ParseTree;
-    if (term.origin === node && term.look === KEPT) return [term];
+    if (term.origin === node && term.spacing === KEPT) return [term];
     const write = (): void => this.visit(term, node);
-    const inner = belowChains(term);
+    const inner = skipChains(term);
     const tasks: Task[] = hasOwnToken(inner) ? [write] : this.mayBeEmpty([write]);
     if (nodeOf(inner) === node) return tasks;
     if (inner.origin !== node && liesIn(input, inner.origin, node))
-      tasks.unshift(() => this.commentsAhead([input.start(node), input.start(inner.origin)]));
-    return [...tasks, (): void => this.commentsBehind([input.start(node), input.end(node)], " ")];
+      tasks.unshift(() => this.leadingComments([input.start(node), input.start(inner.origin)]));
+    return [...tasks, (): void => this.trailingComments([input.start(node), input.end(node)], " ")];
   }
 
   private mayBeEmpty(content: Task[]): Task[] {
-    const { pen } = this;
+    const { emitter } = this;
     let progress = 0;
     const begin = (): void => {
-      progress = pen.writer.progress;
+      progress = emitter.writer.progress;
     };
     const finish = (): void => {
-      if (pen.writer.progress === progress) pen.passEmpty();
+      if (emitter.writer.progress === progress) emitter.passEmpty();
     };
     return [begin, ...content, finish];
   }
 
-  /** Each with the blanks that it had behind it, unless others are given. */
-  private commentsAhead(range: TextRange | undefined, blanks?: string): void {
+  /** Writes the lost comments in a range. Each is followed by `space`, or else by the whitespace that followed it. */
+  private leadingComments(range: TextRange | undefined, space?: string): void {
     for (const comment of this.lostIn(range)) {
-      this.pen.comment(comment);
-      this.pen.space(blanks ?? comment.behind);
+      this.emitter.comment(comment);
+      this.emitter.space(space ?? comment.spaceAfter);
     }
   }
 
-  private commentsBehind(range: TextRange | undefined, blanks?: string): void {
+  private trailingComments(range: TextRange | undefined, space?: string): void {
     for (const comment of this.lostIn(range)) {
-      this.pen.space(blanks ?? comment.ahead);
-      this.pen.comment(comment);
+      this.emitter.space(space ?? comment.spaceBefore);
+      this.emitter.comment(comment);
     }
   }
 
@@ -312,6 +329,6 @@ function hasOwnToken({ con }: RewriteTerm): boolean {
 }
 
 /** Whether it is plain to see that a term writes nothing. */
-function isBlankTerm({ con, args, look, origin }: RewriteTerm, input: ParseTree | undefined): boolean {
-  return look === KEPT ? Boolean(input?.isEmpty(origin)) : args.length === 0 && !con.production?.symbols.length;
+function isEmptyTerm({ con, args, spacing, origin }: RewriteTerm, input: ParseTree | undefined): boolean {
+  return spacing === KEPT ? Boolean(input?.isEmpty(origin)) : args.length === 0 && !con.production?.symbols.length;
 }

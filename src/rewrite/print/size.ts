@@ -4,11 +4,11 @@ import { outputTooLong } from "../../unparser/errors.ts";
 import { KEPT, RewriteTerm, type Value } from "../model/terms.ts";
 import { bottomUp } from "../model/values.ts";
 
-/** Writing stops to call `checkSize` after this many nodes, since sharing can make a term astronomically long. */
-export const SURELY_SHORT: number = 100_000;
+/** Printing calls `checkSize` after this many nodes, since sharing can make a term's text exponentially long. */
+export const NODES_BEFORE_SIZE_CHECK: number = 100_000;
 
-/** Each term counts a little, since empty ones can be doubled beyond all patience too. */
-const LEAST_SIZE: number = 0.1;
+/** Even an empty term counts a little, since an exponential number of them would take too long to print. */
+const MIN_SIZE: number = 0.1;
 
 /** Fails if a lower bound of the length of a term's text passes the limit. */
 export function checkSize(root: RewriteTerm): void {
@@ -20,11 +20,11 @@ export function checkSize(root: RewriteTerm): void {
     (con.sort.signature || con.sort.parameters.length > 0 ? 0 : con.name.length);
   bottomUp(
     root,
-    (term) => term.look === KEPT || sizes.has(term),
+    (term) => term.spacing === KEPT || sizes.has(term),
     (term) =>
       sizes.set(
         term,
-        term.args.reduce((sum: number, arg) => sum + sizeOf(arg), ownSize(term) || LEAST_SIZE),
+        term.args.reduce((sum: number, arg) => sum + sizeOf(arg), ownSize(term) || MIN_SIZE),
       ),
   );
   if (sizeOf(root) > limits().output) throw new Failure(outputTooLong(undefined));

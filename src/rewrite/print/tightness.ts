@@ -1,4 +1,4 @@
-// Where a language's `@tight` marks leave out the blank in a term that has no spacing of its own.
+// Decides where a language's `@tight` marks leave out the space in a term that has no spacing of its own.
 import type { Language } from "../../grammar/language.ts";
 import { RewriteTerm } from "../model/terms.ts";
 import { isToken, NIL } from "../model/values.ts";
@@ -8,12 +8,12 @@ const TIGHT: unique symbol = Symbol("tight");
 /** A string is a literal. */
 type Part = RewriteTerm | string | typeof TIGHT;
 
-/** The mark or the literal that decides may lie deep inside the symbol, or inside one before it. */
-export function isTightAhead(term: RewriteTerm, symbol: number, { tightBefore, tightAfter }: Language): boolean {
+/** Whether no space goes before a symbol. The deciding mark or literal may lie deep inside it or an earlier symbol. */
+export function isTightBefore(term: RewriteTerm, symbol: number, { tightBefore, tightAfter }: Language): boolean {
   const parts = partsOf(term);
   const before = outermost(parts.slice(0, symbol).flat(), "last");
   const own = outermost(parts[symbol], "first");
-  // With nothing before it in this term, the blank is for the term around it to give.
+  // If nothing comes before the symbol in this term, the enclosing term provides the space.
   return before === undefined || isTight(before, tightAfter) || isTight(own, tightBefore);
 }
 
@@ -21,7 +21,7 @@ function isTight(part: Part | undefined, literals: ReadonlySet<string>): boolean
   return part === TIGHT || (typeof part === "string" && literals.has(part));
 }
 
-/** Those of each symbol, and then of the end. */
+/** Returns the parts of each symbol, and as a last entry the mark at the production's end. */
 function partsOf({ con: { production }, args }: RewriteTerm): Part[][] {
   if (!production) return [args as RewriteTerm[]];
   let slot = 0;
@@ -32,7 +32,7 @@ function partsOf({ con: { production }, args }: RewriteTerm): Part[][] {
   return [...written.map((part, i) => (part === NIL ? [] : [...marked(i), part])), marked(written.length)];
 }
 
-/** The mark, literal or token at one end, unless the parts write nothing. */
+/** Returns the first or last mark, literal or token, or undefined if the parts write nothing. */
 function outermost(parts: readonly Part[], end: "first" | "last"): Part | undefined {
   const stacked = (each: readonly Part[]): Part[] => (end === "first" ? each.toReversed() : [...each]);
   const seen = new Set<RewriteTerm>();

@@ -20,13 +20,14 @@ export class TokenEmitter {
   /** Whether a node of the input can be copied as one slice. */
   readonly copiesWhole: boolean;
   private readonly copier: Copier | undefined;
-  /** Behind a line comment that has been moved, the whitespace that must come unless other whitespace ends the line. */
+  /** After a moved line comment, the line break that must be written unless the next whitespace has one. */
   private lineBreak: string | undefined;
-  /** Whether an input that begins with CRLF has a lone LF too and, if so, which tokens' texts it holds. */
+  /** Whether an input whose first line ends in CRLF has a lone LF too. */
   private isMixed: boolean | undefined;
+  /** For such an input, caches whether the text of a token occurs in it. */
   private readonly occurs: Map<string, boolean> = new Map();
 
-  /** In `isCopied`, it marks the characters of the input that it writes. */
+  /** `isCopied` has one byte for each character of the input, which is set to 1 when that character is written. */
   constructor(
     private readonly language: Language,
     private readonly options: OutputOptions,
@@ -63,7 +64,7 @@ export class TokenEmitter {
     this.writer.space(withLineEnds(wanted, this.writer.lineEnd));
   }
 
-  /** The whitespace on the two sides of something that has written nothing becomes one. */
+  /** Merges the whitespace on the two sides of a part that has written nothing. */
   passEmpty(): void {
     this.copier?.flush();
     if (this.lineBreak === undefined) this.writer.passEmpty();

@@ -1,3 +1,4 @@
+// Capture-avoiding substitution, and the canonical renaming by which terms are compared.
 import { isChain } from "../../grammar/chains.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
@@ -17,7 +18,7 @@ import {
 } from "../model/names.ts";
 import {
   type Constructor,
-  type DeclaredName,
+  type DeclaredNames,
   RewriteTerm,
   type Signature,
   type Sort,
@@ -34,18 +35,18 @@ export interface RenamingContext {
   charge(steps: number): void;
   work(steps: number): void;
   describe(value: Value): string;
-  refuse(culprit: Value, fault: (at: Span | undefined) => Diagnostic): never;
+  failAt(culprit: Value, fault: (at: Span | undefined) => Diagnostic): never;
   wrapped(term: RewriteTerm, chain: readonly Constructor[]): RewriteTerm;
   rebuilt(term: RewriteTerm, args: readonly Value[]): RewriteTerm;
 }
 
-/** By key, what becomes of a name: a new spelling or, for its uses, a term. */
+/** Maps the key of a name to its new spelling, or to the term that replaces its uses. */
 type Changes = ReadonlyMap<string, string | RewriteTerm>;
 
 const NO_CHANGES: ReadonlyMap<string, never> = new Map<string, never>();
 const STEPS_PER_NODE: number = 30;
 
-/** `term` with `value` for each free use of `name`. A binder that would capture a name of `value` is renamed. */
+/** Replaces each free use of `name` in `term` by `value`. A binder that would capture a name of `value` is renamed. */
 export function substitute(term: Value, name: string, value: RewriteTerm, machine: RenamingContext): Value {
   const signature = value.con.sort.signature as Signature;
   const keys = namesIn(term)
@@ -58,7 +59,7 @@ export function substitute(term: Value, name: string, value: RewriteTerm, machin
   return changes.size === 0 ? term : new Substitution(machine, signature).run(term as RewriteTerm, changes);
 }
 
-/** Numbers the bound names by their depth. The result is fit only to be compared. */
+/** Renames the bound names to their de Bruijn levels. The result is good only for comparison. */
 export function renamedCanonically(term: RewriteTerm, machine: RenamingContext): RewriteTerm {
   return drive(new Numbering(machine).visit(term, NO_CHANGES, NO_CHANGES, 0));
 }
@@ -67,12 +68,12 @@ export function renamedCanonically(term: RewriteTerm, machine: RenamingContext):
 abstract class Renaming {
   constructor(protected readonly machine: RenamingContext) {}
 
-  /** `uses` bears on the term's free names, and `exports` on the binders that are visible behind it. */
+  /** Applies `uses` to the free names of the term, and `exports` to the binders that remain visible after it. */
   *visit(term: RewriteTerm, uses: Changes, exports: Changes, depth: number): Deep<RewriteTerm> {
     this.machine.work(STEPS_PER_NODE);
     const scoping = scopingOf(term);
     if (scoping.length === 0 && exports.size === 0 && term.args.every(exportsNothing)) {
-      // Most nodes have nothing to say about names.
+      // This is the fast path for the many nodes that neither bind nor export a name.
       const parts = term.args.slice();
       for (let slot = 0; slot < parts.length; slot++) {
         const arg = parts[slot];
@@ -91,8 +92,8 @@ abstract class Renaming {
     const scoping = scopingOf(term);
     const isScope = scoping.some(({ kind }) => kind === "scope");
     let level = depth;
-    // The node at which a binder's scope ends chooses its spelling, and tells those below.
-    const decide = (declared: DeclaredName, escapes: boolean): ReadonlyMap<string, string> => {
+    // The node at which a binder's scope ends chooses its spelling and passes that down to its children.
+    const decide = (declared: DeclaredNames, escapes: boolean): ReadonlyMap<string, string> => {
       if (declared.size === 0) return NO_CHANGES;
       const spellings = new Map<string, string>();
       for (const [key, isFixed] of declared) {
@@ -134,7 +135,7 @@ abstract class Renaming {
         const changeOf = (use: RewriteTerm): string | RewriteTerm | undefined =>
           inner.get(keyOf(each.space, firstToken(use)?.args[0] ?? ""));
         const change = arg.con === CONS ? undefined : changeOf(arg);
-        if (change !== undefined && isFixedSlot(term, slot)) return this.refuse(term, change);
+        if (change !== undefined && isFixedSlot(term, slot)) return this.failAt(term, change);
         if (change instanceof RewriteTerm) return this.replaced(term, change);
         args[slot] = eachIn(args[slot] as RewriteTerm, (use) => this.renamedUse(use, changeOf(use)));
       }
@@ -143,7 +144,7 @@ abstract class Renaming {
     return this.finish(term, args, uses.size + exports.size === 0);
   }
 
-  /** A new spelling for a binder whose scope lies in `term`, if it needs one. */
+  /** Returns a new spelling for a binder whose scope lies in `term`, or undefined if it keeps its own. */
   protected abstract spell(
     key: string,
     isFixed: boolean,
@@ -152,7 +153,7 @@ abstract class Renaming {
     level: number,
   ): string | undefined;
 
-  /** The result for a subterm, if it is known without a visit. */
+  /** Returns the result for a subterm if that is known without a visit. */
   protected abstract shortcut(term: RewriteTerm, uses: Changes, exports: Changes): RewriteTerm | undefined;
 
   protected abstract finish(term: RewriteTerm, args: readonly Value[], isClosed: boolean): RewriteTerm;
@@ -165,13 +166,13 @@ abstract class Renaming {
   }
 
   private replaced(use: RewriteTerm, value: RewriteTerm): RewriteTerm {
-    const result = isJustAName(use) ? fitted(value, use.con.sort, this.machine) : undefined;
-    return result ?? this.refuse(use, value);
+    const result = isJustAName(use) ? coerced(value, use.con.sort, this.machine) : undefined;
+    return result ?? this.failAt(use, value);
   }
 
-  private refuse(use: RewriteTerm, value: RewriteTerm | string): never {
+  private failAt(use: RewriteTerm, value: RewriteTerm | string): never {
     const { machine } = this;
-    return machine.refuse(use, (at) => cannotSubstitute(at, machine.describe(use), machine.describe(value)));
+    return machine.failAt(use, (at) => cannotSubstitute(at, machine.describe(use), machine.describe(value)));
   }
 }
 
@@ -203,7 +204,7 @@ class Substitution extends Renaming {
       return false;
     };
     if (!isBroughtIn(key)) return undefined;
-    if (isFixed) return this.machine.refuse(term, (at) => fixedWouldCapture(at, spellingOf(key)));
+    if (isFixed) return this.machine.failAt(term, (at) => fixedWouldCapture(at, spellingOf(key)));
     const near = [term, ...term.args].map(namesIn);
     const siblings = term.args.flatMap(tokensIn).map(({ args }) => args[0]);
     const isTaken = (spelling: string): boolean => {
@@ -242,7 +243,7 @@ class Substitution extends Renaming {
 }
 
 class Numbering extends Renaming {
-  /** The results for subterms that no outer binder bears on. They are numbered from 0, wherever they stand. */
+  /** Caches the results for subterms that use no outer binder. They are numbered from 0, wherever they stand. */
   private readonly closed: Map<RewriteTerm, RewriteTerm> = new Map();
 
   protected spell(
@@ -257,7 +258,7 @@ class Numbering extends Renaming {
 
   protected shortcut(term: RewriteTerm, uses: Changes, exports: Changes): RewriteTerm | undefined {
     if (uses.size + exports.size > 0) return undefined;
-    return term.shape?.hasBinders ? this.closed.get(term) : term;
+    return term.interned?.hasBinders ? this.closed.get(term) : term;
   }
 
   protected finish(term: RewriteTerm, args: readonly Value[], isClosed: boolean): RewriteTerm {
@@ -267,7 +268,7 @@ class Numbering extends Renaming {
   }
 }
 
-/** `changes` below binders with these spellings. */
+/** Returns the changes that apply inside the scope of binders with these spellings. */
 function shadowed(changes: Changes, spellings: ReadonlyMap<string, string>): Changes {
   let inner: Map<string, string | RewriteTerm> | undefined;
   for (const [key, spelling] of spellings) {
@@ -297,7 +298,7 @@ function respelled(token: RewriteTerm, spelling: string | undefined): RewriteTer
     : new RewriteTerm(token.con, [spelling], token.origin, undefined);
 }
 
-/** Changes a slot, or each element if it is a list. */
+/** Applies `change` to an argument, or to each of its elements if it is a list. */
 function eachIn(arg: RewriteTerm, change: (term: RewriteTerm) => RewriteTerm): RewriteTerm {
   if (arg.con.sort !== LIST) return change(arg);
   const elements = elementsOf(arg) as RewriteTerm[];
@@ -321,8 +322,8 @@ function takes(signature: Signature, space: string, { con: { sort } }: RewriteTe
   );
 }
 
-/** `value` as a `sort`: below chain productions, without some of its own, or else in parentheses. */
-function fitted(value: RewriteTerm, sort: Sort, machine: RenamingContext): RewriteTerm | undefined {
+/** Coerces `value` to `sort` by adding or removing chain productions, or else by adding parentheses. */
+function coerced(value: RewriteTerm, sort: Sort, machine: RenamingContext): RewriteTerm | undefined {
   if (value.con.sort === sort) return value;
   const { signature } = sort;
   let chain = signature?.chain(sort, value.con.sort);

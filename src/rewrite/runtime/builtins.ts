@@ -24,18 +24,18 @@ import { dividesByZero, needsTree, raised } from "./errors.ts";
 import type { Machine } from "./machine.ts";
 import { childrenOf, hasSort, positionsIn, replaceAt, subtermAt, subtermsOf, withChildren } from "./positions.ts";
 
-/** One place at which a built-in function is called. */
-export interface Call {
-  /** That of the current run. */
+/** The context that a built-in function is given. There is one for each place at which it is called. */
+export interface BuiltinContext {
+  /** The machine of the current run. */
   readonly machine: Machine;
   readonly span: Span;
   readonly result?: Type;
 }
 
-export type Builtin = (call: Call, ...args: never[]) => Value;
+export type Builtin = (call: BuiltinContext, ...args: never[]) => Value;
 
 function arithmetic(operation: typeof add, isDivision: boolean = false): Builtin {
-  return (call: Call, a: Integer, b: Integer): Integer => {
+  return (call: BuiltinContext, a: Integer, b: Integer): Integer => {
     if (isDivision && b === 0) throw new Failure(dividesByZero(call.span));
     const result = operation(a, b);
     if (typeof result === "bigint") call.machine.charge(4 * result.toString(32).length);
@@ -43,9 +43,12 @@ function arithmetic(operation: typeof add, isDivision: boolean = false): Builtin
   };
 }
 
-/** The elements of `front` up to the cell `end`, before `tail`. `joint` is the spacing before the first. */
+/**
+ * Returns the elements of `front` before the cell `end`, followed by `tail`. If `joint` is given, it becomes the
+ * spacing before the first element.
+ */
 export function spliced(
-  call: Call,
+  call: BuiltinContext,
   front: RewriteTerm,
   tail: RewriteTerm,
   joint?: TermSpacing,
@@ -56,27 +59,27 @@ export function spliced(
   const cells = cellsOf(front, end);
   call.machine.charge(cells.length);
   call.machine.allocate(cells.length * CELL_BYTES);
-  return cells.reduceRight((rest, { args, look }, i) => cons(args[0], rest, (i === 0 && joint) || look), tail);
+  return cells.reduceRight((rest, { args, spacing }, i) => cons(args[0], rest, (i === 0 && joint) || spacing), tail);
 }
 
-/** The last argument is the list that follows the others. */
-export function prepended(_: Call, ...values: Value[]): RewriteTerm {
+/** Puts all other arguments before the elements of the last one, which is a list. */
+export function prepended(_: BuiltinContext, ...values: Value[]): RewriteTerm {
   return listOf(values.slice(0, -1), values.at(-1) as RewriteTerm);
 }
 
 const LONG_STRING: number = 100_000;
 
-function append(call: Call, a: string | RewriteTerm, b: string | RewriteTerm): Value {
+function append(call: BuiltinContext, a: string | RewriteTerm, b: string | RewriteTerm): Value {
   if (a instanceof RewriteTerm) return spliced(call, a, b as RewriteTerm);
   const shorter = Math.min(a.length, (b as string).length);
   call.machine.charge(shorter >> 3);
-  // The engine only links the two, but copies both as soon as the result is looked at.
+  // The JavaScript engine only links the two strings, but it copies both as soon as the result is read.
   if (shorter > LONG_STRING) call.machine.allocate(2 * (a.length + (b as string).length));
   return a + b;
 }
 
-export function equal({ machine }: Call, a: Value, b: Value): boolean {
-  return a === b || (typeof a === "object" && machine.shapes.equal(a, b));
+export function equal({ machine }: BuiltinContext, a: Value, b: Value): boolean {
+  return a === b || (typeof a === "object" && machine.interner.equal(a, b));
 }
 
 export const OPERATORS: ReadonlyMap<string, Builtin> = new Map<string, Builtin>([
@@ -87,15 +90,15 @@ export const OPERATORS: ReadonlyMap<string, Builtin> = new Map<string, Builtin>(
   ["%", arithmetic(remainder, true)],
   ["++", append],
   ["==", equal],
-  ["!=", (call: Call, a: Value, b: Value): boolean => !equal(call, a, b)],
-  ["<", (_: Call, a: Integer, b: Integer): boolean => a < b],
-  ["<=", (_: Call, a: Integer, b: Integer): boolean => a <= b],
-  [">", (_: Call, a: Integer, b: Integer): boolean => a > b],
-  [">=", (_: Call, a: Integer, b: Integer): boolean => a >= b],
-  ["!", (_: Call, a: boolean): boolean => !a],
+  ["!=", (call: BuiltinContext, a: Value, b: Value): boolean => !equal(call, a, b)],
+  ["<", (_: BuiltinContext, a: Integer, b: Integer): boolean => a < b],
+  ["<=", (_: BuiltinContext, a: Integer, b: Integer): boolean => a <= b],
+  [">", (_: BuiltinContext, a: Integer, b: Integer): boolean => a > b],
+  [">=", (_: BuiltinContext, a: Integer, b: Integer): boolean => a >= b],
+  ["!", (_: BuiltinContext, a: boolean): boolean => !a],
 ]);
 
-function text({ machine }: Call, value: Value): string {
+function text({ machine }: BuiltinContext, value: Value): string {
   if (typeof value === "string" || isToken(value)) return typeof value === "string" ? value : value.args[0];
   const written =
     value instanceof RewriteTerm && value.con.sort.signature
@@ -105,44 +108,44 @@ function text({ machine }: Call, value: Value): string {
   return written;
 }
 
-function tree(call: Call, value: Value, role: string): RewriteTerm {
+function tree(call: BuiltinContext, value: Value, role: string): RewriteTerm {
   if (value instanceof RewriteTerm && value.con.sort.signature) return value;
   throw new Failure(needsTree(call.span, role, call.machine.describe(value)));
 }
 
 /** The type of the elements that a function such as `subterms` returns. */
-function wanted({ result }: Call): Sort {
+function wanted({ result }: BuiltinContext): Sort {
   return sortOf((resolved(result as Type) as Named).args[0]) as Sort;
 }
 
-/** These must be called where the type of their result is known. */
+/** These functions select values by their result type, so that type must be known where they are called. */
 export const TYPED_BY_RESULT: readonly string[] = ["subterms", "get"];
 
 const FUNCTIONS: Readonly<Record<string, Builtin>> = {
-  error: (call: Call, culprit: Value, message: string): never =>
-    call.machine.refuse(culprit, (at) => raised(at ?? call.span, message)),
+  error: (call: BuiltinContext, culprit: Value, message: string): never =>
+    call.machine.failAt(culprit, (at) => raised(at ?? call.span, message)),
   text,
-  show: (call: Call, value: Value): string => text(call, showValue(value, call.machine.input)),
-  toInt: (_: Call, digits: string): RewriteTerm =>
+  show: (call: BuiltinContext, value: Value): string => text(call, showValue(value, call.machine.input)),
+  toInt: (_: BuiltinContext, digits: string): RewriteTerm =>
     optionOf(/^[-+]?\d+$/.test(digits) ? integer(BigInt(digits)) : undefined),
-  characters(call: Call, string: string): RewriteTerm {
+  characters(call: BuiltinContext, string: string): RewriteTerm {
     call.machine.charge(string.length);
     call.machine.allocate(string.length * CELL_BYTES);
     return listOf([...string]);
   },
-  compare: ({ machine }: Call, a: Value, b: Value): number => machine.shapes.compare(a, b),
+  compare: ({ machine }: BuiltinContext, a: Value, b: Value): number => machine.interner.compare(a, b),
 
-  subst: (call: Call, term: Value, name: Value, value: Value): Value =>
+  subst: (call: BuiltinContext, term: Value, name: Value, value: Value): Value =>
     substitute(term, text(call, name), tree(call, value, "the third argument of subst"), call.machine),
-  freeNames: (_: Call, term: Value): RewriteTerm =>
+  freeNames: (_: BuiltinContext, term: Value): RewriteTerm =>
     listOf([...new Set(namesIn(term).free.sorted().map(spellingOf))].sort(compareTexts)),
-  occursFree(call: Call, name: Value, term: Value): boolean {
+  occursFree(call: BuiltinContext, name: Value, term: Value): boolean {
     const spelling = text(call, name);
     return namesIn(term)
       .free.sorted()
       .some((key) => spellingOf(key) === spelling);
   },
-  fresh(call: Call, name: Value): RewriteTerm {
+  fresh(call: BuiltinContext, name: Value): RewriteTerm {
     if (!isToken(name))
       throw new Failure(needsTree(call.span, "the argument of fresh", call.machine.describe(name), "a token"));
     const spelling = call.machine.supply.unique(
@@ -154,22 +157,22 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     return new RewriteTerm(name.con, [spelling], name.origin, undefined);
   },
 
-  subterms: (call: Call, root: Value): RewriteTerm =>
+  subterms: (call: BuiltinContext, root: Value): RewriteTerm =>
     listOf(subtermsOf(root, call.machine).filter((each) => hasSort(each, wanted(call)))),
-  positions: ({ machine }: Call, root: Value): RewriteTerm => listOf(positionsIn(root, machine)),
-  get(call: Call, root: Value, position: RewriteTerm): RewriteTerm {
+  positions: ({ machine }: BuiltinContext, root: Value): RewriteTerm => listOf(positionsIn(root, machine)),
+  get(call: BuiltinContext, root: Value, position: RewriteTerm): RewriteTerm {
     const found = subtermAt(root, elementsOf(position) as number[]);
     return optionOf(found !== undefined && hasSort(found, wanted(call)) ? found : undefined);
   },
-  replace: (call: Call, root: Value, position: RewriteTerm, value: Value): Value =>
+  replace: (call: BuiltinContext, root: Value, position: RewriteTerm, value: Value): Value =>
     replaceAt(root, elementsOf(position) as number[], value, call.machine, call.span),
 
-  _cast: (_: Call, value: Value): Value => value,
-  _children: (_: Call, value: Value): RewriteTerm =>
+  _cast: (_: BuiltinContext, value: Value): Value => value,
+  _children: (_: BuiltinContext, value: Value): RewriteTerm =>
     value instanceof RewriteTerm && value.con.sort === LIST ? value : listOf(childrenOf(value)),
-  _withChildren: ({ machine }: Call, value: Value, reversed: RewriteTerm, rest: RewriteTerm): Value =>
+  _withChildren: ({ machine }: BuiltinContext, value: Value, reversed: RewriteTerm, rest: RewriteTerm): Value =>
     withChildren(value, elementsOf(reversed).reverse().concat(elementsOf(rest)), machine),
-  _rulesOf: (_: Call, { con, args }: RewriteTerm): Closure => new Closure(con.rules as Code, args),
+  _rulesOf: (_: BuiltinContext, { con, args }: RewriteTerm): Closure => new Closure(con.rules as Code, args),
 };
 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(Object.entries(FUNCTIONS));

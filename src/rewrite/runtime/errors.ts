@@ -23,7 +23,7 @@ export interface RuleSite {
 /** What a run can use up. The heap is Node's own limit on memory, which may be lower than `--max-memory`. */
 export type Resource = "steps" | "memory" | "heap";
 
-export function callOf(name: string | undefined, args: readonly string[]): string {
+export function formatCall(name: string | undefined, args: readonly string[]): string {
   return name === undefined ? args.join(", ") : args.length === 0 ? name : `${name}(${args.join(", ")})`;
 }
 
@@ -35,7 +35,7 @@ export function raised(at: Span, message: string): Diagnostic {
   return error(at, message);
 }
 
-/** A fault in a rule is placed in the input if its value comes from there. */
+/** Places the fault in the input if the offending value comes from there, and otherwise at the rule. */
 function inRule(rule: Span | undefined, origin: Span | undefined, message: string, note: string): Diagnostic {
   return error(origin ?? rule, message, { notes: origin && rule ? [{ span: rule, message: note }] : [] });
 }
@@ -50,7 +50,7 @@ export function noRuleMatches(
   return inRule(
     at,
     origin,
-    `no rule matches ${callOf(isNamed ? name : undefined, args)}`,
+    `no rule matches ${formatCall(isNamed ? name : undefined, args)}`,
     isNamed ? `${name} is declared here` : "the rules are here",
   );
 }
@@ -104,14 +104,14 @@ export function replacedByOtherType(at: Span, old: string, value: string): Diagn
   });
 }
 
-const MOST_RULES_SHOWN: number = 5;
+const MAX_RULES_SHOWN: number = 5;
 
-/** `sites` are the rules that fired last, each as often as it did. */
-export function runsOn(limit: Resource, sites: readonly RuleSite[]): Diagnostic {
+/** Reports an exceeded limit. `sites` has one entry for each of the last firings of a rule. */
+export function limitExceeded(limit: Resource, sites: readonly RuleSite[]): Diagnostic {
   const own = sites.filter(({ isInternal }) => !isInternal);
   const counts = new Map<RuleSite, number>();
   for (const site of own.length > 0 ? own : sites) counts.set(site, (counts.get(site) ?? 0) + 1);
-  const busiest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_RULES_SHOWN);
+  const busiest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MAX_RULES_SHOWN);
   // Which of a loop's rules fired once more than another is chance, so they come in their written order.
   busiest.sort(([a], [b]) => a.span.start - b.span.start);
   const notes = busiest.map(

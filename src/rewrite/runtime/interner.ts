@@ -2,14 +2,14 @@ import { Closure, type InternedTerm, RewriteTerm, type Value } from "../model/te
 import { bottomUp, isToken } from "../model/values.ts";
 import { type RenamingContext, renamedCanonically } from "./binders.ts";
 
-/** The shapes of one run. */
+/** Compares the values of one run by hash-consing: it gives equal terms the same `InternedTerm`. */
 export class Interner {
   private readonly byKey: Map<string, InternedTerm> = new Map();
   private readonly atoms: Map<Value, number> = new Map();
 
   constructor(private readonly machine: RenamingContext) {}
 
-  /** Up to the names of binders. A function equals only itself. */
+  /** Tests equality up to the renaming of bound names. A function equals only itself. */
   equal(a: Value, b: Value): boolean {
     if (a === b) return true;
     if (!(a instanceof RewriteTerm && b instanceof RewriteTerm) || a.con !== b.con) return false;
@@ -31,33 +31,33 @@ export class Interner {
   }
 
   private nameless(term: RewriteTerm): InternedTerm {
-    const shape = this.exact(term);
-    shape.nameless ??= shape.hasBinders ? this.exact(renamedCanonically(term, this.machine)) : shape;
-    return shape.nameless;
+    const interned = this.exact(term);
+    interned.nameless ??= interned.hasBinders ? this.exact(renamedCanonically(term, this.machine)) : interned;
+    return interned.nameless;
   }
 
   private exact(root: RewriteTerm): InternedTerm {
-    if (!root.shape) bottomUp(root, hasShape, (term) => this.intern(term));
-    return root.shape as InternedTerm;
+    if (!root.interned) bottomUp(root, isInterned, (term) => this.intern(term));
+    return root.interned as InternedTerm;
   }
 
   private intern(term: RewriteTerm): void {
     const { con, args } = term;
-    // The one value of a constructor without fields outlives the run, and so must its shape.
+    // The only term of a constructor without fields outlives the run, so its id must not depend on the run.
     if (args.length === 0) {
-      con.bare.shape ??= { id: ~con.id, hasBinders: false };
-      term.shape = con.bare.shape;
+      con.bare.interned ??= { id: ~con.id, hasBinders: false };
+      term.interned = con.bare.interned;
       return;
     }
     let key = `${con.id}`;
     let hasBinders = con.production?.scoping.some((each) => "parts" in each) ?? false;
     for (const arg of args) {
-      key += arg instanceof RewriteTerm ? ` ${arg.shape?.id}` : `'${this.atom(arg)}`;
-      hasBinders ||= arg instanceof RewriteTerm && arg.shape?.hasBinders === true;
+      key += arg instanceof RewriteTerm ? ` ${arg.interned?.id}` : `'${this.atom(arg)}`;
+      hasBinders ||= arg instanceof RewriteTerm && arg.interned?.hasBinders === true;
     }
-    term.shape = this.byKey.get(key) ?? { id: this.byKey.size, hasBinders };
-    this.byKey.set(key, term.shape);
-    this.machine.charge(SHAPE_STEPS);
+    term.interned = this.byKey.get(key) ?? { id: this.byKey.size, hasBinders };
+    this.byKey.set(key, term.interned);
+    this.machine.charge(STEPS_PER_INTERNED_TERM);
   }
 
   private atom(value: Value): number {
@@ -66,8 +66,8 @@ export class Interner {
   }
 }
 
-const SHAPE_STEPS: number = 10;
+const STEPS_PER_INTERNED_TERM: number = 10;
 
-function hasShape(term: RewriteTerm): boolean {
-  return term.shape !== undefined;
+function isInterned(term: RewriteTerm): boolean {
+  return term.interned !== undefined;
 }

@@ -1,4 +1,5 @@
-// A rule set after checking: names are resolved, templates are parsed, and types are gone.
+// The intermediate representation that the checker produces and the code generator compiles. Names are resolved and
+// templates are parsed. It belongs to this layer because its primitives are the run-time built-in functions.
 import type { Span } from "../../text/source.ts";
 import type { Constructor, Sort, TermSpacing, Type, Value } from "../model/terms.ts";
 import { CONS } from "../model/values.ts";
@@ -11,20 +12,20 @@ export interface RuleVariable {
   /** Whether it holds a closure that computes its value. */
   readonly isLazy?: boolean;
   isUsed?: boolean;
-  /** Whether a condition needs it. If none does, a part of a list is cut out only for the rule that fires. */
-  isUsedEarly?: boolean;
+  /** Whether a condition uses it. If none does, a sublist that it names is copied only once the rule fires. */
+  isUsedInCondition?: boolean;
 }
 
 export type RulePattern =
   | { readonly kind: "any" }
   | { readonly kind: "bind"; readonly variable: RuleVariable; readonly inner: RulePattern }
-  /** A variable that the pattern has bound before. */
+  /** A repeated variable, which matches only a value that equals its first one. */
   | { readonly kind: "same"; readonly variable: RuleVariable }
   | { readonly kind: "literal"; readonly value: Value }
   | { readonly kind: "constructor"; readonly con: Constructor; readonly args: readonly RulePattern[] }
-  /** Tries each way to cut a list in two, the shortest `front` first. */
+  /** Tries each way to split a list in two, beginning with the shortest `front`. */
   | { readonly kind: "split"; readonly front: RulePattern; readonly rest: RulePattern }
-  /** For a strategy, which meets values of every type. */
+  /** Tests a value's sort at run time, since a strategy meets values of every type. */
   | { readonly kind: "typed"; readonly sort: Sort; readonly inner: RulePattern };
 
 export type Condition =
@@ -56,15 +57,15 @@ export type Expression =
       readonly rules: readonly RewriteRule[];
       readonly span: Span;
     }
-  /** A list with one element for each solution. */
+  /** A list comprehension, which has one element for each solution of the conditions. */
   | { readonly kind: "collect"; readonly conditions: readonly Condition[]; readonly element: Expression };
 
 export interface Construction {
   readonly kind: "construct";
   readonly con: Constructor;
   readonly args: readonly Expression[];
-  readonly look?: TermSpacing;
-  /** The term whose origin it takes. */
+  readonly spacing?: TermSpacing;
+  /** The variable that holds the term whose origin the new term takes. */
   readonly origin?: RuleVariable;
   readonly span: Span;
 }
@@ -82,7 +83,7 @@ export interface Procedure {
   readonly name: string;
   readonly span: Span;
   readonly parameters: readonly RuleVariable[];
-  /** Present if it is called through a closure. */
+  /** The free variables, if the procedure is called through a closure. */
   readonly captured?: readonly RuleVariable[];
   readonly role?: "hook" | "strategy" | "lazy";
   rules: RewriteRule[];
@@ -98,7 +99,7 @@ export function constructed(con: Constructor, ...args: RulePattern[]): RulePatte
   return { kind: "constructor", con, args };
 }
 
-/** Matches a list once for each element that `pattern` matches. */
+/** Returns a pattern that matches a list once for each element that `pattern` matches. */
 export function memberOf(pattern: RulePattern): RulePattern {
   return { kind: "split", front: ANYTHING, rest: constructed(CONS, pattern, ANYTHING) };
 }

@@ -8,95 +8,109 @@ import { drive } from "../model/trampoline.ts";
 import { CONS, NIL } from "../model/values.ts";
 import { describeValue } from "../print/show.ts";
 import type { RenamingContext } from "./binders.ts";
-import { listTooLong, listTooShort, noRuleMatches, notAToken, type Resource, type RuleSite, runsOn } from "./errors.ts";
+import {
+  limitExceeded,
+  listTooLong,
+  listTooShort,
+  noRuleMatches,
+  notAToken,
+  type Resource,
+  type RuleSite,
+} from "./errors.ts";
 import { Interner } from "./interner.ts";
 import { NameSupply } from "./name-supply.ts";
 
-/** Between two looks at the limits. */
-const STEPS_PER_TANK: number = 50_000;
-/** A smaller allocation waits for the next look. */
+/** The number of steps between two checks of the limits. */
+const STEPS_PER_CHECKPOINT: number = 50_000;
+/** An allocation up to this many bytes is not checked until the next checkpoint. */
 const LARGE_ALLOCATION: number = 100_000;
-/** The limits grow with the input. */
+/** The default limits grow by these amounts for each character of the input. */
 const STEPS_PER_CHARACTER: number = 200;
 const BYTES_PER_CHARACTER: number = 500;
-/** Once a limit is passed, this many more rules fire, to see which ones do. */
-const WITNESSES: number = 2000;
-const STEPS_FOR_WITNESSES: number = 100_000;
+/** After a limit is exceeded, this many more firings are sampled, so that the message can name the looping rules. */
+const SAMPLE_SIZE: number = 2000;
+/** Sampling ends early if it takes this many steps. */
+const STEPS_FOR_SAMPLING: number = 100_000;
 
-/** The state of one run of a rule set, and what compiled code calls on. */
+/** The state of one run of a rule set, and the services that compiled code calls. */
 export class Machine implements RenamingContext {
-  /** The steps that are left until `spend` must be called. */
-  fuel: number = 0;
-  /** A rule of the user's that has fired lately, in case only the library's fire once a limit is passed. */
+  /** The steps that are left until the next checkpoint. Compiled code decrements it each time that a rule fires. */
+  budget: number = 0;
+  /** A rule of the user's that has fired lately. It is blamed if the sample has only internal rules. */
   lastSeen: RuleSite | undefined = undefined;
-  readonly shapes: Interner = new Interner(this);
+  readonly interner: Interner = new Interner(this);
   readonly supply: NameSupply;
   private hasBegun: boolean = false;
   private stepsLeft: number;
-  private readonly mostMemory: number;
-  private passed: Resource | undefined;
-  private readonly witnesses: RuleSite[] = [];
+  private readonly maxMemory: number;
+  /** The limit that has been exceeded, if any. */
+  private exceeded: Resource | undefined;
+  private readonly samples: RuleSite[] = [];
 
   constructor(
     readonly input: ParseTree | undefined,
-    spelled: ReadonlySet<string>,
+    reservedNames: ReadonlySet<string>,
     private readonly tracer?: (line: string) => void,
   ) {
     const length = input?.input.text.length ?? 0;
     const { steps, memory } = limits();
-    this.supply = new NameSupply(input, spelled);
+    this.supply = new NameSupply(input, reservedNames);
     this.stepsLeft = steps + (isDefault("steps") ? STEPS_PER_CHARACTER * length : 0);
-    this.mostMemory = memoryInUse() + memory + (isDefault("memory") ? BYTES_PER_CHARACTER * length : 0);
+    this.maxMemory = memoryInUse() + memory + (isDefault("memory") ? BYTES_PER_CHARACTER * length : 0);
   }
 
-  /** For the work of a built-in function. The next rule that fires looks at the limits. */
+  /** Counts the work of a built-in function. The limits are checked when the next rule fires. */
   charge(steps: number): void {
-    this.fuel -= steps;
+    this.budget -= steps;
   }
 
-  /** For work that may never come to a next rule, such as a walk over a term that shares its parts. */
+  /**
+   * Counts work and checks the limits too. It is for work that may never reach another rule, such as a walk over a term
+   * that shares its parts.
+   */
   work(steps: number): void {
-    this.fuel -= steps;
-    if (this.fuel < 0 && !this.refuel() && this.fuel < -STEPS_FOR_WITNESSES) this.finish();
+    this.budget -= steps;
+    if (this.budget < 0 && !this.refillBudget() && this.budget < -STEPS_FOR_SAMPLING) this.finish();
   }
 
   /** Fails at once if a built-in function may not take this many bytes, since one call can double the memory in use. */
   allocate(bytes: number): void {
     const exhausted = bytes > LARGE_ALLOCATION ? this.exhaustedBy(bytes) : undefined;
     if (!exhausted) return;
-    this.passed ??= exhausted;
+    this.exceeded ??= exhausted;
     this.finish();
   }
 
-  /** A rule has fired, and the fuel is used up. */
-  spend(site: RuleSite): void {
+  /** Checks the limits. Compiled code calls it when a rule fires and the budget is used up. */
+  checkpoint(site: RuleSite): void {
     if (!site.isInternal && this.hasBegun) this.lastSeen = site;
     this.hasBegun = true;
-    if (this.refuel()) return;
-    if (this.witnesses.push(site) === WITNESSES || this.fuel < -STEPS_FOR_WITNESSES) this.finish();
+    if (this.refillBudget()) return;
+    if (this.samples.push(site) === SAMPLE_SIZE || this.budget < -STEPS_FOR_SAMPLING) this.finish();
   }
 
-  private refuel(): boolean {
-    if (this.passed) return false;
-    const tank = Math.min(STEPS_PER_TANK, this.stepsLeft + this.fuel);
-    this.passed = tank < 0 ? "steps" : this.exhaustedBy(0);
-    if (this.passed) {
-      this.fuel = 0;
+  /** Takes the next budget from the steps that are left. It returns false if a limit is exceeded. */
+  private refillBudget(): boolean {
+    if (this.exceeded) return false;
+    const granted = Math.min(STEPS_PER_CHECKPOINT, this.stepsLeft + this.budget);
+    this.exceeded = granted < 0 ? "steps" : this.exhaustedBy(0);
+    if (this.exceeded) {
+      this.budget = 0;
       return false;
     }
-    this.stepsLeft += this.fuel - tank;
-    this.fuel = tank;
+    this.stepsLeft += this.budget - granted;
+    this.budget = granted;
     return true;
   }
 
   private exhaustedBy(bytes: number): Resource | undefined {
-    if (memoryInUse() + bytes > this.mostMemory) return "memory";
+    if (memoryInUse() + bytes > this.maxMemory) return "memory";
     return hasRoomFor(bytes) ? undefined : "heap";
   }
 
   /** Fails if a limit was passed, even if the run has come to its end since. */
   finish(): void {
-    if (this.passed) throw new Failure(runsOn(this.passed, this.witnesses.concat(this.lastSeen ?? [])));
+    if (this.exceeded) throw new Failure(limitExceeded(this.exceeded, this.samples.concat(this.lastSeen ?? [])));
   }
 
   trace({ procedureName, span }: RuleSite, args: readonly Value[], result?: Value): void {
@@ -105,14 +119,14 @@ export class Machine implements RenamingContext {
       result === undefined
         ? `${procedureName}${args.length > 0 ? `(${shown.join(", ")})` : ""}`
         : `${procedureName}: ${shown.at(-1)} → ${this.describe(result)}`;
-    if (!this.passed) this.tracer?.(`${place(span)}: ${what}`);
+    if (!this.exceeded) this.tracer?.(`${place(span)}: ${what}`);
   }
 
   describe(value: Value): string {
     return describeValue(value, this.input);
   }
 
-  /** Where in the input a value, or else its first part that has an origin, comes from. */
+  /** Returns the place in the input that a value comes from, or else that of its first part with an origin. */
   placeOf(value: Value): Span | undefined {
     const seen = new Set<Value>();
     for (const stack = [value]; stack.length > 0; ) {
@@ -125,7 +139,8 @@ export class Machine implements RenamingContext {
     return undefined;
   }
 
-  refuse(culprit: Value, fault: (at: Span | undefined) => Diagnostic): never {
+  /** Throws a fault that is placed where `culprit` comes from. */
+  failAt(culprit: Value, fault: (at: Span | undefined) => Diagnostic): never {
     throw new Failure(fault(this.placeOf(culprit)));
   }
 
@@ -156,29 +171,29 @@ export class Machine implements RenamingContext {
     return term;
   }
 
-  /** What the hook of its constructor makes of a term that has just been built. */
-  normal(term: RewriteTerm): RewriteTerm {
+  /** Applies the hook of its constructor, if there is one, to a term that has just been built. */
+  normalised(term: RewriteTerm): RewriteTerm {
     const { hook } = term.con;
     return (hook && (drive(hook.deep(term)) as RewriteTerm | undefined)) ?? term;
   }
 
-  /** `term` below productions that have one part each, the outermost first, and no whitespace. */
+  /** Wraps `term` in productions that have one part each, given outermost first. It adds no whitespace. */
   wrapped(term: RewriteTerm, chain: readonly Constructor[]): RewriteTerm {
     return chain.reduceRight((inner, con) => {
       const tight = Array<string>((con.production?.symbols.length ?? 1) - 1).fill("");
-      return this.normal(new RewriteTerm(con, [inner], term.origin, tight));
+      return this.normalised(new RewriteTerm(con, [inner], term.origin, tight));
     }, term);
   }
 
-  /** `term` with other parts, and with its own origin and spacing. */
+  /** Returns `term` with new arguments. It keeps its origin and its spacing. */
   rebuilt(term: RewriteTerm, args: readonly Value[]): RewriteTerm {
     if (args.every((arg, i) => arg === term.args[i])) return term;
-    const built = new RewriteTerm(term.con, args, term.origin, term.look === KEPT ? RESPACED : term.look);
-    return term.con === CONS ? built : this.normal(this.checked(built, undefined));
+    const built = new RewriteTerm(term.con, args, term.origin, term.spacing === KEPT ? RESPACED : term.spacing);
+    return term.con === CONS ? built : this.normalised(this.checked(built, undefined));
   }
 }
 
-/** In a browser there is no way to tell. */
+/** Returns the bytes of heap in use, or 0 in a browser, which does not tell. */
 function memoryInUse(): number {
   return (globalThis as { process?: { memoryUsage?(): { heapUsed: number } } }).process?.memoryUsage?.().heapUsed ?? 0;
 }

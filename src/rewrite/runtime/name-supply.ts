@@ -4,18 +4,21 @@ import { KIND, NODE_SIZE, type ParseTree } from "../../parser/tree/parse-tree.ts
 import { Failure } from "../../text/diagnostic.ts";
 import { noFreshName } from "../../unparser/errors.ts";
 
-/** New spellings for names, in one run. */
+/** Generates the fresh names of one run. */
 export class NameSupply {
-  /** The tokens of the input, those that the rules spell, and all that `unique` has given. */
+  /** The spellings in use: the input's tokens, the names in templates, and all that `unique` has returned. */
   private known: Set<string> | undefined;
   private readonly sequences: Map<string, Iterator<string>> = new Map();
 
   constructor(
     private readonly input: ParseTree | undefined,
-    private readonly spelled: ReadonlySet<string>,
+    private readonly reservedNames: ReadonlySet<string>,
   ) {}
 
-  /** Another spelling for `name`. Where a language's scopes are only approximate, it is unlike any name of the input too. */
+  /**
+   * Returns a variant of `name` that is not taken. If the language's scopes are only approximate, the variant also
+   * differs from every name of the input.
+   */
   other(name: string, token: string, language: Language, isTaken: (spelling: string) => boolean): string {
     for (const spelling of spellingsOf(name, token, language)) {
       if (!isTaken(spelling) && !(language.approximate.size > 0 && this.used.has(spelling))) return spelling;
@@ -23,7 +26,7 @@ export class NameSupply {
     throw new Failure(noFreshName(undefined, name, token));
   }
 
-  /** A spelling that nothing else has: `name` itself, if `mayKeep` and that is free. */
+  /** Returns a spelling that nothing else has. That is `name` itself if it is unused and `mayKeep` is set. */
   unique(name: string, token: string, language: Language, mayKeep: boolean): string {
     const { used } = this;
     const key = `${token} ${name}`;
@@ -36,7 +39,7 @@ export class NameSupply {
     return spelling;
   }
 
-  /** For names that come from a host program, not from a parsed input. */
+  /** Marks a name as used that comes from a host program and not from a parsed input. */
   reserve(spelling: string): void {
     this.used.add(spelling);
   }
@@ -44,7 +47,7 @@ export class NameSupply {
   private get used(): Set<string> {
     if (this.known) return this.known;
     const { input } = this;
-    this.known = new Set(this.spelled);
+    this.known = new Set(this.reservedNames);
     for (let node = 0; input && node < input.nodes.length; node += NODE_SIZE) {
       if (input.nodes[node + KIND] < 0) this.known.add(input.text(node));
     }

@@ -29,7 +29,7 @@ export function withChildren(value: Value, children: readonly Value[], machine: 
   const cells = cellsOf(value);
   if (cells.every(({ args }, i) => args[0] === children[i])) return value;
   machine.allocate(cells.length * CELL_BYTES);
-  return cells.reduceRight((rest, { look }, i) => cons(children[i], rest, look), NIL);
+  return cells.reduceRight((rest, { spacing }, i) => cons(children[i], rest, spacing), NIL);
 }
 
 function sortOfValue(value: Value): Sort | undefined {
@@ -41,7 +41,7 @@ export function hasSort(value: Value, sort: Sort): boolean {
   return sortOfValue(value) === sort;
 }
 
-/** From the top down and from the left, beginning with `root`. */
+/** Returns `root` and all its subterms in preorder. */
 export function subtermsOf(root: Value, machine: Machine): Value[] {
   const found: Value[] = [];
   for (const stack = [root]; stack.length > 0; machine.work(1)) {
@@ -51,7 +51,7 @@ export function subtermsOf(root: Value, machine: Machine): Value[] {
   return found;
 }
 
-/** In the order of `subtermsOf`. */
+/** Returns the position of each subterm, in the order of `subtermsOf`. */
 export function positionsIn(root: Value, machine: Machine): RewriteTerm[] {
   const found: RewriteTerm[] = [];
   for (const stack: [Value, number[]][] = [[root, []]]; stack.length > 0; ) {
@@ -92,7 +92,7 @@ export function replaceAt(root: Value, position: readonly number[], value: Value
   );
 }
 
-/** The type of a generic value, such as an empty list, cannot be seen from it, so none is replaced. */
+/** A value of a generic type, such as an empty list, does not show its type arguments, so it never qualifies. */
 function haveOneType(a: Value, b: Value): boolean {
   const sort = sortOfValue(a);
   return sort?.parameters.length === 0 && hasSort(b, sort);
