@@ -2,7 +2,7 @@ import { type Language, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { ambiguous, tooMuchWork } from "./diagnostics/errors.ts";
 import { literalWithSpaces } from "./diagnostics/grammar-hints.ts";
-import { lostKeywords, syntaxErrorWithKeywords, type Watched } from "./diagnostics/keywords.ts";
+import { keywordWarnings, syntaxErrorWithKeywords } from "./diagnostics/keywords.ts";
 import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./earley/ambiguity.ts";
 import { Chart } from "./earley/chart.ts";
 import { Earley } from "./earley/earley.ts";
@@ -12,14 +12,18 @@ import { Scanner } from "./scan/scanner.ts";
 import { IntBuffer } from "./tables/buffer.ts";
 import { TableCache } from "./tables/table-cache.ts";
 import { Tables } from "./tables/tables.ts";
+import type { Watched } from "./tables/watched-keywords.ts";
 import type { Input } from "./tree/input.ts";
 import type { ParseTree } from "./tree/parse-tree.ts";
 
 export interface ParserOptions {
+  /** The productions whose keywords get a warning when they are read as names. */
   readonly watched?: Watched;
-  /** Where the tree may be built, to spare fresh memory. It then lasts until the next parse in the same room. */
+  /** A buffer to build the tree in, which saves allocating one. The tree is valid until the buffer is used again. */
   readonly room?: IntBuffer;
-  /** Whether to try the LR parser first. For the others, see `Tuning`. No setting changes the result. */
+  /**
+   * Whether to try the LR parser first. `Tuning` explains the next two options. None of the three changes the result.
+   */
   readonly lr?: boolean;
   readonly lookahead?: boolean;
   readonly leoAfter?: number;
@@ -40,13 +44,13 @@ export class SyntaxFailure extends Failure {
   }
 }
 
-/** The two that share a `TableCache`. */
-interface Machines {
+/** The scanner and the LR parser, which share a `TableCache`. */
+interface CachedAutomata {
   readonly scanner: Scanner;
   readonly lr: Lr;
 }
 
-function machinesOn(tables: Tables, cache: TableCache): Machines {
+function automataOn(tables: Tables, cache: TableCache): CachedAutomata {
   const scanner = new Scanner(tables, cache);
   return { scanner, lr: new Lr(tables, scanner, cache) };
 }
@@ -55,32 +59,38 @@ function machinesOn(tables: Tables, cache: TableCache): Machines {
 export class Parser {
   readonly tables: Tables;
   private readonly chart: Chart = new Chart();
-  /** Absent until a program is parsed, since templates need neither. */
-  private machines: Machines | undefined;
+  /** Absent until a program is parsed, since templates need neither the scanner nor the LR parser. */
+  private automata: CachedAutomata | undefined;
 
   constructor(language: Language) {
     this.tables = new Tables(language);
   }
 
-  /** Goes on from `cache`, and adds to it. */
+  /** Continues from the tables in `cache`, and adds new entries to it. */
   useCache(cache: TableCache): void {
-    this.machines = machinesOn(this.tables, cache);
+    this.automata = automataOn(this.tables, cache);
   }
 
-  /** The one tree of `input` as a `start`, which is any name of the language. */
+  /**
+   * The only tree of `input` as a `start`, which may be any name of the language. Throws a `Failure` if the text has no
+   * tree or several. The LR parser goes first, and Earley's algorithm takes over if that gives up.
+   */
   parse(input: Input, start: string, { watched, room, lr = true, ...tuning }: ParserOptions = {}): Parsed {
     const tree = lr ? this.parseQuickly(input, start, watched, room) : undefined;
     if (tree) return { tree, warnings: [] };
-    const earley = this.begin(input, start, tuning);
+    const earley = this.createEarley(input, start, tuning);
     const outcome = earley.run();
     if (outcome === "stuck") throw this.syntaxFailure(earley, start, watched);
     const result = this.readChart(earley);
     if (!result) throw new Failure(tooMuchWork(earley));
     if ("readings" in result) throw new Failure(ambiguous(earley, result, outcome !== "accepted"));
-    return { tree: result, warnings: watched ? lostKeywords(earley, result, watched) : [] };
+    return { tree: result, warnings: watched ? keywordWarnings(earley, result, watched) : [] };
   }
 
-  /** Undefined if there is anything to report, or if the text is no work for an LR parser. */
+  /**
+   * Runs only the LR parser. Returns undefined if there is anything to report, or if that parser cannot handle the
+   * text.
+   */
   parseQuickly(
     input: Input,
     start: string,
@@ -88,19 +98,25 @@ export class Parser {
     room: IntBuffer = new IntBuffer(),
   ): ParseTree | undefined {
     if (input.gaps || this.tables.chains.isAmbiguous) return undefined;
-    return this.programMachines().lr.parse(input, this.tables.grammar.acceptRule(start), room, watched);
+    return this.programAutomata().lr.parse(input, this.tables.grammar.acceptRule(start), room, watched);
   }
 
-  /** The smallest piece with two readings, if `input` is a `start` and has one. With `keywordsTie`, a literal does not win over a name. */
+  /**
+   * The smallest ambiguous part of `input`, if it is a `start` and has one. With `keywordsTie`, a literal does not win
+   * over a name.
+   */
   ambiguityIn(input: Input, start: string, keywordsTie: boolean = false): Ambiguity | undefined {
-    const earley = this.begin(input, start, {}, keywordsTie);
+    const earley = this.createEarley(input, start, {}, keywordsTie);
     const result = earley.run() === "accepted" ? this.readChart(earley) : undefined;
     return result && "readings" in result ? result : undefined;
   }
 
-  /** The offset at which `input` stops being a `start`, or Infinity if it is one. It is -1 if that is too much work. */
+  /**
+   * The offset of the syntax error in `input` as a `start`, Infinity if there is none, or -1 if parsing is too much
+   * work.
+   */
   reach(input: Input, start: string): number {
-    const earley = this.begin(input, start, {});
+    const earley = this.createEarley(input, start, {});
     const outcome = earley.run();
     return outcome === "accepted" ? Infinity : outcome === "stuck" ? earley.position.start : -1;
   }
@@ -115,29 +131,29 @@ export class Parser {
     return new SyntaxFailure({ ...fault, ...cause }, offset);
   }
 
-  private programMachines(): Machines {
-    this.machines ??= machinesOn(this.tables, new TableCache());
-    return this.machines;
+  private programAutomata(): CachedAutomata {
+    this.automata ??= automataOn(this.tables, new TableCache());
+    return this.automata;
   }
 
-  /** Of a parse that was given up, only an ambiguity can be read. */
+  /** The tree in the chart, or its smallest ambiguity. A parse that was given up can only yield an ambiguity. */
   private readChart({ accepted, input }: Earley): ParseTree | Ambiguity | undefined {
     const { tables, chart } = this;
     const item = accepted >= 0 ? accepted : firstTiedItem(tables.grammar, chart);
     if (item === undefined) return undefined;
     const builder = new TreeBuilder(tables, chart);
     const tree = builder.build(input, item);
-    return builder.doubts.length > 0 ? smallestAmbiguity(chart, item, tree, builder.doubts) : tree;
+    return builder.choicePoints.length > 0 ? smallestAmbiguity(chart, item, tree, builder.choicePoints) : tree;
   }
 
-  private begin(
+  private createEarley(
     input: Input,
     start: string,
     { lookahead = !input.gaps, leoAfter = 8 }: ParserOptions,
     keywordsTie: boolean = false,
   ): Earley {
     const { tables, chart } = this;
-    const tuning = { scanner: lookahead ? this.programMachines().scanner : undefined, leoAfter };
+    const tuning = { scanner: lookahead ? this.programAutomata().scanner : undefined, leoAfter };
     return new Earley(tables, chart, input, tables.grammar.acceptRule(start), tuning, keywordsTie);
   }
 }

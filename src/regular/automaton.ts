@@ -3,21 +3,26 @@ import { limits } from "../text/limits.ts";
 import { tooManyStates } from "./errors.ts";
 import { NOTHING, type Regex } from "./regex.ts";
 
+/** The state in which no regex can match any more. */
 export const DEAD: number = 0;
 export const START: number = 1;
 /** In `Automaton.ascii`, a transition that has not been taken yet. */
 export const UNBUILT: number = -1;
 
 export interface State {
-  /** The indexes of the regexes that may still match, and what is left of each. */
+  /** The indexes of the regexes that may still match. */
   readonly alive: readonly number[];
+  /** For each of those, its derivative by the text read so far. */
   readonly rests: readonly Regex[];
   /** The indexes of the regexes that match the text read so far. */
   readonly accepted: readonly number[];
   readonly beyondAscii: Map<number, number>;
 }
 
-/** Runs many regexes at once, at the cost of one table look-up for each character. States are built on first use. */
+/**
+ * A deterministic automaton that runs many regexes at once, at the cost of one table look-up for each character. States
+ * are built on first use.
+ */
 export class Automaton {
   readonly states: State[] = [];
   /** The successor of `state` on `code` is at `state * 128 + code`. The array is replaced when it grows. */
@@ -50,7 +55,7 @@ export class Automaton {
     return target;
   }
 
-  /** `table`, or a copy with room for all the states so far. */
+  /** Returns `table`, which is laid out like `ascii`, or a larger copy if it lacks a row for some state. */
   tableLike(table: Int32Array = new Int32Array(0)): Int32Array {
     if (table.length >= this.states.length * 128) return table;
     const grown = new Int32Array(Math.max(16, this.states.length * 2) * 128).fill(UNBUILT);

@@ -5,11 +5,11 @@ export const LAST_CODE_POINT: number = 0x10ffff;
 export type CodePointRange = readonly [first: number, last: number];
 
 /**
- * A character class. Unicode properties stay symbolic, since listing one takes a pass over all code points and
- * matching text never needs that.
+ * A character class. Unicode properties stay symbolic, because listing the members of one takes a pass over all code
+ * points, and matching a text never needs that.
  */
 export class CharSet {
-  /** The class in the notation; classes that print alike are equal. */
+  /** The class as the notation writes it. Classes that print alike are equal. */
   readonly printed: string;
   private readonly ranges: readonly CodePointRange[];
   private readonly properties: RegExp | undefined;

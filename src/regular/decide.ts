@@ -1,3 +1,5 @@
+// Decision procedures for regular languages: inclusion, intersection and equality. Each is a breadth-first search of an
+// automaton, so a negative answer comes with an example text.
 import { codePointAt } from "../text/characters.ts";
 import { limits } from "../text/limits.ts";
 import { CharSet, LAST_CODE_POINT } from "./charset.ts";
@@ -8,13 +10,14 @@ export const TOO_LARGE: unique symbol = Symbol("too large");
 
 const READABILITY: readonly RegExp[] = [/[a-z]/, /[A-Z\d]/, /[!-~]/, / /, /./s];
 
-/** The most readable first. */
+/** The ASCII code points, with the most readable first, so that examples prefer them. */
 const ASCII: readonly number[] = [
   ...new Set(
     READABILITY.flatMap((kind) => [...Array(128).keys()].filter((code) => kind.test(String.fromCharCode(code)))),
   ),
 ];
 
+/** A text, undefined if there is provably none, or `TOO_LARGE` if the search was given up. */
 export type ExampleText = string | undefined | typeof TOO_LARGE;
 
 /** A shortest text that `inner` accepts and `outer` does not; undefined proves inclusion. */
@@ -39,7 +42,7 @@ export function exampleInBoth(a: Regex, b: Regex): ExampleText {
   );
 }
 
-/** A short text that `regex` accepts, in ASCII if that can be. */
+/** A short text that `regex` accepts, in ASCII if possible. */
 export function sampleOf(regex: Regex): string | undefined {
   const example = shortestIn(regex, true) ?? shortestIn(regex, false);
   return example === TOO_LARGE ? undefined : example;
@@ -67,7 +70,7 @@ export function exampleBetween(a: Regex, b: Regex): ExampleText {
   return texts.sort((x, y) => x.length - y.length)[0] ?? examples.find((example) => example === TOO_LARGE);
 }
 
-/** One code point for each group that none of the regexes tells apart. */
+/** One code point for each class of characters that the regexes treat alike. */
 export function alphabetOf(regexes: readonly Regex[]): number[] {
   const sets = new Map(regexes.flatMap((regex) => setsIn(regex)).map((set) => [set.printed, set]));
   return representatives([...sets.values()], false);
@@ -95,7 +98,7 @@ function setsIn(regex: Regex, which: "all" | "leading" = "all"): CharSet[] {
   return [...sets, ...Array.from(characters, (character) => new CharSet([[character, character]]))];
 }
 
-/** One code point for each group that the sets cannot tell apart, the most readable first. */
+/** One code point for each class of characters that the sets treat alike, with the most readable first. */
 function representatives(sets: readonly CharSet[], asciiSuffices: boolean): number[] {
   const candidates = new Set(ASCII);
   if (!asciiSuffices)

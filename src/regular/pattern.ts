@@ -11,11 +11,14 @@ export type PatternOver<Part> =
   | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly Part[] }
   | { readonly kind: "repeat"; readonly body: Part; readonly min: number; readonly max: number };
 
-/** A token's pattern as its author spelled it, with the tokens that it names filled in. */
+/** A token's pattern as its author wrote it, with the patterns of the tokens that it names filled in. */
 export class TokenPattern {
   /** The texts that the pattern matches. */
   readonly regex: Regex;
-  /** What decides how far a match reaches: the leftmost operand of a difference, else `regex`. */
+  /**
+   * The regex whose longest match decides where a token ends: the leftmost operand of a difference, or else `regex`. So
+   * `[a-z]+ - "if"` does not match at all in `if`, rather than matching its `i`.
+   */
   readonly extent: Regex;
   readonly printed: string;
   private automaton: Automaton | undefined;
@@ -26,7 +29,7 @@ export class TokenPattern {
     this.printed = print(shape);
   }
 
-  /** Where the token that begins at `start` ends, or -1. */
+  /** The end of the token that begins at `start` and ends by `limit`, or -1 if there is none. */
   match(text: string, start: number, limit: number): number {
     this.automaton ??= new Automaton([this.extent, this.regex]);
     let end = -1;

@@ -10,8 +10,8 @@ type Shape =
   | { readonly kind: "repeat"; readonly body: Regex; readonly min: number; readonly max: number };
 
 /**
- * A regular language, and at the same time a state of its deterministic automaton: the transition on a character is
- * Brzozowski's derivative. Equal expressions are one object, so the automaton is finite, and only the states that a
+ * A regular language, which is also a state of its own deterministic automaton: the transition on a character is
+ * Brzozowski's derivative. Expressions are simplified and interned, so the automaton is finite. Only the states that a
  * text visits are ever built.
  */
 export class Regex {
@@ -23,6 +23,7 @@ export class Regex {
     readonly acceptsEmpty: boolean,
   ) {}
 
+  /** The derivative: the regex for what may follow `codePoint`. */
   after(codePoint: number): Regex {
     let next = this.transitions.get(codePoint);
     if (!next) {
@@ -85,7 +86,7 @@ export function union(regexes: readonly Regex[]): Regex {
 
 export function difference(left: Regex, right: Regex): Regex {
   if (right === NOTHING) return left;
-  // Seeing that nothing is left stops a scan that would otherwise run to the end of the input.
+  // Recognising an empty difference here stops a scan that would otherwise run to the end of the input.
   if (left === NOTHING || left === right || right === EVERYTHING || optionsOf(right).includes(left)) return NOTHING;
   const acceptsEmpty = left.acceptsEmpty && !right.acceptsEmpty;
   return intern(`${left.id}-${right.id}`, { kind: "difference", left, right }, acceptsEmpty);

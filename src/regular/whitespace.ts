@@ -4,15 +4,21 @@ import { Automaton, DEAD, START, UNBUILT } from "./automaton.ts";
 import type { TokenPattern } from "./pattern.ts";
 import { EMPTY, type Regex, repeat } from "./regex.ts";
 
-/** A step is twice the next state, plus this bit if a piece may end there. A piece that cannot go on leads to `START`. */
+/**
+ * A transition is the next state times two, plus this flag if a piece may end after the character. If the piece cannot
+ * continue, the next state is `START`.
+ */
 export const ENDS_PIECE = 1;
 
-/** Skips blanks and comments piece by piece, so that a block comment cannot start inside a line comment. */
+/**
+ * Skips whitespace one piece at a time, where a piece is the longest match of a space or a comment. That keeps a block
+ * comment from starting inside a line comment.
+ */
 export class Whitespace {
   /** One piece: the `$` pattern without its outer repetition. */
   readonly piece: Regex;
-  /** Laid out like `Automaton.ascii`. */
-  steps: Int32Array;
+  /** The transitions on ASCII characters, laid out like `Automaton.ascii`. */
+  transitions: Int32Array;
   private readonly automaton: Automaton;
 
   constructor(pattern: TokenPattern) {
@@ -20,7 +26,7 @@ export class Whitespace {
     const repeated = shape.kind === "repeat" && shape.min <= 1 && shape.max === Infinity;
     this.piece = repeated ? shape.body.regex : pattern.regex;
     this.automaton = new Automaton([this.piece]);
-    this.steps = this.automaton.tableLike();
+    this.transitions = this.automaton.tableLike();
   }
 
   /** Every text that is whitespace as a whole. */
@@ -28,6 +34,7 @@ export class Whitespace {
     return repeat(this.piece, 0, Infinity);
   }
 
+  /** The end of the whitespace that begins at `start`, which is at most `limit`. */
   skip(text: string, start: number, limit: number): number {
     return this.read(text, start, limit, false);
   }
@@ -48,43 +55,43 @@ export class Whitespace {
     return pieces;
   }
 
-  /** Where the first piece ends, or the last. */
+  /** The end of the first piece if `onlyOne` is set, or else of the last piece. */
   private read(text: string, start: number, limit: number, onlyOne: boolean): number {
-    let { steps } = this;
-    let begun = start;
+    let { transitions } = this;
+    let pieceStart = start;
     let end = start;
     for (let at = start, state = START; ; ) {
-      let step = DEAD;
+      let transition = DEAD;
       if (at < limit) {
         const code = text.charCodeAt(at++);
-        step = code < 128 ? steps[state * 128 + code] : UNBUILT;
-        if (step === UNBUILT) {
+        transition = code < 128 ? transitions[state * 128 + code] : UNBUILT;
+        if (transition === UNBUILT) {
           const codePoint = codePointAt(text, at - 1);
-          step = this.buildStep(state, codePoint);
-          steps = this.steps;
+          transition = this.buildTransition(state, codePoint);
+          transitions = this.transitions;
           at += widthOf(codePoint) - 1;
         }
       }
-      if (step !== DEAD) {
-        state = step >> 1;
-        if (step & ENDS_PIECE) end = at;
+      if (transition !== DEAD) {
+        state = transition >> 1;
+        if (transition & ENDS_PIECE) end = at;
         if (state === START && onlyOne) return end;
-      } else if (end === begun || state === START || onlyOne) {
+      } else if (end === pieceStart || state === START || onlyOne) {
         return end;
       } else {
-        at = begun = end;
+        at = pieceStart = end;
         state = START;
       }
     }
   }
 
-  private buildStep(state: number, codePoint: number): number {
+  private buildTransition(state: number, codePoint: number): number {
     const { automaton } = this;
     const next = automaton.next(state, codePoint);
     const { accepted, rests } = automaton.states[next];
-    const step = (rests[0] === EMPTY ? START : next) * 2 + (accepted.length > 0 ? ENDS_PIECE : 0);
-    this.steps = automaton.tableLike(this.steps);
-    if (codePoint < 128) this.steps[state * 128 + codePoint] = step;
-    return step;
+    const transition = (rests[0] === EMPTY ? START : next) * 2 + (accepted.length > 0 ? ENDS_PIECE : 0);
+    this.transitions = automaton.tableLike(this.transitions);
+    if (codePoint < 128) this.transitions[state * 128 + codePoint] = transition;
+    return transition;
   }
 }

@@ -1,3 +1,4 @@
+// The "expected …" part of a syntax error.
 import { chainsFrom } from "../../grammar/chains.ts";
 import type { Language } from "../../grammar/language.ts";
 import { quote, withArticle } from "../../text/words.ts";
@@ -6,46 +7,48 @@ import type { Earley } from "../earley/earley.ts";
 import type { ScanPosition } from "../scan/position.ts";
 import { COMPLETE, END, type NumberedGrammar, type RuleSymbol } from "../tables/numbered-grammar.ts";
 
-const AT_MOST: number = 4;
+const MAX_EXPECTED: number = 4;
 
+/** A symbol that an item of the stuck column awaits. The other fields rank it. */
 interface Expectation {
   readonly words: readonly string[];
-  /** The column at which the construct that it would continue began. */
+  /** The column at which the item's rule began. */
   readonly origin: number;
-  /** How many symbols that construct can begin with, which is more for one that holds another. */
+  /** How many symbols the item's left side can begin with. That is more for a construct that contains another. */
   readonly breadth: number;
-  /** How many more symbols that construct would need. */
+  /** How many more symbols the item would need. */
   readonly remaining: number;
   readonly isSeparator: boolean;
-  /** Whether it is punctuation that more must follow. */
+  /** Whether the symbol is punctuation that something must follow. */
   readonly isOperator: boolean;
   readonly symbol: number;
 }
 
 /**
- * What the stuck parser's unfiltered column awaits, in a few words. Of many things it names those that begin with a
- * `helpful` terminal or, if these are many too, what ends an open construct.
+ * Names at most a few of the things that the stuck parser awaits. Its column must have been rebuilt without look-ahead.
+ * If there are too many, this prefers those that begin with a `helpful` terminal. If those are too many as well, it
+ * names what continues the outermost open construct, and a separator.
  */
 export function expectedWords(earley: Earley, helpful: readonly number[]): string[] {
   const awaited = expectations(earley).sort(
     (a, b) => a.origin - b.origin || b.breadth - a.breadth || a.remaining - b.remaining,
   );
   const wordsOf = (some: readonly Expectation[]): string[] => [...new Set(some.flatMap(({ words }) => words))];
-  if (wordsOf(awaited).length <= AT_MOST) return wordsOf(awaited);
+  if (wordsOf(awaited).length <= MAX_EXPECTED) return wordsOf(awaited);
   const outermost = awaited.filter(({ origin }) => origin === awaited[0].origin);
-  // Behind a whole text, the first few of many operators would read as if there were no others.
+  // After a complete text, listing the first few of many operators would suggest that there are no others.
   const end = wordsOf(awaited.filter(({ symbol }) => symbol === END));
   const operators = wordsOf(outermost.filter(({ isOperator }) => isOperator));
-  if (end.length > 0 && operators.length >= AT_MOST) return ["an operator", ...end];
+  if (end.length > 0 && operators.length >= MAX_EXPECTED) return ["an operator", ...end];
   const { lookaheads, grammar } = earley.tables;
   const begins = lookaheads.allowedBy(lookaheads.of(helpful));
-  const isBehindSpace = earley.position.start > earley.position.from;
+  const isAfterSpace = earley.position.start > earley.position.from;
   const helping = wordsOf(
-    awaited.filter(({ symbol }) => begins[symbol] && !(isBehindSpace && grammar.symbols[symbol].spacing === "glued")),
+    awaited.filter(({ symbol }) => begins[symbol] && !(isAfterSpace && grammar.symbols[symbol].spacing === "glued")),
   );
-  if (helping.length > 0 && helping.length < AT_MOST) return helping;
+  if (helping.length > 0 && helping.length < MAX_EXPECTED) return helping;
   const separators = awaited.filter(({ isSeparator }) => isSeparator);
-  return [...new Set([...wordsOf(outermost).slice(0, AT_MOST - 1), ...wordsOf(separators).slice(0, 1)])];
+  return [...new Set([...wordsOf(outermost).slice(0, MAX_EXPECTED - 1), ...wordsOf(separators).slice(0, 1)])];
 }
 
 /** The symbols that could have come next. */
@@ -53,7 +56,7 @@ export function acceptableSymbols(earley: Earley): RuleSymbol[] {
   return earley.tables.grammar.symbols.filter(({ id }) => earley.accepts(id));
 }
 
-/** `an expression` for a name with that label, else `an Exp`. */
+/** Gives `an expression` for a name with that label, and `an Exp` for a name without one. */
 export function describeName(language: Language, name: string): string {
   return labelOf(language, name) ?? withArticle(name);
 }
@@ -97,12 +100,12 @@ function describe(
   const beginnings = language.labels.has(meaning.name) ? undefined : onlyLiteralsBegin(grammar, meaning.name);
   const label = beginnings?.length === 1 ? undefined : labelOf(language, meaning.name);
   const literals = label ? undefined : beginnings;
-  // The author of a template thinks in the grammar's names, since gaps have them as types.
+  // The author of a template needs the grammar's names too, since they are the types of gaps.
   const name = label && inTemplate ? `${label} (${meaning.name})` : describeName(language, meaning.name);
   return (literals && !gap ? literals.map(quote) : [name]).map((words) => words + condition);
 }
 
-/** A name's own label, or that of the nearest name that chain productions lead to it from. */
+/** A name's own label, or else that of the nearest name that derives it by chain productions. */
 function labelOf(language: Language, name: string): string | undefined {
   if (language.tokens.has(name)) return language.labels.get(name);
   const distances = [...language.labels].map(([labelled, label]) => ({
@@ -117,7 +120,7 @@ function onlyLiteralsBegin(grammar: NumberedGrammar, name: string): string[] | u
   const firsts = firstSymbols(grammar, name);
   const literals = new Set(firsts.flatMap(({ meaning }) => (meaning.kind === "literal" ? meaning.text : [])));
   const areAll = firsts.every(({ meaning }) => meaning.kind === "literal");
-  return areAll && literals.size > 0 && literals.size < AT_MOST ? [...literals] : undefined;
+  return areAll && literals.size > 0 && literals.size < MAX_EXPECTED ? [...literals] : undefined;
 }
 
 /** The symbols without rules that a nonterminal can begin with. */

@@ -1,6 +1,7 @@
+// Syntax errors in templates that are caused by a gap.
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrapToFit } from "../../grammar/hints/wrapper.ts";
-import type { Language } from "../../grammar/language.ts";
+import { type Language, literalOf } from "../../grammar/language.ts";
 import { NOTHING } from "../../regular/regex.ts";
 import { codePointAt, endsInWordCharacter } from "../../text/characters.ts";
 import { type Diagnostic, error } from "../../text/diagnostic.ts";
@@ -10,7 +11,7 @@ import { gapText, type InputGap, OPEN } from "../tree/input.ts";
 import { acceptableSymbols } from "./expected.ts";
 import type { Culprit } from "./repairs.ts";
 
-/** For a parser that is stuck at a gap which continues a word, or at a token that runs into a gap. */
+/** The error for a parser that is stuck at a gap which continues a word, or at a token that runs into a gap. */
 export function gapInsideToken(earley: Earley): Diagnostic | undefined {
   const { input, position } = earley;
   const gap = input.gaps?.find(({ start }) => start >= position.start);
@@ -26,15 +27,36 @@ export function gapInsideToken(earley: Earley): Diagnostic | undefined {
   });
 }
 
-/** A gap that fits where it stands, but not with what follows it. */
+/** The error for a gap that fits where it stands, but not with what follows it. */
 export function gapOfOtherType(earley: Earley, { gap, types }: Extract<Culprit, { gap: InputGap }>): Diagnostic {
   const { language } = earley.tables.grammar;
-  const [type, needed] = [gap.slot.name, loosest(language, types)].map(withArticle);
+  const [type, needed] = [gap.slot.name, mostGeneral(language, types)].map(withArticle);
   const message = `${gapText(earley.input, gap)} is ${type}, but what follows needs ${needed} here`;
   return error(earley.input.locate(gap.start, gap.end), message, { help: gapHint(earley, gap, types) });
 }
 
-/** `types` are those with which the parser would go on. */
+/**
+ * Finds a gap before an operator whose left operand must have a type of higher precedence. No single repair reveals
+ * this if the gap after the operator has the same fault.
+ */
+export function gapAsOperand(
+  { input, position, tables }: Earley,
+  foundEnd: number,
+): Extract<Culprit, { gap: InputGap }> | undefined {
+  const gap = input.gaps?.find(({ end, slot }) => end === position.from && slot.kind === "name" && slot.name !== OPEN);
+  if (!gap) return undefined;
+  const { language } = tables.grammar;
+  const operator = input.text.slice(position.start, foundEnd);
+  const types = [...chainsFrom(language, gap.slot.name).keys()]
+    .flatMap((name) => language.productionsOf(name))
+    .flatMap(({ symbols: [first, second] }) =>
+      second && first.kind === "name" && literalOf(second) === operator ? first.name : [],
+    )
+    .filter((type) => type !== gap.slot.name);
+  return types.length > 0 ? { start: gap.start, end: gap.end, gap, types } : undefined;
+}
+
+/** Advice for a gap that does not fit. `types` are the types with which the parser could continue. */
 export function gapHint({ tables, input }: Earley, gap: InputGap, types: readonly string[]): string | undefined {
   const { slot } = gap;
   if (slot.name === OPEN) return undefined;
@@ -44,9 +66,10 @@ export function gapHint({ tables, input }: Earley, gap: InputGap, types: readonl
   const wrapped = wrapToFit(language, types, slot.name, gapText(input, gap));
   if (wrapped) return `${wrapped} would fit here`;
   if (!/\d/.test(input.text[gap.start + 1])) return undefined;
-  return `it would fit if the production had ${loosest(language, types)} in place of ${slot.name}`;
+  return `it would fit if the production had ${mostGeneral(language, types)} in place of ${slot.name}`;
 }
 
-function loosest(language: Language, types: readonly string[]): string {
+/** The type from which chain productions lead to the most names. */
+function mostGeneral(language: Language, types: readonly string[]): string {
   return types.toSorted((a, b) => chainsFrom(language, b).size - chainsFrom(language, a).size)[0];
 }

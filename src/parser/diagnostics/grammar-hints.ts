@@ -1,4 +1,4 @@
-// A syntax error in a program may be the fault of a grammar that does not say what its author meant.
+// Notes for a syntax error that may be the fault of the grammar, because it does not say what its author meant.
 import { reachableFrom } from "../../grammar/chains.ts";
 import { piecesOf, splitLiteral } from "../../grammar/hints/literal-hints.ts";
 import { placeOfUse, undefinedNameHint, undefinedNamesOf } from "../../grammar/hints/name-hints.ts";
@@ -7,15 +7,15 @@ import { formatSymbol } from "../../grammar/symbols.ts";
 import type { Details, Note } from "../../text/diagnostic.ts";
 import { enumerate, quote, withArticle } from "../../text/words.ts";
 import type { Earley } from "../earley/earley.ts";
+import type { Watched } from "../tables/watched-keywords.ts";
 import type { Input } from "../tree/input.ts";
 import { acceptableSymbols } from "./expected.ts";
-import type { Watched } from "./keywords.ts";
 
-/** How many characters before an error a literal is looked for. */
+/** How many characters around an error are searched for a literal. */
 const WINDOW: number = 300;
-/** Each trial parses the text again. */
-const MOST_TRIALS: number = 3;
-const MOST_NAMES: number = 4;
+/** The trials are limited because each one parses the whole text again. */
+const MAX_TRIALS: number = 3;
+const MAX_NAMES: number = 4;
 
 /** A token that the parser has read, or the word at which it is stuck. */
 export interface RecentWord {
@@ -24,7 +24,9 @@ export interface RecentWord {
   readonly wasKeyword: boolean;
 }
 
-/** The undefined names that the stuck parser awaits, or that the text has just spelled as if they were keywords. */
+/**
+ * Notes on the undefined names that the stuck parser awaits, or that the text has just used as if they were keywords.
+ */
 export function undefinedNameNotes(earley: Earley, recent: readonly RecentWord[]): Note[] {
   const { language } = earley.tables.grammar;
   const awaited = acceptableSymbols(earley).flatMap(({ meaning }) => ("name" in meaning ? [meaning.name] : []));
@@ -36,14 +38,17 @@ export function undefinedNameNotes(earley: Earley, recent: readonly RecentWord[]
     const message = `${name} could stand there, but nothing defines it; ${undefinedNameHint(name, [language])}`;
     return awaited.includes(name) ? { span, message } : [];
   });
-  // A fragment of a language, run by itself, fails at the first word of a whole program.
+  // An extension that is run without its base language fails at the first word of a program.
   const needed = names.filter((name) => reachableFrom(language, startOf(earley)).has(name));
   if (notes.length > 0 || needed.length === 0 || earley.position.from > 0 || earley.input.gaps) return notes;
-  const message = `nothing defines ${enumerate(needed.slice(0, MOST_NAMES), "or")}; if this language extends another, add that one with +`;
+  const message = `nothing defines ${enumerate(needed.slice(0, MAX_NAMES), "or")}; if this language extends another, add that one with +`;
   return [{ span: placeOfUse(language, needed[0]), message }];
 }
 
-/** A recent word begins a production that cannot stand at its place: a macro, or one that the start never leads to. */
+/**
+ * A note for a recent word that begins a production which cannot stand there. That production is a macro, or one that
+ * cannot be reached from the start.
+ */
 export function misplacedKeyword(earley: Earley, recent: readonly RecentWord[], watched: Watched | undefined): Note[] {
   const { language } = earley.tables.grammar;
   const start = startOf(earley);
@@ -65,8 +70,11 @@ export function misplacedKeyword(earley: Earley, recent: readonly RecentWord[], 
   return [];
 }
 
-/** The slips of notation that leave a valid grammar, as far as they bear on what the stuck parser awaits or has found. */
-export function notationSlips(earley: Earley, found: string): Note[] {
+/**
+ * Notes on mistakes of notation that still leave a valid grammar, such as a name or a pattern in quotes. Only those
+ * that bear on what the stuck parser awaits or has found are reported.
+ */
+export function notationMistakes(earley: Earley, found: string): Note[] {
   const { language } = earley.tables.grammar;
   const acceptable = acceptableSymbols(earley).map(({ meaning }) => meaning);
   const notes = acceptable.flatMap((meaning): Note | Note[] => {
@@ -99,7 +107,7 @@ export function notationSlips(earley: Earley, found: string): Note[] {
   )
     notes.push({ span: whitespace.span, message: `the whitespace $ does not match ${quote(found)}` });
   const start = startOf(earley);
-  if (isEndless(language, start)) {
+  if (isUnproductive(language, start)) {
     const message = `no text is ${withArticle(start)}; add a production that ends the recursion`;
     notes.push({ span: language.placeOf(start), message });
   }
@@ -107,8 +115,9 @@ export function notationSlips(earley: Earley, found: string): Note[] {
 }
 
 /**
- * The text has a literal with other spaces than the grammar's, as `unless (` for `"unless("`. That counts only if
- * `reach`, the offset at which a text stops being valid, passes the error once the literal is written as one.
+ * Finds a literal that the text writes with other spaces than the grammar does, such as `unless (` for `"unless("`. It
+ * counts only if writing the literal exactly gets the parser past the error. `reach` gives the offset of a text's
+ * error.
  */
 export function literalWithSpaces(
   language: Language,
@@ -128,7 +137,7 @@ export function literalWithSpaces(
   });
   const culprit = candidates
     .sort((a, b) => b.start - a.start || b.end - a.end)
-    .slice(0, MOST_TRIALS)
+    .slice(0, MAX_TRIALS)
     .find(({ literal, start, end }) => {
       const text = input.text.slice(0, start) + literal + input.text.slice(end);
       return reach({ ...input, text }) > Math.max(error + text.length - input.text.length, start + literal.length - 1);
@@ -143,7 +152,9 @@ export function literalWithSpaces(
   };
 }
 
-/** Whether a literal spells a name that no production uses, and is not just the keyword of its namesake. */
+/**
+ * Whether a literal spells a name that no production uses, and is not just a keyword in that name's own productions.
+ */
 function isQuotedName(language: Language, literal: string): boolean {
   if (!language.names.has(literal) || language.used.has(literal)) return false;
   if (language.starts.has(literal) || language.firsts.has(literal)) return false;
@@ -155,8 +166,8 @@ function startOf({ tables, acceptRule }: Earley): string {
   return "name" in meaning ? meaning.name : "";
 }
 
-/** Whether every derivation from `name` goes on for ever. */
-function isEndless(language: Language, name: string): boolean {
+/** Whether `name` derives no text, because every derivation from it goes on for ever. */
+function isUnproductive(language: Language, name: string): boolean {
   const endless = new Set(language.nonterminals.keys());
   const ends = ({ slots }: Production): boolean =>
     slots.every((slot) => !endless.has(slot.name) || (slot.kind === "list" && slot.repeat !== "+"));

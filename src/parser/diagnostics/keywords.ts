@@ -1,3 +1,6 @@
+// No word is reserved, so the keyword of a macro can also be read as a name. A mistake in a use of the macro then gives
+// either a valid program with another meaning, or an error about the wrong parse. This file explains both, by parsing
+// on from the keyword's edge alone.
 import { wrapToFit } from "../../grammar/hints/wrapper.ts";
 import type { Production } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
@@ -21,45 +24,27 @@ import {
   WAITING_SIZE,
 } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
-import { COMPLETE, type NumberedGrammar } from "../tables/numbered-grammar.ts";
+import { COMPLETE } from "../tables/numbered-grammar.ts";
+import type { Watched } from "../tables/watched-keywords.ts";
 import type { ParseTree } from "../tree/parse-tree.ts";
 import { type ErrorContext, keywordReadAsName, syntaxError } from "./errors.ts";
 import type { RecentWord } from "./grammar-hints.ts";
-import { goesOn } from "./repairs.ts";
+import { canContinue } from "./repairs.ts";
 
-const MOST_WARNINGS: number = 20;
-/** A keyword this many tokens before an error may be its cause, even if nothing after it fits its production. */
+const MAX_WARNINGS: number = 20;
+/** A keyword within this many tokens before an error may be its cause, even if nothing after it fits its production. */
 const NEAR: number = 3;
-/** A watched production that began well may have failed this many tokens before the error. */
+/** A watched production that began well may have failed up to this many tokens before the error. */
 const FAR: number = 12;
-/** How many keywords before an error are tried, and how many characters back. */
-const MOST_ATTEMPTS: number = 4;
+/** How many keywords before an error are tried, and within how many characters. */
+const MAX_ATTEMPTS: number = 4;
 const ATTEMPT_WINDOW: number = 2000;
 
-/** Picks the productions whose keywords get a warning when they are read as names. It is used with one language only. */
-export type Watched = (production: Production) => boolean;
-
-const keywords: WeakMap<Watched, Uint8Array> = new WeakMap();
-
-/** Marks the literals of the watched productions, with any spacing. */
-export function watchedKeywords({ symbols, rules }: NumberedGrammar, watched: Watched | undefined): Uint8Array {
-  if (!watched) return new Uint8Array(symbols.length);
-  if (!keywords.has(watched)) {
-    const parts = rules.flatMap(({ production, rhs }) => (production && watched(production) ? rhs : []));
-    const bases = new Set(parts.map((part) => symbols[part].base));
-    keywords.set(
-      watched,
-      Uint8Array.from(symbols, ({ base, meaning }) => Number(meaning.kind === "literal" && bases.has(base))),
-    );
-  }
-  return keywords.get(watched) as Uint8Array;
-}
-
 /**
- * No word is reserved, so a mistake after a keyword can leave a valid program in which that word is a name. This finds
- * the keywords of `watched` productions that lost in that way, and parses on from each to see what it lacked.
+ * The warnings for a valid program. This finds the keywords of `watched` productions that the tree has as names, and
+ * parses on from each one to see what its production lacked.
  */
-export function lostKeywords(earley: Earley, tree: ParseTree, watched: Watched): Diagnostic[] {
+export function keywordWarnings(earley: Earley, tree: ParseTree, watched: Watched): Diagnostic[] {
   const { chart } = earley;
   const warnings: Diagnostic[] = [];
   for (const edge of [...earley.contestedKeywords]) {
@@ -72,15 +57,12 @@ export function lostKeywords(earley: Earley, tree: ParseTree, watched: Watched):
     const outcome = earley.runFrom(edge);
     const parsedOn = chart.edges.data[earley.arrived[0] + ARRIVAL] > chart.edges.data[edge + ARRIVAL];
     if (outcome === "stuck" && parsedOn) warnings.push(keywordReadAsName(earley, start, end, production.key));
-    if (outcome !== "stuck" || warnings.length === MOST_WARNINGS) break;
+    if (outcome !== "stuck" || warnings.length === MAX_WARNINGS) break;
   }
   return warnings;
 }
 
-/**
- * The message for a parser that is stuck. A miswritten macro often leaves its keyword to be read as a name, and then the
- * error is about that other reading. So this also says how far the keyword's own production got.
- */
+/** The error for a parser that is stuck, with notes on how far the production of a recent keyword got. */
 export function syntaxErrorWithKeywords(earley: Earley, watched: Watched | undefined): Diagnostic {
   if (earley.input.gaps) return syntaxError(earley);
   const arrived = [...earley.arrived];
@@ -90,13 +72,13 @@ export function syntaxErrorWithKeywords(earley: Earley, watched: Watched | undef
   earley.reopen(arrived);
   const attempt =
     progressOf(earley, earley.contestedKeywords) ??
-    tooLoose(earley, firstItem, watched) ??
+    wrongNonterminal(earley, firstItem, watched) ??
     failedAttempt(earley, [...tokens.keys()], error, watched);
   earley.reopen(arrived);
   return syntaxError(earley, { recent: [...tokens.values()].slice(-NEAR), watched, attempt });
 }
 
-/** The last `FAR` tokens that the parser has read, by their starts and in their order. */
+/** The last `FAR` tokens that the parser has read, in text order and keyed by their starts. */
 function lastTokens({ chart, input, tables }: Earley): Map<number, RecentWord> {
   const tokens = new Map<number, RecentWord>();
   for (let edge = chart.edges.length - EDGE_SIZE; edge > 0; edge -= EDGE_SIZE) {
@@ -111,7 +93,10 @@ function lastTokens({ chart, input, tables }: Earley): Map<number, RecentWord> {
   return new Map([...tokens].sort(([a], [b]) => a - b));
 }
 
-/** For an unfiltered column: how far a production has come that began with one of the `keywords`, which are edges. */
+/**
+ * Says how far a production has come that began with one of the `keywords`, which are edges. The current column must
+ * have been rebuilt without look-ahead.
+ */
 function progressOf({ chart, tables, column }: Earley, keywords: readonly number[]): ErrorContext["attempt"] {
   const { grammar } = tables;
   const begun = new Map(keywords.map((edge) => [chart.edges.data[edge + DEPARTURE], chart.edges.data[edge + SYMBOL]]));
@@ -132,10 +117,10 @@ function progressOf({ chart, tables, column }: Earley, keywords: readonly number
 }
 
 /**
- * A watched production is complete, but what follows needs another nonterminal in its place, as an `else` needs a closed
- * statement. The items from `firstItem` on are those of the column at which the parser is stuck.
+ * Finds a watched production that is complete, where what follows needs another nonterminal in its place, as an `else`
+ * needs a closed statement. The items from `firstItem` on are those of the column at which the parser is stuck.
  */
-function tooLoose(earley: Earley, firstItem: number, watched: Watched | undefined): ErrorContext["attempt"] {
+function wrongNonterminal(earley: Earley, firstItem: number, watched: Watched | undefined): ErrorContext["attempt"] {
   const { chart, tables, input, position } = earley;
   const { grammar } = tables;
   const { from } = position;
@@ -151,7 +136,8 @@ function tooLoose(earley: Earley, firstItem: number, watched: Watched | undefine
     const [first, end] = [FIRST_WAITING, WAITING_END].map((field) => chart.columns.data[origin + field]);
     for (let entry = first; entry < end; entry += WAITING_SIZE) {
       const { id, meaning } = grammar.symbols[chart.waiting.data[entry + AWAITED]];
-      if (meaning.kind !== "nonterminal" || !goesOn(earley, chart.addEdge(id, start, from * 2, origin), from)) continue;
+      if (meaning.kind !== "nonterminal" || !canContinue(earley, chart.addEdge(id, start, from * 2, origin), from))
+        continue;
       const wrapped = wrapToFit(grammar.language, [meaning.name], production.nonterminal, "…");
       if (!wrapped) continue;
       const [type, needed] = [production.nonterminal, meaning.name].map(withArticle);
@@ -162,7 +148,9 @@ function tooLoose(earley: Earley, firstItem: number, watched: Watched | undefine
   return undefined;
 }
 
-/** The nearest keyword whose production failed shortly before the error. `starts` are those of the last tokens. */
+/**
+ * Notes on the nearest keyword whose production failed shortly before the error. `starts` are those of the last tokens.
+ */
 function failedAttempt(
   earley: Earley,
   starts: readonly number[],
@@ -170,7 +158,7 @@ function failedAttempt(
   watched: Watched | undefined,
 ): ErrorContext["attempt"] {
   const { chart, input, position } = earley;
-  for (const edge of earley.contestedKeywords.slice(-MOST_ATTEMPTS).reverse()) {
+  for (const edge of earley.contestedKeywords.slice(-MAX_ATTEMPTS).reverse()) {
     const [start, end] = [chart.edges.data[edge + TOKEN_START], chart.tokenEnd(edge)];
     const productions = productionsReading(earley, edge);
     const production = productions.find((each) => watched?.(each)) ?? productions[0];
@@ -178,7 +166,7 @@ function failedAttempt(
     earley.reopen([...earley.arrived]);
     if (position.start >= error || position.start < starts[0]) continue;
     const parsedOn = position.from > end;
-    // A name that a sign follows, as in `record.size`, was hardly meant as a keyword.
+    // A word that is followed by punctuation, as in `record.size`, was probably not meant as a keyword.
     const isNear =
       starts.slice(-NEAR).includes(start) && (parsedOn || /[\p{L}\p{N}]/u.test(input.text[position.start]));
     if (!isNear && !(parsedOn && watched?.(production))) continue;
@@ -190,6 +178,7 @@ function failedAttempt(
   return undefined;
 }
 
+/** The productions that could read the token of `edge` at its column. */
 function productionsReading({ chart, tables }: Earley, edge: number): Production[] {
   const { grammar, predictions, lookaheads } = tables;
   const symbol = chart.edges.data[edge + SYMBOL];

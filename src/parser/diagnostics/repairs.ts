@@ -1,3 +1,5 @@
+// Finds small edits that would let a stuck parser continue. An edit is tried by adding a made-up edge to the chart, and
+// parsing on from it. The results only choose the words of the error; no text is ever changed.
 import { type GrammarSymbol, type Language, literalOf } from "../../grammar/language.ts";
 import { nearest } from "../../text/words.ts";
 import { ARRIVAL, DEPARTURE, EDGE_SIZE, TOKEN_START } from "../earley/chart.ts";
@@ -6,11 +8,11 @@ import { END, type RuleSymbol } from "../tables/numbered-grammar.ts";
 import { type InputGap, OPEN } from "../tree/input.ts";
 import { acceptableSymbols } from "./expected.ts";
 
-/** A repair counts if the parser then reads this many tokens beyond the error, or all that are left. */
-const PROOF: number = 3;
-/** A literal that is put in well before the error has more ways to help by chance, so it must do so for longer. */
-const LONG_PROOF: number = 12;
-/** How many tokens before an error its cause is looked for. */
+/** A repair succeeds if the parser then reads this many tokens past the error, or all that are left. */
+const TOKENS_TO_CONFIRM: number = 3;
+/** A literal that is inserted well before the error is more likely to help by chance, so it must get further. */
+const TOKENS_TO_CONFIRM_EARLIER: number = 12;
+/** How many tokens before an error are searched for its cause. */
 const LOOK_BACK: number = 6;
 
 /** A mistake before the error: a misspelled keyword, a literal that is missing, or a gap of another type. */
@@ -20,17 +22,20 @@ export type Culprit = { readonly start: number; readonly end: number } & (
   | { readonly gap: InputGap; readonly types: readonly string[] }
 );
 
-/** Small changes to the text with which a stuck parser would go on. They are only advice; no text is ever changed. */
 export interface Repairs {
-  /** The terminals that help if they are put before the token found, and those that help in its place. */
+  /** The terminals that help when they are inserted before the offending token. */
   readonly inserted: readonly number[];
+  /** The terminals that help when they replace the offending token. */
   readonly replacing: readonly number[];
-  /** If a gap was found, the types with which it would fit. */
+  /** If the offending token is a gap, the types with which it would fit. */
   readonly gapTypes: readonly string[];
   readonly culprit?: Culprit;
 }
 
-/** Tries each repair on the chart, and leaves the parser at the unfiltered column at which it was stuck. */
+/**
+ * Tries each repair. The parser must be at the column at which it was stuck, rebuilt without look-ahead, and is left
+ * there again. `foundEnd` is the end of the offending token.
+ */
 export function findRepairs(earley: Earley, foundEnd: number): Repairs {
   const { chart, position, tables, input } = earley;
   const { from, start, gap } = position;
@@ -40,7 +45,7 @@ export function findRepairs(earley: Earley, foundEnd: number): Repairs {
   const terminals = acceptable.flatMap(({ id }) => (tables.isTerminal[id] && id !== END ? [id] : []));
   const { column } = earley;
   const helps = (terminal: number, end: number): boolean =>
-    goesOn(earley, chart.addEdge(terminal, from, end * 2, column), end);
+    canContinue(earley, chart.addEdge(terminal, from, end * 2, column), end);
   const repairs = {
     inserted: terminals.filter((terminal) => helps(terminal, from)),
     replacing: start < input.text.length ? terminals.filter((terminal) => helps(terminal, foundEnd)) : [],
@@ -51,22 +56,24 @@ export function findRepairs(earley: Earley, foundEnd: number): Repairs {
   return repairs;
 }
 
-/** Whether the parser, started at `edge`, reads this many `tokens` beyond the `error`, or all that are left. */
-export function goesOn(earley: Earley, edge: number, error: number, tokens: number = PROOF): boolean {
+/** Whether the parser, started at `edge`, reads this many `tokens` past the offset `error`, or all that are left. */
+export function canContinue(earley: Earley, edge: number, error: number, tokens: number = TOKENS_TO_CONFIRM): boolean {
   const outcome = earley.runFrom(edge, { beyond: error, tokens });
   return outcome === "accepted" || outcome === "paused";
 }
 
+/** Steps back from the error one token at a time, and returns the first mistake whose repair succeeds. */
 function findCulprit(earley: Earley, arrived: readonly number[], lastEdge: number, error: number): Culprit | undefined {
   const { chart, input } = earley;
   let last = arrived;
   for (let steps = 0; steps < LOOK_BACK && last.length > 0; steps++) {
     const [start, end] = [chart.edges.data[last[0] + TOKEN_START], chart.tokenEnd(last[0])];
-    last = edgesAhead(earley, last[0], lastEdge);
+    last = edgesBefore(earley, last[0], lastEdge);
     earley.reopen(last);
     const { column } = earley;
     const acceptable = acceptableSymbols(earley);
-    const helps = ({ id }: RuleSymbol): boolean => goesOn(earley, chart.addEdge(id, start, end * 2, column), error);
+    const helps = ({ id }: RuleSymbol): boolean =>
+      canContinue(earley, chart.addEdge(id, start, end * 2, column), error);
     const gap = input.gaps?.find(
       (each) => each.start === start && each.slot.kind === "name" && each.slot.name !== OPEN,
     );
@@ -82,14 +89,17 @@ function findCulprit(earley: Earley, arrived: readonly number[], lastEdge: numbe
     if (!input.text.slice(from, start).includes("\n")) continue;
     for (const [missing, { id }] of keywords) {
       if (/\p{L}/u.test(missing) || !endsOrSeparates(earley.tables.grammar.language, missing)) continue;
-      if (goesOn(earley, chart.addEdge(id, from, from * 2, column), error, LONG_PROOF))
+      if (canContinue(earley, chart.addEdge(id, from, from * 2, column), error, TOKENS_TO_CONFIRM_EARLIER))
         return { start: from, end: from, missing };
     }
   }
   return undefined;
 }
 
-/** Only such a literal is easily forgotten at the end of a line; one that begins a construct is not. */
+/**
+ * Whether the literal ends a production or separates a list. Only such a literal is easily forgotten at the end of a
+ * line.
+ */
 function endsOrSeparates({ productions }: Language, literal: string): boolean {
   const isIt = (symbol: GrammarSymbol): boolean => literalOf(symbol) === literal;
   return [...productions.values()].some(({ symbols }) =>
@@ -104,7 +114,7 @@ function typesOf(symbols: readonly RuleSymbol[]): string[] {
 }
 
 /** The edges that led to the column from which `edge` departs. */
-function edgesAhead({ chart }: Earley, edge: number, lastEdge: number): number[] {
+function edgesBefore({ chart }: Earley, edge: number, lastEdge: number): number[] {
   const edges = chart.edges.data;
   const found: number[] = [];
   let arrival = -1;

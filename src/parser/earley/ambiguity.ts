@@ -3,25 +3,31 @@ import { COMPLETE, type NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { toAbstract } from "../tree/abstract.ts";
 import { NODE_SIZE, type ParseTree, type Placed } from "../tree/parse-tree.ts";
 import { type Chart, DOT, ITEM_SIZE, PREVIOUS, SKIPPED } from "./chart.ts";
-import { type Doubt, TreeBuilder } from "./tree-builder.ts";
+import { type ChoicePoint, TreeBuilder } from "./tree-builder.ts";
 
+/** A range of the text, and two different trees for it. */
 export interface Ambiguity {
   readonly start: number;
   readonly end: number;
   readonly readings: readonly [Tree, Tree];
 }
 
-/** The smallest piece with two readings in the tree of `item`, which has these `doubts`. */
-export function smallestAmbiguity(chart: Chart, item: number, first: ParseTree, doubts: readonly Doubt[]): Ambiguity {
-  const length = ({ node }: Doubt): number => first.end(node) - first.start(node);
-  const doubt = doubts.reduce((best, each) => {
+/** The smallest ambiguous part of `first`, which is the tree of `item` and has these choice points. */
+export function smallestAmbiguity(
+  chart: Chart,
+  item: number,
+  first: ParseTree,
+  choicePoints: readonly ChoicePoint[],
+): Ambiguity {
+  const length = ({ node }: ChoicePoint): number => first.end(node) - first.start(node);
+  const choicePoint = choicePoints.reduce((best, each) => {
     const order = length(each) - length(best) || first.start(each.node) - first.start(best.node);
     return order < 0 ? each : best;
   });
-  const second = new TreeBuilder(first.tables, chart, doubt).build(first.input, item);
+  const second = new TreeBuilder(first.tables, chart, choicePoint).build(first.input, item);
   const parents = parentsIn(first);
-  // Both trees have the same nodes above the doubt. Lists are not trees by themselves, so go up to a production.
-  let shown = typeof doubt.cause === "number" ? doubt.node : parents[doubt.node / NODE_SIZE];
+  // Both trees have the same nodes above the choice point. A list is not a tree by itself, so go up to a production.
+  let shown = typeof choicePoint.cause === "number" ? choicePoint.node : parents[choicePoint.node / NODE_SIZE];
   while (shown > 0 && !first.rule(shown)?.production) shown = parents[shown / NODE_SIZE];
 
   const origins = new Map<Tree, number>();
@@ -31,6 +37,7 @@ export function smallestAmbiguity(chart: Chart, item: number, first: ParseTree, 
   );
   let piece = origins.get(a) ?? shown;
   if (!first.isEmpty(piece)) return { start: first.start(piece), end: first.end(piece), readings: [a, b] };
+  // An empty node has no position of its own, so use the end of the last token before it.
   let before = 0;
   for (; piece > 0; piece = parents[piece / NODE_SIZE]) {
     const siblings = first.children(parents[piece / NODE_SIZE]);
@@ -39,7 +46,7 @@ export function smallestAmbiguity(chart: Chart, item: number, first: ParseTree, 
   return { start: before, end: before, readings: [a, b] };
 }
 
-/** For a parse that was given up: the first completed production with a tie, which is among the smallest. */
+/** For a parse that was given up: the first completed production with a tie, which is among the smallest ones. */
 export function firstTiedItem(grammar: NumberedGrammar, chart: Chart): number | undefined {
   const items = chart.items.data;
   for (let item = 0; item < chart.items.length; item += ITEM_SIZE) {
@@ -63,7 +70,7 @@ function parentsIn(tree: ParseTree): Int32Array {
   return parents;
 }
 
-/** Goes down while the two trees differ in one part only. */
+/** Descends into both trees while they differ in only one child, and returns the smallest differing nodes. */
 function narrow(first: Tree, second: Tree): [Tree, Tree] {
   let smallest: [Tree, Tree] = [first, second];
   for (let [a, b] = smallest; a.kind === b.kind && headOf(a) === headOf(b); ) {

@@ -1,11 +1,13 @@
 import { IntBuffer } from "../tables/buffer.ts";
 
 /**
- * An item is a dot in a rule, the column at which the rule began, and one derivation.
+ * An item is the offset of a record in `Chart.items`. DOT is its dot, and ORIGIN is the column at which its rule began.
+ * The other two fields are back pointers, which record one derivation:
+ * - CHILD is what the dot last moved over: a completed item, `~edge` for a token, or `NO_CHILD`.
+ * - PREVIOUS is the item before that move. If the rule was only predicted until then, there is no such item, and it is
+ *   `~dot` for the dot after the child.
  *
- * CHILD is what was last read: a completed item, `~edge` for a token, or `NO_CHILD`. PREVIOUS is the item before
- * that step or, if the rule was only predicted until then, `~dot` for the dot behind the child. Symbols that a
- * derivation passes over in silence are empty.
+ * Any symbol before the dot that the back pointers do not account for is empty.
  */
 export const DOT = 0;
 export const ORIGIN = 1;
@@ -13,14 +15,18 @@ export const PREVIOUS = 2;
 export const CHILD = 3;
 export const ITEM_SIZE = 4;
 
-/** No edge has the offset 0, so that this is not taken for one. */
+/** This equals `~0`. No edge has the offset 0, so it cannot be mistaken for one. */
 export const NO_CHILD = -1;
-/** The DOT of a record that stands for the completions that a Leo link skipped; its ORIGIN is the link's index. */
+/**
+ * The DOT of a record that stands for the completions that a Leo link skipped. Its ORIGIN is the link's index, and its
+ * CHILD is the completed item at the bottom of the path.
+ */
 export const SKIPPED = -1;
 
 /**
- * An edge is a token that a column accepted. ARRIVAL is twice the token's end, plus 1 if only a glued token may
- * follow. Edges with the same arrival lead to the same column, so the chart is a lattice of all ways to cut the text.
+ * An edge is a token that a column accepted. DEPARTURE is that column. ARRIVAL is twice the token's end, plus 1 if only
+ * a glued token may follow. Edges with the same arrival lead to the same column, so the chart is a lattice of all the
+ * ways to split the text into tokens.
  */
 export const SYMBOL = 0;
 export const TOKEN_START = 1;
@@ -28,29 +34,34 @@ export const ARRIVAL = 2;
 export const DEPARTURE = 3;
 export const EDGE_SIZE = 4;
 
-/** A column is a range of the `waiting` buffer, and the id of its prediction. */
+/**
+ * A column is an Earley set. Its record holds what later columns need from it: the range of its entries in
+ * `Chart.waiting`, and the id of its prediction.
+ */
 export const FIRST_WAITING = 0;
 export const WAITING_END = 1;
 export const PREDICTION = 2;
 export const COLUMN_SIZE = 3;
 
-/** An entry of `waiting` is an incomplete item and the symbol that it awaits. */
+/** An entry of `Chart.waiting` is an incomplete item, and the symbol after its dot. */
 export const WAITER = 0;
 export const AWAITED = 1;
 export const WAITING_SIZE = 2;
 
-/** The only way on from a completed symbol, when that way completes another. See `leo.ts`. */
+/** A step of a deterministic reduction path: completing some symbol completes exactly one item. See `leo.ts`. */
 export interface Link {
   readonly index: number;
   /** The fields of the item that is completed. */
   readonly dot: number;
   readonly origin: number;
   readonly previous: number;
-  /** The link for that item in turn, and the last link of that path. */
+  /** The next step, which completing that item leads to. */
   readonly parent: Link | undefined;
+  /** The last step of the path. */
   top: Link;
 }
 
+/** The PREVIOUS and CHILD of an item. */
 export interface Derivation {
   readonly previous: number;
   readonly child: number;
@@ -63,7 +74,7 @@ export class Chart {
   readonly columns: IntBuffer = new IntBuffer();
   readonly waiting: IntBuffer = new IntBuffer();
   readonly links: Link[] = [];
-  /** For an ambiguous item, a second derivation that cuts the text in the same way. */
+  /** For an ambiguous item, a second derivation with the same tokens. */
   readonly ties: Map<number, Derivation> = new Map();
 
   clear(): void {

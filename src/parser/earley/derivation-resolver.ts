@@ -14,62 +14,76 @@ import {
   TOKEN_START,
 } from "./chart.ts";
 
-interface Rival {
+/** A derivation of `item` other than the one that the chart holds. */
+interface Alternative {
   readonly item: number;
   derivation: Derivation;
 }
 
 /**
- * Decides between derivations of one item, by the first token in which they differ. Derivations with the same tokens
- * tie, which is an ambiguity if the item ends up in the tree.
+ * Chooses one derivation for each item that has several. If two derivations split the text into different tokens, the
+ * first token in which they differ decides, by `compareTokens`. If their tokens are the same they tie, and the chart
+ * records the tie. It is an ambiguity if the item ends up in the tree.
  */
 export class DerivationResolver {
-  /** Grows with the cube of a very ambiguous text's length. */
+  /** Counts the steps taken. For a very ambiguous text it grows with the cube of the length. */
   work: number = 0;
   /** The last column that accepted more than one token. */
   lastFork: number = -1;
-  private readonly open: Rival[] = [];
+  /** The alternatives in the current column that have yet to be compared. */
+  private readonly unresolved: Alternative[] = [];
 
   constructor(
     private readonly grammar: NumberedGrammar,
     private readonly chart: Chart,
-    /** Where the text has a gap of open type. There the more general type wins. */
+    /** The offsets of the gaps of open type. At such a gap, the more general type wins. */
     private readonly openGaps: ReadonlySet<number>,
+    /** Whether two tokens with the same text tie even if one is a literal. */
     private readonly keywordsTie: boolean,
   ) {}
 
-  challenge(item: number, previous: number, child: number): void {
+  /**
+   * Records another derivation of `item`. If no column since the item's origin accepted several tokens, both
+   * derivations have the same tokens, so they tie without a comparison.
+   */
+  addAlternative(item: number, previous: number, child: number): void {
     this.work++;
     if (this.chart.items.data[item + ORIGIN] <= this.lastFork)
-      this.open.push({ item, derivation: { previous, child } });
+      this.unresolved.push({ item, derivation: { previous, child } });
     else if (!this.chart.ties.has(item)) this.chart.ties.set(item, { previous, child });
   }
 
-  /** Runs at the end of a column, and until nothing changes, since a derivation may hold items that are in dispute too. */
-  settle(): void {
-    if (this.open.length === 0) return;
+  /**
+   * Gives each item of the finished column its best derivation, and records the ties. It repeats until nothing changes,
+   * since a derivation may contain items that have alternatives too.
+   */
+  resolve(): void {
+    if (this.unresolved.length === 0) return;
     for (let changed = true; changed; ) {
       changed = false;
-      for (const rival of this.open) {
-        const holder = this.derivationOf(rival.item);
-        if (this.compare(rival.derivation, holder) <= 0) continue;
-        this.chart.items.data[rival.item + PREVIOUS] = rival.derivation.previous;
-        this.chart.items.data[rival.item + CHILD] = rival.derivation.child;
-        rival.derivation = holder;
+      for (const alternative of this.unresolved) {
+        const current = this.derivationOf(alternative.item);
+        if (this.compare(alternative.derivation, current) <= 0) continue;
+        this.chart.items.data[alternative.item + PREVIOUS] = alternative.derivation.previous;
+        this.chart.items.data[alternative.item + CHILD] = alternative.derivation.child;
+        alternative.derivation = current;
         changed = true;
       }
     }
-    for (const { item, derivation } of this.open) {
+    for (const { item, derivation } of this.unresolved) {
       if (this.compare(derivation, this.derivationOf(item)) === 0) this.chart.ties.set(item, derivation);
     }
-    this.open.length = 0;
+    this.unresolved.length = 0;
   }
 
   private derivationOf(item: number): Derivation {
     return { previous: this.chart.items.data[item + PREVIOUS], child: this.chart.items.data[item + CHILD] };
   }
 
-  /** Positive if `a` wins. Each stack holds the items and `~edges` that are still to be read, the leftmost on top. */
+  /**
+   * Positive if `a` wins. It unfolds both derivations from left to right until their tokens differ. Each stack holds
+   * the items and `~edges` that are still to be compared, with the leftmost on top.
+   */
   private compare(a: Derivation, b: Derivation): number {
     const left: number[] = [];
     const right: number[] = [];
@@ -80,7 +94,7 @@ export class DerivationResolver {
       const x = left[left.length - 1];
       const y = right[right.length - 1];
       if (x !== y && (x >= 0 || y >= 0)) {
-        // The later item is the likelier to contain the other, which is then passed over whole.
+        // The later item is more likely to contain the other, which can then be skipped on both sides at once.
         this.expand(x > y ? left : right);
         continue;
       }
@@ -92,6 +106,7 @@ export class DerivationResolver {
     return 0;
   }
 
+  /** Replaces the item on top of the stack with its parts. */
   private expand(stack: number[]): void {
     const item = stack.pop() as number;
     if (this.chart.items.data[item + DOT] === SKIPPED) {
@@ -107,7 +122,7 @@ export class DerivationResolver {
     if (previous >= 0) stack.push(previous);
   }
 
-  /** Undefined for two types of an open gap of which neither is more general. */
+  /** Like `compareTokens`, but undefined for two types of an open gap of which neither is more general. */
   private compareEdges(a: number, b: number): number | undefined {
     const [first, second] = [this.tokenOf(a), this.tokenOf(b)];
     if (this.keywordsTie && first.start === second.start && first.arrival === second.arrival) return 0;
@@ -118,7 +133,7 @@ export class DerivationResolver {
     return order || undefined;
   }
 
-  /** Whether `outer` can consist of `inner` alone. */
+  /** Whether `outer` can derive `inner` alone. */
   private covers(outer: number, inner: number): boolean {
     const { symbols, rules, ruleAt } = this.grammar;
     const reached = new Set([symbols[outer].base]);

@@ -1,3 +1,17 @@
+// Earley's algorithm, which parses any context-free grammar. It reads templates, and every program that the LR parser
+// gives up on. `chart.ts` gives the layout of its records.
+//
+// For each position, `visit` builds a column (an Earley set). It advances the items that awaited the tokens which end
+// there, runs the completer until no completed item is left, and then scans the tokens that the new column can accept.
+// The differences from the textbook algorithm are:
+// - There is no separate lexer. Each token that matches and is acceptable becomes an edge, and columns are built in the
+//   order of the edges' ends. `DerivationResolver` chooses between parses that split the text differently.
+// - Predicted items are not stored. A column refers to a shared `Prediction`, and a rule gets its first item when its
+//   first symbol has been read.
+// - Chain rules get no items. A completed symbol also advances the items that await a symbol above it.
+// - The dot moves over nullable symbols when an item is added, so nothing is ever completed as empty.
+// - An item that the next token cannot continue is never added.
+// - Right recursion takes linear time; see `leo.ts`.
 import { limits } from "../../text/limits.ts";
 import { NO_MATCH, ScanPosition } from "../scan/position.ts";
 import type { Scanner } from "../scan/scanner.ts";
@@ -27,44 +41,50 @@ import {
 import { DerivationResolver } from "./derivation-resolver.ts";
 import { Leo } from "./leo.ts";
 
-/** The fast paths, which the tests turn off or force in order to hold each to the plain algorithm's answer. */
+/** The optimisations. The tests turn them off or force them on, to check each against the plain algorithm. */
 export interface Tuning {
   /** Without a scanner there is no look-ahead. */
   readonly scanner: Scanner | undefined;
-  /** Leo's links cost more than they save, until the completions exceed this many for each column. */
+  /** Leo's links cost more than they save until there are more completions than this for each column, on average. */
   readonly leoAfter: number;
 }
 
 export type EarleyOutcome = "accepted" | "stuck" | "paused" | "given up";
 
-/** A trial pauses once it has read this many tokens beyond an offset. */
+/** Ends a trial parse early: it pauses once it has read this many `tokens` past the offset `beyond`. */
 export interface Horizon {
   readonly beyond: number;
   readonly tokens: number;
 }
 
-/** A step is to make an item. To weigh a rival costs more, and to pass over a waiter less. */
-const STEPS_PER_RIVAL: number = 6;
+/**
+ * Work is measured in steps, and adding an item is one step. Comparing derivations costs more than that, and looking at
+ * a waiting item costs less.
+ */
+const STEPS_PER_COMPARISON: number = 6;
 const WAITERS_PER_STEP: number = 32;
-/** What any text may take for each column, beside the limit on work. */
+/**
+ * The steps that are allowed for each column in addition to the limit on work, so that length alone never passes it.
+ */
 const STEPS_PER_COLUMN: number = 150;
 
-/** Earley's algorithm on one text. `chart.ts` explains the records; predictions and chain rules get no items. */
+/** One run of the parser on one text. After an error, the diagnostics use it for trial parses on the same chart. */
 export class Earley {
   readonly position: ScanPosition;
-  /** The current column, and the edges that led to it. */
+  /** The current column. */
   column: number = 0;
+  /** The edges that led to the current column. */
   readonly arrived: number[] = [];
-  /** Edges of a literal beside which a named token was accepted too. */
+  /** The edges of literals whose text the same column also accepted as a named token. */
   readonly contestedKeywords: number[] = [];
-  /** The item that accepts the text. */
+  /** The completed item of the accept rule, or -1 while the text is not accepted. */
   accepted: number = -1;
 
-  private readonly rivals: DerivationResolver;
+  private readonly resolver: DerivationResolver;
   private readonly leo: Leo;
-  /** Edges whose column is still to come. */
+  /** The edges whose column has not been built yet. */
   private readonly pending: number[] = [];
-  /** Completed items of this column that have not yet advanced their waiters. */
+  /** The completed items of this column that the completer has yet to process. */
   private readonly agenda: number[] = [];
   private completions: number = 0;
   private waitersSeen: number = 0;
@@ -72,7 +92,10 @@ export class Earley {
   private lookahead: Lookahead;
   private allows: Uint8Array;
   private prediction: Prediction;
-  /** To find an item again: the first one of this column for each dot, and any further ones by dot and origin. */
+  /**
+   * These three find duplicates. The current column's items are those from `firstItem` on. Most dots occur only once in
+   * a column, so an array has the first item for each dot, and a map has the others by dot and origin.
+   */
   private firstItem: number = 0;
   private readonly firstWithDot: Int32Array;
   private readonly furtherItems: Map<number, number> = new Map();
@@ -88,7 +111,7 @@ export class Earley {
     chart.clear();
     this.position = new ScanPosition(tables, input);
     const openGaps = input.gaps?.flatMap(({ start, slot }) => (slot.name === OPEN ? [start] : []));
-    this.rivals = new DerivationResolver(tables.grammar, chart, new Set(openGaps), keywordsTie);
+    this.resolver = new DerivationResolver(tables.grammar, chart, new Set(openGaps), keywordsTie);
     this.leo = new Leo(tables, chart);
     this.lookahead = tables.lookaheads.any;
     this.allows = tables.lookaheads.allowedBy(this.lookahead);
@@ -98,22 +121,22 @@ export class Earley {
 
   run(): EarleyOutcome {
     this.visit(0);
-    return this.drain();
+    return this.processPending();
   }
 
-  /** Parses on from one edge alone, as if the other tokens at its place did not match. */
+  /** Continues the parse from one edge alone, as if no other token matched at its position. */
   runFrom(edge: number, horizon?: Horizon): EarleyOutcome {
     this.pending.splice(0, this.pending.length, edge);
-    return this.drain(horizon);
+    return this.processPending(horizon);
   }
 
-  /** Makes the column behind these edges again, without look-ahead, so that it holds all that could come next. */
+  /** Rebuilds the column after these edges without look-ahead, so that it holds everything that could come next. */
   reopen(edges: readonly number[]): void {
     this.returnTo(edges);
-    this.fill(this.tables.lookaheads.any);
+    this.buildColumn(this.tables.lookaheads.any);
   }
 
-  /** Whether the current column can go on with `symbol`. */
+  /** Whether the current column predicts or awaits `symbol`. */
   accepts(symbol: number): boolean {
     if (this.tables.predictions.predictedBy(this.prediction)[symbol]) return true;
     const waiting = this.chart.waiting.data;
@@ -124,7 +147,8 @@ export class Earley {
     return false;
   }
 
-  private drain(horizon?: Horizon): EarleyOutcome {
+  /** The main loop: builds the column for the nearest pending edges, until the text is accepted or no edge is left. */
+  private processPending(horizon?: Horizon): EarleyOutcome {
     for (let tokens = 0; this.pending.length > 0; ) {
       const arrival = this.nearestArrival();
       if (horizon && arrival >> 1 > horizon.beyond && ++tokens === horizon.tokens) return "paused";
@@ -134,7 +158,7 @@ export class Earley {
       }
       this.takeEdges(arrival);
       if (arrival >> 1 > this.input.text.length) {
-        this.fill(this.tables.lookaheads.any);
+        this.buildColumn(this.tables.lookaheads.any);
         this.accepted = this.firstWithDot[this.acceptRule.firstDot + this.acceptRule.rhs.length];
         return "accepted";
       }
@@ -146,7 +170,7 @@ export class Earley {
 
   private get steps(): number {
     const waiters = this.waitersSeen / WAITING_SIZE / WAITERS_PER_STEP;
-    return this.chart.items.length / ITEM_SIZE + this.rivals.work * STEPS_PER_RIVAL + waiters;
+    return this.chart.items.length / ITEM_SIZE + this.resolver.work * STEPS_PER_COMPARISON + waiters;
   }
 
   private nearestArrival(): number {
@@ -170,7 +194,10 @@ export class Earley {
     while (pending.length > kept) pending.pop();
   }
 
-  /** If nothing is glued to a keyword that runs into a name, it never matched, and no error is placed behind it. */
+  /**
+   * Visits the position after a keyword that is only the beginning of a longer name. If no glued token follows, the
+   * keyword did not match after all, so this steps back, and an error is not reported after the keyword.
+   */
   private visitGluedOnly(arrival: number): void {
     const earlier = [...this.arrived];
     const edgesBefore = this.chart.edges.length;
@@ -184,25 +211,26 @@ export class Earley {
     this.position.moveTo(edges.length > 0 ? this.chart.edges.data[edges[0] + ARRIVAL] : 0);
   }
 
+  /** Builds the column at a position, and adds an edge for each token there that the column accepts. */
   private visit(arrival: number): void {
     const { scanner } = this.tuning;
     this.position.moveTo(arrival);
     const lookahead = scanner?.scanAll(this.position);
-    this.fill(lookahead ?? this.tables.lookaheads.any);
+    this.buildColumn(lookahead ?? this.tables.lookaheads.any);
     const before = this.pending.length;
     if (scanner && lookahead) {
       for (let i = 0; i < lookahead.terminals.length; i++) {
         const terminal = lookahead.terminals[i];
-        if (this.accepts(terminal)) this.depart(terminal, scanner.starts[terminal], scanner.arrivals[terminal]);
+        if (this.accepts(terminal)) this.addPendingEdge(terminal, scanner.starts[terminal], scanner.arrivals[terminal]);
       }
     } else {
       this.scanAcceptable();
     }
-    if (this.pending.length > before + 1) this.noteFork(before);
+    if (this.pending.length > before + 1) this.recordTokenFork(before);
   }
 
-  /** Makes a new column from the edges that arrived. */
-  private fill(lookahead: Lookahead): void {
+  /** Builds a new column: advances items over the edges that arrived, and then runs the completer. */
+  private buildColumn(lookahead: Lookahead): void {
     const { chart, tables, agenda, arrived } = this;
     const column = chart.columns.allocate(COLUMN_SIZE);
     chart.columns.data[column + FIRST_WAITING] = chart.waiting.length;
@@ -220,11 +248,12 @@ export class Earley {
     }
     while (agenda.length > 0) this.complete(agenda.pop() as number);
 
-    this.rivals.settle();
+    this.resolver.resolve();
     chart.columns.data[column + WAITING_END] = chart.waiting.length;
     chart.columns.data[column + PREDICTION] = this.prediction.id;
   }
 
+  /** The completer. It advances the items that awaited the left side of `item`, or follows a Leo path to its top. */
   private complete(item: number): void {
     const symbol = this.tables.lhsAt[this.chart.items.data[item + DOT]];
     const origin = this.chart.items.data[item + ORIGIN];
@@ -238,7 +267,10 @@ export class Earley {
     }
   }
 
-  /** Moves over `child` every item of column `origin`, real or predicted, that awaits something `symbol` stands for. */
+  /**
+   * Moves the dot over `child` in each item of the column `origin`, stored or predicted, that awaits `symbol` or a
+   * symbol above it.
+   */
   private advance(symbol: number, origin: number, child: number): void {
     const { chart } = this;
     const { chains, predictions } = this.tables;
@@ -255,7 +287,7 @@ export class Earley {
     for (let i = 0; i < dots.length; i++) this.add(dots[i], origin, ~dots[i], child);
   }
 
-  /** Adds the item at `from`, and those behind the empty symbols that follow (Aycock and Horspool, 2002). */
+  /** Adds the item with the dot `from`, and one for each nullable symbol that follows (Aycock and Horspool, 2002). */
   private add(from: number, origin: number, previous: number, child: number): void {
     const { canSkip, lookaheads } = this.tables;
     for (let dot = from; ; dot++) {
@@ -264,6 +296,10 @@ export class Earley {
     }
   }
 
+  /**
+   * Stores a new item, and puts it on the agenda if it is complete, or else on the waiting list. If the column has the
+   * item already, this is a second derivation of it, which goes to the resolver.
+   */
   private insert(dot: number, origin: number, previous: number, child: number): void {
     const { chart, tables } = this;
     const first = this.firstWithDot[dot];
@@ -273,7 +309,7 @@ export class Earley {
       const key = origin * this.firstWithDot.length + dot;
       const known = chart.items.data[first + ORIGIN] === origin ? first : this.furtherItems.get(key);
       if (known !== undefined) {
-        this.rivals.challenge(known, previous, child);
+        this.resolver.addAlternative(known, previous, child);
         return;
       }
       this.furtherItems.set(key, chart.items.length);
@@ -290,7 +326,7 @@ export class Earley {
     if (!tables.isTerminal[awaited]) this.prediction = tables.predictions.extend(this.prediction, awaited);
   }
 
-  /** Tries each token that the column accepts, and a template's gap. */
+  /** Scans without the `Scanner`: matches each terminal that the column accepts, and a template's gap. */
   private scanAcceptable(): void {
     const { position, tables } = this;
     const { gap } = position;
@@ -301,17 +337,17 @@ export class Earley {
       if (start === NO_MATCH) continue;
       const atGap = start === gap?.start;
       const arrival = atGap ? fitsGap && gap.end * 2 : tables.isTerminal[id] && position.match(id, start);
-      if (arrival && arrival !== NO_MATCH) this.depart(id, start, arrival);
+      if (arrival && arrival !== NO_MATCH) this.addPendingEdge(id, start, arrival);
     }
   }
 
-  private depart(symbol: number, start: number, arrival: number): void {
+  private addPendingEdge(symbol: number, start: number, arrival: number): void {
     this.pending.push(this.chart.addEdge(symbol, start, arrival, this.column));
   }
 
-  /** This column's edges are the pending ones from `first` on. */
-  private noteFork(first: number): void {
-    this.rivals.lastFork = this.column;
+  /** Records that this column accepted several tokens. Its edges are the pending ones from the index `first` on. */
+  private recordTokenFork(first: number): void {
+    this.resolver.lastFork = this.column;
     const { symbols } = this.tables.grammar;
     const edges = this.chart.edges.data;
     for (let i = first; i < this.pending.length; i++) {

@@ -16,11 +16,12 @@ import {
 type Step = Pick<Link, "dot" | "origin" | "previous">;
 
 /**
- * Leo's remedy for right recursion (Joop Leo, 1991). When completing a symbol can only complete one other, and so on,
- * the parser goes straight to the top of that path, and remembers it for the next time.
+ * Leo's optimisation (Joop Leo, 1991), which makes right recursion linear. If completing a symbol completes exactly one
+ * item, and that one completes exactly one more, and so on, the parser adds only the last item of that path. The path
+ * is cached, and the items that were skipped are restored only if they end up in the tree.
  */
 export class Leo {
-  /** By column and symbol; null where there is no single way on. */
+  /** By column and symbol, the first link of the path, or null if there is no path. */
   private readonly known: Map<number, Link | null> = new Map();
 
   constructor(
@@ -28,6 +29,7 @@ export class Leo {
     private readonly chart: Chart,
   ) {}
 
+  /** The path for a symbol that is complete and began at the column `origin`, if there is one. */
   linkFor(completed: number, origin: number): Link | undefined {
     const symbolCount = this.tables.grammar.symbols.length;
     const path: [key: number, step: Step][] = [];
@@ -59,6 +61,7 @@ export class Leo {
     return link;
   }
 
+  /** The item that `symbol` completes, if exactly one item of `column` awaits it, and as its last symbol. */
   private onlyStep(symbol: number, column: number): Step | undefined {
     const { chains, predictions, lookaheads, grammar } = this.tables;
     const items = this.chart.items.data;

@@ -5,23 +5,27 @@ import type { Input } from "../tree/input.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, ParseTree, START } from "../tree/parse-tree.ts";
 import { CHILD, type Chart, DOT, NO_CHILD, PREVIOUS, SKIPPED, SYMBOL, TOKEN_START } from "./chart.ts";
 
-/** A place where the text has a second reading. */
-export interface Doubt {
+/** A node at which the chart allows a second tree. */
+export interface ChoicePoint {
   readonly node: number;
-  /** Another chain of productions above the node, another way for it to be empty, or an item of it with a tie. */
+  /**
+   * What differs in that tree: the chain productions above the node, the rule by which the node is empty, or the
+   * derivation of this item, which is one of the node's.
+   */
   readonly cause: "chain" | "empty" | number;
 }
 
-/** Reads one tree out of the chart, breadth first: the tree's own array is the queue. */
+/** Builds one tree from the chart's back pointers. It works breadth first, with the tree's own array as the queue. */
 export class TreeBuilder {
-  readonly doubts: Doubt[] = [];
+  /** The choice points that `build` passed. If there are any, the text is ambiguous. */
+  readonly choicePoints: ChoicePoint[] = [];
   private readonly nodes: IntBuffer;
 
-  /** With a `detour`, it takes the second reading at that doubt of an earlier build. */
+  /** `secondAt` is a choice point of an earlier build. This build takes the second choice there. */
   constructor(
     private readonly tables: Tables,
     private readonly chart: Chart,
-    private readonly detour?: Doubt,
+    private readonly secondAt?: ChoicePoint,
   ) {
     this.nodes = new IntBuffer(chart.items.length * 2);
   }
@@ -34,11 +38,14 @@ export class TreeBuilder {
       const kind = nodes.data[node + KIND];
       if (kind >= 0) this.addChildren(node, rules[kind]);
     }
-    this.measure();
+    this.computeSpans();
     return new ParseTree(this.tables, input, nodes.data.subarray(0, nodes.length));
   }
 
-  /** Until a node gets its children, FIRST_CHILD holds its item, or `NO_CHILD` if it is empty. */
+  /**
+   * Follows the back pointers of a node's item, and fills in its children from right to left. Until then, the node's
+   * FIRST_CHILD holds that item, or `NO_CHILD` if the node is empty.
+   */
   private addChildren(node: number, { rhs, firstDot }: ParserRule): void {
     const { chart, nodes } = this;
     const first = nodes.allocate(rhs.length * NODE_SIZE);
@@ -49,7 +56,7 @@ export class TreeBuilder {
       let previous = chart.items.data[item + PREVIOUS];
       let child = chart.items.data[item + CHILD];
       const tie = chart.ties.size > 0 ? chart.ties.get(item) : undefined;
-      if (tie && this.takesDetour(node, item)) ({ previous, child } = tie);
+      if (tie && this.takesSecond(node, item)) ({ previous, child } = tie);
       const childPosition = (previous < 0 ? ~previous - 1 : chart.items.data[previous + DOT]) - firstDot;
       for (; position > childPosition; position--) this.setEmpty(first + position * NODE_SIZE, rhs[position]);
       if (child !== NO_CHILD) {
@@ -81,11 +88,12 @@ export class TreeBuilder {
 
   private setEmpty(node: number, slot: number): void {
     const emptyRules = this.tables.grammar.emptyRulesOf(slot);
-    const choice = emptyRules.length > 1 && this.takesDetour(node, "empty") ? 1 : 0;
+    const choice = emptyRules.length > 1 && this.takesSecond(node, "empty") ? 1 : 0;
     this.nodes.data[node + KIND] = emptyRules[choice].index;
     this.nodes.data[node + FIRST_CHILD] = NO_CHILD;
   }
 
+  /** Adds the items that a Leo path skipped, and returns the outermost. */
   private restoreSkipped(record: number): number {
     let child = this.chart.items.data[record + CHILD];
     for (const link of this.chart.skippedLinks(record))
@@ -93,22 +101,23 @@ export class TreeBuilder {
     return child;
   }
 
-  /** The first chain stays implied; the second is spelled out in items. */
+  /** The first path of chain rules needs no nodes. If the second one is chosen, it gets explicit items. */
   private chooseChain(node: number, slot: number, child: number): number {
     const { chart, tables } = this;
     const symbol = child < 0 ? chart.edges.data[~child + SYMBOL] : tables.lhsAt[chart.items.data[child + DOT]];
     const [, second] = tables.chains.paths(slot, symbol);
-    if (!second || !this.takesDetour(node, "chain")) return child;
+    if (!second || !this.takesSecond(node, "chain")) return child;
     return second.reduceRight((inner, { firstDot }) => chart.addItem(firstDot + 1, 0, ~(firstDot + 1), inner), child);
   }
 
-  private takesDetour(node: number, cause: Doubt["cause"]): boolean {
-    this.doubts.push({ node, cause });
-    return this.detour?.node === node && this.detour.cause === cause;
+  /** Records a choice point, and says whether to take the second choice at it. */
+  private takesSecond(node: number, cause: ChoicePoint["cause"]): boolean {
+    this.choicePoints.push({ node, cause });
+    return this.secondAt?.node === node && this.secondAt.cause === cause;
   }
 
   /** Gives each rule's node the span of its tokens. An empty node keeps the span from 0 to 0. */
-  private measure(): void {
+  private computeSpans(): void {
     const nodes = this.nodes.data;
     const { rules } = this.tables.grammar;
     for (let node = this.nodes.length - NODE_SIZE; node >= 0; node -= NODE_SIZE) {

@@ -6,13 +6,17 @@ import { UNKNOWN } from "../tables/pair-table.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, START } from "../tree/parse-tree.ts";
-import { CELL_COUNT, CHILD_COUNT, CHILDREN, IS_PLAIN, LEFT_SIDE, ON_STACK, RULE } from "./items.ts";
-import { CELL_SIZE, STATE, type Stack } from "./stack.ts";
+import { CHILD_COUNT, CHILDREN, ENTRY_COUNT, IS_PLAIN, LEFT_SIDE, ON_STACK, RULE } from "./items.ts";
+import { ENTRY_SIZE, STATE, type Stack } from "./stack.ts";
 
 /**
- * The inner loop of the LR parser. It scans and parses from the offset `from` by the steps that are in the memory, and
- * returns the end of the last token that it shifted. Anything new or rare stops it, a full buffer too. With no side paths,
- * V8 compiles it early, quickly and once.
+ * The inner loop of the LR parser: the scanner, `Stack.shift` and `Stack.reduce`, inlined over flat tables. It parses
+ * from the offset `from`, and returns the end of the last token that it shifted.
+ *
+ * It only reads the cached tables, and stops at anything else: a missing entry, a conflict, a syntax error, a character
+ * outside ASCII, tokens of several lengths, a full buffer, or the end of the text. The stack is valid whenever it
+ * stops, though some reductions before the next token may have been made. Since the loop has no rare branches, V8
+ * optimises it early, quickly and only once.
  */
 export function runFastPath(
   text: string,
@@ -23,103 +27,110 @@ export function runFastPath(
 ): number {
   const { hasSpacing } = grammar;
   const { gotos, actions } = cache;
-  const steps = cache.asciiTransitions.data;
-  const spaceSteps = whitespace.steps;
+  const transitions = cache.asciiTransitions.data;
+  const spaceTransitions = whitespace.transitions;
   const acceptedTerminals = cache.acceptedTerminals.data;
   const links = cache.lists.links.data;
   const items = cache.items.data;
-  const cells = stack.cells.data;
+  const entries = stack.entries.data;
   const nodes = stack.nodes.data;
   const { length } = text;
-  let top = stack.cells.length - CELL_SIZE;
+  let top = stack.entries.length - ENTRY_SIZE;
   let node = stack.nodes.length;
-  let reached = from;
+  let lastEnd = from;
 
-  tokens: while (top + 2 * CELL_SIZE <= cells.length) {
-    const start = skipSpace(text, reached, spaceSteps);
+  tokens: while (top + 2 * ENTRY_SIZE <= entries.length) {
+    // Scan: skip the whitespace, and run the token automaton as far as it goes.
+    const start = skipSpace(text, lastEnd, spaceTransitions);
     if (start === UNBUILT) break;
-    const place = start > reached ? AFTER_SPACE : ADJACENT;
-    if (hasSpacing && place === AFTER_SPACE && steps[FIRST_STATE * 128 + text.charCodeAt(reached)] !== DEAD) break;
+    const place = start > lastEnd ? AFTER_SPACE : ADJACENT;
+    // A glued token might begin within the whitespace, which only the full scanner handles.
+    if (hasSpacing && place === AFTER_SPACE && transitions[FIRST_STATE * 128 + text.charCodeAt(lastEnd)] !== DEAD)
+      break;
     let end = start;
-    let scanned = FIRST_STATE;
+    let scannerState = FIRST_STATE;
     for (; end < length; end++) {
       const code = text.charCodeAt(end);
       if (code >= 128) break tokens;
-      const step = steps[scanned * 128 + code];
-      if (step === DEAD) break;
-      if (step & MAY_SPLIT) break tokens;
-      scanned = step >> 2;
+      const transition = transitions[scannerState * 128 + code];
+      if (transition === DEAD) break;
+      if (transition & MAY_SPLIT) break tokens;
+      scannerState = transition >> 2;
     }
-    const lookahead = acceptedTerminals[scanned * LISTS_PER_STATE + place];
+    const lookahead = acceptedTerminals[scannerState * LISTS_PER_STATE + place];
 
+    // Parse: reduce until the token can be shifted. Stop unless there is exactly one action.
     for (;;) {
-      const list = actions.get(cells[top + STATE], lookahead);
+      const list = actions.get(entries[top + STATE], lookahead);
       if (list === UNKNOWN || list === EMPTY || links[list + REST] !== EMPTY) break tokens;
-      const move = links[list + LAST];
-      if (move >= 0) {
-        const state = gotos.get(cells[top + STATE], move);
-        top += CELL_SIZE;
-        cells[top + KIND] = ~move;
-        cells[top + START] = start;
-        cells[top + END] = end;
-        cells[top + FIRST_CHILD] = 0;
-        cells[top + STATE] = state;
+      const action = links[list + LAST];
+      // Shift the terminal `action`.
+      if (action >= 0) {
+        const state = gotos.get(entries[top + STATE], action);
+        top += ENTRY_SIZE;
+        entries[top + KIND] = ~action;
+        entries[top + START] = start;
+        entries[top + END] = end;
+        entries[top + FIRST_CHILD] = 0;
+        entries[top + STATE] = state;
         break;
       }
 
-      const item = ~move;
+      // Reduce: move the children from the stack to the tree, and reuse the first child's entry for the parent.
+      const item = ~action;
       const childCount = items[item + CHILD_COUNT];
-      const first = top - (items[item + CELL_COUNT] - 1) * CELL_SIZE;
-      const state = gotos.get(cells[first - CELL_SIZE + STATE], items[item + LEFT_SIDE]);
+      const first = top - (items[item + ENTRY_COUNT] - 1) * ENTRY_SIZE;
+      const state = gotos.get(entries[first - ENTRY_SIZE + STATE], items[item + LEFT_SIDE]);
       if (state === UNKNOWN || items[item + IS_PLAIN] === 0 || node + childCount * NODE_SIZE > nodes.length)
         break tokens;
-      for (let i = childCount - 1, cell = top; i >= 0; i--, node += NODE_SIZE) {
+      for (let i = childCount - 1, entry = top; i >= 0; i--, node += NODE_SIZE) {
         const child = items[item + CHILDREN + i];
         if (child === ON_STACK) {
-          nodes[node + KIND] = cells[cell + KIND];
-          nodes[node + START] = cells[cell + START];
-          nodes[node + END] = cells[cell + END];
-          nodes[node + FIRST_CHILD] = cells[cell + FIRST_CHILD];
-          cell -= CELL_SIZE;
+          nodes[node + KIND] = entries[entry + KIND];
+          nodes[node + START] = entries[entry + START];
+          nodes[node + END] = entries[entry + END];
+          nodes[node + FIRST_CHILD] = entries[entry + FIRST_CHILD];
+          entry -= ENTRY_SIZE;
         } else {
           nodes[node + KIND] = child;
           nodes[node + START] = nodes[node + END] = nodes[node + FIRST_CHILD] = 0;
         }
       }
-      cells[first + KIND] = items[item + RULE];
-      cells[first + END] = cells[top + END];
-      cells[first + FIRST_CHILD] = node - NODE_SIZE;
-      cells[first + STATE] = state;
+      entries[first + KIND] = items[item + RULE];
+      entries[first + END] = entries[top + END];
+      entries[first + FIRST_CHILD] = node - NODE_SIZE;
+      entries[first + STATE] = state;
       top = first;
     }
-    reached = end;
+    lastEnd = end;
   }
-  stack.cells.length = top + CELL_SIZE;
+  stack.entries.length = top + ENTRY_SIZE;
   stack.nodes.length = node;
-  return reached;
+  return lastEnd;
 }
 
-/** `Whitespace.skip` by the steps that are built, or else `UNBUILT`. */
-function skipSpace(text: string, from: number, steps: Int32Array): number {
+/** `Whitespace.skip` with only the cached transitions. Returns `UNBUILT` if one is missing, or if the text ends. */
+function skipSpace(text: string, from: number, transitions: Int32Array): number {
   const { length } = text;
   let end = from;
-  let begun = from;
+  let pieceStart = from;
   for (let at = from, row = FIRST_STATE * 128; at < length; ) {
     let code = text.charCodeAt(at++);
-    const step = code < 128 ? steps[row + code] : UNBUILT;
-    if (step === UNBUILT) break;
-    if (step === DEAD) {
-      if (end === begun || row === FIRST_STATE * 128) return end;
-      at = begun = end;
+    const transition = code < 128 ? transitions[row + code] : UNBUILT;
+    if (transition === UNBUILT) break;
+    if (transition === DEAD) {
+      if (end === pieceStart || row === FIRST_STATE * 128) return end;
+      at = pieceStart = end;
       row = FIRST_STATE * 128;
       continue;
     }
-    // Within a comment or an indentation, no step has to wait for the one before it.
-    for (row = (step >> 1) * 128; at < length; at++) {
+    // In a comment or an indentation the same transition repeats. Keeping `row` fixed there lets the processor overlap
+    // the look-ups, since none depends on the one before it.
+    for (row = (transition >> 1) * 128; at < length; at++) {
       code = text.charCodeAt(at);
-      if (code >= 128 || steps[row + code] !== step) break;
+      if (code >= 128 || transitions[row + code] !== transition) break;
     }
-    if (step & ENDS_PIECE) end = at;
+    if (transition & ENDS_PIECE) end = at;
   }
   return UNBUILT;
 }

@@ -1,3 +1,14 @@
+// Generalised LR parsing, for the stretches of a text in which the LR parser has more than one action: a conflict in
+// the grammar, or several tokens that match at one position.
+//
+// The main `Stack` is left untouched meanwhile. Each possible parse is a branch: a linked list of new stack entries on
+// top of some part of the main stack. A branch forks when it has several actions, and dies when it has none. Two
+// branches merge when they reach the same position with the same states on their stacks. Branches build no tree; they
+// only record their shifts and reductions. Once a single branch is left, its record is replayed on the main stack, and
+// deterministic parsing resumes.
+//
+// Unlike Tomita's graph-structured stack, branches share only the bottoms of their stacks. That is cheap for the short
+// conflicts of real grammars, but can be exponential, so there are limits at which this gives up.
 import { NO_MATCH, type ScanPosition } from "../scan/position.ts";
 import { ANY, type Scanner } from "../scan/scanner.ts";
 import { compareTokens, type ScannedToken } from "../scan/token.ts";
@@ -6,27 +17,35 @@ import type { Tables } from "../tables/tables.ts";
 import type { Stack } from "./stack.ts";
 import type { States } from "./states.ts";
 
-/** Beyond these, the sharing of Earley's algorithm pays. */
-const MOST_READINGS: number = 64;
-const WORK_AT_FIRST: number = 10_000;
+/** Beyond these limits, Earley's algorithm is the better choice, since it shares the work of all parses. */
+const MAX_BRANCHES: number = 64;
+const BASE_WORK: number = 10_000;
 const WORK_PER_CHARACTER: number = 20;
 
-/** One way to parse on from the stack, which itself stays as it is. It is the last step of that way, and its top cell. */
-interface Reading {
+/**
+ * A branch, which is also the top entry of that branch's stack. An action does not change it, but makes a new one, so a
+ * fork copies nothing. `below` links the entries of the stack, and `previous` links the history of actions.
+ */
+interface Branch {
   readonly state: number;
+  /** The height of the whole stack, including the part that it shares with the main stack. */
   readonly height: number;
-  /** The cell below, unless that is one of the stack's. */
-  readonly below: Reading | undefined;
-  /** The step, which is a token or a complete item, and the reading before it. */
-  readonly step: number | ScannedToken | undefined;
-  readonly previous: Reading | undefined;
-  readonly stepCount: number;
+  /** The entry below this one, or undefined if the rest is the main stack up to `height - 1`. */
+  readonly below: Branch | undefined;
+  /** The action that made this entry: the token that was shifted, or the item that was reduced. The root has none. */
+  readonly action: number | ScannedToken | undefined;
+  /** The branch as it was before that action. */
+  readonly previous: Branch | undefined;
+  /** The length of the history. */
+  readonly actionCount: number;
+  /** The position after the last token that the branch shifted; see `ScannedToken`. */
   readonly arrival: number;
-  /** Whether another reading of the same tokens has been merged into it. */
-  isTied: boolean;
+  /** Whether another parse of the same tokens was merged into it. If this branch survives, the text is ambiguous. */
+  isAmbiguous: boolean;
 }
 
-export interface Machinery {
+/** The parts of the LR parser that `Glr` shares with it. */
+export interface LrContext {
   readonly tables: Tables;
   readonly states: States;
   readonly stack: Stack;
@@ -34,135 +53,158 @@ export interface Machinery {
   readonly position: ScanPosition;
 }
 
-/** Where an LR parser has several moves, tries all of them side by side until one reading is left, and then makes its moves. */
+/** Resolves the conflicts in one text. */
 export class Glr {
-  /** The readings that wait for a later position, and those that have moves to make at this one. */
-  private readonly readings: Reading[] = [];
-  private readonly due: Reading[] = [];
+  /** The branches that have shifted a token. Tokens differ in length, so they may wait at different positions. */
+  private readonly waiting: Branch[] = [];
+  /** The branches that have yet to act at the current position. */
+  private readonly active: Branch[] = [];
+  /** Counts the steps taken in the whole text, for the limit on work. */
   private work: number = 0;
-  /** Where a reading has taken a keyword of a watched production. A name in such a place may need a warning. */
+  /**
+   * The offsets at which some branch has shifted a watched keyword. If the surviving branch has a name at one of them,
+   * the text may need a warning.
+   */
   private readonly keywordStarts: Set<number> = new Set();
 
   constructor(
-    private readonly machinery: Machinery,
+    private readonly context: LrContext,
     private readonly watched: Uint8Array,
   ) {}
 
-  /** The arrival at which one reading is alive again, or undefined to give up. */
-  settle(from: number): number | undefined {
-    const { stack, position, scanner } = this.machinery;
-    const { readings, due } = this;
-    readings.push({
+  /**
+   * Parses from the arrival `from` until one branch is left, applies that branch to the main stack, and returns its
+   * arrival. Returns undefined to give up: if all branches die, if the survivor is ambiguous or may need a warning, or
+   * if a limit is passed.
+   */
+  resolveConflict(from: number): number | undefined {
+    const { stack, position, scanner } = this.context;
+    const { waiting, active } = this;
+    waiting.push({
       state: stack.top,
       height: stack.height,
       below: undefined,
-      step: undefined,
+      action: undefined,
       previous: undefined,
-      stepCount: 0,
+      actionCount: 0,
       arrival: from,
-      isTied: false,
+      isAmbiguous: false,
     });
     if (this.keywordStarts.size > 0) this.keywordStarts.clear();
+    // Each round scans the earliest position at which a branch waits, and runs the branches there until each of them
+    // has shifted a token or died.
     do {
-      position.moveTo(this.takeDue());
+      position.moveTo(this.activateEarliest());
       const lookahead = scanner.scanViable(position);
-      const limit = WORK_AT_FIRST + WORK_PER_CHARACTER * position.start;
-      while (due.length > 0) {
-        if (++this.work > limit || readings.length > MOST_READINGS) return undefined;
-        this.branch(due.pop() as Reading, lookahead);
+      const limit = BASE_WORK + WORK_PER_CHARACTER * position.start;
+      while (active.length > 0) {
+        if (++this.work > limit || waiting.length > MAX_BRANCHES) return undefined;
+        this.fork(active.pop() as Branch, lookahead);
       }
-    } while (readings.length > 1);
-    const last = readings.pop();
-    return last && !last.isTied && this.replay(last) ? last.arrival : undefined;
+    } while (waiting.length > 1);
+    const last = waiting.pop();
+    return last && !last.isAmbiguous && this.replay(last) ? last.arrival : undefined;
   }
 
-  /** Makes the readings with the earliest arrival due, and returns that. */
-  private takeDue(): number {
-    const { readings, due } = this;
-    let arrival = readings[0].arrival;
-    for (let i = 1; i < readings.length; i++) arrival = Math.min(arrival, readings[i].arrival);
-    for (let i = readings.length - 1; i >= 0; i--) {
-      if (readings[i].arrival !== arrival) continue;
-      due.push(readings[i]);
-      readings[i] = readings[readings.length - 1];
-      readings.pop();
+  /** Moves the waiting branches with the earliest arrival to `active`, and returns that arrival. */
+  private activateEarliest(): number {
+    const { waiting, active } = this;
+    let arrival = waiting[0].arrival;
+    for (let i = 1; i < waiting.length; i++) arrival = Math.min(arrival, waiting[i].arrival);
+    for (let i = waiting.length - 1; i >= 0; i--) {
+      if (waiting[i].arrival !== arrival) continue;
+      active.push(waiting[i]);
+      waiting[i] = waiting[waiting.length - 1];
+      waiting.pop();
     }
     return arrival;
   }
 
-  /** Makes every move of a reading. What a reduction leaves is still `due` at this position. */
-  private branch(reading: Reading, lookahead: number): void {
-    const { states, scanner } = this.machinery;
+  /**
+   * Forks a branch once for each of its actions. After a reduction the new branch is still active at this position;
+   * after a shift it waits for the next one.
+   */
+  private fork(branch: Branch, lookahead: number): void {
+    const { states, scanner } = this.context;
     const { lists } = states;
-    for (let rest = states.movesOf(reading.state, lookahead); rest !== EMPTY; rest = lists.rest(rest)) {
-      const move = lists.last(rest);
-      if (move < 0) this.due.push(this.reduced(reading, ~move));
-      else this.shift(reading, { terminal: move, start: scanner.starts[move], arrival: scanner.arrivals[move] });
+    for (let rest = states.actionsOf(branch.state, lookahead); rest !== EMPTY; rest = lists.rest(rest)) {
+      const action = lists.last(rest);
+      if (action < 0) this.active.push(this.reduce(branch, ~action));
+      else this.shift(branch, { terminal: action, start: scanner.starts[action], arrival: scanner.arrivals[action] });
     }
-    if (lookahead === ANY) this.shiftAcceptable(reading);
+    if (lookahead === ANY) this.shiftAcceptable(branch);
   }
 
-  /** Where the scanner has no answer, tries each token that can come next. */
-  private shiftAcceptable(reading: Reading): void {
-    const { tables, states, position } = this.machinery;
-    for (const terminal of states.terminalsOf(reading.state)) {
+  /** For a position at which the scanner gave up: matches each terminal that the state can shift. */
+  private shiftAcceptable(branch: Branch): void {
+    const { tables, states, position } = this.context;
+    for (const terminal of states.terminalsOf(branch.state)) {
       const start = position.startFor(tables.grammar.symbols[terminal].spacing);
       const arrival = start === NO_MATCH ? NO_MATCH : position.match(terminal, start);
-      if (arrival !== NO_MATCH) this.shift(reading, { terminal, start, arrival });
+      if (arrival !== NO_MATCH) this.shift(branch, { terminal, start, arrival });
     }
   }
 
-  private reduced(reading: Reading, item: number): Reading {
-    const { states, stack } = this.machinery;
-    const height = reading.height - states.items.cellCountOf(item);
-    let below: Reading | undefined = reading;
+  /** Pops the item's symbols, which may reach into the main stack, and pushes the goto state for its left side. */
+  private reduce(branch: Branch, item: number): Branch {
+    const { states, stack } = this.context;
+    const height = branch.height - states.items.entryCountOf(item);
+    let below: Branch | undefined = branch;
     while (below && below.height > height) below = below.below;
-    const state = states.after(below?.state ?? stack.stateAt(height), states.items.leftSideOf(item));
-    const { stepCount, arrival, isTied } = reading;
+    const state = states.goto(below?.state ?? stack.stateAt(height), states.items.leftSideOf(item));
+    const { actionCount, arrival, isAmbiguous } = branch;
     return {
       state,
       height: height + 1,
       below,
-      step: item,
-      previous: reading,
-      stepCount: stepCount + 1,
+      action: item,
+      previous: branch,
+      actionCount: actionCount + 1,
       arrival,
-      isTied,
+      isAmbiguous,
     };
   }
 
-  private shift(reading: Reading, token: ScannedToken): void {
-    const { height, stepCount, isTied } = reading;
+  /**
+   * Shifts a token, and adds the result to the waiting branches. If `canMerge` holds for one of them, they merge: the
+   * one with the better tokens is kept, and if their tokens are the same it is marked as ambiguous.
+   */
+  private shift(branch: Branch, token: ScannedToken): void {
+    const { height, actionCount, isAmbiguous } = branch;
     const { arrival } = token;
-    const state = this.machinery.states.after(reading.state, token.terminal);
+    const state = this.context.states.goto(branch.state, token.terminal);
     const shifted = {
       state,
       height: height + 1,
-      below: reading,
-      step: token,
-      previous: reading,
-      stepCount: stepCount + 1,
+      below: branch,
+      action: token,
+      previous: branch,
+      actionCount: actionCount + 1,
       arrival,
-      isTied,
+      isAmbiguous,
     };
     if (this.watched[token.terminal]) this.keywordStarts.add(token.start);
-    const { readings } = this;
-    for (let i = 0; i < readings.length; i++) {
-      if (readings[i].arrival !== arrival || !this.haveOneFuture(readings[i], shifted)) continue;
-      const order = this.compare(shifted, readings[i]);
-      if (order > 0) readings[i] = shifted;
-      if (order === 0) readings[i].isTied = true;
+    const { waiting } = this;
+    for (let i = 0; i < waiting.length; i++) {
+      if (waiting[i].arrival !== arrival || !this.canMerge(waiting[i], shifted)) continue;
+      const order = this.compareHistories(shifted, waiting[i]);
+      if (order > 0) waiting[i] = shifted;
+      if (order === 0) waiting[i].isAmbiguous = true;
       return;
     }
-    readings.push(shifted);
+    waiting.push(shifted);
   }
 
-  private haveOneFuture(a: Reading, b: Reading): boolean {
-    const { stack, position } = this.machinery;
+  /**
+   * Whether two branches with the same arrival accept the same rest of the text. They do if both have shifted the end
+   * of the text, or if their stacks hold the same states.
+   */
+  private canMerge(a: Branch, b: Branch): boolean {
+    const { stack, position } = this.context;
     if (a.arrival >> 1 > position.input.text.length) return true;
     if (a.height !== b.height) return false;
-    let left: Reading | undefined = a;
-    let right: Reading | undefined = b;
+    let left: Branch | undefined = a;
+    let right: Branch | undefined = b;
     for (let height = a.height; left !== right; height--, this.work++) {
       if ((left?.state ?? stack.stateAt(height)) !== (right?.state ?? stack.stateAt(height))) return false;
       left = left?.below;
@@ -171,20 +213,23 @@ export class Glr {
     return true;
   }
 
-  /** Positive if `a` wins at the first token in which the two differ. */
-  private compare(a: Reading, b: Reading): number {
+  /**
+   * Walks both histories back to their fork, and compares the tokens shifted since then. Positive if `a` wins at the
+   * first token in which they differ, negative if `b` does, and 0 if there is no such token.
+   */
+  private compareHistories(a: Branch, b: Branch): number {
     const lefts: ScannedToken[] = [];
     const rights: ScannedToken[] = [];
     for (let left = a, right = b; left !== right; this.work++) {
-      const isLeft = left.stepCount >= right.stepCount;
-      const { step, previous } = isLeft ? left : right;
-      if (typeof step === "object") (isLeft ? lefts : rights).push(step);
-      if (isLeft) left = previous as Reading;
-      else right = previous as Reading;
+      const isLeft = left.actionCount >= right.actionCount;
+      const { action, previous } = isLeft ? left : right;
+      if (typeof action === "object") (isLeft ? lefts : rights).push(action);
+      if (isLeft) left = previous as Branch;
+      else right = previous as Branch;
     }
     while (lefts.length > 0 && rights.length > 0) {
       const order = compareTokens(
-        this.machinery.tables.grammar,
+        this.context.tables.grammar,
         lefts.pop() as ScannedToken,
         rights.pop() as ScannedToken,
       );
@@ -193,20 +238,23 @@ export class Glr {
     return 0;
   }
 
-  /** False if a name stands where a watched keyword might. */
-  private replay(last: Reading): boolean {
-    const { stack, tables } = this.machinery;
-    const steps: (number | ScannedToken)[] = [];
-    for (let reading = last; reading.step !== undefined; reading = reading.previous as Reading)
-      steps.push(reading.step);
-    for (let step = steps.pop(); step !== undefined; step = steps.pop()) {
-      if (typeof step === "number") {
-        stack.reduce(step);
+  /**
+   * Performs a branch's actions on the main stack, which builds their nodes. Returns false if the branch has a name
+   * where another one had a watched keyword.
+   */
+  private replay(last: Branch): boolean {
+    const { stack, tables } = this.context;
+    const history: (number | ScannedToken)[] = [];
+    for (let branch = last; branch.action !== undefined; branch = branch.previous as Branch)
+      history.push(branch.action);
+    for (let action = history.pop(); action !== undefined; action = history.pop()) {
+      if (typeof action === "number") {
+        stack.reduce(action);
         continue;
       }
-      const isName = tables.grammar.symbols[step.terminal].meaning.kind === "token";
-      if (isName && this.keywordStarts.size > 0 && this.keywordStarts.has(step.start)) return false;
-      stack.shift(step.terminal, step.start, step.arrival >> 1);
+      const isName = tables.grammar.symbols[action.terminal].meaning.kind === "token";
+      if (isName && this.keywordStarts.size > 0 && this.keywordStarts.has(action.start)) return false;
+      stack.shift(action.terminal, action.start, action.arrival >> 1);
     }
     return true;
   }

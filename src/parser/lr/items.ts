@@ -4,51 +4,58 @@ import type { PairTable } from "../tables/pair-table.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 
 /**
- * An item is the offset of a record: its RULE, that rule's LEFT_SIDE, the DOT, and how many symbols lie before the dot, on
- * the stack and in all. One entry for each of them follows: `ON_STACK`, or the rule by which it is empty. IS_PLAIN is 1 if
- * each such rule is the only one, and has no symbols.
+ * An item is the offset of a record with these fields:
+ * - RULE, LEFT_SIDE and DOT are the index of its rule, that rule's left side, and its dot.
+ * - CHILD_COUNT is the number of symbols before the dot, and ENTRY_COUNT is how many of those are on the stack.
+ * - CHILDREN begins one integer for each symbol before the dot: `ON_STACK`, or the rule by which it is empty.
+ * - IS_PLAIN is 1 if each of those empty rules has no symbols and is its symbol's only one. The fast path reduces only
+ *   such items.
  */
 export const RULE = 0;
 export const LEFT_SIDE = 1;
 const DOT = 2;
-export const CELL_COUNT = 3;
+export const ENTRY_COUNT = 3;
 export const CHILD_COUNT = 4;
 export const IS_PLAIN = 5;
 export const CHILDREN = 6;
 export const ON_STACK = -1;
 
-/** The keys of `TableCache.itemTransitions`: an item with SKIP or READ, or a rule with BEGIN. */
+/** A key of `TableCache.itemTransitions` is an item with SKIP or READ, or the index of a rule with BEGIN. */
 const SKIP = 0;
 const READ = 1;
 const BEGIN = 2;
 
-/** Dots in rules. Empty symbols are skipped, never reduced, so an item also says which symbols are on the stack. */
+/**
+ * The LR items. The parser never reduces an empty symbol, but moves the dot over it. So an item is more than a dot: it
+ * also records which of the symbols before the dot were skipped, and which are on the stack.
+ */
 export class Items {
   readonly records: IntBuffer;
-  private readonly steps: PairTable;
+  private readonly transitions: PairTable;
 
   constructor(
     private readonly grammar: NumberedGrammar,
     cache: TableCache,
   ) {
     this.records = cache.items;
-    this.steps = cache.itemTransitions;
+    this.transitions = cache.itemTransitions;
   }
 
   dotOf(item: number): number {
     return this.records.data[item + DOT];
   }
 
-  cellCountOf(item: number): number {
-    return this.records.data[item + CELL_COUNT];
+  entryCountOf(item: number): number {
+    return this.records.data[item + ENTRY_COUNT];
   }
 
   leftSideOf(item: number): number {
     return this.records.data[item + LEFT_SIDE];
   }
 
+  /** The item with the dot at the start of the rule. */
   first({ index, lhs, firstDot }: ParserRule): number {
-    const known = this.steps.get(index, BEGIN);
+    const known = this.transitions.get(index, BEGIN);
     if (known >= 0) return known;
     const item = this.records.allocate(CHILDREN);
     const { data } = this.records;
@@ -56,24 +63,26 @@ export class Items {
     data[item + LEFT_SIDE] = lhs;
     data[item + DOT] = firstDot;
     data[item + IS_PLAIN] = 1;
-    return this.steps.add(index, BEGIN, item);
+    return this.transitions.add(index, BEGIN, item);
   }
 
+  /** The item after the next symbol has been pushed on the stack. */
   read(item: number): number {
-    const known = this.steps.get(item, READ);
+    const known = this.transitions.get(item, READ);
     if (known >= 0) return known;
     const next = this.extended(item, ON_STACK);
-    this.records.data[next + CELL_COUNT]++;
-    return this.steps.add(item, READ, next);
+    this.records.data[next + ENTRY_COUNT]++;
+    return this.transitions.add(item, READ, next);
   }
 
+  /** The item after the next symbol has been skipped as empty. */
   skip(item: number): number {
-    const known = this.steps.get(item, SKIP);
+    const known = this.transitions.get(item, SKIP);
     if (known >= 0) return known;
     const [rule, second] = this.grammar.emptyRulesOf(this.grammar.awaited[this.dotOf(item)]);
     const next = this.extended(item, rule.index);
     if (second || rule.rhs.length > 0) this.records.data[next + IS_PLAIN] = 0;
-    return this.steps.add(item, SKIP, next);
+    return this.transitions.add(item, SKIP, next);
   }
 
   private extended(item: number, child: number): number {

@@ -1,4 +1,3 @@
-import { type Watched, watchedKeywords } from "../diagnostics/keywords.ts";
 import { ScanPosition } from "../scan/position.ts";
 import { ANY, type Scanner } from "../scan/scanner.ts";
 import type { IntBuffer } from "../tables/buffer.ts";
@@ -6,6 +5,7 @@ import { EMPTY } from "../tables/lists.ts";
 import type { ParserRule } from "../tables/numbered-grammar.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
+import { type Watched, watchedKeywords } from "../tables/watched-keywords.ts";
 import type { Input } from "../tree/input.ts";
 import { NODE_SIZE, ParseTree } from "../tree/parse-tree.ts";
 import { runFastPath } from "./fast-path.ts";
@@ -14,8 +14,14 @@ import { Stack } from "./stack.ts";
 import { States } from "./states.ts";
 
 /**
- * The fast way to a tree: a plain stack while one reading is alive, and `Glr` where several are. It gives up on a text
- * with an error, an ambiguity or a warning, so that every message comes from Earley's algorithm.
+ * The LR parser, which is tried before Earley's algorithm because it is much faster. It accepts any grammar, conflicts
+ * included, and has three tiers. For each token it uses the first that applies:
+ * 1. `runFastPath` parses for as long as the text is ASCII, every table entry is cached, and there is no conflict.
+ * 2. `shiftNextToken` handles one token that has no real conflict, and computes the table entries that are missing.
+ * 3. `Glr` forks the stack at a conflict, and follows all the branches until one is left.
+ *
+ * The parser never reports anything. It gives up on a text with a syntax error, an ambiguity or a warning, and Earley's
+ * algorithm then parses that text from its start. So every message has a single source.
  */
 export class Lr {
   private readonly states: States;
@@ -28,55 +34,65 @@ export class Lr {
     this.states = new States(tables, scanner, cache);
   }
 
+  /** The tree, built in `room`, or undefined if the parser gives up. */
   parse(input: Input, acceptRule: ParserRule, room: IntBuffer, watched?: Watched): ParseTree | undefined {
     const { tables, states, scanner, cache } = this;
-    // A node for each character, which costs nothing until it is written.
+    // Reserve a node for each character. Untouched memory costs nothing, and the fast path stops at a full buffer.
     room.clear(input.text.length * NODE_SIZE);
     const stack = new Stack(tables.grammar, states, states.start(acceptRule), room);
     const position = new ScanPosition(tables, input);
-    const forks = new Glr({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
+    const glr = new Glr({ tables, states, stack, scanner, position }, watchedKeywords(tables.grammar, watched));
+    // `arrival` is the position after the last token; see `ScannedToken`. Shifting the end of the text takes it past
+    // the text's length, which ends the loop.
     for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
       if ((arrival & 1) === 0) arrival = 2 * runFastPath(input.text, arrival >> 1, tables, cache, stack);
       position.moveTo(arrival);
-      arrival = this.takeToken(stack, position) ?? forks.settle(arrival);
+      arrival = this.shiftNextToken(stack, position) ?? glr.resolveConflict(arrival);
       if (arrival === undefined) return undefined;
     }
-    // Behind the end, the only item is the accepting one.
+    // After the end of the text has been shifted, the only item in the state is that of the accept rule.
     stack.reduce(states.lists.last(stack.top));
-    return stack.isDoubtful ? undefined : new ParseTree(tables, input, stack.finish());
+    return stack.hasAmbiguousEmpty ? undefined : new ParseTree(tables, input, stack.finish());
   }
 
-  /** Makes the reductions before one token, and shifts it. Returns its arrival, unless there is not exactly one way. */
-  private takeToken(stack: Stack, position: ScanPosition): number | undefined {
+  /**
+   * Makes the reductions before the next token, shifts it, and returns its arrival. Returns undefined as soon as there
+   * is not exactly one action. The reductions made until then stay on the stack, and `Glr` continues from there.
+   */
+  private shiftNextToken(stack: Stack, position: ScanPosition): number | undefined {
     const { states, scanner } = this;
     const lookahead = scanner.scanViable(position);
     if (lookahead === ANY) return undefined;
-    // A grammar in which a symbol derives itself could reduce one cell for ever.
-    for (let idle = 0; idle <= this.tables.grammar.symbols.length; ) {
-      const move = this.onlyMove(stack, lookahead);
-      if (move === undefined) break;
-      if (move >= 0) {
-        stack.shift(move, scanner.starts[move], scanner.arrivals[move] >> 1);
-        return scanner.arrivals[move];
+    // If a symbol derives itself, reductions that do not shrink the stack could go on for ever, so they are counted.
+    for (let stalled = 0; stalled <= this.tables.grammar.symbols.length; ) {
+      const action = this.onlyAction(stack, lookahead);
+      if (action === undefined) break;
+      if (action >= 0) {
+        stack.shift(action, scanner.starts[action], scanner.arrivals[action] >> 1);
+        return scanner.arrivals[action];
       }
-      stack.reduce(~move);
-      idle = states.items.cellCountOf(~move) > 1 ? 0 : idle + 1;
+      stack.reduce(~action);
+      stalled = states.items.entryCountOf(~action) > 1 ? 0 : stalled + 1;
     }
     return undefined;
   }
 
-  /** The look-ahead may follow a rule somewhere, and yet not here. Most conflicts are of that kind. */
-  private onlyMove(stack: Stack, lookahead: number): number | undefined {
+  /**
+   * The action for the top state, if there is exactly one. Look-ahead is SLR: a reduction is listed if the token can
+   * follow its left side anywhere in the grammar. That causes most conflicts, so this first drops each reduction whose
+   * goto state has no action for the token.
+   */
+  private onlyAction(stack: Stack, lookahead: number): number | undefined {
     const { states } = this;
     const { lists } = states;
-    const actions = states.movesOf(stack.top, lookahead);
+    const actions = states.actionsOf(stack.top, lookahead);
     if (actions !== EMPTY && lists.rest(actions) === EMPTY) return lists.last(actions);
     let only: number | undefined;
     for (let rest = actions; rest !== EMPTY; rest = lists.rest(rest)) {
-      const move = lists.last(rest);
-      if (move < 0 && states.movesOf(stack.stateAfter(~move), lookahead) === EMPTY) continue;
+      const action = lists.last(rest);
+      if (action < 0 && states.actionsOf(stack.stateAfter(~action), lookahead) === EMPTY) continue;
       if (only !== undefined) return undefined;
-      only = move;
+      only = action;
     }
     return only;
   }

@@ -1,103 +1,115 @@
 import { IntBuffer } from "../tables/buffer.ts";
 import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, START } from "../tree/parse-tree.ts";
-import { CELL_COUNT, CHILDREN, ON_STACK, RULE } from "./items.ts";
+import { CHILDREN, ENTRY_COUNT, ON_STACK, RULE } from "./items.ts";
 import type { States } from "./states.ts";
 
-/** A cell of the stack is a node of the tree whose parent is still to come, and the state behind it. */
+/**
+ * An entry of the stack is the four fields of a node (see `parse-tree.ts`), followed by the STATE that the parser
+ * reached by shifting or reducing that node. The bottom entry has only the start state.
+ */
 export const STATE = NODE_SIZE;
-export const CELL_SIZE = NODE_SIZE + 1;
+export const ENTRY_SIZE = NODE_SIZE + 1;
 
-/** The stack of an LR parser, which builds the tree as it reduces. */
+/**
+ * The stack of the LR parser, which builds the tree as it reduces. A node lives in its stack entry until its parent is
+ * reduced. Only then is it copied to `nodes`, together with its siblings, so siblings end up adjacent.
+ */
 export class Stack {
-  /** Whether some node could be empty in two ways. */
-  isDoubtful: boolean = false;
-  readonly cells: IntBuffer = new IntBuffer();
-  /** By symbol, the first child of its empty nodes, which all share their children. */
+  /** Whether the tree has an empty node whose symbol can derive the empty text in two ways. */
+  hasAmbiguousEmpty: boolean = false;
+  readonly entries: IntBuffer = new IntBuffer();
+  /** By symbol, the first child of its empty nodes. All the empty nodes of a symbol share their children. */
   private readonly emptyChildren: Map<number, number> = new Map();
 
   constructor(
     private readonly grammar: NumberedGrammar,
     private readonly states: States,
     start: number,
-    /** The finished nodes, in the opposite order to that of a `ParseTree`. */
+    /** The nodes that have left the stack, in the reverse of a `ParseTree`'s order. `finish` turns them around. */
     readonly nodes: IntBuffer,
   ) {
     this.push(start, 0, 0, 0, 0);
   }
 
+  /** The state on top of the stack. */
   get top(): number {
     return this.stateAt(this.height);
   }
 
   get height(): number {
-    return this.cells.length / CELL_SIZE;
+    return this.entries.length / ENTRY_SIZE;
   }
 
   /** The state that is on top when the stack has this height. */
   stateAt(height: number): number {
-    return this.cells.data[(height - 1) * CELL_SIZE + STATE];
+    return this.entries.data[(height - 1) * ENTRY_SIZE + STATE];
   }
 
-  /** The state that would be on top once `item` is reduced. */
+  /** The goto state that would be on top after reducing `item`. */
   stateAfter(item: number): number {
     const { items } = this.states;
-    return this.states.after(this.stateAt(this.height - items.cellCountOf(item)), items.leftSideOf(item));
+    return this.states.goto(this.stateAt(this.height - items.entryCountOf(item)), items.leftSideOf(item));
   }
 
   shift(terminal: number, start: number, end: number): void {
-    this.push(this.states.after(this.top, terminal), ~terminal, start, end, 0);
+    this.push(this.states.goto(this.top, terminal), ~terminal, start, end, 0);
   }
 
+  /**
+   * Pops the entries of a complete item, and pushes one for its rule. The popped nodes move to `nodes`, last child
+   * first, and an empty node is added for each symbol that the item skipped.
+   */
   reduce(item: number): void {
     const state = this.stateAfter(item);
     const items = this.states.items.records.data;
     const { index, rhs } = this.grammar.rules[items[item + RULE]];
-    const cells = this.cells.data;
-    const last = this.cells.length - CELL_SIZE;
-    const first = last - (items[item + CELL_COUNT] - 1) * CELL_SIZE;
+    const entries = this.entries.data;
+    const last = this.entries.length - ENTRY_SIZE;
+    const first = last - (items[item + ENTRY_COUNT] - 1) * ENTRY_SIZE;
     for (let i = 0; i < rhs.length; i++) if (items[item + CHILDREN + i] !== ON_STACK) this.prepareEmpty(rhs[i]);
     let node = this.nodes.allocate(rhs.length * NODE_SIZE);
     const nodes = this.nodes.data;
-    for (let i = rhs.length - 1, cell = last; i >= 0; i--, node += NODE_SIZE) {
+    for (let i = rhs.length - 1, entry = last; i >= 0; i--, node += NODE_SIZE) {
       if (items[item + CHILDREN + i] !== ON_STACK) {
         this.setEmpty(node, rhs[i]);
         continue;
       }
-      nodes[node + KIND] = cells[cell + KIND];
-      nodes[node + START] = cells[cell + START];
-      nodes[node + END] = cells[cell + END];
-      nodes[node + FIRST_CHILD] = cells[cell + FIRST_CHILD];
-      cell -= CELL_SIZE;
+      nodes[node + KIND] = entries[entry + KIND];
+      nodes[node + START] = entries[entry + START];
+      nodes[node + END] = entries[entry + END];
+      nodes[node + FIRST_CHILD] = entries[entry + FIRST_CHILD];
+      entry -= ENTRY_SIZE;
     }
-    this.cells.length = first;
-    this.push(state, index, cells[first + START], cells[last + END], node - NODE_SIZE);
+    this.entries.length = first;
+    this.push(state, index, entries[first + START], entries[last + END], node - NODE_SIZE);
   }
 
-  /** The nodes of a `ParseTree` whose root is the top cell. */
+  /** The nodes of a `ParseTree` whose root is the top entry. */
   finish(): Int32Array {
     const root = this.nodes.allocate(NODE_SIZE);
-    const top = this.cells.length - CELL_SIZE;
+    const top = this.entries.length - ENTRY_SIZE;
     const built = this.nodes.data;
-    built.set(this.cells.data.subarray(top, top + NODE_SIZE), root);
+    built.set(this.entries.data.subarray(top, top + NODE_SIZE), root);
     reverse(built, root);
     return built.subarray(0, this.nodes.length);
   }
 
   private push(state: number, kind: number, start: number, end: number, firstChild: number): void {
-    const cell = this.cells.allocate(CELL_SIZE);
-    const cells = this.cells.data;
-    cells[cell + KIND] = kind;
-    cells[cell + START] = start;
-    cells[cell + END] = end;
-    cells[cell + FIRST_CHILD] = firstChild;
-    cells[cell + STATE] = state;
+    const entry = this.entries.allocate(ENTRY_SIZE);
+    const entries = this.entries.data;
+    entries[entry + KIND] = kind;
+    entries[entry + START] = start;
+    entries[entry + END] = end;
+    entries[entry + FIRST_CHILD] = firstChild;
+    entries[entry + STATE] = state;
   }
 
+  /** Builds the children of the empty nodes of `symbol`, unless they exist already. */
   private prepareEmpty(symbol: number): void {
     if (this.emptyChildren.has(symbol)) return;
     const [{ rhs }, second] = this.grammar.emptyRulesOf(symbol);
-    if (second) this.isDoubtful = true;
+    if (second) this.hasAmbiguousEmpty = true;
     for (const part of rhs) this.prepareEmpty(part);
     for (const part of rhs.toReversed()) this.setEmpty(this.nodes.allocate(NODE_SIZE), part);
     this.emptyChildren.set(symbol, this.nodes.length - NODE_SIZE);
@@ -112,7 +124,7 @@ export class Stack {
   }
 }
 
-/** Reverses the order of the nodes up to the one at `last`. */
+/** Reverses the nodes up to and including the one at `last`, in place, and adjusts their links to their children. */
 function reverse(nodes: Int32Array, last: number): void {
   for (let low = 0, high = last; low <= high; low += NODE_SIZE, high -= NODE_SIZE) {
     const kind = nodes[low + KIND];

@@ -8,7 +8,7 @@ import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { Items } from "./items.ts";
 
-/** A state's own items, those that they reach over empty symbols, and what they all predict. */
+/** A state's kernel items, the items that they reach by skipping nullable symbols, and what all of those predict. */
 interface Closure {
   readonly items: readonly number[];
   readonly prediction: Prediction;
@@ -16,15 +16,17 @@ interface Closure {
 }
 
 /**
- * An LR(0) automaton without chain rules and empty symbols, built only as far as the texts lead. A state is a list of
- * items: an Earley set without its origins, which the stack stands in for. A move is a terminal to shift, or `~item` to
- * reduce.
+ * An LR(0) automaton with SLR look-ahead. It is built lazily, so only the states that a text reaches ever exist.
+ *
+ * A state is the hash-consed list of its kernel items. An action is a terminal to shift or, if negative, `~item` to
+ * reduce. There are no reductions by chain rules, because the goto on a symbol also advances the items that await a
+ * symbol above it. There are none by empty rules either; see `Items`.
  */
 export class States {
   readonly items: Items;
   readonly lists: Lists;
   private readonly closures: Map<number, Closure> = new Map();
-  /** By prediction and symbol, the list of the items that the symbol begins. They are most of a state. */
+  /** By prediction and symbol, the list of the predicted items after that symbol. They make up most of a state. */
   private readonly opened: PairTable = new PairTable(new IntBuffer());
 
   constructor(
@@ -40,19 +42,22 @@ export class States {
     return this.lists.with(EMPTY, this.items.first(acceptRule));
   }
 
-  /** `EMPTY` if `symbol` cannot come next. */
-  after(state: number, symbol: number): number {
+  /** The state after shifting or reducing `symbol`, or `EMPTY` if that symbol cannot come next. */
+  goto(state: number, symbol: number): number {
     const known = this.cache.gotos.get(state, symbol);
-    return known === UNKNOWN ? this.findSuccessor(state, symbol) : known;
+    return known === UNKNOWN ? this.computeGoto(state, symbol) : known;
   }
 
-  /** A list. */
-  movesOf(state: number, lookahead: number): number {
+  /**
+   * The list of all actions for `lookahead`, which is the scanner's list of terminals. More than one is a conflict, and
+   * none is a syntax error. For `ANY`, the list has every reduction and no shift.
+   */
+  actionsOf(state: number, lookahead: number): number {
     const known = this.cache.actions.get(state, lookahead);
-    return known === UNKNOWN ? this.findMoves(state, lookahead) : known;
+    return known === UNKNOWN ? this.computeActions(state, lookahead) : known;
   }
 
-  /** The terminals that can come next. */
+  /** The terminals that the state can shift. */
   terminalsOf(state: number): readonly number[] {
     const closure = this.closureOf(state);
     if (closure.terminals) return closure.terminals;
@@ -63,7 +68,7 @@ export class States {
     return closure.terminals;
   }
 
-  private findSuccessor(state: number, symbol: number): number {
+  private computeGoto(state: number, symbol: number): number {
     const { grammar, chains } = this.tables;
     const { items, prediction } = this.closureOf(state);
     const above = chains.above(symbol);
@@ -92,7 +97,7 @@ export class States {
     return this.opened.add(prediction.id, symbol, opened);
   }
 
-  private findMoves(state: number, lookahead: number): number {
+  private computeActions(state: number, lookahead: number): number {
     const { lists } = this;
     const { grammar, lookaheads } = this.tables;
     const { items } = this.closureOf(state);
@@ -104,7 +109,7 @@ export class States {
         actions = lists.with(actions, ~items[i]);
     }
     for (let i = 0; i < next.terminals.length; i++) {
-      if (this.after(state, next.terminals[i]) !== EMPTY) actions = lists.with(actions, next.terminals[i]);
+      if (this.goto(state, next.terminals[i]) !== EMPTY) actions = lists.with(actions, next.terminals[i]);
     }
     this.cache.addedEntries++;
     return this.cache.actions.add(state, lookahead, actions);
