@@ -1,4 +1,4 @@
-// Types into a macro over java.l, through a connection to the language server.
+// Measures the language server's response times while a macro over java.l is edited.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
@@ -12,7 +12,7 @@ const ROUNDS: number = 9;
 const PAUSE_MS: number = 450;
 const MACRO: string = javaExtensions(1);
 
-/** Each kind of edit: the text after its `n`th time, and whether that has an error. */
+/** Each kind of edit, with the text after its `n`th repetition and whether that text has an error. */
 const EDITS: readonly (readonly [what: string, text: (n: number) => string, isWrong: boolean])[] = [
   ["diagnostics after an edit of a template", (n: number): string => MACRO.replace("!= 0", `!= ${n}`), false],
   ["diagnostics after an edit that breaks it", (n: number): string => MACRO.replace("!= 0", `!= ${n} +`), true],

@@ -30,8 +30,8 @@ export function javaExtensions(count: number): string {
   return Array.from({ length: count }, (_, i) => extension(i)).join(" +\n");
 }
 
-/** Each shape of input that might not be linear: its term, and its text with `n` parts. */
-export const SHAPES: readonly (readonly [name: string, term: string, text: (n: number) => string])[] = [
+/** The inputs whose time might not grow linearly, each with its term and its text with `n` parts. */
+export const SCALING_INPUTS: readonly (readonly [name: string, term: string, text: (n: number) => string])[] = [
   ["a left-recursive list", '{ l.more : l "," "x" ; .one : "x" ; }', (n: number): string => `${"x,".repeat(n)}x`],
   ["a right-recursive list", '{ l.more : "x" "," l ; .one : "x" ; }', (n: number): string => `${"x,".repeat(n)}x`],
   [

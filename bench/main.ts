@@ -1,11 +1,11 @@
-// npm run bench [-- WORDS]: the groups whose names have these words.
+// `npm run bench [-- WORDS]` runs the groups of benchmarks whose names contain these words.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { editingTimes } from "./editing.ts";
-import { javaExtensions, json, macroDenseJava, SHAPES } from "./inputs.ts";
+import { javaExtensions, json, macroDenseJava, SCALING_INPUTS } from "./inputs.ts";
 import { unpackJdk } from "./jdk.ts";
-import { CONTESTS, checkAnswer } from "./maude.ts";
+import { checkAnswer, REWRITING_BENCHMARKS } from "./maude.ts";
 import { type Action, execute, medians } from "./measure.ts";
 
 const BANANA: string = path.join(__dirname, "../banana.cjs");
@@ -86,7 +86,7 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     compare("one small file after an edit of the macro", afterEdit, BARE, 9);
   },
   "ten times the input": (): void => {
-    for (const [name, term, text] of SHAPES) {
+    for (const [name, term, text] of SCALING_INPUTS) {
       write("small", text(100_000));
       write("large", text(1_000_000));
       compare(`ten times ${name}`, banana("run", "-e", term, "large"), { one: banana("run", "-e", term, "small") }, 3);
@@ -124,16 +124,16 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     compare("check repeat2java.x", banana("check", "repeat2java.x"), BARE, 3);
   },
   Maude: (): void => {
-    for (const contest of CONTESTS) {
-      write("contest.rw", contest.rules);
-      write("contest.input", contest.input);
-      write("contest.maude", `${contest.maude}\nquit\n`);
+    for (const benchmark of REWRITING_BENCHMARKS) {
+      write("contest.rw", benchmark.rules);
+      write("contest.input", benchmark.input);
+      write("contest.maude", `${benchmark.maude}\nquit\n`);
       const answering =
         (program: string, ...args: string[]): Action =>
         (): void =>
-          execute(program, args, work, (printed) => checkAnswer(contest, program, printed));
+          execute(program, args, work, (printed) => checkAnswer(benchmark, program, printed));
       const ours = answering(process.execPath, BANANA, "rewrite", "contest.rw", "contest.input");
-      compare(contest.name, ours, { Maude: answering("maude", "-no-banner", path.join(work, "contest.maude")) }, 3);
+      compare(benchmark.name, ours, { Maude: answering("maude", "-no-banner", path.join(work, "contest.maude")) }, 3);
     }
   },
   editor: async (): Promise<void> => {

@@ -1,6 +1,6 @@
 // Two benchmarks of the Tom paper, each with the same rules for banana and for Maude.
 
-export interface Contest {
+export interface RewritingBenchmark {
   readonly name: string;
   /** What `banana rewrite -e` runs, and on what. */
   readonly rules: string;
@@ -24,7 +24,7 @@ function primesUpTo(last: number): number[] {
   return primes;
 }
 
-export const CONTESTS: readonly Contest[] = [
+export const REWRITING_BENCHMARKS: readonly RewritingBenchmark[] = [
   {
     name: `${ROUNDS} times fib ${INDEX}`,
     rules: `use "peano.rw" ;
@@ -85,8 +85,8 @@ export const CONTESTS: readonly Contest[] = [
   },
 ];
 
-/** Fails unless the result that a program has printed is the contest's answer. */
-export function checkAnswer({ name, answer }: Contest, program: string, printed: string): void {
+/** Fails unless the result that a program has printed is the benchmark's answer. */
+export function checkAnswer({ name, answer }: RewritingBenchmark, program: string, printed: string): void {
   const numbers = printed.replace(/^.*^result \w+:/ms, "").match(/\d+/g);
   if (numbers?.join() !== answer.join()) throw new Error(`${program} is wrong about ${name}: ${printed}`);
 }

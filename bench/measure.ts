@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 
 export type Action = () => void;
 
-/** Runs a program to its end, and fails unless it succeeds. With `check`, that gets what it has printed. */
+/** Runs a program to its end, and fails unless it succeeds. `check` receives its standard output. */
 export function execute(
   program: string,
   args: readonly string[],

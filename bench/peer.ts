@@ -1,4 +1,5 @@
-// peer NAME FOLDER: reads and parses the files below a folder, and does nothing with the trees.
+// `peer NAME FOLDER` parses the files below a folder with another parser, for comparison. It does nothing with the
+// trees.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";

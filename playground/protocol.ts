@@ -1,9 +1,9 @@
-// What the page asks of a worker, and what it gets back. Each question is complete, so that a new worker can answer it.
+// The messages between the page and a worker. Each request carries all its inputs, so that a new worker can answer it.
 import type { Verdict } from "../src/ambiguity/check.ts";
 import type { Diagnostic } from "../src/text/diagnostic.ts";
 import type { Layout } from "../src/unparser/writer/writer.ts";
 
-/** What places call the two texts that the user edits. */
+/** The file names that locations use for the two texts that the user edits. */
 export const TERM: string = "term";
 export const PROGRAM: string = "program";
 
@@ -15,12 +15,12 @@ export interface Inputs {
   readonly layout: Layout;
 }
 
-export interface Range {
+export interface OffsetRange {
   readonly from: number;
   readonly to: number;
 }
 
-export interface Place extends Range {
+export interface ProblemLocation extends OffsetRange {
   readonly file: string;
   /** `file:line:column` */
   readonly label: string;
@@ -29,8 +29,8 @@ export interface Place extends Range {
 export interface Problem {
   readonly severity: Diagnostic["severity"];
   readonly message: string;
-  readonly place?: Place;
-  readonly notes: readonly { readonly message: string; readonly place?: Place }[];
+  readonly place?: ProblemLocation;
+  readonly notes: readonly { readonly message: string; readonly place?: ProblemLocation }[];
   readonly help?: string;
 }
 
@@ -42,8 +42,12 @@ export interface Reduction {
   readonly ownStart?: string;
 }
 
-/** Piece `i` lies from `from[i]` to `to[i]` of the output, and comes from that range of the program. */
-export interface Pieces {
+/**
+ * The origins of the output, as parallel arrays. Segment `i` lies from `from[i]` to `to[i]` of the output, and comes
+ * from `sourceFrom[i]` to `sourceTo[i]` of the program. `isCopy[i]` is 1 if it was copied, and 0 if a template wrote
+ * it.
+ */
+export interface OriginSegments {
   readonly from: Int32Array;
   readonly to: Int32Array;
   readonly sourceFrom: Int32Array;
@@ -54,8 +58,13 @@ export interface Pieces {
 export interface Run {
   readonly problems: readonly Problem[];
   /** A long output is shown only in part, and `whole` has all of it. */
-  readonly output?: { readonly shown: string; readonly length: number; readonly whole: Blob; readonly pieces: Pieces };
-  readonly ambiguity?: TwoTrees;
+  readonly output?: {
+    readonly shown: string;
+    readonly length: number;
+    readonly whole: Blob;
+    readonly segments: OriginSegments;
+  };
+  readonly ambiguity?: AmbiguityPictures;
 }
 
 /** As much of a tree as is worth drawing. */
@@ -69,49 +78,49 @@ export interface Picture {
   isFolded: boolean;
   readonly children: Picture[];
   /** Where it comes from in the program. */
-  readonly origin?: Range;
+  readonly origin?: OffsetRange;
 }
 
-export interface TwoTrees {
+export interface AmbiguityPictures {
   readonly title: string;
   readonly text: string;
   readonly pictures: readonly Picture[];
   readonly help?: string;
 }
 
-export interface Checked {
+export interface CheckResult {
   readonly verdict: Verdict;
   readonly isFinished: boolean;
   readonly summary: string;
   readonly problems: readonly Problem[];
-  readonly ambiguities: readonly TwoTrees[];
+  readonly ambiguities: readonly AmbiguityPictures[];
 }
 
 export type Side = "source" | "target";
 
 export interface Layer {
-  /** For the question `constant`. */
+  /** Identifies the layer in a `constant` request. */
   readonly id: number;
   readonly name: string;
   readonly summary: string;
-  /** `o` stacks its parts, the first to run on top. The others lie side by side. */
+  /** The parts of `o` are stacked, with the first to run on top. The parts of the other operators lie side by side. */
   readonly operator?: "o" | "+" | "<<";
   readonly parts: readonly Layer[];
   /** Whether the parts are shown at first. */
   readonly isUnfolded?: boolean;
 }
 
-export interface Questions {
-  reduce(question: { term: string }): Reduction;
-  run(question: Inputs): Run;
-  check(question: { term: string; seconds: number }): Checked;
+export interface WorkerApi {
+  reduce(request: { term: string }): Reduction;
+  run(request: Inputs): Run;
+  check(request: { term: string; seconds: number }): CheckResult;
   /** `path` leads from the root, child by child, to the part that is wanted. */
-  tree(question: Inputs & { side: Side; path: readonly number[]; chains: boolean }): Picture;
-  layers(question: { term: string }): { whole: Layer; source?: Layer; target?: Layer };
-  constant(question: { term: string; id: number }): string;
+  tree(request: Inputs & { side: Side; path: readonly number[]; chains: boolean }): Picture;
+  layers(request: { term: string }): { whole: Layer; source?: Layer; target?: Layer };
+  constant(request: { term: string; id: number }): string;
 }
 
-export type Kind = keyof Questions;
-export type Question<K extends Kind> = Parameters<Questions[K]>[0];
-export type Answer<K extends Kind> = ReturnType<Questions[K]>;
-export type Reply = { readonly answer: unknown } | { readonly fault: string };
+export type RequestKind = keyof WorkerApi;
+export type RequestOf<K extends RequestKind> = Parameters<WorkerApi[K]>[0];
+export type ResponseOf<K extends RequestKind> = ReturnType<WorkerApi[K]>;
+export type WorkerReply = { readonly response: unknown } | { readonly fault: string };

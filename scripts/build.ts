@@ -6,7 +6,7 @@ import path from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
 import { asComment, NOTICES_FILE, noticesOf } from "./notices.ts";
 
-const LIBRARY: readonly string[] = ["languages", "transformations", "rules"];
+const SHIPPED_FOLDERS: readonly string[] = ["languages", "transformations", "rules"];
 
 function textsIn(folders: readonly string[], isWanted: (name: string) => boolean): Record<string, string> {
   return Object.fromEntries(
@@ -19,7 +19,7 @@ function textsIn(folders: readonly string[], isWanted: (name: string) => boolean
   );
 }
 
-const shipped: Record<string, string> = textsIn(LIBRARY, (name) => !name.endsWith(".test"));
+const shipped: Record<string, string> = textsIn(SHIPPED_FOLDERS, (name) => !name.endsWith(".test"));
 
 const NODE: BuildOptions = {
   platform: "node",
@@ -78,7 +78,10 @@ async function buildPortable(options: BuildOptions): Promise<Metafile> {
   return metafile;
 }
 
-/** The worker is text within the page's script, so that it starts from a `file:` address too, and with no server. */
+/**
+ * The worker's code is a string within the page's script, so that it also starts from a `file:` address, with no
+ * server.
+ */
 async function buildPlayground(): Promise<Metafile[]> {
   const options: BuildOptions = { ...COMMON, ...ANYWHERE, minify: true };
   const worker = await build({ ...options, entryPoints: ["playground/worker/main.ts"], write: false, metafile: true });
@@ -109,7 +112,7 @@ async function runScript(file: string, args: readonly string[], env: NodeJS.Proc
 }
 
 function saveSyntax(): Promise<void> {
-  const files = LIBRARY.flatMap((folder) => fs.readdirSync(folder).map((name) => path.join(folder, name)));
+  const files = SHIPPED_FOLDERS.flatMap((folder) => fs.readdirSync(folder).map((name) => path.join(folder, name)));
   return runScript(
     "scripts/syntax.ts",
     files.filter((file) => /\.[lx]$/.test(file)),

@@ -34,7 +34,7 @@ function remember(id: string | undefined): boolean {
 
 function save(): void {
   const id = saveDraft(current, workbench.work);
-  // A link on show no longer holds the work.
+  // The notice may show a link, which no longer holds the current work.
   if (id !== undefined) dismissNotice();
   else if (!isUnsaved)
     notify("The browser's storage is full or switched off, so your edits are not saved. Copy a link to keep them.");

@@ -1,4 +1,4 @@
-import { type Inputs, type Place, PROGRAM, type Problem } from "../protocol.ts";
+import { type Inputs, PROGRAM, type Problem, type ProblemLocation } from "../protocol.ts";
 import { notify } from "./panes/page-frame.ts";
 import { ProgramPane } from "./panes/program-pane.ts";
 import { TermPane } from "./panes/term-pane.ts";
@@ -10,7 +10,7 @@ import { OutputView } from "./views/output-view.ts";
 import { TreesView } from "./views/trees-view.ts";
 import { button, byId, fill } from "./widgets/dom.ts";
 import { Tabs } from "./widgets/tabs.ts";
-import { Abandoned, Lane } from "./worker-client.ts";
+import { Cancelled, WorkerClient } from "./worker-client.ts";
 
 export interface WorkEvents {
   onEdit(): void;
@@ -19,18 +19,18 @@ export interface WorkEvents {
 }
 
 const TYPING_PAUSE_MS: number = 150;
-/** The first search is short, so that a witness shows early. The next follows only if nothing was decided. */
+/** The first search is short, so that an ambiguous text shows early. The next follows only if nothing was decided. */
 const SEARCH_SECONDS: readonly number[] = [2, 10];
 
-/** What keeps the results from being those of the texts. */
+/** The reason why the results on the page are out of date. */
 type Obstacle = "term" | "program" | "ambiguity" | "stopped";
 
 /** Keeps the results in step with the term and the program. */
 export class Workbench {
-  // A worker for each, so that neither a long check nor a picture holds up the output.
-  private readonly running: Lane = new Lane(() => this.showStatus());
-  private readonly checking: Lane = new Lane(() => this.showStatus());
-  private readonly drawing: Lane = new Lane(() => this.showStatus());
+  // Each job has its own worker, so that neither a long check nor a picture delays the output.
+  private readonly running: WorkerClient = new WorkerClient(() => this.showStatus());
+  private readonly checking: WorkerClient = new WorkerClient(() => this.showStatus());
+  private readonly drawing: WorkerClient = new WorkerClient(() => this.showStatus());
 
   private readonly layout: HTMLSelectElement = byId("layout");
   private readonly tabs: Tabs<ViewName>;
@@ -44,19 +44,19 @@ export class Workbench {
   private title: string = "";
   private view: ViewName = "output";
   /** Counts edits, so that an answer to an earlier text is dropped. */
-  private edition: number = 0;
-  private pause: number | undefined;
+  private editCount: number = 0;
+  private debounce: number | undefined;
   private isSettled: boolean = false;
   private obstacle: Obstacle | undefined;
   /** The term that is being checked or has been, with what reducing it and checking it found. */
-  private examined: { readonly term: string; reduced: readonly Problem[]; checked: readonly Problem[] } | undefined;
+  private analysed: { readonly term: string; reduced: readonly Problem[]; checked: readonly Problem[] } | undefined;
 
   constructor(events: WorkEvents) {
     const onEdit = (): void => {
       this.schedule(TYPING_PAUSE_MS);
       events.onEdit();
     };
-    const goTo = (place: Place): void => this.goTo(place);
+    const goTo = (place: ProblemLocation): void => this.goTo(place);
     const onPoint = (offset: number | undefined): void => this.output.pointAtProgram(offset);
     this.tabs = new Tabs(byId("views"), (view) => {
       this.showView(view);
@@ -67,9 +67,9 @@ export class Workbench {
     this.program = new ProgramPane({ onEdit, onPoint, goTo, onSample: events.onSample });
     this.output = new OutputView(this.program.editor);
     this.trees = new TreesView(this.drawing, this.program.editor, () => this.draw());
-    this.layers = new LayersView(this.drawing, perform);
+    this.layers = new LayersView(this.drawing, runTask);
     this.ambiguity = new AmbiguityView(this.tabs.tab("ambiguity") as HTMLElement, goTo, () =>
-      perform(this.check([60])),
+      runTask(this.check([60])),
     );
     this.layout.addEventListener("change", () => {
       this.schedule(0);
@@ -86,7 +86,7 @@ export class Workbench {
   load({ title, term, program, start, layout, view }: Work): void {
     const entry = entryTitled(title);
     this.title = title;
-    this.examined = undefined;
+    this.analysed = undefined;
     this.obstacle = undefined;
     this.layout.value = layout;
     byId("hint").textContent = entry?.hint ?? "";
@@ -95,7 +95,7 @@ export class Workbench {
     for (const each of [this.output, this.trees, this.layers]) each.clear();
     this.ambiguity.showProgram(undefined);
     this.ambiguity.showCheck("");
-    this.checking.abandon();
+    this.checking.cancel();
     this.schedule(0);
     this.showView(view);
   }
@@ -106,15 +106,15 @@ export class Workbench {
   }
 
   private schedule(delay: number): void {
-    this.edition++;
+    this.editCount++;
     this.isSettled = false;
     this.output.outdate();
-    this.drawing.abandon();
+    this.drawing.cancel();
     if (this.obstacle === "stopped") this.showObstacle(undefined);
-    clearTimeout(this.pause);
-    this.pause = setTimeout(() => {
-      this.pause = undefined;
-      perform(this.refresh(), () => {
+    clearTimeout(this.debounce);
+    this.debounce = setTimeout(() => {
+      this.debounce = undefined;
+      runTask(this.refresh(), () => {
         this.showObstacle("stopped");
         this.showStatus();
       });
@@ -123,16 +123,16 @@ export class Workbench {
   }
 
   private async refresh(): Promise<void> {
-    const { edition, inputs } = this;
+    const { editCount, inputs } = this;
     const { term } = inputs;
-    const reduction = await this.running.ask("reduce", { term });
-    if (edition !== this.edition) return;
+    const reduction = await this.running.send("reduce", { term });
+    if (editCount !== this.editCount) return;
     // A syntax error hides what the term includes.
     if (reduction.isSound || reduction.includes.length > 0) this.term.showIncludes(reduction.includes);
-    if (this.examined?.term !== term) {
-      this.examined = { term, reduced: reduction.problems, checked: [] };
-      this.checking.abandon();
-      if (reduction.isSound) perform(this.check(SEARCH_SECONDS));
+    if (this.analysed?.term !== term) {
+      this.analysed = { term, reduced: reduction.problems, checked: [] };
+      this.checking.cancel();
+      if (reduction.isSound) runTask(this.check(SEARCH_SECONDS));
       else this.ambiguity.showCheck("");
     }
     this.showTermProblems();
@@ -142,8 +142,8 @@ export class Workbench {
       return this.settle("term");
     }
     this.program.offerStarts(inputs.start, reduction);
-    const { problems, output, ambiguity } = await this.running.ask("run", inputs);
-    if (edition !== this.edition) return;
+    const { problems, output, ambiguity } = await this.running.send("run", inputs);
+    if (editCount !== this.editCount) return;
     this.program.showProblems(problems);
     this.ambiguity.showProgram(ambiguity);
     if (output) this.output.show(output, inputs.program);
@@ -151,21 +151,21 @@ export class Workbench {
   }
 
   private async check(searches: readonly number[]): Promise<void> {
-    const { examined } = this;
-    if (!examined) return;
+    const { analysed } = this;
+    if (!analysed) return;
     this.ambiguity.showCheck("Checking the grammar…");
     for (const seconds of searches) {
-      const checked = await this.checking.ask("check", { term: examined.term, seconds });
+      const checked = await this.checking.send("check", { term: analysed.term, seconds });
       if (checked.verdict === "undecided" && !checked.isFinished && seconds !== searches.at(-1)) continue;
-      examined.checked = checked.problems.filter(({ severity }) => severity !== "note");
+      analysed.checked = checked.problems.filter(({ severity }) => severity !== "note");
       this.ambiguity.showCheck(checked);
       return this.showTermProblems();
     }
   }
 
   private showTermProblems(): void {
-    const { examined } = this;
-    if (examined?.term === this.term.editor.text) this.term.showProblems([...examined.reduced, ...examined.checked]);
+    const { analysed } = this;
+    if (analysed?.term === this.term.editor.text) this.term.showProblems([...analysed.reduced, ...analysed.checked]);
   }
 
   private settle(obstacle: Obstacle | undefined): void {
@@ -175,20 +175,20 @@ export class Workbench {
   }
 
   private draw(): void {
-    if (!this.isSettled || this.isHindered) return;
-    if (this.view === "trees") perform(this.trees.show(this.inputs));
-    else if (this.view === "layers") perform(this.layers.show(this.inputs.term));
+    if (!this.isSettled || this.isBlocked) return;
+    if (this.view === "trees") runTask(this.trees.show(this.inputs));
+    else if (this.view === "layers") runTask(this.layers.show(this.inputs.term));
   }
 
   private stop(): void {
     if (this.checking.isBusy) this.ambiguity.showStopped();
     if (this.isWorking) {
-      this.examined = undefined;
+      this.analysed = undefined;
       this.showObstacle("stopped");
     }
-    clearTimeout(this.pause);
-    this.pause = undefined;
-    for (const lane of [this.running, this.checking, this.drawing]) lane.stop();
+    clearTimeout(this.debounce);
+    this.debounce = undefined;
+    for (const client of [this.running, this.checking, this.drawing]) client.stop();
     this.showStatus();
   }
 
@@ -202,8 +202,8 @@ export class Workbench {
     this.draw();
   }
 
-  /** The ambiguities and the layers do not depend on a sound program. */
-  private get isHindered(): boolean {
+  /** Whether the obstacle affects the current view. The ambiguities and the layers do not need a valid program. */
+  private get isBlocked(): boolean {
     const needsProgram = this.view === "output" || this.view === "trees";
     return this.obstacle === "term" || this.obstacle === "stopped" || (this.obstacle !== undefined && needsProgram);
   }
@@ -221,11 +221,11 @@ export class Workbench {
       this.tabs.tab("ambiguity")?.focus();
     };
     const offer = obstacle === "ambiguity" && button({}, show, "Show both trees");
-    fill(byId("obstacle"), ...(obstacle && this.isHindered ? [words[obstacle], offer] : []));
+    fill(byId("obstacle"), ...(obstacle && this.isBlocked ? [words[obstacle], offer] : []));
   }
 
   private get isWorking(): boolean {
-    return this.pause !== undefined || this.running.isBusy || this.drawing.isBusy;
+    return this.debounce !== undefined || this.running.isBusy || this.drawing.isBusy;
   }
 
   private showStatus(): void {
@@ -238,7 +238,7 @@ export class Workbench {
     byId<HTMLButtonElement>("stop").disabled = !isBusy && !isStopped;
   }
 
-  private goTo(place: Place): void {
+  private goTo(place: ProblemLocation): void {
     this.enlarge(false);
     if (place.file === PROGRAM) this.program.editor.select(place);
     else this.term.reveal(place);
@@ -250,9 +250,9 @@ export class Workbench {
   }
 }
 
-function perform(task: Promise<void>, onFault?: () => void): void {
+function runTask(task: Promise<void>, onFault?: () => void): void {
   task.catch((thrown: Error) => {
-    if (thrown instanceof Abandoned) return;
+    if (thrown instanceof Cancelled) return;
     notify(`That could not be worked out: ${thrown.message}`);
     onFault?.();
   });

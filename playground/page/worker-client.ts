@@ -1,6 +1,6 @@
-import type { Answer, Kind, Question, Reply } from "../protocol.ts";
+import type { RequestKind, RequestOf, ResponseOf, WorkerReply } from "../protocol.ts";
 
-/** The build fills it in. */
+/** The code of the worker, which scripts/build.ts defines. */
 declare const WORKER_SCRIPT: string;
 declare const trustedTypes: {
   createPolicy(name: string, rules: { createScriptURL(): string }): { createScriptURL(input: string): string };
@@ -8,20 +8,22 @@ declare const trustedTypes: {
 
 const SCRIPT: string = workerAddress();
 
-/** How long a question that is no longer wanted may run on. Ending a worker loses the term that it has reduced. */
+/**
+ * How long a cancelled request may keep running before its worker is terminated, which loses the worker's reduced term.
+ */
 const GRACE_MS: number = 600;
 
-/** A question that was stopped, or that a later one has replaced. */
-export class Abandoned extends Error {}
+/** The rejection of a request that was stopped, or that a later one has replaced. */
+export class Cancelled extends Error {}
 
 interface Job {
-  readonly message: { readonly kind: Kind; readonly question: unknown };
-  resolve(answer: never): void;
+  readonly message: { readonly kind: RequestKind; readonly request: unknown };
+  resolve(response: never): void;
   reject(reason: Error): void;
 }
 
-/** A worker that answers the latest question put to it. */
-export class Lane {
+/** Sends requests to one web worker. Only the latest request is answered, and it cancels all earlier ones. */
+export class WorkerClient {
   private worker: Worker | undefined;
   private running: Job | undefined;
   private waiting: Job | undefined;
@@ -33,13 +35,13 @@ export class Lane {
     return this.running !== undefined;
   }
 
-  ask<K extends Kind>(kind: K, question: Question<K>): Promise<Answer<K>> {
+  send<K extends RequestKind>(kind: K, request: RequestOf<K>): Promise<ResponseOf<K>> {
     return new Promise((resolve, reject) => {
-      const job: Job = { message: { kind, question }, resolve, reject };
-      this.abandon();
+      const job: Job = { message: { kind, request }, resolve, reject };
+      this.cancel();
       if (this.running && JSON.stringify(this.running.message) === JSON.stringify(job.message)) {
         this.running = job;
-        this.reprieve();
+        this.clearDeadline();
       } else {
         this.waiting = job;
         if (!this.running) this.next();
@@ -47,19 +49,19 @@ export class Lane {
     });
   }
 
-  /** No answer is wanted any more. */
-  abandon(): void {
-    for (const job of [this.running, this.waiting]) job?.reject(new Abandoned());
+  /** Rejects the running request and the waiting one. */
+  cancel(): void {
+    for (const job of [this.running, this.waiting]) job?.reject(new Cancelled());
     this.waiting = undefined;
     if (this.running) this.deadline ??= setTimeout(() => this.restart(), GRACE_MS);
   }
 
   stop(): void {
-    this.abandon();
+    this.cancel();
     if (this.running) this.restart();
   }
 
-  private reprieve(): void {
+  private clearDeadline(): void {
     clearTimeout(this.deadline);
     this.deadline = undefined;
   }
@@ -71,7 +73,7 @@ export class Lane {
   }
 
   private next(): void {
-    this.reprieve();
+    this.clearDeadline();
     [this.running, this.waiting] = [this.waiting, undefined];
     if (this.running) {
       this.worker ??= this.spawn();
@@ -82,10 +84,10 @@ export class Lane {
 
   private spawn(): Worker {
     const worker = new Worker(SCRIPT);
-    worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
+    worker.onmessage = ({ data }: MessageEvent<WorkerReply>): void => {
       if (worker !== this.worker) return;
       if ("fault" in data) this.running?.reject(new Error(data.fault));
-      else this.running?.resolve(data.answer as never);
+      else this.running?.resolve(data.response as never);
       this.next();
     };
     worker.onerror = ({ message }: ErrorEvent): void => {
@@ -97,7 +99,7 @@ export class Lane {
   }
 }
 
-/** The page's policy lets only this one address become a script. */
+/** The page's Trusted Types policy lets only this one address become a script. */
 function workerAddress(): string {
   const address = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
   if (typeof trustedTypes === "undefined") return address;

@@ -1,14 +1,14 @@
 import { Check } from "../../src/ambiguity/check.ts";
 import { ambiguityFound, describeFindings, summaryOf } from "../../src/ambiguity/report/report.ts";
 import { isShipped } from "../../src/api/files.ts";
-import type { Checked, Problem, Question } from "../protocol.ts";
+import type { CheckResult, Problem, RequestOf } from "../protocol.ts";
 import { asProblem } from "./problems.ts";
 import { evaluated } from "./term.ts";
 import { picturesOf } from "./tree-diff.ts";
 
-const MOST_DRAWN: number = 10;
+const MAX_DRAWN: number = 10;
 
-export function check({ term, seconds }: Question<"check">): Checked {
+export function check({ term, seconds }: RequestOf<"check">): CheckResult {
   const { reduced } = evaluated(term);
   const checking = new Check(reduced);
   const isFinished = checking.runUntil(performance.now() + seconds * 1000);
@@ -21,7 +21,7 @@ export function check({ term, seconds }: Question<"check">): Checked {
     isFinished,
     summary: summaryOf(findings),
     problems: [...warnings, ...describeFindings(findings, reduced.sums, isShipped)].map(asProblem).map(asWarning),
-    ambiguities: findings.ambiguities.slice(0, MOST_DRAWN).map((ambiguity) => {
+    ambiguities: findings.ambiguities.slice(0, MAX_DRAWN).map((ambiguity) => {
       const { nonterminal, subject, text, readings } = ambiguity;
       const grammar = {
         language: "grammar",

@@ -1,14 +1,15 @@
+// Builds the boxes of the Layers view from a term's syntax.
 import { Transformation } from "../../src/cata/transformation.ts";
 import { printConstant } from "../../src/notation/print.ts";
 import { decodePath } from "../../src/notation/strings.ts";
 import type { TermSyntax } from "../../src/notation/syntax.ts";
 import { count, shorten } from "../../src/text/words.ts";
-import { type Answer, type Layer, type Question, TERM } from "../protocol.ts";
-import { type Constant, type Evaluation, evaluated } from "./term.ts";
+import { type Layer, type RequestOf, type ResponseOf, TERM } from "../protocol.ts";
+import { type Evaluation, evaluated, type TermValue } from "./term.ts";
 
-/** Names can double a term at each level, so after this many boxes no more are opened. */
-const MOST_BOXES: number = 300;
-const MOST_NAMED: number = 4;
+/** Variables can double a term's size at each level, so no more boxes are expanded after this many. */
+const MAX_BOXES: number = 300;
+const MAX_NAMED: number = 4;
 
 /** A term, with the `let`s around it. */
 interface Closure {
@@ -16,24 +17,24 @@ interface Closure {
   readonly scope?: Closure & { readonly term: TermSyntax & { kind: "let" } };
 }
 
-export function layers({ term }: Question<"layers">): Answer<"layers"> {
-  return new Drawing(evaluated(term)).all();
+export function layers({ term }: RequestOf<"layers">): ResponseOf<"layers"> {
+  return new LayerBuilder(evaluated(term)).all();
 }
 
-export function constant({ term, id }: Question<"constant">): string {
-  const drawing = new Drawing(evaluated(term));
-  drawing.all();
-  return printConstant(drawing.constants[id]);
+export function constant({ term, id }: RequestOf<"constant">): string {
+  const builder = new LayerBuilder(evaluated(term));
+  builder.all();
+  return printConstant(builder.constants[id]);
 }
 
 /** Turns a term into boxes: `o` stacks them, a sum puts them side by side, and a name holds those of its definition. */
-class Drawing {
-  /** By the boxes' ids. */
-  readonly constants: Constant[] = [];
+class LayerBuilder {
+  /** The value of each box, indexed by its id. */
+  readonly constants: TermValue[] = [];
 
   constructor(private readonly evaluation: Evaluation) {}
 
-  all(): Answer<"layers"> {
+  all(): ResponseOf<"layers"> {
     const { constant: value } = this.evaluation.reduced;
     const whole = { ...this.layer({ term: this.rootOf(TERM) }), name: "the whole term", isUnfolded: true };
     if (!(value instanceof Transformation)) return { whole };
@@ -49,13 +50,14 @@ class Drawing {
     const box = this.box(nameOf(own.term), this.valueOf(own.term));
     const inner = this.definition(own);
     const { term, scope } = inner;
-    if (this.constants.length > MOST_BOXES) return box;
+    if (this.constants.length > MAX_BOXES) return box;
     if (term.kind === "rename" || (term.kind === "binary" && term.operator === "\\"))
       return { ...box, parts: [this.layer({ term: term.kind === "rename" ? term.term : term.left, scope })] };
     if (term.kind !== "binary" || term.operator === "\\") return box;
     const operands = operandsOf(inner, term.operator);
     const parts = operands.map((each) => this.layer(each));
-    // At first a file is one block, as in the paper, unless it only joins other files. So is an idx with its rules.
+    // At first a file is one closed box, as in the paper, unless it only joins other files. A sum of an `idx` and its
+    // rules is closed too.
     const isUnfolded =
       term.span.source.name === TERM
         ? term.operator === "o" || !operands.every((each) => isPlain(each.term))
@@ -63,7 +65,7 @@ class Drawing {
     return { ...box, operator: term.operator, parts: term.operator === "o" ? parts.reverse() : parts, isUnfolded };
   }
 
-  private box(name: string, value: Constant): Layer {
+  private box(name: string, value: TermValue): Layer {
     return { id: this.constants.push(value) - 1, name, summary: summaryOf(value), parts: [] };
   }
 
@@ -90,8 +92,8 @@ class Drawing {
     return this.evaluation.roots.get(file) as TermSyntax;
   }
 
-  private valueOf(term: TermSyntax): Constant {
-    return this.evaluation.values.get(term) as Constant;
+  private valueOf(term: TermSyntax): TermValue {
+    return this.evaluation.values.get(term) as TermValue;
   }
 }
 
@@ -101,7 +103,10 @@ function body(closure: Closure): Closure {
   return inner;
 }
 
-/** From left to right. `o` and `+` are associative; `<<` groups to the left. */
+/**
+ * The operands of a chain of one operator, from left to right. `o` and `+` are associative, and `<<` groups to the
+ * left.
+ */
 function operandsOf(whole: Closure, operator: string): Closure[] {
   const operands: Closure[] = [];
   const stack = [{ closure: whole, isOpen: true }];
@@ -145,11 +150,11 @@ function nameOf(term: TermSyntax): string {
   }
 }
 
-function summaryOf(value: Constant): string {
+function summaryOf(value: TermValue): string {
   if (!(value instanceof Transformation))
     return `${count(value.productions.size, "production")}, ${count(value.tokens.size, "token")}`;
   const changing = [...value.rules.values()].filter(({ isIdentity }) => !isIdentity);
   if (changing.length === 0) return `keeps ${count(value.rules.size, "production")}`;
-  if (changing.length > MOST_NAMED) return `rewrites ${count(changing.length, "production")}`;
+  if (changing.length > MAX_NAMED) return `rewrites ${count(changing.length, "production")}`;
   return `rewrites ${shorten(changing.map(({ production }) => production.key).join(", "), 80)}`;
 }

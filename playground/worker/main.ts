@@ -1,23 +1,23 @@
 import { Failure } from "../../src/text/diagnostic.ts";
 import { setLimits } from "../../src/text/limits.ts";
-import type { Kind, Questions, Reply } from "../protocol.ts";
+import type { RequestKind, WorkerApi, WorkerReply } from "../protocol.ts";
 import { check } from "./check.ts";
 import { constant, layers } from "./layers.ts";
 import { run } from "./run.ts";
 import { reduction } from "./term.ts";
 import { tree } from "./trees.ts";
 
-const ANSWERS: Questions = { reduce: reduction, run, check, tree, layers, constant };
+const HANDLERS: WorkerApi = { reduce: reduction, run, check, tree, layers, constant };
 
-// A tab has less memory than a command, and running out of it would take the page along.
+// A browser tab has less memory than the command, and running out of it would crash the page.
 setLimits({ output: 20_000_000 });
 
-self.onmessage = ({ data: { kind, question } }: MessageEvent<{ kind: Kind; question: never }>): void => {
+self.onmessage = ({ data: { kind, request } }: MessageEvent<{ kind: RequestKind; request: never }>): void => {
   try {
-    self.postMessage({ answer: ANSWERS[kind](question) } satisfies Reply);
+    self.postMessage({ response: HANDLERS[kind](request) } satisfies WorkerReply);
   } catch (thrown) {
     const fault =
       thrown instanceof Failure ? thrown.message : `${thrown}. This is a fault in banana, not in what you wrote.`;
-    self.postMessage({ fault } satisfies Reply);
+    self.postMessage({ fault } satisfies WorkerReply);
   }
 };

@@ -1,3 +1,4 @@
+// Chooses the part of a tree that is small enough to draw.
 import { isChain } from "../../src/grammar/chains.ts";
 import { formatProduction } from "../../src/grammar/symbols.ts";
 import { childrenOf, type Node, type Tree } from "../../src/grammar/syntax/tree.ts";
@@ -11,13 +12,16 @@ export interface Part extends Pick<Picture, "kind" | "label" | "detail" | "isMar
   children(): readonly Part[];
 }
 
-const MOST_NODES: number = 60;
-/** With marks in sight, the rest of the tree is drawn only up to this size. */
-const MOST_AROUND_MARKS: number = 30;
-const MOST_CHILDREN: number = 10;
+const MAX_NODES: number = 60;
+/** Once all marks are drawn, the rest of the tree is drawn only up to this size. */
+const MAX_AROUND_MARKS: number = 30;
+const MAX_CHILDREN: number = 10;
 const LONGEST_LABEL: number = 28;
 
-/** The top of a tree, level by level, and first of all the way to what is marked. */
+/**
+ * The top of the subtree at `path`, expanded breadth first. The nodes that lead to a mark are expanded before all
+ * others.
+ */
 export function pictureOf(root: Part, path: readonly number[] = []): Picture {
   const top = path.reduce((part, index) => partsOf(part)[index] ?? part, root);
   const urgent: [Picture, readonly Part[]][] = [];
@@ -33,7 +37,7 @@ export function pictureOf(root: Part, path: readonly number[] = []): Picture {
     return picture;
   };
   const picture = begin(top);
-  const most = (): number => (urgent.length > 0 || !top.holdsMark ? MOST_NODES : MOST_AROUND_MARKS);
+  const most = (): number => (urgent.length > 0 || !top.holdsMark ? MAX_NODES : MAX_AROUND_MARKS);
   while (size < most()) {
     const next = urgent.shift() ?? later.shift();
     if (!next) break;
@@ -44,15 +48,15 @@ export function pictureOf(root: Part, path: readonly number[] = []): Picture {
   return picture;
 }
 
-/** Too many children are bundled into runs, which open in their turn. */
+/** A node's children. If there are too many, they are grouped into runs that open like nodes. */
 function partsOf(part: Part): readonly Part[] {
   return inRuns(part.children(), 0);
 }
 
 function inRuns(parts: readonly Part[], first: number): readonly Part[] {
-  if (parts.length <= MOST_CHILDREN) return parts;
-  let width = MOST_CHILDREN;
-  while (width * MOST_CHILDREN < parts.length) width *= MOST_CHILDREN;
+  if (parts.length <= MAX_CHILDREN) return parts;
+  let width = MAX_CHILDREN;
+  while (width * MAX_CHILDREN < parts.length) width *= MAX_CHILDREN;
   return Array.from({ length: Math.ceil(parts.length / width) }, (_, i): Part => {
     const run = parts.slice(i * width, (i + 1) * width);
     const from = first + i * width;
@@ -83,7 +87,10 @@ export function captionOf(tree: Tree | string): Pick<Part, "kind" | "label" | "d
   };
 }
 
-/** A chain production that only leads on to another node. A precedence ladder would bury a picture in them. */
-export function isLink(tree: Tree | string): tree is Node {
+/**
+ * Whether `tree` is a chain production whose child is not a token. A precedence ladder would fill a picture with such
+ * nodes.
+ */
+export function isChainNode(tree: Tree | string): tree is Node {
   return typeof tree !== "string" && tree.kind === "node" && isChain(tree.production) && tree.args[0].kind !== "text";
 }

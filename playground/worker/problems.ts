@@ -1,6 +1,6 @@
 import { type Diagnostic, Failure } from "../../src/text/diagnostic.ts";
 import { place, type Span } from "../../src/text/source.ts";
-import type { Place, Problem } from "../protocol.ts";
+import type { Problem, ProblemLocation } from "../protocol.ts";
 
 export function asProblem({ severity, message, span, notes = [], help }: Diagnostic): Problem {
   return {
@@ -22,11 +22,11 @@ export function outcome<T>(action: () => T): T | Failure {
   }
 }
 
-function placeOf(span: Span | undefined): Place | undefined {
+function placeOf(span: Span | undefined): ProblemLocation | undefined {
   return span && { file: span.source.name, from: span.start, to: span.end, label: place(span) };
 }
 
-/** The page has no command line. */
+/** Rewords the parts of a message that name options, since the page has no command line. */
 function inPageTerms(message: string): string {
   return message
     .replace(/ \(--max-\w+\)|; --quiet turns warnings off$/g, "")

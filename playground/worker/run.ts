@@ -8,12 +8,12 @@ import { programInput } from "../../src/parser/tree/input.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { lastAtMost, Source } from "../../src/text/source.ts";
 import type { Origins } from "../../src/unparser/source-maps/origins.ts";
-import { type Inputs, type Pieces, PROGRAM, type Run, type TwoTrees } from "../protocol.ts";
+import { type AmbiguityPictures, type Inputs, type OriginSegments, PROGRAM, type Run } from "../protocol.ts";
 import { asProblem, outcome } from "./problems.ts";
 import { evaluated } from "./term.ts";
 import { picturesOf } from "./tree-diff.ts";
 
-const MOST_SHOWN: number = 200_000;
+const MAX_SHOWN: number = 200_000;
 
 let last: { reduced: Reduced; options: string; run: (program: Source) => Transpiled } | undefined;
 
@@ -42,14 +42,14 @@ export function run(inputs: Inputs): Run {
     };
   }
   const { output, warnings, origins } = result;
-  const shown = output.slice(0, MOST_SHOWN).toWellFormed();
+  const shown = output.slice(0, MAX_SHOWN).toWellFormed();
   return {
     problems: warnings.map(asProblem),
-    output: { shown, length: output.length, whole: new Blob([output]), pieces: piecesOf(origins, shown.length) },
+    output: { shown, length: output.length, whole: new Blob([output]), segments: segmentsOf(origins, shown.length) },
   };
 }
 
-function piecesOf({ starts, lengths, sources, sourceEnds, copied }: Origins, end: number): Pieces {
+function segmentsOf({ starts, lengths, sources, sourceEnds, copied }: Origins, end: number): OriginSegments {
   const length = lastAtMost(starts, end - 1) + 1;
   const each = (value: (i: number) => number): Int32Array => Int32Array.from({ length }, (_, i) => value(i));
   return {
@@ -61,7 +61,7 @@ function piecesOf({ starts, lengths, sources, sourceEnds, copied }: Origins, end
   };
 }
 
-function ambiguityIn(inputs: Inputs): TwoTrees | undefined {
+function ambiguityIn(inputs: Inputs): AmbiguityPictures | undefined {
   const language = languageOf(evaluated(inputs.term).reduced);
   const found = parserFor(language).ambiguityIn(programInput(new Source(PROGRAM, inputs.program)), startOf(inputs));
   return (

@@ -7,28 +7,28 @@ import { chooseStart } from "../../src/grammar/start.ts";
 import type { TermSyntax } from "../../src/notation/syntax.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
-import { type Question, type Reduction, TERM } from "../protocol.ts";
+import { type Reduction, type RequestOf, TERM } from "../protocol.ts";
 import { asProblem, outcome } from "./problems.ts";
 
-export type Constant = Language | Transformation;
+export type TermValue = Language | Transformation;
 
-/** A term's text, reduced, with what was seen on the way. */
+/** The result of reducing a term, with the value of each subterm and the files that it includes. */
 export class Evaluation {
-  readonly values: Map<TermSyntax, Constant> = new Map();
+  readonly values: Map<TermSyntax, TermValue> = new Map();
   /** The whole term of each file, by its name. */
   readonly roots: Map<string, TermSyntax> = new Map();
   readonly includes: Set<string> = new Set();
   readonly result: Reduced | Failure;
 
   constructor(readonly text: string) {
-    const library = new GivenFiles();
+    const shipped = new GivenFiles();
     const files: Files = {
       open: (name: string, from: Source): Source | undefined => {
-        const source = library.open(name, from);
+        const source = shipped.open(name, from);
         if (source) this.includes.add(source.name);
         return source;
       },
-      namesNear: (): string[] => library.namesNear(),
+      namesNear: (): string[] => shipped.namesNear(),
     };
     this.result = outcome(() =>
       reduce(new Source(TERM, text), files, (term, value) => {
@@ -52,7 +52,7 @@ export function evaluated(text: string): Evaluation {
   return last;
 }
 
-export function reduction({ term }: Question<"reduce">): Reduction {
+export function reduction({ term }: RequestOf<"reduce">): Reduction {
   const { result, includes } = evaluated(term);
   if (result instanceof Failure)
     return { isSound: false, problems: result.diagnostics.map(asProblem), includes: [...includes], nonterminals: [] };

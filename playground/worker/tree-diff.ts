@@ -1,7 +1,7 @@
 import type { Readings } from "../../src/grammar/syntax/readings.ts";
 import { childrenOf, headOf, type Tree } from "../../src/grammar/syntax/tree.ts";
 import type { Picture } from "../protocol.ts";
-import { captionOf, isLink, type Part, pictureOf } from "./picture.ts";
+import { captionOf, isChainNode, type Part, pictureOf } from "./picture.ts";
 
 /** One occurrence of a subtree or a literal. Offsets count the characters of tokens, so both readings agree on them. */
 interface Phrase {
@@ -14,7 +14,10 @@ interface Phrase {
   holdsMark?: boolean;
 }
 
-/** Two trees of one text, literals included. Marked is what the other tree does not have over the same piece of it. */
+/**
+ * Draws two trees of one text, literals included. A node is marked if the other tree has no such node over the same
+ * part of the text.
+ */
 export function picturesOf(readings: Readings): Picture[] {
   const all = readings.map(phrasesOf);
   const keys = all.map((phrases) => new Set(phrases.map(keyOf)));
@@ -24,15 +27,15 @@ export function picturesOf(readings: Readings): Picture[] {
       if (phrase.parent && (phrase.isMarked || phrase.holdsMark)) phrase.parent.holdsMark = true;
     }
   }
-  // Chain productions only hide a difference in shape, but they may be all the difference that there is.
-  const showsChains = all.flat().every((phrase) => !phrase.isMarked || isLink(phrase.tree));
+  // Chain productions clutter the picture, so they are shown only if the trees differ in nothing else.
+  const showsChains = all.flat().every((phrase) => !phrase.isMarked || isChainNode(phrase.tree));
   return all.map(([root]) => pictureOf(partOf(root, showsChains)));
 }
 
 function partOf({ tree, children, isMarked = false, holdsMark = false }: Phrase, showsChains: boolean): Part {
   const shown = (child: Phrase): Part => {
     let rest = child;
-    while (isLink(rest.tree) && !(showsChains && rest.isMarked)) rest = rest.children[0];
+    while (isChainNode(rest.tree) && !(showsChains && rest.isMarked)) rest = rest.children[0];
     return partOf(rest, showsChains);
   };
   return { ...captionOf(tree), isMarked, holdsMark, children: (): Part[] => children.map(shown) };
@@ -42,7 +45,7 @@ function keyOf({ tree, from, to }: Phrase): string {
   return `${from} ${to} ${typeof tree === "string" ? "" : `${tree.kind} ${headOf(tree)}`}`;
 }
 
-/** Each parent before its children. */
+/** All phrases of a tree in preorder, so each parent comes before its children. */
 function phrasesOf(root: Tree): Phrase[] {
   const phrases: Phrase[] = [];
   const stack: { tree: Tree | string; separator?: string; parent?: Phrase }[] = [{ tree: root }];

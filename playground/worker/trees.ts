@@ -9,22 +9,25 @@ import { programInput } from "../../src/parser/tree/input.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { lastAtMost, Source } from "../../src/text/source.ts";
 import type { Origins } from "../../src/unparser/source-maps/origins.ts";
-import { type Inputs, type Picture, PROGRAM, type Question, type Range } from "../protocol.ts";
-import { captionOf, isLink, type Part, pictureOf } from "./picture.ts";
+import { type Inputs, type OffsetRange, type Picture, PROGRAM, type RequestOf } from "../protocol.ts";
+import { captionOf, isChainNode, type Part, pictureOf } from "./picture.ts";
 import { outcome } from "./problems.ts";
 import { startOf, transpile } from "./run.ts";
 import { evaluated } from "./term.ts";
 
 const LONGEST_READ_BACK: number = 500_000;
 
-/** A whole tree. Marked is what a rule replaces in the source, and what a template wrote in the target. */
+/**
+ * A whole tree. In the source tree, the nodes that a rule replaces are marked. In the target tree, those that a
+ * template wrote are.
+ */
 interface Annotated {
   readonly root: Tree;
   isMarked(tree: Tree): boolean;
-  originOf(tree: Tree): Range | undefined;
+  originOf(tree: Tree): OffsetRange | undefined;
 }
 
-export function tree({ side, path, chains, ...inputs }: Question<"tree">): Picture {
+export function tree({ side, path, chains, ...inputs }: RequestOf<"tree">): Picture {
   const transformation = transformationOf(evaluated(inputs.term).reduced);
   const { root, isMarked, originOf } = (side === "source" ? sourceTree : targetTree)(transformation, inputs);
   const holders = new Set<Tree>();
@@ -34,7 +37,7 @@ export function tree({ side, path, chains, ...inputs }: Question<"tree">): Pictu
   });
   const partOf = (given: Tree): Part => {
     let shown = unpadded(given);
-    while (!chains && isLink(shown) && !isMarked(shown)) shown = unpadded(shown.args[0]);
+    while (!chains && isChainNode(shown) && !isMarked(shown)) shown = unpadded(shown.args[0]);
     return {
       ...captionOf(shown),
       isMarked: isMarked(shown),
@@ -51,16 +54,19 @@ function sourceTree(transformation: Transformation, inputs: Inputs): Annotated {
   const isMarked = (each: Tree): boolean => {
     if (each.kind !== "node") return false;
     const rule = transformation.ruleFor(each.production);
-    return !rule.isIdentity && !(isLink(each) && unpadded(rule.tree).kind === "gap");
+    return !rule.isIdentity && !(isChainNode(each) && unpadded(rule.tree).kind === "gap");
   };
   return {
     root,
     isMarked,
-    originOf: (each: Tree): Range | undefined => ranges.get(each),
+    originOf: (each: Tree): OffsetRange | undefined => ranges.get(each),
   };
 }
 
-/** The output is read back, which gives its fresh names and its origins. If it cannot be, the rules build the tree. */
+/**
+ * Parses the output, so that the tree has its fresh names and its origins. If the output is too long or does not parse,
+ * the tree is built by applying the rules.
+ */
 function targetTree(transformation: Transformation, inputs: Inputs): Annotated {
   const { output, origins } = transpile(inputs);
   const start = transformation.typeOf(startOf(inputs));
@@ -71,18 +77,19 @@ function targetTree(transformation: Transformation, inputs: Inputs): Annotated {
     return { root, isMarked: (): boolean => false, originOf: (): undefined => undefined };
   }
   const { root, ranges } = read;
-  const writtenAhead = [0];
-  for (const copied of origins.copied) writtenAhead.push(writtenAhead[writtenAhead.length - 1] + Number(copied === 0));
-  const ahead = (offset: number): number => writtenAhead[lastAtMost(origins.starts, offset - 1) + 1];
+  const writtenTotals = [0];
+  for (const copied of origins.copied)
+    writtenTotals.push(writtenTotals[writtenTotals.length - 1] + Number(copied === 0));
+  const writtenBefore = (offset: number): number => writtenTotals[lastAtMost(origins.starts, offset - 1) + 1];
   const writtenIn = (each: Tree): number => {
     const range = ranges.get(each);
-    return range ? ahead(range.to) - ahead(range.from) : writtenBelow(each);
+    return range ? writtenBefore(range.to) - writtenBefore(range.from) : writtenBelow(each);
   };
   const writtenBelow = (each: Tree): number => childrenOf(each).reduce((sum, child) => sum + writtenIn(child), 0);
   return {
     root,
     isMarked: (each: Tree): boolean => writtenIn(each) > (holdsOnlyAToken(each) ? 0 : writtenBelow(each)),
-    originOf: (each: Tree): Range | undefined => originOfRange(origins, ranges.get(each)),
+    originOf: (each: Tree): OffsetRange | undefined => originOfRange(origins, ranges.get(each)),
   };
 }
 
@@ -91,9 +98,9 @@ function holdsOnlyAToken(tree: Tree): boolean {
 }
 
 /** The stretch of the program that holds the origins of a range's first and last characters. */
-function originOfRange({ starts, sources, sourceEnds, copied }: Origins, range?: Range): Range | undefined {
+function originOfRange({ starts, sources, sourceEnds, copied }: Origins, range?: OffsetRange): OffsetRange | undefined {
   if (!range || range.from === range.to) return undefined;
-  const [first, last] = [range.from, range.to - 1].map((offset): Range => {
+  const [first, last] = [range.from, range.to - 1].map((offset): OffsetRange => {
     const i = lastAtMost(starts, offset);
     const copy = sources[i] + offset - starts[i];
     return copied[i] > 0 ? { from: copy, to: copy + 1 } : { from: sources[i], to: sourceEnds[i] };
@@ -101,9 +108,9 @@ function originOfRange({ starts, sources, sourceEnds, copied }: Origins, range?:
   return { from: Math.min(first.from, last.from), to: Math.max(first.to, last.to) };
 }
 
-function parse(language: Language, text: string, start: string): { root: Tree; ranges: Map<Tree, Range> } {
+function parse(language: Language, text: string, start: string): { root: Tree; ranges: Map<Tree, OffsetRange> } {
   const parsed = parserFor(language).parse(programInput(new Source(PROGRAM, text)), start).tree;
-  const ranges = new Map<Tree, Range>();
+  const ranges = new Map<Tree, OffsetRange>();
   const root = toAbstract(parsed, parsed.root, {
     observe: (each, node) => ranges.set(each, { from: parsed.start(node), to: parsed.end(node) }),
   });

@@ -3,7 +3,7 @@
 
 import type { Options as Flag } from "yargs";
 import { isFolder } from "../system/files.ts";
-import { type Command, type Given, withTerm } from "./arguments/command.ts";
+import { type Command, type ParsedArgs, withTerm } from "./arguments/command.ts";
 import { LIMIT_FLAGS, REWRITING_LIMIT_FLAGS } from "./arguments/limits.ts";
 
 function text(describe: string): Flag {
@@ -52,9 +52,9 @@ export const RUN: Command = {
     ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
     ["banana run repeat2java.x src --out-dir out --include '*.java'", "The same for a folder"],
   ],
-  perform: async (given: Given): Promise<void> => (await import("./commands/run.ts")).run(withTerm(given)),
-  worksAfterWriting(given: Given): boolean {
-    const { watch, outDir, inputs } = withTerm(given);
+  execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/run.ts")).run(withTerm(argv)),
+  worksAfterWriting(argv: ParsedArgs): boolean {
+    const { watch, outDir, inputs } = withTerm(argv);
     return Boolean(watch) || (outDir !== undefined && (inputs.length > 1 || inputs.some(isFolder)));
   },
 };
@@ -74,7 +74,7 @@ export const REWRITE: Command = {
     ["echo '(\\x.x y)' | banana rewrite lambda.rw", "Prints y"],
     ["banana rewrite java-conditions.rw src --out-dir out --include '*.java'", "Simplify the conditions in a folder"],
   ],
-  perform: async (given: Given): Promise<void> => (await import("./commands/rewrite.ts")).rewrite(withTerm(given)),
+  execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/rewrite.ts")).rewrite(withTerm(argv)),
   worksAfterWriting: RUN.worksAfterWriting,
 };
 
@@ -87,7 +87,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Print a term as one constant that needs no other file",
     flags: { ...COMMON },
     examples: [["banana reduce repeat2java.x > out.cata", "Save the constant; run takes it as a term"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/reduce.ts")).reduce(withTerm(given)),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/reduce.ts")).reduce(withTerm(argv)),
   },
   {
     name: "check",
@@ -101,7 +101,7 @@ export const COMMANDS: readonly Command[] = [
       json: { type: "boolean", describe: "Print the report as JSON" },
     },
     examples: [["banana check repeat2java.x", "Proves that Java with repeat … until is unambiguous"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/check.ts")).check(withTerm(given)),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/check.ts")).check(withTerm(argv)),
   },
   {
     name: "parse",
@@ -118,7 +118,7 @@ export const COMMANDS: readonly Command[] = [
       ["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))'],
       ["banana parse lambda.l a.lam --dot | dot -Tsvg > a.svg", "Draw the tree"],
     ],
-    perform: async (given: Given): Promise<void> => (await import("./commands/parse.ts")).parse(withTerm(given)),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/parse.ts")).parse(withTerm(argv)),
   },
   {
     name: "unparse",
@@ -126,7 +126,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Print the program that a tree stands for",
     flags: { ...COMMON, start: text("The nonterminal that the tree must be"), encoding: ENCODING },
     examples: [[`echo 'exp.var("x")' | banana unparse lambda.l`, "Prints x"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/unparse.ts")).unparse(withTerm(given)),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/unparse.ts")).unparse(withTerm(argv)),
   },
   {
     name: "types",
@@ -134,7 +134,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Print TypeScript types and constructors for a language's trees",
     flags: { ...COMMON },
     examples: [["banana types lambda.l -o lambda.ts", 'Then: import { exp } from "./lambda.js"']],
-    perform: async (given: Given): Promise<void> => (await import("./commands/types.ts")).types(withTerm(given)),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/types.ts")).types(withTerm(argv)),
   },
   {
     name: "build",
@@ -147,7 +147,7 @@ export const COMMANDS: readonly Command[] = [
       main: REWRITE.flags.main,
     },
     examples: [["banana build repeat2java.x -o repeat.mjs", "Then: node repeat.mjs Foo.java"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/build.ts")).build(withTerm(given)),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/build.ts")).build(withTerm(argv)),
   },
   {
     name: "remap",
@@ -155,7 +155,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Rewrite the places in a compiler's messages or a stack trace to your own files",
     flags: {},
     examples: [["javac out/Foo.java 2>&1 | banana remap", "After run with -o out/Foo.java --source-map"]],
-    perform: async ({ words }: Given): Promise<void> => (await import("./commands/remap.ts")).remap(words),
+    execute: async ({ words }: ParsedArgs): Promise<void> => (await import("./commands/remap.ts")).remap(words),
   },
   {
     name: "test",
@@ -168,8 +168,8 @@ export const COMMANDS: readonly Command[] = [
       ...LIMIT_FLAGS,
     },
     examples: [["banana test unless.test", "Tries unless.x on the examples in that file"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/test.ts")).test(given),
-    worksAfterWriting: ({ update = false }: Given & { update?: boolean }): boolean => update,
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/test.ts")).test(argv),
+    worksAfterWriting: ({ update = false }: ParsedArgs & { update?: boolean }): boolean => update,
   },
   {
     name: "import",
@@ -179,7 +179,7 @@ export const COMMANDS: readonly Command[] = [
     examples: [
       ["banana import Calc.g4 -o calc.l", "Translate the grammar; banana check calc.l then looks for ambiguities"],
     ],
-    perform: async (given: Given): Promise<void> => (await import("./commands/import.ts")).importFile(given),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/import.ts")).importFile(argv),
   },
   {
     name: "list",
@@ -187,7 +187,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Name the shipped languages, transformations and rule sets",
     flags: {},
     examples: [["banana list | grep Java", "What there is for Java"]],
-    perform: async (): Promise<void> => (await import("./commands/list.ts")).list(),
+    execute: async (): Promise<void> => (await import("./commands/list.ts")).list(),
   },
   {
     name: "lsp",
@@ -196,12 +196,12 @@ export const COMMANDS: readonly Command[] = [
     flags: {
       stdio: { type: "boolean", describe: "Talk over standard input and output, which is also the default" },
       I: COMMON.I,
-      // Some editors add it, and the server's library reads it.
+      // Some editors add this option, and vscode-languageserver reads it.
       clientProcessId: { type: "string", hidden: true },
       ...LIMIT_FLAGS,
     },
     examples: [["banana lsp --stdio", "The command to give to your editor"]],
-    perform: async (given: Given): Promise<void> => (await import("./commands/lsp.ts")).lsp(given),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/lsp.ts")).lsp(argv),
   },
   {
     name: "playground",
@@ -215,7 +215,7 @@ export const COMMANDS: readonly Command[] = [
       ["banana playground", "Prints the address to open"],
       ["banana playground --out-dir site/banana", "Static files, for a course's site"],
     ],
-    perform: async (given: Given): Promise<void> => (await import("./commands/playground.ts")).playground(given),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/playground.ts")).playground(argv),
   },
   {
     name: "completion",
@@ -223,7 +223,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "Print a script that completes commands and options in bash or zsh",
     flags: {},
     examples: [["banana completion >> ~/.bashrc", "Complete in every new shell"]],
-    perform: async ({ words }: Given): Promise<void> =>
+    execute: async ({ words }: ParsedArgs): Promise<void> =>
       (await import("./commands/completion.ts")).printScript(words[0]),
   },
 ];

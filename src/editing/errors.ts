@@ -5,8 +5,10 @@ export function baseName({ name }: Source): string {
   return name.replace(/.*[/\\]/s, "");
 }
 
-/** A diagnostic whose own place, `origin`, is in another file. */
-export function seenFromAfar(at: Span, diagnostic: Diagnostic, origin: Span): Diagnostic {
+/**
+ * Moves a diagnostic from `origin`, which is in another file, to `at`. Its message and a note point back to `origin`.
+ */
+export function relocated(at: Span, diagnostic: Diagnostic, origin: Span): Diagnostic {
   const { message, notes = [] } = diagnostic;
   return {
     ...diagnostic,

@@ -1,23 +1,24 @@
+// The interface between the language server and the editor features. It knows nothing of the Language Server Protocol.
 import type { Files } from "../algebra/evaluate.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 
 /**
- * What an editor is told of one kind of file. No method may fail on a text that is half typed.
+ * The editor features for one kind of file. No method may fail on a text that is half typed.
  *
  * A file has the same `Source` for as long as neither it nor any file that it includes changes. So whatever is derived
- * from it can be remembered in a `WeakMap`.
+ * from it can be cached in a `WeakMap`.
  */
 export interface FileKind {
-  /** What editors call it. */
+  /** The language identifier by which editors know this kind of file. */
   readonly languageId: string;
   readonly extensions: readonly string[];
   includes(source: Source): readonly Include[];
-  /** Asked on every keystroke. A diagnostic may lie in an included file. */
-  faults(source: Source, project: Project, proceed: WorkProgress["proceed"]): readonly Diagnostic[];
-  /** Asked once a file without errors has come to rest. It may take seconds. */
+  /** Called on every keystroke. A diagnostic may lie in an included file. */
+  faults(source: Source, project: Project, throwIfCancelled: WorkProgress["throwIfCancelled"]): readonly Diagnostic[];
+  /** Searches for ambiguities, which may take seconds. It is called once typing pauses in a file without errors. */
   search?(source: Source, project: Project, progress: WorkProgress): void;
-  outline(source: Source): Heading[];
+  outline(source: Source): OutlineEntry[];
   definitions(at: EditorCursor): Span[];
   hover(at: EditorCursor): Hover | undefined;
   references?(at: EditorCursor, withDefinitions: boolean): Span[];
@@ -25,14 +26,17 @@ export interface FileKind {
   fixes?(range: Span, project: Project): Fix[];
 }
 
-/** The open buffers, over the files on disk. */
+/** The files as the editor sees them: an open buffer hides its file on disk. */
 export interface Project extends Files {
-  /** The files of this kind in the buffers, the workspace and the library, and those that they include. */
+  /** The files of this kind that are open, in the workspace or shipped, and the files that they include. */
   sourcesOf(kind: FileKind): Source[];
-  /** What `from` could include from `folder`, which is empty or ends in a slash. So does the name of a subfolder. */
+  /**
+   * The names that `from` could include from `folder`, which is empty or ends in a slash. The name of a subfolder ends
+   * in a slash too.
+   */
   entriesIn(folder: string, from: Source): string[];
   isShipped(source: Source): boolean;
-  /** A file of the library, whatever files of that name the user has. */
+  /** The shipped file of this name, even if the user has a file of the same name. */
   shipped(name: string): Source;
 }
 
@@ -48,10 +52,10 @@ export interface Include {
 }
 
 export interface WorkProgress {
-  /** Everything that has been found so far. */
+  /** Reports all diagnostics found so far. Each call replaces the previous one's. */
   report(diagnostics: readonly Diagnostic[]): void;
-  /** To be called often. It throws once the work is no longer wanted. */
-  proceed(): void;
+  /** Long work must call this often. It throws once the work has been cancelled. */
+  throwIfCancelled(): void;
 }
 
 export type SymbolCategory =
@@ -66,14 +70,14 @@ export type SymbolCategory =
   | "function"
   | "strategy";
 
-export interface Heading {
+export interface OutlineEntry {
   readonly name: string;
   readonly detail?: string;
   readonly category: SymbolCategory;
-  /** Its name, which lies within its extent. */
+  /** The span of the name, which lies within `extent`. */
   readonly span: Span;
   readonly extent: Span;
-  readonly children?: readonly Heading[];
+  readonly children?: readonly OutlineEntry[];
 }
 
 export type Paragraph = { readonly prose: string } | { readonly code: string };
@@ -87,10 +91,10 @@ export interface Completion {
   readonly label: string;
   readonly detail?: string;
   readonly category: SymbolCategory | "keyword" | "gap" | "file" | "folder";
-  /** What it replaces: a part of one line, around the cursor. */
+  /** The text that the completion replaces: a part of one line, around the cursor. */
   readonly span: Span;
-  /** What to write before the cursor and behind it, if that is more than the label. */
-  readonly around?: readonly [ahead: string, behind: string];
+  /** The text to insert before and after the new position of the cursor, if the label alone is not enough. */
+  readonly around?: readonly [before: string, after: string];
 }
 
 export interface Fix {

@@ -8,7 +8,10 @@ export function kindByExtension(name: string): FileKind | undefined {
   return KINDS.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
 }
 
-/** A buffer that was never saved has only a language. An included file is a term, whatever it is called. */
+/**
+ * The extension decides. An unsaved buffer has none, so its language identifier decides. Any other file holds a term,
+ * since an included file may have any name.
+ */
 export function kindOf(name: string, languageId?: string): FileKind {
   return kindByExtension(name) ?? KINDS.find((kind) => kind.languageId === languageId) ?? TERMS;
 }

@@ -5,28 +5,31 @@ import { CodeActionKind, CompletionItemKind, SymbolKind, TextDocumentSyncKind } 
 /** The command that stands for a quick fix. Its arguments are the title and the edit. */
 export const APPLY_FIX: string = "banana.applyFix";
 
-export interface Client {
-  readonly takesMarkdown: boolean;
-  readonly takesSnippets: boolean;
-  readonly takesRelated: boolean;
-  readonly takesNestedSymbols: boolean;
-  readonly takesPreferred: boolean;
-  /** A client without code action literals gets commands, provided that it lets the server apply their edits. */
+export interface ClientFeatures {
+  readonly supportsMarkdown: boolean;
+  readonly supportsSnippets: boolean;
+  readonly supportsRelated: boolean;
+  readonly supportsNestedSymbols: boolean;
+  readonly supportsPreferred: boolean;
+  /**
+   * How quick fixes are sent. A client without code action literals gets commands, provided that it lets the server
+   * apply their edits.
+   */
   readonly fixesAs: "literals" | "commands" | undefined;
   readonly reportsFolders: boolean;
   readonly symbolKinds: readonly SymbolKind[];
   readonly completionKinds: readonly CompletionItemKind[];
 }
 
-export function clientOf({ textDocument, workspace }: lsp.ClientCapabilities): Client {
+export function featuresOf({ textDocument, workspace }: lsp.ClientCapabilities): ClientFeatures {
   const { hover, completion, publishDiagnostics, documentSymbol, codeAction } = textDocument ?? {};
   return {
     // The formats are in the order of the client's preference.
-    takesMarkdown: hover?.contentFormat?.find((each) => each === "markdown" || each === "plaintext") === "markdown",
-    takesSnippets: Boolean(completion?.completionItem?.snippetSupport),
-    takesRelated: Boolean(publishDiagnostics?.relatedInformation),
-    takesNestedSymbols: Boolean(documentSymbol?.hierarchicalDocumentSymbolSupport),
-    takesPreferred: Boolean(codeAction?.isPreferredSupport),
+    supportsMarkdown: hover?.contentFormat?.find((each) => each === "markdown" || each === "plaintext") === "markdown",
+    supportsSnippets: Boolean(completion?.completionItem?.snippetSupport),
+    supportsRelated: Boolean(publishDiagnostics?.relatedInformation),
+    supportsNestedSymbols: Boolean(documentSymbol?.hierarchicalDocumentSymbolSupport),
+    supportsPreferred: Boolean(codeAction?.isPreferredSupport),
     fixesAs: codeAction?.codeActionLiteralSupport ? "literals" : workspace?.applyEdit ? "commands" : undefined,
     reportsFolders: Boolean(workspace?.workspaceFolders),
     // A client that lists no kinds knows those of the protocol's first version.
@@ -35,7 +38,7 @@ export function clientOf({ textDocument, workspace }: lsp.ClientCapabilities): C
   };
 }
 
-export function capabilitiesFor({ fixesAs }: Client): lsp.ServerCapabilities {
+export function capabilitiesFor({ fixesAs }: ClientFeatures): lsp.ServerCapabilities {
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
     definitionProvider: true,

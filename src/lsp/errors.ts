@@ -1,7 +1,7 @@
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
 
-/** In place of the diagnostics of a file on which banana itself failed. */
-export function notExamined(thrown: unknown): Diagnostic {
+/** Shown instead of a file's diagnostics if banana itself failed on the file. */
+export function analysisFailed(thrown: unknown): Diagnostic {
   const start = { line: 0, character: 0 };
   const message = /allocation failed|ERR_WORKER_OUT_OF_MEMORY/.test(String(thrown))
     ? "the memory is used up, so this file is not checked"

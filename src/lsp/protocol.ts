@@ -1,10 +1,11 @@
-// Our answers in the protocol's terms. Its lines and characters count from 0, and characters are UTF-16 units like ours.
+// Converts the results of src/editing to the types of the Language Server Protocol. Its lines and characters count from
+// 0, and its characters are UTF-16 code units, like our offsets.
 import type * as lsp from "vscode-languageserver";
 import { CompletionItemKind, DiagnosticSeverity, InsertTextFormat, SymbolKind } from "vscode-languageserver";
-import type { Completion, Heading, Hover, Paragraph, SymbolCategory } from "../editing/file-kind.ts";
+import type { Completion, Hover, OutlineEntry, Paragraph, SymbolCategory } from "../editing/file-kind.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { place, type Source, type Span } from "../text/source.ts";
-import type { Client } from "./capabilities.ts";
+import type { ClientFeatures } from "./capabilities.ts";
 import type { Workspace } from "./workspace.ts";
 
 const SEVERITIES: Readonly<Record<Diagnostic["severity"], DiagnosticSeverity>> = {
@@ -43,8 +44,11 @@ const ITEMS: Readonly<Record<Completion["category"], CompletionItemKind>> = {
   folder: CompletionItemKind.Folder,
 };
 
-/** A symbol must have a kind. A variant is also a constructor, and a variable is the most neutral kind. */
-function symbolKind(category: SymbolCategory, { symbolKinds }: Client): SymbolKind {
+/**
+ * A symbol must have a kind that the client knows. A variant falls back to a constructor, and anything falls back to a
+ * variable, which is the most neutral kind.
+ */
+function symbolKind(category: SymbolCategory, { symbolKinds }: ClientFeatures): SymbolKind {
   const kinds = [SYMBOLS[category], ...(category === "variant" ? [SymbolKind.Constructor] : []), SymbolKind.Variable];
   return kinds.find((kind) => symbolKinds.includes(kind)) ?? symbolKinds[0] ?? SymbolKind.Variable;
 }
@@ -55,7 +59,10 @@ const OLDER_ITEMS: Readonly<Partial<typeof ITEMS>> = {
   folder: CompletionItemKind.File,
 };
 
-function itemKind(category: Completion["category"], { completionKinds }: Client): CompletionItemKind | undefined {
+function itemKind(
+  category: Completion["category"],
+  { completionKinds }: ClientFeatures,
+): CompletionItemKind | undefined {
   return [ITEMS[category], OLDER_ITEMS[category]].find((kind) => kind && completionKinds.includes(kind));
 }
 
@@ -72,15 +79,15 @@ export function toLocation(span: Span, workspace: Workspace): lsp.Location {
   return { uri: workspace.uriOf(span.source), range: toRange(span) };
 }
 
-/** Where the editor takes no related information, the notes go into the message with their places. */
-export function toDiagnostic(diagnostic: Diagnostic, workspace: Workspace, takesRelated: boolean): lsp.Diagnostic {
+/** If the client does not support related information, the notes go into the message, each with its place. */
+export function toDiagnostic(diagnostic: Diagnostic, workspace: Workspace, supportsRelated: boolean): lsp.Diagnostic {
   const { severity, span, message, notes = [], help } = diagnostic;
   const lines = notes.flatMap((note) => {
     if (!note.span) return note.message;
-    return takesRelated ? [] : `${place(note.span)}: ${note.message}`;
+    return supportsRelated ? [] : `${place(note.span)}: ${note.message}`;
   });
   const related = notes.flatMap((note) =>
-    note.span && takesRelated ? { location: toLocation(note.span, workspace), message: note.message } : [],
+    note.span && supportsRelated ? { location: toLocation(note.span, workspace), message: note.message } : [],
   );
   return {
     range: toRange(span as Span),
@@ -92,8 +99,8 @@ export function toDiagnostic(diagnostic: Diagnostic, workspace: Workspace, takes
 }
 
 export function toSymbol(
-  { name, detail, category, span, extent, children }: Heading,
-  client: Client,
+  { name, detail, category, span, extent, children }: OutlineEntry,
+  client: ClientFeatures,
 ): lsp.DocumentSymbol {
   const ranges = { range: toRange(extent), selectionRange: toRange(span) };
   const nested = children?.map((child) => toSymbol(child, client));
@@ -101,25 +108,25 @@ export function toSymbol(
 }
 
 export function toFlatSymbols(
-  headings: readonly Heading[],
-  client: Client,
+  entries: readonly OutlineEntry[],
+  client: ClientFeatures,
   uri: string,
   containerName?: string,
 ): lsp.SymbolInformation[] {
-  return headings.flatMap(({ name, category, extent, children = [] }) => [
+  return entries.flatMap(({ name, category, extent, children = [] }) => [
     { name, kind: symbolKind(category, client), location: { uri, range: toRange(extent) }, containerName },
     ...toFlatSymbols(children, client, uri, name),
   ]);
 }
 
-export function toHover({ span, paragraphs }: Hover, languageId: string, takesMarkdown: boolean): lsp.Hover {
+export function toHover({ span, paragraphs }: Hover, languageId: string, supportsMarkdown: boolean): lsp.Hover {
   const texts = paragraphs.map((each) => {
-    if (takesMarkdown) return toMarkdown(each, languageId);
+    if (supportsMarkdown) return toMarkdown(each, languageId);
     return "code" in each ? each.code : each.prose;
   });
   return {
     range: toRange(span),
-    contents: { kind: takesMarkdown ? "markdown" : "plaintext", value: texts.join("\n\n") },
+    contents: { kind: supportsMarkdown ? "markdown" : "plaintext", value: texts.join("\n\n") },
   };
 }
 
@@ -132,9 +139,9 @@ function toMarkdown(paragraph: Paragraph, languageId: string): string {
 }
 
 /** Editors keep the order of the completions among those that match equally well. */
-export function toItems(completions: readonly Completion[], client: Client): lsp.CompletionItem[] {
+export function toItems(completions: readonly Completion[], client: ClientFeatures): lsp.CompletionItem[] {
   return completions.map(({ label, detail, category, span, around = [label, ""] }, index) => {
-    const isSnippet = client.takesSnippets && around[1] !== "";
+    const isSnippet = client.supportsSnippets && around[1] !== "";
     const newText = isSnippet ? around.map((part) => part.replace(/[\\$}]/g, "\\$&")).join("$0") : around.join("");
     return {
       label,

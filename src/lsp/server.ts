@@ -13,24 +13,27 @@ import type { EditorCursor, FileKind } from "../editing/file-kind.ts";
 import { isFolder } from "../system/files.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Source } from "../text/source.ts";
-import { APPLY_FIX, type Client, capabilitiesFor, clientOf } from "./capabilities.ts";
-import { Diagnoser } from "./diagnostics-scheduler.ts";
+import { APPLY_FIX, type ClientFeatures, capabilitiesFor, featuresOf } from "./capabilities.ts";
+import { DiagnosticsScheduler } from "./diagnostics-scheduler.ts";
 import { internalError, noSuchFolder } from "./errors.ts";
 import type { Phase } from "./life-cycle.ts";
 import { toFlatSymbols, toHover, toItems, toLocation, toRange, toSymbol } from "./protocol.ts";
 import { pathOf, type Snapshot, Workspace } from "./workspace.ts";
 
-/** Only the files that open ones include are polled. An editor's own watching would miss those outside its folders. */
+/**
+ * How often the files that open ones include are checked for changes. The editor's own file watching would miss those
+ * outside its folders.
+ */
 const POLL_MS: number = 500;
 
 export interface Settings {
-  /** Those of `-I`, as absolute paths. */
+  /** The folders given with `-I`, as absolute paths. */
   readonly folders: readonly string[];
   readonly limits: Partial<Limits>;
 }
 
 /** The buffer that a request is about. */
-interface Subject {
+interface RequestTarget {
   readonly kind: FileKind;
   readonly source: Source;
   offsetAt(position: lsp.Position): number;
@@ -41,9 +44,9 @@ export class Server {
   phase: Phase = "uninitialized";
   private readonly documents: TextDocuments<TextDocument> = new TextDocuments(TextDocument);
   private readonly workspace: Workspace = new Workspace();
-  private client: Client = clientOf({});
+  private client: ClientFeatures = featuresOf({});
   private roots: readonly string[] = [];
-  private diagnoser: Diagnoser | undefined;
+  private scheduler: DiagnosticsScheduler | undefined;
   private poll: NodeJS.Timeout | undefined;
 
   constructor(
@@ -54,12 +57,12 @@ export class Server {
   listen(): void {
     const { connection, documents } = this;
     connection.onInitialize((params) => this.initialize(params));
-    connection.onInitialized(() => this.begin());
+    connection.onInitialized(() => this.onInitialized());
     connection.onShutdown(() => this.shutDown());
     connection.onDidChangeWatchedFiles(() => this.diagnose());
     documents.onDidChangeContent(({ document }) => this.diagnose(document));
     documents.onDidClose(({ document }) => {
-      this.diagnoser?.forget(document.uri);
+      this.scheduler?.forget(document.uri);
       this.diagnose();
     });
     this.answerRequests();
@@ -68,16 +71,16 @@ export class Server {
   }
 
   private initialize({ capabilities, workspaceFolders, rootUri }: lsp.InitializeParams): lsp.InitializeResult {
-    this.client = clientOf(capabilities);
+    this.client = featuresOf(capabilities);
     this.roots = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
-    const { takesRelated } = this.client;
+    const { supportsRelated } = this.client;
     const publish = (params: lsp.PublishDiagnosticsParams): void => void this.connection.sendDiagnostics(params);
-    this.diagnoser = new Diagnoser({ limits: this.settings.limits, takesRelated }, publish);
+    this.scheduler = new DiagnosticsScheduler({ limits: this.settings.limits, supportsRelated }, publish);
     this.phase = "running";
     return { capabilities: capabilitiesFor(this.client), serverInfo: { name: "banana", version } };
   }
 
-  private begin(): void {
+  private onInitialized(): void {
     const { connection } = this;
     for (const folder of this.settings.folders.filter((each) => !isFolder(each))) {
       const params: lsp.ShowMessageParams = { type: MessageType.Warning, message: noSuchFolder(folder) };
@@ -95,56 +98,56 @@ export class Server {
   private shutDown(): void {
     this.phase = "shut down";
     clearInterval(this.poll);
-    this.diagnoser?.cancelAll();
+    this.scheduler?.cancelAll();
   }
 
   private answerRequests(): void {
     const { connection, workspace } = this;
     connection.onDefinition(
-      this.answering(({ kind, cursorAt }, { position }) =>
+      this.documentHandler(({ kind, cursorAt }, { position }) =>
         kind.definitions(cursorAt(position)).map((span) => toLocation(span, workspace)),
       ),
     );
     connection.onReferences(
-      this.answering(({ kind, cursorAt }, { position, context }) =>
+      this.documentHandler(({ kind, cursorAt }, { position, context }) =>
         kind.references?.(cursorAt(position), context.includeDeclaration).map((span) => toLocation(span, workspace)),
       ),
     );
     connection.onHover(
-      this.answering(({ kind, cursorAt }, { position }) => {
+      this.documentHandler(({ kind, cursorAt }, { position }) => {
         const hover = kind.hover(cursorAt(position));
-        return hover && toHover(hover, kind.languageId, this.client.takesMarkdown);
+        return hover && toHover(hover, kind.languageId, this.client.supportsMarkdown);
       }),
     );
     connection.onCompletion(
-      this.answering(({ kind, cursorAt }, { position }) =>
+      this.documentHandler(({ kind, cursorAt }, { position }) =>
         toItems(kind.completions?.(cursorAt(position)) ?? [], this.client),
       ),
     );
     connection.onDocumentSymbol(
-      this.answering(({ kind, source }, { textDocument }) =>
-        this.client.takesNestedSymbols
-          ? kind.outline(source).map((heading) => toSymbol(heading, this.client))
+      this.documentHandler(({ kind, source }, { textDocument }) =>
+        this.client.supportsNestedSymbols
+          ? kind.outline(source).map((entry) => toSymbol(entry, this.client))
           : toFlatSymbols(kind.outline(source), this.client, textDocument.uri),
       ),
     );
-    connection.onCodeAction(this.answering((subject, params) => this.quickFixes(subject, params)));
+    connection.onCodeAction(this.documentHandler((target, params) => this.quickFixes(target, params)));
     connection.onExecuteCommand((params) => this.applyFix(params));
   }
 
   private quickFixes(
-    { kind, source, offsetAt }: Subject,
+    { kind, source, offsetAt }: RequestTarget,
     params: lsp.CodeActionParams,
   ): (lsp.CodeAction | lsp.Command)[] {
     const { textDocument, range, context } = params;
-    const { fixesAs, takesPreferred } = this.client;
+    const { fixesAs, supportsPreferred } = this.client;
     if (!fixesAs || (context.only && !context.only.includes(CodeActionKind.QuickFix))) return [];
     const fixes = kind.fixes?.(source.span(offsetAt(range.start), offsetAt(range.end)), this.workspace) ?? [];
     return fixes.map(({ title, fault, span, text }) => {
       const edit = { changes: { [textDocument.uri]: [{ range: toRange(span), newText: text }] } };
       if (fixesAs === "commands") return { title, command: APPLY_FIX, arguments: [title, edit] };
       const diagnostics = context.diagnostics.filter((each) => offsetAt(each.range.start) === fault.start);
-      return { title, kind: CodeActionKind.QuickFix, isPreferred: takesPreferred || undefined, diagnostics, edit };
+      return { title, kind: CodeActionKind.QuickFix, isPreferred: supportsPreferred || undefined, diagnostics, edit };
     });
   }
 
@@ -155,9 +158,12 @@ export class Server {
     return null;
   }
 
-  /** The answer is null for a file that is not open, and after an internal error. */
-  private answering<Params extends { textDocument: lsp.TextDocumentIdentifier }, Result>(
-    answer: (subject: Subject, params: Params) => Result | undefined,
+  /**
+   * Wraps the handler of a request about one document. The result is null if the document is not open, and after an
+   * internal error.
+   */
+  private documentHandler<Params extends { textDocument: lsp.TextDocumentIdentifier }, Result>(
+    answer: (target: RequestTarget, params: Params) => Result | undefined,
   ): (params: Params) => Result | null {
     return (params: Params): Result | null => {
       const { workspace } = this;
@@ -189,11 +195,11 @@ export class Server {
     return snapshot;
   }
 
-  /** Examines the open files that are out of date, `edited` first. */
+  /** Schedules the analysis of the open files that are out of date. `edited` gets the highest priority. */
   private diagnose(edited?: TextDocument): void {
     const snapshot = this.update();
     for (const { uri, version } of this.documents.all().sort((a, b) => Number(a === edited) - Number(b === edited))) {
-      this.diagnoser?.examine({ uri, version, source: this.workspace.buffer(uri) as Source }, snapshot);
+      this.scheduler?.analyse({ uri, version, source: this.workspace.buffer(uri) as Source }, snapshot);
     }
   }
 }

@@ -3,17 +3,17 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { fileNotFound } from "../algebra/errors.ts";
 import type { FileKind, Include, Project } from "../editing/file-kind.ts";
 import { kindByExtension, kindOf } from "../editing/file-kinds.ts";
-import type { Reach } from "../editing/placement.ts";
+import type { ResolvedInclude } from "../editing/placement.ts";
 import { entriesOf, isFile, isFolder, stampOf } from "../system/files.ts";
 import { read, realPath } from "../system/io.ts";
-import { isShipped, LIBRARY } from "../system/shipped-files.ts";
+import { isShipped, SHIPPED_FOLDERS } from "../system/shipped-files.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 
-/** A workspace may be a home folder, and the walk through it holds up an answer. */
-const MOST_FOLDERS: number = 10_000;
+/** Limits the walk through the workspace, which may be a whole home folder and delays a response. */
+const MAX_FOLDERS: number = 10_000;
 
-export interface OpenText {
+export interface OpenBuffer {
   readonly uri: string;
   readonly languageId: string;
   readonly text: string;
@@ -21,8 +21,8 @@ export interface OpenText {
 
 /** All that a thread needs to see the files as the editor does. */
 export interface Snapshot {
-  readonly buffers: readonly OpenText[];
-  /** The editor's folders, and those of `-I`. */
+  readonly buffers: readonly OpenBuffer[];
+  /** `roots` are the editor's workspace folders, and `folders` are those given with `-I`. */
   readonly roots: readonly string[];
   readonly folders: readonly string[];
 }
@@ -33,21 +33,24 @@ interface Revision {
   /** Absent for a buffer that was never saved. */
   readonly file?: string;
   readonly kind: FileKind;
-  /** A buffer's text, or a file's times and size. */
+  /** Changes whenever the content does. It is a buffer's text, or a file's times and size. */
   readonly stamp: string;
   readonly content: Source | Failure;
   readonly includes: readonly Include[];
-  /** The source that was last given out, and the revisions that it stood on. */
-  given?: { readonly source: Source; readonly basis: readonly (Revision | undefined)[] };
+  /** The source that `sourceOf` last returned for this revision, and the revisions that it depended on then. */
+  issued?: { readonly source: Source; readonly dependencies: readonly (Revision | undefined)[] };
 }
 
-/** The open buffers, over the files on disk. Between two calls of `update` it shows one state of each. */
+/**
+ * The files as the editor sees them: an open buffer hides its file on disk. Between two calls of `update`, each file
+ * has one fixed content.
+ */
 export class Workspace implements Project {
   private snapshot: Snapshot = { buffers: [], roots: [], folders: [] };
-  /** By a buffer's URI, or by a file's real path. */
+  /** The key is a buffer's URI, or the real path of a file on disk. */
   private readonly revisions: Map<string, Revision> = new Map();
   private readonly revisionOf: WeakMap<Source, Revision> = new WeakMap();
-  /** By real path. */
+  /** The open buffers, by the real paths of their files. */
   private buffered: Map<string, Revision> = new Map();
   /** The paths that were looked at since the last update. */
   private seen: Map<string, Revision | undefined> = new Map();
@@ -83,11 +86,11 @@ export class Workspace implements Project {
   }
 
   /** Each include of `source`, with the files that it leads to. */
-  reachesOf(source: Source): Reach[] {
+  resolvedIncludes(source: Source): ResolvedInclude[] {
     const from = this.revisionFor(source);
     return from.includes.map(({ name, span }) => {
       const first = this.find(name, from);
-      const sources = new Set(this.readable(first ? this.basisOf(first) : []));
+      const sources = new Set(this.readable(first ? this.dependenciesOf(first) : []));
       return { span: source.span(span.start, span.end), sources };
     });
   }
@@ -122,9 +125,9 @@ export class Workspace implements Project {
     const open = buffers.map(({ uri }) => this.revisions.get(uri) as Revision);
     // An editor may have no folder open.
     const beside = open.flatMap(({ file }) => (file === undefined ? [] : path.dirname(file)));
-    const files = [...filesIn([...roots, ...folders], true), ...filesIn([...beside, ...LIBRARY], false)];
+    const files = [...filesIn([...roots, ...folders], true), ...filesIn([...beside, ...SHIPPED_FOLDERS], false)];
     const found = files.filter((file) => kindByExtension(file) === kind).map((file) => this.at(file));
-    const all = new Set([...open, ...found].flatMap((revision) => (revision ? this.basisOf(revision) : [])));
+    const all = new Set([...open, ...found].flatMap((revision) => (revision ? this.dependenciesOf(revision) : [])));
     return this.readable([...all].filter((revision) => revision?.kind === kind));
   }
 
@@ -133,7 +136,7 @@ export class Workspace implements Project {
   }
 
   shipped(name: string): Source {
-    const revision = LIBRARY.map((folder) => this.at(path.join(folder, name))).find(Boolean);
+    const revision = SHIPPED_FOLDERS.map((folder) => this.at(path.join(folder, name))).find(Boolean);
     if (!revision) throw new Failure(fileNotFound(undefined, name, []));
     return this.sourceOf(revision);
   }
@@ -146,39 +149,46 @@ export class Workspace implements Project {
     return revisions.flatMap((revision) => (revision?.content instanceof Source ? this.sourceOf(revision) : []));
   }
 
-  /** A new source whenever the file or one that it includes has changed, so nothing remembered of it can be stale. */
+  /**
+   * Returns a new `Source` whenever the file or one that it includes has changed, so that nothing cached for a source
+   * can be stale.
+   */
   private sourceOf(revision: Revision): Source {
-    const { content, given } = revision;
+    const { content, issued } = revision;
     if (content instanceof Failure) throw content;
-    if (given && this.isCurrent(revision)) return given.source;
-    // An includer holds on to the old source, which stays old even if the change is undone.
+    if (issued && this.isCurrent(revision)) return issued.source;
+    // What is cached for an including file refers to the old source. It is marked as stale now, since it must stay
+    // stale even if the change is undone.
     for (const other of this.revisions.values()) {
-      if (other.given?.basis.includes(revision) && !this.isCurrent(other)) other.given = { ...other.given, basis: [] };
+      if (other.issued?.dependencies.includes(revision) && !this.isCurrent(other))
+        other.issued = { ...other.issued, dependencies: [] };
     }
-    const source = given ? new Source(content.name, content.text) : content;
-    revision.given = { source, basis: this.basisOf(revision) };
+    const source = issued ? new Source(content.name, content.text) : content;
+    revision.issued = { source, dependencies: this.dependenciesOf(revision) };
     this.revisionOf.set(source, revision);
     return source;
   }
 
   private isCurrent(revision: Revision): boolean {
-    const before = revision.given?.basis ?? [];
-    const now = this.basisOf(revision);
+    const before = revision.issued?.dependencies ?? [];
+    const now = this.dependenciesOf(revision);
     return before.length === now.length && before.every((each, i) => each === now[i]);
   }
 
-  /** A revision, and then what each include leads to, in it and in the files that it reaches. */
-  private basisOf(first: Revision): (Revision | undefined)[] {
+  /**
+   * Lists `first`, and then the target of every include that it reaches. An include that is not found gives undefined.
+   */
+  private dependenciesOf(first: Revision): (Revision | undefined)[] {
     const reached = new Set([first]);
-    const basis: (Revision | undefined)[] = [first];
+    const dependencies: (Revision | undefined)[] = [first];
     for (const from of reached) {
       for (const { name } of from.includes) {
         const found = this.find(name, from);
-        basis.push(found);
+        dependencies.push(found);
         if (found) reached.add(found);
       }
     }
-    return basis;
+    return dependencies;
   }
 
   private find(name: string, from: Revision): Revision | undefined {
@@ -191,7 +201,7 @@ export class Workspace implements Project {
 
   private searchPath({ file }: Revision): string[] {
     const { roots, folders } = this.snapshot;
-    return [...(file === undefined ? roots : [path.dirname(file)]), ...folders, ...LIBRARY];
+    return [...(file === undefined ? roots : [path.dirname(file)]), ...folders, ...SHIPPED_FOLDERS];
   }
 
   private at(file: string): Revision | undefined {
@@ -244,14 +254,14 @@ function orFailure(load: () => Source): Source | Failure {
   }
 }
 
-/** The nearest come first. */
+/** The files in `starts` and, if `isDeep`, below them. The search is breadth first, so the nearest come first. */
 function filesIn(starts: readonly string[], isDeep: boolean): string[] {
   const folders = new Set(starts);
   const files: string[] = [];
   for (const folder of folders) {
     for (const entry of entriesOf(folder).filter(({ name }) => !isHidden(name))) {
       if (!entry.isDirectory()) files.push(path.join(folder, entry.name));
-      else if (isDeep && folders.size < MOST_FOLDERS) folders.add(path.join(folder, entry.name));
+      else if (isDeep && folders.size < MAX_FOLDERS) folders.add(path.join(folder, entry.name));
     }
   }
   return files;

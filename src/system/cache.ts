@@ -1,3 +1,4 @@
+// The on-disk cache of the parser's tables.
 import fs from "node:fs";
 import path from "node:path";
 import { version } from "../../package.json";
@@ -6,22 +7,29 @@ import { cacheFolder } from "./cache-folder.ts";
 import { stampOf } from "./files.ts";
 import { writeWhole } from "./write.ts";
 
-const MOST_FILES: number = 32;
+const MAX_FILES: number = 32;
 const LARGEST_FILE: number = 4 << 20;
-/** Nothing else in the folder is ever removed. */
+/** Only files with these names are ever removed from the cache folder. */
 const OUR_NAMES: RegExp = /^\d+-[\da-f]+\.(tables|bytecode)$|^\.banana-[\w-]+\.tmp$/;
 
-/** A file is made of 32-bit words: a CHECKSUM of the rest, the COUNT of its arrays, their LENGTHS, the arrays, and its label. */
+/**
+ * A cache file is a sequence of 32-bit words. The word at CHECKSUM is a checksum of all later words, and the word at
+ * COUNT is the number of arrays. From LENGTHS on follow the length of each array, then the arrays' elements, and last
+ * the entry's label, padded to a whole word.
+ */
 const CHECKSUM = 0;
 const COUNT = 1;
 const LENGTHS = 2;
 
-/** Arrays of numbers that outlast the process. It is never an error if they cannot be read or written. */
+/** Arrays of numbers that are kept between runs. It is never an error if they cannot be read or written. */
 export class CacheEntry {
   private readonly name: string;
   private readonly label: Buffer;
 
-  /** The arrays must follow from `key`, from this program, and from Node's version of Unicode. */
+  /**
+   * The arrays must depend only on `key`, on this build of banana and on Node's version of Unicode. The label records
+   * all three, and a file with another label is ignored.
+   */
   constructor(key: string) {
     this.name = `${fingerprint(key)}.tables`;
     const label = Buffer.from(`${version} ${stampOf(__filename)} ${process.versions.unicode} ${key}`);
@@ -79,7 +87,7 @@ function wordsOf({ buffer, byteOffset, length }: Buffer): Int32Array {
   return new Int32Array(buffer, byteOffset, length >> 2);
 }
 
-/** Each step can be undone, so no change to a single word goes unseen. */
+/** Each step of the loop is invertible, so a change to any single word changes the checksum. */
 function checksumOf(words: Int32Array): number {
   let sum = words.length;
   for (let i = CHECKSUM + 1; i < words.length; i++) {
@@ -89,7 +97,7 @@ function checksumOf(words: Int32Array): number {
   return sum;
 }
 
-/** Marks a file as used. One that may only be read is of use all the same. */
+/** Marks a file as recently used. A failure is ignored, since a read-only file is still useful. */
 function touch(file: string): void {
   try {
     fs.utimesSync(file, new Date(), new Date());
@@ -98,9 +106,9 @@ function touch(file: string): void {
 
 function removeOldest(folder: string): void {
   const names = fs.readdirSync(folder).filter((name) => OUR_NAMES.test(name));
-  if (names.length <= MOST_FILES) return;
+  if (names.length <= MAX_FILES) return;
   const files = names
     .map((name) => path.join(folder, name))
     .map((file) => ({ file, used: fs.lstatSync(file).mtimeMs }));
-  for (const { file } of files.sort((a, b) => b.used - a.used).slice(MOST_FILES)) fs.rmSync(file, { force: true });
+  for (const { file } of files.sort((a, b) => b.used - a.used).slice(MAX_FILES)) fs.rmSync(file, { force: true });
 }

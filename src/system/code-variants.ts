@@ -16,7 +16,10 @@ interface Codec {
 
 const LONGEST_CODE: number = 4;
 
-/** Where `bytes` differ from the encoding of their own `text`. Undefined if some bytes stand for no character. */
+/**
+ * Finds the places where `bytes` differ from what encoding their `text` again would give. Undefined if some bytes stand
+ * for no character.
+ */
 export function variantsIn(bytes: Buffer, text: string, codec: Codec): CodeVariant[] | undefined {
   const usualCodes = new Map<string, Buffer>();
   const variants: CodeVariant[] = [];

@@ -1,3 +1,4 @@
+// Detects the encoding of an input file, and writes the output in the same encoding.
 import { isAscii, isUtf8 } from "node:buffer";
 import type Iconv from "iconv-lite";
 import { LAST_CODE_POINT } from "../regular/charset.ts";
@@ -54,7 +55,7 @@ function markedUtf32(order: "LE" | "BE"): Encoding {
   return { name: "UTF-32", mark: toBytes("\ufeff"), toText, toBytes };
 }
 
-/** The first mark begins with that of UTF-16. */
+/** The encodings that have a byte-order mark. UTF-32 comes first, since its little-endian mark begins with UTF-16's. */
 const MARKED: readonly Encoding[] = [
   markedUtf32("LE"),
   markedUtf32("BE"),
@@ -77,7 +78,10 @@ const MARKED: readonly Encoding[] = [
   },
 ];
 
-/** Where Windows-1252 differs from Latin-1. Its five unassigned bytes stand for themselves, so that any file is kept. */
+/**
+ * The characters of the bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Its five unassigned bytes stand
+ * for themselves, so that every file survives a round trip.
+ */
 const FROM_0X80: string = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 const WINDOWS_1252: Encoding = {
@@ -94,7 +98,7 @@ const WINDOWS_1252: Encoding = {
     ),
 };
 
-/** What `--encoding` says, if it is given. */
+/** The encoding that `--encoding` names, if the option is given. */
 export function encodingGiven(name: string | undefined): Encoding | undefined {
   const encoding = name === undefined ? undefined : encodingNamed(name);
   if (encoding || name === undefined) return encoding;
@@ -104,7 +108,7 @@ export function encodingGiven(name: string | undefined): Encoding | undefined {
 function encodingNamed(name: string): Encoding | undefined {
   if (/^utf-?8$/i.test(name)) return UTF_8;
   if (/^(windows|cp)-?1252$/i.test(name)) return WINDOWS_1252;
-  // Its tables take long to load, and few runs need them.
+  // The tables of iconv-lite take long to load, and few runs need them.
   const iconv: typeof Iconv = require("iconv-lite");
   if (!iconv.encodingExists(name) || /^(base64|hex)$/i.test(name)) return undefined;
   const known = /^utf-?(16|32)$/i.test(name) ? `${name}le` : name;
@@ -116,11 +120,14 @@ function encodingNamed(name: string): Encoding | undefined {
   };
 }
 
-/** The characters beyond ASCII, in bytes that are read as Latin-1 (table 3-7 of the Unicode Standard). */
+/** Matches each multi-byte UTF-8 sequence in bytes that are read as Latin-1 (table 3-7 of the Unicode Standard). */
 const UTF_8_SEQUENCES: RegExp =
   /(?:[\xc2-\xdf]|\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|(?:[\xe1-\xec\xee\xef]|\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf]/g;
 
-/** A byte-order mark decides; else `given` does; else the bytes are UTF-8 if they can be, and Windows-1252 if not. */
+/**
+ * A byte-order mark decides the encoding, or else `given` does. Without either, the bytes are read as UTF-8 if they are
+ * valid UTF-8, and as Windows-1252 if not.
+ */
 export function decode(name: string, bytes: Buffer, given?: Encoding): Decoded {
   const declared = MARKED.find(({ mark }) => mark.every((byte, i) => byte === bytes[i]));
   const known = declared ?? given;
@@ -130,7 +137,7 @@ export function decode(name: string, bytes: Buffer, given?: Encoding): Decoded {
   const stray = isGuessed
     ? bytes
         .toString("latin1")
-        .replace(UTF_8_SEQUENCES, blanked)
+        .replace(UTF_8_SEQUENCES, asSpaces)
         .search(/[^\0-\x7f]/)
     : -1;
   // A character takes two bytes of the heap at most.
@@ -152,7 +159,7 @@ export function decode(name: string, bytes: Buffer, given?: Encoding): Decoded {
   throw new Failure(error(source.span(at), `the bytes here are not ${encoding.name}, ${reason}`));
 }
 
-function blanked(sequence: string): string {
+function asSpaces(sequence: string): string {
   return " ".repeat(sequence.length);
 }
 
@@ -160,7 +167,10 @@ function whyNotUtf8(text: string, stray: number): string {
   return `the file was read as Windows-1252, since its line ${new Source("", text).lineAt(stray).number} is not UTF-8`;
 }
 
-/** For a file that has both UTF-8 and bytes that are none. In Windows-1252, each byte is one character. */
+/**
+ * The warning for a file that mixes UTF-8 with other bytes. In Windows-1252 each byte is one character, so `at` is an
+ * offset in both.
+ */
 function strayByte(source: Source, at: number, byte: number): Diagnostic {
   const message = `the byte 0x${byte.toString(16).toUpperCase()} here is not UTF-8, so the whole file is read as Windows-1252`;
   return warning(new Source(source.name, source.text).span(at, at + 1), message, {
@@ -170,8 +180,8 @@ function strayByte(source: Source, at: number, byte: number): Diagnostic {
 }
 
 /**
- * What to write to the file `name`: its bytes or, for plain UTF-8, just the text. It gets the encoding of the `input`
- * that it was made from. `origins` tell which of its parts are copies.
+ * Encodes `text` for the file `name`, in the encoding of the `input` that it was made from. Returns the bytes or, for
+ * plain UTF-8, the text itself. `origins` tell which parts of the text are copied from the input.
  */
 export function encode(name: string, text: string, input: Decoded, origins?: Origins): Buffer | string {
   const declared = newlyDeclared(text, input);

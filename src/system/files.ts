@@ -8,28 +8,28 @@ import { attempt, read, realPath } from "./io.ts";
 
 /** Finds included files on disk: beside the file that names them, then in each of `folders`. */
 export class DiskFiles implements Files {
-  /** By real path. */
+  /** The files that have been opened, by their real paths. */
   readonly opened: Map<string, Source> = new Map();
-  /** Told of what is doubtful in the encoding of a file. */
+  /** Called with the warnings about the encoding of each file. */
   warn?: (warnings: readonly Diagnostic[]) => void;
   private readonly folderOf: Map<Source, string> = new Map();
 
   constructor(
     private readonly folders: readonly string[],
     private readonly home: string = ".",
-    /** Told of each path before it is looked at, whether or not there is a file. */
-    private readonly notice?: (file: string) => void,
+    /** Called with each path before it is tried, whether or not there is a file. */
+    private readonly onLookup?: (file: string) => void,
   ) {
     const absent = folders.find((folder) => !isFolder(folder));
     if (absent !== undefined) throw new Failure(error(undefined, `-I ${absent}: there is no such folder`));
   }
 
-  /** Without `from`, or from a term that is no file, the search begins in `home`. */
+  /** The search begins beside `from`. If `from` is absent or is not a file, it begins in `home`. */
   open(name: string, from?: Source): Source | undefined {
     const file = this.searchPath(from)
       .map((folder) => (path.isAbsolute(name) ? name : path.join(folder, name)))
       .find((candidate) => {
-        this.notice?.(candidate);
+        this.onLookup?.(candidate);
         return isFile(candidate);
       });
     if (file === undefined) return undefined;
@@ -57,7 +57,7 @@ export class DiskFiles implements Files {
   }
 }
 
-/** The paths from `root` to the files below it, sorted. What `isWanted` refuses is not entered. */
+/** The files below `root`, as sorted relative paths. A folder that `isWanted` rejects is not entered. */
 export function filesBelow(root: string, isWanted: (relative: string) => boolean, folder: string = ""): string[] {
   const entries = attempt(`read ${path.join(root, folder)}`, () =>
     fs.readdirSync(path.join(root, folder), { withFileTypes: true }),
@@ -72,7 +72,10 @@ export function filesBelow(root: string, isWanted: (relative: string) => boolean
     });
 }
 
-/** The same place, fit for `path.join`. That drops `link/..`, where the system goes to the parent of the link's target. */
+/**
+ * A path to the same place that is safe to pass to `path.join`. That function simplifies `link/..` away, whereas the
+ * system goes to the parent of the link's target.
+ */
 export function joinable(place: string): string {
   const [, head, tail = ""] = /^(.*\/\.\.)(\/.*)?$/s.exec(place) ?? [];
   if (head === undefined || !isFolder(head)) return place;
@@ -96,7 +99,7 @@ export function isFile(file: string): boolean {
   }
 }
 
-/** Differs after any change to the file. */
+/** A text that differs after any change to the file. */
 export function stampOf(file: string): string {
   try {
     const { ino, size, mtimeNs, ctimeNs } = fs.statSync(file, { bigint: true });

@@ -4,7 +4,7 @@ import vm from "node:vm";
 import { error, Failure } from "../text/diagnostic.ts";
 import { describeHeap, heapAdvice, setHeap } from "../text/memory.ts";
 
-/** Without an option, about this much of the heap's limit is for objects that outlive their first collections. */
+/** Without `--max-old-space-size`, about this share of the heap's limit belongs to the old generation. */
 const OLD_SHARE: number = 0.95;
 
 export function watchHeap(): void {
@@ -30,14 +30,17 @@ export function watchHeap(): void {
   });
 }
 
-/** V8 tells only the limit of its young and old objects together, which is far off if the old ones get little. */
+/**
+ * The value of `--max-old-space-size`. V8 reports only the limit of both generations together, which is far too high if
+ * the old generation is small.
+ */
 function capacityByOption(): number | undefined {
   const options = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
   const megabytes = Number([...options.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
   return megabytes > 0 ? megabytes * 2 ** 20 : undefined;
 }
 
-/** A short run never asks, and so does not pay for loading the module. */
+/** The module is loaded on demand, since a short run never asks about the heap. */
 function v8(): typeof V8 {
   return require("node:v8");
 }

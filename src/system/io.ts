@@ -1,3 +1,4 @@
+// Synchronous reading and writing of files and standard streams. Errors of the system become diagnostics.
 import fs from "node:fs";
 import path from "node:path";
 import tty from "node:tty";
@@ -10,8 +11,8 @@ import { type Decoded, decode, type Encoding } from "./encoding.ts";
 /** What is written: bytes, or a text that becomes UTF-8. A long text may come in pieces, which spares joining them. */
 export type Content = Uint8Array | string | readonly string[];
 
-/** Most files are read and written through this, since fresh memory costs more than the copying. */
-const reused: Buffer = Buffer.allocUnsafeSlow(1 << 20);
+/** Most reads and writes go through this buffer, since allocating memory costs more than copying. */
+const sharedBuffer: Buffer = Buffer.allocUnsafeSlow(1 << 20);
 
 const REASONS: ReadonlyMap<string | undefined, string> = new Map([
   ["ENOENT", "there is no such file"],
@@ -41,9 +42,9 @@ export function read(file: string | undefined, encoding?: Encoding): Decoded {
   }
 }
 
-/** The bytes last until the next call. */
+/** The result may lie in the shared buffer, so it is valid only until the next read or write. */
 function readWhole(descriptor: number, name: string): Buffer {
-  let bytes = reused;
+  let bytes = sharedBuffer;
   for (let size = 0; ; ) {
     const more = readSome(descriptor, name, bytes.subarray(size));
     if (more === 0) return bytes.subarray(0, size);
@@ -59,7 +60,7 @@ function readWhole(descriptor: number, name: string): Buffer {
   }
 }
 
-/** Fills the start of `bytes`, and returns how far. At the end of the input that is 0. */
+/** Reads into the start of `bytes`, and returns the number of bytes read, which is 0 at the end of the input. */
 export function readSome(descriptor: number, name: string, bytes: Buffer): number {
   return attempt(`read ${name}`, () => whenReady(() => fs.readSync(descriptor, bytes)));
 }
@@ -89,7 +90,10 @@ export function realPath(file: string, linksLeft: number = 40): string {
     : path.join(realFolder, path.basename(absolute));
 }
 
-/** Bytes pass as they are; of a text, a terminal gets no control characters. False if the reader has gone. */
+/**
+ * Writes to standard output. Bytes are written as they are, but a text's control characters are made printable for a
+ * terminal. Returns false if the reader has closed the pipe.
+ */
 export function print(content: Content): boolean {
   return attempt("write the output", () => {
     const terminal = content instanceof Uint8Array ? undefined : terminalAt(1);
@@ -102,7 +106,10 @@ export function print(content: Content): boolean {
 
 const terminals: (tty.WriteStream | undefined)[] = [];
 
-/** Node's stream, unlike a plain write, makes Windows' console show more than ASCII. */
+/**
+ * The stream for `descriptor`, if that is a terminal. Unlike a plain write, Node's stream makes the Windows console
+ * show characters beyond ASCII.
+ */
 export function terminalAt(descriptor: 1 | 2): tty.WriteStream | undefined {
   if (!tty.isatty(descriptor)) return undefined;
   if (isMainThread) return descriptor === 1 ? process.stdout : process.stderr;
@@ -112,11 +119,11 @@ export function terminalAt(descriptor: 1 | 2): tty.WriteStream | undefined {
 }
 
 export function report(diagnostics: readonly Diagnostic[]): void {
-  complain(diagnostics.map(render).join(""));
+  printToStderr(diagnostics.map(render).join(""));
 }
 
 /** Writes to standard error. If that fails, there is nowhere left to say so. */
-export function complain(text: string): void {
+export function printToStderr(text: string): void {
   try {
     const terminal = terminalAt(2);
     if (terminal) terminal.write(text);
@@ -124,7 +131,7 @@ export function complain(text: string): void {
   } catch {}
 }
 
-/** Turns a failure of the file system into a diagnostic: "cannot `action`: …". */
+/** Runs `perform`, and turns an error of the file system into the diagnostic "cannot `action`: …". */
 export function attempt<T>(action: string, perform: () => T): T {
   try {
     return perform();
@@ -144,7 +151,7 @@ export function codeOf(thrown: unknown): string | undefined {
   return (thrown as NodeJS.ErrnoException).code;
 }
 
-/** False if the reader has seen enough and closed its end, which is no fault. */
+/** Returns false if the reader has closed the pipe, which is not an error. */
 export function writeStream(descriptor: number, content: Content): boolean {
   try {
     writeAll(descriptor, content);
@@ -163,13 +170,18 @@ export function writeAll(descriptor: number, content: Content): void {
   }
 }
 
-/** They last until the next read or write. */
+/** The result may lie in the shared buffer, so it is valid only until the next read or write. */
 function bytesOf(text: string): Uint8Array {
   // A UTF-16 unit takes three bytes at most.
-  return 3 * text.length <= reused.length ? reused.subarray(0, reused.write(text)) : Buffer.from(text);
+  return 3 * text.length <= sharedBuffer.length
+    ? sharedBuffer.subarray(0, sharedBuffer.write(text))
+    : Buffer.from(text);
 }
 
-/** Another process may have made a shared pipe or terminal non-blocking. */
+/**
+ * Retries `transfer` until the descriptor is ready. Another process may have made a shared pipe or terminal
+ * non-blocking.
+ */
 function whenReady(transfer: () => number): number {
   for (;;) {
     try {

@@ -9,18 +9,21 @@ import type { Source } from "../text/source.ts";
 import { DiskFiles, isFile, isFolder } from "./files.ts";
 import { read } from "./io.ts";
 
-/** The bundle lies in `dist`, beside these. */
-export const LIBRARY: readonly string[] = ["languages", "transformations", "rules"].map((folder) =>
+/** These folders are siblings of `dist`, in which the running bundle lies. */
+export const SHIPPED_FOLDERS: readonly string[] = ["languages", "transformations", "rules"].map((folder) =>
   path.join(__dirname, "..", folder),
 );
 
-/** The user's files, and behind them the shipped library. */
-export class LibraryFiles extends DiskFiles {
-  constructor(folders: readonly string[], home?: string, notice?: (file: string) => void) {
-    super([...folders, ...LIBRARY.filter(isFolder)], home, notice);
+/** Looks for a file in the user's folders first, and then among the shipped files. */
+export class DiskAndShippedFiles extends DiskFiles {
+  constructor(folders: readonly string[], home?: string, onLookup?: (file: string) => void) {
+    super([...folders, ...SHIPPED_FOLDERS.filter(isFolder)], home, onLookup);
   }
 
-  /** A user's copy of a shipped file is served too. */
+  /**
+   * The syntax tree that the build has saved for a shipped file. It also serves for a user's identical copy of that
+   * file.
+   */
   syntaxOf(source: Source): TermSyntax | undefined {
     if (source.text.length < SHORTEST_SAVED) return undefined;
     try {
@@ -32,12 +35,12 @@ export class LibraryFiles extends DiskFiles {
   }
 
   shipped(name: string): Source {
-    return openOrFail(LIBRARY.map((folder) => path.join(folder, name)).find(isFile) ?? name, this);
+    return openOrFail(SHIPPED_FOLDERS.map((folder) => path.join(folder, name)).find(isFile) ?? name, this);
   }
 }
 
 export function isShipped({ name }: Source): boolean {
-  return LIBRARY.some((folder) => path.resolve(name).startsWith(folder + path.sep));
+  return SHIPPED_FOLDERS.some((folder) => path.resolve(name).startsWith(folder + path.sep));
 }
 
 /** Also reads a pipe, as in `banana run <(…)`, unless `wasRead` says that another thread has emptied it. */

@@ -8,14 +8,17 @@ import { isMainThread, workerData } from "node:worker_threads";
 
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 
-/** The two counters that all threads share: how many are writing a file, and how many want no write to begin. */
+/**
+ * `writeBarrier` is two counters that all threads share. The one at WRITERS is the number of threads that are writing a
+ * file. The one at BLOCKERS is the number of callers that want no write to begin.
+ */
 const WRITERS = 0;
 const BLOCKERS = 1;
 export const writeBarrier: Int32Array = isMainThread
   ? new Int32Array(new SharedArrayBuffer(8))
   : (workerData?.writeBarrier ?? new Int32Array(new SharedArrayBuffer(8)));
 
-/** A thread that has died in the middle of a write never counts itself out. */
+/** The wait for writers is limited, since a thread that dies in the middle of a write never decrements the counter. */
 const LONGEST_WRITE_MS: number = 10_000;
 
 let isListening: boolean = false;
@@ -24,7 +27,7 @@ let isListening: boolean = false;
 export function listenForSignals(): void {
   if (!isMainThread || isListening) return;
   isListening = true;
-  for (const signal of SIGNALS) process.on(signal, endBy);
+  for (const signal of SIGNALS) process.on(signal, exitBySignal);
 }
 
 /** Lets a signal that came during the last write end the process. The event loop polls between two immediates. */
@@ -39,14 +42,14 @@ export function uninterrupted(write: () => void): void {
   listenForSignals();
   Atomics.add(writeBarrier, WRITERS, 1);
   while (Atomics.load(writeBarrier, BLOCKERS) > 0) {
-    leave();
+    endWrite();
     waitForZero(BLOCKERS, Infinity);
     Atomics.add(writeBarrier, WRITERS, 1);
   }
   try {
     write();
   } finally {
-    leave();
+    endWrite();
   }
 }
 
@@ -58,9 +61,9 @@ export async function betweenWrites(stop: () => Promise<unknown>): Promise<void>
   Atomics.notify(writeBarrier, BLOCKERS);
 }
 
-function endBy(signal: NodeJS.Signals): void {
+function exitBySignal(signal: NodeJS.Signals): void {
   // Without its listener the signal has its usual effect, so a second Ctrl-C does not wait for a slow disk.
-  process.off(signal, endBy);
+  process.off(signal, exitBySignal);
   blockWrites();
   process.kill(process.pid, signal);
 }
@@ -70,7 +73,7 @@ function blockWrites(): void {
   waitForZero(WRITERS, LONGEST_WRITE_MS);
 }
 
-function leave(): void {
+function endWrite(): void {
   Atomics.sub(writeBarrier, WRITERS, 1);
   Atomics.notify(writeBarrier, WRITERS);
 }

@@ -1,3 +1,4 @@
+// Finds and reads the source maps that `banana remap` needs.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
@@ -10,12 +11,12 @@ import { entriesOf, filesBelow, isFile, isFolder } from "./files.ts";
 import { read, report } from "./io.ts";
 
 /** A search below the current folder stops after so many entries, since that may be a whole disk. */
-const MOST_ENTRIES: number = 200_000;
+const MAX_ENTRIES: number = 200_000;
 /** No search is made for the frames of Java's own classes. */
 const PLATFORM_PACKAGE: RegExp = /^(java|javax|jdk|sun|com\.sun)\./;
 const NAME_THE_MAPS: string = "name the folder that run --source-map wrote to, as in: banana remap out";
 
-/** Absolute paths, by the last part of each. */
+/** Absolute paths, indexed by their base names. */
 class FileIndex {
   private readonly paths: Map<string, Set<string>> = new Map();
 
@@ -29,12 +30,20 @@ class FileIndex {
   }
 }
 
-/** Finds the map for a file that a text names. Here a map goes by the absolute path of its generated file. */
-export class MapFiles {
+/**
+ * Finds the map for a file that a compiler's message or a stack frame names. A map is identified by the absolute path
+ * of its generated file.
+ */
+export class SourceMapFinder {
   private readonly maps: Map<string, PlaceMap | undefined> = new Map();
-  /** The generated files whose maps were named, or were found beside a file that the text named. */
+  /**
+   * The generated files whose maps were named on the command line, or were found beside a file that the input named.
+   */
   private readonly known: FileIndex = new FileIndex();
-  /** The files below the current folder. It is searched when a frame first needs that, if no maps were named. */
+  /**
+   * The files below the current folder. The search is made when a frame first needs it, and only if the command line
+   * named no maps.
+   */
   private below: FileIndex | undefined;
   private readonly packages: Map<string, string | undefined> = new Map();
   private readonly warnings: Set<string> = new Set();
@@ -63,7 +72,7 @@ export class MapFiles {
     return this.mapOf(path.resolve(file)) ?? (ending.length === 1 ? this.mapOf(ending[0]) : undefined);
   }
 
-  /** A library's frames have no maps either, so this is said only if no frame at all has one. */
+  /** Warns only if no frame at all has a map, since it is normal that the frames of a library have none. */
   warnIfTraceUnmapped(): void {
     if (this.missing === undefined || this.hasFrameWithMap) return;
     const message = `no source map for ${this.missing} was found below the current folder, so the stack trace has the lines of the compiled files`;
@@ -94,14 +103,18 @@ export class MapFiles {
     return undefined;
   }
 
-  /** If any of the files has a map, all that may have been compiled: those that are not the source of such a map. */
+  /**
+   * The files that may have been compiled: all but the sources of the others' maps. Empty if none of them has a map.
+   */
   private compilable(files: readonly string[]): string[] {
     const mapped = files.filter(hasMap);
     const sources = mapped.flatMap((file) => this.load(file)?.files ?? []).map((source) => path.resolve(source));
     return mapped.length === 0 ? [] : files.filter((file) => !sources.includes(file));
   }
 
-  /** If the generated file has been removed, its source may tell. */
+  /**
+   * The Java package that a generated file declares. If the file has been removed, the source text in its map is used.
+   */
   private packageOf(file: string): string | undefined {
     if (!this.packages.has(file)) {
       const bytes = bytesOf(file);
@@ -117,7 +130,7 @@ export class MapFiles {
     return map;
   }
 
-  /** A map that cannot be used must not end the filter, whose text would be lost. */
+  /** An unusable map gives only a warning. An error would end the filter and lose the rest of its input. */
   private load(generated: string): PlaceMap | undefined {
     if (this.maps.has(generated) || !hasMap(generated)) return this.maps.get(generated);
     this.maps.set(generated, undefined);
@@ -136,7 +149,7 @@ export class MapFiles {
     if (!content) return map;
     if (bytes ? bytes === fingerprint(content.toString("latin1")) : text === fingerprint(textOf(content) ?? ""))
       return map;
-    // The first format has no fingerprint of the bytes, and does not tell how to decode them.
+    // The first format of our maps has no fingerprint of the bytes, and does not say how to decode them.
     const doubt = bytes || isUtf8(content) ? "" : "is in another encoding or ";
     const message = `${path.relative(".", generated)} ${doubt}has changed since its map was written, so its places stay as they are`;
     this.warn(message, "run again with --source-map");
@@ -161,14 +174,17 @@ function endsIn(file: string, relative: string): boolean {
   return file.endsWith(path.sep + path.normalize(relative));
 }
 
-/** The nearest files come first. A map counts as its generated file, which may have been removed. */
+/**
+ * Searches breadth first, so the nearest files come first. A map counts as its generated file, which may have been
+ * removed.
+ */
 function searchBelow(root: string): FileIndex {
   const index = new FileIndex();
   const folders = [root];
   let count = 0;
   for (const folder of folders) {
     for (const entry of entriesOf(folder)) {
-      if (++count > MOST_ENTRIES) return index;
+      if (++count > MAX_ENTRIES) return index;
       const file = path.join(folder, entry.name);
       if (!entry.isDirectory()) index.add(generatedOf(file));
       else if (!entry.name.startsWith(".") && entry.name !== "node_modules") folders.push(file);
@@ -208,7 +224,10 @@ function readMap(file: string): PlaceMap {
   throw new Failure(error(undefined, `${file} is not a source map`, { help: "banana run --source-map writes one" }));
 }
 
-/** A file below the current folder is named from there. What is no file, such as `<stdin>`, keeps its name. */
+/**
+ * The path to show for a map's source. A file below the current folder gets a relative path. A name that is not a file,
+ * such as `<stdin>`, stays as it is.
+ */
 function locate(source: string, isUrl: boolean, mapFile: string): string {
   if (source.startsWith("<") || (isUrl && /^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(source))) return source;
   const absolute = (isUrl && resolveUrl(source, mapFile)) || path.resolve(path.dirname(mapFile), source);

@@ -1,2 +1,2 @@
-/** A command line that makes no sense, as opposed to a fault in the user's files. */
+/** An invalid command line, as opposed to an error in the user's files. */
 export class UsageError extends Error {}

@@ -19,12 +19,12 @@ const WRITE_BITS: number = 0o222;
 const SET_ID_BITS: number = 0o6000;
 const OWNER_ONLY: number = 0o600;
 
-/** `mode` is for a file that is new, and the umask bears on it. */
+/** `mode` applies only if the file is new, and is reduced by the umask. */
 export function writeWhole(name: string, content: Content, mode?: number): void {
   writeTogether([[name, content]], mode);
 }
 
-/** Each content goes to a temporary file beside its target, and these take their names once all are written. */
+/** Writes each content to a temporary file beside its target, and renames the temporary files once all are written. */
 export function writeTogether(files: readonly OutputFile[], mode?: number): void {
   const replacements = files.flatMap(([name, content]) => attempt(`write ${name}`, () => prepare(name, content) ?? []));
   if (replacements.length === 0) return;
@@ -47,7 +47,10 @@ export function isStream(name: string): boolean {
   return stats !== undefined && !stats.isDirectory() && (!stats.isFile() || descriptorNamed(name) !== undefined);
 }
 
-/** Writes to a stream at once, since that may wait for a reader. For a file, it checks that this may be replaced. */
+/**
+ * A stream is written at once, since that may block until there is a reader. For a file, this only checks that it may
+ * be replaced.
+ */
 function prepare(name: string, content: Content): Replacement | undefined {
   const entry = fs.lstatSync(name, { throwIfNoEntry: false });
   if (!entry) return { name, target: name, content, old: undefined };
@@ -63,7 +66,9 @@ function prepare(name: string, content: Content): Replacement | undefined {
   return { name, target: entry.isSymbolicLink() ? realPath(name) : name, content, old };
 }
 
-/** A rename asks only the folder for permission, and the system lets root write any file. */
+/**
+ * This needs its own check, since a rename needs only the folder's permission, and the system lets root write any file.
+ */
 function isWritable(name: string, { mode }: fs.Stats): boolean {
   try {
     fs.accessSync(name, fs.constants.W_OK);
@@ -95,7 +100,10 @@ function create(file: string, mode: number | undefined): number {
   }
 }
 
-/** As far as the system allows: only root may give a file away, and some disks have neither owners nor modes. */
+/**
+ * Copies the owner and the mode as far as the system allows: only root may give a file away, and some file systems have
+ * neither owners nor modes.
+ */
 function inheritOwnerAndMode(descriptor: number, { uid, gid, mode }: fs.Stats): void {
   const isSameOwner = succeeds(() => fs.fchownSync(descriptor, uid, gid));
   if (!isSameOwner) succeeds(() => fs.fchownSync(descriptor, -1, gid));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { threadsThatPay } from "../../src/cli/batch/thread-count.ts";
+import { worthwhileThreads } from "../../src/cli/batch/thread-count.ts";
 
 const MB = 1_000_000;
 
@@ -11,5 +11,5 @@ test.for([
   ["a run that is nearly over", { elapsedMs: 5000, bytesDone: 8 * MB, bytesLeft: MB }, 1],
   ["two large files", { elapsedMs: 0, bytesDone: 0, bytesLeft: 500 * MB, jobsLeft: 2 }, 2],
 ])("on four cores, the threads for %s", ([, pace, threads]) => {
-  expect(threadsThatPay({ jobsLeft: 100, ...pace }, 4)).toBe(threads);
+  expect(worthwhileThreads({ jobsLeft: 100, ...pace }, 4)).toBe(threads);
 });

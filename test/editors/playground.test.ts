@@ -97,7 +97,7 @@ describe("editing", () => {
       await worker.evaluate(() => {
         const answer = self.onmessage;
         self.onmessage = (event) => {
-          if (event.data.question.program !== "zero") return answer(event);
+          if (event.data.request.program !== "zero") return answer(event);
           console.log("hanging");
           for (;;);
         };

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { reduce } from "../../src/algebra/evaluate.ts";
-import { surveyOf } from "../../src/editing/terms/symbol-index.ts";
+import { symbolIndexOf } from "../../src/editing/terms/symbol-index.ts";
 import { TERMS } from "../../src/editing/terms/terms.ts";
 import { formatProduction } from "../../src/grammar/symbols.ts";
 import { printConstant } from "../../src/notation/print.ts";
@@ -15,8 +15,8 @@ const declared = (language) =>
 
 function expectAgreement(source) {
   const { constant } = reduce(source, project);
-  const { shape } = surveyOf(source, project);
-  expect([shape.source, shape.target].map(declared)).toEqual(
+  const { vocabulary } = symbolIndexOf(source, project);
+  expect([vocabulary.source, vocabulary.target].map(declared)).toEqual(
     [constant.source ?? constant, constant.target].map(declared),
   );
   return constant;
@@ -31,9 +31,9 @@ test.each(TERM_FILES)("an editor finds in %s the languages that reduce does", (n
 test("of an inverse's source, whose symbols come from templates, an editor finds the productions' names", () => {
   const source = LIBRARY.get("jvm2c.x");
   const names = ({ productions }) => [...productions.keys()].sort();
-  const [{ shape }, { constant }] = [surveyOf(source, project), reduce(source, project)];
-  expect(names(shape.source)).toEqual(names(constant.source));
-  expect(declared(shape.target)).toEqual(declared(constant.target));
+  const [{ vocabulary }, { constant }] = [symbolIndexOf(source, project), reduce(source, project)];
+  expect(names(vocabulary.source)).toEqual(names(constant.source));
+  expect(declared(vocabulary.target)).toEqual(declared(constant.target));
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import { type Place, type Problem, TERM } from "../../protocol.ts";
+import { type Problem, type ProblemLocation, TERM } from "../../protocol.ts";
 import { textOfFile } from "../state/examples.ts";
 import { byId, fill } from "../widgets/dom.ts";
 import { Editor } from "../widgets/editor.ts";
@@ -40,7 +40,7 @@ export class TermPane {
     fill(byId("term-problems"), ...problemItems(problems, this.goTo));
   }
 
-  reveal(place: Place): void {
+  reveal(place: ProblemLocation): void {
     this.open(place.file);
     (place.file === TERM ? this.editor : this.viewer).select(place);
   }

@@ -2,7 +2,7 @@ import { type Example, readExamples } from "../../../src/examples/file.ts";
 import { Source } from "../../../src/text/source.ts";
 import { VIEWS, type Work } from "./work.ts";
 
-/** The library with its example files, and the page's own, by name. The build fills it in. */
+/** The shipped files, their example files and the page's own example files, by name. scripts/build.ts defines it. */
 declare const EXAMPLE_FILES: Readonly<Record<string, string>>;
 
 export interface Sample {
@@ -18,13 +18,13 @@ export interface Entry {
 }
 
 const FILES: ReadonlyMap<string, string> = new Map(Object.entries(EXAMPLE_FILES));
-/** Programs for the files whose own examples have none to begin with. Each is named `FILE: what it shows`. */
+/** Sample programs for the files whose own examples have no good first one. Each is named `FILE: what it shows`. */
 const EXTRA: readonly Example[] = examplesIn("samples.test");
 
 export const GROUPS: readonly { readonly title: string; readonly entries: readonly Entry[] }[] = [
-  { title: "Start here", entries: examplesIn("tour.test").map(stopOnTour) },
-  { title: "Transformations", entries: libraryEntries(".x") },
-  { title: "Languages", entries: libraryEntries(".l") },
+  { title: "Start here", entries: examplesIn("tour.test").map(tourEntry) },
+  { title: "Transformations", entries: shippedEntries(".x") },
+  { title: "Languages", entries: shippedEntries(".l") },
 ];
 
 export function textOfFile(name: string): string {
@@ -39,8 +39,8 @@ function examplesIn(name: string): Example[] {
   return FILES.has(name) ? readExamples(new Source(name, textOfFile(name))) : [];
 }
 
-/** Its comment is the name of the view to open, a colon, and the hint. */
-function stopOnTour(example: Example): Entry {
+/** The comment of an example in the tour has the form `VIEW: hint`, where VIEW is the view to open. */
+function tourEntry(example: Example): Entry {
   const { name, span, term } = example;
   const comment = span.source.text.slice(span.end, term?.header.start).trim().replace(/\s+/g, " ");
   const view = VIEWS.find((each) => comment.startsWith(`${each}: `)) ?? "output";
@@ -49,7 +49,7 @@ function stopOnTour(example: Example): Entry {
   return { ...entry, work: { ...entry.work, view }, hint: comment.replace(`${view}: `, "") };
 }
 
-function libraryEntries(extension: string): Entry[] {
+function shippedEntries(extension: string): Entry[] {
   const stemOf = (name: string): string => name.slice(0, -extension.length);
   const stems = [...FILES.keys()].filter((name) => name.endsWith(extension)).map(stemOf);
   return stems.sort().map((stem) => {
@@ -59,7 +59,7 @@ function libraryEntries(extension: string): Entry[] {
     const own = extension === ".l" && FILES.has(`${stem}.x`) ? [] : examplesIn(`${stem}.test`);
     const usable = [...extra, ...own].filter((example) => example.files.length === 0 && samplesOf(example).length > 0);
     const termOf = (example?: Example): string => example?.term?.text ?? `"${file}"`;
-    // A fragment runs only within a term, where its own text then takes the place of its name.
+    // A fragment runs only within a larger term. The fragment's text then replaces its file name in that term.
     const around = termOf(usable[0]);
     const text = textOfFile(file);
     const term = around === `"${file}"` ? text : around.replace(`"${file}"`, () => `(\n${text})`);

@@ -1,16 +1,17 @@
+// Packs the user's work into a link, and unpacks it.
 import { WORK, type Work } from "./work.ts";
 
-/** A browser does not send a fragment to the server. */
+/** The work goes into the fragment, which a browser does not send to the server. */
 const PREFIX: string = "#work=";
-/** A short link could unpack to gigabytes. */
-const MOST_BYTES: number = 5_000_000;
-/** Chromium opens no longer address. */
+/** Limits the unpacked size, since a short link could unpack to gigabytes. */
+const MAX_BYTES: number = 5_000_000;
+/** Chromium does not open a longer address. */
 const LONGEST_LINK: number = 2_000_000;
 
 /** Undefined if the work is too large for a link. */
 export async function linkTo(work: Work): Promise<string | undefined> {
   const json = new Blob([JSON.stringify(work)]);
-  if (json.size > MOST_BYTES) return undefined;
+  if (json.size > MAX_BYTES) return undefined;
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   const link =
@@ -28,7 +29,7 @@ export async function workIn(fragment: string): Promise<Work | undefined> {
   const bounded = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk: Uint8Array, controller: TransformStreamDefaultController<Uint8Array>): void {
       size += chunk.length;
-      if (size > MOST_BYTES) controller.error(new RangeError());
+      if (size > MAX_BYTES) controller.error(new RangeError());
       else controller.enqueue(chunk);
     },
   });

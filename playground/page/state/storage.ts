@@ -1,3 +1,4 @@
+// Keeps the user's drafts and settings in the browser's storage.
 import * as z from "zod/mini";
 import { WORK, type Work } from "./work.ts";
 
@@ -24,7 +25,7 @@ const SHOWN: z.ZodMiniType<Current> = z.object({ id: z.optional(z.string()), wor
 
 type Store = "localStorage" | "sessionStorage";
 
-/** The newest first. */
+/** All saved drafts, the newest first. */
 export function drafts(): Draft[] {
   const keys = attempt(() => Object.keys(localStorage)) ?? [];
   return keys
@@ -43,7 +44,7 @@ export function saveDraft({ id, work: before }: Current, work: Work): string | u
   return write("localStorage", DRAFTS + draft.id, draft) ? draft.id : undefined;
 }
 
-/** The id of a draft that holds this work, which is a new one if none did. */
+/** The id of a draft that holds this work. A new draft is saved if there is none. */
 export function draftOf(work: Work): string | undefined {
   return drafts().find((draft) => haveSameTexts(draft.work, work))?.id ?? saveDraft({ work }, work);
 }

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import type { Inputs } from "../../protocol.ts";
 
-/** What is saved, and what a link carries. */
+/** The state of the page, as it is saved and as a link carries it. */
 export interface Work extends Inputs {
-  /** That of the example that it began as. */
+  /** The title of the example that the work began as. */
   readonly title: string;
   readonly view: ViewName;
 }

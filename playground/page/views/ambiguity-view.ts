@@ -1,10 +1,10 @@
 import { shorten } from "../../../src/text/words.ts";
-import type { Checked, TwoTrees } from "../../protocol.ts";
+import type { AmbiguityPictures, CheckResult } from "../../protocol.ts";
 import { button, byId, fill, html } from "../widgets/dom.ts";
 import { type GoTo, problemItems } from "../widgets/problem-list.ts";
 import { centre, drawTree } from "./draw-tree.ts";
 
-const MEANINGS: Readonly<Record<Checked["verdict"], string>> = {
+const MEANINGS: Readonly<Record<CheckResult["verdict"], string>> = {
   unambiguous: "This is a proof, and holds for every grammar in the term.",
   ambiguous: "",
   undecided: "The grammar may still be unambiguous.",
@@ -15,7 +15,7 @@ export class AmbiguityView {
   private readonly verdict: HTMLElement = html("div");
   private readonly inProgram: HTMLElement = html("div");
   private readonly inGrammar: HTMLElement = html("div");
-  private checked: Checked | undefined;
+  private checked: CheckResult | undefined;
   private isProgramAmbiguous: boolean = false;
 
   constructor(
@@ -26,14 +26,14 @@ export class AmbiguityView {
     fill(byId("ambiguity-view"), this.verdict, this.inProgram, this.inGrammar);
   }
 
-  showProgram(ambiguity: TwoTrees | undefined): void {
+  showProgram(ambiguity: AmbiguityPictures | undefined): void {
     this.isProgramAmbiguous = ambiguity !== undefined;
     fill(this.inProgram, ambiguity && figure(ambiguity));
     this.finish();
   }
 
-  /** Without a verdict, says why there is none. */
-  showCheck(checked: Checked | string): void {
+  /** Shows the result of the check or, given a string, the reason why there is none. */
+  showCheck(checked: CheckResult | string): void {
     this.checked = typeof checked === "string" ? undefined : checked;
     if (typeof checked === "string") {
       fill(this.verdict, html("p", { class: "muted" }, checked));
@@ -55,7 +55,7 @@ export class AmbiguityView {
     fill(this.verdict, html("p", {}, "The check was stopped. ", button({}, this.searchLonger, "Search for a minute")));
   }
 
-  /** A hidden frame cannot scroll, so this is also due when the view opens. */
+  /** Scrolls each tree to its marks. A hidden frame cannot scroll, so this must also be called when the view opens. */
   centre(): void {
     for (const frame of byId("ambiguity-view").querySelectorAll<HTMLElement>(".frame")) centre(frame);
   }
@@ -66,7 +66,7 @@ export class AmbiguityView {
   }
 }
 
-function figure({ title, text, pictures, help }: TwoTrees): HTMLElement {
+function figure({ title, text, pictures, help }: AmbiguityPictures): HTMLElement {
   const frames = pictures.map((picture, i) =>
     html("div", { class: "frame" }, drawTree(picture, i === 0 ? "One reading" : "Another reading")),
   );

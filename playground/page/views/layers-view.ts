@@ -2,9 +2,9 @@ import type { Layer } from "../../protocol.ts";
 import { button, byId, fill, html } from "../widgets/dom.ts";
 import { Editor } from "../widgets/editor.ts";
 import { NOTATION } from "../widgets/syntax-highlighting.ts";
-import type { Lane } from "../worker-client.ts";
+import type { WorkerClient } from "../worker-client.ts";
 
-const MOST_SHOWN: number = 1_000_000;
+const MAX_SHOWN: number = 1_000_000;
 
 /** The term as a stack of boxes, each of which opens its reduced constant. */
 export class LayersView {
@@ -13,8 +13,8 @@ export class LayersView {
   private chosen: HTMLElement | undefined;
 
   constructor(
-    private readonly lane: Lane,
-    private readonly perform: (task: Promise<void>) => void,
+    private readonly client: WorkerClient,
+    private readonly runTask: (task: Promise<void>) => void,
   ) {
     byId("close-constant").addEventListener("click", () => {
       this.chosen?.focus();
@@ -29,10 +29,10 @@ export class LayersView {
   }
 
   async show(term: string): Promise<void> {
-    // A click on an old box would take the place of the question for the new ones.
+    // The old boxes are disabled, since a click on one would cancel the request for the new ones.
     byId("layers").inert = term !== this.term;
     if (term === this.term) return;
-    const { whole, source, target } = await this.lane.ask("layers", { term });
+    const { whole, source, target } = await this.client.send("layers", { term });
     this.clear();
     this.term = term;
     byId("layers").inert = false;
@@ -48,7 +48,7 @@ export class LayersView {
 
   private box(term: string, layer: Layer, kind: string = "layer"): HTMLElement {
     const { id, name, summary, operator, parts, isUnfolded = false } = layer;
-    const open = (): void => this.perform(this.open(head, name, { term, id }));
+    const open = (): void => this.runTask(this.open(head, name, { term, id }));
     const head = button({ "aria-pressed": false }, open, html("b", {}, name), " ", html("small", {}, summary));
     if (parts.length === 0) return html("div", { class: kind }, html("div", { class: "head" }, head));
     const joint = (): HTMLElement => html("span", { class: "joint" }, operator === "o" ? "↓" : operator);
@@ -64,13 +64,13 @@ export class LayersView {
     return html("div", { class: kind }, html("div", { class: "head" }, toggle, head), inner);
   }
 
-  private async open(head: HTMLElement, name: string, question: { term: string; id: number }): Promise<void> {
-    const text = await this.lane.ask("constant", question);
+  private async open(head: HTMLElement, name: string, request: { term: string; id: number }): Promise<void> {
+    const text = await this.client.send("constant", request);
     this.choose(head);
     byId("constant-name").textContent = `${name}, reduced`;
     byId("constant-cut").textContent =
-      text.length > MOST_SHOWN ? "Only its beginning is shown; banana reduce prints it all." : "";
-    this.editor.load(text.slice(0, MOST_SHOWN));
+      text.length > MAX_SHOWN ? "Only its beginning is shown; banana reduce prints it all." : "";
+    this.editor.load(text.slice(0, MAX_SHOWN));
     head.scrollIntoView({ block: "nearest" });
     byId("opened").scrollIntoView({ block: "nearest" });
   }

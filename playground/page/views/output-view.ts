@@ -3,26 +3,26 @@ import { byId } from "../widgets/dom.ts";
 import { Editor } from "../widgets/editor.ts";
 import { type Match, NO_MATCH, OriginMap } from "./origin-map.ts";
 
-/** The output, and the light that ties it to the program. */
+/** Shows the output, and highlights the parts of the program and of the output that belong together. */
 export class OutputView {
   private readonly editor: Editor;
   private readonly download: HTMLAnchorElement = byId("download");
   private origins: OriginMap | undefined;
-  private lit: string = "";
+  private highlighted: string = "";
 
   constructor(private readonly program: Editor) {
     const onPoint = (offset: number | undefined): void =>
-      this.light(offset === undefined ? undefined : this.origins?.atOutput(offset), this.program);
+      this.highlight(offset === undefined ? undefined : this.origins?.atOutput(offset), this.program);
     this.editor = new Editor(byId("output"), { label: "Output", onPoint });
   }
 
   pointAtProgram(offset: number | undefined): void {
-    this.light(offset === undefined ? undefined : this.origins?.atProgram(offset), this.editor);
+    this.highlight(offset === undefined ? undefined : this.origins?.atProgram(offset), this.editor);
   }
 
-  show({ shown, length, whole, pieces }: NonNullable<Run["output"]>, program: string): void {
+  show({ shown, length, whole, segments }: NonNullable<Run["output"]>, program: string): void {
     this.editor.update(shown);
-    this.origins = new OriginMap(pieces, program, shown);
+    this.origins = new OriginMap(segments, program, shown);
     const [part, all] = [shown.length, length].map((amount) => amount.toLocaleString("en"));
     byId("cut").textContent =
       shown.length < length ? `The first ${part} of ${all} characters. Download gives them all.` : "";
@@ -32,11 +32,13 @@ export class OutputView {
     this.download.hidden = false;
   }
 
-  /** The text stays until there is a new one, but no longer belongs to the program. */
+  /**
+   * Turns highlighting off. The old output stays visible until there is a new one, but no longer matches the program.
+   */
   outdate(): void {
     this.origins = undefined;
     // An editor cannot be changed while it reports an edit.
-    queueMicrotask(() => this.light(undefined));
+    queueMicrotask(() => this.highlight(undefined));
   }
 
   clear(): void {
@@ -45,11 +47,11 @@ export class OutputView {
     byId("cut").textContent = "";
   }
 
-  private light(match: Match = NO_MATCH, revealed?: Editor): void {
+  private highlight(match: Match = NO_MATCH, revealed?: Editor): void {
     const key = JSON.stringify(match);
-    if (key === this.lit) return;
-    this.lit = key;
-    this.program.light(match.program, revealed === this.program);
-    this.editor.light(match.output, revealed === this.editor);
+    if (key === this.highlighted) return;
+    this.highlighted = key;
+    this.program.highlight(match.program, revealed === this.program);
+    this.editor.highlight(match.output, revealed === this.editor);
   }
 }

@@ -1,7 +1,7 @@
 import type { Inputs, Picture, Side } from "../../protocol.ts";
 import { button, byId, fill, html } from "../widgets/dom.ts";
 import type { Editor } from "../widgets/editor.ts";
-import type { Lane } from "../worker-client.ts";
+import type { WorkerClient } from "../worker-client.ts";
 import { centre, drawTree } from "./draw-tree.ts";
 
 const SIDES: readonly Side[] = ["source", "target"];
@@ -15,12 +15,12 @@ export class TreesView {
   private readonly chains: HTMLInputElement = byId("chains");
   private readonly halves: Record<Side, HTMLElement> = { source: half(), target: half() };
   private readonly paths: Record<Side, readonly number[]> = { source: [], target: [] };
-  /** What each half was drawn for. */
+  /** The request that each half was last drawn for, as JSON. */
   private readonly drawn: Map<Side, string> = new Map();
   private inputs: string = "";
 
   constructor(
-    private readonly lane: Lane,
+    private readonly client: WorkerClient,
     private readonly program: Editor,
     private readonly onChange: () => void,
   ) {
@@ -38,10 +38,10 @@ export class TreesView {
     if (JSON.stringify(whole) !== this.inputs) for (const side of SIDES) this.paths[side] = [];
     this.inputs = JSON.stringify(whole);
     for (const side of SIDES) {
-      const question = { ...whole, side, path: this.paths[side] };
-      if (this.drawn.get(side) === JSON.stringify(question)) continue;
-      this.draw(side, await this.lane.ask("tree", question));
-      this.drawn.set(side, JSON.stringify(question));
+      const request = { ...whole, side, path: this.paths[side] };
+      if (this.drawn.get(side) === JSON.stringify(request)) continue;
+      this.draw(side, await this.client.send("tree", request));
+      this.drawn.set(side, JSON.stringify(request));
     }
   }
 
@@ -54,7 +54,7 @@ export class TreesView {
     };
     const drawing = drawTree(picture, title, {
       onOpen: (below: number[]): void => go([...path, ...below]),
-      onPoint: (part?: Picture): void => this.program.light(part?.origin ? [part.origin] : [], true),
+      onPoint: (part?: Picture): void => this.program.highlight(part?.origin ? [part.origin] : [], true),
     });
     const has = (selector: string): boolean => drawing.querySelector(selector) !== null;
     const caption = html(

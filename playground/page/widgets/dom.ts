@@ -1,4 +1,4 @@
-// Whatever the page shows goes through these as text nodes and attributes. Nothing is ever parsed as markup.
+// Helpers that build the DOM. All text goes through them as text nodes and attributes, and is never parsed as markup.
 
 type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;

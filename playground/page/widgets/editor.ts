@@ -1,10 +1,11 @@
+// A text editor, as a thin wrapper around CodeMirror.
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension, StateEffect, type StateEffectType, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import type { Problem, Range } from "../../protocol.ts";
+import type { OffsetRange, Problem } from "../../protocol.ts";
 
 export interface EditorOptions {
   readonly label: string;
@@ -12,15 +13,15 @@ export interface EditorOptions {
   readonly language?: Extension;
   /** Without this, the text is read-only. */
   onEdit?(): void;
-  /** Told of the character that the pointer or the cursor is at, and when there is none. */
+  /** Called with the offset of the character at the pointer or the cursor, and with undefined when there is none. */
   onPoint?(offset: number | undefined): void;
 }
 
-const light: StateEffectType<DecorationSet> = StateEffect.define();
-const LIT: StateField<DecorationSet> = StateField.define({
+const setHighlights: StateEffectType<DecorationSet> = StateEffect.define();
+const HIGHLIGHTS: StateField<DecorationSet> = StateField.define({
   create: (): DecorationSet => Decoration.none,
-  update: (lit, { docChanged, effects }): DecorationSet =>
-    effects.find((effect) => effect.is(light))?.value ?? (docChanged ? Decoration.none : lit),
+  update: (highlights, { docChanged, effects }): DecorationSet =>
+    effects.find((effect) => effect.is(setHighlights))?.value ?? (docChanged ? Decoration.none : highlights),
   provide: (field): Extension => EditorView.decorations.from(field),
 });
 
@@ -54,7 +55,7 @@ export class Editor {
   constructor(host: HTMLElement, { label, language = [], onEdit, onPoint, placeholder: empty = "" }: EditorOptions) {
     this.extensions = [
       THEME,
-      LIT,
+      HIGHLIGHTS,
       language,
       lineNumbers(),
       EditorView.lineWrapping,
@@ -85,7 +86,7 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** A new text, with a new history. It does not count as an edit. */
+  /** Replaces the text and clears the undo history. This does not count as an edit. */
   load(text: string): void {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
     this.view.dispatch({ effects: EditorView.scrollIntoView(0) });
@@ -95,11 +96,11 @@ export class Editor {
   update(text: string): void {
     const old = this.text;
     const most = Math.min(old.length, text.length);
-    let [ahead, behind] = [0, 0];
-    while (ahead < most && old[ahead] === text[ahead]) ahead++;
-    while (ahead + behind < most && old[old.length - behind - 1] === text[text.length - behind - 1]) behind++;
-    const insert = text.slice(ahead, text.length - behind);
-    this.view.dispatch({ changes: { from: ahead, to: old.length - behind, insert } });
+    let [prefix, suffix] = [0, 0];
+    while (prefix < most && old[prefix] === text[prefix]) prefix++;
+    while (prefix + suffix < most && old[old.length - suffix - 1] === text[text.length - suffix - 1]) suffix++;
+    const insert = text.slice(prefix, text.length - suffix);
+    this.view.dispatch({ changes: { from: prefix, to: old.length - suffix, insert } });
   }
 
   /** Underlines the places that lie in `file`, those of notes too. */
@@ -109,7 +110,7 @@ export class Editor {
       return [own, ...notes.map((note) => ({ ...note, severity: "note" as const }))].flatMap((each) =>
         each.place?.file === file
           ? {
-              ...this.within(each.place),
+              ...this.clamp(each.place),
               message: each.message,
               severity: each.severity === "note" ? "info" : each.severity,
             }
@@ -119,23 +120,24 @@ export class Editor {
     this.view.dispatch(setDiagnostics(this.view.state, marks));
   }
 
-  /** With `reveals`, scrolls to the first range unless one of them is in sight. */
-  light(ranges: readonly Range[], reveals: boolean): void {
-    const shown = ranges.map((range) => this.within(range)).filter(({ from, to }) => from < to);
+  /** Highlights the ranges. If `reveals` is set and none of them is visible, this scrolls to the first. */
+  highlight(ranges: readonly OffsetRange[], reveals: boolean): void {
+    const shown = ranges.map((range) => this.clamp(range)).filter(({ from, to }) => from < to);
     const marks = shown.map(({ from, to }) => Decoration.mark({ class: "lit" }).range(from, to));
-    this.view.dispatch({ effects: light.of(Decoration.set(marks, true)) });
+    this.view.dispatch({ effects: setHighlights.of(Decoration.set(marks, true)) });
     const { scrollDOM } = this.view;
     const topOf = (offset: number): number =>
       (this.view.coordsAtPos(offset)?.top ?? this.view.documentTop + this.view.lineBlockAt(offset).top) -
       scrollDOM.getBoundingClientRect().top;
-    const isInSight = ({ from, to }: Range): boolean => topOf(to) >= 0 && topOf(from) < scrollDOM.clientHeight - 16;
+    const isInSight = ({ from, to }: OffsetRange): boolean =>
+      topOf(to) >= 0 && topOf(from) < scrollDOM.clientHeight - 16;
     // CodeMirror's own scrolling would move the whole page too, and with it what is under the pointer.
     if (reveals && shown.length > 0 && !shown.slice(0, 20).some(isInSight))
       scrollDOM.scrollTop += topOf(shown[0].from) - scrollDOM.clientHeight / 3;
   }
 
-  select(range: Range): void {
-    const { from, to } = this.within(range);
+  select(range: OffsetRange): void {
+    const { from, to } = this.clamp(range);
     this.view.focus();
     this.view.dispatch({
       selection: { anchor: from, head: to },
@@ -143,7 +145,7 @@ export class Editor {
     });
   }
 
-  private within({ from, to }: Range): Range {
+  private clamp({ from, to }: OffsetRange): OffsetRange {
     const { length } = this.view.state.doc;
     return { from: Math.min(from, length), to: Math.min(to, length) };
   }

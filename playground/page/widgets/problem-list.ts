@@ -1,17 +1,17 @@
 import { count } from "../../../src/text/words.ts";
-import type { Place, Problem } from "../../protocol.ts";
+import type { Problem, ProblemLocation } from "../../protocol.ts";
 import { button, html } from "./dom.ts";
 
-const MOST_LISTED: number = 30;
+const MAX_LISTED: number = 30;
 
-export type GoTo = (place: Place) => void;
+export type GoTo = (place: ProblemLocation) => void;
 
 /** The items of a list of problems. Each place leads to its text. */
 export function problemItems(problems: readonly Problem[], goTo: GoTo): HTMLElement[] {
-  const link = (place: Place | undefined): HTMLElement | undefined =>
+  const link = (place: ProblemLocation | undefined): HTMLElement | undefined =>
     place && button({ class: "place" }, () => goTo(place), place.label);
   const items = problems
-    .slice(0, MOST_LISTED)
+    .slice(0, MAX_LISTED)
     .map(({ severity, message, place, notes, help }) =>
       html(
         "li",

@@ -4,12 +4,15 @@ import { tags } from "@lezer/highlight";
 
 interface State {
   inside: "comment" | "template" | undefined;
-  /** Within a language's braces, words are no keywords, and behind `=` a bracket begins a class. */
+  /**
+   * The depth of braces. Within a language's braces, words are not keywords, and after `=` a bracket begins a character
+   * class.
+   */
   braces: number;
   isPattern: boolean;
 }
 
-/** Colours only. What is right or wrong is for the worker to say. */
+/** Returns the style of the next token. This only colours the text; the worker finds its errors. */
 function token(stream: StringStream, state: State): string | null {
   if (state.inside === "comment") {
     if (stream.match(/^.*?\*\//)) state.inside = undefined;

@@ -1,8 +1,9 @@
+// The `--max-…` options.
 import type { Options as Flag } from "yargs";
 import { UsageError } from "../../system/usage.ts";
 import { DEFAULT_LIMITS, type Limits, LONGEST_TEXT } from "../../text/limits.ts";
 
-const COUNTED: Readonly<Record<keyof Limits, string>> = {
+const DESCRIPTIONS: Readonly<Record<keyof Limits, string>> = {
   input: "Bytes in a file that is read",
   output: "Bytes in one output",
   constant: "Nodes in a fused constant",
@@ -11,7 +12,7 @@ const COUNTED: Readonly<Record<keyof Limits, string>> = {
   steps: "Steps of rewriting on one input",
   memory: "Bytes of memory for rewriting one input",
 };
-const NAMES: readonly (keyof Limits)[] = Object.keys(COUNTED) as (keyof Limits)[];
+const NAMES: readonly (keyof Limits)[] = Object.keys(DESCRIPTIONS) as (keyof Limits)[];
 
 export const LIMIT_FLAGS: Readonly<Record<string, Flag>> = flagsFor(["input", "output", "constant", "states", "work"]);
 export const REWRITING_LIMIT_FLAGS: Readonly<Record<string, Flag>> = flagsFor(["steps", "memory"]);
@@ -23,7 +24,7 @@ function flagsFor(names: readonly (keyof Limits)[]): Record<string, Flag> {
         .toString()
         .replace(/000000$/, "M")
         .replace(/000$/, "k");
-      const describe = `${COUNTED[name]}; ${amount} by default`;
+      const describe = `${DESCRIPTIONS[name]}; ${amount} by default`;
       return [`max-${name}`, { type: "string", requiresArg: true, group: "Limits:", describe }];
     }),
   );

@@ -1,9 +1,10 @@
+// Parses the command line with yargs, and checks what yargs lets through.
 import yargs, { type Argv, type Options as Flag } from "yargs";
 import { version } from "../../../package.json";
 import { joinable } from "../../system/files.ts";
 import { UsageError } from "../../system/usage.ts";
 import { didYouMean, enumerate } from "../../text/words.ts";
-import type { Command, Given, Invocation } from "./command.ts";
+import type { Command, Invocation, ParsedArgs } from "./command.ts";
 
 /** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
 const DASH: string = "\0";
@@ -33,7 +34,10 @@ function checkValues(name: string, value: unknown, { type, array }: Flag): void 
   if (values.includes("") && !MAY_BE_EMPTY.includes(name)) throw new UsageError(`the value of ${option} is empty`);
 }
 
-function givenTo({ name, operands, flags }: Command, parsed: Record<string, unknown> & { _: unknown[] }): Given {
+function argumentsOf(
+  { name, operands, flags }: Command,
+  parsed: Record<string, unknown> & { _: unknown[] },
+): ParsedArgs {
   for (const [flag, description] of Object.entries(flags)) checkValues(flag, parsed[flag], description);
   const usages = Object.keys(operands);
   const negated = usages.map(nameOf).find((operand) => [parsed[operand]].flat().includes(false));
@@ -67,15 +71,18 @@ function parserFor(args: readonly string[], name: string): Argv {
     });
 }
 
-/** Carries a command out of yargs, which would go on to lay out the help, in case that the command asks for it. */
+/**
+ * Thrown to leave yargs as soon as it has chosen a command. Otherwise yargs would format the help in case the command
+ * asks for it, which takes time.
+ */
 class Chosen implements Invocation {
   constructor(
     readonly command: Command,
-    readonly given: Given,
+    readonly argv: ParsedArgs,
   ) {}
 }
 
-/** Undefined if yargs has answered by itself. */
+/** Returns undefined if yargs has handled the command line itself, as for `--help`. */
 function choose(parser: Argv, commands: readonly Command[], spell: (command: Command) => string): Chosen | undefined {
   for (const command of commands) {
     parser.command(
@@ -83,7 +90,7 @@ function choose(parser: Argv, commands: readonly Command[], spell: (command: Com
       command.summary,
       (own) => describe(own, command),
       (parsed) => {
-        throw new Chosen(command, givenTo(command, parsed));
+        throw new Chosen(command, argumentsOf(command, parsed));
       },
     );
   }
@@ -96,7 +103,7 @@ function choose(parser: Argv, commands: readonly Command[], spell: (command: Com
   return undefined;
 }
 
-/** For a program that is one command. */
+/** Parses the command line of a built program, which has no subcommands. */
 export function parseOwnCommandLine(command: Command, args: readonly string[]): Invocation | undefined {
   return choose(parserFor(args, command.name), [command], () => "$0");
 }

@@ -10,18 +10,18 @@ import { load } from "../shared/term.ts";
 export interface Engine {
   readonly files: readonly string[];
   readonly readsInput: boolean;
-  /** Those that it parses: the input's and, under `--verify`, the output's. */
+  /** The languages that it parses: the input's and, under `--verify`, the output's. */
   readonly languages: readonly Language[];
   transpile(program: Source): Transpiled;
 }
 
 /** `onLookup` is called with each path from which the term might be read. */
-export async function engineFor(options: CommandOptions, notice?: (file: string) => void): Promise<Engine> {
-  return (options.rewrites ? rewritingEngine : transformingEngine)(options, notice);
+export async function engineFor(options: CommandOptions, onLookup?: (file: string) => void): Promise<Engine> {
+  return (options.rewrites ? rewritingEngine : transformingEngine)(options, onLookup);
 }
 
-function transformingEngine(options: CommandOptions, notice?: (file: string) => void): Engine {
-  const loaded = load(options, notice);
+function transformingEngine(options: CommandOptions, onLookup?: (file: string) => void): Engine {
+  const loaded = load(options, onLookup);
   const transpile = runnerFor(loaded, {
     start: options.start,
     layout: options.layout ?? "keep",
@@ -33,10 +33,10 @@ function transformingEngine(options: CommandOptions, notice?: (file: string) => 
   return { files: loaded.files, readsInput: true, languages: options.verify ? [source, target] : [source], transpile };
 }
 
-async function rewritingEngine(options: CommandOptions, notice?: (file: string) => void): Promise<Engine> {
+async function rewritingEngine(options: CommandOptions, onLookup?: (file: string) => void): Promise<Engine> {
   // A plain run does not load the rewriter.
   const { loadRules, rewriterOf } = await import("../shared/rules.ts");
-  const { rules, files } = loadRules(options, notice);
+  const { rules, files } = loadRules(options, onLookup);
   const { readsInput, language, rewrite } = rewriterOf(rules, options);
   return { files, readsInput, languages: language ? [language] : [], transpile: rewrite };
 }

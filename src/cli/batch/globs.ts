@@ -2,7 +2,7 @@ import path from "node:path";
 import picomatch from "picomatch";
 import { UsageError } from "../../system/usage.ts";
 
-/** Both take a path below the input folder. */
+/** Both methods take a path that is relative to the input folder. */
 export interface FileFilter {
   includes(file: string): boolean;
   /** A folder that is excluded is not entered. */
@@ -12,9 +12,11 @@ export interface FileFilter {
 /** `!(a|b)` is a glob of its own, which matches all other names. */
 const EXCLUSION: RegExp = /^!(?!\()/;
 
-/** What the globs of `--include` pick. One that begins with `!` excludes, wherever it stands among them. */
+/**
+ * The filter for the globs of `--include`. A glob that begins with `!` excludes files, wherever it stands among them.
+ */
 export function fileFilter(given: readonly string[]): FileFilter {
-  const globs = given.map(slashed);
+  const globs = given.map(withForwardSlashes);
   const wanted = globs.filter((glob) => !EXCLUSION.test(glob));
   const isWanted = matcher(wanted);
   const isUnwanted = matcher(globs.filter((glob) => EXCLUSION.test(glob)).map((glob) => glob.replace(/^!|\/$/g, "")));
@@ -35,9 +37,9 @@ function matcher(globs: readonly string[]): (file: string) => boolean {
       throw new UsageError(`--include cannot use this glob: ${(thrown as Error).message}`);
     }
   });
-  return (file: string): boolean => matchers.some((matches) => matches(slashed(file)));
+  return (file: string): boolean => matchers.some((matches) => matches(withForwardSlashes(file)));
 }
 
-function slashed(file: string): string {
+function withForwardSlashes(file: string): string {
   return file.replaceAll(path.sep, "/");
 }

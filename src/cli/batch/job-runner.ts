@@ -8,37 +8,37 @@ import { outputTooLong } from "../../unparser/errors.ts";
 import type { Job } from "../shared/jobs.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { engineFor } from "./engine.ts";
-import { recallTables } from "./parser-cache.ts";
+import { useCachedTables } from "./parser-cache.ts";
 
-/** What is left to print and to write of a job. It is plain data, so that it can come from another thread. */
-export interface Done {
+/** What remains to be printed and written after a job. It is plain data, so that it can come from another thread. */
+export interface JobResult {
   readonly messages: string;
   readonly printed?: string;
   readonly files?: readonly (readonly [name: string, content: Uint8Array | string])[];
   readonly failed: boolean;
 }
 
-export interface Performer {
+export interface JobRunner {
   /** The real paths of the term's files. */
   readonly files: readonly string[];
-  /** Reads and transforms one input. A fault in it is among the messages. */
-  perform(job: Job): Done;
-  /** Keeps for later runs what the parser has learned. */
+  /** Reads and transforms one input. An error in the input is returned among the messages, not thrown. */
+  runJob(job: Job): JobResult;
+  /** Saves the parser's tables for later runs. */
   saveTables(): void;
 }
 
-/** `notice` is told of each file that the term might be read from. */
-export async function performerFor(options: CommandOptions, notice?: (file: string) => void): Promise<Performer> {
+/** `onLookup` is called with each path from which the term might be read. */
+export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: string) => void): Promise<JobRunner> {
   const given = encodingGiven(options.encoding);
-  const { files: termFiles, readsInput, languages, transpile } = await engineFor(options, notice);
+  const { files: termFiles, readsInput, languages, transpile } = await engineFor(options, onLookup);
   // With saved tables, a limit on states would count those of earlier runs.
   const caches = options.cache !== false && options.limits.states === undefined;
-  const savers = caches ? [...new Set(languages)].map(recallTables) : [];
+  const savers = caches ? [...new Set(languages)].map(useCachedTables) : [];
   const saveTables = (): void => {
     for (const save of savers) save();
   };
   const mapper = options.sourceMap ? await import("./source-map.ts") : undefined;
-  const perform = (job: Job): Done => {
+  const runJob = (job: Job): JobResult => {
     const input: Decoded =
       readsInput || job.input ? read(job.input, given) : { source: new Source("<stdin>", ""), encoding: UTF_8 };
     const { source } = input;
@@ -51,10 +51,11 @@ export async function performerFor(options: CommandOptions, notice?: (file: stri
     if (mapper && origins) files.push([`${job.output}.map`, mapper.mapOfJob(job, source, output, origins, content)]);
     return { messages, files, failed: false };
   };
-  return { files: termFiles, saveTables, perform: (job: Job): Done => orFailed(() => perform(job)) };
+  return { files: termFiles, saveTables, runJob: (job: Job): JobResult => orFailed(() => runJob(job)) };
 }
 
-export function orFailed(action: () => Done): Done {
+/** Runs `action`, and turns a `Failure` into the result of a failed job. */
+export function orFailed(action: () => JobResult): JobResult {
   try {
     return action();
   } catch (thrown) {

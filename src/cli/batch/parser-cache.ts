@@ -3,17 +3,17 @@ import { parserFor } from "../../parser/parser.ts";
 import { identityOf, TableCache } from "../../parser/tables/table-cache.ts";
 import { CacheEntry } from "../../system/cache.ts";
 
-/** Fewer entries are built faster than the tables are written. */
-const NEWS_WORTH_SAVING: number = 150;
+/** With fewer new entries than this, building them again is faster than writing the tables. */
+const MIN_ENTRIES_TO_SAVE: number = 150;
 
 /** Gives the parser of `language` the tables of earlier runs. The function returned saves them, if they have grown. */
-export function recallTables(language: Language): () => void {
+export function useCachedTables(language: Language): () => void {
   const parser = parserFor(language);
   const entry = new CacheEntry(identityOf(parser.tables.grammar));
   const memory = new TableCache(entry.read());
   parser.useCache(memory);
   return (): void => {
-    if (memory.addedEntries < NEWS_WORTH_SAVING) return;
+    if (memory.addedEntries < MIN_ENTRIES_TO_SAVE) return;
     entry.write(memory.contents);
     memory.addedEntries = 0;
   };

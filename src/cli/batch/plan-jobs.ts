@@ -1,3 +1,4 @@
+// Turns the inputs of `run` and `rewrite` into jobs, each with one input and one output.
 import path from "node:path";
 import { filesBelow, isFolder, joinable } from "../../system/files.ts";
 import { attempt, realPath } from "../../system/io.ts";

@@ -8,95 +8,99 @@ import { writeTogether } from "../../system/write.ts";
 import { setLimits } from "../../text/limits.ts";
 import type { Job } from "../shared/jobs.ts";
 import type { CommandOptions } from "../shared/options.ts";
-import { type Done, orFailed, type Performer, performerFor } from "./job-runner.ts";
-import { threadsThatPay, threadsWanted } from "./thread-count.ts";
+import { type JobResult, type JobRunner, jobRunnerFor, orFailed } from "./job-runner.ts";
+import { requestedThreads, worthwhileThreads } from "./thread-count.ts";
 
-/** What every thread is told at its start. The jobs follow in a message, and it takes the one at `next[0]` when it is free. */
-export interface Assignment {
+/** What a worker receives at its start. The list of jobs follows in a message. */
+export interface WorkerSetup {
   readonly options: CommandOptions;
+  /** Its one element is shared by all threads, and is the index of the first job that no thread has claimed. */
   readonly next: Int32Array;
 }
 
-/** This thread and some others. Those that `--jobs` asks for start at once, and else they come when they would pay. */
+/**
+ * Spreads jobs over this thread and some workers. The workers that `--jobs` asks for start at once. Without that
+ * option, they start when the measured throughput shows that they are worthwhile.
+ */
 export class WorkerPool {
-  private readonly assignment: Assignment;
+  private readonly setup: WorkerSetup;
   private readonly workers: Worker[] = [];
   private readonly exits: Promise<unknown>[] = [];
-  /** What has been done and not yet settled. */
-  private readonly inbox: [index: number, done: Done][] = [];
+  /** The results that have arrived from any thread and have not been handled yet. */
+  private readonly inbox: [index: number, result: JobResult][] = [];
   private onMessage: (() => void) | undefined;
   private fault: unknown;
 
   constructor(options: CommandOptions) {
-    this.assignment = { options, next: new Int32Array(new SharedArrayBuffer(4)) };
+    this.setup = { options, next: new Int32Array(new SharedArrayBuffer(4)) };
   }
 
-  /** Lets a second thread get ready before the jobs are known, if `--jobs` will want one. */
-  anticipate(): void {
-    const { jobs, outDir } = this.assignment.options;
-    if (Number(jobs) > 1 && outDir !== undefined) this.hire();
+  /** Starts one worker before the jobs are known, if `--jobs` asks for several threads. */
+  warmUp(): void {
+    const { jobs, outDir } = this.setup.options;
+    if (Number(jobs) > 1 && outDir !== undefined) this.spawnWorker();
   }
 
-  /** `settle` is told of each job, in their order. A crew does this once. */
-  async performAll(jobs: readonly Job[], { perform }: Performer, settle: (done: Done) => void): Promise<void> {
+  /** Runs the jobs, and calls `onResult` with each result, in the order of the jobs. A pool can do this only once. */
+  async runAll(jobs: readonly Job[], { runJob }: JobRunner, onResult: (result: JobResult) => void): Promise<void> {
     const { inbox } = this;
-    const early = new Map<number, Done>();
-    let settled = 0;
-    const empty = (): void => {
-      for (const [index, done] of inbox.splice(0)) early.set(index, done);
-      for (let next = early.get(settled); next; next = early.get(settled)) {
-        early.delete(settled++);
-        settle(next);
+    const outOfOrder = new Map<number, JobResult>();
+    let reported = 0;
+    const deliverInOrder = (): void => {
+      for (const [index, result] of inbox.splice(0)) outOfOrder.set(index, result);
+      for (let next = outOfOrder.get(reported); next; next = outOfOrder.get(reported)) {
+        outOfOrder.delete(reported++);
+        onResult(next);
       }
     };
     for (const index of this.ownJobs(jobs)) {
-      inbox.push([index, written(perform(jobs[index]))]);
+      inbox.push([index, writeFiles(runJob(jobs[index]))]);
       // The other threads' messages arrive through the event loop.
       if (this.workers.length > 0) await setImmediate();
-      empty();
+      deliverInOrder();
     }
-    // A thread that is still starting has no job to finish.
-    const allGone = Promise.all(this.exits).then(() => true);
-    for (let isOver = false; settled < jobs.length && !isOver; empty()) {
-      isOver = inbox.length === 0 && (await Promise.race([allGone, this.nextMessage()]));
+    // The loop ends with the last result, so it does not wait for a worker that is still starting and has no job.
+    const allExited = Promise.all(this.exits).then(() => true);
+    for (let isOver = false; reported < jobs.length && !isOver; deliverInOrder()) {
+      isOver = inbox.length === 0 && (await Promise.race([allExited, this.nextMessage()]));
     }
-    if (settled < jobs.length) throw this.fault;
+    if (reported < jobs.length) throw this.fault;
   }
 
-  /** No thread is ended in the middle of a write. */
-  async dismiss(): Promise<void> {
+  /** Stops the workers, but never in the middle of a write. */
+  async terminate(): Promise<void> {
     if (this.workers.length > 0) await betweenWrites(() => Promise.all(this.workers.map((each) => each.terminate())));
   }
 
-  /** Claims jobs for this thread, and hires others as it sees its pace. */
+  /** Claims jobs for this thread, and starts workers once its throughput calls for them. */
   private *ownJobs(jobs: readonly Job[]): Generator<number> {
-    const { workers, assignment } = this;
-    const wanted = threadsWanted(jobs, assignment.options.jobs);
-    this.shareAmong(wanted ?? 1, jobs);
+    const { workers, setup } = this;
+    const wanted = requestedThreads(jobs, setup.options.jobs);
+    this.distribute(wanted ?? 1, jobs);
     const sizes = wanted === undefined ? jobs.map(sizeOf) : undefined;
     const bytes = sizes?.reduce((sum, size) => sum + size, 0) ?? 0;
     const cores = os.availableParallelism();
-    const begun = performance.now();
+    const startTime = performance.now();
     let bytesDone = 0;
-    for (const index of claims(jobs, assignment)) {
+    for (const index of claimJobs(jobs, setup)) {
       if (sizes && workers.length === 0) {
-        const elapsedMs = performance.now() - begun;
-        const pace = { elapsedMs, bytesDone, bytesLeft: bytes - bytesDone, jobsLeft: jobs.length - index };
-        this.shareAmong(threadsThatPay(pace, cores), jobs);
+        const elapsedMs = performance.now() - startTime;
+        const throughput = { elapsedMs, bytesDone, bytesLeft: bytes - bytesDone, jobsLeft: jobs.length - index };
+        this.distribute(worthwhileThreads(throughput, cores), jobs);
       }
       bytesDone += sizes?.[index] ?? 0;
       yield index;
     }
   }
 
-  private shareAmong(threads: number, jobs: readonly Job[]): void {
-    while (this.workers.length < threads - 1) this.hire();
+  private distribute(threads: number, jobs: readonly Job[]): void {
+    while (this.workers.length < threads - 1) this.spawnWorker();
     for (const worker of this.workers) worker.postMessage(jobs);
   }
 
-  private hire(): void {
-    const worker = new Worker(__filename, { workerData: { assignment: this.assignment, writeBarrier } });
-    worker.on("message", (message: [number, Done]) => {
+  private spawnWorker(): void {
+    const worker = new Worker(__filename, { workerData: { setup: this.setup, writeBarrier } });
+    worker.on("message", (message: [number, JobResult]) => {
       this.inbox.push(message);
       this.onMessage?.();
     });
@@ -111,26 +115,26 @@ export class WorkerPool {
   }
 }
 
-/** The whole life of a thread other than the main one. */
-export async function assist(assignment: Assignment): Promise<void> {
-  const { options } = assignment;
+/** The main function of a worker. */
+export async function runPoolWorker(setup: WorkerSetup): Promise<void> {
+  const { options } = setup;
   setLimits(options.limits);
   // The main thread has shown the term's warnings.
-  const { perform } = await performerFor({ ...options, isTermKnown: true });
+  const { runJob } = await jobRunnerFor({ ...options, isTermReported: true });
   const port = parentPort as MessagePort;
   const [jobs]: Job[][] = await once(port, "message");
-  for (const index of claims(jobs, assignment)) port.postMessage([index, written(perform(jobs[index]))]);
+  for (const index of claimJobs(jobs, setup)) port.postMessage([index, writeFiles(runJob(jobs[index]))]);
 }
 
-/** What is left of a job once its files are written. */
-function written({ files = [], ...rest }: Done): Done {
+/** Writes a job's files, and returns the rest of its result. */
+function writeFiles({ files = [], ...rest }: JobResult): JobResult {
   return orFailed(() => {
     writeTogether(files);
     return rest;
   });
 }
 
-function* claims(jobs: readonly Job[], { next }: Assignment): Generator<number> {
+function* claimJobs(jobs: readonly Job[], { next }: WorkerSetup): Generator<number> {
   for (let index = Atomics.add(next, 0, 1); index < jobs.length; index = Atomics.add(next, 0, 1)) yield index;
 }
 

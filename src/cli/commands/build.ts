@@ -5,7 +5,7 @@ import { runnerFor } from "../../algebra/operations.ts";
 import { printConstant } from "../../notation/print.ts";
 import { isFile } from "../../system/files.ts";
 import { UsageError } from "../../system/usage.ts";
-import type { Built } from "../shared/built.ts";
+import type { BuiltProgram } from "../shared/built.ts";
 import { deliver } from "../shared/deliver.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { warnOfOtherLanguage } from "../shared/output-name.ts";
@@ -22,21 +22,21 @@ export function build(options: CommandOptions): void {
   warnOfOtherLanguage(options, "build", "JavaScript", [".mjs", ".cjs", ".js"]);
 }
 
-function builtTerm(options: CommandOptions): { built: Built; files: readonly string[] } {
+function builtTerm(options: CommandOptions): { built: BuiltProgram; files: readonly string[] } {
   if (options.main !== undefined) throw new UsageError("--main needs a .rw file");
   const loaded = load(options);
-  // Whatever would stop every run stops the build.
+  // The runner is made only for its checks, so that an error that would stop every run stops the build.
   runnerFor(loaded, { start: options.start, layout: "keep", warns: false });
   return { built: { constant: printConstant(loaded.constant) }, files: loaded.files };
 }
 
-function builtRules(options: CommandOptions): { built: Built; files: readonly string[] } {
+function builtRules(options: CommandOptions): { built: BuiltProgram; files: readonly string[] } {
   const { bundle, files } = bundleRules(options);
   return { built: { bundle, main: options.main }, files };
 }
 
 /** The runtime is CommonJS. It asks for Node's modules only as a command, so as an ES module it works in a browser too. */
-function standaloneFile(built: Built, asModule: boolean): string {
+function standaloneFile(built: BuiltProgram, asModule: boolean): string {
   const runtime = fs.readFileSync(path.join(__dirname, "standalone.cjs"), "utf8");
   const common = `const runtime = ((module) => {\n${runtime}\nreturn module.exports;\n})({});
 const built = ${JSON.stringify(built)};`;
@@ -63,7 +63,7 @@ runtime.mainIfStarted(built);
 `;
 }
 
-/** As Node will see it: by its extension, or else by the nearest package.json. */
+/** Whether Node will load the file as an ES module. Its extension decides, or else the nearest package.json. */
 function isModule(file: string): boolean {
   if (/\.[cm]js$/.test(file)) return file.endsWith(".mjs");
   for (let folder = path.dirname(path.resolve(file)); ; folder = path.dirname(folder)) {

@@ -9,7 +9,7 @@ import { count } from "../../text/words.ts";
 import { deliver } from "../shared/deliver.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { Progress } from "../shared/progress.ts";
-import { type Loaded, load, namesRules } from "../shared/term.ts";
+import { type LoadedTerm, load, namesRules } from "../shared/term.ts";
 
 export interface CheckCommandOptions extends CommandOptions {
   readonly timeout?: string;
@@ -40,7 +40,7 @@ export async function check(options: CheckCommandOptions): Promise<void> {
 }
 
 /** Checks a rule set's types and cases. The languages that it uses are then checked as those of a term would be. */
-async function languagesOfRules(options: CommandOptions): Promise<Loaded> {
+async function languagesOfRules(options: CommandOptions): Promise<LoadedTerm> {
   const { rules, files } = (await import("../shared/rules.ts")).loadRules(options);
   const span = rules.scope.source.span(0);
   const [first = { constant: new Language(), sums: [], middles: [], warnings: [], span }, ...others] = rules.terms;
@@ -51,7 +51,7 @@ async function languagesOfRules(options: CommandOptions): Promise<Loaded> {
   return { ...first, sums: rules.terms.flatMap(({ sums }) => sums), middles: [...first.middles, ...middles], files };
 }
 
-/** False if the time ran out. The seconds count from the start of the process. */
+/** Returns false if the time ran out. The seconds count from the start of the process. */
 function runFor(checking: Check, seconds: number): boolean {
   const progress = new Progress();
   const describe = (): string => {

@@ -1,7 +1,10 @@
 import { print } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
 
-/** Each passes the words up to the cursor, and offers files where it gets no answer. Those of yargs do neither. */
+/**
+ * Each script passes the words up to the cursor to `banana --complete`, and offers file names if that prints nothing.
+ * The scripts of yargs do neither.
+ */
 const SCRIPTS: ReadonlyMap<string, string> = new Map([
   [
     "bash",

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { print, read } from "../../system/io.ts";
-import { LIBRARY } from "../../system/shipped-files.ts";
+import { SHIPPED_FOLDERS } from "../../system/shipped-files.ts";
 
-/** Each shipped file, with the first sentence of its first comment. */
+/** Prints the name of each shipped file, with the first sentence of its first comment. */
 export function list(): void {
-  const groups = LIBRARY.map((folder) => {
+  const groups = SHIPPED_FOLDERS.map((folder) => {
     const names = fs.readdirSync(folder).filter((name) => !name.endsWith(".test"));
     return {
       title: path.basename(folder),

@@ -4,7 +4,7 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { isFile } from "../../system/files.ts";
-import { attempt, complain, print } from "../../system/io.ts";
+import { attempt, print, printToStderr } from "../../system/io.ts";
 import { UsageError } from "../../system/usage.ts";
 import { writeWhole } from "../../system/write.ts";
 import { error, Failure } from "../../text/diagnostic.ts";
@@ -19,7 +19,7 @@ const OWN_HOST: RegExp = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 const USUAL_PORT: number = 8262;
 
 const INDEX: string = "index.html";
-/** The page's files, with their types. */
+/** The page's files, with their media types. */
 const TYPES: Readonly<Record<string, string>> = {
   "playground.js": "text/javascript",
   "playground.css": "text/css",
@@ -63,11 +63,11 @@ async function serve(page: Page, port: number | undefined): Promise<void> {
     await listen(server, port ?? USUAL_PORT);
   } catch (thrown) {
     if (port !== undefined) throw thrown;
-    complain(`Port ${USUAL_PORT} is not free, so work that was saved there will not show at this address.\n`);
+    printToStderr(`Port ${USUAL_PORT} is not free, so work that was saved there will not show at this address.\n`);
     await listen(server, 0);
   }
   print(`http://${HOST}:${(server.address() as AddressInfo).port}/\n`);
-  complain("Open this address in a browser. Ctrl-C stops the server.\n");
+  printToStderr("Open this address in a browser. Ctrl-C stops the server.\n");
 }
 
 async function listen(server: Server, port: number): Promise<void> {

@@ -8,7 +8,10 @@ import { deliver } from "../shared/deliver.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { load } from "../shared/term.ts";
 
-/** A number of steps, not a time, so that `reduce` says the same on every machine. */
+/**
+ * Limits the quick search for ambiguities. It counts steps, not time, so that `reduce` prints the same on every
+ * machine.
+ */
 const SEARCH_WHILE_REDUCING: number = 40_000;
 
 export function reduce(options: CommandOptions): void {

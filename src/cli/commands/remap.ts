@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { attempt, print, readSome } from "../../system/io.ts";
-import { MapFiles } from "../../system/source-map-files.ts";
+import { SourceMapFinder } from "../../system/source-map-files.ts";
 import { error, Failure } from "../../text/diagnostic.ts";
 import { Remapper } from "../../unparser/source-maps/remap.ts";
 
@@ -9,29 +9,32 @@ const SHORT_PAUSE_MS: number = 100;
 /** After this time, the rest of a message or of a file's name is no longer waited for. */
 const LONG_PAUSE_MS: number = 1500;
 
-/** A filter. It passes text on as soon as it can, and ends when its input does or when its reader has gone. */
+/**
+ * Copies standard input to standard output, and rewrites the places in it. Text is passed on as soon as possible. The
+ * command ends with its input, or when the reader closes the pipe.
+ */
 export async function remap(names: readonly string[]): Promise<void> {
-  const maps = new MapFiles(names);
+  const maps = new SourceMapFinder(names);
   const remapper = new Remapper((file, framePackage) => maps.find(file, framePackage));
   const input = attempt("read <stdin>", () => fs.fstatSync(0));
   const hasReader = input.isFile() || input.isDirectory() ? filterFile(remapper) : await filterStream(remapper, maps);
   if (hasReader && pass(remapper.end())) maps.warnIfTraceUnmapped();
 }
 
-/** False if the reader has gone. */
+/** Prints `text`, and returns false if the reader has closed the pipe. */
 function pass(text: string): boolean {
   return print(Buffer.from(text, "latin1"));
 }
 
 function filterFile(remapper: Remapper): boolean {
-  const room = Buffer.allocUnsafe(1 << 16);
-  for (let size = readSome(0, "<stdin>", room); size > 0; size = readSome(0, "<stdin>", room))
-    if (!pass(remapper.write(room.toString("latin1", 0, size)))) return false;
+  const buffer = Buffer.allocUnsafe(1 << 16);
+  for (let size = readSome(0, "<stdin>", buffer); size > 0; size = readSome(0, "<stdin>", buffer))
+    if (!pass(remapper.write(buffer.toString("latin1", 0, size)))) return false;
   return true;
 }
 
 /** A pipe or a terminal may pause. A pause is counted from the first text after the last line end. */
-function filterStream(remapper: Remapper, maps: MapFiles): Promise<boolean> {
+function filterStream(remapper: Remapper, maps: SourceMapFinder): Promise<boolean> {
   const { stdin } = process;
   const timers = new Map<number, NodeJS.Timeout>();
   const stopTimers = (): void => {

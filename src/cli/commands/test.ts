@@ -6,15 +6,15 @@ import { describeOutcomes, type ExampleOutcome, jsonReport } from "../../example
 import { type Result, Runner } from "../../examples/run.ts";
 import { encode } from "../../system/encoding.ts";
 import { filesBelow, isFile, isFolder, joinable } from "../../system/files.ts";
-import { complain, print, read, report } from "../../system/io.ts";
-import { isShipped, LibraryFiles } from "../../system/shipped-files.ts";
+import { print, printToStderr, read, report } from "../../system/io.ts";
+import { DiskAndShippedFiles, isShipped } from "../../system/shipped-files.ts";
 import { writeWhole } from "../../system/write.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { render } from "../../text/render.ts";
 import type { Source } from "../../text/source.ts";
-import type { Given } from "../arguments/command.ts";
+import type { ParsedArgs } from "../arguments/command.ts";
 
-export interface TestOptions extends Given {
+export interface TestOptions extends ParsedArgs {
   readonly update?: boolean;
   readonly json?: boolean;
 }
@@ -39,7 +39,7 @@ export function test(options: TestOptions): void {
   if (summary.failed > 0) process.exitCode = 1;
 }
 
-/** The first of the names for each file. */
+/** Drops each path that leads to the same file or folder as an earlier one. */
 function distinct(places: readonly string[]): string[] {
   const real = places.map((place) => (isFile(place) || isFolder(place) ? fs.realpathSync(place) : path.resolve(place)));
   return places.filter((_, i) => real.indexOf(real[i]) === i);
@@ -65,7 +65,7 @@ function runFile(file: string, { folders, update, json }: TestOptions): ExampleO
   const decoded = read(file);
   const { source } = decoded;
   report(decoded.warnings ?? []);
-  const files = new LibraryFiles(folders, path.dirname(file));
+  const files = new DiskAndShippedFiles(folders, path.dirname(file));
   files.warn = report;
   const runner = new Runner({ files, stem: path.parse(file).name, isShipped });
   const updated: Result[] = [];
@@ -83,7 +83,7 @@ function runFile(file: string, { folders, update, json }: TestOptions): ExampleO
       updated.map(({ expectation, actual }) => [expectation, actual]),
     );
     writeWhole(file, encode(file, text, decoded));
-    complain(`${file}: updated ${updated.length}\n`);
+    printToStderr(`${file}: updated ${updated.length}\n`);
   }
   return outcomes;
 }

@@ -7,13 +7,16 @@ import { limits } from "../../text/limits.ts";
 import { outputTooLong } from "../../unparser/errors.ts";
 import { checkOutputs } from "./jobs.ts";
 import type { CommandOptions } from "./options.ts";
-import type { Loaded } from "./term.ts";
+import type { LoadedTerm } from "./term.ts";
 
-/** Prints a command's one result, or writes it to the file of `-o`, in the encoding of the input that it is `from`. */
+/**
+ * Prints a command's result, or writes it to the file that `-o` names. If the result was made `from` an input, the file
+ * gets that input's encoding.
+ */
 export function deliver(
   text: string | readonly string[],
   { inputs: [input], output }: CommandOptions,
-  { files }: Pick<Loaded, "files">,
+  { files }: Pick<LoadedTerm, "files">,
   from?: Decoded,
   mode?: number,
 ): void {

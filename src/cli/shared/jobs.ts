@@ -33,7 +33,7 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
         }),
       );
     }
-    const place = identity ?? attempt(`write ${output}`, () => placeOf(output, folder));
+    const place = identity ?? attempt(`write ${output}`, () => canonicalPath(output, folder));
     const other = writers.get(place);
     if (other) {
       const help =
@@ -50,7 +50,7 @@ export function checkOutputs(jobs: readonly Job[], termFiles: readonly string[])
 
 interface Folder {
   readonly real: string;
-  /** If not, the disk need not be asked about its files. */
+  /** If the folder does not exist, its files need not be looked up on disk. */
   readonly exists: boolean;
 }
 
@@ -59,23 +59,26 @@ function folderAt(folder: string, known: Map<string, Folder>): Folder {
   if (!found) {
     const above = known.get(path.dirname(folder));
     const name = path.basename(folder);
-    const isBelowNothing = above?.exists === false && name !== "..";
-    const real = isBelowNothing ? path.join(above.real, name) : realPath(folder);
-    found = { real, exists: !isBelowNothing && (fs.existsSync(real) || fs.existsSync(folder)) };
+    const isParentMissing = above?.exists === false && name !== "..";
+    const real = isParentMissing ? path.join(above.real, name) : realPath(folder);
+    found = { real, exists: !isParentMissing && (fs.existsSync(real) || fs.existsSync(folder)) };
     known.set(folder, found);
   }
   return found;
 }
 
-/** The same for every path to a file that does not exist yet. The usual disks of macOS and Windows ignore letter case. */
-function placeOf(file: string, { real, exists }: Folder): string {
+/**
+ * A key that is the same for every path to a file that does not exist yet. The usual file systems of macOS and Windows
+ * ignore letter case.
+ */
+function canonicalPath(file: string, { real, exists }: Folder): string {
   const isLink = exists && fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
-  // A link that leads somewhere leads to a stream here, which may have no path.
+  // A link whose target exists can only lead to a stream here, and a stream may have no path.
   const place = isLink && !fs.existsSync(file) ? realPath(file) : path.join(real, path.basename(file));
   return ["darwin", "win32"].includes(process.platform) ? place.toLowerCase() : place;
 }
 
-/** The same for every path and link to one file; undefined if there is no such file. */
+/** A key that is the same for every path and link to one existing file. Undefined if there is no such file. */
 function identityOf(file: string): string | undefined {
   try {
     const stats =

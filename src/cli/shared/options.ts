@@ -9,7 +9,8 @@ export interface TermOptions {
   readonly inputs?: readonly string[];
   readonly folders: readonly string[];
   readonly quiet: boolean;
-  readonly isTermKnown?: boolean;
+  /** Set in a worker thread. The main thread has already read the term and reported its warnings. */
+  readonly isTermReported?: boolean;
 }
 
 export interface Destination {
@@ -38,7 +39,10 @@ export interface CommandOptions extends TermOptions, Destination {
   readonly sourceMap?: boolean;
 }
 
-/** In an encoding with several codes for one character, origins tell which code a copied character had. */
+/**
+ * Whether a run must track where its output comes from. Source maps need that. So does an encoding with several codes
+ * for one character, in order to keep the code that a copied character had.
+ */
 export function needsOrigins({ sourceMap, encoding }: CommandOptions): boolean {
   return Boolean(sourceMap) || encoding !== undefined;
 }

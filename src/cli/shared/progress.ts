@@ -1,14 +1,14 @@
 import type tty from "node:tty";
 import { terminalAt } from "../../system/io.ts";
 
-/** Nothing is shown for work that is over before a person would wonder. */
-const PATIENCE_MS: number = 1000;
+/** No progress is shown for work that ends within this time. */
+const INITIAL_DELAY_MS: number = 1000;
 const REFRESH_MS: number = 200;
 
 /** One line on a terminal that is rewritten as work goes on. It writes nothing into a pipe or a file. */
 export class Progress {
   private readonly terminal: tty.WriteStream | undefined = terminalAt(2);
-  private due: number = PATIENCE_MS;
+  private due: number = INITIAL_DELAY_MS;
   private isShown: boolean = false;
 
   update(describe: () => string): void {
@@ -19,7 +19,7 @@ export class Progress {
     this.due = performance.now() + REFRESH_MS;
   }
 
-  /** Must come before anything else is printed. */
+  /** Must be called before anything else is printed. */
   clear(): void {
     if (this.isShown) this.terminal?.write("\r\x1b[K");
     this.isShown = false;

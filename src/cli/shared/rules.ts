@@ -2,7 +2,7 @@ import { termAsRules } from "../../algebra/errors.ts";
 import { type Bundle, bundled, unbundled } from "../../rewrite/bundle.ts";
 import { type RuleFiles, RuleSet } from "../../rewrite/load.ts";
 import { type Rewriter, rewriter } from "../../rewrite/rewriter.ts";
-import { complain, report } from "../../system/io.ts";
+import { printToStderr, report } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { printable } from "../../text/render.ts";
 import type { Source } from "../../text/source.ts";
@@ -11,36 +11,38 @@ import { needsOrigins } from "./options.ts";
 import { withOrderHint } from "./order-hint.ts";
 import { openTerm } from "./term.ts";
 
-/** `files` are the real paths of those that were read. */
+/** Loads and checks the rule set. `files` are the real paths of the files that were read. */
 export function loadRules(
   options: CommandOptions,
-  notice?: (file: string) => void,
+  onLookup?: (file: string) => void,
 ): { rules: RuleSet; files: readonly string[] } {
   if (options.bundle) {
     const { source, files } = unbundled(options.bundle);
     return { rules: new RuleSet(source, files, { isTraced: options.trace }), files: [] };
   }
-  const { source, files } = openTerm(options, notice);
+  const { source, files } = openTerm(options, onLookup);
   if (/\.(l|x|cata)$/.test(source.name)) throw new Failure(termAsRules(source.span(0)));
   return { rules: checked(source, files, options), files: [...files.opened.keys()] };
 }
 
-/** Fails with whatever would stop every run. */
+/** Collects the files of a rule set for `banana build`. It fails on any error that would stop every run. */
 export function bundleRules(options: CommandOptions): { bundle: Bundle; files: readonly string[] } {
   const { source, files } = openTerm(options);
-  const bundle = bundled(source, files, (noting) => rewriterOf(checked(source, noting, options), options));
+  const bundle = bundled(source, files, (recordingFiles) =>
+    rewriterOf(checked(source, recordingFiles, options), options),
+  );
   return { bundle, files: [...files.opened.keys()] };
 }
 
 function checked(source: Source, files: RuleFiles, options: CommandOptions): RuleSet {
-  const { trace, quiet, isTermKnown } = options;
+  const { trace, quiet, isTermReported } = options;
   const rules = withOrderHint(options, () => new RuleSet(source, files, { isTraced: trace }), source);
-  if (!quiet && !isTermKnown) report(rules.warnings);
+  if (!quiet && !isTermReported) report(rules.warnings);
   return rules;
 }
 
 export function rewriterOf(rules: RuleSet, options: CommandOptions): Rewriter {
   const { main, start, layout = "keep", verify } = options;
-  const tracer = (line: string): void => complain(`${printable(line)}\n`);
+  const tracer = (line: string): void => printToStderr(`${printable(line)}\n`);
   return rewriter(rules, { main, start, layout, verifies: verify, tracksOrigins: needsOrigins(options), tracer });
 }

@@ -5,12 +5,12 @@ import { runWith } from "../../api/run.ts";
 import type { RewriteOptions, Rules, RunResult } from "../../api/types.ts";
 import { unbundled } from "../../rewrite/bundle.ts";
 import { Source } from "../../text/source.ts";
-import type { Built } from "../shared/built.ts";
+import type { BuiltProgram } from "../shared/built.ts";
 
 const NO_FILES: Files = { open: (): undefined => undefined, namesNear: (): string[] => [] };
 
 /** What a built file offers to a program that imports it. */
-export function exportsOf({ constant = "", bundle, start, main }: Built): object {
+export function exportsOf({ constant = "", bundle, start, main }: BuiltProgram): object {
   let reduced: Reduced | undefined;
   let rules: Rules | undefined;
   const run = (input: string, options?: RewriteOptions): RunResult => {

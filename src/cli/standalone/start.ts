@@ -2,13 +2,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { nodeTooOld } from "../../text/node-version.ts";
-import type { Built } from "../shared/built.ts";
+import type { BuiltProgram } from "../shared/built.ts";
 
 /** Runs the command if Node was started with this file, and does nothing if the file was only imported. */
-export async function mainIfStarted(built: Built): Promise<void> {
+export async function mainIfStarted(built: BuiltProgram): Promise<void> {
   const started = ["", ".js"].map((extension) => process.argv[1] + extension).find(fs.existsSync);
   if (started === undefined || fs.realpathSync(started) !== fs.realpathSync(__filename)) return;
-  // In a bundle that has swallowed this file, __filename is the bundle's.
+  // If a bundler has inlined this file, __filename is the bundle's, which lacks the header.
   if (!/^.*\s+\/\/ Written by banana build /.test(fs.readFileSync(__filename, "latin1"))) return;
   const name = path.basename(__filename);
   const fault = nodeTooOld();

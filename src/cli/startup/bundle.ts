@@ -36,7 +36,7 @@ export function saveBytecode(file: string, script: vm.Script): void {
   fs.writeFileSync(bytecodeFileOf(file), bytecodeFile(fs.readFileSync(file), script));
 }
 
-/** It holds the bytecode of those functions of the bundle that have run so far. */
+/** The content of a bytecode file. It covers those functions of the bundle that have run so far. */
 function bytecodeFile(bundle: Buffer, script: vm.Script): Buffer {
   const bytecode = script.createCachedData();
   return Buffer.concat([nodeBuild(), checksumOf(bundle, bytecode), bytecode]);
@@ -59,7 +59,10 @@ function bytecodeFileOf(bundle: string): string {
   return bundle.replace(/\.cjs$/, ".bytecode");
 }
 
-/** Two builds of one release, such as a Linux distribution's and the official one, differ in their options and size. */
+/**
+ * Identifies this build of Node. Two builds of one release, such as a Linux distribution's and the official one, differ
+ * in their options and size.
+ */
 function nodeBuild(): Buffer {
   const { versions, platform, arch, config, execPath } = process;
   const description = JSON.stringify([versions, platform, arch, fs.statSync(execPath).size, config]);

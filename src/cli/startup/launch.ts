@@ -1,13 +1,13 @@
 import { once } from "node:events";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { watchHeap } from "../../system/heap.ts";
-import { complain, report } from "../../system/io.ts";
+import { printToStderr, report } from "../../system/io.ts";
 import { listenForSignals, pollSignals, writeBarrier } from "../../system/signals.ts";
 import { UsageError } from "../../system/usage.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { setLimits } from "../../text/limits.ts";
 import { printable } from "../../text/render.ts";
-import type { Command, Given, Invocation } from "../arguments/command.ts";
+import type { Command, Invocation, ParsedArgs } from "../arguments/command.ts";
 import { limitsGiven } from "../arguments/limits.ts";
 
 /** Reads the command line. Undefined means that it has been answered already, as for `--help`. */
@@ -24,30 +24,30 @@ export function launch(name: string, commands: readonly Command[], parseArgument
 async function runMainThread(parseArguments: ArgumentParser): Promise<void> {
   const invocation = await parseArguments(process.argv.slice(2));
   if (!invocation) return;
-  const { command, given } = invocation;
-  if (!command.worksAfterWriting?.(given)) return perform(command, given);
-  // This thread stays idle, so that it hears a signal at once, whatever the command is doing.
+  const { command, argv } = invocation;
+  if (!command.worksAfterWriting?.(argv)) return execute(command, argv);
+  // This thread stays idle, so that it handles a signal at once, whatever the command is doing.
   listenForSignals();
-  const worker = new Worker(__filename, { workerData: { command: command.name, given, writeBarrier } });
+  const worker = new Worker(__filename, { workerData: { command: command.name, argv, writeBarrier } });
   [process.exitCode] = await once(worker, "exit");
 }
 
 async function runWorker(commands: readonly Command[]): Promise<void> {
   const command = commands.find(({ name }) => name === workerData.command);
-  if (command) return perform(command, workerData.given);
+  if (command) return execute(command, workerData.argv);
   // The pool that started this thread reports what it throws.
-  void import("../batch/worker-pool.ts").then(({ assist }) => assist(workerData.assignment));
+  void import("../batch/worker-pool.ts").then(({ runPoolWorker }) => runPoolWorker(workerData.setup));
 }
 
-function perform(command: Command, given: Given): Promise<void> {
-  setLimits(limitsGiven(given));
-  return command.perform(given);
+function execute(command: Command, argv: ParsedArgs): Promise<void> {
+  setLimits(limitsGiven(argv));
+  return command.execute(argv);
 }
 
 function reportFailure(name: string, thrown: unknown): void {
   process.exitCode = thrown instanceof UsageError ? 2 : 1;
   if (thrown instanceof Failure) report(thrown.diagnostics);
-  else for (const line of linesFor(name, thrown)) complain(`${printable(line)}\n`);
+  else for (const line of linesFor(name, thrown)) printToStderr(`${printable(line)}\n`);
 }
 
 function linesFor(name: string, thrown: unknown): string[] {

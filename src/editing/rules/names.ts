@@ -1,16 +1,17 @@
+// The global names that a rule set can use. They come from partial ASTs, so they are known even if the file has errors.
 import { WHITESPACE } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import { shorten } from "../../text/words.ts";
 import type { Project, SymbolCategory } from "../file-kind.ts";
-import { surveySketch } from "../terms/symbol-index.ts";
+import { indexTerm } from "../terms/symbol-index.ts";
 import type { Vocabulary } from "../terms/vocabulary.ts";
-import { type DefinitionSketch, isRuleFile, type RulesSketch, sketchOf } from "./partial-ast.ts";
+import { isRuleFile, type PartialDefinition, type PartialRuleFile, partialAstOf } from "./partial-ast.ts";
 
 const LONGEST_DETAIL: number = 600;
 
-/** A name that is not a variable, as far as sketches tell. */
+/** A global name, with the place of its definition. */
 export interface ResolvedName {
   readonly label: string;
   readonly category: SymbolCategory;
@@ -23,24 +24,31 @@ export function isType({ category }: Pick<ResolvedName, "category">): boolean {
   return category === "type" || category === "nonterminal" || category === "token";
 }
 
-/** What a file sees, the nearest first. `own` may be the sketch of a text that is being typed in it. */
-export function visibleNames(source: Source, project: Project, own: RulesSketch = sketchOf(source)): ResolvedName[] {
-  const sketches = new Map([[source, own]]);
-  for (const [from, { definitions }] of sketches) {
+/**
+ * The global names that are visible in `source`, the nearest first. Completion passes `own` to replace the file's own
+ * partial AST.
+ */
+export function visibleNames(
+  source: Source,
+  project: Project,
+  own: PartialRuleFile = partialAstOf(source),
+): ResolvedName[] {
+  const asts = new Map([[source, own]]);
+  for (const [from, { definitions }] of asts) {
     for (const { term } of definitions) {
       const used = isRuleFile(term) && new Faults().attempt(() => project.open(term.name, from));
-      if (used && !sketches.has(used)) sketches.set(used, sketchOf(used));
+      if (used && !asts.has(used)) asts.set(used, partialAstOf(used));
     }
   }
   const prelude = project.shipped("prelude.rw");
-  if (!sketches.has(prelude)) sketches.set(prelude, sketchOf(prelude));
-  return [...sketches].flatMap(([from, { definitions }]) => [
+  if (!asts.has(prelude)) asts.set(prelude, partialAstOf(prelude));
+  return [...asts].flatMap(([from, { definitions }]) => [
     ...definitions.flatMap(declaredBy).filter(({ label }) => from === source || !label.startsWith("_")),
     ...definitions.flatMap((each) => usedBy(each, from, project)),
   ]);
 }
 
-export function declaredBy({ kind, name, extent, variants }: DefinitionSketch): ResolvedName[] {
+export function declaredBy({ kind, name, extent, variants }: PartialDefinition): ResolvedName[] {
   if (!name || kind === "rule" || kind === "use") return [];
   const category = ({ data: "type", strategy: "strategy", signature: "function" } as const)[kind];
   const detail = kind === "strategy" ? oneLine(extent).replace(/ ?\{.*/, "") : oneLine(extent);
@@ -57,9 +65,9 @@ export function declaredBy({ kind, name, extent, variants }: DefinitionSketch): 
   ];
 }
 
-function usedBy({ name, term, extent }: DefinitionSketch, from: Source, project: Project): ResolvedName[] {
+function usedBy({ name, term, extent }: PartialDefinition, from: Source, project: Project): ResolvedName[] {
   if (!term || isRuleFile(term)) return [];
-  const { source, target } = surveySketch(term, from, project).shape;
+  const { source, target } = indexTerm(term, from, project).vocabulary;
   const names = namesOf(target ?? source);
   if (!name) return target ? [] : names;
   const qualified = names.map((each) => ({ ...each, label: `${name.text}.${each.label}` }));

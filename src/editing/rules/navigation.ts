@@ -1,33 +1,40 @@
+// Go to definition, hover and find references in a rule set.
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import type { EditorCursor, FileKind, Hover, Project } from "../file-kind.ts";
 import { firstOfEach } from "../terms/navigation.ts";
 import { referencesIn, writtenAt } from "./check.ts";
 import { declaredBy, isType, type ResolvedName, visibleNames } from "./names.ts";
-import { sketchOf, touches, type WordSketch } from "./partial-ast.ts";
+import { partialAstOf, type ScopedWord, touches } from "./partial-ast.ts";
 
-/** A name where it is written, with what it means. */
+/** An occurrence of a name, with the place of its definition as the `target`. */
 interface Mention {
   readonly span: Span;
-  /** Without a qualifier. With the target, it tells a nonterminal from its first production. */
+  /**
+   * The name without its qualifier. A nonterminal and its first production have the same target, and only this tells
+   * them apart.
+   */
   readonly name: string;
   readonly target: Span | undefined;
   describe(): string[];
 }
 
-const known: WeakMap<Source, readonly Mention[]> = new WeakMap();
+const cache: WeakMap<Source, readonly Mention[]> = new WeakMap();
 
 function mentionsIn(source: Source, project: Project): readonly Mention[] {
-  if (!known.has(source)) known.set(source, gather(source, project));
-  return known.get(source) as readonly Mention[];
+  if (!cache.has(source)) cache.set(source, resolveMentions(source, project));
+  return cache.get(source) as readonly Mention[];
 }
 
-/** The checker knows variables and types. Where it did not get to, a name means the nearest definition of it. */
-function gather(source: Source, project: Project): Mention[] {
-  const { definitions } = sketchOf(source);
+/**
+ * Resolves each name. The checker's answer is preferred, since it knows variables and types. A name that the checker
+ * did not reach resolves to the nearest definition of that name.
+ */
+function resolveMentions(source: Source, project: Project): Mention[] {
+  const { definitions } = partialAstOf(source);
   const names = visibleNames(source, project);
   const byLabel = new Map<string, ResolvedName[]>();
   for (const name of names) byLabel.set(name.label, [...(byLabel.get(name.label) ?? []), name]);
-  const plain = (span: Span, { label, span: target, detail }: ResolvedName): Mention => ({
+  const mentionOf = (span: Span, { label, span: target, detail }: ResolvedName): Mention => ({
     span,
     name: label,
     target,
@@ -42,7 +49,7 @@ function gather(source: Source, project: Project): Mention[] {
     const place = ofLanguage?.category === "nonterminal" ? ofLanguage.span : isOwn ? writtenAt(target, name) : target;
     return { span: at, name, target: place, describe: lines };
   });
-  const declared = definitions.flatMap(declaredBy).map((each) => plain(each.span, each));
+  const declared = definitions.flatMap(declaredBy).map((each) => mentionOf(each.span, each));
   // A strategy's parameter and a transformation's name are known only by their uses.
   const targets = checked.flatMap((each) =>
     each.target?.source === source && textAt(each.target) === each.name ? { ...each, span: each.target } : [],
@@ -52,13 +59,13 @@ function gather(source: Source, project: Project): Mention[] {
       const wantsType = kind === "data" || kind === "signature";
       const candidates = wantsType || word === name || isGlobal(word) ? (byLabel.get(word.text) ?? []) : [];
       const meant = candidates.find((each) => isType(each) === wantsType) ?? (wantsType ? undefined : candidates[0]);
-      return meant ? plain(word.span, meant) : [];
+      return meant ? mentionOf(word.span, meant) : [];
     }),
   );
   return firstOfEach([...declared, ...checked, ...targets, ...guessed], ({ span }) => span.start);
 }
 
-function isGlobal({ text, isCalled }: WordSketch): boolean {
+function isGlobal({ text, isCalled }: ScopedWord): boolean {
   return isCalled || /^\p{Lu}|\./u.test(text);
 }
 
@@ -82,15 +89,17 @@ export function references(at: EditorCursor, withDefinitions: boolean, kind: Fil
   const { project } = at;
   const { target } = wanted;
   const last = lastPart(wanted.name);
-  // A buffer and its file on disk are two sources of one name.
+  // Names are compared, since a buffer and its file on disk are two `Source` objects with one name.
   const isTarget = (span: Span | undefined): boolean =>
     span?.start === target.start && span.source.name === target.source.name;
-  const sees = (source: Source): boolean =>
+  const importsTarget = (source: Source): boolean =>
     source.text.includes(last) &&
     visibleNames(source, project).some(({ span }) => span.source.name === target.source.name);
   const isGlobalName =
     target.source !== at.source || visibleNames(at.source, project).some(({ span }) => isTarget(span));
-  const others = isGlobalName ? project.sourcesOf(kind).filter((each) => each !== at.source && sees(each)) : [];
+  const others = isGlobalName
+    ? project.sourcesOf(kind).filter((each) => each !== at.source && importsTarget(each))
+    : [];
   const uses = [at.source, ...others].flatMap((source) =>
     mentionsIn(source, project)
       .filter((each) => isTarget(each.target) && lastPart(each.name) === last && !isTarget(each.span))

@@ -1,31 +1,31 @@
-// What can be made out of a .rw file that may be half typed: its definitions, and where each name stands.
+// The partial AST of a .rw file that may be half typed: its definitions, and the place of each name.
 import { TEMPLATE } from "../../notation/lexer.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Source, Span } from "../../text/source.ts";
-import type { FileSketch, Sketch } from "../terms/syntax/partial-ast.ts";
-import { readPart } from "../terms/syntax/read-term.ts";
+import type { PartialInclude, PartialTerm } from "../terms/syntax/partial-ast.ts";
+import { readTermAt } from "../terms/syntax/read-term.ts";
 import { pattern, TolerantScanner } from "../terms/syntax/scanner.ts";
 
-export interface DefinitionSketch {
+export interface PartialDefinition {
   readonly kind: "use" | "data" | "strategy" | "signature" | "rule";
-  /** For a `use` its qualifier, and for a rule the word that it begins with. */
+  /** The defined name. For a `use` this is its qualifier, and for a rule it is the first word. */
   readonly name?: Word;
   readonly extent: Span;
   readonly variants: readonly { readonly name: Word; readonly extent: Span }[];
-  readonly term?: Sketch;
-  /** Those of a `use`'s term are not among them. */
-  readonly words: readonly WordSketch[];
+  readonly term?: PartialTerm;
+  /** All names in the definition, except those in the term of a `use`. */
+  readonly words: readonly ScopedWord[];
 }
 
-export interface WordSketch extends Word {
+export interface ScopedWord extends Word {
   readonly isCalled: boolean;
-  /** The case of a `match` or a strategy that it stands in, or else the definition. */
+  /** The scope of the word: the innermost case of a `match` or a strategy, or else the whole definition. */
   readonly within: { readonly start: number; readonly end: number };
 }
 
-export interface RulesSketch {
-  readonly definitions: readonly DefinitionSketch[];
-  readonly files: readonly FileSketch[];
+export interface PartialRuleFile {
+  readonly definitions: readonly PartialDefinition[];
+  readonly files: readonly PartialInclude[];
 }
 
 const NAME: RegExp = pattern`[\p{L}_]\w*(?:\.\w+)*`;
@@ -34,32 +34,34 @@ const QUALIFIER: RegExp = pattern`\w+(?= =)`;
 const KEYWORD: RegExp = pattern`(?:data|strategy)(?=\s+\w)`;
 const SIGNATURE: RegExp = pattern`\w+ (?:<[^<>;]*> )?:(?!=)`;
 /** Where a `;` is missing, a line that begins like a definition is taken for the next one. */
-const NEXT: RegExp = /(?<=[\n\r])(?:(?:use|data|strategy)\s|[\p{L}\p{N}_.]+(?:<.*>|\(.*\))?[ \t]*(?::(?!=)|=(?!=)))/uy;
+const NEXT_DEFINITION: RegExp =
+  /(?<=[\n\r])(?:(?:use|data|strategy)\s|[\p{L}\p{N}_.]+(?:<.*>|\(.*\))?[ \t]*(?::(?!=)|=(?!=)))/uy;
 const ONE_LINE_TEMPLATE: RegExp = /'(?:[^'\n\r]|'')*'?/y;
 const OPEN_STRING: RegExp = /"(?:[^"\\\n\r]|\\.)*"?/y;
 const GAP: RegExp = /\$\$|\$\{(?:[^}"]|"(?:[^"\\]|\\.)*")*|\$[\p{L}\p{M}\p{N}_]+/gu;
 const IN_GAP: RegExp = new RegExp(`${OPEN_STRING.source}|${NAME.source}`, "gu");
 
-const known: WeakMap<Source, RulesSketch> = new WeakMap();
+const cache: WeakMap<Source, PartialRuleFile> = new WeakMap();
 
-export function sketchOf(source: Source): RulesSketch {
-  if (!known.has(source)) known.set(source, readSketch(source));
-  return known.get(source) as RulesSketch;
+export function partialAstOf(source: Source): PartialRuleFile {
+  if (!cache.has(source)) cache.set(source, readPartialAst(source));
+  return cache.get(source) as PartialRuleFile;
 }
 
-/** Reads any text at all. `typedAt` lies within the word that is being typed. */
-export function readSketch(source: Source, typedAt?: number): RulesSketch {
+/** Never fails, whatever the text. `typedAt` is an offset within the word that is being typed. */
+export function readPartialAst(source: Source, typedAt?: number): PartialRuleFile {
   const reader = new Reader(new TolerantScanner(source, typedAt), TEMPLATE);
-  // One quote too few would turn all the rest inside out.
+  // After a missing quote, code would be read as templates and templates as code. So the text is then read again, with
+  // each template ending at the end of its line.
   return reader.lacksQuote ? new Reader(new TolerantScanner(source, typedAt), ONE_LINE_TEMPLATE) : reader;
 }
 
-export function isRuleFile(term: Sketch | undefined): term is FileSketch {
+export function isRuleFile(term: PartialTerm | undefined): term is PartialInclude {
   return term?.kind === "file" && term.name.endsWith(".rw");
 }
 
-/** What a file uses, as far as that is terms of the algebra. */
-export function termsIn({ definitions }: RulesSketch): Sketch[] {
+/** The terms of the algebra that follow `use` in a file. Rule files are left out. */
+export function termsIn({ definitions }: PartialRuleFile): PartialTerm[] {
   return definitions.flatMap(({ term }) => (term && !isRuleFile(term) ? term : []));
 }
 
@@ -67,37 +69,37 @@ export function touches({ start, end }: Pick<Span, "start" | "end">, offset: num
   return start <= offset && offset <= end;
 }
 
-class Reader implements RulesSketch {
-  readonly definitions: DefinitionSketch[] = [];
-  readonly files: FileSketch[] = [];
+class Reader implements PartialRuleFile {
+  readonly definitions: PartialDefinition[] = [];
+  readonly files: PartialInclude[] = [];
   lacksQuote: boolean = false;
 
   constructor(
     private readonly scanner: TolerantScanner,
     private readonly template: RegExp,
   ) {
-    while (!scanner.isAtEnd) this.definitions.push(scanner.sees(USE) ? this.use() : this.definition());
+    while (!scanner.isAtEnd) this.definitions.push(scanner.lookingAt(USE) ? this.use() : this.definition());
   }
 
-  private use(): DefinitionSketch {
+  private use(): PartialDefinition {
     const { scanner } = this;
     const { start } = scanner;
     scanner.take(NAME);
-    const name = scanner.sees(NEXT) ? undefined : scanner.take(QUALIFIER);
+    const name = scanner.lookingAt(NEXT_DEFINITION) ? undefined : scanner.take(QUALIFIER);
     if (name) scanner.take("=");
-    const part = scanner.sees(NEXT) ? undefined : readPart(scanner);
+    const part = scanner.lookingAt(NEXT_DEFINITION) ? undefined : readTermAt(scanner);
     this.files.push(...(part?.files ?? []));
     scanner.take(";");
-    return { kind: "use", name, term: part?.term, extent: scanner.since(start), variants: [], words: [] };
+    return { kind: "use", name, term: part?.term, extent: scanner.spanFrom(start), variants: [], words: [] };
   }
 
-  private definition(): DefinitionSketch {
+  private definition(): PartialDefinition {
     const { scanner } = this;
     const { start } = scanner;
     const keyword = scanner.take(KEYWORD)?.text as "data" | "strategy" | undefined;
-    const kind = keyword ?? (scanner.sees(SIGNATURE) ? "signature" : "rule");
-    const hasName = scanner.sees(NAME);
-    const words: WordSketch[] = [];
+    const kind = keyword ?? (scanner.lookingAt(SIGNATURE) ? "signature" : "rule");
+    const hasName = scanner.lookingAt(NAME);
+    const words: ScopedWord[] = [];
     const variants: { name: Word; extent: Span }[] = [];
     const cases = [{ start, end: Infinity }];
     let previous = "";
@@ -107,31 +109,31 @@ class Reader implements RulesSketch {
       const variant = variants.at(-1);
       if (kind === "data" && /^[=|]$/.test(previous) && words.at(-1)?.span === token.span)
         variants.push({ name: token, extent: token.span });
-      else if (variant && !/^[|;]$/.test(token.text)) variant.extent = scanner.since(variant.extent.start);
+      else if (variant && !/^[|;]$/.test(token.text)) variant.extent = scanner.spanFrom(variant.extent.start);
       previous = token.text;
       if (previous === ";" && cases.length === 1) break;
       if (/^[;}]$/.test(previous) && cases.length > 1) (cases.pop() as { end: number }).end = token.span.start;
       if (/^[;{]$/.test(previous)) cases.push({ start: scanner.end, end: Infinity });
       if (previous === "}" && kind === "strategy" && cases.length === 1) break;
-    } while (!scanner.isAtEnd && !scanner.sees(NEXT));
-    return { kind, name: hasName ? words[0] : undefined, extent: scanner.since(start), variants, words };
+    } while (!scanner.isAtEnd && !scanner.lookingAt(NEXT_DEFINITION));
+    return { kind, name: hasName ? words[0] : undefined, extent: scanner.spanFrom(start), variants, words };
   }
 
-  /** `found` is told of a name, and of those in a template's gaps. */
-  private token(found: (word: Word, isCalled: boolean) => void): Word {
+  /** Takes one token. `onName` is called with it if it is a name, and with each name in its gaps if it is a template. */
+  private token(onName: (word: Word, isCalled: boolean) => void): Word {
     const { scanner } = this;
     const name = scanner.take(NAME);
-    if (name) found(name, scanner.sees("("));
+    if (name) onName(name, scanner.lookingAt("("));
     const template = name ? undefined : scanner.take(this.template);
     if (!template) {
-      this.lacksQuote ||= !name && scanner.sees("'");
+      this.lacksQuote ||= !name && scanner.lookingAt("'");
       return name ?? scanner.take(OPEN_STRING) ?? (scanner.take(/\d+|[\s\S]/uy) as Word);
     }
     const { source, start } = template.span;
     for (const gap of template.text.matchAll(GAP)) {
       for (const { 0: text, index } of gap[0].matchAll(IN_GAP)) {
         const span = source.span(start + gap.index + index, start + gap.index + index + text.length);
-        if (!text.startsWith('"')) found({ text, span }, gap[0][index + text.length] === "(");
+        if (!text.startsWith('"')) onName({ text, span }, gap[0][index + text.length] === "(");
       }
     }
     return template;

@@ -3,85 +3,100 @@ import { type Production, WHITESPACE } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
 import type { Completion, EditorCursor } from "../file-kind.ts";
-import { unruled } from "./missing-rules.ts";
-import { type Everywhere, entriesWith, firstOfEach } from "./navigation.ts";
-import { type Binding, type NameSpot, type Spot, type SymbolIndex, surveyOf, surveySketch } from "./symbol-index.ts";
-import type { Sketch } from "./syntax/partial-ast.ts";
+import { productionsWithoutRule } from "./missing-rules.ts";
+import { entriesWith, firstOfEach, type ProjectIndexes } from "./navigation.ts";
+import {
+  type Binding,
+  indexTerm,
+  type NameOccurrence,
+  type Occurrence,
+  type SymbolIndex,
+  symbolIndexOf,
+} from "./symbol-index.ts";
+import type { PartialTerm } from "./syntax/partial-ast.ts";
 import { nonterminalOf } from "./syntax/scanner.ts";
 import { FUNCTIONS, isFragment, type Vocabulary } from "./vocabulary.ts";
 
-/** Stands for what is about to be typed, so that the cursor is in a word. A digit fits in a name and in a gap. */
-const PROBE: string = "9";
+/**
+ * Inserted at the cursor before the text is read, so that the cursor is always within a word. It is a digit, since that
+ * fits both in a name and in a gap.
+ */
+const PLACEHOLDER: string = "9";
 
-type Offer = Omit<Completion, "span">;
+type Candidate = Omit<Completion, "span">;
 
-/** `read` gives the term around the cursor, in a text with something typed there. */
+/** `read` receives the text with the placeholder inserted, and returns the term around the cursor. */
 export function completions(
   at: EditorCursor,
-  read: (probed: Source) => Sketch | undefined,
+  read: (withPlaceholder: Source) => PartialTerm | undefined,
   extensions: readonly string[],
-  everywhere: Everywhere,
+  projectIndexes: ProjectIndexes,
 ): Completion[] {
   const { source, offset, project } = at;
-  const probed = new Source(source.name, source.text.slice(0, offset) + PROBE + source.text.slice(offset));
-  const survey = surveySketch(read(probed) ?? { kind: "hole" }, source, project);
-  const spot = survey.spots.find(({ span }) => span.start <= offset && offset < span.end);
-  if (!spot) return [];
+  const withPlaceholder = new Source(
+    source.name,
+    source.text.slice(0, offset) + PLACEHOLDER + source.text.slice(offset),
+  );
+  const symbolIndex = indexTerm(read(withPlaceholder) ?? { kind: "hole" }, source, project);
+  const occurrence = symbolIndex.occurrences.find(({ span }) => span.start <= offset && offset < span.end);
+  if (!occurrence) return [];
   const line = source.lineAt(offset);
-  const replacing = ({ start, end }: Span, offers: readonly Offer[]): Completion[] => {
-    const span = source.span(Math.max(start, line.start), Math.min(end - PROBE.length, line.end));
-    return firstOfEach(offers, ({ label }) => label).map((offer) => ({ ...offer, span }));
+  const replacing = ({ start, end }: Span, candidates: readonly Candidate[]): Completion[] => {
+    const span = source.span(Math.max(start, line.start), Math.min(end - PLACEHOLDER.length, line.end));
+    return firstOfEach(candidates, ({ label }) => label).map((candidate) => ({ ...candidate, span }));
   };
-  switch (spot.kind) {
+  switch (occurrence.kind) {
     case "file":
-      return replacing(...files(spot, at, extensions));
+      return replacing(...fileCandidates(occurrence, at, extensions));
     case "variable":
-      return spot.scope ? replacing(spot.span, terms(spot.scope)) : [];
+      return occurrence.scope ? replacing(occurrence.span, termCandidates(occurrence.scope)) : [];
     case "gap": {
-      const { slots } = spot.production;
+      const { slots } = occurrence.production;
       return replacing(
-        spot.span,
+        occurrence.span,
         slots.map((slot, i) => ({ label: `$${i + 1}`, detail: slotType(slot), category: "gap" })),
       );
     }
     case "name": {
-      const offers = names(spot, () => neighbours(spot, survey, at, everywhere));
-      const isKey = offers.some(({ label }) => label.includes("."));
-      return replacing(isKey && spot.head ? spot.head.span : spot.span, offers);
+      const candidates = nameCandidates(occurrence, () =>
+        relatedLanguages(occurrence, symbolIndex, at, projectIndexes),
+      );
+      const isKey = candidates.some(({ label }) => label.includes("."));
+      return replacing(isKey && occurrence.head ? occurrence.head.span : occurrence.span, candidates);
     }
   }
 }
 
 /** Completes the last part of a path. */
-function files(
-  { span, sketch }: Spot & { kind: "file" },
+function fileCandidates(
+  { span, syntax }: Occurrence & { kind: "file" },
   at: EditorCursor,
   extensions: readonly string[],
-): [Span, Offer[]] {
+): [Span, Candidate[]] {
   const { source, offset, project } = at;
   const folder = source.text.slice(span.start + 1, offset).replace(/[^/\\]*$/, "");
-  const offers = project.entriesIn(folder.replace(/\\+/g, "/"), source).flatMap((label): Offer[] => {
+  const candidates = project.entriesIn(folder.replace(/\\+/g, "/"), source).flatMap((label): Candidate[] => {
     const written = label.replace(/"/g, '\\"');
     if (label.endsWith("/")) return [{ label, category: "folder", around: [written, ""] }];
     const isTerm = extensions.some((extension) => label.endsWith(extension));
-    return isTerm ? [{ label, category: "file", around: [sketch.isClosed ? written : `${written}"`, ""] }] : [];
+    return isTerm ? [{ label, category: "file", around: [syntax.isClosed ? written : `${written}"`, ""] }] : [];
   });
-  return [span.source.span(span.start + 1 + folder.length, span.end - Number(sketch.isClosed)), offers];
+  return [span.source.span(span.start + 1 + folder.length, span.end - Number(syntax.isClosed)), candidates];
 }
 
-function terms(scope: readonly Binding[]): Offer[] {
+function termCandidates(scope: readonly Binding[]): Candidate[] {
   return [
     ...scope
       .toReversed()
-      .map(({ sketch }): Offer => ({ label: sketch.name.text, detail: sketch.sort, category: "variable" })),
-    ...[...Object.keys(FUNCTIONS), "let", "letx"].map((label): Offer => ({ label, category: "keyword" })),
+      .map(({ syntax }): Candidate => ({ label: syntax.name.text, detail: syntax.sort, category: "variable" })),
+    ...[...Object.keys(FUNCTIONS), "let", "letx"].map((label): Candidate => ({ label, category: "keyword" })),
   ];
 }
 
-function names(spot: NameSpot, nearby: () => Vocabulary[]): Offer[] {
-  const { context, head } = spot;
-  const owner = head?.name && spot.span.end === head.span.end ? nonterminalOf(head.key) : undefined;
-  const keyed = (productions: Iterable<Production>): Offer[] =>
+function nameCandidates(occurrence: NameOccurrence, related: () => Vocabulary[]): Candidate[] {
+  const { context, head } = occurrence;
+  const owner = head?.name && occurrence.span.end === head.span.end ? nonterminalOf(head.key) : undefined;
+  const keyed = (productions: Iterable<Production>): Candidate[] =>
     [...productions]
       .filter(({ nonterminal, span }) => span !== head?.span && nonterminal === (owner ?? nonterminal))
       .map((production) => ({
@@ -89,59 +104,59 @@ function names(spot: NameSpot, nearby: () => Vocabulary[]): Offer[] {
         detail: formatProduction(production),
         category: "production",
       }));
-  const named = (vocabularies: readonly Vocabulary[]): Offer[] =>
+  const named = (vocabularies: readonly Vocabulary[]): Candidate[] =>
     owner === undefined
-      ? namesIn(vocabularies, spot)
+      ? namesIn(vocabularies, occurrence)
       : vocabularies.flatMap(({ productions }) => keyed(productions.values()));
   switch (context.role) {
     case "new":
       return [];
     case "symbol":
     case "declaration":
-      return named(nearby());
+      return named(related());
     case "pattern":
-      return tokenOffers(context.language.tokens.map(({ name }) => name.text));
+      return tokenCandidates(context.language.tokens.map(({ name }) => name.text));
     case "typing":
     case "renaming":
       return named([context.within]);
     case "tree":
       return keyed(context.within.productions.values());
     case "rule":
-      return keyed(unruled(context.constant, context.rule)).map((offer) => ({
-        ...offer,
+      return keyed(productionsWithoutRule(context.constant, context.rule)).map((candidate) => ({
+        ...candidate,
         category: "rule",
-        around: context.rule.hasEquals ? undefined : [`${offer.label} = '`, "' ;"],
+        around: context.rule.hasEquals ? undefined : [`${candidate.label} = '`, "' ;"],
       }));
   }
 }
 
-/** Those that are only used come last. */
-function namesIn(vocabularies: readonly Vocabulary[], typed: NameSpot): Offer[] {
+/** The nonterminals and tokens of `vocabularies`. Names that are used but not defined come last. */
+function namesIn(vocabularies: readonly Vocabulary[], typed: NameOccurrence): Candidate[] {
   const productions = vocabularies.flatMap((each) => [...each.productions.values()]);
   const used = productions.flatMap(({ slots }) => slots.map(({ name }) => name));
   return [
-    ...productions.map(({ nonterminal }): Offer => ({ label: nonterminal, category: "nonterminal" })),
-    ...tokenOffers(vocabularies.flatMap(({ tokens }) => [...tokens.keys()])),
-    ...used.map((label): Offer => ({ label, detail: "not defined", category: "nonterminal" })),
+    ...productions.map(({ nonterminal }): Candidate => ({ label: nonterminal, category: "nonterminal" })),
+    ...tokenCandidates(vocabularies.flatMap(({ tokens }) => [...tokens.keys()])),
+    ...used.map((label): Candidate => ({ label, detail: "not defined", category: "nonterminal" })),
   ].filter(({ label }) => label !== textAt(typed.span));
 }
 
-function tokenOffers(all: readonly string[]): Offer[] {
+function tokenCandidates(all: readonly string[]): Candidate[] {
   return all.filter((name) => name !== WHITESPACE).map((label) => ({ label, category: "token" }));
 }
 
-/** The languages that the constant around `spot` is added to, or may yet be. */
-function neighbours(
-  spot: NameSpot,
-  survey: SymbolIndex,
+/** The languages that the constant around `occurrence` is added to, or may be added to later. */
+function relatedLanguages(
+  occurrence: NameOccurrence,
+  symbolIndex: SymbolIndex,
   { source, project }: EditorCursor,
-  everywhere: Everywhere,
+  projectIndexes: ProjectIndexes,
 ): Vocabulary[] {
-  const joined = entriesWith([spot], [survey]).map(({ vocabulary }) => vocabulary);
-  const own = joined.length > 1 ? joined : [...joined, ...survey.vocabularies];
-  if (survey.shape.target || !isFragment(survey.shape.source)) return own;
+  const joined = entriesWith([occurrence], [symbolIndex]).map(({ vocabulary }) => vocabulary);
+  const own = joined.length > 1 ? joined : [...joined, ...symbolIndex.vocabularies];
+  if (symbolIndex.vocabulary.target || !isFragment(symbolIndex.vocabulary.source)) return own;
   const hasThisFile = ({ productions }: Vocabulary): boolean =>
     [...productions.values()].some(({ span }) => span.source === source);
-  const others = everywhere().filter((each) => each !== surveyOf(source, project));
+  const others = projectIndexes().filter((each) => each !== symbolIndexOf(source, project));
   return [...own, ...others.flatMap(({ vocabularies }) => [...vocabularies].filter(hasThisFile))];
 }

@@ -9,25 +9,32 @@ const MS_BETWEEN_REPORTS: number = 200;
 
 const finished: Finished = new WeakMap();
 
-export function faults(source: Source, project: Project, proceed: WorkProgress["proceed"]): readonly Diagnostic[] {
-  // A file that is remembered gives no warnings.
+export function faults(
+  source: Source,
+  project: Project,
+  throwIfCancelled: WorkProgress["throwIfCancelled"],
+): readonly Diagnostic[] {
+  // A file whose value is cached would give no warnings, so it is reduced again.
   finished.delete(source);
-  return withFiles(source, project, proceed, (files) =>
+  return withFiles(source, project, throwIfCancelled, (files) =>
     reduce(source, files).warnings.filter(({ span }) => span?.source === source),
   );
 }
 
-/** The warnings that `action` gives, or its faults. The values of the files that it reduces are kept for the next time. */
+/**
+ * Returns the warnings of `action`, or its errors if it fails. The values of the files that it reduces are cached for
+ * the next call.
+ */
 export function withFiles(
   source: Source,
   project: Project,
-  proceed: WorkProgress["proceed"],
+  throwIfCancelled: WorkProgress["throwIfCancelled"],
   action: (files: Files) => readonly Diagnostic[],
 ): readonly Diagnostic[] {
   const opened = [source];
   const files: Files = {
     open: (name: string, from: Source): Source | undefined => {
-      proceed();
+      throwIfCancelled();
       const found = project.open(name, from);
       if (found) opened.push(found);
       return found;
@@ -41,15 +48,17 @@ export function withFiles(
     if (!(thrown instanceof Failure)) throw thrown;
     return thrown.diagnostics;
   } finally {
-    // Where a cycle is reported depends on the file at which it is entered.
+    // Failures are not cached, since the place where a cycle is reported depends on the file at which it is entered.
     for (const each of opened) if (finished.get(each) instanceof Failure) finished.delete(each);
   }
 }
 
-/** What `banana check` finds. An ambiguity is reported at once, and an undecided place when the time is up. */
-export function search(source: Source, project: Project, { report, proceed }: WorkProgress): void {
+/**
+ * Runs the search of `banana check`. Ambiguities are reported as they are found, and undecided places only at the end.
+ */
+export function search(source: Source, project: Project, { report, throwIfCancelled }: WorkProgress): void {
   const reduced = reduce(source, project);
-  proceed();
+  throwIfCancelled();
   const check = new Check(reduced);
   const { warnings } = check;
   const reportFindings = (isLast: boolean): void => {
@@ -60,7 +69,7 @@ export function search(source: Source, project: Project, { report, proceed }: Wo
   report(warnings);
   let due = performance.now() + MS_BETWEEN_REPORTS;
   check.runUntil(performance.now() + DEFAULT_SECONDS * 1000, () => {
-    proceed();
+    throwIfCancelled();
     if (performance.now() < due) return;
     reportFindings(false);
     due = performance.now() + MS_BETWEEN_REPORTS;

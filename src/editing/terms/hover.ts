@@ -5,39 +5,41 @@ import { type Source, type Span, textAt } from "../../text/source.ts";
 import { count, enumerate, shorten } from "../../text/words.ts";
 import { baseName } from "../errors.ts";
 import type { EditorCursor, Hover, Paragraph } from "../file-kind.ts";
-import { type Everywhere, type Meaning, meaningOf } from "./navigation.ts";
-import { type GapSpot, type Spot, type SymbolIndex, spotAt, surveyOf } from "./symbol-index.ts";
+import { type NameDefinitions, type ProjectIndexes, resolveName } from "./navigation.ts";
+import { type GapOccurrence, type Occurrence, occurrenceAt, type SymbolIndex, symbolIndexOf } from "./symbol-index.ts";
 import { nonterminalsOf, type TermVocabulary, type Vocabulary } from "./vocabulary.ts";
 
-const MOST_PRODUCTIONS: number = 60;
-const MOST_IN_SUMMARY: number = 10;
+const MAX_PRODUCTIONS: number = 60;
+const MAX_IN_SUMMARY: number = 10;
 const LONGEST_TOKEN: number = 600;
 
-export function hover(at: EditorCursor, survey: SymbolIndex, everywhere: Everywhere): Hover | undefined {
-  const spot = spotAt(survey, at.offset);
-  const paragraphs = spot ? describe(spot, survey, at, everywhere) : [];
-  return spot && paragraphs.length > 0 ? { span: spot.span, paragraphs } : undefined;
+export function hover(at: EditorCursor, symbolIndex: SymbolIndex, projectIndexes: ProjectIndexes): Hover | undefined {
+  const occurrence = occurrenceAt(symbolIndex, at.offset);
+  const paragraphs = occurrence ? describe(occurrence, symbolIndex, at, projectIndexes) : [];
+  return occurrence && paragraphs.length > 0 ? { span: occurrence.span, paragraphs } : undefined;
 }
 
 function describe(
-  spot: Spot,
-  survey: SymbolIndex,
+  occurrence: Occurrence,
+  symbolIndex: SymbolIndex,
   { source, project }: EditorCursor,
-  everywhere: Everywhere,
+  projectIndexes: ProjectIndexes,
 ): Paragraph[] {
-  switch (spot.kind) {
+  switch (occurrence.kind) {
     case "name":
-      return describeMeaning(meaningOf(spot, survey, everywhere), spot.span);
+      return describeDefinitions(resolveName(occurrence, symbolIndex, projectIndexes), occurrence.span);
     case "gap":
-      return describeGap(spot);
+      return describeGap(occurrence);
     case "variable":
-      return spot.binding ? describeShape(textAt(spot.span), spot.binding.shape, source) : [];
+      return occurrence.binding ? describeTerm(textAt(occurrence.span), occurrence.binding.vocabulary, source) : [];
     case "file":
-      return spot.source ? describeShape(baseName(spot.source), surveyOf(spot.source, project).shape, source) : [];
+      return occurrence.source
+        ? describeTerm(baseName(occurrence.source), symbolIndexOf(occurrence.source, project).vocabulary, source)
+        : [];
   }
 }
 
-function describeMeaning({ productions, tokens }: Meaning, at: Span): Paragraph[] {
+function describeDefinitions({ productions, tokens }: NameDefinitions, at: Span): Paragraph[] {
   const sources = new Set([
     ...productions.map(({ span }) => span.source),
     ...tokens.map(({ extent }) => extent.source),
@@ -48,16 +50,16 @@ function describeMeaning({ productions, tokens }: Meaning, at: Span): Paragraph[
       ...tokens
         .filter(({ extent }) => extent.source === source)
         .map(({ extent }) => shorten(textAt(extent), LONGEST_TOKEN)),
-      ...listed(
+      ...productionLines(
         productions.filter(({ span }) => span.source === source),
-        MOST_PRODUCTIONS,
+        MAX_PRODUCTIONS,
       ),
     ];
     return [{ code: [`// ${baseName(source)}`, ...lines].join("\n") }];
   });
 }
 
-function describeGap({ index, production, constant }: GapSpot): Paragraph[] {
+function describeGap({ index, production, constant }: GapOccurrence): Paragraph[] {
   const slot = production.slots[index];
   const whole = { code: `${formatProduction(production)}\n// ${withGaps(production)}` };
   if (!slot) return [{ prose: `${production.key} has ${count(production.slots.length, "gap")}.` }, whole];
@@ -66,13 +68,13 @@ function describeGap({ index, production, constant }: GapSpot): Paragraph[] {
   return [{ code: `$${index + 1} : ${type}${origin}` }, whole];
 }
 
-/** A production's symbols, with its gap in place of each name or list. */
+/** A production's symbols, with `$1`, `$2` and so on in place of its names and lists. */
 function withGaps({ symbols }: Production): string {
   let gaps = 0;
   return symbols.map((symbol) => (symbol.kind === "literal" ? formatSymbol(symbol) : `$${++gaps}`)).join(" ");
 }
 
-function describeShape(name: string, { source, target }: TermVocabulary, home: Source): Paragraph[] {
+function describeTerm(name: string, { source, target }: TermVocabulary, home: Source): Paragraph[] {
   if (!target) return summary(`${name} is a language`, source, home);
   return [
     { prose: `${name} is a transformation.` },
@@ -94,10 +96,13 @@ function summary(title: string, vocabulary: Vocabulary, home: Source): Paragraph
     count(vocabulary.tokens.size, "token"),
   ];
   const prose = `${title}: ${enumerate(sizes, "and")}, from ${enumerate(files, "and")}.`;
-  return [{ prose }, ...(productions.length > 0 ? [{ code: listed(productions, MOST_IN_SUMMARY).join("\n") }] : [])];
+  return [
+    { prose },
+    ...(productions.length > 0 ? [{ code: productionLines(productions, MAX_IN_SUMMARY).join("\n") }] : []),
+  ];
 }
 
-function listed(productions: readonly Production[], most: number): string[] {
+function productionLines(productions: readonly Production[], most: number): string[] {
   const rest = productions.length > most ? [`// and ${productions.length - most} more`] : [];
   return [...productions.slice(0, most).map(formatProduction), ...rest];
 }

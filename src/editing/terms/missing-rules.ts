@@ -1,24 +1,28 @@
+// The quick fix that adds the rules that a transformation lacks.
 import type { Production } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import type { Source, Span } from "../../text/source.ts";
 import type { Fix, Project } from "../file-kind.ts";
-import { type ConstantInfo, surveyOf } from "./symbol-index.ts";
-import type { RuleSketch } from "./syntax/partial-ast.ts";
+import { type ConstantInfo, symbolIndexOf } from "./symbol-index.ts";
+import type { PartialRule } from "./syntax/partial-ast.ts";
 
 const INDENT: string = "   ";
 
-/** The productions of the source that have no rule, but perhaps for `unfinished`. */
-export function unruled({ sketch, source }: ConstantInfo, unfinished?: RuleSketch): Production[] {
-  const written = new Set(sketch.rules.filter((rule) => rule !== unfinished).map(({ head }) => head.key));
+/**
+ * The productions of the source language that have no rule. The rule `unfinished`, which is being typed, does not
+ * count.
+ */
+export function productionsWithoutRule({ syntax, source }: ConstantInfo, unfinished?: PartialRule): Production[] {
+  const written = new Set(syntax.rules.filter((rule) => rule !== unfinished).map(({ head }) => head.key));
   return [...source.productions.values()].filter(({ key }) => !written.has(key));
 }
 
-/** For each transformation that `range` touches. */
+/** One fix for each transformation that `range` touches and that lacks rules. */
 export function missingRuleFixes(range: Span, project: Project): Fix[] {
   const { source } = range;
-  return surveyOf(source, project).constants.flatMap((constant) => {
-    const { extent } = constant.sketch;
-    const missing = unruled(constant);
+  return symbolIndexOf(source, project).constants.flatMap((constant) => {
+    const { extent } = constant.syntax;
+    const missing = productionsWithoutRule(constant);
     if (missing.length === 0 || range.end < extent.start || extent.end < range.start) return [];
     const title = missing.length > 1 ? `Add the ${missing.length} missing rules` : `Add a rule for ${missing[0].key}`;
     const lines = missing.map((production) => newRule(production, constant));
@@ -26,28 +30,31 @@ export function missingRuleFixes(range: Span, project: Project): Fix[] {
   });
 }
 
-/** An empty template is as a rule an error, which shows what is left to do. A guess could be valid and wrong. */
+/**
+ * The rule copies the production if the target has a matching one. Otherwise its template is empty, which is usually an
+ * error and so shows what is left to do. A guessed template could be valid and yet wrong.
+ */
 function newRule(production: Production, { target, typeOf }: ConstantInfo): string {
   const { key, nonterminal, name, slots } = production;
-  const twin = target.productions.get(`${typeOf(nonterminal)}.${name}`);
+  const counterpart = target.productions.get(`${typeOf(nonterminal)}.${name}`);
   const fits =
-    twin?.slots.length === slots.length &&
-    twin.slots.every((slot, i) => {
+    counterpart?.slots.length === slots.length &&
+    counterpart.slots.every((slot, i) => {
       const own = slots[i];
       return slot.name === typeOf(own.name) && ("repeat" in slot && slot.repeat) === ("repeat" in own && own.repeat);
     });
   if (!fits) return `${key} = '' ;  // ${formatProduction(production)}`;
-  return `${key} = ${twin.key}${slots.length > 0 ? `(${slots.map((_, i) => `$${i + 1}`).join(", ")})` : ""} ;`;
+  return `${key} = ${counterpart.key}${slots.length > 0 ? `(${slots.map((_, i) => `$${i + 1}`).join(", ")})` : ""} ;`;
 }
 
-/** Puts the lines last, each on a line of its own, indented like the first rule. */
-function insertion({ sketch }: ConstantInfo, lines: readonly string[]): Pick<Fix, "span" | "text"> {
-  const { extent, rules, contentEnd, closeAt } = sketch;
+/** The edit that appends `lines` to the rules, each on a line of its own and indented like the first rule. */
+function insertion({ syntax }: ConstantInfo, lines: readonly string[]): Pick<Fix, "span" | "text"> {
+  const { extent, rules, contentEnd, closeAt } = syntax;
   const { source } = extent;
   const lineEnd = /\r\n?|\n/.exec(source.text)?.[0] ?? "\n";
-  const outer = /^[ \t]*/.exec(aheadOf(source, extent.start))?.[0] ?? "";
-  const aheadOfFirst = rules.length > 0 ? aheadOf(source, rules[0].extent.start) : undefined;
-  const indent = aheadOfFirst?.trim() === "" ? aheadOfFirst : outer + INDENT;
+  const outer = /^[ \t]*/.exec(lineBefore(source, extent.start))?.[0] ?? "";
+  const beforeFirst = rules.length > 0 ? lineBefore(source, rules[0].extent.start) : undefined;
+  const indent = beforeFirst?.trim() === "" ? beforeFirst : outer + INDENT;
   const text = lines.map((line) => lineEnd + indent + line).join("");
   if (closeAt === undefined) return { span: source.span(contentEnd), text: text + lineEnd };
   // Comments before the `|)` stay where they are.
@@ -58,6 +65,6 @@ function insertion({ sketch }: ConstantInfo, lines: readonly string[]): Pick<Fix
     : { span: source.span(last, closeAt), text: text + lineEnd + outer };
 }
 
-function aheadOf(source: Source, offset: number): string {
+function lineBefore(source: Source, offset: number): string {
   return source.text.slice(source.lineAt(offset).start, offset);
 }

@@ -1,28 +1,29 @@
+// Name resolution for terms, with go to definition and find references.
 import type { Source, Span } from "../../text/source.ts";
 import type { EditorCursor } from "../file-kind.ts";
-import { type NameSpot, type SymbolIndex, spotAt } from "./symbol-index.ts";
-import type { ProductionSketch, TokenSketch } from "./syntax/partial-ast.ts";
+import { type NameOccurrence, occurrenceAt, type SymbolIndex } from "./symbol-index.ts";
+import type { PartialProduction, PartialToken } from "./syntax/partial-ast.ts";
 import { type Mention, productionsNamed, type Vocabulary } from "./vocabulary.ts";
 
-/** What defines a name. */
-export interface Meaning {
-  readonly productions: readonly ProductionSketch[];
-  readonly tokens: readonly TokenSketch[];
+/** The productions and tokens that define a name. */
+export interface NameDefinitions {
+  readonly productions: readonly PartialProduction[];
+  readonly tokens: readonly PartialToken[];
 }
 
-/** A language that has a mention, and the key under which it has it; a renaming may have changed that. */
+/** A language that contains a mention, and the mention's key there, which a renaming may have changed. */
 interface Entry {
   readonly vocabulary: Vocabulary;
   readonly key: string;
   readonly mentions: ReadonlySet<Mention>;
 }
 
-/** The surveys of all terms in the project. They are made only when asked for. */
-export type Everywhere = () => readonly SymbolIndex[];
+/** Returns the symbol indexes of all terms in the project. They are built only on demand. */
+export type ProjectIndexes = () => readonly SymbolIndex[];
 
-export function entriesWith(wanted: readonly Mention[], surveys: readonly SymbolIndex[]): Entry[] {
+export function entriesWith(wanted: readonly Mention[], indexes: readonly SymbolIndex[]): Entry[] {
   const entries: Entry[] = [];
-  for (const vocabulary of new Set(surveys.flatMap(({ vocabularies }) => [...vocabularies]))) {
+  for (const vocabulary of new Set(indexes.flatMap(({ vocabularies }) => [...vocabularies]))) {
     for (const [key, mentions] of vocabulary.mentions) {
       if (wanted.some((mention) => mentions.has(mention))) entries.push({ vocabulary, key, mentions });
     }
@@ -30,24 +31,31 @@ export function entriesWith(wanted: readonly Mention[], surveys: readonly Symbol
   return entries;
 }
 
-/** A name means what its own file adds it to. If that defines nothing, it means what other files add it to. */
-function entriesOf(spot: NameSpot, survey: SymbolIndex, everywhere: Everywhere): Entry[] {
-  const own = entriesWith([spot], [survey]);
-  const { productions, tokens } = meaningIn(own);
-  return productions.length + tokens.length > 0 ? own : [...own, ...entriesWith([spot], everywhere())];
+/**
+ * A name is first looked up in the languages that its own file adds it to. If none of them defines it, the languages
+ * that other files add it to are searched too.
+ */
+function entriesOf(occurrence: NameOccurrence, symbolIndex: SymbolIndex, projectIndexes: ProjectIndexes): Entry[] {
+  const own = entriesWith([occurrence], [symbolIndex]);
+  const { productions, tokens } = definitionsAmong(own);
+  return productions.length + tokens.length > 0 ? own : [...own, ...entriesWith([occurrence], projectIndexes())];
 }
 
-function meaningIn(entries: readonly Entry[]): Meaning {
+function definitionsAmong(entries: readonly Entry[]): NameDefinitions {
   const productions = entries.flatMap(({ vocabulary, key }) => productionsNamed(vocabulary, key));
   return {
-    // A renaming copies a production. The first copy is spelled like the mention.
+    // A renaming copies a production. The first copy is kept, since it is spelled like the mention.
     productions: firstOfEach(productions, ({ span }) => span),
     tokens: [...new Set(entries.flatMap(({ vocabulary, key }) => vocabulary.tokens.get(key) ?? []))],
   };
 }
 
-export function meaningOf(spot: NameSpot, survey: SymbolIndex, everywhere: Everywhere): Meaning {
-  return meaningIn(entriesOf(spot, survey, everywhere));
+export function resolveName(
+  occurrence: NameOccurrence,
+  symbolIndex: SymbolIndex,
+  projectIndexes: ProjectIndexes,
+): NameDefinitions {
+  return definitionsAmong(entriesOf(occurrence, symbolIndex, projectIndexes));
 }
 
 export function firstOfEach<T>(items: readonly T[], keyOf: (item: T) => unknown): T[] {
@@ -55,19 +63,23 @@ export function firstOfEach<T>(items: readonly T[], keyOf: (item: T) => unknown)
   return items.filter((item) => !seen.has(keyOf(item)) && seen.add(keyOf(item)));
 }
 
-export function definitions({ offset }: EditorCursor, survey: SymbolIndex, everywhere: Everywhere): Span[] {
-  const spot = spotAt(survey, offset);
-  switch (spot?.kind) {
+export function definitions(
+  { offset }: EditorCursor,
+  symbolIndex: SymbolIndex,
+  projectIndexes: ProjectIndexes,
+): Span[] {
+  const occurrence = occurrenceAt(symbolIndex, offset);
+  switch (occurrence?.kind) {
     case undefined:
       return [];
     case "variable":
-      return spot.binding ? [spot.binding.sketch.name.span] : [];
+      return occurrence.binding ? [occurrence.binding.syntax.name.span] : [];
     case "file":
-      return spot.source ? [spot.source.span(0)] : [];
+      return occurrence.source ? [occurrence.source.span(0)] : [];
     case "gap":
-      return spot.index in spot.production.uses ? [spot.production.uses[spot.index].span] : [];
+      return occurrence.index in occurrence.production.uses ? [occurrence.production.uses[occurrence.index].span] : [];
     case "name": {
-      const { productions, tokens } = meaningOf(spot, survey, everywhere);
+      const { productions, tokens } = resolveName(occurrence, symbolIndex, projectIndexes);
       const places = [...productions, ...tokens.map(({ name }) => name)].map(({ span }) => span);
       // One place for each file, or a nonterminal would have dozens.
       return firstOfEach(inOrder(places), (place) => place.source);
@@ -77,43 +89,45 @@ export function definitions({ offset }: EditorCursor, survey: SymbolIndex, every
 
 export function references(
   at: EditorCursor,
-  survey: SymbolIndex,
+  symbolIndex: SymbolIndex,
   withDefinitions: boolean,
-  everywhere: Everywhere,
+  projectIndexes: ProjectIndexes,
 ): Span[] {
-  const spot = spotAt(survey, at.offset);
+  const occurrence = occurrenceAt(symbolIndex, at.offset);
   const spansOf = (found: readonly { span: Span }[]): Span[] => inOrder(found.map(({ span }) => span));
-  switch (spot?.kind) {
+  switch (occurrence?.kind) {
     case undefined:
       return [];
     case "variable": {
-      const all = survey.spots.filter((each) => each.kind === "variable");
-      const same = all.filter(({ binding }) => binding && binding === spot.binding);
+      const all = symbolIndex.occurrences.filter((each) => each.kind === "variable");
+      const same = all.filter(({ binding }) => binding && binding === occurrence.binding);
       return spansOf(same.filter(({ scope }) => withDefinitions || scope));
     }
     case "file": {
-      const all = everywhere().flatMap(({ spots }) => spots.filter((each) => each.kind === "file"));
-      return spansOf(all.filter(({ source }) => source && source === spot.source));
+      const all = projectIndexes().flatMap(({ occurrences }) => occurrences.filter((each) => each.kind === "file"));
+      return spansOf(all.filter(({ source }) => source && source === occurrence.source));
     }
     case "gap": {
-      const all = survey.spots.filter((each) => each.kind === "gap");
+      const all = symbolIndex.occurrences.filter((each) => each.kind === "gap");
       const same = all.filter(
-        ({ index, production }) => index === spot.index && production.span === spot.production.span,
+        ({ index, production }) => index === occurrence.index && production.span === occurrence.production.span,
       );
-      return [...(withDefinitions ? definitions(at, survey, everywhere) : []), ...spansOf(same)];
+      return [...(withDefinitions ? definitions(at, symbolIndex, projectIndexes) : []), ...spansOf(same)];
     }
     case "name": {
       const mentionsIn = (entries: readonly Entry[]): Mention[] => [
         ...new Set(entries.flatMap(({ mentions }) => [...mentions])),
       ];
-      const defining = mentionsIn(entriesOf(spot, survey, everywhere)).filter(({ isDefinition }) => isDefinition);
-      const all = mentionsIn(entriesWith([spot, ...defining], everywhere()));
+      const defining = mentionsIn(entriesOf(occurrence, symbolIndex, projectIndexes)).filter(
+        ({ isDefinition }) => isDefinition,
+      );
+      const all = mentionsIn(entriesWith([occurrence, ...defining], projectIndexes()));
       return spansOf(all.filter(({ isDefinition }) => withDefinitions || !isDefinition));
     }
   }
 }
 
-/** File by file, in the order in which the files come up. */
+/** Sorts spans by file and then by offset. The files keep the order in which they first appear. */
 function inOrder(spans: readonly Span[]): Span[] {
   const sources: Source[] = [...new Set(spans.map(({ source }) => source))];
   return spans.toSorted((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source) || a.start - b.start);

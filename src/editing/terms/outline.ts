@@ -1,10 +1,10 @@
 import { formatSymbol } from "../../grammar/symbols.ts";
 import { spanning, textAt } from "../../text/source.ts";
 import { shorten } from "../../text/words.ts";
-import type { Heading } from "../file-kind.ts";
-import type { LanguageSketch, ProductionSketch, Sketch, TransformationSketch } from "./syntax/partial-ast.ts";
+import type { OutlineEntry } from "../file-kind.ts";
+import type { PartialLanguage, PartialProduction, PartialTerm, PartialTransformation } from "./syntax/partial-ast.ts";
 
-export function outline(term: Sketch): Heading[] {
+export function outline(term: PartialTerm): OutlineEntry[] {
   switch (term.kind) {
     case "language":
       return ofLanguage(term);
@@ -29,8 +29,8 @@ export function outline(term: Sketch): Heading[] {
   }
 }
 
-function ofLanguage({ productions, tokens }: LanguageSketch): Heading[] {
-  const runs: ProductionSketch[][] = [];
+function ofLanguage({ productions, tokens }: PartialLanguage): OutlineEntry[] {
+  const runs: PartialProduction[][] = [];
   for (const production of productions) {
     const run = runs.at(-1);
     if (run?.[0].nonterminal === production.nonterminal) run.push(production);
@@ -38,11 +38,13 @@ function ofLanguage({ productions, tokens }: LanguageSketch): Heading[] {
   }
   return [
     ...runs.map(ofNonterminal),
-    ...tokens.map(({ name, extent }): Heading => ({ name: name.text, category: "token", span: name.span, extent })),
+    ...tokens.map(
+      ({ name, extent }): OutlineEntry => ({ name: name.text, category: "token", span: name.span, extent }),
+    ),
   ].sort((a, b) => a.span.start - b.span.start);
 }
 
-function ofNonterminal(run: readonly ProductionSketch[]): Heading {
+function ofNonterminal(run: readonly PartialProduction[]): OutlineEntry {
   const [{ nonterminal, key, head, extent }] = run;
   return {
     name: nonterminal || key,
@@ -55,7 +57,7 @@ function ofNonterminal(run: readonly ProductionSketch[]): Heading {
   };
 }
 
-function ofTransformation({ source, target, signature, rules, extent }: TransformationSketch): Heading {
+function ofTransformation({ source, target, signature, rules, extent }: PartialTransformation): OutlineEntry {
   const named = rules.filter(({ head }) => head.name);
   return {
     name: `(| ${shorten(textAt(signature).replace(/\s+/g, " "))} |)`,
@@ -65,7 +67,7 @@ function ofTransformation({ source, target, signature, rules, extent }: Transfor
     children: [
       ...outline(source),
       ...outline(target),
-      ...named.map(({ head, extent }): Heading => ({ name: head.key, category: "rule", span: head.span, extent })),
+      ...named.map(({ head, extent }): OutlineEntry => ({ name: head.key, category: "rule", span: head.span, extent })),
     ],
   };
 }

@@ -1,117 +1,123 @@
+// Builds a term's symbol index by evaluating its partial AST over vocabularies, and records each name on the way.
 import type { Files } from "../../algebra/evaluate.ts";
 import type { TermSort, Word } from "../../notation/syntax.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import type {
-  FileSketch,
-  HeadSketch,
-  LanguageSketch,
-  LetSketch,
-  ProductionSketch,
-  RenamingSketch,
-  RuleSketch,
-  Sketch,
-  TransformationSketch,
+  PartialHead,
+  PartialInclude,
+  PartialLanguage,
+  PartialLet,
+  PartialProduction,
+  PartialRenaming,
+  PartialRule,
+  PartialTerm,
+  PartialTransformation,
 } from "./syntax/partial-ast.ts";
-import { sketchOf } from "./syntax/read-term.ts";
+import { partialAstOf } from "./syntax/read-term.ts";
 import {
   EMPTY,
   FUNCTIONS,
   isFragment,
   type Mention,
-  mentioning,
   renamed,
   renamedKey,
   sum,
   type TermVocabulary,
   type Vocabulary,
+  withMentions,
   without,
 } from "./vocabulary.ts";
 
 /** What each name in a file stands for. */
 export interface SymbolIndex {
-  readonly shape: TermVocabulary;
-  readonly spots: readonly Spot[];
-  /** Every language on the way to the shape. Two mentions mean the same if one of these has them under one key. */
+  readonly vocabulary: TermVocabulary;
+  readonly occurrences: readonly Occurrence[];
+  /** The languages of all subterms. Two mentions refer to the same thing if one of these has both under one key. */
   readonly vocabularies: ReadonlySet<Vocabulary>;
   readonly constants: readonly ConstantInfo[];
 }
 
-/** A `(| … |)` with its languages. */
+/** A transformation constant, `(| … |)`, with its two languages. */
 export interface ConstantInfo {
-  readonly sketch: TransformationSketch;
+  readonly syntax: PartialTransformation;
   readonly source: Vocabulary;
   readonly target: Vocabulary;
   typeOf(name: string): string;
 }
 
 export interface Binding {
-  readonly sketch: LetSketch;
-  readonly shape: TermVocabulary;
+  readonly syntax: PartialLet;
+  readonly vocabulary: TermVocabulary;
 }
 
-export type Spot =
-  | NameSpot
+export type Occurrence =
+  | NameOccurrence
   | { readonly kind: "variable"; readonly span: Span; readonly binding?: Binding; readonly scope?: readonly Binding[] }
-  | { readonly kind: "file"; readonly span: Span; readonly sketch: FileSketch; readonly source?: Source }
-  | GapSpot;
+  | { readonly kind: "file"; readonly span: Span; readonly syntax: PartialInclude; readonly source?: Source }
+  | GapOccurrence;
 
-export interface NameSpot extends Mention {
+export interface NameOccurrence extends Mention {
   readonly kind: "name";
   readonly context: NameContext;
-  readonly head?: HeadSketch;
+  readonly head?: PartialHead;
 }
 
-export interface GapSpot {
+export interface GapOccurrence {
   readonly kind: "gap";
   readonly span: Span;
   readonly index: number;
-  readonly production: ProductionSketch;
+  readonly production: PartialProduction;
   /** Absent in a production's annotation. */
   readonly constant?: ConstantInfo;
 }
 
-/** Where a name stands, which tells what else could stand there. */
+/** The syntactic position of a name, which decides what completion offers there. */
 export type NameContext =
   | { readonly role: "symbol" | "declaration" | "new" }
-  | { readonly role: "pattern"; readonly language: LanguageSketch }
+  | { readonly role: "pattern"; readonly language: PartialLanguage }
   | { readonly role: "typing" | "renaming" | "tree"; readonly within: Vocabulary }
-  | { readonly role: "rule"; readonly rule: RuleSketch; readonly constant: ConstantInfo };
+  | { readonly role: "rule"; readonly rule: PartialRule; readonly constant: ConstantInfo };
 
-const known: WeakMap<Source, SymbolIndex> = new WeakMap();
-const NOTHING: SymbolIndex = { shape: { source: EMPTY }, spots: [], vocabularies: new Set(), constants: [] };
+const cache: WeakMap<Source, SymbolIndex> = new WeakMap();
+const EMPTY_INDEX: SymbolIndex = {
+  vocabulary: { source: EMPTY },
+  occurrences: [],
+  vocabularies: new Set(),
+  constants: [],
+};
 
-export function surveyOf(source: Source, files: Files): SymbolIndex {
-  if (!known.has(source)) {
-    // This is what a file finds that includes itself.
-    known.set(source, NOTHING);
-    known.set(source, surveySketch(sketchOf(source).term, source, files));
+export function symbolIndexOf(source: Source, files: Files): SymbolIndex {
+  if (!cache.has(source)) {
+    // A file that includes itself finds this empty index, which ends the recursion.
+    cache.set(source, EMPTY_INDEX);
+    cache.set(source, indexTerm(partialAstOf(source).term, source, files));
   }
-  return known.get(source) as SymbolIndex;
+  return cache.get(source) as SymbolIndex;
 }
 
-/** Includes are looked for from `home`. */
-export function surveySketch(term: Sketch, home: Source, files: Files): SymbolIndex {
-  const surveyor = new Surveyor(home, files);
+/** Indexes a term that need not be a whole file. Its includes are resolved from `home`. */
+export function indexTerm(term: PartialTerm, home: Source, files: Files): SymbolIndex {
+  const indexer = new Indexer(home, files);
   try {
-    const { spots, vocabularies, constants } = surveyor;
-    return { shape: surveyor.shapeOf(term, []), spots, vocabularies, constants };
+    const { occurrences, vocabularies, constants } = indexer;
+    return { vocabulary: indexer.vocabularyOf(term, []), occurrences, vocabularies, constants };
   } catch (thrown) {
-    if (thrown instanceof RangeError) return NOTHING;
+    if (thrown instanceof RangeError) return EMPTY_INDEX;
     throw thrown;
   }
 }
 
-/** Of two spots that touch at `offset`, the second. */
-export function spotAt({ spots }: SymbolIndex, offset: number): Spot | undefined {
-  const touching = spots.filter(({ span }) => span.start <= offset && offset <= span.end);
+/** The occurrence at `offset`. If one ends there and another begins there, the second is returned. */
+export function occurrenceAt({ occurrences }: SymbolIndex, offset: number): Occurrence | undefined {
+  const touching = occurrences.filter(({ span }) => span.start <= offset && offset <= span.end);
   return touching.find(({ span }) => offset < span.end) ?? touching[0];
 }
 
-type Keyed = readonly [key: string, Mention];
+type KeyedMention = readonly [key: string, Mention];
 
-class Surveyor {
-  readonly spots: Spot[] = [];
+class Indexer {
+  readonly occurrences: Occurrence[] = [];
   readonly vocabularies: Set<Vocabulary> = new Set();
   readonly constants: ConstantInfo[] = [];
 
@@ -120,14 +126,16 @@ class Surveyor {
     private readonly files: Files,
   ) {}
 
-  /** `sort` is what the context wants, if it can tell. */
-  shapeOf(term: Sketch, scope: readonly Binding[], sort?: TermSort): TermVocabulary {
-    const shape = this.evaluate(term, scope, sort);
-    this.vocabularies.add(shape.source).add(shape.target ?? EMPTY);
-    return shape;
+  /**
+   * `sort` is the sort that the context expects, if that is known. It chooses between a `let` and a `letx` of one name.
+   */
+  vocabularyOf(term: PartialTerm, scope: readonly Binding[], sort?: TermSort): TermVocabulary {
+    const vocabulary = this.evaluate(term, scope, sort);
+    this.vocabularies.add(vocabulary.source).add(vocabulary.target ?? EMPTY);
+    return vocabulary;
   }
 
-  private evaluate(term: Sketch, scope: readonly Binding[], sort?: TermSort): TermVocabulary {
+  private evaluate(term: PartialTerm, scope: readonly Binding[], sort?: TermSort): TermVocabulary {
     switch (term.kind) {
       case "hole":
         return { source: EMPTY };
@@ -138,26 +146,26 @@ class Surveyor {
       case "transformation":
         return this.transformation(term, scope);
       case "variable": {
-        const named = scope.filter(({ sketch }) => sketch.name.text === term.name.text);
-        const binding = named.findLast(({ sketch }) => sketch.sort === sort) ?? named.at(-1);
-        this.spots.push({ kind: "variable", span: term.name.span, binding, scope });
-        return binding?.shape ?? { source: EMPTY };
+        const named = scope.filter(({ syntax }) => syntax.name.text === term.name.text);
+        const binding = named.findLast(({ syntax }) => syntax.sort === sort) ?? named.at(-1);
+        this.occurrences.push({ kind: "variable", span: term.name.span, binding, scope });
+        return binding?.vocabulary ?? { source: EMPTY };
       }
       case "file": {
         const source = new Faults().attempt(() => this.files.open(term.name, this.home));
-        this.spots.push({ kind: "file", span: term.span, sketch: term, source });
-        return source ? surveyOf(source, this.files).shape : { source: EMPTY };
+        this.occurrences.push({ kind: "file", span: term.span, syntax: term, source });
+        return source ? symbolIndexOf(source, this.files).vocabulary : { source: EMPTY };
       }
       case "call":
-        return FUNCTIONS[term.name].gives(this.shapeOf(term.argument, scope, FUNCTIONS[term.name].takes));
+        return FUNCTIONS[term.name].gives(this.vocabularyOf(term.argument, scope, FUNCTIONS[term.name].takes));
       case "let": {
-        const binding = { sketch: term, shape: this.shapeOf(term.value, scope, term.sort) };
-        this.spots.push({ kind: "variable", span: term.name.span, binding });
-        return this.shapeOf(term.body, [...scope, binding], sort);
+        const binding = { syntax: term, vocabulary: this.vocabularyOf(term.value, scope, term.sort) };
+        this.occurrences.push({ kind: "variable", span: term.name.span, binding });
+        return this.vocabularyOf(term.body, [...scope, binding], sort);
       }
       case "rename": {
         const [left, right] = term.sides;
-        const { source, target } = this.shapeOf(term.term, scope, right ? "transformation" : "language");
+        const { source, target } = this.vocabularyOf(term.term, scope, right ? "transformation" : "language");
         return { source: this.rename(source, left), target: target && this.rename(target, right ?? []) };
       }
       case "binary":
@@ -166,20 +174,20 @@ class Surveyor {
   }
 
   private binary(
-    { operator, left, right }: Sketch & { kind: "binary" },
+    { operator, left, right }: PartialTerm & { kind: "binary" },
     scope: readonly Binding[],
     sort?: TermSort,
   ): TermVocabulary {
-    const x = this.shapeOf(left, scope, operator === "o" || operator === "<<" ? "transformation" : sort);
-    const y = this.shapeOf(right, scope, operator === "\\" || !x.target ? "language" : "transformation");
+    const x = this.vocabularyOf(left, scope, operator === "o" || operator === "<<" ? "transformation" : sort);
+    const y = this.vocabularyOf(right, scope, operator === "\\" || !x.target ? "language" : "transformation");
     if (operator === "o") {
       this.vocabularies.add(sum(x.source, y.target ?? EMPTY));
       return { source: y.source, target: x.target ?? EMPTY };
     }
     if (operator === "\\") {
       this.vocabularies.add(sum(y.source, x.source));
-      const { productions, tokens, alone } = y.source;
-      return { ...x, source: without(x.source, new Set([...productions.keys(), ...tokens.keys(), ...alone])) };
+      const { productions, tokens, bareNames } = y.source;
+      return { ...x, source: without(x.source, new Set([...productions.keys(), ...tokens.keys(), ...bareNames])) };
     }
     return {
       source: sum(x.source, y.source),
@@ -187,13 +195,13 @@ class Surveyor {
     };
   }
 
-  private language(language: LanguageSketch): Vocabulary {
-    const { productions, tokens, alone, listed } = language;
+  private language(language: PartialLanguage): Vocabulary {
+    const { productions, tokens, bareNames, directiveNames } = language;
     for (const production of productions) this.gaps(production.gaps, production);
-    const symbols = [...productions.flatMap(({ uses }) => uses), ...listed];
+    const symbols = [...productions.flatMap(({ uses }) => uses), ...directiveNames];
     const mentions = [
       ...productions.flatMap(({ head }) => this.head(head, { role: "declaration" }, true)),
-      ...alone.flatMap((head) => this.head(head, { role: "declaration" })),
+      ...bareNames.flatMap((head) => this.head(head, { role: "declaration" })),
       ...tokens.map(({ name }) => this.mention(name, { role: "new" }, true)),
       ...tokens.flatMap(({ uses }) => uses.map((word) => this.mention(word, { role: "pattern", language }))),
       ...symbols.map((word) => this.mention(word, { role: "symbol" })),
@@ -202,24 +210,24 @@ class Surveyor {
       ...EMPTY,
       productions: new Map(productions.map((each) => [each.key, each])),
       tokens: new Map(tokens.map((each) => [each.name.text, each])),
-      alone: alone.map(({ key }) => key),
+      bareNames: bareNames.map(({ key }) => key),
     };
-    return mentioning(declared, mentions);
+    return withMentions(declared, mentions);
   }
 
-  private transformation(sketch: TransformationSketch, scope: readonly Binding[]): TermVocabulary {
-    const [from, to] = [sketch.source, sketch.target].map((side) => this.shapeOf(side, scope, "language").source);
-    const typing = new Map(sketch.typing.map(([name, type = name]) => [name.text, type.text]));
-    const constant = { sketch, source: from, target: to, typeOf: (name: string): string => typing.get(name) ?? name };
+  private transformation(syntax: PartialTransformation, scope: readonly Binding[]): TermVocabulary {
+    const [from, to] = [syntax.source, syntax.target].map((side) => this.vocabularyOf(side, scope, "language").source);
+    const typing = new Map(syntax.typing.map(([name, type = name]) => [name.text, type.text]));
+    const constant = { syntax, source: from, target: to, typeOf: (name: string): string => typing.get(name) ?? name };
     this.constants.push(constant);
-    for (const { head, gaps } of sketch.rules) this.gaps(gaps, from.productions.get(head.key), constant);
-    const source = mentioning(from, [
-      ...sketch.typing.map(([name]) => this.mention(name, { role: "typing", within: from })),
-      ...sketch.rules.flatMap((rule) => this.head(rule.head, { role: "rule", rule, constant })),
+    for (const { head, gaps } of syntax.rules) this.gaps(gaps, from.productions.get(head.key), constant);
+    const source = withMentions(from, [
+      ...syntax.typing.map(([name]) => this.mention(name, { role: "typing", within: from })),
+      ...syntax.rules.flatMap((rule) => this.head(rule.head, { role: "rule", rule, constant })),
     ]);
-    const target = mentioning(to, [
-      ...sketch.typing.flatMap(([, type]) => (type ? [this.mention(type, { role: "typing", within: to })] : [])),
-      ...sketch.rules.flatMap(({ nodes }) => nodes.flatMap((node) => this.head(node, { role: "tree", within: to }))),
+    const target = withMentions(to, [
+      ...syntax.typing.flatMap(([, type]) => (type ? [this.mention(type, { role: "typing", within: to })] : [])),
+      ...syntax.rules.flatMap(({ nodes }) => nodes.flatMap((node) => this.head(node, { role: "tree", within: to }))),
     ]);
     // A fragment is meant to be added to its target, so a name that maps to itself is the target's.
     if (isFragment(from)) {
@@ -229,31 +237,36 @@ class Surveyor {
     return { source, target };
   }
 
-  private rename(start: Vocabulary, renamings: readonly RenamingSketch[]): Vocabulary {
+  private rename(start: Vocabulary, renamings: readonly PartialRenaming[]): Vocabulary {
     return renamings.reduce((within, { to, from, renaming }) => {
       const [, mention] = this.mention(to, { role: "new" });
       if (!from || !renaming) return within;
-      const before = mentioning(within, this.head(from, { role: "renaming", within }));
-      return mentioning(renamed(before, renaming), [[renamedKey(from.key, renaming), mention]]);
+      const before = withMentions(within, this.head(from, { role: "renaming", within }));
+      return withMentions(renamed(before, renaming), [[renamedKey(from.key, renaming), mention]]);
     }, start);
   }
 
-  private head(head: HeadSketch, context: NameContext, isDefinition: boolean = false): Keyed[] {
+  private head(head: PartialHead, context: NameContext, isDefinition: boolean = false): KeyedMention[] {
     const { nonterminal, name, key } = head;
     // The dot of `.p` counts as a part of the name.
     const named = name && { text: key, span: nonterminal ? name.span : head.span };
     return [nonterminal, named].flatMap((word) => (word ? [this.mention(word, context, isDefinition, head)] : []));
   }
 
-  private mention({ text, span }: Word, context: NameContext, isDefinition: boolean = false, head?: HeadSketch): Keyed {
-    const spot: NameSpot = { kind: "name", span, isDefinition, context, head };
-    this.spots.push(spot);
-    return [text, spot];
+  private mention(
+    { text, span }: Word,
+    context: NameContext,
+    isDefinition: boolean = false,
+    head?: PartialHead,
+  ): KeyedMention {
+    const occurrence: NameOccurrence = { kind: "name", span, isDefinition, context, head };
+    this.occurrences.push(occurrence);
+    return [text, occurrence];
   }
 
-  private gaps(gaps: readonly Word[], production: ProductionSketch | undefined, constant?: ConstantInfo): void {
+  private gaps(gaps: readonly Word[], production: PartialProduction | undefined, constant?: ConstantInfo): void {
     if (!production) return;
     for (const { text, span } of gaps)
-      this.spots.push({ kind: "gap", span, index: Number(text.slice(1)) - 1, production, constant });
+      this.occurrences.push({ kind: "gap", span, index: Number(text.slice(1)) - 1, production, constant });
   }
 }

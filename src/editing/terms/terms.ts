@@ -1,36 +1,41 @@
 import type { Source, Span } from "../../text/source.ts";
-import type { Completion, EditorCursor, FileKind, Heading, Hover, Include } from "../file-kind.ts";
+import type { Completion, EditorCursor, FileKind, Hover, Include, OutlineEntry } from "../file-kind.ts";
 import { completions } from "./completion.ts";
 import { faults, search } from "./diagnostics.ts";
 import { hover } from "./hover.ts";
 import { missingRuleFixes } from "./missing-rules.ts";
-import { definitions, type Everywhere, references } from "./navigation.ts";
+import { definitions, type ProjectIndexes, references } from "./navigation.ts";
 import { outline } from "./outline.ts";
-import { type SymbolIndex, surveyOf } from "./symbol-index.ts";
-import { readSketch, sketchOf } from "./syntax/read-term.ts";
+import { type SymbolIndex, symbolIndexOf } from "./symbol-index.ts";
+import { partialAstOf, readPartialAst } from "./syntax/read-term.ts";
 
-/** Files that hold a term of the algebra. */
+/** The editor features for files that hold a term of the algebra. */
 export const TERMS: FileKind = {
   languageId: "banana",
   extensions: [".l", ".x", ".cata"],
-  includes: (source: Source): readonly Include[] => sketchOf(source).files,
+  includes: (source: Source): readonly Include[] => partialAstOf(source).files,
   faults,
   search,
-  outline: (source: Source): Heading[] => outline(sketchOf(source).term),
-  definitions: (at: EditorCursor): Span[] => definitions(at, surveyAt(at), everywhere(at)),
-  hover: (at: EditorCursor): Hover | undefined => hover(at, surveyAt(at), everywhere(at)),
+  outline: (source: Source): OutlineEntry[] => outline(partialAstOf(source).term),
+  definitions: (at: EditorCursor): Span[] => definitions(at, indexAt(at), projectIndexes(at)),
+  hover: (at: EditorCursor): Hover | undefined => hover(at, indexAt(at), projectIndexes(at)),
   references: (at: EditorCursor, withDefinitions: boolean): Span[] =>
-    references(at, surveyAt(at), withDefinitions, everywhere(at)),
+    references(at, indexAt(at), withDefinitions, projectIndexes(at)),
   completions: (at: EditorCursor): Completion[] =>
-    completions(at, (probed) => readSketch(probed, at.offset).term, TERMS.extensions, everywhere(at)),
+    completions(
+      at,
+      (withPlaceholder) => readPartialAst(withPlaceholder, at.offset).term,
+      TERMS.extensions,
+      projectIndexes(at),
+    ),
   fixes: missingRuleFixes,
 };
 
-function surveyAt({ source, project }: EditorCursor): SymbolIndex {
-  return surveyOf(source, project);
+function indexAt({ source, project }: EditorCursor): SymbolIndex {
+  return symbolIndexOf(source, project);
 }
 
-function everywhere({ project }: EditorCursor): Everywhere {
-  let surveys: SymbolIndex[] | undefined;
-  return (): SymbolIndex[] => (surveys ??= project.sourcesOf(TERMS).map((source) => surveyOf(source, project)));
+function projectIndexes({ project }: EditorCursor): ProjectIndexes {
+  let indexes: SymbolIndex[] | undefined;
+  return (): SymbolIndex[] => (indexes ??= project.sourcesOf(TERMS).map((source) => symbolIndexOf(source, project)));
 }

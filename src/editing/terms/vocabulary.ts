@@ -1,9 +1,9 @@
+// The operators of the algebra, applied to names alone. They check nothing and parse no template, so they also have a
+// result for a term with errors.
 import { oldName, type Renaming, renamedName, renamedProduction } from "../../grammar/operators/rename.ts";
 import type { FunctionName, TermSort } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
-import type { ProductionSketch, TokenSketch } from "./syntax/partial-ast.ts";
-
-// The algebra on names alone. It checks nothing, so it has an answer for a term with faults, and it parses no template.
+import type { PartialProduction, PartialToken } from "./syntax/partial-ast.ts";
 
 /** A place where a nonterminal, a token or a production is named. */
 export interface Mention {
@@ -11,22 +11,22 @@ export interface Mention {
   readonly isDefinition: boolean;
 }
 
-/** A language, with every place that means each of its names and each key of a production. */
+/** The names of a language. `mentions` has every place that refers to each nonterminal, token and production key. */
 export interface Vocabulary {
-  readonly productions: ReadonlyMap<string, ProductionSketch>;
-  readonly tokens: ReadonlyMap<string, TokenSketch>;
+  readonly productions: ReadonlyMap<string, PartialProduction>;
+  readonly tokens: ReadonlyMap<string, PartialToken>;
   readonly mentions: ReadonlyMap<string, ReadonlySet<Mention>>;
-  /** What is given by its name alone, for the right side of `\`. */
-  readonly alone: readonly string[];
+  /** The names that are declared without a definition, as on the right side of `\`. */
+  readonly bareNames: readonly string[];
 }
 
-/** A language is its own source, and has no target. */
+/** The vocabularies of a term. For a language, `source` is the language itself and there is no `target`. */
 export interface TermVocabulary {
   readonly source: Vocabulary;
   readonly target?: Vocabulary;
 }
 
-export const EMPTY: Vocabulary = { productions: new Map(), tokens: new Map(), mentions: new Map(), alone: [] };
+export const EMPTY: Vocabulary = { productions: new Map(), tokens: new Map(), mentions: new Map(), bareNames: [] };
 
 export const FUNCTIONS: Readonly<
   Record<FunctionName, { takes: TermSort; gives(argument: TermVocabulary): TermVocabulary }>
@@ -46,7 +46,7 @@ export function sum(left: Vocabulary, right: Vocabulary): Vocabulary {
     productions,
     tokens: new Map([...left.tokens, ...right.tokens]),
     mentions,
-    alone: [...left.alone, ...right.alone],
+    bareNames: [...left.bareNames, ...right.bareNames],
   };
 }
 
@@ -54,7 +54,8 @@ function united(some: ReadonlySet<Mention> | undefined, more: ReadonlySet<Mentio
   return !some || some === more ? more : new Set([...some, ...more]);
 }
 
-export function mentioning(base: Vocabulary, added: readonly (readonly [key: string, Mention])[]): Vocabulary {
+/** Adds mentions to a vocabulary. */
+export function withMentions(base: Vocabulary, added: readonly (readonly [key: string, Mention])[]): Vocabulary {
   const mentions = new Map<string, Set<Mention>>();
   for (const [key, mention] of added) mentions.set(key, (mentions.get(key) ?? new Set()).add(mention));
   return added.length > 0 ? sum(base, { ...EMPTY, mentions }) : base;
@@ -84,7 +85,7 @@ export function renamedKey(key: string, renaming: Renaming): string {
 }
 
 /** The productions of a nonterminal, or the one with this key. */
-export function productionsNamed({ productions }: Vocabulary, key: string): ProductionSketch[] {
+export function productionsNamed({ productions }: Vocabulary, key: string): PartialProduction[] {
   return [...productions.values()].filter((each) => each.key === key || each.nonterminal === key);
 }
 
@@ -92,7 +93,7 @@ export function nonterminalsOf({ productions }: Vocabulary): Set<string> {
   return new Set(Array.from(productions.values(), ({ nonterminal }) => nonterminal));
 }
 
-/** Whether it uses a name that it leaves to another language to define. */
+/** Whether the language uses a name that it leaves to another language to define. */
 export function isFragment(vocabulary: Vocabulary): boolean {
   const { productions, tokens } = vocabulary;
   const nonterminals = nonterminalsOf(vocabulary);

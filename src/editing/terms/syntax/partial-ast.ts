@@ -1,97 +1,99 @@
+// The partial AST of a term that may be half typed: as much of its structure as can be read, and the place of each
+// name.
 import type { Production } from "../../../grammar/language.ts";
 import type { Renaming } from "../../../grammar/operators/rename.ts";
 import type { FunctionName, Operator, TermSort, Word } from "../../../notation/syntax.ts";
 import type { Span } from "../../../text/source.ts";
 
-// A sketch is what can be made out of a text that may be half typed: its structure, and where each name stands.
-
-export type Sketch =
-  | LanguageSketch
-  | TransformationSketch
+export type PartialTerm =
+  | PartialLanguage
+  | PartialTransformation
   | { readonly kind: "zero" | "hole" }
   | { readonly kind: "variable"; readonly name: Word }
-  | FileSketch
-  | { readonly kind: "binary"; readonly operator: Operator; readonly left: Sketch; readonly right: Sketch }
-  | { readonly kind: "call"; readonly name: FunctionName; readonly argument: Sketch }
-  | { readonly kind: "rename"; readonly term: Sketch; readonly sides: readonly (readonly RenamingSketch[])[] }
-  | LetSketch;
+  | PartialInclude
+  | { readonly kind: "binary"; readonly operator: Operator; readonly left: PartialTerm; readonly right: PartialTerm }
+  | { readonly kind: "call"; readonly name: FunctionName; readonly argument: PartialTerm }
+  | { readonly kind: "rename"; readonly term: PartialTerm; readonly sides: readonly (readonly PartialRenaming[])[] }
+  | PartialLet;
 
-export interface FileSketch {
+export interface PartialInclude {
   readonly kind: "file";
   readonly name: string;
   readonly span: Span;
   readonly isClosed: boolean;
 }
 
-export interface LetSketch {
+export interface PartialLet {
   readonly kind: "let";
   readonly sort: TermSort;
   readonly name: Word;
-  readonly value: Sketch;
-  /** Up to the end of the value. */
+  readonly value: PartialTerm;
+  /** From the `let` to the end of the value, without the body. */
   readonly extent: Span;
-  readonly body: Sketch;
+  readonly body: PartialTerm;
 }
 
 /** `N.p`, `.p`, `N.` or `N`. */
-export interface HeadSketch {
+export interface PartialHead {
   readonly nonterminal?: Word;
   readonly name?: Word;
-  /** `N.p`, with the nonterminal that `.p` goes on with; `N` if there is no name. */
+  /** The full name `N.p`, also where only `.p` is written. It is just `N` if no production is named. */
   readonly key: string;
   readonly span: Span;
 }
 
-export interface RenamingSketch {
+export interface PartialRenaming {
   readonly to: Word;
-  readonly from?: HeadSketch;
+  readonly from?: PartialHead;
   readonly renaming?: Renaming;
 }
 
-export interface LanguageSketch {
+export interface PartialLanguage {
   readonly kind: "language";
-  readonly productions: readonly ProductionSketch[];
-  readonly tokens: readonly TokenSketch[];
-  /** Declarations that are a name and no more. */
-  readonly alone: readonly HeadSketch[];
-  /** The names behind `@start`, `@first` and `@label`. */
-  readonly listed: readonly Word[];
+  readonly productions: readonly PartialProduction[];
+  readonly tokens: readonly PartialToken[];
+  /** The declarations that consist of a name alone. */
+  readonly bareNames: readonly PartialHead[];
+  /** The names after `@start`, `@first` and `@label`. */
+  readonly directiveNames: readonly Word[];
 }
 
-export interface ProductionSketch extends Production {
-  readonly head: HeadSketch;
+export interface PartialProduction extends Production {
+  readonly head: PartialHead;
   /** The name in each slot. */
   readonly uses: readonly Word[];
-  /** Those of its annotations. */
+  /** The gaps in the production's annotations. */
   readonly gaps: readonly Word[];
   readonly extent: Span;
 }
 
-export interface TokenSketch {
+export interface PartialToken {
   readonly name: Word;
   readonly uses: readonly Word[];
   readonly extent: Span;
 }
 
-export interface TransformationSketch {
+export interface PartialTransformation {
   readonly kind: "transformation";
-  readonly source: Sketch;
-  readonly target: Sketch;
-  /** `source -> target` */
+  readonly source: PartialTerm;
+  readonly target: PartialTerm;
+  /** The span of `source -> target`. */
   readonly signature: Span;
   readonly typing: readonly (readonly [from: Word, to?: Word])[];
-  readonly rules: readonly RuleSketch[];
-  /** The end of what stands before the `|)`, and the start of that if it is there. */
+  readonly rules: readonly PartialRule[];
+  /**
+   * `contentEnd` is the end of the last lexeme before the `|)`. `closeAt` is the start of the `|)`, if there is one.
+   */
   readonly contentEnd: number;
   readonly closeAt?: number;
   readonly extent: Span;
 }
 
-export interface RuleSketch {
-  readonly head: HeadSketch;
+export interface PartialRule {
+  readonly head: PartialHead;
   readonly hasEquals: boolean;
   readonly gaps: readonly Word[];
-  /** The productions in its abstract syntax. */
-  readonly nodes: readonly HeadSketch[];
+  /** The productions that are named, if the right side is written in abstract syntax. */
+  readonly nodes: readonly PartialHead[];
   readonly extent: Span;
 }

@@ -1,13 +1,16 @@
 import { lexemeAt, type Mode, WORD } from "../../../notation/lexer.ts";
 import type { Word } from "../../../notation/syntax.ts";
 import type { Source, Span } from "../../../text/source.ts";
-import type { HeadSketch } from "./partial-ast.ts";
+import type { PartialHead } from "./partial-ast.ts";
 
 const LETTER: string = WORD.source.slice(0, -"+".length);
 /** Unlike in a finished text, a comment may be left open. */
 const SPACE: string = String.raw`\s|//[^\n\r]*(?![^\n\r])|/\*(?:[^*]|\*(?!/))*(?:\*/|$)`;
 
-/** A look-ahead over several lexemes. In it, `\w` is a character of a name, and a space stands for whitespace and comments. */
+/**
+ * Builds a sticky regular expression that may span several lexemes. In it, `\w` stands for a character of a name, and a
+ * space stands for any whitespace and comments.
+ */
 export function pattern({ raw }: TemplateStringsArray): RegExp {
   return new RegExp(raw[0].replaceAll(" ", () => `(?:${SPACE})*`).replaceAll("\\w", LETTER), "uy");
 }
@@ -15,11 +18,11 @@ export function pattern({ raw }: TemplateStringsArray): RegExp {
 const SKIPPED: RegExp = pattern` `;
 
 /**
- * Takes the notation's lexemes as its reader asks for them. A `Lexer` will not do, since there one missing `}` or `'`
- * changes how all the rest is cut.
+ * Scans the notation on demand: the reader says which lexeme it expects. A `Lexer` will not do, since there one missing
+ * `}` or `'` changes how all the remaining text is split.
  */
 export class TolerantScanner {
-  /** The end of what was taken last, and the start of what comes next. */
+  /** `end` is where the last lexeme taken ends, and `start` is where the next one begins. */
   end: number = 0;
   start: number = 0;
 
@@ -41,7 +44,7 @@ export class TolerantScanner {
     return wanted.exec(this.source.text)?.[0];
   }
 
-  sees(wanted: RegExp | string): boolean {
+  lookingAt(wanted: RegExp | string): boolean {
     return this.peek(wanted) !== undefined;
   }
 
@@ -53,13 +56,13 @@ export class TolerantScanner {
     return { text, span };
   }
 
-  /** Passes one lexeme, whatever it is. */
+  /** Skips one lexeme, whatever it is. */
   skip(mode: Mode = "language"): void {
     if (!this.isAtEnd) this.advanceTo(lexemeAt(this.source, this.start, mode).span.end);
   }
 
-  /** `current` is the nonterminal that `.p` goes on with. */
-  head(current: string = ""): HeadSketch | undefined {
+  /** Takes the name of a nonterminal or a production. `current` is the nonterminal that a bare `.p` belongs to. */
+  head(current: string = ""): PartialHead | undefined {
     const { start } = this;
     const nonterminal = this.take(WORD);
     // A word that is being typed above a `.p` is not its nonterminal.
@@ -68,10 +71,11 @@ export class TolerantScanner {
     if (!nonterminal && !dot) return undefined;
     const name = dot && this.take(WORD);
     const owner = nonterminal?.text ?? current;
-    return { nonterminal, name, key: name ? `${owner}.${name.text}` : owner, span: this.since(start) };
+    return { nonterminal, name, key: name ? `${owner}.${name.text}` : owner, span: this.spanFrom(start) };
   }
 
-  since(start: number): Span {
+  /** The span from `start` to the end of the last lexeme taken. */
+  spanFrom(start: number): Span {
     return this.source.span(start, Math.max(start, this.end));
   }
 
