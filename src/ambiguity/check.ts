@@ -4,14 +4,14 @@ import type { Diagnostic } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { Analysis } from "./analysis.ts";
 import type { Steps } from "./provers/prover.ts";
-import { barrenNames, joinedLiterals, undefinedNames } from "./report/warnings.ts";
+import { joinedLiterals, undefinedNames, unproductiveNames } from "./report/warnings.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
 import { type AmbiguityFinding, ambiguityOf, oneForEachCause } from "./witnesses/causes.ts";
 import { findTakeovers, type Takeover } from "./witnesses/takeovers.ts";
 
 export type Verdict = "unambiguous" | "ambiguous" | "undecided";
 
-/** A place that was neither cleared nor shown ambiguous: two productions, or one that may be cut in two ways. */
+/** A place that was neither cleared nor shown ambiguous: two productions, or one that may match a text in two ways. */
 export interface Undecided {
   readonly subject: Subject;
   readonly productions: readonly Production[];
@@ -26,10 +26,10 @@ export interface Findings {
 
 export const DEFAULT_SECONDS: number = 10;
 const WORK_BETWEEN_TICKS: number = 200;
-/** With several grammars, each gets this much work before the next one has its turn. */
-const TURN: number = 5000;
+/** When a term has several grammars, each gets this much work before it is the next one's turn. */
+const WORK_PER_TURN: number = 5000;
 
-/** Checks every grammar of a term. The caller takes the steps, and may ask for the findings after any of them. */
+/** Checks every grammar of a term. The caller drives the steps, and may ask for the findings after any of them. */
 export class Check {
   private readonly subjects: readonly Subject[];
   private readonly analyses: readonly Analysis[];
@@ -45,40 +45,40 @@ export class Check {
     );
   }
 
-  /** What makes a verdict say less than it seems to, or a grammar less than its author meant. */
+  /** Warnings about what weakens the verdict, such as an undefined name, or is probably not what the author meant. */
   get warnings(): Diagnostic[] {
     const all = this.subjects.flatMap(({ language }, i) => [
       ...undefinedNames(language, this.reduced),
-      ...barrenNames(language, this.analyses[i].barren),
+      ...unproductiveNames(language, this.analyses[i].unproductive),
     ]);
     return [...new Map([...all, ...joinedLiterals(this.reduced)].map((each) => [each.message, each])).values()];
   }
 
   *steps(): Steps<void> {
     const [source] = this.subjects;
-    // In what an inverse reads, a keyword that takes over is an ambiguity already.
+    // For an inverse, a keyword that takes over a text is already reported as an ambiguity.
     const sums = this.subjects.some(({ role }) => role === "inverse") ? [] : this.reduced.sums;
     const takeovers = findTakeovers(source, sums, (found) => this.takeovers.push(found));
-    yield* inTurns([...this.analyses.map((analysis) => analysis.decide()), takeovers]);
+    yield* roundRobin([...this.analyses.map((analysis) => analysis.decide()), takeovers]);
   }
 
-  /** Takes the steps until `performance.now()` passes `deadline`, and says whether it got to their end. */
+  /** Takes steps until `performance.now()` passes `deadline`. Returns true if the check finished before that. */
   runUntil(deadline: number, tick?: () => void): boolean {
-    let unseen = 0;
+    let sinceTick = 0;
     for (const work of this.steps()) {
       reserveMemory((work + 1) * OBJECT_BYTES);
-      unseen += work + 1;
-      if (unseen < WORK_BETWEEN_TICKS) continue;
-      unseen = 0;
+      sinceTick += work + 1;
+      if (sinceTick < WORK_BETWEEN_TICKS) continue;
+      sinceTick = 0;
       if (performance.now() > deadline) return false;
       tick?.();
     }
     return true;
   }
 
-  /** Only looks for witnesses, with this much work for each grammar, so the result is the same on every machine. */
-  glance(work: number): readonly AmbiguityFinding[] {
-    for (const analysis of this.analyses) Array.from(analysis.glance(work));
+  /** Only searches for witnesses. The limit is `work` for each grammar, so the result is the same on every machine. */
+  quickSearch(work: number): readonly AmbiguityFinding[] {
+    for (const analysis of this.analyses) Array.from(analysis.quickSearch(work));
     return this.findings.ambiguities;
   }
 
@@ -100,7 +100,7 @@ export class Check {
   }
 }
 
-function* inTurns(computations: readonly Steps<void>[]): Steps<void> {
+function* roundRobin(computations: readonly Steps<void>[]): Steps<void> {
   const running = new Set(computations);
   for (const steps of running) {
     running.delete(steps);
@@ -108,7 +108,7 @@ function* inTurns(computations: readonly Steps<void>[]): Steps<void> {
     for (let next = steps.next(); !next.done; next = steps.next()) {
       yield next.value;
       done += next.value;
-      if (done < TURN) continue;
+      if (done < WORK_PER_TURN) continue;
       running.add(steps);
       break;
     }

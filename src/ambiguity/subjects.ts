@@ -8,7 +8,7 @@ import type { Span } from "../text/source.ts";
 
 /** One of the grammars in a term. */
 export interface Subject {
-  /** In what an inverse reads, two readings are two programs with one image, even where a keyword would win. */
+  /** For an inverse, two readings mean that two programs have the same output, even if a keyword would win. */
   readonly role: "language" | "source" | "target" | "middle" | "inverse";
   readonly language: Language;
   readonly starts: readonly string[];
@@ -17,21 +17,21 @@ export interface Subject {
 }
 
 /**
- * The grammars of a term, but for those that lie within another, whose verdict then covers them. Without a `start`,
- * every nonterminal counts, since a template or a later sum may use it.
+ * The grammars of a term, except those that are contained in another, whose verdict then covers them. Without a
+ * `start`, every nonterminal is checked, since a template or a later sum may use it.
  */
 export function subjectsOf(reduced: Reduced, start: string | undefined): Subject[] {
   const { constant, middles, span } = reduced;
-  const subject = (role: Subject["role"], language: Language, only?: string): Subject => ({
+  const subject = (role: Subject["role"], language: Language, singleton?: string): Subject => ({
     role,
     language,
-    starts: [...language.nonterminals.keys()].filter((name) => name === (only ?? name)),
+    starts: [...language.nonterminals.keys()].filter((name) => name === (singleton ?? name)),
   });
   const source = languageOf(reduced);
   const chosen = start === undefined ? undefined : chooseStart(source, start, span);
   const inner = middles.map(({ language, at, isInverse }) => {
-    const only = isInverse && chosen !== undefined && language.nonterminals.has(chosen) ? chosen : undefined;
-    return { ...subject(isInverse ? "inverse" : "middle", language, only), at };
+    const singleton = isInverse && chosen !== undefined && language.nonterminals.has(chosen) ? chosen : undefined;
+    return { ...subject(isInverse ? "inverse" : "middle", language, singleton), at };
   });
   const all =
     constant instanceof Transformation

@@ -93,7 +93,7 @@ export function noRules(at: Span): Diagnostic {
   return error(at, "this grammar has no rules");
 }
 
-export function nothingBehindEnd(at: Span, name: string): Diagnostic {
+export function nothingAfterEnd(at: Span, name: string): Diagnostic {
   return error(at, `no text matches ${name}, since in each alternative something must follow EOF`);
 }
 
@@ -198,7 +198,7 @@ export function lazyInParser(at: Span): Diagnostic {
   });
 }
 
-export function danglingSettled(at: Span, word: string, closed: string): Diagnostic {
+export function danglingResolved(at: Span, word: string, closed: string): Diagnostic {
   return note(
     at,
     `the original leans on its parser to give a dangling ${word} to the nearest; the result says so with ${closed}`,
@@ -210,7 +210,7 @@ export function someOf(tokens: readonly string[]): string {
   return enumerate(tokens.length > 4 ? [...tokens.slice(0, 3), "the like"] : tokens, "or");
 }
 
-export function overlapSettled(at: Span, tokens: readonly string[], earlier: Span): Diagnostic {
+export function overlapResolved(at: Span, tokens: readonly string[], earlier: Span): Diagnostic {
   const message = `the original leans on the order of alternatives for ${someOf(tokens)}, which the result leaves to the earlier one`;
   return {
     ...note(at, message, CHECK_THE_REST),
@@ -218,7 +218,7 @@ export function overlapSettled(at: Span, tokens: readonly string[], earlier: Spa
   };
 }
 
-export function leansOnOrder(at: Span, tool: string, witness: string, other: Span | undefined): Diagnostic {
+export function dependsOnOrder(at: Span, tool: string, witness: string, other: Span | undefined): Diagnostic {
   const habit = tool === "ANTLR" ? "the order of alternatives or by greed" : "shifting or by the order of rules";
   const text = witness.trim() === "" ? "the empty text" : quote(shorten(witness.trim()));
   return warning(at, `${text} has two readings: ${tool} picks one by ${habit}, but here it is an error`, {

@@ -1,3 +1,4 @@
+// Imports a grammar: translates it, prints it as a `.l` file, and searches the result briefly for ambiguities.
 import { type Files, type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Check } from "../ambiguity/check.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
@@ -5,42 +6,50 @@ import { Source, type Span } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
 import { importAntlr } from "./antlr/antlr.ts";
 import { importBnfc } from "./bnfc/bnfc.ts";
-import { leansOnOrder, nestedTooDeeply, tooLarge, unknownFormat } from "./errors.ts";
+import { dependsOnOrder, nestedTooDeeply, tooLarge, unknownFormat } from "./errors.ts";
 import type { Grammar } from "./model/model.ts";
 import { type Printed, printGrammar } from "./print.ts";
 
-/** A number of steps, not a time, so that the warnings are the same on every machine. */
-const SEARCH: number = 40_000;
+/**
+ * The work of the search for ambiguities. It counts steps rather than time, so the warnings are the same on every
+ * machine.
+ */
+const SEARCH_WORK: number = 40_000;
 const AMBIGUITIES_SHOWN: number = 10;
 
 export interface Imported {
   /** A `.l` file. */
   readonly text: string;
-  /** What was left out or changed, at its place in the original. */
+  /** What was left out or changed, each at its place in the original. */
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Translates an ANTLR 4 or a BNFC grammar. `files` has the grammars that it names. */
+/** Translates an ANTLR 4 or a BNFC grammar. The other grammars that it names are read from `files`. */
 export function importGrammar(source: Source, files: Files): Imported {
   const warnings: Diagnostic[] = [];
   try {
     const grammar = translate(source, files, warnings);
     const { text, origins } = printGrammar(grammar, source.name.replace(/^.*[\\/]/, ""));
-    const ambiguities = search(reduced(text, source, files), grammar, origins, source.span(0));
+    const ambiguities = findAmbiguities(reduced(text, source, files), grammar, origins, source.span(0));
     return { text, warnings: inOrder([...warnings, ...ambiguities]) };
   } catch (thrown) {
     throw thrown instanceof RangeError ? new Failure(nestedTooDeeply(source.span(0))) : thrown;
   }
 }
 
-function search(result: Reduced, { tool, start }: Grammar, origins: Printed["origins"], top: Span): Diagnostic[] {
+function findAmbiguities(
+  result: Reduced,
+  { tool, start }: Grammar,
+  origins: Printed["origins"],
+  top: Span,
+): Diagnostic[] {
   return new Check(result, start)
-    .glance(SEARCH)
+    .quickSearch(SEARCH_WORK)
     .slice(0, AMBIGUITIES_SHOWN)
     .map(({ productions, text }) => {
       const spans = new Set(productions.flatMap(({ key }) => origins.get(key) ?? []));
       const [at = top, other] = [...spans].sort((a, b) => a.start - b.start);
-      return leansOnOrder(at, tool, text, other);
+      return dependsOnOrder(at, tool, text, other);
     });
 }
 
@@ -52,7 +61,7 @@ function translate(source: Source, files: Files, warnings: Diagnostic[]): Gramma
   throw new Failure(unknownFormat(source.span(0)));
 }
 
-/** The notation's own limits are the only reason for which this can fail. */
+/** Reads the printed result back. This can fail only if the result passes one of the notation's limits. */
 function reduced(text: string, original: Source, files: Files): Reduced {
   try {
     return reduce(new Source("the result", text), files);

@@ -14,7 +14,7 @@ const WIDTH: number = 118;
 
 export interface Printed {
   readonly text: string;
-  /** Where each production `N.p` comes from. */
+  /** For each production `N.p`, its place in the original grammar. */
   readonly origins: ReadonlyMap<string, Span>;
 }
 
@@ -46,7 +46,7 @@ export function printGrammar({ tool, comments, start, rules, tokens }: Grammar, 
   return { text: `${top.join("\n")}\n{\n${body.join("\n\n")}\n}\n`, origins };
 }
 
-/** The author's rules, each with the made-up ones that it owns and that are used. */
+/** The author's rules, each followed by the generated rules that it owns and that are used. */
 function inOrder(rules: ImportedRules): ImportedRule<Item>[] {
   const all = [...rules.values()];
   const own = all.filter(({ owner }) => owner === undefined);
@@ -56,7 +56,7 @@ function inOrder(rules: ImportedRules): ImportedRule<Item>[] {
     ),
   );
   const owned = new Map<string | undefined, ImportedRule<Item>[]>(all.map(({ owner }) => [owner, []]));
-  for (const rule of all.toSorted((a, b) => Number(!a.isRung) - Number(!b.isRung))) owned.get(rule.owner)?.push(rule);
+  for (const rule of all.toSorted((a, b) => Number(!a.isLevel) - Number(!b.isLevel))) owned.get(rule.owner)?.push(rule);
   const family = (rule: ImportedRule<Item>): ImportedRule<Item>[] => [
     rule,
     ...(owned.get(rule.name) ?? []).flatMap(family),
@@ -64,15 +64,15 @@ function inOrder(rules: ImportedRules): ImportedRule<Item>[] {
   return own.flatMap(family).filter((rule) => used.has(rule) && rule.alternatives.length > 0);
 }
 
-/** The author's label, or else as few words as tell a production from its siblings. */
+/** The name of each production: the author's label, or else as few words as distinguish it from its siblings. */
 function labelsOf(rule: ImportedRule<Item>, rules: ImportedRules): string[] {
   const { name, alternatives } = rule;
   const names = new NameAllocator();
   const given = alternatives.map(({ label }) => label && names.fresh(label));
-  // A copy of a rule, or a rung of its ladder, is called what the rule is.
+  // In these names, a copy of a rule or a precedence level of it counts as the rule itself.
   const original = (each: string): string => {
-    const { owner, isRung, isCopy } = rules.get(each) ?? {};
-    return owner !== undefined && (isRung || isCopy) ? original(owner) : each;
+    const { owner, isLevel, isCopy } = rules.get(each) ?? {};
+    return owner !== undefined && (isLevel || isCopy) ? original(owner) : each;
   };
   const plain = ({ parts }: ImportedProduction): Item[] =>
     parts.map((item) => (item.kind === "literal" ? item : { ...item, name: original(item.name) }));

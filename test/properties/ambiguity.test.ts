@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { Check } from "../../src/ambiguity/check.ts";
-import { bracketwise } from "../../src/ambiguity/provers/brackets.ts";
+import { withBracketsGrouped } from "../../src/ambiguity/provers/brackets.ts";
 import { placesLeftByEnds } from "../../src/ambiguity/provers/ends.ts";
 import { lrTest } from "../../src/ambiguity/provers/lr.ts";
-import { noncanonicalTest, TOTAL_RECALL } from "../../src/ambiguity/provers/noncanonical.ts";
+import { noncanonicalTest, UNBOUNDED_STACK } from "../../src/ambiguity/provers/noncanonical.ts";
 import { atMost, backwards } from "../../src/ambiguity/provers/prover.ts";
 import { supersetTest } from "../../src/ambiguity/provers/supersets.ts";
 import { Alphabet } from "../../src/ambiguity/witnesses/alphabet.ts";
-import { Model } from "../../src/ambiguity/witnesses/token-model.ts";
+import { TokenModel } from "../../src/ambiguity/witnesses/token-model.ts";
 import { ambiguousText, bruteForce } from "../support/oracle.ts";
 import { forAll } from "../support/random/dice.ts";
 import { grammarText, LEXICAL, PLAIN, randomGrammar, WITH_LISTS } from "../support/random/grammars.ts";
@@ -62,15 +62,15 @@ const METHODS = {
   "lockstep with two frames": noncanonicalTest({ depth: 2, keepsShared: true }),
   "lockstep without shared frames": noncanonicalTest({ depth: 4, keepsShared: false }),
   "lockstep backwards": backwards(noncanonicalTest({ depth: 3, keepsShared: true })),
-  "lockstep with brackets grouped": bracketwise(noncanonicalTest({ depth: 3, keepsShared: false })),
-  "lockstep with total recall": noncanonicalTest(TOTAL_RECALL),
+  "lockstep with brackets grouped": withBracketsGrouped(noncanonicalTest({ depth: 3, keepsShared: false })),
+  "lockstep with unbounded stacks": noncanonicalTest(UNBOUNDED_STACK),
 };
 
 test("no method alone clears every place of an ambiguous grammar", () => {
   const property = (dice) => {
     const { grammar: written, text, reduced, longest } = randomCase(dice);
-    const { grammar, nonterminals, ruleSet } = new Model(reduced.constant, ["S"], new Alphabet(reduced.constant));
-    if (nonterminals.some((symbol) => ruleSet.symbols[symbol].emptyRules.length > 1)) return [];
+    const { grammar, nonterminals, numbered } = new TokenModel(reduced.constant, ["S"], new Alphabet(reduced.constant));
+    if (nonterminals.some((symbol) => numbered.symbols[symbol].emptyRules.length > 1)) return [];
     const places = nonterminals
       .map((symbol) => grammar.rulesOf[symbol])
       .flatMap((rules) => rules.flatMap((a, i) => rules.slice(i).map((b) => [a, b])));

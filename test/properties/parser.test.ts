@@ -160,7 +160,7 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
       const plain = outcome(() => earley.parse(input, "S", options));
       if (!first && !second && plain instanceof Failure) return "refused by both";
       const isWild = () =>
-        earley.tables.chains.isAmbiguous || hasCycle(grammar) || new Check(reduced).glance(20_000).length > 0;
+        earley.tables.chains.isAmbiguous || hasCycle(grammar) || new Check(reduced).quickSearch(20_000).length > 0;
       if (!first && !second) return warns || isWild() ? "left to Earley" : "left without need";
       expect(plain.warnings, where).toEqual([]);
       for (const quick of [first, second]) expect(quick, where).toEqual(spelledOut(plain.tree));

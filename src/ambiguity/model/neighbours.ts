@@ -1,11 +1,15 @@
 /**
- * Which tokens cannot follow which, since the first would run on into the second. Terminals that behave alike share a
- * class, and a text's *edges* are the classes of its first and last token in one number. Most grammars have only 0.
+ * Says which tokens cannot be adjacent, because the longest match of the first would always take in the second.
+ *
+ * Terminals that behave alike share a class, and class 0 has no restriction. The *boundary* of a token string is one
+ * number for the classes of its two ends: `first * lastClasses + last`. In most grammars every boundary is 0.
  */
-export class Neighbours {
+export class Adjacency {
+  /** By terminal, its class as the first token of a string, and as the last. */
   private readonly asFirst: number[];
   private readonly asLast: number[];
   private readonly lastClasses: number;
+  /** The forbidden pairs of classes, encoded like a boundary: the right token's class first, then the left token's. */
   private readonly clashes: Set<number> = new Set();
 
   constructor(private readonly pairs: readonly (readonly [left: number, right: number])[] = []) {
@@ -21,16 +25,19 @@ export class Neighbours {
     for (const [left, right] of pairs) this.clashes.add(this.asFirst[right] * this.lastClasses + this.asLast[left]);
   }
 
-  mirrored(): Neighbours {
-    return new Neighbours(this.pairs.map(([left, right]) => [right, left]));
+  mirrored(): Adjacency {
+    return new Adjacency(this.pairs.map(([left, right]) => [right, left]));
   }
 
-  /** A token must suit its neighbours as each of the terminals that it is, so the classes of either will do. */
-  edgesOf([a, b]: readonly [number, number]): number {
+  /**
+   * The boundary of one token that is read as both terminals. It must suit its neighbours as each of them, so the
+   * classes of either will do.
+   */
+  boundaryOf([a, b]: readonly [number, number]): number {
     return (this.asFirst[a] ?? this.asFirst[b] ?? 0) * this.lastClasses + (this.asLast[a] ?? this.asLast[b] ?? 0);
   }
 
-  /** The edges of two texts in a row, or -1 if they cannot be neighbours. */
+  /** The boundary of two strings in a row, or -1 if they cannot be adjacent. */
   joined(head: number, tail: number): number {
     if (head === 0 && tail === 0) return 0;
     const [headLast, tailLast] = [head % this.lastClasses, tail % this.lastClasses];

@@ -1,9 +1,9 @@
 import type { PlainGrammar } from "./plain-grammar.ts";
-import { meet, SymbolSets, spread, type Terminals } from "./sets.ts";
+import { intersects, propagate, SymbolSets, type Terminals } from "./sets.ts";
 
-/** The tokens that may come next, with their partners. Equal sets are one object, which remembers its answers. */
-export class Next {
-  private readonly unions: Map<Next, Next> = new Map();
+/** The tokens that may come next, with their partners. The sets are interned, and each caches its answers. */
+export class NextTokens {
+  private readonly unions: Map<NextTokens, NextTokens> = new Map();
   /** By symbol: 0 if not yet known, 1 for yes, 2 for no. */
   private readonly answers: Uint8Array;
 
@@ -14,13 +14,13 @@ export class Next {
     this.answers = new Uint8Array(all.firstTokens.length);
   }
 
-  /** Whether `symbol` can begin with one of them. */
+  /** Whether `symbol` can begin with one of these tokens. */
   admits(symbol: number): boolean {
-    this.answers[symbol] ||= meet(this.terminals, this.all.firstTokens[symbol]) ? 1 : 2;
+    this.answers[symbol] ||= intersects(this.terminals, this.all.firstTokens[symbol]) ? 1 : 2;
     return this.answers[symbol] === 1;
   }
 
-  with(other: Next): Next {
+  with(other: NextTokens): NextTokens {
     let union = this.unions.get(other);
     if (!union) {
       union = this.all.of(this.terminals | other.terminals);
@@ -30,32 +30,34 @@ export class Next {
   }
 }
 
+/** The FIRST and FOLLOW sets of a grammar. */
 export class NextSets {
   readonly firstTokens: readonly Terminals[];
-  readonly none: Next;
-  /** By symbol: what comes next before it, and behind it where it is not the first of a rule. */
-  readonly ahead: readonly Next[];
-  readonly behind: readonly Next[];
-  private readonly known: Map<Terminals, Next> = new Map();
+  readonly none: NextTokens;
+  /** By symbol, the tokens that it can begin with. */
+  readonly first: readonly NextTokens[];
+  /** By symbol, the tokens that can follow it where it is not the first symbol of a rule. Only there is it a goal. */
+  readonly follow: readonly NextTokens[];
+  private readonly known: Map<Terminals, NextTokens> = new Map();
 
   constructor(grammar: PlainGrammar) {
     const first = new SymbolSets(grammar, "first");
     this.firstTokens = first.own;
     this.none = this.of(0n);
-    this.ahead = first.wide.map((set) => this.of(set));
-    this.behind = followers(grammar, first.wide).map((set) => this.of(set));
+    this.first = first.wide.map((set) => this.of(set));
+    this.follow = followSets(grammar, first.wide).map((set) => this.of(set));
   }
 
-  of(terminals: Terminals): Next {
-    if (!this.known.has(terminals)) this.known.set(terminals, new Next(terminals, this));
-    return this.known.get(terminals) as Next;
+  of(terminals: Terminals): NextTokens {
+    if (!this.known.has(terminals)) this.known.set(terminals, new NextTokens(terminals, this));
+    return this.known.get(terminals) as NextTokens;
   }
 }
 
-function followers({ rules, partners }: PlainGrammar, first: readonly Terminals[]): Terminals[] {
+function followSets({ rules, partners }: PlainGrammar, first: readonly Terminals[]): Terminals[] {
   const seeds = partners.map(() => 0n);
   for (const { rhs } of rules) for (let i = 1; i < rhs.length; i++) seeds[rhs[i - 1]] |= first[rhs[i]];
-  const anywhere = spread(
+  const anywhere = propagate(
     seeds,
     rules.map(({ lhs, rhs }) => [lhs, rhs[rhs.length - 1]]),
   );

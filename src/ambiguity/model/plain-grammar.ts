@@ -1,35 +1,37 @@
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
-import { Neighbours } from "./neighbours.ts";
+import { Adjacency } from "./neighbours.ts";
 
 export interface PlainRule {
   readonly index: number;
   readonly lhs: number;
   /** Never empty. */
   readonly rhs: readonly number[];
-  /** The parser's rule of which it is one choice of the symbols that may be empty. */
+  /** The parser's rule that this one was made from, by leaving out some of its nullable symbols. */
   readonly origin: ParserRule;
 }
 
 /**
- * Where two trees of one text may first differ, seen from the root: in two rules of one nonterminal (a vertical
- * overlap), or in how one rule, given twice, is cut (a horizontal one).
+ * Where two trees of one text may first differ, seen from the root. It is either two rules of one nonterminal (a
+ * vertical overlap), or the same rule twice, which may divide the text among its symbols in two ways (a horizontal
+ * overlap).
  */
 export type GrammarPlace = readonly [PlainRule, PlainRule];
 
 /**
- * What the analyses work on: a grammar with no empty rules, whose terminals may overlap. Two derivations read the same
- * text only if their terminals are partners one by one.
+ * The grammar that the provers work on. It has no empty rules, but its terminals may overlap: two terminals are
+ * *partners* if one token can be both. Two derivations have the same text only if their terminals are partners,
+ * position by position.
  */
 export class PlainGrammar {
   readonly rulesOf: readonly (readonly PlainRule[])[];
   private readonly reached: (ReadonlySet<number> | undefined)[] = [];
   private readonly begun: (ReadonlySet<number> | undefined)[] = [];
 
-  /** `partners` has an entry for each symbol: for a terminal, all that can be the same token; else none. */
+  /** `partners` has an entry for each symbol. A terminal is among its own partners, and a nonterminal has none. */
   constructor(
     readonly rules: readonly PlainRule[],
     readonly partners: readonly (readonly number[])[],
-    readonly neighbours: Neighbours = new Neighbours(),
+    readonly adjacency: Adjacency = new Adjacency(),
   ) {
     const rulesOf: PlainRule[][] = partners.map(() => []);
     for (const rule of rules) rulesOf[rule.lhs].push(rule);
@@ -44,32 +46,32 @@ export class PlainGrammar {
     return this.partners[symbol].length > 0;
   }
 
-  /** The grammar of the texts read backwards. It has the same places, and is sometimes far easier. */
+  /** The grammar of the reversed texts. It has the same places, and is sometimes far easier to decide. */
   mirrored(): PlainGrammar {
     const rules = this.rules.map((rule) => ({ ...rule, rhs: rule.rhs.toReversed() }));
-    return new PlainGrammar(rules, this.partners, this.neighbours.mirrored());
+    return new PlainGrammar(rules, this.partners, this.adjacency.mirrored());
   }
 
   without(isDropped: (rule: PlainRule) => boolean): PlainGrammar {
     return new PlainGrammar(
       this.rules.filter((rule) => !isDropped(rule)),
       this.partners,
-      this.neighbours,
+      this.adjacency,
     );
   }
 
-  /** The same number for a place here and in the grammars that are made of this one. */
+  /** A key for a place that is the same in this grammar and in those derived from it. */
   keyOf([a, b]: GrammarPlace): number {
     return Math.min(a.index, b.index) * 2 ** 26 + Math.max(a.index, b.index);
   }
 
-  /** `symbol` and all that can stand in its trees. */
+  /** `symbol` and all the symbols that can occur in its trees. */
   within(symbol: number): ReadonlySet<number> {
     this.reached[symbol] ??= this.closure(symbol, Infinity);
     return this.reached[symbol];
   }
 
-  /** `symbol` and all that it can begin with. */
+  /** `symbol` and all the symbols that it can begin with. */
   leftCorners(symbol: number): ReadonlySet<number> {
     this.begun[symbol] ??= this.closure(symbol, 1);
     return this.begun[symbol];
@@ -84,7 +86,7 @@ export class PlainGrammar {
   }
 }
 
-/** For each symbol, the number of tokens in its shortest text, and the rule that begins that derivation. */
+/** For each symbol, the number of tokens in its shortest text, and the rule at the root of that derivation. */
 export function shortestTexts(grammar: PlainGrammar): { lengths: number[]; rules: (PlainRule | undefined)[] } {
   const lengths: number[] = grammar.partners.map((_, symbol) => (grammar.isTerminal(symbol) ? 1 : Infinity));
   const rules: (PlainRule | undefined)[] = [];

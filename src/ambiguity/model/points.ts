@@ -1,63 +1,69 @@
 import type { PlainGrammar, PlainRule } from "./plain-grammar.ts";
 
-/** A position in all the rules of one nonterminal that begin alike. */
-export interface Point {
+/** A dot in all the rules of one nonterminal that have the same symbols before it. */
+export interface TrieNode {
   readonly id: number;
   readonly lhs: number;
-  readonly steps: Step[];
+  readonly edges: TrieEdge[];
   /** The rules that end here. */
   readonly rules: PlainRule[];
   /** Whether `lhs` may be complete here. */
   isEnd: boolean;
 }
 
-export interface Step {
+export interface TrieEdge {
   readonly symbol: number;
-  readonly to: Point;
-  /** Like the point that it starts from, but with no other way on. */
-  readonly forced: Point;
+  readonly to: TrieNode;
+  /**
+   * A copy of the node that this edge leaves, with this edge as its only one. It stands for a parser that has chosen
+   * the edge, but has not yet read its symbol.
+   */
+  readonly forced: TrieNode;
 }
 
-/** The rules of a grammar as one trie for each nonterminal. */
-export class Points {
-  /** For each symbol: the points behind it as the first symbol of a rule, and behind it anywhere. */
-  readonly opened: Point[][];
-  readonly behind: Point[][];
-  /** For each symbol, a point at which it is complete, by no matter which rule. */
-  readonly done: readonly Point[];
+/**
+ * The rules of a grammar as one trie for each nonterminal, so that rules with a common prefix are followed together.
+ */
+export class RuleTries {
+  /** For each symbol, the nodes after it where it is the first symbol of a rule. */
+  readonly afterFirst: TrieNode[][];
+  /** For each symbol, the nodes after it anywhere in a rule. */
+  readonly afterAnywhere: TrieNode[][];
+  /** For each symbol, a node that says only that the symbol is complete, and not by which rule. */
+  readonly complete: readonly TrieNode[];
   count: number = 0;
 
   constructor(grammar: PlainGrammar) {
-    this.opened = grammar.partners.map(() => []);
-    this.behind = grammar.partners.map(() => []);
-    this.done = grammar.partners.map((_, symbol) => ({ ...this.point(symbol), isEnd: true }));
+    this.afterFirst = grammar.partners.map(() => []);
+    this.afterAnywhere = grammar.partners.map(() => []);
+    this.complete = grammar.partners.map((_, symbol) => ({ ...this.node(symbol), isEnd: true }));
     for (const [lhs, rules] of grammar.rulesOf.entries()) {
-      const root = this.point(lhs);
+      const root = this.node(lhs);
       for (const rule of rules) {
         const end = rule.rhs.reduce((from, symbol) => this.follow(from, symbol), root);
         end.rules.push(rule);
         end.isEnd = true;
       }
-      for (const { symbol, to } of root.steps) this.opened[symbol].push(to);
+      for (const { symbol, to } of root.edges) this.afterFirst[symbol].push(to);
     }
   }
 
-  /** One point for all that differ only in how they got to their end. */
-  simplified(point: Point): Point {
-    return point.steps.length === 0 ? this.done[point.lhs] : point;
+  /** Replaces a leaf with the `complete` node of its nonterminal, since all such leaves continue alike. */
+  simplified(node: TrieNode): TrieNode {
+    return node.edges.length === 0 ? this.complete[node.lhs] : node;
   }
 
-  private follow(from: Point, symbol: number): Point {
-    const known = from.steps.find((step) => step.symbol === symbol);
+  private follow(from: TrieNode, symbol: number): TrieNode {
+    const known = from.edges.find((edge) => edge.symbol === symbol);
     if (known) return known.to;
-    const step = { symbol, to: this.point(from.lhs), forced: this.point(from.lhs) };
-    step.forced.steps.push(step);
-    from.steps.push(step);
-    this.behind[symbol].push(step.to);
-    return step.to;
+    const edge = { symbol, to: this.node(from.lhs), forced: this.node(from.lhs) };
+    edge.forced.edges.push(edge);
+    from.edges.push(edge);
+    this.afterAnywhere[symbol].push(edge.to);
+    return edge.to;
   }
 
-  private point(lhs: number): Point {
-    return { id: this.count++, lhs, steps: [], rules: [], isEnd: false };
+  private node(lhs: number): TrieNode {
+    return { id: this.count++, lhs, edges: [], rules: [], isEnd: false };
   }
 }

@@ -1,7 +1,7 @@
-/** A queue that gives out its shortest entry first, and entries of one length in the order in which they came. */
+/** A priority queue by length: the shortest entry comes out first, and entries of equal length in order of arrival. */
 export class ShortestFirst<T> {
   private readonly buckets: Map<number, { entries: T[]; next: number }> = new Map();
-  /** The lengths that have a bucket, the shortest last. There are few. */
+  /** The lengths that have a bucket, in descending order. There are only a few at a time. */
   private readonly lengths: number[] = [];
 
   push(length: number, entry: T): void {

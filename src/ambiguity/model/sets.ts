@@ -5,12 +5,14 @@ export type Terminals = bigint;
 
 export const EVERY_TERMINAL: Terminals = -1n;
 
-export function only(terminal: number): Terminals {
+export function singleton(terminal: number): Terminals {
   return 1n << BigInt(terminal);
 }
 
-/** The least sets that hold their seeds, and in which each `[from, to]` of `flows` makes `to` hold all of `from`. */
-export function spread(seeds: readonly Terminals[], flows: readonly (readonly [number, number])[]): Terminals[] {
+/**
+ * The least sets that contain their `seeds`, such that set `to` contains set `from` for each `[from, to]` of `flows`.
+ */
+export function propagate(seeds: readonly Terminals[], flows: readonly (readonly [number, number])[]): Terminals[] {
   const sets = [...seeds];
   const targets = seeds.map(() => new Set<number>());
   for (const [from, to] of flows) targets[from].add(to);
@@ -26,23 +28,24 @@ export function spread(seeds: readonly Terminals[], flows: readonly (readonly [n
   return sets;
 }
 
-/** For each symbol, the terminals at some positions of its rules: the first, the last, or all. */
+/** For each symbol, the terminals that can be the first, the last, or any token of its texts. */
 export class SymbolSets {
-  /** The terminals themselves, and those with their partners. Two texts can meet if `own` of one and `wide` of the other do. */
+  /** The terminals themselves. */
   readonly own: readonly Terminals[];
+  /** The terminals with their partners. Two symbols can share a token if `own` of one intersects this of the other. */
   readonly wide: readonly Terminals[];
 
   constructor({ rules, partners }: PlainGrammar, positions: "first" | "last" | "all") {
     const picked = (rhs: readonly number[]): readonly number[] =>
       positions === "all" ? rhs : [rhs[positions === "first" ? 0 : rhs.length - 1]];
     const flows = rules.flatMap(({ lhs, rhs }) => picked(rhs).map((symbol) => [symbol, lhs] as const));
-    const own = partners.map((all, symbol) => (all.length > 0 ? only(symbol) : 0n));
-    const wide = partners.map((all) => all.reduce((set, partner) => set | only(partner), 0n));
-    this.own = spread(own, flows);
-    this.wide = spread(wide, flows);
+    const own = partners.map((all, symbol) => (all.length > 0 ? singleton(symbol) : 0n));
+    const wide = partners.map((all) => all.reduce((set, partner) => set | singleton(partner), 0n));
+    this.own = propagate(own, flows);
+    this.wide = propagate(wide, flows);
   }
 }
 
-export function meet(a: Terminals, b: Terminals): boolean {
+export function intersects(a: Terminals, b: Terminals): boolean {
   return (a & b) !== 0n;
 }

@@ -1,9 +1,11 @@
+// Two rewritings of a grammar that let the approximating provers match nested brackets.
 import { type GrammarPlace, PlainGrammar, type PlainRule } from "../model/plain-grammar.ts";
 import type { Prover, Steps } from "./prover.ts";
 
 /**
- * The same language with a copy of every symbol for each depth of brackets up to `levels`, so that a regular superset
- * cannot take a token inside brackets for one outside. The rules of depth 0 keep their indexes.
+ * The same language, with a copy of every symbol for each depth of brackets up to `levels`. A regular superset then
+ * cannot mistake a token inside brackets for one outside. The rules of depth 0 keep their indexes. Returns undefined if
+ * the grammar has no brackets.
  */
 export function unfolded(grammar: PlainGrammar, levels: number): PlainGrammar | undefined {
   const effects = bracketEffects(grammar);
@@ -26,10 +28,11 @@ export function unfolded(grammar: PlainGrammar, levels: number): PlainGrammar | 
 }
 
 /**
- * The same method on a grammar in which all between two brackets is one symbol. Two readers then begin and end that
- * symbol together, so they match nested brackets exactly even where their rules differ.
+ * The same prover, run on a grammar in which everything between two brackets is one symbol. The two parsers of
+ * `Lockstep` then begin and end that symbol together, so they match nested brackets exactly even where their rules
+ * differ.
  */
-export function bracketwise(prover: Prover): Prover {
+export function withBracketsGrouped(prover: Prover): Prover {
   return function* (
     original: PlainGrammar,
     places: readonly GrammarPlace[],
@@ -37,7 +40,7 @@ export function bracketwise(prover: Prover): Prover {
   ): Steps<void> {
     const { grammar, contents } = grouped(original);
     if (contents.size === 0) return;
-    // A rule can also be cut in two ways within its brackets.
+    // A horizontal overlap may also lie within the rule's brackets, so those parts must be cleared too.
     const partsOf = ([a, b]: GrammarPlace): GrammarPlace[] => [
       [grammar.rules[a.index], grammar.rules[b.index]],
       ...(contents.get(a.index) ?? []).filter(() => a === b).map((rule): GrammarPlace => [rule, rule]),
@@ -48,7 +51,10 @@ export function bracketwise(prover: Prover): Prover {
   };
 }
 
-/** The rules keep their indexes. `contents` has, by that index, the new rules for what stood between brackets. */
+/**
+ * Replaces what stands between brackets with a new nonterminal. The rules keep their indexes, and `contents` maps each
+ * index to the new rules that were taken out of that rule.
+ */
 function grouped(original: PlainGrammar): { grammar: PlainGrammar; contents: Map<number, PlainRule[]> } {
   const effects = bracketEffects(original);
   const added = new Map<string, PlainRule>();
@@ -70,7 +76,7 @@ function grouped(original: PlainGrammar): { grammar: PlainGrammar; contents: Map
     return { ...rule, rhs: levels[0] };
   });
   const partners = [...original.partners, ...Array.from(added, () => [])];
-  return { grammar: new PlainGrammar([...rules, ...added.values()], partners, original.neighbours), contents };
+  return { grammar: new PlainGrammar([...rules, ...added.values()], partners, original.adjacency), contents };
 }
 
 /** For each symbol, 1 if it opens a bracket and -1 if it closes one. Brackets are terminals that every rule balances. */
@@ -95,7 +101,10 @@ function bracketEffects(grammar: PlainGrammar): number[] {
   return effects;
 }
 
-/** Two trees of one text agree on the depth of each token only if partners have one effect. */
+/**
+ * A terminal's partners, transitively. They must all have the same effect, or two trees could disagree on a token's
+ * depth.
+ */
 function withPartners(grammar: PlainGrammar, terminal: number): Set<number> {
   const found = new Set([terminal]);
   for (const each of found) for (const partner of grammar.partners[each]) found.add(partner);

@@ -6,10 +6,11 @@ import { exampleInBoth } from "../../regular/decide.ts";
 import { EVERYTHING, exactly, NOTHING, oneOf, type Regex, sequence, union } from "../../regular/regex.ts";
 
 /**
- * The productions with a token that could, together with what is written behind it, be read as the start of a longer
- * one. The provers compare only readings that cut a text alike, so for an inverse these places stay open.
+ * The productions with a token that, together with the text written after it, could be read as the start of a longer
+ * token. The provers compare only readings that split a text into the same tokens, so for an inverse these productions
+ * stay undecided.
  */
-export function placesCutOtherwise(language: Language): Production[] {
+export function productionsWithOtherSplits(language: Language): Production[] {
   const { grammar, lookaheads, whitespace } = parserFor(language).tables;
   const terminals = grammar.scanned;
   const bases = terminals.filter(({ id, base }) => id === base);
@@ -19,17 +20,17 @@ export function placesCutOtherwise(language: Language): Production[] {
       exampleInBoth(any, sequence(left, sequence(next, EVERYTHING))) !== undefined;
     return continues(union(lefts.map(regexOf))) ? lefts.filter((left) => continues(regexOf(left))) : [];
   };
-  const hasBlanks = whitespace.admits(" ");
-  const loose = new Set(hasBlanks ? runsInto(bases, exactly(" ")) : []);
-  for (const right of terminals.filter(({ spacing }) => spacing === "glued" || !hasBlanks)) {
+  const hasSpaces = whitespace.admits(" ");
+  const extensible = new Set(hasSpaces ? runsInto(bases, exactly(" ")) : []);
+  for (const right of terminals.filter(({ spacing }) => spacing === "glued" || !hasSpaces)) {
     const next = lookaheads.of([right.id]);
     const lefts = bases.filter(({ id }) => lookaheads.mayFollow(next, id));
-    for (const left of runsInto(lefts, firstCharacters(regexOf(right)))) loose.add(left);
+    for (const left of runsInto(lefts, firstCharacters(regexOf(right)))) extensible.add(left);
   }
   const holds = (symbol: number): boolean => {
     const { base } = grammar.symbols[symbol];
     return (
-      loose.has(grammar.symbols[base]) ||
+      extensible.has(grammar.symbols[base]) ||
       grammar.symbols[base].rules.some(
         ({ production, rhs }) => !production && rhs.some((part) => part !== base && holds(part)),
       )
@@ -44,7 +45,7 @@ function regexOf({ meaning }: RuleSymbol): Regex {
   return meaning.kind === "token" ? meaning.pattern.regex : exactly(meaning.kind === "literal" ? meaning.text : "");
 }
 
-/** At least those. */
+/** A superset of the characters that a match of `regex` can begin with. */
 function firstCharacters(regex: Regex): Regex {
   if (regex.shape.kind === "text") return exactly([...regex.shape.text][0]);
   const ascii = [...Array(128).keys()].filter((code) => regex.after(code) !== NOTHING);

@@ -1,75 +1,96 @@
-import type { Next } from "../model/next.ts";
+// Runs two nondeterministic left-corner parsers over the same tokens, for all token strings at once, the shortest
+// first. The parsers *diverge* when they first make different choices. They *meet* when both then complete the same
+// nonterminal over the same tokens, which gives two trees. The grammar is unambiguous if they never meet.
+//
+// The search is over pairs of stacks, and is memoised like a chart parser. When the parsers await a symbol each, they
+// call the `Subsearch` for those two goals, which all callers share. It has two kinds of result:
+// - Both parsers finish their goals at the same token. The caller continues with stacks that have not grown.
+// - One finishes first. The other's unfinished stack is pushed on its stack in the caller, which continues from there.
+//
+// Only the second kind makes a stack grow. With unbounded stacks every meeting is real, but the search may never end.
+// With a `StackBound` it ends, and finds a meeting for every innermost ambiguity, and perhaps false ones too. This is
+// Schmitz's noncanonical unambiguity test (2007), made more precise: what the parsers begin together is matched
+// exactly, and only the frames by which one is deeper than the other are approximated.
+import type { NextTokens } from "../model/next.ts";
 import type { GrammarPlace, PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
 import { ShortestFirst } from "../model/queue.ts";
-import { EVERY_TERMINAL, only } from "../model/sets.ts";
-import { type AbstractStack, type Move, type StackMemory, Stacks } from "./stacks.ts";
+import { EVERY_TERMINAL, singleton } from "../model/sets.ts";
+import { type AbstractStack, type Move, type StackBound, Stacks } from "./stacks.ts";
 
-/** One token, as the terminals that the two readers take it for. */
-export type Twin = readonly [number, number];
+/** One token, given as the terminal that each of the two parsers reads it as. */
+export type TerminalPair = readonly [number, number];
 
-/** The two readers complete one nonterminal over one text, in different ways. */
+/** The two parsers have completed one nonterminal over the same tokens, in different ways. */
 export interface Meeting {
   readonly place: GrammarPlace;
   readonly length: number;
-  twins(): Twin[];
-}
-
-/** A text that both readers have read, as a tree of shorter ones. Texts with other `edges` are no substitute for it. */
-type Text = { readonly length: number; readonly edges: number } & (
-  | { readonly twin: Twin }
-  | { readonly head: Text; readonly tail: Text }
-);
-
-/** The two readers begin a goal each at the same token. It is explored once, whoever needs it. */
-interface Race {
-  readonly goals: readonly [number, number];
-  /** With one goal for both, the readers are interchangeable, and only one of two mirrored pairs is explored. */
-  readonly isEven: boolean;
-  /** By the edges of their texts. */
-  readonly records: (Records | undefined)[];
-  readonly callers: Pair[];
-  /** The shortest texts on which both finish together. */
-  readonly ties: Text[];
-  /** By the reader that is left over when the other finishes. */
-  readonly leftovers: readonly [Leftovers, Leftovers];
-}
-
-interface Records {
-  /** By the key of a pair: the length of its shortest text so far, or `EXPANDED`. */
-  readonly seen: Map<number, number>;
-  /** The keys of the pairs that wait for an inner race. */
-  readonly waiting: Set<number>;
-  /** Twice the id of each leftover's stack, plus its side. */
-  readonly left: Set<number>;
-}
-
-interface Leftovers {
-  /** Each stack that the reader can be left with, the shortest text first. */
-  readonly found: { readonly stack: AbstractStack; readonly text: Text }[];
-  /** Those that have taken all that was found so far. */
-  idle: Subscription[];
-}
-
-interface Pair {
-  readonly race: Race;
-  readonly left: AbstractStack;
-  readonly right: AbstractStack;
-  /** False as long as both have built the same tree. */
-  readonly diverged: boolean;
-  readonly text: Text;
+  tokens(): TerminalPair[];
 }
 
 /**
- * A pair that waits for an inner race takes its leftovers one by one, each when its length is due. To take them all at
- * once would build texts of twice the length that the walk has come to.
+ * A string of tokens that both parsers have read, as a rope. Two strings are interchangeable only if they have the same
+ * `boundary`, which says what they can be adjacent to; see `Adjacency`.
+ */
+type TokenString = { readonly length: number; readonly boundary: number } & (
+  | { readonly terminals: TerminalPair }
+  | { readonly head: TokenString; readonly tail: TokenString }
+);
+
+/** The search from a point where each parser begins a goal at the same token. It is done once, for all its callers. */
+interface Subsearch {
+  readonly goals: readonly [number, number];
+  /**
+   * Whether both goals are the same. The parsers are then interchangeable, so only one of two swapped pairs is
+   * explored.
+   */
+  readonly isSymmetric: boolean;
+  /** What has been explored, kept separately for each boundary of the tokens read. */
+  readonly records: (Records | undefined)[];
+  /** The pairs that wait for this search, with their stacks already moved past the two goals. */
+  readonly callers: Pair[];
+  /** The shortest strings, one for each boundary, on which both parsers finish together. */
+  readonly jointFinishes: TokenString[];
+  /** By side, the stacks with which that parser is still in its goal when the other one finishes. */
+  readonly unfinished: readonly [UnfinishedStacks, UnfinishedStacks];
+}
+
+interface Records {
+  /** By the key of a pair, the length of the shortest string known to reach it, or `EXPANDED`. */
+  readonly seen: Map<number, number>;
+  /** The keys of the pairs that wait for an inner search. */
+  readonly waiting: Set<number>;
+  /** The unfinished stacks that have been recorded, each as twice its id plus its side. */
+  readonly recorded: Set<number>;
+}
+
+interface UnfinishedStacks {
+  /** Each unfinished stack with the string that leads to it, the shortest first. */
+  readonly found: { readonly stack: AbstractStack; readonly text: TokenString }[];
+  /** The subscriptions that have taken everything found so far. */
+  idle: Subscription[];
+}
+
+/** A state of the search: the stacks of both parsers after reading `text`. */
+interface Pair {
+  readonly search: Subsearch;
+  readonly left: AbstractStack;
+  readonly right: AbstractStack;
+  /** False as long as both parsers have built the same tree. */
+  readonly diverged: boolean;
+  readonly text: TokenString;
+}
+
+/**
+ * A caller's position in the unfinished stacks of an inner search. It takes them one at a time, each when the queue
+ * reaches the combined length. Taking all at once would build strings twice as long as the search has reached.
  */
 interface Subscription {
   readonly caller: Pair;
-  /** The caller's reader that is left over. */
+  /** Which of the caller's parsers is the unfinished one. */
   readonly side: number;
-  readonly leftovers: Leftovers;
-  /** What the other reader can go on with. */
-  readonly next: Next;
+  readonly unfinished: UnfinishedStacks;
+  /** The tokens with which the other parser can continue. */
+  readonly next: NextTokens;
   taken: number;
 }
 
@@ -77,237 +98,255 @@ const LEFT = 0;
 const RIGHT = 1;
 const EXPANDED: number = -1;
 
-/**
- * Two readers that go through the same tokens side by side, in all possible ways, the shortest texts first. The grammar
- * is unambiguous if they never meet again after they have diverged.
- *
- * With an infinite memory every meeting is real, but the walk may never end. With a finite one it ends, and finds a
- * meeting for every innermost ambiguity, and perhaps more. That is Schmitz's noncanonical test (2007), made sharper:
- * what the readers begin together is matched exactly, and only what one is before the other is cut short.
- */
 export class Lockstep {
-  /** A count of steps, which is the same on every machine. */
+  /** Counts steps rather than time, so that it is the same on every machine. */
   work: number = 0;
   private readonly stacks: Stacks;
-  private readonly races: Map<number, Race> = new Map();
+  private readonly searches: Map<number, Subsearch> = new Map();
   private readonly queue: ShortestFirst<Pair | Subscription> = new ShortestFirst();
 
-  /** The tokens before which the readers may diverge. */
-  private readonly forks: Next;
+  /** The tokens at which the parsers may diverge. */
+  private readonly forks: NextTokens;
 
   /**
-   * The meetings at all places of `nonterminals` go to `onMeeting`, and some at other places. With `forks`, only those
-   * are looked for whose readers diverge at one of these terminals.
+   * Reports to `onMeeting` the meetings at all the places of `nonterminals`, and some at other places. With `forks`, it
+   * searches only for those in which the parsers diverge at one of these terminals.
    */
   constructor(
     private readonly grammar: PlainGrammar,
     nonterminals: Iterable<number>,
-    memory: StackMemory,
+    bound: StackBound,
     private readonly onMeeting: (meeting: Meeting) => void,
     forks?: readonly number[],
   ) {
-    this.stacks = new Stacks(grammar, memory);
-    this.forks = this.stacks.sets.of(forks?.reduce((set, terminal) => set | only(terminal), 0n) ?? EVERY_TERMINAL);
-    // A race holds the meetings of all that its goal can begin with.
+    this.stacks = new Stacks(grammar, bound);
+    this.forks = this.stacks.sets.of(forks?.reduce((set, terminal) => set | singleton(terminal), 0n) ?? EVERY_TERMINAL);
+    // The search for a goal also finds the meetings of every nonterminal that the goal can begin with.
     const covered = new Set<number>();
     const breadth = (symbol: number): number => grammar.leftCorners(symbol).size;
     for (const symbol of [...nonterminals].sort((a, b) => breadth(b) - breadth(a))) {
       if (covered.has(symbol)) continue;
-      this.raceOf(symbol, symbol);
+      this.searchFor(symbol, symbol);
       for (const corner of grammar.leftCorners(symbol)) covered.add(corner);
     }
   }
 
-  /** Takes one pair further. False when there is none left. */
+  /** Processes the shortest entry of the queue. Returns false if the queue is empty, which ends the search. */
   advance(): boolean {
     const pair = this.queue.pop();
     if (!pair) return false;
-    if ("caller" in pair) this.takeLeftover(pair);
+    if ("caller" in pair) this.takeUnfinished(pair);
     else this.visit(pair);
     return true;
   }
 
+  /** Reports a pair's meetings and expands it, unless a shorter string has reached it since it was queued. */
   private visit(pair: Pair): void {
-    const { race, diverged, text } = pair;
+    const { search, diverged, text } = pair;
     const key = keyOf(pair.left, pair.right, diverged);
-    const { seen } = recordsOf(race, text);
+    const { seen } = recordsOf(search, text);
     if (seen.get(key) !== text.length) return;
-    const common = race.isEven ? this.reportMeetings(pair) : undefined;
+    const common = search.isSymmetric ? this.reportMeetings(pair) : undefined;
     const [left, right] = [this.stacks.simplified(pair.left), this.stacks.simplified(pair.right)];
     const simpleKey = keyOf(left, right, diverged);
     const isNew = seen.get(simpleKey) !== EXPANDED;
     seen.set(key, EXPANDED).set(simpleKey, EXPANDED);
-    if (isNew) this.expand({ race, left, right, diverged, text }, common);
+    if (isNew) this.expand({ search, left, right, diverged, text }, common);
   }
 
-  /** Returns the symbols that the readers both complete although they have diverged. */
+  /**
+   * Reports each nonterminal that both parsers can complete here in different ways. If they have diverged, it returns
+   * the symbols that both can complete.
+   */
   private reportMeetings({ left: { bottom: a }, right: { bottom: b }, diverged, text }: Pair): Set<number> | undefined {
-    if (!a?.climb || !b?.climb) return undefined;
+    if (!a?.completion || !b?.completion) return undefined;
     let common: Set<number> | undefined;
-    for (const [symbol, chains] of a.climb.completed) {
-      const otherChains = b.climb.completed.get(symbol);
+    for (const [symbol, chains] of a.completion.completed) {
+      const otherChains = b.completion.completed.get(symbol);
       if (!otherChains) continue;
       if (diverged) common = (common ?? new Set()).add(symbol);
       for (const x of completing(a, symbol, chains)) {
         for (const y of completing(b, symbol, otherChains)) {
-          // With one chain rule on top of both, they have met below it.
+          // If both end with the same chain rule, they have already met at the symbol below it.
           if (x === y && (!diverged || x.rhs.length === 1)) continue;
-          this.onMeeting({ place: [x, y], length: text.length, twins: () => twinsOf(text) });
+          this.onMeeting({ place: [x, y], length: text.length, tokens: () => tokensOf(text) });
         }
       }
     }
     return common;
   }
 
-  /** Beyond a `common` symbol the readers can do nothing that they could not do without having diverged. */
+  /**
+   * Records the results that a pair gives its search, and calls an inner search for each two moves whose symbols can
+   * begin with the same token.
+   *
+   * Two moves that both continue from a `common` symbol are skipped. The parsers have met there, and can do nothing
+   * after it that they could not also do without having diverged.
+   */
   private expand(pair: Pair, common: Set<number> | undefined): void {
     const { stacks } = this;
-    const { race, left, right, text } = pair;
-    if (left.finishes && right.finishes && !race.ties.some(({ edges }) => edges === text.edges)) this.tie(race, text);
+    const { search, left, right, text } = pair;
+    if (left.finishes && right.finishes && !search.jointFinishes.some(({ boundary }) => boundary === text.boundary))
+      this.finishBoth(search, text);
     for (const side of [LEFT, RIGHT]) {
       if (!(side === LEFT ? right : left).finishes) continue;
-      for (const move of stacks.moves(side === LEFT ? left : right, stacks.sets.behind[race.goals[1 - side]])) {
-        if (common?.has(move.via) || !(pair.diverged || this.forks.admits(move.step.symbol))) continue;
-        this.leaveOver(race, race.isEven ? LEFT : side, stacks.moved(move, move.step.forced), text);
+      for (const move of stacks.moves(side === LEFT ? left : right, stacks.sets.follow[search.goals[1 - side]])) {
+        if (common?.has(move.via) || !(pair.diverged || this.forks.admits(move.edge.symbol))) continue;
+        this.addUnfinished(search, search.isSymmetric ? LEFT : side, stacks.moved(move, move.edge.forced), text);
       }
     }
     const lefts = stacks.moves(left, right.next);
     const rights = left === right ? lefts : stacks.moves(right, left.next);
     this.work += 1 + ((lefts.length * rights.length) >> 5);
     for (let i = 0; i < lefts.length; i++) {
-      const ahead = stacks.sets.ahead[lefts[i].step.symbol];
-      for (let j = left === right && race.isEven ? i : 0; j < rights.length; j++) {
-        if (!ahead.admits(rights[j].step.symbol)) continue;
+      const firstOfLeft = stacks.sets.first[lefts[i].edge.symbol];
+      for (let j = left === right && search.isSymmetric ? i : 0; j < rights.length; j++) {
+        if (!firstOfLeft.admits(rights[j].edge.symbol)) continue;
         if (!common?.has(lefts[i].via) || !common.has(rights[j].via)) this.call(pair, lefts[i], rights[j]);
       }
     }
   }
 
-  private call({ race, text, diverged: before }: Pair, a: Move, b: Move): void {
+  /**
+   * Makes the move `a` on the left and `b` on the right, and subscribes to the search for the symbols that they await.
+   */
+  private call({ search, text, diverged: before }: Pair, a: Move, b: Move): void {
     const diverged = before || a !== b;
-    if (diverged && !before && !this.forks.admits(a.step.symbol) && !this.forks.admits(b.step.symbol)) return;
-    const [left, right] = [this.stacks.moved(a, a.step.to), this.stacks.moved(b, b.step.to)];
+    if (diverged && !before && !this.forks.admits(a.edge.symbol) && !this.forks.admits(b.edge.symbol)) return;
+    const [left, right] = [this.stacks.moved(a, a.edge.to), this.stacks.moved(b, b.edge.to)];
     const key = keyOf(left, right, diverged);
-    const { waiting } = recordsOf(race, text);
+    const { waiting } = recordsOf(search, text);
     if (waiting.has(key)) return;
     waiting.add(key);
-    const flipped = a.step.symbol > b.step.symbol;
-    const inner = flipped ? this.raceOf(b.step.symbol, a.step.symbol) : this.raceOf(a.step.symbol, b.step.symbol);
-    const caller = { race, left, right, diverged, text };
-    for (const tie of inner.ties) this.resume(caller, tie);
+    const flipped = a.edge.symbol > b.edge.symbol;
+    const inner = flipped ? this.searchFor(b.edge.symbol, a.edge.symbol) : this.searchFor(a.edge.symbol, b.edge.symbol);
+    const caller = { search, left, right, diverged, text };
+    for (const finishBoth of inner.jointFinishes) this.resume(caller, finishBoth);
     inner.callers.push(caller);
     for (const side of diverged ? [LEFT, RIGHT] : [LEFT]) {
       const other = side === LEFT ? right : left;
-      const next = other.finishes ? other.next.with(this.stacks.sets.behind[race.goals[1 - side]]) : other.next;
-      this.awaitLeftover({ caller, side, leftovers: inner.leftovers[flipped ? 1 - side : side], next, taken: 0 });
+      const next = other.finishes ? other.next.with(this.stacks.sets.follow[search.goals[1 - side]]) : other.next;
+      this.awaitUnfinished({ caller, side, unfinished: inner.unfinished[flipped ? 1 - side : side], next, taken: 0 });
     }
   }
 
-  private raceOf(a: number, b: number): Race {
+  /** The search for two goals. A new one starts with a pair for each token that both goals can begin with. */
+  private searchFor(a: number, b: number): Subsearch {
     const { grammar, stacks } = this;
-    const known = this.races.get(a * grammar.size + b);
+    const known = this.searches.get(a * grammar.size + b);
     if (known) return known;
-    const none = (): Leftovers => ({ found: [], idle: [] });
+    const none = (): UnfinishedStacks => ({ found: [], idle: [] });
     const first = none();
-    const race: Race = {
+    const search: Subsearch = {
       goals: [a, b],
-      isEven: a === b,
+      isSymmetric: a === b,
       records: [],
       callers: [],
-      ties: [],
-      leftovers: [first, a === b ? first : none()],
+      jointFinishes: [],
+      unfinished: [first, a === b ? first : none()],
     };
-    this.races.set(a * grammar.size + b, race);
+    this.searches.set(a * grammar.size + b, search);
     for (const terminal of grammar.leftCorners(a)) {
       for (const partner of grammar.partners[terminal]) {
         if (!grammar.leftCorners(b).has(partner)) continue;
-        const twin = [terminal, partner] as const;
-        const text = { length: 1, edges: grammar.neighbours.edgesOf(twin), twin };
-        this.offer(race, stacks.begun(a, terminal), stacks.begun(b, partner), a !== b || terminal !== partner, text);
+        const terminals = [terminal, partner] as const;
+        const text = { length: 1, boundary: grammar.adjacency.boundaryOf(terminals), terminals };
+        this.enqueue(
+          search,
+          stacks.afterFirstToken(a, terminal),
+          stacks.afterFirstToken(b, partner),
+          a !== b || terminal !== partner,
+          text,
+        );
       }
     }
-    return race;
+    return search;
   }
 
-  private tie(race: Race, text: Text): void {
-    race.ties.push(text);
-    for (const caller of race.callers) this.resume(caller, text);
+  private finishBoth(search: Subsearch, text: TokenString): void {
+    search.jointFinishes.push(text);
+    for (const caller of search.callers) this.resume(caller, text);
   }
 
-  private resume({ race, left, right, diverged, text }: Pair, tail: Text): void {
+  /** Continues a caller after both parsers have finished their inner goals on `tail`. */
+  private resume({ search, left, right, diverged, text }: Pair, tail: TokenString): void {
     const whole = this.joined(text, tail);
-    if (whole) this.offer(race, left, right, diverged, whole);
+    if (whole) this.enqueue(search, left, right, diverged, whole);
   }
 
-  private joined(head: Text, tail: Text): Text | undefined {
-    const edges = this.grammar.neighbours.joined(head.edges, tail.edges);
-    return edges < 0 ? undefined : { length: head.length + tail.length, edges, head, tail };
+  private joined(head: TokenString, tail: TokenString): TokenString | undefined {
+    const boundary = this.grammar.adjacency.joined(head.boundary, tail.boundary);
+    return boundary < 0 ? undefined : { length: head.length + tail.length, boundary, head, tail };
   }
 
-  private leaveOver(race: Race, side: number, stack: AbstractStack, text: Text): void {
-    const { left } = recordsOf(race, text);
-    if (left.has(stack.id * 2 + side)) return;
-    left.add(stack.id * 2 + side);
-    const leftovers = race.leftovers[side];
-    leftovers.found.push({ stack, text });
-    const { idle } = leftovers;
-    leftovers.idle = [];
-    for (const subscription of idle) this.awaitLeftover(subscription);
+  /** Records an unfinished stack, and wakes the subscriptions that were idle. */
+  private addUnfinished(search: Subsearch, side: number, stack: AbstractStack, text: TokenString): void {
+    const { recorded } = recordsOf(search, text);
+    if (recorded.has(stack.id * 2 + side)) return;
+    recorded.add(stack.id * 2 + side);
+    const unfinished = search.unfinished[side];
+    unfinished.found.push({ stack, text });
+    const { idle } = unfinished;
+    unfinished.idle = [];
+    for (const subscription of idle) this.awaitUnfinished(subscription);
   }
 
-  private awaitLeftover(subscription: Subscription): void {
-    const { caller, leftovers, next } = subscription;
-    for (; subscription.taken < leftovers.found.length; subscription.taken++) {
-      const { stack, text } = leftovers.found[subscription.taken];
+  /** Queues a subscription for its next usable stack, or makes it idle if there is none yet. */
+  private awaitUnfinished(subscription: Subscription): void {
+    const { caller, unfinished, next } = subscription;
+    for (; subscription.taken < unfinished.found.length; subscription.taken++) {
+      const { stack, text } = unfinished.found[subscription.taken];
       this.work++;
-      if (!next.admits(stack.point.steps[0].symbol)) continue;
+      if (!next.admits(stack.node.edges[0].symbol)) continue;
       this.queue.push(caller.text.length + text.length, subscription);
       return;
     }
-    leftovers.idle.push(subscription);
+    unfinished.idle.push(subscription);
   }
 
-  private takeLeftover(subscription: Subscription): void {
-    const { race, left, right, diverged, text: head } = subscription.caller;
-    const { stack, text: tail } = subscription.leftovers.found[subscription.taken++];
+  /** Continues a caller with an unfinished stack pushed on one side. The parsers have then diverged. */
+  private takeUnfinished(subscription: Subscription): void {
+    const { search, left, right, diverged, text: head } = subscription.caller;
+    const { stack, text: tail } = subscription.unfinished.found[subscription.taken++];
     const isLeft = subscription.side === LEFT;
     const text = this.joined(head, tail);
-    const ahead = text && this.stacks.joined(isLeft ? left : right, stack, !diverged);
-    if (ahead) this.offer(race, isLeft ? ahead : left, isLeft ? right : ahead, true, text);
-    this.awaitLeftover(subscription);
+    const grown = text && this.stacks.joined(isLeft ? left : right, stack, !diverged);
+    if (grown) this.enqueue(search, isLeft ? grown : left, isLeft ? right : grown, true, text);
+    this.awaitUnfinished(subscription);
   }
 
-  private offer(race: Race, a: AbstractStack, b: AbstractStack, diverged: boolean, text: Text): void {
-    const [left, right] = race.isEven && a.id > b.id ? [b, a] : [a, b];
+  /** Queues a pair, unless a string that is no longer has already reached it. */
+  private enqueue(search: Subsearch, a: AbstractStack, b: AbstractStack, diverged: boolean, text: TokenString): void {
+    const [left, right] = search.isSymmetric && a.id > b.id ? [b, a] : [a, b];
     const key = keyOf(left, right, diverged);
     this.work++;
-    const { seen } = recordsOf(race, text);
+    const { seen } = recordsOf(search, text);
     if ((seen.get(key) ?? Infinity) <= text.length) return;
     seen.set(key, text.length);
-    this.queue.push(text.length, { race, left, right, diverged, text });
+    this.queue.push(text.length, { search, left, right, diverged, text });
   }
 }
 
-function recordsOf({ records }: Race, { edges }: Text): Records {
-  records[edges] ??= { seen: new Map(), waiting: new Set(), left: new Set() };
-  return records[edges];
+function recordsOf({ records }: Subsearch, { boundary }: TokenString): Records {
+  records[boundary] ??= { seen: new Map(), waiting: new Set(), recorded: new Set() };
+  return records[boundary];
 }
 
 function keyOf(a: AbstractStack, b: AbstractStack, diverged: boolean): number {
   return (a.id * 2 ** 26 + b.id) * 2 + Number(diverged);
 }
 
-/** The rules by which the lowest frame completes `symbol`: `chains`, and those that end at its own point. */
-function completing({ point }: AbstractStack, symbol: number, chains: readonly PlainRule[]): readonly PlainRule[] {
-  return symbol === point.lhs ? point.rules.concat(chains) : chains;
+/** The rules by which the bottom frame completes `symbol`: `chains`, and those that end at the frame's own node. */
+function completing({ node }: AbstractStack, symbol: number, chains: readonly PlainRule[]): readonly PlainRule[] {
+  return symbol === node.lhs ? node.rules.concat(chains) : chains;
 }
 
-function twinsOf(text: Text): Twin[] {
-  const twins: Twin[] = [];
+function tokensOf(text: TokenString): TerminalPair[] {
+  const tokens: TerminalPair[] = [];
   for (const stack = [text]; stack.length > 0; ) {
-    const next = stack.pop() as Text;
-    if ("twin" in next) twins.push(next.twin);
+    const next = stack.pop() as TokenString;
+    if ("terminals" in next) tokens.push(next.terminals);
     else stack.push(next.tail, next.head);
   }
-  return twins;
+  return tokens;
 }

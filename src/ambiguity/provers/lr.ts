@@ -1,11 +1,11 @@
 import type { GrammarPlace, PlainGrammar } from "../model/plain-grammar.ts";
-import { meet, only, SymbolSets, type Terminals } from "../model/sets.ts";
+import { intersects, SymbolSets, singleton, type Terminals } from "../model/sets.ts";
 import type { Steps } from "./prover.ts";
 
 interface Item {
   readonly id: number;
   readonly lhs: number;
-  /** Both absent at the end of the rule. */
+  /** The symbol after the dot, and the item after that symbol. Both are absent at the end of the rule. */
   readonly awaited?: number;
   readonly next?: Item;
 }
@@ -14,8 +14,9 @@ interface Item {
 type State = Map<Item, Terminals>;
 
 /**
- * Knuth's LR(1) test. Two trees of one nonterminal part at a conflict between two of their own rules, so the places of a
- * nonterminal are clear if it holds no conflict.
+ * Knuth's LR(1) test, by the canonical construction. Two different trees of one nonterminal cause a conflict between
+ * two rules that occur in them. So the places of a nonterminal are clear if no conflict has both its rules within that
+ * nonterminal.
  */
 export function* lrTest(
   grammar: PlainGrammar,
@@ -49,14 +50,14 @@ export function* lrTest(
 
 class Automaton {
   private readonly first: SymbolSets;
-  private readonly beginnings: readonly (readonly Item[])[];
-  /** The terminal behind the whole text. */
+  private readonly initialItems: readonly (readonly Item[])[];
+  /** The terminal that follows the whole text. */
   private readonly end: number;
   private count: number = 0;
 
   constructor(private readonly grammar: PlainGrammar) {
     this.first = new SymbolSets(grammar, "first");
-    this.beginnings = grammar.rulesOf.map((rules) => rules.map(({ lhs, rhs }) => this.itemsOf(lhs, rhs)));
+    this.initialItems = grammar.rulesOf.map((rules) => rules.map(({ lhs, rhs }) => this.itemsOf(lhs, rhs)));
     this.end = grammar.size;
   }
 
@@ -69,10 +70,10 @@ class Automaton {
     const changed = new Set(kernel.keys());
     for (const item of changed) {
       changed.delete(item);
-      const behind = item.next?.awaited;
+      const following = item.next?.awaited;
       const lookahead =
-        behind === undefined ? (state.get(item) as Terminals) : (this.first.own[behind] ?? only(behind));
-      for (const inner of this.beginnings[item.awaited ?? this.end] ?? []) {
+        following === undefined ? (state.get(item) as Terminals) : (this.first.own[following] ?? singleton(following));
+      for (const inner of this.initialItems[item.awaited ?? this.end] ?? []) {
         const known = state.get(inner) ?? 0n;
         if ((known | lookahead) === known) continue;
         state.set(inner, known | lookahead);
@@ -82,32 +83,39 @@ class Automaton {
     return state;
   }
 
-  /** The left sides of each two items that one token leaves a choice between. */
+  /**
+   * The left sides of each two items that are in conflict: one can be reduced on a token with which the other can
+   * continue.
+   */
   *conflicts(state: State): Generator<[number, number]> {
     for (const [item, lookahead] of state) {
       if (item.next || lookahead === 0n) continue;
       const { partners } = this.grammar;
       const wide = partners.reduce(
-        (set, all, symbol) => (all.length > 1 && meet(lookahead, only(symbol)) ? set | this.first.wide[symbol] : set),
+        (set, all, symbol) =>
+          all.length > 1 && intersects(lookahead, singleton(symbol)) ? set | this.first.wide[symbol] : set,
         lookahead,
       );
       for (const [other, own] of state) {
-        if (other !== item && meet(wide, other.awaited === undefined ? own : only(other.awaited)))
+        if (other !== item && intersects(wide, other.awaited === undefined ? own : singleton(other.awaited)))
           yield [item.lhs, other.lhs];
       }
     }
   }
 
-  /** One token may be two terminals at once, one for each tree. */
+  /**
+   * The kernels of the next states. One token may be a different terminal in each tree, so the kernels of two partners
+   * are also merged.
+   */
   *successors(state: State): Generator<State> {
-    const behind = new Map<number, State>();
+    const kernels = new Map<number, State>();
     for (const [{ awaited, next }, lookahead] of state) {
-      if (awaited !== undefined && next) behind.set(awaited, (behind.get(awaited) ?? new Map()).set(next, lookahead));
+      if (awaited !== undefined && next) kernels.set(awaited, (kernels.get(awaited) ?? new Map()).set(next, lookahead));
     }
-    for (const [symbol, kernel] of behind) {
+    for (const [symbol, kernel] of kernels) {
       yield kernel;
       for (const partner of this.grammar.partners[symbol] ?? []) {
-        if (partner > symbol && behind.has(partner)) yield new Map([...kernel, ...(behind.get(partner) as State)]);
+        if (partner > symbol && kernels.has(partner)) yield new Map([...kernel, ...(kernels.get(partner) as State)]);
       }
     }
   }

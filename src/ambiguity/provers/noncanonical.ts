@@ -1,18 +1,24 @@
 import type { GrammarPlace, PlainGrammar } from "../model/plain-grammar.ts";
 import { Lockstep, type Meeting } from "./lockstep.ts";
 import type { Prover, Steps } from "./prover.ts";
-import type { StackMemory } from "./stacks.ts";
+import type { StackBound } from "./stacks.ts";
 
-/** A meeting that is real in tokens may still be none in text, so a place gets this many tries. */
+/**
+ * How many meetings are tried for each place. Even a real meeting of tokens may have no text that scans as those
+ * tokens. With summarised stacks most meetings are false, so fewer are tried.
+ */
 const TRIES: number = 30;
-const TRIES_IF_FORGETFUL: number = 2;
+const TRIES_IF_APPROXIMATE: number = 2;
 
-/** With this memory every meeting is real, and the test is a search that finds the shortest witnesses first. */
-export const TOTAL_RECALL: StackMemory = { depth: Infinity, keepsShared: true };
+/** With no bound every meeting is real, and the test becomes a search that finds the shortest witnesses first. */
+export const UNBOUNDED_STACK: StackBound = { depth: Infinity, keepsShared: true };
 
-/** Clears the places at which two readers in lockstep never meet. `confirm` says whether a meeting is an ambiguity. */
+/**
+ * The prover for `Lockstep`: it clears the places at which the two parsers never meet. `confirm` says whether a meeting
+ * is a real ambiguity.
+ */
 export function noncanonicalTest(
-  memory: StackMemory,
+  bound: StackBound,
   confirm: (meeting: Meeting) => boolean = (): boolean => false,
 ): Prover {
   return function* (
@@ -20,11 +26,11 @@ export function noncanonicalTest(
     places: readonly GrammarPlace[],
     clear: (place: GrammarPlace) => void,
   ): Steps<void> {
-    const allowed = memory === TOTAL_RECALL || memory.givesUp ? TRIES : TRIES_IF_FORGETFUL;
+    const allowed = bound === UNBOUNDED_STACK || bound.givesUp ? TRIES : TRIES_IF_APPROXIMATE;
     const unmet = new Map(places.map((place) => [grammar.keyOf(place), place]));
     const tries = new Map(Array.from(unmet.keys(), (key) => [key, allowed]));
     const roots = new Set(places.map(([{ lhs }]) => lhs));
-    const lockstep = new Lockstep(grammar, roots, memory, (meeting) => {
+    const lockstep = new Lockstep(grammar, roots, bound, (meeting) => {
       const key = grammar.keyOf(meeting.place);
       const left = tries.get(key);
       if (left === undefined) return;
@@ -33,6 +39,6 @@ export function noncanonicalTest(
       else tries.set(key, left - 1);
     });
     for (let done = 0; tries.size > 0 && lockstep.advance(); done = lockstep.work) yield lockstep.work - done;
-    if (!memory.givesUp) for (const place of unmet.values()) clear(place);
+    if (!bound.givesUp) for (const place of unmet.values()) clear(place);
   };
 }

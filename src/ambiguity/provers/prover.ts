@@ -1,12 +1,15 @@
 import type { GrammarPlace, PlainGrammar } from "../model/plain-grammar.ts";
 
-/** A computation that can be given up between its steps. It yields the work done since the last one. */
+/** A computation that can be abandoned between its steps. Each step yields the amount of work that it did. */
 export type Steps<Result> = Generator<number, Result, void>;
 
 /**
- * A method of proof. It calls `clear` for each of the places that it finds free of innermost ambiguities: pairs of trees
- * of one text that agree wherever they have one nonterminal over one piece, but for their root. Every ambiguous grammar
- * has such a pair, so methods can share the places among them.
+ * A method of proof. It calls `clear` for each of the `places` at which it proves that there is no innermost ambiguity.
+ * It may fail to clear a harmless place, but must never clear an ambiguous one.
+ *
+ * An innermost ambiguity is a pair of different trees for one text, such that wherever both have the same nonterminal
+ * over the same part of the text, except at the root, they have the same subtree. Every ambiguous grammar has one. So a
+ * grammar is unambiguous if each place is cleared by some prover, not necessarily the same one.
  */
 export type Prover = (
   grammar: PlainGrammar,
@@ -14,7 +17,7 @@ export type Prover = (
   clear: (place: GrammarPlace) => void,
 ) => Steps<void>;
 
-/** The same method on the texts read backwards. */
+/** The same prover, run on the mirrored grammar. */
 export function backwards(prover: Prover): Prover {
   return (
     grammar: PlainGrammar,
@@ -30,7 +33,7 @@ export function backwards(prover: Prover): Prover {
   };
 }
 
-/** Passes on the steps of a computation until it ends, which gives true, or has done `most` work. */
+/** Runs `steps` until they end or have done more than `most` work. Returns true if they ended. */
 export function* atMost(most: number, steps: Steps<void>): Steps<boolean> {
   let done = 0;
   for (const work of steps) {

@@ -1,154 +1,172 @@
-import { type Next, NextSets } from "../model/next.ts";
+// The stacks of one of the two parsers of `lockstep.ts`. It is a left-corner parser: it has a goal, reads the goal's
+// first token, and then works upwards, choosing a rule that begins with the symbol which it has just completed. Each
+// further symbol of that rule is a new goal, with a frame of its own.
+import { NextSets, type NextTokens } from "../model/next.ts";
 import type { PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
-import { type Point, Points, type Step } from "../model/points.ts";
+import { RuleTries, type TrieEdge, type TrieNode } from "../model/points.ts";
 
 /**
- * A SHARED frame was built by both readers alike, and is otherwise exact. A LOOSE one stands for any number of
- * forgotten ones: its rule lies anywhere within its goal.
+ * The kinds of frame. An EXACT frame is as a real parser has it. A SHARED frame is exact too, but both parsers built it
+ * alike, so it may be forgotten first. A SUMMARY frame stands for any number of forgotten frames, so its rule may lie
+ * anywhere within its goal, and not just at the start.
  */
 const EXACT = 0;
 const SHARED = 1;
-const LOOSE = 2;
-type Kind = typeof EXACT | typeof SHARED | typeof LOOSE;
+const SUMMARY = 2;
+type Kind = typeof EXACT | typeof SHARED | typeof SUMMARY;
 
-/** How much a reader remembers. */
-export interface StackMemory {
-  /** The most frames in a stack; at least 2. */
+/** How much of its stack a parser keeps. */
+export interface StackBound {
+  /** The greatest number of frames in a stack, which must be at least 2. */
   readonly depth: number;
-  /** Without the shared frames there are far fewer stacks, since an operand lies under any mix of operators. */
+  /**
+   * Whether to keep shared frames. Forgetting them leaves far fewer stacks, since an operand can lie under any mix of
+   * operators.
+   */
   readonly keepsShared: boolean;
-  /** Whether a reader stops where it would have to forget. Then every meeting is real, and nothing is proved. */
+  /**
+   * Whether to drop a stack that gets too deep, rather than summarise it. Every meeting is then real, but nothing is
+   * proved.
+   */
   readonly givesUp?: boolean;
 }
 
 /**
- * What a left-corner parser knows of a goal that it has begun to read: the rule that it is in, which began where the
- * goal did. A frame below is already behind the goal of the frame above.
+ * A goal that the parser has begun to read, and its position in a rule that began where the goal did. In a frame below
+ * the top, that position is already past the goal of the frame above.
  */
 interface Frame {
   readonly goal: number;
-  readonly point: Point;
+  readonly node: TrieNode;
   readonly kind: Kind;
 }
 
-/** Equal stacks are one object. */
+/** A stack, which is also its top frame. Stacks are interned, so equal ones are the same object. */
 export interface AbstractStack extends Frame {
   readonly id: number;
   readonly below: AbstractStack | undefined;
   readonly height: number;
-  /** What the top frame can do once its rule is complete, if it may be. */
-  readonly climb: Climb | undefined;
-  /** The lowest frame, if all above it can be completed without a token. */
+  /** What the top frame can do by completing its rule. Undefined if no rule ends at its node. */
+  readonly completion: Completion | undefined;
+  /** The bottom frame, if all the frames above it can be completed without reading a token. */
   readonly bottom: AbstractStack | undefined;
-  /** Whether the lowest goal can be completed without a token. */
+  /** Whether the bottom frame's goal can be completed without reading a token. */
   readonly finishes: boolean;
-  /** The tokens that it can go on with. */
-  readonly next: Next;
+  /** The tokens with which the parser can continue. */
+  readonly next: NextTokens;
+  /** The stacks that are this one plus one frame, for interning. */
   above: Map<number, AbstractStack> | undefined;
 }
 
-/** To complete any number of rules, and then to await a symbol. */
+/** A choice of what to read next: complete any number of rules, and then await the symbol of `edge`. */
 export interface Move {
-  /** The part of the stack whose top frame takes the step. */
+  /** What is left of the stack after those rules. Its top frame takes the edge. */
   readonly from: AbstractStack;
-  readonly step: Step;
-  /** The last symbol that the lowest frame completes on the way, or -1. */
+  readonly edge: TrieEdge;
+  /** The last symbol that the bottom frame completes on the way, or -1. */
   readonly via: number;
 }
 
-/** Where a frame can go once a symbol is complete, without reading a token. */
-interface Climb {
-  /** The symbols that this completes in turn, each with the rules that can do it. */
+/** Everything that a frame can do without reading a token, once some symbol is complete. */
+interface Completion {
+  /** The symbols that are then complete too, each with the rules that complete it. */
   readonly completed: ReadonlyMap<number, readonly PlainRule[]>;
-  readonly steps: readonly { readonly step: Step; readonly via: number }[];
-  readonly next: Next;
+  /** The edges that can be taken next, each with the completed symbol that it follows. */
+  readonly edges: readonly { readonly edge: TrieEdge; readonly via: number }[];
+  readonly next: NextTokens;
 }
 
-/** The stacks of one reader of a grammar. With a finite memory there are finitely many, which allow too much. */
+/**
+ * Builds and interns the stacks. With a finite bound there are finitely many, and they allow more than the grammar
+ * does.
+ */
 export class Stacks {
   readonly sets: NextSets;
-  private readonly points: Points;
+  private readonly tries: RuleTries;
   private readonly bottoms: Map<number, AbstractStack> = new Map();
-  private readonly climbs: Map<number, Climb> = new Map();
+  private readonly completions: Map<number, Completion> = new Map();
   private count: number = 0;
 
   constructor(
     private readonly grammar: PlainGrammar,
-    private readonly memory: StackMemory,
+    private readonly bound: StackBound,
   ) {
-    this.points = new Points(grammar);
+    this.tries = new RuleTries(grammar);
     this.sets = new NextSets(grammar);
   }
 
-  /** Behind the first token of `goal`. */
-  begun(goal: number, terminal: number): AbstractStack {
-    return this.push(undefined, goal, this.points.done[terminal], EXACT);
+  /** The stack after reading `terminal` as the first token of `goal`. */
+  afterFirstToken(goal: number, terminal: number): AbstractStack {
+    return this.push(undefined, goal, this.tries.complete[terminal], EXACT);
   }
 
-  /** The moves that await a symbol which `next` admits. */
-  moves(stack: AbstractStack, next: Next): Move[] {
+  /** The moves that await a symbol which can begin with a token of `next`. */
+  moves(stack: AbstractStack, next: NextTokens): Move[] {
     const moves: Move[] = [];
     for (
       let from: AbstractStack | undefined = stack;
       from;
-      from = from.climb?.completed.has(from.goal) ? from.below : undefined
+      from = from.completion?.completed.has(from.goal) ? from.below : undefined
     ) {
-      for (const step of from.point.steps) if (next.admits(step.symbol)) moves.push({ from, step, via: -1 });
-      for (const { step, via } of from.climb?.steps ?? []) {
-        if (next.admits(step.symbol)) moves.push({ from, step, via: from.below ? -1 : via });
+      for (const edge of from.node.edges) if (next.admits(edge.symbol)) moves.push({ from, edge, via: -1 });
+      for (const { edge, via } of from.completion?.edges ?? []) {
+        if (next.admits(edge.symbol)) moves.push({ from, edge, via: from.below ? -1 : via });
       }
     }
     return moves;
   }
 
-  /** The stack of a move, with its top frame at `point`. */
-  moved({ from }: Move, point: Point): AbstractStack {
-    return this.push(from.below, from.goal, point, from.kind === LOOSE ? LOOSE : EXACT);
+  /** The stack after a move, with its top frame at `node`. */
+  moved({ from }: Move, node: TrieNode): AbstractStack {
+    return this.push(from.below, from.goal, node, from.kind === SUMMARY ? SUMMARY : EXACT);
   }
 
-  /** Without the knowledge of which rule the top frame has just completed. */
+  /** The stack without the record of which rule its top frame has just completed. */
   simplified(stack: AbstractStack): AbstractStack {
-    const point = this.points.simplified(stack.point);
-    return point === stack.point ? stack : this.push(stack.below, stack.goal, point, stack.kind);
+    const node = this.tries.simplified(stack.node);
+    return node === stack.node ? stack : this.push(stack.below, stack.goal, node, stack.kind);
   }
 
-  /** `upper` on top of `lower`. Of too many frames, the lowest and the highest ones are kept. */
+  /**
+   * Pushes `upper` on `lower`. If that is too deep, the bottom frame and the top ones are kept, and those between them
+   * become one summary frame. `isShared` says that the parsers had not diverged when they built `lower`.
+   */
   joined(lower: AbstractStack, upper: AbstractStack, isShared: boolean): AbstractStack | undefined {
-    const { depth, keepsShared, givesUp } = this.memory;
+    const { depth, keepsShared, givesUp } = this.bound;
     if (givesUp && lower.height + upper.height > depth) return undefined;
     const frames = framesOf(upper);
     if (frames[0].kind === SHARED) {
       const [{ goal }, inner] = frames;
-      const point = inner.kind === LOOSE ? inner.point : this.points.done[inner.goal];
-      frames.splice(0, inner.kind === LOOSE ? 2 : 1, { goal, point, kind: LOOSE });
+      const node = inner.kind === SUMMARY ? inner.node : this.tries.complete[inner.goal];
+      frames.splice(0, inner.kind === SUMMARY ? 2 : 1, { goal, node, kind: SUMMARY });
     }
-    let stack = isShared && !keepsShared ? this.push(undefined, lower.goal, lower.point, SHARED) : lower;
+    let stack = isShared && !keepsShared ? this.push(undefined, lower.goal, lower.node, SHARED) : lower;
     const excess = stack.height + frames.length - depth;
     if (excess > 0) {
       for (; stack.below; stack = stack.below) frames.unshift(stack);
-      frames.splice(0, excess + 1, { goal: frames[0].goal, point: frames[excess].point, kind: LOOSE });
+      frames.splice(0, excess + 1, { goal: frames[0].goal, node: frames[excess].node, kind: SUMMARY });
     }
-    for (const { goal, point, kind } of frames) stack = this.push(stack, goal, this.points.simplified(point), kind);
+    for (const { goal, node, kind } of frames) stack = this.push(stack, goal, this.tries.simplified(node), kind);
     return stack;
   }
 
-  private push(below: AbstractStack | undefined, goal: number, point: Point, kind: Kind): AbstractStack {
+  private push(below: AbstractStack | undefined, goal: number, node: TrieNode, kind: Kind): AbstractStack {
     if (below) below.above ??= new Map();
     const known = below?.above ?? this.bottoms;
-    const key = (goal * this.points.count + point.id) * 3 + kind;
+    const key = (goal * this.tries.count + node.id) * 3 + kind;
     let stack = known.get(key);
     if (!stack) {
-      stack = this.create(below, goal, point, kind);
+      stack = this.create(below, goal, node, kind);
       known.set(key, stack);
     }
     return stack;
   }
 
-  private create(below: AbstractStack | undefined, goal: number, point: Point, kind: Kind): AbstractStack {
-    const climb = point.isEnd ? this.climb(goal, point.lhs, kind === LOOSE) : undefined;
-    const pops = climb?.completed.has(goal) ?? false;
-    let next = climb?.next ?? this.sets.none;
-    for (const { symbol } of point.steps) next = next.with(this.sets.ahead[symbol]);
+  private create(below: AbstractStack | undefined, goal: number, node: TrieNode, kind: Kind): AbstractStack {
+    const completion = node.isEnd ? this.completion(goal, node.lhs, kind === SUMMARY) : undefined;
+    const pops = completion?.completed.has(goal) ?? false;
+    let next = completion?.next ?? this.sets.none;
+    for (const { symbol } of node.edges) next = next.with(this.sets.first[symbol]);
     if (pops && below) next = next.with(below.next);
     const height = (below?.height ?? 0) + 1;
     const finishes = pops && (below?.finishes ?? true);
@@ -156,11 +174,11 @@ export class Stacks {
     const stack = {
       id: this.count++,
       goal,
-      point,
+      node,
       kind,
       below,
       height,
-      climb,
+      completion,
       bottom,
       finishes,
       next,
@@ -170,23 +188,23 @@ export class Stacks {
     return stack;
   }
 
-  private climb(goal: number, symbol: number, isLoose: boolean): Climb {
-    const key = (goal * this.grammar.size + symbol) * 2 + Number(isLoose);
-    const known = this.climbs.get(key);
+  private completion(goal: number, symbol: number, isSummary: boolean): Completion {
+    const key = (goal * this.grammar.size + symbol) * 2 + Number(isSummary);
+    const known = this.completions.get(key);
     if (known) return known;
-    const allowed = isLoose ? this.grammar.within(goal) : this.grammar.leftCorners(goal);
+    const allowed = isSummary ? this.grammar.within(goal) : this.grammar.leftCorners(goal);
     const completed = new Map<number, readonly PlainRule[]>([[symbol, []]]);
-    const steps: { step: Step; via: number }[] = [];
+    const edges: { edge: TrieEdge; via: number }[] = [];
     for (const via of completed.keys()) {
-      for (const point of (isLoose ? this.points.behind : this.points.opened)[via]) {
-        if (!allowed.has(point.lhs)) continue;
-        for (const step of point.steps) steps.push({ step, via });
-        if (point.isEnd) completed.set(point.lhs, completed.get(point.lhs)?.concat(point.rules) ?? point.rules);
+      for (const node of (isSummary ? this.tries.afterAnywhere : this.tries.afterFirst)[via]) {
+        if (!allowed.has(node.lhs)) continue;
+        for (const edge of node.edges) edges.push({ edge, via });
+        if (node.isEnd) completed.set(node.lhs, completed.get(node.lhs)?.concat(node.rules) ?? node.rules);
       }
     }
-    const next = steps.reduce((all, { step }) => all.with(this.sets.ahead[step.symbol]), this.sets.none);
-    this.climbs.set(key, { completed, steps, next });
-    return this.climbs.get(key) as Climb;
+    const next = edges.reduce((all, { edge }) => all.with(this.sets.first[edge.symbol]), this.sets.none);
+    this.completions.set(key, { completed, edges, next });
+    return this.completions.get(key) as Completion;
   }
 }
 

@@ -2,12 +2,13 @@ import type { GrammarPlace, PlainGrammar, PlainRule } from "../model/plain-gramm
 import { unfolded } from "./brackets.ts";
 import { atMost, type Prover, type Steps } from "./prover.ts";
 
-/** One hard place must not starve the others. */
+/** Keeps one hard place from using up the work of the others. */
 const WORK_PER_PLACE: number = 200_000;
 
 /**
- * The test of Brabrand, Giegerich and Møller (2010): vertical and horizontal overlap, decided on regular supersets of
- * the rules' languages, with brackets unfolded to `levels` levels.
+ * The test of Brabrand, Giegerich and Møller (2010). Overlap is undecidable for context-free languages, so it replaces
+ * the language of each rule with a regular superset, and clears a place if even the supersets do not overlap. Brackets
+ * are first unfolded to a depth of `levels`, which makes the supersets tighter.
  */
 export function supersetTest(levels: number): Prover {
   return function* (
@@ -28,7 +29,10 @@ export function supersetTest(levels: number): Prover {
   };
 }
 
-/** Reads two rules side by side, or one rule twice, until some token lies in two different symbols of it. */
+/**
+ * Searches the product automaton of two rules for a string that both accept, and calls `clear` if there is none. For
+ * one rule given twice, the string counts only if the two runs read some token within different symbols of the rule.
+ */
 function* testOverlap(
   { partners }: PlainGrammar,
   automaton: Superset,
@@ -58,22 +62,23 @@ interface State {
   readonly id: number;
   readonly rule: PlainRule;
   readonly dot: number;
-  /** The symbol by which the rule's group of mutually recursive nonterminals was entered. */
+  /** The nonterminal through which the rule's group of mutually recursive nonterminals was entered. */
   readonly entry: number;
-  /** Where to go on behind `entry`; absent in the rule under test. */
+  /** The state to return to after `entry`. Absent in the rule under test. */
   readonly caller: State | undefined;
   outgoing?: Outgoing;
 }
 
 interface Outgoing {
   readonly accepts: boolean;
-  /** By terminal. `position` says within which symbol of the rule under test it is read. */
+  /** The transitions by terminal. `position` says within which symbol of the rule under test the terminal is read. */
   readonly edges: ReadonlyMap<number, readonly { to: State; position: number }[]>;
 }
 
 /**
- * Mohri and Nederhof's approximation (2001), as an automaton that is built on demand. Between mutually recursive
- * nonterminals it forgets where it came from, and may return to any use. That is exact for left and right recursion.
+ * Mohri and Nederhof's regular approximation (2001), as a nondeterministic automaton that is built on demand. Within a
+ * group of mutually recursive nonterminals it keeps no stack, so a finished rule may return to any use of its
+ * nonterminal. That is exact for left and right recursion.
  */
 class Superset {
   private readonly states: Map<string, State> = new Map();
@@ -101,20 +106,21 @@ class Superset {
         const to = this.state(rule, dot + 1, entry, caller);
         edges.set(rule.rhs[dot], [...(edges.get(rule.rhs[dot]) ?? []), { to, position: outermost(to).dot }]);
       } else {
-        for (const next of this.silentSteps(state)) reached.add(next);
+        for (const next of this.epsilonSteps(state)) reached.add(next);
       }
     }
     from.outgoing = { accepts, edges };
     return from.outgoing;
   }
 
-  private silentSteps({ rule, dot, entry, caller }: State): State[] {
+  /** The states reached without reading a token, by entering a nonterminal or returning from one. */
+  private epsilonSteps({ rule, dot, entry, caller }: State): State[] {
     const { grammar } = this;
     if (dot < rule.rhs.length) {
       const symbol = rule.rhs[dot];
       const isRecursive = caller !== undefined && grammar.within(symbol).has(entry);
-      const behind = isRecursive ? caller : this.state(rule, dot + 1, entry, caller);
-      return grammar.rulesOf[symbol].map((inner) => this.state(inner, 0, isRecursive ? entry : symbol, behind));
+      const returnTo = isRecursive ? caller : this.state(rule, dot + 1, entry, caller);
+      return grammar.rulesOf[symbol].map((inner) => this.state(inner, 0, isRecursive ? entry : symbol, returnTo));
     }
     if (!caller) return [];
     const returns = this.uses[rule.lhs].filter(([user]) => grammar.within(entry).has(user.lhs));

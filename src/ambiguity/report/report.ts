@@ -9,9 +9,9 @@ import type { Subject } from "../subjects.ts";
 import { type AmbiguityFinding, sumThatJoined } from "../witnesses/causes.ts";
 import type { Takeover } from "../witnesses/takeovers.ts";
 
-const MOST_SHOWN: number = 10;
+const MAX_SHOWN: number = 10;
 
-const INVERSE_MEND: string =
+const INVERSE_FIX: string =
   "give the templates a mark that tells them apart, or subtract their keywords from the source's names";
 
 const ROLES: Readonly<Record<Subject["role"], string>> = {
@@ -22,7 +22,9 @@ const ROLES: Readonly<Record<Subject["role"], string>> = {
   inverse: " in what inv reads",
 };
 
-/** `isShipped` tells the library's files from the user's. */
+/**
+ * The report of `banana check`. `isShipped` says whether a file is one of the shipped grammars rather than the user's.
+ */
 export function describeFindings(
   { verdict, ambiguities, undecided, takeovers }: Findings,
   sums: readonly Sum[],
@@ -36,9 +38,9 @@ export function describeFindings(
     (a, b) => Number(isShipped(a.span.source)) - Number(isShipped(b.span.source)),
   );
   return [
-    ...ambiguities.slice(0, MOST_SHOWN).map((ambiguity) => ambiguityFound(ambiguity, sums, isShipped)),
-    // Beside a real ambiguity, most open places are its echoes.
-    ...(verdict === "undecided" ? [...own.slice(0, MOST_SHOWN).map(placeUndecided), ...shippedUndecided(shipped)] : []),
+    ...ambiguities.slice(0, MAX_SHOWN).map((ambiguity) => ambiguityFound(ambiguity, sums, isShipped)),
+    // Once there is a real ambiguity, most open places are only its consequences, so they are not listed.
+    ...(verdict === "undecided" ? [...own.slice(0, MAX_SHOWN).map(placeUndecided), ...shippedUndecided(shipped)] : []),
     ...takers.map((production) => keywordTakesOver(takeovers.filter((each) => each.production === production))),
   ];
 }
@@ -46,7 +48,7 @@ export function describeFindings(
 export function summaryOf({ verdict, ambiguities, undecided }: Findings): string {
   if (verdict === "unambiguous") return "unambiguous: no text has two readings";
   if (verdict === "undecided") return `undecided: no proof and no witness for ${count(undecided.length, "place")}`;
-  const cut = ambiguities.length > MOST_SHOWN ? `, of which ${MOST_SHOWN} are shown` : "";
+  const cut = ambiguities.length > MAX_SHOWN ? `, of which ${MAX_SHOWN} are shown` : "";
   const more = undecided.length > 0 ? "; fix and check again, since there may be more" : "";
   return `ambiguous: ${count(ambiguities.length, "cause")}${cut}${more}`;
 }
@@ -74,7 +76,7 @@ export function ambiguityFound(
     notes,
     help:
       subject.role === "inverse"
-        ? INVERSE_MEND
+        ? INVERSE_FIX
         : ambiguityHint(subject.language, readings, ({ span }) => isShipped(span.source)),
   });
 }
@@ -104,7 +106,7 @@ function placeUndecided({ subject, productions: [first, second] }: Undecided): D
 function shippedUndecided(places: readonly Undecided[]): Diagnostic[] {
   if (places.length === 0) return [];
   const keys = [...new Set(places.flatMap(({ productions }) => productions.map(({ key }) => key)))];
-  const some = keys.length > MOST_SHOWN ? [...keys.slice(0, MOST_SHOWN), `${keys.length - MOST_SHOWN} more`] : keys;
+  const some = keys.length > MAX_SHOWN ? [...keys.slice(0, MAX_SHOWN), `${keys.length - MAX_SHOWN} more`] : keys;
   const message = `undecided among the library's own productions: ${enumerate(some, "and")}`;
   const help =
     "the library alone is unambiguous, so the doubt comes from what is added to it; check the additions one by one";

@@ -22,11 +22,11 @@ export function undefinedNames(language: Language, reduced: Reduced): Diagnostic
   );
 }
 
-/** A warning for each literal of a macro, such as `"unless("`, that holds what its target has as a token of its own. */
+/** A warning for each literal of a macro, such as `"unless("`, that contains a separate token of the target. */
 export function joinedLiterals({ constant }: Reduced): Diagnostic[] {
   if (!(constant instanceof Transformation)) return [];
   const { source, target, rules } = constant;
-  // A macro leaves most of its target as it is. The source of any other transformation has its own idea of tokens.
+  // A macro leaves most of its target as it is. The source of any other transformation may well have other tokens.
   if ([...rules.values()].filter(({ isIdentity }) => isIdentity).length * 2 < target.productions.size) return [];
   const known = literalsOf(target);
   return [...literalsOf(source)].flatMap(([literal, { nonterminal, span }]) => {
@@ -40,7 +40,7 @@ export function joinedLiterals({ constant }: Reduced): Diagnostic[] {
   });
 }
 
-export function barrenNames(language: Language, names: readonly string[]): Diagnostic[] {
+export function unproductiveNames(language: Language, names: readonly string[]): Diagnostic[] {
   if (names.length === 0) return [];
   const message = `no text can be derived from ${enumerate(names, "or")}, so those productions are not checked`;
   return [warning(language.placeOf(names[0]) as Span, message, { help: "add a production that ends the recursion" })];

@@ -4,24 +4,26 @@ import type { RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
 import { exampleOutside, sampleOf } from "../../regular/decide.ts";
 import { overlaps } from "../../regular/overlaps.ts";
 import { difference, exactly, type Regex, sequence, union } from "../../regular/regex.ts";
-import { Neighbours } from "../model/neighbours.ts";
-import type { Twin } from "../provers/lockstep.ts";
+import { Adjacency } from "../model/neighbours.ts";
+import type { TerminalPair } from "../provers/lockstep.ts";
 
 /**
- * The terminals of a language, and which of them can be one token in two trees of a text. Since a literal wins over a
- * named token and a longer token over a shorter one, two trees tie only if they cut the text alike: at each token they
- * have the same literal, or named tokens that share a text. A name that nothing defines is a token like no other.
+ * The terminals of a language, and which of them are partners: those that can be the same token in two trees of a text.
+ *
+ * A literal wins over a named token, and a longer token over a shorter one. So two trees tie only if they split the
+ * text alike, and at each token have either the same literal, or named tokens that share a text. An undefined name
+ * counts as a token that overlaps with no other.
  */
 export class Alphabet {
-  /** By the parser's symbol. */
+  /** For each symbol of the parser, its partners. */
   readonly partners: readonly (readonly number[])[];
-  readonly neighbours: Neighbours;
+  readonly adjacency: Adjacency;
   private readonly symbols: readonly RuleSymbol[];
   private readonly shared: ReadonlyMap<number, ReadonlySet<number>>;
   private readonly literals: Regex;
   private readonly samples: Map<string, string[]> = new Map();
 
-  /** The `keywords` are taken to tie with the named tokens that match them, in order to find where they win. */
+  /** The `keywords` are treated as partners of the named tokens that match them, in order to find where they win. */
   constructor(
     private readonly language: Language,
     private readonly keywords: ReadonlySet<string> = new Set(),
@@ -37,7 +39,7 @@ export class Alphabet {
       return same ? terminals.filter((b) => same.has(b.base) && agree(b)).map(({ id }) => id) : [];
     });
     const touching = terminals.filter(({ spacing }) => spacing === "glued" || !this.hasWhitespace);
-    this.neighbours = new Neighbours(runningOn(terminals, touching));
+    this.adjacency = new Adjacency(inseparablePairs(terminals, touching));
   }
 
   isUndefined({ meaning }: RuleSymbol): boolean {
@@ -45,14 +47,16 @@ export class Alphabet {
   }
 
   /** The literal that one of the two terminals is, if the other is a named token. */
-  keywordOf(twin: Twin): string | undefined {
-    const literals = twin.map((terminal) => this.symbols[terminal].meaning).filter((each) => each.kind === "literal");
+  keywordOf(terminals: TerminalPair): string | undefined {
+    const literals = terminals
+      .map((terminal) => this.symbols[terminal].meaning)
+      .filter((each) => each.kind === "literal");
     return literals.length === 1 ? literals[0].text : undefined;
   }
 
-  /** Texts for a token that is both terminals. Those that no other terminal matches come first. */
-  textsFor(twin: Twin): string[] {
-    const meanings = twin.map((terminal) => this.symbols[terminal].meaning);
+  /** Sample texts for a token that is both terminals. Those that no other terminal matches come first. */
+  textsFor(terminals: TerminalPair): string[] {
+    const meanings = terminals.map((terminal) => this.symbols[terminal].meaning);
     const literal = meanings.find((meaning) => meaning.kind === "literal");
     if (literal) return [literal.text];
     const [a, b] = meanings;
@@ -60,9 +64,9 @@ export class Alphabet {
     const key = `${a.name} ${b.name}`;
     if (!this.samples.has(key)) {
       const both = difference(a.pattern.regex, difference(a.pattern.regex, b.pattern.regex));
-      const [ofA, ofB] = twin.map((terminal) => this.shared.get(this.symbols[terminal].base));
-      const rivals = [...(ofA ?? [])].filter((id) => ofB?.has(id));
-      const others = rivals.flatMap((id) => {
+      const [ofA, ofB] = terminals.map((terminal) => this.shared.get(this.symbols[terminal].base));
+      const overlapping = [...(ofA ?? [])].filter((id) => ofB?.has(id));
+      const others = overlapping.flatMap((id) => {
         const { meaning } = this.symbols[id];
         return meaning.kind === "token" && ![a.name, b.name].includes(meaning.name) ? meaning.pattern.regex : [];
       });
@@ -102,8 +106,8 @@ export class Alphabet {
   }
 }
 
-/** The pairs in which the longest match of a named token always takes in the token that touches it. */
-function runningOn(terminals: readonly RuleSymbol[], touching: readonly RuleSymbol[]): [number, number][] {
+/** The pairs of terminals that cannot touch, because the longest match of the first would always take in the second. */
+function inseparablePairs(terminals: readonly RuleSymbol[], touching: readonly RuleSymbol[]): [number, number][] {
   const rights = touching.flatMap(({ id, meaning }) => {
     if (meaning.kind === "literal") return { id, regex: exactly(meaning.text), sample: meaning.text };
     const sample = meaning.kind === "token" ? sampleOf(meaning.pattern.regex) : undefined;
@@ -113,7 +117,7 @@ function runningOn(terminals: readonly RuleSymbol[], touching: readonly RuleSymb
     if (meaning.kind !== "token" || rights.length === 0) return [];
     const { regex, extent } = meaning.pattern;
     const sample = sampleOf(regex);
-    // One text rules out nearly every pair.
+    // Testing one sample text rules out nearly every pair before the costly inclusion test.
     return rights
       .filter((right) => sample !== undefined && extent.accepts(sample + right.sample))
       .filter((right) => exampleOutside(sequence(regex, right.regex), extent) === undefined)

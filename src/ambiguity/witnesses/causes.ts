@@ -1,3 +1,4 @@
+// Groups witnesses by their cause, so that each fault in a grammar is reported once.
 import type { Sum } from "../../algebra/evaluate.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production } from "../../grammar/language.ts";
@@ -11,7 +12,7 @@ export interface AmbiguityFinding extends Witness {
   readonly subject: Subject;
   /** The productions at the readings' roots: two for a vertical ambiguity, and one for a horizontal one. */
   readonly productions: readonly Production[];
-  /** Those and all others in which the readings differ. */
+  /** All the productions in which the readings differ, including those at the roots. */
   readonly involved: readonly Production[];
 }
 
@@ -23,9 +24,9 @@ export function ambiguityOf(witness: Witness, subject: Subject): AmbiguityFindin
 }
 
 /**
- * The shortest ambiguity of each cause. Two have one cause if the productions of one are mostly among those of the other, since
- * they then differ only in their surroundings. A single production is a cause of its own: how `+` groups is not settled
- * by its precedence over `*`.
+ * The shortest ambiguity for each cause. Two ambiguities have the same cause if most productions of one are among those
+ * of the other, since they then differ only in their context. A single production is a cause of its own, because fixing
+ * the precedence of `+` and `*` does not fix the associativity of `+`.
  */
 export function oneForEachCause(ambiguities: readonly AmbiguityFinding[]): AmbiguityFinding[] {
   const size = ({ text }: AmbiguityFinding): number => text.split(/\s+/).length;
@@ -36,25 +37,33 @@ export function oneForEachCause(ambiguities: readonly AmbiguityFinding[]): Ambig
   return kept;
 }
 
-const MOSTLY: number = 0.7;
+const SAME_CAUSE_SHARE: number = 0.7;
 
 function haveOneCause(...two: readonly AmbiguityFinding[]): boolean {
   const [a, b] = two.map(({ productions }) => productions.map(({ span }) => span));
   if (a.length === b.length && a.every((span) => b.includes(span))) return true;
   const [fewer, more] = two.map(essentials).sort((a, b) => a.size - b.size);
   const shared = [...fewer].filter((span) => more.has(span)).length;
-  return (fewer.size > 1 || more.size === 1) && shared > fewer.size * MOSTLY;
+  return (fewer.size > 1 || more.size === 1) && shared > fewer.size * SAME_CAUSE_SHARE;
 }
 
-/** By their spans, which are the same in every grammar of the term. Chains count only where little else differs. */
+/**
+ * The productions that identify an ambiguity's cause. They are given by their spans, which are the same in every
+ * grammar of the term. Chain productions count only if little else differs.
+ */
 function essentials({ involved, productions }: AmbiguityFinding): Set<Span> {
-  const solid = involved.filter((each) => !isChain(each));
-  // A list that can be cut in two ways has the same cause in every production that holds such a list.
-  if (productions.length === 1 && solid.length > 3) return new Set(solid.slice(1).map(({ span }) => span));
-  return new Set((solid.length < productions.length ? [...solid, ...productions] : solid).map(({ span }) => span));
+  const nonChains = involved.filter((each) => !isChain(each));
+  // A list that can be split in two ways is the same cause in every production that contains such a list.
+  if (productions.length === 1 && nonChains.length > 3) return new Set(nonChains.slice(1).map(({ span }) => span));
+  return new Set(
+    (nonChains.length < productions.length ? [...nonChains, ...productions] : nonChains).map(({ span }) => span),
+  );
 }
 
-/** The first sum that has all these productions although neither of its sides does. A renaming keeps their spans. */
+/**
+ * The first sum that has all these productions although neither of its sides does. They are compared by their spans,
+ * which a renaming keeps.
+ */
 export function sumThatJoined(productions: readonly Production[], sums: readonly Sum[]): Sum | undefined {
   const hasAll = (...languages: Language[]): boolean => {
     const spans = new Set(languages.flatMap((each) => Array.from(each.productions.values(), ({ span }) => span)));

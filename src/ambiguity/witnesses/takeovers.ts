@@ -5,7 +5,7 @@ import { Lockstep, type Meeting } from "../provers/lockstep.ts";
 import type { Steps } from "../provers/prover.ts";
 import type { Subject } from "../subjects.ts";
 import { Alphabet } from "./alphabet.ts";
-import { Model } from "./token-model.ts";
+import { TokenModel } from "./token-model.ts";
 import { candidates } from "./witness.ts";
 
 /** A text that was valid with a word as a name, and that an added production now reads with that word as its keyword. */
@@ -18,24 +18,27 @@ export interface Takeover {
 
 const WORK: number = 90_000;
 
-/** Two readers, of which one may take a new keyword for a name, meet on such texts. */
+/**
+ * Searches briefly for takeovers. It runs `Lockstep` with each added keyword as a partner of the names that match it,
+ * so the two parsers meet on texts that are valid both ways. The real parser then checks each text.
+ */
 export function* findTakeovers(subject: Subject, sums: readonly Sum[], report: (found: Takeover) => void): Steps<void> {
   const { language, starts } = subject;
   const open = addedKeywords(language, sums);
   if (open.size === 0) return;
-  const model = new Model(language, starts, new Alphabet(language, new Set(open.keys())));
+  const model = new TokenModel(language, starts, new Alphabet(language, new Set(open.keys())));
   const bases = new Map<string, Parser>();
-  // One text for each production and nonterminal: as a declaration, say, and as a call.
+  // One text is reported for each production and nonterminal, such as one as a declaration and one as a call.
   const shown = new Set<string>();
 
-  const examine = ({ place, twins }: Meeting): void => {
-    const tokens = twins();
-    const [keyword] = tokens.flatMap((twin) => model.alphabet.keywordOf(twin) ?? []);
+  const examine = (meeting: Meeting): void => {
+    const tokens = meeting.tokens();
+    const [keyword] = tokens.flatMap((terminals) => model.alphabet.keywordOf(terminals) ?? []);
     const production = open.get(keyword);
     if (!production) return;
     const base = bases.get(keyword) ?? parserFor(without(language, keyword));
     bases.set(keyword, base);
-    for (const { start, input } of candidates(model, place[0].lhs, tokens)) {
+    for (const { start, input } of candidates(model, meeting.place[0].lhs, tokens)) {
       if (shown.has(`${production.key} ${start}`)) return;
       if (!base.tables.grammar.language.names.has(start) || base.reach(input, start) < Infinity) continue;
       const isTwice = input.text.split(/\s+/).filter((word) => word === keyword).length > 1;
@@ -47,14 +50,14 @@ export function* findTakeovers(subject: Subject, sums: readonly Sum[], report: (
   };
 
   const roots = model.nonterminals.filter((symbol) => model.grammar.rulesOf[symbol].length > 0);
-  const forks = model.ruleSet.symbols.flatMap(({ id, meaning }) =>
+  const forks = model.numbered.symbols.flatMap(({ id, meaning }) =>
     "text" in meaning && open.has(meaning.text) ? id : [],
   );
   const lockstep = new Lockstep(model.grammar, roots, { depth: 3, keepsShared: true, givesUp: true }, examine, forks);
   for (let done = 0; done < WORK && lockstep.advance(); done = lockstep.work) yield lockstep.work - done;
 }
 
-/** The literals that a sum brought to a language in which they were names, each with a production that has it. */
+/** The literals that a sum added to a language in which they were names, each with a production that has it. */
 function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Production> {
   const added = new Set<string>();
   const spans = new Set(Array.from(language.productions.values(), ({ span }) => span));

@@ -4,8 +4,11 @@ import type { NumberedGrammar, ParserRule } from "../../parser/tables/numbered-g
 import { PlainGrammar, type PlainRule, shortestTexts } from "../model/plain-grammar.ts";
 import type { Alphabet } from "./alphabet.ts";
 
-/** A rule is spelled out for each choice of this many symbols that may be empty; the rest of it gets a symbol. */
-const MOST_CHOICES: number = 5;
+/**
+ * Removing empty rules doubles a rule for each nullable symbol in it. After this many, the rest of the rule becomes a
+ * symbol of its own, a `Tail`, which keeps the growth linear.
+ */
+const MAX_NULLABLE: number = 5;
 
 /** A symbol for the part of a rule from some position on. */
 export interface Tail {
@@ -14,14 +17,20 @@ export interface Tail {
   readonly spacing: Spacing;
 }
 
-/** A language as a plain grammar. The symbols are the parser's, followed by the tails; each derives its texts but the empty one. */
-export class Model {
-  readonly ruleSet: NumberedGrammar;
+/**
+ * Converts a language to a `PlainGrammar`. Its symbols are the parser's, followed by the tails. Each derives the same
+ * texts as before, except the empty one.
+ */
+export class TokenModel {
+  readonly numbered: NumberedGrammar;
   readonly grammar: PlainGrammar;
   readonly tails: Map<number, Tail> = new Map();
-  /** The parser's rules that can stand in a tree of one of the starts. */
+  /** The parser's rules that can occur in a tree of one of the starts. */
   readonly useful: readonly ParserRule[];
-  /** The symbols whose places count. A variant under `~` or `_` only has fewer texts than its base. */
+  /**
+   * The symbols whose places must be checked. A variant under `~` or `_` is left out, since its texts are among its
+   * base's.
+   */
   readonly nonterminals: readonly number[];
   readonly shortest: ReturnType<typeof shortestTexts>;
   private readonly tailIds: Map<string, number> = new Map();
@@ -31,9 +40,9 @@ export class Model {
     starts: Iterable<string>,
     readonly alphabet: Alphabet,
   ) {
-    this.ruleSet = parserFor(language).tables.grammar;
-    const { symbols } = this.ruleSet;
-    const all = this.spellAll();
+    this.numbered = parserFor(language).tables.grammar;
+    const { symbols } = this.numbered;
+    const all = this.expandAll();
     const partners = [...alphabet.partners, ...Array.from(this.tails, () => [])];
     this.shortest = shortestTexts(new PlainGrammar(all, partners));
     const hasText = (symbol: number): boolean => this.shortest.lengths[symbol] < Infinity;
@@ -42,11 +51,11 @@ export class Model {
       partners,
     );
 
-    const bases = new Set(Array.from(starts, (name) => this.ruleSet.find("name", name) as number));
+    const bases = new Set(Array.from(starts, (name) => this.numbered.find("name", name) as number));
     const useful: ParserRule[] = [];
     for (const base of bases) {
       for (const rule of symbols[base].rules) {
-        if (!rule.rhs.every((symbol) => hasText(symbol) || this.ruleSet.isNullable(symbol))) continue;
+        if (!rule.rhs.every((symbol) => hasText(symbol) || this.numbered.isNullable(symbol))) continue;
         useful.push(rule);
         for (const symbol of rule.rhs) bases.add(symbols[symbol].base);
       }
@@ -56,15 +65,15 @@ export class Model {
       for (const { rhs } of productive.rulesOf[symbol]) for (const each of rhs) reached.add(each);
     const rules = productive.rules.filter(({ lhs }) => reached.has(lhs)).map((rule, index) => ({ ...rule, index }));
     this.useful = useful;
-    this.grammar = new PlainGrammar(rules, partners, alphabet.neighbours);
+    this.grammar = new PlainGrammar(rules, partners, alphabet.adjacency);
     this.nonterminals = [...reached].filter((symbol) => (symbols[symbol] ?? this.tails.get(symbol)).spacing === "free");
   }
 
-  private spellAll(): PlainRule[] {
-    const { symbols } = this.ruleSet;
+  private expandAll(): PlainRule[] {
+    const { symbols } = this.numbered;
     const rules: PlainRule[] = [];
     const add = (lhs: number, { rule, from, spacing }: Tail): void => {
-      for (const rhs of this.spell(rule, from, spacing, MOST_CHOICES)) {
+      for (const rhs of this.expand(rule, from, spacing, MAX_NULLABLE)) {
         if (rhs.length > 0) rules.push({ index: rules.length, lhs, rhs, origin: rule });
       }
     };
@@ -75,34 +84,37 @@ export class Model {
     return rules;
   }
 
-  /** Each choice of the symbols that are not empty. `spacing` binds the first of them. */
-  private spell(rule: ParserRule, from: number, spacing: Spacing, choices: number): number[][] {
-    const { ruleSet } = this;
+  /**
+   * The right sides for the part of `rule` from `from` on, one for each choice of nullable symbols to leave out.
+   * `spacing` applies to the first symbol that is kept.
+   */
+  private expand(rule: ParserRule, from: number, spacing: Spacing, choices: number): number[][] {
+    const { numbered } = this;
     if (from === rule.rhs.length) return [[]];
-    const isOptional = ruleSet.isNullable(rule.rhs[from]);
+    const isOptional = numbered.isNullable(rule.rhs[from]);
     if (isOptional && choices === 0) {
       const tail = [this.tailFor({ rule, from, spacing })];
-      return rule.rhs.slice(from).every((symbol) => ruleSet.isNullable(symbol)) ? [tail, []] : [tail];
+      return rule.rhs.slice(from).every((symbol) => numbered.isNullable(symbol)) ? [tail, []] : [tail];
     }
-    const { base, spacing: own } = ruleSet.symbols[rule.rhs[from]];
+    const { base, spacing: own } = numbered.symbols[rule.rhs[from]];
     const left = choices - Number(isOptional);
     const contradicts = own !== "free" && spacing !== "free" && own !== spacing;
-    const first = ruleSet.findVariant(this.withoutHelpers(base), own === "free" ? spacing : own) as number;
+    const first = numbered.findVariant(this.withoutHelpers(base), own === "free" ? spacing : own) as number;
     return [
-      ...(contradicts ? [] : this.spell(rule, from + 1, "free", left).map((rest) => [first, ...rest])),
-      ...(isOptional ? this.spell(rule, from + 1, spacing, left) : []),
+      ...(contradicts ? [] : this.expand(rule, from + 1, "free", left).map((rest) => [first, ...rest])),
+      ...(isOptional ? this.expand(rule, from + 1, spacing, left) : []),
     ];
   }
 
   /** Without its empty text an option is its element, and a `*` list is a `+` list. */
   private withoutHelpers(symbol: number): number {
-    const { meaning, rules } = this.ruleSet.symbols[symbol];
+    const { meaning, rules } = this.numbered.symbols[symbol];
     return ["element", "option", "star"].includes(meaning.kind) ? this.withoutHelpers(rules[0].rhs[0]) : symbol;
   }
 
   private tailFor(tail: Tail): number {
     const key = `${tail.rule.index} ${tail.from} ${tail.spacing}`;
-    const id = this.tailIds.get(key) ?? this.ruleSet.symbols.length + this.tails.size;
+    const id = this.tailIds.get(key) ?? this.numbered.symbols.length + this.tails.size;
     this.tailIds.set(key, id);
     this.tails.set(id, tail);
     return id;

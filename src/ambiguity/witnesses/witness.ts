@@ -1,3 +1,4 @@
+// Turns the tokens that a prover found into text, and has the real parser confirm that the text is ambiguous.
 import type { Spacing } from "../../grammar/language.ts";
 import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
@@ -5,10 +6,10 @@ import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import type { Input, InputGap } from "../../parser/tree/input.ts";
 import { Source, type Span } from "../../text/source.ts";
 import { Writer } from "../../unparser/writer/writer.ts";
-import type { Twin } from "../provers/lockstep.ts";
-import type { Model } from "./token-model.ts";
+import type { TerminalPair } from "../provers/lockstep.ts";
+import type { TokenModel } from "./token-model.ts";
 
-/** A text with two trees, which the parser has seen. */
+/** A text for which the parser has found two trees. */
 export interface Witness {
   readonly nonterminal: string;
   readonly text: string;
@@ -20,19 +21,26 @@ export interface WitnessCandidate {
   readonly input: Input;
 }
 
-/** A grammar can make its shortest text exponentially long. */
+/** In tokens. The limit is needed because a grammar's shortest text can be exponentially long. */
 export const LONGEST_WITNESS: number = 10_000;
-const MOST_CONTEXTS: number = 4;
+const MAX_CONTEXTS: number = 4;
 
-interface Word {
-  readonly twin: Twin;
+interface WitnessToken {
+  readonly terminals: TerminalPair;
   readonly spacing?: Spacing;
 }
 
-/** Texts of the user's nonterminals in which `symbol` derives these tokens, the likeliest to parse as meant first. */
-export function* candidates(model: Model, symbol: number, twins: readonly Twin[]): Generator<WitnessCandidate> {
-  for (const [start, words] of sentences(model, symbol, twins)) {
-    const texts = words.map(({ twin }) => model.alphabet.textsFor(twin));
+/**
+ * Texts of the user's nonterminals in which `symbol` derives these tokens. Those that are most likely to scan as
+ * intended come first.
+ */
+export function* candidates(
+  model: TokenModel,
+  symbol: number,
+  tokens: readonly TerminalPair[],
+): Generator<WitnessCandidate> {
+  for (const [start, words] of sentences(model, symbol, tokens)) {
+    const texts = words.map(({ terminals }) => model.alphabet.textsFor(terminals));
     const choices = texts.reduce((most, all) => Math.max(most, all.length), 1);
     for (let choice = 0; choice < choices && texts.every((all) => all.length > 0); choice++) {
       const chosen = texts.map((all) => all[Math.min(choice, all.length - 1)]);
@@ -41,8 +49,12 @@ export function* candidates(model: Model, symbol: number, twins: readonly Twin[]
   }
 }
 
-/** The smallest ambiguous piece of the text, if the parser finds it ambiguous by itself. */
-export function confirmed(model: Model, { start, input }: WitnessCandidate, keywordsTie: boolean): Witness | undefined {
+/** The smallest ambiguous part of a candidate, if the parser finds that part ambiguous on its own too. */
+export function confirmed(
+  model: TokenModel,
+  { start, input }: WitnessCandidate,
+  keywordsTie: boolean,
+): Witness | undefined {
   const found = parserFor(model.language).ambiguityIn(input, start, keywordsTie);
   if (!found) return undefined;
   const [a, b] = found.readings.map((tree) => withNamesForGaps(tree, input));
@@ -66,9 +78,9 @@ export function confirmed(model: Model, { start, input }: WitnessCandidate, keyw
   );
 }
 
-/** The user's rules that `symbol` is the left side or a part of, with the positions that it stands for. */
-export function usesOf(model: Model, symbol: number): [ParserRule, from: number, to: number][] {
-  const { symbols } = model.ruleSet;
+/** The user's rules that contain a helper symbol or a tail, each with the range of positions that it stands for. */
+export function usesOf(model: TokenModel, symbol: number): [ParserRule, from: number, to: number][] {
+  const { symbols } = model.numbered;
   const tail = model.tails.get(symbol);
   if (tail) return [[tail.rule, tail.from, tail.rule.rhs.length]];
   const holds = (outer: number): boolean =>
@@ -80,40 +92,51 @@ export function usesOf(model: Model, symbol: number): [ParserRule, from: number,
     .map(([rule, from, to]) => [rule, from, to]);
 }
 
-function* sentences(model: Model, symbol: number, twins: readonly Twin[]): Generator<[string, Word[]]> {
-  const { symbols } = model.ruleSet;
-  const words: Word[] = twins.map((twin) => ({ twin }));
+/** Pairs of a nonterminal and its tokens. A helper symbol cannot be a start, so it is put into a rule that uses it. */
+function* sentences(
+  model: TokenModel,
+  symbol: number,
+  tokens: readonly TerminalPair[],
+): Generator<[string, WitnessToken[]]> {
+  const { symbols } = model.numbered;
+  const words: WitnessToken[] = tokens.map((terminals) => ({ terminals }));
   const meaning = symbols[symbol]?.meaning;
   if (meaning?.kind === "nonterminal") {
     yield [meaning.name, words];
     return;
   }
-  for (const [{ rhs, production }, from, to] of usesOf(model, symbol).slice(0, MOST_CONTEXTS)) {
-    const [before, behind] = [rhs.slice(0, from), rhs.slice(to)].map((part) => shortestWords(model, part));
+  for (const [{ rhs, production }, from, to] of usesOf(model, symbol).slice(0, MAX_CONTEXTS)) {
+    const [before, after] = [rhs.slice(0, from), rhs.slice(to)].map((part) => shortestWords(model, part));
     const spacing = model.tails.has(symbol) ? undefined : symbols[rhs[from]].spacing;
     const own = words.map((word, i) => (i === 0 && spacing !== "free" ? { ...word, spacing } : word));
-    if (production && before && behind) yield [production.nonterminal, [...before, ...own, ...behind]];
+    if (production && before && after) yield [production.nonterminal, [...before, ...own, ...after]];
   }
 }
 
-function shortestWords({ ruleSet, shortest }: Model, symbols: readonly number[]): Word[] | undefined {
-  const stack = symbols.filter((symbol) => !ruleSet.isNullable(symbol)).reverse();
+function shortestWords({ numbered, shortest }: TokenModel, symbols: readonly number[]): WitnessToken[] | undefined {
+  const stack = symbols.filter((symbol) => !numbered.isNullable(symbol)).reverse();
   if (stack.reduce((sum, symbol) => sum + shortest.lengths[symbol], 0) > LONGEST_WITNESS) return undefined;
-  const words: Word[] = [];
+  const words: WitnessToken[] = [];
   for (let symbol = stack.pop(); symbol !== undefined; symbol = stack.pop()) {
     const rule = shortest.rules[symbol];
     if (rule) stack.push(...rule.rhs.toReversed());
-    else words.push({ twin: [symbol, symbol] });
+    else words.push({ terminals: [symbol, symbol] });
   }
   return words;
 }
 
-/** In the canonical layout. An undefined name stands for itself, and is read like a template's gap. */
-function written({ language, ruleSet, alphabet }: Model, words: readonly Word[], texts: readonly string[]): Input {
+/**
+ * Writes the tokens in the canonical layout. An undefined name stands for itself, and is read like a template's gap.
+ */
+function written(
+  { language, numbered, alphabet }: TokenModel,
+  words: readonly WitnessToken[],
+  texts: readonly string[],
+): Input {
   const writer = new Writer(language, "canonical");
   const gaps: InputGap[] = [];
-  for (const [i, { twin, spacing: imposed }] of words.entries()) {
-    const [symbol, other] = twin.map((terminal) => ruleSet.symbols[terminal]);
+  for (const [i, { terminals, spacing: imposed }] of words.entries()) {
+    const [symbol, other] = terminals.map((terminal) => numbered.symbols[terminal]);
     const spacing = imposed ?? (symbol.spacing === "free" ? other.spacing : symbol.spacing);
     if (spacing !== "free") writer.demand(spacing);
     writer.token(texts[i], symbol.meaning.kind === "token" ? symbol.meaning.name : undefined);

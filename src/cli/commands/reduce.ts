@@ -16,7 +16,7 @@ const SEARCH_WHILE_REDUCING: number = 40_000;
 
 export function reduce(options: CommandOptions): void {
   const loaded = load(options);
-  const ambiguities = options.quiet ? [] : new Check(loaded).glance(SEARCH_WHILE_REDUCING);
+  const ambiguities = options.quiet ? [] : new Check(loaded).quickSearch(SEARCH_WHILE_REDUCING);
   report(
     ambiguities.slice(0, 5).map((each) => ({ ...ambiguityFound(each, loaded.sums, isShipped), severity: "warning" })),
   );

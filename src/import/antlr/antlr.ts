@@ -1,5 +1,6 @@
-// The meaning of an ANTLR 4 grammar and of the files that it names.
+// Translates an ANTLR 4 grammar, together with the files that it names.
 import type { Files } from "../../algebra/evaluate.ts";
+import type { Word } from "../../notation/syntax.ts";
 import { type Diagnostic, Failure, Faults, mapAll } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { quote } from "../../text/words.ts";
@@ -11,23 +12,22 @@ import {
   noRules,
   notASet,
   notDefined,
-  nothingBehindEnd,
+  nothingAfterEnd,
   onlyTokens,
   optionLeftOut,
   tokenHidden,
   tokenWithoutRule,
 } from "../errors.ts";
-import type { Word } from "../model/cursor.ts";
 import { declareTokens, type LexerRule, literalOf } from "../model/lexicon.ts";
 import { type Element, type Grammar, type ImportedRule, namesIn, reachable, within } from "../model/model.ts";
 import { NameAllocator, wordFor } from "../model/names.ts";
 import { inAnyCase, text } from "../model/patterns.ts";
-import { settleDangling } from "../passes/dangling.ts";
+import { resolveDangling } from "../passes/dangling.ts";
 import { withoutEndOfFile } from "../passes/end-of-file.ts";
 import { buildLadders } from "../passes/ladder.ts";
 import { lower } from "../passes/lower.ts";
-import { settleOverlaps } from "../passes/overlaps.ts";
-import { lexemesOf, type TypedLexeme } from "./lexer.ts";
+import { resolveOverlaps } from "../passes/overlaps.ts";
+import { lexerRulesOf, type TypedLexerRule } from "./lexer.ts";
 import { type AntlrFile, type AntlrNode, type AntlrRule, DEFAULT_MODE, isTokenName, readAntlr } from "./reader.ts";
 
 export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]): Grammar {
@@ -45,25 +45,33 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
   const caseOption = all.map(({ options }) => options.get("caseInsensitive")).find(Boolean);
   const ignoresCase = caseOption?.text === "true";
 
-  const explicit = lexemesOf(lexerRules, ignoresCase, names, warnings);
-  const lexemes = [...implicitLexemes(nodes, explicit, ignoresCase, names), ...explicit];
-  const parser = new Parser(parserRules, lexemes, warnings);
+  const explicit = lexerRulesOf(lexerRules, ignoresCase, names, warnings);
+  const allLexerRules = [...implicitLexerRules(nodes, explicit, ignoresCase, names), ...explicit];
+  const parser = new Parser(parserRules, allLexerRules, warnings);
   const extended = mapAll(parserRules, (rule) => parser.ruleOf(rule));
   const start = startOf(extended);
   if (start === undefined) warnings.push(onlyTokens(main.name.span));
   const plain = lower(start === undefined ? [] : withoutEndOfFile(extended, start, names), names, true);
-  const barren = parserRules.find(({ name }) => name.text === start && plain.get(start)?.alternatives.length === 0);
-  if (barren) throw new Failure(nothingBehindEnd(barren.name.span, barren.name.text));
+  const unproductive = parserRules.find(
+    ({ name }) => name.text === start && plain.get(start)?.alternatives.length === 0,
+  );
+  if (unproductive) throw new Failure(nothingAfterEnd(unproductive.name.span, unproductive.name.text));
   buildLadders(plain, names);
-  settleOverlaps(plain, names, warnings);
-  settleDangling(plain, names, true, warnings);
+  resolveOverlaps(plain, names, warnings);
+  resolveDangling(plain, names, true, warnings);
   const comments = all.flatMap((file, i) =>
     all.slice(0, i).some((other) => `${other.comments}` === `${file.comments}`) ? [] : file.comments,
   );
-  return { tool: "ANTLR", comments, start, rules: plain, tokens: declareTokens(lexemes, parser.used, names, warnings) };
+  return {
+    tool: "ANTLR",
+    comments,
+    start,
+    rules: plain,
+    tokens: declareTokens(allLexerRules, parser.used, names, warnings),
+  };
 }
 
-/** The file, then depth first those that it imports, then its lexer. */
+/** The main file, then its imports in depth-first order, and then the lexer grammar that `tokenVocab` names. */
 function withNamedFiles(main: AntlrFile, files: Files, warnings: Diagnostic[]): AntlrFile[] {
   const seen = new Set([main.name.span.source]);
   const open = ({ text, span }: Word): AntlrFile[] => {
@@ -82,7 +90,7 @@ function withNamedFiles(main: AntlrFile, files: Files, warnings: Diagnostic[]): 
   return own;
 }
 
-/** Of two files that define a name, the earlier one counts. */
+/** The rules of all the files. If two files define a name, the earlier definition is used. */
 function rulesOf(files: readonly AntlrFile[]): AntlrRule[] {
   const faults = new Faults();
   const rules = new Map<string, AntlrRule>();
@@ -101,13 +109,13 @@ function nodesIn(node: AntlrNode): AntlrNode[] {
   return "body" in node ? [node, ...nodesIn(node.body)] : [node];
 }
 
-/** A literal in a parser rule is a token before all others, unless a lexer rule is just that literal. */
-function implicitLexemes(
+/** A literal in a parser rule defines a token of the highest priority, unless a lexer rule is exactly that literal. */
+function implicitLexerRules(
   nodes: readonly AntlrNode[],
-  explicit: readonly TypedLexeme[],
+  explicit: readonly TypedLexerRule[],
   ignoresCase: boolean,
   names: NameAllocator,
-): TypedLexeme[] {
+): TypedLexerRule[] {
   const keyOf = (literal: string): string => (ignoresCase ? literal.toLowerCase() : literal);
   const known = new Set(explicit.flatMap(({ alias }) => (alias === undefined ? [] : keyOf(alias))));
   return nodes.flatMap((node) => {
@@ -119,7 +127,10 @@ function implicitLexemes(
   });
 }
 
-/** Of the rules with EOF, or else of all, the first that reaches the most others. */
+/**
+ * Guesses the start rule. The candidates are the unused rules that contain EOF or, if there are none, the first rule
+ * and all unused ones. Of these it takes the first that reaches the most rules.
+ */
 function startOf(rules: readonly ImportedRule<Element>[]): string | undefined {
   const uses = new Map(rules.map((rule) => [rule.name, namesIn(rule)]));
   const used = new Set([...uses.values()].flat());
@@ -137,16 +148,16 @@ function startOf(rules: readonly ImportedRule<Element>[]): string | undefined {
 class Parser {
   readonly used: Set<LexerRule> = new Set();
   private readonly ruleNames: ReadonlySet<string>;
-  private readonly tokens: readonly TypedLexeme[];
+  private readonly tokens: readonly TypedLexerRule[];
   private readonly missing: Set<string> = new Set();
 
   constructor(
     rules: readonly AntlrRule[],
-    private readonly lexemes: readonly TypedLexeme[],
+    private readonly allLexerRules: readonly TypedLexerRule[],
     private readonly warnings: Diagnostic[],
   ) {
     this.ruleNames = new Set(rules.map(({ name }) => name.text));
-    this.tokens = lexemes.filter(({ role }) => role === "token");
+    this.tokens = allLexerRules.filter(({ role }) => role === "token");
   }
 
   ruleOf({ name, alternatives, comments }: AntlrRule): ImportedRule<Element> {
@@ -195,25 +206,25 @@ class Parser {
   private terminal(node: AntlrNode, written: string): Element {
     const tokens = this.tokensIn(node, node.span);
     if (tokens.length > 0) return this.oneOf(tokens, node.kind === "name" ? written : undefined);
-    const isHidden = node.kind !== "name" || this.lexemes.some(({ name }) => name === written);
+    const isHidden = node.kind !== "name" || this.allLexerRules.some(({ name }) => name === written);
     const shown = node.kind === "name" ? written : quote(written);
     if (!this.missing.has(shown)) this.warnings.push((isHidden ? tokenHidden : tokenWithoutRule)(node.span, shown));
     this.missing.add(shown);
     return isHidden ? { kind: "choice", options: [] } : { kind: "name", name: written };
   }
 
-  private tokensIn(node: AntlrNode, at: Span): TypedLexeme[] {
+  private tokensIn(node: AntlrNode, at: Span): TypedLexerRule[] {
     if (node.kind === "name" && isTokenName(node.name)) return this.tokens.filter(({ type }) => type === node.name);
     if (node.kind === "block" && node.options.every(({ length }) => length === 1))
       return node.options.flatMap(([only]) => this.tokensIn(only, at));
     if (node.kind !== "literal") throw new Failure(notASet(at));
     const found =
-      this.lexemes.find(({ alias }) => alias === node.text) ??
-      this.lexemes.find(({ alias }) => alias?.toLowerCase() === node.text.toLowerCase());
+      this.allLexerRules.find(({ alias }) => alias === node.text) ??
+      this.allLexerRules.find(({ alias }) => alias?.toLowerCase() === node.text.toLowerCase());
     return this.tokens.filter(({ type }) => type === found?.type);
   }
 
-  private oneOf(tokens: readonly TypedLexeme[], label?: string): Element {
+  private oneOf(tokens: readonly TypedLexerRule[], label?: string): Element {
     const elements = new Map<string, Element>();
     for (const token of tokens) {
       this.used.add(token);

@@ -1,16 +1,17 @@
-// Non-greedy loops. ANTLR runs a token's threads in their order of preference, and once one has matched it drops the
-// later ones that came through a non-greedy loop. That is a finite automaton, so a plain pattern can say the same.
+// Removes non-greedy loops from a token's pattern. ANTLR simulates the pattern's automaton with threads in order of
+// preference. Once one thread has matched, it drops the later threads that passed through a non-greedy loop. That is
+// still a finite automaton, so this builds it, minimises it, and converts it back to a plain pattern.
 import type { CodePointRange } from "../../regular/charset.ts";
 import {
   ANY,
   anyOf,
   type Characters,
-  cutBy,
   EMPTY_TEXT,
   fromRanges,
   isEmptyText,
   type LexerPattern,
   NO_TEXT,
+  partitionBy,
   partsOf,
   printPattern,
   repeated,
@@ -36,12 +37,15 @@ interface State {
   readonly next: readonly number[];
 }
 
-/** A pattern without non-greedy loops whose longest match is ANTLR's, unless it would be huge. Takes no references. */
+/**
+ * A greedy pattern whose longest match is the one that ANTLR finds, or undefined if it would be too large. `pattern`
+ * must not contain references.
+ */
 export function withoutLaziness(pattern: LexerPattern): LexerPattern | undefined {
   return delimited(pattern) ?? viaAutomaton(pattern);
 }
 
-/** `open .*? close`, which is most of them. */
+/** Handles the most common case, `open .*? close`, without an automaton. */
 function delimited(pattern: LexerPattern): LexerPattern | undefined {
   const parts = pattern.kind === "sequence" ? pattern.parts : [];
   const at = parts.findIndex(({ kind }) => kind !== "text" && kind !== "set");
@@ -55,7 +59,7 @@ function delimited(pattern: LexerPattern): LexerPattern | undefined {
 function viaAutomaton(pattern: LexerPattern): LexerPattern | undefined {
   const program = new Program(pattern);
   const groups = new Map<string, { membership: boolean[]; ranges: CodePointRange[] }>();
-  for (const { range, membership } of cutBy(program.sets)) {
+  for (const { range, membership } of partitionBy(program.sets)) {
     const group = groups.get(membership.join()) ?? { membership, ranges: [] };
     groups.set(membership.join(), group);
     group.ranges.push(range);
@@ -71,7 +75,10 @@ function viaAutomaton(pattern: LexerPattern): LexerPattern | undefined {
   );
 }
 
-/** A thread is twice the index of its step, plus 1 if it came through a non-greedy loop. */
+/**
+ * The pattern as a nondeterministic automaton, whose step 0 is the match. A thread is twice the index of its step, plus
+ * 1 if it passed through a non-greedy loop.
+ */
 class Program {
   readonly sets: Characters[] = [];
   private readonly setIds: Map<string, number> = new Map();
@@ -90,12 +97,12 @@ class Program {
       if (!ids.has(threads.join())) ids.set(threads.join(), found.push(threads) - 1);
       return ids.get(threads.join()) as number;
     };
-    idOf(this.settle([this.start * 2]));
+    idOf(this.closure([this.start * 2]));
     const states: State[] = [];
     for (const threads of found) {
       if (found.length > STATE_LIMIT) return undefined;
       const after = (passes: (step: Step) => boolean): number[] =>
-        this.settle(
+        this.closure(
           threads.flatMap((thread) => {
             const step = this.steps[thread >> 1];
             return (step.kind === "read" || step.kind === "end") && passes(step) ? step.next * 2 + (thread & 1) : [];
@@ -109,8 +116,10 @@ class Program {
     return states;
   }
 
-  /** Follows forks, in the order of preference. */
-  private settle(threads: readonly number[]): number[] {
+  /**
+   * The epsilon closure of `threads`, in order of preference, without the non-greedy threads that come after a match.
+   */
+  private closure(threads: readonly number[]): number[] {
     const settled: number[] = [];
     const seen = new Set<number>();
     const stack = threads.toReversed();
@@ -144,10 +153,10 @@ class Program {
       case "union":
         return add({ kind: "fork", next: pattern.parts.map((part) => this.compile(part, next)) });
       case "repeat": {
-        const ways: number[] = [];
-        const fork = add({ kind: "fork", next: ways, isLazy: pattern.isLazy });
+        const targets: number[] = [];
+        const fork = add({ kind: "fork", next: targets, isLazy: pattern.isLazy });
         const body = this.compile(pattern.body, pattern.repeat === "?" ? next : fork);
-        ways.push(...(pattern.isLazy ? [next, body] : [body, next]));
+        targets.push(...(pattern.isLazy ? [next, body] : [body, next]));
         return pattern.repeat === "+" ? body : fork;
       }
       default:
@@ -168,7 +177,7 @@ interface Edge {
   readonly size: number;
 }
 
-/** Takes the states out one by one, the cheapest first, until a single edge is left. */
+/** Converts an automaton to a pattern by state elimination, taking the cheapest state first. */
 function patternOf(states: readonly State[], groups: readonly (readonly CodePointRange[])[]): LexerPattern | undefined {
   const [entry, exit] = [states.length, states.length + 1];
   const outgoing = Array.from({ length: exit + 1 }, () => new Map<number, Edge>());

@@ -1,4 +1,4 @@
-// From ANTLR's lexer rules to greedy patterns without recursion.
+// Translates ANTLR's lexer rules to greedy patterns without recursion.
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { endInToken, misplaced, moreApproximated, nestingLimited, notASet, notDefined, tooLarge } from "../errors.ts";
@@ -34,14 +34,17 @@ import {
   isTokenName,
 } from "./reader.ts";
 
-/** How deep a recursive token nests: the first of these that gives a pattern of a decent size. A non-greedy one starts at 4. */
+/**
+ * How deep a recursive token may nest: the first of these depths whose pattern is not too large. For a non-greedy
+ * token, the trials start at 4.
+ */
 const DEPTHS: readonly number[] = [8, 4, 3, 2, 1];
-const MOST_LEAVES: number = 5000;
+const MAX_LEAVES: number = 5000;
 
-export interface TypedLexeme extends LexerRule {
-  /** The name by which parser rules know it. */
+export interface TypedLexerRule extends LexerRule {
+  /** The name by which parser rules refer to it. */
   readonly type: string;
-  /** The literal by which they know it too. */
+  /** A literal by which parser rules may also refer to it. */
   readonly alias?: string;
 }
 
@@ -52,13 +55,13 @@ interface Group {
   readonly pattern: LexerPattern;
 }
 
-export function lexemesOf(
+export function lexerRulesOf(
   rules: readonly AntlrRule[],
   ignoresCase: boolean,
   names: NameAllocator,
   warnings: Diagnostic[],
-): TypedLexeme[] {
-  return new Lexer(rules, ignoresCase, warnings).lexemes(names);
+): TypedLexerRule[] {
+  return new Lexer(rules, ignoresCase, warnings).translate(names);
 }
 
 class Lexer {
@@ -76,9 +79,9 @@ class Lexer {
     this.groups = mapAll(rules, (rule) => this.groupsOf(rule)).flat();
   }
 
-  lexemes(names: NameAllocator): TypedLexeme[] {
+  translate(names: NameAllocator): TypedLexerRule[] {
     const referenced = new Set([...this.patterns.values()].flatMap(referencesIn));
-    return this.groups.flatMap((group): TypedLexeme[] => {
+    return this.groups.flatMap((group): TypedLexerRule[] => {
       const { rule, commands } = group;
       const { name, mode, isFragment, alternatives } = rule;
       const { span } = name;
@@ -88,10 +91,10 @@ class Lexer {
       const comments = [...rule.comments, ...alternatives.flatMap(({ comments = [] }) => comments)];
       const type = commands.type ?? name.text;
       if (commands.more) this.warnings.push(moreApproximated(commands.more));
-      // Other rules refer to all of a rule, so a part of one goes by another name.
+      // A reference means the whole rule, so a token for only some of its alternatives needs another name.
       const isWhole = isFragment || (group.pattern === whole && this.carriedInto(mode) === EMPTY_TEXT);
       const isFirst = this.groups.find((each) => each.rule === rule) === group;
-      const fragment: TypedLexeme[] =
+      const fragment: TypedLexerRule[] =
         isFirst && referenced.has(name.text) && (isFragmentOnly || !isWhole) && !this.needsInlining(whole)
           ? [{ name: name.text, type: "", pattern: whole, role: "fragment", span, comments }]
           : [];
@@ -135,7 +138,7 @@ class Lexer {
     return groups;
   }
 
-  /** The text that `more` may have gathered before a token of this mode. */
+  /** The text that `more` commands may have collected before a token of this mode. */
   private carriedInto(mode: string): LexerPattern {
     const carried = this.groups.filter(({ commands }) => commands.more);
     if (carried.length === 0) return EMPTY_TEXT;
@@ -212,7 +215,10 @@ class Lexer {
     return all.flatMap(piecesOf).some((piece) => piece.kind === "repeat" && piece.isLazy);
   }
 
-  /** A non-greedy loop looks to the end of the whole token, so its meaning depends on where it is used. */
+  /**
+   * Whether a rule cannot be declared on its own. A non-greedy loop depends on the rest of the token that uses it, and
+   * recursion must be unrolled.
+   */
   private needsInlining(pattern: LexerPattern): boolean {
     return this.isLazy(pattern) || this.recursiveNameIn(pattern) !== undefined;
   }
@@ -232,17 +238,20 @@ class Lexer {
     throw new Failure(tooLarge(at, name));
   }
 
-  /** Fills in every reference, or only those that lead to recursion. No rule is more than `depth` times inside itself. */
+  /**
+   * Inlines every reference if `isTotal`, or else those that lead to recursion. No rule is nested in itself more than
+   * `depth` times. Returns undefined if the result is too large.
+   */
   private inlined(pattern: LexerPattern, name: string, depth: number, isTotal: boolean): LexerPattern | undefined {
     let leaves = 0;
     const fill = (outer: LexerPattern, path: readonly string[]): LexerPattern =>
       mapLeaves(outer, (leaf) => {
-        if (++leaves > MOST_LEAVES || leaf.kind !== "reference") return leaf;
+        if (++leaves > MAX_LEAVES || leaf.kind !== "reference") return leaf;
         if (!isTotal && this.recursiveNameIn(leaf) === undefined) return leaf;
         const isTooDeep = path.filter((each) => each === leaf.name).length >= depth;
         return isTooDeep ? NO_TEXT : fill(this.patterns.get(leaf.name) as LexerPattern, [...path, leaf.name]);
       });
     const result = fill(pattern, [name]);
-    return leaves > MOST_LEAVES ? undefined : result;
+    return leaves > MAX_LEAVES ? undefined : result;
   }
 }

@@ -1,4 +1,6 @@
-// The syntax of one .g4 file.
+// Parses one .g4 file.
+
+import type { Word } from "../../notation/syntax.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import {
@@ -11,7 +13,7 @@ import {
   unclosed,
   unknownCommand,
 } from "../errors.ts";
-import { Cursor, type Word } from "../model/cursor.ts";
+import { Cursor } from "../model/cursor.ts";
 import type { Alternative, Repeat } from "../model/model.ts";
 import type { Characters } from "../model/patterns.ts";
 import { decodeLiteral, decodeRange, decodeSet } from "./strings.ts";
@@ -25,10 +27,10 @@ const NUMBER: RegExp = /\d+/y;
 const OPTIONS: RegExp = /options\s*\{/y;
 const MODE: RegExp = /mode(?=\s+\p{L})/uy;
 const END_OF_ALTERNATIVE: RegExp = /[;|)#]|->|$/y;
-/** In code, what may hold a bracket that does not count. */
+/** Matches the brackets in embedded code, and the escapes, strings and comments whose brackets do not count. */
 const CODE: RegExp = /\\.|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[[\]{}]/g;
 const COMMANDS: readonly string[] = ["skip", "channel", "type", "more", "mode", "pushMode", "popMode"];
-/** Those that are obeyed, or say nothing about the language. */
+/** The options that need no warning, because the import honours them or they do not affect the language. */
 const HARMLESS_OPTIONS: RegExp =
   /^(?:caseInsensitive|tokenVocab|language|TokenLabelType|contextSuperClass|accessLevel|exportMacro)$/;
 
@@ -47,7 +49,7 @@ export interface Commands {
   isSkipped?: boolean;
   type?: string;
   more?: Span;
-  /** The mode that follows; empty for the one that was left. */
+  /** The mode that the lexer switches to. It is the empty string for `popMode`. */
   mode?: string;
 }
 

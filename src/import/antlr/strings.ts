@@ -1,10 +1,11 @@
-// What ANTLR's literals, ranges and sets stand for.
+// Decodes ANTLR's literals, ranges and character sets.
+
+import type { Word } from "../../notation/syntax.ts";
 import { type CodePointRange, isUnicodeProperty, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { codePointAt } from "../../text/characters.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { type Span, spanning } from "../../text/source.ts";
 import { badEscape, badRange, emptyLiteral, unknownProperty } from "../errors.ts";
-import type { Word } from "../model/cursor.ts";
 import { type Characters, characters, unite } from "../model/patterns.ts";
 
 const UNIT: RegExp = /\\[upP]\{[^}]*\}|\\u[\da-fA-F]{4}|\\?./gsu;
@@ -57,7 +58,7 @@ function characterOf({ text, span }: Word): string {
   throw new Failure(badEscape(span, text));
 }
 
-/** ANTLR takes a script's name alone, and any letter case. */
+/** JavaScript's spelling of a Unicode property. ANTLR also accepts a bare script name, and any letter case. */
 function propertyOf({ text, span }: Word): string {
   const name = text.slice(3, -1);
   const titled = name.toLowerCase().replace(/(?<![a-z])[a-z]/g, (letter) => letter.toUpperCase());

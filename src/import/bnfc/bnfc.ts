@@ -1,4 +1,4 @@
-// The meaning of a BNFC grammar.
+// Translates a BNFC grammar.
 import { type Diagnostic, Failure, Faults } from "../../text/diagnostic.ts";
 import { Source, type Span } from "../../text/source.ts";
 import { badEntryPoint, definedTwice, listNotDefined, noRules, notDefined } from "../errors.ts";
@@ -6,7 +6,7 @@ import { declareTokens, type LexerRule } from "../model/lexicon.ts";
 import { type Alternative, type Element, type Grammar, type ImportedRule, nullableNames } from "../model/model.ts";
 import { NameAllocator } from "../model/names.ts";
 import { anyOf, text } from "../model/patterns.ts";
-import { settleDangling } from "../passes/dangling.ts";
+import { resolveDangling } from "../passes/dangling.ts";
 import { lower } from "../passes/lower.ts";
 import { type BnfcFile, type BnfcRule, type Category, type ListMacro, readBnfc } from "./reader.ts";
 
@@ -26,13 +26,19 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
   const start = categories.ruleFor(entry);
   const rules = lower(categories.rules(), names, false);
   if (!rules.has(start)) throw new Failure(badEntryPoint(entry.span, start));
-  settleDangling(rules, names, false, warnings);
-  const lexemes = lexemesOf(file, categories, source.span(0));
-  const used = new Set(lexemes.filter((each) => each.pattern.kind === "text" || categories.used.has(each.name)));
-  return { tool: "BNFC", comments: file.comments, start, rules, tokens: declareTokens(lexemes, used, names, warnings) };
+  resolveDangling(rules, names, false, warnings);
+  const lexerRules = lexerRulesOf(file, categories, source.span(0));
+  const used = new Set(lexerRules.filter((each) => each.pattern.kind === "text" || categories.used.has(each.name)));
+  return {
+    tool: "BNFC",
+    comments: file.comments,
+    start,
+    rules,
+    tokens: declareTokens(lexerRules, used, names, warnings),
+  };
 }
 
-/** List rules that say what a `separator` or a `terminator` would are replaced by that. */
+/** Replaces hand-written list rules with a `separator` or `terminator` macro, where they are equivalent to one. */
 function withListMacros(file: BnfcFile): BnfcFile {
   const keysOf = (parts: BnfcRule["parts"]): string[] =>
     parts.map((part) => (part.kind === "literal" ? `"${part.text}` : keyOf(part)));
@@ -61,8 +67,10 @@ function withListMacros(file: BnfcFile): BnfcFile {
   };
 }
 
-/** Terminals come first, then the grammar's tokens, then the built-in ones that it uses. */
-function lexemesOf(file: BnfcFile, { names, used, builtIn }: Categories, span: Span): LexerRule[] {
+/**
+ * The lexer rules in order of priority: the literals, the grammar's tokens, and then the built-in tokens that it uses.
+ */
+function lexerRulesOf(file: BnfcFile, { names, used, builtIn }: Categories, span: Span): LexerRule[] {
   const literals = new Map<string, Span>();
   for (const each of [...file.rules, ...file.lists]) {
     for (const part of "mark" in each ? each.mark : each.parts)
@@ -74,10 +82,8 @@ function lexemesOf(file: BnfcFile, { names, used, builtIn }: Categories, span: S
       ([literal, span]): LexerRule => ({ name: `"${literal}`, pattern: text(literal), role: "token", span }),
     ),
     ...file.tokens,
-    ...builtIn
-      .filter(({ name }) => used.has(name))
-      .map((lexeme) => ({ ...lexeme, span: used.get(lexeme.name) as Span })),
-    // Comments and blanks come before every token, as they do here.
+    ...builtIn.filter(({ name }) => used.has(name)).map((rule) => ({ ...rule, span: used.get(rule.name) as Span })),
+    // BNFC skips comments and spaces before every token, as Banana does, so they do not compete with the tokens.
     ...[{ name: "Blank", pattern: anyOf(" \t\n\r\f\v"), span }, ...file.commentPatterns].map(
       (each): LexerRule => ({ ...each, name: names.fresh(each.name), role: "skipped", mode: "skipped" }),
     ),
@@ -93,9 +99,9 @@ class Categories {
   private readonly tokens: Map<string, Span> = new Map();
   private readonly defined: ReadonlySet<string>;
   private readonly listNames: Map<string, string> = new Map();
-  /** The lists that are one plain macro, and so need no rule. */
+  /** The lists that are defined by a single macro which the notation can express directly, and so need no rule. */
   private readonly plainLists: Map<string, ListMacro> = new Map();
-  /** For a `terminator`, the rule for one element with its mark. */
+  /** For each `terminator`, the rule for one element followed by that terminator. */
   private readonly terminated: Map<Span, ImportedRule<Element>> = new Map();
   private readonly faults: Faults = new Faults();
 
@@ -120,7 +126,7 @@ class Categories {
     }
   }
 
-  /** The name of a category, which for a list is that of a rule even if it is plain. */
+  /** The name of a category. For a list it is the name of a rule, which even a plain list then gets. */
   ruleFor(category: Category): string {
     const key = keyOf(category);
     if (this.tokens.has(key)) this.used.set(key, this.used.get(key) ?? category.span);

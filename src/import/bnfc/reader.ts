@@ -1,4 +1,6 @@
-// The syntax of a .cf file, with its macros `coercions` and `rules` spelled out.
+// Parses a .cf file, and expands its `coercions` and `rules` macros.
+
+import type { Word } from "../../notation/syntax.ts";
 import { LAST_CODE_POINT } from "../../regular/charset.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
@@ -12,7 +14,7 @@ import {
   tooLarge,
   unclosed,
 } from "../errors.ts";
-import { Cursor, type Word } from "../model/cursor.ts";
+import { Cursor } from "../model/cursor.ts";
 import type { LexerRule } from "../model/lexicon.ts";
 import type { Alternative, ImportedLiteral } from "../model/model.ts";
 import {
@@ -38,7 +40,7 @@ const NAME: RegExp = /\p{L}[\p{L}\p{N}_']*/uy;
 const STRING: RegExp = /"(?:[^"\\]|\\.)*"/y;
 const CHARACTER: RegExp = /'(?:[^'\\]|\\(?:\d+|.))'/uy;
 const CONTROLS: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", f: "\f", v: "\v" };
-const MOST_LEVELS: number = 1000;
+const MAX_LEVELS: number = 1000;
 const LIST_LABELS: readonly (readonly [RegExp, string])[] = [
   [/\[\s*\]/y, "nil"],
   [/\(\s*:\s*\)/y, "cons"],
@@ -65,7 +67,7 @@ const CLASSES: Readonly<Record<string, LexerPattern>> = {
   eps: EMPTY_TEXT,
 };
 
-/** `[[Exp]]` has the depth 2. */
+/** A nonterminal or token, or a list of one. `depth` counts the list brackets, so it is 2 for `[[Exp]]`. */
 export interface Category {
   readonly kind: "category";
   readonly name: string;
@@ -94,7 +96,7 @@ export interface BnfcFile {
   readonly tokens: LexerRule[];
   readonly commentPatterns: { readonly name: string; readonly pattern: LexerPattern; readonly span: Span }[];
   readonly entryPoints: Category[];
-  /** The categories of internal rules, which need no others. */
+  /** The categories of internal rules. They count as defined even if they have no other rules. */
   readonly internal: Category[];
 }
 
@@ -256,7 +258,7 @@ class Reader {
     const { text: name, span: at } = this.name();
     const levels = Number(this.cursor.expect(/\d+/y, "a number").text);
     const span = this.cursor.spanFrom(start);
-    if (levels > MOST_LEVELS) throw new Failure(tooLarge(span, name));
+    if (levels > MAX_LEVELS) throw new Failure(tooLarge(span, name));
     const level = (index: number): Category => ({ kind: "category", name: name + (index || ""), depth: 0, span: at });
     for (let i = 0; i < levels; i++)
       this.file.rules.push({ category: level(i), label: "next", parts: [level(i + 1)], span });
@@ -280,7 +282,7 @@ class Reader {
     this.file.tokens.push({ name, span, pattern: this.pattern(), role: "token", comments });
   }
 
-  /** `|` is the loosest, then `-`. */
+  /** Reads a regular expression. `|` has the lowest precedence, and `-` the next. */
   private pattern(): LexerPattern {
     const { cursor } = this;
     const subtract = (left: LexerPattern, right: LexerPattern): LexerPattern => {
@@ -315,7 +317,7 @@ class Reader {
   }
 }
 
-/** BNFC cuts a terminal at its blanks. */
+/** BNFC splits a terminal at its spaces. */
 function terminals(string: string): ImportedLiteral[] {
   return (string.match(/\S+/g) ?? []).map((text) => ({ kind: "literal", text }));
 }

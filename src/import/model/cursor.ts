@@ -1,3 +1,4 @@
+import type { Word } from "../../notation/syntax.ts";
 import { codePointAt, describeCharacter, widthOf } from "../../text/characters.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
@@ -5,14 +6,9 @@ import { quote, shorten } from "../../text/words.ts";
 import { expected, nestedTooDeeply, unclosed } from "../errors.ts";
 
 const DEPTH_LIMIT: number = 100;
-const BLANKS: RegExp = /\s*/y;
+const SPACES: RegExp = /\s*/y;
 const REST_OF_LINE: RegExp = /[^\n\r]*/y;
 const WORD: RegExp = /[\p{L}\p{N}_]+/uy;
-
-export interface Word {
-  readonly text: string;
-  readonly span: Span;
-}
 
 export interface CommentMarks {
   readonly line: string;
@@ -20,7 +16,9 @@ export interface CommentMarks {
   readonly close: string;
 }
 
-/** Reads a grammar file piece by piece. It always rests on something that is neither blank nor a comment. */
+/**
+ * Reads a grammar file one token at a time. It skips whitespace and comments after each token, and keeps the comments.
+ */
 export class Cursor {
   at: number = 0;
   private lastEnd: number = 0;
@@ -38,7 +36,7 @@ export class Cursor {
     return this.at >= this.source.text.length;
   }
 
-  /** A regular expression must be sticky. A string that is a word matches only a whole word. */
+  /** The next text, if it matches `wanted`. A regular expression must be sticky. A word matches only a whole word. */
   peek(wanted: string | RegExp): string | undefined {
     if (typeof wanted !== "string") return this.matchAt(wanted, this.at);
     const isThere = /^\w/.test(wanted) ? this.peek(WORD) === wanted : this.source.text.startsWith(wanted, this.at);
@@ -68,7 +66,7 @@ export class Cursor {
     throw new Failure(expected(span, what, word ? quote(shorten(word)) : describeCharacter(character)));
   }
 
-  /** From `start` to the end of what was taken last. */
+  /** The span from `start` to the end of the last token taken. */
   spanFrom(start: number): Span {
     return this.source.span(start, Math.max(start, this.lastEnd));
   }
@@ -79,6 +77,7 @@ export class Cursor {
     return all;
   }
 
+  /** Runs `read` one level deeper, and fails if the grammar is nested too deeply for recursive descent. */
   nested<T>(read: () => T): T {
     if (++this.depth > DEPTH_LIMIT) throw new Failure(nestedTooDeeply(this.source.span(this.at)));
     const result = read();
@@ -86,14 +85,14 @@ export class Cursor {
     return result;
   }
 
-  /** The lines of the comments that were passed and not yet taken. */
+  /** The lines of the comments that were skipped and not yet taken. */
   takeComments(before: number = Infinity): string[] {
     const taken = this.comments.filter(({ start }) => start < before);
     this.comments = this.comments.slice(taken.length);
     return taken.flatMap(({ lines }) => lines);
   }
 
-  /** The same, up to the end of the line of what was taken last. */
+  /** Like `takeComments`, but only up to the end of the line of the last token taken. */
   takeCommentsOfLine(): string[] {
     return this.comments.length === 0 ? [] : this.takeComments(this.source.lineAt(this.lastEnd).end);
   }
@@ -103,7 +102,7 @@ export class Cursor {
     const { line, open, close } = this.marks;
     this.lastEnd = end;
     for (this.at = end; ; ) {
-      this.at += this.matchAt(BLANKS, this.at)?.length ?? 0;
+      this.at += this.matchAt(SPACES, this.at)?.length ?? 0;
       const start = this.at;
       let body: string;
       if (text.startsWith(line, start)) {

@@ -1,5 +1,6 @@
-// Both tools cut the text before they parse: the longest token wins, and of two as long the earlier one. Here every
-// token is tried, and a longer one wins too, so it is left to subtract from each token the earlier ones that it meets.
+// Turns lexer rules into token declarations. ANTLR and BNFC split the text into tokens before they parse: the longest
+// token wins, and of two that are equally long, the earlier rule. In Banana a longer token wins too, but rules have no
+// order. So from each token this subtracts the earlier tokens that overlap with it.
 import { exampleInBoth, exampleOutside, sampleOf } from "../../regular/decide.ts";
 import * as regular from "../../regular/regex.ts";
 import { endsInWordCharacter } from "../../text/characters.ts";
@@ -11,6 +12,7 @@ import { reachable, type TokenDeclaration } from "./model.ts";
 import type { NameAllocator } from "./names.ts";
 import {
   ANY,
+  asPlainSet,
   charSetOf,
   EMPTY_TEXT,
   type LexerPattern,
@@ -23,7 +25,6 @@ import {
   referencesIn,
   repeated,
   sequence,
-  shielded,
   text,
   union,
 } from "./patterns.ts";
@@ -32,13 +33,15 @@ import {
 const SIZE_LIMIT: number = 200_000;
 const KEYWORDS: string = "Word - (Word - keyword) is the keyword, where it is a whole word.";
 
-/** A rule of a lexer. Its pattern is greedy and not recursive; one that is a plain text is a literal. */
+/**
+ * A rule of a lexer. Its pattern is greedy and not recursive. If the pattern is a fixed text, the rule is a literal.
+ */
 export interface LexerRule {
   readonly name: string;
   readonly pattern: LexerPattern;
   readonly role: "token" | "skipped" | "fragment";
   readonly span: Span;
-  /** Only rules of one mode compete. */
+  /** Only rules of the same mode compete. */
   readonly mode?: string;
   readonly comments?: readonly string[];
 }
@@ -47,14 +50,14 @@ export function literalOf({ pattern }: LexerRule): string | undefined {
   return pattern.kind === "text" && pattern.text !== "" ? pattern.text : undefined;
 }
 
-/** `$` and the named tokens, for `lexemes` in the order of their priority. */
+/** The declarations of `$` and of the named tokens. `rules` must be in order of priority. */
 export function declareTokens(
-  lexemes: readonly LexerRule[],
+  rules: readonly LexerRule[],
   used: ReadonlySet<LexerRule>,
   names: NameAllocator,
   warnings: Diagnostic[],
 ): TokenDeclaration[] {
-  const lexicon = new Lexicon(lexemes, used, names);
+  const lexicon = new Lexicon(rules, used, names);
   warnings.push(...lexicon.warnings());
   return lexicon.declarations();
 }
@@ -64,82 +67,88 @@ class Lexicon {
   private readonly regexes: Map<LexerRule, regular.Regex> = new Map();
   private readonly sizes: Map<LexerRule, number> = new Map();
   private readonly spellings: Map<LexerRule, string | undefined> = new Map();
-  /** The earlier tokens that share a text with each. */
+  /** For each rule, the earlier tokens that share a text with it. */
   private readonly winners: Map<LexerRule, LexerRule[]> = new Map();
-  /** For a keyword that is no literal, the token for names, which says where a word ends. */
+  /**
+   * For a keyword that is not a literal, such as one in any letter case, the identifier token that decides where it
+   * ends.
+   */
   private readonly words: Map<LexerRule, LexerRule> = new Map();
-  /** For a token that others are built from, the name of its pattern before anything is subtracted. */
+  /** For a token that others refer to, the name under which its pattern is declared with nothing subtracted. */
   private readonly wholeNames: Map<LexerRule, string> = new Map();
-  /** For what is skipped: the fixed beginnings of tokens, which it would otherwise cut into. */
-  private readonly yields: Map<LexerRule, Map<string, LexerRule>> = new Map();
+  /** For a skipped rule, the fixed prefixes of tokens that it must not match; see `prefixesToExclude`. */
+  private readonly excludedPrefixes: Map<LexerRule, Map<string, LexerRule>> = new Map();
   private readonly shared: ReadonlySet<string>;
 
   constructor(
-    private readonly lexemes: readonly LexerRule[],
+    private readonly rules: readonly LexerRule[],
     private readonly used: ReadonlySet<LexerRule>,
     private readonly names: NameAllocator,
   ) {
-    this.byName = new Map(lexemes.map((lexeme) => [lexeme.name, lexeme]));
-    for (const lexeme of lexemes)
-      if (this.sizeOf(lexeme) > SIZE_LIMIT) throw new Failure(tooLarge(lexeme.span, lexeme.name));
+    this.byName = new Map(rules.map((rule) => [rule.name, rule]));
+    for (const rule of rules) if (this.sizeOf(rule) > SIZE_LIMIT) throw new Failure(tooLarge(rule.span, rule.name));
     const tokens: LexerRule[] = [];
-    for (const lexeme of lexemes.filter(({ role }) => role !== "fragment")) {
-      const winners = tokens.filter((earlier) => earlier.mode === lexeme.mode && this.overlap(earlier, lexeme));
-      this.winners.set(lexeme, winners);
-      if (lexeme.role !== "token") continue;
-      tokens.push(lexeme);
+    for (const rule of rules.filter(({ role }) => role !== "fragment")) {
+      const winners = tokens.filter((earlier) => earlier.mode === rule.mode && this.overlap(earlier, rule));
+      this.winners.set(rule, winners);
+      if (rule.role !== "token") continue;
+      tokens.push(rule);
       for (const winner of winners)
-        if (!this.words.has(winner) && this.isKeywordOf(winner, lexeme)) this.words.set(winner, lexeme);
+        if (!this.words.has(winner) && this.isKeywordOf(winner, rule)) this.words.set(winner, rule);
     }
-    for (const lexeme of lexemes) if (lexeme.role === "skipped") this.yields.set(lexeme, this.headsCutBy(lexeme));
+    for (const rule of rules)
+      if (rule.role === "skipped") this.excludedPrefixes.set(rule, this.prefixesToExclude(rule));
     const words = Array.from(this.words.values(), ({ name }) => name);
-    this.shared = new Set([...lexemes.flatMap(({ pattern }) => referencesIn(pattern)), ...words]);
+    this.shared = new Set([...rules.flatMap(({ pattern }) => referencesIn(pattern)), ...words]);
   }
 
   *warnings(): Generator<Diagnostic> {
-    for (const [lexeme, heads] of this.yields)
-      for (const [head, token] of heads) yield yieldsTo(lexeme.span, lexeme.name, head, shown(token));
-    const skipped = this.lexemes.filter(({ role }) => role === "skipped").map((lexeme) => this.leftOf(lexeme));
+    for (const [rule, heads] of this.excludedPrefixes)
+      for (const [head, token] of heads) yield yieldsTo(rule.span, rule.name, head, shown(token));
+    const skipped = this.rules.filter(({ role }) => role === "skipped").map((rule) => this.remainingTexts(rule));
     const afterWhitespace = regular.sequence(regular.union(skipped), this.compile(repeated(ANY, "*")));
-    for (const lexeme of this.lexemes.filter((each) => each.role === "token" && this.used.has(each))) {
-      const regex = this.regexOf(lexeme);
-      const winner = this.winners.get(lexeme)?.find((each) => exampleOutside(regex, this.regexOf(each)) === undefined);
-      if (winner) yield neverMatched(lexeme.span, shown(lexeme), shown(winner), literalOf(lexeme) !== undefined);
-      const lost = exampleInBoth(this.leftOf(lexeme), afterWhitespace);
-      if (typeof lost === "string") yield skippedFirst(lexeme.span, shown(lexeme), lost);
+    for (const rule of this.rules.filter((each) => each.role === "token" && this.used.has(each))) {
+      const regex = this.regexOf(rule);
+      const winner = this.winners.get(rule)?.find((each) => exampleOutside(regex, this.regexOf(each)) === undefined);
+      if (winner) yield neverMatched(rule.span, shown(rule), shown(winner), literalOf(rule) !== undefined);
+      const lost = exampleInBoth(this.remainingTexts(rule), afterWhitespace);
+      if (typeof lost === "string") yield skippedFirst(rule.span, shown(rule), lost);
     }
   }
 
   declarations(): TokenDeclaration[] {
-    const pieces = this.lexemes.filter(({ role }) => role === "skipped").map((lexeme) => this.mention(lexeme));
-    const patterns = new Map(this.lexemes.map((lexeme) => [lexeme.name, this.patternOf(lexeme)]));
-    for (const [lexeme, name] of this.wholeNames) patterns.set(name, this.wholeOf(lexeme));
+    const pieces = this.rules.filter(({ role }) => role === "skipped").map((rule) => this.mention(rule));
+    const patterns = new Map(this.rules.map((rule) => [rule.name, this.patternOf(rule)]));
+    for (const [rule, name] of this.wholeNames) patterns.set(name, this.wholeOf(rule));
     const whitespace = pieces.length > 0 ? repeated(union(pieces), "*") : EMPTY_TEXT;
-    const roots = this.lexemes.filter((lexeme) => lexeme.role === "token" && literalOf(lexeme) === undefined);
+    const roots = this.rules.filter((rule) => rule.role === "token" && literalOf(rule) === undefined);
     const needed = reachable([...referencesIn(whitespace), ...roots.map(({ name }) => name)], (name) =>
       referencesIn(patterns.get(name) as LexerPattern),
     );
-    const firstKeyword = this.lexemes.find((lexeme) => this.words.has(lexeme));
-    const declared = this.lexemes.flatMap((lexeme) =>
-      [this.wholeNames.get(lexeme) ?? [], lexeme.name]
+    const firstKeyword = this.rules.find((rule) => this.words.has(rule));
+    const declared = this.rules.flatMap((rule) =>
+      [this.wholeNames.get(rule) ?? [], rule.name]
         .flat()
         .filter((name) => needed.has(name))
         .map((name, i) => ({
           name,
           pattern: printPattern(patterns.get(name) as LexerPattern),
-          comments: i === 0 ? [...(lexeme.comments ?? []), ...(lexeme === firstKeyword ? [KEYWORDS] : [])] : [],
+          comments: i === 0 ? [...(rule.comments ?? []), ...(rule === firstKeyword ? [KEYWORDS] : [])] : [],
         })),
     );
     return [{ name: "$", pattern: printPattern(whitespace) }, ...declared];
   }
 
-  /** A skipped `<!…>` ends inside `<!-- > -->`. Where the longest token wins that does no harm, but here it would. */
-  private headsCutBy(skipped: LexerRule): Map<string, LexerRule> {
+  /**
+   * The prefixes of the tokens that begin with a complete match of `skipped`, as `<!-- > -->` begins with a match of
+   * `<!…>`. In the original the longer token wins, but Banana skips whitespace first and would never see the token.
+   */
+  private prefixesToExclude(skipped: LexerRule): Map<string, LexerRule> {
     const heads = new Map<string, LexerRule>();
     const regex = this.regexOf(skipped);
-    const own = headOf(skipped.pattern);
-    for (const token of this.lexemes.filter((each) => each.role === "token" && this.used.has(each))) {
-      const head = headOf(token.pattern);
+    const own = prefixOf(skipped.pattern);
+    for (const token of this.rules.filter((each) => each.role === "token" && this.used.has(each))) {
+      const head = prefixOf(token.pattern);
       if (head.length <= own.length || !head.startsWith(own)) continue;
       if (Array.from(head, (_, i) => head.slice(0, i + 1)).some((prefix) => regex.accepts(prefix))) continue;
       const cut = regular.sequence(regex, this.compile(repeated(ANY, "+")));
@@ -148,52 +157,57 @@ class Lexicon {
     return heads;
   }
 
-  private patternOf(lexeme: LexerRule): LexerPattern {
-    const subtracted = this.subtractedFrom(lexeme);
-    const isShared = this.shared.has(lexeme.name) && (subtracted.length > 0 || this.words.has(lexeme));
-    const own = isShared ? this.wholeReference(lexeme) : this.wholeOf(lexeme);
-    const word = this.words.get(lexeme);
+  private patternOf(rule: LexerRule): LexerPattern {
+    const subtracted = this.subtractedFrom(rule);
+    const isShared = this.shared.has(rule.name) && (subtracted.length > 0 || this.words.has(rule));
+    const own = isShared ? this.wholeReference(rule) : this.wholeOf(rule);
+    const word = this.words.get(rule);
     if (!word)
       return minus(own, ...(subtracted.length > 1 ? [{ kind: "union", parts: subtracted } as const] : subtracted));
     return minus(this.wholeReference(word), minus(this.wholeReference(word), own), ...subtracted);
   }
 
-  private subtractedFrom(lexeme: LexerRule): LexerPattern[] {
-    const winners = (this.winners.get(lexeme) ?? []).map((winner) => this.mention(winner));
-    return [...winners, ...this.yielded(lexeme), ...(this.regexOf(lexeme).acceptsEmpty ? [EMPTY_TEXT] : [])];
+  private subtractedFrom(rule: LexerRule): LexerPattern[] {
+    const winners = (this.winners.get(rule) ?? []).map((winner) => this.mention(winner));
+    return [...winners, ...this.excludedFrom(rule), ...(this.regexOf(rule).acceptsEmpty ? [EMPTY_TEXT] : [])];
   }
 
-  private yielded(lexeme: LexerRule): LexerPattern[] {
-    return Array.from(this.yields.get(lexeme)?.keys() ?? [], (head) => sequence(text(head), repeated(ANY, "*")));
+  private excludedFrom(rule: LexerRule): LexerPattern[] {
+    return Array.from(this.excludedPrefixes.get(rule)?.keys() ?? [], (head) =>
+      sequence(text(head), repeated(ANY, "*")),
+    );
   }
 
-  private mention(lexeme: LexerRule): LexerPattern {
-    return literalOf(lexeme) === undefined ? reference(lexeme.name) : lexeme.pattern;
+  private mention(rule: LexerRule): LexerPattern {
+    return literalOf(rule) === undefined ? reference(rule.name) : rule.pattern;
   }
 
   private wholeOf({ pattern }: LexerRule): LexerPattern {
-    return shielded(
+    return asPlainSet(
       mapLeaves(pattern, (leaf) => (leaf.kind === "reference" ? this.wholeReference(this.named(leaf.name)) : leaf)),
     );
   }
 
-  /** All that the rule's own pattern matches. No name can stand for that if the empty text is among it. */
-  private wholeReference(lexeme: LexerRule): LexerPattern {
-    if (this.regexOf(lexeme).acceptsEmpty) return this.wholeOf(lexeme);
-    if (lexeme.role !== "fragment" && literalOf(lexeme) !== undefined) return lexeme.pattern;
-    if (this.subtractedFrom(lexeme).length === 0 && !this.words.has(lexeme)) return reference(lexeme.name);
-    if (!this.wholeNames.has(lexeme)) this.wholeNames.set(lexeme, this.names.fresh(`${lexeme.name}_any`));
-    return reference(this.wholeNames.get(lexeme) as string);
+  /**
+   * A pattern for everything that the rule matches before any subtraction. It is a reference if possible, but a token
+   * cannot match the empty text, so such a pattern is inlined.
+   */
+  private wholeReference(rule: LexerRule): LexerPattern {
+    if (this.regexOf(rule).acceptsEmpty) return this.wholeOf(rule);
+    if (rule.role !== "fragment" && literalOf(rule) !== undefined) return rule.pattern;
+    if (this.subtractedFrom(rule).length === 0 && !this.words.has(rule)) return reference(rule.name);
+    if (!this.wholeNames.has(rule)) this.wholeNames.set(rule, this.names.fresh(`${rule.name}_any`));
+    return reference(this.wholeNames.get(rule) as string);
   }
 
-  /** The texts that are left to a token in the result. */
-  private leftOf(lexeme: LexerRule): regular.Regex {
-    const winners = literalOf(lexeme) === undefined ? (this.winners.get(lexeme) ?? []) : [];
+  /** The texts that a rule still matches in the result. */
+  private remainingTexts(rule: LexerRule): regular.Regex {
+    const winners = literalOf(rule) === undefined ? (this.winners.get(rule) ?? []) : [];
     return regular.difference(
-      this.regexOf(lexeme),
+      this.regexOf(rule),
       regular.union([
         regular.EMPTY,
-        ...this.yielded(lexeme).map((each) => this.compile(each)),
+        ...this.excludedFrom(rule).map((each) => this.compile(each)),
         ...winners.map((each) => this.regexOf(each)),
       ]),
     );
@@ -218,8 +232,11 @@ class Lexicon {
     return words.accepts(sample + sample) && exampleOutside(this.regexOf(keyword), words) === undefined;
   }
 
-  /** The one word, in small letters, that a rule matches in whatever case. It saves comparing hundreds of keywords. */
-  private spellingOf(lexeme: LexerRule): string | undefined {
+  /**
+   * If a rule matches just one word, in whatever letter case, that word in lower case. It saves comparing hundreds of
+   * keywords as regexes.
+   */
+  private spellingOf(rule: LexerRule): string | undefined {
     const spell = (pattern: LexerPattern): string | undefined => {
       if (pattern.kind === "text") return /^[ -~]*$/.test(pattern.text) ? pattern.text.toLowerCase() : undefined;
       if (pattern.kind === "reference") return this.spellingOf(this.named(pattern.name));
@@ -227,30 +244,30 @@ class Lexicon {
       const parts = pattern.kind === "sequence" ? pattern.parts.map(spell) : [undefined];
       return parts.includes(undefined) ? undefined : parts.join("");
     };
-    if (!this.spellings.has(lexeme)) this.spellings.set(lexeme, spell(lexeme.pattern));
-    return this.spellings.get(lexeme);
+    if (!this.spellings.has(rule)) this.spellings.set(rule, spell(rule.pattern));
+    return this.spellings.get(rule);
   }
 
-  private closureOf(lexeme: LexerRule): Set<LexerRule> {
-    return reachable([lexeme], ({ pattern }) => referencesIn(pattern).map((name) => this.named(name)));
+  private closureOf(rule: LexerRule): Set<LexerRule> {
+    return reachable([rule], ({ pattern }) => referencesIn(pattern).map((name) => this.named(name)));
   }
 
   private named(name: string): LexerRule {
     return this.byName.get(name) as LexerRule;
   }
 
-  private sizeOf(lexeme: LexerRule): number {
-    const { pattern } = lexeme;
+  private sizeOf(rule: LexerRule): number {
+    const { pattern } = rule;
     const size =
-      this.sizes.get(lexeme) ??
+      this.sizes.get(rule) ??
       referencesIn(pattern).reduce((sum, name) => sum + this.sizeOf(this.named(name)), printPattern(pattern).length);
-    this.sizes.set(lexeme, size);
+    this.sizes.set(rule, size);
     return size;
   }
 
-  private regexOf(lexeme: LexerRule): regular.Regex {
-    const regex = this.regexes.get(lexeme) ?? this.compile(lexeme.pattern);
-    this.regexes.set(lexeme, regex);
+  private regexOf(rule: LexerRule): regular.Regex {
+    const regex = this.regexes.get(rule) ?? this.compile(rule.pattern);
+    this.regexes.set(rule, regex);
     return regex;
   }
 
@@ -283,12 +300,12 @@ class Lexicon {
   }
 }
 
-/** The text with which every match begins, as far as that is plain to see. */
-function headOf(pattern: LexerPattern): string {
-  return pattern.kind === "text" ? pattern.text : pattern.kind === "sequence" ? headOf(pattern.parts[0]) : "";
+/** The fixed text that the pattern visibly begins with, which may be empty. */
+function prefixOf(pattern: LexerPattern): string {
+  return pattern.kind === "text" ? pattern.text : pattern.kind === "sequence" ? prefixOf(pattern.parts[0]) : "";
 }
 
-function shown(lexeme: LexerRule): string {
-  const literal = literalOf(lexeme);
-  return literal === undefined ? lexeme.name : quote(literal);
+function shown(rule: LexerRule): string {
+  const literal = literalOf(rule);
+  return literal === undefined ? rule.name : quote(literal);
 }

@@ -1,4 +1,5 @@
-// What both readers produce, and the plain productions that it becomes.
+// The intermediate forms of an import. Both readers produce rules of `Element`s, which may have nested sub-rules.
+// `lower` turns those into rules of `Item`s, which the notation can express.
 import type { Span } from "../../text/source.ts";
 
 export type Repeat = "?" | "*" | "+";
@@ -13,7 +14,7 @@ export interface ImportedName {
   readonly name: string;
 }
 
-/** A part of an alternative, with sub-rules. A `label` is the author's name for one. */
+/** A part of an alternative, which may be a sub-rule. A `label` is the author's name for that sub-rule. */
 export type Element =
   | ImportedLiteral
   | ImportedName
@@ -44,11 +45,11 @@ export interface ImportedRule<Part> {
   readonly name: string;
   readonly alternatives: readonly Alternative<Part>[];
   readonly comments?: readonly string[];
-  /** For a rule that the import made up: the rule behind which it is printed, if anything uses it. */
+  /** Set on a rule that the import generated. It is printed after this rule, if anything uses it. */
   readonly owner?: string;
   /** Whether it is a level of its owner's precedence ladder. */
-  readonly isRung?: boolean;
-  /** Whether it is its owner with some texts left out. */
+  readonly isLevel?: boolean;
+  /** Whether it is a copy of its owner with some texts left out. */
   readonly isCopy?: boolean;
 }
 
@@ -71,7 +72,7 @@ export interface Grammar {
   readonly tokens: readonly TokenDeclaration[];
 }
 
-/** The elements, and all that is inside them. */
+/** The elements, and all those nested in them. */
 export function within(elements: readonly Element[]): Element[] {
   return elements.flatMap((element) => {
     if (element.kind === "choice") return [element, ...element.options.flatMap(within)];
@@ -90,12 +91,12 @@ export function reachable<T>(starts: Iterable<T>, next: (from: T) => Iterable<T>
   return reached;
 }
 
-/** The least set of rules' names such that each has an alternative that `holds`, given the set. */
+/** A least fixed point: the names of the rules that have an alternative which `holds`, given the names found so far. */
 export function leastSet<Part>(
   rules: Iterable<ImportedRule<Part>>,
   holds: (alternative: Alternative<Part>, known: ReadonlySet<string>) => boolean,
 ): Set<string> {
-  // Most rules use later ones, so few passes are needed from the back.
+  // Most rules refer to later ones, so going backwards takes fewer passes.
   const backwards = [...rules].reverse();
   const known = new Set<string>();
   for (let before = -1; known.size > before; ) {

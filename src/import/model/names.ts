@@ -1,10 +1,11 @@
+// Makes up names for the rules, productions and tokens that the original grammar leaves unnamed.
 import type { Item } from "./model.ts";
 
 function table(entries: string): Map<string, string> {
   return new Map(entries.split(/\s+/).map((entry) => /^(\W+|_)(\w+)$/.exec(entry)?.slice(1) as [string, string]));
 }
 
-const SIGNS: ReadonlyMap<string, string> = table(
+const PUNCTUATION_NAMES: ReadonlyMap<string, string> = table(
   `+plus -minus *star /slash %percent ^caret &ampersand |bar ~tilde !bang ?question :colon ;semicolon ,comma .dot
   =equals <less >greater (paren )closeParen [bracket ]closeBracket {brace }closeBrace @at #hash $dollar \\backslash
   'quote "doubleQuote \`backquote _underscore ==equal !=notEqual <>notEqual <=atMost >=atLeast &&and ||or ->arrow
@@ -40,11 +41,11 @@ export class NameAllocator {
   }
 }
 
-/** A name for a literal: its own letters, or what its signs are called. */
+/** A name for a literal, made of its own words or else of the names of its punctuation. */
 export function wordFor(literal: string): string {
   const words = literal.match(/[\p{L}\p{N}][\p{L}\p{N}_]*/gu);
-  const signs = (): string[] => Array.from(literal, (sign) => SIGNS.get(sign) ?? "sign");
-  return SIGNS.get(literal) ?? joined((words ?? signs()).slice(0, 3));
+  const signs = (): string[] => Array.from(literal, (sign) => PUNCTUATION_NAMES.get(sign) ?? "sign");
+  return PUNCTUATION_NAMES.get(literal) ?? joined((words ?? signs()).slice(0, 3));
 }
 
 export function joined(words: readonly string[]): string {
@@ -52,7 +53,7 @@ export function joined(words: readonly string[]): string {
   return words.map((word, i) => (i === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase()))).join("");
 }
 
-/** The words that tell what `items` are, the most telling first: keywords, signs, then names other than `own`. */
+/** Words that describe `items`, the most distinctive first: keywords, punctuation, and then names other than `own`. */
 export function wordsFor(items: readonly Item[], own: string): string[] {
   const isKeyword = (item: Item): boolean =>
     item.kind === "literal"
@@ -68,12 +69,12 @@ export function wordsFor(items: readonly Item[], own: string): string[] {
   const others = (pair ? items.slice(1, -1) : items).filter((item) => !isKeyword(item));
   const isFiller = (item: Item): boolean =>
     item.kind === "literal" ? /^[;,)\]}]$/.test(item.text) : item.name === own;
-  const telling = others.filter((item) => !isFiller(item));
+  const distinctive = others.filter((item) => !isFiller(item));
   const words = [
     ...(pair ? [pair] : []),
     ...items.filter(isKeyword).map(word),
-    ...telling.filter(({ kind }) => kind === "literal").map(word),
-    ...telling.filter(({ kind }) => kind !== "literal").map(word),
+    ...distinctive.filter(({ kind }) => kind === "literal").map(word),
+    ...distinctive.filter(({ kind }) => kind !== "literal").map(word),
     ...others.filter(isFiller).map(word),
   ];
   return words.length > 0 ? [...new Set(words.map((each) => (each === "_" ? "underscore" : each)))] : ["empty"];

@@ -1,4 +1,4 @@
-// Token patterns that, unlike those of `regular`, still name other tokens.
+// The token patterns of an imported grammar. Unlike those of `regular`, they may still refer to other tokens by name.
 import { CharSet, type CodePointRange, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { codePointAt } from "../../text/characters.ts";
 import { quote } from "../../text/words.ts";
@@ -64,7 +64,7 @@ export function sequence(...all: readonly LexerPattern[]): LexerPattern {
   return parts.length > 1 ? { kind: "sequence", parts } : (parts[0] ?? EMPTY_TEXT);
 }
 
-/** Keeps the order, which a non-greedy loop may depend on, and merges neighbours that are single characters. */
+/** Merges adjacent options that are single characters. It keeps the order, which a non-greedy loop may depend on. */
 export function union(all: readonly LexerPattern[]): LexerPattern {
   const parts: LexerPattern[] = [];
   for (const part of all.flatMap((each) => (each.kind === "union" ? each.parts : each))) {
@@ -79,12 +79,15 @@ export function minus(left: LexerPattern, ...right: readonly LexerPattern[]): Le
   return right.length === 0 ? left : { kind: "difference", parts: [left, ...right] };
 }
 
-/** A difference at the top of a token changes how far it reaches, so one that is meant as a set of texts is hidden. */
-export function shielded(pattern: LexerPattern): LexerPattern {
+/**
+ * A difference at the top of a token does not affect where the token ends; see `TokenPattern.extent`. This wraps one in
+ * `{1}`, so that it is matched as a plain set of texts.
+ */
+export function asPlainSet(pattern: LexerPattern): LexerPattern {
   return pattern.kind === "difference" ? { kind: "repeat", body: pattern, repeat: "{1}" } : pattern;
 }
 
-/** Any text up to the first `close`, and that. */
+/** Any text up to and including the first `close`. */
 export function upTo(close: LexerPattern): LexerPattern {
   const single = asCharacters(close);
   if (single) return sequence(repeated(complement(single), "*"), close);
@@ -121,7 +124,7 @@ export function mapLeaves(pattern: LexerPattern, change: (leaf: LexerPattern) =>
     case "difference":
       return { kind: "difference", parts };
     case "repeat":
-      return pattern.repeat === "{1}" ? shielded(parts[0]) : repeated(parts[0], pattern.repeat, pattern.isLazy);
+      return pattern.repeat === "{1}" ? asPlainSet(parts[0]) : repeated(parts[0], pattern.repeat, pattern.isLazy);
     default:
       return change(pattern);
   }
@@ -150,14 +153,16 @@ export function without(left: Characters, right: Characters): Characters {
   return fromRanges(rangesWhere([left, right], ([inLeft, inRight]) => inLeft && !inRight));
 }
 
-/** Written as a complement if it reaches to the last character. */
+/** The set of these ranges. It is written as a complement if it includes the last code point. */
 export function fromRanges(ranges: readonly CodePointRange[]): Characters {
   if (!ranges.some(([, last]) => last === LAST_CODE_POINT)) return characters(ranges);
   return complement(characters(rangesWhere([characters(ranges)], ([has]) => !has)));
 }
 
-/** Cuts all characters into ranges in which no set changes, and tells for each which sets have it. */
-export function cutBy(sets: readonly Characters[]): { range: CodePointRange; membership: boolean[] }[] {
+/**
+ * Partitions the code points into ranges within which no set changes, and says for each range which sets contain it.
+ */
+export function partitionBy(sets: readonly Characters[]): { range: CodePointRange; membership: boolean[] }[] {
   const charSets = sets.map(charSetOf);
   const edges = [...new Set([0, LAST_CODE_POINT + 1, ...charSets.flatMap((set) => set.edges)])].sort((a, b) => a - b);
   return edges
@@ -166,7 +171,7 @@ export function cutBy(sets: readonly Characters[]): { range: CodePointRange; mem
 }
 
 function rangesWhere(sets: readonly Characters[], holds: (membership: boolean[]) => boolean): CodePointRange[] {
-  return cutBy(sets).flatMap(({ range, membership }) => (holds(membership) ? [range] : []));
+  return partitionBy(sets).flatMap(({ range, membership }) => (holds(membership) ? [range] : []));
 }
 
 export function charSetOf({ ranges, properties, negated }: Characters): CharSet {
@@ -192,7 +197,7 @@ export function inAnyCase(leaf: LexerPattern): LexerPattern {
   if (leaf.kind !== "set") return leaf;
   const ranges = [...leaf.ranges];
   for (const [first, last] of leaf.ranges) {
-    // A range that runs from beyond ASCII over whole scripts is not meant to bring in the K of the Kelvin sign.
+    // A range outside ASCII must not gain ASCII letters, as it would gain k from the Kelvin sign.
     const least = first < 128 ? 0 : 128;
     for (let codePoint = first; codePoint <= Math.min(last, LAST_CASED); codePoint++) {
       for (const other of otherCases(codePoint).map((each) => codePointAt(each, 0)))

@@ -5,18 +5,19 @@ import type { NameAllocator } from "../model/names.ts";
 export interface Ending {
   readonly productions?: ReadonlySet<ImportedProduction>;
   readonly name?: string;
-  /** The rules that are not looked into. */
+  /** The rules that are treated like tokens, and not looked into. */
   readonly opaque?: ReadonlySet<string>;
 }
 
 /**
- * A greedy parser gives what follows to the innermost construct that can take it. A grammar says the same with
- * "closed" copies of rules, which cannot end in that construct. Where a copy would not be plain, as for the last
- * element of a list, the original stays: that may leave an ambiguity, but never loses a text.
+ * A greedy parser attaches what follows to the innermost construct that can take it. A grammar can say the same with
+ * "closed" copies of rules, whose texts cannot end in that construct. Where a copy would be complicated, as for the
+ * last element of a list, the original rule stays. That may leave an ambiguity, but never loses a text.
  */
 export class Closing {
-  /** The names that may have the ending, and those that may do without. */
+  /** The names with a text that has the ending. */
   private readonly open: ReadonlySet<string>;
+  /** The open names that also have a text without it. */
   private readonly closable: ReadonlySet<string>;
   private readonly copies: Map<string, string> = new Map();
 
@@ -42,7 +43,10 @@ export class Closing {
     return this.closable.has(name);
   }
 
-  /** The ways of `production` that do not have the ending: itself, if it never has. */
+  /**
+   * The variants of `production` that do not have the ending. If it never has the ending, that is the production
+   * itself.
+   */
   close(production: ImportedProduction): ImportedProduction[] {
     return this.variants(production, this.closable, (name) => this.closedName(name));
   }
@@ -52,7 +56,7 @@ export class Closing {
     return this.copies.get(name) as string;
   }
 
-  /** Defines the closed names that were handed out. */
+  /** Adds the rules for the names that `closedName` has returned. */
   addCopies(reason: string): void {
     for (const [original, name] of this.copies) {
       const alternatives = (this.rules.get(original)?.alternatives ?? []).flatMap((each) => this.close(each));

@@ -1,7 +1,8 @@
-// The dangling else, and whatever has its shape: both tools give it to the nearest construct that can take it.
+// Resolves the dangling else, and any construct of the same shape. ANTLR and BNFC attach the `else` to the nearest `if`
+// that can take it. The result says the same by allowing only a closed statement before `else`.
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { danglingSettled } from "../errors.ts";
+import { danglingResolved } from "../errors.ts";
 import {
   type ImportedName,
   type ImportedProduction,
@@ -13,10 +14,13 @@ import {
 import { joined, type NameAllocator, wordsFor } from "../model/names.ts";
 import { Closing } from "./closing.ts";
 
-/** Each one may double the rules that are open. */
-const MOST_SETTLED: number = 4;
+/** The number of constructs that are resolved is limited, because each may double the rules that can end in it. */
+const MAX_RESOLVED: number = 4;
 
-/** `short` ends in `body`. `tail` may follow it, as an option of the same production or else in `long`. */
+/**
+ * The production `short` is `head body`, as in `"if" Exp Stm`. The `tail`, such as `"else" Stm`, may follow it, either
+ * as an option in the same production or in a second production, `long`.
+ */
 interface Dangling {
   readonly rule: string;
   readonly short: ImportedProduction;
@@ -26,8 +30,11 @@ interface Dangling {
   readonly tail: readonly Item[];
 }
 
-/** With `isOrdered`, a long alternative that stands before the short one takes the tail from those inside it. */
-export function settleDangling(
+/**
+ * With `isOrdered`, a long alternative that comes before the short one is left alone, since the original then gives the
+ * tail to the outer construct.
+ */
+export function resolveDangling(
   rules: ImportedRules,
   names: NameAllocator,
   isOrdered: boolean,
@@ -35,14 +42,14 @@ export function settleDangling(
 ): void {
   const candidates = (): Dangling[] => [...rules.values()].flatMap((rule) => candidatesIn(rule, rules, isOrdered));
   let all = candidates();
-  let settled = 0;
-  // The copies of one alternative have one span, and are settled together.
+  let resolved = 0;
+  // The copies of one alternative have the same span, and are resolved together.
   for (const span of new Set<Span>(all.map(({ short }) => short.span))) {
     const group = all.filter(({ short }) => short.span === span);
     const trial = new Closing(rules, names, { productions: new Set(group.map(({ short }) => short)) });
     if (!group.some(({ body }) => trial.isOpen(body.name) && trial.isClosable(body.name))) continue;
-    notes.push(settle(group, rules, names));
-    if (++settled === MOST_SETTLED) return;
+    notes.push(resolve(group, rules, names));
+    if (++resolved === MAX_RESOLVED) return;
     all = candidates();
   }
 }
@@ -75,7 +82,7 @@ function candidatesIn(
   });
 }
 
-function settle(group: readonly Dangling[], rules: ImportedRules, names: NameAllocator): Diagnostic {
+function resolve(group: readonly Dangling[], rules: ImportedRules, names: NameAllocator): Diagnostic {
   const [word] = wordsFor(group[0].tail.slice(0, 1), group[0].rule);
   const pairs = group.map((each) => (each.long ? { ...each, long: each.long } : split(each, word, rules, names)));
   const closing = new Closing(rules, names, { productions: new Set(pairs.map(({ short }) => short)) });
@@ -85,10 +92,13 @@ function settle(group: readonly Dangling[], rules: ImportedRules, names: NameAll
     replace(rules, rule, long, [{ ...long, parts: [...head, { kind: "name", name: closed }, ...tail] }]);
   }
   closing.addCopies(`no ${word} that follows can belong to it`);
-  return danglingSettled(group[0].short.span, word, closed);
+  return danglingResolved(group[0].short.span, word, closed);
 }
 
-/** Makes two productions of one that ends in an option. One with a label stays one, and ends in a rule of these two. */
+/**
+ * Splits a production that ends in an option into a short and a long one. A labelled production must keep its label, so
+ * it stays one production, and ends in a new rule with the two variants.
+ */
 function split(dangling: Dangling, word: string, rules: ImportedRules, names: NameAllocator): Required<Dangling> {
   const { rule, short: whole, head, body, tail } = dangling;
   const { label, span } = whole;

@@ -1,8 +1,12 @@
-// ANTLR parses a left-recursive rule by precedence climbing, with earlier alternatives binding tighter. Whether an
-// operator may stand at some place depends on two numbers: the least precedence that the operator to the left admits,
-// and the precedence of the operator to the right, which an open operand would have taken. So there is a nonterminal
-// for each pair. Most are equal, and what is left of them is the usual ladder, with a second side where a prefix or
-// a postfix operator binds more loosely than a binary one (`a * not b`).
+// Rewrites a left-recursive rule as a precedence ladder, with one nonterminal for each level.
+//
+// ANTLR parses such a rule by precedence climbing, and earlier alternatives bind tighter. Whether an operator may stand
+// in some operand depends on two numbers, the operand's *context*. One is the least precedence that the operator on its
+// left admits. The other is the precedence of the operator on its right, which a loose right operand would have taken
+// for itself.
+//
+// So this makes a nonterminal for each context, and merges the equivalent ones. What remains is the usual ladder, with
+// a second branch where a prefix or postfix operator binds more loosely than a binary one (`a * not b`).
 import { Failure } from "../../text/diagnostic.ts";
 import { tooLarge } from "../errors.ts";
 import type { ImportedProduction, ImportedRule, ImportedRules, Item } from "../model/model.ts";
@@ -12,20 +16,26 @@ import { refine } from "./refine.ts";
 
 const OPERATOR_LIMIT: number = 120;
 
-/** A production at one place, with the places of its outer operands. */
+/**
+ * A form in one context. `id` is the index of the form, and `left` and `right` are the contexts of its outer operands.
+ */
 interface Use {
   readonly id: number;
   readonly left?: number;
   readonly right?: number;
 }
 
+/** An alternative of the rule, seen as an operator. `hasLeft` says whether it has a left operand. */
 interface Form {
   readonly production: ImportedProduction;
   readonly precedence: number;
   readonly hasLeft: boolean;
-  /** The least precedence in its right operand. */
+  /** The least precedence allowed in its right operand, if it has one. */
   readonly right?: number;
-  /** For one that ends in a whole expression by way of a sub-rule: whether this form is for before an operator. */
+  /**
+   * An alternative that ends in a whole expression through a sub-rule has two forms. This is true for the one that may
+   * stand before an operator, and false for the other.
+   */
   readonly isFollowed?: boolean;
 }
 
@@ -40,9 +50,9 @@ export function buildLadders(rules: ImportedRules, names: NameAllocator): void {
     if (forms.filter(({ hasLeft, right }) => hasLeft || right).length > OPERATOR_LIMIT)
       throw new Failure(tooLarge(rule.alternatives[0].span, rule.name));
     closing.addCopies(`it does not end in ${rule.name}, which would take the operator that follows`);
-    for (const rung of rungsOf(rule, forms, names)) {
-      rules.set(rung.name, rung);
-      opaque.add(rung.name);
+    for (const level of levelsOf(rule, forms, names)) {
+      rules.set(level.name, level);
+      opaque.add(level.name);
     }
   }
 }
@@ -65,62 +75,72 @@ function formsOf({ name, alternatives }: ImportedRule<Item>, closing: Closing): 
   });
 }
 
-/** For each place that can be reached, what may stand there. The first is the whole expression. */
-function placesOf(forms: readonly Form[]): Use[][] {
+/** For each context that can be reached, the forms that may stand in it. Context 0 is the whole expression. */
+function contextsOf(forms: readonly Form[]): Use[][] {
   const ids = new Map<string, number>();
   const pairs: (readonly [least: number, following: number])[] = [];
-  const place = (least: number, following: number): number => {
+  const contextOf = (least: number, following: number): number => {
     if (!ids.has(`${least} ${following}`)) ids.set(`${least} ${following}`, pairs.push([least, following]) - 1);
     return ids.get(`${least} ${following}`) as number;
   };
-  place(0, 0);
-  const places: Use[][] = [];
+  contextOf(0, 0);
+  const contexts: Use[][] = [];
   for (const [least, following] of pairs) {
-    places.push(
+    contexts.push(
       forms.flatMap(({ precedence, hasLeft, right, isFollowed }, id) => {
         if ((hasLeft && precedence < least) || (right !== undefined && right <= following)) return [];
         if (isFollowed !== undefined && isFollowed !== following > 0) return [];
-        return { id, left: hasLeft ? place(least, precedence) : undefined, right: right && place(right, following) };
+        return {
+          id,
+          left: hasLeft ? contextOf(least, precedence) : undefined,
+          right: right && contextOf(right, following),
+        };
       }),
     );
   }
-  return places;
+  return contexts;
 }
 
-function rungsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameAllocator): ImportedRule<Item>[] {
-  const places = placesOf(forms);
+/**
+ * The rules of the levels. Each lists only the forms that the level below it lacks, and a chain production to that
+ * level.
+ */
+function levelsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameAllocator): ImportedRule<Item>[] {
+  const contexts = contextsOf(forms);
   const primaries = forms.flatMap(({ hasLeft, right, isFollowed }, id) =>
     hasLeft || right || isFollowed !== undefined ? [] : { id },
   );
-  // Two ladders that would each end in all the primaries get a rung for them.
-  if (primaries.length > 1 && places.every((uses) => uses.length > primaries.length)) places.push(primaries);
+  // If two branches would each end in all the primary expressions, those get a level of their own.
+  if (primaries.length > 1 && contexts.every((uses) => uses.length > primaries.length)) contexts.push(primaries);
   const keyOf = ({ id, left = -1, right = -1 }: Use, known: readonly number[]): string =>
     `${id} ${known[left]} ${known[right]}`;
-  const { classes, members } = refine(places.length, (i, known) => places[i].map((use) => keyOf(use, known)).join());
-  const keys = members.map((member) => new Set(places[member].map((use) => keyOf(use, classes))));
+  const { classes, members } = refine(contexts.length, (i, known) =>
+    contexts[i].map((use) => keyOf(use, known)).join(),
+  );
+  const keys = members.map((member) => new Set(contexts[member].map((use) => keyOf(use, classes))));
   const bySize = [...members.keys()].sort((a, b) => keys[b].size - keys[a].size);
   const below = keys.map((own) =>
     bySize.find(
       (other) => keys[other].size > 0 && keys[other].size < own.size && [...keys[other]].every((key) => own.has(key)),
     ),
   );
-  const spare = places.at(-1) === primaries ? classes[places.length - 1] : undefined;
+  const spare = contexts.at(-1) === primaries ? classes[contexts.length - 1] : undefined;
   const isSpare = spare !== undefined && below.filter((each) => each === spare).length < 2;
-  if (isSpare) for (const [rung, next] of below.entries()) if (next === spare) below[rung] = undefined;
-  // Each ladder from top to bottom, and what they share behind them all.
+  if (isSpare) for (const [level, next] of below.entries()) if (next === spare) below[level] = undefined;
+  // Order each branch from top to bottom, with the levels that branches share after all of them.
   const order = new Set<number>();
   for (const top of [0, ...bySize].filter((each) => each === 0 || (each !== spare && !below.includes(each)))) {
-    for (let rung: number | undefined = top; rung !== undefined; rung = below[rung]) {
-      if (rung !== 0) order.delete(rung);
-      order.add(rung);
+    for (let level: number | undefined = top; level !== undefined; level = below[level]) {
+      if (level !== 0) order.delete(level);
+      order.add(level);
     }
   }
-  const nameOf = new Map([...order].map((rung, i) => [rung, i === 0 ? rule.name : names.fresh(`${rule.name}${i}`)]));
-  const operand = (rung: number): Item => ({ kind: "name", name: nameOf.get(rung) as string });
+  const nameOf = new Map([...order].map((level, i) => [level, i === 0 ? rule.name : names.fresh(`${rule.name}${i}`)]));
+  const operand = (level: number): Item => ({ kind: "name", name: nameOf.get(level) as string });
 
-  return Array.from(nameOf, ([rung, name]) => {
-    const next = below[rung];
-    const alternatives = places[members[rung]]
+  return Array.from(nameOf, ([level, name]) => {
+    const next = below[level];
+    const alternatives = contexts[members[level]]
       .filter((use) => next === undefined || !keys[next].has(keyOf(use, classes)))
       .map(({ id, left, right }): ImportedProduction => {
         const { production } = forms[id];
@@ -131,6 +151,6 @@ function rungsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameAl
       });
     if (next !== undefined)
       alternatives.push({ parts: [operand(next)], label: "next", span: rule.alternatives[0].span });
-    return rung === 0 ? { ...rule, alternatives } : { name, alternatives, owner: rule.name, isRung: true };
+    return level === 0 ? { ...rule, alternatives } : { name, alternatives, owner: rule.name, isLevel: true };
   });
 }

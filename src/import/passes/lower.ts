@@ -1,4 +1,4 @@
-// From rules with sub-rules to plain productions.
+// Turns rules with nested sub-rules into plain productions. Each sub-rule becomes a list, an option or a helper rule.
 import type { Span } from "../../text/source.ts";
 import {
   type Alternative,
@@ -15,7 +15,10 @@ import { joined, type NameAllocator, wordsFor } from "../model/names.ts";
 
 type Repetition = Extract<Element, { kind: "repeat" }>;
 
-/** With `keepsOperands`, an alternative that begins with its own rule still does, for the sake of precedence. */
+/**
+ * With `keepsOperands`, the operands of a left-recursive rule are not absorbed into lists, so `buildLadders` still sees
+ * them.
+ */
 export function lower(
   rules: readonly ImportedRule<Element>[],
   names: NameAllocator,
@@ -46,7 +49,7 @@ export function lower(
       if (element.kind === "end") return [];
       if (element.kind === "choice") return helper(element.options, owner, span, element.label);
       const { body, repeat, separator } = element;
-      // Both tools enter an option if they can, so one that may be empty is never left out.
+      // ANTLR and BNFC enter an option whenever they can, so one whose body may be empty is never skipped.
       if (repeat === "?" && mayBeEmpty(body, nullable)) return itemsOf(body, owner, span);
       const parts = withLists(flattened(body));
       const [only] = parts;
@@ -65,7 +68,7 @@ export function lower(
     });
   }
 
-  /** A rule for a sub-rule; equal ones share it. */
+  /** The helper rule for a sub-rule. Equal sub-rules share one. */
   function helper(options: readonly (readonly Element[])[], owner: string, span: Span, label?: string): ImportedName {
     const rights = options.map((option) => itemsOf(option, owner, span));
     const key = JSON.stringify(rights);
@@ -97,7 +100,7 @@ export function lower(
   }
 }
 
-/** An alternative that is nothing but a choice is several, unless it has a label to keep. */
+/** Splits an alternative that is only a choice into one alternative for each option, unless it has a label to keep. */
 function spread(alternative: Alternative<Element>): Alternative<Element>[] {
   const [only, ...rest] = flattened(alternative.parts);
   if (only?.kind !== "choice" || rest.length > 0 || alternative.label || only.options.length === 0)
@@ -114,7 +117,7 @@ function flattened(elements: readonly Element[]): Element[] {
   });
 }
 
-/** `X ("," X)*` and `(X ",")* X` are lists. */
+/** Recognises `X ("," X)*` and `(X ",")* X` as lists with a separator. */
 function withLists(elements: readonly Element[]): Element[] {
   const result: Element[] = [];
   for (let i = 0; i < elements.length; i++) {

@@ -1,24 +1,24 @@
-// Where two alternatives match one text, ANTLR takes the earlier. No grammar can say that in general, but mostly the
-// text is a single token, as in `factor : variable | constant` where both may be a name. Such a token is taken out of
-// the later alternative, by way of copies of the rules that lead to it.
+// Where two alternatives match the same text, ANTLR takes the earlier one. A context-free grammar cannot say that in
+// general, but usually the text is a single token, as in `factor : variable | constant` where both may be a name. This
+// removes such a token from the later alternative, by copying the rules that lead to it.
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import { quote } from "../../text/words.ts";
-import { overlapSettled, someOf } from "../errors.ts";
+import { overlapResolved, someOf } from "../errors.ts";
 import { type ImportedProduction, type ImportedRule, type ImportedRules, type Item, leastSet } from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 
-/** Beyond this many copies for one alternative the result is better left ambiguous, for its owner to fix. */
-const MOST_COPIES: number = 6;
+/** If an alternative needs more copies than this, it is better left ambiguous for the user to fix. */
+const MAX_COPIES: number = 6;
 
 type Tokens = ReadonlySet<string>;
 
-export function settleOverlaps(rules: ImportedRules, names: NameAllocator, notes: Diagnostic[]): void {
-  new Overlaps(rules, names).settle(notes);
+export function resolveOverlaps(rules: ImportedRules, names: NameAllocator, notes: Diagnostic[]): void {
+  new Overlaps(rules, names).resolve(notes);
 }
 
 class Overlaps {
   private readonly nullable: ReadonlySet<string>;
-  /** The tokens that each rule may consist of alone. */
+  /** For each rule, the tokens that are a whole text of it by themselves. */
   private readonly singles: Map<string, Tokens> = new Map();
   private readonly copies: Map<string, string> = new Map();
 
@@ -38,8 +38,8 @@ class Overlaps {
     }
   }
 
-  settle(notes: Diagnostic[]): void {
-    // The copies come to stand at the end of the map, and so have their turn too.
+  resolve(notes: Diagnostic[]): void {
+    // Copies are appended to the map, so this loop visits them too.
     for (const rule of this.rules.values()) {
       const taken = new Map<string, ImportedProduction>();
       const alternatives = rule.alternatives.flatMap((production) => {
@@ -48,7 +48,7 @@ class Overlaps {
         for (const token of own) if (!taken.has(token)) taken.set(token, production);
         if (shared.size === 0 || !this.isPlain(production, shared)) return production;
         const [first] = shared;
-        notes.push(overlapSettled(production.span, [...shared], (taken.get(first) as ImportedProduction).span));
+        notes.push(overlapResolved(production.span, [...shared], (taken.get(first) as ImportedProduction).span));
         return this.without(production, shared);
       });
       this.rules.set(rule.name, { ...rule, alternatives });
@@ -56,15 +56,20 @@ class Overlaps {
   }
 
   private singlesOf({ parts }: ImportedProduction): string[] {
-    const solid = parts.filter((item) => !mayBeEmpty(item, this.nullable));
-    return solid.length > 1 ? [] : (solid.length === 1 ? solid : parts).flatMap((item) => this.singlesIn(item));
+    const required = parts.filter((item) => !mayBeEmpty(item, this.nullable));
+    return required.length > 1
+      ? []
+      : (required.length === 1 ? required : parts).flatMap((item) => this.singlesIn(item));
   }
 
   private singlesIn(item: Item): string[] {
     return item.kind === "literal" ? [quote(item.text)] : [...(this.singles.get(item.name) ?? [item.name])];
   }
 
-  /** Whether few copies will do, each of productions that have one part which must be there and options beside it. */
+  /**
+   * Whether the tokens can be removed with only a few copies. Each production on the way must have exactly one required
+   * part, its core, and otherwise only options.
+   */
   private isPlain(production: ImportedProduction, tokens: Tokens): boolean {
     const copied = new Set<ImportedRule<Item>>();
     const all = [production];
@@ -79,27 +84,29 @@ class Overlaps {
         return false;
       const rule = core.kind === "literal" ? undefined : this.rules.get(core.name);
       if (!rule || copied.has(rule)) continue;
-      if (copied.add(rule).size > MOST_COPIES) return false;
+      if (copied.add(rule).size > MAX_COPIES) return false;
       for (const alternative of rule.alternatives) all.push(alternative);
     }
     return true;
   }
 
-  /** Productions for all texts of this one but `tokens`: its core alone without them, and whatever is longer. */
+  /**
+   * Productions for all the texts of `production` except `tokens`: its core alone without them, and each longer form.
+   */
   private without(production: ImportedProduction, tokens: Tokens): ImportedProduction[] {
     if (!this.singlesOf(production).some((token) => tokens.has(token))) return [production];
     const { parts } = production;
     const core = parts.find((item) => !isOptional(item)) as Item;
     const one: Item = core.kind === "list" ? { kind: "name", name: core.name } : core;
-    const ways = this.itemWithout(one, tokens).map((item) => [item]);
+    const variants = this.itemWithout(one, tokens).map((item) => [item]);
     for (const [i, item] of parts.entries()) {
       if (item.kind !== "list") continue;
       const present: Item = item.repeat === "?" ? { kind: "name", name: item.name } : { ...item, repeat: "+" };
       const separator: Item[] = item.separator ? [{ kind: "literal", text: item.separator }] : [];
       const before = item === core ? [one, ...separator] : parts.indexOf(core) < i ? [one] : [];
-      ways.push([...before, present, ...parts.slice(i + 1)]);
+      variants.push([...before, present, ...parts.slice(i + 1)]);
     }
-    return ways.map((way) => ({ ...production, parts: way }));
+    return variants.map((variant) => ({ ...production, parts: variant }));
   }
 
   private itemWithout(item: Item, tokens: Tokens): Item[] {

@@ -1,4 +1,8 @@
-/** The coarsest classes of `0 … count - 1` whose members have one signature, and the first member of each. */
+/**
+ * Partition refinement, as in the minimisation of an automaton. Finds the coarsest partition of `0 … count - 1` in
+ * which the members of each class have the same signature. Returns the class of each index, and the first member of
+ * each class.
+ */
 export function refine(
   count: number,
   signature: (index: number, classes: readonly number[]) => string,
