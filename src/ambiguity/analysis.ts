@@ -10,7 +10,6 @@ import { differingProductions, type Readings } from "../grammar/syntax/readings.
 import { compareTexts } from "../text/words.ts";
 import type { GrammarPlace } from "./model/plain-grammar.ts";
 import { withBracketsGrouped } from "./provers/brackets.ts";
-import { productionsWithOtherSplits } from "./provers/cuts.ts";
 import { placesLeftByEnds } from "./provers/ends.ts";
 import type { Meeting, TerminalPair } from "./provers/lockstep.ts";
 import { lrTest } from "./provers/lr.ts";
@@ -18,6 +17,7 @@ import { noncanonicalTest, UNBOUNDED_STACK } from "./provers/noncanonical.ts";
 import { atMost, backwards, type Prover, type Steps } from "./provers/prover.ts";
 import type { StackBound } from "./provers/stacks.ts";
 import { supersetTest } from "./provers/supersets.ts";
+import { productionsWithOtherSplits } from "./provers/token-splits.ts";
 import { Alphabet } from "./witnesses/alphabet.ts";
 import { TokenModel } from "./witnesses/token-model.ts";
 import { candidates, confirmed, LONGEST_WITNESS, usesOf, type Witness } from "./witnesses/witness.ts";

@@ -1,5 +1,5 @@
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
-import { Adjacency } from "./neighbours.ts";
+import { Adjacency } from "./adjacency.ts";
 
 export interface PlainRule {
   readonly index: number;

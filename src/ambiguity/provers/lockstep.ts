@@ -11,7 +11,7 @@
 // With a `StackBound` it ends, and finds a meeting for every innermost ambiguity, and perhaps false ones too. This is
 // Schmitz's noncanonical unambiguity test (2007), made more precise: what the parsers begin together is matched
 // exactly, and only the frames by which one is deeper than the other are approximated.
-import type { NextTokens } from "../model/next.ts";
+import type { NextTokens } from "../model/next-tokens.ts";
 import type { GrammarPlace, PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
 import { ShortestFirst } from "../model/queue.ts";
 import { EVERY_TERMINAL, singleton } from "../model/sets.ts";

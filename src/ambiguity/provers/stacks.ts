@@ -1,9 +1,9 @@
 // The stacks of one of the two parsers of `lockstep.ts`. It is a left-corner parser: it has a goal, reads the goal's
 // first token, and then works upwards, choosing a rule that begins with the symbol which it has just completed. Each
 // further symbol of that rule is a new goal, with a frame of its own.
-import { NextSets, type NextTokens } from "../model/next.ts";
+import { NextSets, type NextTokens } from "../model/next-tokens.ts";
 import type { PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
-import { RuleTries, type TrieEdge, type TrieNode } from "../model/points.ts";
+import { RuleTries, type TrieEdge, type TrieNode } from "../model/rule-tries.ts";
 
 /**
  * The kinds of frame. An EXACT frame is as a real parser has it. A SHARED frame is exact too, but both parsers built it

@@ -4,7 +4,7 @@ import type { RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
 import { exampleOutside, sampleOf } from "../../regular/decide.ts";
 import { overlaps } from "../../regular/overlaps.ts";
 import { difference, exactly, type Regex, sequence, union } from "../../regular/regex.ts";
-import { Adjacency } from "../model/neighbours.ts";
+import { Adjacency } from "../model/adjacency.ts";
 import type { TerminalPair } from "../provers/lockstep.ts";
 
 /**

@@ -22,7 +22,7 @@ import { declareTokens, type LexerRule, literalOf } from "../model/lexicon.ts";
 import { type Element, type Grammar, type ImportedRule, namesIn, reachable, within } from "../model/model.ts";
 import { NameAllocator, wordFor } from "../model/names.ts";
 import { inAnyCase, text } from "../model/patterns.ts";
-import { resolveDangling } from "../passes/dangling.ts";
+import { resolveDangling } from "../passes/dangling-else.ts";
 import { withoutEndOfFile } from "../passes/end-of-file.ts";
 import { buildLadders } from "../passes/ladder.ts";
 import { lower } from "../passes/lower.ts";

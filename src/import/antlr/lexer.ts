@@ -24,7 +24,7 @@ import {
   union,
   unite,
 } from "../model/patterns.ts";
-import { withoutLaziness } from "./lazy.ts";
+import { withoutLaziness } from "./non-greedy.ts";
 import {
   type AntlrAlternative,
   type AntlrNode,

@@ -6,7 +6,7 @@ import { declareTokens, type LexerRule } from "../model/lexicon.ts";
 import { type Alternative, type Element, type Grammar, type ImportedRule, nullableNames } from "../model/model.ts";
 import { NameAllocator } from "../model/names.ts";
 import { anyOf, text } from "../model/patterns.ts";
-import { resolveDangling } from "../passes/dangling.ts";
+import { resolveDangling } from "../passes/dangling-else.ts";
 import { lower } from "../passes/lower.ts";
 import { type BnfcFile, type BnfcRule, type Category, type ListMacro, readBnfc } from "./reader.ts";
 

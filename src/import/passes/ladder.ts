@@ -11,8 +11,8 @@ import { Failure } from "../../text/diagnostic.ts";
 import { tooLarge } from "../errors.ts";
 import type { ImportedProduction, ImportedRule, ImportedRules, Item } from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
+import { refine } from "../model/refine.ts";
 import { Closing } from "./closing.ts";
-import { refine } from "./refine.ts";
 
 const OPERATOR_LIMIT: number = 120;
 

@@ -20,7 +20,7 @@ import {
   union,
   upTo,
 } from "../model/patterns.ts";
-import { refine } from "../passes/refine.ts";
+import { refine } from "../model/refine.ts";
 
 const STATE_LIMIT: number = 2000;
 const SIZE_LIMIT: number = 3000;
