@@ -221,7 +221,7 @@ export class Lockstep {
     const flipped = a.edge.symbol > b.edge.symbol;
     const inner = flipped ? this.searchFor(b.edge.symbol, a.edge.symbol) : this.searchFor(a.edge.symbol, b.edge.symbol);
     const caller = { search, left, right, diverged, text };
-    for (const finishBoth of inner.jointFinishes) this.resume(caller, finishBoth);
+    for (const tail of inner.jointFinishes) this.resume(caller, tail);
     inner.callers.push(caller);
     for (const side of diverged ? [LEFT, RIGHT] : [LEFT]) {
       const other = side === LEFT ? right : left;
@@ -251,18 +251,15 @@ export class Lockstep {
         if (!grammar.leftCorners(b).has(partner)) continue;
         const terminals = [terminal, partner] as const;
         const text = { length: 1, boundary: grammar.adjacency.boundaryOf(terminals), terminals };
-        this.enqueue(
-          search,
-          stacks.afterFirstToken(a, terminal),
-          stacks.afterFirstToken(b, partner),
-          a !== b || terminal !== partner,
-          text,
-        );
+        const left = stacks.afterFirstToken(a, terminal);
+        const right = stacks.afterFirstToken(b, partner);
+        this.enqueue(search, left, right, a !== b || terminal !== partner, text);
       }
     }
     return search;
   }
 
+  /** Records that both parsers can finish their goals on `text`, and resumes the callers. */
   private finishBoth(search: Subsearch, text: TokenString): void {
     search.jointFinishes.push(text);
     for (const caller of search.callers) this.resume(caller, text);

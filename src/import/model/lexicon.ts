@@ -222,6 +222,9 @@ class Lexicon {
     return exampleInBoth(this.regexOf(a), this.regexOf(b)) !== undefined;
   }
 
+  /**
+   * Whether `keyword` is a finite set of words, but not a literal, and the identifier token `word` matches all of them.
+   */
   private isKeywordOf(keyword: LexerRule, word: LexerRule): boolean {
     const pieces = [...this.closureOf(keyword)].flatMap(({ pattern }) => piecesOf(pattern));
     if (literalOf(keyword) !== undefined || pieces.some((each) => each.kind === "repeat" && each.repeat !== "?"))
