@@ -2,11 +2,12 @@
 
 import { assertNodeVersion, nodeTooOld } from "../../text/node-version.ts";
 import type { BuiltProgram } from "../shared/built.ts";
+import type * as Exports from "./exports.ts";
 
 export function exportsOf(built: BuiltProgram): object {
   // Only `run` throws, so that the file still gets to say in one line what is wrong when it is started as a command.
   if (nodeTooOld()) return { run: assertNodeVersion, BananaError: class extends Error {} };
-  const api: typeof import("./exports.ts") = require("./exports.ts");
+  const api: typeof Exports = require("./exports.ts");
   return api.exportsOf(built);
 }
 
