@@ -58,3 +58,27 @@ test("every link between the pages leads somewhere", () => {
   });
   expect(broken).toEqual([]);
 });
+
+test("every path that the pages for contributors name exists", () => {
+  const pages = PAGES.filter((page) => /^(CONTRIBUTING|docs\/architecture|docs\/internals\/)/.test(page));
+  // A file's name without its folder could not be checked, so it counts as a path from the root, and fails.
+  const isPath = (word) => /^\.?[\w-]+\/[\w./-]*$|^[\w.-]+\.ts$/.test(word);
+  const NOT_OURS = ["java/util", "cwi-swat/ambidexter"];
+  const missing = pages.flatMap((page) =>
+    Array.from(withoutBlocks(page).matchAll(/`([^`\n]+)`/g), ([, code]) => code.split(" "))
+      .flat()
+      .filter((word) => isPath(word) && !NOT_OURS.includes(word))
+      .map((file) => file.replace(/NAME\.\w+$/, ""))
+      .filter((file) => !fs.existsSync(path.join(ROOT, file)))
+      .map((file) => `${page}: ${file}`),
+  );
+  expect(missing).toEqual([]);
+});
+
+test("the architecture names every folder of the source", () => {
+  const files = fs.readdirSync(path.join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const folders = new Set(files.map((file) => path.dirname(file).replaceAll(path.sep, "/")));
+  folders.delete(".");
+  const page = textOf("docs/architecture.md");
+  expect([...folders].filter((name) => !page.includes(`\`src/${name}/\``))).toEqual([]);
+});
