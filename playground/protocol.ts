@@ -88,7 +88,7 @@ export interface AmbiguityPictures {
   readonly help?: string;
 }
 
-export interface CheckResult {
+export interface AmbiguityCheck {
   readonly verdict: Verdict;
   readonly isFinished: boolean;
   readonly summary: string;
@@ -113,7 +113,7 @@ export interface Layer {
 export interface WorkerApi {
   reduce(request: { term: string }): Reduction;
   run(request: Inputs): Run;
-  check(request: { term: string; seconds: number }): CheckResult;
+  check(request: { term: string; seconds: number }): AmbiguityCheck;
   /** `path` leads from the root, child by child, to the part that is wanted. */
   tree(request: Inputs & { side: Side; path: readonly number[]; chains: boolean }): Picture;
   layers(request: { term: string }): { whole: Layer; source?: Layer; target?: Layer };

@@ -1,14 +1,14 @@
 import { Check } from "../../src/ambiguity/check.ts";
 import { ambiguityFound, describeFindings, summaryOf } from "../../src/ambiguity/report/report.ts";
 import { isShipped } from "../../src/api/files.ts";
-import type { CheckResult, Problem, RequestOf } from "../protocol.ts";
+import type { AmbiguityCheck, Problem, RequestOf } from "../protocol.ts";
 import { asProblem } from "./problems.ts";
 import { evaluated } from "./term.ts";
 import { picturesOf } from "./tree-diff.ts";
 
 const MAX_DRAWN: number = 10;
 
-export function check({ term, seconds }: RequestOf<"check">): CheckResult {
+export function check({ term, seconds }: RequestOf<"check">): AmbiguityCheck {
   const { reduced } = evaluated(term);
   const checking = new Check(reduced);
   const isFinished = checking.runUntil(performance.now() + seconds * 1000);

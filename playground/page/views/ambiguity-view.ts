@@ -1,10 +1,10 @@
 import { shorten } from "../../../src/text/words.ts";
-import type { AmbiguityPictures, CheckResult } from "../../protocol.ts";
+import type { AmbiguityCheck, AmbiguityPictures } from "../../protocol.ts";
 import { button, byId, fill, html } from "../widgets/dom.ts";
 import { type GoTo, problemItems } from "../widgets/problem-list.ts";
 import { centre, drawTree } from "./draw-tree.ts";
 
-const MEANINGS: Readonly<Record<CheckResult["verdict"], string>> = {
+const MEANINGS: Readonly<Record<AmbiguityCheck["verdict"], string>> = {
   unambiguous: "This is a proof, and holds for every grammar in the term.",
   ambiguous: "",
   undecided: "The grammar may still be unambiguous.",
@@ -15,7 +15,7 @@ export class AmbiguityView {
   private readonly verdict: HTMLElement = html("div");
   private readonly inProgram: HTMLElement = html("div");
   private readonly inGrammar: HTMLElement = html("div");
-  private checked: CheckResult | undefined;
+  private checked: AmbiguityCheck | undefined;
   private isProgramAmbiguous: boolean = false;
 
   constructor(
@@ -33,7 +33,7 @@ export class AmbiguityView {
   }
 
   /** Shows the result of the check or, given a string, the reason why there is none. */
-  showCheck(checked: CheckResult | string): void {
+  showCheck(checked: AmbiguityCheck | string): void {
     this.checked = typeof checked === "string" ? undefined : checked;
     if (typeof checked === "string") {
       fill(this.verdict, html("p", { class: "muted" }, checked));
