@@ -1,41 +1,14 @@
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
-import oniguruma from "vscode-oniguruma";
-import textmate from "vscode-textmate";
 import { lex } from "../../src/notation/lexer.ts";
 import { editor } from "../support/editor.ts";
 import { folder, need } from "../support/programs.ts";
 import { LIBRARY, ROOT } from "../support/term.ts";
+import { RULE_GRAMMAR, tokenise } from "../support/textmate.ts";
 
 const textOf = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
-
-await oniguruma.loadWASM(fs.readFileSync(createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm")));
-const registry = new textmate.Registry({
-  onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async (scope) => JSON.parse(textOf(`editors/${scope.replace("source.", "")}.tmLanguage.json`)),
-});
-const TERMS = await registry.loadGrammar("source.banana");
-const RULES = await registry.loadGrammar("source.banana-rules");
-
-/** The tokens with their innermost scopes, and how many scopes are open at the end. */
-function tokenise(text, grammar = TERMS) {
-  const tokens = [];
-  let stack = textmate.INITIAL;
-  let offset = 0;
-  for (const line of text.split("\n")) {
-    const result = grammar.tokenizeLine(line, stack);
-    for (const { startIndex, endIndex, scopes } of result.tokens) {
-      const scope = scopes.at(-1).replace(/\.banana$/, "");
-      tokens.push({ start: offset + startIndex, text: line.slice(startIndex, endIndex), scope });
-    }
-    stack = result.ruleStack;
-    offset += line.length + 1;
-  }
-  return { tokens, open: stack.depth - 1 };
-}
 
 test.each([
   ["let é = {} in é", { let: "keyword.control", in: "keyword.control", é: "variable.other.definition" }],
@@ -133,14 +106,14 @@ test.each([
     },
   ],
 ])("the TextMate grammar for rules colours %j", (text, expected) => {
-  const { tokens, open } = tokenise(text, RULES);
+  const { tokens, open } = tokenise(text, RULE_GRAMMAR);
   expect(Object.fromEntries(tokens.toReversed().map(({ text, scope }) => [text, scope]))).toMatchObject(expected);
   expect(open).toBe(0);
 });
 
 test("the TextMate grammar for rules closes all that it opens in every shipped file", () => {
   for (const name of fs.readdirSync(path.join(ROOT, "rules")).filter((each) => each.endsWith(".rw"))) {
-    const { tokens, open } = tokenise(textOf(`rules/${name}`), RULES);
+    const { tokens, open } = tokenise(textOf(`rules/${name}`), RULE_GRAMMAR);
     expect([name, open, tokens.filter(({ scope }) => scope.startsWith("invalid"))]).toEqual([name, 0, []]);
   }
 });
