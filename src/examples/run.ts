@@ -5,6 +5,7 @@ import { atMost } from "../ambiguity/provers/prover.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report/report.ts";
 import { printConstant } from "../notation/print.ts";
 import { printAbstractSyntax } from "../notation/print-parse-tree.ts";
+import type { TermSyntax } from "../notation/syntax.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
 import { rewriter } from "../rewrite/rewriter.ts";
 import { joined } from "../text/builder.ts";
@@ -142,6 +143,7 @@ export class Runner {
       open: (name: string, from: Source): Source | undefined => own.get(name) ?? files.open(name, from),
       shipped: (name: string): Source => files.shipped(name),
       namesNear: (name: string, from: Source): string[] => [...own.keys(), ...files.namesNear(name, from)],
+      syntaxOf: (source: Source): TermSyntax | undefined => files.syntaxOf?.(source),
     };
   }
 

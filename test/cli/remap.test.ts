@@ -27,7 +27,7 @@ public class Main {
   test("shows the user's own line in javac's message", (context) => {
     need(context, "javac");
     const work = transpiled("missing");
-    const { stderr } = work.spawn("javac", ["my out/p/Main.java"]);
+    const { stderr } = work.javac(["my out/p/Main.java"]);
     const expected = `${source}:7: error: cannot find symbol\n      (missing);\n       ^\n  symbol:`;
     expect(work.banana(["remap"], stderr).stdout).toContain(expected);
   });

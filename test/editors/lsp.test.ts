@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { editor } from "../support/editor.ts";
-import { folder } from "../support/programs.ts";
-import { LIBRARY, ROOT } from "../support/term.ts";
+import { packageCopy } from "../support/programs.ts";
+import { LIBRARY } from "../support/term.ts";
 
 const like = (pattern) => expect.stringMatching(pattern);
 const UNLESS = `let unless = { SimpleStm.unless : "unless" "(" Exp ")" Block ; } in
@@ -414,10 +414,8 @@ describe("the server", () => {
   });
 
   test("works from the package's own files", async () => {
-    const { root, spawn } = folder();
-    const { stdout } = spawn("npm pack --dry-run --json --ignore-scripts", [], { cwd: ROOT, shell: true });
-    for (const file of JSON.parse(stdout)[0].files) fs.cpSync(path.join(ROOT, file.path), path.join(root, file.path));
-    const { ask, shows } = await editor({}, { command: path.join(root, "dist/banana.cjs") });
+    const { root, command } = packageCopy();
+    const { ask, shows } = await editor({}, { command });
     const [{ uri }] = await ask("definition", "t.l", `"‸lambda.l" + ${MINUS}`);
     expect(uri).toContain(`${path.basename(root)}/languages/lambda.l`);
     await shows("t.l", [like(/1 - 1 - 1$/)]);

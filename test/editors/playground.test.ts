@@ -6,10 +6,9 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { deflateSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
-import manifest from "../../package.json";
-import { profile, served, visit } from "../support/browser.ts";
-import { folder } from "../support/programs.ts";
-import { LIBRARY, ROOT } from "../support/term.ts";
+import { profile, served, sharedTab, visit } from "../support/browser.ts";
+import { folder, packageCopy } from "../support/programs.ts";
+import { LIBRARY } from "../support/term.ts";
 
 const NUMERALS = '"lambda-num.x"';
 const MINUS = '{ Num = [0-9]+ ; e.minus : e "-" e ; .num : Num ; }';
@@ -20,8 +19,10 @@ const fragment = (work) =>
   packed(JSON.stringify({ title: "mine", start: "", layout: "keep", view: "output", program: "", ...work }));
 
 async function playground(context, work, options) {
-  const [own, address] = [await profile(context, options), await served()];
-  return { own, address, ...(await visit(own, address + (work ? fragment(work) : ""))) };
+  const { own, address, page } = options
+    ? { own: await profile(context, options), address: await served() }
+    : await sharedTab(context);
+  return { own, address, ...(await visit(own, address + (work ? fragment(work) : ""), page)) };
 }
 
 async function listening(handler) {
@@ -70,7 +71,7 @@ describe("editing", () => {
   });
 
   test("an example has further programs", async (context) => {
-    const { page, press, settled, text } = await playground(context);
+    const { page, press, settled, text } = await playground(context, { term: MINUS });
     await press("lambda-num.x");
     await page.getByLabel("Sample programs").selectOption("pred applies its argument").then(settled);
     expect([await text("program"), await text("output")]).toEqual(["pred n", "(n \\z.z)"]);
@@ -292,9 +293,13 @@ describe("keeping work", () => {
   });
 
   test("a link carries it to another browser, where later edits survive a reload", async (context) => {
-    const { page, press, type, view } = await playground(context, undefined, {
-      permissions: ["clipboard-read", "clipboard-write"],
-    });
+    const { page, press, type, view } = await playground(
+      context,
+      { term: MINUS },
+      {
+        permissions: ["clipboard-read", "clipboard-write"],
+      },
+    );
     await press("lambda-num.x");
     await type("term", `// λ 🍌\n${NUMERALS}`);
     await type("program", "succ x");
@@ -388,7 +393,7 @@ describe("access", () => {
   });
 
   test("no view is wider than a narrow window", async (context) => {
-    const { page, press, view } = await playground(context, undefined, { viewport: { width: 360, height: 700 } });
+    const { page, press, view } = await playground(context, { term: MINUS }, { viewport: { width: 360, height: 700 } });
     await press("Examples");
     await press("java-sugar.x");
     for (const name of ["Output", "Trees", "Ambiguity", "Layers"]) {
@@ -472,10 +477,7 @@ describe("the command", () => {
 
   test("the page works from nothing but the package's files", async (context) => {
     const own = await profile(context);
-    const { root } = folder();
-    for (const name of ["package.json", ...manifest.files.filter((each) => !each.startsWith("!"))])
-      fs.cpSync(path.join(ROOT, name), path.join(root, name), { recursive: true });
-    const { text } = await visit(own, await served(path.join(root, manifest.bin.banana)));
+    const { text } = await visit(own, await served(packageCopy().command));
     expect(await text("output")).toContain("} while (!(n == 1));");
   });
 });

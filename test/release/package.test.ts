@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { folder, need, printed } from "../support/programs.ts";
+import { folder, need, packageCopy, printed } from "../support/programs.ts";
 import { ROOT } from "../support/term.ts";
 
 const USE = `import { BananaError, load, type Tree } from "banana-algebra";
@@ -19,6 +19,7 @@ function succeed(work, program, ...args) {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache))|GIT_)/.test(name)),
   );
+  if (program === "npm") env.NODE_EXTRA_CA_CERTS = env.NPM_EXTRA_CA_CERTS;
   const quick = program === "npm" ? ["--prefer-offline", "--no-audit", "--no-fund"] : [];
   const { status, stdout, stderr } = work.spawn(program, [...args, ...quick], { env });
   expect(status, stdout + stderr).toBe(0);
@@ -64,37 +65,26 @@ test("from a git URL, a project gets the command, the library and its types", (c
     succeed(work, path.join(ROOT, "node_modules/.bin/tsc"), "--strict", "--noEmit", ...options.split(" "));
 });
 
-test("a packed file installs globally", (context) => {
-  need(context, "git", "npm");
-  const work = folder();
-  const packed = succeed(work, "npm", "pack", "--silent", repositoryUrl()).trim();
-  succeed(work, "npm", "install", "-g", packed, "--prefix", path.join(work.root, "global"));
-  expectCommand(path.join(work.root, "global/bin/banana"));
-});
-
-test("the package holds the TextMate grammars, and the notices of the code that it bundles", (context) => {
+// npm packs what it installs from a git URL, so the test above has shown that packing builds.
+test("a packed file holds the TextMate grammars and the notices of its code, and installs globally", (context) => {
   need(context, "npm");
-  const work = folder();
-  const { scripts, ...manifest } = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
-  // Without its scripts, packing does not build again.
-  work.write("package.json", JSON.stringify(manifest));
-  const filter = (file) => path.basename(file) !== "vscode";
-  for (const name of ["dist", "editors"])
-    fs.cpSync(path.join(ROOT, name), path.join(work.root, name), { recursive: true, filter });
-  const [{ files }] = JSON.parse(succeed(work, "npm", "pack", "--dry-run", "--json"));
+  const [copy, work] = [packageCopy(), folder()];
+  const [{ filename, files }] = JSON.parse(succeed(work, "npm", "pack", "--json", copy.root));
   const wanted = [
     "editors/banana.tmLanguage.json",
     "editors/banana-rules.tmLanguage.json",
     "dist/THIRD-PARTY-NOTICES.txt",
   ];
   expect(files.map((file) => file.path)).toEqual(expect.arrayContaining(wanted));
-  expectNotices(work.read("dist/THIRD-PARTY-NOTICES.txt"), [
+  expectNotices(copy.read("dist/THIRD-PARTY-NOTICES.txt"), [
     "yargs",
     "cliui",
     "zod",
     "@codemirror/view",
     "vscode-jsonrpc",
   ]);
+  succeed(work, "npm", "install", "-g", filename, "--prefix", path.join(work.root, "global"));
+  expectCommand(path.join(work.root, "global/bin/banana"));
 });
 
 test("what is copied out of the package takes its notices along", () => {

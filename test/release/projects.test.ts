@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { folder, need } from "../support/programs.ts";
+import { folder, need, SHORT_LIVED_JVM } from "../support/programs.ts";
 import { ROOT } from "../support/term.ts";
 
 const PAGE = fs.readFileSync(path.join(ROOT, "docs/how-to/projects.md"), "utf8");
@@ -66,7 +66,7 @@ test("Maven generates sources, compiles them with the plain ones, and fails on a
     FILES["pom.xml"].replace(/(?<=>([\w-]+-plugin)<\/artifactId>\s*<version>)[^<]+/g, (_, plugin) => newest(plugin)),
   );
   shell(`cp -rL ${DEBIAN_REPOSITORY} repository`);
-  const compile = "mvn --offline --batch-mode -Dmaven.repo.local=repository compile";
+  const compile = `MAVEN_OPTS="${SHORT_LIVED_JVM.join(" ")}" mvn --offline --batch-mode -Dmaven.repo.local=repository compile`;
 
   const built = shell(compile);
   expect(built.status, built.stdout).toBe(0);

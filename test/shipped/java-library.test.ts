@@ -22,7 +22,7 @@ function run(context, term: string, members: string) {
       }`,
   });
   expect(work.banana(["run", "-e", term, "in/Main.java", "-o", "Main.java", "--verify"]).stderr).toBe("");
-  expect(work.spawn("javac", ["-Xlint:unchecked", "Main.java"]).stderr).toBe("");
+  expect(work.javac(["-Xlint:unchecked", "Main.java"]).stderr).toBe("");
   const { stdout, stderr } = work.spawn("java", ["-cp", ".", "Main"]);
   expect(stderr).toBe("");
   return stdout.trim().split(/\r?\n/);

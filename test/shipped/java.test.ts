@@ -78,11 +78,11 @@ public class Loops {
 
 /** What the class prints once it is transformed and compiled. */
 function printedBy(name, program, layout) {
-  const { banana, spawn } = folder({ "program.txt": program });
+  const { banana, javac, spawn } = folder({ "program.txt": program });
   const succeeded = { status: 0, stderr: "" };
   const args = ["run", "repeat2java.x", "program.txt", "--layout", layout, "-o", `${name}.java`];
   expect(banana(args)).toMatchObject(succeeded);
-  const compiled = spawn("javac", [`${name}.java`]);
+  const compiled = javac([`${name}.java`]);
   expect(compiled.status, compiled.stderr).toBe(0);
   const ran = spawn("java", ["-cp", ".", name], { timeout: TIMEOUT });
   expect(ran.status, ran.stderr).toBe(0);

@@ -8,11 +8,20 @@ import { ROOT } from "./term.ts";
 
 export const BANANA = path.join(ROOT, "dist/banana.cjs");
 
+/** A JVM that lives for seconds spends less time on compiling and collecting with these. */
+export const SHORT_LIVED_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
+
+const installed = new Set();
+
+function isInstalled(program) {
+  if (program.startsWith("/")) return fs.existsSync(program);
+  if (!installed.has(program) && !spawnSync(program, ["--version"], { input: "" }).error) installed.add(program);
+  return installed.has(program);
+}
+
 /** Skips the test if a program, or a file with this absolute path, is absent, or fails it in CI, where everything must be installed. */
 export function need(context, ...programs) {
-  const absent = programs.filter((program) =>
-    program.startsWith("/") ? !fs.existsSync(program) : spawnSync(program, ["--version"], { input: "" }).error,
-  );
+  const absent = programs.filter((program) => !isInstalled(program));
   if (absent.length > 0 && process.env.CI) throw new Error(`CI needs ${absent.join(" and ")}`);
   context.skip(absent.length > 0, `skipped: ${absent.join(" and ")} is not installed`);
 }
@@ -36,6 +45,7 @@ export function folder(files = {}) {
     read: (name, encoding = "utf8") => fs.readFileSync(path.join(root, name), encoding),
     list: () => fs.readdirSync(root, { recursive: true }).map(slashed).sort(),
     banana: (args, input = "") => spawn(process.execPath, [BANANA, ...args], { input }),
+    javac: (args) => spawn("javac", [...SHORT_LIVED_JVM.map((flag) => `-J${flag}`), ...args]),
     /** Runs a line of bash, with `banana` on the path. */
     shell: (line) => spawn("bash", ["-c", line], { env: { ...process.env, PATH: pathWithBanana() } }),
     /** Starts the command. `ended` gives its status and signal. */
@@ -47,6 +57,16 @@ export function folder(files = {}) {
       return started;
     },
   };
+}
+
+/** A folder with the files that the package ships. It has no `prepare` script, so packing it does not build again. */
+export function packageCopy() {
+  const work = folder();
+  const manifest = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
+  for (const name of manifest.files.filter((each) => !each.startsWith("!")))
+    fs.cpSync(path.join(ROOT, name), path.join(work.root, name), { recursive: true });
+  work.write("package.json", JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, prepare: undefined } }));
+  return { ...work, command: path.join(work.root, manifest.bin.banana) };
 }
 
 export const printed = (stdout) => ({ status: 0, stdout, stderr: "" });

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { reduce } from "../../src/algebra/evaluate.ts";
 import { runnerFor } from "../../src/algebra/operations.ts";
+import { readTerm } from "../../src/notation/read.ts";
 import { parserFor } from "../../src/parser/parser.ts";
 import { toAbstract } from "../../src/parser/tree/abstract.ts";
 import { programInput } from "../../src/parser/tree/input.ts";
@@ -19,6 +20,14 @@ export const LIBRARY = new Map(
   ),
 );
 
+const syntax = new Map();
+
+/** A shipped file is parsed once for all tests, as the build parses it once for the command. */
+function syntaxOf(source) {
+  if (LIBRARY.get(source.name) === source && !syntax.has(source)) syntax.set(source, readTerm(source));
+  return syntax.get(source);
+}
+
 /** The shipped library, and these files. */
 export function libraryFiles(files = {}) {
   const sources = new Map([...LIBRARY, ...Object.entries(files).map(([name, text]) => [name, new Source(name, text)])]);
@@ -26,6 +35,7 @@ export function libraryFiles(files = {}) {
     open: (name) => sources.get(name),
     shipped: (name) => LIBRARY.get(name),
     namesNear: () => [...sources.keys()],
+    syntaxOf,
   };
 }
 
