@@ -4,7 +4,17 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 /** A slow file that started last would leave the other cores idle. These start first, in this order. */
-const SLOWEST: readonly string[] = ["playground", "docs", "cases", "package", "lsp", "lsp-rules", "limits", "c"];
+const SLOWEST: readonly string[] = [
+  "playground",
+  "docs",
+  "node-releases",
+  "cases",
+  "package",
+  "lsp",
+  "lsp-rules",
+  "limits",
+  "c",
+];
 
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {

@@ -17,12 +17,30 @@ const LIBRARIES = [
   ["--input-type=module", "-e", `import { load } from "${pathToFileURL(path.join(ROOT, "dist/index.js"))}";`],
 ].map((args) => args.with(-1, `${args.at(-1)} console.log(load('"lambda-num.x"').run("zero").output)`));
 
+const known = new Map();
+
+/** What this Node builds or prints is the same for every release that it is compared with, so it is made once. */
+function once(key, make) {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key);
+}
+
+function built(name) {
+  const { banana, read } = folder();
+  banana(["build", "repeat2java.x", "--start", "Stm", "-o", name]);
+  return read(name);
+}
+
 /** A folder with files that this Node has built, and ways to start the other Node in it. */
 function under(context, release, files = {}) {
   const execPath = path.join(ROOT, `node_modules/.node-releases/node_modules/node-${release}/bin/node`);
   need(context, execPath);
   const work = folder(files);
-  for (const name of ["tool.mjs", "tool.cjs"]) work.banana(["build", "repeat2java.x", "--start", "Stm", "-o", name]);
+  for (const name of ["tool.mjs", "tool.cjs"])
+    work.write(
+      name,
+      once(name, () => built(name)),
+    );
   const node = (args, input = "") => work.spawn(execPath, args, { input });
   return { ...work, execPath, node, other: (args, input) => node([BANANA, ...args], input) };
 }
@@ -57,7 +75,7 @@ test.for(RELEASES.filter((release) => !isOld(release)))("everything runs under N
     ["playground", "--out-dir", "site"],
     ["--help"],
   ])
-    expect(other(args), args[0]).toMatchObject(printed(banana(args).stdout));
+    expect(other(args), args[0]).toMatchObject(printed(once(args[0], () => banana(args).stdout)));
 
   expect(other(["build", "sum.rw", "-o", "sum.mjs"])).toMatchObject(printed(""));
   expect(node(["sum.mjs"])).toMatchObject(printed("3\n"));
