@@ -1,5 +1,6 @@
 // Generalised LR parsing, for the stretches of a text in which the LR parser has more than one action: a conflict in
-// the grammar, or several tokens that match at one position.
+// the grammar, or several tokens that match at one position. It also takes over where the scanner has no answer
+// (`ANY`), as at a very long token.
 //
 // The main `Stack` is left untouched meanwhile. Each possible parse is a branch: a linked list of new stack entries on
 // top of some part of the main stack. A branch forks when it has several actions, and dies when it has none. Two
@@ -19,6 +20,10 @@ import type { States } from "./states.ts";
 
 /** Beyond these limits, Earley's algorithm is the better choice, since it shares the work of all parses. */
 const MAX_BRANCHES: number = 64;
+/**
+ * The work allowed grows with the characters before the current position, not with the length of the text. This limit
+ * also ends a cycle of reductions, since branches merge only when they shift.
+ */
 const BASE_WORK: number = 10_000;
 const WORK_PER_CHARACTER: number = 20;
 
@@ -40,7 +45,10 @@ interface Branch {
   readonly actionCount: number;
   /** The position after the last token that the branch shifted; see `ScannedToken`. */
   readonly arrival: number;
-  /** Whether another parse of the same tokens was merged into it. If this branch survives, the text is ambiguous. */
+  /**
+   * Whether it tied with another branch in a merge, or comes from one that did. If this branch survives, the text is
+   * ambiguous.
+   */
   isAmbiguous: boolean;
 }
 
@@ -69,6 +77,7 @@ export class Glr {
 
   constructor(
     private readonly context: LrContext,
+    /** By terminal, 1 for a keyword, such as a macro's, that gets a warning when it is read as a name. */
     private readonly watched: Uint8Array,
   ) {}
 
@@ -135,7 +144,10 @@ export class Glr {
     if (lookahead === ANY) this.shiftAcceptable(branch);
   }
 
-  /** For a position at which the scanner gave up: matches each terminal that the state can shift. */
+  /**
+   * Matches each terminal that the state can shift, where the scanner gave `ANY` instead of a look-ahead. `fork` has
+   * already made the reductions, since the actions for `ANY` are all of those and no shift.
+   */
   private shiftAcceptable(branch: Branch): void {
     const { tables, states, position } = this.context;
     for (const terminal of states.terminalsOf(branch.state)) {
@@ -167,7 +179,7 @@ export class Glr {
 
   /**
    * Shifts a token, and adds the result to the waiting branches. If `canMerge` holds for one of them, they merge: the
-   * one with the better tokens is kept, and if their tokens are the same it is marked as ambiguous.
+   * winner of `compareHistories` is kept. In a tie, the one that was waiting is kept and marked as ambiguous.
    */
   private shift(branch: Branch, token: ScannedToken): void {
     const { height, actionCount, isAmbiguous } = branch;
@@ -214,8 +226,9 @@ export class Glr {
   }
 
   /**
-   * Walks both histories back to their fork, and compares the tokens shifted since then. Positive if `a` wins at the
-   * first token in which they differ, negative if `b` does, and 0 if there is no such token.
+   * Walks both histories back to their fork, and compares the tokens shifted since then. The first pair in which
+   * `compareTokens` has a winner decides: positive for `a`, negative for `b`. It is 0 if all pairs tie, which different
+   * tokens can do too, such as two named tokens that match the same text.
    */
   private compareHistories(a: Branch, b: Branch): number {
     const lefts: ScannedToken[] = [];

@@ -57,7 +57,8 @@ export class Lr {
 
   /**
    * Makes the reductions before the next token, shifts it, and returns its arrival. Returns undefined as soon as there
-   * is not exactly one action. The reductions made until then stay on the stack, and `Glr` continues from there.
+   * is not exactly one action, if the scanner has no answer, or if the reductions seem to cycle. The reductions made
+   * until then stay on the stack, and `Glr` continues from there.
    */
   private shiftNextToken(stack: Stack, position: ScanPosition): number | undefined {
     const { states, scanner } = this;

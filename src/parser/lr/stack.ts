@@ -16,7 +16,10 @@ export const ENTRY_SIZE = NODE_SIZE + 1;
  * reduced. Only then is it copied to `nodes`, together with its siblings, so siblings end up adjacent.
  */
 export class Stack {
-  /** Whether the tree has an empty node whose symbol can derive the empty text in two ways. */
+  /**
+   * Whether the tree has an empty node whose symbol can derive the empty text in two ways. No branch forks for that, so
+   * `Lr.parse` checks this at the end, and gives up if it is set.
+   */
   hasAmbiguousEmpty: boolean = false;
   readonly entries: IntBuffer = new IntBuffer();
   /** By symbol, the first child of its empty nodes. All the empty nodes of a symbol share their children. */
@@ -58,7 +61,8 @@ export class Stack {
 
   /**
    * Pops the entries of a complete item, and pushes one for its rule. The popped nodes move to `nodes`, last child
-   * first, and an empty node is added for each symbol that the item skipped.
+   * first, and an empty node is added for each symbol that the item skipped. The parser never reduces an empty
+   * symbol, wherever it stands in a rule, but moves the dot over it; see `Items`.
    */
   reduce(item: number): void {
     const state = this.stateAfter(item);
