@@ -537,6 +537,10 @@
   StringLiteral = "\"" ([^"\\\n\r] | Escape)* "\"" ;
   TextBlock     = "\"\"\"" [ \t\u{c}]* [\n\r] ("\""{0,2} ([^"\\] | Escape | "\\" [\n\r]))* "\"\"\"" ;
 
+  // What ${quoted(…)} and ${file()} write in place of these characters.
+  @escape StringLiteral "\\" -> "\\\\", "\"" -> "\\\"", "\n" -> "\\n", "\r" -> "\\r" ;
+  @escape TextBlock     "\\" -> "\\\\", "\"" -> "\\\"", "\n" -> "\\n", "\r" -> "\\r" ;
+
   Escape = Backslash ([bstnfr"'] | Backslash | [0-3]? [0-7]{1,2}) | (Unicode Hex{4} - Backslash) ;
 
   Unicode      = "\\" "u"+ ;

@@ -136,6 +136,8 @@ function nameOf(term: TermSyntax): string {
       return "{ productions }";
     case "transformation":
       return "(| rules |)";
+    case "extend":
+      return `extend ${nameOf(term.base)}`;
     case "zero":
       return "0";
     case "call":

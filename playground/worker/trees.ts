@@ -2,7 +2,7 @@ import { transformationOf } from "../../src/algebra/operations.ts";
 import { apply } from "../../src/cata/apply.ts";
 import type { Transformation } from "../../src/cata/transformation.ts";
 import type { Language } from "../../src/grammar/language.ts";
-import { childrenOf, fold, type Tree, unpadded } from "../../src/grammar/syntax/tree.ts";
+import { bottomUp, childrenOf, type Tree, unpadded } from "../../src/grammar/syntax/tree.ts";
 import { parserFor } from "../../src/parser/parser.ts";
 import { toAbstract } from "../../src/parser/tree/abstract.ts";
 import { programInput } from "../../src/parser/tree/input.ts";
@@ -31,7 +31,7 @@ export function tree({ side, path, chains, ...inputs }: RequestOf<"tree">): Pict
   const transformation = transformationOf(evaluated(inputs.term).reduced);
   const { root, isMarked, originOf } = (side === "source" ? sourceTree : targetTree)(transformation, inputs);
   const holders = new Set<Tree>();
-  fold(root, childrenOf, (each, below: boolean[]) => {
+  bottomUp(root, childrenOf, (each, below: boolean[]) => {
     if (below.includes(true)) holders.add(each);
     return holders.has(each) || isMarked(each);
   });

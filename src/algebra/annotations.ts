@@ -1,11 +1,14 @@
+// Checks what stands beside a production's symbols, or after a rule's template.
 import { noSuchGap } from "../cata/errors.ts";
+import { noSuchPart } from "../cata/macro-errors.ts";
 import type { RuleAnnotations } from "../cata/transformation.ts";
-import { type Mark, type Scoping, sortedScoping } from "../grammar/annotations.ts";
-import type { Production } from "../grammar/language.ts";
+import { formatScoping, type Mark, type Scoping, sortedScoping } from "../grammar/annotations.ts";
+import { groupOf, type Production, revised } from "../grammar/language.ts";
+import { type Address, partNamed } from "../grammar/parts.ts";
 import { subtrees, type Tree } from "../grammar/syntax/tree.ts";
 import type { MarkSyntax, RuleSyntax, ScopingSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
-import { definedTwice, notInTemplate, twoMarks } from "./errors.ts";
+import { definedTwice, notInTemplate, scopeWithinGroup, twoMarks } from "./errors.ts";
 
 export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark | undefined)[] {
   const marks: (Mark | undefined)[] = [undefined];
@@ -17,25 +20,74 @@ export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark 
   return marks.some(Boolean) ? marks : [];
 }
 
-export function declareScoping(written: readonly ScopingSyntax[], production: Production): Scoping[] {
-  const indexOf = ({ text, span }: Word): number => {
-    const index = Number(text.slice(1)) - 1;
-    if (!production.slots[index]) throw new Failure(noSuchGap(span, text, production));
-    return index;
+/** An annotation whose gaps have been looked up. */
+interface Addressed {
+  readonly kind: Scoping["kind"];
+  readonly space: string;
+  readonly slot: Address;
+  readonly parts: readonly { readonly address: Address; readonly word: Word }[];
+}
+
+/** A production or a group, with these annotations. */
+export function withScoping(production: Production, written: readonly ScopingSyntax[]): Production {
+  const addressOf = ({ text, span }: Word): Address => {
+    const part = partNamed(production, text.slice(1));
+    if (part) return part.address;
+    throw new Failure(
+      /^\$\d/.test(text) ? noSuchGap(span, text, production) : noSuchPart(span, text.slice(1), production),
+    );
   };
-  const all = written.map(({ directive, space, slot, parts = [] }): Scoping => {
-    const kind = directive.text.slice(1) as Scoping["kind"];
-    if (kind === "scope" || !slot) return { kind: "scope" };
-    if (kind === "fixed" || !space) return { kind: "fixed", slot: indexOf(slot) };
-    if (kind === "refers") return { kind, space: space.text, slot: indexOf(slot) };
-    return {
-      kind,
-      space: space.text,
-      slot: indexOf(slot),
-      parts: [...new Set(parts.map(indexOf))].sort((a, b) => a - b),
-    };
+  const all = written.map(
+    ({ directive, space, slot, parts = [] }): Addressed => ({
+      kind: directive.text.slice(1) as Scoping["kind"],
+      space: space?.text ?? "",
+      slot: slot ? addressOf(slot) : [],
+      parts: parts.map((word) => ({ address: addressOf(word), word })),
+    }),
+  );
+  return all.reduce((each, annotation) => annotated(each, annotation), production);
+}
+
+/**
+ * An annotation on a part of a group goes to that group. If its names are visible outside of it, the group declares
+ * them, and the production says where the group's names go.
+ */
+function annotated(production: Production, { kind, space, slot, parts }: Addressed): Production {
+  const [index, ...below] = slot;
+  const isInside = ({ address }: Addressed["parts"][0]): boolean =>
+    below.length > 0 && address.length > 1 && address[0] === index;
+  const outside = parts.filter((part) => !isInside(part));
+  const partial = outside.find(({ address }) => address.length > 1);
+  if (partial) throw new Failure(scopeWithinGroup(partial.word.span, `$${partial.address[0] + 1}`));
+  const leavesGroup = kind === "declares" || outside.length > 0;
+  const inner: Addressed = {
+    kind: leavesGroup ? "declares" : kind,
+    space,
+    slot: below,
+    parts: parts.filter(isInside).map((part) => ({ ...part, address: part.address.slice(1) })),
+  };
+  const symbols = production.symbols.map((symbol) =>
+    below.length > 0 && symbol === production.slots[index]
+      ? { ...symbol, group: annotated(groupOf(symbol) as Production, inner) }
+      : symbol,
+  );
+  const visibleIn = [...new Set(outside.map(({ address }) => address[0]))].sort((a, b) => a - b);
+  const own: Scoping =
+    kind === "scope"
+      ? { kind }
+      : kind === "fixed"
+        ? { kind, slot: index }
+        : kind === "refers"
+          ? { kind, space, slot: index }
+          : { kind, space, slot: index, parts: visibleIn };
+  // Two parts of one group may both be bound in the same place.
+  const isNeeded =
+    below.length === 0 ||
+    (leavesGroup && !production.scoping.some((each) => formatScoping(each) === formatScoping(own)));
+  return revised(production, symbols, {
+    ...production,
+    scoping: sortedScoping([...production.scoping, ...(isNeeded ? [own] : [])]),
   });
-  return sortedScoping(all);
 }
 
 export function declareRuleAnnotations(written: RuleSyntax["annotations"], tree: Tree): RuleAnnotations {

@@ -1,10 +1,12 @@
-import { slotType } from "../cata/errors.ts";
+import { slotType } from "../cata/macro-errors.ts";
+import type { RuleContext } from "../cata/templates/scope.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Slot } from "../grammar/language.ts";
+import { partsOf } from "../grammar/parts.ts";
 import { formatProduction } from "../grammar/symbols.ts";
-import type { Head, TermSort, Word } from "../notation/syntax.ts";
+import type { Head, TermSort, TreeSyntax, Word } from "../notation/syntax.ts";
 import { type Diagnostic, error, warning } from "../text/diagnostic.ts";
-import type { Span } from "../text/source.ts";
+import { type Span, textAt } from "../text/source.ts";
 import { count, didYouMean, enumerate, nearest, quote, withArticle } from "../text/words.ts";
 
 // Terms and files.
@@ -161,9 +163,13 @@ export function unknownProduction(at: Span, key: string, language: Language): Di
 }
 
 export function wrongArity(at: Span, production: Production, given: number): Diagnostic {
-  return error(at, `${production.key} takes ${count(production.slots.length, "argument")}, but has ${given}`, {
-    help: `give one for each name or list in ${formatProduction(production)}`,
-  });
+  return error(
+    at,
+    `${production.isGroup ? "this group" : production.key} takes ${count(production.slots.length, "argument")}, but has ${given}`,
+    {
+      help: `give one for each name or list in ${formatProduction(production)}`,
+    },
+  );
 }
 
 /** `subject` is what was found, and `type` the name that it derives from, if any. */
@@ -174,6 +180,11 @@ export function wrongType(
   type: string | undefined,
   language: Language,
 ): Diagnostic {
+  const group = wanted.kind === "name" ? language.productions.get(wanted.name) : undefined;
+  if (group)
+    return error(at, `expected the group ${formatProduction(group)}, but ${subject}`, {
+      help: "write its parts in brackets: [a, b]",
+    });
   const expected = wanted.kind === "list" ? `the list ${slotType(wanted)}` : withArticle(wanted.name);
   const chain = wanted.kind === "name" && type !== undefined ? chainsFrom(language, wanted.name).get(type) : undefined;
   const help =
@@ -199,12 +210,91 @@ export function crowdedOption(at: Span, slot: Slot): Diagnostic {
   });
 }
 
-export function gapOutsideRule(at: Span): Diagnostic {
-  return error(at, "a gap can only stand in a rule");
+export function onlyInRule({ kind, span }: TreeSyntax): Diagnostic {
+  if (kind === "variable")
+    return error(span, `expected a tree, but found ${textAt(span)}`, { help: treeOrToken(textAt(span)) });
+  return error(span, `a ${kind === "each" ? "gap" : kind === "call" ? "function" : kind} can only stand in a rule`);
 }
 
-export function foreignGap(at: Span, index: number): Diagnostic {
-  return error(at, `the only gap after $${index + 1} -> is $${index + 1} itself, which stands for one element`);
+function treeOrToken(name: string): string {
+  return `a production is named in full, as N.${name}, and a token's text stands in quotes: "${name}"`;
+}
+
+export function unknownVariable(at: Span, name: string, { loops = [], production }: RuleContext): Diagnostic {
+  const variables = loops.flatMap(({ element, result }) => (element && result ? [element, result] : []));
+  const isPart = partsOf(production).some((part) => part.name === name);
+  const forms = `a template stands in single quotes, '${name}', and a token's text in double quotes: "${name}"`;
+  return error(at, `there is no variable ${name} here`, {
+    help: isPart ? `write $${name} for that part` : (didYouMean(name, variables) ?? forms),
+  });
+}
+
+export function sameVariables(at: Span): Diagnostic {
+  return error(at, "a fold's element and its result need two names", { help: "write foldr(list, x, r -> step, seed)" });
+}
+
+const CALLS: Readonly<Record<string, string>> = {
+  text: 'text(…) takes strings, tokens and other such functions: text("get", capital($1))',
+  capital: "write capital(text)",
+  upper: "write upper(text)",
+  lower: "write lower(text)",
+  escaped: 'write escaped(text, "from", "to", …), with pairs of strings',
+  quoted: "write quoted($1)",
+  file: "write file()",
+  line: "write line()",
+  join: 'write join(list, "separator")',
+  token: 'write token("name", "Type")',
+  written: "write written(tree, text)",
+  group: "each element of this list must be a group(…) with the part that the fold's step uses",
+  foldl: "write foldl(list, x, r -> step, seed)",
+  foldr: "write foldr(list, x, r -> step, seed)",
+};
+
+export function badCall(at: Span, name: string): Diagnostic {
+  if (Object.hasOwn(CALLS, name)) return error(at, `this does not fit ${name}(…)`, { help: CALLS[name] });
+  return error(at, `there is no function ${name}`, {
+    help:
+      didYouMean(name, Object.keys(CALLS)) ??
+      `a production is named in full, as N.${name}, and a template stands in single quotes: '…'`,
+  });
+}
+
+export function templateOfUnknownType(at: Span): Diagnostic {
+  return error(at, "the type of this template is not known here", { help: "write it in abstract syntax" });
+}
+
+export function badPartName({ text, span }: Word, isLiteral: boolean): Diagnostic {
+  return isLiteral
+    ? error(span, `a literal is no part, so it cannot have the name ${text}`, {
+        help: `remove ${text}:, or make the literal optional with ?`,
+      })
+    : error(span, "the name of a part cannot begin with a digit");
+}
+
+export function scopeWithinGroup(at: Span, group: string): Diagnostic {
+  return error(at, "a name from outside a group is visible in all of that group, or in none of it", {
+    help: `write ${group} here`,
+  });
+}
+
+export function escapeOfSeveral(at: Span): Diagnostic {
+  return error(at, "an escape stands for exactly one character");
+}
+
+export function ruleOutsideExtend(at: Span): Diagnostic {
+  return error(at, "a production can have its rule beside it only after extend", {
+    help: 'say what the template is written in: extend "java.l" { … }',
+  });
+}
+
+export function productionWithoutRule(at: Span): Diagnostic {
+  return error(at, "after extend, each production needs its rule", { help: "write => 'template' before its \";\"" });
+}
+
+export function baseOfBothSorts(at: Span, name: string): Diagnostic {
+  return error(at, `${name} is both a language and a transformation here, so extend cannot tell which is meant`, {
+    help: "give one of them another name",
+  });
 }
 
 export function wrongSpaceCount(at: Span, wanted: number): Diagnostic {

@@ -15,14 +15,16 @@ import { restrictLanguage } from "../grammar/operators/restrict.ts";
 import { readTerm } from "../notation/read.ts";
 import { decodePath } from "../notation/strings.ts";
 import type { TermSort, TermSyntax, Word } from "../notation/syntax.ts";
-import { both, type Diagnostic, Failure } from "../text/diagnostic.ts";
+import { both, type Diagnostic, Failure, mapAll } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import {
+  baseOfBothSorts,
   fileCycle,
   fileNotFound,
   nameAlone,
   nestedTooDeeply,
   nothingThere,
+  productionWithoutRule,
   renamingSides,
   rulesAsTerm,
   unboundVariable,
@@ -168,11 +170,13 @@ class Evaluator {
           () => this.language(term.source, scope),
           () => this.language(term.target, scope),
         );
-        const value = declareTransformation(term, source, target, term.span);
+        const value = declareTransformation(term, source, target, term.span, this.warnings);
         const at = { ...term.span, end: term.span.start + "(|".length };
         this.constants.push({ value, at, targetAt: term.target.span });
         return value;
       }
+      case "extend":
+        return this.extend(term, scope);
       case "variable":
         return lookUp(term.name, term.span, scope, sort);
       case "file":
@@ -234,6 +238,34 @@ class Evaluator {
       throw new Failure(wrongSort(sortOf(x) === blamed ? right.span : left.span, blamed));
     }
     return { language: addLanguages(x.language, y.language, at), alone: new Map([...x.alone, ...y.alone]) };
+  }
+
+  /** Figure 1 of the paper: `idx(L) + (| { … } -> L rules |)`, followed by the base if that is a transformation. */
+  private extend({ base, typing, declarations, span }: TermSyntax & { kind: "extend" }, scope: Scope): Transformation {
+    const at = span.source.span(span.start, span.start + "extend".length);
+    const sorts = new Set(
+      scope.flatMap(({ name, sort }) => (base.kind === "variable" && name === base.name ? sort : [])),
+    );
+    if (base.kind === "variable" && sorts.size > 1) throw new Failure(baseOfBothSorts(base.span, base.name));
+    const [value, added] = both(
+      () => this.evaluate(base, scope),
+      () => asLanguage(declareLanguage(declarations, true), span),
+    );
+    const host = value instanceof Transformation ? value.source : asLanguage(value, base.span);
+    const productions = declarations.filter((each) => each.kind === "production");
+    const rules = mapAll(productions, ({ head, rule }) => {
+      if (!rule) throw new Failure(productionWithoutRule(head.span));
+      return rule;
+    });
+    const [unchanged, macros] = [
+      identity(host),
+      declareTransformation({ typing, rules }, added, host, span, this.warnings),
+    ];
+    this.noteSum(unchanged, macros, at);
+    const extended = addTransformations(unchanged, macros, at);
+    if (!(value instanceof Transformation)) return extended;
+    this.middles.push({ language: host, at });
+    return compose(value, extended, at);
   }
 
   private inverse(argument: TermSyntax, scope: Scope, span: Span): Transformation {

@@ -1,11 +1,19 @@
+import type { Annotations } from "../grammar/annotations.ts";
 import { tokenAndNonterminal } from "../grammar/errors.ts";
-import { type GrammarSymbol, Language, type Production, production } from "../grammar/language.ts";
+import { type Escapes, type GrammarSymbol, group, Language, type Production, production } from "../grammar/language.ts";
 import { decodeString } from "../notation/strings.ts";
-import type { Declaration, Head, SymbolSyntax, Word } from "../notation/syntax.ts";
+import type { Declaration, Head, MarkSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { declareScoping, marksOf } from "./annotations.ts";
-import { definedTwice, emptyLiteral, noNonterminalYet } from "./errors.ts";
+import { marksOf, withScoping } from "./annotations.ts";
+import {
+  badPartName,
+  definedTwice,
+  emptyLiteral,
+  escapeOfSeveral,
+  noNonterminalYet,
+  ruleOutsideExtend,
+} from "./errors.ts";
 import { buildTokens, type TokenSyntax } from "./tokens.ts";
 
 /** A language, and the productions and tokens that were given by their names alone, for the right side of `\`. */
@@ -14,13 +22,14 @@ export interface DeclaredLanguage {
   readonly alone: ReadonlyMap<string, Span>;
 }
 
-/** `{ declarations }` */
-export function declareLanguage(declarations: readonly Declaration[]): DeclaredLanguage {
+/** `{ declarations }`. Only in an extension may a production have its rule beside it. */
+export function declareLanguage(declarations: readonly Declaration[], isExtension: boolean = false): DeclaredLanguage {
   const faults = new Faults();
   const productions = new Map<string, Production>();
   const patterns = new Map<string, TokenSyntax>();
   const alone = new Map<string, Span>();
   const labels = new Map<string, string>();
+  const escapes = new Map<string, Escapes>();
   const [start, first, approximate, tightBefore, tightAfter] = Array.from({ length: 5 }, () => new Set<string>());
   const lists = { start, first, approximate, tightBefore, tightAfter };
   const once = onlyOnce();
@@ -29,9 +38,9 @@ export function declareLanguage(declarations: readonly Declaration[]): DeclaredL
   function declare(declaration: Declaration): void {
     if (declaration.kind === "production") {
       const { head, symbols, scoping = [] } = declaration;
-      const own = symbols?.filter((symbol) => symbol.kind !== "mark").map(symbolOf) ?? [];
-      const bare = production(nonterminalOf(head), head.name, own, head.span);
-      const declared = { ...bare, marks: marksOf(symbols ?? []), scoping: declareScoping(scoping, bare) };
+      if (declaration.rule && !isExtension) throw new Failure(ruleOutsideExtend(declaration.rule.right.span));
+      const [own, annotations] = sequenceOf(symbols ?? [], onlyOnce());
+      const declared = withScoping(production(nonterminalOf(head), head.name, own, head.span, annotations), scoping);
       once(declared.key, head.span);
       if (symbols) productions.set(declared.key, declared);
       else alone.set(declared.key, head.span);
@@ -40,6 +49,9 @@ export function declareLanguage(declarations: readonly Declaration[]): DeclaredL
       once(`the token ${name.text}`, name.span);
       if (pattern) patterns.set(name.text, { name, pattern });
       else alone.set(name.text, name.span);
+    } else if (declaration.kind === "escape") {
+      once(`the escapes of ${declaration.name.text}`, declaration.name.span);
+      escapes.set(declaration.name.text, { table: escapeTable(declaration.pairs), span: declaration.name.span });
     } else if (declaration.kind === "label") {
       once(`the label of ${declaration.name.text}`, declaration.name.span);
       labels.set(declaration.name.text, decodeString(declaration.label));
@@ -58,6 +70,7 @@ export function declareLanguage(declarations: readonly Declaration[]): DeclaredL
     productions,
     tokens,
     labels,
+    escapes,
     starts: start,
     firsts,
     approximate,
@@ -92,9 +105,41 @@ export function onlyOnce(): (what: string, at: Span) => void {
   };
 }
 
-function symbolOf(syntax: SymbolSyntax): GrammarSymbol {
-  if (syntax.kind === "literal") return { kind: "literal", text: literalText(syntax.string), spacing: syntax.spacing };
-  return syntax.kind === "name" ? syntax : { ...syntax, separator: syntax.separator && literalText(syntax.separator) };
+/** The symbols of a production or a group. `once` is told the names of their parts. */
+function sequenceOf(
+  written: readonly (SymbolSyntax | MarkSyntax)[],
+  once: (what: string, at: Span) => void,
+): [GrammarSymbol[], Annotations] {
+  const own = written.filter((each) => each.kind !== "mark");
+  for (const { kind, partName } of own) {
+    if (!partName) continue;
+    if (kind === "literal" || /^\d/.test(partName.text)) throw new Failure(badPartName(partName, kind === "literal"));
+    once(`the part ${partName.text}`, partName.span);
+  }
+  const symbols = own.map((syntax): GrammarSymbol => {
+    const { kind, spacing } = syntax;
+    if (kind === "literal") return { kind, text: literalText(syntax.string), spacing };
+    if (kind === "name") return { kind, name: syntax.name, spacing };
+    const { element, repeat, separator } = syntax;
+    const list = { kind, repeat, separator: separator && literalText(separator), spacing };
+    if (typeof element === "string") return { ...list, name: element };
+    const [parts, annotations] = sequenceOf(element.symbols, once);
+    return { ...list, name: "", group: withScoping(group(parts, element.span, annotations), element.scoping) };
+  });
+  const partNames = own.flatMap(({ kind, partName }) => (kind === "literal" ? [] : [partName?.text]));
+  return [symbols, { scoping: [], marks: marksOf(written), partNames: partNames.some(Boolean) ? partNames : [] }];
+}
+
+function escapeTable(pairs: readonly (readonly [Word, Word])[]): Map<string, string> {
+  const once = onlyOnce();
+  return new Map(
+    pairs.map(([from, to]) => {
+      const character = decodeString(from);
+      if ([...character].length !== 1) throw new Failure(escapeOfSeveral(from.span));
+      once(`the escape of ${from.text}`, from.span);
+      return [character, decodeString(to)];
+    }),
+  );
 }
 
 function literalText(string: Word): string {

@@ -1,5 +1,7 @@
-// What a user does with a reduced term, through the command, the library or an example file.
+// What a user does with a reduced term, through the command, the API or an example file.
 
+import { countsOf } from "../cata/counts.ts";
+import { pluralStart } from "../cata/macro-errors.ts";
 import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/run/transpiler.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
 import { chainsFrom } from "../grammar/chains.ts";
@@ -26,7 +28,10 @@ export function transformationOf({ constant }: Reduced): Transformation {
 
 export function runnerFor(reduced: Reduced, options: RunnerOptions): (program: Source) => Transpiled {
   const start = startFor(reduced, options.start);
-  const run = transpiler(transformationOf(reduced), { ...options, start });
+  const transformation = transformationOf(reduced);
+  const cause = countsOf(transformation).causeOf(start);
+  if (cause) throw new Failure(pluralStart(reduced.span, start, cause));
+  const run = transpiler(transformation, { ...options, start });
   return (program: Source): Transpiled => reading(reduced, program, start, () => run(program));
 }
 

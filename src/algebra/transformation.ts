@@ -1,23 +1,30 @@
-import { type RuleContext, readTemplate, typeInTarget } from "../cata/templates/template.ts";
+import { checkCounts } from "../cata/counts.ts";
+import { checkRounds } from "../cata/hygiene/rounds.ts";
+import { droppedPart } from "../cata/macro-errors.ts";
+import { shapeOf } from "../cata/rule-shape.ts";
+import { checkMadeTokens } from "../cata/templates/made-tokens.ts";
+import { typeInTarget } from "../cata/templates/scope.ts";
 import { checkTokens } from "../cata/templates/tokens.ts";
-import { type Rule, rule, Transformation, type TypingEntry } from "../cata/transformation.ts";
+import { isPlainRule, type Rule, rule, Transformation, type TypingEntry } from "../cata/transformation.ts";
 import { Language } from "../grammar/language.ts";
-import type { Tree } from "../grammar/syntax/tree.ts";
+import { partsOf } from "../grammar/parts.ts";
+import { isHole } from "../grammar/syntax/tree.ts";
 import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
-import { Failure, Faults, mapAll } from "../text/diagnostic.ts";
+import { type Diagnostic, Failure, Faults, mapAll } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { nearest } from "../text/words.ts";
 import { declareRuleAnnotations } from "./annotations.ts";
-import { missingRules, strayRule, stringForTemplate, unknownInTyping } from "./errors.ts";
+import { missingRules, strayRule, unknownInTyping } from "./errors.ts";
 import { continuing, onlyOnce } from "./language.ts";
-import { checkedTree } from "./tree.ts";
+import { checkedRuleTree } from "./rule-tree.ts";
 
 /** `(| source -> target [typing] rules |)` */
 export function declareTransformation(
-  syntax: TransformationSyntax,
+  syntax: Pick<TransformationSyntax, "typing" | "rules">,
   source: Language,
   target: Language,
   span: Span,
+  warnings: Diagnostic[],
 ): Transformation {
   const typing = declareTyping(syntax, source, target);
   const typeOf = (name: string): string => typing.get(name)?.type ?? name;
@@ -25,7 +32,7 @@ export function declareTransformation(
   const once = onlyOnce();
   const keyed = syntax.rules.map(keyer());
   const written = new Set(keyed.map(({ key }) => key));
-  const unruled = new Set([...source.productions.keys()].filter((key) => !written.has(key)));
+  const unruled = new Set(source.declared.map(({ key }) => key).filter((key) => !written.has(key)));
   const untyped = new Set<string>();
   const rules = new Map<string, Rule>();
 
@@ -41,7 +48,7 @@ export function declareTransformation(
       }
       once(`the rule for ${key}`, head.span);
       const context = { production, source, target, typeOf, untyped };
-      const tree = rightSide(right, typeInTarget(context, production.nonterminal, head.span), context);
+      const tree = checkedRuleTree(right, typeInTarget(context, production.nonterminal, head.span), context);
       rules.set(key, rule(production, tree, head.span, declareRuleAnnotations(annotations, tree)));
     });
   }
@@ -50,11 +57,35 @@ export function declareTransformation(
 
   // The rules that could be read are checked even if others could not.
   const productions = new Map(Array.from(rules, ([key, { production }]) => [key, production]));
-  const covered = productions.size < source.productions.size ? new Language({ ...source, productions }) : source;
+  const covered = productions.size < source.declared.length ? new Language({ ...source, productions }) : source;
   const transformation = new Transformation({ source: covered, target, typing, rules });
   faults.attempt(() => checkTokens(transformation));
+  faults.attempt(() => checkCounts(transformation));
+  for (const each of rules.values()) {
+    if (!isPlainRule(each)) {
+      faults.attempt(() => warnings.push(...checkMadeTokens(transformation, each)));
+      faults.attempt(() => checkRounds(each, target));
+    }
+    warnings.push(...droppedParts(each));
+  }
   faults.throwIfAny();
   return transformation;
+}
+
+/** A part that has been given a name was probably meant to be used. */
+function droppedParts(rule: Rule): Diagnostic[] {
+  const named = partsOf(rule.production).filter(({ name }) => name !== undefined);
+  if (named.length === 0 || rule.isIdentity) return [];
+  const shape = shapeOf(rule);
+  const holes = [...shape.subtrees].filter(isHole);
+  const used = new Set(holes.map((hole) => shape.addressOf(hole)?.join()));
+  // The text of a list that is quoted holds all its parts.
+  const quoted = [...shape.subtrees]
+    .flatMap((each) => (each.kind === "call" ? each.args.filter(isHole) : []))
+    .map((hole) => `${shape.addressOf(hole)},`);
+  return named
+    .filter(({ address }) => !used.has(address.join()) && !quoted.some((whole) => address.join().startsWith(whole)))
+    .map(({ name }) => droppedPart(rule.span, name as string, rule.production));
 }
 
 function keyer(): (syntax: RuleSyntax) => RuleSyntax & { key: string } {
@@ -65,7 +96,11 @@ function keyer(): (syntax: RuleSyntax) => RuleSyntax & { key: string } {
   });
 }
 
-function declareTyping({ typing }: TransformationSyntax, source: Language, target: Language): Map<string, TypingEntry> {
+function declareTyping(
+  { typing }: Pick<TransformationSyntax, "typing">,
+  source: Language,
+  target: Language,
+): Map<string, TypingEntry> {
   const once = onlyOnce();
   return new Map(
     mapAll(typing, ([from, to]): [string, TypingEntry] => {
@@ -75,12 +110,4 @@ function declareTyping({ typing }: TransformationSyntax, source: Language, targe
       return [from.text, { type: to.text, span: from.span }];
     }),
   );
-}
-
-function rightSide(right: RuleSyntax["right"], type: string, context: RuleContext): Tree {
-  if (right.kind === "template") return readTemplate(right.span, context);
-  const { target } = context;
-  if (right.kind === "text" && target.nonterminals.has(type))
-    throw new Failure(stringForTemplate(right.span, right.text));
-  return checkedTree(right, type, target, context);
 }

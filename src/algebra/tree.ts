@@ -1,44 +1,39 @@
-import { slotType, textDoesNotFit } from "../cata/errors.ts";
-import { checkNotEmpty, gapType, type RuleContext } from "../cata/templates/template.ts";
+// Checks abstract syntax against a language, and builds its tree.
+import { textDoesNotFit } from "../cata/errors.ts";
+import { listMayBeEmptyAt } from "../cata/macro-errors.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Reference, Repetition, Slot } from "../grammar/language.ts";
-import { gap, list, node, padded, splice, type Tree, text, usualSpaces, wrapped } from "../grammar/syntax/tree.ts";
+import { list, node, padded, type Tree, text, usualSpaces, wrapped } from "../grammar/syntax/tree.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { quote, shorten, withArticle } from "../text/words.ts";
-import {
-  crowdedOption,
-  foreignGap,
-  gapOutsideRule,
-  unknownProduction,
-  wrongArity,
-  wrongSpaceCount,
-  wrongType,
-} from "./errors.ts";
+import { crowdedOption, onlyInRule, unknownProduction, wrongArity, wrongSpaceCount, wrongType } from "./errors.ts";
 
 /** A piece of abstract syntax, with what is wanted in its place. */
-interface Task {
+export interface Task {
   readonly syntax: TreeSyntax;
   readonly slot: Slot;
   /** The list that it is a part of. */
   readonly list?: Repetition;
-  /** The gap whose `->` it follows. */
-  readonly each?: number;
 }
 
 /** The tasks below one, and how their trees make its own. */
-type Plan = readonly [children: readonly Task[], build: (children: Tree[]) => Tree];
+export type Plan<T extends Task = Task> = readonly [children: readonly T[], build: (children: Tree[]) => Tree];
 
-/** Checks that abstract syntax is a `type` of `language`. Only a rule has a `context`, and may have gaps. */
-export function checkedTree(root: TreeSyntax, type: string, language: Language, context?: RuleContext): Tree {
-  const checker = new Checker(language, context);
-  // Breadth first, so that children lie side by side after their parent and nothing recurses.
-  const tasks: Task[] = [{ syntax: root, slot: reference(type) }];
-  const steps: { first: number; plan: Plan }[] = [];
+/** Checks that the abstract syntax of a program is a `type` of `language`. */
+export function checkedTree(root: TreeSyntax, type: string, language: Language): Tree {
+  const checker = new TreeChecker(language, false);
+  return runPlans<Task>({ syntax: root, slot: reference(type) }, (task) => checker.plan(task));
+}
+
+/** Plans breadth first, so that children lie side by side after their parent and nothing recurses. */
+export function runPlans<T extends Task>(root: T, planFor: (task: T) => Plan<T>): Tree {
+  const tasks = [root];
+  const steps: { first: number; plan: Plan<T> }[] = [];
   for (const task of tasks) {
     reserveMemory((4 + ("children" in task.syntax ? task.syntax.children.length : 0)) * OBJECT_BYTES);
-    const plan = checker.plan(task);
+    const plan = planFor(task);
     steps.push({ first: tasks.length, plan });
     for (const child of plan[0]) tasks.push(child);
   }
@@ -52,102 +47,78 @@ export function checkedTree(root: TreeSyntax, type: string, language: Language, 
 
 export function productionOf({ key, span }: TreeSyntax & { kind: "node" }, language: Language): Production {
   const production = language.productions.get(key);
-  if (!production) throw new Failure(unknownProduction(span, key, language));
+  if (!production || production.isGroup) throw new Failure(unknownProduction(span, key, language));
   return production;
 }
 
-class Checker {
+/** Knows nodes, tokens, lists and groups. rule-tree.ts adds what only a rule may have. */
+export class TreeChecker {
   constructor(
     private readonly language: Language,
-    private readonly context: RuleContext | undefined,
+    private readonly isRule: boolean,
   ) {}
 
   plan(task: Task): Plan {
-    const { syntax, slot, each } = task;
+    const { syntax, slot } = task;
+    if (syntax.kind !== "node" && syntax.kind !== "text" && syntax.kind !== "list")
+      throw new Failure(onlyInRule(syntax));
     if (slot.kind === "list") {
-      const isListGap = syntax.kind === "gap" && this.gapType(task, syntax.index).kind === "list";
-      if (syntax.kind !== "list" && !isListGap) throw this.mismatch(task);
-      const parts = syntax.kind === "list" ? syntax.children : [syntax];
-      if (slot.repeat === "?" && parts.length > 1) throw new Failure(crowdedOption(syntax.span, slot));
-      const build = (trees: Tree[]): Tree => {
-        const built = list(trees);
-        checkNotEmpty(built, slot, this.context?.production, () => syntax.span);
-        return built;
-      };
-      return [parts.map((part) => ({ syntax: part, slot: reference(slot.name), list: slot, each })), build];
-    }
-    switch (syntax.kind) {
-      case "node": {
-        const production = productionOf(syntax, this.language);
-        if (production.nonterminal !== slot.name) throw this.mismatch(task);
-        if (production.slots.length !== syntax.children.length) {
-          throw new Failure(wrongArity(syntax.span, production, syntax.children.length));
-        }
-        const children = syntax.children.map((child, i) => ({ syntax: child, slot: production.slots[i], each }));
-        return [children, (args: Tree[]): Tree => node(production, args)];
-      }
-      case "text": {
-        const token = this.language.tokens.get(slot.name);
-        // A rule may spell a token that a later sum will define.
-        if (!token && (!this.context || this.language.defines(slot.name))) throw this.mismatch(task);
-        if (token?.pattern.regex.accepts(syntax.text) === false) {
-          throw new Failure(textDoesNotFit(syntax.span, syntax.text, slot.name, this.language));
-        }
-        return [[], (): Tree => text(syntax.text)];
-      }
-      case "gap":
-      case "each":
-        return this.planGap(task, syntax);
-      case "list":
-        throw this.mismatch(task);
-    }
-  }
-
-  private planGap(task: Task, syntax: TreeSyntax & { kind: "gap" | "each" }): Plan {
-    const { index } = syntax;
-    const type = this.gapType(task, index);
-    if (type.kind === "name") {
-      if (type.name !== task.slot.name || syntax.kind === "each") throw this.mismatch(task);
-      return [[], (): Tree => gap(index)];
-    }
-    if (!task.list) throw this.mismatch(task);
-    if (task.list.repeat === "?" && type.repeat !== "?") throw new Failure(crowdedOption(syntax.span, task.list));
-    if (syntax.kind === "each") {
+      if (syntax.kind !== "list") throw this.mismatch(task);
+      const { children, span } = syntax;
+      // In a rule, a part may give no element or several, so the whole rule is counted later.
+      const certain = children.filter(({ kind }) => kind !== "fold");
+      if (slot.repeat === "?" && certain.length > 1) throw new Failure(crowdedOption(span, slot));
+      if (slot.repeat === "+" && children.length === 0) throw new Failure(listMayBeEmptyAt(span, [], slot));
       return [
-        [{ syntax: syntax.children[0], slot: task.slot, each: index }],
-        ([body]: Tree[]): Tree => splice(index, body),
+        children.map((part) => ({ syntax: part, slot: reference(slot.name), list: slot })),
+        (parts: Tree[]): Tree => list(parts),
       ];
     }
-    const chain = chainsFrom(this.language, task.slot.name).get(type.name);
-    if (!chain) throw this.mismatch(task);
-    return [[], (): Tree => splice(index, wrapped(chain, gap(index)))];
-  }
-
-  private gapType({ syntax, each }: Task, index: number): Slot {
-    if (!this.context) throw new Failure(gapOutsideRule(syntax.span));
-    if (each !== undefined && each !== index) throw new Failure(foreignGap(syntax.span, each));
-    const type = gapType(this.context, index, syntax.span);
-    return each === undefined ? type : reference(type.name);
-  }
-
-  private mismatch(task: Task): Failure {
-    const { syntax, slot } = task;
-    const fail = (subject: string, type?: string): Failure =>
-      new Failure(wrongType(syntax.span, slot, subject, type, this.language));
-    if (syntax.kind === "list") return fail("found a list");
-    if (syntax.kind === "text") return fail(`found the string ${shorten(quote(syntax.text))}`);
-    if (syntax.kind === "node") {
-      const { nonterminal } = productionOf(syntax, this.language);
-      return fail(`${syntax.key} is ${withArticle(nonterminal)}`, nonterminal);
+    if (syntax.kind === "text") {
+      const token = this.language.tokens.get(slot.name);
+      // A rule may spell a token that a later sum will define.
+      if (!token && (!this.isRule || this.language.defines(slot.name))) throw this.mismatch(task);
+      if (token?.pattern.regex.accepts(syntax.text) === false)
+        throw new Failure(textDoesNotFit(syntax.span, syntax.text, slot.name, this.language));
+      return [[], (): Tree => text(syntax.text)];
     }
-    const type = this.gapType(task, syntax.index);
-    const name = `$${syntax.index + 1}`;
-    if (type.kind === "list") return fail(`${name} is the list ${slotType(type)}`);
-    return fail(`${name} is ${syntax.kind === "each" ? "no list" : withArticle(type.name)}`, type.name);
+    const production = syntax.kind === "node" ? productionOf(syntax, this.language) : this.groupFor(slot);
+    if (production?.nonterminal !== slot.name) throw this.mismatch(task);
+    return this.planNode(syntax, production);
+  }
+
+  planNode(syntax: TreeSyntax & { readonly children: readonly TreeSyntax[] }, production: Production): Plan {
+    if (production.slots.length !== syntax.children.length)
+      throw new Failure(wrongArity(syntax.span, production, syntax.children.length));
+    const children = syntax.children.map((child, i) => ({ syntax: child, slot: production.slots[i] }));
+    return [children, (args: Tree[]): Tree => node(production, args)];
+  }
+
+  /** The group of which one element is wanted. */
+  groupFor({ kind, name }: Slot): Production | undefined {
+    const production = kind === "name" ? this.language.productions.get(name) : undefined;
+    return production?.isGroup ? production : undefined;
+  }
+
+  /** `tree`, which is a `type`, below the chain productions that make it fit the slot. */
+  chained(tree: Tree, type: string, { name }: Slot): Tree | undefined {
+    const chain = chainsFrom(this.language, name).get(type);
+    return chain && wrapped(chain, tree);
+  }
+
+  /** `subject` says what was found, and `type` what that derives from. */
+  mismatch({ syntax, slot }: Task, subject?: string, type?: string): Failure {
+    const fail = (found: string, own?: string): Failure =>
+      new Failure(wrongType(syntax.span, slot, found, own, this.language));
+    if (subject !== undefined) return fail(subject, type);
+    if (syntax.kind === "text") return fail(`found the string ${shorten(quote(syntax.text))}`);
+    if (syntax.kind !== "node") return fail(`found a ${syntax.kind === "call" ? "made token" : syntax.kind}`);
+    const { nonterminal } = productionOf(syntax, this.language);
+    return fail(`${syntax.key} is ${withArticle(nonterminal)}`, nonterminal);
   }
 }
 
-function reference(name: string): Reference {
+export function reference(name: string): Reference {
   return { kind: "name", name, spacing: "free" };
 }
 
@@ -157,5 +128,6 @@ function withSpaces(tree: Tree, { spaces, span }: TreeSyntax): Tree {
   const wanted = (hasInner ? usualSpaces(tree).length : 0) + 2;
   if (spaces.length !== wanted) throw new Failure(wrongSpaceCount(span, wanted));
   const spaced = hasInner ? { ...tree, spaces: spaces.slice(1, -1) } : tree;
-  return tree.kind === "list" || tree.kind === "splice" ? spaced : padded(spaces[0], spaced, spaces[wanted - 1]);
+  const isSplice = tree.kind === "fold" && tree.step.kind === "list";
+  return tree.kind === "list" || isSplice ? spaced : padded(spaces[0], spaced, spaces[wanted - 1]);
 }

@@ -1,25 +1,16 @@
 import { meetingAt } from "../grammar/errors.ts";
 import { intendedName, placeOfUse, undefinedNameHint } from "../grammar/hints/name-hints.ts";
-import type { Language, Production, Slot } from "../grammar/language.ts";
-import { formatProduction, formatSymbol } from "../grammar/symbols.ts";
+import type { Language, Production } from "../grammar/language.ts";
+import { gapFor, partsOf } from "../grammar/parts.ts";
+import { formatProduction } from "../grammar/symbols.ts";
 import { exampleInBoth, exampleOutside, TOO_LARGE } from "../regular/decide.ts";
 import type { TokenPattern } from "../regular/pattern.ts";
 import { type Diagnostic, error, type Note, warning } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 import { count, enumerate, quote, shorten, withArticle } from "../text/words.ts";
+import { describeGaps } from "./macro-errors.ts";
 import type { Rule, Transformation } from "./transformation.ts";
-
-export function slotType(slot: Slot): string {
-  return formatSymbol({ ...slot, spacing: "free" });
-}
-
-export function describeGaps({ slots }: Production): string {
-  return enumerate(
-    slots.map((slot, i) => `$${i + 1} is ${slotType(slot)}`),
-    "and",
-  );
-}
 
 export function noSuchGap(at: Span, written: string, production: Production): Diagnostic {
   return error(at, `there is no ${written}: ${production.key} has ${count(production.slots.length, "gap")}`, {
@@ -31,7 +22,7 @@ export function noSuchGap(at: Span, written: string, production: Production): Di
 export function strayDollar(at: Span, production: Production): Diagnostic {
   const gaps = describeGaps(production);
   return error(at, "a $ in a template must begin a gap", {
-    help: gaps ? `gaps go by number: ${gaps}; write $$ for a dollar sign` : "write $$ for a dollar sign",
+    help: gaps ? `${gaps}; write $$ for a dollar sign` : "write $$ for a dollar sign",
   });
 }
 
@@ -79,11 +70,10 @@ function tokenHint(name: string, { regex }: TokenPattern, target: Language): str
 
 /** A template has a word of its production where it needs the target's text or a gap. */
 export function sourceWordInTemplate(fault: Diagnostic, word: string, production: Production): Diagnostic {
-  const index = production.slots.findIndex(({ name }) => name === word);
-  const help =
-    index >= 0
-      ? `${word} is plain text here; write $${index + 1} for the ${word} of ${production.key}`
-      : `${quote(word)} is a keyword of the source, but a template is written in the target, which lacks it`;
+  const part = partsOf(production).find(({ name, slot }) => name === word || slot.name === word);
+  const help = part
+    ? `${word} is plain text here; write ${gapFor(part)} for the ${word} of ${production.key}`
+    : `${quote(word)} is a keyword of the source, but a template is written in the target, which lacks it`;
   return { ...fault, notes: [], help };
 }
 
@@ -105,17 +95,20 @@ export function templateOfOtherType(
   };
 }
 
-export function listMayBeEmpty(at: Span, gaps: readonly number[], slot: Slot): Diagnostic {
-  const subject =
-    gaps.length > 0
-      ? `${enumerate(
-          gaps.map((index) => `$${index + 1}`),
-          "and",
-        )} may be`
-      : "the list is";
-  return error(at, `${subject} empty, but ${slotType(slot)} needs at least one element`, {
-    help: "add an element that is always there, or use a + list in the source",
-  });
+/** A template declares a name of the user's in several elements, where its rule can give only one tree of a narrower type. */
+export function severalOfOtherType(
+  fault: Diagnostic,
+  { key, name }: Production,
+  holder: string,
+  declared: string,
+  brackets: string | undefined,
+): Diagnostic {
+  const hidden = brackets ? `; '${brackets}' around it would hide ${declared} from the code that follows` : "";
+  return {
+    ...fault,
+    notes: [{ message: `the template is a list of ${holder}, which ${key} cannot become` }],
+    help: `write the production as ${holder}.${name}, whose rule may give several${hidden}`,
+  };
 }
 
 export function tokenDoesNotFit(

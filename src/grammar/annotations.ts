@@ -24,9 +24,11 @@ export interface Annotations {
   readonly scoping: readonly Scoping[];
   /** The mark before each symbol, and one more for the end; empty if there are none. */
   readonly marks: readonly (Mark | undefined)[];
+  /** The name of each slot, as in `test:Exp`; empty if there are none. */
+  readonly partNames: readonly (string | undefined)[];
 }
 
-export const NO_ANNOTATIONS: Annotations = { scoping: [], marks: [] };
+export const NO_ANNOTATIONS: Annotations = { scoping: [], marks: [], partNames: [] };
 
 export function formatScoping(scoping: Scoping): string {
   const gap = (index: number): string => `$${index + 1}`;

@@ -1,8 +1,8 @@
 import type { Language, Production } from "./language.ts";
 
 /** `A.p : B` */
-export function isChain({ symbols }: Production): boolean {
-  return symbols.length === 1 && symbols[0].kind === "name" && symbols[0].spacing === "free";
+export function isChain({ symbols, isGroup }: Production): boolean {
+  return !isGroup && symbols.length === 1 && symbols[0].kind === "name" && symbols[0].spacing === "free";
 }
 
 /** For `from` and each name that chain productions lead to from it: a shortest such path, outermost first. */

@@ -3,7 +3,7 @@ import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 import { abbreviation, enumerate, nearest, quote } from "../text/words.ts";
-import { type Language, type Production, type Token, WHITESPACE } from "./language.ts";
+import { type Escapes, type Language, type Production, type Token, WHITESPACE } from "./language.ts";
 import { formatProduction } from "./symbols.ts";
 
 /** The place where an operator brought two definitions together. */
@@ -72,5 +72,12 @@ export function noStart(at: Span, candidates: readonly string[], language: Langu
   }
   return error(at, `the start could be ${enumerate(candidates, "or")}`, {
     help: `choose one with --start ${candidates[0]}, or write @start ${candidates[0]} ; in the language`,
+  });
+}
+
+export function escapesConflict(name: string, first: Escapes, second: Escapes, operator: Span): Diagnostic {
+  return error(second.span, `${name} has two different sets of escapes`, {
+    notes: [{ span: first.span, message: "the other one is here" }, meetingAt(operator)],
+    help: "keep one of them",
   });
 }

@@ -25,6 +25,8 @@ export interface Repetition {
   readonly repeat: "?" | "*" | "+";
   readonly separator?: string;
   readonly spacing: Spacing;
+  /** If the element is a group of symbols in parentheses, its production. `name` is then that one's nonterminal. */
+  readonly group?: Production;
 }
 
 /** A symbol that leaves an argument in the tree. */
@@ -38,6 +40,11 @@ export interface Production extends Annotations {
   readonly name: string;
   readonly symbols: readonly GrammarSymbol[];
   readonly slots: readonly Slot[];
+  /**
+   * A group is the one production of a hidden nonterminal, so that parsing and checking need not know of groups. Both
+   * are named after the group's place: `Stm.if$3`.
+   */
+  readonly isGroup: boolean;
   readonly span: Span;
 }
 
@@ -67,11 +74,20 @@ export interface Declarations {
   /** The literals with no space before them, and after them, in the pretty layout. */
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
+  /** By the name of a token, what stands in it for each character of a quoted text that cannot stand as it is. */
+  readonly escapes: ReadonlyMap<string, Escapes>;
+}
+
+export interface Escapes {
+  readonly table: ReadonlyMap<string, string>;
+  readonly span: Span;
 }
 
 /** A production-named context-free grammar. It is immutable, so whatever is derived from it can be remembered. */
 export class Language implements Declarations {
+  /** With those of groups, which `declared` leaves out. */
   readonly productions: ReadonlyMap<string, Production>;
+  readonly declared: readonly Production[];
   readonly tokens: ReadonlyMap<string, Token>;
   readonly starts: ReadonlySet<string>;
   readonly firsts: ReadonlySet<string>;
@@ -79,6 +95,7 @@ export class Language implements Declarations {
   readonly approximate: ReadonlySet<string>;
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
+  readonly escapes: ReadonlyMap<string, Escapes>;
   readonly hasScoping: boolean;
   /** Each defined nonterminal with its productions. */
   readonly nonterminals: ReadonlyMap<string, readonly Production[]>;
@@ -89,7 +106,8 @@ export class Language implements Declarations {
 
   constructor(declarations: Partial<Declarations> = {}) {
     // Sorted, so that neither messages nor results depend on the order of a sum.
-    this.productions = sorted(declarations.productions ?? new Map());
+    this.declared = [...sorted(declarations.productions ?? new Map()).values()].filter(({ isGroup }) => !isGroup);
+    this.productions = byKey(this.declared.flatMap(withGroups));
     this.tokens = sorted(declarations.tokens ?? new Map());
     const nonterminals = new Map<string, Production[]>();
     const used = new Set<string>();
@@ -110,6 +128,7 @@ export class Language implements Declarations {
     this.approximate = declarations.approximate ?? new Set();
     this.tightBefore = declarations.tightBefore ?? new Set();
     this.tightAfter = declarations.tightAfter ?? new Set();
+    this.escapes = sorted(declarations.escapes ?? new Map());
     this.hasScoping = [...this.productions.values()].some(({ scoping }) => scoping.length > 0);
   }
 
@@ -138,11 +157,59 @@ export function production(
   name: string,
   symbols: readonly GrammarSymbol[],
   span: Span,
-  { scoping, marks }: Annotations = NO_ANNOTATIONS,
+  annotations: Annotations = NO_ANNOTATIONS,
 ): Production {
-  reserveMemory((5 + symbols.length) * OBJECT_BYTES);
-  const slots = symbols.filter((symbol) => symbol.kind !== "literal");
-  return { key: `${nonterminal}.${name}`, nonterminal, name, symbols, slots, span, scoping, marks };
+  return build({ key: `${nonterminal}.${name}`, nonterminal, name, isGroup: false }, symbols, span, annotations);
+}
+
+/** A group that is yet to be given its place in a production, and with that its name. */
+export function group(symbols: readonly GrammarSymbol[], span: Span, annotations?: Annotations): Production {
+  return groupNamed("", symbols, span, annotations ?? NO_ANNOTATIONS);
+}
+
+/** The same production or group, with other symbols or annotations. */
+export function revised(
+  old: Production,
+  symbols: readonly GrammarSymbol[],
+  annotations: Annotations = old,
+): Production {
+  return build(old, symbols, old.span, annotations);
+}
+
+function groupNamed(key: string, symbols: readonly GrammarSymbol[], span: Span, annotations: Annotations): Production {
+  return build({ key, nonterminal: key, name: "", isGroup: true }, symbols, span, annotations);
+}
+
+function build(
+  { key, nonterminal, name, isGroup }: Pick<Production, "key" | "nonterminal" | "name" | "isGroup">,
+  written: readonly GrammarSymbol[],
+  span: Span,
+  { scoping, marks, partNames }: Annotations,
+): Production {
+  reserveMemory((5 + written.length) * OBJECT_BYTES);
+  const slots: Slot[] = [];
+  const symbols = written.map((symbol) => {
+    if (symbol.kind === "literal") return symbol;
+    const old = groupOf(symbol);
+    const named = old && groupNamed(`${key}$${slots.length + 1}`, old.symbols, old.span, old);
+    const slot = named ? { ...symbol, name: named.key, group: named } : symbol;
+    slots.push(slot);
+    return slot;
+  });
+  return { key, nonterminal, name, symbols, slots, span, isGroup, scoping, marks, partNames };
+}
+
+export function groupOf(symbol: GrammarSymbol): Production | undefined {
+  return symbol.kind === "list" ? symbol.group : undefined;
+}
+
+/** A production and all the groups within it. */
+export function withGroups(production: Production): Production[] {
+  const all = [production];
+  for (let i = 0; i < all.length; i++) {
+    for (const slot of all[i].slots) if (slot.kind === "list" && slot.group) all.push(slot.group);
+  }
+  return all;
 }
 
 export function byKey(productions: Iterable<Production>): Map<string, Production> {

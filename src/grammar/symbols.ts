@@ -1,26 +1,52 @@
 import { quote } from "../text/words.ts";
 import { formatScoping } from "./annotations.ts";
-import type { GrammarSymbol, Production, Spacing } from "./language.ts";
+import type { Escapes, GrammarSymbol, Production, Spacing } from "./language.ts";
 
 const MARKS: Readonly<Record<Spacing, string>> = { free: "", glued: "~ ", spaced: "_ " };
 
+/** How much of a production is shown: what makes two productions differ, its annotations too, or even its parts' names. */
+type Detail = "symbols" | "annotations" | "names";
+
 export function formatSymbol(symbol: GrammarSymbol): string {
-  const mark = MARKS[symbol.spacing];
-  if (symbol.kind === "literal") return mark + quote(symbol.text);
-  const { name } = symbol;
-  if (symbol.kind === "name") return mark + name;
-  return mark + (symbol.separator === undefined ? name : `{${name} ${quote(symbol.separator)}}`) + symbol.repeat;
+  return MARKS[symbol.spacing] + formatBare(symbol, "symbols");
 }
 
-export function formatProduction({ key, symbols }: Production): string {
-  return [key, ":", ...symbols.map(formatSymbol), ";"].join(" ");
+export function formatProduction(production: Production, detail: Detail = "symbols"): string {
+  const words = wordsOf(production, detail);
+  return (production.isGroup ? [`(${words.join(" ")})`] : [production.key, ":", ...words, ";"]).join(" ");
 }
 
-export function formatAnnotatedProduction({ key, symbols, marks, scoping }: Production): string {
-  const words = [...symbols.map(formatSymbol), ...scoping.map(formatScoping), ";"];
-  return [key, ":", ...words.map((word, i) => (marks[i] ? `@${marks[i]} ${word}` : word))].join(" ");
+export function formatAnnotatedProduction(production: Production): string {
+  return formatProduction(production, "annotations");
+}
+
+function wordsOf({ symbols, marks, scoping, partNames }: Production, detail: Detail): string[] {
+  const markAt = (i: number): string[] => (detail !== "symbols" && marks[i] ? [`@${marks[i]}`] : []);
+  let slot = 0;
+  const words = symbols.flatMap((symbol, i) => {
+    const name = symbol.kind === "literal" ? undefined : partNames[slot++];
+    const prefix = MARKS[symbol.spacing] + (name && detail === "names" ? `${name}:` : "");
+    return [...markAt(i), prefix + formatBare(symbol, detail)];
+  });
+  return [...words, ...markAt(symbols.length), ...(detail === "symbols" ? [] : scoping.map(formatScoping))];
+}
+
+function formatBare(symbol: GrammarSymbol, detail: Detail): string {
+  if (symbol.kind === "literal") return quote(symbol.text);
+  if (symbol.kind === "name") return symbol.name;
+  const { name, group, separator, repeat } = symbol;
+  // One literal is a group without parentheses.
+  const element = group ? formatProduction(group, detail).replace(/^\(("(?:[^"\\]|\\.)*")\)$/, "$1") : name;
+  return (separator === undefined ? element : `{${element} ${quote(separator)}}`) + repeat;
 }
 
 export function sameProduction(a: Production, b: Production): boolean {
   return a === b || (a.key === b.key && formatProduction(a) === formatProduction(b));
+}
+
+export function formatEscapes({ table }: Escapes): string {
+  return [...table.keys()]
+    .sort()
+    .map((character) => `${quote(character)} -> ${quote(table.get(character) as string)}`)
+    .join(", ");
 }

@@ -6,6 +6,7 @@ import { decodeString } from "./strings.ts";
 import type {
   Declaration,
   FunctionName,
+  GroupSyntax,
   Head,
   MarkSyntax,
   Operator,
@@ -131,11 +132,31 @@ rule("renaming → name '/' fullHead", (to: Word, _: Word, { nonterminal, name, 
   return { to: to.text, from: name, nonterminal, span: spanning(to.span, span) };
 });
 
-rule("atom → %word", ({ text, span }: Word): TermSyntax => ({ kind: "variable", name: text, span }));
-rule("atom → %string", (name: Word): TermSyntax => ({ kind: "file", name, span: name.span }));
+rule("atom → base");
+rule("base → %word", ({ text, span }: Word): TermSyntax => ({ kind: "variable", name: text, span }));
+rule("base → %string", (name: Word): TermSyntax => ({ kind: "file", name, span: name.span }));
+rule("base → '(' term ')'", (_: Word, term: TermSyntax): TermSyntax => term);
+rule(
+  "atom → 'extend' base typing? '{' declarations? '}'",
+  (
+    word: Word,
+    base: TermSyntax,
+    typing: Chain<[Word, Word]>,
+    _: Word,
+    all: Chain<Declaration>,
+    close: Word,
+  ): TermSyntax => {
+    return {
+      kind: "extend",
+      base,
+      typing: items(typing),
+      declarations: items(all),
+      span: spanning(word.span, close.span),
+    };
+  },
+);
 rule("atom → %zero", ({ span }: Word): TermSyntax => ({ kind: "zero", span }));
 rule("atom → '∅'", ({ span }: Word): TermSyntax => ({ kind: "language", declarations: [], span }));
-rule("atom → '(' term ')'", (_: Word, term: TermSyntax): TermSyntax => term);
 rule("atom → function '(' term ')'", (name: Word, _: Word, argument: TermSyntax, close: Word): TermSyntax => {
   return { kind: "call", name: name.text as FunctionName, argument, span: spanning(name.span, close.span) };
 });
@@ -175,6 +196,21 @@ rule(
     return { kind: "production", head, symbols: items(symbols), scoping: items(scoping) };
   },
 );
+rule(
+  "declaration → head ':' symbols? scopings? '=>' right namings? ';'",
+  (
+    head: Head,
+    _: Word,
+    symbols: Chain<SymbolSyntax>,
+    scoping: Chain<ScopingSyntax>,
+    arrow: Word,
+    right: TreeSyntax,
+    namings: Chain<RuleSyntax["annotations"]>,
+  ): Declaration => {
+    const own = ruleOf(head, arrow, right, namings);
+    return { kind: "production", head, symbols: items(symbols), scoping: items(scoping), rule: own };
+  },
+);
 rule("declaration → head ';'", (head: Head): Declaration => ({ kind: "production", head }));
 rule("declaration → tokenName '=' pattern ';'", (name: Word, _: Word, pattern: PatternSyntax): Declaration => {
   return { kind: "token", name, pattern };
@@ -188,6 +224,12 @@ for (const kind of ["start", "first", "approximate"] as const) {
 }
 rule("declaration → '@label' name %string ';'", (_: Word, name: Word, label: Word): Declaration => {
   return { kind: "label", name, label };
+});
+
+many("escapes", "escape", "','");
+rule("escape → %string '->' %string", (from: Word, _: Word, to: Word): [Word, Word] => [from, to]);
+rule("declaration → '@escape' name escapes ';'", (_: Word, name: Word, pairs: Chain<[Word, Word]>): Declaration => {
+  return { kind: "escape", name, pairs: items(pairs) };
 });
 
 many("strings", "%string", "','");
@@ -209,8 +251,12 @@ rule("scoping → '@binds' name %gap 'in' gaps", scoping);
 rule("scoping → '@fixed' %gap", (directive: Word, slot: Word): ScopingSyntax => ({ directive, slot }));
 rule("scoping → '@scope'", (directive: Word): ScopingSyntax => ({ directive }));
 
-function repetition(name: Word, repeat: Word, separator?: Word): SymbolSyntax {
-  return { kind: "list", name: name.text, repeat: repeat.text as Repetition["repeat"], separator, spacing: "free" };
+function repetition(element: string | GroupSyntax, repeat: Word, separator?: Word): SymbolSyntax {
+  return { kind: "list", element, repeat: repeat.text as Repetition["repeat"], separator, spacing: "free" };
+}
+
+function literal(string: Word): SymbolSyntax {
+  return { kind: "literal", string, spacing: "free" };
 }
 
 many("symbols", "spacedSymbol");
@@ -218,16 +264,38 @@ choice("star", "'*'", "'+'");
 choice("suffix", "star", "'?'");
 choice("mark", "'@tight'", "'@line'", "'@indent'");
 rule("spacedSymbol → mark", (word: Word): MarkSyntax => ({ kind: "mark", word }));
-rule("spacedSymbol → symbol");
-rule("spacedSymbol → '~' symbol", (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "glued" }));
-rule("spacedSymbol → '_' symbol", (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "spaced" }));
-rule("symbol → %string", (string: Word): SymbolSyntax => ({ kind: "literal", string, spacing: "free" }));
-rule("symbol → name", ({ text }: Word): SymbolSyntax => ({ kind: "name", name: text, spacing: "free" }));
-rule("symbol → name suffix", repetition);
+rule("spacedSymbol → namedSymbol");
 rule(
-  "symbol → '{' name %string '}' star",
-  (_: Word, name: Word, separator: Word, _close: Word, star: Word): SymbolSyntax => {
-    return repetition(name, star, separator);
+  "spacedSymbol → '~' namedSymbol",
+  (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "glued" }),
+);
+rule(
+  "spacedSymbol → '_' namedSymbol",
+  (_: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, spacing: "spaced" }),
+);
+rule("namedSymbol → symbol");
+rule(
+  "namedSymbol → name ':' symbol",
+  (partName: Word, _: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, partName }),
+);
+rule("symbol → %string", literal);
+rule("symbol → name", ({ text }: Word): SymbolSyntax => ({ kind: "name", name: text, spacing: "free" }));
+rule("symbol → element suffix", repetition);
+rule(
+  "symbol → '{' element %string '}' star",
+  (_: Word, element: string | GroupSyntax, separator: Word, _close: Word, star: Word): SymbolSyntax => {
+    return repetition(element, star, separator);
+  },
+);
+rule("element → name", ({ text }: Word): string => text);
+rule(
+  "element → %string",
+  (string: Word): GroupSyntax => ({ symbols: [literal(string)], scoping: [], span: string.span }),
+);
+rule(
+  "element → '(' symbols scopings? ')'",
+  (open: Word, symbols: Chain<SymbolSyntax>, scoping: Chain<ScopingSyntax>, close: Word): GroupSyntax => {
+    return { symbols: items(symbols), scoping: items(scoping), span: spanning(open.span, close.span) };
   },
 );
 
@@ -279,15 +347,8 @@ rule("rules → firstRule", (last: RuleSyntax): Chain<RuleSyntax> => ({ last }))
 rule("rules → rules rule", (rest: Chain<RuleSyntax>, last: RuleSyntax): Chain<RuleSyntax> => ({ rest, last }));
 optional("rules");
 rule("right → tree");
-rule("right → %template", ({ span }: Word): RuleSyntax["right"] => {
-  return { kind: "template", span: span.source.span(span.start + 1, span.end - 1) };
-});
 
 // Abstract syntax.
-
-function gapIndex({ text }: Word): number {
-  return Number(text.slice(1)) - 1;
-}
 
 many("trees", "tree", "','");
 many("parts", "part", "','");
@@ -311,8 +372,36 @@ rule("bareTree → '[' parts? ']'", (open: Word, parts: Chain<TreeSyntax>, close
   return { kind: "list", children: items(parts), span: spanning(open.span, close.span) };
 });
 rule("bareTree → %string", (word: Word): TreeSyntax => ({ kind: "text", text: decodeString(word), span: word.span }));
-rule("bareTree → %gap", (word: Word): TreeSyntax => ({ kind: "gap", index: gapIndex(word), span: word.span }));
-rule("part → tree");
-rule("part → %gap '->' tree", (word: Word, _: Word, body: TreeSyntax): TreeSyntax => {
-  return { kind: "each", index: gapIndex(word), children: [body], span: word.span };
+rule("bareTree → %gap", ({ text, span }: Word): TreeSyntax => ({ kind: "gap", name: text.slice(1), span }));
+rule("bareTree → %template", ({ span }: Word): TreeSyntax => {
+  return { kind: "template", span: span.source.span(span.start + 1, span.end - 1) };
 });
+rule("part → tree");
+rule("part → %gap '->' tree", ({ text, span }: Word, _: Word, body: TreeSyntax): TreeSyntax => {
+  return { kind: "each", name: text.slice(1), children: [body], span };
+});
+
+// Folds, and the functions that make tokens.
+
+choice("folding", "'foldl'", "'foldr'");
+rule("bareTree → %word", ({ text, span }: Word): TreeSyntax => ({ kind: "variable", name: text, span }));
+rule("bareTree → %word '(' trees? ')'", ({ text, span }: Word, _: Word, trees: Chain<TreeSyntax>): TreeSyntax => {
+  return { kind: "call", name: text, children: items(trees), span };
+});
+rule("binders → %word ',' %word '->'", (element: Word, _: Word, result: Word): [Word, Word] => [element, result]);
+rule(
+  "bareTree → folding '(' tree ',' binders tree ',' tree ')'",
+  (
+    word: Word,
+    _: Word,
+    list: TreeSyntax,
+    _1: Word,
+    [element, result]: [Word, Word],
+    step: TreeSyntax,
+    _2: Word,
+    seed: TreeSyntax,
+  ): TreeSyntax => {
+    const direction = word.text === "foldl" ? "left" : "right";
+    return { kind: "fold", direction, element, result, children: [list, step, seed], span: word.span };
+  },
+);

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import type { Production } from "../grammar/language.ts";
-import { childrenOf, fold, type Tree } from "../grammar/syntax/tree.ts";
+import { bottomUp, childrenOf, type Tree } from "../grammar/syntax/tree.ts";
 import { visitTree } from "../parser/tree/events.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure } from "../text/diagnostic.ts";
@@ -20,7 +20,7 @@ const Level = z.union([
 export type JsonTree = { production: string; arguments: JsonTree[] } | string | JsonTree[];
 
 export function asJson(root: Tree): JsonTree {
-  return fold(root, childrenOf, (tree, below: JsonTree[]) =>
+  return bottomUp(root, childrenOf, (tree, below: JsonTree[]) =>
     tree.kind === "text"
       ? tree.text
       : tree.kind === "node"

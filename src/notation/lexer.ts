@@ -8,14 +8,14 @@ export interface Lexeme extends Word {
 }
 
 /** A `[` begins a renaming in a term but a class in a pattern, so how a text is cut depends on where it stands. */
-export type Mode = "term" | "language" | "pattern";
+export type Mode = "term" | "language" | "pattern" | "rule";
 
 export const SPACE: RegExp = /(?:\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\/)*/y;
 export const WORD: RegExp = /[\p{L}\p{M}\p{N}_]+/uy;
 export const STRING: RegExp = /"[^"\\\n\r]*(?:\\[^\n\r][^"\\\n\r]*)*"/y;
 export const TEMPLATE: RegExp = /'[^']*(?:''[^']*)*'/y;
 export const DIRECTIVE: RegExp = /@\w+/y;
-export const GAP: RegExp = /\$\d+/y;
+export const GAP: RegExp = /\$(?:\d+|[\p{L}_][\p{L}\p{M}\p{N}_]*)/uy;
 
 type LexemeRule = readonly [type: string, pattern: RegExp];
 
@@ -32,9 +32,17 @@ const LAST_RULES: readonly LexemeRule[] = [
   ["word", WORD],
   ["mark", /[\s\S]/uy],
 ];
+const TERM_RULES: readonly LexemeRule[] = [
+  ...FIRST_RULES,
+  ["template", TEMPLATE],
+  ["pair", /\(\||\|\)|->|<</y],
+  ...LAST_RULES,
+];
 const RULES: Readonly<Record<Mode, readonly LexemeRule[]>> = {
-  term: [...FIRST_RULES, ["template", TEMPLATE], ["pair", /\(\||\|\)|->|<</y], ...LAST_RULES],
-  language: [...FIRST_RULES, ...LAST_RULES],
+  term: TERM_RULES,
+  // This follows the `=>` of a production, up to its `;`.
+  rule: TERM_RULES,
+  language: [...FIRST_RULES, ["pair", /=>|->/y], ...LAST_RULES],
   pattern: [
     ...FIRST_RULES,
     ["class", /\[(?:[^\]\\\n\r]|\\[^\n\r])*\]/y],
@@ -83,9 +91,11 @@ export class Lexer {
     const mode = modes[modes.length - 1];
     const lexeme = lexemeAt(this.range.source, SPACE.lastIndex, mode, text);
     this.offset = lexeme.span.end;
-    if (lexeme.text === "{" && mode !== "pattern") modes.push("language");
+    const endsAtSemicolon = mode === "pattern" || mode === "rule";
+    if (lexeme.text === "{" && !endsAtSemicolon) modes.push("language");
     else if (lexeme.text === "=" && mode === "language") modes.push("pattern");
-    else if (lexeme.text === (mode === "pattern" ? ";" : "}") && mode !== "term") modes.pop();
+    else if (lexeme.text === "=>") modes.push("rule");
+    else if (lexeme.text === (endsAtSemicolon ? ";" : "}") && mode !== "term") modes.pop();
     return lexeme;
   }
 }

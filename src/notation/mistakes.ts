@@ -20,6 +20,11 @@ const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[]
   [/^gaps?$/, "a gap such as $1"],
   [/^side$/, '"before" or "after"'],
   [/^star$/, '"*" or "+"'],
+  [/^namedSymbol$/, "a symbol"],
+  [/^element$/, "a name or a group"],
+  [/^base$/, "a file, a variable or a term in parentheses"],
+  [/^binders$/, "two names and an arrow, as in x, r ->"],
+  [/^escapes?$/, 'an escape such as "\\n" -> "\\\\n"'],
 ];
 
 const UNCLOSED: ReadonlyMap<string, [what: string, fix: string]> = new Map([
@@ -28,7 +33,7 @@ const UNCLOSED: ReadonlyMap<string, [what: string, fix: string]> = new Map([
 ]);
 
 const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[] = [
-  [["@start", "@first", "@label", "@approximate"], "in a declaration of its own"],
+  [["@start", "@first", "@label", "@approximate", "@escape"], "in a declaration of its own"],
   [["@tight", "@line", "@indent"], "before a production's symbol"],
   [["@refers", "@binds", "@declares", "@fixed", "@scope"], 'after a production\'s symbols, before its ";"'],
   [["@keep", "@fresh"], 'after a rule\'s template, before its ";"'],
@@ -45,7 +50,7 @@ export function notationError(
 ): Diagnostic {
   const found: Lexeme | undefined = lexemes[at];
   const last: Lexeme | undefined = lexemes[at - 1];
-  const expected = [...new Set(awaited.flatMap(({ symbol }) => describe(symbol)))].slice(0, 4);
+  const expected = [...new Set(awaited.filter(isLikely).flatMap(({ symbol }) => describe(symbol)))].slice(0, 4);
   const expects = (words: string): boolean => expected.includes(words);
   const unclosed = found && (UNCLOSED.get(found.text) ?? unclosedIn(found, expects));
   if (unclosed) return error(found.span, `this ${unclosed[0]} is never closed`, { help: unclosed[1] });
@@ -55,6 +60,12 @@ export function notationError(
   const end = lexemes[at - (beganNext ? 2 : 1)]?.span.end ?? 0;
   if (beganNext && lexemes[at - 2].text !== ":")
     return error(source.span(end), 'expected ";" before the next declaration');
+  const isBareGroup = last?.text === ")" && awaited.some(({ symbol }) => symbol === "suffix");
+  if (isBareGroup) {
+    return error(source.span(end), 'expected "?", "*" or "+" after this group', {
+      help: 'a group is optional or repeated; to match the parentheses themselves, put them in quotes: "(" … ")"',
+    });
+  }
   const message = `expected ${expected.length > 0 ? enumerate(expected, "or") : "the end"}`;
   if (!found) return error(source.span(end), `${message}, but the text ends`);
   const isSingle = Array.from(found.text).length === 1;
@@ -64,6 +75,12 @@ export function notationError(
   return error(found.span, `${message}, but found ${words}`, {
     help: shapeHint(lexemes, at, expects) ?? fix(found, lexemes.slice(0, at), lexemes[at + 1], expects),
   });
+}
+
+/** Whether it is worth naming. What only an optional extra would go on with is not. */
+function isLikely({ symbol, inside }: Awaited): boolean {
+  const literal = typeof symbol === "object" && "literal" in symbol ? symbol.literal : undefined;
+  return literal !== "=>" && literal !== "@" && !(literal === ":" && inside === "namedSymbol");
 }
 
 function describe(symbol: Awaited["symbol"]): string[] {
@@ -88,8 +105,20 @@ function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: stri
   const inTerm = expects("an operator");
   if (/^< w >/.test(after) && (expects("a symbol") || expects("a declaration")))
     return `a name stands without angle brackets: ${next}`;
-  if (/^\( w \)(?! [*+?])/.test(after) && expects("a symbol"))
-    return `to match the parentheses, put them in quotes: "(" ${next} ")"`;
+  if (/\{ w$/.test(before) && found === ":" && expects("a string"))
+    return `the name of a list stands before it, as in ${last}:{${next} ","}*; for a name of each element, write {(${last}:${next}) ","}*`;
+  if (/^= t/.test(after) && expects("a symbol")) return "the rule of a production follows =>";
+  if (
+    found === "->" &&
+    expects("a symbol") &&
+    /^-> '/.test(
+      lexemes
+        .slice(at, at + 2)
+        .map(({ text }) => text)
+        .join(" "),
+    )
+  )
+    return "the rule of a production follows =>";
   if (/^(- >|->)/.test(after) && expects('"."') && expects('"="')) return `a production is written ${last}.name : … ;`;
   if (
     /(^| )w$/.test(before) &&
@@ -173,11 +202,8 @@ function fix(
   if (expects("a symbol")) {
     if (text === "|") return "each alternative is a production with a name of its own: N.a : … ; .b : … ;";
     if (text === "'") return 'a literal stands in double quotes: "…"';
-    if (text === "(")
-      return 'symbols cannot be grouped; give the group a nonterminal of its own, or write "(" to match a parenthesis';
+    if (text === ")") return 'to match a parenthesis, put it in quotes: ")"';
     if (text === "[") return "a class belongs in a token: define Name = […] ; and use its name here";
-    if ("?*+".includes(text) && last?.type === "string")
-      return `${text} follows a name; give the literal a nonterminal of its own`;
     if (type === "mark" && !".{}=".includes(text)) return `to match this character, put it in quotes: ${quote(text)}`;
   }
   if (text === "." && expects("a pattern")) return 'write [^] for any character, or "." for a dot';

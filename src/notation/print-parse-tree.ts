@@ -8,7 +8,7 @@ import { limits } from "../text/limits.ts";
 import { quote } from "../text/words.ts";
 import { outputTooLong } from "../unparser/errors.ts";
 
-/** How a form with brackets and commas spells a node and a token. A list is always `[…]`. */
+/** How a form with brackets and commas spells a node and a token. A list or a group is always `[…]`. */
 interface Brackets {
   open(production: Production): string;
   close(production: Production): string;

@@ -1,20 +1,31 @@
 import { readableTemplate } from "../cata/templates/spelling.ts";
-import { type Rule, Transformation } from "../cata/transformation.ts";
+import { isPlainRule, type Rule, Transformation } from "../cata/transformation.ts";
 import type { Language } from "../grammar/language.ts";
-import { formatAnnotatedProduction } from "../grammar/symbols.ts";
+import { formatEscapes, formatProduction } from "../grammar/symbols.ts";
 import { formatSpacedTree } from "../grammar/syntax/format.ts";
 import { quote } from "../text/words.ts";
 
-export const FORMAT_VERSION: number = 1;
+/** The latest. Format 2 adds groups, named parts, escapes, folds, several results and made tokens. */
+export const FORMAT_VERSION: number = 2;
 
 /** A constant as a file that stands alone. Everything in it is sorted, so that equal constants print alike. */
 export function printConstant(constant: Language | Transformation): string {
-  const lines = constant instanceof Transformation ? transformationLines(constant) : languageLines(constant);
-  return `// banana-cata ${FORMAT_VERSION}\n${lines.join("\n")}\n`;
+  const lines = constant instanceof Transformation ? transformationLines(constant) : languageLines(constant, "names");
+  return `// banana-cata ${fitsFormat1(constant) ? 1 : 2}\n${lines.join("\n")}\n`;
 }
 
-function languageLines(language: Language): string[] {
-  const { starts, firsts, labels, tokens, productions } = language;
+/** Such a file is marked as format 1, so that earlier releases read it too. */
+function fitsFormat1(constant: Language | Transformation): boolean {
+  const isPlain = ({ productions, declared, escapes }: Language): boolean =>
+    escapes.size === 0 && productions.size === declared.length;
+  if (!(constant instanceof Transformation))
+    return isPlain(constant) && constant.declared.every(({ partNames }) => partNames.length === 0);
+  return isPlain(constant.source) && isPlain(constant.target) && [...constant.rules.values()].every(isPlainRule);
+}
+
+/** The rules of a transformation go by number, so only a language by itself keeps the names of its parts. */
+function languageLines(language: Language, detail: "names" | "annotations" = "annotations"): string[] {
+  const { starts, firsts, labels, tokens, declared, escapes } = language;
   const listed = (directive: string, names: ReadonlySet<string>): string[] =>
     names.size > 0 ? [`${directive} ${[...names].sort().join(", ")} ;`] : [];
   const declarations = [
@@ -24,8 +35,9 @@ function languageLines(language: Language): string[] {
     ...listed("@approximate", language.approximate),
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
     ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),
+    ...Array.from(escapes, ([name, each]) => `@escape ${name} ${formatEscapes(each)} ;`),
     ...Array.from(tokens, ([name, { pattern }]) => `${name} = ${pattern.printed} ;`),
-    ...Array.from(productions.values(), formatAnnotatedProduction),
+    ...declared.map((each) => formatProduction(each, detail)),
   ];
   return declarations.length > 0 ? ["{", ...indented(declarations), "}"] : ["{}"];
 }

@@ -77,7 +77,17 @@ function allErrors(range: Span, start: Start): Diagnostic[] {
   return errors;
 }
 
-const ITEMS: readonly string[] = ["declaration", "declarations", "rule", "head", "fullHead", "symbol", "repeated"];
+const ITEMS: readonly string[] = [
+  "declaration",
+  "declarations",
+  "rule",
+  "head",
+  "fullHead",
+  "symbol",
+  "namedSymbol",
+  "element",
+  "repeated",
+];
 
 function withoutItem(lexemes: readonly Lexeme[], at: number): Lexeme[] | undefined {
   const opensLanguage = (lexeme: Lexeme, i: number): boolean =>
@@ -88,6 +98,11 @@ function withoutItem(lexemes: readonly Lexeme[], at: number): Lexeme[] | undefin
   // The first rule has no ";" before it, and a cut from an earlier one would take the languages along.
   const cut = lexemes.slice(before + 1, end);
   const closesLanguage = (lexeme: Lexeme, i: number): boolean => lexeme.text === "}" && cut[i - 1]?.type !== "string";
-  const leavesItem = cut.some((lexeme, i) => ["(|", "|)", "->"].includes(lexeme.text) || closesLanguage(lexeme, i));
+  const leavesItem = cut.some(
+    (lexeme, i) =>
+      ["(|", "|)"].includes(lexeme.text) ||
+      (lexeme.text === "->" && cut[i - 1]?.text === "}") ||
+      closesLanguage(lexeme, i),
+  );
   return leavesItem ? undefined : lexemes.toSpliced(before + 1, end - before);
 }

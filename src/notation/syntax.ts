@@ -16,6 +16,7 @@ export type FunctionName = "src" | "tgt" | "idx" | "inv";
 export type TermSyntax = { readonly span: Span } & (
   | { readonly kind: "language"; readonly declarations: readonly Declaration[] }
   | TransformationSyntax
+  | ExtensionSyntax
   | { readonly kind: "zero" }
   | { readonly kind: "variable"; readonly name: string }
   | { readonly kind: "file"; readonly name: Word }
@@ -51,6 +52,14 @@ export interface TransformationSyntax {
   readonly rules: readonly RuleSyntax[];
 }
 
+/** `extend base [typing] { … }` */
+export interface ExtensionSyntax {
+  readonly kind: "extend";
+  readonly base: TermSyntax;
+  readonly typing: TransformationSyntax["typing"];
+  readonly declarations: readonly Declaration[];
+}
+
 /** `N.p`, or `.p` for the same nonterminal as before. */
 export interface Head {
   readonly nonterminal?: string;
@@ -65,10 +74,13 @@ export type Declaration =
       readonly head: Head;
       readonly symbols?: readonly (SymbolSyntax | MarkSyntax)[];
       readonly scoping?: readonly ScopingSyntax[];
+      /** What follows `=>`. */
+      readonly rule?: RuleSyntax;
     }
   | { readonly kind: "token"; readonly name: Word; readonly pattern?: PatternSyntax }
   | { readonly kind: "tightBefore" | "tightAfter"; readonly literals: readonly Word[] }
   | { readonly kind: "start" | "first" | "approximate"; readonly names: readonly Word[] }
+  | { readonly kind: "escape"; readonly name: Word; readonly pairs: readonly (readonly [Word, Word])[] }
   | { readonly kind: "label"; readonly name: Word; readonly label: Word };
 
 export interface MarkSyntax {
@@ -83,11 +95,22 @@ export interface ScopingSyntax {
   readonly parts?: readonly Word[];
 }
 
-export type SymbolSyntax = { readonly spacing: Spacing } & (
+export type SymbolSyntax = { readonly spacing: Spacing; readonly partName?: Word } & (
   | { readonly kind: "literal"; readonly string: Word }
   | { readonly kind: "name"; readonly name: string }
-  | { readonly kind: "list"; readonly name: string; readonly repeat: Repetition["repeat"]; readonly separator?: Word }
+  | {
+      readonly kind: "list";
+      readonly element: string | GroupSyntax;
+      readonly repeat: Repetition["repeat"];
+      readonly separator?: Word;
+    }
 );
+
+export interface GroupSyntax {
+  readonly symbols: readonly (SymbolSyntax | MarkSyntax)[];
+  readonly scoping: readonly ScopingSyntax[];
+  readonly span: Span;
+}
 
 export type PatternSyntax =
   | { readonly kind: "string" | "class" | "escape" | "reference"; readonly word: Word }
@@ -96,7 +119,7 @@ export type PatternSyntax =
 
 export interface RuleSyntax {
   readonly head: Head;
-  readonly right: TreeSyntax | { readonly kind: "template"; readonly span: Span };
+  readonly right: TreeSyntax;
   /** `@keep` or `@fresh` with one of its names, which is decoded. */
   readonly annotations: readonly (readonly [directive: Word, name: Word])[];
 }
@@ -106,7 +129,21 @@ export type TreeSyntax = { readonly span: Span; readonly spaces?: readonly strin
   | { readonly kind: "node"; readonly key: string; readonly children: readonly TreeSyntax[] }
   | { readonly kind: "list"; readonly children: readonly TreeSyntax[] }
   | { readonly kind: "text"; readonly text: string }
-  | { readonly kind: "gap"; readonly index: number }
+  /** `name` is what follows the dollar sign. */
+  | { readonly kind: "gap"; readonly name: string }
   /** `$1 -> body`, whose one child is the body. */
-  | { readonly kind: "each"; readonly index: number; readonly children: readonly TreeSyntax[] }
+  | { readonly kind: "each"; readonly name: string; readonly children: readonly TreeSyntax[] }
+  /** Its span is that between the quotes. */
+  | { readonly kind: "template" }
+  /** The children are the list, the step and the seed. */
+  | {
+      readonly kind: "fold";
+      readonly direction: "left" | "right";
+      readonly element: Word;
+      readonly result: Word;
+      readonly children: readonly TreeSyntax[];
+    }
+  /** A fold's variable. One with a part, such as `x.2`, looks like a node, and is read as one. */
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "call"; readonly name: string; readonly children: readonly TreeSyntax[] }
 );

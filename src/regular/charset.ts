@@ -75,3 +75,15 @@ function printRange([first, last]: CodePointRange): string {
   const print = (codePoint: number): string => escaped(String.fromCodePoint(codePoint)).replace(/^[[\]^-]$/, "\\$&");
   return first === last ? print(first) : `${print(first)}${last > first + 1 ? "-" : ""}${print(last)}`;
 }
+
+/** The text of a range of code points, without the surrogates. */
+export function allCharacters(first: number, last: number): string {
+  const units = new Uint16Array(2 * (last - first + 1));
+  let length = 0;
+  for (let codePoint = first; codePoint <= last; codePoint++) {
+    if (codePoint > 0xffff) units[length++] = 0xd7c0 + (codePoint >> 10);
+    if (codePoint < 0xd800 || codePoint > 0xdfff)
+      units[length++] = codePoint > 0xffff ? 0xdc00 + (codePoint & 0x3ff) : codePoint;
+  }
+  return new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units.subarray(0, length));
+}

@@ -2,7 +2,7 @@
 // automaton, so a negative answer comes with an example text.
 import { codePointAt } from "../text/characters.ts";
 import { limits } from "../text/limits.ts";
-import { CharSet, LAST_CODE_POINT } from "./charset.ts";
+import { allCharacters, CharSet, LAST_CODE_POINT } from "./charset.ts";
 import { difference, NOTHING, type Regex } from "./regex.ts";
 
 /** The answer when an automaton has more states than its limit. */
@@ -71,9 +71,21 @@ export function exampleBetween(a: Regex, b: Regex): ExampleText {
 }
 
 /** One code point for each class of characters that the regexes treat alike. */
-export function alphabetOf(regexes: readonly Regex[]): number[] {
-  const sets = new Map(regexes.flatMap((regex) => setsIn(regex)).map((set) => [set.printed, set]));
-  return representatives([...sets.values()], false);
+export function alphabetOf(regexes: readonly Regex[], maps: readonly ((character: string) => string)[] = []): number[] {
+  const sets = [...new Map(regexes.flatMap((regex) => setsIn(regex)).map((set) => [set.printed, set])).values()];
+  const plain = representatives(sets, false);
+  if (maps.length === 0) return plain;
+  // Characters that a change of case makes into others must also agree in what they become.
+  const signature = (text: string): string =>
+    Array.from(text, (each) => sets.map((set) => Number(set.has(codePointAt(each, 0)))).join("")).join();
+  const groups = new Map<string, number>();
+  for (const character of casedCharacters())
+    groups.set([character, ...maps.map((map) => map(character))].map(signature).join(" "), codePointAt(character, 0));
+  return [...plain, ...groups.values()];
+}
+
+export function asciiAlphabet(): readonly number[] {
+  return ASCII;
 }
 
 /** The classes and characters in `regex`, or only those that a text can begin with. */
@@ -110,4 +122,12 @@ function representatives(sets: readonly CharSet[], asciiSuffices: boolean): numb
     if (!groups.has(signature)) groups.set(signature, codePoint);
   }
   return [...groups.values()];
+}
+
+let cased: string[] | undefined;
+
+/** The characters beyond ASCII that have another case. All of them lie in the first two planes. */
+function casedCharacters(): readonly string[] {
+  cased ??= allCharacters(0x80, 0x1ffff).match(/\p{Changes_When_Casemapped}/gu) ?? [];
+  return cased;
 }

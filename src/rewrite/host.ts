@@ -2,6 +2,7 @@
 // functions, and objects of the form `{ production, arguments }`.
 
 import { Failure } from "../text/diagnostic.ts";
+import { type Deep, drive } from "../text/trampoline.ts";
 import type { DeclaredFunction, Scope } from "./check/scope.ts";
 import { hostMissing } from "./errors.ts";
 import { integer } from "./model/arithmetic.ts";
@@ -15,7 +16,6 @@ import {
   type Type,
   type Value,
 } from "./model/terms.ts";
-import { type Deep, drive } from "./model/trampoline.ts";
 import { formatType, instantiating, named, resolved } from "./model/types.ts";
 import { BOOL, elementsOf, INT, isToken, LIST, listOf, STRING } from "./model/values.ts";
 import type { Builtin, BuiltinContext } from "./runtime/builtins.ts";

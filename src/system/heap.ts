@@ -11,10 +11,8 @@ export function watchHeap(): void {
   let capacity: number | undefined;
   let collect: (() => void) | undefined;
   setHeap({
-    used: (): number =>
-      v8()
-        .getHeapSpaceStatistics()
-        .reduce((sum, space) => sum + (space.space_name === "new_space" ? 0 : space.space_used_size), 0),
+    // Young objects count too, since one collection may make all of them old.
+    used: (): number => v8().getHeapStatistics().used_heap_size,
     capacity(): number {
       capacity ??= capacityByOption() ?? OLD_SHARE * v8().getHeapStatistics().heap_size_limit;
       return capacity;

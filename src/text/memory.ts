@@ -22,7 +22,7 @@ let heap: Heap | undefined;
 /** No heap is so small that it must be checked during a short run. */
 let bytesUntilCheck: number = 8 * BYTES_BETWEEN_CHECKS;
 
-/** Only the command sets one. The library leaves the heap to the program that owns it. */
+/** Only the command sets one. The API leaves the heap to the program that owns it. */
 export function setHeap(engineHeap: Heap): void {
   heap = engineHeap;
 }

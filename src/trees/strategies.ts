@@ -1,6 +1,6 @@
 // The strategies of rules/strategies.rw, on the host's own values. A test checks that the two give the same results.
 
-import { type Deep, drive, tail } from "../rewrite/model/trampoline.ts";
+import { type Deep, drive, tail } from "../text/trampoline.ts";
 import { childOf, type TreeCursor } from "./cursor.ts";
 import { noSuchMu, notAStrategy } from "./errors.ts";
 import type { View } from "./view.ts";

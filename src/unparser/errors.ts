@@ -1,6 +1,9 @@
+import type { Repetition } from "../grammar/language.ts";
+import { formatSymbol } from "../grammar/symbols.ts";
 import { type Diagnostic, error } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
+import { quote, shorten } from "../text/words.ts";
 
 export function noFreshName(at: Span | undefined, name: string, token: string): Diagnostic {
   return error(at, `${name} must be renamed here, but the token ${token} has no unused spelling for it`, {
@@ -15,4 +18,16 @@ export function outputTooLong(at: Span | undefined, size?: number): Diagnostic {
     notes: amount ? [{ message: `it would have at least ${amount} bytes` }] : [],
     help: size ? "a gap that a template uses twice doubles the output with each level of nesting" : undefined,
   });
+}
+
+export function madeTokenDoesNotFit(at: Span, text: string, type: string, rule: Span): Diagnostic {
+  return error(at, `this would become ${shorten(quote(text))}, which is no ${type}`, {
+    notes: [{ span: rule, message: "the template makes that token here" }],
+  });
+}
+
+export function wrongElementCount(at: Span, slot: Repetition): Diagnostic {
+  const needs =
+    slot.repeat === "+" ? "needs an element, and would get none" : "takes one element, and would get several";
+  return error(at, `in the output for this, ${formatSymbol(slot)} ${needs}`);
 }

@@ -1,5 +1,6 @@
 import type { Language } from "../grammar/language.ts";
 import { spellingsOf } from "../grammar/spellings.ts";
+import type { Fold } from "../grammar/syntax/tree.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { noFreshName } from "./errors.ts";
@@ -19,6 +20,8 @@ export interface BoundName {
   readonly type: string;
   /** For how long no other name may have its spelling. */
   readonly lasts: number;
+  /** The innermost fold whose step holds all its tokens. Each round of that one spells it anew. */
+  readonly home?: Fold;
 }
 
 /** The names of one output. */
@@ -26,6 +29,8 @@ export interface Naming {
   readonly fresh: FreshNames;
   /** By node, the new spellings of the user's own tokens. */
   readonly renamed: ReadonlyMap<number, string>;
+  /** Gets the texts of the tokens that are made from parts. */
+  readonly made: Set<string>;
 }
 
 /** The usable spellings of one name, in the order of preference. */
@@ -40,6 +45,8 @@ interface Supply {
 export class FreshNames {
   /** Every spelling that was given out in place of another. */
   readonly invented: Set<string> = new Set();
+  /** Every spelling that was given out. */
+  readonly taken: Set<string> = new Set();
   private readonly supplies: Map<string, Supply> = new Map();
   private readonly inUse: Map<string, [Supply, index: number]> = new Map();
 
@@ -61,6 +68,7 @@ export class FreshNames {
       const spelling = supply.spellings[supply.firstFree];
       if (this.inUse.has(spelling)) continue;
       this.inUse.set(spelling, [supply, supply.firstFree]);
+      this.taken.add(spelling);
       if (spelling !== text) this.invented.add(spelling);
       return spelling;
     }
@@ -83,17 +91,26 @@ export class FreshNames {
   }
 }
 
-/** The names of one expansion. Those that no gap can see give their spellings back before each gap. */
+/** The names of one expansion, or with a `home` those of one round. Those that no gap can see give their spellings back before each gap. */
 export class BoundNames {
   private readonly spellings: (string | undefined)[] = [];
   private passing: number[] = [];
+  private isBegun: boolean = false;
 
   constructor(
     private readonly names: readonly BoundName[],
     private readonly fresh: FreshNames,
     private readonly place: Span,
-  ) {
-    for (let i = 0; i < names.length; i++) if (names[i].lasts > BETWEEN_GAPS) this.spell(i);
+    private readonly home?: Fold,
+  ) {}
+
+  /** Spells the names that a gap may see, before any gap can take their spellings. False if that is done already. */
+  begin(): boolean {
+    if (this.isBegun) return false;
+    this.isBegun = true;
+    for (const [i, { lasts, home }] of this.names.entries())
+      if (lasts > BETWEEN_GAPS && home === this.home) this.spell(i);
+    return true;
   }
 
   spell(index: number): string {
@@ -108,6 +125,7 @@ export class BoundNames {
   }
 
   enterGap(): void {
+    if (this.passing.length === 0) return;
     for (const index of this.passing) {
       this.fresh.release(this.spellings[index] as string);
       this.spellings[index] = undefined;
@@ -117,6 +135,11 @@ export class BoundNames {
 
   finish(): void {
     this.enterGap();
-    for (const [i, { lasts }] of this.names.entries()) if (lasts === THROUGHOUT) this.fresh.release(this.spell(i));
+    this.isBegun = false;
+    for (const [i, { lasts, home }] of this.names.entries()) {
+      if (lasts !== THROUGHOUT || home !== this.home) continue;
+      this.fresh.release(this.spell(i));
+      this.spellings[i] = undefined;
+    }
   }
 }

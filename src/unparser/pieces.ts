@@ -1,6 +1,18 @@
 import type { Mark } from "../grammar/annotations.ts";
-import type { Language, Slot, Spacing } from "../grammar/language.ts";
-import { childrenOf, fold, type List, type Node, spacesOf, type Tree } from "../grammar/syntax/tree.ts";
+import type { Language, Repetition, Slot, Spacing } from "../grammar/language.ts";
+import { belowChain } from "../grammar/syntax/folds.ts";
+import {
+  bottomUp,
+  type Call,
+  childrenOf,
+  type Fold,
+  type Hole,
+  isHole,
+  type List,
+  type Node,
+  spacesOf,
+  type Tree,
+} from "../grammar/syntax/tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 
 /** A tree laid flat for writing. A rule's output depends on these alone, so it is the same from a reduced file. */
@@ -8,11 +20,22 @@ export type Piece =
   | { readonly kind: "space"; readonly text: string }
   /** `name` is that of a named token, and `bound` the index of a name that the template binds. */
   | { readonly kind: "token"; readonly text: string; readonly name?: string; readonly bound?: number }
-  | { readonly kind: "gap"; readonly index: number }
-  | { readonly kind: "splice"; readonly index: number; readonly body: readonly Piece[]; readonly separator?: string }
-  /** Written only if each condition holds; a condition holds if one of its list gaps has elements. */
-  | { readonly kind: "separator"; readonly text: string; readonly conditions: readonly (readonly number[])[] }
+  | { readonly kind: "made"; readonly call: Call; readonly name: string }
+  /** If it `isListed`, it gives any number of elements of the innermost open list. Otherwise it gives one `type`. */
+  | { readonly kind: "hole"; readonly hole: Hole; readonly type: string; readonly isListed: boolean }
+  | { readonly kind: "fold"; readonly fold: Fold; readonly type: string; readonly isListed: boolean }
+  | ListPiece
   | Directive;
+
+/** Where the number of a list's elements depends on the input, its separators are written as elements come. */
+export type ListPiece =
+  /** `mark` is that of each element. */
+  | { readonly kind: "open"; readonly separator?: string; readonly mark?: Mark; readonly slot?: Repetition }
+  | { readonly kind: "close" }
+  /** The whitespace around the separator, if an element has come before and another follows. */
+  | { readonly kind: "joint"; readonly before: string; readonly after: string }
+  | { readonly kind: "element" }
+  | { readonly kind: "endElement" };
 
 /** A piece that writes nothing, but bears on the whitespace around it. */
 export type Directive =
@@ -23,11 +46,22 @@ export type Directive =
   | { readonly kind: "begin" | "after"; readonly mark: Mark }
   | { readonly kind: "end" };
 
+export interface FlattenOptions {
+  /** This language's layout marks become pieces too. */
+  readonly marked?: Language;
+  /** Whether a part surely gives one tree. By default all do but lists and folds. */
+  isSingle?(tree: Tree): boolean;
+  /** Whether the tree is written as any number of elements of a list that is open already. */
+  readonly isListed?: boolean;
+}
+
+/** A tree that is still to be laid flat. */
 interface Part {
   readonly tree: Tree;
   readonly name: string;
-  readonly separator?: string;
-  /** For a list, the mark of each element. */
+  readonly isListed?: boolean;
+  /** For a list that is a node's argument, its slot and the mark of each element. */
+  readonly slot?: Repetition;
   readonly mark?: Mark;
 }
 
@@ -35,6 +69,7 @@ interface Part {
 interface Context {
   readonly empty: ReadonlySet<Tree>;
   readonly marked: Language | undefined;
+  isSingle(tree: Tree): boolean;
 }
 
 /** What a mark before a list means for each of its elements. */
@@ -47,46 +82,58 @@ export function indented(space: string, indentation: string): string {
   return indentation === "" ? space : space.replace(/\n(?!\n)/g, `\n${indentation}`);
 }
 
-/** `type` is the name that the tree is derived from. With `marked`, that language's layout marks become pieces too. */
-export function flatten(root: Tree, type: string, marked?: Language): Piece[] {
-  const context = { empty: emptySubtrees(root), marked };
+/** `type` is the name that the tree is derived from. The step and the seed of a fold are left as they are. */
+export function flatten(root: Tree, type: string, { marked, isSingle, isListed }: FlattenOptions = {}): Piece[] {
+  const context = {
+    empty: emptySubtrees(root),
+    marked,
+    isSingle: isSingle ?? ((tree: Tree): boolean => !["list", "fold"].includes(belowChain(tree)[1].kind)),
+  };
   const pieces: Piece[] = [];
-  const stack: (Piece | Part)[] = [{ tree: root, name: type }];
+  const stack: (Piece | Part)[] = [{ tree: root, name: type, isListed }];
   // A tree's own indentation counts from the line on which it begins.
   let indentation = "";
-  const shifted = (each: Piece | Part): Piece | Part =>
-    "kind" in each && each.kind === "space" && indentation ? space(indented(each.text, indentation)) : each;
+  const shifted = (each: Piece | Part): Piece | Part => {
+    if (!("kind" in each) || !indentation) return each;
+    if (each.kind === "joint") return joint(indented(each.before, indentation), indented(each.after, indentation));
+    return each.kind === "space" ? space(indented(each.text, indentation)) : each;
+  };
   for (let next = stack.pop(); next; next = stack.pop()) {
     reserveMemory();
-    const last = pieces.at(-1);
     if ("tree" in next) {
       for (const each of unfold(next, context).reverse()) stack.push(shifted(each));
-    } else if (next.kind !== "space") {
-      pieces.push(next);
-    } else if (next.text !== "") {
-      if (next.text.includes("\n")) indentation = /\n([ \t]*)[^\n]*$/.exec(next.text)?.[1] ?? "";
-      if (last?.kind === "space") pieces[pieces.length - 1] = space(last.text + next.text);
-      else pieces.push(next);
+      continue;
     }
+    const last = pieces.at(-1);
+    const whitespace = next.kind === "space" ? next.text : next.kind === "joint" ? next.before + next.after : "";
+    if (whitespace.includes("\n")) indentation = /\n([ \t]*)[^\n]*$/.exec(whitespace)?.[1] ?? "";
+    if (next.kind === "space" && last?.kind === "space") pieces[pieces.length - 1] = space(last.text + next.text);
+    else if (next.kind !== "space" || next.text !== "") pieces.push(next);
   }
   return pieces;
 }
 
 function unfold(part: Part, context: Context): (Piece | Part)[] {
-  const { tree, name, separator, mark } = part;
+  const { tree, name, isListed = false } = part;
+  if (isListed && tree.kind !== "list" && context.isSingle(tree))
+    return [{ kind: "element" }, { tree, name }, { kind: "endElement" }];
+  if (isHole(tree)) return [{ kind: "hole", hole: tree, type: name, isListed }];
   switch (tree.kind) {
     case "text":
       return [{ kind: "token", text: tree.text, name, bound: tree.bound }];
-    case "gap":
-      return [{ kind: "gap", index: tree.index }];
-    case "splice":
-      return [
-        { kind: "splice", index: tree.index, body: under(mark, flatten(tree.body, name, context.marked)), separator },
-      ];
+    case "fold":
+      return [{ kind: "fold", fold: tree, type: name, isListed }];
+    case "call":
+      return [tree.name === "written" ? { ...part, tree: tree.args[0] } : { kind: "made", call: tree, name }];
     case "padded":
-      return [space(tree.before), { tree: tree.body, name }, space(tree.after)];
+      return isListed
+        ? [{ ...part, tree: tree.body }]
+        : [space(tree.before), { tree: tree.body, name }, space(tree.after)];
     case "node":
-      return unfoldNode(tree, context);
+      // Only a chain production can give several trees, and it has no text.
+      return isListed
+        ? [{ tree: tree.args[0], name: tree.production.slots[0].name, isListed }]
+        : unfoldNode(tree, context);
     case "list":
       return unfoldList(tree, part, context);
   }
@@ -108,32 +155,33 @@ function unfoldNode(tree: Node, { empty, marked }: Context): (Piece | Part)[] {
   return last && unfolded.length > 0 ? [...unfolded, { kind: "after", mark: last }] : unfolded;
 }
 
-function unfoldList(tree: List, { name, separator, mark }: Part, { empty }: Context): (Piece | Part)[] {
+function unfoldList(tree: List, { name, slot, mark, isListed }: Part, { empty, isSingle }: Context): (Piece | Part)[] {
   const spaces = spacesOf(tree);
+  const separator = slot?.separator;
+  const isOpen = isListed || (slot !== undefined && !tree.parts.every(isSingle));
   const unfolded: (Piece | Part)[] = [];
   reserveMemory(4 * tree.parts.length * OBJECT_BYTES);
-  // The parts so far, for as long as all of them are list gaps.
-  let earlier: number[] | undefined = [];
   for (const [i, part] of tree.parts.entries()) {
-    if (i > 0 && separator !== undefined) {
-      const conditions = [...(earlier ? [earlier] : []), ...(part.kind === "splice" ? [[part.index]] : [])];
-      unfolded.push(space(spaces[2 * i - 2]));
-      unfolded.push(conditions.length > 0 ? { kind: "separator", text: separator, conditions } : token(separator));
+    const [before, after] = [spaces[2 * i - 2], spaces[2 * i - 1]];
+    if (i > 0 && isOpen && (isListed || separator !== undefined)) {
+      unfolded.push(joint(before, after));
+    } else {
+      if (i > 0 && separator !== undefined) unfolded.push(space(before), token(separator));
+      if (unfolded.length > 0 && !empty.has(part)) unfolded.push(space(after));
     }
-    if (!empty.has(part)) {
-      if (unfolded.length > 0) unfolded.push(space(spaces[2 * i - 1]));
-      unfolded.push(...under(part.kind === "splice" ? undefined : mark, [{ tree: part, name, separator, mark }]));
-    }
-    earlier = earlier && part.kind === "splice" ? [...earlier, part.index] : undefined;
+    if (isOpen) unfolded.push({ tree: part, name, isListed: true });
+    else if (!empty.has(part)) unfolded.push(...under(mark, [{ tree: part, name }]));
   }
-  return unfolded;
+  return isOpen && !isListed ? [{ kind: "open", separator, mark, slot }, ...unfolded, { kind: "close" }] : unfolded;
 }
 
 /** The subtrees that surely write nothing. A list of several parts may have separators, so it is not among them. */
 function emptySubtrees(root: Tree): Set<Tree> {
   const empty = new Set<Tree>();
-  fold(root, childrenOf, (tree, below: boolean[]) => {
-    const isEmpty = below.every(Boolean) && !tree.hasGaps && tree.kind !== "text" && !hasLiterals(tree);
+  const children = (tree: Tree): readonly Tree[] => (tree.kind === "fold" ? [] : childrenOf(tree));
+  bottomUp(root, children, (tree, below: boolean[]) => {
+    const isEmpty =
+      below.every(Boolean) && !tree.hasGaps && tree.kind !== "text" && tree.kind !== "call" && !hasLiterals(tree);
     if (isEmpty) empty.add(tree);
     return isEmpty;
   });
@@ -147,9 +195,7 @@ function hasLiterals(tree: Tree): boolean {
 
 function partFor(symbol: Slot, tree: Tree, mark: Mark | undefined): Part {
   const { name } = symbol;
-  return symbol.kind === "list"
-    ? { tree, name, separator: symbol.separator, mark: mark && elementMark(mark) }
-    : { tree, name };
+  return symbol.kind === "list" ? { tree, name, slot: symbol, mark: mark && elementMark(mark) } : { tree, name };
 }
 
 function under<T>(mark: Mark | undefined, inner: readonly T[]): readonly (T | Directive)[] {
@@ -158,6 +204,10 @@ function under<T>(mark: Mark | undefined, inner: readonly T[]): readonly (T | Di
 
 function space(text: string): Piece {
   return { kind: "space", text };
+}
+
+function joint(before: string, after: string): Piece {
+  return { kind: "joint", before, after };
 }
 
 function token(text: string): Piece {

@@ -1,15 +1,28 @@
 import type { Language, Production } from "../grammar/language.ts";
+import type { Tree } from "../grammar/syntax/tree.ts";
 import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
+import type { Span } from "../text/source.ts";
 import type { BoundName } from "./names.ts";
 import type { Piece } from "./pieces.ts";
 
+/** A rule, ready to be written. */
 export interface Template {
+  readonly tree: Tree;
+  readonly type: string;
+  readonly span: Span;
   readonly pieces: readonly Piece[];
   readonly bound: readonly BoundName[];
-  /** The indexes of the gaps that it writes. */
-  readonly used: ReadonlySet<number>;
+  /** Whether it may give several trees, or none. */
+  readonly givesSeveral: boolean;
+  /** Whether it has a fold that does more than splice a list. */
+  readonly repeats: boolean;
+  /** The addresses of the parts that it may write, with commas between their indexes. */
+  readonly written: ReadonlySet<string>;
+  /** The pieces of a part of `tree`, such as the step of a fold. */
+  piecesOf(part: Tree, type: string, isListed: boolean): readonly Piece[];
+  isSingle(part: Tree): boolean;
   /** Whether its text reads back as its tree, so that its own tokens need not be moved apart. */
   isReadable(): boolean;
 }
@@ -18,6 +31,8 @@ export interface Template {
 export interface RuleTable {
   readonly target: Language;
   typeOf(name: string): string;
+  /** Whether a nonterminal of the source may become several trees, or none. */
+  isPlural(name: string): boolean;
   changes(production: Production): boolean;
   templateFor(production: Production): Template;
 }

@@ -5,7 +5,6 @@ import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import type { Naming } from "./names.ts";
 import { flatten } from "./pieces.ts";
 import { Changes, type RuleTable } from "./rule-table.ts";
-import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { Walk } from "./walk.ts";
 import { lexiconOf } from "./writer/lexicon.ts";
@@ -15,8 +14,6 @@ export interface Unparser {
   readonly changes: Changes;
   /** Whether the output is the input, so that there is nothing to write. */
   keeps(tree: ParseTree): boolean;
-  /** Fails if the output is sure to be too long. */
-  admit(tree: ParseTree): void;
   write(tree: ParseTree, naming: Naming, origins?: Origins): string;
 }
 
@@ -40,7 +37,6 @@ export function unparserFor(source: Tables, ruleTable: RuleTable, layout: Layout
   return {
     changes,
     keeps: (tree: ParseTree): boolean => keepsText && !changes.mayOccurIn(tree),
-    admit: (tree: ParseTree): void => checkOutputSize(tree, ruleTable, changes),
     write: (tree: ParseTree, naming: Naming, origins?: Origins): string =>
       new Walk(plan, tree, changes.mark(tree, naming.renamed.keys()), naming, origins).run(),
   };

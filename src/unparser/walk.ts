@@ -1,13 +1,29 @@
 import type { Mark } from "../grammar/annotations.ts";
+import type { Repetition } from "../grammar/language.ts";
+import { asMap, type Mapped } from "../grammar/syntax/folds.ts";
+import type { Call, Text } from "../grammar/syntax/tree.ts";
 import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
-import { NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tree.ts";
+import { type ListParts, NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tree.ts";
+import { isBlank } from "../text/characters.ts";
+import { Failure } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
-import type { Naming } from "./names.ts";
-import { BoundNames } from "./names.ts";
+import { madeTokenDoesNotFit, wrongElementCount } from "./errors.ts";
+import {
+  type Argument,
+  Evaluator,
+  type Expansion,
+  type Instance,
+  roundOf,
+  type Scope,
+  type Value,
+} from "./evaluator.ts";
+import { BoundNames, type Naming } from "./names.ts";
+import { OpenLists } from "./open-lists.ts";
 import { elementMark, indented, type Piece } from "./pieces.ts";
 import type { Changes, RuleTable, Template } from "./rule-table.ts";
+import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
 import { type Layout, Writer } from "./writer/writer.ts";
@@ -38,41 +54,41 @@ interface Rebuilding {
   lastEnd: number;
 }
 
-/** A template, or its part for one element of a list gap. */
+/** The pieces of a template, or of a part of one, that are being written. */
 interface Playing {
   readonly kind: "playing";
   readonly pieces: readonly Piece[];
-  readonly expansion: Expansion;
+  readonly scope: Scope<Use>;
   readonly indentation: string;
-  /** The index of the next piece, and the writer's progress before the gap that is being written. */
+  /** Whether these are the whole template's. If they are a fold's step, these are the names of that round. */
+  readonly isWhole: boolean;
+  readonly names: BoundNames | undefined;
+  /** The index of the next piece. While a hole is written, the writer's progress before it, and its node or -1. */
   next: number;
   progress: number;
+  part: number;
 }
 
-/** A node, below the first `depth` changed chain productions above it. */
-interface Argument extends Placed {
-  readonly depth?: number;
-}
-
-/** One use of a template. */
-interface Expansion {
-  /** The node that it replaces, whose children fill the gaps unless there is an `only` argument. */
-  readonly node: number;
-  readonly only: Argument | undefined;
+/** One use of a template, with what the walk must know beside its arguments. */
+interface Use extends Expansion {
   readonly comments: Comments;
   /** The offset of the construct that it replaces. */
   readonly origin: number;
-  readonly names: BoundNames | undefined;
-  /** Absent for an element of a list gap. */
-  readonly template: Template | undefined;
 }
+
+/** An output that has taken this much more work than its input is long may be far too large, so its size is worked out. */
+const SUSPECT_STEPS: number = 100_000;
+const SUSPECT_STEPS_PER_CHARACTER: number = 2;
 
 /** One pass over a parse tree, which writes each node as it is or through its rule's template. */
 export class Walk {
   private readonly writer: Writer;
   private readonly copier: Copier;
+  private readonly lists: OpenLists;
+  private readonly evaluator: Evaluator<Use>;
   private readonly ruleTable: RuleTable;
   private readonly keepsComments: boolean;
+  private stepsUntilSizeCheck: number;
 
   constructor(
     private readonly plan: Plan,
@@ -81,11 +97,19 @@ export class Walk {
     private readonly naming: Naming,
     origins: Origins | undefined,
   ) {
-    const { ruleTable, layout, novel } = plan;
+    const { ruleTable, layout, novel, changes } = plan;
     this.ruleTable = ruleTable;
     this.keepsComments = layout !== "canonical";
-    this.writer = new Writer(ruleTable.target, layout, lineEndOf(tree.input.text), origins);
+    this.writer = new Writer(ruleTable.target, layout, lineEndOf(tree.input.text), origins, () => this.checkSize());
     this.copier = new Copier(tree, this.writer, novel, ruleTable.typeOf);
+    this.lists = new OpenLists(this.writer, this.copier);
+    this.stepsUntilSizeCheck = SUSPECT_STEPS + SUSPECT_STEPS_PER_CHARACTER * tree.input.text.length;
+    this.evaluator = new Evaluator(tree, ruleTable, changes, {
+      // A fold takes this expansion's trees one by one, so no place is left for the comments that it drops.
+      expand: (template, node, only): Use => this.withCommentsWritten(this.use(template, node, only)),
+      spell: (token, scope): string => this.spellWithin(token, scope),
+      tick: (): void => this.tick(),
+    });
   }
 
   run(): string {
@@ -104,6 +128,17 @@ export class Walk {
     return this.writer.finish();
   }
 
+  private tick(steps: number = 1): void {
+    this.stepsUntilSizeCheck -= steps;
+    if (this.stepsUntilSizeCheck < 0) this.checkSize();
+  }
+
+  private checkSize(): void {
+    if (this.stepsUntilSizeCheck === Infinity) return;
+    this.stepsUntilSizeCheck = Infinity;
+    checkOutputSize(this.tree, this.ruleTable, this.plan.changes);
+  }
+
   /** Goes on with a step until it is finished, or until it returns one that must run first. */
   private resume(step: Step): Step | undefined {
     if (!("kind" in step)) return step.next().value ?? undefined;
@@ -111,27 +146,12 @@ export class Walk {
   }
 
   /** Writes a node at once if it can, and otherwise returns the step that does. */
-  private visit({ node, slot, depth = 0 }: Argument): Step | undefined {
-    const { tree, ruleTable, keepsComments } = this;
-    const chained = this.plan.changes.inChain(slot, tree.symbol(node))[depth];
-    if (chained) {
-      const template = ruleTable.templateFor(chained);
-      const lost = keepsComments && template.used.size === 0 ? commentsWithin(tree, node) : [];
-      return this.expand(template, node, lost.length > 0 ? { ...NO_COMMENTS, rest: lost } : NO_COMMENTS, {
-        node,
-        slot,
-        depth: depth + 1,
-      });
-    }
+  private visit(argument: Argument): Step | undefined {
+    const { tree } = this;
+    const { node } = argument;
+    const replaced = this.evaluator.ruleAt(argument);
+    if (replaced) return this.expand(this.ruleTable.templateFor(replaced[0]), node, replaced[1], false);
     const rule = tree.rule(node);
-    if (rule?.production && ruleTable.changes(rule.production)) {
-      const template = ruleTable.templateFor(rule.production);
-      return this.expand(
-        template,
-        node,
-        keepsComments ? commentsOf(tree, node, rule.production, template.used) : NO_COMMENTS,
-      );
-    }
     if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole))
       return { kind: "rebuilding", node, begun: 0, lastEnd: tree.start(node) };
     const spelling = this.naming.renamed.get(node);
@@ -140,11 +160,27 @@ export class Walk {
     return undefined;
   }
 
+  /** Writes what a node becomes, as any number of elements of the innermost open list. */
+  private visitListed(argument: Argument): Step {
+    const replaced = this.evaluator.ruleAt(argument);
+    const template = replaced && this.ruleTable.templateFor(replaced[0]);
+    if (template?.givesSeveral) return this.expand(template, argument.node, replaced?.[1], true);
+    const isEmptyChain = !replaced && this.tree.rule(argument.node)?.isChain;
+    return isEmptyChain ? this.visitListed(this.tree.child(argument.node, 0)) : this.asElement(argument);
+  }
+
+  private *asElement(argument: Argument): Generator<Step, void, void> {
+    this.lists.beginElement();
+    const step = this.visit(argument);
+    if (step) yield step;
+    this.lists.endElement();
+  }
+
   private rebuild(step: Rebuilding): Step | undefined {
-    const { tree, writer } = this;
+    const { tree, writer, ruleTable } = this;
     const { symbols } = tree.tables.grammar;
     const { rhs, production: own } = tree.rule(step.node) as ParserRule;
-    const production = writer.pretty && own && this.ruleTable.target.productions.get(own.key);
+    const production = writer.pretty && own && ruleTable.target.productions.get(own.key);
     for (;;) {
       if (step.begun > 0) {
         if (production?.marks[step.begun - 1]) writer.pretty?.end();
@@ -161,8 +197,11 @@ export class Walk {
       const mark = production?.marks[i];
       if (spacing !== "free") writer.demand(spacing);
       if (mark) writer.pretty?.begin(mark);
-      const first =
-        mark && production.symbols[i].kind === "list" ? this.rebuildList(child, elementMark(mark)) : this.visit(child);
+      const symbol = own?.symbols[i];
+      // A list is taken apart only if its elements need marks, or may need separators that it does not have.
+      const isTakenApart =
+        symbol?.kind === "list" && (mark || (symbol.separator !== undefined && ruleTable.isPlural(symbol.name)));
+      const first = isTakenApart ? this.rebuildList(child, symbol, mark && elementMark(mark)) : this.visit(child);
       if (first) return first;
     }
     const last = production?.marks.at(-1);
@@ -170,78 +209,127 @@ export class Walk {
     return undefined;
   }
 
-  private *rebuildList(list: Placed, mark: Mark | undefined): Generator<Step, void, void> {
-    const { tree, writer } = this;
-    const { elements, separators } = tree.list(list);
-    let lastEnd = tree.start(list.node);
-    const reach = (node: number): void => {
-      if (tree.isEmpty(node)) return;
-      this.space(lastEnd, tree.start(node));
-      lastEnd = tree.end(node);
-    };
-    for (const [i, element] of elements.entries()) {
-      reach(element.node);
-      if (mark) writer.pretty?.begin(mark);
-      const step = this.visit(element);
-      if (step) yield step;
-      if (mark) writer.pretty?.end();
-      if (i >= separators.length) continue;
-      reach(separators[i]);
-      this.copier.token(separators[i]);
+  private *rebuildList(list: Placed, slot: Repetition, mark: Mark | undefined): Generator<Step, void, void> {
+    const { tree, writer, lists } = this;
+    const parts = tree.list(list);
+    const { progress } = writer;
+    lists.open(slot.separator, mark);
+    for (const [i, element] of parts.elements.entries()) {
+      if (i > 0) lists.joint(...this.spacesBefore(parts, i));
+      this.copier.flush();
+      if (i > 0 && slot.separator !== undefined) writer.comesFrom(tree.start(parts.separators[i - 1]));
+      yield this.visitListed(element);
     }
+    lists.close();
+    if (writer.progress === progress && !tree.isEmpty(list.node)) writer.passEmpty();
   }
 
-  private expand(template: Template, node: number, comments: Comments, only?: Argument): Playing {
+  /** The input's whitespace before and after the separator that precedes an element. */
+  private spacesBefore({ elements, separators }: ListParts, index: number): [string, string] {
+    const { tree } = this;
+    const between = (left: number, right: number): string =>
+      !this.keepsComments || tree.isEmpty(left) || tree.isEmpty(right)
+        ? ""
+        : tree.input.text.slice(tree.end(left), tree.start(right));
+    const [previous, { node }] = [elements[index - 1].node, elements[index]];
+    const separator: number | undefined = separators[index - 1];
+    if (separator !== undefined) return [between(previous, separator), between(separator, node)];
+    let last = index - 1;
+    while (last > 0 && tree.isEmpty(elements[last].node) && !tree.isEmpty(node)) last--;
+    return ["", between(elements[last].node, node)];
+  }
+
+  private use(template: Template, node: number, only: Argument | undefined): Use {
     const { tree } = this;
     const names =
       template.bound.length > 0 ? new BoundNames(template.bound, this.naming.fresh, tree.span(node)) : undefined;
-    this.copier.flush();
+    names?.begin();
+    const comments = this.keepsComments ? commentsOf(tree, node, template, only !== undefined) : NO_COMMENTS;
     const origin = tree.isEmpty(node) ? this.writer.origin : tree.start(node);
-    return this.playing(template.pieces, { node, only, comments, origin, names, template });
+    return { template, node, only, names, lists: undefined, comments, origin };
   }
 
-  private playing(pieces: readonly Piece[], expansion: Expansion): Playing {
-    return { kind: "playing", pieces, expansion, indentation: this.writer.indentation, next: 0, progress: 0 };
+  private expand(template: Template, node: number, only: Argument | undefined, isListed: boolean): Playing {
+    this.copier.flush();
+    const pieces = isListed ? template.piecesOf(template.tree, template.type, true) : template.pieces;
+    return this.playing(pieces, { expansion: this.use(template, node, only) }, isListed, true);
+  }
+
+  /** A part of a template, which may be the step of a fold or an element that such a step has built. */
+  private playInstance({ tree, type, scope }: Instance<Use>, isListed: boolean): Playing {
+    const { round, expansion } = scope;
+    const { template } = expansion;
+    let names: BoundNames | undefined;
+    if (round && template.bound.some(({ home }) => home === round.fold)) {
+      round.names ??= new BoundNames(template.bound, this.naming.fresh, this.tree.span(expansion.node), round.fold);
+      names = round.names.begin() ? round.names : undefined;
+    }
+    return this.playing(template.piecesOf(tree, type, isListed), scope, isListed, false, names);
+  }
+
+  private playing(
+    pieces: readonly Piece[],
+    scope: Scope<Use>,
+    isListed: boolean,
+    isWhole: boolean,
+    names?: BoundNames,
+  ): Playing {
+    const { indentation } = isListed ? this.lists : this.writer;
+    this.tick();
+    return { kind: "playing", pieces, scope, indentation, isWhole, names, next: 0, progress: 0, part: -1 };
   }
 
   private play(step: Playing): Step | undefined {
-    const { tree, writer, copier } = this;
-    const { pieces, expansion } = step;
-    const { comments, names, template } = expansion;
-    if (step.next > 0) this.leaveGap(step);
+    const { tree, writer, lists } = this;
+    const { pieces, scope } = step;
+    const { expansion } = scope;
+    const end = tree.end(expansion.node);
+    if (step.next > 0) this.leaveHole(step);
     let followsOwnToken = false;
     while (step.next < pieces.length) {
       const piece = pieces[step.next++];
-      writer.comesFrom(expansion.origin, tree.end(expansion.node));
+      writer.comesFrom(expansion.origin, end);
       switch (piece.kind) {
         case "token": {
-          const text = piece.bound === undefined || !names ? piece.text : names.spell(piece.bound);
-          const written = writer.withInputLineEnds(text, piece.name);
-          const isUnchanged = written === piece.text;
-          writer.token(written, piece.name, followsOwnToken && isUnchanged ? template?.isReadable : undefined);
-          followsOwnToken = isUnchanged;
+          const own = piece.bound === undefined ? piece.text : this.namesFor(piece.bound, scope).spell(piece.bound);
+          const text = writer.withInputLineEnds(own, piece.name);
+          writer.token(
+            text,
+            piece.name,
+            followsOwnToken && text === piece.text ? expansion.template.isReadable : undefined,
+          );
+          followsOwnToken = text === piece.text;
           continue;
         }
-        case "separator": {
-          const hasElements = (index: number): boolean =>
-            tree.list(this.argument(expansion, index)).elements.length > 0;
-          if (piece.conditions.every((gaps) => gaps.some(hasElements))) writer.token(piece.text);
-          else writer.dropBlanks();
-          break;
-        }
-        case "gap":
-        case "splice": {
-          for (const comment of comments.before[piece.index]?.splice(0) ?? []) copier.space(comment);
-          names?.enterGap();
-          step.progress = writer.progress;
-          const first =
-            piece.kind === "gap" ? this.visit(this.argument(expansion, piece.index)) : this.splice(piece, expansion);
-          if (first) return first;
-          this.leaveGap(step);
-          break;
-        }
         case "space":
-          writer.space(withLineEnds(indented(piece.text, step.indentation), writer.lineEnd));
+          writer.space(this.shifted(piece.text, step));
+          continue;
+        case "made":
+          writer.token(this.made(piece.call, piece.name, scope), piece.name);
+          break;
+        case "hole":
+        case "fold": {
+          const first = this.enterHole(piece, step);
+          if (first) return first;
+          this.leaveHole(step);
+          break;
+        }
+        case "open":
+          lists.open(piece.separator, piece.mark, piece.slot);
+          continue;
+        case "close": {
+          const misfit = lists.close();
+          if (misfit) throw new Failure(wrongElementCount(tree.span(expansion.node), misfit));
+          continue;
+        }
+        case "joint":
+          lists.joint(this.shifted(piece.before, step), this.shifted(piece.after, step));
+          break;
+        case "element":
+          lists.beginElement();
+          continue;
+        case "endElement":
+          lists.endElement();
           continue;
         default:
           writer.applyDirective(piece);
@@ -249,50 +337,115 @@ export class Walk {
       }
       followsOwnToken = false;
     }
-    if (template) names?.finish();
-    for (const comment of comments.rest) {
-      writer.space(" ");
-      copier.space(comment);
-    }
+    (step.isWhole ? expansion.names : step.names)?.finish();
+    if (step.isWhole) this.withCommentsWritten(expansion);
     return undefined;
   }
 
-  private leaveGap({ pieces, next, progress, expansion }: Playing): void {
-    const { index } = pieces[next - 1] as Piece & { kind: "gap" | "splice" };
+  private shifted(space: string, { indentation }: Playing): string {
+    return space === " " ? space : withLineEnds(indented(space, indentation), this.writer.lineEnd);
+  }
+
+  private enterHole(piece: Piece & { kind: "hole" | "fold" }, step: Playing): Step | undefined {
+    const { evaluator } = this;
+    const { scope } = step;
+    const { type, isListed } = piece;
+    for (let each: Scope<Use> | undefined = scope; each; each = each.round?.outer)
+      (each.round ? each.round.names : each.expansion.names)?.enterGap();
+    step.progress = this.writer.progress;
+    step.part = -1;
+    let value: Value<Use>;
+    if (piece.kind === "hole") {
+      value = evaluator.resolve(piece.hole, type, scope);
+    } else {
+      const map = isListed ? asMap(piece.fold) : undefined;
+      const list = map && evaluator.sourceListOf(piece.fold, scope);
+      if (map && list) {
+        this.enterPart(list.node, step, true);
+        return this.map(piece, map, list, scope);
+      }
+      value = evaluator.unfold(piece.fold, type, scope);
+    }
+    if ("tree" in value) return this.playInstance(value, isListed);
+    this.enterPart(value.node, step, isListed);
+    return isListed ? this.visitListed(value) : this.visit(value);
+  }
+
+  private enterPart(node: number, step: Playing, isListed: boolean): void {
+    step.part = node;
+    for (const comment of step.scope.expansion.comments.takeBefore(node)) {
+      if (isListed) this.lists.addComment(comment);
+      else this.copier.space(comment);
+    }
+  }
+
+  private leaveHole({ progress, part, scope }: Playing): void {
     this.copier.flush();
     if (this.writer.progress === progress) this.writer.passEmpty();
-    for (const comment of expansion.comments.after[index]?.splice(0) ?? []) this.copier.space(comment);
+    for (const comment of scope.expansion.comments.takeAfter(part)) this.copier.space(comment);
   }
 
-  private argument({ node, only }: Expansion, index: number): Argument {
-    return only ?? this.tree.slot(node, index);
-  }
-
-  /** The elements keep the whitespace that was between them, and get the target's separator. */
-  private *splice(
-    { index, body, separator }: Piece & { kind: "splice" },
-    expansion: Expansion,
+  /** The rounds of a fold that gives elements, one after the other, so that a long list needs no deep stack. */
+  private *map(
+    { fold, type }: Piece & { kind: "fold" },
+    map: Mapped,
+    list: ListParts,
+    scope: Scope<Use>,
   ): Generator<Step, void, void> {
-    const { tree, writer, copier } = this;
-    const list = this.argument(expansion, index);
-    const { elements, separators } = tree.list(list);
-    const dropsElements = !body.some((piece) => piece.kind === "gap");
-    let lastEnd = tree.start(list.node);
-    for (const [i, element] of elements.entries()) {
-      const ownSeparator: number | undefined = separators[i - 1];
-      if (ownSeparator !== undefined) {
-        for (const comment of trailingComments(tree, lastEnd, tree.start(ownSeparator))) copier.space(comment);
-        lastEnd = tree.end(ownSeparator);
+    const { tree, lists, copier } = this;
+    const { repeats } = scope.expansion.template;
+    const { elements } = list;
+    const isOfGroups = elements.length > 0 && tree.rule(elements[0].node)?.production?.isGroup;
+    const own = { indentation: lists.indentation } as Playing;
+    const dropsElements = !repeats && this.keepsComments && !map.parts.hasGaps;
+    for (let i = 0; i < elements.length; i++) {
+      if (i > 0 && (map.joint || isOfGroups)) {
+        lists.joint(this.shifted(map.joint?.[0] ?? "", own), this.shifted(map.joint?.[1] ?? " ", own));
+      } else if (i > 0) {
+        // The elements keep the whitespace that was between them. Where a template repeats, comments go with its parts.
+        const [before, after] = this.spacesBefore(list, i);
+        if (repeats) lists.joint("", isBlank(after) ? after || " " : " ");
+        else lists.joint(isBlank(before) ? "" : trailingComments(tree, before).join(""), after);
       }
-      writer.comesFrom(expansion.origin, tree.end(expansion.node));
-      if (i > 0 && separator !== undefined) writer.token(separator);
-      if (!tree.isEmpty(element.node)) {
-        this.space(lastEnd, tree.start(element.node));
-        lastEnd = tree.end(element.node);
-      }
-      if (dropsElements) for (const comment of commentsWithin(tree, element.node)) copier.space(comment);
-      yield this.playing(body, { ...expansion, only: element, comments: NO_COMMENTS, template: undefined });
+      if (dropsElements) for (const comment of commentsWithin(tree, elements[i].node)) lists.addComment(comment);
+      const round = this.evaluator.roundAt(fold, type, elements, i, scope);
+      yield this.playInstance({ tree: map.parts, type, scope: round.scope }, true);
     }
+    copier.flush();
+  }
+
+  /** Writes the comments of a construct that have found no other place. */
+  private withCommentsWritten(use: Use): Use {
+    for (const comment of use.comments.takeRest()) {
+      this.copier.flush();
+      this.writer.space(" ");
+      this.copier.space(comment);
+    }
+    return use;
+  }
+
+  private namesFor(bound: number, scope: Scope<Use>): BoundNames {
+    const { template, names, node } = scope.expansion;
+    const { home } = template.bound[bound];
+    if (!home) return names as BoundNames;
+    const round = roundOf(home.loop, scope);
+    round.names ??= new BoundNames(template.bound, this.naming.fresh, this.tree.span(node), home);
+    return round.names;
+  }
+
+  private spellWithin({ text, bound }: Text, scope: Scope<Use>): string {
+    return bound === undefined ? text : this.namesFor(bound, scope).spell(bound);
+  }
+
+  private made(call: Call, type: string, scope: Scope<Use>): string {
+    const { template, node } = scope.expansion;
+    const text = this.evaluator.textOf(call, scope);
+    if (this.ruleTable.target.tokens.get(type)?.pattern.regex.accepts(text) === false)
+      throw new Failure(madeTokenDoesNotFit(this.tree.span(node), text, type, call.span ?? template.span));
+    this.naming.made.add(text);
+    if (call.hasTokens) this.naming.fresh.invented.add(text);
+    this.tick(text.length >> 4);
+    return text;
   }
 
   private space(start: number, end: number): void {

@@ -1,6 +1,6 @@
 // Turns the tokens that a prover found into text, and has the real parser confirm that the text is ambiguous.
 import type { Spacing } from "../../grammar/language.ts";
-import { childrenOf, fold, type Node, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
+import { bottomUp, childrenOf, type Node, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import type { Input, InputGap } from "../../parser/tree/input.ts";
@@ -155,7 +155,7 @@ function inputOf(content: string, gaps: readonly InputGap[]): Input {
 }
 
 function withNamesForGaps(root: Tree, { gaps = [] }: Input): Tree {
-  return fold(root, childrenOf, (tree, below: Tree[]) =>
+  return bottomUp(root, childrenOf, (tree, below: Tree[]) =>
     tree.kind === "gap" ? text(gaps[tree.index].slot.name) : withChildren(tree, below),
   );
 }

@@ -1,6 +1,14 @@
 import type { Language } from "../../grammar/language.ts";
 import { type Binder, binderTokensOf, resolve } from "../../grammar/syntax/resolve.ts";
-import { mapTokens, sameTree, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
+import {
+  childrenOf,
+  type Fold,
+  mapTokens,
+  sameTree,
+  subtrees,
+  type Text,
+  type Tree,
+} from "../../grammar/syntax/tree.ts";
 import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../../unparser/names.ts";
 import type { Rule } from "../transformation.ts";
 
@@ -56,11 +64,15 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
     return copy;
   });
   const { names, exported, fixed: underFixed } = resolve(tree, target);
+  const binderOf = (token: Text): Binder | string | undefined =>
+    fresh.has(token.text) ? token.text : names.get(token);
+  const homes = homesOf(tree, binderOf);
+  const folds = [undefined, ...new Set(homes.values())];
   const binderTokens = binderTokensOf(target);
   const bound = new Map<string, BoundName & { index: number }>();
   for (const [token, type] of tokens) {
     const { text } = token;
-    const binder = fresh.has(text) ? text : names.get(token);
+    const binder = binderOf(token);
     if (kept.has(text)) continue;
     if (binder === undefined) {
       if (names.has(token)) free.add(token);
@@ -77,15 +89,41 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
       }
       continue;
     }
-    const key = typeof binder === "string" ? text : `${binder.hides ?? 0} ${text}`;
+    const home = homes.get(binder);
+    const key = typeof binder === "string" ? text : `${binder.hides ?? 0} ${folds.indexOf(home)} ${text}`;
     const { index, lasts } = bound.get(key) ?? { index: bound.size, lasts: BETWEEN_GAPS };
     const own =
       typeof binder === "string" || exported.has(binder) ? BEYOND : binder.meetsGap ? THROUGHOUT : BETWEEN_GAPS;
-    bound.set(key, { index, text, type, lasts: Math.max(lasts, own) });
+    bound.set(key, { index, text, type, lasts: Math.max(lasts, own), home });
     binders.set(token, binder);
     token.bound = index;
   }
   return { tree, bound: [...bound.values()], binders, free, fixed, reserved, unannotated };
+}
+
+/** For each token, the folds whose steps it lies in, the outermost first. The tree must not share tokens. */
+export function roundsAround(root: Tree): Map<Text, readonly Fold[]> {
+  const found = new Map<Text, readonly Fold[]>();
+  for (const stack: [Tree, readonly Fold[]][] = [[root, []]]; stack.length > 0; ) {
+    const [tree, folds] = stack.pop() as [Tree, readonly Fold[]];
+    if (tree.kind === "text") found.set(tree, folds);
+    for (const [i, child] of childrenOf(tree).entries())
+      if (child.hasTokens) stack.push([child, tree.kind === "fold" && i === 1 ? [...folds, tree] : folds]);
+  }
+  return found;
+}
+
+/** For each name whose tokens all lie in the step of some fold, the innermost such fold. */
+function homesOf(
+  root: Tree,
+  binderOf: (token: Text) => Binder | string | undefined,
+): Map<Binder | string, Fold | undefined> {
+  const common = new Map<Binder | string, readonly Fold[]>();
+  for (const [token, folds] of roundsAround(root)) {
+    const binder = binderOf(token);
+    if (binder !== undefined) common.set(binder, common.get(binder)?.filter((fold) => folds.includes(fold)) ?? folds);
+  }
+  return new Map(Array.from(common, ([binder, folds]) => [binder, folds.at(-1)]));
 }
 
 /** The `free` and the `fixed` tokens of some rules, each with its rule. They keep their spelling, so others must yield. */

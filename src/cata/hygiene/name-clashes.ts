@@ -32,20 +32,20 @@ const knownSuspects: WeakMap<Language, WeakMap<Rule, Map<string, Suspect[]>>> = 
 /** One warning for each name of `program` that a template in use writes too, at the name's first place. */
 export function nameClashes(
   program: ParseTree,
-  survey: NameUsage,
-  surveyor: NameUsageFinder,
+  usage: NameUsage,
+  finder: NameUsageFinder,
   target: Language,
 ): Diagnostic[] {
   const open = new Map<string, Suspect[]>();
-  for (const rule of survey.rules) {
+  for (const rule of usage.rules) {
     for (const name of namesOf(rule, target).unannotated.keys()) {
-      const suspects = survey.names.has(name) ? suspectsIn(rule, name, target) : [];
+      const suspects = usage.names.has(name) ? suspectsIn(rule, name, target) : [];
       if (suspects.length > 0) open.set(name, [...(open.get(name) ?? []), ...suspects]);
     }
   }
   if (open.size === 0) return [];
   const firsts = new Map<string, [node: number, Suspect]>();
-  surveyor.forEachName(program, (node, { type, mayBeVariable }) => {
+  finder.forEachName(program, (node, { type, mayBeVariable }) => {
     const name = program.text(node);
     const suspect = open.get(name)?.find((each) => each.type === type && (mayBeVariable || !each.mayBeMember));
     const [first] = firsts.get(name) ?? [];
@@ -87,7 +87,7 @@ function findSuspects(rule: Rule, name: string, target: Language): Suspect[] {
 /** The tokens of a slot that is a token or a list of them. */
 function ownTokens(arg: Tree): Text[] {
   if (arg.kind === "text") return [arg];
-  return arg.kind === "node" ? [] : childrenOf(arg).flatMap(ownTokens);
+  return arg.kind === "node" || arg.kind === "call" ? [] : childrenOf(arg).flatMap(ownTokens);
 }
 
 /** Unlike prose, a name has no spaces. Unlike a token for a few keywords, it has other spellings like itself. */

@@ -27,7 +27,7 @@ export interface Standing {
   readonly mayBeVariable: boolean;
 }
 
-/** Surveys the programs of one transformation. */
+/** Finds the names in the programs of one transformation. */
 export class NameUsageFinder {
   private readonly standings: Standing[] = [];
   /** By a parent's dot and its child's symbol, an index of `standings`. */
@@ -35,7 +35,7 @@ export class NameUsageFinder {
 
   constructor(private readonly transformation: Transformation) {}
 
-  survey(tree: ParseTree): NameUsage {
+  usageIn(tree: ParseTree): NameUsage {
     const found: NameUsage = { names: new Set(), mayBind: new Set(), rules: new Set() };
     const { nodes, tables } = tree;
     for (let node = 0; node < nodes.length; node += NODE_SIZE) {
@@ -96,7 +96,7 @@ export class NameUsageFinder {
   /** Whether a token of this production may come to stand in one with such an annotation. */
   private mayHave(production: Production | undefined, isSuch: (annotation: Scoping) => boolean): boolean {
     const { transformation } = this;
-    if (!production || !transformation.ruleFor(production).isIdentity) return true;
+    if (!production || production.isGroup || !transformation.ruleFor(production).isIdentity) return true;
     return Boolean(transformation.target.productions.get(production.key)?.scoping.some(isSuch));
   }
 }

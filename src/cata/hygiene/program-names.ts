@@ -1,4 +1,5 @@
-import type { Text } from "../../grammar/syntax/tree.ts";
+import { knownText } from "../../grammar/syntax/made-tokens.ts";
+import { bottomUp, childrenOf, subtrees, type Text, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
@@ -16,25 +17,47 @@ import { NameUsageFinder } from "./name-usage.ts";
 export interface ProgramNames extends Naming {
   /** The names that could not be kept apart. */
   readonly warnings: readonly Diagnostic[];
+  /** Once the output is written: whether a name that was made from parts is also one of a template. */
+  meetsMadeName(): boolean;
 }
 
-/** Keeps each program's names and the templates' names apart. */
-export function namings(transformation: Transformation, warns: boolean): (tree: ParseTree) => ProgramNames {
+/** Keeps each program's names and the templates' names apart. `made` are further names that count as the program's. */
+export function namings(
+  transformation: Transformation,
+  warns: boolean,
+): (tree: ParseTree, made?: ReadonlySet<string>) => ProgramNames {
   const { target, rules } = transformation;
   if (![...rules.values()].some(({ tree }) => tree.hasTokens)) {
-    return (): ProgramNames => ({ fresh: new FreshNames(target, () => false), renamed: new Map(), warnings: [] });
+    const fresh = new FreshNames(target, () => false);
+    return (): ProgramNames => ({
+      fresh,
+      renamed: new Map(),
+      made: new Set(),
+      warnings: [],
+      meetsMadeName: (): boolean => false,
+    });
   }
-  const surveyor = new NameUsageFinder(transformation);
-  return (tree: ParseTree): ProgramNames => {
-    const survey = surveyor.survey(tree);
-    const { names, mayBind, rules: used } = survey;
+  const finder = new NameUsageFinder(transformation);
+  return (tree: ParseTree, known: ReadonlySet<string> = new Set()): ProgramNames => {
+    const usage = finder.usageIn(tree);
+    const { names, mayBind, rules: used } = usage;
     const templates = Array.from(used, (each) => namesOf(each, target));
     const reserved = new Set(templates.flatMap((each) => [...each.reserved]));
-    const fresh = new FreshNames(target, (spelling) => names.has(spelling) || reserved.has(spelling));
+    const fresh = new FreshNames(
+      target,
+      (spelling) => names.has(spelling) || reserved.has(spelling) || known.has(spelling),
+    );
     const unrenamed = unrenamedIn(used, target);
-    const isAtRisk = [...unrenamed.keys()].some(({ text }) => mayBind.has(text));
-    const renamed = isAtRisk ? renameCaptors(transformation, tree, unrenamed, fresh) : new Map();
-    return { fresh, renamed, warnings: warns ? nameClashes(tree, survey, surveyor, target) : [] };
+    const spellings = Array.from(unrenamed.keys(), (token) => token.text);
+    const isAtRisk = spellings.some((each) => mayBind.has(each) || known.has(each));
+    const made = new Set<string>();
+    return {
+      fresh,
+      made,
+      renamed: isAtRisk ? renameCaptors(transformation, tree, unrenamed, fresh) : new Map(),
+      warnings: warns ? nameClashes(tree, usage, finder, target) : [],
+      meetsMadeName: (): boolean => made.size > 0 && [...fresh.taken, ...spellings].some((each) => made.has(each)),
+    };
   };
 }
 
@@ -50,16 +73,29 @@ function renameCaptors(
   const program = toAbstract(parsed, parsed.root, {
     observe: (tree, node) => tree.kind === "text" && nodes.set(tree, node),
   });
-  const built = apply(transformation, program, (each) => namesOf(each, target).tree);
+  const applied = apply(transformation, program, { instance: (each) => namesOf(each, target).tree, keepsTokens: true });
+  // A made name counts as the user's, and has the place of its first part. It cannot be renamed.
+  const made = new Map<Text, number>();
+  const built = bottomUp(
+    applied,
+    (tree) => (tree.kind === "call" ? [] : childrenOf(tree)),
+    (tree, below: Tree[]) => {
+      if (tree.kind !== "call") return withChildren(tree, below);
+      const token = text(knownText(tree));
+      const [node = parsed.root.node] = [...subtrees(tree)].flatMap((each) => nodes.get(each as Text) ?? []);
+      made.set(token, node);
+      return token;
+    },
+  );
   const captures = capturesIn(built, target, {
-    isOuter: (token) => nodes.has(token),
+    isOuter: (token) => nodes.has(token) || made.has(token),
     isUnrenamedInTemplate: (token) => unrenamed.has(token),
     isBoundInTemplate: (token) => token.bound !== undefined,
   });
   const renamed = new Map<number, string>();
   for (const { binder, space, type, other, isHidden, isFixed, tokens, isConsistent } of captures) {
-    const at = parsed.span(nodes.get(binder) as number);
-    if (isFixed || !isConsistent || target.approximate.has(space))
+    const at = parsed.span((nodes.get(binder) ?? made.get(binder)) as number);
+    if (isFixed || [...tokens].some((token) => made.has(token)) || !isConsistent || target.approximate.has(space))
       throw new Failure(nameCaptured(at, binder.text, unrenamed.get(other) as Rule, isHidden));
     const spelling = fresh.take({ text: binder.text, type });
     if (spelling === undefined) throw new Failure(noFreshName(at, binder.text, type));

@@ -1,11 +1,17 @@
 import { byKey, Language } from "../../grammar/language.ts";
 import { withAnnotationsOf } from "../../grammar/operators/add.ts";
 import { sameProduction } from "../../grammar/symbols.ts";
+import { belowChain } from "../../grammar/syntax/folds.ts";
+import { type Fold, isHole, type Tree } from "../../grammar/syntax/tree.ts";
 import { exampleOutside } from "../../regular/decide.ts";
 import { Failure, Faults } from "../../text/diagnostic.ts";
 import { limits } from "../../text/limits.ts";
 import type { Span } from "../../text/source.ts";
+import type { ApplyOptions } from "../apply.ts";
+import { type Counter, countsOf } from "../counts.ts";
 import { constantTooLarge, coveredOtherwise, notCovered, tokenDoesNotFit, tokenNotCovered } from "../errors.ts";
+import { cannotFuseSeveral } from "../macro-errors.ts";
+import { type Shaped, shapeOf } from "../rule-shape.ts";
 import { checkTokens } from "../templates/tokens.ts";
 import { type Rule, Transformation, type TypingEntry } from "../transformation.ts";
 import { fuseRule } from "./fuse.ts";
@@ -29,9 +35,15 @@ function fuse(outer: Transformation, inner: Transformation, operator: Span): Tra
   let total = 0;
   const rules = new Map<string, Rule>();
   for (const [key, first] of inner.rules) {
-    const fused = fuseRule(outer, first, middle, (span, size) => {
-      if (total + size > limits().constant) throw new Failure(constantTooLarge(operator, { ...first, span }));
-    });
+    const fused = fuseRule(
+      outer,
+      first,
+      middle,
+      (span, size) => {
+        if (total + size > limits().constant) throw new Failure(constantTooLarge(operator, { ...first, span }));
+      },
+      (rule) => layerOptions(outer, inner, first, rule, operator),
+    );
     total += fused.tree.size;
     rules.set(key, fused);
   }
@@ -39,20 +51,46 @@ function fuse(outer: Transformation, inner: Transformation, operator: Span): Tra
   return new Transformation({ source: inner.source, target: outer.target, typing, rules, layers });
 }
 
+/** What `apply` must know of a rule of the inner layer. `shaped` is that rule, perhaps with other spellings. */
+function layerOptions(
+  outer: Transformation,
+  inner: Transformation,
+  first: Rule,
+  shaped: Shaped,
+  operator: Span,
+): ApplyOptions {
+  let counter: Counter | undefined;
+  const typeOf = (head: Tree): string[] => {
+    const [chain, core] = belowChain(head);
+    if (core.kind === "node") return [core.production.nonterminal];
+    const slot = isHole(core) ? shapeOf(shaped).slotOf(core) : undefined;
+    return slot ? [inner.typeOf(slot.name)] : chain.slice(-1).map(({ slots }) => slots[0].name);
+  };
+  return {
+    isSingle(tree: Tree): boolean {
+      counter ??= countsOf(inner).counterFor(shaped);
+      return counter.isSingle(tree);
+    },
+    builtTypesIn: ({ list }: Fold): string[] =>
+      shapeOf(shaped).sourceList(list) ? [] : shapeOf(shaped).headsOf(list).flatMap(typeOf),
+    cannotFuse(type: string): never {
+      throw new Failure(cannotFuseSeveral(operator, first, countsOf(outer).causeOf(type) as Rule, type));
+    },
+  };
+}
+
 function annotatedByBoth(written: Language, read: Language): Language {
-  const productions = Array.from(written.productions, ([key, each]) =>
-    withAnnotationsOf(each, read.productions.get(key) ?? each),
-  );
+  const productions = written.declared.map((each) => withAnnotationsOf(each, read.productions.get(each.key) ?? each));
   return new Language({ ...written, productions: byKey(productions) });
 }
 
 /** Fails unless every tree of `written` is a tree of `read`. */
 export function checkIncluded(written: Language, read: Language, operator: Span): void {
   const faults = new Faults();
-  const missing = [...written.productions.values()].filter(({ key }) => !read.productions.has(key));
+  const missing = written.declared.filter(({ key }) => !read.productions.has(key));
   if (missing.length > 0) faults.add(notCovered(operator, missing));
-  for (const [key, production] of written.productions) {
-    const other = read.productions.get(key);
+  for (const production of written.declared) {
+    const other = read.productions.get(production.key);
     if (other && !sameProduction(production, other)) faults.add(coveredOtherwise(operator, production, other));
   }
   for (const [name, token] of written.tokens) {

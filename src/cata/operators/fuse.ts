@@ -1,14 +1,15 @@
 import type { Language } from "../../grammar/language.ts";
 import { spellingsOf } from "../../grammar/spellings.ts";
-import { mapTokens, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
+import { type Fold, mapTokens, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { noFreshName } from "../../unparser/errors.ts";
 import { BETWEEN_GAPS } from "../../unparser/names.ts";
-import { apply } from "../apply.ts";
+import { type ApplyOptions, apply } from "../apply.ts";
 import { nameCaptured } from "../errors.ts";
 import { capturesIn } from "../hygiene/capture.ts";
 import { namesOf, type RuleNames, unrenamedIn } from "../hygiene/hygiene.ts";
+import type { Shaped } from "../rule-shape.ts";
 import { type Rule, rule, type Transformation } from "../transformation.ts";
 
 /**
@@ -21,6 +22,7 @@ export function fuseRule(
   first: Rule,
   middle: Language,
   admit: (at: Span, size: number) => void,
+  optionsFor: (rule: Shaped) => ApplyOptions,
 ): Rule {
   const span = first.isIdentity ? outer.ruleFor(first.production).span : first.span;
   const productions = [...subtrees(first.tree)].flatMap((tree) => (tree.kind === "node" ? tree.production : []));
@@ -30,10 +32,16 @@ export function fuseRule(
     span,
     added.reduce((sum, size) => sum + size, 0),
   );
-  const plain = rule(first.production, apply(outer, first.tree), span);
+  const applied = (tree: Tree, more?: ApplyOptions): Tree =>
+    apply(outer, tree, {
+      ...optionsFor({ production: first.production, tree }),
+      admit: (size) => admit(span, size),
+      ...more,
+    });
+  const plain = rule(first.production, applied(first.tree), span);
   admit(span, plain.tree.size);
   if (plain.isIdentity) return plain;
-  return new Fusion(outer, first, namesOf(first, middle), used).run(plain);
+  return new Fusion(outer, first, namesOf(first, middle), used).run(plain, applied);
 }
 
 class Fusion {
@@ -61,17 +69,17 @@ class Fusion {
     this.taken = new Set([...this.inner, ...used.flatMap(spellingsIn)]);
   }
 
-  run(plain: Rule): Rule {
-    const { own, outer, reserved } = this;
+  run(plain: Rule, applied: (tree: Tree, options: ApplyOptions) => Tree): Rule {
+    const { own, reserved } = this;
     if (this.taken.size === 0) return plain;
     const ownTree = this.renamed(own, ({ text }) => reserved.has(text));
     const tree = this.withoutCaptures(
-      apply(outer, ownTree, (each) => this.instance(each)),
+      applied(ownTree, { instance: (each) => this.instance(each), round: (each, fold) => this.round(each, fold) }),
       ownTree,
     );
     const present = new Set(tokensOf(tree).map(({ text }) => text));
     const kept = new Set([...this.kept].filter((name) => present.has(name)));
-    return this.withFreshNames({ ...plain, tree, kept });
+    return this.withFreshNames({ ...rule(plain.production, tree, plain.span), kept });
   }
 
   /** An outer rule's tree for one expansion. */
@@ -88,6 +96,22 @@ class Fusion {
     for (const name of expanded.fresh) this.fresh.add(name);
     this.instances.set(expanded, tree);
     return tree;
+  }
+
+  /** The step of a fold for one more round. No annotation tells its `@fresh` names from those of the other rounds. */
+  private round(expanded: Rule, fold: Fold): Tree {
+    const { bound, binders } = namesOf(expanded, this.target);
+    const own = [...binders].flatMap(([token, binder]) =>
+      typeof binder === "string" && bound[token.bound as number].home?.loop === fold.loop
+        ? (token.bound as number)
+        : [],
+    );
+    if (own.length === 0) return fold.step;
+    const spellings = new Map(
+      Array.from(new Set(own), (index) => [index, this.newSpelling(bound[index].text, bound[index].type)]),
+    );
+    for (const spelling of spellings.values()) this.fresh.add(spelling);
+    return mapTokens(fold.step, (token) => ({ ...token, text: spellings.get(token.bound as number) ?? token.text }));
   }
 
   private renamed({ tree, bound }: RuleNames, mustChange: (name: RuleNames["bound"][number]) => boolean): Tree {

@@ -2,6 +2,7 @@ import { type Scoping, sortedScoping } from "../../grammar/annotations.ts";
 import {
   byKey,
   type GrammarSymbol,
+  groupOf,
   Language,
   type Production,
   production,
@@ -9,14 +10,24 @@ import {
   type Spacing,
   WHITESPACE,
 } from "../../grammar/language.ts";
-import { gap, list, node, splice, type Tree } from "../../grammar/syntax/tree.ts";
+import { asSplice } from "../../grammar/syntax/folds.ts";
+import { type Gap, gap, type Tree } from "../../grammar/syntax/tree.ts";
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BETWEEN_GAPS } from "../../unparser/names.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";
 import { invertedLiterally, notInvertible } from "../errors.ts";
 import { namesOf } from "../hygiene/hygiene.ts";
-import { identityRule, type Rule, rule, Transformation, type TypingEntry } from "../transformation.ts";
+import {
+  copyOf,
+  hasOnlySplices,
+  identityRule,
+  isPlainRule,
+  type Rule,
+  rule,
+  Transformation,
+  type TypingEntry,
+} from "../transformation.ts";
 
 /** `inv(transformation)`: each template becomes a production, whose rule rebuilds the production that it replaced. */
 export function invert(transformation: Transformation, operator: Span, warnings: Diagnostic[]): Transformation {
@@ -52,6 +63,19 @@ class Inverter {
     const { transformation } = this;
     const { production: replaced, span } = original;
     if (original.isIdentity) return [identityRule(replaced, span)];
+    if (!isPlainRule(original) || replaced.slots.some(groupOf)) {
+      const what =
+        original.tree.kind === "list"
+          ? "gives several trees"
+          : hasOnlySplices(original) && !replaced.slots.some(groupOf)
+            ? "makes a token from parts"
+            : "repeats text";
+      throw this.refusal(
+        original,
+        `it ${what}`,
+        "only a rule that is one fixed text around its gaps can become a production",
+      );
+    }
     // A fresh name could be spelled in any way, and the inverse reads only the template's own spelling.
     const bound = namesOf(original, transformation.target).bound.find(({ lasts }) => lasts > BETWEEN_GAPS);
     if (bound) this.warnings.push(invertedLiterally(this.operator, original, bound.text));
@@ -65,16 +89,18 @@ class Inverter {
     const written = production(replaced.nonterminal, replaced.name, symbols, span, {
       scoping: sortedScoping(scoping),
       marks: [],
+      partNames: [],
     });
-    const args = replaced.slots.map(({ kind }, slot): Tree => {
-      const index = order.indexOf(slot);
-      return kind === "list" ? list([splice(index, gap(index))]) : gap(index);
-    });
-    return [rule(written, node(replaced, args, spacesFor(replaced, transformation.source)), span), ...helpers];
+    const rebuilt = copyOf(replaced, (slot) => gap(order.indexOf(slot)), spacesFor(replaced, transformation.source));
+    return [rule(written, rebuilt, span), ...helpers];
   }
 
+  /** Within a list gap's body, a variable stands for that gap, which is then the only `wanted` one. */
   private gapsIn(pieces: readonly Piece[], wanted: readonly number[], original: Rule): number[] {
-    const order = pieces.flatMap((piece) => ("index" in piece ? piece.index : []));
+    const order = pieces.flatMap((piece) => {
+      const hole = piece.kind === "fold" ? piece.fold.list : piece.kind === "hole" ? piece.hole : undefined;
+      return !hole ? [] : hole.kind === "gap" ? hole.index : wanted[0];
+    });
     for (const index of wanted) {
       const uses = order.filter((each) => each === index).length;
       if (uses === 0)
@@ -89,30 +115,39 @@ class Inverter {
     return order;
   }
 
-  /** Within a list gap's body, the gap stands for one element. */
-  private symbolsOf(pieces: readonly Piece[], original: Rule, helpers: Rule[]): GrammarSymbol[] {
+  /** Within the body of the list gap `element`, a variable stands for one element. */
+  private symbolsOf(pieces: readonly Piece[], original: Rule, helpers: Rule[], element?: number): GrammarSymbol[] {
     const { slots } = original.production;
     const symbols: GrammarSymbol[] = [];
     const demands: Spacing[] = [];
-    for (const piece of pieces) {
+    const separators: (string | undefined)[] = [];
+    for (const [i, piece] of pieces.entries()) {
       const spacing = demands[0] ?? "free";
       const before = symbols.length;
+      const separator = separators.at(-1);
       if (piece.kind === "demand") demands.push(piece.spacing);
       else if (piece.kind === "release") demands.pop();
-      else if (piece.kind === "gap") symbols.push({ kind: "name", name: slots[piece.index].name, spacing });
-      else if (piece.kind === "splice") symbols.push({ ...this.listFor(piece, original, helpers), spacing });
-      else if (piece.kind === "token" || piece.kind === "separator")
-        symbols.push({ kind: "literal", text: piece.text, spacing });
-      const optional =
-        piece.kind === "separator"
-          ? piece.conditions.flat().find((index) => (slots[index] as Repetition).repeat !== "+")
-          : undefined;
-      if (optional !== undefined) {
-        throw this.refusal(
-          original,
-          `$${optional + 1} may be empty, and shares a list that has separators`,
-          "whether a separator stands there would depend on its length",
-        );
+      else if (piece.kind === "open") separators.push(piece.separator);
+      else if (piece.kind === "close") separators.pop();
+      else if (piece.kind === "token") symbols.push({ kind: "literal", text: piece.text, spacing });
+      else if (piece.kind === "joint" && separator !== undefined)
+        symbols.push({ kind: "literal", text: separator, spacing });
+      else if (piece.kind === "hole")
+        symbols.push({
+          kind: "name",
+          name: slots[piece.hole.kind === "gap" ? piece.hole.index : (element as number)].name,
+          spacing,
+        });
+      else if (piece.kind === "fold") {
+        const list = this.listFor(piece, separator, original, helpers);
+        if (list.repeat !== "+" && [pieces[i - 1], pieces[i + 1]].some((each) => each?.kind === "joint")) {
+          throw this.refusal(
+            original,
+            `$${(piece.fold.list as Gap).index + 1} may be empty, and shares a list that has separators`,
+            "whether a separator stands there would depend on its length",
+          );
+        }
+        symbols.push({ ...list, spacing });
       }
       if (symbols.length > before) demands.length = 0;
     }
@@ -121,14 +156,17 @@ class Inverter {
 
   /** If the template puts more around each element, as a fused one may, that gets a nonterminal of its own. */
   private listFor(
-    { index, body, separator }: Piece & { kind: "splice" },
+    { fold, type }: Piece & { kind: "fold" },
+    separator: string | undefined,
     original: Rule,
     helpers: Rule[],
   ): Omit<Repetition, "spacing"> {
     const { production: replaced, span } = original;
+    const { index, body: tree } = asSplice(fold) as { index: number; body: Tree };
+    const body = flatten(tree, type);
     const { name: element, repeat } = replaced.slots[index] as Repetition;
     this.gapsIn(body, [index], original);
-    const symbols = this.symbolsOf(body, original, helpers);
+    const symbols = this.symbolsOf(body, original, helpers, index);
     const repetition = {
       kind: "list",
       name: element,

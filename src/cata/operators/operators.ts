@@ -1,10 +1,11 @@
-import type { Production } from "../../grammar/language.ts";
+import { type Production, withGroups } from "../../grammar/language.ts";
 import { addLanguages, unite } from "../../grammar/operators/add.ts";
 import { type Renaming, renamedName, renamedProduction, renameLanguage } from "../../grammar/operators/rename.ts";
 import { type Removal, restrictLanguage } from "../../grammar/operators/restrict.ts";
-import { childrenOf, fold, node, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
+import { bottomUp, call, childrenOf, node, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
 import { both, Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
+import { checkCounts, countsOf } from "../counts.ts";
 import { ruleConflict, typingConflict } from "../errors.ts";
 import { sameRule } from "../hygiene/hygiene.ts";
 import { spellingOf } from "../templates/spelling.ts";
@@ -31,7 +32,9 @@ export function addTransformations(left: Transformation, right: Transformation, 
   }
   faults.throwIfAny();
   const typing = new Map([...left.typing, ...right.typing]);
-  return checkTokens(new Transformation({ source, target, typing, rules: unite(left.rules, right.rules, spellingOf) }));
+  const sum = new Transformation({ source, target, typing, rules: unite(left.rules, right.rules, spellingOf) });
+  if (countsOf(sum).hasPlural) checkCounts(sum);
+  return checkTokens(sum);
 }
 
 /** `transformation \ removal`: the source shrinks, and the target stays. */
@@ -71,16 +74,26 @@ export function renameSource(transformation: Transformation, renaming: Renaming)
 /** `transformation[| renaming]` */
 export function renameTarget(transformation: Transformation, renaming: Renaming): Transformation {
   const target = renameLanguage(transformation.target, renaming);
-  const renamed = (tree: Tree, below: Tree[]): Tree =>
-    tree.kind === "node"
-      ? node(target.productions.get(renamedProduction(tree.production, renaming).key) as Production, below, tree.spaces)
+  // A group is named after its place, so it is found through the production that holds it.
+  const productions = new Map(
+    transformation.target.declared.flatMap((old) => {
+      const now = withGroups(target.productions.get(renamedProduction(old, renaming).key) as Production);
+      return withGroups(old).map(({ key }, i) => [key, now[i]] as const);
+    }),
+  );
+  const renamed = (tree: Tree, below: Tree[]): Tree => {
+    if (tree.kind === "call" && tree.name === "token")
+      return call("token", below, [renamedName(tree.strings[0], renaming)]);
+    return tree.kind === "node"
+      ? node(productions.get(tree.production.key) as Production, below, tree.spaces)
       : withChildren(tree, below);
+  };
   const { names } = transformation.target;
   return rebuild(
     transformation,
     { source: transformation.source, target },
     (name, { type, span }) => [name, { type: names.has(type) ? renamedName(type, renaming) : type, span }],
-    (old) => rule(old.production, fold(old.tree, childrenOf, renamed), old.span, old),
+    (old) => rule(old.production, bottomUp(old.tree, childrenOf, renamed), old.span, old),
     renaming.span,
   );
 }

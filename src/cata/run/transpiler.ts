@@ -1,24 +1,19 @@
-import { isChain } from "../../grammar/chains.ts";
 import type { Production } from "../../grammar/language.ts";
-import { childrenOf, fold, type Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
 import { programInput } from "../../parser/tree/input.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
-import { flatten } from "../../unparser/pieces.ts";
-import type { RuleTable, Template } from "../../unparser/rule-table.ts";
 import { Origins } from "../../unparser/source-maps/origins.ts";
 import { unparserFor } from "../../unparser/unparser.ts";
 import type { Layout } from "../../unparser/writer/writer.ts";
-import { namesOf } from "../hygiene/hygiene.ts";
 import { namings } from "../hygiene/program-names.ts";
-import { readableTemplate } from "../templates/spelling.ts";
-import { checkTokensDefined, usedGaps } from "../templates/tokens.ts";
-import type { Rule, Transformation } from "../transformation.ts";
+import { checkTokensDefined } from "../templates/tokens.ts";
+import type { Transformation } from "../transformation.ts";
 import { Image } from "./image.ts";
 import { checkReadsBack } from "./read-back.ts";
+import { ruleTableOf } from "./rule-table.ts";
 
 export interface TranspilerOptions {
   readonly start: string;
@@ -45,25 +40,22 @@ export function transpiler(
 ): (program: Source) => Transpiled {
   checkTokensDefined(transformation);
   const parser = parserFor(transformation.source);
-  const ruleTable = asRuleTable(transformation, layout);
+  const ruleTable = ruleTableOf(transformation, layout);
   const unparser = unparserFor(parser.tables, ruleTable, layout);
-  const isChanged = (production: Production): boolean => !transformation.ruleFor(production).isIdentity;
-  const mayExplode = [...transformation.rules.values()].some(
-    ({ tree, isIdentity }) => !isIdentity && repeatsAGap(tree),
-  );
+  const isChanged = (production: Production): boolean =>
+    !production.isGroup && !transformation.ruleFor(production).isIdentity;
   const namingFor = namings(transformation, warns);
-  const write = (tree: ParseTree, origins: Origins | undefined): Transpiled & { invented: ReadonlySet<string> } => {
+  const write = (tree: ParseTree, made?: ReadonlySet<string>): Transpiled & { invented: ReadonlySet<string> } => {
+    const origins = verifies || tracksOrigins ? new Origins() : undefined;
     if (unparser.keeps(tree)) {
       origins?.add(0, tree.input.text.length, 0);
-      return { output: tree.input.text, invented: new Set(), warnings: [] };
+      return { output: tree.input.text, origins, invented: new Set(), warnings: [] };
     }
-    if (mayExplode) unparser.admit(tree);
-    const naming = namingFor(tree);
-    return {
-      output: unparser.write(tree, naming, origins),
-      invented: naming.fresh.invented,
-      warnings: naming.warnings,
-    };
+    const naming = namingFor(tree, made);
+    const output = unparser.write(tree, naming, origins);
+    // A made name counts as the user's, but is known only once it has been written.
+    if (!made && naming.meetsMadeName()) return write(tree, naming.made);
+    return { output, origins, invented: naming.fresh.invented, warnings: naming.warnings };
   };
   const room = new IntBuffer();
   return (program: Source): Transpiled => {
@@ -71,10 +63,9 @@ export function transpiler(
       watched: warns ? isChanged : undefined,
       room: program.text.length <= LONGEST_IN_ROOM ? room : undefined,
     });
-    const origins = verifies || tracksOrigins ? new Origins() : undefined;
-    const { output, invented, warnings: clashes } = write(tree, origins);
+    const { output, origins, invented, warnings: clashes } = write(tree);
     if (verifies && origins) {
-      checkReadsBack(new Image(transformation, unparser.changes, tree), {
+      checkReadsBack(new Image(ruleTable, unparser.changes, tree), {
         text: output,
         language: transformation.target,
         start: transformation.typeOf(start),
@@ -83,53 +74,5 @@ export function transpiler(
       });
     }
     return { output, warnings: [...warnings, ...clashes], origins };
-  };
-}
-
-/** Without such a rule, the output grows no faster than the input. */
-function repeatsAGap(root: Tree): boolean {
-  const gaps = fold(root, childrenOf, (tree, below: number[]) =>
-    below.reduce((a, b) => a + b, Number(tree.kind === "gap")),
-  );
-  return gaps > usedGaps(root).size;
-}
-
-function asRuleTable(transformation: Transformation, layout: Layout): RuleTable {
-  const { target } = transformation;
-  const templates = new Map<string, Template>();
-  // A chain production has no node to hang its marks on, so it is written through its rule.
-  const isMarkedChain = (production: Production): boolean =>
-    layout === "pretty" && isChain(production) && Boolean(target.productions.get(production.key)?.marks.length);
-  return {
-    target,
-    typeOf: (name: string): string => transformation.typeOf(name),
-    changes: (production: Production): boolean =>
-      !transformation.ruleFor(production).isIdentity || isMarkedChain(production),
-    templateFor(production: Production): Template {
-      const template =
-        templates.get(production.key) ?? asTemplate(transformation.ruleFor(production), transformation, layout);
-      templates.set(production.key, template);
-      return template;
-    },
-  };
-}
-
-function asTemplate(rule: Rule, owner: Transformation, layout: Layout): Template {
-  let isReadable: boolean | undefined;
-  const { tree, bound } = namesOf(rule, owner.target);
-  const pieces = flatten(
-    tree,
-    owner.typeOf(rule.production.nonterminal),
-    layout === "pretty" ? owner.target : undefined,
-  );
-  const spliced = pieces.flatMap((piece) => (piece.kind === "splice" ? [piece.index] : []));
-  return {
-    pieces,
-    bound,
-    used: new Set([...usedGaps(rule.tree), ...spliced]),
-    isReadable(): boolean {
-      isReadable ??= readableTemplate(rule, owner) !== undefined;
-      return isReadable;
-    },
   };
 }

@@ -1,4 +1,16 @@
-import { childrenOf, list, node, padded, spacesOf, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
+import { asMap, isChoice } from "../../grammar/syntax/folds.ts";
+import {
+  childrenOf,
+  type Fold,
+  type List,
+  list,
+  mapOver,
+  node,
+  padded,
+  spacesOf,
+  type Tree,
+  withChildren,
+} from "../../grammar/syntax/tree.ts";
 
 // In a rule's tree, the indentation of a new line counts from the line on which its node or list begins. So a template
 // can land at any depth, in an output or in another template, and stays shared.
@@ -21,6 +33,7 @@ export function withRelativeIndentation(root: Tree, text: string): Tree {
       const before = relative(tree.before, Infinity);
       return padded(before, convert(tree.body), relative(tree.after, Infinity));
     }
+    if (tree.kind === "fold") return convertFold(tree);
     if (tree.kind !== "node" && tree.kind !== "list") return withChildren(tree, childrenOf(tree).map(convert));
     const spaces = [...spacesOf(tree)];
     const pass = (i: number): void => {
@@ -39,6 +52,20 @@ export function withRelativeIndentation(root: Tree, text: string): Tree {
       if (symbol.kind !== "literal") args.push(convert(tree.args[args.length]));
     }
     return node(tree.production, args, spaces);
+  };
+  const convertFold = (fold: Fold): Tree => {
+    const map = asMap(fold);
+    if (map) {
+      // The whitespace between two rounds counts from the first one already.
+      const body = convert(map.parts) as List;
+      return mapOver(fold.loop, fold.list, body.parts, [...spacesOf(body), ...(map.joint ?? ["", " "])]);
+    }
+    const start = depth;
+    const [first, second] = fold.direction === "left" ? [fold.seed, fold.step] : [fold.step, fold.seed];
+    const converted = [convert(first)];
+    if (isChoice(fold)) depth = start;
+    converted.push(convert(second));
+    return withChildren(fold, [fold.list, ...(fold.direction === "left" ? converted.reverse() : converted)]);
   };
   return convert(root);
 }

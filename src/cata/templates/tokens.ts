@@ -1,7 +1,10 @@
-import { childrenOf, subtrees, type Tree, unpadded } from "../../grammar/syntax/tree.ts";
+import { partsOf } from "../../grammar/parts.ts";
+import { givesText } from "../../grammar/syntax/made-tokens.ts";
+import { childrenOf, isHole, type Tree } from "../../grammar/syntax/tree.ts";
 import { exampleOutside } from "../../regular/decide.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { textDoesNotFit, tokenDoesNotFit, tokenToNonterminal, undefinedInTarget } from "../errors.ts";
+import { shapeOf } from "../rule-shape.ts";
 import type { Rule, Transformation } from "../transformation.ts";
 
 /**
@@ -17,6 +20,7 @@ export function checkTokens(transformation: Transformation): Transformation {
   const { target } = transformation;
   for (const rule of transformation.rules.values()) {
     for (const [name, text] of spelledTokens(transformation, rule)) {
+      if (text === undefined) continue;
       const fits = target.tokens.get(name)?.pattern.regex.accepts(text) ?? !target.defines(name);
       if (!fits) faults.push(textDoesNotFit(rule.span, text, name, target));
     }
@@ -38,34 +42,50 @@ export function checkTokensDefined(transformation: Transformation): void {
   if (missing.length > 0) throw new Failure(missing.map(([name, rule]) => undefinedInTarget(rule.span, name, target)));
 }
 
+/** The gaps whose trees a rule may write, or go over. One that only gives its text to a made token is not among them. */
 export function usedGaps(tree: Tree): Set<number> {
-  return new Set([...subtrees(tree)].flatMap((each) => (each.kind === "gap" ? [each.index] : [])));
+  const reached = new Set([tree]);
+  for (const each of reached)
+    for (const child of each.kind === "call" && givesText(each) ? [] : childrenOf(each)) reached.add(child);
+  return new Set([...reached].flatMap((each) => (each.kind === "gap" ? [each.index] : [])));
+}
+
+/** What a rule may put into each place of its tree, below any lists and folds, with the target's name for the place. */
+export function placedHeads(transformation: Transformation, rule: Rule): [type: string, head: Tree][] {
+  const shape = shapeOf(rule);
+  const places: [string, Tree][] = [[transformation.typeOf(rule.production.nonterminal), rule.tree]];
+  for (const tree of shape.subtrees) {
+    if (tree.kind === "node")
+      for (const [i, slot] of tree.production.slots.entries()) places.push([slot.name, tree.args[i]]);
+  }
+  return places.flatMap(([type, tree]) =>
+    tree.kind === "node" ? [] : shape.headsOf(tree).map((head): [string, Tree] => [type, head]),
+  );
 }
 
 /** The source's tokens that reach the output, each with a rule that copies it. */
-function copiedTokens({ source, rules }: Transformation): Map<string, Rule> {
+function copiedTokens(transformation: Transformation): Map<string, Rule> {
+  const { source, rules } = transformation;
   const copied = new Map<string, Rule>();
   for (const rule of rules.values()) {
-    for (const [index, { name }] of rule.production.slots.entries()) {
-      if (source.tokens.has(name) && !copied.has(name) && usedGaps(rule.tree).has(index)) copied.set(name, rule);
-    }
+    const open = partsOf(rule.production)
+      .map(({ slot }) => slot.name)
+      .filter((name) => source.tokens.has(name) && !copied.has(name));
+    if (open.length === 0) continue;
+    const placed = placedHeads(transformation, rule).map(
+      ([, head]) => isHole(head) && shapeOf(rule).slotOf(head)?.name,
+    );
+    for (const name of open) if (placed.includes(name)) copied.set(name, rule);
   }
   return copied;
 }
 
-function spelledTokens(transformation: Transformation, rule: Rule): [name: string, text: string][] {
+/** The tokens that a rule writes by itself. One that is made from parts has no text yet. */
+function spelledTokens(transformation: Transformation, rule: Rule): [name: string, text: string | undefined][] {
   if (rule.isIdentity) return [];
-  const found: [string, string][] = [];
-  const collect = (name: string, tree: Tree): void => {
-    const inner = unpadded(tree);
-    if (inner.kind === "text") found.push([name, inner.text]);
-    else if (inner.kind !== "node") for (const part of childrenOf(inner)) collect(name, part);
-  };
-  collect(transformation.typeOf(rule.production.nonterminal), rule.tree);
-  for (const tree of subtrees(rule.tree)) {
-    if (tree.kind === "node") for (const [i, slot] of tree.production.slots.entries()) collect(slot.name, tree.args[i]);
-  }
-  return found;
+  return placedHeads(transformation, rule).flatMap(([type, head]): [string, string | undefined][] =>
+    head.kind === "text" || head.kind === "call" ? [[type, head.kind === "text" ? head.text : undefined]] : [],
+  );
 }
 
 function misfit(transformation: Transformation, name: string, rule: Rule): Diagnostic | undefined {

@@ -1,4 +1,4 @@
-import { slotType } from "../../cata/errors.ts";
+import { slotType } from "../../cata/macro-errors.ts";
 import { type Production, WHITESPACE } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";

@@ -1,4 +1,4 @@
-import { slotType } from "../../cata/errors.ts";
+import { slotType } from "../../cata/macro-errors.ts";
 import type { Production } from "../../grammar/language.ts";
 import { formatProduction, formatSymbol } from "../../grammar/symbols.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
@@ -104,5 +104,5 @@ function summary(title: string, vocabulary: Vocabulary, home: Source): Paragraph
 
 function productionLines(productions: readonly Production[], most: number): string[] {
   const rest = productions.length > most ? [`// and ${productions.length - most} more`] : [];
-  return [...productions.slice(0, most).map(formatProduction), ...rest];
+  return [...productions.slice(0, most).map((each) => formatProduction(each)), ...rest];
 }

@@ -5,9 +5,10 @@ import { Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
 import { formatScoping } from "../annotations.ts";
-import { productionConflict, scopingConflict, tokenAndNonterminal, tokenConflict } from "../errors.ts";
-import { Language, type Production, WHITESPACE } from "../language.ts";
-import { sameProduction } from "../symbols.ts";
+import { escapesConflict, productionConflict, scopingConflict, tokenAndNonterminal, tokenConflict } from "../errors.ts";
+import { groupOf, Language, type Production, revised, WHITESPACE } from "../language.ts";
+import { partsOf } from "../parts.ts";
+import { formatEscapes, sameProduction } from "../symbols.ts";
 
 /** `left + right` */
 export function addLanguages(left: Language, right: Language, operator: Span): Language {
@@ -22,6 +23,10 @@ export function addLanguages(left: Language, right: Language, operator: Span): L
     }
     productions.set(key, withAnnotationsOf(second, first));
   }
+  for (const [name, second] of right.escapes) {
+    const first = left.escapes.get(name) ?? second;
+    if (formatEscapes(first) !== formatEscapes(second)) faults.add(escapesConflict(name, first, second, operator));
+  }
   faults.throwIfAny();
   const united = (key: "starts" | "firsts" | "approximate" | "tightBefore" | "tightAfter"): Set<string> =>
     new Set([...left[key], ...right[key]]);
@@ -34,18 +39,36 @@ export function addLanguages(left: Language, right: Language, operator: Span): L
     approximate: united("approximate"),
     tightBefore: united("tightBefore"),
     tightAfter: united("tightAfter"),
+    escapes: new Map([...left.escapes, ...right.escapes]),
   });
 }
 
-/** `production`, completed by the annotations of an equal one. Of two layouts it takes the one that sorts first. */
+/** `production`, completed by the annotations of an equal one. Of two layouts or namings it takes the one that sorts first. */
 export function withAnnotationsOf(production: Production, other: Production): Production {
+  if (production === other) return production;
   const scoping = production.scoping.length > 0 ? production.scoping : other.scoping;
-  const [marks = production.marks] = [production.marks, other.marks]
-    .filter(({ length }) => length > 0)
-    .sort((a, b) => compareTexts(a.join(), b.join()));
-  return scoping.length === production.scoping.length && marks === production.marks
-    ? production
-    : { ...production, scoping, marks };
+  const marks = firstGiven([production.marks, other.marks]);
+  // The names of all parts come from one side, so that none is there twice.
+  const namings = [production, other].map((each) => partsOf(each).map(({ name }) => name));
+  const naming = firstGiven(namings) === namings[0] ? production : other;
+  const merged = (mine: Production, theirs: Production, named: Production): Production => {
+    const symbols = mine.symbols.map((symbol, i) => {
+      const groups = [symbol, theirs.symbols[i], named.symbols[i]].map(groupOf) as [Production, Production, Production];
+      return groups[0] ? { ...symbol, group: merged(...groups) } : symbol;
+    });
+    return revised(mine, symbols, {
+      scoping: mine.scoping.length > 0 ? mine.scoping : theirs.scoping,
+      marks: firstGiven([mine.marks, theirs.marks]),
+      partNames: named.partNames,
+    });
+  };
+  const isComplete =
+    scoping.length === production.scoping.length && marks === production.marks && naming === production;
+  return isComplete && !production.slots.some(groupOf) ? production : merged(production, other, naming);
+}
+
+function firstGiven<T extends readonly (string | undefined)[]>(choices: readonly T[]): T {
+  return choices.filter((each) => each.some(Boolean)).sort((a, b) => compareTexts(a.join(), b.join()))[0] ?? choices[0];
 }
 
 function scopingOf({ scoping }: Production): string {
@@ -55,8 +78,8 @@ function scopingOf({ scoping }: Production): string {
 /** Fails unless every name that both languages define means the same in both. */
 export function checkCompatible(left: Language, right: Language, operator: Span): void {
   const faults = new Faults();
-  for (const [key, second] of right.productions) {
-    const first = left.productions.get(key);
+  for (const second of right.declared) {
+    const first = left.productions.get(second.key);
     if (first && !sameProduction(first, second)) faults.add(productionConflict(first, second, operator));
   }
   for (const [name, second] of right.tokens) {

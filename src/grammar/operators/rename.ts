@@ -1,7 +1,7 @@
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { nameTaken } from "../errors.ts";
-import { byKey, Language, type Production, production } from "../language.ts";
+import { byKey, type GrammarSymbol, groupOf, Language, type Production, production, revised } from "../language.ts";
 
 /** `to/from`, or with a nonterminal `to/nonterminal.from`. */
 export interface Renaming {
@@ -19,11 +19,12 @@ export function renameLanguage(language: Language, renaming: Renaming): Language
     new Map(Array.from(map, ([key, value]) => [name(key), value]));
   return new Language({
     ...language,
-    productions: byKey(Array.from(language.productions.values(), (each) => renamedProduction(each, renaming))),
+    productions: byKey(language.declared.map((each) => renamedProduction(each, renaming))),
     tokens: renameKeys(language.tokens),
     starts: new Set(Array.from(language.starts, name)),
     firsts: new Set(Array.from(language.firsts, name)),
     labels: renameKeys(language.labels),
+    escapes: renameKeys(language.escapes),
   });
 }
 
@@ -33,10 +34,18 @@ export function renamedName(name: string, { from, to, nonterminal }: Renaming): 
 
 export function renamedProduction(old: Production, renaming: Renaming): Production {
   const isRenamed = old.nonterminal === renaming.nonterminal && old.name === renaming.from;
-  const symbols = old.symbols.map((symbol) =>
-    symbol.kind === "literal" ? symbol : { ...symbol, name: renamedName(symbol.name, renaming) },
-  );
+  const symbols = renamedSymbols(old, renaming);
   return production(renamedName(old.nonterminal, renaming), isRenamed ? renaming.to : old.name, symbols, old.span, old);
+}
+
+function renamedSymbols({ symbols }: Production, renaming: Renaming): GrammarSymbol[] {
+  return symbols.map((symbol) => {
+    if (symbol.kind === "literal") return symbol;
+    const group = groupOf(symbol);
+    return group
+      ? { ...symbol, group: revised(group, renamedSymbols(group, renaming)) }
+      : { ...symbol, name: renamedName(symbol.name, renaming) };
+  });
 }
 
 /** The name or the production's key that `renaming` replaces. */

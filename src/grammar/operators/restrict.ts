@@ -16,7 +16,7 @@ export function restrictLanguage(language: Language, removal: Removal, operator:
     ...removal.language.productions.keys(),
     ...removal.language.tokens.keys(),
   ]);
-  const productions = new Map([...language.productions].filter(([key]) => !removed.has(key)));
+  const productions = new Map([...language.productions].filter(([key, { isGroup }]) => !isGroup && !removed.has(key)));
   const tokens = new Map([...language.tokens].filter(([name]) => !removed.has(name)));
   // A start outlives its productions, since `<<` removes them only to supply others.
   return new Language({ ...(productions.size > 0 ? language : {}), productions, tokens });

@@ -114,7 +114,7 @@ function laidOut(root: Tree): { tokens: string[]; phrases: Phrase[] } {
       tokens.push(next);
     } else if ("to" in next) {
       next.to = tokens.length;
-    } else if (next.tree.kind === "text" || "index" in next.tree) {
+    } else if (isLeaf(next.tree)) {
       tokens.push(leafText(next.tree));
     } else {
       const { tree, depth, separator } = next;
@@ -143,8 +143,14 @@ function laidOut(root: Tree): { tokens: string[]; phrases: Phrase[] } {
   return { tokens, phrases };
 }
 
+/** A list gap counts as one leaf. */
+function isLeaf({ kind }: Tree): boolean {
+  return kind === "text" || kind === "gap" || kind === "fold";
+}
+
 function leafText(tree: Tree): string {
-  return "index" in tree ? `$${tree.index + 1}` : tree.kind === "text" ? tree.text : "";
+  if (tree.kind === "fold") return leafText(tree.list);
+  return tree.kind === "gap" ? `$${tree.index + 1}` : tree.kind === "text" ? tree.text : "";
 }
 
 /** The productions near the top: `e.mul(e.add(e.n, e.n), e.n)`. Chains are left out but for the topmost. */
@@ -156,9 +162,10 @@ export function outline(tree: Tree, depth: number = 0): string {
     return shown.reduceRight((inner, key) => `${key}(${inner})`, outline(core));
   }
   if (core.kind === "text") return quote(core.text);
-  if ("index" in core) return leafText(core);
+  if (isLeaf(core)) return leafText(core);
   const children = childrenOf(core).slice(0, WIDEST);
-  if (core.kind !== "node") return `[${children.map((child) => outline(child, depth)).join(", ")}]`;
+  if (core.kind !== "node" || core.production.isGroup)
+    return `[${children.map((child) => outline(child, depth)).join(", ")}]`;
   if (children.length === 0) return core.production.key;
   return `${core.production.key}(${depth > 1 ? "…" : children.map((child) => outline(child, depth + 1)).join(", ")})`;
 }

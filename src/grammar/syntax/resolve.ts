@@ -1,6 +1,8 @@
 import type { Scoping } from "../annotations.ts";
-import { type Language, perLanguage } from "../language.ts";
-import { childrenOf, type Node, type Text, type Tree } from "./tree.ts";
+import { groupOf, type Language, perLanguage } from "../language.ts";
+import { isChoice } from "./folds.ts";
+import { givesText } from "./made-tokens.ts";
+import { childrenOf, type Fold, isHole, type Node, type Text, type Tree } from "./tree.ts";
 
 /** A token that introduces a name. */
 export interface Binder {
@@ -23,6 +25,8 @@ export interface Resolution {
   readonly exported: ReadonlySet<Binder>;
   /** The tokens under `@fixed`, whether or not they introduce or use a name. */
   readonly fixed: ReadonlySet<Text>;
+  /** The binders in the step of a fold that its seed declares too. */
+  readonly twinned: ReadonlySet<Text>;
 }
 
 /** Chooses the binder of a use among the visible ones of its spelling, which come innermost first. */
@@ -64,6 +68,9 @@ class Resolver {
   /** Subtrees to visit and what to do between them, the next one last. */
   private readonly tasks: (Tree | (() => void))[] = [];
   private readonly fixed: Set<Text> = new Set();
+  private readonly paired: Set<Fold> = new Set();
+  /** For a token that the seed of such a fold declares, the one of its step. */
+  private readonly twins: Map<Text, Text> = new Map();
   /** The number of gaps so far, and before each binder's last token. */
   private gaps: number = 0;
   private readonly gapsBefore: Map<Binder, number> = new Map();
@@ -78,18 +85,36 @@ class Resolver {
     tasks.push(root);
     for (let task = tasks.pop(); task; task = tasks.pop()) {
       if (typeof task === "function") task();
-      else if (task.kind === "gap") this.passGap();
+      else if (isHole(task)) this.passGap();
+      else if (task.kind === "fold") tasks.push(...this.planFold(task).reverse());
       else if (task.kind === "text") this.passToken(task);
       else if (task.kind === "node" && this.scopingOf(task).length > 0) tasks.push(...this.plan(task).reverse());
       else for (const child of childrenOf(task).toReversed()) tasks.push(child);
     }
     const exported = new Set(this.trail.flatMap((each) => (each.isVisible ? each.binder : [])));
-    return { names: this.names, exported, fixed: this.fixed };
+    return { names: this.names, exported, fixed: this.fixed, twinned: new Set(this.twins.values()) };
   }
 
   private passGap(): void {
     this.gaps++;
     for (const { binder, isVisible } of this.trail) binder.meetsGap ||= isVisible;
+  }
+
+  /** The step and the seed come in the order of their text. A spliced list is one gap, wherever its elements go. */
+  private planFold(fold: Fold): Tree[] {
+    this.pairBranches(fold);
+    return [fold.list, ...(fold.direction === "left" ? [fold.seed, fold.step] : [fold.step, fold.seed])];
+  }
+
+  /** Where a fold chooses between two texts that both declare a name, that is one name for what follows. */
+  private pairBranches(fold: Fold): void {
+    if (!fold.step.hasTokens || !fold.seed.hasTokens || this.paired.has(fold) || !isChoice(fold)) return;
+    this.paired.add(fold);
+    const inStep = this.declaredIn(fold.step);
+    for (const token of this.declaredIn(fold.seed)) {
+      const twin = inStep.find(({ text }) => text === token.text);
+      if (twin) this.twins.set(token, twin);
+    }
   }
 
   private passToken(token: Text): void {
@@ -117,12 +142,18 @@ class Resolver {
         before = this.trail.length;
         for (const each of scoping) if (each.kind === "refers" && each.slot === slot) this.refer(arg, each.space);
       };
-      const leave = (): void => {
-        for (const entry of own) entry.isVisible = false;
-        // The production itself says where this slot's names go.
+      // The production itself says where this slot's names go.
+      const hideOwn = (): void => {
         for (const each of introducing) if (each.slot === slot) this.hideFrom(before, each.space);
       };
-      return [enter, arg, leave];
+      const leave = (): void => {
+        for (const entry of own) entry.isVisible = false;
+        hideOwn();
+      };
+      // What `@binds` takes from the elements of a group is visible in no later element.
+      const isParallel = introducing.some((each) => each.kind === "binds" && each.slot === slot);
+      if (!isParallel || arg.kind !== "list" || !groupOf(node.production.slots[slot])) return [enter, arg, leave];
+      return [enter, ...arg.parts.flatMap((part) => [part, hideOwn]), leave];
     });
     const finish = (): void => {
       if (scoping.some(({ kind }) => kind === "scope")) this.hideFrom(start);
@@ -132,9 +163,7 @@ class Resolver {
   }
 
   private refer(arg: Tree, space: string): void {
-    for (const element of arg.kind === "list" ? arg.parts : [arg]) {
-      const use = firstToken(element);
-      if (!use) continue;
+    for (const use of firstTokens(arg)) {
       const binder = this.choose(use, this.visible(space, use.text));
       this.names.set(use, binder);
       if (binder && this.fixed.has(use)) binder.isPinned = true;
@@ -169,7 +198,8 @@ class Resolver {
 
   private bindersOf(node: Node, { slot, space }: Introducing): Binder[] {
     return this.declaredIn(node.args[slot], space).map((token) => {
-      const binder = this.names.get(token) ?? { token, space, isFixed: this.fixed.has(token) };
+      const twin = this.twins.get(token) ?? token;
+      const binder = this.names.get(twin) ?? { token, space, isFixed: this.fixed.has(token) };
       this.names.set(token, binder);
       return binder;
     });
@@ -188,6 +218,8 @@ class Resolver {
     for (let next = stack.pop(); next; next = stack.pop()) {
       const [tree, isIntroduced] = next;
       if (tree.kind === "text" && isIntroduced) tokens.push(tree);
+      if (tree.kind === "fold") this.pairBranches(tree);
+      if (tree.kind === "call" && givesText(tree)) continue;
       const scoping = tree.kind === "node" ? this.scopingOf(tree) : [];
       if (tree.kind === "node" && space !== undefined) this.noteFixed(tree);
       const isScope = scoping.some(({ kind }) => kind === "scope");
@@ -203,12 +235,16 @@ class Resolver {
   }
 }
 
-/** Undefined if the tree begins with a literal or a gap. */
-function firstToken(root: Tree): Text | undefined {
-  let tree: Tree | undefined = root;
-  while (tree && tree.kind !== "text") {
-    if (tree.kind === "node" && tree.production.symbols[0]?.kind === "literal") return undefined;
-    tree = childrenOf(tree)[0];
+/** The first token of a tree, or that of each element of a list. There is none where a literal or a gap comes first. */
+function firstTokens(root: Tree): Text[] {
+  const tokens: Text[] = [];
+  const stack = root.kind === "list" ? root.parts.toReversed() : [root];
+  for (let tree = stack.pop(); tree; tree = stack.pop()) {
+    if (tree.kind === "text") tokens.push(tree);
+    else if (tree.kind === "fold") stack.push(tree.seed, tree.step);
+    else if (tree.kind === "node" ? tree.production.symbols[0]?.kind !== "literal" : tree.kind !== "call")
+      stack.push(...childrenOf(tree).slice(0, 1));
+    else if (tree.kind === "call" && tree.name === "written") stack.push(tree.args[0]);
   }
-  return tree;
+  return tokens;
 }

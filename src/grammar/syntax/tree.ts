@@ -1,15 +1,17 @@
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
+import type { Span } from "../../text/source.ts";
 import type { Production } from "../language.ts";
 
 /**
  * A tree in abstract syntax: a parsed program or, with gaps, the right side of a rule. Subtrees may be shared, and may
  * be far deeper than the call stack, so nothing recurses over them. Spacing never affects equality.
  */
-export type Tree = Node | Text | List | Gap | Splice | Padded;
+export type Tree = Node | Text | List | Gap | Fold | Variable | Call | Padded;
 
 interface Measured {
   /** The number of nodes, counting a shared one each time that it occurs. */
   readonly size: number;
+  /** Whether it depends on a rule's arguments, through a gap, a fold or a variable. */
   readonly hasGaps: boolean;
   /** Whether it holds a named token. */
   readonly hasTokens: boolean;
@@ -32,7 +34,7 @@ export interface Text extends Measured {
   readonly bound?: number;
 }
 
-/** A list or an option. */
+/** A list or an option. A part that gives several trees, or none, is spliced in. */
 export interface List extends Measured {
   readonly kind: "list";
   readonly parts: readonly Tree[];
@@ -44,14 +46,66 @@ export interface List extends Measured {
 export interface Gap extends Measured {
   readonly kind: "gap";
   readonly index: number;
+  /** Where a user wrote it, for messages. */
+  readonly span?: Span;
 }
 
-/** A part of a list: one `body` for each element of a list gap. The only gap in `body` is that one, as the element. */
-export interface Splice extends Measured {
-  readonly kind: "splice";
-  readonly index: number;
-  readonly body: Tree;
+/** What ties a fold to its variables. No fold lies within another one that has the same loop. */
+export type Loop = symbol;
+
+/**
+ * The one form of repetition: `step` for each element of `list`, around `seed`. From the right, the first element's
+ * step is the outermost; from the left, the last one's. A list gap that is spliced is a fold too; see `mapOver`.
+ */
+export interface Fold extends Measured {
+  readonly kind: "fold";
+  readonly direction: "left" | "right";
+  readonly loop: Loop;
+  /** Of a list gap, its elements in the source. Of anything else, the trees that it gives. */
+  readonly list: Tree;
+  readonly step: Tree;
+  readonly seed: Tree;
 }
+
+/** In a fold's step: the element, one `part` of it if it is a group, or the result for the other elements. */
+export interface Variable extends Measured {
+  readonly kind: "variable";
+  readonly loop: Loop;
+  readonly role: "element" | "result";
+  readonly part?: number;
+  readonly span?: Span;
+}
+
+/**
+ * A token that is made from parts, or a piece of its text. `strings` are the constant arguments; made-tokens.ts says
+ * what each function does.
+ */
+export interface Call extends Measured {
+  readonly kind: "call";
+  readonly name: FunctionName;
+  readonly args: readonly Tree[];
+  readonly strings: readonly string[];
+  readonly span?: Span;
+}
+
+export type FunctionName =
+  | "string"
+  | "text"
+  | "capital"
+  | "upper"
+  | "lower"
+  | "escaped"
+  | "quoted"
+  | "file"
+  | "line"
+  // Only fused rules need these.
+  | "join"
+  | "token"
+  | "written"
+  | "group";
+
+/** A leaf that stands for something outside the rule's own text. */
+export type Hole = Gap | Variable;
 
 /** The whitespace at the two ends of a template. */
 export interface Padded extends Measured {
@@ -73,12 +127,44 @@ export function list(parts: readonly Tree[], spaces?: readonly string[]): List {
   return { kind: "list", parts, spaces, ...measure(parts) };
 }
 
-export function gap(index: number): Gap {
-  return { kind: "gap", index, size: 1, hasGaps: true, hasTokens: false };
+export function gap(index: number, span?: Span): Gap {
+  return { kind: "gap", index, span, size: 1, hasGaps: true, hasTokens: false };
 }
 
-export function splice(index: number, body: Tree): Splice {
-  return { kind: "splice", index, body, size: body.size + 1, hasGaps: true, hasTokens: body.hasTokens };
+export function variable(loop: Loop, role: Variable["role"], part?: number, span?: Span): Variable {
+  return { kind: "variable", loop, role, part, span, size: 1, hasGaps: true, hasTokens: false };
+}
+
+export function foldOver(direction: Fold["direction"], loop: Loop, over: Tree, step: Tree, seed: Tree): Fold {
+  // In abstract syntax, brackets at this place are a list. So a group, which has brackets too, stands within one.
+  const [first, second] = [step, seed].map((each) => (isGroupNode(each) ? list([each]) : each));
+  const measured = measure([over, first, second]);
+  return { kind: "fold", direction, loop, list: over, step: first, seed: second, ...measured, hasGaps: true };
+}
+
+/** The fold that gives `parts` for each element. `spaces` are those of a list of these parts and the next element's. */
+export function mapOver(loop: Loop, over: Tree, parts: readonly Tree[], spaces?: readonly string[]): Fold {
+  return foldOver("right", loop, over, list([...parts, variable(loop, "result")], spaces), NO_PARTS);
+}
+
+/** A list gap as a part of a list, with `wrap` around each of its elements. */
+export function splice(over: Hole, wrap: (element: Variable) => Tree = (element: Variable): Tree => element): Fold {
+  const loop = Symbol();
+  return mapOver(loop, over, [wrap(variable(loop, "element", undefined, over.span))]);
+}
+
+export function call(name: FunctionName, args: readonly Tree[], strings: readonly string[] = [], span?: Span): Call {
+  return { kind: "call", name, args, strings, span, ...measure(args) };
+}
+
+const NO_PARTS: List = list([]);
+
+export function isHole(tree: Tree): tree is Hole {
+  return tree.kind === "gap" || tree.kind === "variable";
+}
+
+export function isGroupNode(tree: Tree): tree is Node {
+  return tree.kind === "node" && tree.production.isGroup;
 }
 
 export function padded(before: string, body: Tree, after: string): Tree {
@@ -118,7 +204,9 @@ export function spacesOf(tree: Node | List): readonly string[] {
 export function childrenOf(tree: Tree): readonly Tree[] {
   if (tree.kind === "node") return tree.args;
   if (tree.kind === "list") return tree.parts;
-  return "body" in tree ? [tree.body] : [];
+  if (tree.kind === "fold") return [tree.list, tree.step, tree.seed];
+  if (tree.kind === "call") return tree.args;
+  return tree.kind === "padded" ? [tree.body] : [];
 }
 
 export function withChildren(tree: Tree, children: readonly Tree[]): Tree {
@@ -127,8 +215,10 @@ export function withChildren(tree: Tree, children: readonly Tree[]): Tree {
       return node(tree.production, children, tree.spaces);
     case "list":
       return list(children, tree.spaces);
-    case "splice":
-      return splice(tree.index, children[0]);
+    case "fold":
+      return foldOver(tree.direction, tree.loop, children[0], children[1], children[2]);
+    case "call":
+      return call(tree.name, children, tree.strings, tree.span);
     case "padded":
       return padded(tree.before, children[0], tree.after);
     default:
@@ -137,7 +227,7 @@ export function withChildren(tree: Tree, children: readonly Tree[]): Tree {
 }
 
 /** Combines results from the leaves up, once for each shared subtree. */
-export function fold<T, R>(root: T, children: (item: T) => readonly T[], combine: (item: T, below: R[]) => R): R {
+export function bottomUp<T, R>(root: T, children: (item: T) => readonly T[], combine: (item: T, below: R[]) => R): R {
   const results = new Map<T, R>();
   const opened = new Set<T>();
   const stack = [root];
@@ -172,7 +262,11 @@ export function mapTokens(root: Tree, replace: (token: Text, type: string) => Te
     } else {
       stack.push([tree]);
       for (let i = children.length - 1; i >= 0; i--) {
-        stack.push([children[i], tree.kind === "node" ? tree.production.slots[i].name : type]);
+        const isTyped = tree.kind === "call" && tree.name === "token";
+        stack.push([
+          children[i],
+          tree.kind === "node" ? tree.production.slots[i].name : isTyped ? tree.strings[0] : type,
+        ]);
       }
     }
   }
@@ -186,12 +280,16 @@ export function subtrees(root: Tree): Set<Tree> {
   return found;
 }
 
+/** Equality up to spacing, and up to the names of folds' variables. */
 export function sameTree(a: Tree, b: Tree): boolean {
   const pairs: [Tree, Tree][] = [[a, b]];
+  const partners = new Map<Loop, Loop>();
   for (let pair = pairs.pop(); pair; pair = pairs.pop()) {
     const [left, right] = pair.map(unpadded);
-    if (left === right) continue;
+    if (left === right && !left.hasGaps) continue;
     if (left.kind !== right.kind || left.size !== right.size || headOf(left) !== headOf(right)) return false;
+    if (left.kind === "fold") partners.set(left.loop, (right as Fold).loop);
+    if (left.kind === "variable" && (partners.get(left.loop) ?? left.loop) !== (right as Variable).loop) return false;
     const others = childrenOf(right);
     for (const [i, child] of childrenOf(left).entries()) pairs.push([child, others[i]]);
   }
@@ -200,7 +298,20 @@ export function sameTree(a: Tree, b: Tree): boolean {
 
 /** What, beside its kind and its children, tells a tree from another. */
 export function headOf(tree: Tree): string | number {
-  if (tree.kind === "node") return tree.production.key;
-  if (tree.kind === "text") return tree.text;
-  return "index" in tree ? tree.index : childrenOf(tree).length;
+  switch (tree.kind) {
+    case "node":
+      return tree.production.key;
+    case "text":
+      return tree.text;
+    case "gap":
+      return tree.index;
+    case "fold":
+      return tree.direction;
+    case "variable":
+      return `${tree.role} ${tree.part}`;
+    case "call":
+      return JSON.stringify([tree.name, tree.args.length, ...tree.strings]);
+    default:
+      return childrenOf(tree).length;
+  }
 }

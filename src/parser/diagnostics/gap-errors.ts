@@ -22,8 +22,11 @@ export function gapInsideToken(earley: Earley): Diagnostic | undefined {
       meaning.kind === "token" && begun.reduce((rest, next) => rest.after(next), meaning.pattern.regex) !== NOTHING,
   );
   if (begun.length > 0 ? !isUnfinished : !endsInWordCharacter(input.text.slice(0, gap.start))) return undefined;
+  const name = gapText(input, gap).slice(1);
+  const isToken = gap.slot.kind === "name" && earley.tables.grammar.language.tokens.has(gap.slot.name);
+  const forms = isToken ? `\${${name}} or \${capital(${name})}` : `\${quoted(${name})}`;
   return error(input.locate(gap.start, gap.end), `${gapText(input, gap)} stands inside a token`, {
-    help: "a gap stands for whole tokens, so it cannot be a part of a name or a string",
+    help: `a gap stands for whole tokens${input.isRule ? `; for its text within one, write ${forms}` : ", so it cannot be a part of a name or a string"}`,
   });
 }
 
@@ -65,7 +68,7 @@ export function gapHint({ tables, input }: Earley, gap: InputGap, types: readonl
   const { language } = tables.grammar;
   const wrapped = wrapToFit(language, types, slot.name, gapText(input, gap));
   if (wrapped) return `${wrapped} would fit here`;
-  if (!/\d/.test(input.text[gap.start + 1])) return undefined;
+  if (!input.isRule || !gapText(input, gap).startsWith("$")) return undefined;
   return `it would fit if the production had ${mostGeneral(language, types)} in place of ${slot.name}`;
 }
 

@@ -79,6 +79,8 @@ export class NumberedGrammar {
     }
     const accept = this.intern("accept", { kind: "accept" });
     for (const name of language.names) this.acceptRules.set(name, this.addRule(accept, [this.named(name), END], false));
+    for (const [key, id] of [...this.ids])
+      if (key.startsWith("plus ")) this.acceptRules.set(key, this.addRule(accept, [id, END], false));
     this.findEmptyRules();
     // The array grows during this loop, as variants call for further variants.
     for (const symbol of this.symbols) if (symbol.id !== accept) this.addOpenings(symbol);
@@ -92,7 +94,7 @@ export class NumberedGrammar {
     }
   }
 
-  /** The rule `accept : name end`. */
+  /** The rule `accept : name end`. The name may also be a `listStart`. */
   acceptRule(name: string): ParserRule {
     return this.acceptRules.get(name) as ParserRule;
   }
@@ -149,7 +151,7 @@ export class NumberedGrammar {
       });
     if (repeat === "?") return helper(`option ${name}`, "option", this.named(name));
     const element = helper(`element ${name}`, "element", this.named(name));
-    const plus = helper(`plus ${name} ${separator ?? ""}`, "plus", element);
+    const plus = helper(listStart(name, separator), "plus", element);
     return repeat === "+" ? plus : helper(`star ${plus}`, "star", plus);
   }
 
@@ -227,4 +229,9 @@ export class NumberedGrammar {
       }
     }
   }
+}
+
+/** The name under which a text is parsed as one or more elements of a list that the language has. */
+export function listStart(element: string, separator: string | undefined): string {
+  return `plus ${element} ${separator ?? ""}`;
 }

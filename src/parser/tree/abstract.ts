@@ -7,6 +7,8 @@ import type { ListParts, ParseTree, Placed } from "./parse-tree.ts";
 export interface AbstractOptions {
   /** Whether to keep the whitespace between tokens, as a template does. */
   readonly spacing?: boolean;
+  /** Whether the root is a list. */
+  readonly isList?: boolean;
   /** Called for each subtree that is built, with the node of the parse tree that it comes from. */
   readonly observe?: (tree: Tree, node: number) => void;
 }
@@ -17,7 +19,7 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
   const results: Tree[] = [];
   // An explicit stack replaces recursion. A task is a node to convert, or a function that joins the results of the
   // tasks that were pushed after it.
-  const tasks: (Placed | (() => void))[] = [root];
+  const tasks: (Placed | (() => void))[] = [options.isList ? (): void => convertList(root) : root];
 
   const finish = (placed: Placed, tree: Tree): void => {
     const chained = parsed.chain(placed).reduceRight((inner, production) => {
@@ -60,8 +62,10 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
     const production = parsed.rule(task.node)?.production;
     const found = gaps.get(parsed.start(task.node));
     if (production) convertNode(task, production);
-    else if (found?.slot.kind === "list") results.push(spliceOf(parsed, task.node, found));
-    else finish(task, found ? gap(found.index) : text(parsed.text(task.node)));
+    else if (found?.slot.kind === "list") {
+      results.push(spliceOf(parsed, task.node, found));
+      options.observe?.(results[results.length - 1], task.node);
+    } else finish(task, found ? gap(found.index) : text(parsed.text(task.node)));
   }
   return results[0];
 }
@@ -69,8 +73,8 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
 /** The tree for a list gap, with the chain productions that lead from the list's element type to the gap's. */
 function spliceOf(parsed: ParseTree, at: number, { index, slot }: InputGap): Tree {
   const element = parsed.tables.grammar.find("name", slot.name);
-  if (element === undefined) return splice(index, gap(index));
-  return splice(index, wrapped(parsed.tables.chains.productions(parsed.symbol(at), element), gap(index)));
+  const chain = element === undefined ? [] : parsed.tables.chains.productions(parsed.symbol(at), element);
+  return splice(gap(index), (each) => wrapped(chain, each));
 }
 
 /**

@@ -4,7 +4,7 @@ import type { ParseTree, Placed } from "./parse-tree.ts";
 
 /** Receives a program's abstract syntax in text order. Chain productions have nodes in it, and lists are flat. */
 export interface TreeListener {
-  /** Called at the start of a node, or at the start of a list if `production` is undefined. */
+  /** Called at the start of a node, or at the start of a list or a group if `production` is undefined. */
   open(production: Production | undefined, childCount: number): void;
   close(production: Production | undefined): void;
   token(text: string): void;
@@ -31,7 +31,7 @@ export function visitTree(tree: ParseTree, listener: TreeListener): void {
         stack.push(link);
       }
       const production = tree.rule(next.node)?.production;
-      if (production) open(production, tree.arguments(next.node));
+      if (production) open(production.isGroup ? undefined : production, tree.arguments(next.node));
       else listener.token(tree.text(next.node));
     }
   }

@@ -18,6 +18,8 @@ export interface Input {
   readonly text: string;
   /** The gaps in text order. Absent for a program. */
   readonly gaps?: readonly InputGap[];
+  /** Whether it is the template of a production's rule, whose gaps are that production's parts. */
+  readonly isRule?: boolean;
   /** The span in the user's file for a range of `text`. */
   locate(start: number, end: number): Span;
 }

@@ -1,6 +1,8 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
 import type { Rule, RuleAnnotations } from "../../cata/transformation.ts";
+import { asSplice } from "../../grammar/syntax/folds.ts";
 import { type List, spacesOf, type Tree } from "../../grammar/syntax/tree.ts";
+import { error, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND, type BoundName } from "../../unparser/names.ts";
 import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
@@ -30,6 +32,7 @@ export function instantiate(
   for (const name of reserved) context.shared.reservedNames.add(name);
   const names = bound.map((): RuleVariable => ({ name: "", type: named(STRING), span }));
 
+  const elements = new Map<symbol, RuleVariable>();
   const build = (each: Tree, type: string, filling: readonly RuleVariable[]): Expression => {
     switch (each.kind) {
       case "node": {
@@ -48,13 +51,20 @@ export function instantiate(
         return build(each.body, type, filling);
       case "list":
         return buildList(each, type, filling);
-      case "splice": {
-        if (each.body.kind === "gap") return use(filling[each.index]);
+      case "variable":
+        return use(elements.get(each.loop) as RuleVariable);
+      case "call":
+      case "fold": {
+        const splice = each.kind === "fold" ? asSplice(each) : undefined;
+        if (each.kind === "call" || !splice)
+          throw new Failure(error(span, "rules cannot use this rule's repetitions and made tokens"));
+        if (splice.body.kind === "variable") return use(filling[splice.index]);
         const element: RuleVariable = { name: "", type: unknown(), span };
+        elements.set(each.loop, element);
         const conditions = [
-          { kind: "match", pattern: memberOf(binding(element)), value: use(filling[each.index]) } as const,
+          { kind: "match", pattern: memberOf(binding(element)), value: use(filling[splice.index]) } as const,
         ];
-        return { kind: "collect", conditions, element: build(each.body, type, filling.with(each.index, element)) };
+        return { kind: "collect", conditions, element: build(splice.body, type, filling) };
       }
     }
   };
@@ -62,7 +72,7 @@ export function instantiate(
     list.parts.reduceRight((tail: Expression, part, i) => {
       const joint = i > 0 ? spacesOf(list).slice(2 * i - 2, 2 * i) : undefined;
       const value = build(part, type, filling);
-      if (part.kind !== "splice") return context.construct(CONS, [value, tail], span, joint);
+      if (part.kind !== "fold") return context.construct(CONS, [value, tail], span, joint);
       return primitive(
         (call: BuiltinContext, front: RewriteTerm, rest: RewriteTerm): RewriteTerm => spliced(call, front, rest, joint),
         [value, tail],

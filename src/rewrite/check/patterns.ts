@@ -1,5 +1,6 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
-import type { Tree } from "../../grammar/syntax/tree.ts";
+import { asSplice } from "../../grammar/syntax/folds.ts";
+import type { Gap, Tree } from "../../grammar/syntax/tree.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -153,15 +154,17 @@ export class PatternChecker {
             : constructed(signature.constructorOf(type), { kind: "literal", value: each.text });
         }
         case "list":
-          return listPattern(each.parts.map((part) => [convert(part, type), part.kind === "splice"]));
-        case "splice":
-          if (each.body.kind !== "gap")
-            throw new Failure(errors.listGapOfOtherType(template.gaps[each.index].phrase.span, type));
-          return gap(each.index);
-        case "gap":
-          return gap(each.index);
+          return listPattern(each.parts.map((part) => [convert(part, type), part.kind === "fold"]));
+        case "fold": {
+          const { index, body } = asSplice(each) as { index: number; body: Tree };
+          if (body.kind !== "variable")
+            throw new Failure(errors.listGapOfOtherType(template.gaps[index].phrase.span, type));
+          return gap(index);
+        }
         case "padded":
           return convert(each.body, type);
+        default:
+          return gap((each as Gap).index);
       }
     };
     const pattern = convert(tree, sort.name);

@@ -1,4 +1,4 @@
-import { unquote } from "../../cata/templates/template.ts";
+import { unquote } from "../../cata/templates/scanner.ts";
 import { decodeString } from "../../notation/strings.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { parserFor } from "../../parser/parser.ts";

@@ -1,5 +1,5 @@
 // The abstract syntax of a .rw file, after sugar.rw has removed the syntactic sugar.
-import type { Unquoted } from "../../cata/templates/template.ts";
+import type { Unquoted } from "../../cata/templates/scanner.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 

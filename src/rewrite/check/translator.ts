@@ -4,7 +4,7 @@ import { checkIncluded } from "../../cata/operators/compose.ts";
 import { checkTokensDefined, usedGaps } from "../../cata/templates/tokens.ts";
 import type { Rule as CataRule, Transformation } from "../../cata/transformation.ts";
 import type { Language } from "../../grammar/language.ts";
-import { mapTokens, subtrees } from "../../grammar/syntax/tree.ts";
+import { mapTokens } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
 import { introductionsOf, isFixedSlot, tokensIn } from "../model/names.ts";
 import { type Constructor, RESPACED, type RewriteTerm, type Signature } from "../model/terms.ts";
@@ -65,10 +65,7 @@ export function translator(
       return [
         { ...left, body: context.construct(to.constructorOf(con.name), images, span, RESPACED), span: rule.span },
       ];
-    const used = new Set([
-      ...usedGaps(rule.tree),
-      ...[...subtrees(rule.tree)].flatMap((each) => (each.kind === "splice" ? each.index : [])),
-    ]);
+    const used = usedGaps(rule.tree);
     const gaps = fields.map((_, i) => (used.has(i) ? variable() : undefined)) as RuleVariable[];
     const built = instantiate(rule, sort as NonNullable<typeof sort>, gaps, rule.span, context);
     const body = gaps.reduceRight(

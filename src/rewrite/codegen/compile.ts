@@ -1,5 +1,5 @@
+import { drive, tail } from "../../text/trampoline.ts";
 import { Closure, type Code, RewriteTerm, type Value } from "../model/terms.ts";
-import { drive, tail } from "../model/trampoline.ts";
 import { listOf } from "../model/values.ts";
 import type { Procedure } from "../runtime/ir.ts";
 import type { Machine } from "../runtime/machine.ts";

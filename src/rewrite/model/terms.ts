@@ -4,8 +4,8 @@
 import type { Language, Production } from "../../grammar/language.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import type { Span } from "../../text/source.ts";
+import type { Deep } from "../../text/trampoline.ts";
 import type { KeySet } from "./key-set.ts";
-import type { Deep } from "./trampoline.ts";
 
 export type Type =
   | Named

@@ -2,6 +2,7 @@
 import { isChain } from "../../grammar/chains.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
+import { type Deep, drive } from "../../text/trampoline.ts";
 import {
   firstToken,
   introducedBy,
@@ -24,7 +25,6 @@ import {
   type Sort,
   type Value,
 } from "../model/terms.ts";
-import { type Deep, drive } from "../model/trampoline.ts";
 import { CONS, elementsOf, isToken, LIST, listOf } from "../model/values.ts";
 import { cannotSubstitute, fixedWouldCapture } from "./errors.ts";
 import type { NameSupply } from "./name-supply.ts";

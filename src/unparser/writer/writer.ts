@@ -41,6 +41,8 @@ export class Writer {
     private readonly layout: Layout,
     private readonly inputLineEnd: string = "\n",
     private readonly origins?: Origins,
+    /** Called before the writer fails for the output's length, so that a caller may say more. */
+    private readonly onTooLong?: () => void,
   ) {
     this.lexicon = lexiconOf(language);
     const { whitespace } = this.lexicon;
@@ -91,7 +93,10 @@ export class Writer {
     if (lastStarts) this.origins?.add(this.length, text.length, this.origin, this.replacedEnd);
     this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
     this.length += text.length;
-    if (this.length > limits().output) throw new Failure(outputTooLong(undefined));
+    if (this.length > limits().output) {
+      this.onTooLong?.();
+      throw new Failure(outputTooLong(undefined));
+    }
     this.output.append(text);
   }
 
@@ -167,7 +172,7 @@ export class Writer {
 }
 
 /** The indentation of the last line that begins in `text`, if one does. */
-function indentationAfter(text: string, beginsLine: boolean): string | undefined {
+export function indentationAfter(text: string, beginsLine: boolean): string | undefined {
   const start = lastLineStart(text);
   if (start === 0 && !beginsLine) return undefined;
   let end = start;
