@@ -38,14 +38,18 @@ export function checkMadeTokens(transformation: Transformation, rule: Rule): Dia
 }
 
 /** The texts that a piece may have, where it is no function of other pieces. */
-function patternsOf({ source }: Transformation, rule: Rule): (piece: Tree) => Regex {
+function patternsOf(transformation: Transformation, rule: Rule): (piece: Tree) => Regex {
+  const { source, target } = transformation;
   const shape = shapeOf(rule);
+  // A fragment, such as the productions of an `extend`, leaves its host's tokens undefined. The target's stand in.
+  const patternOfToken = (name: string): Regex =>
+    (source.tokens.get(name) ?? target.tokens.get(transformation.typeOf(name)))?.pattern.regex ?? EVERYTHING;
   const patternOf = (piece: Tree): Regex => {
     const text = piece.kind === "text" ? piece.text : constantIn(piece);
     if (text !== undefined) return exactly(text);
     if (piece.kind === "call" && piece.name === "line") return LINE_NUMBER;
     if (piece.kind === "call" && piece.name === "token") return patternOf(piece.args[0]);
-    if (isHole(piece)) return source.tokens.get(shape.slotOf(piece)?.name ?? "")?.pattern.regex ?? EVERYTHING;
+    if (isHole(piece)) return patternOfToken(shape.slotOf(piece)?.name ?? "");
     return piece.kind === "fold" && isChoice(piece) ? union([piece.step, piece.seed].map(patternOf)) : EVERYTHING;
   };
   return patternOf;
