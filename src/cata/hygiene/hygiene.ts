@@ -1,4 +1,5 @@
 import type { Language } from "../../grammar/language.ts";
+import { isChoice } from "../../grammar/syntax/folds.ts";
 import { type Binder, binderTokensOf, resolve } from "../../grammar/syntax/resolve.ts";
 import {
   childrenOf,
@@ -68,6 +69,7 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
     fresh.has(token.text) ? token.text : names.get(token);
   const homes = homesOf(tree, binderOf);
   const folds = [undefined, ...new Set(homes.values())];
+  const outlasting = visibleAfterTheirRound(tree, target);
   const binderTokens = binderTokensOf(target);
   const bound = new Map<string, BoundName & { index: number }>();
   for (const [token, type] of tokens) {
@@ -92,13 +94,23 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
     const home = homes.get(binder);
     const key = typeof binder === "string" ? text : `${binder.hides ?? 0} ${folds.indexOf(home)} ${text}`;
     const { index, lasts } = bound.get(key) ?? { index: bound.size, lasts: BETWEEN_GAPS };
-    const own =
-      typeof binder === "string" || exported.has(binder) ? BEYOND : binder.meetsGap ? THROUGHOUT : BETWEEN_GAPS;
+    const isLasting = typeof binder === "string" || exported.has(binder) || outlasting.has(binder.token);
+    const own = isLasting ? BEYOND : binder.meetsGap ? THROUGHOUT : BETWEEN_GAPS;
     bound.set(key, { index, text, type, lasts: Math.max(lasts, own), home });
     binders.set(token, binder);
     token.bound = index;
   }
   return { tree, bound: [...bound.values()], binders, free, fixed, reserved, unannotated };
+}
+
+/** The binders that one round of a fold declares for the later ones too, which therefore cannot reuse their spellings. */
+function visibleAfterTheirRound(root: Tree, target: Language): Set<Text> {
+  const tokens = new Set<Text>();
+  for (const tree of subtrees(root)) {
+    if (tree.kind !== "fold" || !tree.step.hasTokens || isChoice(tree)) continue;
+    for (const { token } of resolve(tree.step, target).exported) tokens.add(token);
+  }
+  return tokens;
 }
 
 /** For each token, the folds whose steps it lies in, the outermost first. The tree must not share tokens. */
