@@ -4,7 +4,7 @@
 
   $ = ([ \t\n\r] | ("//" | "#" [ \t]* "include") [^\n]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
 
-  // The annotations make macros hygienic (docs/macros.md). A function keeps its name, since the linker sees it.
+  // The annotations make macros hygienic (docs/reference/hygiene.md). A function keeps its name, since the linker sees it.
   Program.functions : @line Function*  @binds variable $1 in $1 ;
   Function.define   : Type Id @tight "(" Parameters ")" Block Semicolon?  @declares variable $2 @fixed $2 @scope ;
   Semicolon.one     : ";" ;

@@ -32,7 +32,7 @@
   @label StringLiteral   "a string" ;
   @label CharLiteral     "a character" ;
 
-  // Annotations such as @declares say what names mean, so that macros are hygienic (docs/macros.md). An inherited field
+  // Annotations such as @declares say what names mean, so that macros are hygienic (docs/reference/hygiene.md). An inherited field
   // can hide a local, and a pattern variable's scope depends on the flow of control; no grammar shows either.
   @approximate variable ;
 

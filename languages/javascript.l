@@ -6,7 +6,7 @@
   Number = "0" | [1-9] [0-9]* ;
   String = "\"" ([^"\\\n\r] | "\\" [\\"n])* "\"" ;
 
-  // The annotations make macros hygienic (docs/macros.md). A declaration counts in its whole block. A function keeps its
+  // The annotations make macros hygienic (docs/reference/hygiene.md). A declaration counts in its whole block. A function keeps its
   // name, so that a template can define one for the program. The space `variable` is that of the λ-terms below.
   Program.program : Stm*  @binds word $1 in $1 ;
 
