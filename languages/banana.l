@@ -2,6 +2,9 @@
 //
 // Extend it to give the algebra an operator of your own; overwrite.x shows how. This is syntax only: that a term is a
 // language where one is needed, or that an escape such as \q exists, is checked when the term is reduced.
+//
+// Users keep reduced copies of this grammar, which must still agree with it. So a production never changes, and a form
+// that came later, such as a gap with a name, has productions of its own.
 {
   @start Term ;
 
@@ -13,6 +16,7 @@
   @label String      "a string" ;
   @label Template    "a template" ;
   @label Gap         "a gap" ;
+  @label NamedGap    "a gap" ;
   @label Declaration "a declaration" ;
   @label Symbol      "a symbol" ;
   @label Annotation  "an annotation" ;
@@ -22,6 +26,8 @@
   @label Rule        "a rule" ;
   @label Result      "a template or a tree" ;
   @label Tree        "a tree" ;
+
+  @label BaseVariable "a variable" ;
 
   @tight before ",", ".", ")", "]", "/" ;
   @tight after  ".", "(", "[", "/" ;
@@ -67,6 +73,14 @@
          .renameBoth     : Operand "[" {Renaming ","}* "|" {Renaming ","}* "]" ;
          .language       : "{" @indent Declaration* "}" ;
          .transformation : "(|" Term Arrow Term Typing? @indent Rules? "|)" ;
+         .extend         : "extend" ExtendedTerm Typing? "{" @indent Declaration* "}" ;
+         .extendKeyword  : "extend" BaseKeyword Typing "{" @indent Declaration* "}"
+                           @refers language $1 @refers transformation $1 ;
+
+  // In `extend o { … }` and `extend in { … }`, `extend` is a variable. Only a typing makes those two words the base.
+  ExtendedTerm.variable : BaseVariable   @refers language $1 @refers transformation $1 ;
+              .file     : String ;
+              .group    : "(" Term ")" ;
 
   Renaming.name       : Name "/" Name ;
           .production : Name "/" FullHead ;
@@ -81,6 +95,7 @@
 
   // A name alone, without a definition, is for the right side of `\`.
   Declaration.production     : Head ":" Item* Annotation* ";" ;
+             .macro          : Head ":" Item* Annotation* "=>" Result Naming* ";" ;
              .productionName : Head ";" ;
              .token          : Token "=" Pattern ";" ;
              .tokenName      : Token ";" ;
@@ -90,6 +105,9 @@
              .label          : "@label" _ Name String ";" ;
              .tightBefore    : "@tight" _ "before" {String ","}+ ";" ;
              .tightAfter     : "@tight" _ "after" {String ","}+ ";" ;
+             .escape         : "@escape" _ Name {EscapePair ","}+ ";" ;
+
+  EscapePair.pair : String Arrow String ;
 
   FullHead.head : Name "." Name ;
 
@@ -106,11 +124,24 @@
       .line   : "@line" ;
       .indent : "@indent" ;
 
+  Item.named       : NamedSymbol ;
+      .gluedNamed  : "~" NamedSymbol ;
+      .spacedNamed : "_" NamedSymbol ;
+
+  NamedSymbol.named : Name @tight ":" @tight Symbol ;
+
   Symbol.literal   : String ;
         .name      : Name ;
         .option    : Name @tight "?" ;
         .list      : Name @tight Star ;
         .separated : "{" @tight Name String @tight "}" @tight Star ;
+
+  Symbol.groupOption    : SymbolGroup @tight "?" ;
+        .groupList      : SymbolGroup @tight Star ;
+        .groupSeparated : "{" @tight SymbolGroup String @tight "}" @tight Star ;
+
+  SymbolGroup.literal : String ;
+             .symbols : "(" Item+ Annotation* ")" ;
 
   Star.any  : "*" ;
       .some : "+" ;
@@ -121,7 +152,21 @@
             .fixed    : "@fixed" Gap ;
             .scope    : "@scope" ;
 
-  Reach.in : "in" {Gap ","}+ ;
+  Annotation.refersNamed   : "@refers" _ Name NamedGap ;
+            .bindsNamed    : "@binds" _ Name NamedGap Reach ;
+            .declaresNamed : "@declares" _ Name NamedGap Reach? ;
+            .fixedNamed    : "@fixed" NamedGap ;
+
+  Reach.in    : "in" {Gap ","}+ ;
+       .named : "in" GapsWithName ;
+
+  // At least one of these gaps has a name.
+  GapsWithName.last  : NamedGap ;
+              .first : NamedGap "," {AnyGap ","}+ ;
+              .later : Gap "," GapsWithName ;
+
+  AnyGap.numbered : Gap ;
+        .named    : NamedGap ;
 
   // ---------------------------------------------------------------- Patterns, from the loosest operator to the tightest
 
@@ -158,8 +203,10 @@
 
   // ---------------------------------------------------------------- Abstract syntax
 
-  Tree.bare   : BareTree ;
-      .spaced : BareTree @tight "@" @tight "(" {String ","}+ ")" ;
+  // A template may stand wherever a tree may. It is no Tree, or a rule's Result would have two readings.
+  Tree.bare           : BareTree ;
+      .spaced         : BareTree @tight "@" @tight "(" {String ","}+ ")" ;
+      .spacedTemplate : Template @tight "@" @tight "(" {String ","}+ ")" ;
 
   BareTree.leaf  : FullHead ;
           .node  : FullHead @tight "(" {Tree ","}* ")" ;
@@ -167,8 +214,24 @@
           .token : String ;
           .gap   : Gap ;
 
-  Part.tree : Tree ;
-      .each : Gap Arrow Tree ;
+  BareTree.namedGap         : NamedGap ;
+          .nodeWithTemplate : FullHead @tight "(" TreesWithTemplate ")" ;
+          .variable         : Variable ;
+          .call             : Variable @tight "(" {Result ","}* ")" ;
+          .fold             : FoldDirection @tight "(" Result "," Variable "," Variable Arrow Result "," Result ")" ;
+
+  FoldDirection.left  : "foldl" ;
+               .right : "foldr" ;
+
+  TreesWithTemplate.last  : Template ;
+                   .first : Template "," {Result ","}+ ;
+                   .later : Tree "," TreesWithTemplate ;
+
+  Part.tree         : Tree ;
+      .each         : Gap Arrow Tree ;
+      .template     : Template ;
+      .eachTemplate : Gap Arrow Template ;
+      .eachNamed    : NamedGap Arrow Result ;
 
   // ---------------------------------------------------------------- Tokens
 
@@ -183,9 +246,13 @@
   Name     = Word - "_" ;
   Variable = Word - ("_" | "0") ;
 
+  BaseKeyword  = Word - (Word - ("o" | "in")) ;
+  BaseVariable = Variable - BaseKeyword ;
+
   String   = "\"" ([^"\\\n\r] | "\\" [^\n\r])* "\"" ;
   Template = "'" ([^'] | "''")* "'" ;
   Gap      = "$" [0-9]+ ;
+  NamedGap = "$" [\p{L}_] [\p{L}\p{M}\p{N}_]* ;
 
   Class  = "[" ([^\]\\\n\r] | "\\" [^\n\r])* "]" ;
   Escape = "\\" ([up] "{" [^}\n\r]* "}" | [^\n\r]) ;

@@ -16,12 +16,23 @@ import { tokenise } from "../support/textmate.ts";
 const TERMS_PER_RULE = 5;
 const SEPARATORS = ["", "", " ", " ", "\n", "\r\n\t", "\u00a0", "/* ' ; } */", '// " |)\n'];
 
+/**
+ * The grammar gives `let a = extend in {} + extend in {}` two readings. banana.l and the editor have one: to them, a
+ * variable `in` that is extended without a typing needs parentheses.
+ */
+const withPlainBases = (lexemes) =>
+  lexemes.flatMap((lexeme, i) =>
+    lexeme.text === "in" && lexeme.inside === "base" && lexemes[i - 1]?.text === "extend" && lexemes[i + 1].text === "{"
+      ? [{ text: "(" }, lexeme, { text: ")" }]
+      : lexeme,
+  );
+
 /** Random terms that use each rule. The shortest come first, so that a failure shows a small one. */
 function derivedTerms({ words, separators = () => SEPARATORS } = {}) {
   const terms = [];
   forAll(TERMS_PER_RULE, (dice) => {
     for (const rule of TERM_RULES) {
-      const lexemes = derive(dice, rule, words);
+      const lexemes = withPlainBases(derive(dice, rule, words));
       const text = write(dice, lexemes, separators);
       terms.push({ lexemes, text, about: `${JSON.stringify(text)}, from the rule ${describeRule(rule)}` });
     }
@@ -59,7 +70,7 @@ describe("banana.l", () => {
   );
 
   /**
-   * A directive that touches a name is the one known difference: banana.l reads `@keepx` as `@keep x`. It could only
+   * A directive that touches a name is the other known difference: banana.l reads `@keepx` as `@keep x`. It could only
    * refuse that with another token, and then it would no longer agree with the reduced copies that users have stored.
    */
   const DIRECTIVES = LITERALS.filter((literal) => /^@\w/.test(literal));
@@ -87,9 +98,9 @@ describe("banana.l", () => {
   });
 
   test("accepts a damaged term exactly if the grammar does", () => {
-    const pieces = [...LITERALS, ..."0a\"'\n", "$1", '"s"', "'t'", "a.b", "/*", "*/", "//", "{1}"];
+    const pieces = [...LITERALS, ..."0a\"'\n", "$1", "$a", '"s"', "'t'", "a.b", "/*", "*/", "//", "{1}"];
     const property = (dice) => {
-      const parts = derive(dice, dice.pick(TERM_RULES), KEYWORDS).flatMap(({ text }) => [text, " "]);
+      const parts = withPlainBases(derive(dice, dice.pick(TERM_RULES), KEYWORDS)).flatMap(({ text }) => [text, " "]);
       const at = dice.below(parts.length);
       dice.pick([
         () => parts.splice(at, 1 + dice.below(4)),
@@ -150,14 +161,34 @@ describe("the TextMate grammar", () => {
 describe("the editor's tolerant reader", () => {
   const textsOf = (words) => words.map(({ text }) => text);
   const renaming = ({ to, from, nonterminal }) => [to, nonterminal, from];
-  const symbol = ({ kind, name, text, repeat, separator, spacing }) => ({
-    kind,
-    name,
-    text,
-    repeat,
-    separator,
-    spacing,
-  });
+  const symbol = ({ kind, name, text, repeat, separator, spacing, partName }, group) => {
+    return { kind, name, text, repeat, separator, spacing, partName, group };
+  };
+
+  function strictSymbols({ symbols }) {
+    return symbols
+      .filter(({ kind }) => kind !== "mark")
+      .map(({ string, separator, element, name, partName, ...rest }) => {
+        const decoded = { text: string && decodeString(string), separator: separator && decodeString(separator) };
+        const names = {
+          name: name ?? (element?.symbols ? undefined : element),
+          partName: string ? undefined : partName?.text,
+        };
+        return symbol({ ...rest, ...decoded, ...names }, element?.symbols && strictSymbols(element));
+      });
+  }
+
+  function tolerantSymbols({ symbols, slots, partNames }) {
+    return symbols.map((each) => {
+      const names = { name: each.group ? undefined : each.name, partName: partNames[slots.indexOf(each)] };
+      return symbol({ ...each, ...names }, each.group && tolerantSymbols(each.group));
+    });
+  }
+
+  const annotatedGaps = ({ symbols, scoping }) => [
+    ...symbols.flatMap(({ element }) => (element?.symbols ? annotatedGaps(element) : [])),
+    ...textsOf(scoping.flatMap(({ slot, parts }) => [slot ?? [], parts ?? []].flat())),
+  ];
 
   /** The keys `N.p` of these heads, where `.p` continues the nonterminal before it. */
   function keysOf(items) {
@@ -172,31 +203,35 @@ describe("the editor's tolerant reader", () => {
     pattern.kind === "reference"
       ? [pattern.word.text]
       : (pattern.parts ?? [pattern.body ?? []].flat()).flatMap(referencesIn);
-  const nodesIn = (tree) => [tree.key ?? [], ...(tree.children ?? []).flatMap(nodesIn)].flat();
+
+  /** The productions that a tree names. In the step of a fold with a variable `x`, `x.2` is none. */
+  function nodesIn({ key, children = [], element, result }, variables = []) {
+    const isNode = key && !variables.includes(/^(.*)\.\d+$/.exec(key)?.[1]);
+    const boundIn = (i) => (element && i === 1 ? [...variables, element.text, result.text] : variables);
+    return [...(isNode ? [key] : []), ...children.flatMap((child, i) => nodesIn(child, boundIn(i)))];
+  }
+
+  // A word alone may be a production that is being typed.
+  const namedNodes = ({ nodes }) => nodes.flatMap(({ name, key }) => (name ? key : []));
 
   function strictLanguage({ declarations }) {
     const ofKind = (...kinds) => declarations.filter(({ kind }) => kinds.includes(kind));
     const keys = keysOf(ofKind("production"));
     const named = ofKind("production", "token").map((each) => ({ ...each, key: each.name?.text ?? keys.shift() }));
-    const decoded = ({ string, separator, ...rest }) =>
-      symbol({ ...rest, text: string && decodeString(string), separator: separator && decodeString(separator) });
     return {
       productions: named
         .filter(({ symbols }) => symbols)
-        .map(({ key, symbols, scoping }) => [
-          key,
-          symbols.filter(({ kind }) => kind !== "mark").map(decoded),
-          textsOf(scoping.flatMap(({ slot, parts }) => [slot ?? [], parts ?? []].flat())),
-        ]),
+        .map((each) => [each.key, strictSymbols(each), annotatedGaps(each), each.rule && nodesIn(each.rule.right)]),
       tokens: named.filter(({ pattern }) => pattern).map(({ key, pattern }) => [key, referencesIn(pattern)]),
       bareNames: named.filter(({ symbols, pattern }) => !symbols && !pattern).map(({ key }) => key),
-      directiveNames: textsOf(ofKind("start", "first", "label").flatMap(({ names, name }) => names ?? name)),
+      directiveNames: textsOf(ofKind("start", "first", "label", "escape").flatMap(({ names, name }) => names ?? name)),
     };
   }
 
   /** What both readers must find, in the syntax that `readTerm` gives. */
   const STRICT = {
     language: strictLanguage,
+    extend: (term) => [strict(term.base), term.typing.map(textsOf), strictLanguage(term)],
     transformation: ({ source, target, typing, rules }) => ({
       sides: [source, target].map(strict),
       typing: typing.map(textsOf),
@@ -217,7 +252,12 @@ describe("the editor's tolerant reader", () => {
   /** The same, in the tolerant reader's. */
   const TOLERANT = {
     language: ({ productions, tokens, bareNames, directiveNames }) => ({
-      productions: productions.map(({ head, symbols, gaps }) => [head.key, symbols.map(symbol), textsOf(gaps)]),
+      productions: productions.map((each) => [
+        each.head.key,
+        tolerantSymbols(each),
+        textsOf(each.gaps),
+        each.rule && namedNodes(each.rule),
+      ]),
       tokens: tokens.map(({ name, uses }) => [name.text, textsOf(uses)]),
       bareNames: bareNames.map(({ key }) => key),
       directiveNames: textsOf(directiveNames),
@@ -225,8 +265,9 @@ describe("the editor's tolerant reader", () => {
     transformation: ({ source, target, typing, rules }) => ({
       sides: [source, target].map(tolerant),
       typing: typing.map((pair) => pair.map((word) => word?.text)),
-      rules: rules.map(({ head, nodes }) => [head.key, nodes.map(({ key }) => key)]),
+      rules: rules.map((rule) => [rule.head.key, namedNodes(rule)]),
     }),
+    extend: ({ base, typing, language }) => [tolerant(base), typing.map(textsOf), TOLERANT.language(language)],
     zero: () => [],
     hole: () => [],
     variable: ({ name }) => name.text,

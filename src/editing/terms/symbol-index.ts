@@ -145,6 +145,10 @@ class Indexer {
         return { source: this.language(term) };
       case "transformation":
         return this.transformation(term, scope);
+      case "extend": {
+        const { source, target = source } = this.vocabularyOf(term.base, scope);
+        return { source: sum(source, this.language(term.language)), target };
+      }
       case "variable": {
         const named = scope.filter(({ syntax }) => syntax.name.text === term.name.text);
         const binding = named.findLast(({ syntax }) => syntax.sort === sort) ?? named.at(-1);

@@ -2,12 +2,14 @@
 // name.
 import type { Production } from "../../../grammar/language.ts";
 import type { Renaming } from "../../../grammar/operators/rename.ts";
+import type { Address } from "../../../grammar/parts.ts";
 import type { FunctionName, Operator, TermSort, Word } from "../../../notation/syntax.ts";
 import type { Span } from "../../../text/source.ts";
 
 export type PartialTerm =
   | PartialLanguage
   | PartialTransformation
+  | PartialExtension
   | { readonly kind: "zero" | "hole" }
   | { readonly kind: "variable"; readonly name: Word }
   | PartialInclude
@@ -54,22 +56,59 @@ export interface PartialLanguage {
   readonly tokens: readonly PartialToken[];
   /** The declarations that consist of a name alone. */
   readonly bareNames: readonly PartialHead[];
-  /** The names after `@start`, `@first` and `@label`. */
+  /** The names after `@start`, `@first`, `@label` and `@escape`. */
   readonly directiveNames: readonly Word[];
 }
 
 export interface PartialProduction extends Production {
   readonly head: PartialHead;
-  /** The name in each slot. */
+  /** The nonterminals and tokens that it names, in its groups too. */
   readonly uses: readonly Word[];
-  /** The gaps in the production's annotations. */
-  readonly gaps: readonly Word[];
+  /** Where each part is written, in the order of `partsOf`. */
+  readonly places: readonly PartPlace[];
+  /** The gaps in the annotations of the production and of its groups. */
+  readonly gaps: readonly PartialGap[];
+  /** The end of the symbols and annotations, which is where a `=>` belongs. */
+  readonly symbolsEnd: number;
+  /** What follows the `=>`. */
+  readonly rule?: PartialRule;
   readonly extent: Span;
+}
+
+export interface PartPlace {
+  readonly name?: Word;
+  /** The nonterminal, the token or the group. */
+  readonly symbol: Span;
+}
+
+/** `$1` or `$test`. Within `${…}`, and for a fold's variable in abstract syntax, the dollar sign may be absent. */
+export interface PartialGap extends Word {
+  /** In an annotation inside a group's parentheses, that group. */
+  readonly group?: Address;
+  /** The variables of the folds around it, the innermost last. */
+  readonly variables?: readonly FoldVariable[];
+}
+
+export interface FoldVariable extends Word {
+  readonly role: "element" | "result";
 }
 
 export interface PartialToken {
   readonly name: Word;
   readonly uses: readonly Word[];
+  readonly extent: Span;
+}
+
+export type PartialTyping = readonly (readonly [from: Word, to?: Word])[];
+
+/** `extend base [typing] { … }`. Its rules are those of the language's productions. */
+export interface PartialExtension {
+  readonly kind: "extend";
+  readonly base: PartialTerm;
+  /** The span of `extend base`. */
+  readonly signature: Span;
+  readonly typing: PartialTyping;
+  readonly language: PartialLanguage;
   readonly extent: Span;
 }
 
@@ -79,7 +118,7 @@ export interface PartialTransformation {
   readonly target: PartialTerm;
   /** The span of `source -> target`. */
   readonly signature: Span;
-  readonly typing: readonly (readonly [from: Word, to?: Word])[];
+  readonly typing: PartialTyping;
   readonly rules: readonly PartialRule[];
   /**
    * `contentEnd` is the end of the last lexeme before the `|)`. `closeAt` is the start of the `|)`, if there is one.
@@ -92,7 +131,8 @@ export interface PartialTransformation {
 export interface PartialRule {
   readonly head: PartialHead;
   readonly hasEquals: boolean;
-  readonly gaps: readonly Word[];
+  readonly gaps: readonly PartialGap[];
+  readonly variables: readonly FoldVariable[];
   /** The productions that are named, if the right side is written in abstract syntax. */
   readonly nodes: readonly PartialHead[];
   readonly extent: Span;

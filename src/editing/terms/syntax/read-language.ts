@@ -1,15 +1,38 @@
 // Reads the partial AST of a language constant, `{ … }`.
-import { type GrammarSymbol, production, type Repetition, type Spacing } from "../../../grammar/language.ts";
+import { type Annotations, NO_ANNOTATIONS } from "../../../grammar/annotations.ts";
+import {
+  type GrammarSymbol,
+  group,
+  type Literal,
+  production,
+  type Repetition,
+  type Spacing,
+} from "../../../grammar/language.ts";
+import type { Address } from "../../../grammar/parts.ts";
 import { DIRECTIVE, GAP, STRING, WORD } from "../../../notation/lexer.ts";
 import { decodeString } from "../../../notation/strings.ts";
 import type { Word } from "../../../notation/syntax.ts";
 import { Faults } from "../../../text/diagnostic.ts";
-import type { PartialHead, PartialLanguage, PartialProduction, PartialToken } from "./partial-ast.ts";
+import type {
+  PartialGap,
+  PartialHead,
+  PartialLanguage,
+  PartialProduction,
+  PartialToken,
+  PartPlace,
+} from "./partial-ast.ts";
+import { readRight } from "./read-rules.ts";
 import { nonterminalOf, pattern, type TolerantScanner } from "./scanner.ts";
 
 /** Text that can only belong to the surrounding term, and so shows that a `}` is missing. */
-const TERM_CONTINUES: RegExp = pattern`\(\||\|\)|->|→|(?<=[\n\r]\s*)in\s+(?:letx?\s+\w+\s*=|idx\(|\(\|)|idx\(|letx?\s+\w+\s*=`;
-const NEXT_DECLARATION: RegExp = pattern`\w*\.\w|(?:\w+|\$)\s*=|@(?:start|first|label|approximate)(?!\w)`;
+const TERM_CONTINUES: RegExp = pattern`\(\||\|\)|->|→|(?<=[\n\r]\s*)in\s+(?:letx?\s+\w+\s*=|extend\s+(?:"|\w+\s*[{[])|idx\(|\(\|)|idx\(|letx?\s+\w+\s*=`;
+/** Symbols and annotations up to the end of a production. They may look like a term, as `idx("a")?` does. */
+const PRODUCTION_GOES_ON: RegExp = pattern`(?: (?:\w+(?!\w)|"(?:[^"\\\n\r]|\\.)*"|[{}()?*+~:,@$]))* (?:;|=>)`;
+const NEXT_DECLARATION: RegExp = pattern`\w*\.\w|(?:\w+|\$)\s*=(?!>)|@(?:start|first|label|approximate|escape)(?!\w)`;
+/** Text that shows that the `;` after a production's rule is missing. */
+const MACRO_ENDS: RegExp = pattern`\}|\w*\.\w+ :|(?:\w+|\$) =|@(?:start|first|label|approximate|escape|tight)(?!\w)`;
+const ESCAPE_SEPARATOR: RegExp = pattern`->|→|,`;
+const PART_NAME: RegExp = pattern`\w+(?= :)`;
 const DECLARATION_ENDS: RegExp = pattern`[;}]|$`;
 const TOKEN_NAME: RegExp = pattern`(?:\w+|\$)(?= =)`;
 const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent)(?!\w)`;
@@ -24,18 +47,23 @@ export function readLanguage(scanner: TolerantScanner): PartialLanguage {
   const bareNames: PartialHead[] = [];
   const directiveNames: Word[] = [];
   let current: string | undefined;
-  while (!scanner.isAtEnd && !scanner.take("}") && !scanner.lookingAt(TERM_CONTINUES)) {
+  while (!scanner.isAtEnd && !scanner.take("}") && !termContinues(scanner)) {
     const directive = scanner.take(DIRECTIVE);
     const token = directive ? undefined : scanner.take(TOKEN_NAME);
     const head = directive || token ? undefined : scanner.head(current);
-    if (directive) {
+    if (directive?.text === "@escape") {
+      const name = continues(scanner) && scanner.take(WORD);
+      if (name) directiveNames.push(name);
+      skipEscapePairs(scanner);
+    } else if (directive) {
       const words = wordsToEnd(scanner);
       if (["@start", "@first", "@label"].includes(directive.text)) directiveNames.push(...words);
     } else if (token) {
       tokens.push({ name: token, uses: wordsToEnd(scanner), extent: scanner.spanFrom(token.span.start) });
     } else if (head) {
       if (head.name) current = nonterminalOf(head.key);
-      if (head.name && scanner.take(":")) productions.push(readProduction(scanner, head, head.name.text));
+      if (head.name && scanner.take(":"))
+        productions.push(new ProductionReader(scanner).production(head, head.name.text));
       else bareNames.push(head);
     } else {
       const dollar = scanner.take("$");
@@ -47,7 +75,11 @@ export function readLanguage(scanner: TolerantScanner): PartialLanguage {
 }
 
 function continues(scanner: TolerantScanner): boolean {
-  return ![DECLARATION_ENDS, NEXT_DECLARATION, TERM_CONTINUES].some((each) => scanner.lookingAt(each));
+  return !scanner.lookingAt(DECLARATION_ENDS) && !scanner.lookingAt(NEXT_DECLARATION) && !termContinues(scanner);
+}
+
+function termContinues(scanner: TolerantScanner): boolean {
+  return scanner.lookingAt(TERM_CONTINUES) && !scanner.lookingAt(PRODUCTION_GOES_ON);
 }
 
 function wordsToEnd(scanner: TolerantScanner): Word[] {
@@ -61,37 +93,92 @@ function wordsToEnd(scanner: TolerantScanner): Word[] {
   return words;
 }
 
-function readProduction(scanner: TolerantScanner, head: PartialHead, name: string): PartialProduction {
-  const symbols: GrammarSymbol[] = [];
-  const uses: Word[] = [];
-  while (continues(scanner)) {
-    if (scanner.take(LAYOUT_MARK)) continue;
-    if (scanner.lookingAt(DIRECTIVE)) break;
-    const mark = scanner.take(SPACING)?.text;
-    const spacing: Spacing = mark === "~" ? "glued" : mark === "_" ? "spaced" : "free";
+function skipEscapePairs(scanner: TolerantScanner): void {
+  while (scanner.take(STRING)) scanner.take(ESCAPE_SEPARATOR);
+}
+
+/** Reads what follows the colon of one production. */
+class ProductionReader {
+  private readonly uses: Word[] = [];
+  private readonly places: PartPlace[] = [];
+  private readonly gaps: PartialGap[] = [];
+
+  constructor(private readonly scanner: TolerantScanner) {}
+
+  production(head: PartialHead, name: string): PartialProduction {
+    const { scanner, uses, places, gaps } = this;
+    const [symbols, annotations] = this.sequence([]);
+    const symbolsEnd = scanner.end;
+    const rule = scanner.take("=>") && readRight(scanner, head, MACRO_ENDS);
+    if (!rule) scanner.take(";");
+    const bare = production(nonterminalOf(head.key), name, symbols, head.span, annotations);
+    return { ...bare, head, uses, places, gaps, symbolsEnd, rule, extent: scanner.spanFrom(head.span.start) };
+  }
+
+  /** The symbols and annotations of the group at `address`, or of the production itself if that is empty. */
+  private sequence(address: Address): [GrammarSymbol[], Annotations] {
+    const { scanner } = this;
+    const goesOn = (): boolean =>
+      continues(scanner) && !scanner.lookingAt("=>") && !(address.length > 0 && scanner.lookingAt(")"));
+    const symbols: GrammarSymbol[] = [];
+    const partNames: (string | undefined)[] = [];
+    while (goesOn()) {
+      if (scanner.take(LAYOUT_MARK)) continue;
+      if (scanner.lookingAt(DIRECTIVE)) break;
+      const { start } = scanner;
+      const mark = scanner.take(SPACING)?.text;
+      const spacing: Spacing = mark === "~" ? "glued" : mark === "_" ? "spaced" : "free";
+      const name = scanner.take(PART_NAME);
+      if (name) scanner.take(":");
+      const symbol = this.symbol(spacing, name, [...address, partNames.length]);
+      if (symbol) symbols.push(symbol);
+      if (symbol && symbol.kind !== "literal") partNames.push(name?.text);
+      if (scanner.start === start) scanner.skip();
+    }
+    while (goesOn()) {
+      const gap = scanner.take(GAP);
+      if (gap) this.gaps.push({ ...gap, group: address });
+      else scanner.skip();
+    }
+    return [symbols, { ...NO_ANNOTATIONS, partNames }];
+  }
+
+  private symbol(spacing: Spacing, name: Word | undefined, address: Address): GrammarSymbol | undefined {
+    const { scanner, places } = this;
     const brace = scanner.take("{");
-    const word = continues(scanner) ? scanner.take(WORD) : undefined;
-    const string = brace || !word ? scanner.take(STRING) : undefined;
+    const { start } = scanner;
+    // A group comes before its own parts, but its end is known only after them.
+    const position = places.length;
+    const element = continues(scanner) ? this.element(address) : undefined;
+    const span = scanner.spanFrom(start);
+    const separator = brace && this.literal();
     if (brace) scanner.take(LIST_END);
-    const text = string && (new Faults().attempt(() => decodeString(string)) ?? string.text.slice(1, -1));
-    if (word) {
-      const repeat = (scanner.take(REPEAT)?.text ?? (brace && "*")) as Repetition["repeat"] | undefined;
-      uses.push(word);
-      symbols.push(
-        repeat
-          ? { kind: "list", name: word.text, repeat, separator: text, spacing }
-          : { kind: "name", name: word.text, spacing },
-      );
-    } else if (text !== undefined) symbols.push({ kind: "literal", text, spacing });
-    else if (!mark && !brace) scanner.skip();
+    if (!element) return undefined;
+    const repeat = (scanner.take(REPEAT)?.text ?? (brace && "*")) as Repetition["repeat"] | undefined;
+    if ("kind" in element && !repeat) return { ...element, spacing };
+    places.splice(position, 0, { name, symbol: span });
+    if ("name" in element && !element.group && !repeat) return { kind: "name", name: element.name, spacing };
+    const inside = "kind" in element ? { name: "", group: group([element], span) } : element;
+    return { kind: "list", ...inside, repeat: repeat ?? "*", separator, spacing };
   }
-  const gaps: Word[] = [];
-  while (continues(scanner)) {
-    const gap = scanner.take(GAP);
-    if (gap) gaps.push(gap);
-    else scanner.skip();
+
+  private element(address: Address): Literal | Pick<Repetition, "name" | "group"> | undefined {
+    const { scanner } = this;
+    const { start } = scanner;
+    if (scanner.take("(")) {
+      const [symbols, annotations] = this.sequence(address);
+      scanner.take(")");
+      return { name: "", group: group(symbols, scanner.spanFrom(start), annotations) };
+    }
+    const word = scanner.take(WORD);
+    if (word) this.uses.push(word);
+    if (word) return { name: word.text };
+    const text = this.literal();
+    return text === undefined ? undefined : { kind: "literal", text, spacing: "free" };
   }
-  scanner.take(";");
-  const bare = production(nonterminalOf(head.key), name, symbols, head.span);
-  return { ...bare, head, uses, gaps, extent: scanner.spanFrom(head.span.start) };
+
+  private literal(): string | undefined {
+    const string = this.scanner.take(STRING);
+    return string && (new Faults().attempt(() => decodeString(string)) ?? string.text.slice(1, -1));
+  }
 }

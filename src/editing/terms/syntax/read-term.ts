@@ -6,7 +6,15 @@ import type { FunctionName, Operator, Word } from "../../../notation/syntax.ts";
 import { Faults } from "../../../text/diagnostic.ts";
 import type { Source } from "../../../text/source.ts";
 import { FUNCTIONS } from "../vocabulary.ts";
-import type { PartialInclude, PartialRenaming, PartialTerm, PartialTransformation } from "./partial-ast.ts";
+import type {
+  PartialExtension,
+  PartialInclude,
+  PartialLanguage,
+  PartialRenaming,
+  PartialTerm,
+  PartialTransformation,
+  PartialTyping,
+} from "./partial-ast.ts";
 import { readLanguage } from "./read-language.ts";
 import { NEXT_RULE, readRules } from "./read-rules.ts";
 import { nonterminalOf, pattern, TolerantScanner } from "./scanner.ts";
@@ -15,12 +23,21 @@ const PLUS: RegExp = pattern`\+|\\|<<`;
 const COMPOSE: RegExp = pattern`∘|o(?!\w| \.)`;
 const ARROW: RegExp = pattern`->|→`;
 const BINDER: RegExp = pattern`letx?(?!\w)(?= \w+ =|\s+(?!(?:in|o)(?!\w))\w+(?!\w| \.))`;
+/** `extend` is a variable where an operator, an `in` or the first rule of a transformation follows it. */
+const EXTEND: RegExp = pattern`extend(?!\w)(?= (?:"|\((?!\|)|(?!(?:in|o)(?!\w| \[))\w+(?!\w| \.)))`;
 const IN: RegExp = pattern`in(?!\w)`;
 const CALL: RegExp = pattern`\w+(?= \((?!\|))`;
 const OPEN_STRING: RegExp = pattern`"[^\s"()|]*`;
 const RENAMINGS: RegExp = pattern`\[(?: (?:\w+(?!\w)|[,.]))* (?:/(?![/*])|\|(?!\)))`;
 const BAR: RegExp = pattern`\|(?!\))`;
 const HOLE: PartialTerm = { kind: "hole" };
+const NO_LANGUAGE: PartialLanguage = {
+  kind: "language",
+  productions: [],
+  tokens: [],
+  bareNames: [],
+  directiveNames: [],
+};
 
 export interface PartialAst {
   readonly term: PartialTerm;
@@ -123,10 +140,11 @@ class Reader {
     const { start } = scanner;
     if (scanner.take("(|")) return this.transformation(start);
     if (scanner.take("{")) return readLanguage(scanner);
-    if (scanner.take("∅")) return { kind: "language", productions: [], tokens: [], bareNames: [], directiveNames: [] };
+    if (scanner.take("∅")) return NO_LANGUAGE;
     if (scanner.lookingAt("(")) return this.parenthesised();
     if (scanner.lookingAt('"')) return this.file();
     if (scanner.lookingAt(BINDER)) return this.binding(context);
+    if (scanner.take(EXTEND)) return this.extension(start);
     if (Object.hasOwn(FUNCTIONS, scanner.peek(CALL) ?? "")) {
       return { kind: "call", name: scanner.take(WORD)?.text as FunctionName, argument: this.parenthesised() };
     }
@@ -169,14 +187,29 @@ class Reader {
     const source = this.term("inside");
     const target = scanner.take(ARROW) ? this.term("target") : HOLE;
     const signature = scanner.spanFrom(first);
-    const typing = scanner.take("[")
-      ? this.commaSeparated((from): [Word, Word?] => [from, scanner.take(ARROW) && this.word()])
-      : [];
-    scanner.take("]");
+    const typing = this.typing();
     const rules = readRules(scanner);
     const contentEnd = scanner.end;
     const closeAt = scanner.take("|)")?.span.start;
     const extent = scanner.spanFrom(start);
     return { kind: "transformation", source, target, signature, typing, rules, contentEnd, closeAt, extent };
+  }
+
+  private extension(start: number): PartialExtension {
+    const { scanner } = this;
+    const base = this.renamed("target");
+    const signature = scanner.spanFrom(start);
+    const typing = this.typing();
+    const language = scanner.take("{") ? readLanguage(scanner) : NO_LANGUAGE;
+    return { kind: "extend", base, signature, typing, language, extent: scanner.spanFrom(start) };
+  }
+
+  private typing(): PartialTyping {
+    const { scanner } = this;
+    const typing = scanner.take("[")
+      ? this.commaSeparated((from): [Word, Word?] => [from, scanner.take(ARROW) && this.word()])
+      : [];
+    scanner.take("]");
+    return typing;
   }
 }
