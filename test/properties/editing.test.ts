@@ -11,7 +11,11 @@ import { LIBRARY, libraryFiles } from "../support/term.ts";
 const project = { ...libraryFiles(), sourcesOf: () => [], entriesIn: () => ["a.l"], isShipped: () => false };
 
 const declared = (language) =>
-  language && [...Array.from(language.productions.values(), formatProduction), ...language.tokens.keys()].sort();
+  language &&
+  [
+    ...[...language.productions.values()].flatMap((each) => (each.isGroup ? [] : formatProduction(each))),
+    ...language.tokens.keys(),
+  ].sort();
 
 function expectAgreement(source) {
   const { constant } = reduce(source, project);
@@ -30,7 +34,8 @@ test.each(TERM_FILES)("an editor finds in %s the languages that reduce does", (n
 
 test("of an inverse's source, whose symbols come from templates, an editor finds the productions' names", () => {
   const source = LIBRARY.get("jvm2c.x");
-  const names = ({ productions }) => [...productions.keys()].sort();
+  const names = ({ productions }) =>
+    [...productions.values()].flatMap(({ key, isGroup }) => (isGroup ? [] : key)).sort();
   const [{ vocabulary }, { constant }] = [symbolIndexOf(source, project), reduce(source, project)];
   expect(names(vocabulary.source)).toEqual(names(constant.source));
   expect(declared(vocabulary.target)).toEqual(declared(constant.target));
