@@ -140,6 +140,16 @@ export class Language implements Declarations {
     return this.nonterminals.has(name) || this.tokens.has(name);
   }
 
+  /** Whether a name or a key is the hidden one of a group. */
+  isGroup(name: string): boolean {
+    return this.productions.get(name)?.isGroup === true;
+  }
+
+  /** The nonterminals that a user can name, which those of groups are not. */
+  get declaredNonterminals(): string[] {
+    return [...this.nonterminals.keys()].filter((name) => !this.isGroup(name));
+  }
+
   productionsOf(name: string): readonly Production[] {
     return this.nonterminals.get(name) ?? [];
   }
@@ -201,6 +211,11 @@ function build(
 
 export function groupOf(symbol: GrammarSymbol): Production | undefined {
   return symbol.kind === "list" ? symbol.group : undefined;
+}
+
+/** For the key of a group, that of the production which it is written in. Any other key stays as it is. */
+export function declaredKey(key: string): string {
+  return key.replace(/(\$\d+)+$/, "");
 }
 
 /** A production and all the groups within it. */

@@ -1,6 +1,6 @@
 import { quote } from "../text/words.ts";
 import { formatScoping } from "./annotations.ts";
-import type { Escapes, GrammarSymbol, Production, Spacing } from "./language.ts";
+import { declaredKey, type Escapes, type GrammarSymbol, type Production, type Spacing } from "./language.ts";
 
 const MARKS: Readonly<Record<Spacing, string>> = { free: "", glued: "~ ", spaced: "_ " };
 
@@ -14,6 +14,11 @@ export function formatSymbol(symbol: GrammarSymbol): string {
 export function formatProduction(production: Production, detail: Detail = "symbols"): string {
   const words = wordsOf(production, detail);
   return (production.isGroup ? [`(${words.join(" ")})`] : [production.key, ":", ...words, ";"]).join(" ");
+}
+
+/** A group for a message, in which its hidden name would mean nothing: `group ("else" Stm) of Stm.if`. */
+export function describeGroup(group: Production): string {
+  return `group ${formatProduction(group)} of ${declaredKey(group.key)}`;
 }
 
 export function formatAnnotatedProduction(production: Production): string {

@@ -23,7 +23,7 @@ export function asJson(root: Tree): JsonTree {
   return bottomUp(root, childrenOf, (tree, below: JsonTree[]) =>
     tree.kind === "text"
       ? tree.text
-      : tree.kind === "node"
+      : tree.kind === "node" && !tree.production.isGroup
         ? { production: tree.production.key, arguments: below }
         : below,
   );

@@ -109,7 +109,8 @@ export class Marshaller {
     return converted;
   }
 
-  private made({ name }: Constructor, args: readonly unknown[]): unknown {
+  private made({ name, production }: Constructor, args: readonly unknown[]): unknown {
+    if (production?.isGroup) return args;
     const mapped = this.mapping.get(name);
     return mapped ? mapped.make(...(args as never[])) : { production: name, arguments: args };
   }
@@ -118,6 +119,7 @@ export class Marshaller {
   private viewed(value: unknown, sort: Sort): [Constructor, unknown] | [] {
     const { production, arguments: args = [] } = (value ?? {}) as { production?: unknown; arguments?: unknown };
     for (const con of sort.constructors) {
+      if (con.production?.isGroup) return [con, value];
       const mapped = this.mapping.get(con.name);
       const parts = mapped ? mapped.view(value as never) : !con.token && con.name === production && args;
       if (parts) return [con, parts];

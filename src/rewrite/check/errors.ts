@@ -5,8 +5,8 @@ import type { Word } from "../../notation/syntax.ts";
 import { type Diagnostic, error } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { count, didYouMean, enumerate, withArticle } from "../../text/words.ts";
-import type { Sort, Type } from "../model/terms.ts";
-import { formatType, resolved, sortOf } from "../model/types.ts";
+import type { Constructor, Sort, Type } from "../model/terms.ts";
+import { formatType, groupConstructorOf, named, resolved, sortOf } from "../model/types.ts";
 import { INT, STRING } from "../model/values.ts";
 
 function aType(type: Type): string {
@@ -110,20 +110,40 @@ export function wrongType(at: Span, type: Type, wanted: Type): Diagnostic {
   const [have, need] = [sortOf(type), sortOf(wanted)];
   if ([type, wanted].some((each) => resolved(each).kind === "unknown"))
     return error(at, "the type of this would have to contain itself");
-  if (formatType(type) === formatType(wanted))
-    return error(at, `this is ${aType(type)}, but one of another language is needed here`);
+  if (formatType(type) === formatType(wanted)) {
+    const other = /\bgroup \(/.test(formatType(type)) ? "another group or language" : "another language";
+    return error(at, `this is ${aType(type)}, but one of ${other} is needed here`);
+  }
   return error(at, `this is ${aType(type)}, but ${aType(wanted)} is needed here`, {
     help: have && need && conversion(have, need),
   });
 }
 
 function conversion(have: Sort, need: Sort): string | undefined {
+  const group = groupConstructorOf(need) ?? groupConstructorOf(have);
+  if (group && need !== STRING) return `an element of a group is matched and built by its parts: ${partsOf(group)}`;
   if (need === STRING) return "text(…) gives any value as a string";
   if (need.constructors[0]?.token && (have === STRING || have === INT))
     return `write ${need.name}(${have === INT ? "text(…)" : "…"})`;
   if (need === INT && (have === STRING || have.constructors[0]?.token))
     return have === STRING ? "toInt(…) reads a number, and ++ joins strings" : "intOf(…) reads a token's number";
   return need.signature?.bracketed(need, have) ? "a template with parentheses, '( $x )', would fit" : undefined;
+}
+
+function partsOf({ fields }: Constructor): string {
+  return `[${fields.map(formatType).join(", ")}]`;
+}
+
+export function wrongGroupParts(at: Span, group: Constructor): Diagnostic {
+  return error(at, `an element of the ${formatType(named(group.sort))} has ${count(group.fields.length, "part")}`, {
+    help: `write each by itself: ${partsOf(group)}`,
+  });
+}
+
+export function groupHasNoRule(at: Span, name: string): Diagnostic {
+  return error(at, `${name} has no rule for an element of a group`, {
+    help: "apply it to the element's parts, or to the tree that holds the group",
+  });
 }
 
 export function wrongArity({ text, span }: Word, wanted: number, given: number): Diagnostic {
@@ -215,8 +235,11 @@ export function gapOfNoTree(at: Span, type: Type, { signature }: Sort): Diagnost
   });
 }
 
-export function listGapOfOtherType(at: Span, element: string): Diagnostic {
-  return error(at, `in a pattern, a list gap has the type of its list's elements, which is ${element} here`);
+export function listGapOfOtherType(at: Span, element: Type): Diagnostic {
+  return error(
+    at,
+    `in a pattern, a list gap has the type of its list's elements, which is ${formatType(element)} here`,
+  );
 }
 
 export function withGapAdvice(ambiguity: Diagnostic): Diagnostic {

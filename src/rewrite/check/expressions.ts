@@ -1,9 +1,19 @@
 // Checks the types of expressions and rules, and translates them to the intermediate representation.
+import { countsOf } from "../../cata/counts.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { Constructor, type Named, type Signature, type Type } from "../model/terms.ts";
-import { formatType, instantiating, named, resolved, sortOf, unify, unknown } from "../model/types.ts";
+import {
+  formatType,
+  groupConstructorOf,
+  instantiating,
+  named,
+  resolved,
+  sortOf,
+  unify,
+  unknown,
+} from "../model/types.ts";
 import { BOOL, CONS, INT, LIST, NIL, STRING } from "../model/values.ts";
 import { type Builtin, OPERATORS, prepended, spliced, TYPED_BY_RESULT } from "../runtime/builtins.ts";
 import { needsTree } from "../runtime/errors.ts";
@@ -23,7 +33,7 @@ import { isConstructorName, PatternChecker } from "./patterns.ts";
 import type { DeclaredFunction, Translation } from "./scope.ts";
 import type { Case, ConditionSyntax, ElementSyntax, Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
-import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./typing.ts";
+import { constructorType, elementOf, groupFor, tokenFor, typeOfLiteral } from "./typing.ts";
 
 type Of<Kind> = Phrase & { readonly kind: Kind };
 
@@ -48,6 +58,11 @@ export function check(phrase: Phrase, wanted: Type, context: CheckContext): Expr
       return context.coerce(check(phrase.inner, type, context), type, wanted, span);
     }
     case "list": {
+      const group = groupFor(phrase, wanted);
+      if (group) {
+        const parts = phrase.elements.map((each) => each.phrase);
+        return context.construct(group, checkAll(parts, group.fields, context), span);
+      }
       const element = elementOf(wanted, span);
       const parts = phrase.elements.map(({ phrase, isMany }) => check(phrase, isMany ? wanted : element, context));
       if (parts.length > LONG_LIST && !phrase.elements.some(({ isMany }) => isMany)) return longList(parts, span);
@@ -265,12 +280,15 @@ function checkTranslation(
   const value = check(args[0], type, context);
   const from = sortOf(type);
   if (!from?.signature) throw new Failure(needsTree(args[0].span, `the argument of ${name.text}`, formatType(type)));
-  const to: Signature = sortOf(wanted)?.signature ?? translation.target;
+  if (groupConstructorOf(from)) throw new Failure(errors.groupHasNoRule(args[0].span, name.text));
+  const element = sortOf(wanted) === LIST ? (resolved(wanted) as Named).args[0] : wanted;
+  const to: Signature = sortOf(element)?.signature ?? translation.target;
   const callee = context.shared.translator(translation, from.signature, to, name.span);
   const result = to.sorts.get(translation.transformation.typeOf(from.name));
   if (!result) throw new Failure(errors.noImage(name, from.name));
-  context.recordReference(name.span, translation.span, name.text, () => `${from.name} -> ${result.name}`);
-  return context.coerce({ kind: "call", callee, args: [value] }, named(result), wanted, span);
+  const image = countsOf(translation.transformation).isPlural(from.name) ? named(LIST, named(result)) : named(result);
+  context.recordReference(name.span, translation.span, name.text, () => `${formatType(type)} -> ${formatType(image)}`);
+  return context.coerce({ kind: "call", callee, args: [value] }, image, wanted, span);
 }
 
 function checkOperator({ operator, operands, span }: Of<"operator">, wanted: Type, context: CheckContext): Expression {

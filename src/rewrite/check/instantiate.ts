@@ -1,8 +1,7 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
 import type { Rule, RuleAnnotations } from "../../cata/transformation.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
-import { type List, spacesOf, type Tree } from "../../grammar/syntax/tree.ts";
-import { error, Failure } from "../../text/diagnostic.ts";
+import { type Fold, type List, spacesOf, type Tree } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND, type BoundName } from "../../unparser/names.ts";
 import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
@@ -17,7 +16,7 @@ export const NO_ANNOTATIONS: RuleAnnotations = { kept: new Set(), fresh: new Set
 
 /**
  * Returns the expression that builds a template with the values of `gaps` in it. It is hygienic: a name that the
- * template binds captures no name in those values.
+ * template binds captures no name in those values. Its folds may only splice lists, and it may make no tokens.
  */
 export function instantiate(
   template: Pick<Rule, "tree"> & Partial<RuleAnnotations>,
@@ -53,14 +52,12 @@ export function instantiate(
         return buildList(each, type, filling);
       case "variable":
         return use(elements.get(each.loop) as RuleVariable);
-      case "call":
-      case "fold": {
-        const splice = each.kind === "fold" ? asSplice(each) : undefined;
-        if (each.kind === "call" || !splice)
-          throw new Failure(error(span, "rules cannot use this rule's repetitions and made tokens"));
+      default: {
+        const { loop } = each as Fold;
+        const splice = asSplice(each as Fold) as { index: number; body: Tree };
         if (splice.body.kind === "variable") return use(filling[splice.index]);
         const element: RuleVariable = { name: "", type: unknown(), span };
-        elements.set(each.loop, element);
+        elements.set(loop, element);
         const conditions = [
           { kind: "match", pattern: memberOf(binding(element)), value: use(filling[splice.index]) } as const,
         ];

@@ -24,7 +24,7 @@ import * as errors from "./errors.ts";
 import { instantiate, NO_ANNOTATIONS } from "./instantiate.ts";
 import type { Phrase } from "./syntax.ts";
 import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
-import { constructorType, elementOf, tokenFor, typeOfLiteral } from "./typing.ts";
+import { constructorType, elementOf, groupFor, tokenFor, typeOfLiteral } from "./typing.ts";
 
 /** Checks patterns that are matched together, so that a variable which stands twice in them stands for equal values. */
 export class PatternChecker {
@@ -59,6 +59,9 @@ export class PatternChecker {
         return coercePattern(wanted, type, span, () => this.check(phrase.inner, type));
       }
       case "list": {
+        const group = groupFor(phrase, wanted);
+        if (group)
+          return constructed(group, ...phrase.elements.map((each, i) => this.check(each.phrase, group.fields[i])));
         const element = elementOf(wanted, span);
         return listPattern(
           phrase.elements.map(({ phrase, isMany }) => [this.check(phrase, isMany ? wanted : element), isMany]),
@@ -158,7 +161,7 @@ export class PatternChecker {
         case "fold": {
           const { index, body } = asSplice(each) as { index: number; body: Tree };
           if (body.kind !== "variable")
-            throw new Failure(errors.listGapOfOtherType(template.gaps[index].phrase.span, type));
+            throw new Failure(errors.listGapOfOtherType(template.gaps[index].phrase.span, signature.type(type)));
           return gap(index);
         }
         case "padded":

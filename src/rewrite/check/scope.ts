@@ -1,9 +1,10 @@
 import type { Transformation } from "../../cata/transformation.ts";
+import { declaredKey } from "../../grammar/language.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import type { Constructor, Parameter, Signature, Sort, Type } from "../model/terms.ts";
-import { named } from "../model/types.ts";
+import { formatType, groupConstructorOf, named } from "../model/types.ts";
 import { ANY, BOOL, INT, LIST, STRING } from "../model/values.ts";
 import type { Builtin } from "../runtime/builtins.ts";
 import type { Procedure } from "../runtime/ir.ts";
@@ -124,7 +125,7 @@ export class Scope {
     if (sort)
       this.references.push({
         at: name.span,
-        name: sort.name,
+        name: groupConstructorOf(sort) ? name.text : sort.name,
         target: sort.span,
         describe: (): string => describeSort(sort),
       });
@@ -166,12 +167,14 @@ export class Scope {
     return [
       ...[...scopes.map(inFile), ...this.signatures.map(inLanguage)].flatMap((table) => [...table.keys()]),
       ...qualified,
-    ];
+    ].filter((name) => name === declaredKey(name));
   }
 }
 
 type Table<Owner, T> = (owner: Owner) => ReadonlyMap<string, T>;
 
-function describeSort({ name, constructors }: Sort): string {
+function describeSort(sort: Sort): string {
+  const { name, constructors } = sort;
+  if (groupConstructorOf(sort)) return formatType(named(sort));
   return constructors.length === 0 ? name : `${name} = ${constructors.map((con) => con.name).join(" | ")}`;
 }

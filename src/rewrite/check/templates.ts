@@ -19,7 +19,7 @@ import type { Phrase } from "./syntax.ts";
 export function templateSort(template: Phrase & { kind: "template" }, wanted: Type, { scope }: CheckContext): Sort {
   const { span } = template;
   const all = scope.signatures.flatMap((signature) =>
-    Array.from(signature.language.nonterminals.keys(), (name) => signature.sort(name)),
+    signature.language.declaredNonterminals.map((name) => signature.sort(name)),
   );
   if (resolved(wanted).kind === "unknown" && all.length === 1) expectType(named(all[0]), wanted, span);
   const sort = sortOf(wanted);

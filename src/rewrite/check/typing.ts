@@ -4,10 +4,12 @@ import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import type { Integer } from "../model/arithmetic.ts";
 import type { Constructor, Named, Type } from "../model/terms.ts";
-import { formatType, instantiating, named, sortOf, unknown } from "../model/types.ts";
+import { formatType, groupConstructorOf, instantiating, named, sortOf, unknown } from "../model/types.ts";
 import { BOOL, INT, LIST, STRING } from "../model/values.ts";
 import { notAToken } from "../runtime/errors.ts";
 import { type CheckContext, expectType } from "./context.ts";
+import { wrongGroupParts } from "./errors.ts";
+import type { Phrase } from "./syntax.ts";
 
 export function constructorType(con: Constructor, name: Word, context: CheckContext): { type: Named; fields: Type[] } {
   const replace = instantiating(con.sort.parameters);
@@ -23,6 +25,14 @@ export function elementOf(list: Type, span: Span): Type {
   const element = unknown();
   expectType(named(LIST, element), list, span);
   return element;
+}
+
+/** Where an element of a group is wanted, a list of its parts stands for one. */
+export function groupFor({ elements, span }: Phrase & { kind: "list" }, wanted: Type): Constructor | undefined {
+  const con = groupConstructorOf(sortOf(wanted));
+  if (con && (elements.length !== con.fields.length || elements.some(({ isMany }) => isMany)))
+    throw new Failure(wrongGroupParts(span, con));
+  return con;
 }
 
 export function typeOfLiteral(value: Integer | string | boolean): Type {

@@ -78,6 +78,7 @@ export function formatSkeleton(skeleton: Skeleton): string {
     for (; rest?.head === CONS; rest = rest.args[1]) parts.push(formatSkeleton(rest.args[0]));
     return `[${[...parts, ...(rest ? [] : ["_..."])].join(", ")}]`;
   }
+  if (head.production?.isGroup) return `[${args.map(formatSkeleton).join(", ")}]`;
   const isChain = head.production?.symbols.length === 1 && head.production.symbols[0].kind === "name";
   if (isChain && args[0]?.head instanceof Constructor && args[0].head.production) return formatSkeleton(args[0]);
   return args.length === 0

@@ -1,6 +1,7 @@
 // Name analysis: finds the names that a term uses and declares, from the annotations of its language. A name's key
 // consists of its name space and its spelling.
 import type { Scoping } from "../../grammar/annotations.ts";
+import { groupOf, type Production } from "../../grammar/language.ts";
 import { KeySet } from "./key-set.ts";
 import { type DeclaredNames, RewriteTerm, type TermNames, type Value } from "./terms.ts";
 import { bottomUp, CONS, elementsOf, isToken, LIST, NIL } from "./values.ts";
@@ -62,15 +63,32 @@ export function introducedBy(term: RewriteTerm, { slot, space }: Introduction): 
 
 /**
  * Returns the declarations that a slot makes visible to the later slots. These are all that it exports, except in the
- * name spaces for which an annotation of the production says where they go.
+ * name spaces for which an annotation of the production says where they go. `arg` may be one element of the slot.
  */
-export function passedOn(term: RewriteTerm, slot: number): DeclaredNames {
-  const { exported } = namesIn(term.args[slot]);
+export function passedOn(term: RewriteTerm, slot: number, arg: Value = term.args[slot]): DeclaredNames {
+  const { exported } = namesIn(arg);
   if (exported.size === 0 || scopingOf(term).length === 0) return exported;
   const claimed = introductionsOf(term).flatMap((each) => (each.slot === slot ? each.space : []));
   const isFixed = isFixedSlot(term, slot);
   const kept = [...exported].filter(([key]) => !claimed.includes(spaceOf(key)));
   return new Map(kept.map(([key, fixed]) => [key, fixed || isFixed]));
+}
+
+/** If a slot is a list of groups from which `@binds` takes names, its elements. Those names are visible in no later one. */
+export function parallelElements(term: RewriteTerm, slot: number): RewriteTerm[] | undefined {
+  const isParallel =
+    scopingOf(term).some((each) => each.kind === "binds" && each.slot === slot) &&
+    groupOf((term.con.production as Production).slots[slot]);
+  return isParallel ? (elementsOf(term.args[slot] as RewriteTerm) as RewriteTerm[]) : undefined;
+}
+
+function freeInSlot(term: RewriteTerm, slot: number): KeySet {
+  const elements = parallelElements(term, slot);
+  if (!elements) return namesIn(term.args[slot]).free;
+  return elements.reduceRight(
+    (later, element) => namesIn(element).free.union(without(later, passedOn(term, slot, element))),
+    KeySet.NONE,
+  );
 }
 
 /** Returns the first token of a use of a name, or undefined if the use begins with a literal. */
@@ -93,7 +111,7 @@ function findNames(term: RewriteTerm): void {
   let { free, exported, pinned } = NOTHING;
   for (let slot = 0; slot < term.args.length; slot++) {
     const arg = term.args[slot];
-    let used = namesIn(arg).free;
+    let used = scoping.length > 0 ? freeInSlot(term, slot) : namesIn(arg).free;
     pinned = pinned.union(namesIn(arg).pinned);
     for (const each of scoping) {
       if (each.kind !== "refers" || each.slot !== slot) continue;

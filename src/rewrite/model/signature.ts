@@ -1,6 +1,7 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
-import { type Language, type Production, WHITESPACE } from "../../grammar/language.ts";
+import { groupOf, type Language, type Production, WHITESPACE } from "../../grammar/language.ts";
+import { partsOf } from "../../grammar/parts.ts";
 import { Constructor, type Signature, type Sort, type Type } from "./terms.ts";
 import { named } from "./types.ts";
 import { LIST, STRING } from "./values.ts";
@@ -22,6 +23,10 @@ export class LanguageSignature implements Signature {
       const con = new Constructor(production.key, this.sort(production.nonterminal), fields, production.span);
       con.production = production;
       this.constructors.set(production.key, con);
+    }
+    for (const production of language.declared) {
+      for (const { name, slot } of production.slots.some(groupOf) ? partsOf(production) : [])
+        if (name !== undefined && groupOf(slot)) this.sorts.set(`${production.key}.${name}`, this.sort(slot.name));
     }
     for (const [name, { pattern, span }] of language.tokens) {
       if (name === WHITESPACE) continue;

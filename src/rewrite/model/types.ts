@@ -1,5 +1,6 @@
 // Unification, instantiation and printing of types.
-import type { Named, Parameter, Sort, Type, Unknown } from "./terms.ts";
+import { describeGroup } from "../../grammar/symbols.ts";
+import type { Constructor, Named, Parameter, Sort, Type, Unknown } from "./terms.ts";
 
 export function named(sort: Sort, ...args: Type[]): Named {
   return { kind: "named", sort, args };
@@ -16,6 +17,12 @@ export function resolved(type: Type): Type {
 export function sortOf(type: Type): Sort | undefined {
   const known = resolved(type);
   return known.kind === "named" ? known.sort : undefined;
+}
+
+/** If the sort is that of a group's elements, its one constructor. */
+export function groupConstructorOf(sort: Sort | undefined): Constructor | undefined {
+  const con = sort?.constructors[0];
+  return con?.production?.isGroup ? con : undefined;
 }
 
 /** Makes two types equal by solving their unknowns, if that can be done. */
@@ -52,6 +59,8 @@ export function formatType(given: Type): string {
   if (type.kind === "unknown") return "_";
   if (type.kind === "parameter") return type.name;
   if (type.kind === "function") return `(${type.parameters.map(formatType).join(", ")} -> ${formatType(type.result)})`;
+  const group = groupConstructorOf(type.sort)?.production;
+  if (group) return describeGroup(group);
   return type.sort.name + (type.args.length > 0 ? `<${type.args.map(formatType).join(", ")}>` : "");
 }
 

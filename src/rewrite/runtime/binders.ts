@@ -10,6 +10,7 @@ import {
   isFixedSlot,
   keyOf,
   namesIn,
+  parallelElements,
   passedOn,
   pins,
   scopingOf,
@@ -25,7 +26,7 @@ import {
   type Sort,
   type Value,
 } from "../model/terms.ts";
-import { CONS, elementsOf, isToken, LIST, listOf } from "../model/values.ts";
+import { CONS, cellsOf, cons, elementsOf, isToken, LIST, listOf, NIL } from "../model/values.ts";
 import { cannotSubstitute, fixedWouldCapture } from "./errors.ts";
 import type { NameSupply } from "./name-supply.ts";
 
@@ -123,7 +124,21 @@ abstract class Renaming {
         if (tokensIn(arg).length > 0)
           args[slot] = eachIn(arg, (token) => respelled(token, spellings.get(keyOf(space, token.args[0] as string))));
       }
-      if (args[slot] === arg) {
+      const elements = parallelElements(term, slot);
+      if (elements) {
+        const renamed: RewriteTerm[] = [];
+        for (const element of elements) {
+          const below = restricted(inner, namesIn(element).free);
+          const exported = restricted(declared, namesIn(element).exported);
+          renamed.push(
+            this.shortcut(element, below, exported) ??
+              (yield this.visit(element, below, exported, below.size + exported.size > 0 ? level : 0)),
+          );
+          inner = shadowed(inner, restricted(passed, passedOn(term, slot, element)) as ReadonlyMap<string, string>);
+        }
+        if (renamed.some((each, i) => each !== elements[i]))
+          args[slot] = cellsOf(arg).reduceRight((tail, { spacing }, i) => cons(renamed[i], tail, spacing), NIL);
+      } else if (args[slot] === arg) {
         const below = restricted(inner, namesIn(arg).free);
         const exported = restricted(declared, namesIn(arg).exported);
         args[slot] =

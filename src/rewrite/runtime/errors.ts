@@ -1,5 +1,5 @@
 // The messages for faults that arise while rules run.
-import type { Repetition } from "../../grammar/language.ts";
+import { declaredKey, type Repetition } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
 import { type Diagnostic, error, type Note } from "../../text/diagnostic.ts";
 import { describeLimit } from "../../text/limits.ts";
@@ -70,7 +70,7 @@ export function listTooShort(
   { name }: Constructor,
   slot: Repetition,
 ): Diagnostic {
-  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot be empty`, "it is built here");
+  return inRule(at, origin, `the ${formatSymbol(slot)} of ${declaredKey(name)} cannot be empty`, "it is built here");
 }
 
 export function listTooLong(
@@ -79,7 +79,12 @@ export function listTooLong(
   { name }: Constructor,
   slot: Repetition,
 ): Diagnostic {
-  return inRule(at, origin, `the ${formatSymbol(slot)} of ${name} cannot have several elements`, "it is built here");
+  return inRule(
+    at,
+    origin,
+    `the ${formatSymbol(slot)} of ${declaredKey(name)} cannot have several elements`,
+    "it is built here",
+  );
 }
 
 export function dividesByZero(at: Span): Diagnostic {

@@ -39,7 +39,11 @@ export class NameSupply {
     return spelling;
   }
 
-  /** Marks a name as used that comes from a host program and not from a parsed input. */
+  isUsed(spelling: string): boolean {
+    return this.used.has(spelling);
+  }
+
+  /** Marks a name as used that comes from a host program or a transformation, and not from a parsed input. */
   reserve(spelling: string): void {
     this.used.add(spelling);
   }
