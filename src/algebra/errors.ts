@@ -49,7 +49,10 @@ export function nothingThere(at: Span, verb: "remove" | "rename", name: string, 
     });
   }
   return warning(at, `there is no ${name} to ${verb}`, {
-    help: didYouMean(name, [...language.names, ...language.productions.keys()]),
+    help: didYouMean(
+      name,
+      [...language.names, ...language.productions.keys()].filter((each) => !language.isGroup(each)),
+    ),
   });
 }
 
@@ -131,7 +134,12 @@ export function notInTemplate({ text, span }: Word, spellings: Iterable<string>)
 }
 
 export function unknownInTyping({ text, span }: Word, side: "source" | "target", language: Language): Diagnostic {
-  return error(span, `the ${side} has no ${text}`, { help: didYouMean(text, language.names) });
+  return error(span, `the ${side} has no ${text}`, {
+    help: didYouMean(
+      text,
+      [...language.names].filter((each) => !language.isGroup(each)),
+    ),
+  });
 }
 
 export function strayRule(at: Span, key: string, intended: string | undefined): Diagnostic {
@@ -156,7 +164,10 @@ export function missingRules(at: Span, missing: readonly Production[]): Diagnost
 
 export function unknownProduction(at: Span, key: string, language: Language): Diagnostic {
   const siblings = language.productionsOf(key.split(".")[0]).map((production) => production.key);
-  const guess = nearest(key, language.productions.keys());
+  const guess = nearest(
+    key,
+    language.declared.map((each) => each.key),
+  );
   const choices =
     siblings.length > 0 ? `there ${siblings.length > 1 ? "are" : "is"} ${enumerate(siblings, "and")}` : undefined;
   return error(at, `there is no production ${key}`, { help: guess ? `did you mean ${guess}?` : choices });

@@ -21,12 +21,12 @@ export function forgottenIdx(reduced: Reduced, helps: (completed: Language) => b
   const { source } = constant;
   for (const { value, at, targetAt } of constants) {
     const { target } = value;
-    const own = [...value.source.productions.values()];
+    const own = value.source.declared;
     // Otherwise the term goes on to restrict or to rename this source, and the advice would not hold.
     if (!own.every((each) => source.productions.get(each.key)?.span === each.span)) continue;
-    const lacking = [...target.productions.keys()].filter((key) => !source.productions.has(key));
+    const lacking = target.declared.map(({ key }) => key).filter((key) => !source.productions.has(key));
     // A source that only had a few productions removed has not forgotten its base.
-    if (lacking.length * 2 < target.productions.size) continue;
+    if (lacking.length * 2 < target.declared.length) continue;
     if (!own.some(({ nonterminal }) => target.nonterminals.has(nonterminal))) continue;
     const faults = new Faults();
     const sum = faults.attempt(() => addTransformations(identity(target), value, at));

@@ -72,7 +72,7 @@ export class Analysis {
   get unproductive(): string[] {
     const { language, numbered, shortest } = this.model;
     const hasText = (symbol: number): boolean => numbered.isNullable(symbol) || shortest.lengths[symbol] < Infinity;
-    return [...language.nonterminals.keys()].filter((name) => !hasText(numbered.find("name", name) as number));
+    return language.declaredNonterminals.filter((name) => !hasText(numbered.find("name", name) as number));
   }
 
   /** For each place that is still open, its one or two productions. */
@@ -83,7 +83,7 @@ export class Analysis {
     });
     const places = [...this.open.values()];
     return empty.concat(
-      this.splitOtherwise.map((production) => [production]),
+      this.splitOtherwise.map((production) => [this.model.language.ownerOf(production)]),
       places.flatMap(([a, b]) => this.productionsAt(a.lhs, [a.origin.production, b.origin.production])),
     );
   }
@@ -188,10 +188,11 @@ export class Analysis {
     return false;
   }
 
-  /** The productions to report for a place. A list has none of its own, so those that use it are reported. */
+  /** The productions to report for a place. A list or a group has none of its own, so those that use it are reported. */
   private productionsAt(symbol: number, own: readonly (Production | undefined)[]): Production[][] {
-    if (own[0] && own[1]) return [[...new Set([own[0], own[1]])].sort((a, b) => compareTexts(a.key, b.key))];
-    return usesOf(this.model, symbol).map(([{ production }]) => [production as Production]);
+    const declared = (each: Production | undefined): Production => this.model.language.ownerOf(each as Production);
+    if (own[0] && own[1]) return [[...new Set(own.map(declared))].sort((a, b) => compareTexts(a.key, b.key))];
+    return usesOf(this.model, symbol).map(([{ production }]) => [declared(production)]);
   }
 }
 

@@ -25,7 +25,7 @@ export function subjectsOf(reduced: Reduced, start: string | undefined): Subject
   const subject = (role: Subject["role"], language: Language, singleton?: string): Subject => ({
     role,
     language,
-    starts: [...language.nonterminals.keys()].filter((name) => name === (singleton ?? name)),
+    starts: language.declaredNonterminals.filter((name) => name === (singleton ?? name)),
   });
   const source = languageOf(reduced);
   const chosen = start === undefined ? undefined : chooseStart(source, start, span);

@@ -35,7 +35,7 @@ export function typeNotInTarget(at: Span, name: string, type: string, target: La
   const token = source?.tokens.get(name);
   if (token) return error(at, message, { help: tokenHint(name, token.pattern, target) });
   const guess = intendedName(type, [target]);
-  const [only] = target.nonterminals.size === 1 ? target.nonterminals.keys() : ["…"];
+  const [only] = target.declaredNonterminals.length === 1 ? target.declaredNonterminals : ["…"];
   const typing = `a typing after the target: [${name} -> ${guess ?? only}]`;
   if (source && !source.defines(name)) {
     const place = placeOfUse(source, name) ?? at;

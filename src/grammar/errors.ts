@@ -55,7 +55,7 @@ export function nameTaken(at: Span, old: string, taken: string, place: Span | un
 }
 
 export function unknownStart(at: Span, name: string, language: Language): Diagnostic {
-  const names = [...language.nonterminals.keys()];
+  const names = language.declaredNonterminals;
   const guess = nearest(name, names) ?? abbreviation(name, names);
   return error(at, `cannot start at ${name}: the language that is read has no such nonterminal`, {
     help: guess && `did you mean ${guess}?`,

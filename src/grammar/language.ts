@@ -150,6 +150,11 @@ export class Language implements Declarations {
     return [...this.nonterminals.keys()].filter((name) => !this.isGroup(name));
   }
 
+  /** For a group, the production that it is written in. Any other production is its own. */
+  ownerOf(production: Production): Production {
+    return production.isGroup ? (this.productions.get(declaredKey(production.key)) as Production) : production;
+  }
+
   productionsOf(name: string): readonly Production[] {
     return this.nonterminals.get(name) ?? [];
   }
@@ -236,11 +241,12 @@ export function literalOf(symbol: GrammarSymbol): string | undefined {
   return symbol.kind === "literal" ? symbol.text : symbol.kind === "list" ? symbol.separator : undefined;
 }
 
-/** The literals of a language, each with the last production that has it. */
-export const literalsOf: (language: Language) => ReadonlyMap<string, Production> = perLanguage(({ productions }) => {
+/** The literals of a language, each with the last production that has it, perhaps in a group. */
+export const literalsOf: (language: Language) => ReadonlyMap<string, Production> = perLanguage(({ declared }) => {
   const literals = new Map<string, Production>();
-  for (const production of productions.values()) {
-    for (const text of production.symbols.map(literalOf)) if (text !== undefined) literals.set(text, production);
+  for (const production of declared) {
+    for (const { symbols } of withGroups(production))
+      for (const text of symbols.map(literalOf)) if (text !== undefined) literals.set(text, production);
   }
   return literals;
 });

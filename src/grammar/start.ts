@@ -7,7 +7,7 @@ import type { Language } from "./language.ts";
 /** The nonterminal that programs begin with. `term` is where a failure is reported. */
 export function chooseStart(language: Language, wanted: string | undefined, term: Span): string {
   if (wanted !== undefined) {
-    if (!language.nonterminals.has(wanted)) throw new Failure(unknownStart(term, wanted, language));
+    if (!language.declaredNonterminals.includes(wanted)) throw new Failure(unknownStart(term, wanted, language));
     return wanted;
   }
   const candidates = [...language.starts, ...language.firsts].filter((name) => language.nonterminals.has(name)).sort();

@@ -1,6 +1,13 @@
 import { quote } from "../text/words.ts";
 import { formatScoping } from "./annotations.ts";
-import { declaredKey, type Escapes, type GrammarSymbol, type Production, type Spacing } from "./language.ts";
+import {
+  declaredKey,
+  type Escapes,
+  type GrammarSymbol,
+  type Language,
+  type Production,
+  type Spacing,
+} from "./language.ts";
 
 const MARKS: Readonly<Record<Spacing, string>> = { free: "", glued: "~ ", spaced: "_ " };
 
@@ -19,6 +26,11 @@ export function formatProduction(production: Production, detail: Detail = "symbo
 /** A group for a message, in which its hidden name would mean nothing: `group ("else" Stm) of Stm.if`. */
 export function describeGroup(group: Production): string {
   return `group ${formatProduction(group)} of ${declaredKey(group.key)}`;
+}
+
+/** What a message calls a name of the language. */
+export function shownName(language: Language, name: string): string {
+  return language.isGroup(name) ? describeGroup(language.productionsOf(name)[0]) : name;
 }
 
 export function formatAnnotatedProduction(production: Production): string {

@@ -93,7 +93,7 @@ function likelyStarts(language: Language): string[] {
   // Labels show which nonterminals matter to users. If there are any, one with no label and a single use is left out.
   const labelled = [...language.labels.keys()].filter((name) => language.nonterminals.has(name));
   const known = new Set(labelled.flatMap((name) => [...chainsFrom(language, name).keys()]));
-  const names = [...language.nonterminals.keys()].filter(
+  const names = language.declaredNonterminals.filter(
     (name) => known.size === 0 || known.has(name) || uses.get(name) !== 1,
   );
   const weights = new Map(names.map((name) => [name, weight(name)]));
@@ -102,6 +102,6 @@ function likelyStarts(language: Language): string[] {
 
 /** Of the nonterminals that derive `name` by chain productions, the one with the shortest name. */
 function shortestNameAbove(language: Language, name: string): string {
-  const wider = [...language.nonterminals.keys()].filter((each) => chainsFrom(language, each).has(name));
+  const wider = language.declaredNonterminals.filter((each) => chainsFrom(language, each).has(name));
   return wider.reduce((best, each) => (each.length < best.length && !language.starts.has(best) ? each : best), name);
 }

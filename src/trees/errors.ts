@@ -2,6 +2,13 @@
 import { brief } from "../rewrite/host.ts";
 import { count, withArticle } from "../text/words.ts";
 
+/** A type for a message. The description's name for a group, such as `Stm.if$3`, means nothing to a user. */
+export function shownType(type: string): string {
+  const [, key, place, repeat] = /^(.+?)((?:\$\d+)+)([*+?]?)$/.exec(type) ?? [];
+  if (!key) return type;
+  return `${repeat ? "list" : "element"} of the group at argument ${place.slice(1).replaceAll("$", ".")} of ${key}`;
+}
+
 export function notADescription(): TypeError {
   return new TypeError("the language must be the default export of a module from this version of banana types");
 }
@@ -15,7 +22,7 @@ export function notAProduction(key: string): TypeError {
 }
 
 export function notOfType(value: unknown, type: string): TypeError {
-  return new TypeError(`${withArticle(type)} is needed, but this is ${brief(value)}`);
+  return new TypeError(`${withArticle(shownType(type))} is needed, but this is ${brief(value)}`);
 }
 
 export function notATree(value: unknown): TypeError {
@@ -27,11 +34,12 @@ export function wrongArity(key: string, wanted: number, given: unknown): TypeErr
 }
 
 export function wrongLength(key: string, slot: string, length: number): TypeError {
-  return new TypeError(`the ${slot} of ${key} cannot ${length === 0 ? "be empty" : `have ${length} elements`}`);
+  const list = shownType(slot) === slot ? `${slot} of ${key}` : shownType(slot);
+  return new TypeError(`the ${list} cannot ${length === 0 ? "be empty" : `have ${length} elements`}`);
 }
 
 export function notAPatternFor(type: string): TypeError {
-  return new TypeError(`this is no pattern for ${withArticle(type)}`);
+  return new TypeError(`this is no pattern for ${withArticle(shownType(type))}`);
 }
 
 export function patternWithoutType(): TypeError {

@@ -79,6 +79,8 @@ export class PatternCompiler {
     if (typeof given === "string" && view.tokens.has(type))
       return ({ value }: TypedValue, bound: Bindings): Bindings[] => (value === given ? [bound] : []);
     if (Array.isArray(given) && element !== undefined) return this.list(given, element);
+    const group = view.groups.get(type);
+    if (Array.isArray(given) && group) return this.ofProduction(group, given).match;
     const chain = given instanceof CompiledPattern && view.chainsFrom(patternType(type)).get(given.type);
     if (!chain) throw errors.notAPatternFor(type);
     return chain.reduceRight((inner, outer) => this.ofProduction(outer, [inner]), given).match;

@@ -17,7 +17,8 @@ const RESERVED: ReadonlySet<string> = new Set(
  */
 export function printTypes(language: Language): string {
   const tokens = [...language.tokens.keys()].filter((name) => name !== WHITESPACE);
-  const nonterminals = [...language.nonterminals];
+  const nonterminals = [...language.nonterminals].filter(([name]) => !language.isGroup(name));
+  const groups = [...language.productions.values()].filter(({ isGroup }) => isGroup);
   const undefinedNames = [...language.used].filter((name) => !language.defines(name));
   const paragraphs = [
     ["// Written by `banana types`. Change the language, not this file."],
@@ -35,6 +36,9 @@ export function printTypes(language: Language): string {
         "    },",
       ]),
       "  },",
+      ...(groups.length > 0
+        ? ["  groups: {", ...groups.map((group) => `    ${key(group.key)}: ${described(group)},`), "  },"]
+        : []),
       "} as const;",
     ],
     [
@@ -71,12 +75,13 @@ function constructors(name: string, productions: readonly Production[]): string[
 }
 
 function typeOf(slot: Slot): string {
-  const name = identifier(slot.name);
-  if (slot.kind === "name") return name;
+  if (slot.kind === "name") return identifier(slot.name);
+  const name = slot.group ? `readonly [${slot.group.slots.map(typeOf).join(", ")}]` : identifier(slot.name);
+  const array = slot.group ? `(${name})[]` : `${name}[]`;
   const types = {
     "?": `readonly [] | readonly [${name}]`,
-    "*": `readonly ${name}[]`,
-    "+": `readonly [${name}, ...${name}[]]`,
+    "*": `readonly ${array}`,
+    "+": `readonly [${name}, ...${array}]`,
   };
   return types[slot.repeat];
 }

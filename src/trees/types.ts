@@ -12,12 +12,16 @@ export interface Description {
    * name of its one slot.
    */
   readonly productions: Readonly<Record<string, Readonly<Record<string, string | readonly string[]>>>>;
+  /** The slots of each group, by the name that it has in the slots of others. */
+  readonly groups?: Readonly<Record<string, readonly string[]>>;
   /** The type of each nonterminal's trees. This field does not exist at run time. */
   readonly trees?: unknown;
 }
 
 type Nonterminal<L extends Description> = keyof L["productions"] & string;
 type Token<L extends Description> = L["tokens"][number];
+type Group<L extends Description> = L extends { readonly groups: infer Groups } ? keyof Groups : never;
+type Parts<L extends Description, G> = NonNullable<L["groups"]>[G & keyof NonNullable<L["groups"]>];
 type Sort<L extends Description> = Nonterminal<L> | Token<L>;
 type Slots<Production> = Production extends string ? readonly [Production] : Production;
 type ListOf<Name extends string> = `${Name}${"*" | "+" | "?"}`;
@@ -34,7 +38,13 @@ type Below<L extends Description, Next, Seen = never> = [Next] extends [never]
   : Below<L, Exclude<Chained<L, Next>, Seen | Next>, Seen | Next>;
 
 type ValueOf<L extends Description, T, Slot> =
-  Slot extends ListOf<infer Name> ? readonly ValueOf<L, T, Name>[] : Slot extends Token<L> ? string : T[Slot & keyof T];
+  Slot extends ListOf<infer Name>
+    ? readonly ValueOf<L, T, Name>[]
+    : Slot extends Token<L>
+      ? string
+      : Slot extends Group<L>
+        ? Values<L, T, Parts<L, Slot>>
+        : T[Slot & keyof T];
 
 /** What may stand in a slot, once chain productions are put around it. */
 type Fitting<L extends Description, T, Slot> =
@@ -42,7 +52,9 @@ type Fitting<L extends Description, T, Slot> =
     ? readonly Fitting<L, T, Name>[]
     : Slot extends Token<L>
       ? string
-      : T[Below<L, Slot> & keyof T];
+      : Slot extends Group<L>
+        ? Fittings<L, T, Parts<L, Slot>>
+        : T[Below<L, Slot> & keyof T];
 
 type Values<L extends Description, T, S> = { readonly [I in keyof S]: ValueOf<L, T, S[I]> };
 type Fittings<L extends Description, T, S> = { readonly [I in keyof S]: Fitting<L, T, S[I]> };
@@ -90,13 +102,12 @@ type PatternFor<L extends Description, Slot> =
 type Elements<L extends Description, Name> = readonly (
   | Variable<string, "one" | "many">
   | Pattern<Below<L, Name> & string, unknown>
-  | (Name extends Token<L> ? string : never)
+  | (Name extends Token<L> ? string : Name extends Group<L> ? PartPatterns<L, Parts<L, Name>> : never)
 )[];
 
-type PatternsFor<L extends Description, S> = Extract<
-  { readonly [I in keyof S]: PatternFor<L, S[I]> },
-  readonly unknown[]
->;
+type PartPatterns<L extends Description, S> = { readonly [I in keyof S]: PatternFor<L, S[I]> };
+
+type PatternsFor<L extends Description, S> = Extract<PartPatterns<L, S>, readonly unknown[]>;
 
 /** A variable that stands twice has the value, and so the type, of its first place. */
 type Joined<A, B> = { readonly [Name in keyof A | keyof B]: Name extends keyof A ? A[Name] : B[Name & keyof B] };
@@ -107,7 +118,12 @@ type BoundBy<L extends Description, T, P, Slot> =
     : P extends Variable<infer Name, infer Takes>
       ? Record<Name, Takes extends "many" ? readonly ValueOf<L, T, Slot>[] : ValueOf<L, T, Slot>>
       : P extends readonly unknown[]
-        ? BoundByAll<L, T, P, { [I in keyof P]: Slot extends ListOf<infer Name> ? Name : never }>
+        ? BoundByAll<
+            L,
+            T,
+            P,
+            Slot extends Group<L> ? Parts<L, Slot> : { [I in keyof P]: Slot extends ListOf<infer Name> ? Name : never }
+          >
         : unknown;
 
 type BoundByAll<L extends Description, T, Ps, S, Bound = unknown> = [Ps, S] extends [
@@ -143,6 +159,9 @@ type Makers<L extends Description, T> = {
  * too.
  */
 export type Position = readonly number[];
+
+/** A tree, a token, a list, or an element of a group. */
+type Part<T> = T[keyof T] | string | readonly Part<T>[];
 
 /** Patterns, constructors and strategies for the trees of one language. Its members need no `this`. */
 export interface Rewriting<L extends Description, T = NonNullable<L["trees"]>> {
@@ -198,9 +217,5 @@ export interface Rewriting<L extends Description, T = NonNullable<L["trees"]>> {
   positions(tree: T[keyof T]): Position[];
   /** Returns the part at a position, or undefined if there is none or it has another type. */
   get<N extends Sort<L>>(tree: T[keyof T], position: Position, type: N): ValueOf<L, T, N> | undefined;
-  replace<Tree extends T[keyof T]>(
-    tree: Tree,
-    position: Position,
-    part: T[keyof T] | string | readonly (T[keyof T] | string)[],
-  ): Widened<T, Tree>;
+  replace<Tree extends T[keyof T]>(tree: Tree, position: Position, part: Part<T>): Widened<T, Tree>;
 }

@@ -8,6 +8,8 @@ export interface ProductionView {
   readonly name: string;
   readonly slots: readonly string[];
   readonly isChain: boolean;
+  /** An element of a group is the array of its parts. Its `key` is only for messages. */
+  readonly isGroup?: boolean;
 }
 
 /** A host value with its type, which a string or an array does not show. A list's type ends in `*`, `+` or `?`. */
@@ -30,6 +32,7 @@ export function elementType(type: string): string | undefined {
 export class View {
   readonly productions: Map<string, ProductionView> = new Map();
   readonly nonterminals: Map<string, ProductionView[]> = new Map();
+  readonly groups: Map<string, ProductionView> = new Map();
   readonly tokens: ReadonlySet<string>;
   private readonly chains: Map<string, Map<string, readonly ProductionView[]>> = new Map();
 
@@ -46,6 +49,8 @@ export class View {
       this.nonterminals.set(sort, productions);
       for (const production of productions) this.productions.set(production.key, production);
     }
+    for (const [sort, slots] of Object.entries(language.groups ?? {}))
+      this.groups.set(sort, { key: errors.shownType(sort), sort, name: "", slots, isChain: false, isGroup: true });
     if (!mapping) return;
     for (const key of Object.keys(mapping)) if (!this.productions.has(key)) throw errors.notAProduction(key);
     for (const key of this.productions.keys()) {
@@ -74,12 +79,13 @@ export class View {
   }
 
   /** The arguments must have the types of their slots. */
-  build({ key, slots }: ProductionView, args: readonly unknown[]): unknown {
+  build({ key, slots, isGroup }: ProductionView, args: readonly unknown[]): unknown {
     for (const [i, slot] of slots.entries()) {
       const { length } = args[i] as readonly unknown[];
       if ((slot.endsWith("+") && length === 0) || (slot.endsWith("?") && length > 1))
         throw errors.wrongLength(key, slot, length);
     }
+    if (isGroup) return args;
     return this.mapping ? this.mapping[key].make(...(args as never[])) : { production: key, arguments: args };
   }
 
@@ -91,7 +97,7 @@ export class View {
 
   /** Coerces `value` to `type` by adding chain productions. It throws if the value does not fit. */
   coerce(value: unknown, type: string): unknown {
-    if (elementType(type) !== undefined || this.tokens.has(type)) {
+    if (elementType(type) !== undefined || this.tokens.has(type) || this.groups.has(type)) {
       const level = this.level({ value, type });
       const parts = level.children.map((child) => this.coerce(child.value, child.type));
       return this.rebuild(value, level, parts);
@@ -138,6 +144,8 @@ export class View {
   }
 
   private node(value: unknown, sort: string): ViewLevel | undefined {
+    const group = this.groups.get(sort);
+    if (group) return Array.isArray(value) ? levelOf(group, value) : undefined;
     if (!this.mapping) {
       const production = this.productions.get(keyOf(value) as string);
       return production?.sort === sort ? levelOf(production, (value as { arguments?: unknown }).arguments) : undefined;

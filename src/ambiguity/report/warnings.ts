@@ -27,7 +27,7 @@ export function joinedLiterals({ constant }: Reduced): Diagnostic[] {
   if (!(constant instanceof Transformation)) return [];
   const { source, target, rules } = constant;
   // A macro leaves most of its target as it is. The source of any other transformation may well have other tokens.
-  if ([...rules.values()].filter(({ isIdentity }) => isIdentity).length * 2 < target.productions.size) return [];
+  if ([...rules.values()].filter(({ isIdentity }) => isIdentity).length * 2 < target.declared.length) return [];
   const known = literalsOf(target);
   return [...literalsOf(source)].flatMap(([literal, { nonterminal, span }]) => {
     const split = !known.has(literal) && target.nonterminals.has(nonterminal) && splitLiteral(literal);

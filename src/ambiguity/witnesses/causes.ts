@@ -20,7 +20,8 @@ export function ambiguityOf(witness: Witness, subject: Subject): AmbiguityFindin
   const [a, b] = witness.readings;
   const readings = compareTexts(a.production.key, b.production.key) > 0 ? ([b, a] as const) : witness.readings;
   const productions = [...new Set(readings.map(({ production }) => production))];
-  return { ...witness, readings, subject, productions, involved: differingProductions(readings) };
+  const involved = differingProductions(readings).filter(({ isGroup }) => !isGroup);
+  return { ...witness, readings, subject, productions, involved };
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Sum } from "../../algebra/evaluate.ts";
-import { byKey, Language, literalOf, literalsOf, type Production } from "../../grammar/language.ts";
+import { byKey, Language, literalOf, literalsOf, type Production, withGroups } from "../../grammar/language.ts";
 import { type Parser, parserFor } from "../../parser/parser.ts";
 import { Lockstep, type Meeting } from "../provers/lockstep.ts";
 import type { Steps } from "../provers/prover.ts";
@@ -80,6 +80,8 @@ function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Pr
 }
 
 function without(language: Language, keyword: string): Language {
-  const kept = [...language.productions.values()].filter(({ symbols }) => !symbols.map(literalOf).includes(keyword));
+  const kept = language.declared.filter(
+    (production) => !withGroups(production).some(({ symbols }) => symbols.map(literalOf).includes(keyword)),
+  );
   return new Language({ ...language, productions: byKey(kept) });
 }

@@ -39,7 +39,11 @@ export function* candidates(
   symbol: number,
   tokens: readonly TerminalPair[],
 ): Generator<WitnessCandidate> {
-  for (const [start, words] of sentences(model, symbol, tokens)) {
+  for (const [start, words] of sentences(
+    model,
+    symbol,
+    tokens.map((terminals) => ({ terminals })),
+  )) {
     const texts = words.map(({ terminals }) => model.alphabet.textsFor(terminals));
     const choices = texts.reduce((most, all) => Math.max(most, all.length), 1);
     for (let choice = 0; choice < choices && texts.every((all) => all.length > 0); choice++) {
@@ -92,24 +96,19 @@ export function usesOf(model: TokenModel, symbol: number): [ParserRule, from: nu
     .map(([rule, from, to]) => [rule, from, to]);
 }
 
-/** Pairs of a nonterminal and its tokens. A helper symbol cannot be a start, so it is put into a rule that uses it. */
-function* sentences(
-  model: TokenModel,
-  symbol: number,
-  tokens: readonly TerminalPair[],
-): Generator<[string, WitnessToken[]]> {
+/** Pairs of a nonterminal and its tokens. A helper symbol or a group is no start, so it is put into a rule that uses it. */
+function* sentences(model: TokenModel, symbol: number, words: WitnessToken[]): Generator<[string, WitnessToken[]]> {
   const { symbols } = model.numbered;
-  const words: WitnessToken[] = tokens.map((terminals) => ({ terminals }));
   const meaning = symbols[symbol]?.meaning;
-  if (meaning?.kind === "nonterminal") {
+  if (meaning?.kind === "nonterminal" && !model.language.isGroup(meaning.name)) {
     yield [meaning.name, words];
     return;
   }
-  for (const [{ rhs, production }, from, to] of usesOf(model, symbol).slice(0, MAX_CONTEXTS)) {
+  for (const [{ lhs, rhs, production }, from, to] of usesOf(model, symbol).slice(0, MAX_CONTEXTS)) {
     const [before, after] = [rhs.slice(0, from), rhs.slice(to)].map((part) => shortestWords(model, part));
     const spacing = model.tails.has(symbol) ? undefined : symbols[rhs[from]].spacing;
     const own = words.map((word, i) => (i === 0 && spacing !== "free" ? { ...word, spacing } : word));
-    if (production && before && after) yield [production.nonterminal, [...before, ...own, ...after]];
+    if (production && before && after) yield* sentences(model, symbols[lhs].base, [...before, ...own, ...after]);
   }
 }
 

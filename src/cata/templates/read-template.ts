@@ -83,7 +83,7 @@ function explained(
   const declared = holder && declaredNames(cells, span, holder.name, context);
   if (holder && declared?.length)
     return new Failure(severalOfOtherType(fault, production, holder.name, declared[0], advice));
-  const [found] = [...(brackets ? chainsFrom(target, brackets.inner).keys() : target.nonterminals.keys())]
+  const [found] = [...(brackets ? chainsFrom(target, brackets.inner).keys() : target.declaredNonterminals)]
     .filter((name) => reach(input, name) === Infinity)
     .sort((a, b) => chainsFrom(target, a).size - chainsFrom(target, b).size);
   if (brackets || found) return new Failure(templateOfOtherType(fault, found, [production.key, wanted], advice));

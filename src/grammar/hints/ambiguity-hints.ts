@@ -2,10 +2,10 @@ import { exampleOutside } from "../../regular/decide.ts";
 import type { Regex } from "../../regular/regex.ts";
 import { quote } from "../../text/words.ts";
 import { isChain } from "../chains.ts";
-import { type GrammarSymbol, type Language, literalOf, type Production } from "../language.ts";
-import { formatSymbol } from "../symbols.ts";
+import { type GrammarSymbol, groupOf, type Language, literalOf, type Production } from "../language.ts";
+import { describeGroup, formatSymbol } from "../symbols.ts";
 import { differingProductions, type Readings, splitChain } from "../syntax/readings.ts";
-import { sameTree, type Tree } from "../syntax/tree.ts";
+import { childrenOf, sameTree, type Tree } from "../syntax/tree.ts";
 import { operatorHint } from "./operator-hints.ts";
 
 /** What the recognizers of the classic ambiguities look at. */
@@ -14,8 +14,9 @@ interface Case {
   /** For each reading, the chain productions at its top and the tree below them. */
   readonly chains: readonly (readonly Production[])[];
   readonly cores: readonly Tree[];
-  /** The productions in which the readings differ, but for chains. */
+  /** The productions in which the readings differ, but for chains and groups; and the groups in which they do. */
   readonly involved: readonly Production[];
+  readonly groups: readonly Production[];
 }
 
 /** How an ambiguity of this kind is usually fixed. A production that `isFixed` picks, such as a shipped one, is rather left alone. */
@@ -25,11 +26,13 @@ export function ambiguityHint(
   isFixed: (production: Production) => boolean = (): boolean => false,
 ): string {
   const split = readings.map(splitChain);
+  const differing = differingProductions(readings);
   const ambiguity = {
     language,
     chains: split.map(([chain]) => chain),
     cores: split.map(([, core]) => core),
-    involved: differingProductions(readings).filter((production) => !isChain(production)),
+    involved: differing.filter((production) => !isChain(production) && !production.isGroup),
+    groups: differing.filter(({ isGroup }) => isGroup),
   };
   for (const recognize of [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet]) {
     const fix = recognize(ambiguity);
@@ -69,11 +72,12 @@ function twoChains({ chains, cores }: Case): string | undefined {
   return `chain productions lead to the same thing in two ways; remove ${isCycle ? "the cycle through" : "the short cut"} ${(isCycle ? longer : shorter)[0]?.key}`;
 }
 
-function emptyPart({ involved }: Case): string | undefined {
-  const empty = involved
-    .slice(1)
-    .find(({ symbols }) => symbols.every((each) => each.kind === "list" && each.repeat !== "+"));
-  return empty && `${empty.key} can match the empty text, which fits in anywhere; let it need at least one token`;
+function emptyPart({ involved, groups }: Case): string | undefined {
+  const empty = [...involved.slice(1), ...groups].find(({ symbols }) =>
+    symbols.every((each) => each.kind === "list" && each.repeat !== "+"),
+  );
+  const name = empty?.isGroup ? `the ${describeGroup(empty)}` : empty?.key;
+  return name && `${name} can match the empty text, which fits in anywhere; let it need at least one token`;
 }
 
 function twins({ involved: [a, b, ...others] }: Case): string | undefined {
@@ -106,10 +110,17 @@ function danglingPart({ language, involved }: Case): string | undefined {
   return undefined;
 }
 
-function listsThatMeet({ cores: [a, b] }: Case): string | undefined {
+function listsThatMeet({ cores: [a, b] }: Pick<Case, "cores">): string | undefined {
   if (a.kind !== "node" || b.kind !== "node" || a.production !== b.production) return undefined;
   const differing = a.production.slots.filter((_, i) => !sameTree(a.args[i], b.args[i]));
   if (!differing.every(({ kind }) => kind === "list")) return undefined;
+  if (differing.length === 1 && groupOf(differing[0])) {
+    // If only one element of a group differs, the lists that meet are within it.
+    const [left, right] = [a, b].map(({ args }) => childrenOf(args[a.production.slots.indexOf(differing[0])]));
+    const pairs = left.length === right.length ? left.map((each, i) => [each, right[i]]) : [];
+    const [cores, ...others] = pairs.filter(([x, y]) => !sameTree(x, y));
+    if (cores && others.length === 0) return listsThatMeet({ cores });
+  }
   const [first, second] = differing.map(formatSymbol);
   if (second) return `the lists ${first} and ${second} meet; put a token between them, or make them one list`;
   const separator = literalOf(differing[0]);

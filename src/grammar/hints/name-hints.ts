@@ -14,7 +14,9 @@ export function undefinedNamesOf(language: Language): string[] {
 
 /** The name among those that the `languages` define which `name` misspells, or spells out as `Statement` does `Stm`. */
 export function intendedName(name: string, languages: readonly Language[]): string | undefined {
-  const defined = languages.flatMap((language) => [...language.names].filter((each) => language.defines(each)));
+  const defined = languages.flatMap((language) =>
+    [...language.names].filter((each) => language.defines(each) && !language.isGroup(each)),
+  );
   return nearest(name, defined) ?? abbreviation(name, defined);
 }
 
@@ -35,7 +37,7 @@ export function undefinedNameHint(name: string, languages: readonly Language[]):
 export function placeOfUse(language: Language, name: string): Span | undefined {
   const user = [...language.productions.values()].find(({ slots }) => slots.some((slot) => slot.name === name));
   if (!user) return undefined;
-  const { source, end } = user.span;
+  const { source, end } = language.ownerOf(user).span;
   const rest = source.text.slice(end, end + LONGEST_PRODUCTION);
   for (const { 0: word, index } of rest.matchAll(
     /"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|@?[\p{L}\p{M}\p{N}_]+|;/gu,

@@ -1,5 +1,5 @@
 import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
-import { formatSymbol } from "../../grammar/symbols.ts";
+import { formatSymbol, shownName } from "../../grammar/symbols.ts";
 import { describeReadings } from "../../grammar/syntax/readings.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
@@ -87,8 +87,13 @@ function likelyCause(earley: Earley, { culprit, inserted }: Repairs, expected: r
 function foundAt({ position, input, tables }: Earley): { words: string; end: number } {
   const { start, gap } = position;
   if (gap) {
-    const type = formatSymbol({ ...gap.slot, spacing: "free" });
-    const what = `is ${gap.slot.kind === "list" ? `the list ${type}` : withArticle(type)}`;
+    const { language } = tables.grammar;
+    const { slot } = gap;
+    const group = language.isGroup(slot.name) ? language.productionsOf(slot.name)[0] : undefined;
+    const what =
+      slot.kind === "list"
+        ? `is the list ${formatSymbol({ group, ...slot, spacing: "free" })}`
+        : `is ${withArticle(shownName(language, slot.name))}`;
     const written = gapText(input, gap);
     return { words: gap.slot.name === OPEN ? `found ${written}` : `${written} ${what}`, end: gap.end };
   }

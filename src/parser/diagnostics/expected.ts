@@ -1,6 +1,7 @@
 // The "expected …" part of a syntax error.
 import { chainsFrom } from "../../grammar/chains.ts";
 import type { Language } from "../../grammar/language.ts";
+import { shownName } from "../../grammar/symbols.ts";
 import { quote, withArticle } from "../../text/words.ts";
 import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
@@ -58,7 +59,7 @@ export function acceptableSymbols(earley: Earley): RuleSymbol[] {
 
 /** Gives `an expression` for a name with that label, and `an Exp` for a name without one. */
 export function describeName(language: Language, name: string): string {
-  return labelOf(language, name) ?? withArticle(name);
+  return labelOf(language, name) ?? withArticle(shownName(language, name));
 }
 
 function expectations({ chart, column, tables, position }: Earley): Expectation[] {
@@ -85,11 +86,8 @@ function expectations({ chart, column, tables, position }: Earley): Expectation[
   return found;
 }
 
-function describe(
-  grammar: NumberedGrammar,
-  { meaning, spacing }: RuleSymbol,
-  { input, gap, from, start }: ScanPosition,
-): string[] {
+function describe(grammar: NumberedGrammar, { meaning, spacing }: RuleSymbol, position: ScanPosition): string[] {
+  const { input, gap, from, start } = position;
   const inTemplate = input.gaps !== undefined;
   const unmet =
     start > from ? { glued: " with no space before it", spaced: "" } : { glued: "", spaced: " after a space" };
@@ -97,6 +95,14 @@ function describe(
   if (meaning.kind === "literal") return [quote(meaning.text) + condition];
   if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
   const { language } = grammar;
+  if (language.isGroup(meaning.name)) {
+    // A group has no name to show, so it is described by what it can begin with.
+    const { openings } = grammar.symbols[grammar.find("name", meaning.name) as number];
+    return openings.flatMap(({ first }) => {
+      const symbol = grammar.symbols[first];
+      return describe(grammar, spacing === "free" ? symbol : { ...symbol, spacing }, position);
+    });
+  }
   const beginnings = language.labels.has(meaning.name) ? undefined : onlyLiteralsBegin(grammar, meaning.name);
   const label = beginnings?.length === 1 ? undefined : labelOf(language, meaning.name);
   const literals = label ? undefined : beginnings;

@@ -69,7 +69,7 @@ function groupingHint(earley: Earley, word: string): string | undefined {
     );
   const begins = (name: string): boolean =>
     firstSymbols(grammar, name).some(({ meaning }) => meaning.kind === "literal" && meaning.text === word);
-  for (const name of language.nonterminals.keys()) {
+  for (const name of language.declaredNonterminals) {
     for (const { open, inner, close } of wrappers(language, [name])) {
       if (open && close && fits(name, open) && chainsFrom(language, inner).has(name) && begins(inner))
         return `what begins with ${quote(word)} can stand here only in ${open}…${close}`;

@@ -5,6 +5,7 @@ import { type Language, literalOf } from "../../grammar/language.ts";
 import { NOTHING } from "../../regular/regex.ts";
 import { codePointAt, endsInWordCharacter } from "../../text/characters.ts";
 import { type Diagnostic, error } from "../../text/diagnostic.ts";
+import { shownName } from "../../grammar/symbols.ts";
 import { withArticle } from "../../text/words.ts";
 import type { Earley } from "../earley/earley.ts";
 import { gapText, type InputGap, OPEN } from "../tree/input.ts";
@@ -33,7 +34,7 @@ export function gapInsideToken(earley: Earley): Diagnostic | undefined {
 /** The error for a gap that fits where it stands, but not with what follows it. */
 export function gapOfOtherType(earley: Earley, { gap, types }: Extract<Culprit, { gap: InputGap }>): Diagnostic {
   const { language } = earley.tables.grammar;
-  const [type, needed] = [gap.slot.name, mostGeneral(language, types)].map(withArticle);
+  const [type, needed] = [gap.slot.name, mostGeneral(language, types)].map((name) => withArticle(shownName(language, name)));
   const message = `${gapText(earley.input, gap)} is ${type}, but what follows needs ${needed} here`;
   return error(earley.input.locate(gap.start, gap.end), message, { help: gapHint(earley, gap, types) });
 }
@@ -63,13 +64,16 @@ export function gapAsOperand(
 export function gapHint({ tables, input }: Earley, gap: InputGap, types: readonly string[]): string | undefined {
   const { slot } = gap;
   if (slot.name === OPEN) return undefined;
-  if (slot.kind === "list") return `a list gap stands only where the target has a list that takes ${slot.name}`;
-  if (types.length === 0) return undefined;
   const { language } = tables.grammar;
+  const own = shownName(language, slot.name);
+  if (slot.kind === "list") return `a list gap stands only where the target has a list that takes ${own}`;
+  if (types.length === 0) return undefined;
   const wrapped = wrapToFit(language, types, slot.name, gapText(input, gap));
   if (wrapped) return `${wrapped} would fit here`;
   if (!input.isRule || !gapText(input, gap).startsWith("$")) return undefined;
-  return `it would fit if the production had ${mostGeneral(language, types)} in place of ${slot.name}`;
+  const named = types.filter((name) => !language.isGroup(name));
+  if (named.length === 0) return undefined;
+  return `it would fit if the production had ${mostGeneral(language, named)} in place of ${own}`;
 }
 
 /** The type from which chain productions lead to the most names. */

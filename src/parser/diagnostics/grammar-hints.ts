@@ -58,7 +58,7 @@ export function misplacedKeyword(earley: Earley, recent: readonly RecentWord[], 
     const begun = [...language.productions.values()].filter(
       ({ symbols: [first] }) => first?.kind === "literal" && first.text === text,
     );
-    if (begun.length !== 1) continue;
+    if (begun.length !== 1 || begun[0].isGroup) continue;
     const [{ key, nonterminal, span }] = begun;
     const subject = `${quote(text)} begins ${key}`;
     if (!reachable.has(nonterminal))

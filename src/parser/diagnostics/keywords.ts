@@ -139,7 +139,7 @@ function wrongNonterminal(earley: Earley, firstItem: number, watched: Watched | 
       if (meaning.kind !== "nonterminal" || !canContinue(earley, chart.addEdge(id, start, from * 2, origin), from))
         continue;
       const wrapped = wrapToFit(grammar.language, [meaning.name], production.nonterminal, "…");
-      if (!wrapped) continue;
+      if (!wrapped || grammar.language.isGroup(meaning.name)) continue;
       const [type, needed] = [production.nonterminal, meaning.name].map(withArticle);
       const message = `${production.key} is ${type}, but what follows needs ${needed} here; ${wrapped} would fit`;
       return { notes: [{ span: input.locate(start, from), message }] };

@@ -26,9 +26,9 @@ export function smallestAmbiguity(
   });
   const second = new TreeBuilder(first.tables, chart, choicePoint).build(first.input, item);
   const parents = parentsIn(first);
-  // Both trees have the same nodes above the choice point. A list is not a tree by itself, so go up to a production.
+  // Both trees have the same nodes above the choice point. A list or a group is no tree by itself, so go further up.
   let shown = typeof choicePoint.cause === "number" ? choicePoint.node : parents[choicePoint.node / NODE_SIZE];
-  while (shown > 0 && !first.rule(shown)?.production) shown = parents[shown / NODE_SIZE];
+  while (shown > 0 && first.rule(shown)?.production?.isGroup !== false) shown = parents[shown / NODE_SIZE];
 
   const origins = new Map<Tree, number>();
   const [a, b] = narrow(
@@ -78,7 +78,7 @@ function narrow(first: Tree, second: Tree): [Tree, Tree] {
     const differing = left.length === 1 ? [0] : [...left.keys()].filter((i) => !sameTree(left[i], right[i]));
     if (differing.length !== 1) break;
     [a, b] = [left[differing[0]], right[differing[0]]];
-    if (a.kind === "node" && b.kind === "node") smallest = [a, b];
+    if (a.kind === "node" && b.kind === "node" && !a.production.isGroup) smallest = [a, b];
   }
   return smallest;
 }
