@@ -165,6 +165,66 @@ describe("tsc", () => {
   });
 });
 
+describe("groups", () => {
+  const GROUPS = `{
+    Stm.record : "record" Id "(" {(Id ("=" Exp)?) ","}* ","? ")" ; .many : "many" (Id ":" Exp+ ";")+ ;
+    Exp.atom : Atom ; Atom.number : Num ; Num = [0-9]+ ; Id = [a-z]+ ;
+  }`;
+  const number = (text) => ({ production: "Exp.atom", arguments: [{ production: "Atom.number", arguments: [text] }] });
+  const record = (fields) => ({ production: "Stm.record", arguments: ["p", fields, [[]]] });
+  const TREE = record([
+    ["a", [[number("1")]]],
+    ["b", []],
+  ]);
+
+  test("have tuple types, in trees and in patterns", () => {
+    const use = `
+      import { rewriting } from "banana-algebra";
+      import language, { Atom, Exp, Stm } from "./groups.mjs";
+      const { is, $, _, many, make, rule } = rewriting(language);
+      const one = Atom.number("1");
+      export const tree: Stm = Stm.record("p", [["a", [[Exp.atom(one)]]], ["b", []]], [[]]);
+      // @ts-expect-error
+      Stm.record("p", [["a"]], []);
+      // @ts-expect-error
+      Stm.many([]);
+      // @ts-expect-error
+      make.Stm.many([[one, "a"]]);
+      // @ts-expect-error
+      is.Stm.many([[_, _, _]]);
+      rule(is.Stm.record(_, [many("others"), [$("name"), [[$("value")]]]], _), ({ others, name, value }) => {
+        const parts: [readonly (readonly [string, readonly (readonly [Exp])[]])[], string, Exp] = [others, name, value];
+        // @ts-expect-error
+        const wrong: string = value;
+        return make.Stm.many([[parts[1] + wrong, [value, one]]]);
+      });`;
+    expect(complaints({ "groups.mts": typesOf(GROUPS), "use.mts": use })).toBe("");
+  });
+
+  test("are arrays for parse, unparse and rewriting", () => {
+    const language = load(GROUPS);
+    const { is, $, _, many, make, matches, rule, rewrite, topDown, ...rest } = rewriting(imported(GROUPS).default);
+    expect(language.parse("record p(a = 1, b,)")).toEqual(TREE);
+    expect(language.unparse(TREE)).toBe("record p ( a = 1 , b , )\n");
+    const field = is.Stm.record(_, [many(), [$("name"), [[is.Atom.number($("n"))]]], many()], _);
+    expect([...matches(field, TREE)]).toEqual([{ name: "a", n: "1" }]);
+    const raised = rewrite(topDown(rest.try(rule(is.Num("1"), () => "2"))), TREE);
+    expect(raised).toEqual(language.parse("record p(a = 2, b,)"));
+    expect(raised.arguments[1][1]).toBe(TREE.arguments[1][1]);
+    expect(make.Stm.many([["a", [make.Atom.number("1")]]])).toEqual(language.parse("many a: 1;"));
+    expect(rest.get(TREE, [2, 2, 1], "Id")).toBe("b");
+    expect(() => make.Stm.many([["a"]])).toThrow("element of the group at argument 1 of Stm.many has 2 arguments");
+    expect(() => make.Stm.many([])).toThrow("the list of the group at argument 1 of Stm.many cannot be empty");
+  });
+
+  test("are arrays for rule sets", () => {
+    const rules = loadRules(`use ${GROUPS} ;
+      reversed : Stm -> Stm @partial ; reversed(Stm.record(n, fields, comma)) = Stm.record(n, reverse(fields), comma) ;`);
+    expect(rules.call("reversed", TREE)).toEqual(record(TREE.arguments[1].toReversed()));
+    expect(() => rules.call("reversed", record([["a"]]))).toThrow('is not group (Id ("=" Exp)?) of Stm.record');
+  });
+});
+
 test("any names work, and literals stay text", async () => {
   const names =
     `class constructor String string Object object Array Symbol Promise Record undefined exports require default type

@@ -2,10 +2,10 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrapToFit } from "../../grammar/hints/wrapper.ts";
 import { type Language, literalOf } from "../../grammar/language.ts";
+import { shownName } from "../../grammar/symbols.ts";
 import { NOTHING } from "../../regular/regex.ts";
 import { codePointAt, endsInWordCharacter } from "../../text/characters.ts";
 import { type Diagnostic, error } from "../../text/diagnostic.ts";
-import { shownName } from "../../grammar/symbols.ts";
 import { withArticle } from "../../text/words.ts";
 import type { Earley } from "../earley/earley.ts";
 import { gapText, type InputGap, OPEN } from "../tree/input.ts";
@@ -34,7 +34,9 @@ export function gapInsideToken(earley: Earley): Diagnostic | undefined {
 /** The error for a gap that fits where it stands, but not with what follows it. */
 export function gapOfOtherType(earley: Earley, { gap, types }: Extract<Culprit, { gap: InputGap }>): Diagnostic {
   const { language } = earley.tables.grammar;
-  const [type, needed] = [gap.slot.name, mostGeneral(language, types)].map((name) => withArticle(shownName(language, name)));
+  const [type, needed] = [gap.slot.name, mostGeneral(language, types)].map((name) =>
+    withArticle(shownName(language, name)),
+  );
   const message = `${gapText(earley.input, gap)} is ${type}, but what follows needs ${needed} here`;
   return error(earley.input.locate(gap.start, gap.end), message, { help: gapHint(earley, gap, types) });
 }

@@ -25,8 +25,11 @@ export class LanguageSignature implements Signature {
       this.constructors.set(production.key, con);
     }
     for (const production of language.declared) {
-      for (const { name, slot } of production.slots.some(groupOf) ? partsOf(production) : [])
-        if (name !== undefined && groupOf(slot)) this.sorts.set(`${production.key}.${name}`, this.sort(slot.name));
+      for (const { name, address, slot } of partsOf(production).filter(({ slot }) => groupOf(slot))) {
+        const numbers = address.map((index) => index + 1).join(".");
+        for (const part of [numbers, name ?? numbers])
+          this.sorts.set(`${production.key}.${part}`, this.sort(slot.name));
+      }
     }
     for (const [name, { pattern, span }] of language.tokens) {
       if (name === WHITESPACE) continue;

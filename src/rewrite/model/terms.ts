@@ -46,7 +46,7 @@ export interface Sort {
 /** A language as types and constructors. A list or an option in a production has the type `List`. */
 export interface Signature {
   readonly language: Language;
-  /** The sorts, by the name of their nonterminal or token. A named group's is also under `Stm.if.name`. */
+  /** The sorts, by the name of their nonterminal or token. A group's is also under `Stm.if.3` and `Stm.if.name`. */
   readonly sorts: ReadonlyMap<string, Sort>;
   /** The constructors, by the key of their production or the name of their token. */
   readonly constructors: ReadonlyMap<string, Constructor>;

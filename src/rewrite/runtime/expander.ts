@@ -22,7 +22,15 @@ import { limits } from "../../text/limits.ts";
 import { type Deep, drive } from "../../text/trampoline.ts";
 import { madeTokenDoesNotFit, outputTooLong } from "../../unparser/errors.ts";
 import { type BoundName, BoundNames, FreshNames } from "../../unparser/names.ts";
-import { NO_ORIGIN, RESPACED, RewriteTerm, type Signature, type TermSpacing, type Value } from "../model/terms.ts";
+import {
+  KEPT,
+  NO_ORIGIN,
+  RESPACED,
+  RewriteTerm,
+  type Signature,
+  type TermSpacing,
+  type Value,
+} from "../model/terms.ts";
 import { cons, elementsOf, isToken, NIL } from "../model/values.ts";
 import { writePart } from "../print/output.ts";
 import type { Machine } from "./machine.ts";
@@ -109,7 +117,7 @@ export class Expander {
 
   private *image(term: RewriteTerm, results: Results): Deep<void> {
     const { transformation } = this;
-    const { con, args, origin } = term;
+    const { con, args, spacing } = term;
     const { production } = con;
     const type = transformation.typeOf(con.sort.name);
     const rule = production && !production.isGroup ? transformation.ruleFor(production) : undefined;
@@ -123,7 +131,7 @@ export class Expander {
       this.wrap(production, results, start, RESPACED);
     } else {
       const parts = yield* this.parts(production, (i) => partOf(term, i));
-      results.terms.push(this.term(con.name, parts, { origin }, RESPACED));
+      results.terms.push(this.term(con.name, parts, term, spacing === KEPT ? RESPACED : spacing));
     }
   }
 
@@ -191,12 +199,7 @@ export class Expander {
     }
   }
 
-  private term(
-    key: string,
-    args: readonly Value[],
-    { origin }: Pick<RewriteTerm, "origin">,
-    spacing: TermSpacing,
-  ): RewriteTerm {
+  private term(key: string, args: readonly Value[], { origin }: RewriteTerm, spacing: TermSpacing): RewriteTerm {
     const { machine } = this;
     machine.work(1);
     const built = new RewriteTerm(this.target.constructorOf(key), args, origin, spacing);
