@@ -217,6 +217,16 @@ describe("groups", () => {
     expect(() => make.Stm.many([])).toThrow("the list of the group at argument 1 of Stm.many cannot be empty");
   });
 
+  test("are arrays in the readings of check, whose warnings never name them", () => {
+    const { ambiguities, diagnostics } = load('{ S.a : "s" ("k" "a"? "a"?)? ; .r : R ; R.r : ("x" R)+ ; }').check();
+    expect(ambiguities).toMatchObject([{ nonterminal: "S", productions: ["S.a"], witness: "s k a" }]);
+    expect(ambiguities[0].trees.map((tree) => JSON.stringify(tree.arguments)).sort()).toEqual([
+      "[[[[[]],[]]]]",
+      "[[[[],[[]]]]]",
+    ]);
+    expect(diagnostics[0].message).toBe("no text can be derived from R, so those productions are not checked");
+  });
+
   test("are arrays for rule sets", () => {
     const rules = loadRules(`use ${GROUPS} ;
       reversed : Stm -> Stm @partial ; reversed(Stm.record(n, fields, comma)) = Stm.record(n, reverse(fields), comma) ;`);
