@@ -7,6 +7,20 @@ export function macroDenseJava(methods: number): string {
   return `class Dense {\n${Array.from({ length: methods }, (_, i) => method(i)).join("")}}\n`;
 }
 
+/** A macro that repeats, gives several members and makes names. */
+export const BEAN_MACRO: string = `extend "java.l" {
+  Member.bean : "bean" {(type:Type name:Id) ","}+ ";" => '$(
+    private $type $name;
+    public $type get\${capital(name)}() { return this.$name; }
+    public void set\${capital(name)}($type value) { this.$name = value; } $)' ;
+}`;
+
+/** A class with a use of `BEAN_MACRO` in each line. */
+export function beanDenseJava(lines: number): string {
+  const line = (i: number): string => `  bean int age${i}, String name${i}; int f${i}(int n) { return n + 1; }\n`;
+  return `class Dense {\n${Array.from({ length: lines }, (_, i) => line(i)).join("")}}\n`;
+}
+
 export function json(records: number): string {
   const record = (i: number): object => ({
     id: i,
@@ -38,6 +52,11 @@ export const SCALING_INPUTS: readonly (readonly [name: string, term: string, tex
     "an else-if chain",
     '"repeat2java.x"',
     (n: number): string => `class C { { ${"if (p) q(); else ".repeat(n / 10)}; } }`,
+  ],
+  [
+    "a repeated postfix",
+    `extend ({ e.x : "x" ; .at : e "[" e "]" ; }) { e.all : "<" xs:e* ">" => 'x $( [$xs] $)' ; }`,
+    (n: number): string => `<${" x".repeat(n)}>`,
   ],
   ["a long sum", '"repeat2java.x"', (n: number): string => `class C { int s = ${"x + ".repeat(n / 2)}0; }`],
 ];

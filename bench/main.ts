@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { editingTimes } from "./editing.ts";
-import { javaExtensions, json, macroDenseJava, SCALING_INPUTS } from "./inputs.ts";
+import { BEAN_MACRO, beanDenseJava, javaExtensions, json, macroDenseJava, SCALING_INPUTS } from "./inputs.ts";
 import { unpackJdk } from "./jdk.ts";
 import { checkAnswer, REWRITING_BENCHMARKS } from "./maude.ts";
 import { type Action, execute, medians } from "./measure.ts";
@@ -68,6 +68,12 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     for (let i = 0; i < 100; i++) write(`dense/F${i}.java`, macroDenseJava(500));
     overFolder("repeat2java.x", "dense")();
     compare("run on macro-dense Java", overFolder("repeat2java.x", "dense"), javaPeers(`out${outputs}`), 3);
+  },
+  "repetition in every line": (): void => {
+    write("bean.x", BEAN_MACRO);
+    for (let i = 0; i < 100; i++) write(`beans/F${i}.java`, beanDenseJava(400));
+    overFolder("bean.x", "beans")();
+    compare("run with a repetition in every line", overFolder("bean.x", "beans"), javaPeers(`out${outputs}`), 3);
   },
   JSON: (): void => {
     for (let i = 0; i < 100; i++) write(`json/${i}.json`, json(300));

@@ -13,9 +13,25 @@ const COUNTING_BACK = '{ T = [ab]* "a" [ab]{30} ; s.t : T ; }';
 const AS_AND_BS = Array.from({ length: 9000 }, (_, i) => i.toString(2).replaceAll("0", "a").replaceAll("1", "b")).join(
   "",
 );
+const BRACKETS = '{ e.x : "x" ; .list : "[" e* "]" ; }';
+const CUBING = `extend (${BRACKETS}) {
+  e.all : "<" as:e* ">" "<" bs:e* ">" "<" cs:e* ">" => '[ $( $as $( $bs $( $cs $) $) $) ]' ;
+}`;
 
 test.for([
   ["an output that doubles", ["run", "-e", DOUBLING], `${"d".repeat(60)}x`, "200,000,000 bytes (--max-output)"],
+  [
+    "a repetition within two others",
+    ["run", "-e", CUBING],
+    `${`<${" x".repeat(20_000)}>`.repeat(3)}`,
+    "200,000,000 bytes (--max-output)",
+  ],
+  [
+    "a fold that doubles",
+    ["run", "-e", `extend (${BRACKETS}) { e.all : "<" e* ">" => foldl($1, x, r -> '[$r $r]', 'x') ; }`],
+    `<${" x".repeat(100)}>`,
+    "200,000,000 bytes (--max-output)",
+  ],
   [
     "a rule that squares",
     ["run", "-e", `letx x = ${repeating(5000)} in x o x`],
@@ -61,7 +77,7 @@ test("a million levels of nesting are transformed", () => {
 
 test("a long tree that is cut short gets its place", () => {
   expect(capped(["unparse", "-e", NESTED, "in"], { in: `${"e.d(".repeat(1e6)}e.x))` })).toMatchObject(
-    refused(1, 'in:1:4000006: error: expected ")", "," or "@", but the text ends'),
+    refused(1, 'in:1:4000006: error: expected ")" or ",", but the text ends'),
   );
 });
 

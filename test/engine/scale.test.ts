@@ -57,3 +57,16 @@ test("a very ambiguous text is reported by its smallest piece", () => {
   const { diagnostics } = outcome(() => run(load('{ e.add : e "+" e ; .n : "n" ; }'), text));
   expect(text.slice(diagnostics[0].span.start, diagnostics[0].span.end)).toBe("n + n + n");
 });
+
+test.for([
+  [1_000_000, "elements", "'f( $( g($xs) $) )'", (n) => `f( ${Array(n).fill("g(x)").join(", ")} )`],
+  [100_000, "prefixes", "'$( - [$xs] $) x'", (n) => `${"- [x] ".repeat(n)}x`],
+  [100_000, "postfixes", "'x $( ! [$xs] $)'", (n) => `x${" ! [x]".repeat(n)}`],
+])("a repetition gives %i %s", ([count, , template, expected]) => {
+  const reduced = load(`extend ({
+    e.minus : "-" "[" e "]" e ;  .post : post ;  post.more : post "!" "[" e "]" ;  .x : "x" ;
+    .f : "f" "(" {e ","}* ")" ;  .g : "g" "(" e ")" ;
+  }) { e.all : "all" "<" xs:e* ">" => ${template} ; }`);
+  const { output } = run(reduced, `all <${" x".repeat(count)}>`, { start: "e", warns: false });
+  expect(output === expected(count), output.slice(0, 40)).toBe(true);
+});

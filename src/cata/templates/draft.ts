@@ -99,7 +99,9 @@ export class Draft {
   /** The token itself or, if it holds any `${…}`, the call that makes it. `type` is its name. */
   tokenFor(token: Text, type: string): Tree {
     const { start, end } = this.extents.get(token) as Extent;
-    const own = this.cells.filter(({ text }, i) => text !== "" && start <= this.offsets[i] && this.offsets[i] < end);
+    const own = this.cells
+      .slice(lastAtMost(this.offsets, start), lastAtMost(this.offsets, end - 1) + 1)
+      .filter(({ text }) => text !== "");
     if (!own.some(({ kind }) => kind === "insertion")) return token;
     const table = this.target.escapes.get(type)?.table;
     const pairs = table

@@ -9,12 +9,15 @@ import { chainsFrom, isChain } from "../../grammar/chains.ts";
 import type { Language, Repetition } from "../../grammar/language.ts";
 import { belowChain } from "../../grammar/syntax/folds.ts";
 import {
+  bottomUp,
+  childrenOf,
   type Fold,
   foldOver,
   type Gap,
   type List,
   list,
   mapOver,
+  type Node,
   node,
   spacesOf,
   splice,
@@ -92,6 +95,8 @@ function attempt<T>(action: () => T): T | Failure {
 class Folder {
   /** The outermost repetitions. */
   readonly sites: readonly Site[];
+  /** What has become of the nodes that hold no repetition. */
+  private readonly plain: Map<Tree, Node> = new Map();
 
   constructor(
     private readonly draft: Draft,
@@ -173,7 +178,21 @@ class Folder {
       if (sites.length > 0) throw new Unplaced(sites[0]);
       return { tree: core.kind === "text" ? this.draft.tokenFor(core, own) : this.holeAt(core as Gap).hole, type: own };
     }
-    const { production, args, spaces } = core;
+    return { tree: sites.length > 0 ? this.convertNode(core, sites) : this.convertPlain(core), type: own };
+  }
+
+  /** The lowest nodes go first, so that no depth of a template overflows the stack. */
+  private convertPlain(root: Node): Node {
+    const pending = (tree: Tree): readonly Tree[] =>
+      this.plain.has(tree) || tree.kind === "fold" ? [] : childrenOf(tree);
+    bottomUp<Tree, void>(root, pending, (tree) => {
+      if (tree.kind === "node" && !isChain(tree.production) && !this.plain.has(tree))
+        this.plain.set(tree, this.convertNode(tree, []));
+    });
+    return this.plain.get(root) as Node;
+  }
+
+  private convertNode({ production, args, spaces }: Node, sites: readonly Site[]): Node {
     const inside = args.map((arg, i) =>
       sites.filter((site) =>
         this.holds(arg, site, production.slots[i].kind === "list" ? (production.slots[i] as Repetition) : undefined),
@@ -186,7 +205,7 @@ class Folder {
         ? this.convertList(args[i] as List, slot, inside[i], slot.name)
         : this.convert(args[i], slot.name, inside[i]),
     );
-    return { tree: node(production, converted, spaces), type: own };
+    return node(production, converted, spaces);
   }
 
   /** The repeated text of a list's elements may begin or end with the list's separator, as it would in Rust. */
