@@ -118,9 +118,11 @@ export class Evaluator<E extends Expansion> {
       isHole(list) && (list.kind === "gap" || list.role === "element") ? this.resolve(list, "", scope) : undefined;
     if (!value || "tree" in value || !value.isList) return undefined;
     const { expansion } = scope;
-    if (!expansion.template.repeats) return { ...this.program.list(value), node: value.node };
+    // A list of one element may be that element's own node, which must not count as a list again.
+    const placed: Placed = { node: value.node, slot: value.slot };
+    if (!expansion.template.repeats) return { ...this.program.list(placed), node: value.node };
     expansion.lists ??= new Map();
-    const parts = expansion.lists.get(value.node) ?? this.program.list(value);
+    const parts = expansion.lists.get(value.node) ?? this.program.list(placed);
     expansion.lists.set(value.node, parts);
     return { ...parts, node: value.node };
   }

@@ -59,6 +59,10 @@ export class OpenLists {
     return (count > 0 ? indentationAfter(after, false) : undefined) ?? this.writer.indentation;
   }
 
+  get hasElements(): boolean {
+    return this.innermost.count > 0;
+  }
+
   beginElement(): void {
     const { writer, copier } = this;
     const list = this.innermost;

@@ -67,6 +67,8 @@ interface Playing {
   next: number;
   progress: number;
   part: number;
+  /** Whether that hole gives elements of an open list. */
+  isInList: boolean;
 }
 
 /** One use of a template, with what the walk must know beside its arguments. */
@@ -276,7 +278,18 @@ export class Walk {
   ): Playing {
     const { indentation } = isListed ? this.lists : this.writer;
     this.tick();
-    return { kind: "playing", pieces, scope, indentation, isWhole, names, next: 0, progress: 0, part: -1 };
+    return {
+      kind: "playing",
+      pieces,
+      scope,
+      indentation,
+      isWhole,
+      names,
+      next: 0,
+      progress: 0,
+      part: -1,
+      isInList: false,
+    };
   }
 
   private play(step: Playing): Step | undefined {
@@ -354,6 +367,7 @@ export class Walk {
       (each.round ? each.round.names : each.expansion.names)?.enterGap();
     step.progress = this.writer.progress;
     step.part = -1;
+    step.isInList = isListed;
     let value: Value<Use>;
     if (piece.kind === "hole") {
       value = evaluator.resolve(piece.hole, type, scope);
@@ -379,9 +393,12 @@ export class Walk {
     }
   }
 
-  private leaveHole({ progress, part, scope }: Playing): void {
+  private leaveHole({ progress, part, scope, isInList }: Playing): void {
     this.copier.flush();
-    if (this.writer.progress === progress) this.writer.passEmpty();
+    // An empty hole takes the whitespace on one side along. Where lists nest, the open list has held that back already.
+    const { repeats, givesSeveral } = scope.expansion.template;
+    const isHeldBack = (repeats || givesSeveral) && isInList && this.lists.hasElements && !this.writer.wantsSpace;
+    if (this.writer.progress === progress && !isHeldBack) this.writer.passEmpty();
     for (const comment of scope.expansion.comments.takeAfter(part)) this.copier.space(comment);
   }
 

@@ -123,6 +123,10 @@ export class Writer {
     this.wanted += entersLineComment && !beginsWithLineEnd(admitted) ? this.lineEnd + admitted : admitted;
   }
 
+  get wantsSpace(): boolean {
+    return this.wanted !== "";
+  }
+
   passEmpty(): void {
     this.passed = this.takeWanted("");
   }
