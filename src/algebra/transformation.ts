@@ -11,7 +11,7 @@ import { partsOf } from "../grammar/parts.ts";
 import { isHole } from "../grammar/syntax/tree.ts";
 import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
 import { type Diagnostic, Failure, Faults, mapAll } from "../text/diagnostic.ts";
-import type { Span } from "../text/source.ts";
+import { type Span, textAt } from "../text/source.ts";
 import { nearest } from "../text/words.ts";
 import { declareRuleAnnotations } from "./annotations.ts";
 import { missingRules, strayRule, unknownInTyping } from "./errors.ts";
@@ -49,7 +49,10 @@ export function declareTransformation(
       once(`the rule for ${key}`, head.span);
       const context = { production, source, target, typeOf, untyped };
       const tree = checkedRuleTree(right, typeInTarget(context, production.nonterminal, head.span), context);
-      rules.set(key, rule(production, tree, head.span, declareRuleAnnotations(annotations, tree)));
+      const declared = rule(production, tree, head.span, declareRuleAnnotations(annotations, tree));
+      rules.set(key, declared);
+      // A repetition may come out as a plain `[$1 -> …]`, in which format 1 lets a name outlive its round.
+      if (!isPlainRule(declared) || textAt(right.span).includes("$(")) checkRounds(declared, target);
     });
   }
   const missing = [...source.productions.values()].filter(({ key }) => unruled.has(key));
@@ -62,10 +65,7 @@ export function declareTransformation(
   faults.attempt(() => checkTokens(transformation));
   faults.attempt(() => checkCounts(transformation));
   for (const each of rules.values()) {
-    if (!isPlainRule(each)) {
-      faults.attempt(() => warnings.push(...checkMadeTokens(transformation, each)));
-      faults.attempt(() => checkRounds(each, target));
-    }
+    if (!isPlainRule(each)) faults.attempt(() => warnings.push(...checkMadeTokens(transformation, each)));
     warnings.push(...droppedParts(each));
   }
   faults.throwIfAny();

@@ -22,7 +22,7 @@ const parsers: Partial<Record<Start, LrParser>> = {};
 
 export function readTerm(source: Source, range: Span = source.span(0, source.text.length)): TermSyntax {
   const version = /^\/\/ banana-cata (\d\S*)/.exec(source.text);
-  if (version && !(Number(version[1]) <= FORMAT_VERSION)) {
+  if (version && !(Number.isInteger(Number(version[1])) && Number(version[1]) <= FORMAT_VERSION)) {
     throw new Failure(laterVersion(source.span(0, version[0].length), version[1], FORMAT_VERSION));
   }
   try {
