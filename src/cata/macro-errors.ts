@@ -32,7 +32,9 @@ export function noSuchPart(
   const names = [...parts.flatMap((part) => part.name ?? []), ...variables];
   const byType = parts.find(({ slot }) => slot.name === name);
   const help = byType
-    ? `write ${byType.name || byType.address.length === 1 ? gapFor(byType) : "a name"} for that ${name}; a part gets a name in its production, as in part:${name}`
+    ? byType.name || byType.address.length === 1
+      ? `a gap goes by its part's name or number, not by its type: write ${gapFor(byType)}`
+      : `give that ${name} a name in the production, as in part:${name}, and write $part`
     : didYouMean(
         `$${name}`,
         names.map((each) => `$${each}`),
@@ -84,8 +86,10 @@ export function partNotRepeated(at: Span, list: Slot): Diagnostic {
 
 export function nothingToRepeat(at: Span, production: Production): Diagnostic {
   const lists = partsOf(production).some(({ slot }) => slot.kind === "list");
-  return error(at, "this repetition names no list, and no part of a group, that is not repeated already", {
-    help: lists ? describeGaps(production) : `${production.key} has no list and no option to repeat over`,
+  return error(at, "this repetition has no list to go over", {
+    help: lists
+      ? `its text must name a list, or a part of a group, that no repetition around it goes over; ${describeGaps(production)}`
+      : `${production.key} has no list and no option to repeat over`,
   });
 }
 
@@ -109,7 +113,7 @@ export function notRepeatable(at: Span, text: string, list: Slot, reason: string
     notes: reason ? [{ message: reason }] : [],
     help: isOption
       ? "say what stands there then: $( text $| other $)"
-      : "repeat an operator with its operand after a first one, as in 0 $( + ($x) $), or use foldl or foldr",
+      : "repeat an operator with its operand, as in 0 $( + ($x) $); for text on both sides, let the rule be a fold, as in foldl($xs, x, r -> '($r $x)', $first)",
   });
 }
 
@@ -164,6 +168,11 @@ export function listMayBeEmptyAt(at: Span, names: readonly string[], slot: Slot)
 export function severalInOnePlace(cause: Rule, user: Rule, hole: Hole, nonterminal: string, slot: Slot): Diagnostic {
   const { key } = cause.production;
   const amount = slot.kind === "name" ? "exactly one" : slot.repeat === "?" ? "at most one" : "at least one";
+  const remedy = user.isIdentity
+    ? "add the production to a nonterminal that stands only in lists"
+    : slot.kind === "list" && slot.repeat === "+"
+      ? "add an element that is always there"
+      : "put that gap in a list";
   const place = `${user.isIdentity ? "" : "the rule for "}${user.production.key}`;
   return error(
     cause.span,
@@ -172,7 +181,7 @@ export function severalInOnePlace(cause: Rule, user: Rule, hole: Hole, nontermin
       notes: [
         { span: (!user.isIdentity && hole.span) || user.span, message: `${withArticle(nonterminal)} stands here` },
       ],
-      help: `let the rule give one tree, or add the production to a nonterminal that stands only in lists`,
+      help: `let the rule give one tree, or ${remedy}`,
     },
   );
 }
@@ -259,9 +268,9 @@ export function notAlwaysAToken(
       ? `it is not known whether this is always ${withArticle(type)}`
       : `this may be ${quote(example)}, which is no ${type}`;
   return warning(at, reason, {
-    notes: [{ message: "run refuses a program for which it is none" }],
+    notes: [{ message: `run refuses a program for which the result is no ${type}` }],
     help: needsEscapes
-      ? `the target should say how to escape each such character: @escape ${type} "\\"" -> "\\\\\\"" ;`
+      ? `let the target escape each character that cannot stand there: @escape ${type} "character" -> "its escape" ;`
       : "put text before or after it that rules this out, or narrow the token of the part",
   });
 }

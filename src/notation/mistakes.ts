@@ -107,17 +107,7 @@ function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: stri
     return `a name stands without angle brackets: ${next}`;
   if (/\{ w$/.test(before) && found === ":" && expects("a string"))
     return `the name of a list stands before it, as in ${last}:{${next} ","}*; for a name of each element, write {(${last}:${next}) ","}*`;
-  if (/^= t/.test(after) && expects("a symbol")) return "the rule of a production follows =>";
-  if (
-    found === "->" &&
-    expects("a symbol") &&
-    /^-> '/.test(
-      lexemes
-        .slice(at, at + 2)
-        .map(({ text }) => text)
-        .join(" "),
-    )
-  )
+  if (["=", "->"].includes(found) && next?.startsWith("'") && expects("a symbol"))
     return "the rule of a production follows =>";
   if (/^(- >|->)/.test(after) && expects('"."') && expects('"="')) return `a production is written ${last}.name : … ;`;
   if (

@@ -252,6 +252,9 @@ describe("parse and unparse", () => {
 
   test.each([
     ["a gap", "exp.var($1)", "<stdin>:1:9: error: a gap can only stand in a rule"],
+    ["a fold", "foldl([], x, r -> r, r)", "<stdin>:1:1: error: a fold can only stand in a rule"],
+    ["a function", 'exp.var(upper("x"))', "<stdin>:1:9: error: a function can only stand in a rule"],
+    ["a bare word", "exp.var(x)", "<stdin>:1:9: error: expected a tree, but found x"],
     ["JSON that is no tree", '{"production": "exp.var", "arguments": [1]}', "error: this is not a tree in JSON"],
   ])("unparse refuses %s", (_, tree, words) => {
     expect(folder().banana(["unparse", "lambda.l"], tree)).toMatchObject(refused(1, words));

@@ -103,10 +103,11 @@ function enclosed(repeat: Repeat, body: readonly Cell[]): Cell[] {
 /** `before` and `after` are the texts around it. */
 function repetitionCells(segment: RepetitionSegment, context: RuleContext, before: string, after: string): Cell[] {
   const { span } = segment;
+  if (segment.body.every((each) => each.kind === "text" && each.text.trim() === ""))
+    throw new Failure(emptyRepetition(span));
   const list = repeatedList(segment, context);
   const binding: LoopBinding = { loop: Symbol(), list };
   const [leading, body, trailing] = trimmed(cellsOf(segment.body, within(context, binding)));
-  if (body.length === 0) throw new Failure(emptyRepetition(span));
   const other = segment.other && trimmed(cellsOf(segment.other, context))[1];
   const [outerLeading, outerTrailing] = [/\s*$/.exec(before)?.[0] ?? "", /^\s*/.exec(after)?.[0] ?? ""];
   // Text that begins a line of its own does so in each round.

@@ -114,13 +114,17 @@ function declaredNames(cells: readonly Cell[], span: Span, type: string, { targe
 }
 
 /** The word at a template's error or just before it, if that is a name of the production or a keyword that the target lacks. */
-function sourceWordNear(text: string, offset: number, { production, target }: RuleContext): string | undefined {
+function sourceWordNear(text: string, offset: number, { production, source, target }: RuleContext): string | undefined {
   const words = [
     /[\p{L}\p{N}_]+(?=\s*$)/u.exec(text.slice(Math.max(0, offset - 80), offset)),
     /^[\p{L}\p{N}_]+/u.exec(text.slice(offset)),
   ];
   const symbols = production.symbols.map((symbol) => (symbol.kind === "literal" ? symbol.text : symbol.name));
-  const own = [...symbols, ...partsOf(production).map(({ name }) => name)];
+  const own = [
+    ...symbols,
+    ...partsOf(production).map(({ name }) => name),
+    ...(source ? literalsOf(source).keys() : []),
+  ];
   return words.map((match) => match?.[0]).find((word) => word && own.includes(word) && !literalsOf(target).has(word));
 }
 

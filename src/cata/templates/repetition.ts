@@ -350,10 +350,10 @@ class Folder {
     const cells = this.whenAbsent(tree, site, sites);
     const absent = attempt(() => readCells(cells, type, this.target, this.whole)[0]);
     if (absent instanceof Failure)
-      return `then it is "${cells
+      return `without it the text is "${cells
         .map(({ text }) => text)
         .join("")
-        .trim()}", and there ${absent.message}`;
+        .trim()}": ${absent.message}`;
     const rest = whenPresent(site, sites);
     try {
       return { tree: choice(site, this.convert(tree, type, rest), absent), type };
