@@ -1,6 +1,7 @@
 import type { Sum } from "../../algebra/evaluate.ts";
 import { byKey, Language, literalOf, literalsOf, type Production, withGroups } from "../../grammar/language.ts";
 import { type Parser, parserFor } from "../../parser/parser.ts";
+import type { Regex } from "../../regular/regex.ts";
 import { Lockstep, type Meeting } from "../provers/lockstep.ts";
 import type { Steps } from "../provers/prover.ts";
 import type { Subject } from "../subjects.ts";
@@ -72,11 +73,16 @@ function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Pr
         // A sum in a lower layer may bring the same word to another language.
         if (!language.productions.has(key) && !spans.has(span)) continue;
         for (const word of symbols.flatMap((symbol) => literalOf(symbol) ?? []))
-          if (!known.has(word) && names.some((name) => name.accepts(word))) added.add(word);
+          if (!known.has(word) && names.some((name) => readsAsName(name, word))) added.add(word);
       }
     }
   }
   return new Map([...literalsOf(language)].filter(([word]) => added.has(word)));
+}
+
+/** A token that also takes spaces, such as the characters of a string, is free text and no name. */
+function readsAsName(token: Regex, word: string): boolean {
+  return token.accepts(word) && !token.accepts(`${word} ${word}`);
 }
 
 function without(language: Language, keyword: string): Language {
