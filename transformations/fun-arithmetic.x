@@ -12,16 +12,12 @@ let arithmetic = {
 
 // A numeral is computed anew each time that it is applied, and it has no predecessor inside. A chain has: each link
 // passes the next one to its second argument, and the end returns its first. A lazy evaluator makes each link only once.
-let chains = {
-  exp.chain   : "chain" "(" exp ")" ;
-     .shorten : "shorten" ;
-     .length  : "length" "(" exp ")" ;
+letx chaining = extend "lambda.l" {
+  exp.chain   : "chain" "(" n:exp ")" => '(($n \next.\end.\more.(more next)) \end.\more.end)' ;
+     .shorten : "shorten"             => '\link.((link link) \next.next)' ;
+     .length  : "length" "(" chain:exp ")"
+             => '(\first.\s.\z.((\count.(count count) \count.\link.((link z) \next.(s ((count count) next)))) first) $chain)' ;
 } in
-letx chaining = idx("lambda.l") + (| chains -> "lambda.l"
-   exp.chain   = '(($1 \next.\end.\more.(more next)) \end.\more.end)' ;
-      .shorten = '\link.((link link) \next.next)' ;
-      .length  = '(\first.\s.\z.((\count.(count count) \count.\link.((link z) \next.(s ((count count) next)))) first) $1)' ;
-|) in
 
 // A gap is passed as an argument, and not put under \s.\z., so that a lazy evaluator computes it only once.
 chaining o (

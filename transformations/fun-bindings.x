@@ -1,12 +1,9 @@
 // A block of FUN: let, and letrec for recursion.
-let bindings = {
-  exp.let    : "let" Id "=" exp "in" exp     @binds variable $1 in $3 ;
-     .letrec : "letrec" Id "=" exp "in" exp  @binds variable $1 in $2, $3 ;
-} in
+extend "lambda.l" {
+  exp.let : "let" name:Id "=" value:exp "in" body:exp  @binds variable $name in $body
+         => '(\$name.$body $value)' ;
 
-idx("lambda.l") +
-(| bindings -> "lambda.l"
-   exp.let    = '(\$1.$3 $2)' ;
-      // Curry's fixed-point combinator ties the knot.
-      .letrec = '(\$1.$3 (\f.(\x.(f (x x)) \x.(f (x x))) \$1.$2))' ;
-|)
+  // Curry's fixed-point combinator ties the knot.
+  exp.letrec : "letrec" name:Id "=" value:exp "in" body:exp  @binds variable $name in $value, $body
+            => '(\$name.$body (\f.(\x.(f (x x)) \x.(f (x x))) \$name.$value))' ;
+}

@@ -1,14 +1,7 @@
 // The λ-calculus with true, false and if.
 // A boolean chooses between two arguments.
-let booleans = {
-  exp.true  : "true" ;
-     .false : "false" ;
-     .if    : "if" exp "then" exp "else" exp ;
-} in
-
-idx("lambda.l") +
-(| booleans -> "lambda.l"
-   exp.true  = '\a.\b.a' ;
-      .false = '\a.\b.b' ;
-      .if    = '(($1 $2) $3)' ;
-|)
+extend "lambda.l" {
+  exp.true  : "true"                                     => '\a.\b.a' ;
+     .false : "false"                                    => '\a.\b.b' ;
+     .if    : "if" test:exp "then" yes:exp "else" no:exp => '(($test $yes) $no)' ;
+}

@@ -264,10 +264,10 @@ describe("pictures", () => {
       ...blocks,
       "target language",
     ]);
-    await press("Parts of fun-pairs.x");
-    await page.getByRole("button", { name: "idx(lambda.l)" }).click().then(settled);
-    const { stdout } = folder().banana(["reduce", "-e", 'idx("lambda.l")']);
-    expect(await all("#constant-name")).toEqual(["idx(lambda.l), reduced"]);
+    await press("Parts of fun-decimals.x");
+    await page.locator("#layers b", { hasText: "fun-arithmetic.x" }).click().then(settled);
+    const { stdout } = folder().banana(["reduce", "fun-arithmetic.x"]);
+    expect(await all("#constant-name")).toEqual(["fun-arithmetic.x, reduced"]);
     expect((await text("constant")).slice(0, 200)).toBe(stdout.slice(0, 200));
   });
 });
