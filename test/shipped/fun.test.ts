@@ -173,3 +173,10 @@ test("a term in continuation-passing style hands its value to the continuation",
   expect(result(String.raw`((\k.\f.k \a.a) \a.\k.k)`)).toBe(result(String.raw`\y.y`));
   expect(result(String.raw`\y.y`)).toBe(String.raw`\x1.\x2.(x2 x1)`);
 });
+
+test("let, several parameters and arguments, and lists work together", () => {
+  const sugar = load('"lambda-let.x" + "lambda-curry.x" + "lambda-list.x"');
+  const lists = String.raw`let append = \xs ys c n.(xs c (ys c n)) in let map = \f xs c.(xs \x.(c (f x))) in`;
+  const { output } = run(sugar, String.raw`${lists} \c n f.(map f (append [c, n] (append [] [f])))`);
+  expect(normalForm(output)).toBe(normalForm(String.raw`\a.\b.\f.\c.\n.((c (f a)) ((c (f b)) ((c (f f)) n)))`));
+});

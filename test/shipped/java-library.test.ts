@@ -4,23 +4,23 @@ import { folder, need } from "../support/programs.ts";
 
 const TIMEOUT = 120_000;
 
+const program = (members: string) => `import java.util.*;
+  import java.util.function.*;
+
+  public class Main {
+    static String log = "";
+    static <T> T note(String mark, T value) { log += mark; return value; }
+    static void show(String name, Object... values) {
+      System.out.println((name + " " + Arrays.deepToString(values) + " " + log).trim());
+      log = "";
+    }
+    ${members}
+  }`;
+
 /** The lines that a class `Main` with these members prints, once the term has made Java of it. */
 function run(context, term: string, members: string) {
   need(context, "javac");
-  const work = folder({
-    "in/Main.java": `import java.util.*;
-      import java.util.function.*;
-
-      public class Main {
-        static String log = "";
-        static <T> T note(String mark, T value) { log += mark; return value; }
-        static void show(String name, Object... values) {
-          System.out.println((name + " " + Arrays.deepToString(values) + " " + log).trim());
-          log = "";
-        }
-        ${members}
-      }`,
-  });
+  const work = folder({ "in/Main.java": program(members) });
   expect(work.banana(["run", "-e", term, "in/Main.java", "-o", "Main.java", "--verify"]).stderr).toBe("");
   expect(work.javac(["-Xlint:unchecked", "Main.java"]).stderr).toBe("");
   const { stdout, stderr } = work.spawn("java", ["-cp", ".", "Main"]);
@@ -189,4 +189,139 @@ test("queries run in a Java without loops", { timeout: TIMEOUT }, (context) => {
     "source [[37, 19]]",
     "names [[3]]",
   ]);
+});
+
+test("the macros of java-macros.x evaluate each operand once, and capture no name", { timeout: TIMEOUT }, (context) => {
+  const members = String.raw`
+    static class Bean {
+      property int value = 1;
+      property int[] sizes = {2, 3};
+      property List<String> élèves;
+    }
+
+    static class Builder {}
+    static data class Point(int x, double y) implements Comparable<Point> {
+      public int compareTo(Point other) { return x - other.x; }
+    }
+    static data class Odd(String other, int that, Builder value) {}
+    static data class Unit() {}
+    record Line(Point owner, Point end) {}
+
+    static String failure(Runnable action) {
+      try { action.run(); return "none"; } catch (AssertionError e) { return e.getMessage(); }
+    }
+    static int checked(int n) throws java.io.IOException { return n; }
+    static int minus(int a, int b) { return a - b; }
+
+    static void classes() {
+      var bean = new Bean();
+      bean.setValue(bean.getValue() + 1);
+      bean.setÉlèves(List.of("a"));
+      show("property", bean.getValue(), bean.getSizes(), bean.getÉlèves());
+
+      Point.PointBuilder half = Point.builder().y(0.5);
+      Point p = half.x(1).build(), q = new Point(1, 0.5);
+      show("data", p, p.x(), p.equals(q), p.hashCode() == q.hashCode(), p.compareTo(half.x(3).build()));
+      show("unequal", p.equals(new Point(1, 1)), p.equals(null), p.equals("p"), p.hashCode() == new Point(2, 0.5).hashCode());
+      var odd = Odd.builder().that(1).build();
+      show("odd", odd, odd.equals(new Odd(null, 1, null)), odd.equals(new Odd("", 1, new Builder())));
+      data class Local(char c) {}
+      show("small", new Unit(), new Unit().equals(Unit.builder().build()), Local.builder().c('c').build());
+    }
+
+    static void comprehensions() throws java.io.IOException {
+      int[] items = {1, 2, 3};
+      int sample = 0;
+      var lazy = #[note("e", item * y) for item in note("s", items) if note("t", item > 1) for y in List.of(1, 10) if y > 1];
+      show("comprehension", lazy, lazy.get(0) + 1);
+      List<Number> wide = #[checked(n) + sample++ for n in items];
+      wide.add(0.5);
+      var rows = #[#[word + n for n in items if n < 3] for word in List.of("a", "b")];
+      show("typed", wide, rows, rows.get(1).get(0).length(), #[s for s in new String[] {null}], #[n for n in items if false]);
+      show("pattern", #[s.length() for o in List.<Object>of(1, "ab") if o instanceof String s]);
+    }
+
+    static void assertions() {
+      #assert note("a", true) : note("b", "unused");
+      show("holds");
+      show("fails", failure(() -> { #assert note("a", "\\u000a\"").isEmpty() : 1 + 2; }));
+      show("lines", failure(() -> { if (true) #assert 1 > // no
+2; else return; }));
+    }
+
+    static void strings() {
+      int $ = 1;
+      show("string", $"{$}{$ + 1}  // {{{note("a", 'c')}}}\t\"\u0041\101{null}{$ > 0 ? $"<{note("b", $)}>" : ""}", $"".length());
+    }
+
+    static void destructuring() {
+      let (entry, rest) = note("a", Map.entry("k", List.of(1, 2, 3, 4)));
+      let (a, b) = Map.entry(rest, entry);
+      let [one, two, three] = note("b", a);
+      let {owner, end} = note("c", new Line(new Point(1, 2), null));
+      let {y, x} = owner;
+      show("let", b.length(), one + two + three, end, x, y);
+    }
+
+    static void counting() {
+      int end = 3, was = 1, by = 2;
+      for (i = note("a", was) to note("b", end + 3) by note("c", by)) { log += i; end = 0; }
+      show("for");
+      for (i = 3 to 1 by -1) for (j = i to 2) log += $"{i}{j};";
+      show("down");
+      for (i = Integer.MAX_VALUE - 1 to Integer.MAX_VALUE) log += "+";
+      for (i = Integer.MIN_VALUE + 2 to Integer.MIN_VALUE by -2) log += "-";
+      show("overflow");
+      rows: for (i = 1 to 9) for (j = 1 to 9) { if (j > i) continue rows; if (i > 2) break rows; log += j; }
+      if (end > 0) for (i = 1 to 2) log += "no"; else log += "else";
+      show("jumps");
+    }
+
+    static void pipelines() {
+      show("pipeline", note("a", 10) |> minus(note("b", 3)) |> Math.max(note("c", 1) |> minus(1)) |> String.valueOf());
+      unless (false) "statement" |> show(#[n |> minus(1) for n in #{ 1: 2 }.values()], $"{(String) null ?? "or"}");
+    }
+
+    public static void main(String[] args) throws Exception {
+      classes();
+      comprehensions();
+      assertions();
+      strings();
+      destructuring();
+      counting();
+      pipelines();
+    }`;
+  const lineOf = (text) =>
+    program(members)
+      .split("\n")
+      .findIndex((line) => line.includes(text)) + 1;
+  expect(run(context, `"java-macros.x"`, members)).toEqual([
+    "property [2, [2, 3], [a]]",
+    "data [Point(x=1, y=0.5), 1, true, true, -2]",
+    "unequal [false, false, false, false]",
+    "odd [Odd(other=null, that=1, value=null), true, false]",
+    "small [Unit(), true, Local(c=c)]",
+    "comprehension [[20, 30], 21] sttete",
+    "typed [[1, 3, 5, 0.5], [[a1, a2], [b1, b2]], 2, [null], []]",
+    "pattern [[2]]",
+    "holds [] a",
+    String.raw`fails [Main.java:${lineOf('"fails"')}: note("a", "\\u000a\"").isEmpty(): 3] a`,
+    `lines [Main.java:${lineOf('"lines"')}: 1 > // no`,
+    "2]",
+    'string [12  // {c}\t"AAnull<1>, 0] ab',
+    "let [1, 6, null, 1, 2.0] abc",
+    "for [] abc135",
+    "down [] 22;11;12;",
+    "overflow [] ++--",
+    "jumps [] 112else",
+    "pipeline [7] abc",
+    "statement [[1], or]",
+  ]);
+});
+
+test("they give no valid Java another meaning", { timeout: TIMEOUT }, () => {
+  const names = ["assert", "comprehension", "data", "destructuring", "for", "interpolation", "pipeline", "property"];
+  const term = names.map((name) => `"${name}2java.x"`).join(" + ");
+  const { stdout } = folder().banana(["check", "-e", term, "--json", "--timeout", "100"]);
+  expect(JSON.parse(stdout)).toMatchObject({ verdict: "unambiguous", takeovers: [] });
 });
