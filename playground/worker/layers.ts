@@ -51,6 +51,7 @@ class LayerBuilder {
     const inner = this.definition(own);
     const { term, scope } = inner;
     if (this.constants.length > MAX_BOXES) return box;
+    if (term.kind === "extend") return { ...box, ...this.extension(term, scope) };
     if (term.kind === "rename" || (term.kind === "binary" && term.operator === "\\"))
       return { ...box, parts: [this.layer({ term: term.kind === "rename" ? term.term : term.left, scope })] };
     if (term.kind !== "binary" || term.operator === "\\") return box;
@@ -63,6 +64,14 @@ class LayerBuilder {
         ? term.operator === "o" || !operands.every((each) => isPlain(each.term))
         : operands.every((each) => each.term.kind === "file");
     return { ...box, operator: term.operator, parts: term.operator === "o" ? parts.reverse() : parts, isUnfolded };
+  }
+
+  /** The macros run first, and then the base, if that is a transformation. Over a language there is just one layer. */
+  private extension(term: TermSyntax & { kind: "extend" }, scope: Closure["scope"]): Partial<Layer> {
+    if (!(this.valueOf(term.base) instanceof Transformation)) return {};
+    const { layers: fused } = this.valueOf(term) as Transformation;
+    const parts = [this.box("{ macros }", fused[fused.length - 1]), this.layer({ term: term.base, scope })];
+    return { operator: "o", parts, isUnfolded: term.span.source.name === TERM };
   }
 
   private box(name: string, value: TermValue): Layer {
@@ -154,7 +163,7 @@ function nameOf(term: TermSyntax): string {
 
 function summaryOf(value: TermValue): string {
   if (!(value instanceof Transformation))
-    return `${count(value.productions.size, "production")}, ${count(value.tokens.size, "token")}`;
+    return `${count(value.declared.length, "production")}, ${count(value.tokens.size, "token")}`;
   const changing = [...value.rules.values()].filter(({ isIdentity }) => !isIdentity);
   if (changing.length === 0) return `keeps ${count(value.rules.size, "production")}`;
   if (changing.length > MAX_NAMED) return `rewrites ${count(changing.length, "production")}`;

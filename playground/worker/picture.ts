@@ -1,7 +1,9 @@
 // Chooses the part of a tree that is small enough to draw.
 import { isChain } from "../../src/grammar/chains.ts";
 import { formatProduction } from "../../src/grammar/symbols.ts";
-import { childrenOf, type Node, type Tree } from "../../src/grammar/syntax/tree.ts";
+import { formatTree } from "../../src/grammar/syntax/format.ts";
+import { knownText } from "../../src/grammar/syntax/made-tokens.ts";
+import { childrenOf, type Node, subtrees, type Tree } from "../../src/grammar/syntax/tree.ts";
 import { count, quote, shorten } from "../../src/text/words.ts";
 import type { Picture } from "../protocol.ts";
 
@@ -73,11 +75,19 @@ function inRuns(parts: readonly Part[], first: number): readonly Part[] {
 
 export function captionOf(tree: Tree | string): Pick<Part, "kind" | "label" | "detail"> {
   if (typeof tree === "string") return { kind: "literal", label: shorten(tree, LONGEST_LABEL), detail: quote(tree) };
-  if (tree.kind === "node")
-    return { kind: "node", label: tree.production.key, detail: formatProduction(tree.production) };
-  if (tree.kind === "text") {
-    const text = quote(tree.text);
-    return { kind: "token", label: shorten(text, LONGEST_LABEL), detail: shorten(text, 200) };
+  if (tree.kind === "node") {
+    const { production } = tree;
+    return {
+      kind: "node",
+      label: production.isGroup ? "group" : production.key,
+      detail: formatProduction(production, "names"),
+    };
+  }
+  if (tree.kind === "text") return tokenCaption(quote(tree.text));
+  if (tree.kind === "call") {
+    // Only a run knows the file and the line, so a token that holds them is shown as its formula.
+    const isKnown = ![...subtrees(tree)].some((each) => each.kind === "call" && ["file", "line"].includes(each.name));
+    return tokenCaption(isKnown ? quote(knownText(tree)) : formatTree(tree));
   }
   const { length } = childrenOf(tree);
   return {
@@ -87,10 +97,19 @@ export function captionOf(tree: Tree | string): Pick<Part, "kind" | "label" | "d
   };
 }
 
+function tokenCaption(text: string): Pick<Part, "kind" | "label" | "detail"> {
+  return { kind: "token", label: shorten(text, LONGEST_LABEL), detail: shorten(text, 200) };
+}
+
+/** Whether `tree` is a token, be it one that a rule makes from parts. */
+export function isToken({ kind }: Tree): boolean {
+  return kind === "text" || kind === "call";
+}
+
 /**
  * Whether `tree` is a chain production whose child is not a token. A precedence ladder would fill a picture with such
  * nodes.
  */
 export function isChainNode(tree: Tree | string): tree is Node {
-  return typeof tree !== "string" && tree.kind === "node" && isChain(tree.production) && tree.args[0].kind !== "text";
+  return typeof tree !== "string" && tree.kind === "node" && isChain(tree.production) && !isToken(tree.args[0]);
 }

@@ -62,7 +62,7 @@ export function reduction({ term }: RequestOf<"reduce">): Reduction {
     isSound: true,
     problems: result.warnings.map(asProblem),
     includes: [...includes],
-    nonterminals: [...language.nonterminals.keys()],
+    nonterminals: [...new Set(language.declared.map(({ nonterminal }) => nonterminal))],
     ownStart: start instanceof Failure ? undefined : start,
   };
 }

@@ -10,7 +10,7 @@ import { Failure } from "../../src/text/diagnostic.ts";
 import { lastAtMost, Source } from "../../src/text/source.ts";
 import type { Origins } from "../../src/unparser/source-maps/origins.ts";
 import { type Inputs, type OffsetRange, type Picture, PROGRAM, type RequestOf } from "../protocol.ts";
-import { captionOf, isChainNode, type Part, pictureOf } from "./picture.ts";
+import { captionOf, isChainNode, isToken, type Part, pictureOf } from "./picture.ts";
 import { outcome } from "./problems.ts";
 import { startOf, transpile } from "./run.ts";
 import { evaluated } from "./term.ts";
@@ -43,7 +43,7 @@ export function tree({ side, path, chains, ...inputs }: RequestOf<"tree">): Pict
       isMarked: isMarked(shown),
       holdsMark: holders.has(shown),
       origin: originOf(shown),
-      children: (): Part[] => childrenOf(shown).map(partOf),
+      children: (): Part[] => (isToken(shown) ? [] : childrenOf(shown).map(partOf)),
     };
   };
   return pictureOf(partOf(root), path);
@@ -73,7 +73,7 @@ function targetTree(transformation: Transformation, inputs: Inputs): Annotated {
   const read =
     output.length > LONGEST_READ_BACK ? undefined : outcome(() => parse(transformation.target, output, start));
   if (!read || read instanceof Failure) {
-    const root = apply(transformation, sourceTree(transformation, inputs).root);
+    const root = apply(transformation, parse(transformation.source, inputs.program, startOf(inputs)).root);
     return { root, isMarked: (): boolean => false, originOf: (): undefined => undefined };
   }
   const { root, ranges } = read;
@@ -112,6 +112,8 @@ function parse(language: Language, text: string, start: string): { root: Tree; r
   const parsed = parserFor(language).parse(programInput(new Source(PROGRAM, text)), start).tree;
   const ranges = new Map<Tree, OffsetRange>();
   const root = toAbstract(parsed, parsed.root, {
+    // A rule may quote a part, with its spaces.
+    spacing: true,
     observe: (each, node) => ranges.set(each, { from: parsed.start(node), to: parsed.end(node) }),
   });
   return { root, ranges };

@@ -4,13 +4,22 @@ import { tags } from "@lezer/highlight";
 
 interface State {
   inside: "comment" | "template" | undefined;
-  /**
-   * The depth of braces. Within a language's braces, words are not keywords, and after `=` a bracket begins a character
-   * class.
-   */
+  /** The depth of braces. Within a language's braces, words are not keywords. */
   braces: number;
-  isPattern: boolean;
+  /**
+   * What follows a token's `=` or a production's `=>`, up to the `;`. In a pattern, a bracket begins a character class.
+   * In a rule, a quote begins a template.
+   */
+  clause: "pattern" | "rule" | undefined;
 }
+
+const GAP: RegExp = /^\$(?:\d+|[\p{L}_][\p{L}\p{M}\p{N}_]*)/u;
+/** `$(`, `$|`, `$)` and `${…}` */
+const TEMPLATE_FORM: RegExp = /^\$[(|)]|^\$\{[^{}']*\}?/;
+const HEAD: RegExp = /^[\p{L}\p{M}\p{N}_]*\.[\p{L}\p{M}\p{N}_]+/u;
+const WORD: RegExp = /^[\p{L}\p{M}\p{N}_]+/u;
+/** `extend` is a variable unless a term follows it. */
+const EXTEND: RegExp = /^extend(?=\s*(?:"|\((?!\|))|\s+(?!(?:in|o)\b)[\p{L}\p{N}_])/u;
 
 /** Returns the style of the next token. This only colours the text; the worker finds its errors. */
 function token(stream: StringStream, state: State): string | null {
@@ -20,7 +29,7 @@ function token(stream: StringStream, state: State): string | null {
     return "comment";
   }
   if (state.inside === "template") {
-    if (stream.match(/^\$\d+/)) return "atom";
+    if (stream.match(GAP) || stream.match(TEMPLATE_FORM)) return "atom";
     if (!stream.match(/^(?:''|\$\$|[^'$]+|\$)/) && stream.eat("'")) state.inside = undefined;
     return "meta";
   }
@@ -29,27 +38,35 @@ function token(stream: StringStream, state: State): string | null {
     state.inside = "comment";
     return "comment";
   }
+  const isTerm = state.braces === 0;
+  const mayBeRule = isTerm || state.clause === "rule";
   if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
-  if (state.isPattern && stream.match(/^\[(?:[^\]\\]|\\.)*\]|^\\(?:[up]\{.*?\}|.)/)) return "string";
+  if (state.clause === "pattern" && stream.match(/^\[(?:[^\]\\]|\\.)*\]|^\\(?:[up]\{.*?\}|.)/)) return "string";
   if (stream.match(/^@\w+|^\(\||^\|\)/)) return "keyword";
-  if (stream.match(/^\$\d+/)) return "atom";
-  if (stream.match(/^[\p{L}\p{N}_]*\.[\p{L}\p{N}_]+/u)) return "typeName";
-  if (stream.match(/^[\p{L}\p{N}_]+/u))
-    return state.braces === 0 && /^(?:letx?|in|o|idx|src|tgt|inv)$/.test(stream.current()) ? "keyword" : null;
+  if (!isTerm && stream.match("=>")) {
+    state.clause = "rule";
+    return "keyword";
+  }
+  if (stream.match(GAP)) return "atom";
+  if (stream.match(HEAD)) return "typeName";
+  if ((isTerm && stream.match(EXTEND)) || (mayBeRule && stream.match(/^fold[lr](?=\s*\()/))) return "keyword";
+  if (stream.match(WORD)) return isTerm && /^(?:letx?|in|o|idx|src|tgt|inv)$/.test(stream.current()) ? "keyword" : null;
   const mark = stream.next();
   if (mark === "{") state.braces++;
-  else if (mark === "}" && state.braces > 0) state.braces--;
-  else if (mark === "=" || mark === ";") state.isPattern = mark === "=" && state.braces > 0;
-  else if (mark === "'" && state.braces === 0) state.inside = "template";
+  else if (mark === "}" && !isTerm) state.braces--;
+  else if (mark === "=" || mark === ";") state.clause = mark === "=" && !isTerm ? "pattern" : undefined;
+  else if (mark === "'" && mayBeRule) state.inside = "template";
   return state.inside ? "meta" : null;
 }
 
+export const NOTATION_LANGUAGE: StreamLanguage<State> = StreamLanguage.define<State>({
+  startState: (): State => ({ inside: undefined, braces: 0, clause: undefined }),
+  token,
+  languageData: { commentTokens: { line: "//" } },
+});
+
 export const NOTATION: Extension = [
-  StreamLanguage.define<State>({
-    startState: (): State => ({ inside: undefined, braces: 0, isPattern: false }),
-    token,
-    languageData: { commentTokens: { line: "//" } },
-  }),
+  NOTATION_LANGUAGE,
   syntaxHighlighting(
     HighlightStyle.define([
       { tag: tags.comment, color: "var(--muted)" },
