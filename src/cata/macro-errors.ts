@@ -216,7 +216,8 @@ export function unclosedInsertion(at: Span): Diagnostic {
   return error(at, "this ${ is never closed", { help: "write ${name}, or $$ for a dollar sign" });
 }
 
-const FUNCTIONS: readonly string[] = ["capital", "upper", "lower", "quoted", "file", "line"];
+/** The functions that a template may call in `${…}`. */
+export const FUNCTIONS: readonly string[] = ["capital", "upper", "lower", "quoted", "file", "line"];
 
 export function badInsertion(at: Span, unknownFunction?: string): Diagnostic {
   const forms =

@@ -41,6 +41,23 @@ test.each([
     "(| a -> b o.o = '' ; .q = 'a $ b' ; |) /* '\n */",
     { q: "entity.name.function.production", $: "invalid.illegal.dollar", " '": "comment.block" },
   ],
+  [
+    `extend "a.l" { @escape S "x" -> "y" ; s.m : ("k" part:T)* @fixed $main => '} $( get\${capital(arg)} $| $other $) ;' ; }`,
+    {
+      extend: "keyword.control",
+      "@escape": "keyword.other.directive",
+      part: "variable.other.part",
+      $main: "variable.parameter.gap",
+      "=>": "keyword.operator",
+      "$(": "keyword.control.repetition",
+      "$|": "keyword.control.repetition",
+      "$)": "keyword.control.repetition",
+      capital: "entity.name.function.call",
+      arg: "variable.parameter.gap",
+      $other: "variable.parameter.gap",
+    },
+  ],
+  ["let v = extend in extend o v", { extend: "variable.other" }],
 ])("the TextMate grammar colours %j", (text, expected) => {
   const { tokens, open } = tokenise(text);
   expect(Object.fromEntries(tokens.toReversed().map(({ text, scope }) => [text, scope]))).toMatchObject(expected);
@@ -75,6 +92,10 @@ test.each([
       idx: "support.function",
       $1: "variable.parameter.gap",
     },
+  ],
+  [
+    `use m = extend "a.l" { s.m : x:T => '; $( \${x} $)' ; } ; data D = E ;`,
+    { extend: "keyword.control", x: "variable.other.part", "$(": "keyword.control.repetition", data: "storage.type" },
   ],
   [
     "data T<a> = N(a) ;\nf<a> : lazy a -> Int @partial ; // it's",

@@ -48,18 +48,40 @@ test.each([
   '{ a.b : c ; $ = [;}] | \\; ; c = "x"{1,2} /* ; } */ ; } \\ { $ ; }',
   'idx("lambda.l")[e/exp, l/e.lam | Name/Id] \\ { e.app ; }',
   '(| "lambda.l"[e/exp] \\ { e.app ; .lam ; } → "lambda.l"[t/exp] [e → t] e.var = t.var($1) ; |) ∘ 0',
+  `extend (extend "lambda.l" { exp.all : "all" {(x:Id ","?) ";"}+ "." e:exp => '$( \\$x. $) $e' ; }) { exp.id : "id" => 'all x.x' ; }`,
 ])("an editor agrees with reduce on %s, and on its constant", (text) => {
   expectAgreement(new Source("t.cata", printConstant(expectAgreement(new Source("t.x", text)))));
 });
 
+const MACROS = new Source(
+  "macros.x",
+  `extend "lambda.l" [exp -> exp] {
+    @escape Id "a" -> "b" ;
+    exp.all : "all" {(x:Id ("=" v:exp @scope)? @fixed $1) ","}+ "." e:exp @binds variable $x in $e => '$( \\\${x}s. $) $e' ;
+       .apply : "[" f:exp args:exp* "]" => foldl($args, x, r -> exp.app(r, '$x'), $f) @keep y ;
+  }`,
+);
 const SMALL = [...LIBRARY.values()].filter(({ text }) => text.length < 3000);
-const SLIPS = [..."\"'{}()[];.$@|/\\=:\n🍌", "(|", "|)", "/*", "->", " let ", " in ", "\r\n"];
+const SLIPS = [
+  ..."\"'{}()[];.$@|/\\=:\n🍌",
+  "(|",
+  "|)",
+  "/*",
+  "->",
+  "=>",
+  "$(",
+  "${",
+  " extend ",
+  " let ",
+  " in ",
+  "\r\n",
+];
 
 test("every answer about a damaged text lies within it", () => {
   forAll(
     600,
     (dice) => {
-      let { text } = dice.pick(SMALL);
+      let { text } = dice.chance(0.3) ? MACROS : dice.pick(SMALL);
       let offset = 0;
       dice.some(1, 4, () => {
         offset = dice.below(text.length + 1);

@@ -1,12 +1,17 @@
-import { slotType } from "../../cata/macro-errors.ts";
+import { slotType, FUNCTIONS as TEMPLATE_FUNCTIONS } from "../../cata/macro-errors.ts";
 import { type Production, WHITESPACE } from "../../grammar/language.ts";
+import { gapFor, partsOf } from "../../grammar/parts.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
+import { SIGNATURES } from "../../grammar/syntax/made-tokens.ts";
+import type { FunctionName } from "../../grammar/syntax/tree.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
 import type { Completion, EditorCursor } from "../file-kind.ts";
+import { ownerOf } from "./gaps.ts";
 import { productionsWithoutRule } from "./missing-rules.ts";
 import { entriesWith, firstOfEach, type ProjectIndexes } from "./navigation.ts";
 import {
   type Binding,
+  type GapOccurrence,
   indexTerm,
   type NameOccurrence,
   type Occurrence,
@@ -15,13 +20,7 @@ import {
 } from "./symbol-index.ts";
 import type { PartialTerm } from "./syntax/partial-ast.ts";
 import { nonterminalOf } from "./syntax/scanner.ts";
-import { FUNCTIONS, isFragment, type Vocabulary } from "./vocabulary.ts";
-
-/**
- * Inserted at the cursor before the text is read, so that the cursor is always within a word. It is a digit, since that
- * fits both in a name and in a gap.
- */
-const PLACEHOLDER: string = "9";
+import { FUNCTIONS, isFragment, namesUsedBy, type Vocabulary } from "./vocabulary.ts";
 
 type Candidate = Omit<Completion, "span">;
 
@@ -33,16 +32,19 @@ export function completions(
   projectIndexes: ProjectIndexes,
 ): Completion[] {
   const { source, offset, project } = at;
+  // The placeholder makes sure that the cursor is within a word. A digit continues any name or gap, but at the start of
+  // a gap's name it would make a number.
+  const placeholder = source.text[offset - 1] === "$" ? "a" : "9";
   const withPlaceholder = new Source(
     source.name,
-    source.text.slice(0, offset) + PLACEHOLDER + source.text.slice(offset),
+    source.text.slice(0, offset) + placeholder + source.text.slice(offset),
   );
   const symbolIndex = indexTerm(read(withPlaceholder) ?? { kind: "hole" }, source, project);
   const occurrence = symbolIndex.occurrences.find(({ span }) => span.start <= offset && offset < span.end);
   if (!occurrence) return [];
   const line = source.lineAt(offset);
   const replacing = ({ start, end }: Span, candidates: readonly Candidate[]): Completion[] => {
-    const span = source.span(Math.max(start, line.start), Math.min(end - PLACEHOLDER.length, line.end));
+    const span = source.span(Math.max(start, line.start), Math.min(end - placeholder.length, line.end));
     return firstOfEach(candidates, ({ label }) => label).map((candidate) => ({ ...candidate, span }));
   };
   switch (occurrence.kind) {
@@ -50,13 +52,8 @@ export function completions(
       return replacing(...fileCandidates(occurrence, at, extensions));
     case "variable":
       return occurrence.scope ? replacing(occurrence.span, termCandidates(occurrence.scope)) : [];
-    case "gap": {
-      const { slots } = occurrence.production;
-      return replacing(
-        occurrence.span,
-        slots.map((slot, i) => ({ label: `$${i + 1}`, detail: slotType(slot), category: "gap" })),
-      );
-    }
+    case "gap":
+      return occurrence.isDefinition ? [] : replacing(occurrence.span, gapCandidates(occurrence));
     case "name": {
       const candidates = nameCandidates(occurrence, () =>
         relatedLanguages(occurrence, symbolIndex, at, projectIndexes),
@@ -89,7 +86,25 @@ function termCandidates(scope: readonly Binding[]): Candidate[] {
     ...scope
       .toReversed()
       .map(({ syntax }): Candidate => ({ label: syntax.name.text, detail: syntax.sort, category: "variable" })),
-    ...[...Object.keys(FUNCTIONS), "let", "letx"].map((label): Candidate => ({ label, category: "keyword" })),
+    ...[...Object.keys(FUNCTIONS), "let", "letx", "extend"].map((label): Candidate => ({ label, category: "keyword" })),
+  ];
+}
+
+/** Within `${…}`, a gap goes without its dollar sign, and a function may stand in its place. */
+function gapCandidates(occurrence: GapOccurrence): Candidate[] {
+  const { text, variables = [] } = occurrence.gap;
+  const parts = partsOf(ownerOf(occurrence)).filter(({ name, address }) => name || address.length === 1);
+  const gaps = [
+    ...variables.toReversed().map(({ text, role }) => ({ label: `$${text}`, detail: `the fold's ${role}` })),
+    ...parts.map((part) => ({ label: gapFor(part), detail: slotType(part.slot) })),
+  ].map((each): Candidate => ({ ...each, category: "gap" }));
+  if (text.startsWith("$")) return gaps;
+  return [
+    ...gaps.map((each) => ({ ...each, label: each.label.slice(1) })),
+    ...TEMPLATE_FUNCTIONS.map((label): Candidate => {
+      const hasArgument = SIGNATURES[label as FunctionName][0] !== 0;
+      return { label, category: "function", around: hasArgument ? [`${label}(`, ")"] : [`${label}()`, ""] };
+    }),
   ];
 }
 
@@ -133,7 +148,7 @@ function nameCandidates(occurrence: NameOccurrence, related: () => Vocabulary[])
 /** The nonterminals and tokens of `vocabularies`. Names that are used but not defined come last. */
 function namesIn(vocabularies: readonly Vocabulary[], typed: NameOccurrence): Candidate[] {
   const productions = vocabularies.flatMap((each) => [...each.productions.values()]);
-  const used = productions.flatMap(({ slots }) => slots.map(({ name }) => name));
+  const used = productions.flatMap(namesUsedBy);
   return [
     ...productions.map(({ nonterminal }): Candidate => ({ label: nonterminal, category: "nonterminal" })),
     ...tokenCandidates(vocabularies.flatMap(({ tokens }) => [...tokens.keys()])),

@@ -1,10 +1,12 @@
 import { slotType } from "../../cata/macro-errors.ts";
 import type { Production } from "../../grammar/language.ts";
+import { gapFor, partsOf } from "../../grammar/parts.ts";
 import { formatProduction, formatSymbol } from "../../grammar/symbols.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import { count, enumerate, shorten } from "../../text/words.ts";
 import { baseName } from "../errors.ts";
 import type { EditorCursor, Hover, Paragraph } from "../file-kind.ts";
+import { nameOfGap, ownerOf, partOf, variableOf } from "./gaps.ts";
 import { type NameDefinitions, type ProjectIndexes, resolveName } from "./navigation.ts";
 import { type GapOccurrence, type Occurrence, occurrenceAt, type SymbolIndex, symbolIndexOf } from "./symbol-index.ts";
 import { nonterminalsOf, type TermVocabulary, type Vocabulary } from "./vocabulary.ts";
@@ -59,13 +61,26 @@ function describeDefinitions({ productions, tokens }: NameDefinitions, at: Span)
   });
 }
 
-function describeGap({ index, production, constant }: GapOccurrence): Paragraph[] {
-  const slot = production.slots[index];
-  const whole = { code: `${formatProduction(production)}\n// ${withGaps(production)}` };
-  if (!slot) return [{ prose: `${production.key} has ${count(production.slots.length, "gap")}.` }, whole];
-  const type = slotType({ ...slot, name: constant?.typeOf(slot.name) ?? slot.name });
-  const origin = type === slotType(slot) ? "" : `  // the source's ${slotType(slot)}`;
-  return [{ code: `$${index + 1} : ${type}${origin}` }, whole];
+function describeGap(occurrence: GapOccurrence): Paragraph[] {
+  const { production, typeOf } = occurrence;
+  const [name, owner] = [nameOfGap(occurrence), ownerOf(occurrence)];
+  const role = variableOf(occurrence)?.role;
+  if (role === "element") return [{ prose: `${name} is each element of the fold's list in turn.` }];
+  if (role === "result") return [{ prose: `${name} is what the fold has made of the other elements so far.` }];
+  const part = partOf(occurrence);
+  const whole = { code: `${formatProduction(production, "names")}\n// ${withGaps(owner)}` };
+  if (!part) {
+    const has = /^\d/.test(name) ? count(owner.slots.length, "gap") : `no part ${name}`;
+    return [{ prose: `${owner.isGroup ? "This group" : production.key} has ${has}.` }, whole];
+  }
+  const { slot, address } = part;
+  const type = slotType({ ...slot, name: typeOf?.(slot.name) ?? slot.name });
+  const group = partsOf(owner).find((each) => each.address.join() === address.slice(0, -1).join());
+  const notes = [
+    ...(type === slotType(slot) ? [] : [`the source's ${slotType(slot)}`]),
+    ...(group ? [`in ${slotType(group.slot)}`] : []),
+  ];
+  return [{ code: `${gapFor(part)} : ${type}${notes.length > 0 ? `  // ${notes.join(", ")}` : ""}` }, whole];
 }
 
 /** A production's symbols, with `$1`, `$2` and so on in place of its names and lists. */
@@ -104,5 +119,5 @@ function summary(title: string, vocabulary: Vocabulary, home: Source): Paragraph
 
 function productionLines(productions: readonly Production[], most: number): string[] {
   const rest = productions.length > most ? [`// and ${productions.length - most} more`] : [];
-  return [...productions.slice(0, most).map((each) => formatProduction(each)), ...rest];
+  return [...productions.slice(0, most).map((each) => formatProduction(each, "names")), ...rest];
 }

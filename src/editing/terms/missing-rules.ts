@@ -1,10 +1,13 @@
 // The quick fix that adds the rules that a transformation lacks.
-import type { Production } from "../../grammar/language.ts";
+import { copyOf } from "../../cata/transformation.ts";
+import { groupOf, type Production } from "../../grammar/language.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
+import { formatTree } from "../../grammar/syntax/format.ts";
+import { gap } from "../../grammar/syntax/tree.ts";
 import type { Source, Span } from "../../text/source.ts";
 import type { Fix, Project } from "../file-kind.ts";
 import { type ConstantInfo, symbolIndexOf } from "./symbol-index.ts";
-import type { PartialRule } from "./syntax/partial-ast.ts";
+import type { PartialProduction, PartialRule } from "./syntax/partial-ast.ts";
 
 const INDENT: string = "   ";
 
@@ -17,17 +20,33 @@ export function productionsWithoutRule({ syntax, source }: ConstantInfo, unfinis
   return [...source.productions.values()].filter(({ key }) => !written.has(key));
 }
 
-/** One fix for each transformation that `range` touches and that lacks rules. */
+/** One fix for each transformation that `range` touches and that lacks rules, and for each such production after `extend`. */
 export function missingRuleFixes(range: Span, project: Project): Fix[] {
-  const { source } = range;
-  return symbolIndexOf(source, project).constants.flatMap((constant) => {
-    const { extent } = constant.syntax;
-    const missing = productionsWithoutRule(constant);
-    if (missing.length === 0 || range.end < extent.start || extent.end < range.start) return [];
-    const title = missing.length > 1 ? `Add the ${missing.length} missing rules` : `Add a rule for ${missing[0].key}`;
-    const lines = missing.map((production) => newRule(production, constant));
-    return [{ title, fault: source.span(extent.start, extent.start + "(|".length), ...insertion(constant, lines) }];
-  });
+  const { constants, extensions } = symbolIndexOf(range.source, project);
+  const productions = extensions.flatMap(({ language }) => language.productions);
+  return [
+    ...constants.filter(({ syntax }) => touches(range, syntax.extent)).flatMap(constantFix),
+    ...productions.filter(({ rule, extent }) => !rule && touches(range, extent)).map(productionFix),
+  ];
+}
+
+function touches(a: Span, b: Span): boolean {
+  return a.start <= b.end && b.start <= a.end;
+}
+
+function productionFix({ key, span, symbolsEnd }: PartialProduction): Fix {
+  return { title: `Add a rule for ${key}`, fault: span, span: span.source.span(symbolsEnd), text: " => ''" };
+}
+
+function constantFix(constant: ConstantInfo): Fix[] {
+  const { extent } = constant.syntax;
+  const missing = productionsWithoutRule(constant);
+  if (missing.length === 0) return [];
+  const title = missing.length > 1 ? `Add the ${missing.length} missing rules` : `Add a rule for ${missing[0].key}`;
+  const lines = missing.map((production) => newRule(production, constant));
+  return [
+    { title, fault: extent.source.span(extent.start, extent.start + "(|".length), ...insertion(constant, lines) },
+  ];
 }
 
 /**
@@ -37,14 +56,25 @@ export function missingRuleFixes(range: Span, project: Project): Fix[] {
 function newRule(production: Production, { target, typeOf }: ConstantInfo): string {
   const { key, nonterminal, name, slots } = production;
   const counterpart = target.productions.get(`${typeOf(nonterminal)}.${name}`);
-  const fits =
-    counterpart?.slots.length === slots.length &&
-    counterpart.slots.every((slot, i) => {
-      const own = slots[i];
-      return slot.name === typeOf(own.name) && ("repeat" in slot && slot.repeat) === ("repeat" in own && own.repeat);
-    });
-  if (!fits) return `${key} = '' ;  // ${formatProduction(production)}`;
+  if (!counterpart || !haveSameGaps(production, counterpart, typeOf))
+    return `${key} = '' ;  // ${formatProduction(production, "names")}`;
+  // A group is rebuilt part by part, with a fold.
+  if (slots.some(groupOf)) return `${key} = ${formatTree(copyOf(counterpart, gap))} ;`;
   return `${key} = ${counterpart.key}${slots.length > 0 ? `(${slots.map((_, i) => `$${i + 1}`).join(", ")})` : ""} ;`;
+}
+
+function haveSameGaps(source: Production, target: Production, typeOf: ConstantInfo["typeOf"]): boolean {
+  return (
+    source.slots.length === target.slots.length &&
+    source.slots.every((from, i) => {
+      const to = target.slots[i];
+      const [fromGroup, toGroup] = [groupOf(from), groupOf(to)];
+      if (("repeat" in from && from.repeat) !== ("repeat" in to && to.repeat)) return false;
+      return fromGroup && toGroup
+        ? haveSameGaps(fromGroup, toGroup, typeOf)
+        : !fromGroup && to.name === typeOf(from.name);
+    })
+  );
 }
 
 /** The edit that appends `lines` to the rules, each on a line of its own and indented like the first rule. */

@@ -1,6 +1,7 @@
 // Name resolution for terms, with go to definition and find references.
 import type { Source, Span } from "../../text/source.ts";
 import type { EditorCursor } from "../file-kind.ts";
+import { definitionOfGap, partOf } from "./gaps.ts";
 import { type NameOccurrence, occurrenceAt, type SymbolIndex } from "./symbol-index.ts";
 import type { PartialProduction, PartialToken } from "./syntax/partial-ast.ts";
 import { type Mention, productionsNamed, type Vocabulary } from "./vocabulary.ts";
@@ -76,8 +77,10 @@ export function definitions(
       return occurrence.binding ? [occurrence.binding.syntax.name.span] : [];
     case "file":
       return occurrence.source ? [occurrence.source.span(0)] : [];
-    case "gap":
-      return occurrence.index in occurrence.production.uses ? [occurrence.production.uses[occurrence.index].span] : [];
+    case "gap": {
+      const place = definitionOfGap(occurrence);
+      return place ? [place] : [];
+    }
     case "name": {
       const { productions, tokens } = resolveName(occurrence, symbolIndex, projectIndexes);
       const places = [...productions, ...tokens.map(({ name }) => name)].map(({ span }) => span);
@@ -108,11 +111,16 @@ export function references(
       return spansOf(all.filter(({ source }) => source && source === occurrence.source));
     }
     case "gap": {
-      const all = symbolIndex.occurrences.filter((each) => each.kind === "gap");
+      const place = definitionOfGap(occurrence);
+      if (!place) return [];
+      // A part's name may be used by rules in other files.
+      const indexes = new Set([symbolIndex, ...(partOf(occurrence)?.name ? projectIndexes() : [])]);
+      const all = [...indexes].flatMap(({ occurrences }) => occurrences.filter((each) => each.kind === "gap"));
       const same = all.filter(
-        ({ index, production }) => index === occurrence.index && production.span === occurrence.production.span,
+        (each) =>
+          !each.isDefinition && each.production.span === occurrence.production.span && definitionOfGap(each) === place,
       );
-      return [...(withDefinitions ? definitions(at, symbolIndex, projectIndexes) : []), ...spansOf(same)];
+      return [...(withDefinitions ? [place] : []), ...spansOf(same)];
     }
     case "name": {
       const mentionsIn = (entries: readonly Entry[]): Mention[] => [

@@ -1,8 +1,14 @@
 import { formatSymbol } from "../../grammar/symbols.ts";
-import { spanning, textAt } from "../../text/source.ts";
+import { type Span, spanning, textAt } from "../../text/source.ts";
 import { shorten } from "../../text/words.ts";
 import type { OutlineEntry } from "../file-kind.ts";
-import type { PartialLanguage, PartialProduction, PartialTerm, PartialTransformation } from "./syntax/partial-ast.ts";
+import type {
+  PartialExtension,
+  PartialLanguage,
+  PartialProduction,
+  PartialTerm,
+  PartialTransformation,
+} from "./syntax/partial-ast.ts";
 
 export function outline(term: PartialTerm): OutlineEntry[] {
   switch (term.kind) {
@@ -10,6 +16,8 @@ export function outline(term: PartialTerm): OutlineEntry[] {
       return ofLanguage(term);
     case "transformation":
       return [ofTransformation(term)];
+    case "extend":
+      return [ofExtension(term)];
     case "let": {
       const { name, sort, extent, value, body } = term;
       const children = outline(value);
@@ -60,7 +68,7 @@ function ofNonterminal(run: readonly PartialProduction[]): OutlineEntry {
 function ofTransformation({ source, target, signature, rules, extent }: PartialTransformation): OutlineEntry {
   const named = rules.filter(({ head }) => head.name);
   return {
-    name: `(| ${shorten(textAt(signature).replace(/\s+/g, " "))} |)`,
+    name: `(| ${onOneLine(signature)} |)`,
     category: "transformation",
     span: extent.source.span(extent.start, extent.start + "(|".length),
     extent,
@@ -70,4 +78,18 @@ function ofTransformation({ source, target, signature, rules, extent }: PartialT
       ...named.map(({ head, extent }): OutlineEntry => ({ name: head.key, category: "rule", span: head.span, extent })),
     ],
   };
+}
+
+function ofExtension({ base, signature, language, extent }: PartialExtension): OutlineEntry {
+  return {
+    name: onOneLine(signature),
+    category: "transformation",
+    span: extent.source.span(extent.start, extent.start + "extend".length),
+    extent,
+    children: [...outline(base), ...ofLanguage(language)],
+  };
+}
+
+function onOneLine(span: Span): string {
+  return shorten(textAt(span).replace(/\s+/g, " "));
 }

@@ -4,6 +4,8 @@ import type { TermSort, Word } from "../../notation/syntax.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import type {
+  PartialExtension,
+  PartialGap,
   PartialHead,
   PartialInclude,
   PartialLanguage,
@@ -13,6 +15,7 @@ import type {
   PartialRule,
   PartialTerm,
   PartialTransformation,
+  PartialTyping,
 } from "./syntax/partial-ast.ts";
 import { partialAstOf } from "./syntax/read-term.ts";
 import {
@@ -36,6 +39,7 @@ export interface SymbolIndex {
   /** The languages of all subterms. Two mentions refer to the same thing if one of these has both under one key. */
   readonly vocabularies: ReadonlySet<Vocabulary>;
   readonly constants: readonly ConstantInfo[];
+  readonly extensions: readonly PartialExtension[];
 }
 
 /** A transformation constant, `(| … |)`, with its two languages. */
@@ -66,10 +70,12 @@ export interface NameOccurrence extends Mention {
 export interface GapOccurrence {
   readonly kind: "gap";
   readonly span: Span;
-  readonly index: number;
+  readonly gap: PartialGap;
   readonly production: PartialProduction;
-  /** Absent in a production's annotation. */
-  readonly constant?: ConstantInfo;
+  /** Whether this is no gap, but the name that a part or a fold's variable is given. */
+  readonly isDefinition: boolean;
+  /** The typing of the rule that it stands in, if any. */
+  readonly typeOf?: ConstantInfo["typeOf"];
 }
 
 /** The syntactic position of a name, which decides what completion offers there. */
@@ -85,6 +91,7 @@ const EMPTY_INDEX: SymbolIndex = {
   occurrences: [],
   vocabularies: new Set(),
   constants: [],
+  extensions: [],
 };
 
 export function symbolIndexOf(source: Source, files: Files): SymbolIndex {
@@ -100,8 +107,8 @@ export function symbolIndexOf(source: Source, files: Files): SymbolIndex {
 export function indexTerm(term: PartialTerm, home: Source, files: Files): SymbolIndex {
   const indexer = new Indexer(home, files);
   try {
-    const { occurrences, vocabularies, constants } = indexer;
-    return { vocabulary: indexer.vocabularyOf(term, []), occurrences, vocabularies, constants };
+    const { occurrences, vocabularies, constants, extensions } = indexer;
+    return { vocabulary: indexer.vocabularyOf(term, []), occurrences, vocabularies, constants, extensions };
   } catch (thrown) {
     if (thrown instanceof RangeError) return EMPTY_INDEX;
     throw thrown;
@@ -120,6 +127,7 @@ class Indexer {
   readonly occurrences: Occurrence[] = [];
   readonly vocabularies: Set<Vocabulary> = new Set();
   readonly constants: ConstantInfo[] = [];
+  readonly extensions: PartialExtension[] = [];
 
   constructor(
     private readonly home: Source,
@@ -145,10 +153,8 @@ class Indexer {
         return { source: this.language(term) };
       case "transformation":
         return this.transformation(term, scope);
-      case "extend": {
-        const { source, target = source } = this.vocabularyOf(term.base, scope);
-        return { source: sum(source, this.language(term.language)), target };
-      }
+      case "extend":
+        return this.extension(term, scope);
       case "variable": {
         const named = scope.filter(({ syntax }) => syntax.name.text === term.name.text);
         const binding = named.findLast(({ syntax }) => syntax.sort === sort) ?? named.at(-1);
@@ -201,7 +207,11 @@ class Indexer {
 
   private language(language: PartialLanguage): Vocabulary {
     const { productions, tokens, bareNames, directiveNames } = language;
-    for (const production of productions) this.gaps(production.gaps, production);
+    for (const production of productions) {
+      const names = production.places.flatMap(({ name }) => name ?? []);
+      this.gaps(names, { production, isDefinition: true });
+      this.gaps(production.gaps, { production, isDefinition: false });
+    }
     const symbols = [...productions.flatMap(({ uses }) => uses), ...directiveNames];
     const mentions = [
       ...productions.flatMap(({ head }) => this.head(head, { role: "declaration" }, true)),
@@ -221,23 +231,51 @@ class Indexer {
 
   private transformation(syntax: PartialTransformation, scope: readonly Binding[]): TermVocabulary {
     const [from, to] = [syntax.source, syntax.target].map((side) => this.vocabularyOf(side, scope, "language").source);
-    const typing = new Map(syntax.typing.map(([name, type = name]) => [name.text, type.text]));
-    const constant = { syntax, source: from, target: to, typeOf: (name: string): string => typing.get(name) ?? name };
+    const constant = { syntax, source: from, target: to, typeOf: typeFunction(syntax.typing) };
     this.constants.push(constant);
-    for (const { head, gaps } of syntax.rules) this.gaps(gaps, from.productions.get(head.key), constant);
-    const source = withMentions(from, [
-      ...syntax.typing.map(([name]) => this.mention(name, { role: "typing", within: from })),
-      ...syntax.rules.flatMap((rule) => this.head(rule.head, { role: "rule", rule, constant })),
-    ]);
-    const target = withMentions(to, [
-      ...syntax.typing.flatMap(([, type]) => (type ? [this.mention(type, { role: "typing", within: to })] : [])),
-      ...syntax.rules.flatMap(({ nodes }) => nodes.flatMap((node) => this.head(node, { role: "tree", within: to }))),
-    ]);
+    const heads = syntax.rules.flatMap((rule) => this.head(rule.head, { role: "rule", rule, constant }));
+    const { source, target } = this.rules(syntax, withMentions(from, heads), to);
     // A fragment is meant to be added to its target, so a name that maps to itself is the target's.
     if (isFragment(from)) {
-      const apart = [...typing].flatMap(([name, type]) => (name === type ? [] : name));
+      const apart = syntax.typing.flatMap(([{ text }]) => (constant.typeOf(text) === text ? [] : text));
       this.vocabularies.add(sum(without(to, new Set([...apart, ...from.productions.keys()])), source));
     }
+    return { source, target };
+  }
+
+  /** `idx(host) + (| { … } -> host rules |)`, followed by the base if that is a transformation. */
+  private extension(syntax: PartialExtension, scope: readonly Binding[]): TermVocabulary {
+    const { base, typing, language } = syntax;
+    this.extensions.push(syntax);
+    const { source: host, target: last } = this.vocabularyOf(base, scope);
+    const rules = language.productions.flatMap(({ rule }) => rule ?? []);
+    const { source, target } = this.rules({ typing, rules }, this.language(language), host);
+    this.vocabularies.add(source).add(target);
+    return { source: sum(host, source), target: last ?? target };
+  }
+
+  /** Records the names in a typing and on the right sides of rules, and adds them to the two languages. */
+  private rules(
+    { typing, rules }: Pick<PartialTransformation, "typing" | "rules">,
+    from: Vocabulary,
+    to: Vocabulary,
+  ): Required<TermVocabulary> {
+    const typeOf = typeFunction(typing);
+    for (const { head, gaps, variables } of rules) {
+      const production = from.productions.get(head.key);
+      if (!production) continue;
+      const binders = variables.map((variable) => ({ ...variable, variables: [variable] }));
+      this.gaps(binders, { production, isDefinition: true, typeOf });
+      this.gaps(gaps, { production, isDefinition: false, typeOf });
+    }
+    const source = withMentions(
+      from,
+      typing.map(([name]) => this.mention(name, { role: "typing", within: from })),
+    );
+    const target = withMentions(to, [
+      ...typing.flatMap(([, type]) => (type ? [this.mention(type, { role: "typing", within: to })] : [])),
+      ...rules.flatMap(({ nodes }) => nodes.flatMap((node) => this.head(node, { role: "tree", within: to }))),
+    ]);
     return { source, target };
   }
 
@@ -268,9 +306,12 @@ class Indexer {
     return [text, occurrence];
   }
 
-  private gaps(gaps: readonly Word[], production: PartialProduction | undefined, constant?: ConstantInfo): void {
-    if (!production) return;
-    for (const { text, span } of gaps)
-      this.occurrences.push({ kind: "gap", span, index: Number(text.slice(1)) - 1, production, constant });
+  private gaps(gaps: readonly PartialGap[], context: Omit<GapOccurrence, "kind" | "span" | "gap">): void {
+    for (const gap of gaps) this.occurrences.push({ kind: "gap", span: gap.span, gap, ...context });
   }
+}
+
+function typeFunction(typing: PartialTyping): ConstantInfo["typeOf"] {
+  const types = new Map(typing.map(([name, type = name]) => [name.text, type.text]));
+  return (name: string): string => types.get(name) ?? name;
 }

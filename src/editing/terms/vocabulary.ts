@@ -1,6 +1,8 @@
 // The operators of the algebra, applied to names alone. They check nothing and parse no template, so they also have a
 // result for a term with errors.
+import { groupOf, type Production } from "../../grammar/language.ts";
 import { oldName, type Renaming, renamedName, renamedProduction } from "../../grammar/operators/rename.ts";
+import { partsOf } from "../../grammar/parts.ts";
 import type { FunctionName, TermSort } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 import type { PartialProduction, PartialToken } from "./syntax/partial-ast.ts";
@@ -41,13 +43,22 @@ export function sum(left: Vocabulary, right: Vocabulary): Vocabulary {
   if (left === right || right === EMPTY) return left;
   const mentions = new Map(left.mentions);
   for (const [key, more] of right.mentions) mentions.set(key, united(mentions.get(key), more));
-  const productions = new Map([...left.productions, ...right.productions]);
+  const productions = new Map(left.productions);
+  for (const [key, second] of right.productions) {
+    const first = productions.get(key);
+    // Of two equal productions, one may give the parts their names.
+    if (!first || !namesParts(first) || namesParts(second)) productions.set(key, second);
+  }
   return {
     productions,
     tokens: new Map([...left.tokens, ...right.tokens]),
     mentions,
     bareNames: [...left.bareNames, ...right.bareNames],
   };
+}
+
+function namesParts({ places }: PartialProduction): boolean {
+  return places.some(({ name }) => name);
 }
 
 function united(some: ReadonlySet<Mention> | undefined, more: ReadonlySet<Mention>): ReadonlySet<Mention> {
@@ -97,6 +108,10 @@ export function nonterminalsOf({ productions }: Vocabulary): Set<string> {
 export function isFragment(vocabulary: Vocabulary): boolean {
   const { productions, tokens } = vocabulary;
   const nonterminals = nonterminalsOf(vocabulary);
-  const slots = [...productions.values()].flatMap((each) => each.slots);
-  return slots.some(({ name }) => !nonterminals.has(name) && !tokens.has(name));
+  return [...productions.values()].flatMap(namesUsedBy).some((name) => !nonterminals.has(name) && !tokens.has(name));
+}
+
+/** The nonterminals and tokens on the right of a production, in its groups too. */
+export function namesUsedBy(production: Production): string[] {
+  return partsOf(production).flatMap(({ slot }) => (groupOf(slot) ? [] : slot.name));
 }
