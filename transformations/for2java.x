@@ -5,5 +5,5 @@ extend "java.l" {
   // `was` is the count before the last step. It ends the loop if that step overflowed, as when B is the largest int.
   ForControl.counted
     : i:Id "=" first:Exp "to" last:Exp ("by" step:Exp)?  @declares variable $i
-   => 'int was = $first, end = $last, by = $( $step $| 1 $), $i = was; by < 0 ? end <= $i && $i <= was : was <= $i && $i <= end; was = $i, $i += by' ;
+   => 'int was = $first, end = $last, inc = $( $step $| 1 $), $i = was; inc < 0 ? end <= $i && $i <= was : was <= $i && $i <= end; was = $i, $i += inc' ;
 }

@@ -264,8 +264,8 @@ test("the macros of java-macros.x evaluate each operand once, and capture no nam
     }
 
     static void counting() {
-      int end = 3, was = 1, by = 2;
-      for (i = note("a", was) to note("b", end + 3) by note("c", by)) { log += i; end = 0; }
+      int end = 3, was = 1, inc = 2;
+      for (i = note("a", was) to note("b", end + 3) by note("c", inc)) { log += i; end = 0; }
       show("for");
       for (i = 3 to 1 by -1) for (j = i to 2) log += $"{i}{j};";
       show("down");
