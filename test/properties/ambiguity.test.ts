@@ -6,8 +6,11 @@ import { lrTest } from "../../src/ambiguity/provers/lr.ts";
 import { noncanonicalTest, UNBOUNDED_STACK } from "../../src/ambiguity/provers/noncanonical.ts";
 import { atMost, backwards } from "../../src/ambiguity/provers/prover.ts";
 import { supersetTest } from "../../src/ambiguity/provers/supersets.ts";
+import { jsonReport } from "../../src/ambiguity/report/json.ts";
+import { describeFindings } from "../../src/ambiguity/report/report.ts";
 import { Alphabet } from "../../src/ambiguity/witnesses/alphabet.ts";
 import { TokenModel } from "../../src/ambiguity/witnesses/token-model.ts";
+import { asData } from "../../src/api/errors.ts";
 import { ambiguousText, bruteForce } from "../support/oracle.ts";
 import { forAll } from "../support/random/dice.ts";
 import { grammarText, LEXICAL, PLAIN, randomGrammar, WITH_LISTS } from "../support/random/grammars.ts";
@@ -88,4 +91,41 @@ test("no method alone clears every place of an ambiguous grammar", () => {
     return provers;
   };
   forAll(1500, property, Object.keys(METHODS));
+});
+
+/** Symbols with groups, and the same with a nonterminal for each group, whose productions go to `helpers`. */
+function randomSymbols(dice, helpers, depth) {
+  const symbols = dice.some(1, 3, () => {
+    if (depth === 2 || dice.chance(0.65)) return Array(2).fill(dice.pick(['"a"', '"b"', '"c"', '"d"', "S", "A"]));
+    const [grouped, plain] = randomSymbols(dice, helpers, depth + 1);
+    const name = `G${helpers.length}`;
+    helpers.push(`${name}.only : ${plain} ;`);
+    const list = dice.pick(["#?", "#*", "#+", '{# "c"}*', '{# "c"}+']);
+    return [list.replace("#", `(${grouped})`), list.replace("#", name)];
+  });
+  return [0, 1].map((side) => symbols.map((each) => each[side]).join(" "));
+}
+
+test("a group is judged as a nonterminal of its own would be, and no report shows its hidden name", () => {
+  const property = (dice) => {
+    const helpers = [];
+    const productions = ["S.one", "A.one"].map((key) =>
+      randomSymbols(dice, helpers, 0).map((each) => `${key} : ${each} ;`),
+    );
+    const [grouped, plain] = [0, 1].map((side) => {
+      const text = `{ ${productions.map((each) => each[side]).join(" ")} S.end : "s" ; A.end : "e" ; ${side ? helpers.join(" ") : ""} }`;
+      const check = new Check(load(text), "S");
+      Array.from(atMost(3000, check.steps()));
+      return { text, findings: check.findings };
+    });
+    const { text, findings } = grouped;
+    expect(
+      JSON.stringify([jsonReport(findings), describeFindings(findings, [], () => false).map(asData)]),
+      text,
+    ).not.toMatch(/\$\d/);
+    if (plain.findings.verdict === "undecided") return "undecided";
+    expect(findings.verdict, text).toBe(plain.findings.verdict);
+    return helpers.length > 0 ? findings.verdict : [];
+  };
+  forAll(200, property, ["ambiguous", "unambiguous"]);
 });

@@ -50,11 +50,11 @@ describe("C", () => {
     );
   });
 
-  test("called from rules, a template may use the program's function, but a variable that hides it is refused", () => {
+  test("called from rules, a template may use the program's function, and a variable that hides it is renamed", () => {
     const rules = ruleSet(`use from = src(${C}) ; use to = "c.l" ; use expand = ${C} ;
       main : from.Program -> to.Program ; main(p) = expand(p) ;`);
     expect(rewrite(rules, "int twice(int x) { show x; }")).toContain('printf("%d ", twice(x));');
-    expect(() => rewrite(rules, "int f(int twice) { show 1; }")).toThrow("this twice would hide");
+    expect(rewrite(rules, "int f(int twice) { show twice; }")).toMatch(/f\(int twice_1\).*twice\(twice_1\)/);
   });
 
   const TYPED = macros(

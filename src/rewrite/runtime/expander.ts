@@ -1,5 +1,5 @@
-// Applies a transformation whose rules repeat, give several trees or make tokens to a term. It takes the rules' parts
-// in the order in which the unparser's walk writes them, so that bound names get the spellings that `run` gives them.
+// Interprets a transformation's rules on a term, whatever their forms. It takes their parts in the order in which the
+// unparser's walk writes them, so that bound names get the spellings that `run` gives them.
 import { countsOf } from "../../cata/counts.ts";
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
 import type { Rule, Transformation } from "../../cata/transformation.ts";
@@ -84,11 +84,16 @@ class Results {
   }
 }
 
-/** One application of a transformation. */
+/** One pass over a term. */
 export class Expander {
   readonly fresh: FreshNames;
-  /** The tokens that have been made from parts. */
-  readonly made: Set<RewriteTerm> = new Set();
+  /** New spellings for tokens of the term. */
+  readonly renamed: Map<RewriteTerm, string> = new Map();
+  /** The texts of the tokens that have been made from parts. */
+  readonly made: Set<string> = new Set();
+  /** For the tokens of the results: the term's token that each copies, or else the template's token that it spells. */
+  readonly sources: Map<RewriteTerm, RewriteTerm> = new Map();
+  readonly spelled: Map<RewriteTerm, Text> = new Map();
 
   constructor(
     private readonly transformation: Transformation,
@@ -122,7 +127,9 @@ export class Expander {
     const type = transformation.typeOf(con.sort.name);
     const rule = production && !production.isGroup ? transformation.ruleFor(production) : undefined;
     if (!production) {
-      results.terms.push(this.term(type, args, term, RESPACED));
+      const token = this.term(type, [this.renamed.get(term) ?? args[0]], term, RESPACED);
+      this.sources.set(token, term);
+      results.terms.push(token);
     } else if (rule && !rule.isIdentity) {
       yield this.played(this.expansion(rule, term), type, results);
     } else if (isChain(production)) {
@@ -165,9 +172,12 @@ export class Expander {
         results.terms.push(this.term(production.key, parts, scope.term, spaces));
         return;
       }
-      case "text":
-        results.terms.push(this.term(type, [this.spell(tree, scope)], scope.term, undefined));
+      case "text": {
+        const token = this.term(type, [this.spell(tree, scope)], scope.term, undefined);
+        this.spelled.set(token, tree);
+        results.terms.push(token);
         return;
+      }
       case "call":
         if (tree.name === "written") return yield this.instance(tree.args[0], type, scope, results);
         results.terms.push(this.madeToken(tree, type, scope));
@@ -273,9 +283,8 @@ export class Expander {
     const rule = call.span ?? scope.rule.span;
     if (this.target.constructorOf(type).token?.regex.accepts(text) === false)
       this.machine.failAt(scope.term, (at) => madeTokenDoesNotFit(at ?? rule, text, type, rule));
-    const token = this.term(type, [text], scope.term, undefined);
-    this.made.add(token);
-    return token;
+    this.made.add(text);
+    return this.term(type, [text], scope.term, undefined);
   }
 
   /** The text of a made token, or of a piece of it. */
