@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
 import { printConstant } from "../../src/notation/print.ts";
+import { RuleSet } from "../../src/rewrite/load.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
+import { Source } from "../../src/text/source.ts";
 import { forAll } from "../support/random/dice.ts";
 import { BASE, declarationOf, expanded, randomMacros, randomUses, textOf } from "../support/random/macros.ts";
-import { load, outcome, parse, run } from "../support/term.ts";
+import { rewrite } from "../support/rules.ts";
+import { libraryFiles, load, outcome, parse, run } from "../support/term.ts";
 
 const TARGET = load(BASE).constant;
 const FORMS = {
@@ -75,6 +78,21 @@ test("fused or layer by layer, in each layout and however names are spelled, mac
     return [...forms, `${layers.length} layers`];
   };
   forAll(80, property, [...Object.keys(FORMS), "3 layers"]);
+});
+
+test("a rule file that uses the macros gives what run gives", () => {
+  const property = (dice) => {
+    const { files, layers, written, forms, term } = tower(dice, dice.pick([1, 2, 2, 3]));
+    const whole = fused(term, files, written);
+    const program = textOf(randomUses(dice, layers.flat()));
+    const output = whole && run(whole, program, { start: "Program" }).output;
+    if (!output || output.length > 20_000) return [];
+    const text = `use s = src(${term}) ; use t = ${term} ; main : s.Program -> t.Program ; main(p) = t(p) ;`;
+    const through = rewrite(new RuleSet(new Source("rules", text), libraryFiles(files)), program);
+    expect(nameless(through), `${written}\n${program}`).toBe(nameless(output));
+    return forms;
+  };
+  forAll(40, property, Object.keys(FORMS));
 });
 
 test("reduce is a fixed point, and its output runs to the same bytes", () => {

@@ -19,7 +19,7 @@ import {
 } from "../../grammar/syntax/tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { limits } from "../../text/limits.ts";
-import { type Deep, drive } from "../../text/trampoline.ts";
+import { type Deep, drive, tail } from "../../text/trampoline.ts";
 import { madeTokenDoesNotFit, outputTooLong } from "../../unparser/errors.ts";
 import { type BoundName, BoundNames, FreshNames } from "../../unparser/names.ts";
 import {
@@ -80,7 +80,7 @@ class Results {
   }
 
   asList(): RewriteTerm {
-    return this.terms.reduceRight((tail, term, i) => cons(term, tail, this.joints[i]), NIL);
+    return this.terms.reduceRight((rest, term, i) => cons(term, rest, this.joints[i]), NIL);
   }
 }
 
@@ -112,7 +112,7 @@ export class Expander {
   }
 
   /** `type` is that of the item's place. */
-  private *build(item: Item, type: string, results: Results): Deep<void> {
+  private *build(item: Item, type: string, results: Results): Deep<unknown> {
     const { chain = [] } = item;
     const start = results.terms.length;
     if ("tree" in item) yield this.instance(item.tree, chain.at(-1)?.slots[0].name ?? type, item.scope, results);
@@ -120,7 +120,7 @@ export class Expander {
     for (const production of chain.toReversed()) this.wrap(production, results, start, undefined);
   }
 
-  private *image(term: RewriteTerm, results: Results): Deep<void> {
+  private *image(term: RewriteTerm, results: Results): Deep<unknown> {
     const { transformation } = this;
     const { con, args, spacing } = term;
     const { production } = con;
@@ -131,7 +131,7 @@ export class Expander {
       this.sources.set(token, term);
       results.terms.push(token);
     } else if (rule && !rule.isIdentity) {
-      yield this.played(this.expansion(rule, term), type, results);
+      return tail(this.played(this.expansion(rule, term), type, results));
     } else if (isChain(production)) {
       const start = results.terms.length;
       yield this.image(args[0] as RewriteTerm, results);
@@ -153,21 +153,21 @@ export class Expander {
   }
 
   /** Builds a rule's tree or the step of a fold, for which time the names that are bound there hold their spellings. */
-  private *played({ tree, scope }: Instance, type: string, results: Results): Deep<void> {
+  private *played({ tree, scope }: Instance, type: string, results: Results): Deep<unknown> {
     const names = scope.bound.length > 0 ? this.namesIn(scope) : undefined;
     const isFirst = names?.begin();
     yield this.instance(tree, type, scope, results);
     if (isFirst) names?.finish();
   }
 
-  private *instance(tree: Tree, type: string, scope: Scope, results: Results): Deep<void> {
+  private *instance(tree: Tree, type: string, scope: Scope, results: Results): Deep<unknown> {
     this.machine.work(1);
     if (isHole(tree) || tree.kind === "fold")
       for (let each: Scope | undefined = scope; each; each = each.round?.outer) each.names?.enterGap();
     switch (tree.kind) {
       case "node": {
         const { production, args, spaces } = tree;
-        if (isChain(production)) return yield this.build({ tree: args[0], scope, chain: [production] }, type, results);
+        if (isChain(production)) return tail(this.build({ tree: args[0], scope, chain: [production] }, type, results));
         const parts = yield* this.parts(production, (i) => ({ tree: args[i], scope }));
         results.terms.push(this.term(production.key, parts, scope.term, spaces));
         return;
@@ -179,11 +179,11 @@ export class Expander {
         return;
       }
       case "call":
-        if (tree.name === "written") return yield this.instance(tree.args[0], type, scope, results);
+        if (tree.name === "written") return tail(this.instance(tree.args[0], type, scope, results));
         results.terms.push(this.madeToken(tree, type, scope));
         return;
       case "padded":
-        return yield this.instance(tree.body, type, scope, results);
+        return tail(this.instance(tree.body, type, scope, results));
       case "list": {
         const spaces = spacesOf(tree);
         for (const [i, part] of tree.parts.entries()) {
@@ -194,7 +194,7 @@ export class Expander {
       }
       case "fold": {
         const [elements, map] = [this.elementsOf(tree, scope), asMap(tree)];
-        if (!map) return yield this.played(roundAt(tree, elements, 0, scope), type, results);
+        if (!map) return tail(this.played(roundAt(tree, elements, 0, scope), type, results));
         for (const i of elements.keys()) {
           if (i > 0) results.setJoint(map.joint);
           yield this.played({ ...roundAt(tree, elements, i, scope), tree: map.parts }, type, results);
@@ -204,7 +204,7 @@ export class Expander {
       default: {
         const item = resolve(tree, scope);
         const isRound = tree.kind === "variable" && tree.role === "result";
-        yield isRound ? this.played(item as Instance, type, results) : this.build(item, type, results);
+        return tail(isRound ? this.played(item as Instance, type, results) : this.build(item, type, results));
       }
     }
   }
