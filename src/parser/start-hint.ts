@@ -1,8 +1,10 @@
 // A text that fails at its very beginning is often valid as another nonterminal than the start. This finds that
 // nonterminal, and suggests `--start`.
+
 import { chainsFrom } from "../grammar/chains.ts";
 import { wrappers } from "../grammar/hints/wrapper.ts";
 import type { Language } from "../grammar/language.ts";
+import { shownName } from "../grammar/symbols.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { withArticle } from "../text/words.ts";
 import { parserFor, SyntaxFailure } from "./parser.ts";
@@ -70,7 +72,7 @@ function addStartHint(
   if (reach === Infinity) {
     // A single word is too little evidence to replace a hint such as the spelling of a keyword.
     if (hasCause && !/\S\s+\S|\P{L}\S|\S\P{L}/u.test(text.trim())) return fault;
-    const help = `the text is ${withArticle(name)}, not ${withArticle(start)}; read it as that with ${option}`;
+    const help = `the text is ${withArticle(name)}, not ${withArticle(shownName(language, start))}; read it as that with ${option}`;
     return { ...fault, help };
   }
   const tokensRead = text.slice(first, Math.min(reach, first + MAX_ERROR_DISTANCE)).match(/[\p{L}\p{N}_]+|\S/gu) ?? [];

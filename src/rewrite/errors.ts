@@ -1,9 +1,11 @@
 // The messages about loading a rule set and starting a run.
+
 import type { Word } from "../notation/syntax.ts";
 import { type Diagnostic, error } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { didYouMean, withArticle } from "../text/words.ts";
 import type { Sort } from "./model/terms.ts";
+import { formatType, named } from "./model/types.ts";
 
 export function rulesNamed(at: Span): Diagnostic {
   return error(at, "a file of rules gets no name", { help: 'write use "file.rw" ; all its names are then seen' });
@@ -34,7 +36,10 @@ export function noLanguage(at: Span, name: string): Diagnostic {
 }
 
 export function startDoesNotFit(at: Span, start: Sort, wanted: Sort): Diagnostic {
-  return error(at, `the start is ${start.name}, but the function to run takes ${withArticle(wanted.name)}`);
+  return error(
+    at,
+    `the start is ${start.name}, but the function to run takes ${withArticle(formatType(named(wanted)))}`,
+  );
 }
 
 export function notAnInteger(at: Span): Diagnostic {

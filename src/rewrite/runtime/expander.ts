@@ -112,7 +112,7 @@ export class Expander {
   }
 
   /** `type` is that of the item's place. */
-  private *build(item: Item, type: string, results: Results): Deep<unknown> {
+  private *build(item: Item, type: string, results: Results): Deep<void> {
     const { chain = [] } = item;
     const start = results.terms.length;
     if ("tree" in item) yield this.instance(item.tree, chain.at(-1)?.slots[0].name ?? type, item.scope, results);
@@ -120,7 +120,7 @@ export class Expander {
     for (const production of chain.toReversed()) this.wrap(production, results, start, undefined);
   }
 
-  private *image(term: RewriteTerm, results: Results): Deep<unknown> {
+  private *image(term: RewriteTerm, results: Results): Deep<void> {
     const { transformation } = this;
     const { con, args, spacing } = term;
     const { production } = con;
@@ -131,7 +131,7 @@ export class Expander {
       this.sources.set(token, term);
       results.terms.push(token);
     } else if (rule && !rule.isIdentity) {
-      return tail(this.played(this.expansion(rule, term), type, results));
+      yield this.played(this.expansion(rule, term), type, results);
     } else if (isChain(production)) {
       const start = results.terms.length;
       yield this.image(args[0] as RewriteTerm, results);
@@ -153,7 +153,7 @@ export class Expander {
   }
 
   /** Builds a rule's tree or the step of a fold, for which time the names that are bound there hold their spellings. */
-  private *played({ tree, scope }: Instance, type: string, results: Results): Deep<unknown> {
+  private *played({ tree, scope }: Instance, type: string, results: Results): Deep<void> {
     const names = scope.bound.length > 0 ? this.namesIn(scope) : undefined;
     const isFirst = names?.begin();
     yield this.instance(tree, type, scope, results);
