@@ -1,3 +1,4 @@
+import { codePointAt } from "../text/characters.ts";
 import { escaped } from "../text/words.ts";
 
 export const LAST_CODE_POINT: number = 0x10ffff;
@@ -44,10 +45,11 @@ export class CharSet {
   get edges(): readonly number[] {
     if (this.knownEdges) return this.knownEdges;
     this.knownEdges = this.ranges.flatMap(([first, last]) => [first, last + 1]);
-    for (let codePoint = 0, inside = false; this.properties && codePoint <= LAST_CODE_POINT; codePoint++) {
-      if (this.properties.test(String.fromCodePoint(codePoint)) === inside) continue;
-      this.knownEdges.push(codePoint);
-      inside = !inside;
+    if (this.properties) {
+      // Bounded runs keep the matcher's stack small. An edge too many does no harm.
+      const members = this.properties.source.slice(1, -1);
+      const runs = new RegExp(`[${members}]{1,4096}|[^${members}]{1,4096}`, "gu");
+      for (const [run] of allCharacters().matchAll(runs)) this.knownEdges.push(codePointAt(run, 0));
     }
     return this.knownEdges;
   }
@@ -76,14 +78,21 @@ function printRange([first, last]: CodePointRange): string {
   return first === last ? print(first) : `${print(first)}${last > first + 1 ? "-" : ""}${print(last)}`;
 }
 
-/** The text of a range of code points, without the surrogates. */
-export function allCharacters(first: number, last: number): string {
-  const units = new Uint16Array(2 * (last - first + 1));
+let everything: string | undefined;
+
+/** Every character, in the order of the code points. One match over this is much quicker than a test of each. */
+export function allCharacters(): string {
+  if (everything) return everything;
+  const units = new Uint16Array(2 * (LAST_CODE_POINT + 1));
   let length = 0;
-  for (let codePoint = first; codePoint <= last; codePoint++) {
-    if (codePoint > 0xffff) units[length++] = 0xd7c0 + (codePoint >> 10);
-    if (codePoint < 0xd800 || codePoint > 0xdfff)
-      units[length++] = codePoint > 0xffff ? 0xdc00 + (codePoint & 0x3ff) : codePoint;
+  for (let codePoint = 0; codePoint <= 0xffff; codePoint++)
+    if (codePoint < 0xd800 || codePoint > 0xdfff) units[length++] = codePoint;
+  for (let high = 0xd800; high < 0xdc00; high++) {
+    for (let low = 0xdc00; low <= 0xdfff; low++) {
+      units[length++] = high;
+      units[length++] = low;
+    }
   }
-  return new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units.subarray(0, length));
+  everything = new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units.subarray(0, length));
+  return everything;
 }

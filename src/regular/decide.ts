@@ -76,8 +76,8 @@ export function alphabetOf(regexes: readonly Regex[], maps: readonly ((character
   const plain = representatives(sets, false);
   if (maps.length === 0) return plain;
   // Characters that a change of case makes into others must also agree in what they become.
-  const signature = (text: string): string =>
-    Array.from(text, (each) => sets.map((set) => Number(set.has(codePointAt(each, 0)))).join("")).join();
+  const signatureOf = signaturesIn(sets);
+  const signature = (text: string): string => Array.from(text, (each) => signatureOf(codePointAt(each, 0))).join();
   const groups = new Map<string, number>();
   for (const character of casedCharacters())
     groups.set([character, ...maps.map((map) => map(character))].map(signature).join(" "), codePointAt(character, 0));
@@ -116,18 +116,27 @@ function representatives(sets: readonly CharSet[], asciiSuffices: boolean): numb
   if (!asciiSuffices)
     for (const edge of [0xa1, 0x80, 0xe000, ...sets.flatMap((set) => set.edges)]) candidates.add(edge);
   const groups = new Map<string, number>();
+  const signatureOf = signaturesIn(sets);
   for (const codePoint of candidates) {
     if (codePoint > LAST_CODE_POINT || (codePoint >= 0xd800 && codePoint < 0xe000)) continue;
-    const signature = sets.map((set) => Number(set.has(codePoint))).join("");
+    const signature = signatureOf(codePoint);
     if (!groups.has(signature)) groups.set(signature, codePoint);
   }
   return [...groups.values()];
+}
+
+/** A code point's signature lists the sets that hold it. Beyond ASCII, few of them need asking. */
+function signaturesIn(sets: readonly CharSet[]): (codePoint: number) => string {
+  const all = sets.map((_, i) => i);
+  const wide = all.filter((i) => !sets[i].isAscii);
+  return (codePoint: number): string => (codePoint < 128 ? all : wide).filter((i) => sets[i].has(codePoint)).join(".");
 }
 
 let cased: string[] | undefined;
 
 /** The characters beyond ASCII that have another case. All of them lie in the first two planes. */
 function casedCharacters(): readonly string[] {
-  cased ??= allCharacters(0x80, 0x1ffff).match(/\p{Changes_When_Casemapped}/gu) ?? [];
+  const all = allCharacters();
+  cased ??= all.slice(0x80, all.indexOf("\u{20000}")).match(/\p{Changes_When_Casemapped}/gu) ?? [];
   return cased;
 }

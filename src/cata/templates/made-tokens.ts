@@ -62,7 +62,14 @@ interface Verdict {
   readonly isDecided: boolean;
 }
 
+/** A part's pattern has far fewer states with its keywords left in, and that mostly settles the question. */
 function verdictOn(token: Call, wanted: Regex, patternOf: (piece: Tree) => Regex): Verdict {
+  const widened = (regex: Regex): Regex => (regex.shape.kind === "difference" ? regex.shape.left : regex);
+  const loose = search(token, wanted, (piece) => widened(patternOf(piece)));
+  return loose.isDecided && loose.bad === undefined ? loose : search(token, wanted, patternOf);
+}
+
+function search(token: Call, wanted: Regex, patternOf: (piece: Tree) => Regex): Verdict {
   const quick = new Search(asciiAlphabet(), patternOf).run(token, wanted);
   if (quick.hasGood && quick.bad !== undefined) return quick;
   const patterns = [...subtrees(token)].map(patternOf);
