@@ -72,7 +72,9 @@ export function characterMapOf({ name, strings }: Call): ((character: string) =>
 /** The result of a function that has a character map. */
 export function mapCharacters(each: Call, text: string): string {
   const map = characterMapOf(each) as (character: string) => string;
-  return text.replace(each.name === "capital" ? /^./su : /./gsu, (character) => map(character));
+  if (each.name !== "capital") return Array.from(text, map).join("");
+  const [first = ""] = text;
+  return map(first) + text.slice(first.length);
 }
 
 /** The text of a call without holes, in which a file and a line count as nothing. */
