@@ -3,8 +3,8 @@
 // Extend it to give the algebra an operator of your own; overwrite.x shows how. This is syntax only: that a term is a
 // language where one is needed, or that an escape such as \q exists, is checked when the term is reduced.
 //
-// Users keep reduced copies of this grammar, which must still agree with it. So a production never changes, and a form
-// that came later, such as a gap with a name, has productions of its own.
+// This is the notation of format 1. The forms of a macro are in banana-2.l, because a transformation that has a rule for
+// each of these productions must go on working.
 {
   @start Term ;
 
@@ -16,7 +16,6 @@
   @label String      "a string" ;
   @label Template    "a template" ;
   @label Gap         "a gap" ;
-  @label NamedGap    "a gap" ;
   @label Declaration "a declaration" ;
   @label Symbol      "a symbol" ;
   @label Annotation  "an annotation" ;
@@ -26,8 +25,6 @@
   @label Rule        "a rule" ;
   @label Result      "a template or a tree" ;
   @label Tree        "a tree" ;
-
-  @label BaseVariable "a variable" ;
 
   @tight before ",", ".", ")", "]", "/" ;
   @tight after  ".", "(", "[", "/" ;
@@ -73,14 +70,6 @@
          .renameBoth     : Operand "[" {Renaming ","}* "|" {Renaming ","}* "]" ;
          .language       : "{" @indent Declaration* "}" ;
          .transformation : "(|" Term Arrow Term Typing? @indent Rules? "|)" ;
-         .extend         : "extend" ExtendedTerm Typing? "{" @indent Declaration* "}" ;
-         .extendKeyword  : "extend" BaseKeyword Typing "{" @indent Declaration* "}"
-                           @refers language $1 @refers transformation $1 ;
-
-  // In `extend o { … }` and `extend in { … }`, `extend` is a variable. Only a typing makes those two words the base.
-  ExtendedTerm.variable : BaseVariable   @refers language $1 @refers transformation $1 ;
-              .file     : String ;
-              .group    : "(" Term ")" ;
 
   Renaming.name       : Name "/" Name ;
           .production : Name "/" FullHead ;
@@ -95,7 +84,6 @@
 
   // A name alone, without a definition, is for the right side of `\`.
   Declaration.production     : Head ":" Item* Annotation* ";" ;
-             .macro          : Head ":" Item* Annotation* "=>" Result Naming* ";" ;
              .productionName : Head ";" ;
              .token          : Token "=" Pattern ";" ;
              .tokenName      : Token ";" ;
@@ -105,9 +93,6 @@
              .label          : "@label" _ Name String ";" ;
              .tightBefore    : "@tight" _ "before" {String ","}+ ";" ;
              .tightAfter     : "@tight" _ "after" {String ","}+ ";" ;
-             .escape         : "@escape" _ Name {EscapePair ","}+ ";" ;
-
-  EscapePair.pair : String Arrow String ;
 
   FullHead.head : Name "." Name ;
 
@@ -124,24 +109,11 @@
       .line   : "@line" ;
       .indent : "@indent" ;
 
-  Item.named       : NamedSymbol ;
-      .gluedNamed  : "~" NamedSymbol ;
-      .spacedNamed : "_" NamedSymbol ;
-
-  NamedSymbol.named : Name @tight ":" @tight Symbol ;
-
   Symbol.literal   : String ;
         .name      : Name ;
         .option    : Name @tight "?" ;
         .list      : Name @tight Star ;
         .separated : "{" @tight Name String @tight "}" @tight Star ;
-
-  Symbol.groupOption    : SymbolGroup @tight "?" ;
-        .groupList      : SymbolGroup @tight Star ;
-        .groupSeparated : "{" @tight SymbolGroup String @tight "}" @tight Star ;
-
-  SymbolGroup.literal : String ;
-             .symbols : "(" Item+ Annotation* ")" ;
 
   Star.any  : "*" ;
       .some : "+" ;
@@ -152,21 +124,7 @@
             .fixed    : "@fixed" Gap ;
             .scope    : "@scope" ;
 
-  Annotation.refersNamed   : "@refers" _ Name NamedGap ;
-            .bindsNamed    : "@binds" _ Name NamedGap Reach ;
-            .declaresNamed : "@declares" _ Name NamedGap Reach? ;
-            .fixedNamed    : "@fixed" NamedGap ;
-
-  Reach.in    : "in" {Gap ","}+ ;
-       .named : "in" GapsWithName ;
-
-  // At least one of these gaps has a name.
-  GapsWithName.last  : NamedGap ;
-              .first : NamedGap "," {AnyGap ","}+ ;
-              .later : Gap "," GapsWithName ;
-
-  AnyGap.numbered : Gap ;
-        .named    : NamedGap ;
+  Reach.in : "in" {Gap ","}+ ;
 
   // ---------------------------------------------------------------- Patterns, from the loosest operator to the tightest
 
@@ -203,10 +161,8 @@
 
   // ---------------------------------------------------------------- Abstract syntax
 
-  // A template may stand wherever a tree may. It is no Tree, or a rule's Result would have two readings.
-  Tree.bare           : BareTree ;
-      .spaced         : BareTree @tight "@" @tight "(" {String ","}+ ")" ;
-      .spacedTemplate : Template @tight "@" @tight "(" {String ","}+ ")" ;
+  Tree.bare   : BareTree ;
+      .spaced : BareTree @tight "@" @tight "(" {String ","}+ ")" ;
 
   BareTree.leaf  : FullHead ;
           .node  : FullHead @tight "(" {Tree ","}* ")" ;
@@ -214,24 +170,8 @@
           .token : String ;
           .gap   : Gap ;
 
-  BareTree.namedGap         : NamedGap ;
-          .nodeWithTemplate : FullHead @tight "(" TreesWithTemplate ")" ;
-          .variable         : Variable ;
-          .call             : Variable @tight "(" {Result ","}* ")" ;
-          .fold             : FoldDirection @tight "(" Result "," Variable "," Variable Arrow Result "," Result ")" ;
-
-  FoldDirection.left  : "foldl" ;
-               .right : "foldr" ;
-
-  TreesWithTemplate.last  : Template ;
-                   .first : Template "," {Result ","}+ ;
-                   .later : Tree "," TreesWithTemplate ;
-
-  Part.tree         : Tree ;
-      .each         : Gap Arrow Tree ;
-      .template     : Template ;
-      .eachTemplate : Gap Arrow Template ;
-      .eachNamed    : NamedGap Arrow Result ;
+  Part.tree : Tree ;
+      .each : Gap Arrow Tree ;
 
   // ---------------------------------------------------------------- Tokens
 
@@ -246,13 +186,9 @@
   Name     = Word - "_" ;
   Variable = Word - ("_" | "0") ;
 
-  BaseKeyword  = Word - (Word - ("o" | "in")) ;
-  BaseVariable = Variable - BaseKeyword ;
-
   String   = "\"" ([^"\\\n\r] | "\\" [^\n\r])* "\"" ;
   Template = "'" ([^'] | "''")* "'" ;
   Gap      = "$" [0-9]+ ;
-  NamedGap = "$" [\p{L}_] [\p{L}\p{M}\p{N}_]* ;
 
   Class  = "[" ([^\]\\\n\r] | "\\" [^\n\r])* "]" ;
   Escape = "\\" ([up] "{" [^}\n\r]* "}" | [^\n\r]) ;

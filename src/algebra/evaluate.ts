@@ -8,6 +8,7 @@ import {
   restrictTransformation,
 } from "../cata/operators/operators.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
+import { prefixedWords } from "../grammar/hints/literal-hints.ts";
 import { Language } from "../grammar/language.ts";
 import { addLanguages } from "../grammar/operators/add.ts";
 import { oldName, type Renaming, renameLanguage } from "../grammar/operators/rename.ts";
@@ -261,6 +262,7 @@ class Evaluator {
       identity(host),
       declareTransformation({ typing, rules }, added, host, span, this.warnings),
     ];
+    this.warnings.push(...prefixedWords(added, host));
     this.noteSum(unchanged, macros, at);
     const extended = addTransformations(unchanged, macros, at);
     if (!(value instanceof Transformation)) return extended;

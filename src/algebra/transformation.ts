@@ -85,7 +85,7 @@ function droppedParts(rule: Rule): Diagnostic[] {
     .map((hole) => `${shape.addressOf(hole)},`);
   return named
     .filter(({ address }) => !used.has(address.join()) && !quoted.some((whole) => address.join().startsWith(whole)))
-    .map(({ name }) => droppedPart(rule.span, name as string, rule.production));
+    .map(({ name, slot }) => droppedPart(rule.span, name as string, slot, rule.production));
 }
 
 function keyer(): (syntax: RuleSyntax) => RuleSyntax & { key: string } {

@@ -123,6 +123,12 @@ export function repetitionInsideToken(at: Span): Diagnostic {
   });
 }
 
+export function gapInsideComment(at: Span): Diagnostic {
+  return error(at, `${textAt(at)} stands in a comment, which is written as it is`, {
+    help: "leave the gap out of the comment; write $$ for a dollar sign",
+  });
+}
+
 export function usedOutsideRound(rule: Rule, name: string): Diagnostic {
   return error(
     rule.span,
@@ -134,9 +140,12 @@ export function usedOutsideRound(rule: Rule, name: string): Diagnostic {
   );
 }
 
-export function droppedPart(at: Span, name: string, production: Production): Diagnostic {
+export function droppedPart(at: Span, name: string, slot: Slot, production: Production): Diagnostic {
+  const isSwitch = slot.kind === "list" && slot.group?.slots.length === 0;
   return warning(at, `the rule for ${production.key} drops its part ${name}`, {
-    help: `write $${name} where it belongs or, if it is meant to be dropped, remove ${name}: from the production`,
+    help: isSwitch
+      ? `for text that is written only if it is there, let the rule be foldr($${name}, x, r -> '$r text', 'the rest'); if it is meant to be dropped, remove ${name}: from the production`
+      : `write $${name} where it belongs or, if it is meant to be dropped, remove ${name}: from the production`,
   });
 }
 

@@ -1,4 +1,4 @@
-// Holds banana.l and overwrite.x against the tool's own reader of the notation.
+// Holds banana-2.l and overwrite.x against the tool's own reader of the notation.
 import { describe, expect, test } from "vitest";
 import { printConstant } from "../../src/notation/print.ts";
 import { LIBRARY, load, run } from "../support/term.ts";
@@ -7,8 +7,8 @@ const TIMEOUT = 60_000;
 
 const reduced = (term) => printConstant(load(term).constant);
 
-describe("banana.l", { timeout: TIMEOUT }, () => {
-  const notation = load('"banana.l"');
+describe("banana-2.l", { timeout: TIMEOUT }, () => {
+  const notation = load('"banana-2.l"');
 
   test.for([...LIBRARY.keys()].filter((name) => !name.endsWith(".rw")))("parses %s", (name) => {
     const { text } = LIBRARY.get(name);
@@ -21,7 +21,7 @@ describe("banana.l", { timeout: TIMEOUT }, () => {
   });
 
   test.for(["canonical", "pretty"])("keeps its own meaning in the %s layout", (layout) => {
-    expect(reduced(run(notation, LIBRARY.get("banana.l").text, { layout }).output)).toBe(reduced('"banana.l"'));
+    expect(reduced(run(notation, LIBRARY.get("banana-2.l").text, { layout }).output)).toBe(reduced('"banana-2.l"'));
   });
 });
 

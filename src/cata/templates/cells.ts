@@ -151,10 +151,28 @@ function repeatedList(segment: RepetitionSegment, context: RuleContext): Meaning
     groups.filter(({ meaning }) => meaning.endsInList),
   ];
   const [first, ...others] = (tiers.find(({ length }) => length > 0) ?? []).map(({ meaning }) => meaning);
-  if (!first) throw new Failure(nothingToRepeat(segment.span, context.production));
+  if (!first)
+    return enclosingGroup(
+      segment,
+      named.map(({ meaning }) => meaning),
+      context,
+    );
   const rival = others.find(({ hole }) => !sameTree(hole, first.hole));
   if (rival) throw new Failure(severalToRepeat(segment.span, [first.hole.span as Span, rival.hole.span as Span]));
   return { hole: first.hole, slot: first.slot as Repetition };
+}
+
+/** With no other list, a repetition goes once more over the innermost group whose parts it names. */
+function enclosingGroup(
+  segment: RepetitionSegment,
+  named: readonly Meaning[],
+  context: RuleContext,
+): Meaning & { slot: Repetition } {
+  const isNamed = ({ loop }: LoopBinding): boolean =>
+    named.some(({ hole }) => hole.kind === "variable" && hole.loop === loop && hole.part !== undefined);
+  const list = context.loops?.findLast((each) => each.element === undefined && isNamed(each))?.list;
+  if (!list) throw new Failure(nothingToRepeat(segment.span, context.production));
+  return list;
 }
 
 /** Each with the number of repetitions around it. */

@@ -1,15 +1,16 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
-import { groupOf, literalsOf } from "../../grammar/language.ts";
+import { groupOf, type Language, literalsOf } from "../../grammar/language.ts";
 import { partsOf } from "../../grammar/parts.ts";
 import { resolve } from "../../grammar/syntax/resolve.ts";
 import { padded, type Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor, SyntaxFailure } from "../../parser/parser.ts";
-import type { Input } from "../../parser/tree/input.ts";
+import type { Input, InputGap } from "../../parser/tree/input.ts";
+import { NOTHING } from "../../regular/regex.ts";
 import { Failure, Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { severalOfOtherType, sourceWordInTemplate, templateOfOtherType } from "../errors.ts";
-import { describeGaps } from "../macro-errors.ts";
+import { describeGaps, gapInsideComment } from "../macro-errors.ts";
 import { type Cell, cellsOf } from "./cells.ts";
 import { inputOf, listsHolding } from "./draft.ts";
 import { withRelativeIndentation } from "./indentation.ts";
@@ -67,12 +68,16 @@ function explained(
   } = failure;
   const input = inputOf(cells, span);
   const reach = (text: Input, name: string): number => parserFor(target).reach(text, name);
+  const starts = [wanted, ...listsHolding(wanted, target).map(({ start }) => start)];
+  const commented = gapInComment(input, starts, target);
+  if (commented) return new Failure(gapInsideComment(input.locate(commented.start, commented.end)));
   // Where the first element is sound, the fault may lie in a later one.
   const lists = listsHolding(wanted, target).map((each) => ({ ...each, reached: reach(input, each.start) }));
   const furthest = lists.toSorted((a, b) => b.reached - a.reached)[0];
   if (furthest && furthest.reached > offset && furthest.reached < Infinity && furthest.name === wanted)
     return explainedInList(input, furthest.start, context);
-  const word = sourceWordNear(input.text, offset, context);
+  const plain = cells.map(({ kind, text }) => (kind === "text" ? text : "#".repeat(text.length))).join("");
+  const word = sourceWordNear(plain, offset, context);
   if (word !== undefined) return new Failure(sourceWordInTemplate(fault, word, production));
   if (fault.help) return failure;
   const brackets = wrappers(target, chainsFrom(target, wanted).keys()).find(
@@ -90,6 +95,33 @@ function explained(
   // The gap at fault may have the number of another.
   const isMiscounted = production.slots.length > 1 && input.gaps?.some(({ start }) => start === offset);
   return isMiscounted ? new Failure({ ...fault, help: describeGaps(production) }) : failure;
+}
+
+/** The gap beside the syntax error, if it lies in what would be a comment but for the gap. */
+function gapInComment(input: Input, starts: readonly string[], target: Language): InputGap | undefined {
+  const { gaps = [] } = input;
+  const text = `${input.text}\n`;
+  const reach = (part: Input): number => Math.max(...starts.map((start) => parserFor(target).reach(part, start)));
+  const isSpace = (from: number, to: number): boolean => {
+    let state = target.tokens.get("$")?.pattern.regex ?? NOTHING;
+    for (let at = from; at < text.length && state !== NOTHING; at++) {
+      state = state.after(text.charCodeAt(at));
+      if (at + 1 >= to && state.acceptsEmpty) return true;
+    }
+    return false;
+  };
+  const isCommented = (gap: InputGap): boolean => {
+    const before = gaps.filter(({ start }) => start < gap.start);
+    for (let from = before.at(-1)?.end ?? 0; from < gap.start; from++) {
+      // The same characters may also stand within a string.
+      if (isSpace(from, gap.end)) return reach({ ...input, text: text.slice(0, from), gaps: before }) >= from;
+    }
+    return false;
+  };
+  const stuck = reach(input);
+  return [gaps.findLast(({ start }) => start < stuck), gaps.find(({ start }) => start >= stuck)].find(
+    (gap) => gap && isCommented(gap),
+  );
 }
 
 function explainedInList(input: Input, start: string, { target }: RuleContext): Failure {
