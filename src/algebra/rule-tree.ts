@@ -154,7 +154,13 @@ class RuleChecker {
     const { syntax, slot, context } = task;
     const [over, , seed] = syntax.children;
     const step = this.stepOf(task);
-    const children = [{ syntax: over, slot: ANY, context }, step, { syntax: seed, slot, context, isResult: true }];
+    // The seed lies within the fold, although it sees none of its variables.
+    const inside = { ...context, loops: context.loops ?? [] };
+    const children = [
+      { syntax: over, slot: ANY, context },
+      step,
+      { syntax: seed, slot, context: inside, isResult: true },
+    ];
     return [children, ([a, b, c]: Tree[]): Tree => foldOver(syntax.direction, this.loopOf(syntax), a, b, c)];
   }
 
