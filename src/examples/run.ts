@@ -9,7 +9,7 @@ import type { TermSyntax } from "../notation/syntax.ts";
 import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
 import { rewriter } from "../rewrite/rewriter.ts";
 import { joined } from "../text/builder.ts";
-import { type Diagnostic, Failure } from "../text/diagnostic.ts";
+import { type Diagnostic, Failure, resultOrFailure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import { Source, type Span } from "../text/source.ts";
 import { noDefaultTerm, notForRules } from "./errors.ts";
@@ -54,12 +54,12 @@ export class Runner {
 
   run(example: Example): Result[] {
     return example.expectations.map((expectation) => {
-      const observe = attempt(() => this.prepare(example, expectation));
+      const observe = resultOrFailure(() => this.prepare(example, expectation));
       if (observe instanceof Failure) {
         const actual = trimmed(rendered(observe.diagnostics.map((each) => this.inFile(each))));
         return { expectation, actual, isOtherKind: true, isBlocked: true, passed: false };
       }
-      const seen = attempt(observe);
+      const seen = resultOrFailure(observe);
       const isOtherKind = seen instanceof Failure !== (expectation.kind === "error");
       const actual = trimmed(
         seen instanceof Failure
@@ -130,7 +130,7 @@ export class Runner {
 
   private loaded<T extends Reduced | RuleSet>({ term, files }: Example, load: (files: RuleFiles) => T): T {
     const key = [term, ...files].map((section) => section?.header.start).join();
-    const loaded = this.terms.get(key) ?? attempt(() => load(this.filesWith(files)));
+    const loaded = this.terms.get(key) ?? resultOrFailure(() => load(this.filesWith(files)));
     this.terms.set(key, loaded);
     if (loaded instanceof Failure) throw loaded;
     return loaded as T;
@@ -190,15 +190,6 @@ function matches({ kind, text }: Expectation, actual: string): boolean {
 /** An example names its start in the header of its input, where the command has an option. */
 function withStartAsHeader(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, help: diagnostic.help?.replace(/--start (\S+)$/, "$&, which in an example is --- input $1") };
-}
-
-function attempt<T>(action: () => T): T | Failure {
-  try {
-    return action();
-  } catch (thrown) {
-    if (thrown instanceof Failure) return thrown;
-    throw thrown;
-  }
 }
 
 function trimmed(text: string): string {

@@ -36,6 +36,16 @@ export class Failure extends Error {
   }
 }
 
+/** For a caller that goes on after a failure. */
+export function resultOrFailure<T>(action: () => T): T | Failure {
+  try {
+    return action();
+  } catch (thrown) {
+    if (thrown instanceof Failure) return thrown;
+    throw thrown;
+  }
+}
+
 /** Gathers independent faults, so that one run reports them all. */
 export class Faults {
   private readonly found: Diagnostic[] = [];

@@ -68,11 +68,11 @@ function explained(
   } = failure;
   const input = inputOf(cells, span);
   const reach = (text: Input, name: string): number => parserFor(target).reach(text, name);
-  const starts = [wanted, ...listsHolding(wanted, target).map(({ start }) => start)];
-  const commented = gapInComment(input, starts, target);
+  const lists = listsHolding(wanted, target).map((each) => ({ ...each, reached: reach(input, each.start) }));
+  const stuck = Math.max(reach(input, wanted), ...lists.map(({ reached }) => reached));
+  const commented = gapInComment(input, stuck, [wanted, ...lists.map(({ start }) => start)], target);
   if (commented) return new Failure(gapInsideComment(input.locate(commented.start, commented.end)));
   // Where the first element is sound, the fault may lie in a later one.
-  const lists = listsHolding(wanted, target).map((each) => ({ ...each, reached: reach(input, each.start) }));
   const furthest = lists.toSorted((a, b) => b.reached - a.reached)[0];
   if (furthest && furthest.reached > offset && furthest.reached < Infinity && furthest.name === wanted)
     return explainedInList(input, furthest.start, context);
@@ -97,8 +97,8 @@ function explained(
   return isMiscounted ? new Failure({ ...fault, help: describeGaps(production) }) : failure;
 }
 
-/** The gap beside the syntax error, if it lies in what would be a comment but for the gap. */
-function gapInComment(input: Input, starts: readonly string[], target: Language): InputGap | undefined {
+/** The gap beside the offset at which the parser is `stuck`, if it lies in what would be a comment but for the gap. */
+function gapInComment(input: Input, stuck: number, starts: readonly string[], target: Language): InputGap | undefined {
   const { gaps = [] } = input;
   const text = `${input.text}\n`;
   const reach = (part: Input): number => Math.max(...starts.map((start) => parserFor(target).reach(part, start)));
@@ -118,7 +118,6 @@ function gapInComment(input: Input, starts: readonly string[], target: Language)
     }
     return false;
   };
-  const stuck = reach(input);
   return [gaps.findLast(({ start }) => start < stuck), gaps.find(({ start }) => start >= stuck)].find(
     (gap) => gap && isCommented(gap),
   );

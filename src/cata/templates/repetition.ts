@@ -25,7 +25,7 @@ import {
   variable,
   wrapped,
 } from "../../grammar/syntax/tree.ts";
-import { Failure } from "../../text/diagnostic.ts";
+import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { withArticle } from "../../text/words.ts";
 import { emptyRepetition, notRepeatable } from "../macro-errors.ts";
@@ -69,27 +69,20 @@ export function readCellsAsList(cells: readonly Cell[], type: string, target: La
   if (cells.every(({ kind, text }) => kind === "text" && text.trim() === "")) return list([]);
   let refusal: Failure | undefined;
   for (const { name, start, separator } of listsHolding(type, target)) {
-    const draft = attempt(() => new Draft(cells, start, target, whole));
+    const draft = resultOrFailure(() => new Draft(cells, start, target, whole));
     if (draft instanceof Failure) continue;
     const folder = new Folder(draft, target, whole);
     const { parts, spaces } = draft.tree as List;
     if (!parts.every((part) => chainsFrom(target, type).has(folder.coreType(part, name)))) continue;
     const slot: Repetition = { kind: "list", name, repeat: "*", separator, spacing: "free" };
-    const result = attempt(() => folder.placed(() => folder.convertRun(list(parts, spaces), slot, folder.sites, type)));
+    const result = resultOrFailure(() =>
+      folder.placed(() => folder.convertRun(list(parts, spaces), slot, folder.sites, type)),
+    );
     if (!(result instanceof Failure)) return result;
     refusal ??= result;
   }
   if (refusal) throw refusal;
   return undefined;
-}
-
-function attempt<T>(action: () => T): T | Failure {
-  try {
-    return action();
-  } catch (thrown) {
-    if (thrown instanceof Failure) return thrown;
-    throw thrown;
-  }
 }
 
 class Folder {
@@ -348,7 +341,7 @@ class Folder {
   private choose(tree: Tree, type: string, site: Site, sites: readonly Site[]): Core | string | undefined {
     if (!mayChoose(site)) return undefined;
     const cells = this.whenAbsent(tree, site, sites);
-    const absent = attempt(() => readCells(cells, type, this.target, this.whole)[0]);
+    const absent = resultOrFailure(() => readCells(cells, type, this.target, this.whole)[0]);
     if (absent instanceof Failure)
       return `without it the text is "${cells
         .map(({ text }) => text)
