@@ -127,6 +127,29 @@ export function twoMarks(at: Span): Diagnostic {
   return error(at, "a symbol takes one layout mark", { help: "@indent begins a new line by itself" });
 }
 
+export function notCorrectable(at: Span): Diagnostic {
+  return error(at, "@was holds only what tokens, escapes and the annotations of productions were", {
+    help: "write each as it stood in the earlier edition: @was { Id = [a-z]+ ; }",
+  });
+}
+
+export function nothingToCorrect(at: Span, name: string, known: Iterable<string>): Diagnostic {
+  return error(at, `@was says what ${name} was, but this constant does not define it`, {
+    help: didYouMean(name, known),
+  });
+}
+
+export function symbolsCorrected(earlier: Production, today: Production): Diagnostic {
+  return error(
+    earlier.span,
+    `the symbols of ${earlier.key} cannot be corrected, since stored rules and trees rely on them`,
+    {
+      notes: [{ span: today.span, message: `today it is ${formatProduction(today)}` }],
+      help: 'leave it as it was, and add a production that is marked with @since "…"',
+    },
+  );
+}
+
 // Transformations.
 
 export function notInTemplate({ text, span }: Word, spellings: Iterable<string>): Diagnostic {

@@ -1,19 +1,16 @@
-import type { Annotations } from "../grammar/annotations.ts";
 import { tokenAndNonterminal } from "../grammar/errors.ts";
-import { type Escapes, type GrammarSymbol, group, Language, type Production, production } from "../grammar/language.ts";
+import { type Escapes, Language, type NestedComment, type Production } from "../grammar/language.ts";
+import { sameEscapes, sameScoping } from "../grammar/operators/correct.ts";
+import { checkPrecedence } from "../grammar/precedence/check.ts";
+import { byText, type Mention, nonterminalOf, type Ranking } from "../grammar/precedence/declarations.ts";
+import { twoNonterminals } from "../grammar/precedence/errors.ts";
+import { sameProduction } from "../grammar/symbols.ts";
 import { decodeString } from "../notation/strings.ts";
-import type { Declaration, Head, MarkSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
+import type { Declaration, Head, LevelSyntax, PatternSyntax, Word } from "../notation/syntax.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { marksOf, withScoping } from "./annotations.ts";
-import {
-  badPartName,
-  definedTwice,
-  emptyLiteral,
-  escapeOfSeveral,
-  noNonterminalYet,
-  ruleOutsideExtend,
-} from "./errors.ts";
+import { escapeOfSeveral, notCorrectable, nothingToCorrect, ruleOutsideExtend, symbolsCorrected } from "./errors.ts";
+import { continuing, declareProduction, literalOf, onlyOnce } from "./production.ts";
 import { buildTokens, type TokenSyntax } from "./tokens.ts";
 
 /** A language, and the productions and tokens that were given by their names alone, for the right side of `\`. */
@@ -24,110 +21,183 @@ export interface DeclaredLanguage {
 
 /** `{ declarations }`. Only in an extension may a production have its rule beside it. */
 export function declareLanguage(declarations: readonly Declaration[], isExtension: boolean = false): DeclaredLanguage {
+  const constant = new Constant(
+    declarations.some(({ kind }) => kind === "caseless"),
+    isExtension,
+  );
+  const language = constant.declareAll(declarations);
   const faults = new Faults();
-  const productions = new Map<string, Production>();
-  const patterns = new Map<string, TokenSyntax>();
-  const alone = new Map<string, Span>();
-  const labels = new Map<string, string>();
-  const escapes = new Map<string, Escapes>();
-  const [start, first, approximate, tightBefore, tightAfter] = Array.from({ length: 5 }, () => new Set<string>());
-  const lists = { start, first, approximate, tightBefore, tightAfter };
-  const once = onlyOnce();
-  const nonterminalOf = continuing();
+  const blocks = declarations.filter((each) => each.kind === "was");
+  const editions = new Set(blocks.flatMap((block) => faults.attempt(() => editionOf(block, constant, language)) ?? []));
+  faults.attempt(() => checkPrecedence(language));
+  faults.throwIfAny();
+  return { language: editions.size > 0 ? new Language({ ...language, editions }) : language, alone: constant.alone };
+}
 
-  function declare(declaration: Declaration): void {
-    if (declaration.kind === "production") {
-      const { head, symbols, scoping = [] } = declaration;
-      if (declaration.rule && !isExtension) throw new Failure(ruleOutsideExtend(declaration.rule.right.span));
-      const [own, annotations] = sequenceOf(symbols ?? [], onlyOnce());
-      const declared = withScoping(production(nonterminalOf(head), head.name, own, head.span, annotations), scoping);
-      once(declared.key, head.span);
-      if (symbols) productions.set(declared.key, declared);
-      else alone.set(declared.key, head.span);
-    } else if (declaration.kind === "token") {
-      const { name, pattern } = declaration;
-      once(`the token ${name.text}`, name.span);
-      if (pattern) patterns.set(name.text, { name, pattern });
-      else alone.set(name.text, name.span);
-    } else if (declaration.kind === "escape") {
-      once(`the escapes of ${declaration.name.text}`, declaration.name.span);
-      escapes.set(declaration.name.text, { table: escapeTable(declaration.pairs), span: declaration.name.span });
-    } else if (declaration.kind === "label") {
-      once(`the label of ${declaration.name.text}`, declaration.name.span);
-      labels.set(declaration.name.text, decodeString(declaration.label));
-    } else if ("literals" in declaration) {
-      for (const literal of declaration.literals) lists[declaration.kind].add(literalText(literal));
-    } else {
-      for (const { text } of declaration.names) lists[declaration.kind].add(text);
+/** Gathers the declarations between one pair of braces. */
+class Constant {
+  readonly patterns: Map<string, TokenSyntax> = new Map();
+  readonly alone: Map<string, Span> = new Map();
+  private readonly productions: Map<string, Production> = new Map();
+  private readonly labels: Map<string, string> = new Map();
+  private readonly escapes: Map<string, Escapes> = new Map();
+  private readonly nested: Map<string, NestedComment> = new Map();
+  private readonly rankings: Ranking[] = [];
+  private readonly brackets: Map<string, Span> = new Map();
+  private readonly lists: Record<"start" | "first" | "approximate" | "tightBefore" | "tightAfter", Set<string>> = {
+    start: new Set(),
+    first: new Set(),
+    approximate: new Set(),
+    tightBefore: new Set(),
+    tightAfter: new Set(),
+  };
+  private readonly once: (what: string, at: Span) => void = onlyOnce();
+  private readonly nonterminalOf: (head: Head) => string = continuing();
+
+  constructor(
+    readonly isCaseless: boolean,
+    private readonly isExtension: boolean = false,
+  ) {}
+
+  /** `inherited` are tokens from outside the braces, which these declarations may name or replace. */
+  declareAll(declarations: readonly Declaration[], inherited: Iterable<[string, TokenSyntax]> = []): Language {
+    const { productions, patterns, labels, escapes, nested, brackets } = this;
+    const faults = new Faults();
+    for (const declaration of declarations) faults.attempt(() => this.declare(declaration));
+    const tokens = faults.attempt(() => buildTokens(new Map([...inherited, ...patterns])));
+    const { start, first, ...lists } = this.lists;
+    const [leading] = productions.values();
+    const firsts = first.size === 0 && leading ? new Set([leading.nonterminal]) : first;
+    const precedence = byText(this.rankings);
+    const language = new Language({
+      ...lists,
+      productions,
+      tokens,
+      labels,
+      escapes,
+      nested,
+      precedence,
+      brackets,
+      starts: start,
+      firsts,
+    });
+    for (const [name, { name: word }] of patterns) {
+      const [namesake] = language.productionsOf(name);
+      if (namesake) faults.add(tokenAndNonterminal(name, word.span, namesake.span));
+    }
+    faults.throwIfAny();
+    return language;
+  }
+
+  private declare(declaration: Declaration): void {
+    const { once, isCaseless } = this;
+    switch (declaration.kind) {
+      case "production": {
+        const { head, symbols, rule } = declaration;
+        if (rule && !this.isExtension) throw new Failure(ruleOutsideExtend(rule.right.span));
+        const declared = declareProduction(this.nonterminalOf(head), declaration, isCaseless);
+        once(declared.key, head.span);
+        if (symbols) this.productions.set(declared.key, declared);
+        else this.alone.set(declared.key, head.span);
+        break;
+      }
+      case "token": {
+        const { name, pattern } = declaration;
+        once(`the token ${name.text}`, name.span);
+        if (pattern) this.patterns.set(name.text, { name, pattern, isCaseless });
+        else this.alone.set(name.text, name.span);
+        break;
+      }
+      case "escape": {
+        const { name, pairs } = declaration;
+        once(`the escapes of ${name.text}`, name.span);
+        this.escapes.set(name.text, { table: escapeTable(pairs), span: name.span });
+        break;
+      }
+      case "label":
+        once(`the label of ${declaration.name.text}`, declaration.name.span);
+        this.labels.set(declaration.name.text, decodeString(declaration.label));
+        break;
+      case "nested": {
+        const { span, text } = declaration.open;
+        const [open, close] = [declaration.open, declaration.close].map((each) => literalOf(each, isCaseless));
+        once(`the comment that begins with ${text}`, span);
+        this.nested.set(open.text, { open, close, span });
+        break;
+      }
+      case "precedence":
+        this.rankings.push(rankingOf(declaration.levels));
+        break;
+      case "brackets":
+        for (const { key, span } of declaration.heads.map(mentioning())) this.brackets.set(key, span);
+        break;
+      case "tightBefore":
+      case "tightAfter":
+        for (const literal of declaration.literals) this.lists[declaration.kind].add(literalOf(literal, false).text);
+        break;
+      case "start":
+      case "first":
+      case "approximate":
+        for (const { text } of declaration.names) this.lists[declaration.kind].add(text);
+        break;
+      // These two bear on the whole constant, so `declareLanguage` sees to them.
+      case "caseless":
+      case "was":
     }
   }
+}
 
-  for (const declaration of declarations) faults.attempt(() => declare(declaration));
-  const tokens = faults.attempt(() => buildTokens(patterns));
-  const [leading] = productions.values();
-  const firsts = first.size === 0 && leading ? new Set([leading.nonterminal]) : first;
-  const language = new Language({
-    productions,
-    tokens,
-    labels,
-    escapes,
-    starts: start,
-    firsts,
-    approximate,
-    tightBefore,
-    tightAfter,
-  });
-  for (const [name, { name: word }] of patterns) {
-    const [namesake] = language.productionsOf(name);
-    if (namesake) faults.add(tokenAndNonterminal(name, word.span, namesake.span));
+function rankingOf(levels: readonly LevelSyntax[]): Ranking {
+  const mention = mentioning();
+  const ranking = levels.map(({ heads, associativity }) => ({ members: heads.map(mention), associativity }));
+  const [first, ...others] = ranking.flatMap(({ members }) => members);
+  const stranger = others.find(({ key }) => nonterminalOf(key) !== nonterminalOf(first.key));
+  if (stranger) throw new Failure(twoNonterminals(first, stranger));
+  return ranking;
+}
+
+/** Within one declaration, `.q` goes on with the nonterminal before it. */
+function mentioning(): (head: Head) => Mention {
+  const nonterminalOf = continuing();
+  return (head: Head): Mention => ({ key: `${nonterminalOf(head)}.${head.name}`, span: head.span });
+}
+
+/** What `@was { … }` says that the constant was, without all that is still the same `today`. */
+function editionOf({ declarations, span }: Declaration & { kind: "was" }, owner: Constant, today: Language): Language {
+  const block = new Constant(owner.isCaseless);
+  const edition = block.declareAll(declarations, owner.patterns);
+  if (block.alone.size > 0 || declarations.some(({ kind }) => !["production", "token", "escape"].includes(kind)))
+    throw new Failure(notCorrectable(span));
+  const faults = new Faults();
+  const named = new Set([...block.patterns.values()].flatMap(({ pattern }) => referencesIn(pattern)));
+  for (const [name, { name: word }] of block.patterns)
+    if (!today.tokens.has(name) && !named.has(name)) faults.add(nothingToCorrect(word.span, name, today.tokens.keys()));
+  for (const [name, { span }] of edition.escapes)
+    if (!today.escapes.has(name)) faults.add(nothingToCorrect(span, `@escape ${name}`, []));
+  for (const earlier of edition.declared) {
+    const production = today.productions.get(earlier.key);
+    if (!production) faults.add(nothingToCorrect(earlier.span, earlier.key, today.productions.keys()));
+    else if (!sameProduction(earlier, production)) faults.add(symbolsCorrected(earlier, production));
   }
   faults.throwIfAny();
-  return { language, alone };
-}
-
-/** Gives the nonterminal of each head in turn, so that `.q` goes on with the one before. */
-export function continuing(): (head: Head) => string {
-  let current: string | undefined;
-  return (head: Head): string => {
-    current = head.nonterminal ?? current;
-    if (current === undefined) throw new Failure(noNonterminalYet(head));
-    return current;
-  };
-}
-
-/** Fails when it is given the same thing for the second time. */
-export function onlyOnce(): (what: string, at: Span) => void {
-  const seen = new Map<string, Span>();
-  return (what: string, at: Span): void => {
-    const earlier = seen.get(what);
-    if (earlier) throw new Failure(definedTwice(at, what, earlier));
-    seen.set(what, at);
-  };
-}
-
-/** The symbols of a production or a group. `once` is told the names of their parts. */
-function sequenceOf(
-  written: readonly (SymbolSyntax | MarkSyntax)[],
-  once: (what: string, at: Span) => void,
-): [GrammarSymbol[], Annotations] {
-  const own = written.filter((each) => each.kind !== "mark");
-  for (const { kind, partName } of own) {
-    if (!partName) continue;
-    if (kind === "literal" || /^\d/.test(partName.text)) throw new Failure(badPartName(partName, kind === "literal"));
-    once(`the part ${partName.text}`, partName.span);
-  }
-  const symbols = own.map((syntax): GrammarSymbol => {
-    const { kind, spacing } = syntax;
-    if (kind === "literal") return { kind, text: literalText(syntax.string), spacing };
-    if (kind === "name") return { kind, name: syntax.name, spacing };
-    const { element, repeat, separator } = syntax;
-    const list = { kind, repeat, separator: separator && literalText(separator), spacing };
-    if (typeof element === "string") return { ...list, name: element };
-    const [parts, annotations] = sequenceOf(element.symbols, once);
-    return { ...list, name: "", group: withScoping(group(parts, element.span, annotations), element.scoping) };
+  const changed = <V>(
+    part: (each: Language) => ReadonlyMap<string, V>,
+    same: (a: V, b: V) => boolean,
+  ): Map<string, V> => new Map([...part(edition)].filter(([name, was]) => !same(was, part(today).get(name) ?? was)));
+  return new Language({
+    tokens: changed(
+      (each) => each.tokens,
+      (a, b) => a.pattern.printed === b.pattern.printed,
+    ),
+    escapes: changed((each) => each.escapes, sameEscapes),
+    productions: changed((each) => each.productions, sameScoping),
   });
-  const partNames = own.flatMap(({ kind, partName }) => (kind === "literal" ? [] : [partName?.text]));
-  return [symbols, { scoping: [], marks: marksOf(written), partNames: partNames.some(Boolean) ? partNames : [] }];
+}
+
+function referencesIn(pattern: PatternSyntax): string[] {
+  if (pattern.kind === "repeat") return referencesIn(pattern.body);
+  if ("parts" in pattern) return pattern.parts.flatMap(referencesIn);
+  return pattern.kind === "reference" ? [pattern.word.text] : [];
 }
 
 function escapeTable(pairs: readonly (readonly [Word, Word])[]): Map<string, string> {
@@ -140,10 +210,4 @@ function escapeTable(pairs: readonly (readonly [Word, Word])[]): Map<string, str
       return [character, decodeString(to)];
     }),
   );
-}
-
-function literalText(string: Word): string {
-  const text = decodeString(string);
-  if (text === "") throw new Failure(emptyLiteral(string.span));
-  return text;
 }

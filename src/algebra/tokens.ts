@@ -1,6 +1,7 @@
-import { type Token, WHITESPACE } from "../grammar/language.ts";
+import { type Spelling, type Token, WHITESPACE } from "../grammar/language.ts";
 import { decodeClass, decodeEscape, decodeString } from "../notation/strings.ts";
-import type { PatternSyntax, Word } from "../notation/syntax.ts";
+import type { PatternSyntax, StringSyntax, Word } from "../notation/syntax.ts";
+import { hasCase } from "../regular/caseless.ts";
 import { TokenPattern } from "../regular/pattern.ts";
 import { Failure, mapAll } from "../text/diagnostic.ts";
 import { backwardCounts, emptyToken, patternTooLarge, recursiveToken, unknownToken } from "./errors.ts";
@@ -10,6 +11,8 @@ const PATTERN_SIZE_LIMIT: number = 1_000_000;
 export interface TokenSyntax {
   readonly name: Word;
   readonly pattern: PatternSyntax;
+  /** Whether all its strings are, because its constant says so. */
+  readonly isCaseless: boolean;
 }
 
 /** The tokens of one constant. Each stands alone afterwards, so it survives the removal of those that it names. */
@@ -23,7 +26,7 @@ export function buildTokens(definitions: ReadonlyMap<string, TokenSyntax>): Map<
     if (underway.has(reference.text)) throw new Failure(recursiveToken(reference));
     underway.add(reference.text);
     try {
-      const pattern = built.get(reference.text) ?? build(definition.pattern);
+      const pattern = built.get(reference.text) ?? build(definition.pattern, definition.isCaseless);
       if (pattern.printed.length > PATTERN_SIZE_LIMIT)
         throw new Failure(patternTooLarge(definition.name, PATTERN_SIZE_LIMIT));
       built.set(reference.text, pattern);
@@ -33,12 +36,12 @@ export function buildTokens(definitions: ReadonlyMap<string, TokenSyntax>): Map<
     }
   }
 
-  function build(syntax: PatternSyntax): TokenPattern {
+  function build(syntax: PatternSyntax, isCaseless: boolean): TokenPattern {
     switch (syntax.kind) {
       case "reference":
         return named(syntax.word);
       case "string":
-        return new TokenPattern({ kind: "text", text: decodeString(syntax.word) });
+        return new TokenPattern({ kind: "text", ...spellingOf(syntax.word, isCaseless) });
       case "class":
         return new TokenPattern({ kind: "set", set: decodeClass(syntax.word) });
       case "escape": {
@@ -48,9 +51,9 @@ export function buildTokens(definitions: ReadonlyMap<string, TokenSyntax>): Map<
         );
       }
       case "repeat":
-        return new TokenPattern({ kind: "repeat", body: build(syntax.body), ...countsOf(syntax.counts) });
+        return new TokenPattern({ kind: "repeat", body: build(syntax.body, isCaseless), ...countsOf(syntax.counts) });
       default:
-        return new TokenPattern({ kind: syntax.kind, parts: syntax.parts.map(build) });
+        return new TokenPattern({ kind: syntax.kind, parts: syntax.parts.map((part) => build(part, isCaseless)) });
     }
   }
 
@@ -61,6 +64,12 @@ export function buildTokens(definitions: ReadonlyMap<string, TokenSyntax>): Map<
       return [name.text, { pattern, span: name.span }];
     }),
   );
+}
+
+/** `isCaseless` marks the string even if it has no mark of its own. */
+export function spellingOf(string: StringSyntax, isCaseless: boolean): Spelling {
+  const text = decodeString(string);
+  return (isCaseless || string.isCaseless) && hasCase(text) ? { text, isCaseless: true } : { text };
 }
 
 function countsOf({ text, span }: Word): { min: number; max: number } {

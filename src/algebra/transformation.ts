@@ -15,7 +15,7 @@ import { type Span, textAt } from "../text/source.ts";
 import { nearest } from "../text/words.ts";
 import { declareRuleAnnotations } from "./annotations.ts";
 import { missingRules, strayRule, unknownInTyping } from "./errors.ts";
-import { continuing, onlyOnce } from "./language.ts";
+import { continuing, onlyOnce } from "./production.ts";
 import { checkedRuleTree } from "./rule-tree.ts";
 
 /** `(| source -> target [typing] rules |)` */

@@ -26,6 +26,8 @@ export interface Annotations {
   readonly marks: readonly (Mark | undefined)[];
   /** The name of each slot, as in `test:Exp`; empty if there are none. */
   readonly partNames: readonly (string | undefined)[];
+  /** The mark of a later addition to a grammar, which a transformation need not know. */
+  readonly since?: string;
 }
 
 export const NO_ANNOTATIONS: Annotations = { scoping: [], marks: [], partNames: [] };

@@ -3,7 +3,14 @@ import { type Diagnostic, error, type Note } from "../text/diagnostic.ts";
 import { describeLimit } from "../text/limits.ts";
 import type { Span } from "../text/source.ts";
 import { abbreviation, enumerate, nearest, quote } from "../text/words.ts";
-import { type Escapes, type Language, type Production, type Token, WHITESPACE } from "./language.ts";
+import {
+  type Escapes,
+  type Language,
+  type NestedComment,
+  type Production,
+  type Token,
+  WHITESPACE,
+} from "./language.ts";
 import { formatProduction } from "./symbols.ts";
 
 /** The place where an operator brought two definitions together. */
@@ -77,6 +84,13 @@ export function noStart(at: Span, candidates: readonly string[], language: Langu
 
 export function escapesConflict(name: string, first: Escapes, second: Escapes, operator: Span): Diagnostic {
   return error(second.span, `${name} has two different sets of escapes`, {
+    notes: [{ span: first.span, message: "the other one is here" }, meetingAt(operator)],
+    help: "keep one of them",
+  });
+}
+
+export function nestedConflict(first: NestedComment, second: NestedComment, operator: Span): Diagnostic {
+  return error(second.span, `the comment that begins with ${quote(second.open.text)} has two different definitions`, {
     notes: [{ span: first.span, message: "the other one is here" }, meetingAt(operator)],
     help: "keep one of them",
   });

@@ -3,13 +3,19 @@ import { TokenPattern } from "../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
 import { type Annotations, NO_ANNOTATIONS } from "./annotations.ts";
+import type { Ranking } from "./precedence/declarations.ts";
 
 /** What may stand before a symbol's first token: any whitespace, none (`~`), or some (`_`). */
 export type Spacing = "free" | "glued" | "spaced";
 
-export interface Literal {
-  readonly kind: "literal";
+/** A string of a grammar. One without any letter that has a case is never marked as caseless. */
+export interface Spelling {
   readonly text: string;
+  readonly isCaseless?: boolean;
+}
+
+export interface Literal extends Spelling {
+  readonly kind: "literal";
   readonly spacing: Spacing;
 }
 
@@ -24,6 +30,8 @@ export interface Repetition {
   readonly name: string;
   readonly repeat: "?" | "*" | "+";
   readonly separator?: string;
+  /** Whether the separator matches in any letter case. */
+  readonly isCaseless?: boolean;
   readonly spacing: Spacing;
   /** If the element is a group of symbols in parentheses, its production. `name` is then that one's nonterminal. */
   readonly group?: Production;
@@ -76,6 +84,21 @@ export interface Declarations {
   readonly tightAfter: ReadonlySet<string>;
   /** By the name of a token, what stands in it for each character of a quoted text that cannot stand as it is. */
   readonly escapes: ReadonlyMap<string, Escapes>;
+  /** The comments that nest, by the text that opens them. */
+  readonly nested: ReadonlyMap<string, NestedComment>;
+  /** The `@precedence` declarations by their text, and the keys under `@brackets` with their places. */
+  readonly precedence: ReadonlyMap<string, Ranking>;
+  readonly brackets: ReadonlyMap<string, Span>;
+  /** Each holds what some tokens, escapes and annotations were before they were corrected. */
+  readonly editions: ReadonlySet<Language>;
+  /** Later additions that a transformation does not know. They are no part of the language, and serve only messages. */
+  readonly dropped: ReadonlyMap<string, Production>;
+}
+
+export interface NestedComment {
+  readonly open: Spelling;
+  readonly close: Spelling;
+  readonly span: Span;
 }
 
 export interface Escapes {
@@ -96,6 +119,11 @@ export class Language implements Declarations {
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
   readonly escapes: ReadonlyMap<string, Escapes>;
+  readonly nested: ReadonlyMap<string, NestedComment>;
+  readonly precedence: ReadonlyMap<string, Ranking>;
+  readonly brackets: ReadonlyMap<string, Span>;
+  readonly editions: ReadonlySet<Language>;
+  readonly dropped: ReadonlyMap<string, Production>;
   readonly hasScoping: boolean;
   /** Each defined nonterminal with its productions. */
   readonly nonterminals: ReadonlyMap<string, readonly Production[]>;
@@ -129,6 +157,11 @@ export class Language implements Declarations {
     this.tightBefore = declarations.tightBefore ?? new Set();
     this.tightAfter = declarations.tightAfter ?? new Set();
     this.escapes = sorted(declarations.escapes ?? new Map());
+    this.nested = sorted(declarations.nested ?? new Map());
+    this.precedence = sorted(declarations.precedence ?? new Map());
+    this.brackets = sorted(declarations.brackets ?? new Map());
+    this.editions = declarations.editions ?? new Set();
+    this.dropped = sorted(new Map([...(declarations.dropped ?? [])].filter(([key]) => !this.productions.has(key))));
     this.hasScoping = [...this.productions.values()].some(({ scoping }) => scoping.length > 0);
   }
 
@@ -199,7 +232,7 @@ function build(
   { key, nonterminal, name, isGroup }: Pick<Production, "key" | "nonterminal" | "name" | "isGroup">,
   written: readonly GrammarSymbol[],
   span: Span,
-  { scoping, marks, partNames }: Annotations,
+  { scoping, marks, partNames, since }: Annotations,
 ): Production {
   reserveMemory((5 + written.length) * OBJECT_BYTES);
   const slots: Slot[] = [];
@@ -211,7 +244,7 @@ function build(
     slots.push(slot);
     return slot;
   });
-  return { key, nonterminal, name, symbols, slots, span, isGroup, scoping, marks, partNames };
+  return { key, nonterminal, name, symbols, slots, span, isGroup, scoping, marks, partNames, since };
 }
 
 export function groupOf(symbol: GrammarSymbol): Production | undefined {

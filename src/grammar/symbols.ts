@@ -5,8 +5,10 @@ import {
   type Escapes,
   type GrammarSymbol,
   type Language,
+  type NestedComment,
   type Production,
   type Spacing,
+  type Spelling,
 } from "./language.ts";
 
 const MARKS: Readonly<Record<Spacing, string>> = { free: "", glued: "~ ", spaced: "_ " };
@@ -37,7 +39,7 @@ export function formatAnnotatedProduction(production: Production): string {
   return formatProduction(production, "annotations");
 }
 
-function wordsOf({ symbols, marks, scoping, partNames }: Production, detail: Detail): string[] {
+function wordsOf({ symbols, marks, scoping, partNames, since }: Production, detail: Detail): string[] {
   const markAt = (i: number): string[] => (detail !== "symbols" && marks[i] ? [`@${marks[i]}`] : []);
   let slot = 0;
   const words = symbols.flatMap((symbol, i) => {
@@ -45,16 +47,24 @@ function wordsOf({ symbols, marks, scoping, partNames }: Production, detail: Det
     const prefix = MARKS[symbol.spacing] + (name && detail === "names" ? `${name}:` : "");
     return [...markAt(i), prefix + formatBare(symbol, detail)];
   });
-  return [...words, ...markAt(symbols.length), ...(detail === "symbols" ? [] : scoping.map(formatScoping))];
+  if (detail === "symbols") return words;
+  const mark = since === undefined ? [] : [`@since ${quote(since)}`];
+  return [...words, ...markAt(symbols.length), ...scoping.map(formatScoping), ...mark];
+}
+
+export function formatSpelling({ text, isCaseless }: Spelling): string {
+  return isCaseless ? `@caseless ${quote(text)}` : quote(text);
 }
 
 function formatBare(symbol: GrammarSymbol, detail: Detail): string {
-  if (symbol.kind === "literal") return quote(symbol.text);
+  if (symbol.kind === "literal") return formatSpelling(symbol);
   if (symbol.kind === "name") return symbol.name;
-  const { name, group, separator, repeat } = symbol;
+  const { name, group, separator, isCaseless, repeat } = symbol;
   // One literal is a group without parentheses.
   const element = group ? formatProduction(group, detail).replace(/^\(("(?:[^"\\]|\\.)*")\)$/, "$1") : name;
-  return (separator === undefined ? element : `{${element} ${quote(separator)}}`) + repeat;
+  return (
+    (separator === undefined ? element : `{${element} ${formatSpelling({ text: separator, isCaseless })}}`) + repeat
+  );
 }
 
 export function sameProduction(a: Production, b: Production): boolean {
@@ -66,4 +76,8 @@ export function formatEscapes({ table }: Escapes): string {
     .sort()
     .map((character) => `${quote(character)} -> ${quote(table.get(character) as string)}`)
     .join(", ");
+}
+
+export function formatNested({ open, close }: NestedComment): string {
+  return `${formatSpelling(open)}, ${formatSpelling(close)}`;
 }

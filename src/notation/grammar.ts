@@ -8,11 +8,13 @@ import type {
   FunctionName,
   GroupSyntax,
   Head,
+  LevelSyntax,
   MarkSyntax,
   Operator,
   PatternSyntax,
   RuleSyntax,
   ScopingSyntax,
+  StringSyntax,
   SymbolSyntax,
   TermSyntax,
   TreeSyntax,
@@ -190,25 +192,33 @@ rule("head → '.' name", (dot: Word, name: Word): Head => ({ name: name.text, s
 many("declarations", "declaration");
 many("names", "name", "','");
 choice("tokenName", "name", "'$'");
+
+/** What stands after a production's symbols: an annotation on its names, or the string of a `@since`. */
+type Annotation = ScopingSyntax | Word;
+
+function productionOf(head: Head, _: Word, symbols: Chain<SymbolSyntax>, annotations: Chain<Annotation>): Declaration {
+  const scoping = items(annotations).filter((each) => "directive" in each);
+  const since = items(annotations).filter((each) => "text" in each);
+  return { kind: "production", head, symbols: items(symbols), scoping, ...(since.length > 0 && { since }) };
+}
+
+many("annotations", "annotation");
+rule("annotation → scoping");
+rule("annotation → '@since' %string", (_: Word, mark: Word): Word => mark);
+rule("declaration → head ':' symbols? annotations? ';'", productionOf);
 rule(
-  "declaration → head ':' symbols? scopings? ';'",
-  (head: Head, _: Word, symbols: Chain<SymbolSyntax>, scoping: Chain<ScopingSyntax>): Declaration => {
-    return { kind: "production", head, symbols: items(symbols), scoping: items(scoping) };
-  },
-);
-rule(
-  "declaration → head ':' symbols? scopings? '=>' right namings? ';'",
+  "declaration → head ':' symbols? annotations? '=>' right namings? ';'",
   (
     head: Head,
-    _: Word,
+    colon: Word,
     symbols: Chain<SymbolSyntax>,
-    scoping: Chain<ScopingSyntax>,
+    annotations: Chain<Annotation>,
     arrow: Word,
     right: TreeSyntax,
     namings: Chain<RuleSyntax["annotations"]>,
   ): Declaration => {
-    const own = ruleOf(head, arrow, right, namings);
-    return { kind: "production", head, symbols: items(symbols), scoping: items(scoping), rule: own };
+    const own = { rule: ruleOf(head, arrow, right, namings) };
+    return { ...productionOf(head, colon, symbols, annotations), ...own };
   },
 );
 rule("declaration → head ';'", (head: Head): Declaration => ({ kind: "production", head }));
@@ -236,6 +246,34 @@ many("strings", "%string", "','");
 choice("side", "'before'", "'after'");
 rule("declaration → '@tight' side strings ';'", (_: Word, side: Word, strings: Chain<Word>): Declaration => {
   return { kind: side.text === "before" ? "tightBefore" : "tightAfter", literals: items(strings) };
+});
+
+many("heads", "head", "','");
+many("levels", "level", "'>'");
+choice("associativity", "'left'", "'right'", "'none'");
+rule("level → head", (head: Head): LevelSyntax => ({ heads: [head] }));
+rule("level → associativity '(' heads ')'", ({ text }: Word, _: Word, heads: Chain<Head>): LevelSyntax => {
+  return { associativity: text as LevelSyntax["associativity"], heads: items(heads) };
+});
+rule("declaration → '@precedence' levels ';'", (_: Word, levels: Chain<LevelSyntax>): Declaration => {
+  return { kind: "precedence", levels: items(levels) };
+});
+rule("declaration → '@brackets' heads ';'", (_: Word, heads: Chain<Head>): Declaration => {
+  return { kind: "brackets", heads: items(heads) };
+});
+
+rule("literal → %string");
+rule(
+  "literal → '@caseless' %string",
+  (_: Word, { text, span }: Word): StringSyntax => ({ text, span, isCaseless: true }),
+);
+rule("declaration → '@caseless' ';'", (): Declaration => ({ kind: "caseless" }));
+rule(
+  "declaration → '@nested' literal ',' literal ';'",
+  (_: Word, open: StringSyntax, _comma: Word, close: StringSyntax): Declaration => ({ kind: "nested", open, close }),
+);
+rule("declaration → '@was' '{' declarations? '}'", ({ span }: Word, _: Word, all: Chain<Declaration>): Declaration => {
+  return { kind: "was", declarations: items(all), span };
 });
 
 function scoping(directive: Word, space: Word, slot: Word, _?: Word, parts?: Chain<Word>): ScopingSyntax {
@@ -278,18 +316,18 @@ rule(
   "namedSymbol → name ':' symbol",
   (partName: Word, _: Word, symbol: SymbolSyntax): SymbolSyntax => ({ ...symbol, partName }),
 );
-rule("symbol → %string", literal);
+rule("symbol → literal", literal);
 rule("symbol → name", ({ text }: Word): SymbolSyntax => ({ kind: "name", name: text, spacing: "free" }));
 rule("symbol → element suffix", repetition);
 rule(
-  "symbol → '{' element %string '}' star",
+  "symbol → '{' element literal '}' star",
   (_: Word, element: string | GroupSyntax, separator: Word, _close: Word, star: Word): SymbolSyntax => {
     return repetition(element, star, separator);
   },
 );
 rule("element → name", ({ text }: Word): string => text);
 rule(
-  "element → %string",
+  "element → literal",
   (string: Word): GroupSyntax => ({ symbols: [literal(string)], scoping: [], span: string.span }),
 );
 rule(
@@ -318,7 +356,8 @@ rule(
 );
 rule("repeated → '(' pattern ')'", (_: Word, pattern: PatternSyntax): PatternSyntax => pattern);
 rule("repeated → name", (word: Word): PatternSyntax => ({ kind: "reference", word }));
-for (const kind of ["string", "class", "escape"] as const) {
+rule("repeated → literal", (word: StringSyntax): PatternSyntax => ({ kind: "string", word }));
+for (const kind of ["class", "escape"] as const) {
   rule(`repeated → %${kind}`, (word: Word): PatternSyntax => ({ kind, word }));
 }
 

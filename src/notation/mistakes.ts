@@ -16,7 +16,8 @@ const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[]
   [/^rules?$/, "a rule"],
   [/^right$/, "a 'template'"],
   [/^(trees?|parts?)$/, "a tree"],
-  [/^strings?$/, "a string"],
+  [/^(strings?|literal)$/, "a string"],
+  [/^(heads?|levels?)$/, "a production such as Exp.add"],
   [/^gaps?$/, "a gap such as $1"],
   [/^side$/, '"before" or "after"'],
   [/^star$/, '"*" or "+"'],
@@ -34,8 +35,10 @@ const UNCLOSED: ReadonlyMap<string, [what: string, fix: string]> = new Map([
 
 const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[] = [
   [["@start", "@first", "@label", "@approximate", "@escape"], "in a declaration of its own"],
+  [["@precedence", "@brackets", "@nested", "@was"], "in a declaration of its own"],
+  [["@caseless"], "before a string, or alone in a declaration"],
   [["@tight", "@line", "@indent"], "before a production's symbol"],
-  [["@refers", "@binds", "@declares", "@fixed", "@scope"], 'after a production\'s symbols, before its ";"'],
+  [["@refers", "@binds", "@declares", "@fixed", "@scope", "@since"], 'after a production\'s symbols, before its ";"'],
   [["@keep", "@fresh"], 'after a rule\'s template, before its ";"'],
 ];
 
@@ -103,6 +106,8 @@ function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: stri
   const [before, after] = [lexemes.slice(Math.max(0, at - 4), at), lexemes.slice(at, at + 4)].map(shapeOf);
   const [last, found, next] = [at - 1, at, at + 1].map((i) => lexemes[i]?.text);
   const inTerm = expects("an operator");
+  const directive = lexemes.slice(0, at).findLast(({ type, text }) => type === "directive" || text === ";")?.text;
+  if (directive === "@precedence" || directive === "@brackets") return operatorHint(directive, lexemes[at], last);
   if (/^< w >/.test(after) && (expects("a symbol") || expects("a declaration")))
     return `a name stands without angle brackets: ${next}`;
   if (/\{ w$/.test(before) && found === ":" && expects("a string"))
@@ -147,6 +152,14 @@ function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: stri
   )
     return "to add two terms, write + between them";
   return undefined;
+}
+
+function operatorHint(directive: string, found: Lexeme, last: string): string {
+  if (found.type === "string") return "name the production that has this literal, as in Exp.add";
+  if (directive === "@brackets") return "name the production of the brackets: @brackets Exp.group ;";
+  if (found.text === "<") return "the tightest operators come first, with > between the levels";
+  if (found.text === "(" && last !== ">" && last !== directive) return "a level is left(…), right(…) or none(…)";
+  return "write @precedence right(Exp.pow) > Exp.neg > left(Exp.add, Exp.sub) ;";
 }
 
 function fix(

@@ -1,11 +1,11 @@
 import { readableTemplate } from "../cata/templates/spelling.ts";
 import { isPlainRule, type Rule, Transformation } from "../cata/transformation.ts";
-import type { Language } from "../grammar/language.ts";
-import { formatEscapes, formatProduction } from "../grammar/symbols.ts";
+import type { Language, Production } from "../grammar/language.ts";
+import { formatAnnotatedProduction, formatEscapes, formatNested, formatProduction } from "../grammar/symbols.ts";
 import { formatSpacedTree } from "../grammar/syntax/format.ts";
 import { quote } from "../text/words.ts";
 
-/** The latest. Format 2 adds groups, named parts, escapes, folds, several results and made tokens. */
+/** The latest. `fitsFormat1` says what format 2 adds. */
 export const FORMAT_VERSION: number = 2;
 
 /** A constant as a file that stands alone. Everything in it is sorted, so that equal constants print alike. */
@@ -16,16 +16,31 @@ export function printConstant(constant: Language | Transformation): string {
 
 /** Such a file is marked as format 1, so that earlier releases read it too. */
 function fitsFormat1(constant: Language | Transformation): boolean {
-  const isPlain = ({ productions, declared, escapes }: Language): boolean =>
-    escapes.size === 0 && productions.size === declared.length;
   if (!(constant instanceof Transformation))
-    return isPlain(constant) && constant.declared.every(({ partNames }) => partNames.length === 0);
-  return isPlain(constant.source) && isPlain(constant.target) && [...constant.rules.values()].every(isPlainRule);
+    return isPlainLanguage(constant) && constant.declared.every(({ partNames }) => partNames.length === 0);
+  const { source, target, rules } = constant;
+  return source.dropped.size === 0 && [source, target].every(isPlainLanguage) && [...rules.values()].every(isPlainRule);
+}
+
+function isPlainLanguage(language: Language): boolean {
+  const { escapes, nested, precedence, brackets, productions, tokens } = language;
+  const isPlain = ({ isGroup, since, symbols }: Production): boolean =>
+    !isGroup && since === undefined && symbols.every((symbol) => symbol.kind === "name" || !symbol.isCaseless);
+  return (
+    [escapes, nested, precedence, brackets].every(({ size }) => size === 0) &&
+    editionLines(language).length === 0 &&
+    [...productions.values()].every(isPlain) &&
+    [...tokens.values()].every(({ pattern }) => !pattern.hasCaseless)
+  );
 }
 
 /** The rules of a transformation go by number, so only a language by itself keeps the names of its parts. */
-function languageLines(language: Language, detail: "names" | "annotations" = "annotations"): string[] {
-  const { starts, firsts, labels, tokens, declared, escapes } = language;
+function languageLines(
+  language: Language,
+  detail: "names" | "annotations",
+  dropped: Iterable<Production> = [],
+): string[] {
+  const { starts, firsts, labels } = language;
   const listed = (directive: string, names: ReadonlySet<string>): string[] =>
     names.size > 0 ? [`${directive} ${[...names].sort().join(", ")} ;`] : [];
   const declarations = [
@@ -35,11 +50,36 @@ function languageLines(language: Language, detail: "names" | "annotations" = "an
     ...listed("@approximate", language.approximate),
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
     ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),
-    ...Array.from(escapes, ([name, each]) => `@escape ${name} ${formatEscapes(each)} ;`),
-    ...Array.from(tokens, ([name, { pattern }]) => `${name} = ${pattern.printed} ;`),
-    ...declared.map((each) => formatProduction(each, detail)),
+    ...Array.from(language.precedence.keys(), (ranking) => `@precedence ${ranking} ;`),
+    ...listed("@brackets", new Set(language.brackets.keys())),
+    ...Array.from(language.nested.values(), (each) => `@nested ${formatNested(each)} ;`),
+    ...definitionsOf(language, detail).values(),
+    // Without a rule, these drop out again when the file is read.
+    ...Array.from(dropped, formatAnnotatedProduction),
+    ...editionLines(language),
   ];
   return declarations.length > 0 ? ["{", ...indented(declarations), "}"] : ["{}"];
+}
+
+/** The lines of all that can be corrected, each under a key that tells what it defines. */
+function definitionsOf({ escapes, tokens, declared }: Language, detail: "names" | "annotations"): Map<string, string> {
+  return new Map([
+    ...Array.from(escapes, ([name, each]) => [`@${name}`, `@escape ${name} ${formatEscapes(each)} ;`] as const),
+    ...Array.from(tokens, ([name, { pattern }]) => [name, `${name} = ${pattern.printed} ;`] as const),
+    ...declared.map((each) => [each.key, formatProduction(each, detail)] as const),
+  ]);
+}
+
+/** A printed pattern names no other token, so it does not matter which earlier definitions share a block. */
+function editionLines(language: Language): string[] {
+  if (language.editions.size === 0) return [];
+  const editions = Array.from(language.editions, (each) => definitionsOf(each, "annotations"));
+  const blocks: string[][] = [];
+  for (const [key, today] of definitionsOf(language, "annotations")) {
+    const earlier = new Set(editions.flatMap((each) => each.get(key) ?? []).filter((line) => line !== today));
+    for (const [i, line] of [...earlier].sort().entries()) blocks[i] = [...(blocks[i] ?? []), line];
+  }
+  return blocks.flatMap((lines) => ["@was {", ...indented(lines), "}"]);
 }
 
 function transformationLines(transformation: Transformation): string[] {
@@ -48,9 +88,9 @@ function transformationLines(transformation: Transformation): string[] {
   return [
     "(|",
     ...indented([
-      ...languageLines(source),
+      ...languageLines(source, "annotations", source.dropped.values()),
       "->",
-      ...languageLines(target),
+      ...languageLines(target, "annotations"),
       ...(mappings.length > 0 ? [`[${mappings.join(", ")}]`] : []),
       ...Array.from(
         rules.values(),

@@ -1,5 +1,6 @@
 import type { Repetition, Spacing } from "../grammar/language.ts";
 import type { Renaming } from "../grammar/operators/rename.ts";
+import type { Associativity } from "../grammar/precedence/declarations.ts";
 import type { Span } from "../text/source.ts";
 
 // The notation as it was written: nothing here has been checked, and strings still have their quotes and escapes.
@@ -7,6 +8,11 @@ import type { Span } from "../text/source.ts";
 export interface Word {
   readonly text: string;
   readonly span: Span;
+}
+
+/** A string of a production or a pattern, which may stand after `@caseless`. */
+export interface StringSyntax extends Word {
+  readonly isCaseless?: boolean;
 }
 
 export type TermSort = "language" | "transformation";
@@ -74,6 +80,8 @@ export type Declaration =
       readonly head: Head;
       readonly symbols?: readonly (SymbolSyntax | MarkSyntax)[];
       readonly scoping?: readonly ScopingSyntax[];
+      /** The string after each `@since`. */
+      readonly since?: readonly Word[];
       /** What follows `=>`. */
       readonly rule?: RuleSyntax;
     }
@@ -81,7 +89,17 @@ export type Declaration =
   | { readonly kind: "tightBefore" | "tightAfter"; readonly literals: readonly Word[] }
   | { readonly kind: "start" | "first" | "approximate"; readonly names: readonly Word[] }
   | { readonly kind: "escape"; readonly name: Word; readonly pairs: readonly (readonly [Word, Word])[] }
-  | { readonly kind: "label"; readonly name: Word; readonly label: Word };
+  | { readonly kind: "label"; readonly name: Word; readonly label: Word }
+  | { readonly kind: "precedence"; readonly levels: readonly LevelSyntax[] }
+  | { readonly kind: "brackets"; readonly heads: readonly Head[] }
+  | { readonly kind: "caseless" }
+  | { readonly kind: "nested"; readonly open: StringSyntax; readonly close: StringSyntax }
+  | { readonly kind: "was"; readonly declarations: readonly Declaration[]; readonly span: Span };
+
+export interface LevelSyntax {
+  readonly associativity?: Associativity;
+  readonly heads: readonly Head[];
+}
 
 export interface MarkSyntax {
   readonly kind: "mark";
@@ -96,13 +114,13 @@ export interface ScopingSyntax {
 }
 
 export type SymbolSyntax = { readonly spacing: Spacing; readonly partName?: Word } & (
-  | { readonly kind: "literal"; readonly string: Word }
+  | { readonly kind: "literal"; readonly string: StringSyntax }
   | { readonly kind: "name"; readonly name: string }
   | {
       readonly kind: "list";
       readonly element: string | GroupSyntax;
       readonly repeat: Repetition["repeat"];
-      readonly separator?: Word;
+      readonly separator?: StringSyntax;
     }
 );
 
@@ -113,7 +131,8 @@ export interface GroupSyntax {
 }
 
 export type PatternSyntax =
-  | { readonly kind: "string" | "class" | "escape" | "reference"; readonly word: Word }
+  | { readonly kind: "string"; readonly word: StringSyntax }
+  | { readonly kind: "class" | "escape" | "reference"; readonly word: Word }
   | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly PatternSyntax[] }
   | { readonly kind: "repeat"; readonly body: PatternSyntax; readonly counts: Word };
 

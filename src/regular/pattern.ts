@@ -1,12 +1,13 @@
 import { codePointAt, widthOf } from "../text/characters.ts";
 import { quote } from "../text/words.ts";
 import { Automaton, DEAD, START } from "./automaton.ts";
+import { inAnyCase } from "./caseless.ts";
 import type { CharSet } from "./charset.ts";
 import { difference, EMPTY, exactly, oneOf, type Regex, repeat, sequence, union } from "./regex.ts";
 
 /** The operators of patterns, over parts of type `Part`. */
 export type PatternOver<Part> =
-  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "text"; readonly text: string; readonly isCaseless?: boolean }
   | { readonly kind: "set"; readonly set: CharSet }
   | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly Part[] }
   | { readonly kind: "repeat"; readonly body: Part; readonly min: number; readonly max: number };
@@ -29,6 +30,12 @@ export class TokenPattern {
     this.printed = print(shape);
   }
 
+  get hasCaseless(): boolean {
+    const { shape } = this;
+    if (shape.kind === "text" || shape.kind === "set") return shape.kind === "text" && Boolean(shape.isCaseless);
+    return (shape.kind === "repeat" ? [shape.body] : shape.parts).some((part) => part.hasCaseless);
+  }
+
   /** The end of the token that begins at `start` and ends by `limit`, or -1 if there is none. */
   match(text: string, start: number, limit: number): number {
     this.automaton ??= new Automaton([this.extent, this.regex]);
@@ -47,7 +54,7 @@ export class TokenPattern {
 function compile(shape: PatternOver<TokenPattern>): Regex {
   switch (shape.kind) {
     case "text":
-      return exactly(shape.text);
+      return shape.isCaseless ? inAnyCase(shape.text) : exactly(shape.text);
     case "set":
       return oneOf(shape.set);
     case "sequence":
@@ -68,7 +75,7 @@ function print(shape: PatternOver<TokenPattern>): string {
     LOOSEST_FIRST.indexOf(part.shape.kind) > LOOSEST_FIRST.indexOf(shape.kind) ? part.printed : `(${part.printed})`;
   switch (shape.kind) {
     case "text":
-      return quote(shape.text);
+      return (shape.isCaseless ? "@caseless " : "") + quote(shape.text);
     case "set":
       return shape.set.printed;
     case "sequence":

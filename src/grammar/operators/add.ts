@@ -1,18 +1,26 @@
-import { type ExampleText, exampleBetween } from "../../regular/decide.ts";
-import type { TokenPattern } from "../../regular/pattern.ts";
-import { Whitespace } from "../../regular/whitespace.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
 import { formatScoping } from "../annotations.ts";
-import { escapesConflict, productionConflict, scopingConflict, tokenAndNonterminal, tokenConflict } from "../errors.ts";
-import { groupOf, Language, type Production, revised, WHITESPACE } from "../language.ts";
+import {
+  escapesConflict,
+  nestedConflict,
+  productionConflict,
+  scopingConflict,
+  tokenAndNonterminal,
+  tokenConflict,
+} from "../errors.ts";
+import { groupOf, Language, type Production, revised } from "../language.ts";
 import { partsOf } from "../parts.ts";
-import { formatEscapes, sameProduction } from "../symbols.ts";
+import { checkPrecedence } from "../precedence/check.ts";
+import { formatAnnotatedProduction, formatNested, sameProduction } from "../symbols.ts";
+import { corrected, disagreement, sameEscapes } from "./correct.ts";
+import { displacedBy, dropping } from "./later.ts";
 
 /** `left + right` */
-export function addLanguages(left: Language, right: Language, operator: Span): Language {
-  if (left === right) return left;
+export function addLanguages(one: Language, other: Language, operator: Span): Language {
+  if (one === other) return one;
+  const [left, right] = [reconciled(one, other), reconciled(other, one)];
   checkCompatible(left, right, operator);
   const productions = new Map(left.productions);
   const faults = new Faults();
@@ -25,12 +33,16 @@ export function addLanguages(left: Language, right: Language, operator: Span): L
   }
   for (const [name, second] of right.escapes) {
     const first = left.escapes.get(name) ?? second;
-    if (formatEscapes(first) !== formatEscapes(second)) faults.add(escapesConflict(name, first, second, operator));
+    if (!sameEscapes(first, second)) faults.add(escapesConflict(name, first, second, operator));
+  }
+  for (const [open, second] of right.nested) {
+    const first = left.nested.get(open) ?? second;
+    if (formatNested(first) !== formatNested(second)) faults.add(nestedConflict(first, second, operator));
   }
   faults.throwIfAny();
   const united = (key: "starts" | "firsts" | "approximate" | "tightBefore" | "tightAfter"): Set<string> =>
     new Set([...left[key], ...right[key]]);
-  return new Language({
+  const sum = new Language({
     productions,
     tokens: unite(left.tokens, right.tokens, (token) => token.pattern.printed),
     starts: united("starts"),
@@ -40,7 +52,18 @@ export function addLanguages(left: Language, right: Language, operator: Span): L
     tightBefore: united("tightBefore"),
     tightAfter: united("tightAfter"),
     escapes: new Map([...left.escapes, ...right.escapes]),
+    nested: new Map([...left.nested, ...right.nested]),
+    precedence: new Map([...right.precedence, ...left.precedence]),
+    brackets: new Map([...right.brackets, ...left.brackets]),
+    editions: new Set([...one.editions, ...other.editions]),
+    dropped: unite(left.dropped, right.dropped, formatAnnotatedProduction),
   });
+  return checkPrecedence(sum);
+}
+
+/** `language` as it meets `other`: with that one's corrections, and without the later additions that it displaces. */
+export function reconciled(language: Language, other: Language): Language {
+  return corrected(dropping(language, displacedBy(language, other)), other);
 }
 
 /** `production`, completed by the annotations of an equal one. Of two layouts or namings it takes the one that sorts first. */
@@ -48,6 +71,7 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
   if (production === other) return production;
   const scoping = production.scoping.length > 0 ? production.scoping : other.scoping;
   const marks = firstGiven([production.marks, other.marks]);
+  const [since] = firstGiven([[production.since], [other.since]]);
   // The names of all parts come from one side, so that none is there twice.
   const namings = [production, other].map((each) => partsOf(each).map(({ name }) => name));
   const naming = firstGiven(namings) === namings[0] ? production : other;
@@ -60,10 +84,14 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
       scoping: mine.scoping.length > 0 ? mine.scoping : theirs.scoping,
       marks: firstGiven([mine.marks, theirs.marks]),
       partNames: named.partNames,
+      since: mine.isGroup ? undefined : since,
     });
   };
   const isComplete =
-    scoping.length === production.scoping.length && marks === production.marks && naming === production;
+    scoping.length === production.scoping.length &&
+    marks === production.marks &&
+    naming === production &&
+    since === production.since;
   return isComplete && !production.slots.some(groupOf) ? production : merged(production, other, naming);
 }
 
@@ -93,12 +121,6 @@ export function checkCompatible(left: Language, right: Language, operator: Span)
     if (namesake) faults.add(tokenAndNonterminal(name, token.span, namesake.span, operator));
   }
   faults.throwIfAny();
-}
-
-function disagreement(name: string, a: TokenPattern, b: TokenPattern): ExampleText {
-  if (a.regex === b.regex && a.extent === b.extent) return undefined;
-  if (name === WHITESPACE) return exampleBetween(new Whitespace(a).language, new Whitespace(b).language);
-  return exampleBetween(a.regex, b.regex) ?? exampleBetween(a.extent, b.extent);
 }
 
 /** Of two values for one key, keeps the one that sorts first, so that `+` is commutative to the byte. */

@@ -2,6 +2,8 @@ import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { nameTaken } from "../errors.ts";
 import { byKey, type GrammarSymbol, groupOf, Language, type Production, production, revised } from "../language.ts";
+import { checkPrecedence } from "../precedence/check.ts";
+import { byText, nonterminalOf, renamedRanking } from "../precedence/declarations.ts";
 
 /** `to/from`, or with a nonterminal `to/nonterminal.from`. */
 export interface Renaming {
@@ -14,6 +16,12 @@ export interface Renaming {
 /** `language[renaming]`. Renaming what is not there changes nothing. */
 export function renameLanguage(language: Language, renaming: Renaming): Language {
   checkFree(language, renaming);
+  // The new name may be one that a declaration was waiting for.
+  return checkPrecedence(renamed(language, renaming));
+}
+
+function renamed(language: Language, renaming: Renaming): Language {
+  const key = (old: string): string => renamedKey(old, renaming);
   const name = (old: string): string => renamedName(old, renaming);
   const renameKeys = <V>(map: ReadonlyMap<string, V>): Map<string, V> =>
     new Map(Array.from(map, ([key, value]) => [name(key), value]));
@@ -25,7 +33,17 @@ export function renameLanguage(language: Language, renaming: Renaming): Language
     firsts: new Set(Array.from(language.firsts, name)),
     labels: renameKeys(language.labels),
     escapes: renameKeys(language.escapes),
+    precedence: byText(Array.from(language.precedence.values(), (each) => renamedRanking(each, key))),
+    brackets: new Map(Array.from(language.brackets, ([old, span]) => [key(old), span])),
+    editions: new Set(Array.from(language.editions, (each) => renamed(each, renaming))),
+    dropped: byKey(Array.from(language.dropped.values(), (each) => renamedProduction(each, renaming))),
   });
+}
+
+function renamedKey(key: string, renaming: Renaming): string {
+  const nonterminal = nonterminalOf(key);
+  if (renaming.nonterminal === undefined) return renamedName(nonterminal, renaming) + key.slice(nonterminal.length);
+  return key === oldName(renaming) ? `${nonterminal}.${renaming.to}` : key;
 }
 
 export function renamedName(name: string, { from, to, nonterminal }: Renaming): string {

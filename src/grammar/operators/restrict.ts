@@ -1,6 +1,7 @@
 import type { Span } from "../../text/source.ts";
-import { Language } from "../language.ts";
-import { checkCompatible } from "./add.ts";
+import { declaredKey, Language } from "../language.ts";
+import { checkCompatible, reconciled } from "./add.ts";
+import { only } from "./correct.ts";
 
 /** The right side of `\`: a language, and productions or tokens given by their names alone. */
 export interface Removal {
@@ -10,7 +11,7 @@ export interface Removal {
 
 /** `language \ removal` */
 export function restrictLanguage(language: Language, removal: Removal, operator: Span): Language {
-  checkCompatible(language, removal.language, operator);
+  checkCompatible(reconciled(language, removal.language), reconciled(removal.language, language), operator);
   const removed = new Set([
     ...removal.names,
     ...removal.language.productions.keys(),
@@ -18,6 +19,20 @@ export function restrictLanguage(language: Language, removal: Removal, operator:
   ]);
   const productions = new Map([...language.productions].filter(([key, { isGroup }]) => !isGroup && !removed.has(key)));
   const tokens = new Map([...language.tokens].filter(([name]) => !removed.has(name)));
-  // A start outlives its productions, since `<<` removes them only to supply others.
-  return new Language({ ...(productions.size > 0 ? language : {}), productions, tokens });
+  if (productions.size === 0) return new Language({ tokens });
+  // A start or a precedence outlives its productions, since `<<` removes them only to supply others.
+  return new Language({
+    ...language,
+    productions,
+    tokens,
+    nested: without(language.nested, removal.language.nested),
+    precedence: without(language.precedence, removal.language.precedence),
+    brackets: without(language.brackets, removal.language.brackets),
+    editions: new Set(Array.from(language.editions, (each) => only(each, (name) => !removed.has(declaredKey(name))))),
+    dropped: without(language.dropped, removed),
+  });
+}
+
+function without<V>(map: ReadonlyMap<string, V>, removed: { has(key: string): boolean }): Map<string, V> {
+  return new Map([...map].filter(([key]) => !removed.has(key)));
 }

@@ -1,0 +1,57 @@
+// The faults of `@precedence` and `@brackets`. A sum may supply a production or close a cycle, so each sum is checked.
+import { Failure, Faults } from "../../text/diagnostic.ts";
+import { chainsFrom } from "../chains.ts";
+import { groupOf, type Language, type Production } from "../language.ts";
+import { againstLadder, notBrackets } from "./errors.ts";
+import { isOpen, SIDES, type Side } from "./operators.ts";
+import { Order } from "./order.ts";
+
+export function checkPrecedence(language: Language): Language {
+  const faults = new Faults();
+  for (const [key, span] of language.brackets) {
+    const production = language.productions.get(key);
+    if (production && !encloses(production)) faults.add(notBrackets(span, production));
+  }
+  faults.attempt(() => {
+    const order = new Order(language.precedence.values());
+    order.check();
+    if (language.precedence.size > 0) checkLadders(language, order);
+  });
+  faults.throwIfAny();
+  return language;
+}
+
+function encloses({ symbols, slots }: Production): boolean {
+  return slots.length === 1 && !groupOf(slots[0]) && slots[0] !== symbols[0] && slots[0] !== symbols.at(-1);
+}
+
+/** An operand from a lower rung of a ladder cannot hold an operator of this one, whatever is declared. */
+function checkLadders(language: Language, order: Order): void {
+  const ranked = language.declared.filter(({ key }) => order.has(key));
+  for (const fixed of ranked) {
+    for (const side of SIDES) {
+      const rung = rungOf(language, fixed, side);
+      if (rung === undefined) continue;
+      // Where the ladder's operand is on the right, the ladder groups to the left, and the other way round.
+      const facing = side === "right" ? "left" : "right";
+      for (const rival of ranked) {
+        if (rival.nonterminal !== fixed.nonterminal || !isOpen(rival, facing)) continue;
+        const [first, second] = side === "right" ? [fixed, rival] : [rival, fixed];
+        if ((order.grouping(first.key, second.key) ?? facing) === facing) continue;
+        const place = order.isSameLevel(fixed.key, rival.key)
+          ? order.associativityOf(fixed.key)?.[0]
+          : order.path(rival.key, fixed.key).find(({ isStrict }) => isStrict)?.from;
+        throw new Failure(againstLadder(place?.span, fixed, rival, side, rung));
+      }
+    }
+  }
+}
+
+/** The nonterminal of the operand on this side, if chain productions lead to it from the production's own. */
+function rungOf(language: Language, production: Production, side: Side): string | undefined {
+  const { nonterminal, symbols } = production;
+  const symbol = symbols.length > 1 ? symbols.at(side === "left" ? 0 : -1) : undefined;
+  if (symbol?.kind !== "name" || symbol.name === nonterminal || !language.nonterminals.has(symbol.name))
+    return undefined;
+  return chainsFrom(language, nonterminal).has(symbol.name) ? symbol.name : undefined;
+}

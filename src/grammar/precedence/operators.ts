@@ -1,0 +1,153 @@
+// Which trees of operators a text can have, for the parser and for the writer alike.
+//
+// An operator is *open* on a side where it has an operand of its own nonterminal. A tree's *left edge* is its root and,
+// while a node is open on the left, that node's first operand; its right edge is the mirror image. Where two operators
+// compete for an operand, one lies on an edge of the other's operand. So all that precedence says is which operators
+// may lie on the edges of each operand. That is the view of Amorim and Visser, *Multi-purpose Syntax Definition with
+// SDF3*; it takes no text out of the language, since an operator is kept off an edge only where it is open.
+import { chainsFrom } from "../chains.ts";
+import { type GrammarSymbol, type Language, type Production, perLanguage } from "../language.ts";
+import { formatSymbol } from "../symbols.ts";
+import { Order } from "./order.ts";
+
+export type Side = "left" | "right";
+
+/** What may lie on one edge of an operand. Operators are given by their keys. */
+export interface Edge {
+  /** The production whose operand it is. */
+  readonly owner: Production;
+  /** Those that the parser never puts there. */
+  readonly excluded: ReadonlySet<string>;
+  /** Those that are written in brackets there: the excluded ones and, if there are brackets, the unordered ones too. */
+  readonly bracketed: ReadonlySet<string>;
+}
+
+/** The place of a tree among the operators around it. Equal ones are one object, and one that allows all is undefined. */
+export type Surroundings = { readonly [side in Side]?: Edge };
+
+/** Brackets for a nonterminal, with the chain productions that lead to them, and from their inside back again. */
+export interface Brackets {
+  readonly production: Production;
+  readonly outside: readonly Production[];
+  readonly inside: readonly Production[];
+}
+
+export function isOpen({ nonterminal, symbols }: Production, side: Side): boolean {
+  return symbols.length > 1 && isOperand(symbols[side === "left" ? 0 : symbols.length - 1], nonterminal);
+}
+
+function isOperand(symbol: GrammarSymbol, nonterminal: string): boolean {
+  return symbol.kind === "name" && symbol.name === nonterminal;
+}
+
+/** Whether `long` goes on where `short` ends in an operand, as an `if` with an `else` goes on after one without. */
+export function continues(long: Production, short: Production): boolean {
+  return (
+    isOpen(short, "right") &&
+    long.symbols.length > short.symbols.length &&
+    short.symbols.every((symbol, i) => formatSymbol(symbol) === formatSymbol(long.symbols[i]))
+  );
+}
+
+export class Operators {
+  readonly order: Order;
+  /** By the key of a production, the edges that it restricts itself, for each of its symbols. */
+  private readonly edges: Map<string, readonly Surroundings[]> = new Map();
+  private readonly restricted: Set<string> = new Set();
+  private readonly interned: Map<Edge | undefined, Map<Edge | undefined, Surroundings>> = new Map();
+
+  constructor(private readonly language: Language) {
+    this.order = new Order(language.precedence.values());
+    if (language.precedence.size + language.brackets.size === 0) return;
+    for (const [nonterminal, productions] of language.nonterminals) {
+      const [lefts, rights] = SIDES.map((side) => productions.filter((each) => isOpen(each, side)));
+      if (rights.length === 0) continue;
+      for (const owner of productions) {
+        const edges = this.edgesWithin(owner, lefts, rights);
+        if (!edges.some(({ left, right }) => left || right)) continue;
+        this.edges.set(owner.key, edges);
+        this.restricted.add(nonterminal);
+      }
+    }
+  }
+
+  /** Whether every tree of the language may be written as it is. */
+  get isEmpty(): boolean {
+    return this.restricted.size === 0;
+  }
+
+  /** The nonterminals in which some operand is restricted. */
+  get nonterminals(): ReadonlySet<string> {
+    return this.restricted;
+  }
+
+  /** The edges of the symbol at `position` that the production restricts by itself. */
+  edgesOf({ key }: Production, position: number): Surroundings {
+    return this.edges.get(key)?.[position] ?? NO_EDGES;
+  }
+
+  /** The surroundings of the symbol at `position`, in a node that stands in `outer` without brackets. */
+  within(production: Production, position: number, outer: Surroundings | undefined): Surroundings | undefined {
+    if (!this.restricted.has(production.nonterminal)) return undefined;
+    const own = this.edgesOf(production, position);
+    const left = position === 0 && isOpen(production, "left") ? outer?.left : own.left;
+    const right = position === production.symbols.length - 1 && isOpen(production, "right") ? outer?.right : own.right;
+    if (!left && !right) return undefined;
+    const byRight = this.interned.get(left) ?? new Map<Edge | undefined, Surroundings>();
+    const surroundings = byRight.get(right) ?? { left, right };
+    this.interned.set(left, byRight.set(right, surroundings));
+    return surroundings;
+  }
+
+  /** The edge on which a node of this production cannot stand without brackets, if there is one. */
+  clash({ key }: Production, surroundings: Surroundings | undefined): Edge | undefined {
+    if (!surroundings) return undefined;
+    const { left, right } = surroundings;
+    return left?.bracketed.has(key) ? left : right?.bracketed.has(key) ? right : undefined;
+  }
+
+  /** Of the `@brackets` productions that can hold any tree of the nonterminal and stand for one, the nearest. */
+  bracketsFor(nonterminal: string): Brackets | undefined {
+    const { language } = this;
+    const candidates = [...language.brackets.keys()].flatMap((key) => {
+      const production = language.productions.get(key);
+      const outside = production && chainsFrom(language, nonterminal).get(production.nonterminal);
+      const inside = outside && chainsFrom(language, production.slots[0].name).get(nonterminal);
+      return inside ? { production, outside, inside } : [];
+    });
+    const distance = ({ outside, inside }: Brackets): number => outside.length + inside.length;
+    return candidates.sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  /** `lefts` and `rights` are the productions of the owner's nonterminal that are open on those sides. */
+  private edgesWithin(owner: Production, lefts: readonly Production[], rights: readonly Production[]): Surroundings[] {
+    const { order } = this;
+    const last = owner.symbols.length - 1;
+    // Each rival may lie on the edge if the operand goes to it, and not to the owner.
+    const edge = (rivals: readonly Production[], wins: (rival: string) => boolean | undefined): Edge | undefined => {
+      if (rivals.length === 0) return undefined;
+      const keys = rivals.map(({ key }) => key);
+      const excluded = new Set(keys.filter((key) => wins(key) === false));
+      const bracketed = this.bracketsFor(owner.nonterminal) ? new Set(keys.filter((key) => !wins(key))) : excluded;
+      return bracketed.size > 0 ? { owner, excluded, bracketed } : undefined;
+    };
+    const groups = (first: string, second: string, side: Side): boolean | undefined => {
+      const grouping = order.grouping(first, second);
+      return grouping && grouping === side;
+    };
+    return owner.symbols.map((symbol, position): Surroundings => {
+      if (last === 0 || !isOperand(symbol, owner.nonterminal)) return NO_EDGES;
+      if (position === 0) return { right: edge(rights, (rival) => groups(rival, owner.key, "left")) };
+      if (position === last) return { left: edge(lefts, (rival) => groups(owner.key, rival, "right")) };
+      // A dangling part can go to the nearest operator only. To give it to the furthest would lose texts.
+      const shorter = rights.filter((each) => each.symbols.length === position + 1 && continues(owner, each));
+      return { right: edge(shorter, (rival) => (groups(rival, owner.key, "right") ? false : undefined)) };
+    });
+  }
+}
+
+export const SIDES: readonly Side[] = ["left", "right"];
+
+const NO_EDGES: Surroundings = {};
+
+export const operatorsOf: (language: Language) => Operators = perLanguage((language) => new Operators(language));
