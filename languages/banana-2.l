@@ -18,8 +18,29 @@
 
   // ---------------------------------------------------------------- Languages
 
-  Declaration.macro  : Head ":" Item* Annotation* "=>" Result Naming* ";" ;
+  Declaration.macro  : Head ":" Item* Annotation* Since* "=>" Result Naming* ";" ;
              .escape : "@escape" _ Name {EscapePair ","}+ ";" ;
+             .later      : Head ":" Item* Annotation* Since+ ";" ;
+             .precedence : "@precedence" {Level ">"}+ ";" ;
+             .brackets   : "@brackets" {Head ","}+ ";" ;
+             .caseless   : "@caseless" ";" ;
+             .nested     : "@nested" Delimiter "," Delimiter ";" ;
+             .was        : "@was" "{" @indent Declaration* "}" ;
+
+  // This is no Annotation, since a group cannot have it.
+  Since.since : "@since" String Annotation* ;
+
+  Level.single : Head ;
+       .left   : "left" @tight "(" {Head ","}+ ")" ;
+       .right  : "right" @tight "(" {Head ","}+ ")" ;
+       .none   : "none" @tight "(" {Head ","}+ ")" ;
+
+  CaselessString.string : "@caseless" String ;
+
+  Delimiter.exact    : String ;
+           .caseless : CaselessString ;
+
+  Repeated.caseless : CaselessString ;
 
   EscapePair.pair : String Arrow String ;
 
@@ -31,9 +52,11 @@
 
   Symbol.groupOption    : SymbolGroup @tight "?" ;
         .groupList      : SymbolGroup @tight Star ;
-        .groupSeparated : "{" @tight SymbolGroup String @tight "}" @tight Star ;
+        .groupSeparated : "{" @tight SymbolGroup Delimiter @tight "}" @tight Star ;
+        .caseless          : CaselessString ;
+        .caselessSeparated : "{" @tight Name CaselessString @tight "}" @tight Star ;
 
-  SymbolGroup.literal : String ;
+  SymbolGroup.literal : Delimiter ;
              .symbols : "(" Item+ Annotation* ")" ;
 
   Annotation.refersNamed   : "@refers" _ Name NamedGap ;

@@ -161,15 +161,19 @@ describe("the TextMate grammar", () => {
 describe("the editor's tolerant reader", () => {
   const textsOf = (words) => words.map(({ text }) => text);
   const renaming = ({ to, from, nonterminal }) => [to, nonterminal, from];
-  const symbol = ({ kind, name, text, repeat, separator, spacing, partName }, group) => {
-    return { kind, name, text, repeat, separator, spacing, partName, group };
+  const symbol = ({ kind, name, text, repeat, separator, isCaseless, spacing, partName }, group) => {
+    return { kind, name, text, repeat, separator, isCaseless, spacing, partName, group };
   };
 
   function strictSymbols({ symbols }) {
     return symbols
       .filter(({ kind }) => kind !== "mark")
       .map(({ string, separator, element, name, partName, ...rest }) => {
-        const decoded = { text: string && decodeString(string), separator: separator && decodeString(separator) };
+        const decoded = {
+          text: string && decodeString(string),
+          separator: separator && decodeString(separator),
+          isCaseless: (string ?? separator)?.isCaseless,
+        };
         const names = {
           name: name ?? (element?.symbols ? undefined : element),
           partName: string ? undefined : partName?.text,
@@ -191,13 +195,15 @@ describe("the editor's tolerant reader", () => {
   ];
 
   /** The keys `N.p` of these heads, where `.p` continues the nonterminal before it. */
-  function keysOf(items) {
+  function keysOfHeads(heads) {
     let current = "";
-    return items.map(({ head }) => {
+    return heads.map((head) => {
       current = head.nonterminal ?? current;
       return `${current}.${head.name}`;
     });
   }
+
+  const keysOf = (items) => keysOfHeads(items.map(({ head }) => head));
 
   const referencesIn = (pattern) =>
     pattern.kind === "reference"
@@ -221,10 +227,22 @@ describe("the editor's tolerant reader", () => {
     return {
       productions: named
         .filter(({ symbols }) => symbols)
-        .map((each) => [each.key, strictSymbols(each), annotatedGaps(each), each.rule && nodesIn(each.rule.right)]),
+        .map((each) => [
+          each.key,
+          strictSymbols(each),
+          annotatedGaps(each),
+          each.since && decodeString(each.since[0]),
+          each.rule && nodesIn(each.rule.right),
+        ]),
       tokens: named.filter(({ pattern }) => pattern).map(({ key, pattern }) => [key, referencesIn(pattern)]),
       bareNames: named.filter(({ symbols, pattern }) => !symbols && !pattern).map(({ key }) => key),
       directiveNames: textsOf(ofKind("start", "first", "label", "escape").flatMap(({ names, name }) => names ?? name)),
+      rankings: ofKind("precedence").map(({ levels }) => {
+        const keys = keysOfHeads(levels.flatMap(({ heads }) => heads));
+        return levels.map(({ associativity, heads }) => [associativity, keys.splice(0, heads.length)]);
+      }),
+      brackets: ofKind("brackets").map(({ heads }) => keysOfHeads(heads)),
+      editions: ofKind("was").map(strictLanguage),
     };
   }
 
@@ -251,16 +269,22 @@ describe("the editor's tolerant reader", () => {
 
   /** The same, in the tolerant reader's. */
   const TOLERANT = {
-    language: ({ productions, tokens, bareNames, directiveNames }) => ({
+    language: ({ productions, tokens, bareNames, directiveNames, rankings, brackets, editions }) => ({
       productions: productions.map((each) => [
         each.head.key,
         tolerantSymbols(each),
         textsOf(each.gaps),
+        each.since,
         each.rule && namedNodes(each.rule),
       ]),
       tokens: tokens.map(({ name, uses }) => [name.text, textsOf(uses)]),
       bareNames: bareNames.map(({ key }) => key),
       directiveNames: textsOf(directiveNames),
+      rankings: rankings.map((levels) =>
+        levels.map(({ associativity, heads }) => [associativity, heads.map(({ key }) => key)]),
+      ),
+      brackets: brackets.map((heads) => heads.map(({ key }) => key)),
+      editions: editions.map(TOLERANT.language),
     }),
     transformation: ({ source, target, typing, rules }) => ({
       sides: [source, target].map(tolerant),

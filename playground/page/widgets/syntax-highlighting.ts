@@ -7,10 +7,10 @@ interface State {
   /** The depth of braces. Within a language's braces, words are not keywords. */
   braces: number;
   /**
-   * What follows a token's `=` or a production's `=>`, up to the `;`. In a pattern, a bracket begins a character class.
-   * In a rule, a quote begins a template.
+   * What follows a token's `=`, a production's `=>` or `@precedence`, up to the `;`. In a pattern, a bracket begins a
+   * character class. In a rule, a quote begins a template. Among levels, `left`, `right` and `none` are keywords.
    */
-  clause: "pattern" | "rule" | undefined;
+  clause: "pattern" | "rule" | "levels" | undefined;
 }
 
 const GAP: RegExp = /^\$(?:\d+|[\p{L}_][\p{L}\p{M}\p{N}_]*)/u;
@@ -42,7 +42,11 @@ function token(stream: StringStream, state: State): string | null {
   const mayBeRule = isTerm || state.clause === "rule";
   if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
   if (state.clause === "pattern" && stream.match(/^\[(?:[^\]\\]|\\.)*\]|^\\(?:[up]\{.*?\}|.)/)) return "string";
-  if (stream.match(/^@\w+|^\(\||^\|\)/)) return "keyword";
+  if (stream.match(/^@\w+|^\(\||^\|\)/)) {
+    if (stream.current() === "@precedence") state.clause = "levels";
+    return "keyword";
+  }
+  if (state.clause === "levels" && stream.match(/^(?:left|right|none)(?=\s*\()/)) return "keyword";
   if (!isTerm && stream.match("=>")) {
     state.clause = "rule";
     return "keyword";

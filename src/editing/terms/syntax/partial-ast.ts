@@ -3,6 +3,7 @@
 import type { Production } from "../../../grammar/language.ts";
 import type { Renaming } from "../../../grammar/operators/rename.ts";
 import type { Address } from "../../../grammar/parts.ts";
+import type { Associativity } from "../../../grammar/precedence/declarations.ts";
 import type { FunctionName, Operator, TermSort, Word } from "../../../notation/syntax.ts";
 import type { Span } from "../../../text/source.ts";
 
@@ -58,6 +59,28 @@ export interface PartialLanguage {
   readonly bareNames: readonly PartialHead[];
   /** The names after `@start`, `@first`, `@label` and `@escape`. */
   readonly directiveNames: readonly Word[];
+  /** The levels of each `@precedence`, and the keys after each `@brackets`. */
+  readonly rankings: readonly (readonly PartialLevel[])[];
+  readonly brackets: readonly (readonly PartialHead[])[];
+  /** The blocks after `@was`. */
+  readonly editions: readonly PartialLanguage[];
+  /** Those in its productions and patterns too, but not those in its rules or editions. */
+  readonly keywords: readonly PartialKeyword[];
+}
+
+export interface PartialLevel {
+  readonly associativity?: Associativity;
+  readonly isParenthesised: boolean;
+  readonly heads: readonly PartialHead[];
+}
+
+/** What a directive, or a word such as `left`, is a part of. A "correction" is a declaration inside `@was`. */
+export type KeywordRole = "declaration" | "correction" | "level" | "layout" | "string" | "scoping" | "since" | "rule";
+
+/** A directive, which may be half typed or unknown, or the associativity of a level. */
+export interface PartialKeyword extends Word {
+  /** The roles that a keyword in this place can have. */
+  readonly roles: readonly KeywordRole[];
 }
 
 export interface PartialProduction extends Production {
@@ -135,5 +158,6 @@ export interface PartialRule {
   readonly variables: readonly FoldVariable[];
   /** The productions that are named, if the right side is written in abstract syntax. */
   readonly nodes: readonly PartialHead[];
+  readonly keywords: readonly PartialKeyword[];
   readonly extent: Span;
 }

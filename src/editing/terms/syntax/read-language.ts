@@ -7,30 +7,43 @@ import {
   production,
   type Repetition,
   type Spacing,
+  type Spelling,
 } from "../../../grammar/language.ts";
 import type { Address } from "../../../grammar/parts.ts";
+import type { Associativity } from "../../../grammar/precedence/declarations.ts";
 import { DIRECTIVE, GAP, STRING, WORD } from "../../../notation/lexer.ts";
 import { decodeString } from "../../../notation/strings.ts";
 import type { Word } from "../../../notation/syntax.ts";
 import { Faults } from "../../../text/diagnostic.ts";
 import type {
+  KeywordRole,
   PartialGap,
   PartialHead,
+  PartialKeyword,
   PartialLanguage,
+  PartialLevel,
   PartialProduction,
   PartialToken,
   PartPlace,
 } from "./partial-ast.ts";
 import { readRight } from "./read-rules.ts";
-import { nonterminalOf, pattern, type TolerantScanner } from "./scanner.ts";
+import { either, nonterminalOf, pattern, type TolerantScanner } from "./scanner.ts";
 
 /** Text that can only belong to the surrounding term, and so shows that a `}` is missing. */
 const TERM_CONTINUES: RegExp = pattern`\(\||\|\)|->|→|(?<=[\n\r]\s*)in\s+(?:letx?\s+\w+\s*=|extend\s+(?:"|\w+\s*[{[])|idx\(|\(\|)|idx\(|letx?\s+\w+\s*=`;
 /** Symbols and annotations up to the end of a production. They may look like a term, as `idx("a")?` does. */
 const PRODUCTION_GOES_ON: RegExp = pattern`(?: (?:\w+(?!\w)|"(?:[^"\\\n\r]|\\.)*"|[{}()?*+~:,@$]))* (?:;|=>)`;
-const NEXT_DECLARATION: RegExp = pattern`\w*\.\w|(?:\w+|\$)\s*=(?!>)|@(?:start|first|label|approximate|escape)(?!\w)`;
+/** The directives that can only begin a declaration. */
+const DECLARING: RegExp = pattern`@(?:start|first|label|approximate|escape|precedence|brackets|nested|was)(?!\w)|@caseless ;`;
+const NEXT_DECLARATION: RegExp = either(pattern`\w*\.\w|(?:\w+|\$)\s*=(?!>)`, DECLARING);
 /** Text that shows that the `;` after a production's rule is missing. */
-const MACRO_ENDS: RegExp = pattern`\}|\w*\.\w+ :|(?:\w+|\$) =|@(?:start|first|label|approximate|escape|tight)(?!\w)`;
+const MACRO_ENDS: RegExp = either(pattern`\}|\w*\.\w+ :|(?:\w+|\$) =|@tight(?!\w)`, DECLARING);
+/** The end of a list of keys, or text that shows that its `;` is missing. */
+const KEYS_END: RegExp = pattern`[;}]|$|@\w|\w*\.\w+ :|(?:\w+|\$) =`;
+const LEVEL_NAME: RegExp = pattern`\w+(?= \((?!\|))`;
+const LEVEL_END: RegExp = pattern`[)>]`;
+const ASSOCIATIVITIES: readonly Associativity[] = ["left", "right", "none"];
+const CASELESS: RegExp = pattern`@caseless(?!\w)`;
 const ESCAPE_SEPARATOR: RegExp = pattern`->|→|,`;
 const PART_NAME: RegExp = pattern`\w+(?= :)`;
 const DECLARATION_ENDS: RegExp = pattern`[;}]|$`;
@@ -40,30 +53,45 @@ const SPACING: RegExp = pattern`~|_(?!\w)`;
 const REPEAT: RegExp = pattern`[?*+]`;
 const LIST_END: RegExp = pattern`\}(?= [*+;])|(?<=")\}`;
 
-/** Reads the declarations and the `}`. The `{` has already been taken. */
-export function readLanguage(scanner: TolerantScanner): PartialLanguage {
+/** Reads the declarations and the `}`. The `{` has already been taken. `role` is that of its directives. */
+export function readLanguage(scanner: TolerantScanner, role: KeywordRole = "declaration"): PartialLanguage {
   const productions: PartialProduction[] = [];
   const tokens: PartialToken[] = [];
   const bareNames: PartialHead[] = [];
   const directiveNames: Word[] = [];
+  const rankings: PartialLevel[][] = [];
+  const brackets: PartialHead[][] = [];
+  const editions: PartialLanguage[] = [];
+  const keywords: PartialKeyword[] = [];
+
+  function readAfter(directive: Word): void {
+    keywords.push({ ...directive, roles: [role] });
+    if (directive.text === "@precedence") rankings.push(readLevels(scanner, keywords));
+    else if (directive.text === "@brackets") brackets.push(readLevels(scanner, []).flatMap(({ heads }) => heads));
+    // The name of a block may be misspelt or half typed, and its `}` must not close the constant.
+    else if (scanner.take("{")) editions.push(readLanguage(scanner, "correction"));
+    else if (directive.text === "@escape") {
+      const name = continues(scanner) && scanner.take(WORD);
+      if (name) directiveNames.push(name);
+      skipEscapePairs(scanner);
+    } else {
+      const words = wordsToEnd(scanner, keywords);
+      if (["@start", "@first", "@label"].includes(directive.text)) directiveNames.push(...words);
+    }
+  }
+
   let current: string | undefined;
   while (!scanner.isAtEnd && !scanner.take("}") && !termContinues(scanner)) {
     const directive = scanner.take(DIRECTIVE);
     const token = directive ? undefined : scanner.take(TOKEN_NAME);
     const head = directive || token ? undefined : scanner.head(current);
-    if (directive?.text === "@escape") {
-      const name = continues(scanner) && scanner.take(WORD);
-      if (name) directiveNames.push(name);
-      skipEscapePairs(scanner);
-    } else if (directive) {
-      const words = wordsToEnd(scanner);
-      if (["@start", "@first", "@label"].includes(directive.text)) directiveNames.push(...words);
-    } else if (token) {
-      tokens.push({ name: token, uses: wordsToEnd(scanner), extent: scanner.spanFrom(token.span.start) });
+    if (directive) readAfter(directive);
+    else if (token) {
+      tokens.push({ name: token, uses: wordsToEnd(scanner, keywords), extent: scanner.spanFrom(token.span.start) });
     } else if (head) {
       if (head.name) current = nonterminalOf(head.key);
       if (head.name && scanner.take(":"))
-        productions.push(new ProductionReader(scanner).production(head, head.name.text));
+        productions.push(new ProductionReader(scanner, keywords).production(head, head.name.text));
       else bareNames.push(head);
     } else {
       const dollar = scanner.take("$");
@@ -71,7 +99,32 @@ export function readLanguage(scanner: TolerantScanner): PartialLanguage {
       else scanner.skip();
     }
   }
-  return { kind: "language", productions, tokens, bareNames, directiveNames };
+  return { kind: "language", productions, tokens, bareNames, directiveNames, rankings, brackets, editions, keywords };
+}
+
+/** Reads a list of keys up to its `;`. Each key outside parentheses is a level of its own. */
+function readLevels(scanner: TolerantScanner, keywords: PartialKeyword[]): PartialLevel[] {
+  const levels: PartialLevel[] = [];
+  let open: PartialHead[] | undefined;
+  let current: string | undefined;
+  while (!scanner.lookingAt(KEYS_END) && !termContinues(scanner)) {
+    const word = scanner.take(LEVEL_NAME);
+    if (word) keywords.push({ ...word, roles: ["level"] });
+    if (scanner.take("(")) {
+      open = [];
+      const associativity = ASSOCIATIVITIES.find((each) => each === word?.text);
+      levels.push({ associativity, isParenthesised: true, heads: open });
+    } else if (scanner.take(LEVEL_END)) open = undefined;
+    else {
+      const head = scanner.head(current);
+      if (head?.name) current = nonterminalOf(head.key);
+      if (!head) scanner.skip();
+      else if (open) open.push(head);
+      else levels.push({ isParenthesised: false, heads: [head] });
+    }
+  }
+  scanner.take(";");
+  return levels;
 }
 
 function continues(scanner: TolerantScanner): boolean {
@@ -82,11 +135,13 @@ function termContinues(scanner: TolerantScanner): boolean {
   return scanner.lookingAt(TERM_CONTINUES) && !scanner.lookingAt(PRODUCTION_GOES_ON);
 }
 
-function wordsToEnd(scanner: TolerantScanner): Word[] {
+function wordsToEnd(scanner: TolerantScanner, keywords: PartialKeyword[]): Word[] {
   const words: Word[] = [];
   while (continues(scanner)) {
-    const word = scanner.take(WORD);
-    if (word) words.push(word);
+    const directive = scanner.take(DIRECTIVE);
+    const word = directive ? undefined : scanner.take(WORD);
+    if (directive) keywords.push({ ...directive, roles: ["string"] });
+    else if (word) words.push(word);
     else scanner.skip("pattern");
   }
   scanner.take(";");
@@ -103,7 +158,10 @@ class ProductionReader {
   private readonly places: PartPlace[] = [];
   private readonly gaps: PartialGap[] = [];
 
-  constructor(private readonly scanner: TolerantScanner) {}
+  constructor(
+    private readonly scanner: TolerantScanner,
+    private readonly keywords: PartialKeyword[],
+  ) {}
 
   production(head: PartialHead, name: string): PartialProduction {
     const { scanner, uses, places, gaps } = this;
@@ -122,9 +180,12 @@ class ProductionReader {
       continues(scanner) && !scanner.lookingAt("=>") && !(address.length > 0 && scanner.lookingAt(")"));
     const symbols: GrammarSymbol[] = [];
     const partNames: (string | undefined)[] = [];
+    const annotating: KeywordRole[] = address.length > 0 ? ["scoping"] : ["scoping", "since"];
+    // Until the first annotation, more symbols may come.
+    let roles: KeywordRole[] = ["string", "layout", ...annotating];
     while (goesOn()) {
-      if (scanner.take(LAYOUT_MARK)) continue;
-      if (scanner.lookingAt(DIRECTIVE)) break;
+      if (this.keyword(LAYOUT_MARK, roles)) continue;
+      if (scanner.lookingAt(DIRECTIVE) && !scanner.lookingAt(CASELESS)) break;
       const { start } = scanner;
       const mark = scanner.take(SPACING)?.text;
       const spacing: Spacing = mark === "~" ? "glued" : mark === "_" ? "spaced" : "free";
@@ -135,12 +196,22 @@ class ProductionReader {
       if (symbol && symbol.kind !== "literal") partNames.push(name?.text);
       if (scanner.start === start) scanner.skip();
     }
+    let since: string | undefined;
     while (goesOn()) {
-      const gap = scanner.take(GAP);
-      if (gap) this.gaps.push({ ...gap, group: address });
-      else scanner.skip();
+      const directive = this.keyword(DIRECTIVE, roles);
+      const gap = directive ? undefined : scanner.take(GAP);
+      roles = annotating;
+      if (directive?.text === "@since") since ??= this.string() ?? "";
+      else if (gap) this.gaps.push({ ...gap, group: address });
+      else if (!directive) scanner.skip();
     }
-    return [symbols, { ...NO_ANNOTATIONS, partNames }];
+    return [symbols, { ...NO_ANNOTATIONS, partNames, since }];
+  }
+
+  private keyword(wanted: RegExp, roles: readonly KeywordRole[]): Word | undefined {
+    const word = this.scanner.take(wanted);
+    if (word) this.keywords.push({ ...word, roles });
+    return word;
   }
 
   private symbol(spacing: Spacing, name: Word | undefined, address: Address): GrammarSymbol | undefined {
@@ -159,7 +230,14 @@ class ProductionReader {
     places.splice(position, 0, { name, symbol: span });
     if ("name" in element && !element.group && !repeat) return { kind: "name", name: element.name, spacing };
     const inside = "kind" in element ? { name: "", group: group([element], span) } : element;
-    return { kind: "list", ...inside, repeat: repeat ?? "*", separator, spacing };
+    return {
+      kind: "list",
+      ...inside,
+      repeat: repeat ?? "*",
+      separator: separator?.text,
+      isCaseless: separator?.isCaseless,
+      spacing,
+    };
   }
 
   private element(address: Address): Literal | Pick<Repetition, "name" | "group"> | undefined {
@@ -173,11 +251,17 @@ class ProductionReader {
     const word = scanner.take(WORD);
     if (word) this.uses.push(word);
     if (word) return { name: word.text };
-    const text = this.literal();
-    return text === undefined ? undefined : { kind: "literal", text, spacing: "free" };
+    const spelling = this.literal();
+    return spelling && { kind: "literal", ...spelling, spacing: "free" };
   }
 
-  private literal(): string | undefined {
+  private literal(): Spelling | undefined {
+    const mark = this.keyword(this.scanner.lookingAtTyped(DIRECTIVE) ? DIRECTIVE : CASELESS, ["string"]);
+    const text = this.string();
+    return text === undefined ? undefined : { text, isCaseless: mark && true };
+  }
+
+  private string(): string | undefined {
     const string = this.scanner.take(STRING);
     return string && (new Faults().attempt(() => decodeString(string)) ?? string.text.slice(1, -1));
   }

@@ -1,7 +1,7 @@
 // Reads the partial AST of the rules of a transformation constant, `(| … |)`.
-import { GAP, TEMPLATE, WORD } from "../../../notation/lexer.ts";
+import { DIRECTIVE, GAP, TEMPLATE, WORD } from "../../../notation/lexer.ts";
 import type { Word } from "../../../notation/syntax.ts";
-import type { FoldVariable, PartialGap, PartialHead, PartialRule } from "./partial-ast.ts";
+import type { FoldVariable, PartialGap, PartialHead, PartialKeyword, PartialRule } from "./partial-ast.ts";
 import { nonterminalOf, pattern, type TolerantScanner } from "./scanner.ts";
 
 export const NEXT_RULE: RegExp = pattern`\w*\.\w+\s*=`;
@@ -38,7 +38,8 @@ function readRule(scanner: TolerantScanner, head: PartialHead): PartialRule {
   // Without an `=`, abstract syntax cannot be told from the next rule's head.
   if (hasEquals || scanner.lookingAt("'")) return { ...readRight(scanner, head, NEXT_RULE), hasEquals };
   scanner.take(";");
-  return { head, hasEquals, gaps: [], variables: [], nodes: [], extent: scanner.spanFrom(head.span.start) };
+  const extent = scanner.spanFrom(head.span.start);
+  return { head, hasEquals, gaps: [], variables: [], nodes: [], keywords: [], extent };
 }
 
 /** Reads a rule from after its `=` or `=>` up to its `;`. If that is missing, the rule ends before `next`. */
@@ -49,7 +50,7 @@ export function readRight(scanner: TolerantScanner, head: PartialHead, next: Reg
   // For each open bracket, the variables that it binds just now. They reach to the comma that ends a fold's step.
   const open: FoldVariable[][] = [];
   const continues = (): boolean => ![";", RULES_END, next].some((each) => scanner.lookingAt(each));
-  while (continues() && !scanner.lookingAt(NAMES)) {
+  while (continues() && !scanner.lookingAt(NAMES) && !scanner.lookingAtTyped(DIRECTIVE)) {
     const variables = open.flat();
     const template = takeTemplate(scanner);
     const gap = template ? undefined : scanner.take(GAP);
@@ -71,9 +72,16 @@ export function readRight(scanner: TolerantScanner, head: PartialHead, next: Reg
       else scanner.skip();
     }
   }
-  if (scanner.lookingAt("@")) while (continues()) scanner.skip();
+  const keywords: PartialKeyword[] = [];
+  const isAnnotated = scanner.lookingAt("@");
+  while (isAnnotated && continues()) {
+    const directive = scanner.take(DIRECTIVE);
+    if (directive) keywords.push({ ...directive, roles: ["rule"] });
+    else scanner.skip();
+  }
   scanner.take(";");
-  return { head, hasEquals: true, gaps, variables: declared, nodes, extent: scanner.spanFrom(head.span.start) };
+  const extent = scanner.spanFrom(head.span.start);
+  return { head, hasEquals: true, gaps, variables: declared, nodes, keywords, extent };
 }
 
 function readBinders(scanner: TolerantScanner): FoldVariable[] {

@@ -37,6 +37,10 @@ const NO_LANGUAGE: PartialLanguage = {
   tokens: [],
   bareNames: [],
   directiveNames: [],
+  rankings: [],
+  brackets: [],
+  editions: [],
+  keywords: [],
 };
 
 export interface PartialAst {

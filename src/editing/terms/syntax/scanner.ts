@@ -15,6 +15,10 @@ export function pattern({ raw }: TemplateStringsArray): RegExp {
   return new RegExp(raw[0].replaceAll(" ", () => `(?:${SPACE})*`).replaceAll("\\w", LETTER), "uy");
 }
 
+export function either(...patterns: readonly RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join("|"), "uy");
+}
+
 const SKIPPED: RegExp = pattern` `;
 
 /**
@@ -46,6 +50,11 @@ export class TolerantScanner {
 
   lookingAt(wanted: RegExp | string): boolean {
     return this.peek(wanted) !== undefined;
+  }
+
+  /** Whether `wanted` comes next, and is the word that is being typed. */
+  lookingAtTyped(wanted: RegExp): boolean {
+    return this.start <= this.typedAt && this.typedAt < this.start + (this.peek(wanted)?.length ?? 0);
   }
 
   take(wanted: RegExp | string): Word | undefined {
