@@ -1,3 +1,4 @@
+import { checkBrackets } from "../cata/brackets.ts";
 import { compose } from "../cata/operators/compose.ts";
 import { invert } from "../cata/operators/invert.ts";
 import {
@@ -89,6 +90,7 @@ export function reduce(source: Source, files: Files, observe?: Observer, range?:
   try {
     const { value, span } = evaluator.file(source, source.span(0), range);
     const constant = value instanceof Transformation ? value : asLanguage(value, span);
+    if (constant instanceof Transformation) checkBrackets(constant);
     const { sums, middles, constants, warnings } = evaluator;
     return { constant, sums, middles, constants, warnings, span: source.span(span.start) };
   } catch (thrown) {
@@ -325,7 +327,8 @@ class Evaluator {
 
   private warnIfAbsent(at: Span, verb: "remove" | "rename", name: string, language: Language): void {
     const isThere =
-      language.productions.has(name) || language.tokens.has(name) || (verb === "rename" && language.names.has(name));
+      [language.productions, language.dropped, language.tokens].some((each) => each.has(name)) ||
+      (verb === "rename" && language.names.has(name));
     if (!isThere) this.warnings.push(nothingThere(at, verb, name, language));
   }
 }

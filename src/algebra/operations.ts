@@ -8,6 +8,7 @@ import { chainsFrom } from "../grammar/chains.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
+import { laterAddition } from "../parser/later-hint.ts";
 import { parserFor, SyntaxFailure } from "../parser/parser.ts";
 import { withStartHint } from "../parser/start-hint.ts";
 import { programInput } from "../parser/tree/input.ts";
@@ -61,6 +62,8 @@ function reading<T>(reduced: Reduced, program: Source, start: string, action: ()
     } catch (thrown) {
       if (!(thrown instanceof SyntaxFailure)) throw thrown;
       const { offset } = thrown;
+      const addition = laterAddition(languageOf(reduced), input, start, offset);
+      if (addition) throw new Failure(addition);
       const cause = forgottenIdx(reduced, (completed) =>
         [...completed.nonterminals.keys()]
           .filter((name) => completed.starts.has(name) || chainsFrom(completed, name).has(start))
@@ -77,7 +80,7 @@ export function unparseSyntax(reduced: Reduced, syntax: TreeSyntax, start?: stri
   // A tree says by itself what it is.
   const own = syntax.kind === "node" ? productionOf(syntax, language).nonterminal : undefined;
   const type = chooseStart(language, start ?? own, reduced.span);
-  return unparseTree(checkedTree(syntax, type, language), type, language);
+  return placedAt(syntax.span, () => unparseTree(checkedTree(syntax, type, language), type, language));
 }
 
 /** What `parse` reads is a transformation's source; so that `unparse` is its way back, that writes the source too. */

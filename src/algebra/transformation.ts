@@ -7,6 +7,7 @@ import { typeInTarget } from "../cata/templates/scope.ts";
 import { checkTokens } from "../cata/templates/tokens.ts";
 import { isPlainRule, type Rule, rule, Transformation, type TypingEntry } from "../cata/transformation.ts";
 import { Language } from "../grammar/language.ts";
+import { dropping, laterOf } from "../grammar/operators/later.ts";
 import { partsOf } from "../grammar/parts.ts";
 import { isHole } from "../grammar/syntax/tree.ts";
 import type { RuleSyntax, TransformationSyntax } from "../notation/syntax.ts";
@@ -55,14 +56,18 @@ export function declareTransformation(
       if (!isPlainRule(declared) || textAt(right.span).includes("$(")) checkRounds(declared, target);
     });
   }
-  const missing = [...source.productions.values()].filter(({ key }) => unruled.has(key));
+  const missing = source.declared.filter(({ key, since }) => unruled.has(key) && since === undefined);
   if (missing.length > 0) faults.add(missingRules({ ...span, end: span.start + "(|".length }, missing));
 
   // The rules that could be read are checked even if others could not.
   const productions = new Map(Array.from(rules, ([key, { production }]) => [key, production]));
-  const covered = productions.size < source.declared.length ? new Language({ ...source, productions }) : source;
-  const transformation = new Transformation({ source: covered, target, typing, rules });
-  faults.attempt(() => checkTokens(transformation));
+  const known = dropping(
+    source,
+    laterOf(source, ({ key }) => !written.has(key)),
+  );
+  const covered = productions.size < known.declared.length ? new Language({ ...known, productions }) : known;
+  const declared = new Transformation({ source: covered, target, typing, rules });
+  const transformation = faults.attempt(() => checkTokens(declared)) ?? declared;
   faults.attempt(() => checkCounts(transformation));
   for (const each of rules.values()) {
     if (!isPlainRule(each)) faults.attempt(() => warnings.push(...checkMadeTokens(transformation, each)));

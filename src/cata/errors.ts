@@ -264,3 +264,10 @@ export function notInvertible(operator: Span, { production, span }: Rule, fault:
     help: `${reason}; change the rule, or remove it with \\ { ${production.key} ; }`,
   });
 }
+
+export function writesLaterAddition({ production, span }: Rule, lost: Production, operator: Span): Diagnostic {
+  return error(span, `the rule for ${production.key} writes ${lost.key}, which came with ${quote(lost.since ?? "")}`, {
+    notes: [{ span: operator, message: `the other side of this operator does not know that ${lost.key}` }],
+    help: `give the other side a rule for it, or write this template without it`,
+  });
+}

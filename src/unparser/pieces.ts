@@ -1,5 +1,6 @@
 import type { Mark } from "../grammar/annotations.ts";
 import type { Language, Repetition, Slot, Spacing } from "../grammar/language.ts";
+import type { Operators, Surroundings } from "../grammar/precedence/operators.ts";
 import { belowChain } from "../grammar/syntax/folds.ts";
 import {
   bottomUp,
@@ -14,6 +15,7 @@ import {
   type Tree,
 } from "../grammar/syntax/tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
+import { inBrackets } from "./brackets.ts";
 
 /** A tree laid flat for writing. A rule's output depends on these alone, so it is the same from a reduced file. */
 export type Piece =
@@ -21,11 +23,18 @@ export type Piece =
   /** `name` is that of a named token, and `bound` the index of a name that the template binds. */
   | { readonly kind: "token"; readonly text: string; readonly name?: string; readonly bound?: number }
   | { readonly kind: "made"; readonly call: Call; readonly name: string }
-  /** If it `isListed`, it gives any number of elements of the innermost open list. Otherwise it gives one `type`. */
-  | { readonly kind: "hole"; readonly hole: Hole; readonly type: string; readonly isListed: boolean }
-  | { readonly kind: "fold"; readonly fold: Fold; readonly type: string; readonly isListed: boolean }
+  | ({ readonly kind: "hole"; readonly hole: Hole } & Vacancy)
+  | ({ readonly kind: "fold"; readonly fold: Fold } & Vacancy)
   | ListPiece
   | Directive;
+
+/** A place whose trees depend on the input. */
+interface Vacancy {
+  readonly type: string;
+  /** Whether it gives any number of elements of the innermost open list, and not one `type`. */
+  readonly isListed: boolean;
+  readonly around: Surroundings | undefined;
+}
 
 /** Where the number of a list's elements depends on the input, its separators are written as elements come. */
 export type ListPiece =
@@ -53,6 +62,9 @@ export interface FlattenOptions {
   isSingle?(tree: Tree): boolean;
   /** Whether the tree is written as any number of elements of a list that is open already. */
   readonly isListed?: boolean;
+  /** With these, brackets are put in where they are needed, if the tree stands in the surroundings `around`. */
+  readonly operators?: Operators;
+  readonly around?: Surroundings;
 }
 
 /** A tree that is still to be laid flat. */
@@ -60,6 +72,7 @@ interface Part {
   readonly tree: Tree;
   readonly name: string;
   readonly isListed?: boolean;
+  readonly around?: Surroundings;
   /** For a list that is a node's argument, its slot and the mark of each element. */
   readonly slot?: Repetition;
   readonly mark?: Mark;
@@ -69,6 +82,7 @@ interface Part {
 interface Context {
   readonly empty: ReadonlySet<Tree>;
   readonly marked: Language | undefined;
+  readonly operators: Operators | undefined;
   isSingle(tree: Tree): boolean;
 }
 
@@ -83,14 +97,16 @@ export function indented(space: string, indentation: string): string {
 }
 
 /** `type` is the name that the tree is derived from. The step and the seed of a fold are left as they are. */
-export function flatten(root: Tree, type: string, { marked, isSingle, isListed }: FlattenOptions = {}): Piece[] {
+export function flatten(root: Tree, type: string, options: FlattenOptions = {}): Piece[] {
+  const { marked, isSingle, isListed, operators, around } = options;
   const context = {
     empty: emptySubtrees(root),
     marked,
+    operators,
     isSingle: isSingle ?? ((tree: Tree): boolean => !["list", "fold"].includes(belowChain(tree)[1].kind)),
   };
   const pieces: Piece[] = [];
-  const stack: (Piece | Part)[] = [{ tree: root, name: type, isListed }];
+  const stack: (Piece | Part)[] = [{ tree: root, name: type, isListed, around }];
   // A tree's own indentation counts from the line on which it begins.
   let indentation = "";
   const shifted = (each: Piece | Part): Piece | Part => {
@@ -114,38 +130,46 @@ export function flatten(root: Tree, type: string, { marked, isSingle, isListed }
 }
 
 function unfold(part: Part, context: Context): (Piece | Part)[] {
-  const { tree, name, isListed = false } = part;
+  const { tree, name, isListed = false, around } = part;
   if (isListed && tree.kind !== "list" && context.isSingle(tree))
     return [{ kind: "element" }, { tree, name }, { kind: "endElement" }];
-  if (isHole(tree)) return [{ kind: "hole", hole: tree, type: name, isListed }];
+  if (isHole(tree)) return [{ kind: "hole", hole: tree, type: name, isListed, around }];
   switch (tree.kind) {
     case "text":
       return [{ kind: "token", text: tree.text, name, bound: tree.bound }];
     case "fold":
-      return [{ kind: "fold", fold: tree, type: name, isListed }];
+      return [{ kind: "fold", fold: tree, type: name, isListed, around }];
     case "call":
       return [tree.name === "written" ? { ...part, tree: tree.args[0] } : { kind: "made", call: tree, name }];
     case "padded":
       return isListed
         ? [{ ...part, tree: tree.body }]
-        : [space(tree.before), { tree: tree.body, name }, space(tree.after)];
-    case "node":
+        : [space(tree.before), { tree: tree.body, name, around }, space(tree.after)];
+    case "node": {
       // Only a chain production can give several trees, and it has no text.
-      return isListed
-        ? [{ tree: tree.args[0], name: tree.production.slots[0].name, isListed }]
-        : unfoldNode(tree, context);
+      if (isListed) return [{ tree: tree.args[0], name: tree.production.slots[0].name, isListed }];
+      const { operators } = context;
+      const edge = operators?.clash(tree.production, around);
+      if (operators && edge) return [{ tree: inBrackets(tree, tree.production, edge, operators), name }];
+      return unfoldNode(tree, around, context);
+    }
     case "list":
       return unfoldList(tree, part, context);
   }
 }
 
-function unfoldNode(tree: Node, { empty, marked }: Context): (Piece | Part)[] {
+function unfoldNode(
+  tree: Node,
+  around: Surroundings | undefined,
+  { empty, marked, operators }: Context,
+): (Piece | Part)[] {
   const spaces = spacesOf(tree);
   const marks = marked?.productions.get(tree.production.key)?.marks ?? [];
   const unfolded: (Piece | Part)[] = [];
   let slot = 0;
   for (const [i, symbol] of tree.production.symbols.entries()) {
-    const part = symbol.kind === "literal" ? token(symbol.text) : partFor(symbol, tree.args[slot++], marks[i]);
+    const inner = operators?.within(tree.production, i, around);
+    const part = symbol.kind === "literal" ? token(symbol.text) : partFor(symbol, tree.args[slot++], marks[i], inner);
     if ("tree" in part && empty.has(part.tree)) continue;
     if (unfolded.length > 0) unfolded.push(space(spaces[i - 1]));
     if (symbol.spacing === "free") unfolded.push(...under(marks[i], [part]));
@@ -155,7 +179,11 @@ function unfoldNode(tree: Node, { empty, marked }: Context): (Piece | Part)[] {
   return last && unfolded.length > 0 ? [...unfolded, { kind: "after", mark: last }] : unfolded;
 }
 
-function unfoldList(tree: List, { name, slot, mark, isListed }: Part, { empty, isSingle }: Context): (Piece | Part)[] {
+function unfoldList(
+  tree: List,
+  { name, slot, mark, isListed, around }: Part,
+  { empty, isSingle }: Context,
+): (Piece | Part)[] {
   const spaces = spacesOf(tree);
   const separator = slot?.separator;
   const isOpen = isListed || (slot !== undefined && !tree.parts.every(isSingle));
@@ -170,7 +198,7 @@ function unfoldList(tree: List, { name, slot, mark, isListed }: Part, { empty, i
       if (unfolded.length > 0 && !empty.has(part)) unfolded.push(space(after));
     }
     if (isOpen) unfolded.push({ tree: part, name, isListed: true });
-    else if (!empty.has(part)) unfolded.push(...under(mark, [{ tree: part, name }]));
+    else if (!empty.has(part)) unfolded.push(...under(mark, [{ tree: part, name, around }]));
   }
   return isOpen && !isListed ? [{ kind: "open", separator, mark, slot }, ...unfolded, { kind: "close" }] : unfolded;
 }
@@ -193,9 +221,11 @@ function hasLiterals(tree: Tree): boolean {
   return tree.kind === "node" && tree.production.slots.length < tree.production.symbols.length;
 }
 
-function partFor(symbol: Slot, tree: Tree, mark: Mark | undefined): Part {
+function partFor(symbol: Slot, tree: Tree, mark: Mark | undefined, around: Surroundings | undefined): Part {
   const { name } = symbol;
-  return symbol.kind === "list" ? { tree, name, slot: symbol, mark: mark && elementMark(mark) } : { tree, name };
+  return symbol.kind === "list"
+    ? { tree, name, slot: symbol, mark: mark && elementMark(mark) }
+    : { tree, name, around };
 }
 
 function under<T>(mark: Mark | undefined, inner: readonly T[]): readonly (T | Directive)[] {

@@ -1,4 +1,5 @@
 import type { Language, Production } from "../grammar/language.ts";
+import type { Surroundings } from "../grammar/precedence/operators.ts";
 import type { Tree } from "../grammar/syntax/tree.ts";
 import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
 import type { Tables } from "../parser/tables/tables.ts";
@@ -21,7 +22,7 @@ export interface Template {
   /** The addresses of the parts that it may write, with commas between their indexes. */
   readonly written: ReadonlySet<string>;
   /** The pieces of a part of `tree`, such as the step of a fold. */
-  piecesOf(part: Tree, type: string, isListed: boolean): readonly Piece[];
+  piecesOf(part: Tree, type: string, isListed: boolean, around?: Surroundings): readonly Piece[];
   isSingle(part: Tree): boolean;
   /** Whether its text reads back as its tree, so that its own tokens need not be moved apart. */
   isReadable(): boolean;

@@ -1,4 +1,5 @@
 import type { Language } from "../grammar/language.ts";
+import { operatorsOf } from "../grammar/precedence/operators.ts";
 import type { Tree } from "../grammar/syntax/tree.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
@@ -20,7 +21,7 @@ export interface Unparser {
 /** The canonical text of a tree without gaps. */
 export function unparseTree(tree: Tree, type: string, language: Language): string {
   const writer = new Writer(language, "canonical");
-  for (const piece of flatten(tree, type)) {
+  for (const piece of flatten(tree, type, { operators: operatorsOf(language) })) {
     if (piece.kind === "token") writer.token(piece.text, piece.name);
     else if (piece.kind === "demand" || piece.kind === "release") writer.applyDirective(piece);
   }
@@ -32,7 +33,8 @@ export function unparserFor(source: Tables, ruleTable: RuleTable, layout: Layout
   const { language, hasSpacing } = source.grammar;
   const changes = new Changes(source, ruleTable);
   const novel = lexiconOf(ruleTable.target).beyond(lexiconOf(language));
-  const keepsText = layout === "keep" && novel.size === 0;
+  const keepsText =
+    layout === "keep" && novel.size === 0 && operatorsOf(ruleTable.target).admitsAllOf(operatorsOf(language));
   const plan = { ruleTable, layout, changes, novel, copiesWhole: keepsText && !hasSpacing };
   return {
     changes,

@@ -1,12 +1,14 @@
 import type { Mark } from "../grammar/annotations.ts";
-import type { Repetition } from "../grammar/language.ts";
+import type { Production, Repetition } from "../grammar/language.ts";
+import { type Edge, type Operators, operatorsOf, type Surroundings } from "../grammar/precedence/operators.ts";
 import { asMap, type Mapped } from "../grammar/syntax/folds.ts";
-import type { Call, Text } from "../grammar/syntax/tree.ts";
+import { type Call, gap, type Text } from "../grammar/syntax/tree.ts";
 import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
 import { type ListParts, NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
+import { inBrackets } from "./brackets.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
 import { madeTokenDoesNotFit, wrongElementCount } from "./errors.ts";
@@ -21,7 +23,7 @@ import {
 } from "./evaluator.ts";
 import { BoundNames, type Naming } from "./names.ts";
 import { OpenLists } from "./open-lists.ts";
-import { elementMark, indented, type Piece } from "./pieces.ts";
+import { type Directive, elementMark, flatten, indented, type Piece } from "./pieces.ts";
 import type { Changes, RuleTable, Template } from "./rule-table.ts";
 import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
@@ -49,6 +51,7 @@ type Step = Rebuilding | Playing | Generator<Step, void, void>;
 interface Rebuilding {
   readonly kind: "rebuilding";
   readonly node: number;
+  readonly around: Surroundings | undefined;
   /** How many children have been begun, and where the last one that is not empty ends. */
   begun: number;
   lastEnd: number;
@@ -63,6 +66,8 @@ interface Playing {
   /** Whether these are the whole template's. If they are a fold's step, these are the names of that round. */
   readonly isWhole: boolean;
   readonly names: BoundNames | undefined;
+  /** Whether brackets may have been put among its tokens. */
+  readonly isOperand: boolean;
   /** The index of the next piece. While a hole is written, the writer's progress before it, and its node or -1. */
   next: number;
   progress: number;
@@ -89,6 +94,7 @@ export class Walk {
   private readonly lists: OpenLists;
   private readonly evaluator: Evaluator<Use>;
   private readonly ruleTable: RuleTable;
+  private readonly operators: Operators;
   private readonly keepsComments: boolean;
   private stepsUntilSizeCheck: number;
 
@@ -101,6 +107,7 @@ export class Walk {
   ) {
     const { ruleTable, layout, novel, changes } = plan;
     this.ruleTable = ruleTable;
+    this.operators = operatorsOf(ruleTable.target);
     this.keepsComments = layout !== "canonical";
     this.writer = new Writer(ruleTable.target, layout, lineEndOf(tree.input.text), origins, () => this.checkSize());
     this.copier = new Copier(tree, this.writer, novel, ruleTable.typeOf);
@@ -148,18 +155,36 @@ export class Walk {
   }
 
   /** Writes a node at once if it can, and otherwise returns the step that does. */
-  private visit(argument: Argument): Step | undefined {
+  private visit(argument: Argument, around?: Surroundings): Step | undefined {
     const { tree } = this;
     const { node } = argument;
     const replaced = this.evaluator.ruleAt(argument);
-    if (replaced) return this.expand(this.ruleTable.templateFor(replaced[0]), node, replaced[1], false);
+    if (replaced) return this.expand(this.ruleTable.templateFor(replaced[0]), node, replaced[1], false, around);
     const rule = tree.rule(node);
-    if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole))
-      return { kind: "rebuilding", node, begun: 0, lastEnd: tree.start(node) };
+    const edge = rule?.production && this.operators.clash(rule.production, around);
+    if (edge) return this.bracketed(argument, rule.production, edge);
+    // In new surroundings, a node further down an operator's edge may need brackets.
+    const isExposed = around && rule?.production && this.operators.passesOn(rule.production, around);
+    if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole || isExposed))
+      return { kind: "rebuilding", node, around, begun: 0, lastEnd: tree.start(node) };
     const spelling = this.naming.renamed.get(node);
     if (spelling !== undefined || (!rule && this.plan.layout !== "keep")) this.copier.token(node, spelling);
     else if (!tree.isEmpty(node)) this.copier.copy(tree.start(node), tree.end(node));
     return undefined;
+  }
+
+  private *bracketed(argument: Argument, production: Production, edge: Edge): Generator<Step, void, void> {
+    const { tree, writer, copier } = this;
+    const marked = writer.pretty && this.ruleTable.target;
+    for (const piece of flatten(inBrackets(gap(0), production, edge, this.operators), "", { marked })) {
+      copier.flush();
+      writer.comesFrom(tree.start(argument.node), tree.end(argument.node));
+      const inside = piece.kind === "hole" && this.visit(argument);
+      if (inside) yield inside;
+      else if (piece.kind === "token") writer.token(piece.text);
+      else if (piece.kind === "space") writer.space(piece.text);
+      else if (piece.kind !== "hole") writer.applyDirective(piece as Directive);
+    }
   }
 
   /** Writes what a node becomes, as any number of elements of the innermost open list. */
@@ -203,7 +228,9 @@ export class Walk {
       // A list is taken apart only if its elements need marks, or may need separators that it does not have.
       const isTakenApart =
         symbol?.kind === "list" && (mark || (symbol.separator !== undefined && ruleTable.isPlural(symbol.name)));
-      const first = isTakenApart ? this.rebuildList(child, symbol, mark && elementMark(mark)) : this.visit(child);
+      const first = isTakenApart
+        ? this.rebuildList(child, symbol, mark && elementMark(mark))
+        : this.visit(child, own && this.operators.within(own, i, step.around));
       if (first) return first;
     }
     const last = production?.marks.at(-1);
@@ -251,14 +278,21 @@ export class Walk {
     return { template, node, only, names, lists: undefined, comments, origin };
   }
 
-  private expand(template: Template, node: number, only: Argument | undefined, isListed: boolean): Playing {
+  private expand(
+    template: Template,
+    node: number,
+    only: Argument | undefined,
+    isListed: boolean,
+    around?: Surroundings,
+  ): Playing {
     this.copier.flush();
-    const pieces = isListed ? template.piecesOf(template.tree, template.type, true) : template.pieces;
-    return this.playing(pieces, { expansion: this.use(template, node, only) }, isListed, true);
+    const pieces =
+      isListed || around ? template.piecesOf(template.tree, template.type, isListed, around) : template.pieces;
+    return this.playing(pieces, { expansion: this.use(template, node, only) }, isListed, around, true);
   }
 
   /** A part of a template, which may be the step of a fold or an element that such a step has built. */
-  private playInstance({ tree, type, scope }: Instance<Use>, isListed: boolean): Playing {
+  private playInstance({ tree, type, scope }: Instance<Use>, isListed: boolean, around?: Surroundings): Playing {
     const { round, expansion } = scope;
     const { template } = expansion;
     let names: BoundNames | undefined;
@@ -266,13 +300,14 @@ export class Walk {
       round.names ??= new BoundNames(template.bound, this.naming.fresh, this.tree.span(expansion.node), round.fold);
       names = round.names.begin() ? round.names : undefined;
     }
-    return this.playing(template.piecesOf(tree, type, isListed), scope, isListed, false, names);
+    return this.playing(template.piecesOf(tree, type, isListed, around), scope, isListed, around, false, names);
   }
 
   private playing(
     pieces: readonly Piece[],
     scope: Scope<Use>,
     isListed: boolean,
+    around: Surroundings | undefined,
     isWhole: boolean,
     names?: BoundNames,
   ): Playing {
@@ -285,6 +320,7 @@ export class Walk {
       indentation,
       isWhole,
       names,
+      isOperand: around !== undefined,
       next: 0,
       progress: 0,
       part: -1,
@@ -311,7 +347,7 @@ export class Walk {
             piece.name,
             followsOwnToken && text === piece.text ? expansion.template.isReadable : undefined,
           );
-          followsOwnToken = text === piece.text;
+          followsOwnToken = text === piece.text && !step.isOperand;
           continue;
         }
         case "space":
@@ -362,7 +398,7 @@ export class Walk {
   private enterHole(piece: Piece & { kind: "hole" | "fold" }, step: Playing): Step | undefined {
     const { evaluator } = this;
     const { scope } = step;
-    const { type, isListed } = piece;
+    const { type, isListed, around } = piece;
     for (let each: Scope<Use> | undefined = scope; each; each = each.round?.outer)
       (each.round ? each.round.names : each.expansion.names)?.enterGap();
     step.progress = this.writer.progress;
@@ -380,9 +416,9 @@ export class Walk {
       }
       value = evaluator.unfold(piece.fold, type, scope);
     }
-    if ("tree" in value) return this.playInstance(value, isListed);
+    if ("tree" in value) return this.playInstance(value, isListed, around);
     this.enterPart(value.node, step, isListed);
-    return isListed ? this.visitListed(value) : this.visit(value);
+    return isListed ? this.visitListed(value) : this.visit(value, around);
   }
 
   private enterPart(node: number, step: Playing, isListed: boolean): void {

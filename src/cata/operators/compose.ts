@@ -1,5 +1,7 @@
-import { byKey, Language } from "../../grammar/language.ts";
+import { byKey, Language, type Production } from "../../grammar/language.ts";
 import { withAnnotationsOf } from "../../grammar/operators/add.ts";
+import { onceFitted } from "../../grammar/operators/correct.ts";
+import { laterOf } from "../../grammar/operators/later.ts";
 import { sameProduction } from "../../grammar/symbols.ts";
 import { belowChain } from "../../grammar/syntax/folds.ts";
 import { type Fold, isHole, type Tree } from "../../grammar/syntax/tree.ts";
@@ -15,12 +17,22 @@ import { type Shaped, shapeOf } from "../rule-shape.ts";
 import { checkTokens } from "../templates/tokens.ts";
 import { type Rule, Transformation, type TypingEntry } from "../transformation.ts";
 import { fuseRule } from "./fuse.ts";
+import { correctedBy, withoutAdditions } from "./growth.ts";
 
 /** `outer o inner`, as one transformation. */
 export function compose(outer: Transformation, inner: Transformation, operator: Span): Transformation {
-  checkIncluded(inner.target, outer.source, operator);
+  const meeting = (read: Language, layer: Transformation): Transformation => {
+    const isUnread = (later: Production): boolean => {
+      const other = read.productions.get(later.key);
+      return !other || !sameProduction(later, other);
+    };
+    return withoutAdditions(correctedBy(layer, read), { written: laterOf(layer.target, isUnread) }, operator);
+  };
+  checkIncluded(meeting(outer.source, inner).target, outer.source, operator);
   // Always fused from the left: where two layers cancel, the other order would keep other spacing.
-  return checkTokens(inner.layers.reduce((fused, layer) => fuse(fused, layer, operator), outer));
+  const fuseNext = (fused: Transformation, layer: Transformation): Transformation =>
+    fuse(correctedBy(fused, layer.target), meeting(fused.source, layer), operator);
+  return checkTokens(inner.layers.reduce(fuseNext, outer));
 }
 
 function fuse(outer: Transformation, inner: Transformation, operator: Span): Transformation {
@@ -101,7 +113,7 @@ export function checkIncluded(written: Language, read: Language, operator: Span)
       continue;
     }
     const example = exampleOutside(token.pattern.regex, other.pattern.regex);
-    if (example === undefined) continue;
+    if (example === undefined || onceFitted([written, name], [read, name])) continue;
     const notes = [
       { span: token.span, message: `the right side writes this ${name}` },
       { span: other.span, message: `the left side reads this ${name}` },

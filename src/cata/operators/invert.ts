@@ -1,6 +1,7 @@
 import { type Scoping, sortedScoping } from "../../grammar/annotations.ts";
 import {
   byKey,
+  declaredKey,
   type GrammarSymbol,
   groupOf,
   Language,
@@ -10,8 +11,11 @@ import {
   type Spacing,
   WHITESPACE,
 } from "../../grammar/language.ts";
+import { only } from "../../grammar/operators/correct.ts";
+import { byText, nonterminalOf, type Ranking } from "../../grammar/precedence/declarations.ts";
+import { isOpen, operatorsOf, SIDES } from "../../grammar/precedence/operators.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
-import { type Gap, gap, type Tree } from "../../grammar/syntax/tree.ts";
+import { type Gap, gap, subtrees, type Tree, unpadded } from "../../grammar/syntax/tree.ts";
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BETWEEN_GAPS } from "../../unparser/names.ts";
@@ -40,9 +44,17 @@ export function invert(transformation: Transformation, operator: Span, warnings:
     ...[...source.tokens].filter(([name]) => used.has(name)),
     ...[...target.tokens].filter(([name]) => name === WHITESPACE),
   ];
-  const { tightBefore, tightAfter } = target;
+  const { tightBefore, tightAfter, nested } = target;
+  const isKept = (name: string): boolean =>
+    name !== WHITESPACE && transformation.rules.get(declaredKey(name))?.isIdentity !== false;
+  const editions = new Set([
+    ...Array.from(source.editions, (each) => only(each, isKept)),
+    ...Array.from(target.editions, (each) => only(each, (name) => name === WHITESPACE)),
+  ]);
+  const precedence = byText(inverter.rankings());
+  const read = { productions, tokens: new Map(tokens), tightBefore, tightAfter, nested, editions, precedence };
   return new Transformation({
-    source: new Language({ ...source, productions, tokens: new Map(tokens), tightBefore, tightAfter }),
+    source: new Language({ ...source, ...read, brackets: undefined, dropped: undefined }),
     target: source,
     typing: inverter.typing,
     rules: new Map(rules.map((each) => [each.production.key, each])),
@@ -52,6 +64,8 @@ export function invert(transformation: Transformation, operator: Span, warnings:
 class Inverter {
   /** Only the nonterminals that it makes up do not map to themselves. */
   readonly typing: Map<string, TypingEntry> = new Map();
+  /** By the key of a ranked operator of the target, the keys of the productions whose templates are that operator. */
+  private readonly heirs: Map<string, string[]> = new Map();
 
   constructor(
     private readonly transformation: Transformation,
@@ -62,6 +76,7 @@ class Inverter {
   rulesFor(original: Rule): Rule[] {
     const { transformation } = this;
     const { production: replaced, span } = original;
+    this.noteOperator(original);
     if (original.isIdentity) return [identityRule(replaced, span)];
     if (!isPlainRule(original) || replaced.slots.some(groupOf)) {
       const what =
@@ -90,9 +105,42 @@ class Inverter {
       scoping: sortedScoping(scoping),
       marks: [],
       partNames: [],
+      since: replaced.since,
     });
     const rebuilt = copyOf(replaced, (slot) => gap(order.indexOf(slot)), spacesFor(replaced, transformation.source));
     return [rule(written, rebuilt, span), ...helpers];
+  }
+
+  /** The inverse reads the target's texts, so its productions take the levels of the operators that they spell. */
+  rankings(): Ranking[] {
+    const { order } = operatorsOf(this.transformation.target);
+    const span = this.operator;
+    const ranked = [...this.heirs].flatMap(([operator, keys]) => keys.map((key) => ({ operator, key, span })));
+    return ranked.flatMap((a) =>
+      ranked.flatMap((b): Ranking[] => {
+        if (nonterminalOf(a.key) !== nonterminalOf(b.key)) return [];
+        const associativity = order.associativityOf(a.operator)?.[1];
+        if (order.isSameLevel(a.operator, b.operator))
+          return associativity ? [[{ members: [...new Set([a, b])], associativity }]] : [];
+        return order.grouping(a.operator, b.operator) === "left" ? [[{ members: [a] }, { members: [b] }]] : [];
+      }),
+    );
+  }
+
+  private noteOperator(original: Rule): void {
+    const { order } = operatorsOf(this.transformation.target);
+    const root = unpadded(original.tree);
+    for (const tree of subtrees(root)) {
+      if (tree.kind !== "node" || !order.has(tree.production.key) || (tree !== root && !tree.hasGaps)) continue;
+      const { production: operator, args } = tree;
+      const operands = SIDES.filter((side) => isOpen(operator, side)).map((side) => args.at(side === "left" ? 0 : -1));
+      if (operands.length > 0 && (tree !== root || operands.some((each) => each?.kind !== "gap"))) {
+        const reason = "a template with an operator can be read back only if it is that operator between its gaps";
+        throw this.refusal(original, `it depends on the precedence of ${operator.key}`, reason);
+      }
+      if (tree === root)
+        this.heirs.set(operator.key, [...(this.heirs.get(operator.key) ?? []), original.production.key]);
+    }
   }
 
   /** Within a list gap's body, a variable stands for that gap, which is then the only `wanted` one. */

@@ -1,7 +1,9 @@
 import { type Production, withGroups } from "../../grammar/language.ts";
 import { addLanguages, unite } from "../../grammar/operators/add.ts";
+import { displacedBy } from "../../grammar/operators/later.ts";
 import { type Renaming, renamedName, renamedProduction, renameLanguage } from "../../grammar/operators/rename.ts";
 import { type Removal, restrictLanguage } from "../../grammar/operators/restrict.ts";
+import { sameProduction } from "../../grammar/symbols.ts";
 import { bottomUp, call, childrenOf, node, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
 import { both, Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
@@ -11,10 +13,12 @@ import { sameRule } from "../hygiene/hygiene.ts";
 import { spellingOf } from "../templates/spelling.ts";
 import { checkTokens } from "../templates/tokens.ts";
 import { type Rule, rule, Transformation, type TypingEntry } from "../transformation.ts";
+import { correctedBy, withoutAdditions } from "./growth.ts";
 
 /** `left + right` */
-export function addTransformations(left: Transformation, right: Transformation, operator: Span): Transformation {
-  if (left === right) return left;
+export function addTransformations(one: Transformation, other: Transformation, operator: Span): Transformation {
+  if (one === other) return one;
+  const [left, right] = [givingWay(one, other, operator), givingWay(other, one, operator)];
   const [source, target] = both(
     () => addLanguages(left.source, right.source, operator),
     () => addLanguages(left.target, right.target, operator),
@@ -37,6 +41,15 @@ export function addTransformations(left: Transformation, right: Transformation, 
   return checkTokens(sum);
 }
 
+/** Without the later additions whose keys `other` has for productions of its own. */
+function givingWay(transformation: Transformation, other: Transformation, operator: Span): Transformation {
+  const differs = (later: Production): boolean =>
+    !sameProduction(later, other.target.productions.get(later.key) as Production);
+  const read = displacedBy(transformation.source, other.source);
+  const written = displacedBy(transformation.target, other.target).filter(differs);
+  return withoutAdditions(transformation, { read, written }, operator);
+}
+
 /** `transformation \ removal`: the source shrinks, and the target stays. */
 export function restrictTransformation(
   transformation: Transformation,
@@ -50,7 +63,7 @@ export function restrictTransformation(
 /** `left << right` */
 export function overwrite(left: Transformation, right: Transformation, operator: Span): Transformation {
   const rest = restrictTransformation(left, { language: right.source, names: new Set() }, operator);
-  return addTransformations(rest, right, operator);
+  return addTransformations(rest, correctedBy(right, left.source), operator);
 }
 
 /** `transformation[renaming |]` */

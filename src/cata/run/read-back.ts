@@ -53,6 +53,11 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
   while (builtParts.length > 0) {
     const [builtPart, readPart] = [builtParts.pop() as Part, readParts.pop() as Placed];
     const [a, b] = [built.unfold(builtPart), read.unfold(readPart)];
+    const inside = a.production?.key === b.production?.key ? undefined : insideBrackets(b, output.language);
+    if (inside) {
+      push(builtPart, inside);
+      continue;
+    }
     if (!agree(a, b, output)) {
       const outlines = [outline(built, builtPart), outline(read, readPart)];
       const { node } = readPart;
@@ -73,6 +78,12 @@ export function levelAt(tree: ParseTree, node: number): TreeLevel<Placed> {
   if (production && isChain(production)) return levelAt(tree, tree.child(node, 0).node);
   if (production) return { production, args: tree.arguments(node) };
   return { type: (tree.meaning(tree.symbol(node)) as { name: string }).name, text: tree.text(node) };
+}
+
+/** Trees are compared without the brackets that the writer has put in. */
+function insideBrackets(level: TreeLevel<Placed>, { brackets }: Language): Placed | undefined {
+  const parts = level.production && brackets.has(level.production.key) ? level.args.flat() : [];
+  return parts.length === 1 ? parts[0] : undefined;
 }
 
 function agree<Part>(built: TreeLevel<Part>, read: TreeLevel<Placed>, { invented }: Output): boolean {

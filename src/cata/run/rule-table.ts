@@ -1,6 +1,7 @@
 // Gives the unparser a transformation's rules, each laid flat when it is first needed.
 import { isChain } from "../../grammar/chains.ts";
 import type { Production } from "../../grammar/language.ts";
+import { operatorsOf, type Surroundings } from "../../grammar/precedence/operators.ts";
 import { givesText } from "../../grammar/syntax/made-tokens.ts";
 import { childrenOf, isHole, type Tree } from "../../grammar/syntax/tree.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";
@@ -43,13 +44,15 @@ function templateOf(rule: Rule, owner: Transformation, layout: Layout): Template
   const counter = countsOf(owner).counterFor(named);
   const isSingle = (part: Tree): boolean => counter.isSingle(part);
   const marked = layout === "pretty" ? owner.target : undefined;
-  const [single, listed] = [new Map<Tree, Piece[]>(), new Map<Tree, Piece[]>()];
-  const piecesOf = (part: Tree, name: string, isListed: boolean): Piece[] => {
-    const known = isListed ? listed : single;
+  const operators = operatorsOf(owner.target);
+  // The pieces of a part depend on its place: in a list, in no surroundings, or in some.
+  const byPlace = new Map<boolean | Surroundings, Map<Tree, Piece[]>>();
+  const piecesOf = (part: Tree, name: string, isListed: boolean, around?: Surroundings): Piece[] => {
+    const known = byPlace.get(around ?? isListed) ?? new Map<Tree, Piece[]>();
     let pieces = known.get(part);
     if (!pieces) {
-      pieces = flatten(part, name, { marked, isSingle, isListed });
-      known.set(part, pieces);
+      pieces = flatten(part, name, { marked, isSingle, isListed, operators, around });
+      byPlace.set(around ?? isListed, known.set(part, pieces));
     }
     return pieces;
   };

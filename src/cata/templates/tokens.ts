@@ -1,3 +1,5 @@
+import type { Language } from "../../grammar/language.ts";
+import { corrected, narrowed, onceFitted } from "../../grammar/operators/correct.ts";
 import { partsOf } from "../../grammar/parts.ts";
 import { givesText } from "../../grammar/syntax/made-tokens.ts";
 import { childrenOf, isHole, type Tree } from "../../grammar/syntax/tree.ts";
@@ -5,19 +7,28 @@ import { exampleOutside } from "../../regular/decide.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import { textDoesNotFit, tokenDoesNotFit, tokenToNonterminal, undefinedInTarget } from "../errors.ts";
 import { shapeOf } from "../rule-shape.ts";
-import type { Rule, Transformation } from "../transformation.ts";
+import { type Rule, Transformation } from "../transformation.ts";
 
 /**
  * Fails unless every token that a rule copies, and every text that it spells, fits its place in the target. A name
  * that is still undefined passes, so this runs again whenever a transformation grows.
+ *
+ * A correction must not break what worked before it. So the source takes those of the target, and where a token has
+ * stopped fitting through one, the source reads only the texts that still fit.
  */
-export function checkTokens(transformation: Transformation): Transformation {
+export function checkTokens(given: Transformation): Transformation {
   const faults: Diagnostic[] = [];
+  const { target } = given;
+  let transformation = withSource(given, corrected(given.source, target));
   for (const [name, rule] of copiedTokens(transformation)) {
     const fault = misfit(transformation, name, rule);
-    if (fault) faults.push(fault);
+    if (!fault) continue;
+    const { source } = transformation;
+    const type = transformation.typeOf(name);
+    const limit = onceFitted([source, name], [target, type]) && target.tokens.get(type)?.pattern;
+    if (limit) transformation = withSource(transformation, narrowed(source, name, limit));
+    else faults.push(fault);
   }
-  const { target } = transformation;
   for (const rule of transformation.rules.values()) {
     for (const [name, text] of spelledTokens(transformation, rule)) {
       if (text === undefined) continue;
@@ -27,6 +38,10 @@ export function checkTokens(transformation: Transformation): Transformation {
   }
   if (faults.length > 0) throw new Failure(faults);
   return transformation;
+}
+
+function withSource(transformation: Transformation, source: Language): Transformation {
+  return source === transformation.source ? transformation : new Transformation({ ...transformation, source });
 }
 
 /** Before a run, no token that is written may still be undefined. */

@@ -73,8 +73,14 @@ export function notBrackets(at: Span, production: Production): Diagnostic {
 /** A node of `inner` must be written as an operand of `outer`. */
 export function noBrackets(at: Span | undefined, inner: Production, outer: Production, subject: string): Diagnostic {
   const { nonterminal } = inner;
-  return error(at, `${subject} ${inner.key} into an operand of ${outer.key}, where it needs brackets`, {
+  return error(at, `${subject} ${inner.key} in an operand of ${outer.key}, where it needs brackets`, {
     notes: [{ message: `without them the text would read as another tree, and ${nonterminal} has no @brackets` }],
     help: `declare them in the language that is written: ${nonterminal}.group : "(" ${nonterminal} ")" ; @brackets ${nonterminal}.group ;`,
+  });
+}
+
+export function tooManyClasses({ nonterminal, span }: Production): Diagnostic {
+  return error(span, `the operators of ${nonterminal} combine in too many ways`, {
+    help: "order its prefix and postfix operators among themselves with @precedence",
   });
 }

@@ -71,11 +71,6 @@ export class Operators {
     }
   }
 
-  /** Whether every tree of the language may be written as it is. */
-  get isEmpty(): boolean {
-    return this.restricted.size === 0;
-  }
-
   /** The nonterminals in which some operand is restricted. */
   get nonterminals(): ReadonlySet<string> {
     return this.restricted;
@@ -97,6 +92,24 @@ export class Operators {
     const surroundings = byRight.get(right) ?? { left, right };
     this.interned.set(left, byRight.set(right, surroundings));
     return surroundings;
+  }
+
+  /** Whether the surroundings of a node bear on one of its operands. */
+  passesOn(production: Production, { left, right }: Surroundings): boolean {
+    return Boolean((left && isOpen(production, "left")) || (right && isOpen(production, "right")));
+  }
+
+  /** Whether a text that `source` has read as a tree of shared productions needs no brackets here. */
+  admitsAllOf(source: Operators): boolean {
+    const isShared = (key: string): boolean => source.language.productions.has(key);
+    const isImplied = (key: string, position: number, side: Side): boolean => {
+      const excluded = source.edges.get(key)?.[position]?.[side]?.excluded;
+      const bracketed = this.edges.get(key)?.[position][side]?.bracketed ?? [];
+      return [...bracketed].every((each) => !isShared(each) || excluded?.has(each));
+    };
+    return [...this.edges].every(
+      ([key, edges]) => !isShared(key) || edges.every((_, i) => SIDES.every((side) => isImplied(key, i, side))),
+    );
   }
 
   /** The edge on which a node of this production cannot stand without brackets, if there is one. */

@@ -107,7 +107,8 @@ export class TreeBuilder {
     const symbol = child < 0 ? chart.edges.data[~child + SYMBOL] : tables.lhsAt[chart.items.data[child + DOT]];
     const [, second] = tables.chains.paths(slot, symbol);
     if (!second || !this.takesSecond(node, "chain")) return child;
-    return second.reduceRight((inner, { firstDot }) => chart.addItem(firstDot + 1, 0, ~(firstDot + 1), inner), child);
+    const shown = second.filter((rule) => !tables.grammar.isInclusion(rule));
+    return shown.reduceRight((inner, { firstDot }) => chart.addItem(firstDot + 1, 0, ~(firstDot + 1), inner), child);
   }
 
   /** Records a choice point, and says whether to take the second choice at it. */

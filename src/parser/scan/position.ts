@@ -72,13 +72,12 @@ export class ScanPosition {
   /** The symbols, with free spacing, that the gap here can be read as. */
   gapSymbols({ slot }: InputGap): number[] {
     const { grammar } = this.tables;
-    if (slot.name === OPEN) {
-      const kinds = slot.kind === "name" ? (["name"] as const) : (["element", "option"] as const);
-      return [...grammar.language.names].flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
-    }
-    if (slot.kind === "name") return [grammar.find("name", slot.name) ?? []].flat();
-    const holders = [...grammar.language.used].filter((name) => chainsFrom(grammar.language, name).has(slot.name));
-    const kinds = slot.repeat === "?" ? (["element", "option"] as const) : (["element"] as const);
+    const { names, used } = grammar.language;
+    const isOpen = slot.name === OPEN;
+    if (slot.kind === "name")
+      return (isOpen ? [...names] : [slot.name]).flatMap((name) => grammar.findForGap(name) ?? []);
+    const holders = isOpen ? [...names] : [...used].filter((name) => chainsFrom(grammar.language, name).has(slot.name));
+    const kinds = isOpen || slot.repeat === "?" ? (["element", "option"] as const) : (["element"] as const);
     return holders.flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
   }
 

@@ -1,5 +1,7 @@
 import { isChain } from "../../grammar/chains.ts";
 import type { GrammarSymbol, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
+import { type ClassSet, classesOf, setOf } from "../../grammar/precedence/classes.ts";
+import { operatorsOf } from "../../grammar/precedence/operators.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 
@@ -40,7 +42,10 @@ export interface ParserRule {
   readonly firstDot: number;
   /** Chain rules never get items: the parser crosses any number of them in one step. */
   readonly isChain: boolean;
-  /** Absent for the accept rules, and for the rules of the helper symbols of lists and options. */
+  /**
+   * Absent for the accept rules, for the rules of the helper symbols of lists and options, and for inclusions (see
+   * `addClasses`). Several rules may have the same one.
+   */
   readonly production?: Production;
 }
 
@@ -57,7 +62,10 @@ export const END: number = 0;
 /** In `NumberedGrammar.awaited`, a dot at the end of its rule. */
 export const COMPLETE: number = -1;
 
-/** A language as plain BNF with numbered symbols, rules and dots. Lists, options and spacing are compiled away. */
+/**
+ * A language as plain BNF with numbered symbols, rules and dots. Lists, options, spacing and precedence are compiled
+ * away.
+ */
 export class NumberedGrammar {
   readonly symbols: RuleSymbol[] = [];
   readonly rules: ParserRule[] = [];
@@ -73,10 +81,13 @@ export class NumberedGrammar {
 
   constructor(readonly language: Language) {
     this.intern("end", { kind: "end" });
+    const ranked = operatorsOf(language).nonterminals;
     for (const production of language.productions.values()) {
+      if (ranked.has(production.nonterminal)) continue;
       const rhs = production.symbols.map((symbol) => this.symbolFor(symbol));
       this.addRule(this.named(production.nonterminal), rhs, isChain(production), production);
     }
+    for (const name of ranked) this.addClasses(name);
     const accept = this.intern("accept", { kind: "accept" });
     for (const name of language.names) this.acceptRules.set(name, this.addRule(accept, [this.named(name), END], false));
     for (const [key, id] of [...this.ids])
@@ -103,6 +114,16 @@ export class NumberedGrammar {
     return this.ids.get(`${kind} ${name}`);
   }
 
+  /** The symbol that a gap of this name is read as. It stands for a whole tree, so no precedence constrains it. */
+  findForGap(name: string): number | undefined {
+    return this.ids.get(`classes ${name} ${setOf([0])}`) ?? this.find("name", name);
+  }
+
+  /** Whether the rule only says that one set of a nonterminal's trees is part of another. It never has a node. */
+  isInclusion({ lhs, production }: ParserRule): boolean {
+    return !production && this.symbols[lhs].meaning.kind === "nonterminal";
+  }
+
   findVariant(base: number, spacing: Spacing): number | undefined {
     return spacing === "free" ? base : this.ids.get(`${spacing} ${base}`);
   }
@@ -125,6 +146,36 @@ export class NumberedGrammar {
     return this.symbols.filter(
       ({ meaning }) => meaning.kind === "literal" || (meaning.kind === "token" && this.language.used.has(meaning.name)),
     );
+  }
+
+  /**
+   * The rules of a nonterminal with precedence. Each class of its trees and each set that an operand takes becomes a
+   * symbol with the nonterminal's meaning. A set has a chain rule, an *inclusion*, to each of its largest parts.
+   */
+  private addClasses(name: string): void {
+    const { language } = this;
+    const { count, rules } = classesOf(operatorsOf(language), language.productionsOf(name));
+    const singles = Array.from({ length: count }, (_, i) => setOf([i]));
+    const all = setOf(singles.keys());
+    const symbolOf = (set: ClassSet): number =>
+      set === all ? this.named(name) : this.intern(`classes ${name} ${set}`, { kind: "nonterminal", name });
+    for (const { production, result, operands } of rules) {
+      const rhs = production.symbols.map((symbol, i) =>
+        operands[i] === undefined ? this.symbolFor(symbol) : this.variant(symbolOf(operands[i]), symbol.spacing),
+      );
+      this.addRule(symbolOf(singles[result]), rhs, isChain(production), production);
+    }
+    const size = (set: ClassSet): number => singles.filter((single) => set & single).length;
+    const sets = new Set([all, ...rules.flatMap(({ operands }) => operands.flatMap((each) => each ?? [])), ...singles]);
+    const largestFirst = [...sets].map((set) => ({ set, size: size(set) })).sort((a, b) => b.size - a.size);
+    for (const whole of largestFirst) {
+      let rest = whole.set;
+      for (const { set: part } of largestFirst) {
+        if (part === whole.set || (part & rest) !== part) continue;
+        this.addRule(symbolOf(whole.set), [symbolOf(part)], true);
+        rest ^= part;
+      }
+    }
   }
 
   private symbolFor(symbol: GrammarSymbol): number {
@@ -206,6 +257,10 @@ export class NumberedGrammar {
         return !isEmpty;
       });
     }
+    // An empty node takes the rule below an inclusion, so that the inclusion needs no node of its own.
+    const below = (rule: ParserRule): ParserRule[] =>
+      this.isInclusion(rule) ? this.emptyRulesOf(rule.rhs[0]).flatMap(below) : [rule];
+    for (const { emptyRules } of this.symbols) emptyRules.splice(0, Infinity, ...emptyRules.flatMap(below));
   }
 
   /** Gives a variant a copy of its base symbol's rules, and records the openings of each rule of `symbol`. */
