@@ -89,6 +89,12 @@ export function definedTwice(at: Span, what: string, earlier: Span): Diagnostic 
   });
 }
 
+export function sameDelimiters(at: Span): Diagnostic {
+  return error(at, "a comment cannot nest if the text that closes it also opens one", {
+    help: "for a comment that does not nest, add its pattern to the whitespace $",
+  });
+}
+
 export function emptyLiteral(at: Span): Diagnostic {
   return error(at, "a literal cannot be empty", { help: "leave it out; a production may be empty: N.none : ;" });
 }

@@ -7,9 +7,17 @@ import { twoNonterminals } from "../grammar/precedence/errors.ts";
 import { sameProduction } from "../grammar/symbols.ts";
 import { decodeString } from "../notation/strings.ts";
 import type { Declaration, Head, LevelSyntax, PatternSyntax, Word } from "../notation/syntax.ts";
+import { spells } from "../regular/caseless.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { escapeOfSeveral, notCorrectable, nothingToCorrect, ruleOutsideExtend, symbolsCorrected } from "./errors.ts";
+import {
+  escapeOfSeveral,
+  notCorrectable,
+  nothingToCorrect,
+  ruleOutsideExtend,
+  sameDelimiters,
+  symbolsCorrected,
+} from "./errors.ts";
 import { continuing, declareProduction, literalOf, onlyOnce } from "./production.ts";
 import { buildTokens, type TokenSyntax } from "./tokens.ts";
 
@@ -122,6 +130,8 @@ class Constant {
         const { span, text } = declaration.open;
         const [open, close] = [declaration.open, declaration.close].map((each) => literalOf(each, isCaseless));
         once(`the comment that begins with ${text}`, span);
+        if (spells(open, close.text) || spells(close, open.text))
+          throw new Failure(sameDelimiters(declaration.close.span));
         this.nested.set(open.text, { open, close, span });
         break;
       }

@@ -2,6 +2,7 @@ import type { Reduced } from "../algebra/evaluate.ts";
 import { languageOf } from "../algebra/operations.ts";
 import { Transformation } from "../cata/transformation.ts";
 import type { Language } from "../grammar/language.ts";
+import { whitespaceOf } from "../grammar/lexical.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { sameProduction } from "../grammar/symbols.ts";
 import type { Span } from "../text/source.ts";
@@ -50,7 +51,7 @@ function isWithin({ language: inner, starts }: Subject, { language: outer, start
     inner.defines(name) === outer.defines(name) &&
     inner.tokens.get(name)?.pattern.regex === outer.tokens.get(name)?.pattern.regex;
   return (
-    inner.whitespace.regex === outer.whitespace.regex &&
+    whitespaceOf(inner).equals(whitespaceOf(outer)) &&
     starts.every((name) => others.includes(name)) &&
     [...inner.used].every(sameToken) &&
     [...inner.productions].every(([key, production]) => {

@@ -1,4 +1,6 @@
+import type { Spelling } from "../regular/caseless.ts";
 import { CharSet } from "../regular/charset.ts";
+import type { Delimiters } from "../regular/nesting.ts";
 import { TokenPattern } from "../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
@@ -8,11 +10,7 @@ import type { Ranking } from "./precedence/declarations.ts";
 /** What may stand before a symbol's first token: any whitespace, none (`~`), or some (`_`). */
 export type Spacing = "free" | "glued" | "spaced";
 
-/** A string of a grammar. One without any letter that has a case is never marked as caseless. */
-export interface Spelling {
-  readonly text: string;
-  readonly isCaseless?: boolean;
-}
+export type { Spelling };
 
 export interface Literal extends Spelling {
   readonly kind: "literal";
@@ -95,9 +93,7 @@ export interface Declarations {
   readonly dropped: ReadonlyMap<string, Production>;
 }
 
-export interface NestedComment {
-  readonly open: Spelling;
-  readonly close: Spelling;
+export interface NestedComment extends Delimiters {
   readonly span: Span;
 }
 

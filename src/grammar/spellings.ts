@@ -1,5 +1,6 @@
 import { codePointAt } from "../text/characters.ts";
-import { type Language, literalsOf } from "./language.ts";
+import type { Language } from "./language.ts";
+import { isLiteralOf } from "./lexical.ts";
 
 /** Ways to number a name, the most readable first. */
 const SUFFIXES: readonly ((count: number) => string)[] = [
@@ -16,7 +17,7 @@ const MOST_OTHERS: number = 10_000;
 /** Other spellings for `name` as a `token`. None is a literal, which would win over it. They end if the token's texts do. */
 export function* spellingsOf(name: string, token: string, language: Language): Generator<string> {
   const regex = language.tokens.get(token)?.pattern.regex;
-  const fits = (text: string): boolean => !literalsOf(language).has(text) && (regex?.accepts(text) ?? true);
+  const fits = (text: string): boolean => !isLiteralOf(language, text) && (regex?.accepts(text) ?? true);
   const stem = name.replace(/(?<=.)_\d+$/, "");
   for (const suffix of SUFFIXES) {
     for (let count = 1, misses = 0; misses < MOST_MISSES; count++) {

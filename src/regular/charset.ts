@@ -96,3 +96,12 @@ export function allCharacters(): string {
   everything = new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units.subarray(0, length));
   return everything;
 }
+
+let cased: string[] | undefined;
+
+/** The characters beyond ASCII that have another case. All of them lie in the first two planes. */
+export function casedCharacters(): readonly string[] {
+  const all = allCharacters();
+  cased ??= all.slice(0x80, all.indexOf("\u{20000}")).match(/\p{Changes_When_Casemapped}/gu) ?? [];
+  return cased;
+}

@@ -2,7 +2,7 @@
 // automaton, so a negative answer comes with an example text.
 import { codePointAt } from "../text/characters.ts";
 import { limits } from "../text/limits.ts";
-import { allCharacters, CharSet, LAST_CODE_POINT } from "./charset.ts";
+import { CharSet, casedCharacters, LAST_CODE_POINT } from "./charset.ts";
 import { difference, NOTHING, type Regex } from "./regex.ts";
 
 /** The answer when an automaton has more states than its limit. */
@@ -130,13 +130,4 @@ function signaturesIn(sets: readonly CharSet[]): (codePoint: number) => string {
   const all = sets.map((_, i) => i);
   const wide = all.filter((i) => !sets[i].isAscii);
   return (codePoint: number): string => (codePoint < 128 ? all : wide).filter((i) => sets[i].has(codePoint)).join(".");
-}
-
-let cased: string[] | undefined;
-
-/** The characters beyond ASCII that have another case. All of them lie in the first two planes. */
-function casedCharacters(): readonly string[] {
-  const all = allCharacters();
-  cased ??= all.slice(0x80, all.indexOf("\u{20000}")).match(/\p{Changes_When_Casemapped}/gu) ?? [];
-  return cased;
 }

@@ -1,9 +1,9 @@
 import { codePointAt, widthOf } from "../text/characters.ts";
 import { quote } from "../text/words.ts";
 import { Automaton, DEAD, START } from "./automaton.ts";
-import { inAnyCase } from "./caseless.ts";
+import { regexOfSpelling } from "./caseless.ts";
 import type { CharSet } from "./charset.ts";
-import { difference, EMPTY, exactly, oneOf, type Regex, repeat, sequence, union } from "./regex.ts";
+import { difference, EMPTY, oneOf, type Regex, repeat, sequence, union } from "./regex.ts";
 
 /** The operators of patterns, over parts of type `Part`. */
 export type PatternOver<Part> =
@@ -54,7 +54,7 @@ export class TokenPattern {
 function compile(shape: PatternOver<TokenPattern>): Regex {
   switch (shape.kind) {
     case "text":
-      return shape.isCaseless ? inAnyCase(shape.text) : exactly(shape.text);
+      return regexOfSpelling(shape);
     case "set":
       return oneOf(shape.set);
     case "sequence":

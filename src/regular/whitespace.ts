@@ -1,8 +1,10 @@
 import { codePointAt, widthOf } from "../text/characters.ts";
 import { reserveMemory } from "../text/memory.ts";
 import { Automaton, DEAD, START, UNBUILT } from "./automaton.ts";
+import { isSpelledAt, keyOfSpelling, regexOfSpelling } from "./caseless.ts";
+import { type Delimiters, endOfNested, type KnownEnds, UNCLOSED } from "./nesting.ts";
 import type { TokenPattern } from "./pattern.ts";
-import { EMPTY, type Regex, repeat } from "./regex.ts";
+import { EMPTY, type Regex, repeat, union } from "./regex.ts";
 
 /**
  * A transition is the next state times two, plus this flag if a piece may end after the character. If the piece cannot
@@ -13,30 +15,56 @@ export const ENDS_PIECE = 1;
 /**
  * Skips whitespace one piece at a time, where a piece is the longest match of a space or a comment. That keeps a block
  * comment from starting inside a line comment.
+ *
+ * One automaton runs the piece of `$` and the openers of the nested comments. A transition that completes an opener is
+ * never put in the table, so every loop over the table stops there, and other languages pay nothing for nesting.
  */
 export class Whitespace {
   /** One piece: the `$` pattern without its outer repetition. */
   readonly piece: Regex;
+  /** What any piece begins with: a piece of `$`, or the opener of a nested comment. */
+  readonly beginning: Regex;
+  /** Two whitespaces with the same `piece` and the same `nestingKey` skip the same texts. */
+  readonly nestingKey: string;
   /** The transitions on ASCII characters, laid out like `Automaton.ascii`. */
   transitions: Int32Array;
   private readonly automaton: Automaton;
 
-  constructor(pattern: TokenPattern) {
+  constructor(
+    pattern: TokenPattern,
+    private readonly nested: readonly Delimiters[] = [],
+  ) {
     const { shape } = pattern;
     const repeated = shape.kind === "repeat" && shape.min <= 1 && shape.max === Infinity;
     this.piece = repeated ? shape.body.regex : pattern.regex;
-    this.automaton = new Automaton([this.piece]);
+    const regexes = [this.piece, ...nested.map(({ open }) => regexOfSpelling(open))];
+    this.beginning = union(regexes);
+    this.nestingKey = JSON.stringify(nested.map(({ open, close }) => [open, close].map(keyOfSpelling)).sort());
+    this.automaton = new Automaton(regexes);
     this.transitions = this.automaton.tableLike();
   }
 
-  /** Every text that is whitespace as a whole. */
+  /** Every text that is whitespace as a whole, and has no nested comment. */
   get language(): Regex {
     return repeat(this.piece, 0, Infinity);
   }
 
-  /** The end of the whitespace that begins at `start`, which is at most `limit`. */
-  skip(text: string, start: number, limit: number): number {
-    return this.read(text, start, limit, false);
+  equals(other: Whitespace): boolean {
+    return this.piece === other.piece && this.nestingKey === other.nestingKey;
+  }
+
+  /**
+   * The end of the whitespace that begins at `start`, which is at most `limit`. It ends before a nested comment that is
+   * never closed. A caller that skips at many places of one text passes the same `known` each time.
+   */
+  skip(text: string, start: number, limit: number, known?: KnownEnds): number {
+    return this.read(text, start, limit, false, known);
+  }
+
+  /** The nested comment whose opener stands at `start`. At the end of some whitespace, that is an unclosed one. */
+  openedAt(text: string, start: number, limit: number): Delimiters | undefined {
+    if (this.nested.length === 0) return undefined;
+    return this.nested.findLast(({ open }) => start + open.text.length <= limit && isSpelledAt(open, text, start));
   }
 
   admits(text: string): boolean {
@@ -56,7 +84,7 @@ export class Whitespace {
   }
 
   /** The end of the first piece if `onlyOne` is set, or else of the last piece. */
-  private read(text: string, start: number, limit: number, onlyOne: boolean): number {
+  private read(text: string, start: number, limit: number, onlyOne: boolean, known?: KnownEnds): number {
     let { transitions } = this;
     let pieceStart = start;
     let end = start;
@@ -70,6 +98,15 @@ export class Whitespace {
           transition = this.buildTransition(state, codePoint);
           transitions = this.transitions;
           at += widthOf(codePoint) - 1;
+          if (transition === UNBUILT) {
+            const opener = at - this.openerLength(state, codePoint);
+            known ??= new Map();
+            end = this.longestPiece(text, opener, limit, known);
+            if (end === opener || onlyOne) return end;
+            at = pieceStart = end;
+            state = START;
+            continue;
+          }
         }
       }
       if (transition !== DEAD) {
@@ -85,11 +122,42 @@ export class Whitespace {
     }
   }
 
+  /** The end of the piece at `start`, where an opener stands, or `start` itself if that comment is never closed. */
+  private longestPiece(text: string, start: number, limit: number, known: KnownEnds): number {
+    const { automaton, nested } = this;
+    const unclosed: Delimiters[] = [];
+    let longest = start;
+    for (let at = start, state = START; at < limit && state !== DEAD; ) {
+      const codePoint = codePointAt(text, at);
+      state = automaton.next(state, codePoint);
+      at += widthOf(codePoint);
+      for (const index of automaton.states[state].accepted) {
+        const end = index === 0 ? at : endOfNested(nested[index - 1], text, start, limit, known);
+        if (end === UNCLOSED) unclosed.push(nested[index - 1]);
+        longest = Math.max(longest, end);
+      }
+    }
+    // A line comment that begins alike must not hide the mistake. A comment of `$` with the same two ends may.
+    const isClosed = ({ open, close }: Delimiters): boolean =>
+      longest - close.text.length >= start + open.text.length && isSpelledAt(close, text, longest - close.text.length);
+    return unclosed.every(isClosed) ? longest : start;
+  }
+
+  /** The length of the opener that this character completes, or 0. */
+  private openerLength(state: number, codePoint: number): number {
+    const { automaton, nested } = this;
+    const index = automaton.states[automaton.next(state, codePoint)].accepted.at(-1) ?? 0;
+    return index > 0 ? nested[index - 1].open.text.length : 0;
+  }
+
+  /** Returns `UNBUILT` if the character completes an opener. */
   private buildTransition(state: number, codePoint: number): number {
     const { automaton } = this;
+    if (this.openerLength(state, codePoint) > 0) return UNBUILT;
     const next = automaton.next(state, codePoint);
     const { accepted, rests } = automaton.states[next];
-    const transition = (rests[0] === EMPTY ? START : next) * 2 + (accepted.length > 0 ? ENDS_PIECE : 0);
+    const transition =
+      (rests.length === 1 && rests[0] === EMPTY ? START : next) * 2 + (accepted.length > 0 ? ENDS_PIECE : 0);
     this.transitions = automaton.tableLike(this.transitions);
     if (codePoint < 128) this.transitions[state * 128 + codePoint] = transition;
     return transition;

@@ -1,6 +1,7 @@
 import type { Language, Production } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
 import type { RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
+import { regexOfSpelling } from "../../regular/caseless.ts";
 import { CharSet, type CodePointRange, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { exampleInBoth } from "../../regular/decide.ts";
 import { EVERYTHING, exactly, NOTHING, oneOf, type Regex, sequence, union } from "../../regular/regex.ts";
@@ -42,7 +43,8 @@ export function productionsWithOtherSplits(language: Language): Production[] {
 }
 
 function regexOf({ meaning }: RuleSymbol): Regex {
-  return meaning.kind === "token" ? meaning.pattern.regex : exactly(meaning.kind === "literal" ? meaning.text : "");
+  if (meaning.kind === "token") return meaning.pattern.regex;
+  return meaning.kind === "literal" ? regexOfSpelling(meaning) : NOTHING;
 }
 
 /** A superset of the characters that a match of `regex` can begin with. */

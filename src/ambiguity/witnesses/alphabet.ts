@@ -1,7 +1,8 @@
 import type { Language } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import type { RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
-import { exampleOutside, sampleOf } from "../../regular/decide.ts";
+import type { RuleSymbol, SymbolMeaning } from "../../parser/tables/numbered-grammar.ts";
+import { regexOfSpelling, type Spelling, spells } from "../../regular/caseless.ts";
+import { exampleInBoth, exampleOutside, sampleOf, TOO_LARGE } from "../../regular/decide.ts";
 import { overlaps } from "../../regular/overlaps.ts";
 import { difference, exactly, type Regex, sequence, union } from "../../regular/regex.ts";
 import { Adjacency } from "../model/adjacency.ts";
@@ -11,7 +12,7 @@ import type { TerminalPair } from "../provers/lockstep.ts";
  * The terminals of a language, and which of them are partners: those that can be the same token in two trees of a text.
  *
  * A literal wins over a named token, and a longer token over a shorter one. So two trees tie only if they split the
- * text alike, and at each token have either the same literal, or named tokens that share a text. An undefined name
+ * text alike, and at each token have either literals that share a text, or named tokens that do. An undefined name
  * counts as a token that overlaps with no other.
  */
 export class Alphabet {
@@ -32,7 +33,7 @@ export class Alphabet {
     const terminals = this.symbols.filter((symbol) => this.isTerminal(symbol));
     const bases = terminals.filter(({ id, base }) => id === base);
     this.shared = this.sharingTexts(bases);
-    this.literals = union(bases.flatMap(({ meaning }) => (meaning.kind === "literal" ? exactly(meaning.text) : [])));
+    this.literals = union(bases.flatMap(({ meaning }) => (meaning.kind === "literal" ? regexOfSpelling(meaning) : [])));
     this.partners = this.symbols.map((a) => {
       const same = this.isTerminal(a) && this.shared.get(a.base);
       const agree = (b: RuleSymbol): boolean => a.spacing === b.spacing || a.spacing === "free" || b.spacing === "free";
@@ -57,9 +58,9 @@ export class Alphabet {
   /** Sample texts for a token that is both terminals. Those that no other terminal matches come first. */
   textsFor(terminals: TerminalPair): string[] {
     const meanings = terminals.map((terminal) => this.symbols[terminal].meaning);
-    const literal = meanings.find((meaning) => meaning.kind === "literal");
-    if (literal) return [literal.text];
     const [a, b] = meanings;
+    if (a.kind === "literal" || b.kind === "literal")
+      return [(a.kind === "literal" ? sharedText(a, b) : sharedText(b as Spelling, a)) ?? []].flat();
     if (a.kind !== "token" || b.kind !== "token") return "name" in a ? [a.name] : [];
     const key = `${a.name} ${b.name}`;
     if (!this.samples.has(key)) {
@@ -84,7 +85,7 @@ export class Alphabet {
   }
 
   private get hasWhitespace(): boolean {
-    return this.language.whitespace.regex !== exactly("");
+    return this.language.whitespace.regex !== exactly("") || this.language.nested.size > 0;
   }
 
   /** For each of these terminals, those that can be the same token. */
@@ -96,20 +97,35 @@ export class Alphabet {
     for (const [i, others] of overlaps(tokens.map(({ regex }) => regex)).entries())
       shared.set(tokens[i].id, new Set(Array.from(others, (j) => tokens[j].id)));
     for (const { id, meaning } of terminals) {
-      if (meaning.kind !== "literal" || !this.keywords.has(meaning.text)) continue;
-      for (const token of tokens.filter(({ regex }) => regex.accepts(meaning.text))) {
-        shared.get(id)?.add(token.id);
-        shared.get(token.id)?.add(id);
+      if (meaning.kind !== "literal") continue;
+      const isKeyword = this.keywords.has(meaning.text);
+      // Only a caseless literal can share a text with another literal.
+      for (const other of isKeyword || meaning.isCaseless ? terminals : []) {
+        const mayTie = other.meaning.kind === "literal" ? meaning.isCaseless : isKeyword;
+        if (!mayTie || sharedText(meaning, other.meaning) === undefined) continue;
+        shared.get(id)?.add(other.id);
+        shared.get(other.id)?.add(id);
       }
     }
     return shared;
   }
 }
 
+/** A text that both the literal and the other terminal match. The literal's own spelling is preferred. */
+function sharedText(literal: Spelling, other: SymbolMeaning): string | undefined {
+  if (other.kind === "literal")
+    return [literal.text, other.text].find((text) => spells(literal, text) && spells(other, text));
+  if (other.kind !== "token") return undefined;
+  const { regex } = other.pattern;
+  if (regex.accepts(literal.text)) return literal.text;
+  const example = literal.isCaseless ? exampleInBoth(regexOfSpelling(literal), regex) : undefined;
+  return example === TOO_LARGE ? literal.text : example;
+}
+
 /** The pairs of terminals that cannot touch, because the longest match of the first would always take in the second. */
 function inseparablePairs(terminals: readonly RuleSymbol[], touching: readonly RuleSymbol[]): [number, number][] {
   const rights = touching.flatMap(({ id, meaning }) => {
-    if (meaning.kind === "literal") return { id, regex: exactly(meaning.text), sample: meaning.text };
+    if (meaning.kind === "literal") return { id, regex: regexOfSpelling(meaning), sample: meaning.text };
     const sample = meaning.kind === "token" ? sampleOf(meaning.pattern.regex) : undefined;
     return meaning.kind === "token" && sample !== undefined ? { id, regex: meaning.pattern.regex, sample } : [];
   });

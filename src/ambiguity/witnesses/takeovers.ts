@@ -1,6 +1,16 @@
 import type { Sum } from "../../algebra/evaluate.ts";
-import { byKey, Language, literalOf, literalsOf, type Production, withGroups } from "../../grammar/language.ts";
+import {
+  byKey,
+  type GrammarSymbol,
+  Language,
+  literalsOf,
+  type Production,
+  withGroups,
+} from "../../grammar/language.ts";
+import { isLiteralOf, spellingIn, spellingsIn } from "../../grammar/lexical.ts";
 import { type Parser, parserFor } from "../../parser/parser.ts";
+import { foldCase, keyOfSpelling, regexOfSpelling, type Spelling, spells } from "../../regular/caseless.ts";
+import { exampleInBoth } from "../../regular/decide.ts";
 import type { Regex } from "../../regular/regex.ts";
 import { Lockstep, type Meeting } from "../provers/lockstep.ts";
 import type { Steps } from "../provers/prover.ts";
@@ -42,7 +52,7 @@ export function* findTakeovers(subject: Subject, sums: readonly Sum[], report: (
     for (const { start, input } of candidates(model, meeting.place[0].lhs, tokens)) {
       if (shown.has(`${production.key} ${start}`)) return;
       if (!base.tables.grammar.language.names.has(start) || base.reach(input, start) < Infinity) continue;
-      const isTwice = input.text.split(/\s+/).filter((word) => word === keyword).length > 1;
+      const isTwice = input.text.split(/\s+/).filter((word) => foldCase(word) === foldCase(keyword)).length > 1;
       if (isTwice || parserFor(language).reach(input, start) < Infinity) continue;
       report({ keyword, production, nonterminal: start, text: input.text });
       shown.add(`${production.key} ${start}`);
@@ -67,13 +77,16 @@ function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Pr
       [left, right],
       [right, left],
     ]) {
-      const known = literalsOf(base);
       const names = [...base.tokens].filter(([name]) => base.used.has(name)).map(([, { pattern }]) => pattern.regex);
       for (const { key, span, symbols } of extension.productions.values()) {
         // A sum in a lower layer may bring the same word to another language.
         if (!language.productions.has(key) && !spans.has(span)) continue;
-        for (const word of symbols.flatMap((symbol) => literalOf(symbol) ?? []))
-          if (!known.has(word) && names.some((name) => readsAsName(name, word))) added.add(word);
+        for (const literal of symbols.flatMap((symbol) => spellingIn(symbol) ?? [])) {
+          const isNew = literal.isCaseless
+            ? !spellingsIn(base).has(keyOfSpelling(literal))
+            : !isLiteralOf(base, literal.text);
+          if (isNew && names.some((name) => readsAsName(name, literal))) added.add(literal.text);
+        }
       }
     }
   }
@@ -81,13 +94,15 @@ function addedKeywords(language: Language, sums: readonly Sum[]): Map<string, Pr
 }
 
 /** A token that also takes spaces, such as the characters of a string, is free text and no name. */
-function readsAsName(token: Regex, word: string): boolean {
-  return token.accepts(word) && !token.accepts(`${word} ${word}`);
+function readsAsName(token: Regex, literal: Spelling): boolean {
+  const word = literal.isCaseless ? exampleInBoth(regexOfSpelling(literal), token) : literal.text;
+  return typeof word === "string" && token.accepts(word) && !token.accepts(`${word} ${word}`);
 }
 
 function without(language: Language, keyword: string): Language {
+  const isKeyword = (symbol: GrammarSymbol): boolean => spells(spellingIn(symbol) ?? { text: "" }, keyword);
   const kept = language.declared.filter(
-    (production) => !withGroups(production).some(({ symbols }) => symbols.map(literalOf).includes(keyword)),
+    (production) => !withGroups(production).some(({ symbols }) => symbols.some(isKeyword)),
   );
   return new Language({ ...language, productions: byKey(kept) });
 }

@@ -11,6 +11,7 @@ import {
   type Spacing,
   WHITESPACE,
 } from "../../grammar/language.ts";
+import { isTightLiteral } from "../../grammar/lexical.ts";
 import { only } from "../../grammar/operators/correct.ts";
 import { byText, nonterminalOf, type Ranking } from "../../grammar/precedence/declarations.ts";
 import { isOpen, operatorsOf, SIDES } from "../../grammar/precedence/operators.ts";
@@ -243,13 +244,13 @@ function renumbered(scoping: Scoping, moved: (slot: number) => number): Scoping 
 }
 
 /** There is no template to take the spacing from, so it follows the language's layout marks. */
-function spacesFor({ symbols, marks }: Production, { tightBefore, tightAfter }: Language): string[] {
+function spacesFor({ symbols, marks }: Production, language: Language): string[] {
   return symbols.slice(1).map((symbol, i) => {
     const before = symbols[i];
     const isTight =
       marks[i + 1] === "tight" ||
-      (symbol.kind === "literal" && tightBefore.has(symbol.text)) ||
-      (before.kind === "literal" && tightAfter.has(before.text));
+      (symbol.kind === "literal" && isTightLiteral(language, "tightBefore", symbol.text)) ||
+      (before.kind === "literal" && isTightLiteral(language, "tightAfter", before.text));
     return symbol.spacing === "glued" || (isTight && symbol.spacing === "free") ? "" : " ";
   });
 }

@@ -1,6 +1,8 @@
 // The third step in reading a template: parses its cells, with each repeated text standing once.
+
 import { chainsFrom } from "../../grammar/chains.ts";
-import type { Language } from "../../grammar/language.ts";
+import type { Language, Spelling } from "../../grammar/language.ts";
+import { spellingIn } from "../../grammar/lexical.ts";
 import { concatenation, constant } from "../../grammar/syntax/made-tokens.ts";
 import { call, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
@@ -141,13 +143,14 @@ export class Draft {
 export function listsHolding(
   type: string,
   target: Language,
-): { readonly name: string; readonly start: string; readonly separator?: string }[] {
-  const lists = new Map<string, { name: string; start: string; separator?: string }>();
+): { readonly name: string; readonly start: string; readonly separator?: Spelling }[] {
+  const lists = new Map<string, { name: string; start: string; separator?: Spelling }>();
   for (const { slots } of target.productions.values()) {
     for (const slot of slots) {
       if (slot.kind !== "list" || slot.repeat === "?" || !chainsFrom(target, slot.name).has(type)) continue;
-      const start = listStart(slot.name, slot.separator);
-      lists.set(start, { name: slot.name, start, separator: slot.separator });
+      const separator = spellingIn(slot);
+      const start = listStart(slot.name, separator);
+      lists.set(start, { name: slot.name, start, separator });
     }
   }
   return [...lists.values()].sort((a, b) => chainsFrom(target, a.name).size - chainsFrom(target, b.name).size);

@@ -1,6 +1,7 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
 import { groupOf, type Language, literalsOf } from "../../grammar/language.ts";
+import { isLiteralOf } from "../../grammar/lexical.ts";
 import { partsOf } from "../../grammar/parts.ts";
 import { resolve } from "../../grammar/syntax/resolve.ts";
 import { padded, type Tree } from "../../grammar/syntax/tree.ts";
@@ -156,7 +157,7 @@ function sourceWordNear(text: string, offset: number, { production, source, targ
     ...partsOf(production).map(({ name }) => name),
     ...(source ? literalsOf(source).keys() : []),
   ];
-  return words.map((match) => match?.[0]).find((word) => word && own.includes(word) && !literalsOf(target).has(word));
+  return words.map((match) => match?.[0]).find((word) => word && own.includes(word) && !isLiteralOf(target, word));
 }
 
 function surrounded(input: Input, open: string, close: string): Input {

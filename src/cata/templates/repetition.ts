@@ -5,8 +5,10 @@
 //   the start of a node           $( a $) tree      a fold from the right, around the node's last part
 //   the end of a node             tree $( a $)      a fold from the left, around its first part
 //   anything, if it may be absent $( a $| b $)      a choice between two versions of the smallest node around it
+
 import { chainsFrom, isChain } from "../../grammar/chains.ts";
 import type { Language, Repetition } from "../../grammar/language.ts";
+import { spellingIn } from "../../grammar/lexical.ts";
 import { belowChain } from "../../grammar/syntax/folds.ts";
 import {
   bottomUp,
@@ -25,6 +27,7 @@ import {
   variable,
   wrapped,
 } from "../../grammar/syntax/tree.ts";
+import { spells } from "../../regular/caseless.ts";
 import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { withArticle } from "../../text/words.ts";
@@ -74,7 +77,14 @@ export function readCellsAsList(cells: readonly Cell[], type: string, target: La
     const folder = new Folder(draft, target, whole);
     const { parts, spaces } = draft.tree as List;
     if (!parts.every((part) => chainsFrom(target, type).has(folder.coreType(part, name)))) continue;
-    const slot: Repetition = { kind: "list", name, repeat: "*", separator, spacing: "free" };
+    const slot: Repetition = {
+      kind: "list",
+      name,
+      repeat: "*",
+      separator: separator?.text,
+      isCaseless: separator?.isCaseless,
+      spacing: "free",
+    };
     const result = resultOrFailure(() =>
       folder.placed(() => folder.convertRun(list(parts, spaces), slot, folder.sites, type)),
     );
@@ -202,14 +212,20 @@ class Folder {
   }
 
   /** The repeated text of a list's elements may begin or end with the list's separator, as it would in Rust. */
-  private withoutSeparator(site: Site, separator: string | undefined): Extent[] {
+  private withoutSeparator(site: Site, slot: Repetition | undefined): Extent[] {
     const { draft } = this;
+    const separator = slot && spellingIn(slot);
     const text = draft.textWithin(site);
-    if (separator === undefined || text === separator) return [site];
+    if (separator === undefined || spells(separator, text)) return [site];
+    const { length } = separator.text;
     return [
       site,
-      ...(text.startsWith(separator) ? [{ start: draft.nextToken(site.start + separator.length), end: site.end }] : []),
-      ...(text.endsWith(separator) ? [{ start: site.start, end: draft.previousEnd(site.end - separator.length) }] : []),
+      ...(spells(separator, text.slice(0, length))
+        ? [{ start: draft.nextToken(site.start + length), end: site.end }]
+        : []),
+      ...(spells(separator, text.slice(-length))
+        ? [{ start: site.start, end: draft.previousEnd(site.end - length) }]
+        : []),
     ];
   }
 
@@ -217,7 +233,7 @@ class Folder {
     const extent = this.draft.extentOf(tree);
     const isInside = ({ start, end }: Extent): boolean =>
       extent !== undefined && extent.start <= start && end <= extent.end;
-    return this.withoutSeparator(site, slot?.separator).some(isInside);
+    return this.withoutSeparator(site, slot).some(isInside);
   }
 
   /** Each element becomes a `type`, which is the list's own unless the list only stands in for several results. */
@@ -228,7 +244,7 @@ class Folder {
     for (const site of sites) {
       const mayRepeat =
         (slot.repeat !== "?" || site.repeat.slot.repeat === "?") && (!site.repeat.other || site.isChosen);
-      for (const { start, end } of mayRepeat ? this.withoutSeparator(site, slot.separator) : []) {
+      for (const { start, end } of mayRepeat ? this.withoutSeparator(site, slot) : []) {
         const [first, last] = [
           extents.findIndex((each) => each?.start === start),
           extents.findIndex((each) => each?.end === end),

@@ -19,13 +19,14 @@ export function restrictLanguage(language: Language, removal: Removal, operator:
   ]);
   const productions = new Map([...language.productions].filter(([key, { isGroup }]) => !isGroup && !removed.has(key)));
   const tokens = new Map([...language.tokens].filter(([name]) => !removed.has(name)));
-  if (productions.size === 0) return new Language({ tokens });
+  const nested = without(language.nested, removal.language.nested);
+  if (productions.size === 0) return new Language({ tokens, nested });
   // A start or a precedence outlives its productions, since `<<` removes them only to supply others.
   return new Language({
     ...language,
     productions,
     tokens,
-    nested: without(language.nested, removal.language.nested),
+    nested,
     precedence: without(language.precedence, removal.language.precedence),
     brackets: without(language.brackets, removal.language.brackets),
     editions: new Set(Array.from(language.editions, (each) => only(each, (name) => !removed.has(declaredKey(name))))),

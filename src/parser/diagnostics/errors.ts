@@ -1,6 +1,8 @@
 import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
 import { formatSymbol, shownName } from "../../grammar/symbols.ts";
 import { describeReadings } from "../../grammar/syntax/readings.ts";
+import { spells } from "../../regular/caseless.ts";
+import type { Delimiters } from "../../regular/nesting.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
 import { describeLimit } from "../../text/limits.ts";
@@ -31,6 +33,8 @@ export interface ErrorContext {
 /** The error for a parser that is stuck at its current column. It runs trial parses on the chart. */
 export function syntaxError(earley: Earley, { recent = [], watched, attempt }: ErrorContext = {}): Diagnostic {
   earley.reopen([...earley.arrived]);
+  const { unclosed } = earley.position;
+  if (unclosed) return unclosedComment(earley, unclosed);
   const found = foundAt(earley);
   const repairs = findRepairs(earley, found.end);
   const swallowed = gapInsideToken(earley);
@@ -46,7 +50,7 @@ export function syntaxError(earley: Earley, { recent = [], watched, attempt }: E
   const span = atEnd ? input.locate(position.from, position.from) : input.locate(position.start, found.end);
   const message = expected.length > 0 ? `expected ${enumerate(expected, "or")}` : "nothing can follow here";
   const word = input.text.slice(position.start, found.end);
-  const wasKeyword = acceptableSymbols(earley).some(({ meaning }) => "text" in meaning && meaning.text === word);
+  const wasKeyword = acceptableSymbols(earley).some(({ meaning }) => "text" in meaning && spells(meaning, word));
   const words = [...recent, { text: word, wasKeyword }];
   const inGrammar = [
     ...undefinedNameNotes(earley, words),
@@ -61,6 +65,15 @@ export function syntaxError(earley: Earley, { recent = [], watched, attempt }: E
     position.gap ? gapHint(earley, position.gap, repairs.gapTypes) : fixHint(earley, found.end, expected, repairs);
   const help = culprit && "keyword" in culprit ? undefined : advice();
   return error(span, `${message}, but ${found.words}`, { notes, help });
+}
+
+/** In a template, a comment must end before the next gap. */
+function unclosedComment({ input, position: { start } }: Earley, { open, close }: Delimiters): Diagnostic {
+  const gap = input.gaps?.find((each) => each.start > start);
+  const fault = gap ? `is not closed before ${gapText(input, gap)}` : "is never closed";
+  return error(input.locate(start, start + open.text.length), `the comment that begins here ${fault}`, {
+    help: `comments nest, so each ${quote(open.text)} needs a ${quote(close.text)} of its own`,
+  });
 }
 
 /** A note at the mistake, if that is before the place at which the parser noticed it. */

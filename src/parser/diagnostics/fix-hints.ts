@@ -1,5 +1,6 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import { wrappers } from "../../grammar/hints/wrapper.ts";
+import { spells } from "../../regular/caseless.ts";
 import { NOTHING, type Regex } from "../../regular/regex.ts";
 import { codePointAt } from "../../text/characters.ts";
 import { nearest, quote } from "../../text/words.ts";
@@ -31,12 +32,13 @@ export function fixHint(
   if (swallowed !== undefined) return `${quote(swallowed)} is skipped as whitespace; define $ so that it is not`;
   // A template that needs brackets as a whole gets its own advice elsewhere.
   const isWholeTemplate = input.gaps !== undefined && position.from === 0;
-  const grouping = isWholeTemplate || keywords.includes(word) ? undefined : groupingHint(earley, word);
+  const isKeyword = acceptable.some((meaning) => meaning.kind === "literal" && spells(meaning, word));
+  const grouping = isWholeTemplate || isKeyword ? undefined : groupingHint(earley, word);
   if (grouping) return grouping;
   const helpful = replacing
     .map((id) => tables.grammar.symbols[id].meaning)
     .flatMap((each) => ("text" in each ? each.text : []));
-  const guess = /^\p{L}{2}/u.test(word) && !keywords.includes(word) ? nearest(word, helpful) : undefined;
+  const guess = /^\p{L}{2}/u.test(word) && !isKeyword ? nearest(word, helpful) : undefined;
   for (const meaning of acceptable) {
     if (meaning.kind !== "token" || word === "" || meaning.pattern.match(text, position.start, text.length) >= 0)
       continue;
@@ -68,7 +70,7 @@ function groupingHint(earley: Earley, word: string): string | undefined {
       each.kind === "literal" ? isReserved && each.text === open.trim() : "name" in each && each.name === name,
     );
   const begins = (name: string): boolean =>
-    firstSymbols(grammar, name).some(({ meaning }) => meaning.kind === "literal" && meaning.text === word);
+    firstSymbols(grammar, name).some(({ meaning }) => meaning.kind === "literal" && spells(meaning, word));
   for (const name of language.declaredNonterminals) {
     for (const { open, inner, close } of wrappers(language, [name])) {
       if (open && close && fits(name, open) && chainsFrom(language, inner).has(name) && begins(inner))

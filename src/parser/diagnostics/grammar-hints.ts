@@ -1,9 +1,12 @@
 // Notes for a syntax error that may be the fault of the grammar, because it does not say what its author meant.
+
 import { reachableFrom } from "../../grammar/chains.ts";
 import { piecesOf, splitLiteral } from "../../grammar/hints/literal-hints.ts";
 import { placeOfUse, undefinedNameHint, undefinedNamesOf } from "../../grammar/hints/name-hints.ts";
 import { type Language, literalOf, literalsOf, type Production, WHITESPACE } from "../../grammar/language.ts";
+import { spellingsIn } from "../../grammar/lexical.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
+import { isSpelledAt, keyOfSpelling, spells } from "../../regular/caseless.ts";
 import type { Details, Note } from "../../text/diagnostic.ts";
 import { enumerate, quote, withArticle } from "../../text/words.ts";
 import type { Earley } from "../earley/earley.ts";
@@ -56,7 +59,7 @@ export function misplacedKeyword(earley: Earley, recent: readonly RecentWord[], 
   for (const { text, wasKeyword } of recent.toReversed()) {
     if (wasKeyword || !/\p{L}/u.test(text)) continue;
     const begun = [...language.productions.values()].filter(
-      ({ symbols: [first] }) => first?.kind === "literal" && first.text === text,
+      ({ symbols: [first] }) => first?.kind === "literal" && spells(first, text),
     );
     if (begun.length !== 1 || begun[0].isGroup) continue;
     const [{ key, nonterminal, span }] = begun;
@@ -130,9 +133,13 @@ export function literalWithSpaces(
   const candidates = [...literalsOf(language)].flatMap(([literal, production]) => {
     const pieces = piecesOf(literal);
     if (pieces.length === 0 || pieces[0] === literal) return [];
-    const loosely = new RegExp(pieces.map((piece) => piece.replace(/[\\^$.*+?()[\]{}|]/, "\\$&")).join("\\s*"), "g");
+    const isCaseless = spellingsIn(language).has(keyOfSpelling({ text: literal, isCaseless: true }));
+    const loosely = new RegExp(
+      pieces.map((piece) => piece.replace(/[\\^$.*+?()[\]{}|]/, "\\$&")).join("\\s*"),
+      isCaseless ? "gi" : "g",
+    );
     const match = [...window.matchAll(loosely)].findLast(({ index }) => from + index <= error);
-    if (!match || window.startsWith(literal, match.index)) return [];
+    if (!match || isSpelledAt({ text: literal, isCaseless }, window, match.index)) return [];
     return { literal, production, start: from + match.index, end: from + match.index + match[0].length };
   });
   const culprit = candidates

@@ -1,6 +1,8 @@
 // Finds small edits that would let a stuck parser continue. An edit is tried by adding a made-up edge to the chart, and
 // parsing on from it. The results only choose the words of the error; no text is ever changed.
+
 import { type GrammarSymbol, type Language, literalOf } from "../../grammar/language.ts";
+import { spells } from "../../regular/caseless.ts";
 import { nearest } from "../../text/words.ts";
 import { ARRIVAL, DEPARTURE, EDGE_SIZE, TOKEN_START } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
@@ -83,7 +85,8 @@ function findCulprit(earley: Earley, arrived: readonly number[], lastEdge: numbe
     }
     const word = input.text.slice(start, end);
     const keywords = new Map(acceptable.flatMap((each) => ("text" in each.meaning ? [[each.meaning.text, each]] : [])));
-    const keyword = /^\p{L}{2,30}$/u.test(word) && !keywords.has(word) ? nearest(word, keywords.keys()) : undefined;
+    const isKeyword = acceptable.some(({ meaning }) => "text" in meaning && spells(meaning, word));
+    const keyword = /^\p{L}{2,30}$/u.test(word) && !isKeyword ? nearest(word, keywords.keys()) : undefined;
     if (keyword !== undefined && helps(keywords.get(keyword) as RuleSymbol)) return { start, end, keyword };
     const from = last.length > 0 ? chart.tokenEnd(last[0]) : start;
     if (!input.text.slice(from, start).includes("\n")) continue;

@@ -1,5 +1,7 @@
 import { chainsFrom } from "../../grammar/chains.ts";
 import type { Spacing } from "../../grammar/language.ts";
+import { isSpelledAt } from "../../regular/caseless.ts";
+import type { Delimiters, KnownEnds } from "../../regular/nesting.ts";
 import { codePointAt, endsInWordCharacter, isWordCharacter, widthOf } from "../../text/characters.ts";
 import { lastAtMost } from "../../text/source.ts";
 import type { Tables } from "../tables/tables.ts";
@@ -17,10 +19,13 @@ export class ScanPosition {
   /** The end of the whitespace after the previous token. */
   start: number = 0;
   /**
-   * Whether the previous token was a keyword that is only the beginning of a longer name, as `if` is in `iffy`. Only a
-   * glued token (`~`) may follow it.
+   * Whether only a glued token (`~`) may come next. That is so before an `unclosed` comment, and after a keyword that is
+   * only the beginning of a longer name, as `if` is in `iffy`.
    */
   gluedOnly: boolean = false;
+  /** The nested comment that opens at `start` and is never closed, if there is one. */
+  unclosed: Delimiters | undefined;
+  private readonly knownEnds: KnownEnds = new Map();
   /** The next gap of a template. No token or comment may extend into it, so its start is the `limit`. */
   private nextGap: InputGap | undefined;
   private limit: number = 0;
@@ -37,10 +42,12 @@ export class ScanPosition {
   moveTo(arrival: number): void {
     const { text, gaps } = this.input;
     this.from = arrival >> 1;
-    this.gluedOnly = (arrival & 1) === 1;
     this.nextGap = gaps?.[lastAtMost(this.gapStarts, this.from - 1) + 1];
     this.limit = this.nextGap?.start ?? text.length;
-    this.start = this.tables.whitespace.skip(text, this.from, this.limit);
+    const { whitespace } = this.tables;
+    this.start = whitespace.skip(text, this.from, this.limit, this.knownEnds);
+    this.unclosed = whitespace.openedAt(text, this.start, this.limit);
+    this.gluedOnly = (arrival & 1) === 1 || this.unclosed !== undefined;
   }
 
   /** The gap that comes next, if only whitespace is before it. */
@@ -65,7 +72,7 @@ export class ScanPosition {
     // The end of the text is given a length of 1, so that the position after it differs from the one before it.
     if (meaning.kind !== "literal") return start === text.length ? (start + 1) * 2 : NO_MATCH;
     const end = start + meaning.text.length;
-    if (end > this.limit || !text.startsWith(meaning.text, start)) return NO_MATCH;
+    if (end > this.limit || !isSpelledAt(meaning, text, start)) return NO_MATCH;
     return end * 2 + Number(end < this.limit && this.runsIntoName(meaning.text, start, end));
   }
 

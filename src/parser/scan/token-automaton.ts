@@ -1,6 +1,7 @@
 import type { Spacing } from "../../grammar/language.ts";
 import { Automaton, DEAD, START, UNBUILT } from "../../regular/automaton.ts";
-import { exactly, NOTHING, type Regex } from "../../regular/regex.ts";
+import { regexOfSpelling } from "../../regular/caseless.ts";
+import { NOTHING, type Regex } from "../../regular/regex.ts";
 import { endsInWordCharacter, isWordCharacter } from "../../text/characters.ts";
 import { EMPTY } from "../tables/lists.ts";
 import type { RuleSymbol } from "../tables/numbered-grammar.ts";
@@ -109,7 +110,7 @@ export class TokenAutomaton {
     const { lookaheads, whitespace } = this.tables;
     const { automaton, terminals } = this.derivatives;
     if (isGluedOnly && !this.tables.grammar.hasSpacing) return false;
-    if (!isGluedOnly && whitespace.piece.after(codePoint) !== NOTHING) return true;
+    if (!isGluedOnly && whitespace.beginning.after(codePoint) !== NOTHING) return true;
     const beginning = automaton.states[this.nextState(START, codePoint)].alive.flatMap((i) => terminals[i]?.id ?? []);
     const next = lookaheads.of(this.variantsOf(beginning, isGluedOnly ? ["glued"] : ["free", "glued"]));
     return lookaheads.mayFollow(next, ended.id);
@@ -138,5 +139,6 @@ export class TokenAutomaton {
 }
 
 function extentOf({ meaning }: RuleSymbol): Regex {
-  return meaning.kind === "token" ? meaning.pattern.extent : exactly(meaning.kind === "literal" ? meaning.text : "");
+  if (meaning.kind === "token") return meaning.pattern.extent;
+  return meaning.kind === "literal" ? regexOfSpelling(meaning) : NOTHING;
 }

@@ -1,13 +1,15 @@
 import { isChain } from "../../grammar/chains.ts";
 import type { GrammarSymbol, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
+import { spellingIn } from "../../grammar/lexical.ts";
 import { type ClassSet, classesOf, setOf } from "../../grammar/precedence/classes.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
+import { keyOfSpelling, type Spelling } from "../../regular/caseless.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 
 export type SymbolMeaning =
   | { readonly kind: "end" | "accept" }
-  | { readonly kind: "literal"; readonly text: string }
+  | ({ readonly kind: "literal" } & Spelling)
   | { readonly kind: "token"; readonly name: string; readonly pattern: TokenPattern }
   | { readonly kind: "nonterminal"; readonly name: string }
   // Lists and options of `name` are made of these helper symbols. A template's list gap is scanned as an "element".
@@ -179,12 +181,13 @@ export class NumberedGrammar {
   }
 
   private symbolFor(symbol: GrammarSymbol): number {
-    if (symbol.kind === "literal") return this.variant(this.literal(symbol.text), symbol.spacing);
+    if (symbol.kind === "literal") return this.variant(this.literal(symbol), symbol.spacing);
     return this.variant(symbol.kind === "name" ? this.named(symbol.name) : this.repetition(symbol), symbol.spacing);
   }
 
-  private literal(text: string): number {
-    return this.intern(`literal ${text}`, { kind: "literal", text });
+  private literal(spelling: Spelling): number {
+    const { text, isCaseless } = spelling;
+    return this.intern(`literal ${keyOfSpelling(spelling)}`, { kind: "literal", text, isCaseless });
   }
 
   private named(name: string): number {
@@ -192,7 +195,9 @@ export class NumberedGrammar {
     return this.intern(`name ${name}`, pattern ? { kind: "token", name, pattern } : { kind: "nonterminal", name });
   }
 
-  private repetition({ name, repeat, separator }: Repetition): number {
+  private repetition(list: Repetition): number {
+    const { name, repeat } = list;
+    const separator = spellingIn(list);
     const helper = (key: string, kind: "element" | "option" | "star" | "plus", single: number): number =>
       this.intern(key, { kind, name }, (self) => {
         this.addRule(self, [single], true);
@@ -287,6 +292,6 @@ export class NumberedGrammar {
 }
 
 /** The name under which a text is parsed as one or more elements of a list that the language has. */
-export function listStart(element: string, separator: string | undefined): string {
-  return `plus ${element} ${separator ?? ""}`;
+export function listStart(element: string, separator: Spelling | undefined): string {
+  return `plus ${element} ${separator ? keyOfSpelling(separator) : ""}`;
 }

@@ -1,3 +1,5 @@
+import { whitespaceOf } from "../../grammar/lexical.ts";
+import { keyOfSpelling } from "../../regular/caseless.ts";
 import { IntBuffer } from "./buffer.ts";
 import { Lists } from "./lists.ts";
 import type { NumberedGrammar } from "./numbered-grammar.ts";
@@ -61,9 +63,10 @@ export class TableCache {
 export function identityOf({ symbols, rules, language }: NumberedGrammar): string {
   return JSON.stringify([
     language.whitespace.printed,
+    whitespaceOf(language).nestingKey,
     symbols.map(({ meaning, spacing, base }) => {
       const token = meaning.kind === "token" && [meaning.pattern.printed, language.used.has(meaning.name)];
-      return [meaning.kind, spacing, base, meaning.kind === "literal" ? meaning.text : token];
+      return [meaning.kind, spacing, base, meaning.kind === "literal" ? keyOfSpelling(meaning) : token];
     }),
     rules.map(({ lhs, rhs, isChain }) => [lhs, rhs, isChain]),
   ]);

@@ -1,5 +1,6 @@
 import type { Language } from "../../grammar/language.ts";
-import { Whitespace } from "../../regular/whitespace.ts";
+import { whitespaceOf } from "../../grammar/lexical.ts";
+import type { Whitespace } from "../../regular/whitespace.ts";
 import { ChainTable } from "./chain-table.ts";
 import { Lookaheads } from "./lookahead.ts";
 import { COMPLETE, NumberedGrammar } from "./numbered-grammar.ts";
@@ -24,7 +25,7 @@ export class Tables {
     this.chains = new ChainTable(grammar);
     this.lookaheads = new Lookaheads(grammar);
     this.predictions = new Predictions(grammar, this.chains, this.lookaheads);
-    this.whitespace = new Whitespace(language.whitespace);
+    this.whitespace = whitespaceOf(language);
     this.lhsAt = grammar.ruleAt.map((rule) => grammar.rules[rule].lhs);
     this.canSkip = Uint8Array.from(grammar.awaited, (next) => Number(next !== COMPLETE && grammar.isNullable(next)));
     this.isTerminal = Uint8Array.from(grammar.symbols, ({ id }) => Number(grammar.isTerminal(id)));

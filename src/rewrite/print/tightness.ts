@@ -1,5 +1,7 @@
 // Decides where a language's `@tight` marks leave out the space in a term that has no spacing of its own.
+
 import type { Language } from "../../grammar/language.ts";
+import { isTightLiteral } from "../../grammar/lexical.ts";
 import { RewriteTerm } from "../model/terms.ts";
 import { isToken, NIL } from "../model/values.ts";
 
@@ -9,16 +11,16 @@ const TIGHT: unique symbol = Symbol("tight");
 type Part = RewriteTerm | string | typeof TIGHT;
 
 /** Whether no space goes before a symbol. The deciding mark or literal may lie deep inside it or an earlier symbol. */
-export function isTightBefore(term: RewriteTerm, symbol: number, { tightBefore, tightAfter }: Language): boolean {
+export function isTightBefore(term: RewriteTerm, symbol: number, language: Language): boolean {
   const parts = partsOf(term);
   const before = outermost(parts.slice(0, symbol).flat(), "last");
   const own = outermost(parts[symbol], "first");
   // If nothing comes before the symbol in this term, the enclosing term provides the space.
-  return before === undefined || isTight(before, tightAfter) || isTight(own, tightBefore);
+  return before === undefined || isTight(before, "tightAfter", language) || isTight(own, "tightBefore", language);
 }
 
-function isTight(part: Part | undefined, literals: ReadonlySet<string>): boolean {
-  return part === TIGHT || (typeof part === "string" && literals.has(part));
+function isTight(part: Part | undefined, side: "tightBefore" | "tightAfter", language: Language): boolean {
+  return part === TIGHT || (typeof part === "string" && isTightLiteral(language, side, part));
 }
 
 /** Returns the parts of each symbol, and as a last entry the mark at the production's end. */

@@ -1,7 +1,9 @@
-import { type Language, literalsOf, perLanguage, WHITESPACE } from "../../grammar/language.ts";
+import { type Language, perLanguage, WHITESPACE } from "../../grammar/language.ts";
+import { spellingsIn, whitespaceOf } from "../../grammar/lexical.ts";
 import { Automaton } from "../../regular/automaton.ts";
-import { exactly, type Regex } from "../../regular/regex.ts";
-import { Whitespace } from "../../regular/whitespace.ts";
+import { regexOfSpelling } from "../../regular/caseless.ts";
+import type { Regex } from "../../regular/regex.ts";
+import type { Whitespace } from "../../regular/whitespace.ts";
 
 /** Everything that a scanner of the language may match: its literals, its named tokens, and a piece of whitespace. */
 export class Lexicon {
@@ -12,13 +14,13 @@ export class Lexicon {
   private readonly indexes: ReadonlyMap<string, number>;
 
   constructor(language: Language) {
-    this.whitespace = new Whitespace(language.whitespace);
+    this.whitespace = whitespaceOf(language);
     const named = [...language.tokens].filter(([name]) => language.used.has(name));
     this.indexes = new Map([WHITESPACE, ...named.map(([name]) => name)].map((name, i) => [name, i]));
     this.regexes = [
-      this.whitespace.piece,
+      this.whitespace.beginning,
       ...named.map(([, token]) => token.pattern.extent),
-      ...Array.from(literalsOf(language).keys(), exactly),
+      ...Array.from(spellingsIn(language).values(), regexOfSpelling),
     ];
     this.automaton = new Automaton(this.regexes);
   }
@@ -31,7 +33,7 @@ export class Lexicon {
   beyond(other: Lexicon): Set<number> {
     const known = new Set(other.regexes.slice(1));
     const isKnown = (regex: Regex, i: number): boolean =>
-      i === 0 ? regex === other.whitespace.piece : known.has(regex);
+      i === 0 ? this.whitespace.equals(other.whitespace) : known.has(regex);
     return new Set(this.regexes.flatMap((regex, i) => (isKnown(regex, i) ? [] : [i])));
   }
 }

@@ -1,5 +1,6 @@
 import type { Mark } from "../../grammar/annotations.ts";
 import type { Language } from "../../grammar/language.ts";
+import { isTightLiteral } from "../../grammar/lexical.ts";
 import type { Whitespace } from "../../regular/whitespace.ts";
 import { isBlank } from "../../text/characters.ts";
 import { hasLineEnd, lastLineStart } from "./line-ends.ts";
@@ -45,17 +46,18 @@ export class Pretty {
 
   /** The whitespace before a token. Of `written`, which stood there, the comments and one empty line are kept. */
   spaceBefore(written: string, token: string, isLiteral: boolean): string {
-    const literal = isLiteral ? token : undefined;
     const marks = [this.markAfterLast];
     for (let i = this.open.length - 1; i >= 0 && !this.open[i].isActive; i--) {
       this.open[i].isActive = true;
       marks.push(this.open[i].mark);
       if (this.open[i].mark === "indent") this.level++;
     }
-    const { tightBefore, tightAfter } = this.language;
+    const { language, lastLiteral } = this;
     const beginsLine = marks.includes("line") || marks.includes("indent");
     const isTight =
-      marks.includes("tight") || tightBefore.has(literal as string) || tightAfter.has(this.lastLiteral as string);
+      marks.includes("tight") ||
+      (isLiteral && isTightLiteral(language, "tightBefore", token)) ||
+      (lastLiteral !== undefined && isTightLiteral(language, "tightAfter", lastLiteral));
     const breaks = beginsLine || (this.hasDedented && !isTight);
     // A comment that does not head a line belongs to what came before it, which may be an indented part.
     const [comments, rest] = this.comments(written, this.level + Number(!beginsLine && !this.isFirst));
@@ -68,7 +70,7 @@ export class Pretty {
     const whole = this.isFirst && comments === "" ? "" : comments + space;
     const lineStart = lastLineStart(whole + token);
     this.column = (lineStart > 0 ? -lineStart : this.column) + whole.length + token.length;
-    this.lastLiteral = literal;
+    this.lastLiteral = isLiteral ? token : undefined;
     this.markAfterLast = undefined;
     this.hasDedented = this.isAfterPart = this.isFirst = false;
     return whole;

@@ -1,0 +1,41 @@
+// What a scanner of a language sees beside its named tokens: the whitespace, and the literals with their letter case.
+import { foldCase, keyOfSpelling, type Spelling } from "../regular/caseless.ts";
+import { Whitespace } from "../regular/whitespace.ts";
+import { type GrammarSymbol, type Language, perLanguage } from "./language.ts";
+
+/** The token `$` together with the comments that nest. */
+export const whitespaceOf: (language: Language) => Whitespace = perLanguage(
+  ({ whitespace, nested }) => new Whitespace(whitespace, [...nested.values()]),
+);
+
+/** The string that a symbol spells, or separates its elements with. */
+export function spellingIn(symbol: GrammarSymbol): Spelling | undefined {
+  if (symbol.kind !== "list") return symbol.kind === "literal" ? symbol : undefined;
+  return symbol.separator === undefined ? undefined : { text: symbol.separator, isCaseless: symbol.isCaseless };
+}
+
+/** The distinct literals of a language, by `keyOfSpelling`. */
+export const spellingsIn: (language: Language) => ReadonlyMap<string, Spelling> = perLanguage(({ productions }) => {
+  const all = [...productions.values()].flatMap(({ symbols }) => symbols.flatMap((each) => spellingIn(each) ?? []));
+  return new Map(all.map((spelling) => [keyOfSpelling(spelling), spelling]));
+});
+
+const hasCaselessLiterals: (language: Language) => boolean = perLanguage((language) =>
+  [...spellingsIn(language).values()].some(({ isCaseless }) => isCaseless),
+);
+
+/** Whether some literal of the language matches `text`. */
+export function isLiteralOf(language: Language, text: string): boolean {
+  return spellingsIn(language).has(keyOfSpelling({ text })) || isCaselessLiteralOf(language, text);
+}
+
+/** Whether `@tight` names the literal that is written as `text`. Any spelling names a caseless literal. */
+export function isTightLiteral(language: Language, side: "tightBefore" | "tightAfter", text: string): boolean {
+  const named = language[side];
+  if (named.has(text)) return true;
+  return isCaselessLiteralOf(language, text) && [...named].some((each) => foldCase(each) === foldCase(text));
+}
+
+function isCaselessLiteralOf(language: Language, text: string): boolean {
+  return hasCaselessLiterals(language) && spellingsIn(language).has(keyOfSpelling({ text, isCaseless: true }));
+}
