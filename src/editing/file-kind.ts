@@ -22,6 +22,7 @@ export interface FileKind {
   definitions(at: EditorCursor): Span[];
   hover(at: EditorCursor): Hover | undefined;
   references?(at: EditorCursor, withDefinitions: boolean): Span[];
+  rename?(at: EditorCursor, newName: string): RenameResult;
   completions?(at: EditorCursor): Completion[];
   fixes?(range: Span, project: Project): Fix[];
 }
@@ -96,6 +97,9 @@ export interface Completion {
   /** The text to insert before and after the new position of the cursor, if the label alone is not enough. */
   readonly around?: readonly [before: string, after: string];
 }
+
+/** The places at which to write the new name, or the reason why it cannot be given. */
+export type RenameResult = { readonly spans: readonly Span[] } | { readonly refusal: string };
 
 export interface Fix {
   readonly title: string;

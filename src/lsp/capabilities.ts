@@ -43,8 +43,9 @@ export function capabilitiesFor({ fixesAs }: ClientFeatures): lsp.ServerCapabili
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
     definitionProvider: true,
     referencesProvider: true,
+    renameProvider: true,
     hoverProvider: true,
-    completionProvider: { triggerCharacters: [".", '"', "/", "$"] },
+    completionProvider: { triggerCharacters: [".", '"', "/", "$", "@"] },
     documentSymbolProvider: true,
     // Only a client that takes literals may be given options here.
     codeActionProvider: fixesAs === "literals" ? { codeActionKinds: [CodeActionKind.QuickFix] } : true,

@@ -2,6 +2,7 @@ import type * as lsp from "vscode-languageserver";
 import {
   CodeActionKind,
   ErrorCodes,
+  LSPErrorCodes,
   MessageType,
   ResponseError,
   ShowMessageNotification,
@@ -113,6 +114,7 @@ export class Server {
         kind.references?.(cursorAt(position), context.includeDeclaration).map((span) => toLocation(span, workspace)),
       ),
     );
+    connection.onRenameRequest(this.documentHandler((target, params) => this.rename(target, params)));
     connection.onHover(
       this.documentHandler(({ kind, cursorAt }, { position }) => {
         const hover = kind.hover(cursorAt(position));
@@ -133,6 +135,21 @@ export class Server {
     );
     connection.onCodeAction(this.documentHandler((target, params) => this.quickFixes(target, params)));
     connection.onExecuteCommand((params) => this.applyFix(params));
+  }
+
+  private rename(
+    { kind, cursorAt }: RequestTarget,
+    { position, newName }: lsp.RenameParams,
+  ): lsp.WorkspaceEdit | ResponseError | undefined {
+    const result = kind.rename?.(cursorAt(position), newName);
+    if (!result) return undefined;
+    if ("refusal" in result) return new ResponseError(LSPErrorCodes.RequestFailed, result.refusal);
+    const changes: Record<string, lsp.TextEdit[]> = {};
+    for (const { uri, range } of result.spans.map((span) => toLocation(span, this.workspace))) {
+      changes[uri] ??= [];
+      changes[uri].push({ range, newText: newName });
+    }
+    return { changes };
   }
 
   private quickFixes(

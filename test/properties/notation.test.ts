@@ -1,6 +1,8 @@
 // The notation's grammar, `RULES`, has three copies: languages/banana-2.l, editors/banana.tmLanguage.json and the editor's
 // tolerant reader. These tests derive terms from each rule, so they fail until every copy knows a new form.
 import { describe, expect, test } from "vitest";
+import { formsOf } from "../../src/editing/terms/keywords.ts";
+import { symbolIndexOf } from "../../src/editing/terms/symbol-index.ts";
 import { readPartialAst } from "../../src/editing/terms/syntax/read-term.ts";
 import { RULES } from "../../src/notation/grammar.ts";
 import { LrParser } from "../../src/notation/lr.ts";
@@ -156,6 +158,22 @@ describe("the TextMate grammar", () => {
     for (const text of ["{ @starts a ; }", "{ a.b : @lines ; }", "(| a -> b c.d = '' @keeps e ; |)"])
       expect(tokenise(text).tokens.find((token) => token.text.startsWith("@")).scope).toBe("meta.unknown-directive");
   });
+});
+
+test("the editor explains each directive, in every place where a rule derives it", () => {
+  const files = { open: () => undefined };
+  for (const { text, about } of derivedTerms()) {
+    const { occurrences } = symbolIndexOf(new Source("term", text), files);
+    const explained = occurrences.filter(({ keyword }) => keyword && formsOf(keyword).length > 0);
+    const starts = new Set(explained.map(({ span }) => span.start));
+    const unexplained = lexemesOf(text).filter(({ type, span }) => type === "directive" && !starts.has(span.start));
+    // The grammar allows any declaration after `@was`, but the reduction refuses most, so the editor offers few there.
+    if (!text.includes("@was"))
+      expect(
+        unexplained.map(({ text }) => text),
+        about,
+      ).toEqual([]);
+  }
 });
 
 describe("the editor's tolerant reader", () => {

@@ -1,12 +1,14 @@
 import { slotType, FUNCTIONS as TEMPLATE_FUNCTIONS } from "../../cata/macro-errors.ts";
 import { type Production, WHITESPACE } from "../../grammar/language.ts";
 import { gapFor, partsOf } from "../../grammar/parts.ts";
+import { encloses } from "../../grammar/precedence/check.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import { SIGNATURES } from "../../grammar/syntax/made-tokens.ts";
 import type { FunctionName } from "../../grammar/syntax/tree.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";
 import type { Completion, EditorCursor } from "../file-kind.ts";
 import { ownerOf } from "./gaps.ts";
+import { keywordsFor } from "./keywords.ts";
 import { productionsWithoutRule } from "./missing-rules.ts";
 import { entriesWith, firstOfEach, type ProjectIndexes } from "./navigation.ts";
 import {
@@ -18,7 +20,7 @@ import {
   type SymbolIndex,
   symbolIndexOf,
 } from "./symbol-index.ts";
-import type { PartialTerm } from "./syntax/partial-ast.ts";
+import type { KeywordRole, PartialTerm } from "./syntax/partial-ast.ts";
 import { nonterminalOf } from "./syntax/scanner.ts";
 import { FUNCTIONS, isFragment, namesUsedBy, type Vocabulary } from "./vocabulary.ts";
 
@@ -54,6 +56,11 @@ export function completions(
       return occurrence.scope ? replacing(occurrence.span, termCandidates(occurrence.scope)) : [];
     case "gap":
       return occurrence.isDefinition ? [] : replacing(occurrence.span, gapCandidates(occurrence));
+    case "keyword":
+      // The word of a level has its parentheses already.
+      return occurrence.keyword.roles.includes("level")
+        ? []
+        : replacing(occurrence.span, keywordCandidates(occurrence.keyword.roles));
     case "name": {
       const candidates = nameCandidates(occurrence, () =>
         relatedLanguages(occurrence, symbolIndex, at, projectIndexes),
@@ -88,6 +95,15 @@ function termCandidates(scope: readonly Binding[]): Candidate[] {
       .map(({ syntax }): Candidate => ({ label: syntax.name.text, detail: syntax.sort, category: "variable" })),
     ...[...Object.keys(FUNCTIONS), "let", "letx", "extend"].map((label): Candidate => ({ label, category: "keyword" })),
   ];
+}
+
+function keywordCandidates(roles: readonly KeywordRole[]): Candidate[] {
+  return keywordsFor(roles).map(({ label, meaning, around }) => ({
+    label,
+    detail: meaning,
+    category: "keyword",
+    around,
+  }));
 }
 
 /** Within `${…}`, a gap goes without its dollar sign, and a function may stand in its place. */
@@ -130,7 +146,22 @@ function nameCandidates(occurrence: NameOccurrence, related: () => Vocabulary[])
     case "declaration":
       return named(related());
     case "pattern":
-      return tokenCandidates(context.language.tokens.map(({ name }) => name.text));
+      return tokenCandidates(context.visible.map(({ name }) => name.text));
+    case "level":
+    case "operator":
+    case "brackets": {
+      const others = context.listed.filter((each) => each !== head && each.name).map(({ key }) => key);
+      // One `@precedence` orders the productions of one nonterminal.
+      const only = context.role === "brackets" ? undefined : others.map(nonterminalOf).at(0);
+      const fitting = related()
+        .flatMap(({ productions }) => [...productions.values()])
+        .filter(({ key, nonterminal }) => !others.includes(key) && nonterminal === (only ?? nonterminal));
+      const beginsLevel = context.role === "level" && !textAt(head?.span ?? occurrence.span).includes(".");
+      return [
+        ...(beginsLevel ? keywordCandidates(["level"]) : []),
+        ...keyed(context.role === "brackets" ? fitting.filter(encloses) : fitting),
+      ];
+    }
     case "typing":
     case "renaming":
       return named([context.within]);

@@ -1,13 +1,15 @@
 import { slotType } from "../../cata/macro-errors.ts";
 import type { Production } from "../../grammar/language.ts";
 import { gapFor, partsOf } from "../../grammar/parts.ts";
+import { Order } from "../../grammar/precedence/order.ts";
 import { formatProduction, formatSymbol } from "../../grammar/symbols.ts";
 import { type Source, type Span, textAt } from "../../text/source.ts";
 import { count, enumerate, shorten } from "../../text/words.ts";
 import { baseName } from "../errors.ts";
 import type { EditorCursor, Hover, Paragraph } from "../file-kind.ts";
 import { nameOfGap, ownerOf, partOf, variableOf } from "./gaps.ts";
-import { type NameDefinitions, type ProjectIndexes, resolveName } from "./navigation.ts";
+import { formsOf } from "./keywords.ts";
+import { definitionsAmong, type Entry, entriesOf, type NameDefinitions, type ProjectIndexes } from "./navigation.ts";
 import { type GapOccurrence, type Occurrence, occurrenceAt, type SymbolIndex, symbolIndexOf } from "./symbol-index.ts";
 import { nonterminalsOf, type TermVocabulary, type Vocabulary } from "./vocabulary.ts";
 
@@ -28,8 +30,15 @@ function describe(
   projectIndexes: ProjectIndexes,
 ): Paragraph[] {
   switch (occurrence.kind) {
-    case "name":
-      return describeDefinitions(resolveName(occurrence, symbolIndex, projectIndexes), occurrence.span);
+    case "name": {
+      const entries = entriesOf(occurrence, symbolIndex, projectIndexes);
+      return [...describeDefinitions(definitionsAmong(entries), occurrence.span), ...describeLevel(entries)];
+    }
+    case "keyword":
+      return formsOf(occurrence.keyword).flatMap(({ label, meaning, example }) => [
+        { prose: `${label} ${meaning}.` },
+        { code: example },
+      ]);
     case "gap":
       return describeGap(occurrence);
     case "variable":
@@ -59,6 +68,31 @@ function describeDefinitions({ productions, tokens }: NameDefinitions, at: Span)
     ];
     return [{ code: [`// ${baseName(source)}`, ...lines].join("\n") }];
   });
+}
+
+/** A production's level between its nearest neighbours, in the language that declares the most about precedence. */
+function describeLevel(entries: readonly Entry[]): Paragraph[] {
+  const [fullest] = entries.toSorted((a, b) => b.vocabulary.precedence.size - a.vocabulary.precedence.size);
+  if (!fullest) return [];
+  const { key, vocabulary } = fullest;
+  const rankings = [...vocabulary.precedence.values()];
+  const order = new Order(rankings);
+  const ranked = [...new Set(rankings.flat().flatMap(({ members }) => members.map((each) => each.key)))];
+  if (!ranked.includes(key)) return [];
+  const isTighter = (a: string, b: string): boolean => !order.isSameLevel(a, b) && order.grouping(a, b) === "left";
+  const nearest = (precedes: (a: string, b: string) => boolean): string[] => {
+    const beyond = ranked.filter((other) => precedes(key, other));
+    return beyond.filter((far) => !beyond.some((near) => precedes(near, far)));
+  };
+  const [looser, tighter] = [nearest(isTighter), nearest((a, b) => isTighter(b, a))];
+  const level = ranked.filter((other) => order.isSameLevel(key, other)).join(", ");
+  const associativity = order.associativityOf(key)?.[1];
+  const facts = [
+    `Its level is ${associativity ? `${associativity}(${level})` : level}`,
+    ...(tighter.length > 0 ? [`looser than ${enumerate(tighter, "and")}`] : []),
+    ...(looser.length > 0 ? [`tighter than ${enumerate(looser, "and")}`] : []),
+  ];
+  return [{ prose: `${facts.join(", ")}.` }];
 }
 
 function describeGap(occurrence: GapOccurrence): Paragraph[] {

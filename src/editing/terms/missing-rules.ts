@@ -26,8 +26,13 @@ export function missingRuleFixes(range: Span, project: Project): Fix[] {
   const productions = extensions.flatMap(({ language }) => language.productions);
   return [
     ...constants.filter(({ syntax }) => touches(range, syntax.extent)).flatMap(constantFix),
-    ...productions.filter(({ rule, extent }) => !rule && touches(range, extent)).map(productionFix),
+    ...productions.filter((each) => !each.rule && needsRule(each) && touches(range, each.extent)).map(productionFix),
   ];
+}
+
+/** A later addition without a rule drops out, which is no fault. */
+function needsRule({ since }: Production): boolean {
+  return since === undefined;
 }
 
 function touches(a: Span, b: Span): boolean {
@@ -40,7 +45,7 @@ function productionFix({ key, span, symbolsEnd }: PartialProduction): Fix {
 
 function constantFix(constant: ConstantInfo): Fix[] {
   const { extent } = constant.syntax;
-  const missing = productionsWithoutRule(constant);
+  const missing = productionsWithoutRule(constant).filter(needsRule);
   if (missing.length === 0) return [];
   const title = missing.length > 1 ? `Add the ${missing.length} missing rules` : `Add a rule for ${missing[0].key}`;
   const lines = missing.map((production) => newRule(production, constant));

@@ -13,7 +13,7 @@ export interface NameDefinitions {
 }
 
 /** A language that contains a mention, and the mention's key there, which a renaming may have changed. */
-interface Entry {
+export interface Entry {
   readonly vocabulary: Vocabulary;
   readonly key: string;
   readonly mentions: ReadonlySet<Mention>;
@@ -36,27 +36,23 @@ export function entriesWith(wanted: readonly Mention[], indexes: readonly Symbol
  * A name is first looked up in the languages that its own file adds it to. If none of them defines it, the languages
  * that other files add it to are searched too.
  */
-function entriesOf(occurrence: NameOccurrence, symbolIndex: SymbolIndex, projectIndexes: ProjectIndexes): Entry[] {
+export function entriesOf(
+  occurrence: NameOccurrence,
+  symbolIndex: SymbolIndex,
+  projectIndexes: ProjectIndexes,
+): Entry[] {
   const own = entriesWith([occurrence], [symbolIndex]);
   const { productions, tokens } = definitionsAmong(own);
   return productions.length + tokens.length > 0 ? own : [...own, ...entriesWith([occurrence], projectIndexes())];
 }
 
-function definitionsAmong(entries: readonly Entry[]): NameDefinitions {
+export function definitionsAmong(entries: readonly Entry[]): NameDefinitions {
   const productions = entries.flatMap(({ vocabulary, key }) => productionsNamed(vocabulary, key));
   return {
     // A renaming copies a production. The first copy is kept, since it is spelled like the mention.
     productions: firstOfEach(productions, ({ span }) => span),
     tokens: [...new Set(entries.flatMap(({ vocabulary, key }) => vocabulary.tokens.get(key) ?? []))],
   };
-}
-
-export function resolveName(
-  occurrence: NameOccurrence,
-  symbolIndex: SymbolIndex,
-  projectIndexes: ProjectIndexes,
-): NameDefinitions {
-  return definitionsAmong(entriesOf(occurrence, symbolIndex, projectIndexes));
 }
 
 export function firstOfEach<T>(items: readonly T[], keyOf: (item: T) => unknown): T[] {
@@ -72,6 +68,7 @@ export function definitions(
   const occurrence = occurrenceAt(symbolIndex, offset);
   switch (occurrence?.kind) {
     case undefined:
+    case "keyword":
       return [];
     case "variable":
       return occurrence.binding ? [occurrence.binding.syntax.name.span] : [];
@@ -82,7 +79,7 @@ export function definitions(
       return place ? [place] : [];
     }
     case "name": {
-      const { productions, tokens } = resolveName(occurrence, symbolIndex, projectIndexes);
+      const { productions, tokens } = definitionsAmong(entriesOf(occurrence, symbolIndex, projectIndexes));
       const places = [...productions, ...tokens.map(({ name }) => name)].map(({ span }) => span);
       // One place for each file, or a nonterminal would have dozens.
       return firstOfEach(inOrder(places), (place) => place.source);
@@ -100,6 +97,7 @@ export function references(
   const spansOf = (found: readonly { span: Span }[]): Span[] => inOrder(found.map(({ span }) => span));
   switch (occurrence?.kind) {
     case undefined:
+    case "keyword":
       return [];
     case "variable": {
       const all = symbolIndex.occurrences.filter((each) => each.kind === "variable");

@@ -1,5 +1,6 @@
 // Builds a term's symbol index by evaluating its partial AST over vocabularies, and records each name on the way.
 import type { Files } from "../../algebra/evaluate.ts";
+import { byText, type Ranking } from "../../grammar/precedence/declarations.ts";
 import type { TermSort, Word } from "../../notation/syntax.ts";
 import { Faults } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
@@ -8,12 +9,15 @@ import type {
   PartialGap,
   PartialHead,
   PartialInclude,
+  PartialKeyword,
   PartialLanguage,
   PartialLet,
+  PartialLevel,
   PartialProduction,
   PartialRenaming,
   PartialRule,
   PartialTerm,
+  PartialToken,
   PartialTransformation,
   PartialTyping,
 } from "./syntax/partial-ast.ts";
@@ -59,6 +63,7 @@ export type Occurrence =
   | NameOccurrence
   | { readonly kind: "variable"; readonly span: Span; readonly binding?: Binding; readonly scope?: readonly Binding[] }
   | { readonly kind: "file"; readonly span: Span; readonly syntax: PartialInclude; readonly source?: Source }
+  | { readonly kind: "keyword"; readonly span: Span; readonly keyword: PartialKeyword }
   | GapOccurrence;
 
 export interface NameOccurrence extends Mention {
@@ -81,7 +86,9 @@ export interface GapOccurrence {
 /** The syntactic position of a name, which decides what completion offers there. */
 export type NameContext =
   | { readonly role: "symbol" | "declaration" | "new" }
-  | { readonly role: "pattern"; readonly language: PartialLanguage }
+  | { readonly role: "pattern"; readonly visible: readonly PartialToken[] }
+  /** An "operator" stands within a level's parentheses. `listed` are all the keys of the declaration. */
+  | { readonly role: "level" | "operator" | "brackets"; readonly listed: readonly PartialHead[] }
   | { readonly role: "typing" | "renaming" | "tree"; readonly within: Vocabulary }
   | { readonly role: "rule"; readonly rule: PartialRule; readonly constant: ConstantInfo };
 
@@ -196,8 +203,9 @@ class Indexer {
     }
     if (operator === "\\") {
       this.vocabularies.add(sum(y.source, x.source));
-      const { productions, tokens, bareNames } = y.source;
-      return { ...x, source: without(x.source, new Set([...productions.keys(), ...tokens.keys(), ...bareNames])) };
+      const { productions, tokens, bareNames, precedence } = y.source;
+      const removed = new Set([...productions.keys(), ...tokens.keys(), ...bareNames, ...precedence.keys()]);
+      return { ...x, source: without(x.source, removed) };
     }
     return {
       source: sum(x.source, y.source),
@@ -206,27 +214,67 @@ class Indexer {
   }
 
   private language(language: PartialLanguage): Vocabulary {
-    const { productions, tokens, bareNames, directiveNames } = language;
+    const { productions, tokens, bareNames, rankings, editions } = language;
+    const declared: Vocabulary = {
+      ...EMPTY,
+      productions: new Map(productions.map((each) => [each.key, each])),
+      tokens: tokensByName(tokens),
+      bareNames: bareNames.map(({ key }) => key),
+      precedence: byText(rankings.map(rankingOf).filter((levels) => levels.length > 0)),
+    };
+    const today = withMentions(
+      declared,
+      this.declarations(language, tokens, () => true),
+    );
+    return withMentions(
+      today,
+      editions.flatMap((edition) => this.edition(edition, today)),
+    );
+  }
+
+  /**
+   * Returns the mentions in a `@was` block that refer to today's constant. They include the names that the block
+   * defines, except for tokens that are gone: those are known only within the block.
+   */
+  private edition(edition: PartialLanguage, today: Vocabulary): KeyedMention[] {
+    const gone = tokensByName(edition.tokens.filter(({ name }) => !today.tokens.has(name.text)));
+    const mentions = this.declarations(edition, [...edition.tokens, ...today.tokens.values()], (key) => gone.has(key));
+    if (gone.size > 0) {
+      const inBlock = sum(without(today, new Set(gone.keys())), { ...EMPTY, tokens: gone });
+      this.vocabularies.add(withMentions(inBlock, mentions));
+    }
+    return mentions.filter(([key]) => !gone.has(key));
+  }
+
+  /** Records the names between one pair of braces. `visible` are the tokens that a pattern may name. */
+  private declarations(
+    { productions, tokens, bareNames, directiveNames, rankings, brackets, keywords }: PartialLanguage,
+    visible: readonly PartialToken[],
+    defines: (key: string) => boolean,
+  ): KeyedMention[] {
+    this.keywords(keywords);
     for (const production of productions) {
       const names = production.places.flatMap(({ name }) => name ?? []);
       this.gaps(names, { production, isDefinition: true });
       this.gaps(production.gaps, { production, isDefinition: false });
     }
     const symbols = [...productions.flatMap(({ uses }) => uses), ...directiveNames];
-    const mentions = [
-      ...productions.flatMap(({ head }) => this.head(head, { role: "declaration" }, true)),
+    return [
+      ...productions.flatMap(({ head }) => this.head(head, { role: "declaration" }, defines(head.key))),
       ...bareNames.flatMap((head) => this.head(head, { role: "declaration" })),
-      ...tokens.map(({ name }) => this.mention(name, { role: "new" }, true)),
-      ...tokens.flatMap(({ uses }) => uses.map((word) => this.mention(word, { role: "pattern", language }))),
+      ...tokens.map(({ name }) => this.mention(name, { role: "new" }, defines(name.text))),
+      ...tokens.flatMap(({ uses }) => uses.map((word) => this.mention(word, { role: "pattern", visible }))),
       ...symbols.map((word) => this.mention(word, { role: "symbol" })),
+      ...rankings.flatMap((levels) => this.ranking(levels)),
+      ...brackets.flatMap((listed) => listed.flatMap((head) => this.head(head, { role: "brackets", listed }))),
     ];
-    const declared = {
-      ...EMPTY,
-      productions: new Map(productions.map((each) => [each.key, each])),
-      tokens: new Map(tokens.map((each) => [each.name.text, each])),
-      bareNames: bareNames.map(({ key }) => key),
-    };
-    return withMentions(declared, mentions);
+  }
+
+  private ranking(levels: readonly PartialLevel[]): KeyedMention[] {
+    const listed = levels.flatMap(({ heads }) => heads);
+    return levels.flatMap(({ heads, isParenthesised }) =>
+      heads.flatMap((head) => this.head(head, { role: isParenthesised ? "operator" : "level", listed })),
+    );
   }
 
   private transformation(syntax: PartialTransformation, scope: readonly Binding[]): TermVocabulary {
@@ -261,7 +309,8 @@ class Indexer {
     to: Vocabulary,
   ): Required<TermVocabulary> {
     const typeOf = typeFunction(typing);
-    for (const { head, gaps, variables } of rules) {
+    for (const { head, gaps, variables, keywords } of rules) {
+      this.keywords(keywords);
       const production = from.productions.get(head.key);
       if (!production) continue;
       const binders = variables.map((variable) => ({ ...variable, variables: [variable] }));
@@ -309,6 +358,21 @@ class Indexer {
   private gaps(gaps: readonly PartialGap[], context: Omit<GapOccurrence, "kind" | "span" | "gap">): void {
     for (const gap of gaps) this.occurrences.push({ kind: "gap", span: gap.span, gap, ...context });
   }
+
+  private keywords(keywords: readonly PartialKeyword[]): void {
+    for (const keyword of keywords) this.occurrences.push({ kind: "keyword", span: keyword.span, keyword });
+  }
+}
+
+function tokensByName(tokens: readonly PartialToken[]): Map<string, PartialToken> {
+  return new Map(tokens.map((each) => [each.name.text, each]));
+}
+
+/** The levels as far as they are typed. */
+function rankingOf(levels: readonly PartialLevel[]): Ranking {
+  return levels
+    .map(({ heads, associativity }) => ({ members: heads.filter(({ name }) => name), associativity }))
+    .filter(({ members }) => members.length > 0);
 }
 
 function typeFunction(typing: PartialTyping): ConstantInfo["typeOf"] {

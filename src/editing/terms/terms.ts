@@ -1,11 +1,12 @@
 import type { Source, Span } from "../../text/source.ts";
-import type { Completion, EditorCursor, FileKind, Hover, Include, OutlineEntry } from "../file-kind.ts";
+import type { Completion, EditorCursor, FileKind, Hover, Include, OutlineEntry, RenameResult } from "../file-kind.ts";
 import { completions } from "./completion.ts";
 import { faults, search } from "./diagnostics.ts";
 import { hover } from "./hover.ts";
 import { missingRuleFixes } from "./missing-rules.ts";
 import { definitions, type ProjectIndexes, references } from "./navigation.ts";
 import { outline } from "./outline.ts";
+import { rename } from "./rename.ts";
 import { type SymbolIndex, symbolIndexOf } from "./symbol-index.ts";
 import { partialAstOf, readPartialAst } from "./syntax/read-term.ts";
 
@@ -21,6 +22,7 @@ export const TERMS: FileKind = {
   hover: (at: EditorCursor): Hover | undefined => hover(at, indexAt(at), projectIndexes(at)),
   references: (at: EditorCursor, withDefinitions: boolean): Span[] =>
     references(at, indexAt(at), withDefinitions, projectIndexes(at)),
+  rename: (at: EditorCursor, newName: string): RenameResult => rename(at, newName, indexAt(at), projectIndexes(at)),
   completions: (at: EditorCursor): Completion[] =>
     completions(
       at,

@@ -3,6 +3,7 @@
 import { groupOf, type Production } from "../../grammar/language.ts";
 import { oldName, type Renaming, renamedName, renamedProduction } from "../../grammar/operators/rename.ts";
 import { partsOf } from "../../grammar/parts.ts";
+import { byText, type Ranking, renamedRanking } from "../../grammar/precedence/declarations.ts";
 import type { FunctionName, TermSort } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
 import type { PartialProduction, PartialToken } from "./syntax/partial-ast.ts";
@@ -20,6 +21,8 @@ export interface Vocabulary {
   readonly mentions: ReadonlyMap<string, ReadonlySet<Mention>>;
   /** The names that are declared without a definition, as on the right side of `\`. */
   readonly bareNames: readonly string[];
+  /** The `@precedence` declarations by their text. */
+  readonly precedence: ReadonlyMap<string, Ranking>;
 }
 
 /** The vocabularies of a term. For a language, `source` is the language itself and there is no `target`. */
@@ -28,7 +31,13 @@ export interface TermVocabulary {
   readonly target?: Vocabulary;
 }
 
-export const EMPTY: Vocabulary = { productions: new Map(), tokens: new Map(), mentions: new Map(), bareNames: [] };
+export const EMPTY: Vocabulary = {
+  productions: new Map(),
+  tokens: new Map(),
+  mentions: new Map(),
+  bareNames: [],
+  precedence: new Map(),
+};
 
 export const FUNCTIONS: Readonly<
   Record<FunctionName, { takes: TermSort; gives(argument: TermVocabulary): TermVocabulary }>
@@ -46,15 +55,21 @@ export function sum(left: Vocabulary, right: Vocabulary): Vocabulary {
   const productions = new Map(left.productions);
   for (const [key, second] of right.productions) {
     const first = productions.get(key);
-    // Of two equal productions, one may give the parts their names.
-    if (!first || !namesParts(first) || namesParts(second)) productions.set(key, second);
+    productions.set(key, first ? prevailing(first, second) : second);
   }
   return {
     productions,
     tokens: new Map([...left.tokens, ...right.tokens]),
     mentions,
     bareNames: [...left.bareNames, ...right.bareNames],
+    precedence: new Map([...left.precedence, ...right.precedence]),
   };
+}
+
+/** A production without `@since` displaces one with it. Otherwise one of the two may give the parts their names. */
+function prevailing(first: PartialProduction, second: PartialProduction): PartialProduction {
+  if ((first.since === undefined) !== (second.since === undefined)) return first.since === undefined ? first : second;
+  return namesParts(first) && !namesParts(second) ? first : second;
 }
 
 function namesParts({ places }: PartialProduction): boolean {
@@ -72,12 +87,19 @@ export function withMentions(base: Vocabulary, added: readonly (readonly [key: s
   return added.length > 0 ? sum(base, { ...EMPTY, mentions }) : base;
 }
 
+/** `keys` are names, keys of productions and texts of `@precedence` declarations. */
 export function without(whole: Vocabulary, keys: ReadonlySet<string>): Vocabulary {
   const kept = <V>(map: ReadonlyMap<string, V>): Map<string, V> => new Map([...map].filter(([key]) => !keys.has(key)));
-  return { ...EMPTY, productions: kept(whole.productions), tokens: kept(whole.tokens), mentions: kept(whole.mentions) };
+  return {
+    ...EMPTY,
+    productions: kept(whole.productions),
+    tokens: kept(whole.tokens),
+    mentions: kept(whole.mentions),
+    precedence: kept(whole.precedence),
+  };
 }
 
-export function renamed({ productions, tokens, mentions }: Vocabulary, renaming: Renaming): Vocabulary {
+export function renamed({ productions, tokens, mentions, precedence }: Vocabulary, renaming: Renaming): Vocabulary {
   const rekeyed = <V>(map: ReadonlyMap<string, V>): Map<string, V> =>
     new Map(Array.from(map, ([key, value]) => [renamedKey(key, renaming), value]));
   const changed = Array.from(productions.values(), (old) => ({ ...old, ...renamedProduction(old, renaming) }));
@@ -86,6 +108,9 @@ export function renamed({ productions, tokens, mentions }: Vocabulary, renaming:
     productions: new Map(changed.map((each) => [each.key, each])),
     tokens: rekeyed(tokens),
     mentions: rekeyed(mentions),
+    precedence: byText(
+      Array.from(precedence.values(), (each) => renamedRanking(each, (key) => renamedKey(key, renaming))),
+    ),
   };
 }
 

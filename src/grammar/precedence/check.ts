@@ -21,7 +21,7 @@ export function checkPrecedence(language: Language): Language {
   return language;
 }
 
-function encloses({ symbols, slots }: Production): boolean {
+export function encloses({ symbols, slots }: Production): boolean {
   return slots.length === 1 && !groupOf(slots[0]) && slots[0] !== symbols[0] && slots[0] !== symbols.at(-1);
 }
 
