@@ -25,6 +25,10 @@
              .brackets   : "@brackets" {Head ","}+ ";" ;
              .caseless   : "@caseless" ";" ;
              .nested     : "@nested" Delimiter "," Delimiter ";" ;
+             .global     : "@global" _ {Name ","}+ ";" ;
+             .namesCaseless : "@names" _ Name _ "caseless" ";" ;
+             .namesDecode   : "@names" _ Name _ "decode" _ Name ";" ;
+             .namesIgnore   : "@names" _ Name _ "ignore" _ Name ";" ;
              .was        : "@was" "{" @indent Declaration* "}" ;
 
   // This is no Annotation, since a group cannot have it.
@@ -63,6 +67,7 @@
             .bindsNamed    : "@binds" _ Name NamedGap Reach ;
             .declaresNamed : "@declares" _ Name NamedGap Reach? ;
             .fixedNamed    : "@fixed" NamedGap ;
+            .outlives      : "@outlives" AnyGap ;
 
   Reach.named : "in" GapsWithName ;
 

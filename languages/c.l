@@ -2,7 +2,12 @@
 "c-tokens.l" + {
   @label Function "a function" ;  @label Item "a statement" ;  @label Stm "a statement" ;  @label Exp "an expression" ;
 
-  $ = ([ \t\n\r] | ("//" | "#" [ \t]* "include") [^\n]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
+  // C joins a line that ends in a backslash to the next, before it looks for comments.
+  $ = ([ \t\n\r] | ("/" LineSplice* "/" | "#" [ \t]* "include") ([^\n\r] | LineSplice)* | SplicedComment)* ;
+  SplicedComment = "/" LineSplice* "*" (UpToSplicedEnd - UpToSplicedEnd [^]+) ;
+  UpToSplicedEnd = [^]* "*" LineSplice* "/" ;
+  LineSplice     = "\\" ("\r\n" | [\n\r]) ;
+  @was { $ = ([ \t\n\r] | ("//" | "#" [ \t]* "include") [^\n]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ; }
 
   // The annotations make macros hygienic (docs/reference/hygiene.md). A function keeps its name, since the linker sees it.
   Program.functions : @line Function*  @binds variable $1 in $1 ;

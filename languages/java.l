@@ -35,6 +35,10 @@
   // Annotations such as @declares say what names mean, so that macros are hygienic (docs/reference/hygiene.md). An inherited field
   // can hide a local, and a pattern variable's scope depends on the flow of control; no grammar shows either.
   @approximate variable ;
+  // A variable with one of these names would hide the packages, so a template's java.util.List never means a field.
+  @global java, javax ;
+  @names Id decode CodeUnitEscape ;
+  @names Id ignore IgnoredInName ;
 
   // For --layout pretty, like the marks @tight, @line and @indent below.
   @tight before ",", ";", ")", "]", ".", "::", "..." ;
@@ -264,7 +268,8 @@
         .call       : Call ;
         .new        : New ;
 
-  ForControl.steps : ForInit? ";" Exp? ";" {StmExp ","}* ;
+  // A pattern variable of the condition may be used after the loop.
+  ForControl.steps : ForInit? ";" Exp? ";" {StmExp ","}*  @outlives $2 ;
             .each  : VariableModifier* Type Id Dimension* ":" Exp  @declares variable $3 ;
 
   ForInit.variables : Variables ;
@@ -502,15 +507,22 @@
   $ = (Blank | LineComment | BlockComment)* ;
 
   Blank        = [ \t\n\r\u{c}\u{1a}] | Unicode "00" ("20" | "0" [9cC]) | EscapedBreak ;
-  BlockComment = "/*" ([^*] | "*"+ [^*/])* "*"+ "/" ;
-  // Even inside a comment, \u000a is a line end, and what follows it is code.
-  LineComment  = "//" ([^\n\r]* - ([^\\\n\r] | "\\" [^\n\r])* EscapedBreak [^\n\r]+) ;
+
+  // Java replaces each Unicode escape before it looks for tokens. So an escape may begin or end a comment, and what
+  // follows a \u000a in a line comment is code.
+  BlockComment = SpelledSlash ("*" | Unicode "002" [aA]) (UpToCommentEnd - UpToCommentEnd [^]+) ;
+  LineComment  = SpelledSlash SpelledSlash ([^\n\r]* - BackslashesPaired? BackslashAsEscape? EscapedBreak [^\n\r]+) ;
+
+  UpToCommentEnd = ([^]* "*" | BackslashesPaired? BackslashAsEscape? Unicode "002" [aA]) SpelledSlash ;
+  // Each backslash pairs with the next character. That one begins no Unicode escape, unless the backslash is a \u005c.
+  BackslashesPaired = ([^\\] | "\\" [^u] | (CodeUnitEscape - BackslashAsEscape) | BackslashAsEscape ([^] | CodeUnitEscape))+ ;
 
   // Contextual keywords, such as record, sealed and yield, are not subtracted, so they are names as well.
   Id = (Letter | EscapedLetter) (Letter | Unlettered | EscapedLetter | Unicode "003" [0-9])* - Keyword ;
 
   Letter        = [\p{L}\p{Nl}\p{Sc}\p{Pc}] ;
   Unlettered    = [\p{Nd}\p{Mn}\p{Mc}\p{Cf}\u{0}-\u{8}\u{e}-\u{1b}\u{7f}-\u{9f}] ;
+  IgnoredInName = [\p{Cf}\u{0}-\u{8}\u{e}-\u{1b}\u{7f}-\u{9f}] ;
   EscapedLetter = Unicode (BeyondAscii | "00" ([46] [1-9a-fA-F] | [57] [0-9aA] | "24" | "5" [fF])) ;
   BeyondAscii   = Hex{4} - "00" [0-7] Hex ;
 
@@ -533,17 +545,43 @@
   Hex       = [0-9a-fA-F] ;
   HexDigits = Hex ((Hex | "_")* Hex)? ;
 
-  CharLiteral   = "'" ([^'\\\n\r] | Escape) "'" ;
-  StringLiteral = "\"" ([^"\\\n\r] | Escape)* "\"" ;
-  TextBlock     = "\"\"\"" [ \t\u{c}]* [\n\r] ("\""{0,2} ([^"\\] | Escape | "\\" [\n\r]))* "\"\"\"" ;
+  CharLiteral   = SpelledApostrophe ([^'\\\n\r] | Escape | Unicode "0022") SpelledApostrophe ;
+  StringLiteral = SpelledQuote ([^"\\\n\r] | Escape | Unicode "0027")* SpelledQuote ;
+  TextBlock     = SpelledQuote{3} ([ \t\u{c}] | Unicode "00" ("20" | "0" [9cC]))* ([\n\r] | EscapedBreak)
+                  (SpelledQuote{0,2} ([^"\\] | Escape | Unicode "0027" | Backslash [\n\r] | BackslashAsEscape? EscapedBreak))*
+                  SpelledQuote{3} ;
 
   // What ${quoted(…)} and ${file()} write in place of these characters.
   @escape StringLiteral "\\" -> "\\\\", "\"" -> "\\\"", "\n" -> "\\n", "\r" -> "\\r" ;
   @escape TextBlock     "\\" -> "\\\\", "\"" -> "\\\"", "\n" -> "\\n", "\r" -> "\\r" ;
 
-  Escape = Backslash ([bstnfr"'] | Backslash | [0-3]? [0-7]{1,2}) | (Unicode Hex{4} - Backslash) ;
+  // An escape sequence, or the Unicode escape of a character that is ordinary in every literal. A plain backslash keeps
+  // the next one from beginning a Unicode escape.
+  Escape = "\\" [bstnfr"'\\]
+         | BackslashAsEscape ([bstnfr"'\\] | Unicode "00" ("6" [26eE] | "7" [234] | "2" [27] | "5" [cC]))
+         | ("\\" [0-3] | BackslashAsEscape ([0-3] | Unicode "003" [0-3])) SpelledOctalDigit{2}
+         | ("\\" [0-7] | BackslashAsEscape SpelledOctalDigit) SpelledOctalDigit?
+         | Unicode (Hex{4} - "00" ("0" [aAdD] | "2" [27] | "5" [cC])) ;
 
-  Unicode      = "\\" "u"+ ;
-  Backslash    = "\\" | Unicode "005" [cC] ;
-  EscapedBreak = Unicode "000" [aAdD] ;
+  SpelledSlash      = "/"   | Unicode "002" [fF] ;
+  SpelledQuote      = "\""  | Unicode "0022" ;
+  SpelledApostrophe = "'"   | Unicode "0027" ;
+  SpelledOctalDigit = [0-7] | Unicode "003" [0-7] ;
+
+  Unicode           = "\\" "u"+ ;
+  CodeUnitEscape    = Unicode Hex{4} ;
+  Backslash         = "\\" | Unicode "005" [cC] ;
+  BackslashAsEscape = Unicode "005" [cC] ;
+  EscapedBreak      = Unicode "000" [aAdD] ;
+
+  // ---------------------------------------------------------------- Earlier definitions, which stored copies still have
+
+  @was {
+    BlockComment = "/*" ([^*] | "*"+ [^*/])* "*"+ "/" ;
+    LineComment  = "//" ([^\n\r]* - ([^\\\n\r] | "\\" [^\n\r])* EscapedBreak [^\n\r]+) ;
+    CharLiteral   = "'" ([^'\\\n\r] | Escape) "'" ;
+    StringLiteral = "\"" ([^"\\\n\r] | Escape)* "\"" ;
+    TextBlock     = "\"\"\"" [ \t\u{c}]* [\n\r] ("\""{0,2} ([^"\\] | Escape | "\\" [\n\r]))* "\"\"\"" ;
+    Escape = Backslash ([bstnfr"'] | Backslash | [0-3]? [0-7]{1,2}) | (Unicode Hex{4} - Backslash) ;
+  }
 }

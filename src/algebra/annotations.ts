@@ -75,7 +75,7 @@ function annotated(production: Production, { kind, space, slot, parts }: Address
   const own: Scoping =
     kind === "scope"
       ? { kind }
-      : kind === "fixed"
+      : kind === "fixed" || kind === "outlives"
         ? { kind, slot: index }
         : kind === "refers"
           ? { kind, space, slot: index }

@@ -1,5 +1,6 @@
 import { tokenAndNonterminal } from "../grammar/errors.ts";
-import { type Escapes, Language, type NestedComment, type Production } from "../grammar/language.ts";
+import { type Escapes, Language, type NameRule, type NestedComment, type Production } from "../grammar/language.ts";
+import { nameRulesByText } from "../grammar/name-equality.ts";
 import { sameEscapes, sameScoping } from "../grammar/operators/correct.ts";
 import { checkPrecedence } from "../grammar/precedence/check.ts";
 import { byText, type Mention, nonterminalOf, type Ranking } from "../grammar/precedence/declarations.ts";
@@ -50,12 +51,17 @@ class Constant {
   private readonly labels: Map<string, string> = new Map();
   private readonly escapes: Map<string, Escapes> = new Map();
   private readonly nested: Map<string, NestedComment> = new Map();
+  private readonly nameRules: NameRule[] = [];
   private readonly rankings: Ranking[] = [];
   private readonly brackets: Map<string, Span> = new Map();
-  private readonly lists: Record<"start" | "first" | "approximate" | "tightBefore" | "tightAfter", Set<string>> = {
+  private readonly lists: Record<
+    "start" | "first" | "approximate" | "global" | "tightBefore" | "tightAfter",
+    Set<string>
+  > = {
     start: new Set(),
     first: new Set(),
     approximate: new Set(),
+    global: new Set(),
     tightBefore: new Set(),
     tightAfter: new Set(),
   };
@@ -86,6 +92,7 @@ class Constant {
       nested,
       precedence,
       brackets,
+      nameRules: nameRulesByText(this.nameRules),
       starts: start,
       firsts,
     });
@@ -135,6 +142,13 @@ class Constant {
         this.nested.set(open.text, { open, close, span });
         break;
       }
+      case "names":
+        this.nameRules.push({
+          token: declaration.name.text,
+          kind: declaration.difference,
+          piece: declaration.piece?.text,
+        });
+        break;
       case "precedence":
         this.rankings.push(rankingOf(declaration.levels));
         break;
@@ -148,6 +162,7 @@ class Constant {
       case "start":
       case "first":
       case "approximate":
+      case "global":
         for (const { text } of declaration.names) this.lists[declaration.kind].add(text);
         break;
       // These two bear on the whole constant, so `declareLanguage` sees to them.

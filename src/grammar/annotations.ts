@@ -17,6 +17,8 @@ export type Scoping =
     }
   /** The names that the slot declares, uses or is are never renamed. */
   | { readonly kind: "fixed"; readonly slot: number }
+  /** What the slot declares does not end with the nearest scope around it, but with the next one. */
+  | { readonly kind: "outlives"; readonly slot: number }
   /** What is declared inside is not visible outside. */
   | { readonly kind: "scope" };
 
@@ -35,10 +37,15 @@ export const NO_ANNOTATIONS: Annotations = { scoping: [], marks: [], partNames: 
 export function formatScoping(scoping: Scoping): string {
   const gap = (index: number): string => `$${index + 1}`;
   if (scoping.kind === "scope") return "@scope";
-  if (scoping.kind === "fixed") return `@fixed ${gap(scoping.slot)}`;
+  if (scoping.kind === "fixed" || scoping.kind === "outlives") return `@${scoping.kind} ${gap(scoping.slot)}`;
   const parts =
     scoping.kind === "refers" || scoping.parts.length === 0 ? "" : ` in ${scoping.parts.map(gap).join(", ")}`;
   return `@${scoping.kind} ${scoping.space} ${gap(scoping.slot)}${parts}`;
+}
+
+/** Whether `@outlives` marks this slot. */
+export function isOutliving(scoping: readonly Scoping[], slot: number): boolean {
+  return scoping.some((each) => each.kind === "outlives" && each.slot === slot);
 }
 
 /** So that the order in which they are written means nothing. */

@@ -77,6 +77,10 @@ export interface Declarations {
   readonly labels: ReadonlyMap<string, string>;
   /** The name spaces whose scopes the annotations only approximate, so that a user's name is never renamed. */
   readonly approximate: ReadonlySet<string>;
+  /** The names that a template never shares with the user: as its free names, they mean nothing that the input declares. */
+  readonly global: ReadonlySet<string>;
+  /** The `@names` declarations by their text. */
+  readonly nameRules: ReadonlyMap<string, NameRule>;
   /** The literals with no space before them, and after them, in the pretty layout. */
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
@@ -97,6 +101,14 @@ export interface NestedComment extends Delimiters {
   readonly span: Span;
 }
 
+/** One way in which two spellings of `token` may differ and still be the same name. */
+export interface NameRule {
+  readonly token: string;
+  readonly kind: "caseless" | "decode" | "ignore";
+  /** The token that matches what is decoded or ignored. */
+  readonly piece?: string;
+}
+
 export interface Escapes {
   readonly table: ReadonlyMap<string, string>;
   readonly span: Span;
@@ -112,6 +124,8 @@ export class Language implements Declarations {
   readonly firsts: ReadonlySet<string>;
   readonly labels: ReadonlyMap<string, string>;
   readonly approximate: ReadonlySet<string>;
+  readonly global: ReadonlySet<string>;
+  readonly nameRules: ReadonlyMap<string, NameRule>;
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
   readonly escapes: ReadonlyMap<string, Escapes>;
@@ -150,6 +164,8 @@ export class Language implements Declarations {
     this.firsts = (this.starts.size === 0 && declarations.firsts) || new Set();
     this.labels = sorted(declarations.labels ?? new Map());
     this.approximate = declarations.approximate ?? new Set();
+    this.global = declarations.global ?? new Set();
+    this.nameRules = sorted(declarations.nameRules ?? new Map());
     this.tightBefore = declarations.tightBefore ?? new Set();
     this.tightAfter = declarations.tightAfter ?? new Set();
     this.escapes = sorted(declarations.escapes ?? new Map());

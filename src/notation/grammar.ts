@@ -226,11 +226,19 @@ rule("declaration → tokenName '=' pattern ';'", (name: Word, _: Word, pattern:
   return { kind: "token", name, pattern };
 });
 rule("declaration → tokenName ';'", (name: Word): Declaration => ({ kind: "token", name }));
-for (const kind of ["start", "first", "approximate"] as const) {
+for (const kind of ["start", "first", "approximate", "global"] as const) {
   rule(
     `declaration → '@${kind}' names ';'`,
     (_: Word, names: Chain<Word>): Declaration => ({ kind, names: items(names) }),
   );
+}
+rule("declaration → '@names' name 'caseless' ';'", (_: Word, name: Word): Declaration => {
+  return { kind: "names", name, difference: "caseless" };
+});
+for (const own of ["decode", "ignore"] as const) {
+  rule(`declaration → '@names' name '${own}' name ';'`, (_: Word, name: Word, _own: Word, piece: Word): Declaration => {
+    return { kind: "names", name, difference: own, piece };
+  });
 }
 rule("declaration → '@label' name %string ';'", (_: Word, name: Word, label: Word): Declaration => {
   return { kind: "label", name, label };
@@ -287,6 +295,7 @@ rule("scoping → '@declares' name %gap", scoping);
 rule("scoping → '@declares' name %gap 'in' gaps", scoping);
 rule("scoping → '@binds' name %gap 'in' gaps", scoping);
 rule("scoping → '@fixed' %gap", (directive: Word, slot: Word): ScopingSyntax => ({ directive, slot }));
+rule("scoping → '@outlives' %gap", (directive: Word, slot: Word): ScopingSyntax => ({ directive, slot }));
 rule("scoping → '@scope'", (directive: Word): ScopingSyntax => ({ directive }));
 
 function repetition(element: string | GroupSyntax, repeat: Word, separator?: Word): SymbolSyntax {

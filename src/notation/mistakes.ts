@@ -34,11 +34,14 @@ const UNCLOSED: ReadonlyMap<string, [what: string, fix: string]> = new Map([
 ]);
 
 const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[] = [
-  [["@start", "@first", "@label", "@approximate", "@escape"], "in a declaration of its own"],
+  [["@start", "@first", "@label", "@approximate", "@global", "@names", "@escape"], "in a declaration of its own"],
   [["@precedence", "@brackets", "@nested", "@was"], "in a declaration of its own"],
   [["@caseless"], "before a string, or alone in a declaration"],
   [["@tight", "@line", "@indent"], "before a production's symbol"],
-  [["@refers", "@binds", "@declares", "@fixed", "@scope", "@since"], 'after a production\'s symbols, before its ";"'],
+  [
+    ["@refers", "@binds", "@declares", "@fixed", "@scope", "@outlives", "@since"],
+    'after a production\'s symbols, before its ";"',
+  ],
   [["@keep", "@fresh"], 'after a rule\'s template, before its ";"'],
 ];
 

@@ -24,10 +24,13 @@ function fitsFormat1(constant: Language | Transformation): boolean {
 
 function isPlainLanguage(language: Language): boolean {
   const { escapes, nested, precedence, brackets, productions, tokens } = language;
-  const isPlain = ({ isGroup, since, symbols }: Production): boolean =>
-    !isGroup && since === undefined && symbols.every((symbol) => symbol.kind === "name" || !symbol.isCaseless);
+  const isPlain = ({ isGroup, since, symbols, scoping }: Production): boolean =>
+    !isGroup &&
+    scoping.every(({ kind }) => kind !== "outlives") &&
+    since === undefined &&
+    symbols.every((symbol) => symbol.kind === "name" || !symbol.isCaseless);
   return (
-    [escapes, nested, precedence, brackets].every(({ size }) => size === 0) &&
+    [escapes, nested, precedence, brackets, language.global, language.nameRules].every(({ size }) => size === 0) &&
     editionLines(language).length === 0 &&
     [...productions.values()].every(isPlain) &&
     [...tokens.values()].every(({ pattern }) => !pattern.hasCaseless)
@@ -48,6 +51,8 @@ function languageLines(
     ...listed("@first", firsts),
     ...Array.from(labels, ([name, label]) => `@label ${name} ${quote(label)} ;`),
     ...listed("@approximate", language.approximate),
+    ...listed("@global", language.global),
+    ...Array.from(language.nameRules.keys(), (rule) => `@names ${rule} ;`),
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
     ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),
     ...Array.from(language.precedence.keys(), (ranking) => `@precedence ${ranking} ;`),

@@ -1,4 +1,4 @@
-import type { Repetition, Spacing } from "../grammar/language.ts";
+import type { NameRule, Repetition, Spacing } from "../grammar/language.ts";
 import type { Renaming } from "../grammar/operators/rename.ts";
 import type { Associativity } from "../grammar/precedence/declarations.ts";
 import type { Span } from "../text/source.ts";
@@ -87,7 +87,8 @@ export type Declaration =
     }
   | { readonly kind: "token"; readonly name: Word; readonly pattern?: PatternSyntax }
   | { readonly kind: "tightBefore" | "tightAfter"; readonly literals: readonly Word[] }
-  | { readonly kind: "start" | "first" | "approximate"; readonly names: readonly Word[] }
+  | { readonly kind: "start" | "first" | "approximate" | "global"; readonly names: readonly Word[] }
+  | { readonly kind: "names"; readonly name: Word; readonly difference: NameRule["kind"]; readonly piece?: Word }
   | { readonly kind: "escape"; readonly name: Word; readonly pairs: readonly (readonly [Word, Word])[] }
   | { readonly kind: "label"; readonly name: Word; readonly label: Word }
   | { readonly kind: "precedence"; readonly levels: readonly LevelSyntax[] }

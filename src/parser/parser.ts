@@ -1,8 +1,10 @@
 import { type Language, perLanguage } from "../grammar/language.ts";
-import { type Diagnostic, Failure } from "../text/diagnostic.ts";
-import { ambiguous, tooMuchWork } from "./diagnostics/errors.ts";
+import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
+import { Source } from "../text/source.ts";
+import { ambiguous, keywordInDisguise, tooMuchWork } from "./diagnostics/errors.ts";
 import { literalWithSpaces } from "./diagnostics/grammar-hints.ts";
 import { keywordWarnings, syntaxErrorWithKeywords } from "./diagnostics/keywords.ts";
+import { disguisedKeywordIn } from "./disguised-keywords.ts";
 import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./earley/ambiguity.ts";
 import { Chart } from "./earley/chart.ts";
 import { Earley } from "./earley/earley.ts";
@@ -13,7 +15,7 @@ import { IntBuffer } from "./tables/buffer.ts";
 import { TableCache } from "./tables/table-cache.ts";
 import { Tables } from "./tables/tables.ts";
 import type { Watched } from "./tables/watched-keywords.ts";
-import type { Input } from "./tree/input.ts";
+import { type Input, programInput } from "./tree/input.ts";
 import type { ParseTree } from "./tree/parse-tree.ts";
 
 export interface ParserOptions {
@@ -75,7 +77,16 @@ export class Parser {
    * The only tree of `input` as a `start`, which may be any name of the language. Throws a `Failure` if the text has no
    * tree or several. The LR parser goes first, and Earley's algorithm takes over if that gives up.
    */
-  parse(input: Input, start: string, { watched, room, lr = true, ...tuning }: ParserOptions = {}): Parsed {
+  parse(input: Input, start: string, options: ParserOptions = {}): Parsed {
+    const parsed = this.parseAsSpelled(input, start, options);
+    const reparse = (text: string): ParseTree | undefined =>
+      new Faults().attempt(() => this.parseAsSpelled(programInput(new Source("", text)), start, {}).tree);
+    const disguised = input.gaps ? undefined : disguisedKeywordIn(parsed.tree, reparse);
+    if (disguised) throw new Failure(keywordInDisguise(parsed.tree.span(disguised.node), disguised.keyword));
+    return parsed;
+  }
+
+  private parseAsSpelled(input: Input, start: string, { watched, room, lr = true, ...tuning }: ParserOptions): Parsed {
     const tree = lr ? this.parseQuickly(input, start, watched, room) : undefined;
     if (tree) return { tree, warnings: [] };
     const earley = this.createEarley(input, start, tuning);

@@ -1,4 +1,5 @@
 import type { Language } from "../grammar/language.ts";
+import { nameOf } from "../grammar/name-equality.ts";
 import { spellingsOf } from "../grammar/spellings.ts";
 import type { Fold } from "../grammar/syntax/tree.ts";
 import { Failure } from "../text/diagnostic.ts";
@@ -48,6 +49,7 @@ export class FreshNames {
   /** Every spelling that was given out. */
   readonly taken: Set<string> = new Set();
   private readonly supplies: Map<string, Supply> = new Map();
+  /** By name, since two spellings may be one name. */
   private readonly inUse: Map<string, [Supply, index: number]> = new Map();
 
   /** `isReserved` holds for the user's names, and for those that templates use without binding them. */
@@ -66,8 +68,9 @@ export class FreshNames {
         if (!this.isReserved(value)) supply.spellings.push(value);
       }
       const spelling = supply.spellings[supply.firstFree];
-      if (this.inUse.has(spelling)) continue;
-      this.inUse.set(spelling, [supply, supply.firstFree]);
+      const name = nameOf(spelling, this.target);
+      if (this.inUse.has(name)) continue;
+      this.inUse.set(name, [supply, supply.firstFree]);
       this.taken.add(spelling);
       if (spelling !== text) this.invented.add(spelling);
       return spelling;
@@ -76,9 +79,10 @@ export class FreshNames {
 
   /** At the end of its expansion a spelling is free again, unless its name is visible beyond. */
   release(spelling: string): void {
-    const [supply, index] = this.inUse.get(spelling) as [Supply, number];
+    const name = nameOf(spelling, this.target);
+    const [supply, index] = this.inUse.get(name) as [Supply, number];
     supply.firstFree = Math.min(supply.firstFree, index);
-    this.inUse.delete(spelling);
+    this.inUse.delete(name);
   }
 
   private supplyFor(text: string, type: string): Supply {

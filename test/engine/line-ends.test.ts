@@ -108,3 +108,8 @@ test("a token that a rule makes of the input's text keeps its line ends", () => 
     main : s -> s ;  main(s.one(t)) = s.two(T(text(t)), '<c\nd>') ;`);
   expect(rewrite(copying, "\r\n<a\nb>")).toBe("\r\n<a\nb> <c\r\nd>");
 });
+
+test("a C comment ends at a lone CR, and goes on after a backslash at the end of a line", () => {
+  const text = "int main() { // a\r f(); // b \\\r\n g();\n /* c *\\\n/ h(); /* d */ }";
+  expect(run(load('"c.l"'), text, { layout: "canonical" }).output.trim()).toBe("int main ( ) { f ( ) ; h ( ) ; }");
+});

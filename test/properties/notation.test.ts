@@ -254,7 +254,11 @@ describe("the editor's tolerant reader", () => {
         ]),
       tokens: named.filter(({ pattern }) => pattern).map(({ key, pattern }) => [key, referencesIn(pattern)]),
       bareNames: named.filter(({ symbols, pattern }) => !symbols && !pattern).map(({ key }) => key),
-      directiveNames: textsOf(ofKind("start", "first", "label", "escape").flatMap(({ names, name }) => names ?? name)),
+      directiveNames: textsOf(
+        ofKind("start", "first", "label", "escape", "names").flatMap(
+          ({ names, name, piece }) => names ?? [name, piece ?? []].flat(),
+        ),
+      ),
       rankings: ofKind("precedence").map(({ levels }) => {
         const keys = keysOfHeads(levels.flatMap(({ heads }) => heads));
         return levels.map(({ associativity, heads }) => [associativity, keys.splice(0, heads.length)]);

@@ -1,4 +1,5 @@
 import type { Language } from "../../grammar/language.ts";
+import { NameSet } from "../../grammar/name-equality.ts";
 import { type Binder, resolve } from "../../grammar/syntax/resolve.ts";
 import { mapTokens, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 
@@ -42,6 +43,7 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
     const token = original(captor.token);
     if (authors.isOuter(token) && !captors.has(token)) captors.set(token, { captor, other: original(other), isHidden });
   };
+  const global = new NameSet(target, target.global);
   const { names } = resolve(tree, target, (use, visible) => {
     if (authors.isBoundInTemplate(original(use))) return undefined;
     const isTemplates = authors.isUnrenamedInTemplate(original(use));
@@ -54,7 +56,8 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
         if (isTemplates) return binder;
         hiding ??= binder;
       } else if (isTemplates) {
-        if (binder.isFixed) return binder;
+        // A template's free name may mean a field or a function of the user's.
+        if (binder.isFixed && !global.has(use.text)) return binder;
         note(binder, use, false);
       } else {
         if (hiding && !(hiding.isFixed && binder.isFixed)) note(binder, hiding.token, true);

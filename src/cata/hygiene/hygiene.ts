@@ -1,4 +1,5 @@
 import type { Language } from "../../grammar/language.ts";
+import { nameOf } from "../../grammar/name-equality.ts";
 import { isChoice } from "../../grammar/syntax/folds.ts";
 import { type Binder, binderTokensOf, resolve } from "../../grammar/syntax/resolve.ts";
 import {
@@ -58,24 +59,29 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
     }
     return { tree: shared, bound: [], binders, free, fixed, reserved, unannotated };
   }
-  const tokens = new Map<Text & { bound?: number }, string>();
+  const tokens = new Map<Text & { text: string; bound?: number }, string>();
   const tree = mapTokens(shared, (token, type) => {
     const copy = { ...token };
     tokens.set(copy, type);
     return copy;
   });
   const { names, exported, fixed: underFixed } = resolve(tree, target);
-  const binderOf = (token: Text): Binder | string | undefined =>
-    fresh.has(token.text) ? token.text : names.get(token);
+  // `@keep` and `@fresh` list one spelling, and mean every spelling of that name.
+  const listedIn = (listed: ReadonlySet<string>, token: Text): string | undefined =>
+    [...listed].find(
+      (each) => nameOf(each, target, tokens.get(token)) === nameOf(token.text, target, tokens.get(token)),
+    );
+  const binderOf = (token: Text): Binder | string | undefined => listedIn(fresh, token) ?? names.get(token);
   const homes = homesOf(tree, binderOf);
   const folds = [undefined, ...new Set(homes.values())];
   const outlasting = visibleAfterTheirRound(tree, target);
   const binderTokens = binderTokensOf(target);
   const bound = new Map<string, BoundName & { index: number }>();
   for (const [token, type] of tokens) {
-    const { text } = token;
     const binder = binderOf(token);
-    if (kept.has(text)) continue;
+    if (listedIn(kept, token) !== undefined) continue;
+    // All the tokens of one binder are written alike, however the template spells them.
+    const text = typeof binder === "string" ? binder : (binder?.token ?? token).text;
     if (binder === undefined) {
       if (names.has(token)) free.add(token);
       // A language whose scopes are approximate has said that it leaves some names alone.
@@ -98,6 +104,7 @@ function findNames({ tree: shared, kept, fresh }: Template, target: Language): R
     const own = isLasting ? BEYOND : binder.meetsGap ? THROUGHOUT : BETWEEN_GAPS;
     bound.set(key, { index, text, type, lasts: Math.max(lasts, own), home });
     binders.set(token, binder);
+    token.text = text;
     token.bound = index;
   }
   return { tree, bound: [...bound.values()], binders, free, fixed, reserved, unannotated };

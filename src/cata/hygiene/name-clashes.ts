@@ -1,5 +1,7 @@
 // Where no annotation says what a template's name means, hygiene cannot keep it apart from the user's. So `run` warns.
+
 import type { Language, Production } from "../../grammar/language.ts";
+import { nameOf } from "../../grammar/name-equality.ts";
 import { spellingsOf } from "../../grammar/spellings.ts";
 import { binderTokensOf } from "../../grammar/syntax/resolve.ts";
 import { childrenOf, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
@@ -12,6 +14,8 @@ import type { NameUsage, NameUsageFinder } from "./name-usage.ts";
 
 /** A name that a template writes where no annotation speaks of it. */
 interface Suspect {
+  /** As the template spells it. */
+  readonly name: string;
   readonly rule: Rule;
   /** The name of its token, and the target's production that holds it. */
   readonly type: string;
@@ -40,21 +44,22 @@ export function nameClashes(
   for (const rule of usage.rules) {
     for (const name of namesOf(rule, target).unannotated.keys()) {
       const suspects = usage.names.has(name) ? suspectsIn(rule, name, target) : [];
-      if (suspects.length > 0) open.set(name, [...(open.get(name) ?? []), ...suspects]);
+      const key = nameOf(name, target);
+      if (suspects.length > 0) open.set(key, [...(open.get(key) ?? []), ...suspects]);
     }
   }
   if (open.size === 0) return [];
   const firsts = new Map<string, [node: number, Suspect]>();
   finder.forEachName(program, (node, { type, mayBeVariable }) => {
-    const name = program.text(node);
+    const name = nameOf(program.text(node), target);
     const suspect = open.get(name)?.find((each) => each.type === type && (mayBeVariable || !each.mayBeMember));
     const [first] = firsts.get(name) ?? [];
     if (suspect && (first === undefined || program.start(node) < program.start(first)))
       firsts.set(name, [node, suspect]);
   });
-  return [...firsts]
-    .sort(([, [a]], [, [b]]) => program.start(a) - program.start(b))
-    .map(([name, [node, { rule, production }]]) => nameClash(program.span(node), name, rule, production));
+  return [...firsts.values()]
+    .sort(([a], [b]) => program.start(a) - program.start(b))
+    .map(([node, { name, rule, production }]) => nameClash(program.span(node), name, rule, production));
 }
 
 function suspectsIn(rule: Rule, name: string, target: Language): Suspect[] {
@@ -80,7 +85,7 @@ function findSuspects(rule: Rule, name: string, target: Language): Suspect[] {
     const type = production.slots[slot].name;
     if (!unannotated.get(name)?.has(token) || !isName(name, type, target)) return [];
     const mayBeMember = binderTokensOf(target).has(type) && roles.size === 1;
-    return { rule, type, production: target.productions.get(production.key) ?? production, mayBeMember };
+    return { name, rule, type, production: target.productions.get(production.key) ?? production, mayBeMember };
   });
 }
 

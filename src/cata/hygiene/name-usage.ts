@@ -1,5 +1,6 @@
 import type { Scoping } from "../../grammar/annotations.ts";
 import type { Production } from "../../grammar/language.ts";
+import { NameSet } from "../../grammar/name-equality.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import { PairTable, UNKNOWN } from "../../parser/tables/pair-table.ts";
@@ -10,9 +11,9 @@ import type { Rule, Transformation } from "../transformation.ts";
 
 /** What one program has that bears on the names in its output. */
 export interface NameUsage {
-  readonly names: Set<string>;
+  readonly names: NameSet;
   /** Those of its names that may come to be binders. */
-  readonly mayBind: Set<string>;
+  readonly mayBind: NameSet;
   readonly rules: Set<Rule>;
 }
 
@@ -36,7 +37,7 @@ export class NameUsageFinder {
   constructor(private readonly transformation: Transformation) {}
 
   usageIn(tree: ParseTree): NameUsage {
-    const found: NameUsage = { names: new Set(), mayBind: new Set(), rules: new Set() };
+    const found = { names: new Set<string>(), mayBind: new Set<string>(), rules: new Set<Rule>() };
     const { nodes, tables } = tree;
     for (let node = 0; node < nodes.length; node += NODE_SIZE) {
       const parent = tree.rule(node);
@@ -54,7 +55,8 @@ export class NameUsageFinder {
         if (mayBind) found.mayBind.add(name);
       }
     }
-    return found;
+    const { target } = this.transformation;
+    return { names: new NameSet(target, found.names), mayBind: new NameSet(target, found.mayBind), rules: found.rules };
   }
 
   /** Visits the named tokens of a program, in no particular order. */

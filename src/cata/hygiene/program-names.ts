@@ -1,3 +1,4 @@
+import { NameSet } from "../../grammar/name-equality.ts";
 import { knownText } from "../../grammar/syntax/made-tokens.ts";
 import { bottomUp, childrenOf, subtrees, type Text, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
@@ -38,11 +39,15 @@ export function namings(
     });
   }
   const finder = new NameUsageFinder(transformation);
-  return (tree: ParseTree, known: ReadonlySet<string> = new Set()): ProgramNames => {
+  return (tree: ParseTree, madeBefore: ReadonlySet<string> = new Set()): ProgramNames => {
     const usage = finder.usageIn(tree);
     const { names, mayBind, rules: used } = usage;
+    const known = new NameSet(target, madeBefore);
     const templates = Array.from(used, (each) => namesOf(each, target));
-    const reserved = new Set(templates.flatMap((each) => [...each.reserved]));
+    const reserved = new NameSet(
+      target,
+      templates.flatMap((each) => [...each.reserved]),
+    );
     const fresh = new FreshNames(
       target,
       (spelling) => names.has(spelling) || reserved.has(spelling) || known.has(spelling),
@@ -56,7 +61,10 @@ export function namings(
       made,
       renamed: isAtRisk ? renameCaptors(transformation, tree, unrenamed, fresh) : new Map(),
       warnings: warns ? nameClashes(tree, usage, finder, target) : [],
-      meetsMadeName: (): boolean => made.size > 0 && [...fresh.taken, ...spellings].some((each) => made.has(each)),
+      meetsMadeName: (): boolean => {
+        const madeNames = new NameSet(target, made);
+        return made.size > 0 && [...fresh.taken, ...spellings].some((each) => madeNames.has(each));
+      },
     };
   };
 }

@@ -1,4 +1,5 @@
 import type { Language } from "../../grammar/language.ts";
+import { nameOf } from "../../grammar/name-equality.ts";
 import { isChoice } from "../../grammar/syntax/folds.ts";
 import { resolve } from "../../grammar/syntax/resolve.ts";
 import { type Fold, subtrees } from "../../grammar/syntax/tree.ts";
@@ -24,7 +25,10 @@ export function checkRounds(rule: Rule, target: Language): void {
     const isHidden = (): boolean => {
       const inSeed = subtrees((fold as Fold).seed);
       return [...names].some(
-        ([use, binder]) => use.text === token.text && inSeed.has(use) && !(binder && inSeed.has(binder.token)),
+        ([use, binder]) =>
+          nameOf(use.text, target) === nameOf(token.text, target) &&
+          inSeed.has(use) &&
+          !(binder && inSeed.has(binder.token)),
       );
     };
     const isPrefix = token === own.token && own.meetsGap && fold?.direction === "right" && !isChoice(fold);

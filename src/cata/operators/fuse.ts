@@ -1,4 +1,5 @@
 import type { Language } from "../../grammar/language.ts";
+import { NameSet } from "../../grammar/name-equality.ts";
 import { spellingsOf } from "../../grammar/spellings.ts";
 import { type Fold, mapTokens, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -46,11 +47,11 @@ export function fuseRule(
 
 class Fusion {
   private readonly target: Language;
-  private readonly kept: ReadonlySet<string>;
+  private readonly kept: readonly string[];
   /** The spellings in the inner rule, those that the outer rules reserve, and every one in use. */
-  private readonly inner: ReadonlySet<string>;
-  private readonly reserved: ReadonlySet<string>;
-  private readonly taken: Set<string>;
+  private readonly inner: NameSet;
+  private readonly reserved: NameSet;
+  private readonly taken: NameSet;
   private readonly instances: Map<Rule, Tree> = new Map();
   /** The spellings that the outer rules' `@fresh` names have got so far. */
   private readonly fresh: Set<string> = new Set();
@@ -63,22 +64,25 @@ class Fusion {
   ) {
     const spellingsIn = ({ tree }: Rule): string[] => tokensOf(tree).map(({ text }) => text);
     this.target = outer.target;
-    this.kept = new Set([first, ...used].flatMap(({ kept }) => [...kept]));
-    this.inner = new Set(spellingsIn(first));
-    this.reserved = new Set(used.flatMap((each) => [...namesOf(each, outer.target).reserved]));
-    this.taken = new Set([...this.inner, ...used.flatMap(spellingsIn)]);
+    this.kept = [first, ...used].flatMap(({ kept }) => [...kept]);
+    this.inner = new NameSet(this.target, spellingsIn(first));
+    this.reserved = new NameSet(
+      this.target,
+      used.flatMap((each) => [...namesOf(each, outer.target).reserved]),
+    );
+    this.taken = new NameSet(this.target, [first, ...used].flatMap(spellingsIn));
   }
 
   run(plain: Rule, applied: (tree: Tree, options: ApplyOptions) => Tree): Rule {
     const { own, reserved } = this;
-    if (this.taken.size === 0) return plain;
+    if ([this.first, ...this.used].every(({ tree }) => !tree.hasTokens)) return plain;
     const ownTree = this.renamed(own, ({ text }) => reserved.has(text));
     const tree = this.withoutCaptures(
       applied(ownTree, { instance: (each) => this.instance(each), round: (each, fold) => this.round(each, fold) }),
       ownTree,
     );
     const present = new Set(tokensOf(tree).map(({ text }) => text));
-    const kept = new Set([...this.kept].filter((name) => present.has(name)));
+    const kept = new Set(this.kept.filter((name) => present.has(name)));
     return this.withFreshNames({ ...rule(plain.production, tree, plain.span), kept });
   }
 
@@ -87,11 +91,9 @@ class Fusion {
     const names = namesOf(expanded, this.target);
     const known = expanded.fresh.size === 0 && this.instances.get(expanded);
     if (known) return known;
+    const listed = new NameSet(this.target, [...this.kept, ...this.first.fresh, ...this.fresh]);
     const meets = ({ text, lasts }: RuleNames["bound"][number]): boolean =>
-      this.kept.has(text) ||
-      this.first.fresh.has(text) ||
-      this.fresh.has(text) ||
-      (lasts > BETWEEN_GAPS && (this.inner.has(text) || this.reserved.has(text)));
+      listed.has(text) || (lasts > BETWEEN_GAPS && (this.inner.has(text) || this.reserved.has(text)));
     const tree = this.renamed(names, meets);
     for (const name of expanded.fresh) this.fresh.add(name);
     this.instances.set(expanded, tree);
@@ -158,7 +160,10 @@ class Fusion {
     );
     if (lost.size === 0) return unmarked;
     // `@fresh` goes by spelling, so one that other tokens have too must change.
-    const shared = new Set(before.filter(({ bound }) => bound === undefined).map(({ text }) => text));
+    const shared = new NameSet(
+      this.target,
+      before.filter(({ bound }) => bound === undefined).map(({ text }) => text),
+    );
     const spellings = new Map<string, string>();
     const tree = mapTokens(fused.tree, (token, type) => {
       const { text, bound } = token;

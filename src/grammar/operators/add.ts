@@ -40,7 +40,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     if (formatNested(first) !== formatNested(second)) faults.add(nestedConflict(first, second, operator));
   }
   faults.throwIfAny();
-  const united = (key: "starts" | "firsts" | "approximate" | "tightBefore" | "tightAfter"): Set<string> =>
+  const united = (key: "starts" | "firsts" | "approximate" | "global" | "tightBefore" | "tightAfter"): Set<string> =>
     new Set([...left[key], ...right[key]]);
   const sum = new Language({
     productions,
@@ -49,6 +49,8 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     firsts: united("firsts"),
     labels: unite(left.labels, right.labels, (label) => label),
     approximate: united("approximate"),
+    global: united("global"),
+    nameRules: new Map([...left.nameRules, ...right.nameRules]),
     tightBefore: united("tightBefore"),
     tightAfter: united("tightAfter"),
     escapes: new Map([...left.escapes, ...right.escapes]),

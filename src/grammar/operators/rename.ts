@@ -2,6 +2,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { nameTaken } from "../errors.ts";
 import { byKey, type GrammarSymbol, groupOf, Language, type Production, production, revised } from "../language.ts";
+import { nameRulesByText } from "../name-equality.ts";
 import { checkPrecedence } from "../precedence/check.ts";
 import { byText, nonterminalOf, renamedRanking } from "../precedence/declarations.ts";
 
@@ -33,6 +34,13 @@ function renamed(language: Language, renaming: Renaming): Language {
     firsts: new Set(Array.from(language.firsts, name)),
     labels: renameKeys(language.labels),
     escapes: renameKeys(language.escapes),
+    nameRules: nameRulesByText(
+      Array.from(language.nameRules.values(), ({ token, kind, piece }) => ({
+        token: name(token),
+        kind,
+        piece: piece && name(piece),
+      })),
+    ),
     precedence: byText(Array.from(language.precedence.values(), (each) => renamedRanking(each, key))),
     brackets: new Map(Array.from(language.brackets, ([old, span]) => [key(old), span])),
     editions: new Set(Array.from(language.editions, (each) => renamed(each, renaming))),

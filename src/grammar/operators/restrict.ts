@@ -26,6 +26,7 @@ export function restrictLanguage(language: Language, removal: Removal, operator:
     ...language,
     productions,
     tokens,
+    nameRules: without(language.nameRules, removal.language.nameRules),
     nested,
     precedence: without(language.precedence, removal.language.precedence),
     brackets: without(language.brackets, removal.language.brackets),

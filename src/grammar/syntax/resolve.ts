@@ -1,8 +1,9 @@
-import type { Scoping } from "../annotations.ts";
+import { isOutliving, type Scoping } from "../annotations.ts";
 import { groupOf, type Language, perLanguage } from "../language.ts";
+import { nameOf } from "../name-equality.ts";
 import { isChoice } from "./folds.ts";
 import { givesText } from "./made-tokens.ts";
-import { childrenOf, type Fold, isHole, type Node, type Text, type Tree } from "./tree.ts";
+import { childrenOf, type Fold, isHole, mapTokens, type Node, type Text, type Tree } from "./tree.ts";
 
 /** A token that introduces a name. */
 export interface Binder {
@@ -55,13 +56,15 @@ export const binderTokensOf: (language: Language) => ReadonlyMap<string, boolean
 interface Entry {
   readonly binder: Binder;
   isVisible: boolean;
+  /** Whether it stays visible at the end of the next scope, by `@outlives`. */
+  outlives?: boolean;
 }
 
 type Introducing = Extract<Scoping, { parts: unknown }>;
 
 class Resolver {
   private readonly names: Map<Text, Binder | undefined> = new Map();
-  /** By name space and spelling. An entry that is no longer visible may linger below visible ones. */
+  /** By name space and name. An entry that is no longer visible may linger below visible ones. */
   private readonly entries: Map<string, Entry[]> = new Map();
   /** The entries in the order in which they became visible. */
   private readonly trail: Entry[] = [];
@@ -71,6 +74,8 @@ class Resolver {
   private readonly paired: Set<Fold> = new Set();
   /** For a token that the seed of such a fold declares, the one of its step. */
   private readonly twins: Map<Text, Text> = new Map();
+  /** The tokens whose name is not their spelling, by `@names`. */
+  private readonly respelled: Map<Text, string> = new Map();
   /** The number of gaps so far, and before each binder's last token. */
   private gaps: number = 0;
   private readonly gapsBefore: Map<Binder, number> = new Map();
@@ -82,6 +87,7 @@ class Resolver {
 
   run(root: Tree): Resolution {
     const { tasks } = this;
+    this.noteNames(root);
     tasks.push(root);
     for (let task = tasks.pop(); task; task = tasks.pop()) {
       if (typeof task === "function") task();
@@ -93,6 +99,19 @@ class Resolver {
     }
     const exported = new Set(this.trail.flatMap((each) => (each.isVisible ? each.binder : [])));
     return { names: this.names, exported, fixed: this.fixed, twinned: new Set(this.twins.values()) };
+  }
+
+  private noteNames(root: Tree): void {
+    if (this.language.nameRules.size === 0) return;
+    mapTokens(root, (token, type) => {
+      const name = nameOf(token.text, this.language, type);
+      if (name !== token.text) this.respelled.set(token, name);
+      return token;
+    });
+  }
+
+  private nameOf(token: Text): string {
+    return this.respelled.get(token) ?? token.text;
   }
 
   private passGap(): void {
@@ -112,7 +131,7 @@ class Resolver {
     this.paired.add(fold);
     const inStep = this.declaredIn(fold.step);
     for (const token of this.declaredIn(fold.seed)) {
-      const twin = inStep.find(({ text }) => text === token.text);
+      const twin = inStep.find((each) => this.nameOf(each) === this.nameOf(token));
       if (twin) this.twins.set(token, twin);
     }
   }
@@ -149,6 +168,7 @@ class Resolver {
       const leave = (): void => {
         for (const entry of own) entry.isVisible = false;
         hideOwn();
+        if (isOutliving(scoping, slot)) for (const entry of this.trail.slice(before)) entry.outlives = true;
       };
       // What `@binds` takes from the elements of a group is visible in no later element.
       const isParallel = introducing.some((each) => each.kind === "binds" && each.slot === slot);
@@ -156,7 +176,7 @@ class Resolver {
       return [enter, ...arg.parts.flatMap((part) => [part, hideOwn]), leave];
     });
     const finish = (): void => {
-      if (scoping.some(({ kind }) => kind === "scope")) this.hideFrom(start);
+      if (scoping.some(({ kind }) => kind === "scope")) this.endScope(start);
       for (const [i, { kind }] of introducing.entries()) if (kind === "declares") this.show(binders[i]);
     };
     return [...tasks, finish];
@@ -164,24 +184,24 @@ class Resolver {
 
   private refer(arg: Tree, space: string): void {
     for (const use of firstTokens(arg)) {
-      const binder = this.choose(use, this.visible(space, use.text));
+      const binder = this.choose(use, this.visible(space, use));
       this.names.set(use, binder);
       if (binder && this.fixed.has(use)) binder.isPinned = true;
     }
   }
 
-  private *visible(space: string, text: string): Generator<Binder> {
-    const entries = this.entries.get(`${space} ${text}`) ?? [];
+  private *visible(space: string, token: Text): Generator<Binder> {
+    const entries = this.entries.get(`${space} ${this.nameOf(token)}`) ?? [];
     while (entries.at(-1)?.isVisible === false) entries.pop();
     for (let i = entries.length - 1; i >= 0; i--) if (entries[i].isVisible) yield entries[i].binder;
   }
 
   private show(binders: readonly Binder[]): Entry[] {
     return binders.map((binder) => {
-      const [hidden] = this.visible(binder.space, binder.token.text);
+      const [hidden] = this.visible(binder.space, binder.token);
       binder.hides ??= hidden ? (hidden.hides ?? 0) + 1 : 0;
       const entry = { binder, isVisible: true };
-      const key = `${binder.space} ${binder.token.text}`;
+      const key = `${binder.space} ${this.nameOf(binder.token)}`;
       if (!this.entries.has(key)) this.entries.set(key, []);
       this.entries.get(key)?.push(entry);
       this.trail.push(entry);
@@ -189,10 +209,18 @@ class Resolver {
     });
   }
 
-  private hideFrom(position: number, space?: string): void {
+  private hideFrom(position: number, space: string): void {
     for (const entry of this.trail.splice(position)) {
-      if (space === undefined || entry.binder.space === space) entry.isVisible = false;
+      if (entry.binder.space === space) entry.isVisible = false;
       else this.trail.push(entry);
+    }
+  }
+
+  private endScope(position: number): void {
+    for (const entry of this.trail.splice(position)) {
+      if (entry.outlives) this.trail.push(entry);
+      else entry.isVisible = false;
+      entry.outlives = false;
     }
   }
 
@@ -214,21 +242,24 @@ class Resolver {
   /** The tokens of a slot that is a token or a list of them; else those that it declares for what follows it. */
   private declaredIn(arg: Tree, space?: string): Text[] {
     const tokens: Text[] = [];
-    const stack: [Tree, isIntroduced: boolean][] = [[arg, true]];
+    // Within a scope, only what stands under `@outlives` counts.
+    const stack: [Tree, isIntroduced: boolean, isInScope?: boolean][] = [[arg, true]];
     for (let next = stack.pop(); next; next = stack.pop()) {
-      const [tree, isIntroduced] = next;
+      const [tree, isIntroduced, isInScope = false] = next;
       if (tree.kind === "text" && isIntroduced) tokens.push(tree);
       if (tree.kind === "fold") this.pairBranches(tree);
       if (tree.kind === "call" && givesText(tree)) continue;
       const scoping = tree.kind === "node" ? this.scopingOf(tree) : [];
-      if (tree.kind === "node" && space !== undefined) this.noteFixed(tree);
       const isScope = scoping.some(({ kind }) => kind === "scope");
+      if (isScope && isInScope) continue;
+      if (tree.kind === "node" && space !== undefined) this.noteFixed(tree);
       for (const [slot, child] of [...childrenOf(tree).entries()].reverse()) {
         const own = scoping.find(
           (each) => "parts" in each && each.slot === slot && each.space === (space ?? each.space),
         );
-        if (own?.kind === "declares") stack.push([child, true]);
-        else if (!own && !isScope) stack.push([child, isIntroduced && tree.kind !== "node"]);
+        const ends = (isScope || isInScope) && !isOutliving(scoping, slot);
+        if (own?.kind === "declares" && !isInScope) stack.push([child, true]);
+        else if (!own) stack.push([child, isIntroduced && tree.kind !== "node", ends]);
       }
     }
     return tokens;

@@ -6,6 +6,7 @@ import type { Delimiters } from "../../regular/nesting.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
 import { describeLimit } from "../../text/limits.ts";
+import type { Span } from "../../text/source.ts";
 import { enumerate, quote, withArticle } from "../../text/words.ts";
 import type { Ambiguity } from "../earley/ambiguity.ts";
 import type { Earley } from "../earley/earley.ts";
@@ -130,6 +131,12 @@ export function ambiguous({ input, tables }: Earley, { start, end, readings }: A
   return error(input.locate(start, end), `${subject} is ambiguous: the grammar reads it in two ways`, {
     notes,
     help: ambiguityHint(tables.grammar.language, readings),
+  });
+}
+
+export function keywordInDisguise(at: Span, keyword: string): Diagnostic {
+  return error(at, `this is another spelling of the keyword ${quote(keyword)}, which is read only in its plain one`, {
+    help: `write ${keyword}, without escapes or invisible characters`,
   });
 }
 

@@ -1,5 +1,6 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
 import type { Rule, RuleAnnotations } from "../../cata/transformation.ts";
+import { NameSet } from "../../grammar/name-equality.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
 import { type Fold, type List, spacesOf, type Tree } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
@@ -106,7 +107,7 @@ function nameChooser(
     // A name that is visible after the template, or whose scope is only approximate, could clash with any other.
     if (isWritten && (lasts === BEYOND || language.approximate.size > 0))
       return machine.supply.unique(text, type, language, true);
-    const taken = new Set(others);
+    const taken = new NameSet(language, others);
     for (const value of around) {
       const { free, exported } = namesIn(value);
       for (const key of [...free.sorted(), ...exported.keys()]) taken.add(spellingOf(key));

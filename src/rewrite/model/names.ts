@@ -1,7 +1,9 @@
 // Name analysis: finds the names that a term uses and declares, from the annotations of its language. A name's key
-// consists of its name space and its spelling.
-import type { Scoping } from "../../grammar/annotations.ts";
-import { groupOf, type Production } from "../../grammar/language.ts";
+// consists of its name space and its spelling, or the one that stands for all its spellings under `@names`.
+
+import { isOutliving, type Scoping } from "../../grammar/annotations.ts";
+import { groupOf, type Language, type Production } from "../../grammar/language.ts";
+import { nameOf } from "../../grammar/name-equality.ts";
 import { KeySet } from "./key-set.ts";
 import { type DeclaredNames, RewriteTerm, type TermNames, type Value } from "./terms.ts";
 import { bottomUp, CONS, elementsOf, isToken, LIST, NIL } from "./values.ts";
@@ -9,10 +11,16 @@ import { bottomUp, CONS, elementsOf, isToken, LIST, NIL } from "./values.ts";
 /** An annotation that binds or declares the names in a slot. */
 export type Introduction = Extract<Scoping, { parts: unknown }>;
 
-const NOTHING: TermNames = { free: KeySet.NONE, exported: new Map(), pinned: KeySet.NONE };
+const NOTHING: TermNames = { free: KeySet.NONE, exported: new Map(), outliving: new Map(), pinned: KeySet.NONE };
 
 export function keyOf(space: string, spelling: string): string {
   return `${space} ${spelling}`;
+}
+
+/** The spelling that stands for all the spellings of a token's name. */
+export function nameIn({ con, args }: RewriteTerm): string {
+  const language = con.sort.signature?.language;
+  return language ? nameOf(args[0] as string, language, con.name) : (args[0] as string);
 }
 
 export function spaceOf(key: string): string {
@@ -21,6 +29,27 @@ export function spaceOf(key: string): string {
 
 export function spellingOf(key: string): string {
   return key.slice(key.indexOf(" ") + 1);
+}
+
+/** Whether `spelling` is one of the spellings of the key's name. */
+export function isSpelledAs(key: string, spelling: string, language: Language | undefined): boolean {
+  const name = spellingOf(key);
+  if (name === spelling || !language) return name === spelling;
+  return [...language.nameRules.values()].some(
+    ({ token }) =>
+      language.tokens.get(token)?.pattern.regex.accepts(spelling) && nameOf(spelling, language, token) === name,
+  );
+}
+
+/** The language of a tree, or that of the first tree in a list or another value. */
+export function languageOf(value: Value): Language | undefined {
+  for (const stack = [value]; stack.length > 0; ) {
+    const term = stack.pop();
+    if (!(term instanceof RewriteTerm)) continue;
+    if (term.con.sort.signature) return term.con.sort.signature.language;
+    stack.push(...term.args.toReversed());
+  }
+  return undefined;
 }
 
 export function namesIn(value: Value): TermNames {
@@ -55,7 +84,7 @@ export function tokensIn(arg: Value): (RewriteTerm & { args: readonly [string] }
 export function introducedBy(term: RewriteTerm, { slot, space }: Introduction): DeclaredNames {
   const isFixed = isFixedSlot(term, slot);
   const names = new Map<string, boolean>();
-  for (const { args } of tokensIn(term.args[slot])) names.set(keyOf(space, args[0]), isFixed);
+  for (const token of tokensIn(term.args[slot])) names.set(keyOf(space, nameIn(token)), isFixed);
   for (const [key, fixed] of namesIn(term.args[slot]).exported)
     if (spaceOf(key) === space) names.set(key, fixed || isFixed);
   return names;
@@ -72,6 +101,13 @@ export function passedOn(term: RewriteTerm, slot: number, arg: Value = term.args
   const isFixed = isFixedSlot(term, slot);
   const kept = [...exported].filter(([key]) => !claimed.includes(spaceOf(key)));
   return new Map(kept.map(([key, fixed]) => [key, fixed || isFixed]));
+}
+
+/** Those of the declarations that a slot passes on which do not end with the next scope. */
+export function outlivingIn(term: RewriteTerm, slot: number): DeclaredNames {
+  if (isOutliving(scopingOf(term), slot)) return passedOn(term, slot);
+  const { outliving } = namesIn(term.args[slot]);
+  return outliving.size === 0 ? outliving : new Map([...passedOn(term, slot)].filter(([key]) => outliving.has(key)));
 }
 
 /** If a slot is a list of groups from which `@binds` takes names, its elements. Those names are visible in no later one. */
@@ -108,7 +144,7 @@ function usesIn(arg: Value): readonly Value[] {
 function findNames(term: RewriteTerm): void {
   const scoping = scopingOf(term);
   const introductions = introductionsOf(term).map((each) => [each, introducedBy(term, each)] as const);
-  let { free, exported, pinned } = NOTHING;
+  let { free, exported, outliving, pinned } = NOTHING;
   for (let slot = 0; slot < term.args.length; slot++) {
     const arg = term.args[slot];
     let used = scoping.length > 0 ? freeInSlot(term, slot) : namesIn(arg).free;
@@ -118,17 +154,18 @@ function findNames(term: RewriteTerm): void {
       for (const use of usesIn(arg)) {
         const token = firstToken(use);
         if (!token) continue;
-        used = used.with(keyOf(each.space, token.args[0]));
-        if (isFixedSlot(term, slot)) pinned = pinned.with(keyOf(each.space, token.args[0]));
+        used = used.with(keyOf(each.space, nameIn(token)));
+        if (isFixedSlot(term, slot)) pinned = pinned.with(keyOf(each.space, nameIn(token)));
       }
     }
     for (const [{ parts }, bound] of introductions) if (parts.includes(slot)) used = without(used, bound);
     free = free.union(without(used, exported));
     exported = merged(exported, passedOn(term, slot));
+    outliving = merged(outliving, outlivingIn(term, slot));
   }
-  if (scoping.some(({ kind }) => kind === "scope")) exported = NOTHING.exported;
+  if (scoping.some(({ kind }) => kind === "scope")) [exported, outliving] = [outliving, NOTHING.outliving];
   for (const [{ kind }, declared] of introductions) if (kind === "declares") exported = merged(exported, declared);
-  term.names = free.size + exported.size === 0 ? NOTHING : { free, exported, pinned };
+  term.names = free.size + exported.size === 0 ? NOTHING : { free, exported, outliving, pinned };
 }
 
 function without(keys: KeySet, bound: DeclaredNames): KeySet {

@@ -153,6 +153,8 @@ export interface TermNames {
   readonly free: KeySet;
   /** The declarations that remain visible after the term. */
   readonly exported: DeclaredNames;
+  /** Those of the exported names that `@outlives` keeps visible after the next scope. */
+  readonly outliving: DeclaredNames;
   /** The names that have a use under `@fixed`, so that no binder of theirs may be renamed. */
   readonly pinned: KeySet;
 }

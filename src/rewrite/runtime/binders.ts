@@ -1,5 +1,7 @@
 // Capture-avoiding substitution, and the canonical renaming by which terms are compared.
+
 import { isChain } from "../../grammar/chains.ts";
+import { nameOf } from "../../grammar/name-equality.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { type Deep, drive } from "../../text/trampoline.ts";
@@ -8,8 +10,11 @@ import {
   introducedBy,
   introductionsOf,
   isFixedSlot,
+  isSpelledAs,
   keyOf,
+  nameIn,
   namesIn,
+  outlivingIn,
   parallelElements,
   passedOn,
   pins,
@@ -52,7 +57,7 @@ export function substitute(term: Value, name: string, value: RewriteTerm, machin
   const signature = value.con.sort.signature as Signature;
   const keys = namesIn(term)
     .free.sorted()
-    .filter((key) => spellingOf(key) === name);
+    .filter((key) => isSpelledAs(key, name, signature.language));
   const fitting = isToken(value) ? keys : keys.filter((key) => takes(signature, spaceOf(key), value));
   const changes = new Map(
     (fitting.length > 0 ? fitting : keys).map((key) => [key, isToken(value) ? value.args[0] : value]),
@@ -94,10 +99,11 @@ abstract class Renaming {
     const isScope = scoping.some(({ kind }) => kind === "scope");
     let level = depth;
     // The node at which a binder's scope ends chooses its spelling and passes that down to its children.
-    const decide = (declared: DeclaredNames, escapes: boolean): ReadonlyMap<string, string> => {
+    const decide = (declared: DeclaredNames, escaping: DeclaredNames | "all"): ReadonlyMap<string, string> => {
       if (declared.size === 0) return NO_CHANGES;
       const spellings = new Map<string, string>();
       for (const [key, isFixed] of declared) {
+        const escapes = escaping === "all" || escaping.has(key);
         const chosen = escapes ? exports.get(key) : this.spell(key, isFixed || pins(term, key), term, uses, level++);
         spellings.set(key, (chosen as string | undefined) ?? spellingOf(key));
       }
@@ -107,14 +113,14 @@ abstract class Renaming {
       own: each.slot,
       parts: each.parts,
       space: each.space,
-      spellings: decide(introducedBy(term, each), each.kind === "declares"),
+      spellings: decide(introducedBy(term, each), each.kind === "declares" ? "all" : NO_CHANGES),
     }));
     const args = [...term.args];
     let visible = uses;
     for (let slot = 0; slot < args.length; slot++) {
       const arg = term.args[slot];
       if (!(arg instanceof RewriteTerm)) continue;
-      const passed = decide(passedOn(term, slot), !isScope);
+      const passed = decide(passedOn(term, slot), isScope ? outlivingIn(term, slot) : "all");
       let inner = visible;
       let declared = shadowed(NO_CHANGES, passed);
       for (const { own, parts, spellings, space } of introduced) {
@@ -122,7 +128,7 @@ abstract class Renaming {
         if (own !== slot) continue;
         declared = shadowed(declared, spellings);
         if (tokensIn(arg).length > 0)
-          args[slot] = eachIn(arg, (token) => respelled(token, spellings.get(keyOf(space, token.args[0] as string))));
+          args[slot] = eachIn(arg, (token) => respelled(token, spellings.get(keyOf(space, nameIn(token)))));
       }
       const elements = parallelElements(term, slot);
       if (elements) {
@@ -147,8 +153,10 @@ abstract class Renaming {
       }
       for (const each of scoping) {
         if (each.kind !== "refers" || each.slot !== slot) continue;
-        const changeOf = (use: RewriteTerm): string | RewriteTerm | undefined =>
-          inner.get(keyOf(each.space, firstToken(use)?.args[0] ?? ""));
+        const changeOf = (use: RewriteTerm): string | RewriteTerm | undefined => {
+          const token = firstToken(use);
+          return token && inner.get(keyOf(each.space, nameIn(token)));
+        };
         const change = arg.con === CONS ? undefined : changeOf(arg);
         if (change !== undefined && isFixedSlot(term, slot)) return this.failAt(term, change);
         if (change instanceof RewriteTerm) return this.replaced(term, change);
@@ -208,12 +216,19 @@ class Substitution extends Renaming {
 
   protected spell(key: string, isFixed: boolean, term: RewriteTerm, uses: Changes): string | undefined {
     const space = spaceOf(key);
+    const { language } = this.signature;
+    const tokenOf = (spelling: string): string | undefined =>
+      [...this.signature.constructors.values()].find(
+        (con) => con.token?.regex.accepts(spelling) && language.used.has(con.name),
+      )?.name;
+    const named = (spelling: string): string =>
+      language.nameRules.size > 0 ? nameOf(spelling, language, tokenOf(spelling)) : spelling;
     const isBroughtIn = (candidate: string): boolean => {
       for (const [used, change] of uses)
         if (
           change instanceof RewriteTerm
             ? namesIn(change).free.has(candidate)
-            : keyOf(spaceOf(used), change) === candidate
+            : keyOf(spaceOf(used), named(change)) === candidate
         )
           return true;
       return false;
@@ -221,24 +236,20 @@ class Substitution extends Renaming {
     if (!isBroughtIn(key)) return undefined;
     if (isFixed) return this.machine.failAt(term, (at) => fixedWouldCapture(at, spellingOf(key)));
     const near = [term, ...term.args].map(namesIn);
-    const siblings = term.args.flatMap(tokensIn).map(({ args }) => args[0]);
+    const siblings = term.args.flatMap(tokensIn).map(nameIn);
     const isTaken = (spelling: string): boolean => {
-      const candidate = keyOf(space, spelling);
+      const candidate = keyOf(space, named(spelling));
       return (
-        siblings.includes(spelling) ||
+        siblings.includes(named(spelling)) ||
         isBroughtIn(candidate) ||
         near.some(({ free, exported }) => free.has(candidate) || exported.has(candidate))
       );
     };
-    const { language } = this.signature;
-    const token = [...this.signature.constructors.values()].find(
-      (con) => con.token?.regex.accepts(spellingOf(key)) && language.used.has(con.name),
-    );
     const original = spellingOf(key);
     // The binders of one node that have one stem must not take the same spelling.
     const chosen = this.machine.supply.other(
       original,
-      token?.name ?? "",
+      tokenOf(original) ?? "",
       language,
       (spelling) => isTaken(spelling) || (this.given.get(spelling) ?? key) !== key,
     );
@@ -308,7 +319,7 @@ function restricted(changes: Changes, keys: { has(key: string): boolean }): Chan
 }
 
 function respelled(token: RewriteTerm, spelling: string | undefined): RewriteTerm {
-  return spelling === undefined || spelling === token.args[0]
+  return spelling === undefined || spelling === nameIn(token)
     ? token
     : new RewriteTerm(token.con, [spelling], token.origin, undefined);
 }

@@ -4,7 +4,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
 import { add, divide, type Integer, integer, multiply, remainder, subtract } from "../model/arithmetic.ts";
-import { namesIn, spellingOf } from "../model/names.ts";
+import { isSpelledAs, languageOf, namesIn, spellingOf } from "../model/names.ts";
 import {
   Closure,
   type Code,
@@ -141,9 +141,8 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     listOf([...new Set(namesIn(term).free.sorted().map(spellingOf))].sort(compareTexts)),
   occursFree(call: BuiltinContext, name: Value, term: Value): boolean {
     const spelling = text(call, name);
-    return namesIn(term)
-      .free.sorted()
-      .some((key) => spellingOf(key) === spelling);
+    const { free } = namesIn(term);
+    return free.sorted().some((key) => isSpelledAs(key, spelling, languageOf(term)));
   },
   fresh(call: BuiltinContext, name: Value): RewriteTerm {
     if (!isToken(name))

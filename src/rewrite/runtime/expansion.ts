@@ -1,8 +1,10 @@
 // Applies a transformation to a term, and keeps the term's names and the templates' names apart as `run` does.
+
 import { nameCaptured } from "../../cata/errors.ts";
 import { type Capture, capturesIn } from "../../cata/hygiene/capture.ts";
 import { unrenamedIn } from "../../cata/hygiene/hygiene.ts";
 import type { Rule, Transformation } from "../../cata/transformation.ts";
+import { NameSet } from "../../grammar/name-equality.ts";
 import { bottomUp, list, node, type Text, type Tree, text } from "../../grammar/syntax/tree.ts";
 import { noFreshName } from "../../unparser/errors.ts";
 import type { RewriteTerm, Signature } from "../model/terms.ts";
@@ -13,7 +15,7 @@ import { childrenOf } from "./positions.ts";
 
 export class Expansion {
   /** The spellings of the term's tokens and, once they are known, of those that are made from parts. */
-  private readonly own: Set<string> = new Set();
+  private readonly own: NameSet;
   /** The tokens of the templates in use that keep their spelling, so that the term's binders must yield. */
   private readonly unrenamed: ReadonlyMap<Text, Rule>;
 
@@ -23,6 +25,7 @@ export class Expansion {
     private readonly machine: Machine,
     private readonly root: RewriteTerm,
   ) {
+    this.own = new NameSet(target.language);
     const rules = new Set<Rule>();
     const terms = new Set([root]);
     for (const term of terms) {
@@ -50,7 +53,8 @@ export class Expansion {
     const made = [...expander.made];
     for (const spelling of made) own.add(spelling);
     const { found, terms } = this.captures(expander, results);
-    if (found.length > 0 || made.some((spelling) => expander.fresh.taken.has(spelling))) {
+    const taken = new NameSet(this.target.language, expander.fresh.taken);
+    if (found.length > 0 || made.some((spelling) => taken.has(spelling))) {
       const sources = new Set(expander.sources.values());
       expander = this.expander();
       for (const { binder, space, type, other, isHidden, isFixed, tokens, isConsistent } of found) {
@@ -73,7 +77,8 @@ export class Expansion {
 
   private expander(): Expander {
     const { machine, own } = this;
-    const isReserved = (spelling: string): boolean => own.has(spelling) || machine.supply.isUsed(spelling);
+    const isReserved = (spelling: string): boolean =>
+      own.has(spelling) || machine.supply.isUsed(spelling, this.target.language);
     return new Expander(this.transformation, this.target, machine, isReserved);
   }
 

@@ -1,4 +1,5 @@
 import type { Language } from "../../grammar/language.ts";
+import { NameSet } from "../../grammar/name-equality.ts";
 import { spellingsOf } from "../../grammar/spellings.ts";
 import { KIND, NODE_SIZE, type ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -8,6 +9,8 @@ import { noFreshName } from "../../unparser/errors.ts";
 export class NameSupply {
   /** The spellings in use: the input's tokens, the names in templates, and all that `unique` has returned. */
   private known: Set<string> | undefined;
+  /** The same as names, for each language in which a name has several spellings. */
+  private readonly names: Map<Language, NameSet> = new Map();
   private readonly sequences: Map<string, Iterator<string>> = new Map();
 
   constructor(
@@ -21,31 +24,34 @@ export class NameSupply {
    */
   other(name: string, token: string, language: Language, isTaken: (spelling: string) => boolean): string {
     for (const spelling of spellingsOf(name, token, language)) {
-      if (!isTaken(spelling) && !(language.approximate.size > 0 && this.used.has(spelling))) return spelling;
+      if (!isTaken(spelling) && !(language.approximate.size > 0 && this.isUsed(spelling, language))) return spelling;
     }
     throw new Failure(noFreshName(undefined, name, token));
   }
 
   /** Returns a spelling that nothing else has. That is `name` itself if it is unused and `mayKeep` is set. */
   unique(name: string, token: string, language: Language, mayKeep: boolean): string {
-    const { used } = this;
     const key = `${token} ${name}`;
     const sequence = this.sequences.get(key) ?? spellingsOf(name, token, language);
     this.sequences.set(key, sequence);
     let spelling: string | undefined = mayKeep ? name : sequence.next().value;
-    while (spelling !== undefined && used.has(spelling)) spelling = sequence.next().value;
+    while (spelling !== undefined && this.isUsed(spelling, language)) spelling = sequence.next().value;
     if (spelling === undefined) throw new Failure(noFreshName(undefined, name, token));
-    used.add(spelling);
+    this.reserve(spelling);
     return spelling;
   }
 
-  isUsed(spelling: string): boolean {
-    return this.used.has(spelling);
+  isUsed(spelling: string, language: Language): boolean {
+    if (language.nameRules.size === 0) return this.used.has(spelling);
+    const names = this.names.get(language) ?? new NameSet(language, this.used);
+    this.names.set(language, names);
+    return names.has(spelling);
   }
 
   /** Marks a name as used that comes from a host program or a transformation, and not from a parsed input. */
   reserve(spelling: string): void {
     this.used.add(spelling);
+    for (const names of this.names.values()) names.add(spelling);
   }
 
   private get used(): Set<string> {
