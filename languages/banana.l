@@ -3,8 +3,8 @@
 // Extend it to give the algebra an operator of your own; overwrite.x shows how. This is syntax only: that a term is a
 // language where one is needed, or that an escape such as \q exists, is checked when the term is reduced.
 //
-// This is the notation of format 1. The forms of a macro are in banana-2.l, because a transformation that has a rule for
-// each of these productions must go on working.
+// What came after format 1 is marked with `@since`, so that a transformation with a rule for each earlier production
+// goes on working.
 {
   @start Term ;
 
@@ -25,6 +25,9 @@
   @label Rule        "a rule" ;
   @label Result      "a template or a tree" ;
   @label Tree        "a tree" ;
+
+  @label NamedGap     "a gap" ;
+  @label BaseVariable "a variable" ;
 
   @tight before ",", ".", ")", "]", "/" ;
   @tight after  ".", "(", "[", "/" ;
@@ -173,6 +176,102 @@
   Part.tree : Tree ;
       .each : Gap Arrow Tree ;
 
+  // ---------------------------------------------------------------- Later additions
+  //
+  // A released production never changes, so a form such as a gap with a name has productions of its own.
+
+  Operand.extend        : "extend" ExtendedTerm Typing? "{" @indent Declaration* "}"           @since "banana-cata 2" ;
+         .extendKeyword : "extend" BaseKeyword Typing "{" @indent Declaration* "}"
+                          @refers language $1 @refers transformation $1                        @since "banana-cata 2" ;
+
+  // In `extend o { … }` and `extend in { … }`, `extend` is a variable. Only a typing makes those two words the base.
+  ExtendedTerm.variable : BaseVariable   @refers language $1 @refers transformation $1         @since "banana-cata 2" ;
+              .file     : String                                                               @since "banana-cata 2" ;
+              .group    : "(" Term ")"                                                         @since "banana-cata 2" ;
+
+  Declaration.macro      : Head ":" Item* Annotation* SinceMark* "=>" Result Naming* ";"       @since "banana-cata 2" ;
+             .later      : Head ":" Item* Annotation* SinceMark+ ";"                           @since "banana-cata 2" ;
+             .escape     : "@escape" _ Name {EscapePair ","}+ ";"                              @since "banana-cata 2" ;
+             .precedence : "@precedence" {PrecedenceLevel ">"}+ ";"                            @since "banana-cata 2" ;
+             .brackets   : "@brackets" {Head ","}+ ";"                                         @since "banana-cata 2" ;
+             .caseless   : "@caseless" ";"                                                     @since "banana-cata 2" ;
+             .nested     : "@nested" AnyString "," AnyString ";"                               @since "banana-cata 2" ;
+             .was        : "@was" "{" @indent Declaration* "}"                                 @since "banana-cata 2" ;
+
+  Declaration.global        : "@global" _ {Name ","}+ ";"                                      @since "banana-cata 2" ;
+             .namesCaseless : "@names" _ Name _ "caseless" ";"                                 @since "banana-cata 2" ;
+             .namesDecode   : "@names" _ Name _ "decode" _ Name ";"                            @since "banana-cata 2" ;
+             .namesIgnore   : "@names" _ Name _ "ignore" _ Name ";"                            @since "banana-cata 2" ;
+
+  // This is no Annotation, since a group cannot have it.
+  SinceMark.since : "@since" String Annotation*                                                @since "banana-cata 2" ;
+
+  EscapePair.pair : String Arrow String                                                        @since "banana-cata 2" ;
+
+  PrecedenceLevel.single : Head                                                                @since "banana-cata 2" ;
+                 .left   : "left" @tight "(" {Head ","}+ ")"                                   @since "banana-cata 2" ;
+                 .right  : "right" @tight "(" {Head ","}+ ")"                                  @since "banana-cata 2" ;
+                 .none   : "none" @tight "(" {Head ","}+ ")"                                   @since "banana-cata 2" ;
+
+  CaselessString.string : "@caseless" String                                                   @since "banana-cata 2" ;
+
+  AnyString.exact    : String                                                                  @since "banana-cata 2" ;
+           .caseless : CaselessString                                                          @since "banana-cata 2" ;
+
+  Repeated.caseless : CaselessString                                                           @since "banana-cata 2" ;
+
+  Item.named       : NamedSymbol                                                               @since "banana-cata 2" ;
+      .gluedNamed  : "~" NamedSymbol                                                           @since "banana-cata 2" ;
+      .spacedNamed : "_" NamedSymbol                                                           @since "banana-cata 2" ;
+
+  NamedSymbol.named : Name @tight ":" @tight Symbol                                            @since "banana-cata 2" ;
+
+  Symbol.groupOption       : SymbolGroup @tight "?"                                            @since "banana-cata 2" ;
+        .groupList         : SymbolGroup @tight Star                                           @since "banana-cata 2" ;
+        .groupSeparated    : "{" @tight SymbolGroup AnyString @tight "}" @tight Star           @since "banana-cata 2" ;
+        .caseless          : CaselessString                                                    @since "banana-cata 2" ;
+        .caselessSeparated : "{" @tight Name CaselessString @tight "}" @tight Star             @since "banana-cata 2" ;
+
+  SymbolGroup.literal : AnyString                                                              @since "banana-cata 2" ;
+             .symbols : "(" Item+ Annotation* ")"                                              @since "banana-cata 2" ;
+
+  Annotation.refersNamed   : "@refers" _ Name NamedGap                                         @since "banana-cata 2" ;
+            .bindsNamed    : "@binds" _ Name NamedGap Reach                                    @since "banana-cata 2" ;
+            .declaresNamed : "@declares" _ Name NamedGap Reach?                                @since "banana-cata 2" ;
+            .fixedNamed    : "@fixed" NamedGap                                                 @since "banana-cata 2" ;
+            .outlives      : "@outlives" AnyGap                                                @since "banana-cata 2" ;
+
+  Reach.named : "in" GapsWithName                                                              @since "banana-cata 2" ;
+
+  // At least one of these gaps has a name.
+  GapsWithName.last  : NamedGap                                                                @since "banana-cata 2" ;
+              .first : NamedGap "," {AnyGap ","}+                                              @since "banana-cata 2" ;
+              .later : Gap "," GapsWithName                                                    @since "banana-cata 2" ;
+
+  AnyGap.numbered : Gap                                                                        @since "banana-cata 2" ;
+        .named    : NamedGap                                                                   @since "banana-cata 2" ;
+
+  // A template may stand wherever a tree may. It is no Tree, or a rule's Result would have two readings.
+  Tree.spacedTemplate : Template @tight "@" @tight "(" {String ","}+ ")"                       @since "banana-cata 2" ;
+
+  BareTree.namedGap         : NamedGap                                                         @since "banana-cata 2" ;
+          .nodeWithTemplate : FullHead @tight "(" TreesWithTemplate ")"                        @since "banana-cata 2" ;
+          .variable         : Variable                                                         @since "banana-cata 2" ;
+          .call             : Variable @tight "(" {Result ","}* ")"                            @since "banana-cata 2" ;
+          .fold             : FoldDirection @tight "(" Result "," Variable "," Variable Arrow Result "," Result ")"
+                                                                                               @since "banana-cata 2" ;
+
+  FoldDirection.left  : "foldl"                                                                @since "banana-cata 2" ;
+               .right : "foldr"                                                                @since "banana-cata 2" ;
+
+  TreesWithTemplate.last  : Template                                                           @since "banana-cata 2" ;
+                   .first : Template "," {Result ","}+                                         @since "banana-cata 2" ;
+                   .later : Tree "," TreesWithTemplate                                         @since "banana-cata 2" ;
+
+  Part.template     : Template                                                                 @since "banana-cata 2" ;
+      .eachTemplate : Gap Arrow Template                                                       @since "banana-cata 2" ;
+      .eachNamed    : NamedGap Arrow Result                                                    @since "banana-cata 2" ;
+
   // ---------------------------------------------------------------- Tokens
 
   $ = (Blank | LineComment | BlockComment)* ;
@@ -186,9 +285,13 @@
   Name     = Word - "_" ;
   Variable = Word - ("_" | "0") ;
 
+  BaseKeyword  = "o" | "in" ;
+  BaseVariable = Variable - BaseKeyword ;
+
   String   = "\"" ([^"\\\n\r] | "\\" [^\n\r])* "\"" ;
   Template = "'" ([^'] | "''")* "'" ;
   Gap      = "$" [0-9]+ ;
+  NamedGap = "$" [\p{L}_] [\p{L}\p{M}\p{N}_]* ;
 
   Class  = "[" ([^\]\\\n\r] | "\\" [^\n\r])* "]" ;
   Escape = "\\" ([up] "{" [^}\n\r]* "}" | [^\n\r]) ;

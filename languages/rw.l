@@ -1,4 +1,4 @@
-// The notation of .rw files. Its terms are those of format 1; rw-2.l adds the others.
+// The notation of .rw files. The tool reads them with this very grammar.
 //
 // Patterns and expressions have one syntax. Whether a piece of it can be a pattern is checked later, with the types.
 "banana.l" + {

@@ -37,7 +37,7 @@ export interface RuleSetOptions {
   readonly isTraced?: boolean;
   /** Each use of a name is added to this array, even if the rules have faults. */
   readonly references?: NameReference[];
-  /** The signature of rw-2.l. It is given when sugar.rw is loaded, so that the grammar is not read again. */
+  /** The signature of rw.l. It is given when sugar.rw is loaded, so that the grammar is not read again. */
   readonly notation?: Signature;
 }
 
@@ -212,7 +212,7 @@ const notations: WeakMap<Source, Notation> = new WeakMap();
 const readFiles: WeakMap<Source, Definition[]> = new WeakMap();
 
 export function definitionsIn(source: Source, files: RuleFiles): Definition[] {
-  const grammar = files.shipped("rw-2.l");
+  const grammar = files.shipped("rw.l");
   if (!notations.has(grammar)) notations.set(grammar, notationOf(grammar, files));
   if (!readFiles.has(source)) readFiles.set(source, readDefinitions(source, notations.get(grammar) as Notation));
   return readFiles.get(source) as Definition[];

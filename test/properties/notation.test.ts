@@ -1,4 +1,4 @@
-// The notation's grammar, `RULES`, has three copies: languages/banana-2.l, editors/banana.tmLanguage.json and the editor's
+// The notation's grammar, `RULES`, has three copies: languages/banana.l, editors/banana.tmLanguage.json and the editor's
 // tolerant reader. These tests derive terms from each rule, so they fail until every copy knows a new form.
 import { describe, expect, test } from "vitest";
 import { formsOf } from "../../src/editing/terms/keywords.ts";
@@ -19,7 +19,7 @@ const TERMS_PER_RULE = 5;
 const SEPARATORS = ["", "", " ", " ", "\n", "\r\n\t", "\u00a0", "/* ' ; } */", '// " |)\n'];
 
 /**
- * The grammar gives `let a = extend in {} + extend in {}` two readings. banana-2.l and the editor have one: to them, a
+ * The grammar gives `let a = extend in {} + extend in {}` two readings. banana.l and the editor have one: to them, a
  * variable `in` that is extended without a typing needs parentheses.
  */
 const withPlainBases = (lexemes) =>
@@ -47,8 +47,8 @@ test("a term can use every rule, except the optional forms that each list is giv
   expect(unused.map(describeRule)).toEqual([]);
 });
 
-describe("banana-2.l", () => {
-  const notation = load('"banana-2.l"').constant;
+describe("banana.l", () => {
+  const notation = load('"banana.l"').constant;
   const faultIn = (text) => {
     const result = outcome(() => parse(notation, text, "Term"));
     return result instanceof Failure ? result.message : undefined;
@@ -65,14 +65,14 @@ describe("banana-2.l", () => {
     expect(new Set(literals)).toEqual(new Set([...LITERALS, "→", "0"]));
   });
 
-  // Without their actions the rules do not check escapes, which banana-2.l leaves to the reduction.
+  // Without their actions the rules do not check escapes, which banana.l leaves to the reduction.
   const recogniser = new LrParser(
     RULES.map((rule) => ({ ...rule, postprocess: () => true })),
     "term",
   );
 
   /**
-   * A directive that touches a name is the other known difference: banana-2.l reads `@keepx` as `@keep x`. It could only
+   * A directive that touches a name is the other known difference: banana.l reads `@keepx` as `@keep x`. It could only
    * refuse that with another token, and then it would no longer agree with the reduced copies that users have stored.
    */
   const DIRECTIVES = LITERALS.filter((literal) => /^@\w/.test(literal));
@@ -83,7 +83,7 @@ describe("banana-2.l", () => {
     const lexemes = lexemesOf(text).values();
     const isTerm = "result" in recogniser.parse(() => lexemes.next().value);
     const fault = faultIn(text);
-    expect(fault === undefined, `${JSON.stringify(text)}: ${fault ?? "only banana-2.l accepts it"}`).toBe(isTerm);
+    expect(fault === undefined, `${JSON.stringify(text)}: ${fault ?? "only banana.l accepts it"}`).toBe(isTerm);
     return isTerm ? "accepted" : "refused";
   }
 

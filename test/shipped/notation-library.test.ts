@@ -1,14 +1,17 @@
-// Holds banana-2.l and overwrite.x against the tool's own reader of the notation.
+// Holds banana.l and overwrite.x against the tool's own reader of the notation.
+import fs from "node:fs";
+import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { formatAnnotatedProduction } from "../../src/grammar/symbols.ts";
 import { printConstant } from "../../src/notation/print.ts";
-import { LIBRARY, load, run } from "../support/term.ts";
+import { LIBRARY, load, outcome, ROOT, run } from "../support/term.ts";
 
 const TIMEOUT = 60_000;
 
 const reduced = (term) => printConstant(load(term).constant);
 
-describe("banana-2.l", { timeout: TIMEOUT }, () => {
-  const notation = load('"banana-2.l"');
+describe("banana.l", { timeout: TIMEOUT }, () => {
+  const notation = load('"banana.l"');
 
   test.for([...LIBRARY.keys()].filter((name) => !name.endsWith(".rw")))("parses %s", (name) => {
     const { text } = LIBRARY.get(name);
@@ -21,7 +24,7 @@ describe("banana-2.l", { timeout: TIMEOUT }, () => {
   });
 
   test.for(["canonical", "pretty"])("keeps its own meaning in the %s layout", (layout) => {
-    expect(reduced(run(notation, LIBRARY.get("banana-2.l").text, { layout }).output)).toBe(reduced('"banana-2.l"'));
+    expect(reduced(run(notation, LIBRARY.get("banana.l").text, { layout }).output)).toBe(reduced('"banana.l"'));
   });
 });
 
@@ -53,6 +56,9 @@ describe("overwrite.x", { timeout: TIMEOUT }, () => {
     "id << y << let x = abc in idx(x) << x",
     "y << id o letx x_1 = x in x_1 << x",
     "letx x = y << x in id << x",
+    `extend (id << x) { s.e : "e" rest:s => '$rest' ; }`,
+    `let in = abc in id << extend (in) { s.e : @caseless "e" @since "2" => 'a' ; }`,
+    `id << extend x { s.e : s "+" s => '$1' ; @precedence left(s.e) ; @nested "(*", "*)" ; }`,
     "src(y << d) + tgt(id << x)",
     "id // one\n << /* two */ x // three",
     `id << (| { s.a : "a" ; } -> { s.two : s s ; } + abc\n  s.a = 'b\n  c' ;\n|)`,
@@ -66,5 +72,47 @@ describe("overwrite.x", { timeout: TIMEOUT }, () => {
   test("a nested right operand is written once", () => {
     const { output: text } = run(overwrite, `${"a << (".repeat(30)}innermost${")".repeat(30)}`);
     expect(text.match(/innermost/g)).toHaveLength(1);
+  });
+});
+
+// The first release wrote these two files, with `banana reduce`.
+describe("what users made of the released files", { timeout: TIMEOUT }, () => {
+  const fixture = (name) => fs.readFileSync(path.join(ROOT, "test/fixtures", name), "utf8");
+  const files = { "overwrite.cata": fixture("overwrite-1.cata"), "rw.cata": fixture("rw-1.cata") };
+  const RELEASED = [
+    { name: "banana.l", copy: 'src("overwrite.cata")', old: "a << { s.a : T* ; }", later: "extend a {}" },
+    { name: "rw.l", copy: '"rw.cata"', old: 'use "a.l" ; f(x) = x + 1 ;', later: "use { @caseless ; } ;" },
+  ];
+
+  test.for(RELEASED)("$name has its released productions and tokens, and marks all others", ({ name, copy }) => {
+    const [today, released] = [`"${name}"`, copy].map((term) => load(term, files).constant);
+    const unmarked = today.declared.filter(({ since }) => since === undefined);
+    expect(unmarked.map(formatAnnotatedProduction)).toEqual(released.declared.map(formatAnnotatedProduction));
+    for (const [token, { pattern }] of released.tokens)
+      expect(today.tokens.get(token).pattern.printed, token).toBe(pattern.printed);
+  });
+
+  test.for(RELEASED)("a rule for each released production of $name is enough", ({ name, copy, old, later }) => {
+    const rules = load(copy, files).constant.declared.map(
+      ({ key, slots }) => `${key} = ${key}(${slots.map((_, i) => `$${i + 1}`).join(", ")}) ;`,
+    );
+    for (const target of [`"${name}"`, copy]) {
+      const total = load(`(| "${name}" -> ${target} ${rules.join("\n")} |)`, files);
+      expect(run(total, old).output).toBe(old);
+      expect(JSON.stringify(outcome(() => run(total, later)).diagnostics)).toContain("banana-cata 2");
+    }
+  });
+
+  test.for(RELEASED)("a copy of $name adds to today's", ({ name, copy, later }) => {
+    for (const term of [`${copy} + "${name}"`, `"${name}" + ${copy}`])
+      expect(run(load(term, files), later).output).toBe(later);
+  });
+
+  test.for([
+    '"overwrite.cata" o "overwrite.x"',
+    '"overwrite.x" o "overwrite.cata"',
+    '"overwrite.cata" << "overwrite.x"',
+  ])("%s runs", (term) => {
+    expect(run(load(term, files), "a << b").output).toBe("(letx x = a in letx y = b in (x \\ src(y)) + y)");
   });
 });

@@ -21,7 +21,7 @@ import type {
   TypeSyntax,
 } from "./syntax.ts";
 
-/** The grammar of .rw files (rw-2.l), and the pass that removes the syntactic sugar from its trees. */
+/** The grammar of .rw files (rw.l), and the pass that removes the syntactic sugar from its trees. */
 export interface Notation {
   readonly signature: Signature;
   desugared(term: RewriteTerm, tree: ParseTree): RewriteTerm;
