@@ -102,7 +102,7 @@ test("completion", async () => {
   const { ask, applied } = await editor(FILES);
   const KEYS = ["e.add", "e.group", "e.mul", "e.pow", "e.sub", "e.var"];
   const LEVELS = ["left", "none", "right"];
-  const SCOPING = ["@binds", "@declares", "@fixed", "@refers", "@scope"];
+  const SCOPING = ["@binds", "@declares", "@fixed", "@outlives", "@refers", "@scope"];
   const SYMBOLS = ["@caseless", "@indent", "@line", "@tight"];
   const DECLARATIONS = [
     "approximate",
@@ -110,6 +110,8 @@ test("completion", async () => {
     "caseless",
     "escape",
     "first",
+    "global",
+    "names",
     "label",
     "nested",
     "precedence",

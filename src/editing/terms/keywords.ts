@@ -67,6 +67,18 @@ const KEYWORDS: readonly KeywordInfo[] = [
     "@was { Id = [a-z]+ ; }",
     "holds the earlier forms of corrected tokens, escapes and annotations, so that stored copies of the grammar still agree with it",
   ),
+  keyword(
+    ["declaration"],
+    "@global | ;",
+    "@global java, javax ;",
+    "lists the free names of templates that never mean anything of the user's",
+  ),
+  keyword(
+    ["declaration"],
+    "@names | ;",
+    "@names Id caseless ;\n@names Id decode Escape ;\n@names Id ignore Ignorable ;",
+    "says when two spellings of a token are the same name",
+  ),
   keyword(["declaration"], "@first | ;", "@first Program ;", "stands for the constant's first nonterminal"),
 
   keyword(["level"], "left(|)", "left(Exp.add, .sub)", "makes one level, in which a + b - c is (a + b) - c"),
@@ -97,6 +109,12 @@ const KEYWORDS: readonly KeywordInfo[] = [
     "makes the names of one part visible in the parts listed, and after the production up to the end of their scope",
   ),
   keyword(["scoping"], "@scope", "@scope", "ends, with this production, what is declared inside it"),
+  keyword(
+    ["scoping"],
+    "@outlives |",
+    "@outlives $2",
+    "lets what a part declares outlive the nearest @scope around it, up to the end of the next",
+  ),
   keyword(["scoping"], "@fixed |", "@fixed $1", "keeps the names of a part from being renamed"),
   keyword(
     ["since"],
