@@ -60,3 +60,22 @@ export const SCALING_INPUTS: readonly (readonly [name: string, term: string, tex
   ],
   ["a long sum", '"repeat2java.x"', (n: number): string => `class C { int s = ${"x + ".repeat(n / 2)}0; }`],
 ];
+
+const CALCULATOR: string = `All.lines : {Exp ";"}* ;  Id = [a-z]+ - ("let" | "in") ;`;
+
+export const FLAT_CALCULATOR: string = `{ ${CALCULATOR}
+  Exp.let : "let" Id "=" Exp "in" Exp ;  .less : Exp "<" Exp ;  .add : Exp "+" Exp ;  .sub : Exp "-" Exp ;
+     .mul : Exp "*" Exp ;  .neg : "-" Exp ;  .pow : Exp "^" Exp ;  .group : "(" Exp ")" ;  .name : Id ;
+  @precedence right(Exp.pow) > Exp.neg > left(Exp.mul) > left(Exp.add, Exp.sub) > none(Exp.less) > Exp.let ; }`;
+
+export const LADDER_CALCULATOR: string = `{ ${CALCULATOR}
+  Exp.let : "let" Id "=" Exp "in" Exp ;  .less : Sum "<" Sum ;  .sum : Sum ;
+  Sum.add : Sum "+" Product ;  .sub : Sum "-" Product ;  .product : Product ;
+  Product.mul : Product "*" Signed ;  .signed : Signed ;
+  Signed.neg : "-" Signed ;  .pow : Atom "^" Signed ;  .atom : Atom ;
+  Atom.group : "(" Exp ")" ;  .name : Id ; }`;
+
+/** Lines that both calculators read. */
+export function calculations(lines: number): string {
+  return Array(lines).fill("let x = a * -b ^ c in (x + y) * z - w ^ -v < u + t").join(";\n");
+}

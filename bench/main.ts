@@ -3,7 +3,17 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { editingTimes } from "./editing.ts";
-import { BEAN_MACRO, beanDenseJava, javaExtensions, json, macroDenseJava, SCALING_INPUTS } from "./inputs.ts";
+import {
+  BEAN_MACRO,
+  beanDenseJava,
+  calculations,
+  FLAT_CALCULATOR,
+  javaExtensions,
+  json,
+  LADDER_CALCULATOR,
+  macroDenseJava,
+  SCALING_INPUTS,
+} from "./inputs.ts";
 import { unpackJdk } from "./jdk.ts";
 import { checkAnswer, REWRITING_BENCHMARKS } from "./maude.ts";
 import { type Action, execute, medians } from "./measure.ts";
@@ -79,6 +89,17 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     for (let i = 0; i < 100; i++) write(`json/${i}.json`, json(300));
     const peers = { Lezer: peer("lezer-json", "json"), nearley: peer("nearley-json", "json") };
     compare("run on JSON", overFolder(path.join(__dirname, "../../bench/json.l"), "json"), peers, 3);
+  },
+  precedence: (): void => {
+    write("flat.l", FLAT_CALCULATOR);
+    write("ladder.l", LADDER_CALCULATOR);
+    write("sums/all.txt", calculations(400_000));
+    compare(
+      "run with @precedence",
+      overFolder("flat.l", "sums"),
+      { "the same as a ladder": overFolder("ladder.l", "sums") },
+      9,
+    );
   },
   "start-up": (): void => {
     write("Small.java", macroDenseJava(1));

@@ -5,7 +5,7 @@ import { isOpen, operatorsOf, SIDES, type Side } from "../grammar/precedence/ope
 import { isHole, type Node, type Tree } from "../grammar/syntax/tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { NumberedGrammar, ParserRule } from "../parser/tables/numbered-grammar.ts";
-import { type Diagnostic, Failure } from "../text/diagnostic.ts";
+import { Failure } from "../text/diagnostic.ts";
 import { shapeOf } from "./rule-shape.ts";
 import type { Rule, Transformation } from "./transformation.ts";
 
@@ -19,16 +19,17 @@ export function checkBrackets(transformation: Transformation): void {
   const bare = new Set([...operators.nonterminals].filter((name) => !operators.bracketsFor(name)));
   if (bare.size === 0) return;
   const images = new Images(transformation);
-  const faults = new Map<Rule, Diagnostic>();
+  const faults = new Map<Rule, { inner: Production; outer: Production }>();
   const checkOperands = ({ production, args }: Node, reading: ParserRule, rule: Rule): void => {
     for (const [i, slot] of production.slots.entries()) {
       for (const side of SIDES) {
         const edge = operators.edgesOf(production, production.symbols.indexOf(slot))[side];
         for (const [key, origin] of edge ? images.onEdge(args[i], side, reading) : []) {
           const blamed = rule.isIdentity ? origin : rule;
-          if (!edge?.excluded.has(key) || faults.has(blamed)) continue;
-          const subject = blamed.isIdentity ? "the source may put" : "this rule may put";
-          faults.set(blamed, noBrackets(blamed.span, target.productions.get(key) as Production, production, subject));
+          // Two different operators make the plainer example.
+          const known = faults.get(blamed);
+          if (edge?.excluded.has(key) && (!known || known.inner.key === known.outer.key))
+            faults.set(blamed, { inner: target.productions.get(key) as Production, outer: production });
         }
       }
     }
@@ -38,7 +39,12 @@ export function checkBrackets(transformation: Transformation): void {
     for (const tree of shapeOf(rule).subtrees)
       if (tree.kind === "node" && bare.has(tree.production.nonterminal)) checkOperands(tree, reading, rule);
   }
-  if (faults.size > 0) throw new Failure([...faults.values()]);
+  if (faults.size === 0) return;
+  // What goes wrong between identity rules most often follows from a template's fault.
+  const ofTemplates = [...faults].filter(([rule]) => !rule.isIdentity);
+  const subject = ofTemplates.length > 0 ? "this rule may put" : "the source may have";
+  const shown = ofTemplates.length > 0 ? ofTemplates : [...faults].slice(0, 1);
+  throw new Failure(shown.map(([{ span }, { inner, outer }]) => noBrackets(span, inner, outer, subject, target)));
 }
 
 /**

@@ -4,6 +4,7 @@ import {
   declaredKey,
   type Escapes,
   type GrammarSymbol,
+  groupOf,
   type Language,
   type NestedComment,
   type Production,
@@ -80,4 +81,9 @@ export function formatEscapes({ table }: Escapes): string {
 
 export function formatNested({ open, close }: NestedComment): string {
   return `${formatSpelling(open)}, ${formatSpelling(close)}`;
+}
+
+/** Whether a production is literals around one part, as brackets are. */
+export function encloses({ symbols, slots }: Production): boolean {
+  return slots.length === 1 && !groupOf(slots[0]) && slots[0] !== symbols[0] && slots[0] !== symbols.at(-1);
 }

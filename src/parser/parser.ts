@@ -1,6 +1,7 @@
 import { type Language, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
+import { chainedOperator } from "./diagnostics/chained.ts";
 import { ambiguous, keywordInDisguise, tooMuchWork } from "./diagnostics/errors.ts";
 import { literalWithSpaces } from "./diagnostics/grammar-hints.ts";
 import { keywordWarnings, syntaxErrorWithKeywords } from "./diagnostics/keywords.ts";
@@ -138,7 +139,10 @@ export class Parser {
     const fault = syntaxErrorWithKeywords(earley, watched);
     // These trials reuse the chart, so they come last.
     const reach = (edited: Input): number => this.reach(edited, start);
-    const cause = input.gaps ? undefined : literalWithSpaces(this.tables.grammar.language, input, offset, reach);
+    const { language } = this.tables.grammar;
+    const cause =
+      chainedOperator(language, input, offset, (other) => parserFor(other).reach(input, start)) ??
+      (input.gaps ? undefined : literalWithSpaces(language, input, offset, reach));
     return new SyntaxFailure({ ...fault, ...cause }, offset);
   }
 

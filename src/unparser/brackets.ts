@@ -8,7 +8,7 @@ import { Failure } from "../text/diagnostic.ts";
 /** `tree`, whose root is a node of `production` that cannot lie on `edge`, in brackets that touch it where they may. */
 export function inBrackets(tree: Tree, production: Production, edge: Edge, operators: Operators): Tree {
   const brackets = operators.bracketsFor(production.nonterminal);
-  if (!brackets) throw new Failure(noBrackets(undefined, production, edge.owner, "this tree has"));
+  if (!brackets) throw new Failure(noBrackets(undefined, production, edge.owner, "this tree has", operators.language));
   const { symbols, slots } = brackets.production;
   const inside = wrapped(brackets.inside, tree);
   const isWord = (i: number): boolean => symbols[i].kind === "literal" && /^[\p{L}\p{N}]+$/u.test(symbols[i].text);

@@ -13,10 +13,8 @@ import {
 } from "../../grammar/language.ts";
 import { isTightLiteral } from "../../grammar/lexical.ts";
 import { only } from "../../grammar/operators/correct.ts";
-import { byText, nonterminalOf, type Ranking } from "../../grammar/precedence/declarations.ts";
-import { isOpen, operatorsOf, SIDES } from "../../grammar/precedence/operators.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
-import { type Gap, gap, subtrees, type Tree, unpadded } from "../../grammar/syntax/tree.ts";
+import { type Gap, gap, type Tree } from "../../grammar/syntax/tree.ts";
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BETWEEN_GAPS } from "../../unparser/names.ts";
@@ -33,6 +31,7 @@ import {
   Transformation,
   type TypingEntry,
 } from "../transformation.ts";
+import { inversePrecedence } from "./inverse-precedence.ts";
 
 /** `inv(transformation)`: each template becomes a production, whose rule rebuilds the production that it replaced. */
 export function invert(transformation: Transformation, operator: Span, warnings: Diagnostic[]): Transformation {
@@ -52,7 +51,7 @@ export function invert(transformation: Transformation, operator: Span, warnings:
     ...Array.from(source.editions, (each) => only(each, isKept)),
     ...Array.from(target.editions, (each) => only(each, (name) => name === WHITESPACE)),
   ]);
-  const precedence = byText(inverter.rankings());
+  const precedence = inversePrecedence(transformation, operator);
   const read = { productions, tokens: new Map(tokens), tightBefore, tightAfter, nested, editions, precedence };
   return new Transformation({
     source: new Language({ ...source, ...read, brackets: undefined, dropped: undefined }),
@@ -65,8 +64,6 @@ export function invert(transformation: Transformation, operator: Span, warnings:
 class Inverter {
   /** Only the nonterminals that it makes up do not map to themselves. */
   readonly typing: Map<string, TypingEntry> = new Map();
-  /** By the key of a ranked operator of the target, the keys of the productions whose templates are that operator. */
-  private readonly heirs: Map<string, string[]> = new Map();
 
   constructor(
     private readonly transformation: Transformation,
@@ -77,7 +74,6 @@ class Inverter {
   rulesFor(original: Rule): Rule[] {
     const { transformation } = this;
     const { production: replaced, span } = original;
-    this.noteOperator(original);
     if (original.isIdentity) return [identityRule(replaced, span)];
     if (!isPlainRule(original) || replaced.slots.some(groupOf)) {
       const what =
@@ -110,38 +106,6 @@ class Inverter {
     });
     const rebuilt = copyOf(replaced, (slot) => gap(order.indexOf(slot)), spacesFor(replaced, transformation.source));
     return [rule(written, rebuilt, span), ...helpers];
-  }
-
-  /** The inverse reads the target's texts, so its productions take the levels of the operators that they spell. */
-  rankings(): Ranking[] {
-    const { order } = operatorsOf(this.transformation.target);
-    const span = this.operator;
-    const ranked = [...this.heirs].flatMap(([operator, keys]) => keys.map((key) => ({ operator, key, span })));
-    return ranked.flatMap((a) =>
-      ranked.flatMap((b): Ranking[] => {
-        if (nonterminalOf(a.key) !== nonterminalOf(b.key)) return [];
-        const associativity = order.associativityOf(a.operator)?.[1];
-        if (order.isSameLevel(a.operator, b.operator))
-          return associativity ? [[{ members: [...new Set([a, b])], associativity }]] : [];
-        return order.grouping(a.operator, b.operator) === "left" ? [[{ members: [a] }, { members: [b] }]] : [];
-      }),
-    );
-  }
-
-  private noteOperator(original: Rule): void {
-    const { order } = operatorsOf(this.transformation.target);
-    const root = unpadded(original.tree);
-    for (const tree of subtrees(root)) {
-      if (tree.kind !== "node" || !order.has(tree.production.key) || (tree !== root && !tree.hasGaps)) continue;
-      const { production: operator, args } = tree;
-      const operands = SIDES.filter((side) => isOpen(operator, side)).map((side) => args.at(side === "left" ? 0 : -1));
-      if (operands.length > 0 && (tree !== root || operands.some((each) => each?.kind !== "gap"))) {
-        const reason = "a template with an operator can be read back only if it is that operator between its gaps";
-        throw this.refusal(original, `it depends on the precedence of ${operator.key}`, reason);
-      }
-      if (tree === root)
-        this.heirs.set(operator.key, [...(this.heirs.get(operator.key) ?? []), original.production.key]);
-    }
   }
 
   /** Within a list gap's body, a variable stands for that gap, which is then the only `wanted` one. */

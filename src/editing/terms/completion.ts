@@ -1,8 +1,7 @@
 import { slotType, FUNCTIONS as TEMPLATE_FUNCTIONS } from "../../cata/macro-errors.ts";
 import { type Production, WHITESPACE } from "../../grammar/language.ts";
 import { gapFor, partsOf } from "../../grammar/parts.ts";
-import { encloses } from "../../grammar/precedence/check.ts";
-import { formatProduction } from "../../grammar/symbols.ts";
+import { encloses, formatProduction } from "../../grammar/symbols.ts";
 import { SIGNATURES } from "../../grammar/syntax/made-tokens.ts";
 import type { FunctionName } from "../../grammar/syntax/tree.ts";
 import { Source, type Span, textAt } from "../../text/source.ts";

@@ -1,7 +1,8 @@
 // The faults of `@precedence` and `@brackets`. A sum may supply a production or close a cycle, so each sum is checked.
 import { Failure, Faults } from "../../text/diagnostic.ts";
 import { chainsFrom } from "../chains.ts";
-import { groupOf, type Language, type Production } from "../language.ts";
+import type { Language, Production } from "../language.ts";
+import { encloses } from "../symbols.ts";
 import { againstLadder, notBrackets } from "./errors.ts";
 import { isOpen, SIDES, type Side } from "./operators.ts";
 import { Order } from "./order.ts";
@@ -21,11 +22,7 @@ export function checkPrecedence(language: Language): Language {
   return language;
 }
 
-export function encloses({ symbols, slots }: Production): boolean {
-  return slots.length === 1 && !groupOf(slots[0]) && slots[0] !== symbols[0] && slots[0] !== symbols.at(-1);
-}
-
-/** An operand from a lower rung of a ladder cannot hold an operator of this one, whatever is declared. */
+export /** An operand from a lower rung of a ladder cannot hold an operator of this one, whatever is declared. */
 function checkLadders(language: Language, order: Order): void {
   const ranked = language.declared.filter(({ key }) => order.has(key));
   for (const fixed of ranked) {

@@ -1,8 +1,8 @@
 import { type Diagnostic, error } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { withArticle } from "../../text/words.ts";
-import type { Production } from "../language.ts";
-import { formatProduction } from "../symbols.ts";
+import type { Language, Production } from "../language.ts";
+import { encloses, formatProduction } from "../symbols.ts";
 import { type Associativity, type Mention, nonterminalOf } from "./declarations.ts";
 
 export function twoNonterminals(first: Mention, other: Mention): Diagnostic {
@@ -71,11 +71,22 @@ export function notBrackets(at: Span, production: Production): Diagnostic {
 }
 
 /** A node of `inner` must be written as an operand of `outer`. */
-export function noBrackets(at: Span | undefined, inner: Production, outer: Production, subject: string): Diagnostic {
+export function noBrackets(
+  at: Span | undefined,
+  inner: Production,
+  outer: Production,
+  subject: string,
+  language?: Language,
+): Diagnostic {
   const { nonterminal } = inner;
+  const known = language
+    ?.productionsOf(nonterminal)
+    .find((each) => encloses(each) && each.slots[0].name === nonterminal);
+  const key = known?.key ?? `${nonterminal}.group`;
+  const declarations = `${known ? "" : `${key} : "(" ${nonterminal} ")" ; `}@brackets ${key} ;`;
   return error(at, `${subject} ${inner.key} in an operand of ${outer.key}, where it needs brackets`, {
     notes: [{ message: `without them the text would read as another tree, and ${nonterminal} has no @brackets` }],
-    help: `declare them in the language that is written: ${nonterminal}.group : "(" ${nonterminal} ")" ; @brackets ${nonterminal}.group ;`,
+    help: `declare them in the language that is written: ${declarations}`,
   });
 }
 

@@ -56,7 +56,7 @@ export class Operators {
   private readonly restricted: Set<string> = new Set();
   private readonly interned: Map<Edge | undefined, Map<Edge | undefined, Surroundings>> = new Map();
 
-  constructor(private readonly language: Language) {
+  constructor(readonly language: Language) {
     this.order = new Order(language.precedence.values());
     if (language.precedence.size + language.brackets.size === 0) return;
     for (const [nonterminal, productions] of language.nonterminals) {

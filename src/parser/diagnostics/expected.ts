@@ -39,7 +39,7 @@ export function expectedWords(earley: Earley, helpful: readonly number[]): strin
   const outermost = awaited.filter(({ origin }) => origin === awaited[0].origin);
   // After a complete text, listing the first few of many operators would suggest that there are no others.
   const end = wordsOf(awaited.filter(({ symbol }) => symbol === END));
-  const operators = wordsOf(outermost.filter(({ isOperator }) => isOperator));
+  const operators = wordsOf(awaited.filter(({ isOperator }) => isOperator));
   if (end.length > 0 && operators.length >= MAX_EXPECTED) return ["an operator", ...end];
   const { lookaheads, grammar } = earley.tables;
   const begins = lookaheads.allowedBy(lookaheads.of(helpful));
