@@ -73,3 +73,11 @@ test.for([
 test.for(["3", "10", "1.1"])("version %s is refused as a later one", (version) => {
   expect(() => open(LANGUAGE.replace("cata 1", `cata ${version}`))).toThrow(`has format version ${version},`);
 });
+
+test("a transformation of version 2 keeps its precedence, letter case, nested comments and history", () => {
+  const text = fs.readFileSync(path.join(ROOT, "test/fixtures/declarations-2.cata"), "utf8");
+  const { output } = run(open(text), "a1 PLUS (* (* c *) *) b minus (c plus d)", { verifies: true });
+  expect(output).toBe("a1 PLUS (* (* c *) *) b plus -(c plus d)");
+  expect(outcome(() => run(open(text), "|a|")).message).toContain('"version 2"');
+  expect(run(load('"kept.cata" + idx({ Id = [a-z] ; })', { "kept.cata": text }), "a1").output).toBe("a1");
+});

@@ -177,3 +177,29 @@ test("without brackets, a transformation is refused unless all its outputs read 
   };
   forAll(100, property, ["refused", "accepted"]);
 });
+
+test("declarations, marks and corrections add up in any order, and a reduced file reduces to itself", () => {
+  forAll(40, (dice) => {
+    const operators = randomOperators(dice);
+    const parts = [
+      grammarOf(operators, []),
+      ...declarationsOf(randomTable(dice, operators), true).map((each) => `{ ${each} }`),
+      ...["{ Id = [a-e] ; @was { Id = [a-c] ; } @was { Id = [a-d] ; } }", "{ Id = [a-d] ; @was { Id = [a-c] ; } }"],
+      ...['{ E.later : "!" @since "2" ; }', '{ E.later : "!" @since "3" ; }', '{ E.later : "?" ; }'].filter(() =>
+        dice.chance(0.6),
+      ),
+    ];
+    const sum = (some) => {
+      const cut = dice.below(some.length - 1) + 1;
+      return some.length === 1 ? some[0] : `(${sum(some.slice(0, cut))} + ${sum(some.slice(cut))})`;
+    };
+    const shuffled = () =>
+      parts
+        .map((part) => [dice.below(1000), part])
+        .sort(([a], [b]) => a - b)
+        .map(([, part]) => part);
+    const [first, second] = [sum(shuffled()), sum(shuffled())].map((term) => printConstant(load(term).constant));
+    expect(second).toBe(first);
+    expect(printConstant(load(first).constant)).toBe(first);
+  });
+});
