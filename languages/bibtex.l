@@ -80,10 +80,10 @@
   Name   = Letter (Letter | [0-9])* ;
   Type   = Name - (STRING | PREAMBLE | COMMENT) ;
 
-  // A literal has one spelling, so a keyword in any letter case is a token.
-  STRING   = [Ss] [Tt] [Rr] [Ii] [Nn] [Gg] ;
-  PREAMBLE = [Pp] [Rr] [Ee] [Aa] [Mm] [Bb] [Ll] [Ee] ;
-  COMMENT  = [Cc] [Oo] [Mm] [Mm] [Ee] [Nn] [Tt] ;
+  // These keywords are tokens, so that a tree keeps their letter case.
+  STRING   = @caseless "string" ;
+  PREAMBLE = @caseless "preamble" ;
+  COMMENT  = @caseless "comment" ;
 
   // The text between entries goes up to the next @, unless that is in a % comment, in an e-mail address, or begins a
   // @comment without braces. Any other @ must begin an entry, so a mistyped entry is an error and is not skipped.

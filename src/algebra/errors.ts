@@ -343,6 +343,12 @@ export function wrongSpaceCount(at: Span, wanted: number): Diagnostic {
   });
 }
 
+export function wrongSpelling(at: Span, text: string, literal: string): Diagnostic {
+  return error(at, `${quote(text)} is not ${quote(literal)} in any letter case`, {
+    help: "after a tree's spacing may come one spelling for each of its caseless literals",
+  });
+}
+
 export function rulesAsTerm(at: Span): Diagnostic {
   return error(at, "a .rw file is no term: rules may use a transformation, but not the other way round", {
     help: "run it with banana rewrite",

@@ -8,7 +8,7 @@ import { twoNonterminals } from "../grammar/precedence/errors.ts";
 import { sameProduction } from "../grammar/symbols.ts";
 import { decodeString } from "../notation/strings.ts";
 import type { Declaration, Head, LevelSyntax, PatternSyntax, Word } from "../notation/syntax.ts";
-import { spells } from "../regular/caseless.ts";
+import { foldCase, keyOfSpelling, spells } from "../regular/caseless.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import {
@@ -136,10 +136,10 @@ class Constant {
       case "nested": {
         const { span, text } = declaration.open;
         const [open, close] = [declaration.open, declaration.close].map((each) => literalOf(each, isCaseless));
-        once(`the comment that begins with ${text}`, span);
+        once(`the comment that begins with ${open.isCaseless ? foldCase(text) : text}`, span);
         if (spells(open, close.text) || spells(close, open.text))
           throw new Failure(sameDelimiters(declaration.close.span));
-        this.nested.set(open.text, { open, close, span });
+        this.nested.set(keyOfSpelling(open), { open, close, span });
         break;
       }
       case "names":

@@ -1,14 +1,26 @@
 // Checks abstract syntax against a language, and builds its tree.
+
 import { textDoesNotFit } from "../cata/errors.ts";
 import { listMayBeEmptyAt } from "../cata/macro-errors.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import type { Language, Production, Reference, Repetition, Slot } from "../grammar/language.ts";
-import { list, node, padded, type Tree, text, usualSpaces, wrapped } from "../grammar/syntax/tree.ts";
+import { isCaseless, spellingIn } from "../grammar/lexical.ts";
+import { list, type Node, node, padded, type Tree, text, usualSpaces, wrapped } from "../grammar/syntax/tree.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
+import { spells } from "../regular/caseless.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
+import type { Span } from "../text/source.ts";
 import { quote, shorten, withArticle } from "../text/words.ts";
-import { crowdedOption, onlyInRule, unknownProduction, wrongArity, wrongSpaceCount, wrongType } from "./errors.ts";
+import {
+  crowdedOption,
+  onlyInRule,
+  unknownProduction,
+  wrongArity,
+  wrongSpaceCount,
+  wrongSpelling,
+  wrongType,
+} from "./errors.ts";
 
 /** A piece of abstract syntax, with what is wanted in its place. */
 export interface Task {
@@ -126,8 +138,23 @@ function withSpaces(tree: Tree, { spaces, span }: TreeSyntax): Tree {
   if (!spaces) return tree;
   const hasInner = tree.kind === "node" || tree.kind === "list";
   const wanted = (hasInner ? usualSpaces(tree).length : 0) + 2;
-  if (spaces.length !== wanted) throw new Failure(wrongSpaceCount(span, wanted));
-  const spaced = hasInner ? { ...tree, spaces: spaces.slice(1, -1) } : tree;
+  const caseless = tree.kind === "node" ? tree.production.symbols.filter(isCaseless).length : 0;
+  if (spaces.length !== wanted && spaces.length !== wanted + caseless) throw new Failure(wrongSpaceCount(span, wanted));
+  const spelled =
+    tree.kind === "node" && spaces.length > wanted ? withSpellings(tree, spaces.slice(wanted), span) : tree;
+  const spaced = hasInner ? { ...spelled, spaces: spaces.slice(1, wanted - 1) } : tree;
   const isSplice = tree.kind === "fold" && tree.step.kind === "list";
   return tree.kind === "list" || isSplice ? spaced : padded(spaces[0], spaced, spaces[wanted - 1]);
+}
+
+/** `texts` has a spelling for each of the node's caseless literals. */
+function withSpellings(tree: Node, texts: readonly string[], span: Span): Node {
+  let next = 0;
+  const spellings = tree.production.symbols.map((symbol) => {
+    const literal = spellingIn(symbol);
+    if (!literal?.isCaseless) return "";
+    if (!spells(literal, texts[next])) throw new Failure(wrongSpelling(span, texts[next], literal.text));
+    return texts[next++];
+  });
+  return { ...tree, spellings };
 }

@@ -97,7 +97,9 @@ class Application {
       const children: Tree[] = [];
       for (const child of childrenOf(tree)) children.push(yield this.image({ tree: child, scope }));
       image =
-        tree.kind === "node" ? node((rule as Rule).production, children, tree.spaces) : withChildren(tree, children);
+        tree.kind === "node"
+          ? node((rule as Rule).production, children, tree.spaces, tree.spellings)
+          : withChildren(tree, children);
       if (tree.kind === "fold") image = (yield this.completeFold(image as Fold, { tree, scope })) as Tree;
     }
     this.options.admit?.(image.size);

@@ -9,6 +9,7 @@ import {
   list,
   type Node,
   spacesOf,
+  spellingAt,
   type Tree,
   variable,
 } from "../grammar/syntax/tree.ts";
@@ -111,12 +112,13 @@ function* nodeText(tree: Node, scope: MiddleScope, quoter: Quoter): Deep<Tree> {
     const arg = symbol.kind === "literal" ? undefined : tree.args[slot++];
     if (arg?.kind === "list" && arg.parts.length === 0) continue;
     if (pieces.length > 0) pieces.push(constant(spaces[i - 1]));
+    const literal = spellingAt(tree, i)?.text ?? "";
     if (symbol.kind === "literal") {
-      pieces.push(constant(symbol.text));
+      pieces.push(constant(literal));
       continue;
     }
     const text: Tree = yield textOf({ tree: arg as Tree, scope }, symbol.name, true, quoter);
-    pieces.push(symbol.kind === "list" ? call("join", [text], [`${symbol.separator ?? ""} `]) : text);
+    pieces.push(symbol.kind === "list" ? call("join", [text], [`${literal} `]) : text);
   }
   return concatenation(pieces);
 }

@@ -86,7 +86,7 @@ export interface Declarations {
   readonly tightAfter: ReadonlySet<string>;
   /** By the name of a token, what stands in it for each character of a quoted text that cannot stand as it is. */
   readonly escapes: ReadonlyMap<string, Escapes>;
-  /** The comments that nest, by the text that opens them. */
+  /** The comments that nest, by the `keyOfSpelling` of their openers. */
   readonly nested: ReadonlyMap<string, NestedComment>;
   /** The `@precedence` declarations by their text, and the keys under `@brackets` with their places. */
   readonly precedence: ReadonlyMap<string, Ranking>;

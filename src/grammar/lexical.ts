@@ -1,7 +1,7 @@
 // What a scanner of a language sees beside its named tokens: the whitespace, and the literals with their letter case.
 import { foldCase, keyOfSpelling, type Spelling } from "../regular/caseless.ts";
 import { Whitespace } from "../regular/whitespace.ts";
-import { type GrammarSymbol, type Language, perLanguage } from "./language.ts";
+import { type GrammarSymbol, type Language, type Production, perLanguage } from "./language.ts";
 
 /** The token `$` together with the comments that nest. */
 export const whitespaceOf: (language: Language) => Whitespace = perLanguage(
@@ -14,6 +14,16 @@ export function spellingIn(symbol: GrammarSymbol): Spelling | undefined {
   return symbol.separator === undefined ? undefined : { text: symbol.separator, isCaseless: symbol.isCaseless };
 }
 
+export function isCaseless(symbol: GrammarSymbol): boolean {
+  return symbol.kind !== "name" && Boolean(symbol.isCaseless);
+}
+
+/** The string of a symbol as `language` has it. Two copies of one production may differ in the case of such strings. */
+export function canonicalSpelling(language: Language, production: Production, symbol: number): Spelling | undefined {
+  const own = spellingIn(production.symbols[symbol]);
+  return own?.isCaseless ? spellingIn((language.productions.get(production.key) ?? production).symbols[symbol]) : own;
+}
+
 /** The distinct literals of a language, by `keyOfSpelling`. */
 export const spellingsIn: (language: Language) => ReadonlyMap<string, Spelling> = perLanguage(({ productions }) => {
   const all = [...productions.values()].flatMap(({ symbols }) => symbols.flatMap((each) => spellingIn(each) ?? []));
@@ -21,7 +31,7 @@ export const spellingsIn: (language: Language) => ReadonlyMap<string, Spelling> 
 });
 
 const hasCaselessLiterals: (language: Language) => boolean = perLanguage((language) =>
-  [...spellingsIn(language).values()].some(({ isCaseless }) => isCaseless),
+  [...spellingsIn(language).values()].some((each) => each.isCaseless),
 );
 
 /** Whether some literal of the language matches `text`. */

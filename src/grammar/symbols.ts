@@ -1,3 +1,4 @@
+import { keyOfSpelling } from "../regular/caseless.ts";
 import { quote } from "../text/words.ts";
 import { formatScoping } from "./annotations.ts";
 import {
@@ -11,6 +12,7 @@ import {
   type Spacing,
   type Spelling,
 } from "./language.ts";
+import { spellingIn } from "./lexical.ts";
 
 const MARKS: Readonly<Record<Spacing, string>> = { free: "", glued: "~ ", spaced: "_ " };
 
@@ -69,7 +71,24 @@ function formatBare(symbol: GrammarSymbol, detail: Detail): string {
 }
 
 export function sameProduction(a: Production, b: Production): boolean {
-  return a === b || (a.key === b.key && formatProduction(a) === formatProduction(b));
+  return a === b || (a.key === b.key && sameSymbols(a, b));
+}
+
+/** The case in which a caseless string is written makes no difference. */
+function sameSymbols({ symbols: left }: Production, { symbols: right }: Production): boolean {
+  return left.length === right.length && left.every((symbol, i) => sameSymbol(symbol, right[i]));
+}
+
+function sameSymbol(a: GrammarSymbol, b: GrammarSymbol): boolean {
+  if (a.kind !== b.kind || a.spacing !== b.spacing || !sameSpelling(spellingIn(a), spellingIn(b))) return false;
+  if (a.kind === "literal" || b.kind === "literal") return true;
+  if (a.kind === "list" && b.kind === "list" && a.repeat !== b.repeat) return false;
+  const [first, second] = [groupOf(a), groupOf(b)];
+  return first && second ? sameSymbols(first, second) : a.name === b.name;
+}
+
+export function sameSpelling(a: Spelling | undefined, b: Spelling | undefined): boolean {
+  return a && b ? keyOfSpelling(a) === keyOfSpelling(b) : a === b;
 }
 
 export function formatEscapes({ table }: Escapes): string {

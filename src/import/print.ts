@@ -18,7 +18,7 @@ export interface Printed {
   readonly origins: ReadonlyMap<string, Span>;
 }
 
-export function printGrammar({ tool, comments, start, rules, tokens }: Grammar, file: string): Printed {
+export function printGrammar({ tool, comments, start, rules, tokens, nested }: Grammar, file: string): Printed {
   const origins = new Map<string, Span>();
   const paragraphs = inOrder(rules).map((rule) => {
     const labels = labelsOf(rule, rules);
@@ -38,7 +38,8 @@ export function printGrammar({ tool, comments, start, rules, tokens }: Grammar, 
     ...(comments.length > 0 ? ["", ...commented(comments)] : []),
     ...wrapped(`${name} =`, [...(pattern.match(/(?:"(?:[^"\\]|\\.)*"|\[(?:[^\]\\]|\\.)*\]|\S)+/g) ?? []), ";"]),
   ]);
-  const body = [start === undefined ? [] : [`@start ${start} ;`], ...paragraphs, tokenLines]
+  const nestedLines = nested.map((delimiters) => `@nested ${delimiters.map(quote).join(", ")} ;`);
+  const body = [start === undefined ? [] : [`@start ${start} ;`], ...paragraphs, nestedLines, tokenLines]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => line && `  ${line}`).join("\n"));
   const header = [`Imported from the ${tool} grammar ${file}. \`banana check\` tells whether it is ambiguous.`];

@@ -16,7 +16,7 @@ export const UNCLOSED: number = -1;
 export type KnownEnds = Map<Delimiters, Map<number, number>>;
 
 /** Of openers that are closer together than this, only the first is remembered, and so is no shorter comment. */
-const REMEMBERED_DISTANCE: number = 256;
+const REMEMBERED_DISTANCE: number = 64;
 
 /**
  * The end of the comment whose opener stands at `start`, or `UNCLOSED` if it does not end by `limit`. Within the comment
@@ -25,17 +25,13 @@ const REMEMBERED_DISTANCE: number = 256;
 export function endOfNested(comment: Delimiters, text: string, start: number, limit: number, known: KnownEnds): number {
   const { open, close } = comment;
   const ends = known.get(comment) ?? new Map<number, number>();
-  known.set(comment, ends);
-  const lengthAt = (delimiter: Spelling, at: number): number =>
-    at + delimiter.text.length <= limit && mayBegin(delimiter, text.charCodeAt(at)) && isSpelledAt(delimiter, text, at)
-      ? delimiter.text.length
-      : 0;
+  if (ends.size === 0) known.set(comment, ends);
   // Some of the comments that are still open, each with the depth around it.
   const pending: { start: number; depth: number }[] = [];
   let depth = 0;
   for (let at = start; at < limit; ) {
-    const opening = lengthAt(open, at);
-    const closing = depth > 0 ? lengthAt(close, at) : 0;
+    const opening = lengthAt(open, text, at, limit);
+    const closing = depth > 0 ? lengthAt(close, text, at, limit) : 0;
     if (closing > opening) {
       at += closing;
       depth--;
@@ -57,8 +53,11 @@ export function endOfNested(comment: Delimiters, text: string, start: number, li
   return UNCLOSED;
 }
 
-/** A quick test that rules out most characters. The two cases of an ASCII letter differ only in the bit 32. */
-function mayBegin({ text, isCaseless }: Spelling, code: number): boolean {
-  const first = text.charCodeAt(0);
-  return isCaseless ? first >= 128 || (first | 32) === (code | 32) : first === code;
+/** The delimiter's length if it stands at the offset `at`, or else 0. */
+export function lengthAt(delimiter: Spelling, text: string, at: number, limit: number): number {
+  const { length } = delimiter.text;
+  const first = delimiter.text.charCodeAt(0);
+  // The first character rules out most places. The two cases of an ASCII letter differ only in the bit 32.
+  if (first < 128 && (first | 32) !== (text.charCodeAt(at) | 32)) return 0;
+  return at + length <= limit && isSpelledAt(delimiter, text, at) ? length : 0;
 }

@@ -2,7 +2,7 @@ import { codePointAt, widthOf } from "../text/characters.ts";
 import { reserveMemory } from "../text/memory.ts";
 import { Automaton, DEAD, START, UNBUILT } from "./automaton.ts";
 import { isSpelledAt, keyOfSpelling, regexOfSpelling } from "./caseless.ts";
-import { type Delimiters, endOfNested, type KnownEnds, UNCLOSED } from "./nesting.ts";
+import { type Delimiters, endOfNested, type KnownEnds, lengthAt, UNCLOSED } from "./nesting.ts";
 import type { TokenPattern } from "./pattern.ts";
 import { EMPTY, type Regex, repeat, union } from "./regex.ts";
 
@@ -63,8 +63,8 @@ export class Whitespace {
 
   /** The nested comment whose opener stands at `start`. At the end of some whitespace, that is an unclosed one. */
   openedAt(text: string, start: number, limit: number): Delimiters | undefined {
-    if (this.nested.length === 0) return undefined;
-    return this.nested.findLast(({ open }) => start + open.text.length <= limit && isSpelledAt(open, text, start));
+    for (const comment of this.nested) if (lengthAt(comment.open, text, start, limit) > 0) return comment;
+    return undefined;
   }
 
   admits(text: string): boolean {
@@ -137,6 +137,7 @@ export class Whitespace {
         longest = Math.max(longest, end);
       }
     }
+    if (unclosed.length === 0) return longest;
     // A line comment that begins alike must not hide the mistake. A comment of `$` with the same two ends may.
     const isClosed = ({ open, close }: Delimiters): boolean =>
       longest - close.text.length >= start + open.text.length && isSpelledAt(close, text, longest - close.text.length);

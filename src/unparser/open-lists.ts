@@ -1,11 +1,13 @@
 import type { Mark } from "../grammar/annotations.ts";
 import type { Repetition } from "../grammar/language.ts";
+import { type Spelling, spells } from "../regular/caseless.ts";
 import { isBlank } from "../text/characters.ts";
 import type { Copier } from "./copier.ts";
+import { spaceBeforeSeparator } from "./pieces.ts";
 import { indentationAfter, type Writer } from "./writer/writer.ts";
 
 interface OpenList {
-  readonly separator: string | undefined;
+  readonly separator: Spelling | undefined;
   /** The layout mark of each element. */
   readonly mark: Mark | undefined;
   readonly slot: Repetition | undefined;
@@ -13,6 +15,8 @@ interface OpenList {
   /** The whitespace around the separator that the next element would bring. */
   before: string;
   after: string;
+  /** The separator that the input had at that place, if any. */
+  written: string | undefined;
 }
 
 /** The lists that are being written and whose length was not known. A separator is written once an element follows it. */
@@ -24,8 +28,8 @@ export class OpenLists {
     private readonly copier: Copier,
   ) {}
 
-  open(separator: string | undefined, mark: Mark | undefined, slot?: Repetition): void {
-    this.stack.push({ separator, mark, slot, count: 0, before: "", after: "" });
+  open(separator: Spelling | undefined, mark: Mark | undefined, slot?: Repetition): void {
+    this.stack.push({ separator, mark, slot, count: 0, before: "", after: "", written: undefined });
   }
 
   /** Returns the list's slot if it has got a number of elements that it cannot take. */
@@ -36,9 +40,13 @@ export class OpenLists {
     return (slot?.repeat === "+" && count === 0) || (slot?.repeat === "?" && count > 1) ? slot : undefined;
   }
 
-  /** Of two joints with no element between them, the one that ends a line wins, or else the later one. */
-  joint(before: string, after: string): void {
+  /**
+   * Of two joints with no element between them, the one that ends a line wins, or else the later one. A caseless
+   * separator keeps the case in which it was `written` in the input.
+   */
+  joint(before: string, after: string, written?: string): void {
     const list = this.innermost;
+    list.written = written ?? list.written;
     if (list.after.includes("\n") && isBlank(list.before + list.after + before + after) && !after.includes("\n"))
       return;
     this.dropJoint(list);
@@ -70,8 +78,12 @@ export class OpenLists {
     if (list.count++ === 0) {
       this.dropJoint(list);
     } else {
-      if (list.separator !== undefined || !isBlank(list.before)) copier.space(list.before);
-      if (list.separator !== undefined) writer.token(list.separator);
+      const { separator, slot, written = "" } = list;
+      // Only a template's list has a slot. A list of the input is spaced as it was.
+      if (slot && separator) list.before = spaceBeforeSeparator(separator, list.before, list.after);
+      if (separator || !isBlank(list.before)) copier.space(list.before);
+      if (separator) writer.token(spells(separator, written) ? written : separator.text);
+      list.written = undefined;
       copier.space(list.after);
       list.before = list.after = "";
     }

@@ -1,5 +1,6 @@
 import type { Mark } from "../grammar/annotations.ts";
-import type { Language, Repetition, Slot, Spacing } from "../grammar/language.ts";
+import type { Language, Repetition, Slot, Spacing, Spelling } from "../grammar/language.ts";
+import { canonicalSpelling } from "../grammar/lexical.ts";
 import type { Operators, Surroundings } from "../grammar/precedence/operators.ts";
 import { belowChain } from "../grammar/syntax/folds.ts";
 import {
@@ -12,6 +13,7 @@ import {
   type List,
   type Node,
   spacesOf,
+  spellingAt,
   type Tree,
 } from "../grammar/syntax/tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
@@ -21,7 +23,7 @@ import { inBrackets } from "./brackets.ts";
 export type Piece =
   | { readonly kind: "space"; readonly text: string }
   /** `name` is that of a named token, and `bound` the index of a name that the template binds. */
-  | { readonly kind: "token"; readonly text: string; readonly name?: string; readonly bound?: number }
+  | ({ readonly kind: "token"; readonly name?: string; readonly bound?: number } & Spelling)
   | { readonly kind: "made"; readonly call: Call; readonly name: string }
   | ({ readonly kind: "hole"; readonly hole: Hole } & Vacancy)
   | ({ readonly kind: "fold"; readonly fold: Fold } & Vacancy)
@@ -39,7 +41,7 @@ interface Vacancy {
 /** Where the number of a list's elements depends on the input, its separators are written as elements come. */
 export type ListPiece =
   /** `mark` is that of each element. */
-  | { readonly kind: "open"; readonly separator?: string; readonly mark?: Mark; readonly slot?: Repetition }
+  | { readonly kind: "open"; readonly separator?: Spelling; readonly mark?: Mark; readonly slot?: Repetition }
   | { readonly kind: "close" }
   /** The whitespace around the separator, if an element has come before and another follows. */
   | { readonly kind: "joint"; readonly before: string; readonly after: string }
@@ -58,6 +60,8 @@ export type Directive =
 export interface FlattenOptions {
   /** This language's layout marks become pieces too. */
   readonly marked?: Language;
+  /** Caseless literals are spelled as in this language's productions, and not as the template has them. */
+  readonly canonical?: Language;
   /** Whether a part surely gives one tree. By default all do but lists and folds. */
   isSingle?(tree: Tree): boolean;
   /** Whether the tree is written as any number of elements of a list that is open already. */
@@ -73,8 +77,9 @@ interface Part {
   readonly name: string;
   readonly isListed?: boolean;
   readonly around?: Surroundings;
-  /** For a list that is a node's argument, its slot and the mark of each element. */
+  /** For a list that is a node's argument, its slot, its separator and the mark of each element. */
   readonly slot?: Repetition;
+  readonly separator?: Spelling;
   readonly mark?: Mark;
 }
 
@@ -82,6 +87,7 @@ interface Part {
 interface Context {
   readonly empty: ReadonlySet<Tree>;
   readonly marked: Language | undefined;
+  readonly canonical: Language | undefined;
   readonly operators: Operators | undefined;
   isSingle(tree: Tree): boolean;
 }
@@ -91,6 +97,11 @@ export function elementMark(mark: Mark): Mark | undefined {
   return mark === "tight" ? undefined : "line";
 }
 
+/** A list that is built has no space before its separator, as suits a comma. A caseless one is a word, and needs one. */
+export function spaceBeforeSeparator({ isCaseless }: Spelling, before: string, after: string): string {
+  return isCaseless && before === "" && after !== "" ? " " : before;
+}
+
 /** Empty lines stay empty. */
 export function indented(space: string, indentation: string): string {
   return indentation === "" ? space : space.replace(/\n(?!\n)/g, `\n${indentation}`);
@@ -98,10 +109,11 @@ export function indented(space: string, indentation: string): string {
 
 /** `type` is the name that the tree is derived from. The step and the seed of a fold are left as they are. */
 export function flatten(root: Tree, type: string, options: FlattenOptions = {}): Piece[] {
-  const { marked, isSingle, isListed, operators, around } = options;
+  const { marked, canonical, isSingle, isListed, operators, around } = options;
   const context = {
     empty: emptySubtrees(root),
     marked,
+    canonical,
     operators,
     isSingle: isSingle ?? ((tree: Tree): boolean => !["list", "fold"].includes(belowChain(tree)[1].kind)),
   };
@@ -161,7 +173,7 @@ function unfold(part: Part, context: Context): (Piece | Part)[] {
 function unfoldNode(
   tree: Node,
   around: Surroundings | undefined,
-  { empty, marked, operators }: Context,
+  { empty, marked, canonical, operators }: Context,
 ): (Piece | Part)[] {
   const spaces = spacesOf(tree);
   const marks = marked?.productions.get(tree.production.key)?.marks ?? [];
@@ -169,7 +181,11 @@ function unfoldNode(
   let slot = 0;
   for (const [i, symbol] of tree.production.symbols.entries()) {
     const inner = operators?.within(tree.production, i, around);
-    const part = symbol.kind === "literal" ? token(symbol.text) : partFor(symbol, tree.args[slot++], marks[i], inner);
+    const spelling = canonical ? canonicalSpelling(canonical, tree.production, i) : spellingAt(tree, i);
+    const part =
+      symbol.kind === "literal"
+        ? token(spelling as Spelling)
+        : { ...partFor(symbol, tree.args[slot++], marks[i], inner), separator: spelling };
     if ("tree" in part && empty.has(part.tree)) continue;
     if (unfolded.length > 0) unfolded.push(space(spaces[i - 1]));
     if (symbol.spacing === "free") unfolded.push(...under(marks[i], [part]));
@@ -181,11 +197,10 @@ function unfoldNode(
 
 function unfoldList(
   tree: List,
-  { name, slot, mark, isListed, around }: Part,
+  { name, slot, separator, mark, isListed, around }: Part,
   { empty, isSingle }: Context,
 ): (Piece | Part)[] {
   const spaces = spacesOf(tree);
-  const separator = slot?.separator;
   const isOpen = isListed || (slot !== undefined && !tree.parts.every(isSingle));
   const unfolded: (Piece | Part)[] = [];
   reserveMemory(4 * tree.parts.length * OBJECT_BYTES);
@@ -240,6 +255,6 @@ function joint(before: string, after: string): Piece {
   return { kind: "joint", before, after };
 }
 
-function token(text: string): Piece {
-  return { kind: "token", text };
+function token({ text, isCaseless }: Spelling): Piece {
+  return { kind: "token", text, isCaseless };
 }

@@ -21,7 +21,7 @@ export interface Unparser {
 /** The canonical text of a tree without gaps. */
 export function unparseTree(tree: Tree, type: string, language: Language): string {
   const writer = new Writer(language, "canonical");
-  for (const piece of flatten(tree, type, { operators: operatorsOf(language) })) {
+  for (const piece of flatten(tree, type, { canonical: language, operators: operatorsOf(language) })) {
     if (piece.kind === "token") writer.token(piece.text, piece.name);
     else if (piece.kind === "demand" || piece.kind === "release") writer.applyDirective(piece);
   }

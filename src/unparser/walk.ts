@@ -1,5 +1,6 @@
 import type { Mark } from "../grammar/annotations.ts";
-import type { Production, Repetition } from "../grammar/language.ts";
+import type { Production, Spelling } from "../grammar/language.ts";
+import { canonicalSpelling, isCaseless, spellingIn } from "../grammar/lexical.ts";
 import { type Edge, type Operators, operatorsOf, type Surroundings } from "../grammar/precedence/operators.ts";
 import { asMap, type Mapped } from "../grammar/syntax/folds.ts";
 import { type Call, gap, type Text } from "../grammar/syntax/tree.ts";
@@ -225,11 +226,20 @@ export class Walk {
       if (spacing !== "free") writer.demand(spacing);
       if (mark) writer.pretty?.begin(mark);
       const symbol = own?.symbols[i];
+      const respelled =
+        own && this.plan.layout === "canonical" && isCaseless(own.symbols[i])
+          ? canonicalSpelling(ruleTable.target, own, i)
+          : undefined;
+      if (respelled && symbol?.kind === "literal") {
+        this.copier.token(child.node, respelled.text);
+        continue;
+      }
       // A list is taken apart only if its elements need marks, or may need separators that it does not have.
       const isTakenApart =
-        symbol?.kind === "list" && (mark || (symbol.separator !== undefined && ruleTable.isPlural(symbol.name)));
+        symbol?.kind === "list" &&
+        (mark || respelled || (symbol.separator !== undefined && ruleTable.isPlural(symbol.name)));
       const first = isTakenApart
-        ? this.rebuildList(child, symbol, mark && elementMark(mark))
+        ? this.rebuildList(child, respelled ?? spellingIn(symbol), mark && elementMark(mark))
         : this.visit(child, own && this.operators.within(own, i, step.around));
       if (first) return first;
     }
@@ -238,19 +248,30 @@ export class Walk {
     return undefined;
   }
 
-  private *rebuildList(list: Placed, slot: Repetition, mark: Mark | undefined): Generator<Step, void, void> {
+  private *rebuildList(
+    list: Placed,
+    separator: Spelling | undefined,
+    mark: Mark | undefined,
+  ): Generator<Step, void, void> {
     const { tree, writer, lists } = this;
     const parts = tree.list(list);
     const { progress } = writer;
-    lists.open(slot.separator, mark);
+    lists.open(separator, mark);
     for (const [i, element] of parts.elements.entries()) {
-      if (i > 0) lists.joint(...this.spacesBefore(parts, i));
+      if (i > 0) lists.joint(...this.spacesBefore(parts, i), this.separatorBefore(parts, i));
       this.copier.flush();
-      if (i > 0 && slot.separator !== undefined) writer.comesFrom(tree.start(parts.separators[i - 1]));
+      if (i > 0 && separator) writer.comesFrom(tree.start(parts.separators[i - 1]));
       yield this.visitListed(element);
     }
     lists.close();
     if (writer.progress === progress && !tree.isEmpty(list.node)) writer.passEmpty();
+  }
+
+  /** The input's spelling of the separator that precedes an element, unless the layout ignores that. */
+  private separatorBefore({ separators }: ListParts, index: number): string | undefined {
+    return this.plan.layout !== "canonical" && separators.length > 0
+      ? this.tree.text(separators[index - 1])
+      : undefined;
   }
 
   /** The input's whitespace before and after the separator that precedes an element. */
@@ -458,7 +479,12 @@ export class Walk {
         // The elements keep the whitespace that was between them. Where a template repeats, comments go with its parts.
         const [before, after] = this.spacesBefore(list, i);
         if (repeats) lists.joint("", isBlank(after) ? after || " " : " ");
-        else lists.joint(isBlank(before) ? "" : trailingComments(tree, before).join(""), after);
+        else
+          lists.joint(
+            isBlank(before) ? "" : trailingComments(tree, before).join(""),
+            after,
+            this.separatorBefore(list, i),
+          );
       }
       if (dropsElements) for (const comment of commentsWithin(tree, elements[i].node)) lists.addComment(comment);
       const round = this.evaluator.roundAt(fold, type, elements, i, scope);

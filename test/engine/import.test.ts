@@ -227,6 +227,41 @@ describe("ANTLR lexer rules", () => {
     expect(antlr(rules).accepted("GO Ab", "go gone #x", "gone", "go Go", "go a #X")).toEqual(["GO Ab", "go gone #x"]);
   });
 
+  test("a word in any case is a caseless string, and still a token of the tree", () => {
+    const letters = "fragment G : [gG] ; fragment O : 'o' | 'O' ;";
+    for (const rules of [
+      "options { caseInsensitive = true; } s : GO ; GO : 'go-go' ;",
+      `s : GO ; GO : G O '-' G O ; ${letters}`,
+    ]) {
+      const { text, tree } = antlr(rules);
+      expect(text).toContain('GO = @caseless "go-go" ;');
+      expect(tree("Go-gO")).toBe('s.s("Go-gO")');
+    }
+    // In ANTLR the capital of this word has no final sigma among its cases.
+    const greek = antlr("options { caseInsensitive = true; } s : W ; W : 'ΟΣ' ;");
+    expect(greek.accepted("οσ", "ος")).toEqual(["οσ"]);
+  });
+
+  test.each([
+    "C : '/*' (C | .)*? '*/' -> skip ;",
+    "C : N -> channel(HIDDEN) ; fragment N : OPEN (N | .)*? '*/' ; fragment OPEN : '/*' ;",
+  ])("a recursive comment nests to any depth, and may still be unbalanced: %s", (comment) => {
+    const { accepted, warnings } = antlr(`s : 'a' ; ${comment} ${WS}`);
+    const texts = [`${"/* ".repeat(30)}${"*/ ".repeat(30)} a`, "/* /* */ a"];
+    expect(accepted(...texts, "/* */ */ a")).toEqual(texts);
+    expect(warnings).toEqual([]);
+  });
+
+  test.each([
+    ["a token begins like it", "s : P ; P : '{#' [a-z]* '}' ; C : '{' (C | ~[{}])* '}' -> skip ;"],
+    ["it takes only some texts", "s : 'a' ; C : '{' (C | [a-z ])* '}' -> skip ;"],
+    ["it prefers not to nest", "s : 'a' ; C : '/*' (. | C)*? '*/' -> skip ;"],
+  ])("a recursive comment stays a pattern if %s", (_, rules) => {
+    const { language, warnings } = antlr(rules);
+    expect(language.nested.size).toBe(0);
+    expect(warnings).toContainEqual(expect.stringContaining("C is recursive"));
+  });
+
   test("a fragment may match the empty text", () => {
     expect(antlr("s : N ; N : SIGN [0-9] ; fragment SIGN : '-'? ;").accepted("1", "-1", "-")).toEqual(["1", "-1"]);
   });

@@ -38,6 +38,15 @@ test("the LR parser takes Java, where words and operators overlap too", () => {
   expect(parserFor(source).parseQuickly(programInput(new Source("input", text)), chooseStart(source))).toBeDefined();
 });
 
+test("the LR parser takes deep comments, and strings full of openers that no scan may follow to the end each time", () => {
+  const { constant } = load(
+    `{ @caseless ; @nested "(*", "*)" ; s.all : e* ; e.go : "go" ; .text : "'" ~ Text ~ "'" ; Text = [^']+ ; }`,
+  );
+  const [open, close] = ["(* ", "*) "];
+  for (const text of [`Go ${open.repeat(100_000)}${close.repeat(100_000)} GO`, `'${open}' `.repeat(50_000)])
+    expect(parserFor(constant).parseQuickly(programInput(new Source("input", text)), "s")).toBeDefined();
+});
+
 test("a deep program is transformed, printed and read back", () => {
   const depth = 30_000;
   const reduced = load(

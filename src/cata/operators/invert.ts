@@ -9,6 +9,7 @@ import {
   production,
   type Repetition,
   type Spacing,
+  type Spelling,
   WHITESPACE,
 } from "../../grammar/language.ts";
 import { isTightLiteral } from "../../grammar/lexical.ts";
@@ -133,7 +134,7 @@ class Inverter {
     const { slots } = original.production;
     const symbols: GrammarSymbol[] = [];
     const demands: Spacing[] = [];
-    const separators: (string | undefined)[] = [];
+    const separators: (Spelling | undefined)[] = [];
     for (const [i, piece] of pieces.entries()) {
       const spacing = demands[0] ?? "free";
       const before = symbols.length;
@@ -142,9 +143,10 @@ class Inverter {
       else if (piece.kind === "release") demands.pop();
       else if (piece.kind === "open") separators.push(piece.separator);
       else if (piece.kind === "close") separators.pop();
-      else if (piece.kind === "token") symbols.push({ kind: "literal", text: piece.text, spacing });
+      else if (piece.kind === "token")
+        symbols.push({ kind: "literal", text: piece.text, isCaseless: piece.isCaseless, spacing });
       else if (piece.kind === "joint" && separator !== undefined)
-        symbols.push({ kind: "literal", text: separator, spacing });
+        symbols.push({ kind: "literal", text: separator.text, isCaseless: separator.isCaseless, spacing });
       else if (piece.kind === "hole")
         symbols.push({
           kind: "name",
@@ -170,7 +172,7 @@ class Inverter {
   /** If the template puts more around each element, as a fused one may, that gets a nonterminal of its own. */
   private listFor(
     { fold, type }: Piece & { kind: "fold" },
-    separator: string | undefined,
+    separator: Spelling | undefined,
     original: Rule,
     helpers: Rule[],
   ): Omit<Repetition, "spacing"> {
@@ -184,7 +186,9 @@ class Inverter {
       kind: "list",
       name: element,
       repeat,
-      ...(separator === undefined || repeat === "?" ? {} : { separator }),
+      ...(separator === undefined || repeat === "?"
+        ? {}
+        : { separator: separator.text, isCaseless: separator.isCaseless }),
     } as const;
     if (symbols.length === 1 && symbols[0].spacing === "free") return repetition;
     let name = `${replaced.nonterminal}_${replaced.name}_${index + 1}`;

@@ -98,7 +98,7 @@ export function renameTarget(transformation: Transformation, renaming: Renaming)
     if (tree.kind === "call" && tree.name === "token")
       return call("token", below, [renamedName(tree.strings[0], renaming)]);
     return tree.kind === "node"
-      ? node(productions.get(tree.production.key) as Production, below, tree.spaces)
+      ? node(productions.get(tree.production.key) as Production, below, tree.spaces, tree.spellings)
       : withChildren(tree, below);
   };
   const { names } = transformation.target;

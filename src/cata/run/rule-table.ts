@@ -44,6 +44,7 @@ function templateOf(rule: Rule, owner: Transformation, layout: Layout): Template
   const counter = countsOf(owner).counterFor(named);
   const isSingle = (part: Tree): boolean => counter.isSingle(part);
   const marked = layout === "pretty" ? owner.target : undefined;
+  const canonical = layout === "canonical" ? owner.target : undefined;
   const operators = operatorsOf(owner.target);
   // The pieces of a part depend on its place: in a list, in no surroundings, or in some.
   const byPlace = new Map<boolean | Surroundings, Map<Tree, Piece[]>>();
@@ -51,7 +52,7 @@ function templateOf(rule: Rule, owner: Transformation, layout: Layout): Template
     const known = byPlace.get(around ?? isListed) ?? new Map<Tree, Piece[]>();
     let pieces = known.get(part);
     if (!pieces) {
-      pieces = flatten(part, name, { marked, isSingle, isListed, operators, around });
+      pieces = flatten(part, name, { marked, canonical, isSingle, isListed, operators, around });
       byPlace.set(around ?? isListed, known.set(part, pieces));
     }
     return pieces;

@@ -51,7 +51,7 @@ export function withRelativeIndentation(root: Tree, text: string): Tree {
       pass(i - 1);
       if (symbol.kind !== "literal") args.push(convert(tree.args[args.length]));
     }
-    return node(tree.production, args, spaces);
+    return node(tree.production, args, spaces, tree.spellings);
   };
   const convertFold = (fold: Fold): Tree => {
     const map = asMap(fold);

@@ -195,7 +195,7 @@ class Folder {
     return this.plain.get(root) as Node;
   }
 
-  private convertNode({ production, args, spaces }: Node, sites: readonly Site[]): Node {
+  private convertNode({ production, args, spaces, spellings }: Node, sites: readonly Site[]): Node {
     const inside = args.map((arg, i) =>
       sites.filter((site) =>
         this.holds(arg, site, production.slots[i].kind === "list" ? (production.slots[i] as Repetition) : undefined),
@@ -208,7 +208,7 @@ class Folder {
         ? this.convertList(args[i] as List, slot, inside[i], slot.name)
         : this.convert(args[i], slot.name, inside[i]),
     );
-    return node(production, converted, spaces);
+    return node(production, converted, spaces, spellings);
   }
 
   /** The repeated text of a list's elements may begin or end with the list's separator, as it would in Rust. */

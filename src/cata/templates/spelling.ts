@@ -40,7 +40,7 @@ function isSpelled(piece: Piece): boolean {
 function templateText(pieces: readonly Piece[]): string {
   const separators: (string | undefined)[] = [];
   const spell = (piece: Piece): string => {
-    if (piece.kind === "open") separators.push(piece.separator);
+    if (piece.kind === "open") separators.push(piece.separator?.text);
     if (piece.kind === "close") separators.pop();
     if (piece.kind === "joint") return escaped(piece.before + (separators.at(-1) ?? "") + piece.after);
     if (piece.kind === "made") return madeText(piece.call);

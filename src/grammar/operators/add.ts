@@ -10,10 +10,11 @@ import {
   tokenAndNonterminal,
   tokenConflict,
 } from "../errors.ts";
-import { groupOf, Language, type Production, revised } from "../language.ts";
+import { groupOf, Language, literalOf, type Production, revised } from "../language.ts";
+import { isCaseless } from "../lexical.ts";
 import { partsOf } from "../parts.ts";
 import { checkPrecedence } from "../precedence/check.ts";
-import { formatAnnotatedProduction, formatNested, sameProduction } from "../symbols.ts";
+import { formatAnnotatedProduction, formatNested, sameProduction, sameSpelling } from "../symbols.ts";
 import { corrected, disagreement, sameEscapes } from "./correct.ts";
 import { displacedBy, dropping } from "./later.ts";
 
@@ -37,7 +38,8 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
   }
   for (const [open, second] of right.nested) {
     const first = left.nested.get(open) ?? second;
-    if (formatNested(first) !== formatNested(second)) faults.add(nestedConflict(first, second, operator));
+    if (!sameSpelling(first.open, second.open) || !sameSpelling(first.close, second.close))
+      faults.add(nestedConflict(first, second, operator));
   }
   faults.throwIfAny();
   const united = (key: "starts" | "firsts" | "approximate" | "global" | "tightBefore" | "tightAfter"): Set<string> =>
@@ -54,7 +56,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     tightBefore: united("tightBefore"),
     tightAfter: united("tightAfter"),
     escapes: new Map([...left.escapes, ...right.escapes]),
-    nested: new Map([...left.nested, ...right.nested]),
+    nested: unite(left.nested, right.nested, formatNested),
     precedence: new Map([...right.precedence, ...left.precedence]),
     brackets: new Map([...right.brackets, ...left.brackets]),
     editions: new Set([...one.editions, ...other.editions]),
@@ -68,7 +70,7 @@ export function reconciled(language: Language, other: Language): Language {
   return corrected(dropping(language, displacedBy(language, other)), other);
 }
 
-/** `production`, completed by the annotations of an equal one. Of two layouts or namings it takes the one that sorts first. */
+/** `production`, completed by the annotations of an equal one. Of two layouts, namings or letter cases it takes the one that sorts first. */
 export function withAnnotationsOf(production: Production, other: Production): Production {
   if (production === other) return production;
   const scoping = production.scoping.length > 0 ? production.scoping : other.scoping;
@@ -78,8 +80,12 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
   const namings = [production, other].map((each) => partsOf(each).map(({ name }) => name));
   const naming = firstGiven(namings) === namings[0] ? production : other;
   const merged = (mine: Production, theirs: Production, named: Production): Production => {
-    const symbols = mine.symbols.map((symbol, i) => {
-      const groups = [symbol, theirs.symbols[i], named.symbols[i]].map(groupOf) as [Production, Production, Production];
+    const symbols = mine.symbols.map((own, i) => {
+      const symbol =
+        isCaseless(own) && (literalOf(theirs.symbols[i]) as string) < (literalOf(own) as string)
+          ? theirs.symbols[i]
+          : own;
+      const groups = [own, theirs.symbols[i], named.symbols[i]].map(groupOf) as [Production, Production, Production];
       return groups[0] ? { ...symbol, group: merged(...groups) } : symbol;
     });
     return revised(mine, symbols, {
@@ -94,7 +100,9 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
     marks === production.marks &&
     naming === production &&
     since === production.since;
-  return isComplete && !production.slots.some(groupOf) ? production : merged(production, other, naming);
+  return isComplete && !production.slots.some(groupOf) && !production.symbols.some(isCaseless)
+    ? production
+    : merged(production, other, naming);
 }
 
 function firstGiven<T extends readonly (string | undefined)[]>(choices: readonly T[]): T {

@@ -1,6 +1,18 @@
 import { quote } from "../../text/words.ts";
+import { literalOf, type Spelling } from "../language.ts";
+import { isCaseless } from "../lexical.ts";
 import { asSplice } from "./folds.ts";
-import { type Fold, type List, type Loop, type Node, type Padded, spacesOf, type Tree, usualSpaces } from "./tree.ts";
+import {
+  type Fold,
+  type List,
+  type Loop,
+  type Node,
+  type Padded,
+  spacesOf,
+  spellingAt,
+  type Tree,
+  usualSpaces,
+} from "./tree.ts";
 
 /** Strings are written as they are, subtrees in their turn, and a function is called when its place is reached. */
 type Item = string | Tree | (() => void);
@@ -10,7 +22,7 @@ export function formatTree(tree: Tree): string {
   return new Formatter(false).format(tree);
 }
 
-/** The same, with `@(…)` wherever the spacing is not the usual one. */
+/** The same, with `@(…)` wherever the spacing or the letter case is not the usual one. */
 export function formatSpacedTree(tree: Tree): string {
   return new Formatter(true).format(tree);
 }
@@ -35,8 +47,10 @@ class Formatter {
   private spaced(tree: Tree): Item[] {
     const body = tree.kind === "padded" ? tree.body : tree;
     const spaces = body.kind === "node" || body.kind === "list" ? unusualSpaces(body) : undefined;
-    const all = tree.kind === "padded" ? allSpaces(tree) : spaces && ["", ...spaces, ""];
-    return all && this.showsSpacing ? [...this.plain(body), `@(${all.map(quote).join(", ")})`] : this.plain(body);
+    const spellings = body.kind === "node" ? unusualSpellings(body) : [];
+    if (!this.showsSpacing || (tree.kind !== "padded" && !spaces && spellings.length === 0)) return this.plain(body);
+    const all = [...allSpaces(tree.kind === "padded" ? tree : { before: "", body, after: "" }), ...spellings];
+    return [...this.plain(body), `@(${all.map(quote).join(", ")})`];
   }
 
   private plain(tree: Tree): Item[] {
@@ -97,6 +111,13 @@ function unusualSpaces(tree: Node | List): readonly string[] | undefined {
   return tree.spaces?.some((space, i) => space !== usual[i]) ? tree.spaces : undefined;
 }
 
-function allSpaces({ before, body, after }: Padded): string[] {
+/** The spellings of all the caseless literals of a node, unless they are those of its production. */
+function unusualSpellings(tree: Node): string[] {
+  const { symbols } = tree.production;
+  if (!tree.spellings?.some((text, i) => text !== "" && text !== literalOf(symbols[i]))) return [];
+  return symbols.flatMap((symbol, i) => (isCaseless(symbol) ? (spellingAt(tree, i) as Spelling).text : []));
+}
+
+function allSpaces({ before, body, after }: Pick<Padded, "before" | "body" | "after">): string[] {
   return [before, ...(body.kind === "node" || body.kind === "list" ? spacesOf(body) : []), after];
 }

@@ -1,10 +1,11 @@
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { Span } from "../../text/source.ts";
-import type { Production } from "../language.ts";
+import type { Production, Spelling } from "../language.ts";
+import { spellingIn } from "../lexical.ts";
 
 /**
  * A tree in abstract syntax: a parsed program or, with gaps, the right side of a rule. Subtrees may be shared, and may
- * be far deeper than the call stack, so nothing recurses over them. Spacing never affects equality.
+ * be far deeper than the call stack, so nothing recurses over them. Spacing and the letter case of literals never affect equality.
  */
 export type Tree = Node | Text | List | Gap | Fold | Variable | Call | Padded;
 
@@ -24,6 +25,8 @@ export interface Node extends Measured {
   readonly args: readonly Tree[];
   /** The whitespace between each symbol and the next; absent for the usual spaces. */
   readonly spaces?: readonly string[];
+  /** For each symbol, the letter case in which a template wrote its caseless literal or separator, or else "". */
+  readonly spellings?: readonly string[];
 }
 
 /** A named token. */
@@ -115,8 +118,13 @@ export interface Padded extends Measured {
   readonly after: string;
 }
 
-export function node(production: Production, args: readonly Tree[], spaces?: readonly string[]): Node {
-  return { kind: "node", production, args, spaces, ...measure(args) };
+export function node(
+  production: Production,
+  args: readonly Tree[],
+  spaces?: readonly string[],
+  spellings?: readonly string[],
+): Node {
+  return { kind: "node", production, args, spaces, spellings, ...measure(args) };
 }
 
 export function text(content: string): Text {
@@ -201,6 +209,12 @@ export function spacesOf(tree: Node | List): readonly string[] {
   return tree.spaces ?? usualSpaces(tree);
 }
 
+/** The literal or the separator of a node's symbol, in the letter case that the node was written with. */
+export function spellingAt({ production, spellings }: Node, symbol: number): Spelling | undefined {
+  const own = spellingIn(production.symbols[symbol]);
+  return own && spellings?.[symbol] ? { ...own, text: spellings[symbol] } : own;
+}
+
 export function childrenOf(tree: Tree): readonly Tree[] {
   if (tree.kind === "node") return tree.args;
   if (tree.kind === "list") return tree.parts;
@@ -212,7 +226,7 @@ export function childrenOf(tree: Tree): readonly Tree[] {
 export function withChildren(tree: Tree, children: readonly Tree[]): Tree {
   switch (tree.kind) {
     case "node":
-      return node(tree.production, children, tree.spaces);
+      return node(tree.production, children, tree.spaces, tree.spellings);
     case "list":
       return list(children, tree.spaces);
     case "fold":

@@ -67,7 +67,7 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
     comments,
     start,
     rules: plain,
-    tokens: declareTokens(allLexerRules, parser.used, names, warnings),
+    ...declareTokens(allLexerRules, parser.used, names, warnings),
   };
 }
 

@@ -2,8 +2,8 @@
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { endInToken, misplaced, moreApproximated, nestingLimited, notASet, notDefined, tooLarge } from "../errors.ts";
-import type { LexerRule } from "../model/lexicon.ts";
-import { reachable } from "../model/model.ts";
+import type { LexerRule, Recursion } from "../model/lexicon.ts";
+import { isSame, reachable } from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 import {
   ANY,
@@ -104,7 +104,7 @@ class Lexer {
         ...fragment,
         {
           name: fragment.length === 0 && isFirst ? name.text : names.fresh(name.text),
-          pattern: this.plain(pattern, name.text, span),
+          ...this.plain(pattern, name.text, span),
           role: commands.isSkipped ? "skipped" : "token",
           alias: only?.kind === "literal" && rest.length === 0 ? only.text : undefined,
           type,
@@ -223,19 +223,33 @@ class Lexer {
     return this.isLazy(pattern) || this.recursiveNameIn(pattern) !== undefined;
   }
 
-  private plain(pattern: LexerPattern, name: string, at: Span): LexerPattern {
+  private plain(pattern: LexerPattern, name: string, at: Span): Pick<LexerRule, "pattern" | "recursion"> {
     const isLazy = this.isLazy(pattern);
     const recursive = this.recursiveNameIn(pattern);
-    if (!isLazy && recursive === undefined) return pattern;
+    if (!isLazy && recursive === undefined) return { pattern };
     for (const depth of recursive === undefined ? [1] : DEPTHS.slice(isLazy ? 1 : 0)) {
       const inlined = this.inlined(pattern, name, depth, isLazy);
       const result = inlined && isLazy ? withoutLaziness(inlined) : inlined;
       if (!result) continue;
-      if (recursive !== undefined)
-        this.warnings.push(nestingLimited(this.ruleFor(recursive, at).name.span, recursive, depth));
-      return result;
+      if (recursive === undefined) return { pattern: result };
+      const warning = nestingLimited(this.ruleFor(recursive, at).name.span, recursive, depth);
+      return { pattern: result, recursion: { warning, delimiters: this.delimitersOf(pattern, recursive) } };
     }
     throw new Failure(tooLarge(at, name));
+  }
+
+  /** The two ends of a pattern that is the rule `recursive`, if that rule has the form `'(*' (recursive | …)* '*)'`. */
+  private delimitersOf(pattern: LexerPattern, recursive: string): Recursion["delimiters"] {
+    const own = this.patterns.get(recursive) as LexerPattern;
+    const isOwn = (part: LexerPattern): boolean => part.kind === "reference" && part.name === recursive;
+    if ((!isSame(pattern, own) && !isOwn(pattern)) || own.kind !== "sequence" || own.parts.length !== 3)
+      return undefined;
+    const [open, loop, close] = own.parts.map(
+      (part) => (part.kind === "reference" && this.patterns.get(part.name)) || part,
+    );
+    const nests =
+      loop.kind === "repeat" && loop.repeat === "*" && loop.body.kind === "union" && loop.body.parts.some(isOwn);
+    return nests && open.kind === "text" && close.kind === "text" ? [open.text, close.text] : undefined;
   }
 
   /**

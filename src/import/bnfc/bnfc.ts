@@ -34,7 +34,7 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
     comments: file.comments,
     start,
     rules,
-    tokens: declareTokens(lexerRules, used, names, warnings),
+    ...declareTokens(lexerRules, used, names, warnings),
   };
 }
 

@@ -8,7 +8,8 @@ import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { quote } from "../../text/words.ts";
 import { neverMatched, skippedFirst, tooLarge, yieldsTo } from "../errors.ts";
-import { reachable, type TokenDeclaration } from "./model.ts";
+import { withCaselessStrings } from "./caseless.ts";
+import { type Grammar, reachable, type TokenDeclaration } from "./model.ts";
 import type { NameAllocator } from "./names.ts";
 import {
   ANY,
@@ -44,25 +45,36 @@ export interface LexerRule {
   /** Only rules of the same mode compete. */
   readonly mode?: string;
   readonly comments?: readonly string[];
+  readonly recursion?: Recursion;
+}
+
+/** A rule that was recursive, and whose pattern nests only to a fixed depth. */
+export interface Recursion {
+  /** Says so. It is dropped if a `@nested` declaration takes the deeper texts. */
+  readonly warning: Diagnostic;
+  /** Present if the rule is a loop between two fixed texts, and the loop can take the rule itself. */
+  readonly delimiters?: readonly [open: string, close: string];
 }
 
 export function literalOf({ pattern }: LexerRule): string | undefined {
   return pattern.kind === "text" && pattern.text !== "" ? pattern.text : undefined;
 }
 
-/** The declarations of `$` and of the named tokens. `rules` must be in order of priority. */
+/** The declarations of `$`, of the named tokens and of the comments that nest. `rules` must be in order of priority. */
 export function declareTokens(
   rules: readonly LexerRule[],
   used: ReadonlySet<LexerRule>,
   names: NameAllocator,
   warnings: Diagnostic[],
-): TokenDeclaration[] {
+): Pick<Grammar, "tokens" | "nested"> {
   const lexicon = new Lexicon(rules, used, names);
   warnings.push(...lexicon.warnings());
-  return lexicon.declarations();
+  return { tokens: lexicon.declarations(), nested: [...new Map(lexicon.nested.values()).entries()] };
 }
 
 class Lexicon {
+  /** The skipped rules that are comments which nest, with their delimiters. */
+  readonly nested: Map<LexerRule, readonly [open: string, close: string]> = new Map();
   private readonly byName: ReadonlyMap<string, LexerRule>;
   private readonly regexes: Map<LexerRule, regular.Regex> = new Map();
   private readonly sizes: Map<LexerRule, number> = new Map();
@@ -98,11 +110,16 @@ class Lexicon {
     }
     for (const rule of rules)
       if (rule.role === "skipped") this.excludedPrefixes.set(rule, this.prefixesToExclude(rule));
+    for (const rule of rules) {
+      const delimiters = rule.role === "skipped" ? rule.recursion?.delimiters : undefined;
+      if (delimiters && this.nestsBetween(rule, ...delimiters)) this.nested.set(rule, delimiters);
+    }
     const words = Array.from(this.words.values(), ({ name }) => name);
     this.shared = new Set([...rules.flatMap(({ pattern }) => referencesIn(pattern)), ...words]);
   }
 
   *warnings(): Generator<Diagnostic> {
+    for (const rule of this.rules) if (rule.recursion && !this.nested.has(rule)) yield rule.recursion.warning;
     for (const [rule, heads] of this.excludedPrefixes)
       for (const [head, token] of heads) yield yieldsTo(rule.span, rule.name, head, shown(token));
     const skipped = this.rules.filter(({ role }) => role === "skipped").map((rule) => this.remainingTexts(rule));
@@ -120,6 +137,9 @@ class Lexicon {
     const pieces = this.rules.filter(({ role }) => role === "skipped").map((rule) => this.mention(rule));
     const patterns = new Map(this.rules.map((rule) => [rule.name, this.patternOf(rule)]));
     for (const [rule, name] of this.wholeNames) patterns.set(name, this.wholeOf(rule));
+    const fragment = (name: string): LexerPattern | undefined =>
+      this.byName.get(name)?.role === "fragment" ? this.named(name).pattern : undefined;
+    for (const [name, pattern] of patterns) patterns.set(name, withCaselessStrings(pattern, fragment));
     const whitespace = pieces.length > 0 ? repeated(union(pieces), "*") : EMPTY_TEXT;
     const roots = this.rules.filter((rule) => rule.role === "token" && literalOf(rule) === undefined);
     const needed = reachable([...referencesIn(whitespace), ...roots.map(({ name }) => name)], (name) =>
@@ -137,6 +157,26 @@ class Lexicon {
         })),
     );
     return [{ name: "$", pattern: printPattern(whitespace) }, ...declared];
+  }
+
+  /**
+   * Whether `@nested` only adds deeper texts to a skipped rule. The rule must take any text between its delimiters, also
+   * a level down, and no token may begin with the opener. Its own pattern stays in `$`, for the unbalanced comments that
+   * the original accepts.
+   */
+  private nestsBetween(rule: LexerRule, open: string, close: string): boolean {
+    const { EVERYTHING, exactly } = regular;
+    const joined = (...parts: regular.Regex[]): regular.Regex =>
+      parts.reduceRight((rest, part) => regular.sequence(part, rest));
+    const delimiter = regular.union([exactly(open), exactly(close)]);
+    const content = regular.difference(EVERYTHING, joined(EVERYTHING, delimiter, EVERYTHING));
+    const around = (inner: regular.Regex): regular.Regex => joined(exactly(`${open} `), inner, exactly(` ${close}`));
+    const comments = regular.union([around(content), around(around(exactly("x")))]);
+    const competes = (other: LexerRule): boolean =>
+      other.role === "token"
+        ? exampleInBoth(this.regexOf(other), joined(exactly(open), EVERYTHING)) !== undefined
+        : this.nested.get(other)?.[0] === open && this.nested.get(other)?.[1] !== close;
+    return open !== close && exampleOutside(comments, this.regexOf(rule)) === undefined && !this.rules.some(competes);
   }
 
   /**

@@ -70,6 +70,7 @@ export interface Grammar {
   readonly start: string | undefined;
   readonly rules: ImportedRules;
   readonly tokens: readonly TokenDeclaration[];
+  readonly nested: readonly (readonly [open: string, close: string])[];
 }
 
 /** The elements, and all those nested in them. */

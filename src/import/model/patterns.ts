@@ -1,4 +1,5 @@
 // The token patterns of an imported grammar. Unlike those of `regular`, they may still refer to other tokens by name.
+import { formatSpelling } from "../../grammar/symbols.ts";
 import { CharSet, type CodePointRange, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { codePointAt } from "../../text/characters.ts";
 import { quote } from "../../text/words.ts";
@@ -12,7 +13,7 @@ export interface Characters {
 
 export type LexerPattern =
   | Characters
-  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "text"; readonly text: string; readonly isCaseless?: boolean }
   | { readonly kind: "sequence" | "union" | "difference"; readonly parts: readonly LexerPattern[] }
   | {
       readonly kind: "repeat";
@@ -219,7 +220,7 @@ export function printPattern(pattern: LexerPattern): string {
   };
   switch (pattern.kind) {
     case "text":
-      return quote(pattern.text);
+      return formatSpelling(pattern);
     case "end":
       return quote("");
     case "set":

@@ -1,5 +1,6 @@
 import { DEAD, START as FIRST_STATE, UNBUILT } from "../../regular/automaton.ts";
 import { ENDS_PIECE } from "../../regular/whitespace.ts";
+import type { ScanPosition } from "../scan/position.ts";
 import { ADJACENT, AFTER_SPACE, LISTS_PER_STATE, MAY_SPLIT } from "../scan/token-automaton.ts";
 import { EMPTY, LAST, REST } from "../tables/lists.ts";
 import { UNKNOWN } from "../tables/pair-table.ts";
@@ -11,7 +12,7 @@ import { ENTRY_SIZE, STATE, type Stack } from "./stack.ts";
 
 /**
  * The inner loop of the LR parser: the scanner, `Stack.shift` and `Stack.reduce`, inlined over flat tables. It parses
- * from the offset `from`, and returns the end of the last token that it shifted.
+ * the text of `position` from the offset `from`, and returns the end of the last token that it shifted.
  *
  * It only reads the cached tables, and stops at anything else: a missing entry, a conflict, a syntax error, a character
  * outside ASCII, tokens of several lengths, a full buffer, or the end of the text. The stack is valid whenever it
@@ -19,13 +20,15 @@ import { ENTRY_SIZE, STATE, type Stack } from "./stack.ts";
  * optimises it early, quickly and only once.
  */
 export function runFastPath(
-  text: string,
+  position: ScanPosition,
   from: number,
   { grammar, whitespace }: Tables,
   cache: TableCache,
   stack: Stack,
 ): number {
+  const { text } = position.input;
   const { hasSpacing } = grammar;
+  const hasNested = grammar.language.nested.size > 0;
   const { gotos, actions } = cache;
   const transitions = cache.asciiTransitions.data;
   const spaceTransitions = whitespace.transitions;
@@ -41,7 +44,8 @@ export function runFastPath(
 
   tokens: while (top + 2 * ENTRY_SIZE <= entries.length) {
     // Scan: skip the whitespace, and run the token automaton as far as it goes.
-    const start = skipSpace(text, lastEnd, spaceTransitions);
+    let start = skipSpace(text, lastEnd, spaceTransitions);
+    if (start === UNBUILT && hasNested) start = skipNested(position, lastEnd);
     if (start === UNBUILT) break;
     const place = start > lastEnd ? AFTER_SPACE : ADJACENT;
     // A glued token might begin within the whitespace, which only the full scanner handles.
@@ -107,6 +111,12 @@ export function runFastPath(
   stack.entries.length = top + ENTRY_SIZE;
   stack.nodes.length = node;
   return lastEnd;
+}
+
+/** The table of whitespace has no way through a nested comment. Returns `UNBUILT` if no token can follow. */
+function skipNested(position: ScanPosition, from: number): number {
+  position.moveTo(from * 2);
+  return position.unclosed || position.start === position.input.text.length ? UNBUILT : position.start;
 }
 
 /** `Whitespace.skip` with only the cached transitions. Returns `UNBUILT` if one is missing, or if the text ends. */

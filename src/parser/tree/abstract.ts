@@ -1,11 +1,12 @@
 import type { Production } from "../../grammar/language.ts";
+import { isCaseless } from "../../grammar/lexical.ts";
 import { gap, list, node, splice, type Tree, text, wrapped } from "../../grammar/syntax/tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { InputGap } from "./input.ts";
 import type { ListParts, ParseTree, Placed } from "./parse-tree.ts";
 
 export interface AbstractOptions {
-  /** Whether to keep the whitespace between tokens, as a template does. */
+  /** Whether to keep the whitespace between tokens and the letter case of literals, as a template does. */
   readonly spacing?: boolean;
   /** Whether the root is a list. */
   readonly isList?: boolean;
@@ -46,7 +47,8 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
           children.map((child) => child.node),
         )
       : undefined;
-    joinLater(production.slots.length, (args) => finish(placed, node(production, args, spaces)));
+    const spellings = options.spacing ? spellingsOf(parsed, production, children) : undefined;
+    joinLater(production.slots.length, (args) => finish(placed, node(production, args, spaces, spellings)));
     for (let i = children.length - 1; i >= 0; i--) {
       const { kind } = production.symbols[i];
       if (kind !== "literal") tasks.push(kind === "list" ? (): void => convertList(children[i]) : children[i]);
@@ -90,6 +92,16 @@ function spacesBetween(parsed: ParseTree, nodes: readonly number[]): string[] {
     return space;
   });
   return spaces.slice(1);
+}
+
+/** See `Node.spellings`. The first separator of a list speaks for all. */
+function spellingsOf(parsed: ParseTree, { symbols }: Production, children: readonly Placed[]): string[] | undefined {
+  if (!symbols.some(isCaseless)) return undefined;
+  return symbols.map((symbol, i) => {
+    if (!isCaseless(symbol)) return "";
+    const token = symbol.kind === "list" ? parsed.list(children[i]).separators.at(0) : children[i].node;
+    return token === undefined ? "" : parsed.text(token);
+  });
 }
 
 /** The whitespace before and after each separator of a list. A list without separators has "" for the former. */

@@ -6,7 +6,7 @@ import { type Fold, type List, spacesOf, type Tree } from "../../grammar/syntax/
 import type { Span } from "../../text/source.ts";
 import { BEYOND, type BoundName } from "../../unparser/names.ts";
 import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
-import type { RewriteTerm, Signature, Sort, Value } from "../model/terms.ts";
+import { type RewriteTerm, type Signature, type Sort, spacingOf, type Value } from "../model/terms.ts";
 import { named, unknown } from "../model/types.ts";
 import { CONS, NIL, STRING } from "../model/values.ts";
 import { type Builtin, type BuiltinContext, spliced } from "../runtime/builtins.ts";
@@ -37,7 +37,7 @@ export function instantiate(
     switch (each.kind) {
       case "node": {
         const args = each.args.map((arg, i) => build(arg, each.production.slots[i].name, filling));
-        return context.construct(signature.constructorOf(each.production.key), args, span, each.spaces);
+        return context.construct(signature.constructorOf(each.production.key), args, span, spacingOf(each));
       }
       case "text":
         return context.construct(

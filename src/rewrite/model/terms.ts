@@ -2,6 +2,7 @@
 // constructors, a constructor has typed fields and compiled rules, and a term has a constructor.
 
 import type { Language, Production } from "../../grammar/language.ts";
+import { type Node, spacesOf } from "../../grammar/syntax/tree.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import type { Span } from "../../text/source.ts";
 import type { Deep } from "../../text/trampoline.ts";
@@ -100,6 +101,11 @@ export const RESPACED = 2;
  * separator before its element.
  */
 export type TermSpacing = typeof KEPT | typeof RESPACED | readonly string[] | undefined;
+
+/** The spacing of a term that is built from a template's node. That node's `spellings`, if any, follow its spaces. */
+export function spacingOf(node: Node): TermSpacing {
+  return node.spellings ? [...spacesOf(node), ...node.spellings] : node.spaces;
+}
 
 /** One occurrence of a tree. `interned` and `names` are caches, which are filled on first use. */
 export class RewriteTerm {

@@ -1,6 +1,7 @@
 // Works out the whitespace and comments around the elements of a list that rules have changed.
 
 import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
+import { type Spelling, spells } from "../../regular/caseless.ts";
 import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 import type { RewriteTerm } from "../model/terms.ts";
 import { type Trivia, triviaBefore, triviaFrom } from "./comments.ts";
@@ -26,7 +27,7 @@ export interface Surroundings {
 
 export interface EditedList {
   readonly cells: readonly RewriteTerm[];
-  readonly separator: string | undefined;
+  readonly separator: Spelling | undefined;
   /** The list of the input that it replaces, and the result of `alignElements` for the two. */
   readonly original?: ListParts;
   readonly indexes?: readonly (number | undefined)[];
@@ -73,8 +74,8 @@ export function surroundingsOf(
     const isSeparated =
       separator !== undefined &&
       input.isTokenStart(close.end) &&
-      input.text(input.tokenAt(close.end) as number) === separator;
-    const last: Trivia = isSeparated ? triviaFrom(input, close.end + separator.length) : close;
+      spells(separator, input.text(input.tokenAt(close.end) as number));
+    const last: Trivia = isSeparated ? triviaFrom(input, close.end + separator.text.length) : close;
     let gone = place ?? 0;
     while (gone > 0 && !isKept.has(gone - 1)) gone--;
     const goneFrom = gone > 0 ? triviaBefore(input, originals[gone]).trailEnd : list.start;

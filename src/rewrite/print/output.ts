@@ -1,8 +1,9 @@
 import type { Mark } from "../../grammar/annotations.ts";
 import { isChain } from "../../grammar/chains.ts";
-import type { Language, Production, Repetition } from "../../grammar/language.ts";
+import type { Language, Production, Spelling } from "../../grammar/language.ts";
+import { spellingIn } from "../../grammar/lexical.ts";
 import type { ListParts, ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
-import { elementMark, indented } from "../../unparser/pieces.ts";
+import { elementMark, indented, spaceBeforeSeparator } from "../../unparser/pieces.ts";
 import { KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/terms.ts";
 import { cellsOf, elementsOf, isToken } from "../model/values.ts";
 import { type Comment, LostComments, triviaBetween, triviaFrom } from "./comments.ts";
@@ -52,7 +53,7 @@ class TermPrinter {
 
   constructor(
     private readonly root: RewriteTerm,
-    options: OutputOptions,
+    private readonly options: OutputOptions,
     isCopied?: Uint8Array,
     private readonly lost?: LostComments,
   ) {
@@ -151,13 +152,15 @@ class TermPrinter {
         tasks.push(() => emitter.space(indented(space, indentation)));
       }
       const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isEmptyTerm(arg, this.input));
+      const literal = this.literalAt(term, production, i);
       let content: Task[];
       if (symbol.kind === "literal") {
+        const isCopy = original !== undefined && this.keepsSpelling(symbol);
         content = [
-          (): void => (original === undefined ? emitter.token(symbol.text, origin) : emitter.copyToken(original)),
+          (): void => (isCopy ? emitter.copyToken(original) : emitter.token((literal as Spelling).text, origin)),
         ];
       } else if (symbol.kind === "list") {
-        content = this.list(arg as RewriteTerm, symbol, marks[i], origin, indentation, replaced);
+        content = this.list(arg as RewriteTerm, literal, marks[i], origin, indentation, replaced);
         if (followsSpace) content = this.mayBeEmpty(content);
       } else if (original !== undefined) {
         content = this.inPlaceOf(original, arg as RewriteTerm);
@@ -177,6 +180,18 @@ class TermPrinter {
     const last = marks.at(-1);
     if (last) tasks.push(() => writer.pretty?.markAfter(last));
     return tasks;
+  }
+
+  /** Returns the literal or the separator of symbol `i`, in the letter case of the template that built the term. */
+  private literalAt({ spacing }: RewriteTerm, { symbols }: Production, i: number): Spelling | undefined {
+    const own = spellingIn(symbols[i]);
+    const text = Array.isArray(spacing) ? spacing[symbols.length - 1 + i] : undefined;
+    return own && text && this.keepsSpelling(own) ? { ...own, text } : own;
+  }
+
+  /** The canonical layout spells a caseless literal as the grammar does. */
+  private keepsSpelling({ isCaseless }: Spelling): boolean {
+    return !isCaseless || this.options.layout !== "canonical";
   }
 
   /** Returns the whitespace before symbol `i` where neither a template nor the input provides any. */
@@ -206,7 +221,7 @@ class TermPrinter {
 
   private list(
     list: RewriteTerm,
-    { separator }: Repetition,
+    separator: Spelling | undefined,
     mark: Mark | undefined,
     origin: number,
     indentation: string,
@@ -227,7 +242,8 @@ class TermPrinter {
     };
 
     const isAligned = original?.elements.length === cells.length && indexes?.every((place, i) => place === i);
-    if (isAligned && original.elements.every(({ node }) => !input.isEmpty(node))) {
+    const keepsSeparators = !separator || this.keepsSpelling(separator);
+    if (isAligned && keepsSeparators && original.elements.every(({ node }) => !input.isEmpty(node))) {
       for (const [i, { node }] of original.elements.entries()) {
         const between = i === 0 ? [] : [original.elements[i - 1].node, ...original.separators.slice(i - 1, i), node];
         for (let j = 1; j < between.length; j++) {
@@ -260,8 +276,10 @@ class TermPrinter {
       tasks.push(() => {
         this.trailingComments(close);
         if (separator !== undefined && i < cells.length - 1) {
-          emitter.space(separatorSpace);
-          emitter.token(separator, origin);
+          emitter.space(spaceBeforeSeparator(separator, separatorSpace, surroundings[i + 1].space));
+          // A separator is spelled like the one that stood before the next element, or else like the input's first.
+          const model = original?.separators[(indexes?.[i + 1] ?? 0) - 1] ?? original?.separators[0];
+          emitter.token(keepsSeparators && model !== undefined ? input.text(model) : separator.text, origin);
         }
         this.trailingComments(trail);
       });

@@ -28,6 +28,7 @@ import {
   RESPACED,
   RewriteTerm,
   type Signature,
+  spacingOf,
   type TermSpacing,
   type Value,
 } from "../model/terms.ts";
@@ -166,7 +167,8 @@ export class Expander {
       for (let each: Scope | undefined = scope; each; each = each.round?.outer) each.names?.enterGap();
     switch (tree.kind) {
       case "node": {
-        const { production, args, spaces } = tree;
+        const { production, args } = tree;
+        const spaces = spacingOf(tree);
         if (isChain(production)) return tail(this.build({ tree: args[0], scope, chain: [production] }, type, results));
         const parts = yield* this.parts(production, (i) => ({ tree: args[i], scope }));
         results.terms.push(this.term(production.key, parts, scope.term, spaces));
