@@ -76,6 +76,8 @@ export interface Reduced {
   readonly sums: readonly Sum[];
   readonly middles: readonly Middle[];
   readonly constants?: readonly WrittenConstant[];
+  /** The languages from which a `\` has removed something. */
+  readonly restricted?: readonly Language[];
   readonly warnings: readonly Diagnostic[];
   /** The start of the term, for faults that have no better place. */
   readonly span: Span;
@@ -91,8 +93,8 @@ export function reduce(source: Source, files: Files, observe?: Observer, range?:
     const { value, span } = evaluator.file(source, source.span(0), range);
     const constant = value instanceof Transformation ? value : asLanguage(value, span);
     if (constant instanceof Transformation) checkBrackets(constant);
-    const { sums, middles, constants, warnings } = evaluator;
-    return { constant, sums, middles, constants, warnings, span: source.span(span.start) };
+    const { sums, middles, constants, restricted, warnings } = evaluator;
+    return { constant, sums, middles, constants, restricted, warnings, span: source.span(span.start) };
   } catch (thrown) {
     if (thrown instanceof RangeError) throw new Failure(nestedTooDeeply(source.span(0)));
     throw thrown;
@@ -117,6 +119,7 @@ class Evaluator {
   readonly sums: Sum[] = [];
   readonly middles: Middle[] = [];
   readonly constants: WrittenConstant[] = [];
+  readonly restricted: Language[] = [];
   private readonly finished: Finished;
   private readonly underway: Source[] = [];
 
@@ -221,6 +224,7 @@ class Evaluator {
       );
       const language = whole instanceof Transformation ? whole.source : asLanguage(whole, left.span);
       for (const [name, span] of part.alone) this.warnIfAbsent(span, "remove", name, language);
+      this.restricted.push(language);
       const removal = { language: part.language, names: new Set(part.alone.keys()) };
       return whole instanceof Transformation
         ? restrictTransformation(whole, removal, at)

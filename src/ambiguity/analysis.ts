@@ -8,9 +8,9 @@ import { isChain } from "../grammar/chains.ts";
 import { type Language, literalsOf, type Production } from "../grammar/language.ts";
 import { differingProductions, type Readings } from "../grammar/syntax/readings.ts";
 import { compareTexts } from "../text/words.ts";
-import type { GrammarPlace } from "./model/plain-grammar.ts";
+import type { GrammarPlace, PlainRule } from "./model/plain-grammar.ts";
 import { withBracketsGrouped } from "./provers/brackets.ts";
-import { placesLeftByEnds } from "./provers/ends.ts";
+import { Ends } from "./provers/ends.ts";
 import type { Meeting, TerminalPair } from "./provers/lockstep.ts";
 import { lrTest } from "./provers/lr.ts";
 import { noncanonicalTest, UNBOUNDED_STACK } from "./provers/noncanonical.ts";
@@ -41,6 +41,7 @@ const MAX_RESTARTS: number = 4;
 export class Analysis {
   readonly witnesses: Witness[] = [];
   private readonly model: TokenModel;
+  private readonly ends: Ends;
   /** The places that are neither cleared nor shown ambiguous. */
   private readonly open: Map<number, GrammarPlace>;
   /** The symbols that can be empty in two ways, unless the parser has confirmed that with a witness. */
@@ -62,7 +63,8 @@ export class Analysis {
     this.splitOtherwise = countsTies ? productionsWithOtherSplits(language) : [];
     const { grammar, nonterminals, numbered } = model;
     this.model = model;
-    this.open = new Map(placesLeftByEnds(grammar, nonterminals).map((place) => [grammar.keyOf(place), place]));
+    this.ends = new Ends(grammar);
+    this.open = new Map(this.ends.placesLeft(nonterminals).map((place) => [grammar.keyOf(place), place]));
     this.ambiguouslyEmpty = nonterminals.filter(
       (symbol) => numbered.symbols[symbol]?.emptyRules.length > 1 && !this.tryTokens(symbol, []),
     );
@@ -81,7 +83,7 @@ export class Analysis {
       const [a, b] = this.model.numbered.symbols[symbol].emptyRules;
       return this.productionsAt(symbol, [a.production, b.production]);
     });
-    const places = [...this.open.values()];
+    const places = [...this.open.values()].flatMap((place) => this.withoutInclusions(place));
     return empty.concat(
       this.splitOtherwise.map((production) => [this.model.language.ownerOf(production)]),
       places.flatMap(([a, b]) => this.productionsAt(a.lhs, [a.origin.production, b.origin.production])),
@@ -155,7 +157,7 @@ export class Analysis {
   }
 
   /** More work than `SHALLOW_STACK` needs for a programming language of this size. */
-  private get usualWork(): number {
+  get usualWork(): number {
     return 20_000 + 600 * this.model.grammar.rules.length;
   }
 
@@ -186,6 +188,19 @@ export class Analysis {
       if (witness) return this.witnesses.push(witness) > 0;
     }
     return false;
+  }
+
+  /** An inclusion has no production, so a place between two of them stands for the places between the rules below. */
+  private withoutInclusions(place: GrammarPlace): GrammarPlace[] {
+    const { grammar, numbered } = this.model;
+    if (!place.some(({ origin }) => numbered.isInclusion(origin))) return [place];
+    const below = (rule: PlainRule): PlainRule[] =>
+      numbered.isInclusion(rule.origin) ? grammar.rulesOf[rule.rhs[0]].flatMap(below) : [rule];
+    const [lefts, rights] = place.map(below);
+    const all = lefts.flatMap((a) => rights.map((b): GrammarPlace => [a, b]));
+    const left = all.filter(([a, b]) => this.ends.mayShareText(a, b));
+    // The place is still open, so it must not vanish from the report.
+    return left.length > 0 ? left : all.slice(0, 1);
   }
 
   /** The productions to report for a place. A list or a group has none of its own, so those that use it are reported. */

@@ -1,12 +1,14 @@
 import type { Reduced } from "../algebra/evaluate.ts";
+import { languageOf } from "../algebra/operations.ts";
 import type { Production } from "../grammar/language.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
-import { Analysis } from "./analysis.ts";
 import type { Steps } from "./provers/prover.ts";
+import { idleDeclarations } from "./report/declarations.ts";
 import { joinedLiterals, undefinedNames, unproductiveNames } from "./report/warnings.ts";
+import { Stages } from "./stages.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
-import { type AmbiguityFinding, ambiguityOf, oneForEachCause } from "./witnesses/causes.ts";
+import { type AmbiguityFinding, oneForEachCause } from "./witnesses/causes.ts";
 import { findTakeovers, type Takeover } from "./witnesses/takeovers.ts";
 
 export type Verdict = "unambiguous" | "ambiguous" | "undecided";
@@ -22,6 +24,8 @@ export interface Findings {
   readonly ambiguities: readonly AmbiguityFinding[];
   readonly undecided: readonly Undecided[];
   readonly takeovers: readonly Takeover[];
+  /** The productions with `@since` that have dropped out of the source. */
+  readonly dropped: readonly Production[];
 }
 
 export const DEFAULT_SECONDS: number = 10;
@@ -32,7 +36,7 @@ const WORK_PER_TURN: number = 5000;
 /** Checks every grammar of a term. The caller drives the steps, and may ask for the findings after any of them. */
 export class Check {
   private readonly subjects: readonly Subject[];
-  private readonly analyses: readonly Analysis[];
+  private readonly analyses: readonly Stages[];
   private readonly takeovers: Takeover[] = [];
 
   constructor(
@@ -40,18 +44,17 @@ export class Check {
     start?: string,
   ) {
     this.subjects = subjectsOf(reduced, start);
-    this.analyses = this.subjects.map(
-      ({ language, starts, role }) => new Analysis(language, starts, role === "inverse"),
-    );
+    this.analyses = this.subjects.map((subject) => new Stages(subject));
   }
 
   /** Warnings about what weakens the verdict, such as an undefined name, or is probably not what the author meant. */
   get warnings(): Diagnostic[] {
     const all = this.subjects.flatMap(({ language }, i) => [
       ...undefinedNames(language, this.reduced),
-      ...unproductiveNames(language, this.analyses[i].unproductive),
+      ...unproductiveNames(language, this.analyses[i].first.unproductive),
     ]);
-    return [...new Map([...all, ...joinedLiterals(this.reduced)].map((each) => [each.message, each])).values()];
+    all.push(...joinedLiterals(this.reduced), ...idleDeclarations(this.reduced));
+    return [...new Map(all.map((each) => [each.message, each])).values()];
   }
 
   *steps(): Steps<void> {
@@ -78,13 +81,13 @@ export class Check {
 
   /** Only searches for witnesses. The limit is `work` for each grammar, so the result is the same on every machine. */
   quickSearch(work: number): readonly AmbiguityFinding[] {
-    for (const analysis of this.analyses) Array.from(analysis.quickSearch(work));
+    for (const analysis of this.analyses) Array.from(analysis.first.quickSearch(work));
     return this.findings.ambiguities;
   }
 
   get findings(): Findings {
     const { subjects, analyses, takeovers } = this;
-    const all = analyses.flatMap(({ witnesses }, i) => witnesses.map((witness) => ambiguityOf(witness, subjects[i])));
+    const all = analyses.flatMap((analysis) => analysis.ambiguities);
     const ambiguities = oneForEachCause(all);
     const keyOf = (productions: readonly Production[]): string => productions.map(({ key }) => key).join();
     const shown = new Set(all.map(({ productions }) => keyOf(productions)));
@@ -96,7 +99,7 @@ export class Check {
         .map((key) => ({ subject: subjects[i], productions: places.get(key) as Production[] }));
     });
     const verdict = ambiguities.length > 0 ? "ambiguous" : undecided.length > 0 ? "undecided" : "unambiguous";
-    return { verdict, ambiguities, undecided, takeovers };
+    return { verdict, ambiguities, undecided, takeovers, dropped: [...languageOf(this.reduced).dropped.values()] };
   }
 }
 

@@ -3,6 +3,7 @@ import { languageOf } from "../algebra/operations.ts";
 import { Transformation } from "../cata/transformation.ts";
 import type { Language } from "../grammar/language.ts";
 import { whitespaceOf } from "../grammar/lexical.ts";
+import { operatorsOf } from "../grammar/precedence/operators.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { sameProduction } from "../grammar/symbols.ts";
 import type { Span } from "../text/source.ts";
@@ -52,6 +53,8 @@ function isWithin({ language: inner, starts }: Subject, { language: outer, start
     inner.tokens.get(name)?.pattern.regex === outer.tokens.get(name)?.pattern.regex;
   return (
     whitespaceOf(inner).equals(whitespaceOf(outer)) &&
+    // The outer language may be unambiguous only thanks to a precedence of its own.
+    operatorsOf(outer).admitsAllOf(operatorsOf(inner)) &&
     starts.every((name) => others.includes(name)) &&
     [...inner.used].every(sameToken) &&
     [...inner.productions].every(([key, production]) => {

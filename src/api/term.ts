@@ -51,7 +51,7 @@ function check(reduced: Reduced, { start, timeout = DEFAULT_SECONDS }: CheckOpti
   const checking = new Check(reduced, start);
   checking.runUntil(performance.now() + timeout * 1000);
   const { findings, warnings } = checking;
-  const { takeovers, ...report } = jsonReport(findings);
+  const { takeovers, dropped, ...report } = jsonReport(findings);
   const diagnostics = [...warnings, ...describeFindings(findings, reduced.sums, isShipped)].map(asData);
   return { ...report, diagnostics } as CheckResult;
 }

@@ -2,6 +2,7 @@ import { type Reduced, reduce } from "../algebra/evaluate.ts";
 import { parseProgram, runnerFor, startFor } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { atMost } from "../ambiguity/provers/prover.ts";
+import { idleDeclarations } from "../ambiguity/report/declarations.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report/report.ts";
 import { printConstant } from "../notation/print.ts";
 import { printAbstractSyntax } from "../notation/print-parse-tree.ts";
@@ -166,7 +167,9 @@ export class Runner {
     const check = new Check(reduced);
     Array.from(atMost(CHECK_WORK, check.steps()));
     const { findings } = check;
-    return rendered(describeFindings(findings, reduced.sums, this.environment.isShipped)) + summaryOf(findings);
+    // The warnings about undefined names are left out, since a fragment of a grammar is a usual example.
+    const diagnostics = describeFindings(findings, reduced.sums, this.environment.isShipped);
+    return rendered([...idleDeclarations(reduced), ...diagnostics]) + summaryOf(findings);
   }
 }
 

@@ -309,6 +309,12 @@ describe("check", () => {
     expect(banana(["unparse", "-e", SUM], JSON.stringify(b))).toMatchObject(printed("n + n + n\n"));
   });
 
+  test("--json lists the later productions that have dropped out", () => {
+    const term = `(| { s.a : "a" ; .b : "b" @since "version 2" ; } -> { s.x : "x" ; } s.a = 'x' ; |)`;
+    const { dropped } = JSON.parse(folder().banana(["check", "--json", "-e", term]).stdout);
+    expect(dropped).toEqual([{ production: "s.b", since: "version 2" }]);
+  });
+
   test("--start leaves out what it does not lead to", () => {
     expect(folder().banana(["check", "--start", "t", "-e", SUM])).toMatchObject(
       printed(expect.stringMatching(/^unamb/)),

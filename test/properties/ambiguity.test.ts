@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Check } from "../../src/ambiguity/check.ts";
 import { withBracketsGrouped } from "../../src/ambiguity/provers/brackets.ts";
-import { placesLeftByEnds } from "../../src/ambiguity/provers/ends.ts";
+import { Ends } from "../../src/ambiguity/provers/ends.ts";
 import { lrTest } from "../../src/ambiguity/provers/lr.ts";
 import { noncanonicalTest, UNBOUNDED_STACK } from "../../src/ambiguity/provers/noncanonical.ts";
 import { atMost, backwards } from "../../src/ambiguity/provers/prover.ts";
@@ -51,7 +51,7 @@ test("no proof has a counterexample, every witness is one, and none is longer th
 });
 
 function* endsTest(grammar, places, clear) {
-  const left = placesLeftByEnds(grammar, new Set(places.map(([{ lhs }]) => lhs))).map((each) => grammar.keyOf(each));
+  const left = new Ends(grammar).placesLeft(new Set(places.map(([{ lhs }]) => lhs))).map((each) => grammar.keyOf(each));
   for (const place of places) if (!left.includes(grammar.keyOf(place))) clear(place);
   yield 1;
 }

@@ -18,10 +18,11 @@ const Report = z.object({
   takeovers: z.array(
     z.object({ keyword: z.string(), production: z.string(), nonterminal: z.string(), text: z.string() }),
   ),
+  dropped: z.array(z.object({ production: z.string(), since: z.string() })),
 });
 
 /** What `check --json` prints. */
-export function jsonReport({ verdict, ambiguities, undecided, takeovers }: Findings): z.infer<typeof Report> {
+export function jsonReport({ verdict, ambiguities, undecided, takeovers, dropped }: Findings): z.infer<typeof Report> {
   return Report.parse({
     verdict,
     ambiguities: ambiguities.map((ambiguity) => ({
@@ -31,6 +32,7 @@ export function jsonReport({ verdict, ambiguities, undecided, takeovers }: Findi
     })),
     undecided: undecided.map(placeOf),
     takeovers: takeovers.map((takeover) => ({ ...takeover, production: takeover.production.key })),
+    dropped: dropped.map(({ key, since }) => ({ production: key, since })),
   });
 }
 

@@ -8,6 +8,7 @@ import type { Findings, Undecided } from "../check.ts";
 import type { Subject } from "../subjects.ts";
 import { type AmbiguityFinding, sumThatJoined } from "../witnesses/causes.ts";
 import type { Takeover } from "../witnesses/takeovers.ts";
+import { droppedNote } from "./declarations.ts";
 
 const MAX_SHOWN: number = 10;
 
@@ -26,7 +27,7 @@ const ROLES: Readonly<Record<Subject["role"], string>> = {
  * The report of `banana check`. `isShipped` says whether a file is one of the shipped grammars rather than the user's.
  */
 export function describeFindings(
-  { verdict, ambiguities, undecided, takeovers }: Findings,
+  { verdict, ambiguities, undecided, takeovers, dropped }: Findings,
   sums: readonly Sum[],
   isShipped: (source: Source) => boolean,
 ): Diagnostic[] {
@@ -42,6 +43,7 @@ export function describeFindings(
     // Once there is a real ambiguity, most open places are only its consequences, so they are not listed.
     ...(verdict === "undecided" ? [...own.slice(0, MAX_SHOWN).map(placeUndecided), ...shippedUndecided(shipped)] : []),
     ...takers.map((production) => keywordTakesOver(takeovers.filter((each) => each.production === production))),
+    ...droppedNote(dropped),
   ];
 }
 
@@ -54,7 +56,7 @@ export function summaryOf({ verdict, ambiguities, undecided }: Findings): string
 }
 
 export function ambiguityFound(
-  { nonterminal, text, readings, productions, involved, subject }: AmbiguityFinding,
+  { language, nonterminal, text, readings, productions, involved, subject }: AmbiguityFinding,
   sums: readonly Sum[],
   isShipped: (source: Source) => boolean,
 ): Diagnostic {
@@ -77,7 +79,7 @@ export function ambiguityFound(
     help:
       subject.role === "inverse"
         ? INVERSE_FIX
-        : ambiguityHint(subject.language, readings, ({ span }) => isShipped(span.source)),
+        : ambiguityHint(language, readings, ({ span }) => isShipped(span.source)),
   });
 }
 

@@ -1,7 +1,9 @@
 // Groups witnesses by their cause, so that each fault in a grammar is reported once.
 import type { Sum } from "../../algebra/evaluate.ts";
 import { isChain } from "../../grammar/chains.ts";
+import type { MissingPrecedence } from "../../grammar/hints/missing-precedence.ts";
 import type { Language, Production } from "../../grammar/language.ts";
+import { formatRanking } from "../../grammar/precedence/declarations.ts";
 import { differingProductions } from "../../grammar/syntax/readings.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
@@ -14,20 +16,22 @@ export interface AmbiguityFinding extends Witness {
   readonly productions: readonly Production[];
   /** All the productions in which the readings differ, including those at the roots. */
   readonly involved: readonly Production[];
+  /** The declaration whose lack is the cause, if that is the cause. */
+  readonly missing?: MissingPrecedence;
 }
 
-export function ambiguityOf(witness: Witness, subject: Subject): AmbiguityFinding {
+export function ambiguityOf(witness: Witness, subject: Subject, missing?: MissingPrecedence): AmbiguityFinding {
   const [a, b] = witness.readings;
   const readings = compareTexts(a.production.key, b.production.key) > 0 ? ([b, a] as const) : witness.readings;
   const productions = [...new Set(readings.map(({ production }) => production))];
   const involved = differingProductions(readings).filter(({ isGroup }) => !isGroup);
-  return { ...witness, readings, subject, productions, involved };
+  return { ...witness, readings, subject, productions, involved, missing };
 }
 
 /**
  * The shortest ambiguity for each cause. Two ambiguities have the same cause if most productions of one are among those
- * of the other, since they then differ only in their context. A single production is a cause of its own, because fixing
- * the precedence of `+` and `*` does not fix the associativity of `+`.
+ * of the other, since they then differ only in their context. A single production is a cause of its own, because
+ * narrowing it against another does not fix its associativity. All that a nonterminal's `@precedence` lacks is one cause.
  */
 export function oneForEachCause(ambiguities: readonly AmbiguityFinding[]): AmbiguityFinding[] {
   const size = ({ text }: AmbiguityFinding): number => text.split(/\s+/).length;
@@ -41,6 +45,8 @@ export function oneForEachCause(ambiguities: readonly AmbiguityFinding[]): Ambig
 const SAME_CAUSE_SHARE: number = 0.7;
 
 function haveOneCause(...two: readonly AmbiguityFinding[]): boolean {
+  const [x, y] = two.map(({ missing }) => missing && formatRanking(missing.ranking));
+  if (x || y) return x === y;
   const [a, b] = two.map(({ productions }) => productions.map(({ span }) => span));
   if (a.length === b.length && a.every((span) => b.includes(span))) return true;
   const [fewer, more] = two.map(essentials).sort((a, b) => a.size - b.size);

@@ -1,5 +1,5 @@
 // Turns the tokens that a prover found into text, and has the real parser confirm that the text is ambiguous.
-import type { Spacing } from "../../grammar/language.ts";
+import type { Language, Spacing } from "../../grammar/language.ts";
 import { bottomUp, childrenOf, type Node, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
@@ -11,6 +11,8 @@ import type { TokenModel } from "./token-model.ts";
 
 /** A text for which the parser has found two trees. */
 export interface Witness {
+  /** The language that was searched. It may have a `@precedence` more than the user's; see `Stages`. */
+  readonly language: Language;
   readonly nonterminal: string;
   readonly text: string;
   readonly readings: readonly [Node, Node];
@@ -64,7 +66,8 @@ export function confirmed(
   const [a, b] = found.readings.map((tree) => withNamesForGaps(tree, input));
   if (a.kind !== "node" || b.kind !== "node") return undefined;
   const { nonterminal } = a.production;
-  if (found.end - found.start >= input.text.trim().length) return { nonterminal, text: input.text, readings: [a, b] };
+  if (found.end - found.start >= input.text.trim().length)
+    return { language: model.language, nonterminal, text: input.text, readings: [a, b] };
   const gaps = input.gaps?.filter((gap) => gap.start >= found.start && gap.end <= found.end);
   const moved = gaps?.map((gap, index) => ({
     ...gap,

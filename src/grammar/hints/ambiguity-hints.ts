@@ -6,7 +6,9 @@ import { type GrammarSymbol, groupOf, type Language, literalOf, type Production 
 import { describeGroup, formatSymbol } from "../symbols.ts";
 import { differingProductions, type Readings, splitChain } from "../syntax/readings.ts";
 import { childrenOf, sameTree, type Tree } from "../syntax/tree.ts";
+import { precedenceThatSettles } from "./missing-precedence.ts";
 import { operatorHint } from "./operator-hints.ts";
+import { hiddenOperandHint, precedenceHint, reversedOrderHint, twoUsesHint } from "./precedence-hints.ts";
 
 /** What the recognizers of the classic ambiguities look at. */
 interface Case {
@@ -25,6 +27,8 @@ export function ambiguityHint(
   readings: Readings,
   isFixed: (production: Production) => boolean = (): boolean => false,
 ): string {
+  const missing = precedenceThatSettles(language, readings);
+  if (missing) return precedenceHint(language, missing);
   const split = readings.map(splitChain);
   const differing = differingProductions(readings);
   const ambiguity = {
@@ -34,7 +38,7 @@ export function ambiguityHint(
     involved: differing.filter((production) => !isChain(production) && !production.isGroup),
     groups: differing.filter(({ isGroup }) => isGroup),
   };
-  for (const recognize of [overlappingTokens, twoChains, twins, danglingPart, emptyPart, listsThatMeet]) {
+  for (const recognize of [overlappingTokens, twoChains, twins, outOfReach, danglingPart, emptyPart, listsThatMeet]) {
     const fix = recognize(ambiguity);
     if (fix) return fix;
   }
@@ -85,6 +89,11 @@ function twins({ involved: [a, b, ...others] }: Case): string | undefined {
   return b && others.length === 0 && spell(a) === spell(b)
     ? `${a.key} and ${b.key} say the same; remove one`
     : undefined;
+}
+
+/** Operators that no added `@precedence` can tell apart, as they or their declaration are written. */
+function outOfReach({ language, involved }: Case): string | undefined {
+  return reversedOrderHint(language, involved) ?? hiddenOperandHint(language, involved) ?? twoUsesHint(involved);
 }
 
 function danglingPart({ language, involved }: Case): string | undefined {

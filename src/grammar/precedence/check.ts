@@ -1,10 +1,9 @@
 // The faults of `@precedence` and `@brackets`. A sum may supply a production or close a cycle, so each sum is checked.
 import { Failure, Faults } from "../../text/diagnostic.ts";
-import { chainsFrom } from "../chains.ts";
-import type { Language, Production } from "../language.ts";
+import type { Language } from "../language.ts";
 import { encloses } from "../symbols.ts";
 import { againstLadder, notBrackets } from "./errors.ts";
-import { isOpen, SIDES, type Side } from "./operators.ts";
+import { isOpen, rungOf, SIDES } from "./operators.ts";
 import { Order } from "./order.ts";
 
 export function checkPrecedence(language: Language): Language {
@@ -42,13 +41,4 @@ function checkLadders(language: Language, order: Order): void {
       }
     }
   }
-}
-
-/** The nonterminal of the operand on this side, if chain productions lead to it from the production's own. */
-function rungOf(language: Language, production: Production, side: Side): string | undefined {
-  const { nonterminal, symbols } = production;
-  const symbol = symbols.length > 1 ? symbols.at(side === "left" ? 0 : -1) : undefined;
-  if (symbol?.kind !== "name" || symbol.name === nonterminal || !language.nonterminals.has(symbol.name))
-    return undefined;
-  return chainsFrom(language, nonterminal).has(symbol.name) ? symbol.name : undefined;
 }

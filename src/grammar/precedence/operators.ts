@@ -8,6 +8,7 @@
 import { chainsFrom } from "../chains.ts";
 import { type GrammarSymbol, type Language, type Production, perLanguage } from "../language.ts";
 import { formatSymbol } from "../symbols.ts";
+import type { Tree } from "../syntax/tree.ts";
 import { Order } from "./order.ts";
 
 export type Side = "left" | "right";
@@ -34,6 +35,15 @@ export interface Brackets {
 
 export function isOpen({ nonterminal, symbols }: Production, side: Side): boolean {
   return symbols.length > 1 && isOperand(symbols[side === "left" ? 0 : symbols.length - 1], nonterminal);
+}
+
+/** The nonterminal of the operand on this side, if chain productions lead to it from the production's own. */
+export function rungOf(language: Language, production: Production, side: Side): string | undefined {
+  const { nonterminal, symbols } = production;
+  const symbol = symbols.length > 1 ? symbols.at(side === "left" ? 0 : -1) : undefined;
+  if (symbol?.kind !== "name" || symbol.name === nonterminal || !language.nonterminals.has(symbol.name))
+    return undefined;
+  return chainsFrom(language, nonterminal).has(symbol.name) ? symbol.name : undefined;
 }
 
 function isOperand(symbol: GrammarSymbol, nonterminal: string): boolean {
@@ -110,6 +120,19 @@ export class Operators {
     return [...this.edges].every(
       ([key, edges]) => !isShared(key) || edges.every((_, i) => SIDES.every((side) => isImplied(key, i, side))),
     );
+  }
+
+  /** Whether the parser can build this tree, as far as the operators at its top go. */
+  admits(root: Tree): boolean {
+    const stack: [Tree, Surroundings | undefined][] = [[root, undefined]];
+    for (const [tree, outer] of stack) {
+      if (tree.kind !== "node") continue;
+      const { production, args } = tree;
+      if (SIDES.some((side) => outer?.[side]?.excluded.has(production.key))) return false;
+      for (const [i, slot] of production.slots.entries())
+        stack.push([args[i], this.within(production, production.symbols.indexOf(slot), outer)]);
+    }
+    return true;
   }
 
   /** The edge on which a node of this production cannot stand without brackets, if there is one. */
