@@ -108,7 +108,7 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     write("nested.l", `{ @caseless ; @nested "{", "}" ; ${productions} }`);
     write("nested", "BEGIN Write x; { a { b } c } write y; End\n".repeat(500_000));
     const flat = { "one case and flat comments": banana("run", "flat.l", "flat") };
-    compare("mixed case and a nested comment in every line", banana("run", "nested.l", "nested"), flat, 3);
+    compare("mixed case and a nested comment in every line", banana("run", "nested.l", "nested"), flat, 5);
   },
   "start-up": (): void => {
     write("Small.java", macroDenseJava(1));
@@ -121,12 +121,13 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     };
     compare("one small file after an edit of the macro", afterEdit, BARE, 9);
   },
-  "ten times the input": (): void => 
+  "ten times the input": (): void => {
     for (const [name, term, text] of SCALING_INPUTS) {
       write("small", text(100_000));
       write("large", text(1_000_000));
       compare(`ten times ${name}`, banana("run", "-e", term, "large"), { one: banana("run", "-e", term, "small") }, 3);
-    },
+    }
+  },
   memory: (): void => {
     const text = macroDenseJava(155_000);
     write("Large.java", text);
@@ -152,12 +153,13 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     fs.mkdirSync(path.join(work, "jdk"));
     twoThreads("the whole JDK", unpackJdk("", path.join(work, "jdk")));
   },
-  "reduce and check": (): void => 
+  "reduce and check": (): void => {
     compare("reduce fun-typesafe.x", banana("reduce", "fun-typesafe.x"), BARE);
     for (const count of [10, 100]) write(`${count}.x`, javaExtensions(count));
     compare("reduce 100 Java extensions", banana("reduce", "-q", "100.x"), { 10: banana("reduce", "-q", "10.x") }, 3);
-    compare("check repeat2java.x", banana("check", "repeat2java.x"), BARE, 3);,
-  Maude: (): void => 
+    compare("check repeat2java.x", banana("check", "repeat2java.x"), BARE, 3);
+  },
+  Maude: (): void => {
     for (const benchmark of REWRITING_BENCHMARKS) {
       write("contest.rw", benchmark.rules);
       write("contest.input", benchmark.input);
@@ -168,7 +170,8 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
           execute(program, args, work, (printed) => checkAnswer(benchmark, program, printed));
       const ours = answering(process.execPath, BANANA, "rewrite", "contest.rw", "contest.input");
       compare(benchmark.name, ours, { Maude: answering("maude", "-no-banner", path.join(work, "contest.maude")) }, 3);
-    },
+    }
+  },
   editor: async (): Promise<void> => {
     const [bare] = medians(Object.values(BARE), 9);
     for (const [what, times] of await editingTimes(BANANA, work)) {
