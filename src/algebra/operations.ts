@@ -8,7 +8,7 @@ import { chainsFrom } from "../grammar/chains.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
-import { laterAddition } from "../parser/later-hint.ts";
+import { withLaterHint } from "../parser/later-hint.ts";
 import { parserFor, SyntaxFailure } from "../parser/parser.ts";
 import { withStartHint } from "../parser/start-hint.ts";
 import { programInput } from "../parser/tree/input.ts";
@@ -58,12 +58,10 @@ function reading<T>(reduced: Reduced, program: Source, start: string, action: ()
   const input = programInput(program);
   const blamingTheTerm = (): T => {
     try {
-      return action();
+      return withLaterHint(languageOf(reduced), input, start, action);
     } catch (thrown) {
       if (!(thrown instanceof SyntaxFailure)) throw thrown;
       const { offset } = thrown;
-      const addition = laterAddition(languageOf(reduced), input, start, offset);
-      if (addition) throw new Failure(addition);
       const cause = forgottenIdx(reduced, (completed) =>
         [...completed.nonterminals.keys()]
           .filter((name) => completed.starts.has(name) || chainsFrom(completed, name).has(start))

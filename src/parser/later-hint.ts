@@ -10,8 +10,18 @@ const withDropped: (language: Language) => Language = perLanguage(
   (language) => new Language({ ...language, productions: new Map([...language.productions, ...language.dropped]) }),
 );
 
+/** Runs `parse`, which reads `input` as a `start`. If the text needs a dropped production, the syntax error says so. */
+export function withLaterHint<T>(language: Language, input: Input, start: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (thrown) {
+    const addition = thrown instanceof SyntaxFailure && laterAddition(language, input, start, thrown.offset);
+    throw addition ? new Failure(addition) : thrown;
+  }
+}
+
 /** The error for a text on which `language` is stuck at `offset`, if its dropped productions would get further. */
-export function laterAddition(language: Language, input: Input, start: string, offset: number): Diagnostic | undefined {
+function laterAddition(language: Language, input: Input, start: string, offset: number): Diagnostic | undefined {
   if (language.dropped.size === 0) return undefined;
   const parser = parserFor(withDropped(language));
   // Up to a later error, the text can be told to use an addition, but not which one.

@@ -2,13 +2,12 @@ import { fileCycle, fileNotFound, nestedTooDeeply } from "../algebra/errors.ts";
 import { type Files, type Reduced, reduce } from "../algebra/evaluate.ts";
 import { Transformation } from "../cata/transformation.ts";
 import type { Language } from "../grammar/language.ts";
-import { formatAnnotatedProduction } from "../grammar/symbols.ts";
 import { decodePath } from "../notation/strings.ts";
 import { parserFor } from "../parser/parser.ts";
 import { KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
-import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
+import { type Diagnostic, Failure, Faults, resultOrFailure } from "../text/diagnostic.ts";
 import { DEFAULT_LIMITS, limits, setLimits } from "../text/limits.ts";
-import type { Source, Span } from "../text/source.ts";
+import { Source, type Span, textAt } from "../text/source.ts";
 import { CheckContext } from "./check/context.ts";
 import { type DefinitionCollector, define } from "./check/definitions.ts";
 import { type Notation, readDefinitions } from "./check/read.ts";
@@ -20,6 +19,7 @@ import { engineLimitExceeded, rulesNamed, transformationUnnamed } from "./errors
 import { type HostFunctions, type HostMapping, hostFunction } from "./host.ts";
 import { coverageWarnings } from "./match/coverage.ts";
 import { LanguageSignature } from "./model/signature.ts";
+import { Signatures } from "./model/signatures.ts";
 import type { Constructor, RewriteTerm, Signature, Value } from "./model/terms.ts";
 import { NONE, OPTION, SOME } from "./model/values.ts";
 import type { Builtin } from "./runtime/builtins.ts";
@@ -60,7 +60,9 @@ export class RuleSet implements DefinitionCollector {
   private readonly prelude: Scope;
   private readonly finished: Map<Source, Scope | Failure> = new Map();
   private readonly loading: Source[] = [];
-  private readonly signatures: Map<string, Signature> = new Map();
+  /** What the term of each `use` stands for: a rule file, or a term of the algebra. */
+  private readonly uses: Map<Definition, Source | Reduced | Failure> = new Map();
+  private readonly signatures: Signatures = new Signatures();
   private readonly translators: { key: readonly unknown[]; procedure: Procedure }[] = [];
   private readonly systemFiles: ReadonlySet<Source>;
   private compiled: Compiled | undefined;
@@ -72,6 +74,7 @@ export class RuleSet implements DefinitionCollector {
   ) {
     this.systemFiles = new Set(SYSTEM_FILES.map((name) => files.shipped(name)));
     try {
+      this.resolveUses([files.shipped("prelude.rw"), source]);
       this.prelude = this.file(files.shipped("prelude.rw"), source.span(0));
       this.scope = this.file(source, source.span(0));
     } catch (thrown) {
@@ -125,6 +128,33 @@ export class RuleSet implements DefinitionCollector {
     return procedure;
   }
 
+  /**
+   * Finds all languages before any rule is checked, since a later `use` may bring a newer edition of one. Faults are
+   * kept, to be reported when their file is read.
+   */
+  private resolveUses(roots: readonly Source[]): void {
+    const sources = new Set(roots);
+    for (const source of sources) {
+      const definitions = resultOrFailure(() => definitionsIn(source, this.files));
+      for (const each of definitions instanceof Failure ? [] : definitions) {
+        if (each.kind !== "use" || (this.options.notation && !isRuleFile(each.term))) continue;
+        const used = resultOrFailure(() => this.resolve(each));
+        this.uses.set(each, used);
+        if (used instanceof Source) sources.add(used);
+        else if (!(used instanceof Failure)) this.signatures.add(languageOfTypes(used), each.term);
+      }
+    }
+  }
+
+  private resolve({ name, term }: Definition & { kind: "use" }): Source | Reduced {
+    if (!isRuleFile(term)) return reduce(term.source, this.files, undefined, term);
+    if (name) throw new Failure(rulesNamed(name.span));
+    const path = decodePath({ text: textAt(term), span: term });
+    const source = this.files.open(path, term.source);
+    if (!source) throw new Failure(fileNotFound(term, path, this.files.namesNear(path, term.source)));
+    return source;
+  }
+
   private file(source: Source, usedAt: Span): Scope {
     const { loading, finished } = this;
     const cycle = loading.indexOf(source);
@@ -164,48 +194,46 @@ export class RuleSet implements DefinitionCollector {
     return scope;
   }
 
-  private use({ name, term }: Definition & { kind: "use" }, scope: Scope): void {
-    const text = term.source.text.slice(term.start, term.end);
-    if (/^"[^"]*\.rw"$/.test(text)) {
-      if (name) throw new Failure(rulesNamed(name.span));
-      const path = decodePath({ text, span: term });
-      const source = this.files.open(path, term.source);
-      if (!source) throw new Failure(fileNotFound(term, path, this.files.namesNear(path, term.source)));
-      const used = this.file(source, term);
-      for (const each of [used, ...used.used]) scope.used.add(each);
-      return;
-    }
-    if (this.options.notation) {
+  private use(definition: Definition & { kind: "use" }, scope: Scope): void {
+    const { name, term } = definition;
+    if (this.options.notation && !isRuleFile(term)) {
       scope.languages.push({ signature: this.options.notation });
       return;
     }
-    const reduced = reduce(term.source, this.files, undefined, term);
-    const { constant } = reduced;
-    this.terms.push(reduced);
-    this.warnings.push(...reduced.warnings);
+    const used = this.uses.get(definition) as Source | Reduced | Failure;
+    if (used instanceof Failure) throw used;
+    if (used instanceof Source) {
+      const file = this.file(used, term);
+      for (const each of [file, ...file.used]) scope.used.add(each);
+      return;
+    }
+    const { constant } = used;
+    const signature = this.signatures.of(languageOfTypes(used));
+    this.terms.push(used);
+    this.warnings.push(...used.warnings);
     if (!(constant instanceof Transformation)) {
-      scope.languages.push({ signature: this.signatureOf(constant), qualifier: name?.text });
+      scope.languages.push({ signature, qualifier: name?.text });
       return;
     }
     if (!name) throw new Failure(transformationUnnamed(term));
-    const target = this.signatureOf(constant.target);
     scope.entities.set(name.text, {
       kind: "transformation",
       name: name.text,
       transformation: constant,
-      target,
+      target: signature,
       span: name.span,
     });
-    scope.languages.push({ signature: target, qualifier: name.text, isHidden: true });
+    scope.languages.push({ signature, qualifier: name.text, isHidden: true });
   }
+}
 
-  /** Equal languages have the same types, however they were written. */
-  private signatureOf(language: Language): Signature {
-    const tokens = Array.from(language.tokens, ([name, { pattern }]) => `${name} ${pattern.regex.id}`);
-    const key = [...tokens, ...Array.from(language.productions.values(), formatAnnotatedProduction)].join("\n");
-    if (!this.signatures.has(key)) this.signatures.set(key, new LanguageSignature(language));
-    return this.signatures.get(key) as Signature;
-  }
+function isRuleFile(term: Span): boolean {
+  return /^"[^"]*\.rw"$/.test(textAt(term));
+}
+
+/** A transformation brings the types of its target. */
+function languageOfTypes({ constant }: Reduced): Language {
+  return constant instanceof Transformation ? constant.target : constant;
 }
 
 const notations: WeakMap<Source, Notation> = new WeakMap();

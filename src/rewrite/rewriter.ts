@@ -1,6 +1,7 @@
 import type { Transpiled } from "../cata/run/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
+import { withLaterHint } from "../parser/later-hint.ts";
 import { parserFor } from "../parser/parser.ts";
 import { withStartHint } from "../parser/start-hint.ts";
 import { programInput } from "../parser/tree/input.ts";
@@ -154,5 +155,6 @@ function written(result: Value, input: ParseTree | undefined, layout: Layout, or
 
 function parse(language: Language, program: Source, start: string): ParseTree {
   const input = programInput(program);
-  return withStartHint(language, input, start, () => parserFor(language).parse(input, start).tree);
+  const read = (): ParseTree => parserFor(language).parse(input, start).tree;
+  return withStartHint(language, input, start, () => withLaterHint(language, input, start, read));
 }

@@ -1,7 +1,6 @@
-import { byKey, Language, type Production } from "../../grammar/language.ts";
+import { byKey, Language } from "../../grammar/language.ts";
 import { withAnnotationsOf } from "../../grammar/operators/add.ts";
 import { onceFitted } from "../../grammar/operators/correct.ts";
-import { laterOf } from "../../grammar/operators/later.ts";
 import { sameProduction } from "../../grammar/symbols.ts";
 import { belowChain } from "../../grammar/syntax/folds.ts";
 import { type Fold, isHole, type Tree } from "../../grammar/syntax/tree.ts";
@@ -17,21 +16,14 @@ import { type Shaped, shapeOf } from "../rule-shape.ts";
 import { checkTokens } from "../templates/tokens.ts";
 import { type Rule, Transformation, type TypingEntry } from "../transformation.ts";
 import { fuseRule } from "./fuse.ts";
-import { correctedBy, withoutAdditions } from "./growth.ts";
+import { correctedBy, writingFor } from "./growth.ts";
 
 /** `outer o inner`, as one transformation. */
 export function compose(outer: Transformation, inner: Transformation, operator: Span): Transformation {
-  const meeting = (read: Language, layer: Transformation): Transformation => {
-    const isUnread = (later: Production): boolean => {
-      const other = read.productions.get(later.key);
-      return !other || !sameProduction(later, other);
-    };
-    return withoutAdditions(correctedBy(layer, read), { written: laterOf(layer.target, isUnread) }, operator);
-  };
-  checkIncluded(meeting(outer.source, inner).target, outer.source, operator);
+  checkIncluded(writingFor(inner, outer.source, operator).target, outer.source, operator);
   // Always fused from the left: where two layers cancel, the other order would keep other spacing.
   const fuseNext = (fused: Transformation, layer: Transformation): Transformation =>
-    fuse(correctedBy(fused, layer.target), meeting(fused.source, layer), operator);
+    fuse(correctedBy(fused, layer.target), writingFor(layer, fused.source, operator), operator);
   return checkTokens(inner.layers.reduce(fuseNext, outer));
 }
 

@@ -1,7 +1,7 @@
 // How a transformation meets an older or a newer edition of its languages: `@since` and `@was`.
 import type { Language, Production } from "../../grammar/language.ts";
 import { corrected } from "../../grammar/operators/correct.ts";
-import { dropping } from "../../grammar/operators/later.ts";
+import { dropping, unknownTo } from "../../grammar/operators/later.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { writesLaterAddition } from "../errors.ts";
@@ -13,6 +13,12 @@ export function correctedBy(transformation: Transformation, by: Language): Trans
   const [source, target] = [transformation.source, transformation.target].map((each) => corrected(each, by));
   const isSame = source === transformation.source && target === transformation.target;
   return isSame ? transformation : new Transformation({ ...transformation, source, target });
+}
+
+/** The transformation as it is when its results must be trees of `read`. */
+export function writingFor(transformation: Transformation, read: Language, operator: Span): Transformation {
+  const written = unknownTo(transformation.target, read);
+  return withoutAdditions(correctedBy(transformation, read), { written }, operator);
 }
 
 /**

@@ -1,5 +1,6 @@
 // `@since`: a production that came later gives way wherever it would break a file that is older.
-import { byKey, Language, type Production } from "../language.ts";
+import { byKey, Language, type Production, perLanguage } from "../language.ts";
+import { sameProduction } from "../symbols.ts";
 
 /** The later additions of a language that are `chosen`. */
 export function laterOf(language: Language, isChosen: (production: Production) => boolean): Production[] {
@@ -9,6 +10,31 @@ export function laterOf(language: Language, isChosen: (production: Production) =
 /** Those later additions for whose key `other` has an unmarked production, which may well have been there first. */
 export function displacedBy(language: Language, other: Language): Production[] {
   return laterOf(language, ({ key }) => other.productions.has(key) && other.productions.get(key)?.since === undefined);
+}
+
+/** The language as it was before any of its later additions. */
+export const beforeAdditions: (language: Language) => Language = perLanguage((language) =>
+  dropping(
+    language,
+    laterOf(language, () => true),
+  ),
+);
+
+/** Whether a production, a nonterminal or a token is there only since the language has grown. */
+export function isAddition(language: Language, name: string): boolean {
+  const before = beforeAdditions(language);
+  if (language.productions.has(name)) return !before.productions.has(name);
+  // A token has no mark. It is new if only later productions use it.
+  if (language.tokens.has(name)) return language.used.has(name) && !before.used.has(name);
+  return language.names.has(name) && !before.names.has(name);
+}
+
+/** Those later additions that `other` lacks, or has with other symbols. */
+export function unknownTo(language: Language, other: Language): Production[] {
+  return laterOf(language, (later) => {
+    const namesake = other.productions.get(later.key);
+    return !namesake || !sameProduction(later, namesake);
+  });
 }
 
 /** The language without these productions, which it remembers as dropped. */

@@ -1,5 +1,6 @@
 import type { Transformation } from "../../cata/transformation.ts";
 import { declaredKey } from "../../grammar/language.ts";
+import { isAddition } from "../../grammar/operators/later.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
@@ -143,20 +144,26 @@ export class Scope {
     const isPrivate = text.startsWith("_");
     const found = new Map<T | undefined, string>();
     for (const scope of isPrivate ? [] : this.used) found.set(inFile(scope).get(text), scope.source.name);
+    const later = new Map<T | undefined, string>();
     for (const { signature, qualifier, isHidden } of this.allLanguages) {
       const where = qualifier === undefined ? "a language" : `the language ${qualifier}`;
-      if (!isHidden) found.set(inLanguage(signature).get(text), where);
-      if (text.startsWith(`${qualifier}.`))
-        found.set(inLanguage(signature).get(text.slice(`${qualifier}.`.length)), where);
+      const unqualified = text.startsWith(`${qualifier}.`) ? [text.slice(`${qualifier}.`.length)] : [];
+      for (const name of isHidden ? unqualified : [text, ...unqualified]) {
+        const meaning = inLanguage(signature).get(name);
+        if (meaning) (isAddition(signature.language, name) ? later : found).set(meaning, where);
+      }
     }
     found.delete(undefined);
-    if (found.size > 1) {
-      const places = [...found.values()];
+    // A name that a language has gained later gives way to any other, which the file may well have meant.
+    const inPrelude = this.prelude && !isPrivate ? inFile(this.prelude).get(text) : undefined;
+    const meanings = found.size > 0 || inPrelude ? found : later;
+    if (meanings.size > 1) {
+      const places = [...meanings.values()];
       const areFiles = places.every((place) => [...this.used].some(({ source }) => source.name === place));
       throw new Failure(ambiguousName(word, places, areFiles));
     }
-    const [only] = found.keys();
-    return only ?? (this.prelude && !isPrivate ? inFile(this.prelude).get(text) : undefined);
+    const [only] = meanings.keys();
+    return only ?? inPrelude;
   }
 
   private names(inFile: Table<Scope, unknown>, inLanguage: Table<Signature, unknown>): string[] {

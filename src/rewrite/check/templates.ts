@@ -1,12 +1,13 @@
 // Parses the templates of rules, in patterns and in expressions.
 import { withRelativeIndentation } from "../../cata/templates/indentation.ts";
-import type { Slot } from "../../grammar/language.ts";
+import type { Language, Slot } from "../../grammar/language.ts";
+import { beforeAdditions, isAddition } from "../../grammar/operators/later.ts";
 import type { Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
 import { type Input, OPEN } from "../../parser/tree/input.ts";
-import type { ParseTree } from "../../parser/tree/parse-tree.ts";
-import { Failure } from "../../text/diagnostic.ts";
+import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
+import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import type { Named, Signature, Sort, Type } from "../model/terms.ts";
 import { named, resolved, sortOf } from "../model/types.ts";
@@ -21,7 +22,11 @@ export function templateSort(template: Phrase & { kind: "template" }, wanted: Ty
   const all = scope.signatures.flatMap((signature) =>
     signature.language.declaredNonterminals.map((name) => signature.sort(name)),
   );
-  if (resolved(wanted).kind === "unknown" && all.length === 1) expectType(named(all[0]), wanted, span);
+  if (resolved(wanted).kind === "unknown") {
+    const older = all.filter(({ signature, name }) => !isAddition((signature as Signature).language, name));
+    const [only] = [all, older].find(({ length }) => length === 1) ?? [];
+    if (only) expectType(named(only), wanted, span);
+  }
   const sort = sortOf(wanted);
   if (sort?.signature) return sort;
   const fitting = resolved(wanted).kind === "unknown" ? all.filter((each) => mayBe(template, each)) : [];
@@ -57,11 +62,10 @@ export function parseTemplate(
   slots: readonly Slot[],
 ): { tree: Tree; types: string[] } {
   const input = inputOf(template, slots);
-  const parsed = parse(
-    input,
-    sort,
-    slots.some(({ name }) => name === OPEN),
-  );
+  const { language } = sort.signature as Signature;
+  const parsed = slots.some(({ name }) => name === OPEN)
+    ? parseWithOpenGaps(input, language, sort.name)
+    : parserFor(language).parse(input, sort.name).tree;
   const types = template.text.places.map(({ start }, i) => {
     const meaning = parsed.meaning(parsed.symbol(parsed.tokenAt(start) as number));
     return slots[i].name === OPEN && "name" in meaning ? meaning.name : slots[i].name;
@@ -69,12 +73,26 @@ export function parseTemplate(
   return { tree: withRelativeIndentation(toAbstract(parsed, parsed.root, { spacing: true }), input.text), types };
 }
 
-function parse(input: Input, sort: Sort, hasOpenGaps: boolean): ParseTree {
-  const parser = parserFor((sort.signature as Signature).language);
-  try {
-    return parser.parse(input, sort.name).tree;
-  } catch (thrown) {
-    if (!(thrown instanceof Failure) || !hasOpenGaps || parser.reach(input, sort.name) < Infinity) throw thrown;
-    throw new Failure(thrown.diagnostics.map(withGapAdvice));
+/** An open gap fits many places. A template that had a reading before its language grew must keep that one. */
+function parseWithOpenGaps(input: Input, language: Language, start: string): ParseTree {
+  const parseIn = (each: Language): ParseTree | Failure =>
+    resultOrFailure(() => parserFor(each).parse(input, start).tree);
+  const parsed = parseIn(language);
+  const older = parsed instanceof Failure || hasAdditions(parsed) ? beforeAdditions(language) : language;
+  const earlier = older !== language && older.names.has(start) ? parseIn(older) : parsed;
+  if (!(earlier instanceof Failure)) return earlier;
+  if (!(parsed instanceof Failure)) return parsed;
+  throw parserFor(language).reach(input, start) < Infinity
+    ? parsed
+    : new Failure(parsed.diagnostics.map(withGapAdvice));
+}
+
+function hasAdditions(tree: ParseTree): boolean {
+  for (const stack = [tree.root]; stack.length > 0; ) {
+    const placed = stack.pop() as Placed;
+    const productions = [...tree.chain(placed), tree.rule(placed.node)?.production];
+    if (productions.some((each) => each?.since !== undefined)) return true;
+    stack.push(...tree.children(placed.node));
   }
+  return false;
 }

@@ -1,13 +1,17 @@
 import { countsOf } from "../../cata/counts.ts";
 import { namesOf, unrenamedIn } from "../../cata/hygiene/hygiene.ts";
 import { checkIncluded } from "../../cata/operators/compose.ts";
+import { writingFor } from "../../cata/operators/growth.ts";
 import { checkTokensDefined, usedGaps } from "../../cata/templates/tokens.ts";
 import { isPlainRule } from "../../cata/transformation.ts";
-import type { Production } from "../../grammar/language.ts";
+import type { Language, Production } from "../../grammar/language.ts";
+import { dropping, unknownTo } from "../../grammar/operators/later.ts";
 import type { Span } from "../../text/source.ts";
 import { type Constructor, RESPACED, type RewriteTerm, type Signature, type Value } from "../model/terms.ts";
 import { unknown } from "../model/types.ts";
-import type { BuiltinContext } from "../runtime/builtins.ts";
+import { isToken } from "../model/values.ts";
+import type { Builtin, BuiltinContext } from "../runtime/builtins.ts";
+import { untranslated } from "../runtime/errors.ts";
 import { Expansion } from "../runtime/expansion.ts";
 import {
   ANYTHING,
@@ -32,8 +36,11 @@ export function translator(
   span: Span,
   context: CheckContext,
 ): Procedure {
-  const { name, transformation } = translation;
-  checkIncluded(from.language, transformation.source, span);
+  const { name } = translation;
+  // The languages may be newer or older than the transformation. It then goes without the additions that one lacks.
+  const transformation = writingFor(translation.transformation, to.language, span);
+  const read = dropping(from.language, unknownTo(from.language, transformation.source));
+  checkIncluded(read, transformation.source, span);
   checkIncluded(transformation.target, to.language, span);
   checkTokensDefined(transformation);
   const tree: RuleVariable = { name: "", type: unknown(), span };
@@ -47,6 +54,11 @@ export function translator(
       [use(tree)],
       span,
     );
+  const refusingUnread = (body: Expression): Expression => {
+    if (read === from.language) return body;
+    const value = primitive(refusalOfUnread(name, read), [use(tree)], span);
+    return { kind: "let", variable: { ...tree }, value, body };
+  };
   const counts = countsOf(transformation);
   const interpreted = withExpansion((expansion, { con }) =>
     counts.isPlural(con.sort.name) ? expansion.results() : expansion.results().args[0],
@@ -54,16 +66,34 @@ export function translator(
   const rules = [...transformation.rules.values()].filter(({ isIdentity }) => !isIdentity);
   const isPlain = (production: Production): boolean =>
     !production.isGroup && isPlainRule(transformation.ruleFor(production));
-  if (counts.hasPlural || ![...from.language.productions.values()].every(isPlain)) {
+  if (counts.hasPlural || ![...read.productions.values()].every(isPlain)) {
     for (const rule of rules)
       for (const spelling of namesOf(rule, to.language).reserved) context.shared.reservedNames.add(spelling);
-    return procedure(interpreted);
+    return procedure(refusingUnread(interpreted));
   }
-  const fold = compiledFold(translation, from, to, span, context);
-  if (unrenamedIn(rules, to.language).size === 0) return fold;
+  const fold = compiledFold({ name, transformation }, from, to, read, span, context);
+  const compiled: Expression = { kind: "call", callee: fold, args: [use(tree)] };
+  if (unrenamedIn(rules, to.language).size === 0)
+    return read === from.language ? fold : procedure(refusingUnread(compiled));
   // The compiled rules cannot rename a binder of the tree.
   const test = withExpansion((expansion) => expansion.hasCaptures());
-  return procedure({ kind: "if", test, yes: interpreted, no: { kind: "call", callee: fold, args: [use(tree)] } });
+  return procedure(refusingUnread({ kind: "if", test, yes: interpreted, no: compiled }));
+}
+
+/** Returns a function that fails on a tree with a production which `read` lacks, and otherwise gives the tree back. */
+function refusalOfUnread(name: string, read: Language): Builtin {
+  return ({ machine, span }: BuiltinContext, root: RewriteTerm): RewriteTerm => {
+    const seen = new Set<RewriteTerm>();
+    for (const stack = [root]; stack.length > 0; ) {
+      const term = stack.pop() as RewriteTerm;
+      const { production } = term.con;
+      if (production && !read.productions.has(production.key))
+        machine.failAt(term, (origin) => untranslated(span, origin, name, production));
+      if (!seen.has(term) && !isToken(term)) stack.push(...(term.args as RewriteTerm[]).toReversed());
+      seen.add(term);
+    }
+    return root;
+  };
 }
 
 function use(variable: RuleVariable): Expression {
@@ -72,9 +102,10 @@ function use(variable: RuleVariable): Expression {
 
 /** The faster function for rules that give one tree each and only splice lists. It has a rule for each constructor. */
 function compiledFold(
-  { name, transformation }: Translation,
+  { name, transformation }: Pick<Translation, "name" | "transformation">,
   from: Signature,
   to: Signature,
+  read: Language,
   span: Span,
   context: CheckContext,
 ): Procedure {
@@ -92,6 +123,7 @@ function compiledFold(
       const token = sort && to.constructors.get(sort.name);
       return token ? [{ ...left, body: context.construct(token, fields.map(use), span, RESPACED), span }] : [];
     }
+    if (!read.productions.has(con.name)) return [];
     const rule = transformation.ruleFor(con.production);
     const images = con.production.slots.map(({ kind }, i): Expression => {
       if (kind === "name") return image(fields[i]);

@@ -1,7 +1,9 @@
 import { isChain } from "../../grammar/chains.ts";
+import type { Span } from "../../text/source.ts";
+import { unexpectedAddition } from "../match/coverage.ts";
 import { NO_RULE } from "../match/select.ts";
 import { intersection, isUnconditional, rowOf } from "../match/skeleton.ts";
-import { NO_ORIGIN } from "../model/terms.ts";
+import { NO_ORIGIN, type RewriteTerm, type Value } from "../model/terms.ts";
 import { NIL } from "../model/values.ts";
 import { equal, spliced } from "../runtime/builtins.ts";
 import {
@@ -58,14 +60,22 @@ export class ProcedureEmitter {
       .some((each) => this.wrapsOwnCall(each));
   }
 
+  /** The statement that fails when none of the rules has matched the values in `subjects`. */
+  private noMatch(
+    name: string | undefined,
+    { rules, span }: { readonly rules: readonly RewriteRule[]; readonly span: Span },
+    subjects: readonly string[],
+  ): string {
+    const additionIn = (values: readonly Value[]): RewriteTerm | undefined => unexpectedAddition(rules, values);
+    const constants = [name, span, additionIn].map((each) => this.unit.constant(each));
+    return `m.noMatch(${constants}, [${subjects}]);`;
+  }
+
   emit(): string {
     const { procedure, unit } = this;
     const own = procedure.parameters.map((variable, i) => this.place(variable, `a${i}`));
     for (const [i, variable] of procedure.captured?.entries() ?? []) this.place(variable, `c[${i}]`);
-    const onNoMatch =
-      procedure.role === "hook"
-        ? "return undefined;"
-        : `m.noMatch(${unit.constant(procedure.name)}, ${unit.constant(procedure.span)}, [${own}]);`;
+    const onNoMatch = procedure.role === "hook" ? "return undefined;" : this.noMatch(procedure.name, procedure, own);
     this.rules(procedure.rules, own, undefined, onNoMatch, true);
     const parameters = [...(procedure.captured ? ["c"] : []), ...own];
     const registers = Array.from({ length: this.maxRegisters }, (_, i) => `v${i}`);
@@ -234,12 +244,7 @@ export class ProcedureEmitter {
       this.statement(expression.body, exit);
     } else if (expression.kind === "match") {
       const subject = this.locations.get(expression.subject) as string;
-      this.rules(
-        expression.rules,
-        [subject],
-        exit,
-        `m.noMatch(undefined, ${this.unit.constant(expression.span)}, [${subject}]);`,
-      );
+      this.rules(expression.rules, [subject], exit, this.noMatch(undefined, expression, [subject]));
     } else if (exit) {
       this.write(`${exit.register} = ${this.value(expression)}; break ${exit.label};`);
     } else if (expression.kind === "call" && expression.callee === this.procedure) {

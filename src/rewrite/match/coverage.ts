@@ -2,7 +2,7 @@
 // specificity.
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { Constructor } from "../model/terms.ts";
+import { Constructor, RewriteTerm, type Value } from "../model/terms.ts";
 import { CONS, EMPTY } from "../model/values.ts";
 import type { RewriteRule, RulePattern } from "../runtime/ir.ts";
 import { missingCase, neverFires, overlapping } from "./errors.ts";
@@ -41,7 +41,7 @@ export function coverageWarnings(
   const missing =
     mayBePartial || rows.length === 0
       ? undefined
-      : search.unmatched(
+      : new CoverageSearch("without later additions").unmatched(
           rows,
           rows[0].map(() => undefined),
           [],
@@ -55,6 +55,9 @@ export function coverageWarnings(
 class CoverageSearch {
   private steps: number = 0;
 
+  /** Rules may be older than a production with `@since`, so they need no case for it. */
+  constructor(private readonly values?: "without later additions") {}
+
   get hasGivenUp(): boolean {
     return this.steps > MAX_STEPS;
   }
@@ -66,7 +69,10 @@ class CoverageSearch {
     const [first] = wanted;
     const present = new Set(rows.flatMap(([cell]) => (cell ? [cell.head] : [])));
     const [sample] = present;
-    const all = sample === undefined ? undefined : siblingsOf(sample)?.filter((head) => isPossible(head, lengths[0]));
+    const all =
+      sample === undefined
+        ? undefined
+        : siblingsOf(sample)?.filter((head) => isPossible(head, lengths[0]) && !(this.values && isLater(head)));
     const absent = all?.find((head) => !present.has(head));
     if (!first && (!all || absent !== undefined)) {
       const rest = this.unmatched(
@@ -88,6 +94,30 @@ class CoverageSearch {
     }
     return undefined;
   }
+}
+
+function isLater(head: PatternHead): boolean {
+  return head instanceof Constructor && head.production?.since !== undefined;
+}
+
+/** Finds a node of a later addition that stands in `values` where one of the rules asks for another production. */
+export function unexpectedAddition(rules: readonly RewriteRule[], values: readonly Value[]): RewriteTerm | undefined {
+  const rows = rules.map(rowOf);
+  const search = (column: readonly Skeleton[], value: Value): RewriteTerm | undefined => {
+    if (!(value instanceof RewriteTerm) || !column.some(Boolean)) return undefined;
+    const below = column.flatMap((cell) => (cell?.head === value.con ? [cell.args] : []));
+    return below.length === 0 && isLater(value.con) ? value : inRows(below, value.args);
+  };
+  const inRows = (each: readonly Row[], args: readonly Value[]): RewriteTerm | undefined =>
+    args
+      .map((arg, i) =>
+        search(
+          each.map((row) => row[i]),
+          arg,
+        ),
+      )
+      .find(Boolean);
+  return inRows(rows, values);
 }
 
 function isPossible(head: PatternHead, length: Length): boolean {

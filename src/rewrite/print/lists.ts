@@ -10,7 +10,7 @@ import { nodeOf } from "./edits.ts";
 export type TextRange = readonly [start: number, end: number];
 
 /** What is written around one element. Each range is a part of the input whose lost comments go with it. */
-export interface Surroundings {
+export interface ElementSpacing {
   /** The whitespace before the element, after the previous separator. */
   readonly space: string;
   /** The range of the deleted elements that stood just before it. */
@@ -38,10 +38,10 @@ export interface EditedList {
 }
 
 /** An element of the input keeps its whitespace and its comments, and a new one is spaced like the one before it. */
-export function surroundingsOf(
+export function elementSpacingOf(
   list: EditedList,
   input: ParseTree | undefined,
-): { each: Surroundings[]; usual: string } {
+): { each: ElementSpacing[]; usual: string } {
   const { cells, separator, original, indexes } = list;
   const originals = original?.elements.map(({ node }) => node) ?? [];
   const isKept = new Set(indexes);
@@ -54,7 +54,7 @@ export function surroundingsOf(
   const hasStyle = originals.length > 1 || hasLineEnd(sample);
   let usual = hasStyle ? sample : " ";
 
-  const each = cells.map(({ args, spacing }, i): Surroundings => {
+  const each = cells.map(({ args, spacing }, i): ElementSpacing => {
     const place = indexes?.[i];
     const node = place === undefined ? nodeOf(args[0] as RewriteTerm) : originals[place];
     const jointAt = (at: typeof spacing): readonly string[] | undefined =>

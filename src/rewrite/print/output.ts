@@ -2,13 +2,24 @@ import type { Mark } from "../../grammar/annotations.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production, Spelling } from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
+import { type Edge, type Operators, operatorsOf, type Surroundings } from "../../grammar/precedence/operators.ts";
+import { gap } from "../../grammar/syntax/tree.ts";
 import type { ListParts, ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
-import { elementMark, indented, spaceBeforeSeparator } from "../../unparser/pieces.ts";
+import { placedAt } from "../../text/diagnostic.ts";
+import { inBrackets } from "../../unparser/brackets.ts";
+import {
+  type Directive,
+  elementMark,
+  flatten,
+  indented,
+  type Piece,
+  spaceBeforeSeparator,
+} from "../../unparser/pieces.ts";
 import { KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/terms.ts";
 import { cellsOf, elementsOf, isToken } from "../model/values.ts";
 import { type Comment, LostComments, triviaBetween, triviaFrom } from "./comments.ts";
 import { alignElements, isEditOf, liesIn, nodeOf, skipChains } from "./edits.ts";
-import { surroundingsOf, type TextRange } from "./lists.ts";
+import { elementSpacingOf, type TextRange } from "./lists.ts";
 import { checkSize, NODES_BEFORE_SIZE_CHECK } from "./size.ts";
 import { isTightBefore } from "./tightness.ts";
 import { type OutputOptions, TokenEmitter } from "./token-emitter.ts";
@@ -35,7 +46,7 @@ export function writeOutput(root: RewriteTerm, options: OutputOptions): string {
   return origins || lost?.isEmpty === false ? new TermPrinter(root, options, undefined, lost).whole() : text;
 }
 
-/** Returns the text of a term. It may stop once it has `maxLength` characters. */
+/** Returns the text of a term. With a `maxLength` it is for a message, and may stop once it has so many characters. */
 export function writePart(root: RewriteTerm, input: ParseTree | undefined, maxLength: number = Infinity): string {
   if (input && root.spacing === KEPT) return input.text(root.origin).slice(0, maxLength + 1);
   return new TermPrinter(root, { layout: "keep", input }).part(maxLength);
@@ -45,6 +56,9 @@ export function writePart(root: RewriteTerm, input: ParseTree | undefined, maxLe
 class TermPrinter {
   hasRoomForComments: boolean = false;
   private readonly language: Language;
+  private readonly operators: Operators;
+  /** A message must show a term even if its language has no brackets for it. */
+  private isForMessage: boolean = false;
   private readonly input: ParseTree | undefined;
   private readonly emitter: TokenEmitter;
   private readonly tasks: Task[] = [];
@@ -58,6 +72,7 @@ class TermPrinter {
     private readonly lost?: LostComments,
   ) {
     this.language = root.con.sort.signature?.language as Language;
+    this.operators = operatorsOf(this.language);
     this.input = options.input;
     this.emitter = new TokenEmitter(this.language, options, isCopied);
   }
@@ -76,6 +91,7 @@ class TermPrinter {
   }
 
   part(maxLength: number): string {
+    this.isForMessage = maxLength < Infinity;
     this.run([this.root], maxLength);
     return this.emitter.finish();
   }
@@ -96,10 +112,15 @@ class TermPrinter {
   }
 
   /** Writes a token or schedules the parts of a node. `place` is the input node that the term replaces. */
-  private visit(term: RewriteTerm, place: number): void {
-    const { input, emitter } = this;
+  private visit(term: RewriteTerm, place: number, around?: Surroundings): void {
+    const { input, emitter, operators } = this;
     const { con, origin, spacing } = term;
-    if (input && spacing === KEPT && emitter.copiesWhole) {
+    const edge = con.production && operators.clash(con.production, around);
+    // In new surroundings, a node further down the edge of an unchanged operator may need brackets.
+    const isExposed = around && con.production && operators.passesOn(con.production, around);
+    if (edge) {
+      this.tasks.push(...this.bracketed(term, place, edge).reverse());
+    } else if (input && spacing === KEPT && emitter.copiesWhole && !isExposed) {
       if (!input.isEmpty(origin)) emitter.copy(origin);
     } else if (isToken(term)) {
       const isCopy =
@@ -107,9 +128,28 @@ class TermPrinter {
       if (isCopy) emitter.copyToken(origin);
       else emitter.token(term.args[0], origin, con.name);
     } else {
-      const tasks = this.unfold(term, con.production as Production, place);
+      const tasks = this.unfold(term, con.production as Production, place, around);
       for (let i = tasks.length - 1; i >= 0; i--) this.tasks.push(tasks[i]);
     }
+  }
+
+  /** Writes a term that cannot lie on `edge` as it is. Without brackets that is a fault where the term comes from. */
+  private bracketed(term: RewriteTerm, place: number, edge: Edge): Task[] {
+    const { input, emitter, operators } = this;
+    const { con, origin } = term;
+    const production = con.production as Production;
+    const inside = (): void => this.visit(term, place);
+    if (this.isForMessage && !operators.bracketsFor(production.nonterminal))
+      return [(): void => emitter.token("⟦", origin), inside, (): void => emitter.token("⟧", origin)];
+    const marked = emitter.writer.pretty && this.language;
+    const layOut = (): Piece[] => flatten(inBrackets(gap(0), production, edge, operators), "", { marked });
+    const pieces = input && origin !== NO_ORIGIN ? placedAt(input.span(origin), layOut) : layOut();
+    return pieces.map((piece) => (): void => {
+      if (piece.kind === "hole") inside();
+      else if (piece.kind === "token") emitter.token(piece.text, origin);
+      else if (piece.kind === "space") emitter.space(piece.text);
+      else emitter.writer.applyDirective(piece as Directive);
+    });
   }
 
   /** Returns the input node whose spacing the term takes, if there is one. */
@@ -124,7 +164,7 @@ class TermPrinter {
     return spacingSource;
   }
 
-  private unfold(term: RewriteTerm, production: Production, place: number): Task[] {
+  private unfold(term: RewriteTerm, production: Production, place: number, around: Surroundings | undefined): Task[] {
     const { emitter } = this;
     const { writer } = emitter;
     const input = this.input as ParseTree;
@@ -148,7 +188,7 @@ class TermPrinter {
         if (from < to) tasks.push(() => emitter.copySpace(from, to));
         lastEnd = end;
       } else if (i > 0 && !(arg && isEmptyTerm(arg, this.input))) {
-        const space = Array.isArray(spacing) ? spacing[i - 1] : this.usualSpace(term, production, i, spacingSource);
+        const space = Array.isArray(spacing) ? spacing[i - 1] : this.usualSpace(term, around, i, spacingSource);
         tasks.push(() => emitter.space(indented(space, indentation)));
       }
       const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isEmptyTerm(arg, this.input));
@@ -162,13 +202,10 @@ class TermPrinter {
       } else if (symbol.kind === "list") {
         content = this.list(arg as RewriteTerm, literal, marks[i], origin, indentation, replaced);
         if (followsSpace) content = this.mayBeEmpty(content);
-      } else if (original !== undefined) {
-        content = this.inPlaceOf(original, arg as RewriteTerm);
       } else {
-        content =
-          followsSpace && !hasOwnToken(arg as RewriteTerm)
-            ? this.mayBeEmpty([arg as RewriteTerm])
-            : [arg as RewriteTerm];
+        const [part, inner] = [arg as RewriteTerm, this.operators.within(production, i, around)];
+        content = original === undefined ? [this.taskFor(part, inner)] : this.inPlaceOf(original, part, inner);
+        if (original === undefined && followsSpace && !hasOwnToken(part)) content = this.mayBeEmpty(content);
       }
       const mark = marks[i];
       if (symbol.spacing !== "free") tasks.push(() => writer.demand(symbol.spacing));
@@ -194,15 +231,25 @@ class TermPrinter {
     return !isCaseless || this.options.layout !== "canonical";
   }
 
+  private taskFor(term: RewriteTerm, around: Surroundings | undefined): Task {
+    return around ? (): void => this.visit(term, NO_ORIGIN, around) : term;
+  }
+
   /** Returns the whitespace before symbol `i` where neither a template nor the input provides any. */
-  private usualSpace(term: RewriteTerm, { symbols }: Production, i: number, spacingSource: number | undefined): string {
+  private usualSpace(
+    term: RewriteTerm,
+    around: Surroundings | undefined,
+    i: number,
+    spacingSource: number | undefined,
+  ): string {
     const { input, language } = this;
+    const { symbols } = term.con.production as Production;
     const isEnclosed =
       input && spacingSource !== undefined && symbols[i - 1].kind === "literal" && symbols[i + 1]?.kind === "literal";
     const wasTight =
       isEnclosed &&
       input.end(input.child(spacingSource, i - 1).node) === input.start(input.child(spacingSource, i + 1).node);
-    return wasTight || isTightBefore(term, i, language) ? "" : " ";
+    return wasTight || isTightBefore({ term, around }, i, language) ? "" : " ";
   }
 
   /** If the first or the last element has moved or gone, the list's range is widened to include its comments. */
@@ -255,7 +302,7 @@ class TermPrinter {
       return tasks;
     }
 
-    const { each: surroundings, usual } = surroundingsOf(
+    const { each: spacings, usual } = elementSpacingOf(
       {
         cells,
         separator,
@@ -266,7 +313,7 @@ class TermPrinter {
       },
       this.input,
     );
-    for (const [i, { space, dropped, lead, close, separatorSpace, trail }] of surroundings.entries()) {
+    for (const [i, { space, dropped, lead, close, separatorSpace, trail }] of spacings.entries()) {
       tasks.push(() => {
         if (i > 0) emitter.space(space);
         this.leadingComments(dropped, usual || " ");
@@ -276,7 +323,7 @@ class TermPrinter {
       tasks.push(() => {
         this.trailingComments(close);
         if (separator !== undefined && i < cells.length - 1) {
-          emitter.space(spaceBeforeSeparator(separator, separatorSpace, surroundings[i + 1].space));
+          emitter.space(spaceBeforeSeparator(separator, separatorSpace, spacings[i + 1].space));
           // A separator is spelled like the one that stood before the next element, or else like the input's first.
           const model = original?.separators[(indexes?.[i + 1] ?? 0) - 1] ?? original?.separators[0];
           emitter.token(keepsSeparators && model !== undefined ? input.text(model) : separator.text, origin);
@@ -297,10 +344,10 @@ class TermPrinter {
    * Writes `term` in place of an input node. The node's lost comments are written after the term, except that those
    * which stood before the part that the term comes from are written before it.
    */
-  private inPlaceOf(node: number, term: RewriteTerm): Task[] {
+  private inPlaceOf(node: number, term: RewriteTerm, around?: Surroundings): Task[] {
     const input = this.input as ParseTree;
-    if (term.origin === node && term.spacing === KEPT) return [term];
-    const write = (): void => this.visit(term, node);
+    if (term.origin === node && term.spacing === KEPT) return [this.taskFor(term, around)];
+    const write = (): void => this.visit(term, node, around);
     const inner = skipChains(term);
     const tasks: Task[] = hasOwnToken(inner) ? [write] : this.mayBeEmpty([write]);
     if (nodeOf(inner) === node) return tasks;

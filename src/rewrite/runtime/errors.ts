@@ -1,5 +1,5 @@
 // The messages for faults that arise while rules run.
-import { declaredKey, type Repetition } from "../../grammar/language.ts";
+import { declaredKey, type Production, type Repetition } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
 import { type Diagnostic, error, type Note } from "../../text/diagnostic.ts";
 import { describeLimit } from "../../text/limits.ts";
@@ -45,14 +45,30 @@ export function noRuleMatches(
   origin: Span | undefined,
   name: string | undefined,
   args: readonly string[],
+  addition: Production | undefined,
 ): Diagnostic {
   const isNamed = name !== undefined && !name.includes(" ");
-  return inRule(
+  const fault = inRule(
     at,
     origin,
     `no rule matches ${formatCall(isNamed ? name : undefined, args)}`,
     isNamed ? `${name} is declared here` : "the rules are here",
   );
+  return addition ? { ...fault, help: `${cameLater(addition)}, so older rules have no case for it; add one` } : fault;
+}
+
+/** The transformation `name`, which is called at `at`, has met a later addition that it does not read. */
+export function untranslated(at: Span, origin: Span | undefined, name: string, addition: Production): Diagnostic {
+  return inRule(
+    at,
+    origin,
+    `${cameLater(addition)}, and the transformation ${name} does not know it`,
+    `${name} is called here`,
+  );
+}
+
+function cameLater({ key, since = "" }: Production): string {
+  return `${key} came with ${quote(since)}`;
 }
 
 export function notAToken(

@@ -144,14 +144,25 @@ export class Machine implements RenamingContext {
     throw new Failure(fault(this.placeOf(culprit)));
   }
 
-  noMatch(name: string | undefined, at: Span, args: readonly Value[]): never {
-    const origin = args.map((arg) => this.placeOf(arg)).find(Boolean);
+  /** `additionIn` finds the node of a production with `@since` that the rules may be too old for. */
+  noMatch(
+    name: string | undefined,
+    at: Span,
+    additionIn: (args: readonly Value[]) => RewriteTerm | undefined,
+    args: readonly Value[],
+  ): never {
+    const addition = additionIn(args);
+    const origin = [addition ?? [], args]
+      .flat()
+      .map((arg) => this.placeOf(arg))
+      .find(Boolean);
     throw new Failure(
       noRuleMatches(
         at,
         origin,
         name,
         args.map((arg) => this.describe(arg)),
+        addition?.con.production,
       ),
     );
   }
