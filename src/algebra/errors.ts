@@ -192,6 +192,9 @@ export function missingRules(at: Span, missing: readonly Production[]): Diagnost
 // Abstract syntax.
 
 export function unknownProduction(at: Span, key: string, language: Language): Diagnostic {
+  const since = language.dropped.get(key)?.since;
+  if (since !== undefined)
+    return error(at, `${key} came with ${quote(since)}, and the transformation does not know it`);
   const siblings = language.productionsOf(key.split(".")[0]).map((production) => production.key);
   const guess = nearest(
     key,

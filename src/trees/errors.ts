@@ -21,6 +21,12 @@ export function notAProduction(key: string): TypeError {
   return new TypeError(`the mapping has ${key}, which is no production of the language`);
 }
 
+export function notDescribed(key: string): TypeError {
+  return new TypeError(
+    `the module of types has no production ${key}; if the language has grown, run banana types again`,
+  );
+}
+
 export function notOfType(value: unknown, type: string): TypeError {
   return new TypeError(`${withArticle(shownType(type))} is needed, but this is ${brief(value)}`);
 }

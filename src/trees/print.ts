@@ -1,5 +1,6 @@
 import { isChain } from "../grammar/chains.ts";
 import { type Language, type Production, type Slot, WHITESPACE } from "../grammar/language.ts";
+import { isAddition } from "../grammar/operators/later.ts";
 import { formatProduction } from "../grammar/symbols.ts";
 
 /** The words that cannot name both a type and a constant in every kind of TypeScript module. */
@@ -20,6 +21,9 @@ export function printTypes(language: Language): string {
   const nonterminals = [...language.nonterminals].filter(([name]) => !language.isGroup(name));
   const groups = [...language.productions.values()].filter(({ isGroup }) => isGroup);
   const undefinedNames = [...language.used].filter((name) => !language.defines(name));
+  const later = [...nonterminals.map(([name]) => name), ...language.declared.map(({ key }) => key)].filter((name) =>
+    isAddition(language, name),
+  );
   const paragraphs = [
     ["// Written by `banana types`. Change the language, not this file."],
     tokens.map((name) => `export type ${identifier(name)} = string;`),
@@ -39,6 +43,7 @@ export function printTypes(language: Language): string {
       ...(groups.length > 0
         ? ["  groups: {", ...groups.map((group) => `    ${key(group.key)}: ${described(group)},`), "  },"]
         : []),
+      ...(later.length > 0 ? ["  later: [", ...later.map((name) => `    ${quoted(name)},`), "  ],"] : []),
       "} as const;",
     ],
     [

@@ -14,6 +14,8 @@ export interface Description {
   readonly productions: Readonly<Record<string, Readonly<Record<string, string | readonly string[]>>>>;
   /** The slots of each group, by the name that it has in the slots of others. */
   readonly groups?: Readonly<Record<string, readonly string[]>>;
+  /** The productions with `@since`, and the nonterminals that came with them. A mapping may be older than those. */
+  readonly later?: readonly string[];
   /** The type of each nonterminal's trees. This field does not exist at run time. */
   readonly trees?: unknown;
 }
@@ -22,12 +24,13 @@ type Nonterminal<L extends Description> = keyof L["productions"] & string;
 type Token<L extends Description> = L["tokens"][number];
 type Group<L extends Description> = L extends { readonly groups: infer Groups } ? keyof Groups : never;
 type Parts<L extends Description, G> = NonNullable<L["groups"]>[G & keyof NonNullable<L["groups"]>];
+type Later<L extends Description> = L extends { readonly later: readonly (infer Name)[] } ? Name : never;
 type Sort<L extends Description> = Nonterminal<L> | Token<L>;
 type Slots<Production> = Production extends string ? readonly [Production] : Production;
 type ListOf<Name extends string> = `${Name}${"*" | "+" | "?"}`;
 
 /** The host's type for each nonterminal. */
-export type Types<L extends Description> = { readonly [N in Nonterminal<L>]: unknown };
+export type Types<L extends Description> = { readonly [N in Exclude<Nonterminal<L>, Later<L>>]: unknown };
 
 type Chained<L extends Description, N> =
   N extends Nonterminal<L> ? Extract<L["productions"][N][keyof L["productions"][N]], string> : never;
@@ -65,11 +68,15 @@ type Widened<T, Tree> = { [N in keyof T]: Tree extends T[N] ? T[N] : never }[key
 /** How to see the host's objects as trees, and how to make them. `T` gives the host's type for each nonterminal. */
 export type Mapping<L extends Description, T extends Types<L>> = Entries<L, T> & { readonly [HIDDEN]?: T };
 
-type Entries<L extends Description, T extends Types<L>> = {
+type Entries<L extends Description, T extends Types<L>> = [Later<L>] extends [never]
+  ? AllEntries<L, T>
+  : Omit<AllEntries<L, T>, Later<L> & string> & Partial<AllEntries<L, T>>;
+
+type AllEntries<L extends Description, T extends Types<L>> = {
   readonly [Each in Productions<L> as Each["key"]]: {
     /** The arguments, if the object is of this production. */
     readonly view: (object: T[keyof T]) => Values<L, T, Each["slots"]> | false | undefined;
-    readonly make: (...args: Extract<Values<L, T, Each["slots"]>, readonly unknown[]>) => T[Each["sort"]];
+    readonly make: (...args: Extract<Values<L, T, Each["slots"]>, readonly unknown[]>) => T[Each["sort"] & keyof T];
   };
 };
 

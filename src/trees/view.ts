@@ -54,6 +54,7 @@ export class View {
     if (!mapping) return;
     for (const key of Object.keys(mapping)) if (!this.productions.has(key)) throw errors.notAProduction(key);
     for (const key of this.productions.keys()) {
+      if (!mapping[key] && language.later?.includes(key)) continue;
       const { view, make } = mapping[key] ?? {};
       if (typeof view !== "function" || typeof make !== "function") throw errors.notMapped(key);
     }
@@ -64,7 +65,7 @@ export class View {
     const { mapping, productions } = this;
     const key = mapping ? Object.keys(mapping).find((each) => mapping[each].view(value as never)) : keyOf(value);
     const production = productions.get(key as string);
-    if (!production) throw errors.notATree(value);
+    if (!production) throw this.unknownProduction(value) ?? errors.notATree(value);
     return { value, type: production.sort };
   }
 
@@ -74,7 +75,7 @@ export class View {
       return { children: value.map((each) => ({ value: each, type: element })) };
     if (typeof value === "string" && this.tokens.has(type)) return { children: [] };
     const node = this.node(value, type);
-    if (!node) throw errors.notOfType(value, type);
+    if (!node) throw this.unknownProduction(value) ?? errors.notOfType(value, type);
     return node;
   }
 
@@ -86,7 +87,9 @@ export class View {
         throw errors.wrongLength(key, slot, length);
     }
     if (isGroup) return args;
-    return this.mapping ? this.mapping[key].make(...(args as never[])) : { production: key, arguments: args };
+    if (!this.mapping) return { production: key, arguments: args };
+    if (!this.mapping[key]) throw errors.notMapped(key);
+    return this.mapping[key].make(...(args as never[]));
   }
 
   /** Returns `value` with new children, or `value` itself if none has changed. */
@@ -105,7 +108,7 @@ export class View {
     for (const [sort, chain] of this.chainsFrom(type)) {
       if (this.node(value, sort)) return chain.reduceRight((inner, outer) => this.build(outer, [inner]), value);
     }
-    throw errors.notOfType(value, type);
+    throw this.unknownProduction(value) ?? errors.notOfType(value, type);
   }
 
   /** Maps each name that chain productions lead to from `from` to a shortest such path, outermost first. */
@@ -135,6 +138,13 @@ export class View {
     return true;
   }
 
+  /** The error for a node of a known nonterminal and an unknown production, as a language that has grown gives them. */
+  private unknownProduction(value: unknown): TypeError | undefined {
+    const key = keyOf(value);
+    if (this.mapping || typeof key !== "string" || this.productions.has(key)) return undefined;
+    return this.nonterminals.has(key.split(".")[0]) ? errors.notDescribed(key) : undefined;
+  }
+
   private skipChains(top: TypedValue): TypedValue {
     for (let typed = top; ; ) {
       const { production, children } = this.level(typed);
@@ -151,7 +161,7 @@ export class View {
       return production?.sort === sort ? levelOf(production, (value as { arguments?: unknown }).arguments) : undefined;
     }
     for (const production of this.nonterminals.get(sort) ?? []) {
-      const args = this.mapping[production.key].view(value as never);
+      const args = this.mapping[production.key]?.view(value as never);
       if (args) return levelOf(production, args);
     }
     return undefined;

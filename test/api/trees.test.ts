@@ -410,6 +410,70 @@ describe("rewriting", () => {
   });
 });
 
+describe("a grammar with precedence", () => {
+  const FLAT = `{ E.add : E "+" E ; .mul : E "*" E ; .neg : "-" E ; .group : "(" E ")" ; .name : Id ; Id = [a-z] ;
+    @precedence E.neg > left(E.mul) > left(E.add) ; @brackets E.group ; }`;
+  const [a, b, c] = [..."abc"].map((name) => node("E.name", name));
+
+  test("has the types and the trees of its own productions", () => {
+    expect(typesOf(FLAT)).toBe(typesOf(FLAT.replace(/@.*;/, "")));
+    expect(load(FLAT).parse("a + -b * c")).toEqual(node("E.add", a, node("E.mul", node("E.neg", b), c)));
+  });
+
+  test("gets brackets where a rule has made them necessary", () => {
+    const language = load(FLAT);
+    const { is, make, rule, rewrite, bottomUp, try: attempt } = rewriting(imported(FLAT).default);
+    const expand = bottomUp(attempt(rule(is.E.name("x"), () => make.E.add(a, b))));
+    expect(language.unparse(rewrite(expand, language.parse("x + x * -x")))).toBe("a + b + ( a + b ) * - ( a + b )\n");
+  });
+
+  test("without brackets refuses a tree that needs them", () => {
+    const language = load(FLAT.replace("@brackets E.group ;", ""));
+    expect(() => language.unparse(node("E.neg", node("E.add", a, b)))).toThrow(/E\.add in an operand of E\.neg/);
+  });
+});
+
+describe("a grammar that has grown", () => {
+  const OLD = `{ E.neg : "-" E ; .name : Id ; Id = [a-z] ; }`;
+  const NEW = `${OLD} + { E.box : "[" Box "]" @since "2" ; Box.of : "!" E @since "2" ; @start E ; }`;
+
+  test("works with an older module of types, up to a tree with an addition", () => {
+    const language = load(NEW);
+    const { subterms } = rewriting(imported(OLD).default);
+    expect(subterms(language.parse("--a"), "Id")).toEqual(["a"]);
+    expect(() => subterms(language.parse("-[!a]"), "Id")).toThrow(
+      new TypeError("the module of types has no production E.box; if the language has grown, run banana types again"),
+    );
+  });
+
+  test("works with an older mapping", () => {
+    const mapping = {
+      "E.neg": { view: (e) => Array.isArray(e) && e, make: (e) => [e] },
+      "E.name": { view: (e) => typeof e === "string" && [e], make: (name) => name },
+    };
+    const { subterms, make } = rewriting(imported(NEW).default, mapping);
+    expect(subterms([["a"]], "Id")).toEqual(["a"]);
+    expect(() => make.Box.of("a")).toThrow(new TypeError("the mapping needs the functions view and make for Box.of"));
+    const program = `
+      import { type Mapping, rewriting } from "banana-algebra";
+      import grown from "./grown.mjs";
+      type Code = string | readonly [Code];
+      const mapping: Mapping<typeof grown, { E: Code }> = {
+        "E.neg": { view: (e) => typeof e !== "string" && e, make: (e) => [e] },
+        "E.name": { view: (e) => typeof e === "string" && [e], make: (name) => name },
+      };
+      export const built: Code = rewriting(grown, mapping).make.E.neg("a");
+      // @ts-expect-error
+      export const partial: typeof mapping = { "E.neg": mapping["E.neg"] };`;
+    expect(complaints({ "main.mts": program, "grown.mts": typesOf(NEW) })).toBe("");
+  }, 120_000);
+
+  test("names the mark when a tree has an addition that a transformation lacks", () => {
+    const older = load(`(| ${NEW} -> ${OLD} E.neg = '-$1' ; .name = '$1' ; |)`);
+    expect(() => older.unparse(load(NEW).parse("[!a]"))).toThrow('E.box came with "2"');
+  });
+});
+
 describe("a mapping", () => {
   const TERM =
     '{ Sum.add : Sum "+" Atom ; .atom : Atom ; Atom.number : Num ; .call : "f" "(" Sum* ")" ; Num = [0-9]+ ; }';
