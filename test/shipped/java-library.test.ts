@@ -325,3 +325,14 @@ test("they give no valid Java another meaning", { timeout: TIMEOUT }, () => {
   const { stdout } = folder().banana(["check", "-e", term, "--json", "--timeout", "100"]);
   expect(JSON.parse(stdout)).toMatchObject({ verdict: "unambiguous", takeovers: [] });
 });
+
+test("** is a power of doubles, and is proved beside the other macros", { timeout: TIMEOUT }, (context) => {
+  const term = `"java-macros.x" + "power2java.x" + "sql2java.x"`;
+  const { stdout } = folder().banana(["check", "-e", term, "--json", "--timeout", "100"]);
+  expect(JSON.parse(stdout)).toMatchObject({ verdict: "unambiguous" });
+  const members = `public static void main(String[] args) {
+    Integer none = null;
+    show("power", 2 ** 3 ** 2, -2 ** 2, 2 ** -1, 3 * 2 ** 2, (int) 2 ** 10, (none ?? 3) ** 2, note("a", 2) ** note("b", 2));
+  }`;
+  expect(run(context, term, members)).toEqual(["power [512.0, -4.0, 0.5, 12.0, 1024, 9.0, 4.0] ab"]);
+});
