@@ -2,7 +2,7 @@ import { type Diagnostic, error } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { withArticle } from "../../text/words.ts";
 import type { Language, Production } from "../language.ts";
-import { encloses, formatProduction } from "../symbols.ts";
+import { formatProduction, formatSymbol } from "../symbols.ts";
 import { type Associativity, type Mention, nonterminalOf } from "./declarations.ts";
 
 export function twoNonterminals(first: Mention, other: Mention): Diagnostic {
@@ -79,9 +79,10 @@ export function noBrackets(
   language?: Language,
 ): Diagnostic {
   const { nonterminal } = inner;
+  // Other enclosing productions, such as |e| or [e], usually mean something, and so must not be put in.
   const known = language
     ?.productionsOf(nonterminal)
-    .find((each) => encloses(each) && each.slots[0].name === nonterminal);
+    .find(({ symbols }) => symbols.map(formatSymbol).join(" ") === `"(" ${nonterminal} ")"`);
   const key = known?.key ?? `${nonterminal}.group`;
   const declarations = `${known ? "" : `${key} : "(" ${nonterminal} ")" ; `}@brackets ${key} ;`;
   return error(at, `${subject} ${inner.key} in an operand of ${outer.key}, where it needs brackets`, {
