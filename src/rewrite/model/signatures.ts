@@ -1,9 +1,10 @@
 // Decides which of the languages that a rule set uses have the same types.
-import { Language, perLanguage } from "../../grammar/language.ts";
+import { Language, perLanguage, WHITESPACE } from "../../grammar/language.ts";
 import { addLanguages, reconciled } from "../../grammar/operators/add.ts";
-import { beforeAdditions, isAddition } from "../../grammar/operators/later.ts";
+import { disagreement } from "../../grammar/operators/correct.ts";
+import { beforeAdditions } from "../../grammar/operators/later.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
-import { formatAnnotatedProduction, formatNested } from "../../grammar/symbols.ts";
+import { formatAnnotatedProduction, formatNested, formatProduction } from "../../grammar/symbols.ts";
 import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { LanguageSignature } from "./signature.ts";
@@ -44,37 +45,36 @@ export class Signatures {
   }
 }
 
-/** The language that stands for both, if they are equal but for later additions, corrections and `@brackets`. */
+/** The language that stands for both, if they are equal but for what a grammar may gain as it grows. */
 function unitedEditions(first: Language, second: Language, at: Span): Language | undefined {
-  const [a, b] = [reconciled(first, second), reconciled(second, first)];
-  if (syntaxOf(beforeAdditions(a)) !== syntaxOf(beforeAdditions(b))) return undefined;
-  const isCorrected = a !== first || b !== second;
-  const hasOwnAdditions = (one: Language, other: Language): boolean =>
-    one.declared.some(({ key }) => !other.productions.has(key));
-  const differInAge = isCorrected || hasOwnAdditions(a, b) || hasOwnAdditions(b, a);
-  // A new edition may have other helper tokens, so there only those that the older productions use must be in both.
-  const tokensOf = (language: Language): string =>
-    [...language.tokens]
-      .filter(([name]) => !differInAge || (language.used.has(name) && !isAddition(language, name)))
-      .map(([name, { pattern }]) => `${name} ${pattern.regex.id}`)
-      .join("\n");
-  if (tokensOf(a) !== tokensOf(b) || a.whitespace.regex !== b.whitespace.regex) return undefined;
-  if (!differInAge && syntaxOf(a) !== syntaxOf(b)) return undefined;
-  if (!differInAge && [...b.brackets.keys()].every((key) => a.brackets.has(key))) return first;
+  if (definitionsOf(first) === definitionsOf(second)) return first;
+  const [a, b] = [reconciled(first, second), reconciled(second, first)].map(beforeAdditions);
+  if (syntaxOf(a) !== syntaxOf(b) || disagreement(WHITESPACE, a.whitespace, b.whitespace) !== undefined)
+    return undefined;
+  // The sum fails if a token or the annotations of a production are defined in two ways.
   const sum = resultOrFailure(() => addLanguages(first, second, at));
   return sum instanceof Failure ? undefined : new Language({ ...sum, starts: first.starts, firsts: first.firsts });
 }
 
-/** All but the tokens that decides how a text is read: the productions, the order of operators, and nested comments. */
-const syntaxOf: (language: Language) => string = perLanguage((language) => {
+/** The definitions as a text. It finds the usual case, in which one language is used twice, without building a sum. */
+const definitionsOf: (language: Language) => string = perLanguage((language) =>
+  [
+    ...Array.from(language.tokens, ([name, { pattern }]) => `${name} ${pattern.regex.id}`),
+    ...Array.from(language.productions.values(), formatAnnotatedProduction),
+    ...Array.from(language.nested.values(), formatNested),
+    ...language.precedence.keys(),
+    ...language.brackets.keys(),
+  ].join("\n"),
+);
+
+/** What editions have in common: productions and their layout, the names of their tokens, precedence and comments. */
+function syntaxOf(language: Language): string {
   const { order } = operatorsOf(language);
   const ranked = language.declared.map(({ key }) => key).filter((key) => order.has(key));
-  const groupings = ranked.flatMap((first) =>
-    ranked.flatMap((second) => {
-      const grouping = order.grouping(first, second);
-      return grouping ? `${first} ${second} ${grouping}` : [];
-    }),
-  );
-  const productions = Array.from(language.productions.values(), formatAnnotatedProduction);
-  return [...productions, ...groupings, ...Array.from(language.nested.values(), formatNested)].join("\n");
-});
+  return [
+    ...Array.from(language.productions.values(), (each) => `${formatProduction(each)} ${each.marks}`),
+    ...[...language.tokens.keys()].filter((name) => language.used.has(name)),
+    ...ranked.flatMap((first) => ranked.map((second) => `${first} ${second} ${order.grouping(first, second)}`)),
+    ...Array.from(language.nested.values(), formatNested),
+  ].join("\n");
+}
