@@ -12,14 +12,23 @@ const { reduction } = await import("../../playground/worker/term.ts");
 const { tree } = await import("../../playground/worker/trees.ts");
 vi.unstubAllGlobals();
 
-test("colours", () => {
-  const text = `extend "a.l" { s.m : ("'" x:T)* @fixed $x => '} $( [\${upper(x)} $| $$ $)' ;
-    .f : => foldl($1, a, b -> '$a', b) ; T = ['] ; } + extend`;
+/** Gives the pieces of `text` that have a style. */
+function coloured(text) {
   const styled = [];
   NOTATION_LANGUAGE.parser.parse(text).iterate({
     enter: ({ name, from, to }) => void styled.push([name, text.slice(from, to)]),
   });
-  const textsOf = (style) => styled.flatMap(([name, each]) => (name === style ? each : []));
+  return (style) => styled.flatMap(([name, each]) => (name === style ? each : []));
+}
+
+test("the words of a level are keywords only after @precedence", () => {
+  const textsOf = coloured('{ @precedence left(e.a) > none.b ; e.a : right("x")* ; @was { T = @caseless "t" ; } } o x');
+  expect(textsOf("keyword")).toEqual(["@precedence", "left", "@was", "@caseless", "o"]);
+});
+
+test("colours", () => {
+  const textsOf = coloured(`extend "a.l" { s.m : ("'" x:T)* @fixed $x => '} $( [\${upper(x)} $| $$ $)' ;
+    .f : => foldl($1, a, b -> '$a', b) ; T = ['] ; } + extend`);
   expect(textsOf("keyword")).toEqual(["extend", "@fixed", "=>", "=>", "foldl"]);
   expect(textsOf("atom")).toEqual(["$x", "$(", `\${upper(x)}`, "$|", "$)", "$1", "$a"]);
   expect(textsOf("string")).toEqual(['"a.l"', `"'"`, "[']"]);

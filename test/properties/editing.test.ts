@@ -10,10 +10,14 @@ import { LIBRARY, libraryFiles } from "../support/term.ts";
 
 const project = { ...libraryFiles(), sourcesOf: () => [], entriesIn: () => ["a.l"], isShipped: () => false };
 
+// An editor still knows the later additions that a transformation drops, since rules for them may be written.
 const declared = (language) =>
   language &&
   [
-    ...[...language.productions.values()].flatMap((each) => (each.isGroup ? [] : formatProduction(each))),
+    ...[...language.productions.values(), ...(language.dropped?.values() ?? [])].flatMap((each) =>
+      each.isGroup ? [] : formatProduction(each),
+    ),
+    ...language.precedence.keys(),
     ...language.tokens.keys(),
   ].sort();
 
@@ -49,6 +53,10 @@ test.each([
   'idx("lambda.l")[e/exp, l/e.lam | Name/Id] \\ { e.app ; }',
   '(| "lambda.l"[e/exp] \\ { e.app ; .lam ; } → "lambda.l"[t/exp] [e → t] e.var = t.var($1) ; |) ∘ 0',
   `extend (extend "lambda.l" { exp.all : "all" {(x:Id ","?) ";"}+ "." e:exp => '$( \\$x. $) $e' ; }) { exp.id : "id" => 'all x.x' ; }`,
+  '{ s.a : "a" "+" {("b" s) "c"}* ; @caseless ; } + { s.d : @caseless "d" @caseless "-" "e" ; }',
+  '({ e.a : e "+" e ; .m : e "*" e ; .x : "x" ; @precedence left(e.m) > .a ; @precedence left(e.a) ; } \\ { @precedence left(e.a) ; })[t/e, times/t.m]',
+  "{ T = [a-z]+ ; s.a : T @scope ; @was { T = U+ ; U = [a-c] ; s.a : T ; } }",
+  `(| { s.a : "a" ; .b : "b" @since "2" ; } -> { s.x : "x" ; } s.a = 'x' ; |)`,
 ])("an editor agrees with reduce on %s, and on its constant", (text) => {
   expectAgreement(new Source("t.cata", printConstant(expectAgreement(new Source("t.x", text)))));
 });
@@ -59,6 +67,8 @@ const MACROS = new Source(
     @escape Id "a" -> "b" ;
     exp.all : "all" {(x:Id ("=" v:exp @scope)? @fixed $1) ","}+ "." e:exp @binds variable $x in $e => '$( \\\${x}s. $) $e' ;
        .apply : "[" f:exp args:exp* "]" => foldl($args, x, r -> exp.app(r, '$x'), $f) @keep y ;
+       .or : exp @caseless "or" exp @since "2" => '$1' ;
+    @precedence left(exp.or, .app) > exp.all ; @brackets exp.apply ; @was { T = U ; U = @caseless "u" ; }
   }`,
 );
 const SMALL = [...LIBRARY.values()].filter(({ text }) => text.length < 3000);
@@ -109,7 +119,12 @@ test("every answer about a damaged text lies within it", () => {
         expectWithin(span, source.lineAt(offset));
       }
       const fixes = TERMS.fixes(source.span(offset), project);
-      const places = [...TERMS.definitions(at), ...TERMS.references(at, true), ...fixes.map(({ span }) => span)];
+      const places = [
+        ...TERMS.definitions(at),
+        ...TERMS.references(at, true),
+        ...fixes.map(({ span }) => span),
+        ...(TERMS.rename(at, "fresh").spans ?? []),
+      ];
       for (const span of places) expectWithin(span, span.source.span(0, span.source.text.length));
       return [completions.length > 0 && "completion", fixes.length > 0 && "fix", TERMS.hover(at) && "hover"];
     },

@@ -4,6 +4,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { formatAnnotatedProduction } from "../../src/grammar/symbols.ts";
 import { printConstant } from "../../src/notation/print.ts";
+import { ruleSet } from "../support/rules.ts";
 import { LIBRARY, load, outcome, ROOT, run } from "../support/term.ts";
 
 const TIMEOUT = 60_000;
@@ -101,6 +102,17 @@ describe("what users made of the released files", { timeout: TIMEOUT }, () => {
       expect(run(total, old).output).toBe(old);
       expect(JSON.stringify(outcome(() => run(total, later)).diagnostics)).toContain("banana-cata 2");
     }
+  });
+
+  test("a function with a rule for each released production of rw.l is total", () => {
+    const rules = load('"rw.cata"', files).constant.declared.map(
+      ({ key, nonterminal, slots }) =>
+        `of${nonterminal}(${key}${slots.length > 0 ? `(${slots.map(() => "_")})` : ""}) = 1 ;`,
+    );
+    const { nonterminals } = load('"rw.cata"', files).constant;
+    const types = [...nonterminals.keys()].map((name) => `of${name} : ${name} -> Int ;`);
+    const { warnings } = ruleSet(['use "rw.l" ;', ...types, ...rules].join("\n"));
+    expect(warnings.map(({ message }) => message)).toEqual([]);
   });
 
   test.for(RELEASED)("a copy of $name adds to today's", ({ name, copy, later }) => {

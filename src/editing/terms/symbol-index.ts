@@ -27,6 +27,7 @@ import {
   FUNCTIONS,
   isFragment,
   type Mention,
+  productionsOf,
   renamed,
   renamedKey,
   sum,
@@ -214,10 +215,10 @@ class Indexer {
   }
 
   private language(language: PartialLanguage): Vocabulary {
-    const { productions, tokens, bareNames, rankings, editions } = language;
+    const { tokens, bareNames, rankings, editions } = language;
     const declared: Vocabulary = {
       ...EMPTY,
-      productions: new Map(productions.map((each) => [each.key, each])),
+      productions: productionsOf(language),
       tokens: tokensByName(tokens),
       bareNames: bareNames.map(({ key }) => key),
       precedence: byText(rankings.map(rankingOf).filter((levels) => levels.length > 0)),

@@ -1,12 +1,13 @@
 // The operators of the algebra, applied to names alone. They check nothing and parse no template, so they also have a
 // result for a term with errors.
-import { groupOf, type Production } from "../../grammar/language.ts";
+import { type GrammarSymbol, groupOf, type Production, revised } from "../../grammar/language.ts";
 import { oldName, type Renaming, renamedName, renamedProduction } from "../../grammar/operators/rename.ts";
 import { partsOf } from "../../grammar/parts.ts";
 import { byText, type Ranking, renamedRanking } from "../../grammar/precedence/declarations.ts";
 import type { FunctionName, TermSort } from "../../notation/syntax.ts";
+import { hasCase } from "../../regular/caseless.ts";
 import type { Span } from "../../text/source.ts";
-import type { PartialProduction, PartialToken } from "./syntax/partial-ast.ts";
+import type { PartialLanguage, PartialProduction, PartialToken } from "./syntax/partial-ast.ts";
 
 /** A place where a nonterminal, a token or a production is named. */
 export interface Mention {
@@ -47,6 +48,21 @@ export const FUNCTIONS: Readonly<
   src: { takes: "transformation", gives: ({ source }: TermVocabulary): TermVocabulary => ({ source }) },
   tgt: { takes: "transformation", gives: ({ target = EMPTY }: TermVocabulary): TermVocabulary => ({ source: target }) },
 };
+
+/** A constant's productions by their keys, with the marks that `@caseless` gives their strings. */
+export function productionsOf({ productions, keywords }: PartialLanguage): Map<string, PartialProduction> {
+  const marks = keywords.filter(({ text }) => text === "@caseless");
+  const isAllCaseless = marks.some(({ roles }) => roles.includes("declaration"));
+  const marked = (production: Production): Production => revised(production, production.symbols.map(markedSymbol));
+  const markedSymbol = (symbol: GrammarSymbol): GrammarSymbol => {
+    if (symbol.kind === "name") return symbol;
+    const text = symbol.kind === "literal" ? symbol.text : (symbol.separator ?? "");
+    const group = groupOf(symbol);
+    const isCaseless = (isAllCaseless || symbol.isCaseless) && hasCase(text);
+    return { ...symbol, isCaseless, ...(group && { group: marked(group) }) };
+  };
+  return new Map(productions.map((each) => [each.key, marks.length > 0 ? { ...each, ...marked(each) } : each]));
+}
 
 export function sum(left: Vocabulary, right: Vocabulary): Vocabulary {
   if (left === right || right === EMPTY) return left;
