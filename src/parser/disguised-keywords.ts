@@ -1,6 +1,6 @@
 // Where `@names` lets an escape stand for a letter, `\u0069f` is the word `if`. A literal matches only its own spelling,
 // so the parser has taken that word for a name. Such a text is refused, since it would get another meaning.
-import { literalsOf } from "../grammar/language.ts";
+import { isLiteralOf } from "../grammar/lexical.ts";
 import { spellingRulesOf } from "../grammar/name-equality.ts";
 import { KIND, NODE_SIZE, type ParseTree } from "./tree/parse-tree.ts";
 
@@ -26,7 +26,7 @@ export function disguisedKeywordIn(
     const keyword = rules.get(meaning.name)?.plain(tree.text(node));
     if (keyword === undefined || keyword === tree.text(node)) continue;
     const isReserved = meaning.pattern.extent.accepts(keyword) && !meaning.pattern.regex.accepts(keyword);
-    if (isReserved || literalsOf(language).has(keyword)) suspects.push({ node, keyword, isReserved });
+    if (isReserved || isLiteralOf(language, keyword)) suspects.push({ node, keyword, isReserved });
   }
   suspects.sort((a, b) => tree.start(a.node) - tree.start(b.node));
   const reserved = suspects.find(({ isReserved }) => isReserved);

@@ -1,9 +1,10 @@
+import { spells } from "../../regular/caseless.ts";
 import { exampleOutside } from "../../regular/decide.ts";
 import type { Regex } from "../../regular/regex.ts";
 import { quote } from "../../text/words.ts";
 import { isChain } from "../chains.ts";
 import { type GrammarSymbol, groupOf, type Language, literalOf, type Production } from "../language.ts";
-import { describeGroup, formatSymbol } from "../symbols.ts";
+import { describeGroup, formatSpelling, formatSymbol } from "../symbols.ts";
 import { differingProductions, type Readings, splitChain } from "../syntax/readings.ts";
 import { childrenOf, sameTree, type Tree } from "../syntax/tree.ts";
 import { precedenceThatSettles } from "./missing-precedence.ts";
@@ -38,7 +39,16 @@ export function ambiguityHint(
     involved: differing.filter((production) => !isChain(production) && !production.isGroup),
     groups: differing.filter(({ isGroup }) => isGroup),
   };
-  for (const recognize of [overlappingTokens, twoChains, twins, outOfReach, danglingPart, emptyPart, listsThatMeet]) {
+  for (const recognize of [
+    overlappingTokens,
+    twoCases,
+    twoChains,
+    twins,
+    outOfReach,
+    danglingPart,
+    emptyPart,
+    listsThatMeet,
+  ]) {
     const fix = recognize(ambiguity);
     if (fix) return fix;
   }
@@ -66,6 +76,19 @@ function overlappingTokens({ language, chains, involved }: Case): string | undef
   if (isWithin(x, y) && isWithin(y, x)) return `the tokens ${x} and ${y} match the same texts; use one for both`;
   const [wide, narrow] = isWithin(y, x) ? [x, y] : [y, x];
   return `the tokens ${x} and ${y} share a text; narrow one of them, as in ${wide} = (…) - ${narrow} ;`;
+}
+
+/** Two productions differ only in that one has a word in any letter case, and the other has it in one. */
+function twoCases({ involved }: Case): string | undefined {
+  const [a, b] = involved;
+  if (involved.length !== 2 || a.symbols.length !== b.symbols.length) return undefined;
+  const differing = a.symbols.flatMap((symbol, i) =>
+    formatSymbol(symbol) === formatSymbol(b.symbols[i]) ? [] : [symbol, b.symbols[i]],
+  );
+  const literals = differing.filter((each) => each.kind === "literal");
+  const [any, exact] = [literals.find((each) => each.isCaseless), literals.find((each) => !each.isCaseless)];
+  if (differing.length !== 2 || !any || !exact || !spells(any, exact.text)) return undefined;
+  return `${formatSpelling(any)} also matches ${quote(exact.text)}, and neither literal wins; remove ${(a.symbols.includes(exact) ? a : b).key}`;
 }
 
 function twoChains({ chains, cores }: Case): string | undefined {

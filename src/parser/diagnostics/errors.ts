@@ -1,7 +1,7 @@
 import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
 import { formatSymbol, shownName } from "../../grammar/symbols.ts";
 import { describeReadings } from "../../grammar/syntax/readings.ts";
-import { spells } from "../../regular/caseless.ts";
+import { isSpelledAt, spells } from "../../regular/caseless.ts";
 import type { Delimiters } from "../../regular/nesting.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../../text/characters.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
@@ -69,11 +69,20 @@ export function syntaxError(earley: Earley, { recent = [], watched, attempt }: E
 }
 
 /** In a template, a comment must end before the next gap. */
-function unclosedComment({ input, position: { start } }: Earley, { open, close }: Delimiters): Diagnostic {
+function unclosedComment(earley: Earley, { open, close }: Delimiters): Diagnostic {
+  const { input, position } = earley;
+  const { start } = position;
+  const [hidden] = acceptableSymbols(earley).flatMap(({ meaning }) =>
+    meaning.kind === "literal" && meaning.text.length >= open.text.length && isSpelledAt(meaning, input.text, start)
+      ? meaning.text
+      : [],
+  );
   const gap = input.gaps?.find((each) => each.start > start);
   const fault = gap ? `is not closed before ${gapText(input, gap)}` : "is never closed";
   return error(input.locate(start, start + open.text.length), `the comment that begins here ${fault}`, {
-    help: `comments nest, so each ${quote(open.text)} needs a ${quote(close.text)} of its own`,
+    help: hidden
+      ? `${quote(hidden)} begins like a comment, so it is never read as a token`
+      : `comments nest, so each ${quote(open.text)} needs a ${quote(close.text)} of its own`,
   });
 }
 
