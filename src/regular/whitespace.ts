@@ -125,23 +125,24 @@ export class Whitespace {
   /** The end of the piece at `start`, where an opener stands, or `start` itself if that comment is never closed. */
   private longestPiece(text: string, start: number, limit: number, known: KnownEnds): number {
     const { automaton, nested } = this;
-    const unclosed: Delimiters[] = [];
-    let longest = start;
+    const opened = new Map<Delimiters, number>();
+    let plain = start;
     for (let at = start, state = START; at < limit && state !== DEAD; ) {
       const codePoint = codePointAt(text, at);
       state = automaton.next(state, codePoint);
       at += widthOf(codePoint);
       for (const index of automaton.states[state].accepted) {
-        const end = index === 0 ? at : endOfNested(nested[index - 1], text, start, limit, known);
-        if (end === UNCLOSED) unclosed.push(nested[index - 1]);
-        longest = Math.max(longest, end);
+        if (index === 0) plain = at;
+        else opened.set(nested[index - 1], endOfNested(nested[index - 1], text, start, limit, known));
       }
     }
-    if (unclosed.length === 0) return longest;
-    // A line comment that begins alike must not hide the mistake. A comment of `$` with the same two ends may.
-    const isClosed = ({ open, close }: Delimiters): boolean =>
-      longest - close.text.length >= start + open.text.length && isSpelledAt(close, text, longest - close.text.length);
-    return unclosed.every(isClosed) ? longest : start;
+    // A line comment that begins alike must hide neither the text after the closer, nor that there is no closer. Only a
+    // piece of `$` with the same two ends may stand in for a comment that is never closed.
+    const endsAlike = ({ open, close }: Delimiters, end: number): boolean =>
+      end - close.text.length >= start + open.text.length && isSpelledAt(close, text, end - close.text.length);
+    const competes = [...opened].some(([comment, end]) => end === UNCLOSED && endsAlike(comment, plain));
+    const longest = Math.max(competes ? plain : start, ...opened.values());
+    return [...opened].every(([comment, end]) => end !== UNCLOSED || endsAlike(comment, longest)) ? longest : start;
   }
 
   /** The length of the opener that this character completes, or 0. */

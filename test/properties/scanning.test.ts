@@ -35,8 +35,8 @@ function commentEnd(text, start, [open, close]) {
 function spaceEnd(text, start, delimiters) {
   const own = start + (/^(?:[ \n]|#[^\n]*)/.exec(text.slice(start))?.[0].length ?? 0);
   const nested = text.startsWith(delimiters[0], start) ? commentEnd(text, start, delimiters) : start;
-  const isClosed = nested >= 0 || text.slice(start + delimiters[0].length, own).endsWith(delimiters[1]);
-  const end = isClosed ? Math.max(own, nested) : start;
+  const ownStands = nested === start || text.slice(start + delimiters[0].length, own).endsWith(delimiters[1]);
+  const end = nested > start ? nested : ownStands ? own : start;
   return end === start ? start : spaceEnd(text, end, delimiters);
 }
 
