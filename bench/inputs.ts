@@ -79,3 +79,10 @@ export const LADDER_CALCULATOR: string = `{ ${CALCULATOR}
 export function calculations(lines: number): string {
   return Array(lines).fill("let x = a * -b ^ c in (x + y) * z - w ^ -v < u + t").join(";\n");
 }
+
+/** Extensions of Java, each with the verdict that `check` must reach. */
+export const CHECKED_EXTENSIONS: readonly (readonly [what: string, term: string, verdict: string])[] = [
+  ["repeat2java.x", '"repeat2java.x"', "unambiguous"],
+  ["Java with a statement that lets an else dangle", '"java.l" + { SimpleStm.twice : "twice" Stm ; }', "ambiguous"],
+  ["Java with an operator that lacks its precedence", '"java.l" + { Or.coalesce : Or "??" Or ; }', "ambiguous"],
+];

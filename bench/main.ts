@@ -1,4 +1,5 @@
 // `npm run bench [-- WORDS]` runs the groups of benchmarks whose names contain these words.
+import assert from "node:assert";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -6,6 +7,7 @@ import { editingTimes } from "./editing.ts";
 import {
   BEAN_MACRO,
   beanDenseJava,
+  CHECKED_EXTENSIONS,
   calculations,
   FLAT_CALCULATOR,
   javaExtensions,
@@ -157,7 +159,15 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     compare("reduce fun-typesafe.x", banana("reduce", "fun-typesafe.x"), BARE);
     for (const count of [10, 100]) write(`${count}.x`, javaExtensions(count));
     compare("reduce 100 Java extensions", banana("reduce", "-q", "100.x"), { 10: banana("reduce", "-q", "10.x") }, 3);
-    compare("check repeat2java.x", banana("check", "repeat2java.x"), BARE, 3);
+    for (const [what, term, verdict] of CHECKED_EXTENSIONS) {
+      const check = (printed: string): void => assert.match(printed, new RegExp(`^${verdict}:`, "m"));
+      const args = [BANANA, "check", "-e", term];
+      compare(
+        `check ${what}`,
+        () => execute(process.execPath, args, work, check, Number(verdict === "ambiguous")),
+        BARE,
+      );
+    }
   },
   Maude: (): void => {
     for (const benchmark of REWRITING_BENCHMARKS) {

@@ -2,16 +2,17 @@ import { spawnSync } from "node:child_process";
 
 export type Action = () => void;
 
-/** Runs a program to its end, and fails unless it succeeds. `check` receives its standard output. */
+/** Runs a program to its end, and fails unless it exits with `expected`. `check` receives its standard output. */
 export function execute(
   program: string,
   args: readonly string[],
   cwd?: string,
   check?: (printed: string) => void,
+  expected: number = 0,
 ): void {
   const stdout = check ? "pipe" : "ignore";
   const { status, output, error } = spawnSync(program, args, { cwd, stdio: ["ignore", stdout, "pipe"] });
-  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${error ?? output[2]}`);
+  if (status !== expected) throw new Error(`${program} ${args.join(" ")} failed: ${error ?? output[2]}`);
   check?.(String(output[1]));
 }
 

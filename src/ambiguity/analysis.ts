@@ -34,6 +34,8 @@ const GROWTH: number = 4;
 const MAX_WORK: number = 8_000_000;
 /** Once a witness is known, each search for further causes gets this much work. */
 const FOLLOW_UP_WORK: number = 25_000;
+/** Those searches end when the whole analysis has done this much, which is about what the proof of a large grammar takes. */
+const USUAL_TOTAL: number = 250_000;
 /** How many times the productions at fault are removed, in order to search the rest of the grammar. */
 const MAX_RESTARTS: number = 4;
 
@@ -97,10 +99,20 @@ export class Analysis {
 
   /**
    * Runs the provers until every place is cleared or a witness is found. After a witness, it searches briefly for
-   * ambiguities with other causes.
+   * ambiguities with other causes. `spent` is the work that earlier analyses of this grammar have done.
    */
-  *decide(): Steps<void> {
-    if (this.witnesses.length === 0 && !(yield* this.untilWitness(this.rounds()))) return;
+  *decide(spent: number = 0): Steps<void> {
+    let done = spent;
+    if (this.witnesses.length === 0) {
+      for (const work of this.untilWitness(this.rounds())) {
+        done += work;
+        yield work;
+      }
+    }
+    if (this.witnesses.length > 0) yield* atMost(Math.max(FOLLOW_UP_WORK, USUAL_TOTAL - done), this.followUp());
+  }
+
+  private *followUp(): Steps<void> {
     // Near an ambiguity the two parsers can drift apart in endless ways, so keeping them close finds more.
     yield* atMost(FOLLOW_UP_WORK, this.apply(this.lockstep(NEARBY_SEARCH)));
     yield* atMost(FOLLOW_UP_WORK, this.rounds());

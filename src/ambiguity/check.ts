@@ -90,7 +90,8 @@ export class Check {
     const all = analyses.flatMap((analysis) => analysis.ambiguities);
     const ambiguities = oneForEachCause(all);
     const keyOf = (productions: readonly Production[]): string => productions.map(({ key }) => key).join();
-    const shown = new Set(all.map(({ productions }) => keyOf(productions)));
+    // A place that stays open with an advised declaration leaves the advice unproved, even if it has a witness without.
+    const shown = new Set(all.filter(({ missing }) => !missing).map(({ productions }) => keyOf(productions)));
     const undecided = analyses.flatMap((analysis, i) => {
       const places = new Map(analysis.undecided.map((productions) => [keyOf(productions), productions]));
       return [...places.keys()]

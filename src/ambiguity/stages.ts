@@ -18,6 +18,7 @@ export class Stages {
   private readonly found: AmbiguityFinding[] = [];
   /** How many of the last analysis' witnesses are in `found`. */
   private taken: number = 0;
+  private spent: number = 0;
   /** What the language of the last analysis lacks. */
   private missing: MissingPrecedence | undefined;
 
@@ -46,7 +47,8 @@ export class Stages {
   }
 
   private *untilPrecedenceIsMissed(): Steps<void> {
-    for (const work of this.last.decide()) {
+    for (const work of this.last.decide(this.spent)) {
+      this.spent += work;
       yield work;
       this.takeWitnesses();
       if (this.missing) return;

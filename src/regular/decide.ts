@@ -33,13 +33,24 @@ export function exampleInBoth(a: Regex, b: Regex): ExampleText {
   const startsAlike = ASCII.some((codePoint) => a.after(codePoint) !== NOTHING && b.after(codePoint) !== NOTHING);
   if (!startsAlike && [a, b].some((regex) => setsIn(regex, "leading").every((set) => set.isAscii))) return undefined;
   const both = difference(a, difference(a, b));
-  return (
-    shortestIn(both, true) ??
-    shortestIn(
-      both,
-      [a, b].some((regex) => setsIn(regex).every((set) => set.isAscii)),
-    )
-  );
+  return shortestIn(both, true) ?? (mayLeaveAsciiTogether(a, b) ? shortestIn(both, false) : undefined);
+}
+
+/** False proves that there is no ASCII text after which both regexes take a character beyond ASCII. */
+function mayLeaveAsciiTogether(a: Regex, b: Regex): boolean {
+  const [ofA, ofB] = [setsIn(a), setsIn(b)];
+  const isAscii = (sets: readonly CharSet[]): boolean => sets.every((set) => set.isAscii);
+  if (isAscii(ofA) || isAscii(ofB)) return false;
+  const alphabet = representatives([...ofA, ...ofB], true);
+  const pairs = new Map([[`${a.id} ${b.id}`, [a, b]]]);
+  for (const pair of pairs.values()) {
+    if (pairs.size > limits().states || !pair.some((regex) => isAscii(setsIn(regex, "leading")))) return true;
+    for (const codePoint of alphabet) {
+      const next = pair.map((regex) => regex.after(codePoint));
+      if (!next.includes(NOTHING)) pairs.set(`${next[0].id} ${next[1].id}`, next);
+    }
+  }
+  return false;
 }
 
 /** A short text that `regex` accepts, in ASCII if possible. */

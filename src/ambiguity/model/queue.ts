@@ -15,6 +15,7 @@ export class ShortestFirst<T> {
   }
 
   pop(): T | undefined {
+    if (this.lengths.length === 0) return undefined;
     const length = this.lengths[this.lengths.length - 1];
     const bucket = this.buckets.get(length);
     if (bucket && bucket.next === bucket.entries.length - 1) this.buckets.delete(this.lengths.pop() as number);

@@ -36,7 +36,7 @@ export class RuleTries {
   constructor(grammar: PlainGrammar) {
     this.afterFirst = grammar.partners.map(() => []);
     this.afterAnywhere = grammar.partners.map(() => []);
-    this.complete = grammar.partners.map((_, symbol) => ({ ...this.node(symbol), isEnd: true }));
+    this.complete = grammar.partners.map((_, symbol) => this.node(symbol, true));
     for (const [lhs, rules] of grammar.rulesOf.entries()) {
       const root = this.node(lhs);
       for (const rule of rules) {
@@ -63,7 +63,7 @@ export class RuleTries {
     return edge.to;
   }
 
-  private node(lhs: number): TrieNode {
-    return { id: this.count++, lhs, edges: [], rules: [], isEnd: false };
+  private node(lhs: number, isEnd: boolean = false): TrieNode {
+    return { id: this.count++, lhs, edges: [], rules: [], isEnd };
   }
 }

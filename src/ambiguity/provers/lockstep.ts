@@ -15,6 +15,7 @@ import type { NextTokens } from "../model/next-tokens.ts";
 import type { GrammarPlace, PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
 import { ShortestFirst } from "../model/queue.ts";
 import { EVERY_TERMINAL, singleton } from "../model/sets.ts";
+import { ABSENT, TripleTable } from "../model/triple-table.ts";
 import { type AbstractStack, type Move, type StackBound, Stacks } from "./stacks.ts";
 
 /** One token, given as the terminal that each of the two parsers reads it as. */
@@ -31,10 +32,14 @@ export interface Meeting {
  * A string of tokens that both parsers have read, as a rope. Two strings are interchangeable only if they have the same
  * `boundary`, which says what they can be adjacent to; see `Adjacency`.
  */
-type TokenString = { readonly length: number; readonly boundary: number } & (
-  | { readonly terminals: TerminalPair }
-  | { readonly head: TokenString; readonly tail: TokenString }
-);
+interface TokenString {
+  readonly length: number;
+  readonly boundary: number;
+  /** Either one token, or two strings in a row. Both kinds have all the fields, so that the engine sees one shape. */
+  readonly terminals: TerminalPair | undefined;
+  readonly head: TokenString | undefined;
+  readonly tail: TokenString | undefined;
+}
 
 /** The search from a point where each parser begins a goal at the same token. It is done once, for all its callers. */
 interface Subsearch {
@@ -44,23 +49,13 @@ interface Subsearch {
    * explored.
    */
   readonly isSymmetric: boolean;
-  /** What has been explored, kept separately for each boundary of the tokens read. */
-  readonly records: (Records | undefined)[];
+  readonly id: number;
   /** The pairs that wait for this search, with their stacks already moved past the two goals. */
   readonly callers: Pair[];
   /** The shortest strings, one for each boundary, on which both parsers finish together. */
   readonly jointFinishes: TokenString[];
   /** By side, the stacks with which that parser is still in its goal when the other one finishes. */
   readonly unfinished: readonly [UnfinishedStacks, UnfinishedStacks];
-}
-
-interface Records {
-  /** By the key of a pair, the length of the shortest string known to reach it, or `EXPANDED`. */
-  readonly seen: Map<number, number>;
-  /** The keys of the pairs that wait for an inner search. */
-  readonly waiting: Set<number>;
-  /** The unfinished stacks that have been recorded, each as twice its id plus its side. */
-  readonly recorded: Set<number>;
 }
 
 interface UnfinishedStacks {
@@ -94,15 +89,37 @@ interface Subscription {
   taken: number;
 }
 
+/** What two bottom frames can both complete, and the pairs of rules by which they do. */
+interface Overlap {
+  symbols: Set<number> | undefined;
+  readonly places: GrammarPlace[];
+}
+
 const LEFT = 0;
 const RIGHT = 1;
 const EXPANDED: number = -1;
+/** A shortest text can be exponentially long. All that are longer than this count as equally long, so lengths fit in 32 bits. */
+const LONGEST: number = 2 ** 29;
+/** One entry of the queue costs less than passing a step up through the generators that drive the search. */
+const WORK_PER_STEP: number = 50;
 
 export class Lockstep {
   /** Counts steps rather than time, so that it is the same on every machine. */
   work: number = 0;
   private readonly stacks: Stacks;
   private readonly searches: Map<number, Subsearch> = new Map();
+  /**
+   * The length of the shortest string known to reach a pair, or `EXPANDED`. The key is the left stack's id, the
+   * `tagged` right stack, and the string's boundary. The stacks' bottom goals tell which search the pair belongs to.
+   */
+  private readonly seen: TripleTable = new TripleTable();
+  /** The pairs that wait for an inner search, with keys like those of `seen`. */
+  private readonly waiting: TripleTable = new TripleTable();
+  /** The unfinished stacks that have been recorded, by their ids, their searches and sides, and the boundaries. */
+  private readonly recorded: TripleTable = new TripleTable();
+  /** By the ids of two bottom frames, the place of their overlap in `overlaps`, counted from 1. */
+  private readonly overlapNumbers: TripleTable = new TripleTable();
+  private readonly overlaps: Overlap[] = [];
   private readonly queue: ShortestFirst<Pair | Subscription> = new ShortestFirst();
 
   /** The tokens at which the parsers may diverge. */
@@ -131,27 +148,31 @@ export class Lockstep {
     }
   }
 
-  /** Processes the shortest entry of the queue. Returns false if the queue is empty, which ends the search. */
+  /** Processes some of the shortest entries of the queue. Returns false if there was none, which ends the search. */
   advance(): boolean {
-    const pair = this.queue.pop();
-    if (!pair) return false;
-    if ("caller" in pair) this.takeUnfinished(pair);
-    else this.visit(pair);
+    const until = this.work + WORK_PER_STEP;
+    let entry = this.queue.pop();
+    if (!entry) return false;
+    for (; entry; entry = this.work < until ? this.queue.pop() : undefined) {
+      if ("caller" in entry) this.takeUnfinished(entry);
+      else this.visit(entry);
+    }
     return true;
   }
 
   /** Reports a pair's meetings and expands it, unless a shorter string has reached it since it was queued. */
   private visit(pair: Pair): void {
     const { search, diverged, text } = pair;
-    const key = keyOf(pair.left, pair.right, diverged);
-    const { seen } = recordsOf(search, text);
-    if (seen.get(key) !== text.length) return;
+    const { seen } = this;
+    if (seen.get(pair.left.id, tagged(pair.right, diverged), text.boundary) !== text.length) return;
+    seen.set(pair.left.id, tagged(pair.right, diverged), text.boundary, EXPANDED);
     const common = search.isSymmetric ? this.reportMeetings(pair) : undefined;
-    const [left, right] = [this.stacks.simplified(pair.left), this.stacks.simplified(pair.right)];
-    const simpleKey = keyOf(left, right, diverged);
-    const isNew = seen.get(simpleKey) !== EXPANDED;
-    seen.set(key, EXPANDED).set(simpleKey, EXPANDED);
-    if (isNew) this.expand({ search, left, right, diverged, text }, common);
+    const left = this.stacks.simplified(pair.left);
+    const right = this.stacks.simplified(pair.right);
+    const isSimple = left === pair.left && right === pair.right;
+    if (!isSimple && seen.get(left.id, tagged(right, diverged), text.boundary) === EXPANDED) return;
+    if (!isSimple) seen.set(left.id, tagged(right, diverged), text.boundary, EXPANDED);
+    this.expand(isSimple ? pair : { search, left, right, diverged, text }, common);
   }
 
   /**
@@ -160,20 +181,30 @@ export class Lockstep {
    */
   private reportMeetings({ left: { bottom: a }, right: { bottom: b }, diverged, text }: Pair): Set<number> | undefined {
     if (!a?.completion || !b?.completion) return undefined;
-    let common: Set<number> | undefined;
-    for (const [symbol, chains] of a.completion.completed) {
-      const otherChains = b.completion.completed.get(symbol);
-      if (!otherChains) continue;
-      if (diverged) common = (common ?? new Set()).add(symbol);
+    if (!diverged && a === b && !a.completion.hasChoice && a.node.rules.length < 2) return undefined;
+    const { symbols, places } = this.overlapOf(a, b);
+    for (const place of places)
+      if (diverged || place[0] !== place[1])
+        this.onMeeting({ place, length: text.length, tokens: () => tokensOf(text) });
+    return diverged ? symbols : undefined;
+  }
+
+  private overlapOf(a: AbstractStack, b: AbstractStack): Overlap {
+    const known = this.overlapNumbers.get(a.id, b.id, 0);
+    if (known !== ABSENT) return this.overlaps[known - 1];
+    const overlap: Overlap = { symbols: undefined, places: [] };
+    a.completion?.completed.forEach((chains, symbol) => {
+      const otherChains = b.completion?.completed.get(symbol);
+      if (!otherChains) return;
+      overlap.symbols = (overlap.symbols ?? new Set<number>()).add(symbol);
       for (const x of completing(a, symbol, chains)) {
-        for (const y of completing(b, symbol, otherChains)) {
-          // If both end with the same chain rule, they have already met at the symbol below it.
-          if (x === y && (!diverged || x.rhs.length === 1)) continue;
-          this.onMeeting({ place: [x, y], length: text.length, tokens: () => tokensOf(text) });
-        }
+        // If both end with the same chain rule, they have already met at the symbol below it.
+        for (const y of completing(b, symbol, otherChains))
+          if (x !== y || x.rhs.length > 1) overlap.places.push([x, y]);
       }
-    }
-    return common;
+    });
+    this.overlapNumbers.set(a.id, b.id, 0, this.overlaps.push(overlap));
+    return overlap;
   }
 
   /**
@@ -188,13 +219,8 @@ export class Lockstep {
     const { search, left, right, text } = pair;
     if (left.finishes && right.finishes && !search.jointFinishes.some(({ boundary }) => boundary === text.boundary))
       this.finishBoth(search, text);
-    for (const side of [LEFT, RIGHT]) {
-      if (!(side === LEFT ? right : left).finishes) continue;
-      for (const move of stacks.moves(side === LEFT ? left : right, stacks.sets.follow[search.goals[1 - side]])) {
-        if (common?.has(move.via) || !(pair.diverged || this.forks.admits(move.edge.symbol))) continue;
-        this.addUnfinished(search, search.isSymmetric ? LEFT : side, stacks.moved(move, move.edge.forced), text);
-      }
-    }
+    if (right.finishes) this.outlast(pair, LEFT, common);
+    if (left.finishes && !(left === right && search.isSymmetric)) this.outlast(pair, RIGHT, common);
     const lefts = stacks.moves(left, right.next);
     const rights = left === right ? lefts : stacks.moves(right, left.next);
     this.work += 1 + ((lefts.length * rights.length) >> 5);
@@ -207,23 +233,35 @@ export class Lockstep {
     }
   }
 
+  /** Records the stacks with which the parser on one side can go on after the other has finished. */
+  private outlast({ search, left, right, diverged, text }: Pair, side: number, common: Set<number> | undefined): void {
+    const { stacks } = this;
+    for (const move of stacks.moves(side === LEFT ? left : right, stacks.sets.follow[search.goals[1 - side]])) {
+      if (common?.has(move.via) || !(diverged || this.forks.admits(move.edge.symbol))) continue;
+      this.addUnfinished(search, search.isSymmetric ? LEFT : side, stacks.moved(move, move.edge.forced), text);
+    }
+  }
+
   /**
    * Makes the move `a` on the left and `b` on the right, and subscribes to the search for the symbols that they await.
    */
   private call({ search, text, diverged: before }: Pair, a: Move, b: Move): void {
     const diverged = before || a !== b;
     if (diverged && !before && !this.forks.admits(a.edge.symbol) && !this.forks.admits(b.edge.symbol)) return;
-    const [left, right] = [this.stacks.moved(a, a.edge.to), this.stacks.moved(b, b.edge.to)];
-    const key = keyOf(left, right, diverged);
-    const { waiting } = recordsOf(search, text);
-    if (waiting.has(key)) return;
-    waiting.add(key);
-    const flipped = a.edge.symbol > b.edge.symbol;
-    const inner = flipped ? this.searchFor(b.edge.symbol, a.edge.symbol) : this.searchFor(a.edge.symbol, b.edge.symbol);
-    const caller = { search, left, right, diverged, text };
+    const left = this.stacks.moved(a, a.edge.to);
+    const right = a === b ? left : this.stacks.moved(b, b.edge.to);
+    if (this.waiting.get(left.id, tagged(right, diverged), text.boundary) !== ABSENT) return;
+    this.waiting.set(left.id, tagged(right, diverged), text.boundary, 1);
+    this.subscribe({ search, left, right, diverged, text }, a.edge.symbol, b.edge.symbol);
+  }
+
+  private subscribe(caller: Pair, a: number, b: number): void {
+    const { search, left, right, diverged } = caller;
+    const flipped = a > b;
+    const inner = flipped ? this.searchFor(b, a) : this.searchFor(a, b);
     for (const tail of inner.jointFinishes) this.resume(caller, tail);
     inner.callers.push(caller);
-    for (const side of diverged ? [LEFT, RIGHT] : [LEFT]) {
+    for (let side = LEFT; side <= (diverged ? RIGHT : LEFT); side++) {
       const other = side === LEFT ? right : left;
       const next = other.finishes ? other.next.with(this.stacks.sets.follow[search.goals[1 - side]]) : other.next;
       this.awaitUnfinished({ caller, side, unfinished: inner.unfinished[flipped ? 1 - side : side], next, taken: 0 });
@@ -232,15 +270,17 @@ export class Lockstep {
 
   /** The search for two goals. A new one starts with a pair for each token that both goals can begin with. */
   private searchFor(a: number, b: number): Subsearch {
+    return this.searches.get(a * this.grammar.size + b) ?? this.startSearch(a, b);
+  }
+
+  private startSearch(a: number, b: number): Subsearch {
     const { grammar, stacks } = this;
-    const known = this.searches.get(a * grammar.size + b);
-    if (known) return known;
     const none = (): UnfinishedStacks => ({ found: [], idle: [] });
     const first = none();
     const search: Subsearch = {
       goals: [a, b],
       isSymmetric: a === b,
-      records: [],
+      id: this.searches.size,
       callers: [],
       jointFinishes: [],
       unfinished: [first, a === b ? first : none()],
@@ -250,7 +290,8 @@ export class Lockstep {
       for (const partner of grammar.partners[terminal]) {
         if (!grammar.leftCorners(b).has(partner)) continue;
         const terminals = [terminal, partner] as const;
-        const text = { length: 1, boundary: grammar.adjacency.boundaryOf(terminals), terminals };
+        const boundary = grammar.adjacency.boundaryOf(terminals);
+        const text = { length: 1, boundary, terminals, head: undefined, tail: undefined };
         const left = stacks.afterFirstToken(a, terminal);
         const right = stacks.afterFirstToken(b, partner);
         this.enqueue(search, left, right, a !== b || terminal !== partner, text);
@@ -273,14 +314,14 @@ export class Lockstep {
 
   private joined(head: TokenString, tail: TokenString): TokenString | undefined {
     const boundary = this.grammar.adjacency.joined(head.boundary, tail.boundary);
-    return boundary < 0 ? undefined : { length: head.length + tail.length, boundary, head, tail };
+    const length = Math.min(head.length + tail.length, LONGEST);
+    return boundary < 0 ? undefined : { length, boundary, terminals: undefined, head, tail };
   }
 
   /** Records an unfinished stack, and wakes the subscriptions that were idle. */
   private addUnfinished(search: Subsearch, side: number, stack: AbstractStack, text: TokenString): void {
-    const { recorded } = recordsOf(search, text);
-    if (recorded.has(stack.id * 2 + side)) return;
-    recorded.add(stack.id * 2 + side);
+    if (this.recorded.get(stack.id, search.id * 2 + side, text.boundary) !== ABSENT) return;
+    this.recorded.set(stack.id, search.id * 2 + side, text.boundary, 1);
     const unfinished = search.unfinished[side];
     unfinished.found.push({ stack, text });
     const { idle } = unfinished;
@@ -314,23 +355,20 @@ export class Lockstep {
 
   /** Queues a pair, unless a string that is no longer has already reached it. */
   private enqueue(search: Subsearch, a: AbstractStack, b: AbstractStack, diverged: boolean, text: TokenString): void {
-    const [left, right] = search.isSymmetric && a.id > b.id ? [b, a] : [a, b];
-    const key = keyOf(left, right, diverged);
+    const isSwapped = search.isSymmetric && a.id > b.id;
+    const left = isSwapped ? b : a;
+    const right = isSwapped ? a : b;
     this.work++;
-    const { seen } = recordsOf(search, text);
-    if ((seen.get(key) ?? Infinity) <= text.length) return;
-    seen.set(key, text.length);
+    const known = this.seen.get(left.id, tagged(right, diverged), text.boundary);
+    if (known !== ABSENT && known <= text.length) return;
+    this.seen.set(left.id, tagged(right, diverged), text.boundary, text.length);
     this.queue.push(text.length, { search, left, right, diverged, text });
   }
 }
 
-function recordsOf({ records }: Subsearch, { boundary }: TokenString): Records {
-  records[boundary] ??= { seen: new Map(), waiting: new Set(), recorded: new Set() };
-  return records[boundary];
-}
-
-function keyOf(a: AbstractStack, b: AbstractStack, diverged: boolean): number {
-  return (a.id * 2 ** 26 + b.id) * 2 + Number(diverged);
+/** One number for the right stack of a pair and for whether the parsers have diverged. */
+function tagged({ id }: AbstractStack, diverged: boolean): number {
+  return id * 2 + (diverged ? 1 : 0);
 }
 
 /** The rules by which the bottom frame completes `symbol`: `chains`, and those that end at the frame's own node. */
@@ -342,8 +380,8 @@ function tokensOf(text: TokenString): TerminalPair[] {
   const tokens: TerminalPair[] = [];
   for (const stack = [text]; stack.length > 0; ) {
     const next = stack.pop() as TokenString;
-    if ("terminals" in next) tokens.push(next.terminals);
-    else stack.push(next.tail, next.head);
+    if (next.terminals) tokens.push(next.terminals);
+    else stack.push(next.tail as TokenString, next.head as TokenString);
   }
   return tokens;
 }

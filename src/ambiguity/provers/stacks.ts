@@ -1,9 +1,11 @@
 // The stacks of one of the two parsers of `lockstep.ts`. It is a left-corner parser: it has a goal, reads the goal's
 // first token, and then works upwards, choosing a rule that begins with the symbol which it has just completed. Each
 // further symbol of that rule is a new goal, with a frame of its own.
-import { NextSets, type NextTokens } from "../model/next-tokens.ts";
-import type { PlainGrammar, PlainRule } from "../model/plain-grammar.ts";
-import { RuleTries, type TrieEdge, type TrieNode } from "../model/rule-tries.ts";
+import { admittedBy, type Completion, Completions } from "../model/completions.ts";
+import type { NextSets, NextTokens } from "../model/next-tokens.ts";
+import type { PlainGrammar } from "../model/plain-grammar.ts";
+import type { RuleTries, TrieEdge, TrieNode } from "../model/rule-tries.ts";
+import { ABSENT, TripleTable } from "../model/triple-table.ts";
 
 /**
  * The kinds of frame. An EXACT frame is as a real parser has it. A SHARED frame is exact too, but both parsers built it
@@ -54,8 +56,6 @@ export interface AbstractStack extends Frame {
   readonly finishes: boolean;
   /** The tokens with which the parser can continue. */
   readonly next: NextTokens;
-  /** The stacks that are this one plus one frame, for interning. */
-  above: Map<number, AbstractStack> | undefined;
 }
 
 /** A choice of what to read next: complete any number of rules, and then await the symbol of `edge`. */
@@ -67,15 +67,6 @@ export interface Move {
   readonly via: number;
 }
 
-/** Everything that a frame can do without reading a token, once some symbol is complete. */
-interface Completion {
-  /** The symbols that are then complete too, each with the rules that complete it. */
-  readonly completed: ReadonlyMap<number, readonly PlainRule[]>;
-  /** The edges that can be taken next, each with the completed symbol that it follows. */
-  readonly edges: readonly { readonly edge: TrieEdge; readonly via: number }[];
-  readonly next: NextTokens;
-}
-
 /**
  * Builds and interns the stacks. With a finite bound there are finitely many, and they allow more than the grammar
  * does.
@@ -83,16 +74,18 @@ interface Completion {
 export class Stacks {
   readonly sets: NextSets;
   private readonly tries: RuleTries;
-  private readonly bottoms: Map<number, AbstractStack> = new Map();
-  private readonly completions: Map<number, Completion> = new Map();
-  private count: number = 0;
+  /** The stacks by their ids, and each one's id plus 1 by the stack below and its top frame. */
+  private readonly all: AbstractStack[] = [];
+  private readonly numbers: TripleTable = new TripleTable();
+  private readonly completions: Completions;
 
   constructor(
-    private readonly grammar: PlainGrammar,
+    grammar: PlainGrammar,
     private readonly bound: StackBound,
   ) {
-    this.tries = new RuleTries(grammar);
-    this.sets = new NextSets(grammar);
+    this.completions = Completions.of(grammar);
+    this.tries = this.completions.tries;
+    this.sets = this.completions.sets;
   }
 
   /** The stack after reading `terminal` as the first token of `goal`. */
@@ -103,15 +96,13 @@ export class Stacks {
   /** The moves that await a symbol which can begin with a token of `next`. */
   moves(stack: AbstractStack, next: NextTokens): Move[] {
     const moves: Move[] = [];
-    for (
-      let from: AbstractStack | undefined = stack;
-      from;
-      from = from.completion?.completed.has(from.goal) ? from.below : undefined
-    ) {
-      for (const edge of from.node.edges) if (next.admits(edge.symbol)) moves.push({ from, edge, via: -1 });
-      for (const { edge, via } of from.completion?.edges ?? []) {
-        if (next.admits(edge.symbol)) moves.push({ from, edge, via: from.below ? -1 : via });
-      }
+    for (let from: AbstractStack | undefined = stack; from; from = from.completion?.pops ? from.below : undefined) {
+      const own = from.node.edges;
+      for (let i = 0; i < own.length; i++) if (next.admits(own[i].symbol)) moves.push({ from, edge: own[i], via: -1 });
+      if (!from.completion) break;
+      const later = admittedBy(from.completion, next);
+      for (let i = 0; i < later.length; i++)
+        moves.push({ from, edge: later[i].edge, via: from.below ? -1 : later[i].via });
     }
     return moves;
   }
@@ -134,13 +125,16 @@ export class Stacks {
   joined(lower: AbstractStack, upper: AbstractStack, isShared: boolean): AbstractStack | undefined {
     const { depth, keepsShared, givesUp } = this.bound;
     if (givesUp && lower.height + upper.height > depth) return undefined;
+    let stack = isShared && !keepsShared ? this.push(undefined, lower.goal, lower.node, SHARED) : lower;
+    if (upper.height === 1 && upper.kind !== SHARED && stack.height < depth)
+      return this.push(stack, upper.goal, this.tries.simplified(upper.node), upper.kind);
     const frames = framesOf(upper);
     if (frames[0].kind === SHARED) {
-      const [{ goal }, inner] = frames;
+      const { goal } = frames[0];
+      const inner = frames[1];
       const node = inner.kind === SUMMARY ? inner.node : this.tries.complete[inner.goal];
       frames.splice(0, inner.kind === SUMMARY ? 2 : 1, { goal, node, kind: SUMMARY });
     }
-    let stack = isShared && !keepsShared ? this.push(undefined, lower.goal, lower.node, SHARED) : lower;
     const excess = stack.height + frames.length - depth;
     if (excess > 0) {
       for (; stack.below; stack = stack.below) frames.unshift(stack);
@@ -151,28 +145,25 @@ export class Stacks {
   }
 
   private push(below: AbstractStack | undefined, goal: number, node: TrieNode, kind: Kind): AbstractStack {
-    if (below) below.above ??= new Map();
-    const known = below?.above ?? this.bottoms;
-    const key = (goal * this.tries.count + node.id) * 3 + kind;
-    let stack = known.get(key);
-    if (!stack) {
-      stack = this.create(below, goal, node, kind);
-      known.set(key, stack);
-    }
+    const belowId = below ? below.id : -1;
+    const known = this.numbers.get(belowId, goal, node.id * 3 + kind);
+    if (known !== ABSENT) return this.all[known - 1];
+    const stack = this.create(below, goal, node, kind);
+    this.numbers.set(belowId, goal, node.id * 3 + kind, this.all.push(stack));
     return stack;
   }
 
   private create(below: AbstractStack | undefined, goal: number, node: TrieNode, kind: Kind): AbstractStack {
-    const completion = node.isEnd ? this.completion(goal, node.lhs, kind === SUMMARY) : undefined;
-    const pops = completion?.completed.has(goal) ?? false;
-    let next = completion?.next ?? this.sets.none;
-    for (const { symbol } of node.edges) next = next.with(this.sets.first[symbol]);
+    const completion = node.isEnd ? this.completions.after(goal, node.lhs, kind === SUMMARY) : undefined;
+    const pops = completion?.pops ?? false;
+    let next = this.completions.nextAt(node);
+    if (completion) next = completion.next.with(next);
     if (pops && below) next = next.with(below.next);
     const height = (below?.height ?? 0) + 1;
     const finishes = pops && (below?.finishes ?? true);
     const bottom = pops ? below?.bottom : undefined;
     const stack = {
-      id: this.count++,
+      id: this.all.length,
       goal,
       node,
       kind,
@@ -182,29 +173,9 @@ export class Stacks {
       bottom,
       finishes,
       next,
-      above: undefined,
     };
     if (!below) stack.bottom = stack;
     return stack;
-  }
-
-  private completion(goal: number, symbol: number, isSummary: boolean): Completion {
-    const key = (goal * this.grammar.size + symbol) * 2 + Number(isSummary);
-    const known = this.completions.get(key);
-    if (known) return known;
-    const allowed = isSummary ? this.grammar.within(goal) : this.grammar.leftCorners(goal);
-    const completed = new Map<number, readonly PlainRule[]>([[symbol, []]]);
-    const edges: { edge: TrieEdge; via: number }[] = [];
-    for (const via of completed.keys()) {
-      for (const node of (isSummary ? this.tries.afterAnywhere : this.tries.afterFirst)[via]) {
-        if (!allowed.has(node.lhs)) continue;
-        for (const edge of node.edges) edges.push({ edge, via });
-        if (node.isEnd) completed.set(node.lhs, completed.get(node.lhs)?.concat(node.rules) ?? node.rules);
-      }
-    }
-    const next = edges.reduce((all, { edge }) => all.with(this.sets.first[edge.symbol]), this.sets.none);
-    this.completions.set(key, { completed, edges, next });
-    return this.completions.get(key) as Completion;
   }
 }
 

@@ -9,7 +9,13 @@ import { differingProductions, type Readings, splitChain } from "../syntax/readi
 import { childrenOf, sameTree, type Tree } from "../syntax/tree.ts";
 import { precedenceThatSettles } from "./missing-precedence.ts";
 import { operatorHint } from "./operator-hints.ts";
-import { hiddenOperandHint, precedenceHint, reversedOrderHint, twoUsesHint } from "./precedence-hints.ts";
+import {
+  hiddenOperandHint,
+  precedenceHint,
+  reversedOrderHint,
+  twoUsesHint,
+  unconstrainedOperandHint,
+} from "./precedence-hints.ts";
 
 /** What the recognizers of the classic ambiguities look at. */
 interface Case {
@@ -54,6 +60,7 @@ export function ambiguityHint(
   }
   return (
     operatorHint(language, readings, ambiguity.involved, isFixed) ??
+    unconstrainedOperandHint(ambiguity.involved) ??
     "give one of the readings a keyword or a bracket of its own, or narrow a production so that it leaves this text out"
   );
 }
@@ -154,6 +161,8 @@ function listsThatMeet({ cores: [a, b] }: Pick<Case, "cores">): string | undefin
     if (cores && others.length === 0) return listsThatMeet({ cores });
   }
   const [first, second] = differing.map(formatSymbol);
+  const [from, to] = differing.map((slot) => a.production.symbols.indexOf(slot));
+  if (second && a.production.symbols.slice(from, to).some(({ kind }) => kind === "literal")) return undefined;
   if (second) return `the lists ${first} and ${second} meet; put a token between them, or make them one list`;
   const separator = literalOf(differing[0]);
   return separator === undefined

@@ -78,9 +78,7 @@ export function twoUsesHint(involved: readonly Production[]): string | undefined
 
 /** For operators of which one has an operand that an option hides from `@precedence`. */
 export function hiddenOperandHint(language: Language, involved: readonly Production[]): string | undefined {
-  const isOperator = (each: Production): boolean =>
-    each.nonterminal === involved[0].nonterminal && SIDES.some((side) => isOpen(each, side) || hides(each, side));
-  if (involved.length > 2 || !involved.every(isOperator)) return undefined;
+  if (!areOperators(involved)) return undefined;
   for (const old of involved) {
     const two = withoutOption(language, old);
     if (!two) continue;
@@ -92,6 +90,21 @@ export function hiddenOperandHint(language: Language, involved: readonly Product
     return `@precedence does not reach into an option, so write ${old.key} as two productions${guess}: ${productions} ${declarationsFor(split, missing)}`;
   }
   return undefined;
+}
+
+/** For an operand in a list, or in options that two productions cannot replace. */
+export function unconstrainedOperandHint(involved: readonly Production[]): string | undefined {
+  const hiding = areOperators(involved) && involved.find((each) => SIDES.some((side) => hides(each, side)));
+  return hiding
+    ? `@precedence does not reach the operands in an option or a list of ${hiding.key}; write productions with a plain ${hiding.nonterminal} first or last instead, or take those operands from a nonterminal without operators`
+    : undefined;
+}
+
+/** Whether these are one or two operators of one nonterminal. */
+function areOperators(involved: readonly Production[]): boolean {
+  const isOperator = (each: Production): boolean =>
+    each.nonterminal === involved[0].nonterminal && SIDES.some((side) => isOpen(each, side) || hides(each, side));
+  return involved.length <= 2 && involved.every(isOperator);
 }
 
 /** Whether a text of the production can begin or end with an operand that `@precedence` does not constrain there. */
