@@ -1,4 +1,5 @@
 import type { Note } from "../../text/diagnostic.ts";
+import { textAt } from "../../text/source.ts";
 import { escaped, quote, shorten } from "../../text/words.ts";
 import { isChain } from "../chains.ts";
 import type { Production } from "../language.ts";
@@ -150,6 +151,7 @@ function isLeaf({ kind }: Tree): boolean {
 
 function leafText(tree: Tree): string {
   if (tree.kind === "fold") return leafText(tree.list);
+  if (tree.kind === "gap" && tree.span) return textAt(tree.span);
   return tree.kind === "gap" ? `$${tree.index + 1}` : tree.kind === "text" ? tree.text : "";
 }
 

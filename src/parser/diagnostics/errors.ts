@@ -1,6 +1,7 @@
 import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
 import { formatSymbol, shownName } from "../../grammar/symbols.ts";
 import { describeReadings } from "../../grammar/syntax/readings.ts";
+import { bottomUp, childrenOf, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
 import { isSpelledAt, spells } from "../../regular/caseless.ts";
 import type { Delimiters } from "../../regular/nesting.ts";
 import { codePointAt, describeCharacter, foreignLetterIn, widthOf } from "../../text/characters.ts";
@@ -12,7 +13,7 @@ import type { Ambiguity } from "../earley/ambiguity.ts";
 import type { Earley } from "../earley/earley.ts";
 import { NO_MATCH } from "../scan/position.ts";
 import type { Watched } from "../tables/watched-keywords.ts";
-import { gapText, OPEN } from "../tree/input.ts";
+import { gapText, type Input, OPEN } from "../tree/input.ts";
 import { acceptableSymbols, expectedWords } from "./expected.ts";
 import { fixHint } from "./fix-hints.ts";
 import { gapAsOperand, gapHint, gapInsideToken, gapOfOtherType } from "./gap-errors.ts";
@@ -135,7 +136,7 @@ function foundAt({ position, input, tables }: Earley): { words: string; end: num
 
 export function ambiguous({ input, tables }: Earley, { start, end, readings }: Ambiguity, gaveUp: boolean): Diagnostic {
   const subject = start === end ? "the empty text here" : `this ${input.gaps ? "part of the template" : "text"}`;
-  const notes = describeReadings(readings);
+  const notes = describeReadings([withGapsPlaced(readings[0], input), withGapsPlaced(readings[1], input)]);
   if (gaveUp) notes.push({ message: `the rest was not parsed: its ambiguities pass ${describeLimit("work")}` });
   return error(input.locate(start, end), `${subject} is ambiguous: the grammar reads it in two ways`, {
     notes,
@@ -147,6 +148,15 @@ export function keywordInDisguise(at: Span, keyword: string): Diagnostic {
   return error(at, `this is another spelling of the keyword ${quote(keyword)}, which is read only in its plain one`, {
     help: `write ${keyword}, without escapes or invisible characters`,
   });
+}
+
+/** A gap's index is no name that the user knows, so a reading shows the gap as it is written. */
+function withGapsPlaced(root: Tree, input: Input): Tree {
+  if (!input.gaps) return root;
+  const spans = new Map(input.gaps.map(({ index, start, end }) => [index, input.locate(start, end)]));
+  return bottomUp(root, childrenOf, (tree, below: Tree[]) =>
+    tree.kind === "gap" ? { ...tree, span: spans.get(tree.index) } : withChildren(tree, below),
+  );
 }
 
 export function tooMuchWork({ input, position }: Earley): Diagnostic {
