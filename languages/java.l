@@ -1,9 +1,11 @@
-// Java 21, as an unambiguous context-free grammar.
+// Java 25, as an unambiguous context-free grammar.
 // docs/how-to/java.md says where to extend it.
-// The facts are those of The Java Language Specification, Java SE 21 Edition. What a compiler checks after parsing,
-// such as which modifier suits which declaration, is not checked here.
+// The facts are those of The Java Language Specification, Java SE 25 Edition. What a compiler checks after parsing,
+// such as which modifier suits which declaration, is not checked here. @since marks what Java 21 lacks, so that files
+// which were written for that grammar go on working.
 {
   @start CompilationUnit ;
+  @brackets Primary.parenthesized ;
 
   // What syntax errors call things.
   @label CompilationUnit "a class" ;
@@ -46,7 +48,7 @@
 
   // ---------------------------------------------------------------- Files
 
-  CompilationUnit.types  : Package? @line Import* @line TopLevel* ;
+  CompilationUnit.types  : Package? @line Import* @line TopLevel*  @binds variable $3 in $3 ;
                  .module : @line Import* @line Annotation* @line Open? "module" Name "{" @indent Directive* "}" ;
 
   Package.package : Annotation* "package" Name ";" ;
@@ -55,9 +57,13 @@
         .all       : "import" Name "." "*" ";" ;
         .static    : "import" "static" Name "." Id ";" ;
         .staticAll : "import" "static" Name "." "*" ";" ;
+        .module    : "import" "module" Name ";"  @since "Java 25" ;
 
-  TopLevel.type  : TypeDeclaration ;
-          .empty : ";" ;
+  // A compact source file has the members of a class at its top. As a later addition, the last production leaves the
+  // classes and the ";" among them to the first two.
+  TopLevel.type   : TypeDeclaration ;
+          .empty  : ";" ;
+          .member : Member  @since "Java 25" ;
 
   Open.open : "open" ;
 
@@ -134,6 +140,8 @@
            .variadic      : VariableModifier* Type Annotation* "..." Id  @declares variable $4 ;
            .receiver      : VariableModifier* Type "this" ;
            .outerReceiver : VariableModifier* Type Id "." "this" ;
+           .unnamed         : VariableModifier* Type "_"  @since "Java 25" ;
+           .unnamedVariadic : VariableModifier* Type Annotation* "..." "_"  @since "Java 25" ;
 
   Throws.throws : "throws" {AnnotatedType ","}+ ;
 
@@ -141,7 +149,8 @@
             .none    : ";" ;
             .default : "default" ElementValue ";" ;
 
-  ConstructorBody.body : "{" @indent ConstructorCall? @indent BlockStm* "}" ;
+  ConstructorBody.body     : "{" @indent ConstructorCall? @indent BlockStm* "}" ;
+                 .prologue : "{" @indent BlockStm+ @indent ConstructorCall @indent BlockStm* "}"  @since "Java 25" ;
 
   ConstructorCall.this       : TypeArguments? "this" Arguments ";" ;
                  .super      : TypeArguments? "super" Arguments ";" ;
@@ -222,6 +231,7 @@
 
   Declarator.plain       : Id Dimension*                  @declares variable $1 ;
             .initialized : Id Dimension* "=" Initializer  @declares variable $1 in $3 ;
+            .unnamed     : "_" "=" Initializer  @since "Java 25" ;
 
   Initializer.exp   : Exp  @scope ;
              .array : ArrayInitializer ;
@@ -269,21 +279,26 @@
         .new        : New ;
 
   // A pattern variable of the condition may be used after the loop.
-  ForControl.steps : ForInit? ";" Exp? ";" {StmExp ","}*  @outlives $2 ;
-            .each  : VariableModifier* Type Id Dimension* ":" Exp  @declares variable $3 ;
+  ForControl.steps       : ForInit? ";" Exp? ";" {StmExp ","}*  @outlives $2 ;
+            .each        : VariableModifier* Type Id Dimension* ":" Exp  @declares variable $3 ;
+            .eachUnnamed : VariableModifier* Type "_" ":" Exp  @since "Java 25" ;
 
   ForInit.variables : Variables ;
          .exps      : {StmExp ","}+ ;
 
   Catch.catch     : "catch" "(" VariableModifier* ClassType OtherException* Id ")" Block  @binds variable $4 in $5 ;
+       .unnamed   : "catch" "(" VariableModifier* ClassType OtherException* "_" ")" Block  @since "Java 25" ;
   Finally.finally : "finally" Block ;
 
   OtherException.or   : "|" Annotation* ClassType ;
   Semicolon.semicolon : ";" ;
 
-  Resource.variable : VariableModifier* Type Id "=" Exp  @declares variable $3 in $4 ;
-          .name     : Name  @refers variable $1 ;
-          .field    : FieldAccess ;
+  Resource.variable  : VariableModifier* Type Id "=" Exp  @declares variable $3 in $4 ;
+          .name      : Name  @refers variable $1 ;
+          .field     : FieldAccess ;
+          .unnamed   : VariableModifier* Type "_" "=" Exp  @since "Java 25" ;
+          .this      : "this"  @since "Java 25" ;
+          .outerThis : Name "." "this"  @since "Java 25" ;
 
   // ---------------------------------------------------------------- Switches and patterns
 
@@ -301,6 +316,8 @@
              .guarded     : "case" Pattern "when" Guard ;
              .default     : "default" ;
              .nullDefault : "case" "null" "," "default" ;
+             .patterns        : "case" Pattern "," {Pattern ","}+  @since "Java 25" ;
+             .guardedPatterns : "case" Pattern "," {Pattern ","}+ "when" Guard  @since "Java 25" ;
 
   // Any expression that does not end in a lambda, whose arrow could be the rule's.
   Guard.test   : Conditional ;
@@ -329,6 +346,13 @@
 
   Pattern.type   : VariableModifier* Type Id  @declares variable $3 ;
          .record : ReferenceType @tight "(" {Pattern ","}* ")" ;
+         .unnamed      : VariableModifier* Type "_"  @since "Java 25" ;
+         .unnamedFirst : ReferenceType @tight "(" "_" LaterComponentPattern* ")"  @since "Java 25" ;
+         .unnamedLater : ReferenceType @tight "(" {Pattern ","}+ "," "_" LaterComponentPattern* ")"  @since "Java 25" ;
+
+  // A _ alone is no Pattern, but only a component of one. These are the components after the first _.
+  LaterComponentPattern.pattern : "," Pattern  @since "Java 25" ;
+                       .unnamed : "," "_"  @since "Java 25" ;
 
   // ---------------------------------------------------------------- Expressions, from the loosest to the tightest
 
@@ -366,6 +390,13 @@
   LambdaParameters.single   : Id                 @declares variable $1 ;
                   .inferred : "(" {Id ","}* ")"  @declares variable $1 ;
                   .declared : "(" {Parameter ","}+ ")" ;
+                  .unnamed      : "_"  @since "Java 25" ;
+                  .unnamedFirst : "(" "_" LaterLambdaParameter* ")"  @since "Java 25" ;
+                  .unnamedLater : "(" {Id ","}+ "," "_" LaterLambdaParameter* ")"  @declares variable $1 @since "Java 25" ;
+
+  // The parameters without a type that come after the first _.
+  LaterLambdaParameter.name    : "," Id  @declares variable $1 @since "Java 25" ;
+                      .unnamed : "," "_"  @since "Java 25" ;
 
   LambdaBody.exp   : Exp ;
             .block : Block ;

@@ -10,9 +10,9 @@ let shared = "java.l" \ {
   ClosedStm.ifElse ; .while ; .for ;
   SimpleStm.do ; .switch ; .break ; .continue ; .return ; .yield ; .throw ; .assert ; .assertDetail ; .synchronized ;
            .tryCatch ; .tryFinally ; .tryResources ;
-  Catch.catch ; Finally.finally ; Throws.throws ;
+  Catch.catch ; .unnamed ; Finally.finally ; Throws.throws ;
   Signless.switch ; SwitchRule.throw ;
-  SwitchLabel.constants ; .pattern ; .guarded ; .default ; .nullDefault ;
+  SwitchLabel.constants ; .pattern ; .guarded ; .default ; .nullDefault ; .patterns ; .guardedPatterns ;
 } in
 
 let english = "java.l" \ shared in
@@ -44,6 +44,7 @@ let french = {
                            @binds variable $1 in $3 ;
 
   Catch.catch     : "attraper" "(" VariableModifier* ClassType OtherException* Id ")" Block  @binds variable $4 in $5 ;
+       .unnamed   : "attraper" "(" VariableModifier* ClassType OtherException* "_" ")" Block  @since "Java 25" ;
   Finally.finally : "enfin" Block ;
   Throws.throws   : "lance" {AnnotatedType ","}+ ;
 
@@ -55,6 +56,8 @@ let french = {
              .guarded     : "cas" Pattern "quand" Guard ;
              .default     : "défaut" ;
              .nullDefault : "cas" "null" "," "défaut" ;
+             .patterns        : "cas" Pattern "," {Pattern ","}+  @since "Java 25" ;
+             .guardedPatterns : "cas" Pattern "," {Pattern ","}+ "quand" Guard  @since "Java 25" ;
 } in
 
 // Not `idx("java.l") << …`, whose target would keep the English statements beside the French ones.
@@ -85,6 +88,7 @@ idx(shared) +
             .tryResources = 'essayer ($1$2) $3 $4 $5' ;
 
    Catch.catch     = 'attraper ($1 $2 $3 $4) $5' ;
+        .unnamed   = 'attraper ($1 $2 $3 _) $4' ;
    Finally.finally = 'enfin $1' ;
    Throws.throws   = 'lance $1' ;
 
@@ -96,4 +100,6 @@ idx(shared) +
               .guarded     = 'cas $1 quand $2' ;
               .default     = 'défaut' ;
               .nullDefault = 'cas null, défaut' ;
+              .patterns        = 'cas $1, $2' ;
+              .guardedPatterns = 'cas $1, $2 quand $3' ;
 |)

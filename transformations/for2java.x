@@ -6,4 +6,9 @@ extend "java.l" {
   ForControl.counted
     : i:Id "=" first:Exp "to" last:Exp ("by" step:Exp)?  @declares variable $i
    => 'int was = $first, end = $last, inc = $( $step $| 1 $), $i = was; inc < 0 ? end <= $i && $i <= was : was <= $i && $i <= end; was = $i, $i += inc' ;
+
+  // With _ for its name, the count is the template's own.
+  ForControl.countedUnnamed
+    : "_" "=" first:Exp "to" last:Exp ("by" step:Exp)?
+   => 'int was = $first, end = $last, inc = $( $step $| 1 $), i = was; inc < 0 ? end <= i && i <= was : was <= i && i <= end; was = i, i += inc' ;
 }

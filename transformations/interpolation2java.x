@@ -12,7 +12,4 @@ extend "java.l" [Segment -> Primary] {
   Characters = ([^"{}\\\n\r] | "\\" [bstnfr"'\\0-7] | "\\u" ([0-9a-fA-F]{4} - "00" ("0" [aAdD] | "22" | "5" [cC])))+ ;
 
   @label Segment "more of the string" ;
-
-  // This let a Unicode escape end the Java string.
-  @was { Characters = ([^"{}\\\n\r] | "\\" [bstnfr"'\\0-7] | "\\u" ([0-9a-fA-F]{4} - "005" [cC]))+ ; }
 }

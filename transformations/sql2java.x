@@ -6,6 +6,8 @@ let sql = {
   Exp.select      : "select" item:Exp "from" x:Id "in" source:Conditional  @binds variable $x in $item ;
      .selectWhere : "select" item:Exp "from" x:Id "in" source:Conditional "where" test:Conditional
                     @binds variable $x in $item, $test ;
+     .selectUnnamed      : "select" Exp "from" "_" "in" Conditional  @since "Java 25" ;
+     .selectUnnamedWhere : "select" Exp "from" "_" "in" Conditional "where" Conditional  @since "Java 25" ;
 } in
 
 // The target has no loops, so a Java that has lost its loops does not get them back by adding this.
@@ -13,4 +15,7 @@ let sql = {
    // The lambdas' parameter is a gap, so it is the user's own name, and binds the uses in E and P.
    Exp.select      = '($source).stream().map($x -> $item).collect(java.util.stream.Collectors.toList())' ;
       .selectWhere = '($source).stream().filter($x -> $test).map($x -> $item).collect(java.util.stream.Collectors.toList())' ;
+      // Hygiene keeps this name from the user's, and any Java compiles it.
+      .selectUnnamed      = '($2).stream().map(unused -> $1).collect(java.util.stream.Collectors.toList())' ;
+      .selectUnnamedWhere = '($2).stream().filter(unused -> $3).map(unused -> $1).collect(java.util.stream.Collectors.toList())' ;
 |)

@@ -1,6 +1,7 @@
 import { checkCounts } from "../cata/counts.ts";
 import { checkRounds } from "../cata/hygiene/rounds.ts";
 import { droppedPart } from "../cata/macro-errors.ts";
+import { withoutMisfits } from "../cata/operators/growth.ts";
 import { shapeOf } from "../cata/rule-shape.ts";
 import { checkMadeTokens } from "../cata/templates/made-tokens.ts";
 import { typeInTarget } from "../cata/templates/scope.ts";
@@ -66,7 +67,7 @@ export function declareTransformation(
     laterOf(source, ({ key }) => !written.has(key)),
   );
   const covered = productions.size < known.declared.length ? new Language({ ...known, productions }) : known;
-  const declared = new Transformation({ source: covered, target, typing, rules });
+  const declared = withoutMisfits(new Transformation({ source: covered, target, typing, rules }), span);
   const transformation = faults.attempt(() => checkTokens(declared)) ?? declared;
   faults.attempt(() => checkCounts(transformation));
   for (const each of rules.values()) {

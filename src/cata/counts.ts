@@ -2,7 +2,8 @@
 // its gaps fit only into lists. That is found for a whole transformation, since a sum can make any nonterminal plural.
 
 import { isChain } from "../grammar/chains.ts";
-import type { Repetition, Slot } from "../grammar/language.ts";
+import type { Production, Repetition, Slot } from "../grammar/language.ts";
+import { laterOf } from "../grammar/operators/later.ts";
 import { partsOf } from "../grammar/parts.ts";
 import { belowChain } from "../grammar/syntax/folds.ts";
 import { childrenOf, type Fold, type Hole, isHole, type Loop, type Node, type Tree } from "../grammar/syntax/tree.ts";
@@ -174,6 +175,20 @@ export function checkCounts(
   // A rule with several results may misfit in many places, of which one is enough to show.
   const byCause = new Map(faults.toReversed().map((fault) => [fault.span, fault]));
   if (faults.length > 0) throw new Failure([...byCause.values()].reverse());
+}
+
+/**
+ * The later additions whose identity rules cannot take what other rules give, such as no tree for a list that needs one.
+ * Those rules may be older, so the additions must give way.
+ */
+export function misfittingAdditions(transformation: Transformation): Production[] {
+  const { source, rules } = transformation;
+  const counts = countsOf(transformation);
+  if (!counts.hasPlural) return [];
+  return laterOf(source, ({ key }) => {
+    const rule = rules.get(key);
+    return rule?.isIdentity === true && firstMisfit(rule, counts) !== undefined;
+  });
 }
 
 function firstMisfit(rule: Rule, counts: Counts): Diagnostic | undefined {

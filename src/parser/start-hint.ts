@@ -4,6 +4,7 @@
 import { chainsFrom } from "../grammar/chains.ts";
 import { wrappers } from "../grammar/hints/wrapper.ts";
 import type { Language } from "../grammar/language.ts";
+import { beforeAdditions } from "../grammar/operators/later.ts";
 import { shownName } from "../grammar/symbols.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { withArticle } from "../text/words.ts";
@@ -36,9 +37,13 @@ function addStartHint(
   const first = parser.tables.whitespace.skip(text, 0, text.length);
   // A text that only ends too early, or that fails late, says nothing about the start.
   if (offset === text.length || offset > first + MAX_ERROR_DISTANCE) return fault;
-  const hasCause = fault.help !== undefined || (fault.notes ?? []).length > 0;
+  // A later addition may read a few tokens by chance, as `f(` may begin a constructor at the top of a Java file. A hint
+  // then goes with the error of the language without additions, which is at the first token.
+  const older = failureBeforeAdditions(language, input, start);
+  const hinted = older?.offset === first ? older.diagnostics[0] : fault;
+  const hasCause = hinted.help !== undefined || (hinted.notes ?? []).length > 0;
   // If the start has read something, a known cause is more likely than a nonterminal that accepts the text by chance.
-  if (offset > first && (fault.notes ?? []).length > 0) return fault;
+  if (offset > first && hinted === fault && (fault.notes ?? []).length > 0) return fault;
   let best = { name: start, reach: offset };
   let spent = 0;
   const reachOf = (candidate: Input, name: string): number => {
@@ -63,7 +68,7 @@ function addStartHint(
       );
     if (!block) continue;
     const help = `the text is a list of ${block.inner}; put it in ${block.open}…${block.close}, and read it with --start ${shortestNameAbove(language, name)}`;
-    return { ...fault, help };
+    return { ...hinted, help };
   }
   const { reach } = best;
   const name = shortestNameAbove(language, best.name);
@@ -73,12 +78,24 @@ function addStartHint(
     // A single word is too little evidence to replace a hint such as the spelling of a keyword.
     if (hasCause && !/\S\s+\S|\P{L}\S|\S\P{L}/u.test(text.trim())) return fault;
     const help = `the text is ${withArticle(name)}, not ${withArticle(shownName(language, start))}; read it as that with ${option}`;
-    return { ...fault, help };
+    return { ...hinted, help };
   }
   const tokensRead = text.slice(first, Math.min(reach, first + MAX_ERROR_DISTANCE)).match(/[\p{L}\p{N}_]+|\S/gu) ?? [];
   if (hasCause || offset > first || tokensRead.length < 3) return fault;
   const message = `the text begins like ${withArticle(name)}; with ${option} it is read up to here`;
-  return { ...fault, notes: [{ span: input.locate(reach, reach), message }] };
+  return { ...hinted, notes: [{ span: input.locate(reach, reach), message }] };
+}
+
+function failureBeforeAdditions(language: Language, input: Input, start: string): SyntaxFailure | undefined {
+  const older = beforeAdditions(language);
+  if (older === language || !older.defines(start)) return undefined;
+  try {
+    parserFor(older).parse(input, start);
+  } catch (thrown) {
+    if (thrown instanceof SyntaxFailure) return thrown;
+    if (!(thrown instanceof Failure)) throw thrown;
+  }
+  return undefined;
 }
 
 /** The starts to try, in order: the declared ones, and then the most used nonterminals, which users tend to know. */

@@ -1,9 +1,11 @@
 // How a transformation meets an older or a newer edition of its languages: `@since` and `@was`.
+
 import type { Language, Production } from "../../grammar/language.ts";
 import { corrected } from "../../grammar/operators/correct.ts";
 import { dropping, unknownTo } from "../../grammar/operators/later.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
+import { misfittingAdditions } from "../counts.ts";
 import { writesLaterAddition } from "../errors.ts";
 import { shapeOf } from "../rule-shape.ts";
 import { type Rule, Transformation } from "../transformation.ts";
@@ -42,4 +44,9 @@ export function withoutAdditions(
   if (faulty.length > 0) throw new Failure(faulty.map(([rule, lost]) => writesLaterAddition(rule, lost, operator)));
   const unread = [...read, ...writers.map(([{ production }]) => source.productions.get(production.key) as Production)];
   return new Transformation({ source: dropping(source, unread), target: dropping(target, written), typing, rules });
+}
+
+/** The transformation without the later additions that have no place for the several results of its other rules. */
+export function withoutMisfits(transformation: Transformation, at: Span): Transformation {
+  return withoutAdditions(transformation, { read: misfittingAdditions(transformation), written: [] }, at);
 }

@@ -13,7 +13,7 @@ import { sameRule } from "../hygiene/hygiene.ts";
 import { spellingOf } from "../templates/spelling.ts";
 import { checkTokens } from "../templates/tokens.ts";
 import { type Rule, rule, Transformation, type TypingEntry } from "../transformation.ts";
-import { correctedBy, withoutAdditions } from "./growth.ts";
+import { correctedBy, withoutAdditions, withoutMisfits } from "./growth.ts";
 
 /** `left + right` */
 export function addTransformations(one: Transformation, other: Transformation, operator: Span): Transformation {
@@ -36,7 +36,8 @@ export function addTransformations(one: Transformation, other: Transformation, o
   }
   faults.throwIfAny();
   const typing = new Map([...left.typing, ...right.typing]);
-  const sum = new Transformation({ source, target, typing, rules: unite(left.rules, right.rules, spellingOf) });
+  const rules = unite(left.rules, right.rules, spellingOf);
+  const sum = withoutMisfits(new Transformation({ source, target, typing, rules }), operator);
   if (countsOf(sum).hasPlural) checkCounts(sum);
   return checkTokens(sum);
 }

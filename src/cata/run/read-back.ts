@@ -2,8 +2,10 @@
 //
 // Chain productions are left out on both sides. If two trees differed only in those, the output would have two
 // readings, and parsing it would have failed.
+
 import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production } from "../../grammar/language.ts";
+import { leftOutByChains } from "../../grammar/operators/later.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { programInput } from "../../parser/tree/input.ts";
 import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
@@ -86,10 +88,10 @@ function insideBrackets(level: TreeLevel<Placed>, { brackets }: Language): Place
   return parts.length === 1 ? parts[0] : undefined;
 }
 
-function agree<Part>(built: TreeLevel<Part>, read: TreeLevel<Placed>, { invented }: Output): boolean {
+function agree<Part>(built: TreeLevel<Part>, read: TreeLevel<Placed>, { invented, language }: Output): boolean {
   if (built.production && read.production) {
     return (
-      built.production.key === read.production.key &&
+      (built.production.key === read.production.key || isTwin(built.production, read.production, language)) &&
       read.args.every((arg, slot) => !Array.isArray(arg) || arg.length === (built.args[slot] as Part[]).length)
     );
   }
@@ -98,6 +100,12 @@ function agree<Part>(built: TreeLevel<Part>, read: TreeLevel<Placed>, { invented
   return (
     built.text === read.text || Boolean(invented?.has(read.text)) || built.text === read.text.replace(/\r\n?/g, "\n")
   );
+}
+
+/** Whether a later chain production leaves the texts of `built` to `read`, which has the same symbols. */
+function isTwin(built: Production, read: Production, language: Language): boolean {
+  const inner = language.productions.get(built.key) as Production;
+  return [...leftOutByChains(language).values()].some((twins) => twins.get(inner)?.key === read.key);
 }
 
 /** A fault in the output is placed where that part of it comes from. */

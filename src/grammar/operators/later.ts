@@ -1,6 +1,7 @@
 // `@since`: a production that came later gives way wherever it would break a file that is older.
+import { isChain } from "../chains.ts";
 import { byKey, Language, type Production, perLanguage } from "../language.ts";
-import { sameProduction } from "../symbols.ts";
+import { formatSymbol, sameProduction } from "../symbols.ts";
 
 /** The later additions of a language that are `chosen`. */
 export function laterOf(language: Language, isChosen: (production: Production) => boolean): Production[] {
@@ -47,4 +48,26 @@ export function dropping(language: Language, later: readonly Production[]): Lang
     productions: byKey(language.declared.filter((each) => !lost.has(each))),
     dropped,
   });
+}
+
+/**
+ * A later chain production `N.p : M` must not give a second tree to a text that N had before. So it does not lead to a
+ * production of M whose symbols N has already. For each chain that leaves some out, this has them with their twins in N.
+ */
+export const leftOutByChains: (language: Language) => ReadonlyMap<Production, ReadonlyMap<Production, Production>> =
+  perLanguage((language) => {
+    const chains = laterOf(language, (each) => isChain(each) && each.slots[0].name !== each.nonterminal);
+    const leftOut = chains.map((chain): [Production, Map<Production, Production>] => {
+      const own = language.productionsOf(chain.nonterminal);
+      const twins = language.productionsOf(chain.slots[0].name).flatMap((inner): [Production, Production][] => {
+        const twin = own.find((each) => each !== chain && symbolsOf(each) === symbolsOf(inner));
+        return twin ? [[inner, twin]] : [];
+      });
+      return [chain, new Map(twins)];
+    });
+    return new Map(leftOut.filter(([, twins]) => twins.size > 0));
+  });
+
+function symbolsOf({ symbols }: Production): string {
+  return symbols.map((symbol) => formatSymbol(symbol)).join(" ");
 }

@@ -30,10 +30,15 @@ export interface ErrorContext {
    * production awaits at the error.
    */
   readonly attempt?: { readonly notes: readonly Note[]; readonly awaited?: string };
+  /** Notes on a bracket that has closed its construct too early. They explain the error better than any repair. */
+  readonly earlyCloser?: readonly Note[];
 }
 
 /** The error for a parser that is stuck at its current column. It runs trial parses on the chart. */
-export function syntaxError(earley: Earley, { recent = [], watched, attempt }: ErrorContext = {}): Diagnostic {
+export function syntaxError(
+  earley: Earley,
+  { recent = [], watched, attempt, earlyCloser = [] }: ErrorContext = {},
+): Diagnostic {
   earley.reopen([...earley.arrived]);
   const { unclosed } = earley.position;
   if (unclosed) return unclosedComment(earley, unclosed);
@@ -62,7 +67,8 @@ export function syntaxError(earley: Earley, { recent = [], watched, attempt }: E
   // likely cause.
   const insertable = attempt ? expected.filter((words) => words === quote(attempt.awaited ?? "")) : expected;
   const culprit = attempt && repairs.culprit && "missing" in repairs.culprit ? undefined : repairs.culprit;
-  const notes = [...inGrammar, ...likelyCause(earley, { ...repairs, culprit }, insertable), ...(attempt?.notes ?? [])];
+  const cause = earlyCloser.length > 0 ? earlyCloser : likelyCause(earley, { ...repairs, culprit }, insertable);
+  const notes = [...inGrammar, ...cause, ...(attempt?.notes ?? [])];
   const advice = (): string | undefined =>
     position.gap ? gapHint(earley, position.gap, repairs.gapTypes) : fixHint(earley, found.end, expected, repairs);
   const help = culprit && "keyword" in culprit ? undefined : advice();

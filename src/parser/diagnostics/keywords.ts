@@ -1,6 +1,7 @@
 // No word is reserved, so the keyword of a macro can also be read as a name. A mistake in a use of the macro then gives
 // either a valid program with another meaning, or an error about the wrong parse. This file explains both, by parsing
 // on from the keyword's edge alone.
+
 import { wrapToFit } from "../../grammar/hints/wrapper.ts";
 import type { Production } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
@@ -27,6 +28,7 @@ import type { Earley } from "../earley/earley.ts";
 import { COMPLETE } from "../tables/numbered-grammar.ts";
 import type { Watched } from "../tables/watched-keywords.ts";
 import type { ParseTree } from "../tree/parse-tree.ts";
+import { earlyCloserNotes } from "./early-closer.ts";
 import { type ErrorContext, keywordReadAsName, syntaxError } from "./errors.ts";
 import type { RecentWord } from "./grammar-hints.ts";
 import { canContinue } from "./repairs.ts";
@@ -68,6 +70,7 @@ export function syntaxErrorWithKeywords(earley: Earley, watched: Watched | undef
   const arrived = [...earley.arrived];
   const error = earley.position.start;
   const tokens = lastTokens(earley);
+  const earlyCloser = earlyCloserNotes(earley);
   const firstItem = earley.chart.items.length;
   earley.reopen(arrived);
   const attempt =
@@ -75,7 +78,7 @@ export function syntaxErrorWithKeywords(earley: Earley, watched: Watched | undef
     wrongNonterminal(earley, firstItem, watched) ??
     failedAttempt(earley, [...tokens.keys()], error, watched);
   earley.reopen(arrived);
-  return syntaxError(earley, { recent: [...tokens.values()].slice(-NEAR), watched, attempt });
+  return syntaxError(earley, { recent: [...tokens.values()].slice(-NEAR), watched, attempt, earlyCloser });
 }
 
 /** The last `FAR` tokens that the parser has read, in text order and keyed by their starts. */

@@ -1,6 +1,7 @@
 import { isChain } from "../../grammar/chains.ts";
 import type { GrammarSymbol, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
+import { leftOutByChains } from "../../grammar/operators/later.ts";
 import { type ClassSet, classesOf, setOf } from "../../grammar/precedence/classes.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
 import { keyOfSpelling, type Spelling } from "../../regular/caseless.ts";
@@ -84,10 +85,16 @@ export class NumberedGrammar {
   constructor(readonly language: Language) {
     this.intern("end", { kind: "end" });
     const ranked = operatorsOf(language).nonterminals;
+    const narrowed = new Map([...leftOutByChains(language)].filter(([chain]) => !ranked.has(chain.slots[0].name)));
+    const leftOut = new Set([...narrowed.values()].flatMap((twins) => [...twins.keys()]));
+    const split = new Set(Array.from(leftOut, ({ nonterminal }) => nonterminal));
     for (const production of language.productions.values()) {
-      if (ranked.has(production.nonterminal)) continue;
-      const rhs = production.symbols.map((symbol) => this.symbolFor(symbol));
-      this.addRule(this.named(production.nonterminal), rhs, isChain(production), production);
+      const { nonterminal } = production;
+      if (ranked.has(nonterminal)) continue;
+      const twins = narrowed.get(production);
+      const rhs = twins ? [this.narrowed(production, twins, leftOut)] : this.rightSideOf(production);
+      const isInCore = split.has(nonterminal) && !leftOut.has(production);
+      this.addRule(isInCore ? this.core(nonterminal) : this.named(nonterminal), rhs, isChain(production), production);
     }
     for (const name of ranked) this.addClasses(name);
     const accept = this.intern("accept", { kind: "accept" });
@@ -118,7 +125,7 @@ export class NumberedGrammar {
 
   /** The symbol that a gap of this name is read as. It stands for a whole tree, so no precedence constrains it. */
   findForGap(name: string): number | undefined {
-    return this.ids.get(`classes ${name} ${setOf([0])}`) ?? this.find("name", name);
+    return this.ids.get(`classes ${name} ${setOf([0])}`) ?? this.ids.get(`core ${name}`) ?? this.find("name", name);
   }
 
   /** Whether the rule only says that one set of a nonterminal's trees is part of another. It never has a node. */
@@ -178,6 +185,28 @@ export class NumberedGrammar {
         rest ^= part;
       }
     }
+  }
+
+  /** The part of a nonterminal that every later chain production leads to. The nonterminal includes it. */
+  private core(name: string): number {
+    return this.intern(`core ${name}`, { kind: "nonterminal", name }, (self) =>
+      this.addRule(this.named(name), [self], true),
+    );
+  }
+
+  /** What a later chain leads to: the core, and those productions outside it that only other chains leave out. */
+  private narrowed(chain: Production, own: ReadonlyMap<Production, unknown>, leftOut: ReadonlySet<Production>): number {
+    const { name } = chain.slots[0];
+    const others = this.language.productionsOf(name).filter((each) => leftOut.has(each) && !own.has(each));
+    if (others.length === 0) return this.core(name);
+    return this.intern(`narrowed ${chain.key}`, { kind: "nonterminal", name }, (self) => {
+      this.addRule(self, [this.core(name)], true);
+      for (const each of others) this.addRule(self, this.rightSideOf(each), isChain(each), each);
+    });
+  }
+
+  private rightSideOf({ symbols }: Production): number[] {
+    return symbols.map((symbol) => this.symbolFor(symbol));
   }
 
   private symbolFor(symbol: GrammarSymbol): number {
