@@ -85,7 +85,7 @@ export class Analysis {
       const [a, b] = this.model.numbered.symbols[symbol].emptyRules;
       return this.productionsAt(symbol, [a.production, b.production]);
     });
-    const places = [...this.open.values()].flatMap((place) => this.withoutInclusions(place));
+    const places = this.placesWithoutInclusions();
     return empty.concat(
       this.splitOtherwise.map((production) => [this.model.language.ownerOf(production)]),
       places.flatMap(([a, b]) => this.productionsAt(a.lhs, [a.origin.production, b.origin.production])),
@@ -202,17 +202,41 @@ export class Analysis {
     return false;
   }
 
-  /** An inclusion has no production, so a place between two of them stands for the places between the rules below. */
-  private withoutInclusions(place: GrammarPlace): GrammarPlace[] {
+  /**
+   * The open places. An inclusion has no production, so a place between two of them stands for the places between the
+   * rules below. Of those, one is listed for each pair of productions, since a production may have hundreds of rules.
+   */
+  private placesWithoutInclusions(): GrammarPlace[] {
     const { grammar, numbered } = this.model;
-    if (!place.some(({ origin }) => numbered.isInclusion(origin))) return [place];
+    const isInclusion = ({ origin }: PlainRule): boolean => numbered.isInclusion(origin);
     const below = (rule: PlainRule): PlainRule[] =>
-      numbered.isInclusion(rule.origin) ? grammar.rulesOf[rule.rhs[0]].flatMap(below) : [rule];
-    const [lefts, rights] = place.map(below);
-    const all = lefts.flatMap((a) => rights.map((b): GrammarPlace => [a, b]));
-    const left = all.filter(([a, b]) => this.ends.mayShareText(a, b));
-    // The place is still open, so it must not vanish from the report.
-    return left.length > 0 ? left : all.slice(0, 1);
+      isInclusion(rule) ? grammar.rulesOf[rule.rhs[0]].flatMap(below) : [rule];
+    const byProduction = (rule: PlainRule): [Production | undefined, PlainRule[]][] => {
+      const groups = new Map<Production | undefined, PlainRule[]>();
+      for (const each of below(rule))
+        if (!groups.get(each.origin.production)?.push(each)) groups.set(each.origin.production, [each]);
+      return [...groups];
+    };
+    const listed = new Map<Production | undefined, Set<Production | undefined>>();
+    return [...this.open.values()].flatMap((place): GrammarPlace[] => {
+      if (!place.some(isInclusion)) return [place];
+      const [lefts, rights] = place.map(byProduction);
+      const places: GrammarPlace[] = [];
+      let isListed = false;
+      for (const [first, firstRules] of lefts) {
+        const seconds = listed.get(first) ?? new Set();
+        listed.set(first, seconds);
+        for (const [second, secondRules] of rights) {
+          if (!seconds.has(second) && firstRules.some((a) => secondRules.some((b) => this.ends.mayShareText(a, b)))) {
+            seconds.add(second);
+            places.push([firstRules[0], secondRules[0]]);
+          }
+          isListed ||= seconds.has(second);
+        }
+      }
+      // The place is still open, so it must not vanish from the report.
+      return isListed ? places : [[lefts[0][1][0], rights[0][1][0]]];
+    });
   }
 
   /** The productions to report for a place. A list or a group has none of its own, so those that use it are reported. */
