@@ -142,13 +142,11 @@ class Constant {
         this.nested.set(keyOfSpelling(open), { open, close, span });
         break;
       }
-      case "names":
-        this.nameRules.push({
-          token: declaration.name.text,
-          kind: declaration.difference,
-          piece: declaration.piece?.text,
-        });
+      case "names": {
+        const { name, difference, piece } = declaration;
+        this.nameRules.push({ token: name.text, kind: difference, piece: piece?.text, span: name.span });
         break;
+      }
       case "precedence":
         this.rankings.push(rankingOf(declaration.levels));
         break;

@@ -107,6 +107,7 @@ export interface NameRule {
   readonly kind: "caseless" | "decode" | "ignore";
   /** The token that matches what is decoded or ignored. */
   readonly piece?: string;
+  readonly span: Span;
 }
 
 export interface Escapes {

@@ -1,4 +1,4 @@
-// What `check` says of `@precedence`, `@brackets` and `@since`, apart from ambiguities.
+// What `check` says of `@precedence`, `@brackets`, `@names` and `@since`, apart from ambiguities.
 import type { Reduced } from "../../algebra/evaluate.ts";
 import { Transformation } from "../../cata/transformation.ts";
 import { chainsFrom } from "../../grammar/chains.ts";
@@ -10,7 +10,7 @@ import { formatProduction } from "../../grammar/symbols.ts";
 import { type Diagnostic, warning } from "../../text/diagnostic.ts";
 import { count, didYouMean, enumerate, quote, withArticle } from "../../text/words.ts";
 
-/** Warnings of the parts of `@precedence` and `@brackets` that have no effect. */
+/** Warnings of the parts of `@precedence`, `@brackets` and `@names` that have no effect. */
 export function idleDeclarations({ constant, middles, sums, restricted = [] }: Reduced): Diagnostic[] {
   const own = constant instanceof Transformation ? [constant.source, constant.target] : [constant];
   const languages = [...new Set([...own, ...middles.map(({ language }) => language)])];
@@ -26,7 +26,17 @@ export function idleDeclarations({ constant, middles, sums, restricted = [] }: R
     ...mentionsIn(language).flatMap((mention) => (isSupplied(mention) ? [] : unsupplied(language, mention))),
     ...rankedIn(language).flatMap((mention) => unconstrained(language, mention)),
     ...bracketsIn(language).flatMap((mention) => idleBrackets(language, mention)),
+    ...idleNameRules(language, all),
   ]);
+}
+
+function idleNameRules({ nameRules, tokens }: Language, all: readonly Language[]): Diagnostic[] {
+  return [...nameRules.values()].flatMap(({ token, piece = token, span }) => {
+    const absent = [token, piece].find((name) => !all.some((each) => each.tokens.has(name)));
+    if (absent === undefined) return [];
+    const help = didYouMean(absent, tokens.keys());
+    return warning(span, `nothing supplies a token ${absent}, so this @names has no effect`, { help });
+  });
 }
 
 function rankedIn({ precedence }: Language): Mention[] {

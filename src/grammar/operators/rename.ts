@@ -35,9 +35,9 @@ function renamed(language: Language, renaming: Renaming): Language {
     labels: renameKeys(language.labels),
     escapes: renameKeys(language.escapes),
     nameRules: nameRulesByText(
-      Array.from(language.nameRules.values(), ({ token, kind, piece }) => ({
+      Array.from(language.nameRules.values(), ({ token, piece, ...rest }) => ({
+        ...rest,
         token: name(token),
-        kind,
         piece: piece && name(piece),
       })),
     ),

@@ -74,7 +74,7 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
 
 /** The tree for a list gap, with the chain productions that lead from the list's element type to the gap's. */
 function spliceOf(parsed: ParseTree, at: number, { index, slot }: InputGap): Tree {
-  const element = parsed.tables.grammar.find("name", slot.name);
+  const element = parsed.tables.grammar.findForGap(slot.name);
   const chain = element === undefined ? [] : parsed.tables.chains.productions(parsed.symbol(at), element);
   return splice(gap(index), (each) => wrapped(chain, each));
 }
