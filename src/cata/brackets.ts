@@ -1,7 +1,7 @@
 // Where a target has precedence but no `@brackets`, finds the rules whose output could need some.
 import type { Production } from "../grammar/language.ts";
 import { noBrackets } from "../grammar/precedence/errors.ts";
-import { isOpen, operatorsOf, SIDES, type Side } from "../grammar/precedence/operators.ts";
+import { isOpen, operatorsOf, REGIONS, type Region, sidesOf } from "../grammar/precedence/operators.ts";
 import { isHole, type Node, type Tree } from "../grammar/syntax/tree.ts";
 import { parserFor } from "../parser/parser.ts";
 import type { NumberedGrammar, ParserRule } from "../parser/tables/numbered-grammar.ts";
@@ -22,9 +22,9 @@ export function checkBrackets(transformation: Transformation): void {
   const faults = new Map<Rule, { inner: Production; outer: Production }>();
   const checkOperands = ({ production, args }: Node, reading: ParserRule, rule: Rule): void => {
     for (const [i, slot] of production.slots.entries()) {
-      for (const side of SIDES) {
-        const edge = operators.edgesOf(production, production.symbols.indexOf(slot))[side];
-        for (const [key, origin] of edge ? images.onEdge(args[i], side, reading) : []) {
+      for (const region of REGIONS) {
+        const edge = operators.edgesOf(production, production.symbols.indexOf(slot))[region];
+        for (const [key, origin] of edge ? images.onEdge(args[i], region, reading) : []) {
           const blamed = rule.isIdentity ? origin : rule;
           // Two different operators make the plainer example.
           const known = faults.get(blamed);
@@ -55,22 +55,22 @@ class Images {
   /** The parser's rules for the productions of the source. */
   readonly readings: readonly ParserRule[];
   private readonly grammar: NumberedGrammar;
-  private readonly edges: Record<Side, Operators>[];
+  private readonly edges: Record<Region, Operators>[];
 
   constructor(private readonly transformation: Transformation) {
     const { grammar } = parserFor(transformation.source).tables;
     this.grammar = grammar;
-    this.edges = grammar.symbols.map(() => ({ left: new Map(), right: new Map() }));
+    this.edges = grammar.symbols.map(() => ({ left: new Map(), right: new Map(), surface: new Map() }));
     this.readings = grammar.rules.filter(({ production }) => production && !production.isGroup);
     const rules = [...this.readings, ...grammar.rules.filter((each) => grammar.isInclusion(each))];
     for (let hasGrown = true; hasGrown; ) {
       hasGrown = false;
-      for (const reading of rules) for (const side of SIDES) hasGrown = this.grow(reading, side) || hasGrown;
+      for (const reading of rules) for (const region of REGIONS) hasGrown = this.grow(reading, region) || hasGrown;
     }
   }
 
   /** For a part of the rule of a reading. */
-  onEdge(part: Tree, side: Side, { production, rhs }: ParserRule): Operators {
+  onEdge(part: Tree, region: Region, { production, rhs }: ParserRule): Operators {
     const rule = this.transformation.ruleFor(production as Production);
     const { symbols, slots } = production as Production;
     const shape = shapeOf(rule);
@@ -80,26 +80,28 @@ class Images {
       if (isHole(head)) {
         const name = shape.slotOf(head)?.name ?? "";
         const symbol = head.kind === "gap" ? rhs[symbols.indexOf(slots[head.index])] : this.grammar.find("name", name);
-        for (const [key, origin] of symbol === undefined ? [] : this.edgeOf(symbol, side)) found.set(key, origin);
-      } else if (head.kind === "node" && isOpen(head.production, side)) {
-        found.set(head.production.key, rule);
-        for (const below of shape.headsOf(head.args.at(side === "left" ? 0 : -1) as Tree)) heads.add(below);
+        for (const [key, origin] of symbol === undefined ? [] : this.edgeOf(symbol, region)) found.set(key, origin);
+      } else if (head.kind === "node") {
+        for (const side of sidesOf(region).filter((each) => isOpen(head.production, each))) {
+          found.set(head.production.key, rule);
+          for (const below of shape.headsOf(head.args.at(side === "left" ? 0 : -1) as Tree)) heads.add(below);
+        }
       }
     }
     return found;
   }
 
-  private edgeOf(symbol: number, side: Side): Operators {
-    return this.edges[this.grammar.symbols[symbol].base][side];
+  private edgeOf(symbol: number, region: Region): Operators {
+    return this.edges[this.grammar.symbols[symbol].base][region];
   }
 
-  private grow(reading: ParserRule, side: Side): boolean {
+  private grow(reading: ParserRule, region: Region): boolean {
     const { production, lhs, rhs } = reading;
-    const known = this.edgeOf(lhs, side);
+    const known = this.edgeOf(lhs, region);
     const { size } = known;
     const found = production
-      ? this.onEdge(this.transformation.ruleFor(production).tree, side, reading)
-      : this.edgeOf(rhs[0], side);
+      ? this.onEdge(this.transformation.ruleFor(production).tree, region, reading)
+      : this.edgeOf(rhs[0], region);
     for (const [key, origin] of found) if (!known.has(key)) known.set(key, origin);
     return known.size > size;
   }

@@ -104,6 +104,27 @@ test("apart from none, no order takes a text away: not a partial one, nor one fo
   forAll(100, property, ["ambiguous", "settled", "dangling"]);
 });
 
+test("where each dangling part goes to the nearest operator, every tree has one text that reads back as it", () => {
+  forAll(60, (dice) => {
+    const own = randomOperators(dice);
+    const short = dice.pick([...own.filter(({ kind }) => kind === "prefix"), { name: "if", symbols: ["if", "E"] }]);
+    const long = { name: "else", symbols: [...short.symbols, "else", "E"] };
+    const operators = [...new Set([...own, short, long])];
+    const table = randomTable(dice, [...new Set([...own, short])], ["left", "right"]);
+    const shortLevel = table.findIndex(({ members }) => members.includes(short));
+    table.splice(dice.below(shortLevel + 1), 0, { associativity: "right", members: [long] });
+    const term = grammarOf(operators, declarationsOf(table));
+    const language = load(term);
+    for (let i = 0; i < 10; i++) {
+      const tree = randomTree(dice, [...operators, short, long], 4);
+      expect(treeCount(outcome(() => parse(language.constant, textOf(tree), "E"))), `${term}\n${textOf(tree)}`).toBe(1);
+      const text = unparseSyntax(language, readTree(new Source("tree", shown(tree))));
+      const read = formatTree(parse(language.constant, text, "E"));
+      expect(read.replace(/E\.group|[()]/g, ""), `${term}\n${text}`).toBe(shown(tree).replace(/[()]/g, ""));
+    }
+  });
+});
+
 test("every tree is written so that it reads back, with brackets only where they are needed", () => {
   forAll(100, (dice) => {
     const operators = randomOperators(dice);

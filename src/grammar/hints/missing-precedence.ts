@@ -157,14 +157,11 @@ function inOrder(language: Language, tiers: readonly Tier[]): Tier[] {
 /** For each tier, all those that must come before it. A demand that contradicts the earlier ones is left out. */
 function tighterTiers(language: Language, tiers: readonly Tier[]): Map<Tier, Set<Tier>> {
   const { order } = operatorsOf(language);
-  const shorts = new Set(tiers.flatMap(membersOf).filter((each) => isShort(language, each)));
   const demands: ((a: Production, b: Production) => boolean)[] = [
     (a: Production, b: Production): boolean => isTighter(order, a, b),
     (a: Production, b: Production): boolean =>
       SIDES.some((side) => isOpen(b, opposite(side)) && rungOf(language, a, side)),
     continues,
-    // A dangling part finds the nearest construct only if no looser operator can close that one first.
-    (a: Production, b: Production): boolean => isOpen(a, "left") && shorts.has(b),
   ];
   const tighter = new Map(tiers.map((tier) => [tier, new Set<Tier>()]));
   for (const demand of demands) {

@@ -56,9 +56,6 @@ export function reversedOrderHint(language: Language, involved: readonly Product
     const subject = `a dangling ${danglingPartOf(short, long)}`;
     if ((order.grouping(short.key, long.key) ?? "right") !== "right")
       return `${subject} can only be given to the nearest ${short.key}; change the @precedence so that ${long.key} > ${short.key}`;
-    const looser = involved.find((each) => isOpen(each, "left") && order.grouping(short.key, each.key) === "left");
-    if (looser && looser !== short)
-      return `${subject} may pass over an open ${short.key} that ${looser.key} closes; change the @precedence so that ${looser.key} > ${short.key}`;
   }
   return undefined;
 }

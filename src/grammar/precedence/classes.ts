@@ -7,7 +7,7 @@
 import { Failure } from "../../text/diagnostic.ts";
 import type { Production } from "../language.ts";
 import { tooManyClasses } from "./errors.ts";
-import { type Edge, isOpen, type Operators, SIDES, type Side } from "./operators.ts";
+import { type Edge, isOpen, type Operators, REGIONS, type Region, type Side } from "./operators.ts";
 
 /** Classes are numbered from 0, which holds the trees that fit everywhere. A set of them has one bit for each. */
 export type ClassSet = bigint;
@@ -25,50 +25,62 @@ export interface Classes {
   readonly rules: readonly ClassRule[];
 }
 
-/** The edges of one side on which a tree cannot lie, with one bit for each. */
+/** The edges of one region on which a tree cannot lie, with one bit for each. */
 type Mask = bigint;
+
+interface Outcome {
+  readonly edge: Mask;
+  readonly surface: Mask;
+  readonly operand: ClassSet | undefined;
+}
 
 /** Only many loose operators that are not ordered among themselves come near this. */
 const MAX_CLASSES: number = 1000;
 
 /** `productions` are all those of one nonterminal. */
 export function classesOf(operators: Operators, productions: readonly Production[]): Classes {
-  const sides = { left: new Masks(operators, productions, "left"), right: new Masks(operators, productions, "right") };
-  const classes: Record<Side, Mask>[] = [{ left: 0n, right: 0n }];
-  const numbers = new Map([["0 0", 0]]);
+  const [left, right, surface] = REGIONS.map((region) => new Masks(operators, productions, region));
+  const masks = { left, right, surface };
+  const classes: Record<Region, Mask>[] = [{ left: 0n, right: 0n, surface: 0n }];
+  const numbers = new Map([["0,0,0", 0]]);
 
-  const numberOf = (left: Mask, right: Mask): number => {
-    const key = `${left} ${right}`;
-    if (!numbers.has(key)) numbers.set(key, classes.push({ left, right }) - 1);
+  const numberOf = (found: Record<Region, Mask>): number => {
+    const key = REGIONS.map((region) => found[region]).join();
+    if (!numbers.has(key)) numbers.set(key, classes.push(found) - 1);
     if (classes.length > MAX_CLASSES) throw new Failure(tooManyClasses(productions[0]));
     return numbers.get(key) as number;
   };
   const admitted = (production: Production, position: number): number[] => {
     const edges = operators.edgesOf(production, position);
-    const [left, right] = SIDES.map((side) => sides[side].bitOf(edges[side]));
-    return [...classes.keys()].filter((i) => ((classes[i].left & left) | (classes[i].right & right)) === 0n);
+    const fits = (i: number): boolean =>
+      REGIONS.every((each) => (classes[i][each] & masks[each].bitOf(edges[each])) === 0n);
+    return [...classes.keys()].filter(fits);
   };
-  /** The masks that a node may get on one side, each with the classes of the operand there that lead to it. */
-  const outcomes = (production: Production, side: Side): [Mask, ClassSet | undefined][] => {
-    if (!isOpen(production, side)) return [[0n, undefined]];
-    const found = new Map<Mask, ClassSet>();
+  /** What a node may get from its operand on one side, each with the classes of that operand which lead to it. */
+  const outcomes = (production: Production, side: Side): Outcome[] => {
+    if (!isOpen(production, side)) return [{ edge: 0n, surface: 0n, operand: undefined }];
+    const found = new Map<string, Outcome>();
     for (const i of admitted(production, side === "left" ? 0 : production.symbols.length - 1)) {
-      const mask = sides[side].above(production, classes[i][side]);
-      found.set(mask, (found.get(mask) ?? 0n) | setOf([i]));
+      const [edge, onSurface] = [side, "surface" as const].map((each) =>
+        masks[each].above(production, classes[i][each]),
+      );
+      const key = `${edge} ${onSurface}`;
+      found.set(key, { edge, surface: onSurface, operand: (found.get(key)?.operand ?? 0n) | setOf([i]) });
     }
-    return [...found];
+    return [...found.values()];
   };
   const rulesFor = (production: Production): ClassRule[] => {
     const last = production.symbols.length - 1;
     const middle = production.symbols.map((_, position) =>
-      operators.edgesOf(production, position).right ? setOf(admitted(production, position)) : undefined,
+      operators.edgesOf(production, position).surface ? setOf(admitted(production, position)) : undefined,
     );
-    const rights = outcomes(production, "right");
-    return outcomes(production, "left").flatMap(([left, first]) =>
-      rights.map(([right, final]) => {
-        const operands = middle.map((each, position) => (position === 0 ? first : position === last ? final : each));
-        return { production, result: numberOf(left, right), operands };
-      }),
+    const finals = outcomes(production, "right");
+    return outcomes(production, "left").flatMap((first) =>
+      finals.map((final) => ({
+        production,
+        result: numberOf({ left: first.edge, right: final.edge, surface: first.surface | final.surface }),
+        operands: middle.map((each, i) => (i === 0 ? first.operand : i === last ? final.operand : each)),
+      })),
     );
   };
 
@@ -85,7 +97,7 @@ export function setOf(classes: Iterable<number>): ClassSet {
   return set;
 }
 
-/** The masks of one side. */
+/** The masks of one region. */
 class Masks {
   private readonly bits: Map<Edge, Mask> = new Map();
   /** By key, the edges from which an operator is excluded. */
@@ -93,24 +105,24 @@ class Masks {
   /** The masks that an operator can bring along from deep down its edge. */
   private readonly lasting: Set<Mask> = new Set();
 
-  constructor(operators: Operators, productions: readonly Production[], side: Side) {
+  constructor(operators: Operators, productions: readonly Production[], region: Region) {
     const byContent = new Map<string, Mask>();
     for (const production of productions) {
       for (const position of production.symbols.keys()) {
-        const edge = operators.edgesOf(production, position)[side];
+        const edge = operators.edgesOf(production, position)[region];
         if (!edge) continue;
         const content = [...edge.excluded].join();
         const bit = byContent.get(content) ?? 1n << BigInt(byContent.size);
         byContent.set(content, bit);
         this.bits.set(edge, bit);
         for (const key of edge.excluded) this.own.set(key, (this.own.get(key) ?? 0n) | bit);
-        // Nothing keeps an operator from the depths of an operand that a dangling part follows.
-        if (position > 0 && position < production.symbols.length - 1) this.lasting.add(bit);
+        if (region === "surface") this.lasting.add(bit);
       }
     }
+    if (region === "surface") return;
     // An infix operator that is too loose for an edge is too loose for the node above it already. To leave those out
     // keeps the classes few where operators are unordered.
-    const other = side === "left" ? "right" : "left";
+    const other = region === "left" ? "right" : "left";
     for (const each of productions) if (!isOpen(each, other)) this.lasting.add(this.own.get(each.key) ?? 0n);
   }
 

@@ -5,6 +5,9 @@
 // compete for an operand, one lies on an edge of the other's operand. So all that precedence says is which operators
 // may lie on the edges of each operand. That is the view of Amorim and Visser, *Multi-purpose Syntax Definition with
 // SDF3*; it takes no text out of the language, since an operator is kept off an edge only where it is open.
+//
+// A dangling part, such as an `else`, needs one more notion. A tree's *surface* is its root and the surfaces of its open
+// operands: all that no token of its own has closed. No `if` may be left on the surface of what an `else` follows.
 import { chainsFrom } from "../chains.ts";
 import { type GrammarSymbol, type Language, type Production, perLanguage } from "../language.ts";
 import { formatSymbol } from "../symbols.ts";
@@ -13,8 +16,12 @@ import { Order } from "./order.ts";
 
 export type Side = "left" | "right";
 
+/** An edge, or the surface, which is treated like one. */
+export type Region = Side | "surface";
+
 /** What may lie on one edge of an operand. Operators are given by their keys. */
 export interface Edge {
+  readonly id: number;
   /** The production whose operand it is. */
   readonly owner: Production;
   /** Those that the parser never puts there. */
@@ -24,7 +31,7 @@ export interface Edge {
 }
 
 /** The place of a tree among the operators around it. Equal ones are one object, and one that allows all is undefined. */
-export type Surroundings = { readonly [side in Side]?: Edge };
+export type Surroundings = { readonly [region in Region]?: Edge };
 
 /** Brackets for a nonterminal, with the chain productions that lead to them, and from their inside back again. */
 export interface Brackets {
@@ -64,7 +71,8 @@ export class Operators {
   /** By the key of a production, the edges that it restricts itself, for each of its symbols. */
   private readonly edges: Map<string, readonly Surroundings[]> = new Map();
   private readonly restricted: Set<string> = new Set();
-  private readonly interned: Map<Edge | undefined, Map<Edge | undefined, Surroundings>> = new Map();
+  private readonly interned: Map<string, Surroundings> = new Map();
+  private edgeCount: number = 0;
 
   constructor(readonly language: Language) {
     this.order = new Order(language.precedence.values());
@@ -74,7 +82,7 @@ export class Operators {
       if (rights.length === 0) continue;
       for (const owner of productions) {
         const edges = this.edgesWithin(owner, lefts, rights);
-        if (!edges.some(({ left, right }) => left || right)) continue;
+        if (!edges.some(({ left, right, surface }) => left || right || surface)) continue;
         this.edges.set(owner.key, edges);
         this.restricted.add(nonterminal);
       }
@@ -95,30 +103,34 @@ export class Operators {
   within(production: Production, position: number, outer: Surroundings | undefined): Surroundings | undefined {
     if (!this.restricted.has(production.nonterminal)) return undefined;
     const own = this.edgesOf(production, position);
-    const left = position === 0 && isOpen(production, "left") ? outer?.left : own.left;
-    const right = position === production.symbols.length - 1 && isOpen(production, "right") ? outer?.right : own.right;
-    if (!left && !right) return undefined;
-    const byRight = this.interned.get(left) ?? new Map<Edge | undefined, Surroundings>();
-    const surroundings = byRight.get(right) ?? { left, right };
-    this.interned.set(left, byRight.set(right, surroundings));
-    return surroundings;
+    const isFirst = position === 0 && isOpen(production, "left");
+    const isLast = position === production.symbols.length - 1 && isOpen(production, "right");
+    const left = isFirst ? outer?.left : own.left;
+    const right = isLast ? outer?.right : own.right;
+    const surface = isFirst || isLast ? outer?.surface : own.surface;
+    if (!left && !right && !surface) return undefined;
+    const key = `${left?.id} ${right?.id} ${surface?.id}`;
+    if (!this.interned.has(key)) this.interned.set(key, { left, right, surface });
+    return this.interned.get(key);
   }
 
   /** Whether the surroundings of a node bear on one of its operands. */
-  passesOn(production: Production, { left, right }: Surroundings): boolean {
-    return Boolean((left && isOpen(production, "left")) || (right && isOpen(production, "right")));
+  passesOn(production: Production, { left, right, surface }: Surroundings): boolean {
+    return Boolean(
+      ((left || surface) && isOpen(production, "left")) || ((right || surface) && isOpen(production, "right")),
+    );
   }
 
   /** Whether a text that `source` has read as a tree of shared productions needs no brackets here. */
   admitsAllOf(source: Operators): boolean {
     const isShared = (key: string): boolean => source.language.productions.has(key);
-    const isImplied = (key: string, position: number, side: Side): boolean => {
-      const excluded = source.edges.get(key)?.[position]?.[side]?.excluded;
-      const bracketed = this.edges.get(key)?.[position][side]?.bracketed ?? [];
+    const isImplied = (key: string, position: number, region: Region): boolean => {
+      const excluded = source.edges.get(key)?.[position]?.[region]?.excluded;
+      const bracketed = this.edges.get(key)?.[position][region]?.bracketed ?? [];
       return [...bracketed].every((each) => !isShared(each) || excluded?.has(each));
     };
     return [...this.edges].every(
-      ([key, edges]) => !isShared(key) || edges.every((_, i) => SIDES.every((side) => isImplied(key, i, side))),
+      ([key, edges]) => !isShared(key) || edges.every((_, i) => REGIONS.every((each) => isImplied(key, i, each))),
     );
   }
 
@@ -128,7 +140,7 @@ export class Operators {
     for (const [tree, outer] of stack) {
       if (tree.kind !== "node") continue;
       const { production, args } = tree;
-      if (SIDES.some((side) => outer?.[side]?.excluded.has(production.key))) return false;
+      if (REGIONS.some((region) => outer?.[region]?.excluded.has(production.key))) return false;
       for (const [i, slot] of production.slots.entries())
         stack.push([args[i], this.within(production, production.symbols.indexOf(slot), outer)]);
     }
@@ -138,8 +150,8 @@ export class Operators {
   /** The edge on which a node of this production cannot stand without brackets, if there is one. */
   clash({ key }: Production, surroundings: Surroundings | undefined): Edge | undefined {
     if (!surroundings) return undefined;
-    const { left, right } = surroundings;
-    return left?.bracketed.has(key) ? left : right?.bracketed.has(key) ? right : undefined;
+    for (const region of REGIONS) if (surroundings[region]?.bracketed.has(key)) return surroundings[region];
+    return undefined;
   }
 
   /** Of the `@brackets` productions that can hold any tree of the nonterminal and stand for one, the nearest. */
@@ -165,7 +177,7 @@ export class Operators {
       const keys = rivals.map(({ key }) => key);
       const excluded = new Set(keys.filter((key) => wins(key) === false));
       const bracketed = this.bracketsFor(owner.nonterminal) ? new Set(keys.filter((key) => !wins(key))) : excluded;
-      return bracketed.size > 0 ? { owner, excluded, bracketed } : undefined;
+      return bracketed.size > 0 ? { id: this.edgeCount++, owner, excluded, bracketed } : undefined;
     };
     const groups = (first: string, second: string, side: Side): boolean | undefined => {
       const grouping = order.grouping(first, second);
@@ -177,12 +189,18 @@ export class Operators {
       if (position === last) return { left: edge(lefts, (rival) => groups(owner.key, rival, "right")) };
       // A dangling part can go to the nearest operator only. To give it to the furthest would lose texts.
       const shorter = rights.filter((each) => each.symbols.length === position + 1 && continues(owner, each));
-      return { right: edge(shorter, (rival) => (groups(rival, owner.key, "right") ? false : undefined)) };
+      return { surface: edge(shorter, (rival) => (groups(rival, owner.key, "right") ? false : undefined)) };
     });
   }
 }
 
 export const SIDES: readonly Side[] = ["left", "right"];
+export const REGIONS: readonly Region[] = [...SIDES, "surface"];
+
+/** The sides through whose operands a region goes on. */
+export function sidesOf(region: Region): readonly Side[] {
+  return region === "surface" ? SIDES : [region];
+}
 
 const NO_EDGES: Surroundings = {};
 
