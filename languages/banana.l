@@ -193,7 +193,7 @@
              .later      : Head ":" Item* Annotation* SinceMark+ ";"                           @since "banana-cata 2" ;
              .escape     : "@escape" _ Name {EscapePair ","}+ ";"                              @since "banana-cata 2" ;
              .precedence : "@precedence" {PrecedenceLevel ">"}+ ";"                            @since "banana-cata 2" ;
-             .brackets   : "@brackets" {Head ","}+ ";"                                         @since "banana-cata 2" ;
+             .brackets   : "@brackets" {BracketsPair ","}+ ";"                                 @since "banana-cata 2" ;
              .caseless   : "@caseless" ";"                                                     @since "banana-cata 2" ;
              .nested     : "@nested" AnyString "," AnyString ";"                               @since "banana-cata 2" ;
              .was        : "@was" "{" @indent Declaration* "}"                                 @since "banana-cata 2" ;
@@ -212,6 +212,9 @@
                  .left   : "left" @tight "(" {Head ","}+ ")"                                   @since "banana-cata 2" ;
                  .right  : "right" @tight "(" {Head ","}+ ")"                                  @since "banana-cata 2" ;
                  .none   : "none" @tight "(" {Head ","}+ ")"                                   @since "banana-cata 2" ;
+
+  BracketsPair.plain   : Head                                                                  @since "banana-cata 2" ;
+              .minimal : "minimal" @tight "(" Head ")"                                         @since "banana-cata 2" ;
 
   CaselessString.string : "@caseless" String                                                   @since "banana-cata 2" ;
 

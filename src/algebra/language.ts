@@ -3,7 +3,13 @@ import { type Escapes, Language, type NameRule, type NestedComment, type Product
 import { nameRulesByText } from "../grammar/name-equality.ts";
 import { sameEscapes, sameScoping } from "../grammar/operators/correct.ts";
 import { checkPrecedence } from "../grammar/precedence/check.ts";
-import { byText, type Mention, nonterminalOf, type Ranking } from "../grammar/precedence/declarations.ts";
+import {
+  type BracketsMention,
+  byText,
+  type Mention,
+  nonterminalOf,
+  type Ranking,
+} from "../grammar/precedence/declarations.ts";
 import { twoNonterminals } from "../grammar/precedence/errors.ts";
 import { sameProduction } from "../grammar/symbols.ts";
 import { decodeString } from "../notation/strings.ts";
@@ -53,7 +59,7 @@ class Constant {
   private readonly nested: Map<string, NestedComment> = new Map();
   private readonly nameRules: NameRule[] = [];
   private readonly rankings: Ranking[] = [];
-  private readonly brackets: Map<string, Span> = new Map();
+  private readonly brackets: Map<string, BracketsMention> = new Map();
   private readonly lists: Record<
     "start" | "first" | "approximate" | "global" | "tightBefore" | "tightAfter",
     Set<string>
@@ -150,9 +156,14 @@ class Constant {
       case "precedence":
         this.rankings.push(rankingOf(declaration.levels));
         break;
-      case "brackets":
-        for (const { key, span } of declaration.heads.map(mentioning())) this.brackets.set(key, span);
+      case "brackets": {
+        const mention = mentioning();
+        for (const head of declaration.heads) {
+          const { key, span } = mention(head);
+          this.brackets.set(key, { span, isMinimal: Boolean(head.isMinimal || this.brackets.get(key)?.isMinimal) });
+        }
         break;
+      }
       case "tightBefore":
       case "tightAfter":
         for (const literal of declaration.literals) this.lists[declaration.kind].add(literalOf(literal, false).text);

@@ -5,10 +5,10 @@ import { pluralStart } from "../cata/macro-errors.ts";
 import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/run/transpiler.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
 import { chainsFrom } from "../grammar/chains.ts";
-import type { Language } from "../grammar/language.ts";
+import { type Language, perLanguage } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
-import { withLaterHint } from "../parser/later-hint.ts";
+import { olderOnTie, withLaterHint } from "../parser/later-additions.ts";
 import { parserFor, SyntaxFailure } from "../parser/parser.ts";
 import { withStartHint } from "../parser/start-hint.ts";
 import { programInput } from "../parser/tree/input.ts";
@@ -32,14 +32,21 @@ export function runnerFor(reduced: Reduced, options: RunnerOptions): (program: S
   const transformation = transformationOf(reduced);
   const cause = countsOf(transformation).causeOf(start);
   if (cause) throw new Failure(pluralStart(reduced.span, start, cause));
-  const run = transpiler(transformation, { ...options, start });
-  return (program: Source): Transpiled => reading(reduced, program, start, () => run(program));
+  const { source } = transformation;
+  const from = perLanguage((language) =>
+    transpiler(language === source ? transformation : new Transformation({ ...transformation, source: language }), {
+      ...options,
+      start,
+    }),
+  );
+  // The faults of the term are reported before any program is read.
+  from(source);
+  return (program: Source): Transpiled => reading(reduced, program, start, (language) => from(language)(program));
 }
 
 export function parseProgram(reduced: Reduced, program: Source, start?: string): ParseTree {
   const type = startFor(reduced, start);
-  const parser = parserFor(languageOf(reduced));
-  return reading(reduced, program, type, () => parser.parse(programInput(program), type)).tree;
+  return reading(reduced, program, type, (language) => parserFor(language).parse(programInput(program), type)).tree;
 }
 
 /** The nonterminal that the term's programs begin with. `at` is where a failure is reported. */
@@ -54,11 +61,11 @@ export function startFor(reduced: Reduced, wanted: string | undefined, at: Span 
 }
 
 /** Runs `action`, which parses `program`. A syntax error may be the fault of the term or of the start, and then says so. */
-function reading<T>(reduced: Reduced, program: Source, start: string, action: () => T): T {
+function reading<T>(reduced: Reduced, program: Source, start: string, action: (language: Language) => T): T {
   const input = programInput(program);
   const blamingTheTerm = (): T => {
     try {
-      return withLaterHint(languageOf(reduced), input, start, action);
+      return withLaterHint(languageOf(reduced), input, start, () => olderOnTie(languageOf(reduced), start, action));
     } catch (thrown) {
       if (!(thrown instanceof SyntaxFailure)) throw thrown;
       const { offset } = thrown;

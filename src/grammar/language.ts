@@ -5,7 +5,7 @@ import { TokenPattern } from "../regular/pattern.ts";
 import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import type { Span } from "../text/source.ts";
 import { type Annotations, NO_ANNOTATIONS } from "./annotations.ts";
-import type { Ranking } from "./precedence/declarations.ts";
+import type { BracketsMention, Ranking } from "./precedence/declarations.ts";
 
 /** What may stand before a symbol's first token: any whitespace, none (`~`), or some (`_`). */
 export type Spacing = "free" | "glued" | "spaced";
@@ -88,9 +88,9 @@ export interface Declarations {
   readonly escapes: ReadonlyMap<string, Escapes>;
   /** The comments that nest, by the `keyOfSpelling` of their openers. */
   readonly nested: ReadonlyMap<string, NestedComment>;
-  /** The `@precedence` declarations by their text, and the keys under `@brackets` with their places. */
+  /** The `@precedence` declarations by their text, and the productions under `@brackets` by their keys. */
   readonly precedence: ReadonlyMap<string, Ranking>;
-  readonly brackets: ReadonlyMap<string, Span>;
+  readonly brackets: ReadonlyMap<string, BracketsMention>;
   /** Each holds what some tokens, escapes and annotations were before they were corrected. */
   readonly editions: ReadonlySet<Language>;
   /** Later additions that a transformation does not know. They are no part of the language, and serve only messages. */
@@ -132,7 +132,7 @@ export class Language implements Declarations {
   readonly escapes: ReadonlyMap<string, Escapes>;
   readonly nested: ReadonlyMap<string, NestedComment>;
   readonly precedence: ReadonlyMap<string, Ranking>;
-  readonly brackets: ReadonlyMap<string, Span>;
+  readonly brackets: ReadonlyMap<string, BracketsMention>;
   readonly editions: ReadonlySet<Language>;
   readonly dropped: ReadonlyMap<string, Production>;
   readonly hasScoping: boolean;

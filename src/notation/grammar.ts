@@ -266,7 +266,10 @@ rule("level → associativity '(' heads ')'", ({ text }: Word, _: Word, heads: C
 rule("declaration → '@precedence' levels ';'", (_: Word, levels: Chain<LevelSyntax>): Declaration => {
   return { kind: "precedence", levels: items(levels) };
 });
-rule("declaration → '@brackets' heads ';'", (_: Word, heads: Chain<Head>): Declaration => {
+many("pairs", "pair", "','");
+rule("pair → head");
+rule("pair → 'minimal' '(' head ')'", (_: Word, _open: Word, head: Head): unknown => ({ ...head, isMinimal: true }));
+rule("declaration → '@brackets' pairs ';'", (_: Word, heads: Chain<Head>): Declaration => {
   return { kind: "brackets", heads: items(heads) };
 });
 

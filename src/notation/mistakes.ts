@@ -17,7 +17,7 @@ const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[]
   [/^right$/, "a 'template'"],
   [/^(trees?|parts?)$/, "a tree"],
   [/^(strings?|literal)$/, "a string"],
-  [/^(heads?|levels?)$/, "a production such as Exp.add"],
+  [/^(heads?|levels?|pairs?)$/, "a production such as Exp.add"],
   [/^gaps?$/, "a gap such as $1"],
   [/^side$/, '"before" or "after"'],
   [/^star$/, '"*" or "+"'],

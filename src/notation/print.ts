@@ -56,7 +56,10 @@ function languageLines(
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
     ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),
     ...Array.from(language.precedence.keys(), (ranking) => `@precedence ${ranking} ;`),
-    ...listed("@brackets", new Set(language.brackets.keys())),
+    ...listed(
+      "@brackets",
+      new Set(Array.from(language.brackets, ([key, { isMinimal }]) => (isMinimal ? `minimal(${key})` : key))),
+    ),
     ...Array.from(language.nested.values(), (each) => `@nested ${formatNested(each)} ;`),
     ...definitionsOf(language, detail).values(),
     // Without a rule, these drop out again when the file is read.

@@ -47,6 +47,9 @@ export class SyntaxFailure extends Failure {
   }
 }
 
+/** A text has several trees. */
+export class AmbiguityFailure extends Failure {}
+
 /** The scanner and the LR parser, which share a `TableCache`. */
 interface CachedAutomata {
   readonly scanner: Scanner;
@@ -95,7 +98,7 @@ export class Parser {
     if (outcome === "stuck") throw this.syntaxFailure(earley, start, watched);
     const result = this.readChart(earley);
     if (!result) throw new Failure(tooMuchWork(earley));
-    if ("readings" in result) throw new Failure(ambiguous(earley, result, outcome !== "accepted"));
+    if ("readings" in result) throw new AmbiguityFailure(ambiguous(earley, result, outcome !== "accepted"));
     return { tree: result, warnings: watched ? keywordWarnings(earley, result, watched) : [] };
   }
 

@@ -1,7 +1,7 @@
 import type { Transpiled } from "../cata/run/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
-import { withLaterHint } from "../parser/later-hint.ts";
+import { withLaterHint } from "../parser/later-additions.ts";
 import { parserFor } from "../parser/parser.ts";
 import { withStartHint } from "../parser/start-hint.ts";
 import { programInput } from "../parser/tree/input.ts";

@@ -7,7 +7,7 @@ import { Failure } from "../text/diagnostic.ts";
 
 /** `tree`, whose root is a node of `production` that cannot lie on `edge`, in brackets that touch it where they may. */
 export function inBrackets(tree: Tree, production: Production, edge: Edge, operators: Operators): Tree {
-  const brackets = operators.bracketsFor(production.nonterminal);
+  const brackets = operators.bracketsAt(edge, production);
   if (!brackets) throw new Failure(noBrackets(undefined, production, edge.owner, "this tree has", operators.language));
   const { symbols, slots } = brackets.production;
   const inside = wrapped(brackets.inside, tree);

@@ -144,7 +144,7 @@ export function flatten(root: Tree, type: string, options: FlattenOptions = {}):
 function unfold(part: Part, context: Context): (Piece | Part)[] {
   const { tree, name, isListed = false, around } = part;
   if (isListed && tree.kind !== "list" && context.isSingle(tree))
-    return [{ kind: "element" }, { tree, name }, { kind: "endElement" }];
+    return [{ kind: "element" }, { tree, name, around }, { kind: "endElement" }];
   if (isHole(tree)) return [{ kind: "hole", hole: tree, type: name, isListed, around }];
   switch (tree.kind) {
     case "text":
@@ -159,7 +159,8 @@ function unfold(part: Part, context: Context): (Piece | Part)[] {
         : [space(tree.before), { tree: tree.body, name, around }, space(tree.after)];
     case "node": {
       // Only a chain production can give several trees, and it has no text.
-      if (isListed) return [{ tree: tree.args[0], name: tree.production.slots[0].name, isListed }];
+      const isSpare = tree.production.key === around?.root?.owner.key;
+      if (isListed || isSpare) return [{ tree: tree.args[0], name: tree.production.slots[0].name, isListed, around }];
       const { operators } = context;
       const edge = operators?.clash(tree.production, around);
       if (operators && edge) return [{ tree: inBrackets(tree, tree.production, edge, operators), name }];
@@ -212,7 +213,7 @@ function unfoldList(
       if (i > 0 && separator !== undefined) unfolded.push(space(before), token(separator));
       if (unfolded.length > 0 && !empty.has(part)) unfolded.push(space(after));
     }
-    if (isOpen) unfolded.push({ tree: part, name, isListed: true });
+    if (isOpen) unfolded.push({ tree: part, name, isListed: true, around });
     else if (!empty.has(part)) unfolded.push(...under(mark, [{ tree: part, name, around }]));
   }
   return isOpen && !isListed ? [{ kind: "open", separator, mark, slot }, ...unfolded, { kind: "close" }] : unfolded;
@@ -239,7 +240,7 @@ function hasLiterals(tree: Tree): boolean {
 function partFor(symbol: Slot, tree: Tree, mark: Mark | undefined, around: Surroundings | undefined): Part {
   const { name } = symbol;
   return symbol.kind === "list"
-    ? { tree, name, slot: symbol, mark: mark && elementMark(mark) }
+    ? { tree, name, slot: symbol, mark: mark && elementMark(mark), around }
     : { tree, name, around };
 }
 

@@ -126,7 +126,10 @@ export class Walk {
     const { tree } = this;
     const { root } = tree;
     this.space(0, tree.start(root.node));
-    const stack = [this.visit(root)].filter((step) => step !== undefined);
+    const { name } = tree.meaning(root.slot) as { name: string };
+    const stack = [this.visit(root, this.operators.atTop(this.ruleTable.typeOf(name)))].filter(
+      (step) => step !== undefined,
+    );
     while (stack.length > 0) {
       reserveMemory(2 * OBJECT_BYTES);
       const first = this.resume(stack[stack.length - 1]);
@@ -189,17 +192,19 @@ export class Walk {
   }
 
   /** Writes what a node becomes, as any number of elements of the innermost open list. */
-  private visitListed(argument: Argument): Step {
+  private visitListed(argument: Argument, around: Surroundings | undefined): Step {
     const replaced = this.evaluator.ruleAt(argument);
     const template = replaced && this.ruleTable.templateFor(replaced[0]);
-    if (template?.givesSeveral) return this.expand(template, argument.node, replaced?.[1], true);
+    if (template?.givesSeveral) return this.expand(template, argument.node, replaced?.[1], true, around);
     const isEmptyChain = !replaced && this.tree.rule(argument.node)?.isChain;
-    return isEmptyChain ? this.visitListed(this.tree.child(argument.node, 0)) : this.asElement(argument);
+    return isEmptyChain
+      ? this.visitListed(this.tree.child(argument.node, 0), around)
+      : this.asElement(argument, around);
   }
 
-  private *asElement(argument: Argument): Generator<Step, void, void> {
+  private *asElement(argument: Argument, around: Surroundings | undefined): Generator<Step, void, void> {
     this.lists.beginElement();
-    const step = this.visit(argument);
+    const step = this.visit(argument, around);
     if (step) yield step;
     this.lists.endElement();
   }
@@ -238,9 +243,11 @@ export class Walk {
       const isTakenApart =
         symbol?.kind === "list" &&
         (mark || respelled || (symbol.separator !== undefined && ruleTable.isPlural(symbol.name)));
+      // The nodes of a list hand the list's surroundings on to its elements.
+      const around = own ? this.operators.within(own, i, step.around) : step.around;
       const first = isTakenApart
-        ? this.rebuildList(child, respelled ?? spellingIn(symbol), mark && elementMark(mark))
-        : this.visit(child, own && this.operators.within(own, i, step.around));
+        ? this.rebuildList(child, respelled ?? spellingIn(symbol), mark && elementMark(mark), around)
+        : this.visit(child, around);
       if (first) return first;
     }
     const last = production?.marks.at(-1);
@@ -252,6 +259,7 @@ export class Walk {
     list: Placed,
     separator: Spelling | undefined,
     mark: Mark | undefined,
+    around: Surroundings | undefined,
   ): Generator<Step, void, void> {
     const { tree, writer, lists } = this;
     const parts = tree.list(list);
@@ -261,7 +269,7 @@ export class Walk {
       if (i > 0) lists.joint(...this.spacesBefore(parts, i), this.separatorBefore(parts, i));
       this.copier.flush();
       if (i > 0 && separator) writer.comesFrom(tree.start(parts.separators[i - 1]));
-      yield this.visitListed(element);
+      yield this.visitListed(element, around);
     }
     lists.close();
     if (writer.progress === progress && !tree.isEmpty(list.node)) writer.passEmpty();
@@ -439,7 +447,7 @@ export class Walk {
     }
     if ("tree" in value) return this.playInstance(value, isListed, around);
     this.enterPart(value.node, step, isListed);
-    return isListed ? this.visitListed(value) : this.visit(value, around);
+    return isListed ? this.visitListed(value, around) : this.visit(value, around);
   }
 
   private enterPart(node: number, step: Playing, isListed: boolean): void {
@@ -461,7 +469,7 @@ export class Walk {
 
   /** The rounds of a fold that gives elements, one after the other, so that a long list needs no deep stack. */
   private *map(
-    { fold, type }: Piece & { kind: "fold" },
+    { fold, type, around }: Piece & { kind: "fold" },
     map: Mapped,
     list: ListParts,
     scope: Scope<Use>,
@@ -488,7 +496,7 @@ export class Walk {
       }
       if (dropsElements) for (const comment of commentsWithin(tree, elements[i].node)) lists.addComment(comment);
       const round = this.evaluator.roundAt(fold, type, elements, i, scope);
-      yield this.playInstance({ tree: map.parts, type, scope: round.scope }, true);
+      yield this.playInstance({ tree: map.parts, type, scope: round.scope }, true, around);
     }
     copier.flush();
   }

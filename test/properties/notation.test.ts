@@ -160,6 +160,15 @@ describe("the TextMate grammar", () => {
   });
 });
 
+function hasStrayRule(text) {
+  const holds = (node) =>
+    typeof node === "object" &&
+    node !== null &&
+    ((node.kind === "language" && node.declarations.some(({ rule }) => rule)) ||
+      Object.entries(node).some(([key, value]) => key !== "span" && key !== "at" && holds(value)));
+  return holds(readTerm(new Source("term", text)));
+}
+
 test("the editor explains each directive, in every place where a rule derives it", () => {
   const files = { open: () => undefined };
   for (const { text, about } of derivedTerms()) {
@@ -168,7 +177,8 @@ test("the editor explains each directive, in every place where a rule derives it
     const starts = new Set(explained.map(({ span }) => span.start));
     const unexplained = lexemesOf(text).filter(({ type, span }) => type === "directive" && !starts.has(span.start));
     // The grammar allows any declaration after `@was`, but the reduction refuses most, so the editor offers few there.
-    if (!text.includes("@was"))
+    // Likewise it allows a production's rule without `extend`.
+    if (!text.includes("@was") && !hasStrayRule(text))
       expect(
         unexplained.map(({ text }) => text),
         about,

@@ -181,6 +181,23 @@ test("so is every output, in each layout, also from a reduced file and where the
   });
 });
 
+test("minimal brackets leave only the needed ones of a template", () => {
+  forAll(40, (dice) => {
+    const operators = randomOperators(dice);
+    const table = randomTable(dice, operators);
+    const template = fullyBracketed(randomTree(dice, operators, 2, ["$1", "a"]));
+    const target = grammarOf(operators, [...declarationsOf(table), "@brackets minimal(E.group) ;"]);
+    const term = `extend ${target} { E.m : "[" E "]" => '${textOf(template)}' ; }`;
+    const reduced = load(term);
+    for (let i = 0; i < 6; i++) {
+      const argument = climb(table, tokensOf(randomTree(dice, operators, 2))) ?? "b";
+      const filled = (tree) => mapTree(withoutGroups(template), (each) => (each === "$1" ? tree : each));
+      const { output } = run(reduced, `[[${textOf(argument)}]]`, { layout: dice.pick(LAYOUTS), verifies: true });
+      expectBracketedAsNeeded(table, output, filled(filled(argument)), `${term}\n${output}`);
+    }
+  });
+});
+
 test("without brackets, a transformation is refused unless all its outputs read back", () => {
   const property = (dice) => {
     const { term, table, randomUse } = randomTransformation(dice, false);

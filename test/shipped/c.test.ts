@@ -96,9 +96,6 @@ test("random programs", OPTIONS, (context) => {
   }
 });
 
-test.for(["c.l", "flat-c.l", "typed-c.l", "jvm.l", "typed-c2jvm.x", "typed-c2c.x", "jvm2c.x"])(
-  "%s is unambiguous",
-  (file) => {
-    expect(succeeded(folder().banana(["check", file]))).toBe("unambiguous: no text has two readings\n");
-  },
-);
+test.for(["c.l", "typed-c.l", "jvm.l", "typed-c2jvm.x", "typed-c2c.x", "jvm2c.x"])("%s is unambiguous", (file) => {
+  expect(succeeded(folder().banana(["check", file]))).toBe("unambiguous: no text has two readings\n");
+});

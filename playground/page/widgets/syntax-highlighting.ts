@@ -8,7 +8,7 @@ interface State {
   braces: number;
   /**
    * What follows a token's `=`, a production's `=>` or `@precedence`, up to the `;`. In a pattern, a bracket begins a
-   * character class. In a rule, a quote begins a template. Among levels, `left`, `right` and `none` are keywords.
+   * character class. In a rule, a quote begins a template. Among levels and brackets, `left` and its like are keywords.
    */
   clause: "pattern" | "rule" | "levels" | undefined;
 }
@@ -43,10 +43,10 @@ function token(stream: StringStream, state: State): string | null {
   if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
   if (state.clause === "pattern" && stream.match(/^\[(?:[^\]\\]|\\.)*\]|^\\(?:[up]\{.*?\}|.)/)) return "string";
   if (stream.match(/^@\w+|^\(\||^\|\)/)) {
-    if (stream.current() === "@precedence") state.clause = "levels";
+    if (["@precedence", "@brackets"].includes(stream.current())) state.clause = "levels";
     return "keyword";
   }
-  if (state.clause === "levels" && stream.match(/^(?:left|right|none)(?=\s*\()/)) return "keyword";
+  if (state.clause === "levels" && stream.match(/^(?:left|right|none|minimal)(?=\s*\()/)) return "keyword";
   if (!isTerm && stream.match("=>")) {
     state.clause = "rule";
     return "keyword";

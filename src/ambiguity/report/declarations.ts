@@ -44,7 +44,7 @@ function rankedIn({ precedence }: Language): Mention[] {
 }
 
 function bracketsIn({ brackets }: Language): Mention[] {
-  return Array.from(brackets, ([key, span]) => ({ key, span }));
+  return Array.from(brackets, ([key, { span }]) => ({ key, span }));
 }
 
 function mentionsIn(language: Language): Mention[] {

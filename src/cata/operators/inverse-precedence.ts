@@ -2,7 +2,7 @@
 import { byText, type Level, nonterminalOf, type Ranking } from "../../grammar/precedence/declarations.ts";
 import { isOpen, operatorsOf, SIDES } from "../../grammar/precedence/operators.ts";
 import type { Order } from "../../grammar/precedence/order.ts";
-import { subtrees, unpadded } from "../../grammar/syntax/tree.ts";
+import { subtrees, type Tree, unpadded } from "../../grammar/syntax/tree.ts";
 import { Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { notInvertible } from "../errors.ts";
@@ -15,6 +15,12 @@ interface Heir extends Level {
 }
 
 export function inversePrecedence({ target, rules }: Transformation, at: Span): Map<string, Ranking> {
+  for (const rule of target.brackets.size > 0 ? rules.values() : []) {
+    const isMinimal = (tree: Tree): boolean =>
+      tree.kind === "node" && Boolean(target.brackets.get(tree.production.key)?.isMinimal);
+    if (!rule.isIdentity && [...subtrees(rule.tree)].some(isMinimal))
+      throw new Failure(notInvertible(at, rule, "its brackets are minimal", "the output may lack them"));
+  }
   if (target.precedence.size === 0) return new Map();
   const { order } = operatorsOf(target);
   const levels: Heir[] = [];

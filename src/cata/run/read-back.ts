@@ -55,7 +55,14 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
   while (builtParts.length > 0) {
     const [builtPart, readPart] = [builtParts.pop() as Part, readParts.pop() as Placed];
     const [a, b] = [built.unfold(builtPart), read.unfold(readPart)];
-    const inside = a.production?.key === b.production?.key ? undefined : insideBrackets(b, output.language);
+    const differs = a.production?.key !== b.production?.key;
+    const bare =
+      differs && output.language.brackets.get(a.production?.key ?? "")?.isMinimal && insideBrackets(a, output.language);
+    if (bare) {
+      push(bare, readPart);
+      continue;
+    }
+    const inside = differs && insideBrackets(b, output.language);
     if (inside) {
       push(builtPart, inside);
       continue;
@@ -82,9 +89,9 @@ export function levelAt(tree: ParseTree, node: number): TreeLevel<Placed> {
   return { type: (tree.meaning(tree.symbol(node)) as { name: string }).name, text: tree.text(node) };
 }
 
-/** Trees are compared without the brackets that the writer has put in. */
-function insideBrackets(level: TreeLevel<Placed>, { brackets }: Language): Placed | undefined {
-  const parts = level.production && brackets.has(level.production.key) ? level.args.flat() : [];
+/** Trees are compared without the brackets that the writer has put in, or left out. */
+function insideBrackets<Part>(level: TreeLevel<Part>, { brackets }: Language): Part | undefined {
+  const parts = level.production && brackets.has(level.production.key) ? (level.args.flat() as Part[]) : [];
   return parts.length === 1 ? parts[0] : undefined;
 }
 

@@ -46,14 +46,15 @@ function templateOf(rule: Rule, owner: Transformation, layout: Layout): Template
   const marked = layout === "pretty" ? owner.target : undefined;
   const canonical = layout === "canonical" ? owner.target : undefined;
   const operators = operatorsOf(owner.target);
-  // The pieces of a part depend on its place: in a list, in no surroundings, or in some.
-  const byPlace = new Map<boolean | Surroundings, Map<Tree, Piece[]>>();
+  // The pieces of a part depend on its place: whether that is in a list, and its surroundings.
+  const [single, listed] = [0, 1].map(() => new Map<Surroundings | undefined, Map<Tree, Piece[]>>());
   const piecesOf = (part: Tree, name: string, isListed: boolean, around?: Surroundings): Piece[] => {
-    const known = byPlace.get(around ?? isListed) ?? new Map<Tree, Piece[]>();
+    const byPlace = isListed ? listed : single;
+    const known = byPlace.get(around) ?? new Map<Tree, Piece[]>();
     let pieces = known.get(part);
     if (!pieces) {
       pieces = flatten(part, name, { marked, canonical, isSingle, isListed, operators, around });
-      byPlace.set(around ?? isListed, known.set(part, pieces));
+      byPlace.set(around, known.set(part, pieces));
     }
     return pieces;
   };

@@ -1,4 +1,5 @@
 import type { Production } from "../../grammar/language.ts";
+import { operatorsOf } from "../../grammar/precedence/operators.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
 import { programInput } from "../../parser/tree/input.ts";
@@ -68,7 +69,7 @@ export function transpiler(
       checkReadsBack(new Image(ruleTable, unparser.changes, tree), {
         text: output,
         language: transformation.target,
-        start: transformation.typeOf(start),
+        start: operatorsOf(transformation.target).typeAtTop(transformation.typeOf(start)),
         originOf: (offset: number): Span => program.span(origins.sourceOf(offset)),
         invented,
       });

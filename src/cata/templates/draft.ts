@@ -5,6 +5,7 @@ import type { Language, Spelling } from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
 import { concatenation, constant } from "../../grammar/syntax/made-tokens.ts";
 import { call, subtrees, type Text, type Tree } from "../../grammar/syntax/tree.ts";
+import { olderOnTie } from "../../parser/later-additions.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { listStart } from "../../parser/tables/numbered-grammar.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
@@ -51,7 +52,7 @@ export class Draft {
     whole: Span,
   ) {
     const input = inputOf(cells, whole);
-    const parsed = parserFor(target).parse(input, start).tree;
+    const parsed = olderOnTie(target, start, (language) => parserFor(language).parse(input, start).tree);
     const observe = (tree: Tree, node: number): void => {
       if (!parsed.isEmpty(node)) this.extents.set(tree, { start: parsed.start(node), end: parsed.end(node) });
     };

@@ -31,7 +31,7 @@ const KEYWORDS: readonly KeywordInfo[] = [
     ["declaration"],
     "@brackets | ;",
     "@brackets Exp.group ;",
-    "names the production that is put around an operand which would read back as another tree",
+    "names the production that is put around an operand which would read back as another tree; with minimal(Exp.group), needless ones of a template are dropped too",
   ),
   keyword(["declaration"], "@start | ;", "@start Program ;", "names the start, or several candidates for it"),
   keyword(["declaration"], '@label | "" ;', '@label Exp "an expression" ;', "says what syntax errors call a name"),

@@ -58,7 +58,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     escapes: new Map([...left.escapes, ...right.escapes]),
     nested: unite(left.nested, right.nested, formatNested),
     precedence: new Map([...right.precedence, ...left.precedence]),
-    brackets: new Map([...right.brackets, ...left.brackets]),
+    brackets: unite(left.brackets, right.brackets, ({ isMinimal }) => (isMinimal ? "" : "plain")),
     editions: new Set([...one.editions, ...other.editions]),
     dropped: unite(left.dropped, right.dropped, formatAnnotatedProduction),
   });

@@ -8,7 +8,7 @@ import { Order } from "./order.ts";
 
 export function checkPrecedence(language: Language): Language {
   const faults = new Faults();
-  for (const [key, span] of language.brackets) {
+  for (const [key, { span }] of language.brackets) {
     const production = language.productions.get(key);
     if (production && !encloses(production)) faults.add(notBrackets(span, production));
   }

@@ -19,6 +19,13 @@ export interface Level {
 /** One declaration: its levels, the tightest first. */
 export type Ranking = readonly Level[];
 
+/** What `@brackets` says of one production. */
+export interface BracketsMention {
+  readonly span: Span;
+  /** Whether even a pair that a template has written is left out where it is not needed. */
+  readonly isMinimal: boolean;
+}
+
 export function formatRanking(ranking: Ranking): string {
   const level = ({ members, associativity }: Level): string => {
     const keys = members.map(({ key }) => key).sort();

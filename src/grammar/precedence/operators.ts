@@ -8,10 +8,11 @@
 //
 // A dangling part, such as an `else`, needs one more notion. A tree's *surface* is its root and the surfaces of its open
 // operands: all that no token of its own has closed. No `if` may be left on the surface of what an `else` follows.
-import { chainsFrom } from "../chains.ts";
+import { chainsFrom, isChain } from "../chains.ts";
 import { type GrammarSymbol, type Language, type Production, perLanguage } from "../language.ts";
 import { formatSymbol } from "../symbols.ts";
 import type { Tree } from "../syntax/tree.ts";
+import { placeFor } from "./minimal.ts";
 import { Order } from "./order.ts";
 
 export type Side = "left" | "right";
@@ -31,7 +32,10 @@ export interface Edge {
 }
 
 /** The place of a tree among the operators around it. Equal ones are one object, and one that allows all is undefined. */
-export type Surroundings = { readonly [region in Region]?: Edge };
+export type Surroundings = { readonly [region in Region]?: Edge } & {
+  /** Where brackets are minimal, what may be the tree's root. Its owner is the brackets' production. */
+  readonly root?: Edge;
+};
 
 /** Brackets for a nonterminal, with the chain productions that lead to them, and from their inside back again. */
 export interface Brackets {
@@ -72,10 +76,13 @@ export class Operators {
   private readonly edges: Map<string, readonly Surroundings[]> = new Map();
   private readonly restricted: Set<string> = new Set();
   private readonly interned: Map<string, Surroundings> = new Map();
+  /** By the type of a slot; only for a language with minimal brackets. */
+  private readonly roots: Map<string, Edge | undefined> | undefined;
   private edgeCount: number = 0;
 
   constructor(readonly language: Language) {
     this.order = new Order(language.precedence.values());
+    if ([...language.brackets.values()].some(({ isMinimal }) => isMinimal)) this.roots = new Map();
     if (language.precedence.size + language.brackets.size === 0) return;
     for (const [nonterminal, productions] of language.nonterminals) {
       const [lefts, rights] = SIDES.map((side) => productions.filter((each) => isOpen(each, side)));
@@ -101,17 +108,29 @@ export class Operators {
 
   /** The surroundings of the symbol at `position`, in a node that stands in `outer` without brackets. */
   within(production: Production, position: number, outer: Surroundings | undefined): Surroundings | undefined {
-    if (!this.restricted.has(production.nonterminal)) return undefined;
+    if (this.roots && isChain(production)) return outer;
+    if (!this.roots && !this.restricted.has(production.nonterminal)) return undefined;
+    const root = this.rootOf(production.symbols[position]);
     const own = this.edgesOf(production, position);
     const isFirst = position === 0 && isOpen(production, "left");
     const isLast = position === production.symbols.length - 1 && isOpen(production, "right");
     const left = isFirst ? outer?.left : own.left;
     const right = isLast ? outer?.right : own.right;
     const surface = isFirst || isLast ? outer?.surface : own.surface;
-    if (!left && !right && !surface) return undefined;
-    const key = `${left?.id} ${right?.id} ${surface?.id}`;
-    if (!this.interned.has(key)) this.interned.set(key, { left, right, surface });
-    return this.interned.get(key);
+    if (!left && !right && !surface && !root) return undefined;
+    return this.intern({ left, right, surface, root });
+  }
+
+  /** A whole text needs no minimal brackets around it, so it may be of the type that those hold. */
+  typeAtTop(name: string): string {
+    const inside = this.rootOf({ kind: "name", name, spacing: "free" })?.owner.slots[0].name;
+    return inside !== undefined && chainsFrom(this.language, inside).has(name) ? inside : name;
+  }
+
+  /** The surroundings of a whole text of this nonterminal. */
+  atTop(name: string): Surroundings | undefined {
+    const root = this.rootOf({ kind: "name", name: this.typeAtTop(name), spacing: "free" });
+    return root && this.intern({ root });
   }
 
   /** Whether the surroundings of a node bear on one of its operands. */
@@ -151,7 +170,7 @@ export class Operators {
   clash({ key }: Production, surroundings: Surroundings | undefined): Edge | undefined {
     if (!surroundings) return undefined;
     for (const region of REGIONS) if (surroundings[region]?.bracketed.has(key)) return surroundings[region];
-    return undefined;
+    return surroundings.root?.bracketed.has(key) ? surroundings.root : undefined;
   }
 
   /** Of the `@brackets` productions that can hold any tree of the nonterminal and stand for one, the nearest. */
@@ -165,6 +184,36 @@ export class Operators {
     });
     const distance = ({ outside, inside }: Brackets): number => outside.length + inside.length;
     return candidates.sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  private intern(surroundings: Surroundings): Surroundings {
+    const { left, right, surface, root } = surroundings;
+    const key = `${left?.id} ${right?.id} ${surface?.id} ${root?.id}`;
+    if (!this.interned.has(key)) this.interned.set(key, surroundings);
+    return this.interned.get(key) as Surroundings;
+  }
+
+  private rootOf(symbol: GrammarSymbol): Edge | undefined {
+    const { roots } = this;
+    if (!roots || symbol.kind === "literal") return undefined;
+    if (!roots.has(symbol.name)) {
+      const place = placeFor(this.language, symbol.name);
+      const edge = place && {
+        id: this.edgeCount++,
+        owner: place.brackets,
+        excluded: new Set<string>(),
+        bracketed: place.looser,
+      };
+      roots.set(symbol.name, edge);
+    }
+    return roots.get(symbol.name);
+  }
+
+  /** The brackets for a node of `production` that cannot lie on this edge. */
+  bracketsAt(edge: Edge, production: Production): Brackets | undefined {
+    const isRoot = [...(this.roots?.values() ?? [])].includes(edge);
+    // These need no chain productions around them, since only their text is written.
+    return isRoot ? { production: edge.owner, outside: [], inside: [] } : this.bracketsFor(production.nonterminal);
   }
 
   /** `lefts` and `rights` are the productions of the owner's nonterminal that are open on those sides. */

@@ -1,14 +1,33 @@
-// A text may be refused only because a transformation is older than its grammar. The syntax error then says so.
+// What `@since` means for reading a text: an older reading goes first, and a syntax error names a missing addition.
 import { Language, type Production, perLanguage } from "../grammar/language.ts";
+import { beforeAdditions } from "../grammar/operators/later.ts";
 import { type Diagnostic, Failure, resultOrFailure } from "../text/diagnostic.ts";
 import { quote } from "../text/words.ts";
-import { parserFor, SyntaxFailure } from "./parser.ts";
+import { AmbiguityFailure, parserFor, SyntaxFailure } from "./parser.ts";
 import type { Input } from "./tree/input.ts";
 import { NODE_SIZE, type ParseTree } from "./tree/parse-tree.ts";
 
 const withDropped: (language: Language) => Language = perLanguage(
   (language) => new Language({ ...language, productions: new Map([...language.productions, ...language.dropped]) }),
 );
+
+/**
+ * What `read` makes of a text in the language or, if the text is ambiguous there, in the language before its later
+ * additions. A user's own extension may well have read the texts that an addition now reads too.
+ */
+export function olderOnTie<T>(language: Language, start: string, read: (language: Language) => T): T {
+  try {
+    return read(language);
+  } catch (thrown) {
+    if (!(thrown instanceof AmbiguityFailure) || beforeAdditions(language) === language) throw thrown;
+    const older = beforeAdditions(language);
+    // The start may be one of the additions.
+    if (!parserFor(older).tables.grammar.acceptRule(start)) throw thrown;
+    const result = resultOrFailure(() => read(older));
+    if (result instanceof Failure) throw thrown;
+    return result;
+  }
+}
 
 /** Runs `parse`, which reads `input` as a `start`. If the text needs a dropped production, the syntax error says so. */
 export function withLaterHint<T>(language: Language, input: Input, start: string, parse: () => T): T {
