@@ -14,7 +14,7 @@ import {
 } from "./errors.ts";
 
 const GIVEN = ["term", "rules", "file", "input"] as const;
-const OF_AN_INPUT = ["output", "canonical", "pretty", "tree"] as const;
+const OF_AN_INPUT = ["output", "canonical", "pretty", "tree", "prints"] as const;
 const EXPECTED = [...OF_AN_INPUT, "reduced", "check", "warnings", "error"] as const;
 const KINDS = [...GIVEN, ...EXPECTED];
 
@@ -45,8 +45,10 @@ export interface Example {
   readonly expectations: readonly Expectation[];
 }
 
+/** A line `---prints`, without the space, is plain text in files that are older than that section, and stays so. */
+const UNSPACED: readonly string[] = KINDS.filter((kind) => kind !== "prints");
 /** Matches the start of a header, even of one that lacks the space after its marker. */
-const MARKER: string = String.raw`(?:===(?=[\s\p{L}]|$)|---(?=(?:${KINDS.join("|")})?(?:\s|$)))`;
+const MARKER: string = String.raw`(?:===(?=[\s\p{L}]|$)|---(?=(?:${UNSPACED.join("|")})?(?:\s|$)))`;
 const HEADER: RegExp = new RegExp(String.raw`^(${MARKER})([ \t]*)(.*?)[ \t]*$`, "gmu");
 const ESCAPED: RegExp = new RegExp(String.raw`^\\(?=\\*${MARKER})`, "gmu");
 const TO_ESCAPE: RegExp = new RegExp(String.raw`^(?=\\*${MARKER})`, "gmu");

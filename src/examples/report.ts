@@ -9,6 +9,8 @@ import type { Result } from "./run.ts";
 const Report = z.object({
   passed: z.number(),
   failed: z.number(),
+  /** How many examples have no failure, but a `--- prints` that was not run. It is absent if there are none. */
+  notRun: z.optional(z.number()),
   examples: z.array(
     z.object({
       file: z.string(),
@@ -17,6 +19,7 @@ const Report = z.object({
       /** For an example without a term, the file that was found for it. */
       tested: z.optional(z.object({ file: z.string(), shipped: z.boolean() })),
       passed: z.boolean(),
+      notRun: z.optional(z.literal(true)),
       failures: z.array(z.object({ line: z.number(), kind: z.string(), expected: z.string(), actual: z.string() })),
     }),
   ),
@@ -28,22 +31,31 @@ export interface ExampleOutcome {
   readonly example: Example;
   readonly tested?: { readonly file: string; readonly shipped: boolean };
   readonly failures: readonly Result[];
+  /** Whether it has a `--- prints` whose program was not run. */
+  readonly isUnfinished: boolean;
 }
 
 /** What `test --json` prints. */
 export function jsonReport(outcomes: readonly ExampleOutcome[], errors: readonly string[]): z.infer<typeof Report> {
-  const examples = outcomes.map(({ example: { name, span }, tested, failures }) => ({
+  const examples = outcomes.map(({ example: { name, span }, tested, failures, isUnfinished }) => ({
     file: span.source.name,
     line: span.source.lineAt(span.start).number,
     name,
     tested,
-    passed: failures.length === 0,
+    passed: failures.length === 0 && !isUnfinished,
+    notRun: (failures.length === 0 && isUnfinished) || undefined,
     failures: failures.map(({ expectation: { kind, text, header }, actual }) => {
       return { line: span.source.lineAt(header.start).number, kind, expected: text, actual };
     }),
   }));
   const passed = examples.filter((example) => example.passed).length;
-  return Report.parse({ passed, failed: examples.length - passed + errors.length, examples, errors });
+  const notRun = examples.filter((example) => example.notRun).length;
+  const failed = examples.length - passed - notRun + errors.length;
+  return Report.parse({ passed, failed, notRun: notRun || undefined, examples, errors });
+}
+
+export function summaryLine({ passed, failed, notRun }: z.infer<typeof Report>): string {
+  return `${passed} passed, ${failed} failed${notRun ? `, ${notRun} not run without --exec` : ""}`;
 }
 
 /**

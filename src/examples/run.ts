@@ -24,6 +24,13 @@ export interface Result {
   readonly isOtherKind: boolean;
   /** Whether a fault of the term or the start kept the example from running. `actual` is then that fault. */
   readonly isBlocked: boolean;
+  /** For `--- prints`, the output that is still to be run. Until then, `passed` says only that there is an output. */
+  readonly program?: Program;
+}
+
+/** The output of a transformation, with what it takes to run it. */
+export interface Program {
+  readonly text: string;
 }
 
 export interface ExampleEnvironment {
@@ -62,6 +69,8 @@ export class Runner {
       }
       const seen = resultOrFailure(observe);
       const isOtherKind = seen instanceof Failure !== (expectation.kind === "error");
+      if (expectation.kind === "prints" && !(seen instanceof Failure))
+        return { expectation, actual: "", isOtherKind, isBlocked: false, passed: true, program: { text: seen } };
       const actual = trimmed(
         seen instanceof Failure
           ? rendered(isOtherKind ? seen.diagnostics.map(withStartAsHeader) : seen.diagnostics)

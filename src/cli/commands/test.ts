@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { noExampleFiles, termForExamples } from "../../examples/errors.ts";
 import { readExamples, withSections } from "../../examples/file.ts";
-import { describeOutcomes, type ExampleOutcome, jsonReport } from "../../examples/report.ts";
+import { describeOutcomes, type ExampleOutcome, jsonReport, summaryLine } from "../../examples/report.ts";
 import { type Result, Runner } from "../../examples/run.ts";
 import { encode } from "../../system/encoding.ts";
 import { filesBelow, isFile, isFolder, joinable } from "../../system/files.ts";
@@ -35,7 +35,7 @@ export function test(options: TestOptions): void {
   const files = distinct(paths).flatMap((place) => attempt(() => exampleFilesAt(place)));
   const outcomes = distinct(files).flatMap((file) => attempt(() => runFile(file, options)));
   const summary = jsonReport(outcomes, errors);
-  print(`${options.json ? JSON.stringify(summary) : `${summary.passed} passed, ${summary.failed} failed`}\n`);
+  print(`${options.json ? JSON.stringify(summary) : summaryLine(summary)}\n`);
   if (summary.failed > 0) process.exitCode = 1;
 }
 
@@ -70,11 +70,17 @@ function runFile(file: string, { folders, update, json }: TestOptions): ExampleO
   const runner = new Runner({ files, stem: path.parse(file).name, isShipped });
   const updated: Result[] = [];
   const outcomes = readExamples(source).map((example) => {
-    const failed = runner.run(example).filter(({ passed }) => !passed);
+    const results = runner.run(example);
+    const failed = results.filter(({ passed }) => !passed);
     const failures = failed.filter(({ isOtherKind }) => !update || isOtherKind);
     updated.push(...failed.filter((result) => !failures.includes(result)));
     const defaultTerm = example.term ? undefined : runner.defaultTerm(example);
-    return { example, tested: defaultTerm && testedFile(defaultTerm), failures };
+    return {
+      example,
+      tested: defaultTerm && testedFile(defaultTerm),
+      failures,
+      isUnfinished: results.some(({ program }) => program),
+    };
   });
   if (!json) print(describeOutcomes(file, outcomes));
   if (updated.length > 0) {
