@@ -113,10 +113,13 @@ export const COMMANDS: readonly Command[] = [
       encoding: ENCODING,
       json: { type: "boolean", describe: "Print JSON, not abstract syntax" },
       dot: { type: "boolean", describe: "Print a graph for Graphviz" },
+      outline: { type: "boolean", describe: "Print an indented tree with places, without chain productions" },
+      at: text("Outline only the productions around this place, given as LINE:COLUMN"),
     },
     examples: [
       ["echo '(f x)' | banana parse lambda.l", 'Prints exp.app(exp.var("f"), exp.var("x"))'],
       ["banana parse lambda.l a.lam --dot | dot -Tsvg > a.svg", "Draw the tree"],
+      ["banana parse java.l Foo.java --at 3:8", "Find the nonterminal to extend"],
     ],
     execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/parse.ts")).parse(withTerm(argv)),
   },

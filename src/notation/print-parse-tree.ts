@@ -1,4 +1,4 @@
-// The three forms in which `banana parse` prints a tree. Each comes in pieces, since it is far longer than its program.
+// The forms in which `banana parse` prints a whole tree. Each comes in pieces, since it is far longer than its program.
 import type { Production } from "../grammar/language.ts";
 import { type TreeListener, visitTree } from "../parser/tree/events.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
@@ -91,11 +91,15 @@ function dotString(text: string): string {
 }
 
 function printed(tree: ParseTree, listener: (write: (text: string) => void) => TreeListener): readonly string[] {
+  return withinOutputLimit(tree, (write) => visitTree(tree, listener(write)));
+}
+
+/** Gathers what `print` writes about the tree, and fails as soon as that passes the limit on an output. */
+export function withinOutputLimit(tree: ParseTree, print: (write: (text: string) => void) => void): readonly string[] {
   const output = new TextBuilder();
-  const write = (text: string): void => {
+  print((text: string): void => {
     output.append(text);
     if (output.length > limits().output) throw new Failure(outputTooLong(tree.input.locate(0, 0)));
-  };
-  visitTree(tree, listener(write));
+  });
   return output.finish();
 }

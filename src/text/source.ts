@@ -3,6 +3,8 @@ import { OBJECT_BYTES, reserveMemory } from "./memory.ts";
 /** A named text: a file, standard input, or a term given on the command line. */
 export class Source {
   private knownStarts: Int32Array | undefined;
+  /** The offsets in the middle of surrogate pairs. */
+  private knownPairs: Int32Array | undefined;
 
   constructor(
     readonly name: string,
@@ -33,16 +35,34 @@ export class Source {
     return this.text.slice(start, end);
   }
 
-  /** Outside the heap, since a large file may have millions of lines. */
+  /** The inverse of `positionOf`. A line's last column is the one after its last character. */
+  offsetAt(line: number, column: number): number | undefined {
+    if (line < 1 || line > this.lineStarts.length || column < 1) return undefined;
+    const { start, end } = this.lineAt(this.lineStarts[line - 1]);
+    let offset = start;
+    for (let i = 1; i < column && offset <= end; i++) offset += (this.text.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
+    return offset <= end ? offset : undefined;
+  }
+
+  /** This does not read the text between the offsets, so it is quick for each of many places on one long line. */
+  codePointsBetween(start: number, end: number): number {
+    this.knownPairs ??= offsetsAfter(/[\ud800-\udbff]/g, this.text);
+    return end - start - (lastAtMost(this.knownPairs, end) - lastAtMost(this.knownPairs, start));
+  }
+
   private get lineStarts(): Int32Array {
-    if (this.knownStarts) return this.knownStarts;
-    const lineEnd = /\r\n?|\n/g;
-    let count = 1;
-    while (lineEnd.test(this.text)) count++;
-    this.knownStarts = new Int32Array(count);
-    for (let line = 1; lineEnd.test(this.text); line++) this.knownStarts[line] = lineEnd.lastIndex;
+    this.knownStarts ??= offsetsAfter(/\r\n?|\n/g, this.text);
     return this.knownStarts;
   }
+}
+
+/** 0, and the offset after each match. They are kept outside the heap, since a large file may have millions. */
+function offsetsAfter(pattern: RegExp, text: string): Int32Array {
+  let count = 1;
+  while (pattern.test(text)) count++;
+  const offsets = new Int32Array(count);
+  for (let i = 1; pattern.test(text); i++) offsets[i] = pattern.lastIndex;
+  return offsets;
 }
 
 /** Offsets count UTF-16 units, and `end` is exclusive. */
@@ -63,7 +83,7 @@ export function textAt({ source, start, end }: Span): string {
 /** Both count from 1, and a column counts code points. */
 export function positionOf(source: Source, offset: number): { line: number; column: number } {
   const { number, start } = source.lineAt(offset);
-  return { line: number, column: source.text.slice(start, offset).replace(/[\ud800-\udbff]/g, "").length + 1 };
+  return { line: number, column: source.codePointsBetween(start, Math.min(offset, source.text.length)) + 1 };
 }
 
 /** `file:line:column` */
