@@ -5,6 +5,7 @@
 // which were written for that grammar go on working.
 {
   @start CompilationUnit ;
+  @extension ".java" ;
   @brackets Primary.parenthesized ;
 
   // What syntax errors call things.

@@ -1,5 +1,7 @@
 // The part of JavaScript that the λ-calculus is compiled to.
 {
+  @extension ".js" ;
+
   $      = ([ \t\n\r] | "//" [^\n\r\u{2028}\u{2029}]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
   Id     = [a-zA-Z] [0-9a-zA-Z_]* ;
   Word   = Id - ("const" | "else" | "function" | "if" | "let" | "return" | "typeof" | "while") ;

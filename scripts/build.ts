@@ -25,7 +25,11 @@ const NODE: BuildOptions = {
   platform: "node",
   target: "node20",
   // yargs lays out --help with cliui, whose ES module breaks lines in the middle of words.
-  alias: { cliui: "./node_modules/cliui/build/index.cjs" },
+  // The CommonJS build of jsonc-parser loads its parts in a way that cannot be bundled.
+  alias: {
+    cliui: "./node_modules/cliui/build/index.cjs",
+    "jsonc-parser": "./node_modules/jsonc-parser/lib/esm/main.js",
+  },
 };
 /** For the files that a user starts, which an old Node must be able to parse in order to learn that it is too old. */
 const ANY_NODE: BuildOptions = { ...NODE, target: "node12" };

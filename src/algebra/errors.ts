@@ -133,6 +133,10 @@ export function twoMarks(at: Span): Diagnostic {
   return error(at, "a symbol takes one layout mark", { help: "@indent begins a new line by itself" });
 }
 
+export function badExtension(at: Span): Diagnostic {
+  return error(at, "an extension is a dot and a word", { help: 'write @extension ".java" ;' });
+}
+
 export function notCorrectable(at: Span): Diagnostic {
   return error(at, "@was holds only what tokens, escapes and the annotations of productions were", {
     help: "write each as it stood in the earlier edition: @was { Id = [a-z]+ ; }",

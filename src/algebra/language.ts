@@ -18,6 +18,7 @@ import { foldCase, keyOfSpelling, spells } from "../regular/caseless.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import {
+  badExtension,
   escapeOfSeveral,
   notCorrectable,
   nothingToCorrect,
@@ -61,13 +62,14 @@ class Constant {
   private readonly rankings: Ranking[] = [];
   private readonly brackets: Map<string, BracketsMention> = new Map();
   private readonly lists: Record<
-    "start" | "first" | "approximate" | "global" | "tightBefore" | "tightAfter",
+    "start" | "first" | "approximate" | "global" | "extensions" | "tightBefore" | "tightAfter",
     Set<string>
   > = {
     start: new Set(),
     first: new Set(),
     approximate: new Set(),
     global: new Set(),
+    extensions: new Set(),
     tightBefore: new Set(),
     tightAfter: new Set(),
   };
@@ -151,6 +153,12 @@ class Constant {
       case "names": {
         const { name, difference, piece } = declaration;
         this.nameRules.push({ token: name.text, kind: difference, piece: piece?.text, span: name.span });
+        break;
+      }
+      case "extension": {
+        const ending = decodeString(declaration.ending);
+        if (!/^(\.[\p{L}\p{N}_+-]+)+$/u.test(ending)) throw new Failure(badExtension(declaration.ending.span));
+        this.lists.extensions.add(ending);
         break;
       }
       case "precedence":

@@ -3,8 +3,9 @@
 
 import type { Options as Flag } from "yargs";
 import { isFolder } from "../system/files.ts";
-import { type Command, type ParsedArgs, withTerm } from "./arguments/command.ts";
+import { type Command, mayUseProject, type ParsedArgs, withTerm } from "./arguments/command.ts";
 import { LIMIT_FLAGS, REWRITING_LIMIT_FLAGS } from "./arguments/limits.ts";
+import type { CommandOptions } from "./shared/options.ts";
 
 function text(describe: string): Flag {
   return { type: "string", requiresArg: true, describe };
@@ -78,8 +79,56 @@ export const REWRITE: Command = {
   worksAfterWriting: RUN.worksAfterWriting,
 };
 
+/** The options of a command whose term may come from banana.json. */
+async function withTermOrProject(argv: ParsedArgs): Promise<CommandOptions> {
+  return mayUseProject(argv) ? (await import("./shared/project.ts")).withTermOfPrograms(argv) : withTerm(argv);
+}
+
+const TERM_OR_PROJECT: string = `${TERM} or banana.json does`;
+
 export const COMMANDS: readonly Command[] = [
-  RUN,
+  {
+    name: "init",
+    operands: {
+      kind: "java, lambda, language (one of your own) or course",
+      folder: "Where to write; the current folder if there is none",
+    },
+    summary: "Write a project that runs",
+    flags: {},
+    examples: [["banana init java && banana exec", "A macro, a program and a test, to change"]],
+    execute: async ({ words }: ParsedArgs): Promise<void> => (await import("./commands/init.ts")).init(words),
+  },
+  {
+    name: "exec",
+    operands: { term: TERM_OR_PROJECT, "file..": "The program's files, the main one first; its arguments follow --" },
+    summary: "Transform a program, compile it and run it",
+    flags: {
+      ...Object.fromEntries(Object.entries(COMMON).filter(([name]) => name !== "output")),
+      start: START,
+      encoding: ENCODING,
+      with: text("Run the output by this command, in which {} stands for its file"),
+      watch: { type: "boolean", describe: "Run again whenever a program or a file of the term changes" },
+      cache: RUN.flags.cache,
+    },
+    passesOn: true,
+    examples: [
+      ["banana exec", "Run the project of banana.json"],
+      ["banana exec repeat2java.x Foo.java -- 10", "Run one file, with an argument"],
+    ],
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/exec.ts")).exec(argv),
+  },
+  {
+    ...RUN,
+    operands: { ...RUN.operands, term: TERM_OR_PROJECT },
+    async execute(argv: ParsedArgs): Promise<void> {
+      if (!mayUseProject(argv)) return RUN.execute(argv);
+      const [{ runAll }, { runsFor }] = await Promise.all([import("./commands/run.ts"), import("./shared/project.ts")]);
+      return runAll(runsFor(argv));
+    },
+    worksAfterWriting: (argv: ParsedArgs): boolean =>
+      (mayUseProject(argv) && (argv.words.length === 0 || argv.outDir !== undefined)) ||
+      Boolean(RUN.worksAfterWriting?.(argv)),
+  },
   REWRITE,
   {
     name: "reduce",
@@ -87,7 +136,8 @@ export const COMMANDS: readonly Command[] = [
     summary: "Print a term as one constant that needs no other file",
     flags: { ...COMMON },
     examples: [["banana reduce repeat2java.x > out.cata", "Save the constant; run takes it as a term"]],
-    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/reduce.ts")).reduce(withTerm(argv)),
+    execute: async (argv: ParsedArgs): Promise<void> =>
+      (await import("./commands/reduce.ts")).reduce(await withTermOrProject(argv)),
   },
   {
     name: "check",
@@ -101,7 +151,8 @@ export const COMMANDS: readonly Command[] = [
       json: { type: "boolean", describe: "Print the report as JSON" },
     },
     examples: [["banana check repeat2java.x", "Proves that Java with repeat … until is unambiguous"]],
-    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/check.ts")).check(withTerm(argv)),
+    execute: async (argv: ParsedArgs): Promise<void> =>
+      (await import("./commands/check.ts")).check(await withTermOrProject(argv)),
   },
   {
     name: "parse",
@@ -121,7 +172,8 @@ export const COMMANDS: readonly Command[] = [
       ["banana parse lambda.l a.lam --dot | dot -Tsvg > a.svg", "Draw the tree"],
       ["banana parse java.l Foo.java --at 3:8", "Find the nonterminal to extend"],
     ],
-    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/parse.ts")).parse(withTerm(argv)),
+    execute: async (argv: ParsedArgs): Promise<void> =>
+      (await import("./commands/parse.ts")).parse(await withTermOrProject(argv)),
   },
   {
     name: "unparse",

@@ -84,6 +84,8 @@ export interface Declarations {
   /** The literals with no space before them, and after them, in the pretty layout. */
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
+  /** How the names of its files end, such as `.java`. */
+  readonly extensions: ReadonlySet<string>;
   /** By the name of a token, what stands in it for each character of a quoted text that cannot stand as it is. */
   readonly escapes: ReadonlyMap<string, Escapes>;
   /** The comments that nest, by the `keyOfSpelling` of their openers. */
@@ -135,6 +137,7 @@ export class Language implements Declarations {
   readonly brackets: ReadonlyMap<string, BracketsMention>;
   readonly editions: ReadonlySet<Language>;
   readonly dropped: ReadonlyMap<string, Production>;
+  readonly extensions: ReadonlySet<string>;
   readonly hasScoping: boolean;
   /** Each defined nonterminal with its productions. */
   readonly nonterminals: ReadonlyMap<string, readonly Production[]>;
@@ -165,6 +168,7 @@ export class Language implements Declarations {
     this.firsts = (this.starts.size === 0 && declarations.firsts) || new Set();
     this.labels = sorted(declarations.labels ?? new Map());
     this.approximate = declarations.approximate ?? new Set();
+    this.extensions = declarations.extensions ?? new Set();
     this.global = declarations.global ?? new Set();
     this.nameRules = sorted(declarations.nameRules ?? new Map());
     this.tightBefore = declarations.tightBefore ?? new Set();
@@ -308,4 +312,9 @@ export function perLanguage<T>(compute: (language: Language) => T): (language: L
 
 function sorted<V>(map: ReadonlyMap<string, V>): Map<string, V> {
   return new Map([...map.keys()].sort().map((key) => [key, map.get(key) as V]));
+}
+
+/** That of a language's files, if it has exactly one. */
+export function extensionOf({ extensions }: Language): string | undefined {
+  return extensions.size === 1 ? [...extensions][0] : undefined;
 }

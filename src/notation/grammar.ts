@@ -240,6 +240,7 @@ for (const own of ["decode", "ignore"] as const) {
     return { kind: "names", name, difference: own, piece };
   });
 }
+rule("declaration → '@extension' %string ';'", (_: Word, ending: Word): Declaration => ({ kind: "extension", ending }));
 rule("declaration → '@label' name %string ';'", (_: Word, name: Word, label: Word): Declaration => {
   return { kind: "label", name, label };
 });

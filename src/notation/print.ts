@@ -30,7 +30,9 @@ function isPlainLanguage(language: Language): boolean {
     since === undefined &&
     symbols.every((symbol) => symbol.kind === "name" || !symbol.isCaseless);
   return (
-    [escapes, nested, precedence, brackets, language.global, language.nameRules].every(({ size }) => size === 0) &&
+    [escapes, nested, precedence, brackets, language.global, language.extensions, language.nameRules].every(
+      ({ size }) => size === 0,
+    ) &&
     editionLines(language).length === 0 &&
     [...productions.values()].every(isPlain) &&
     [...tokens.values()].every(({ pattern }) => !pattern.hasCaseless)
@@ -52,6 +54,7 @@ function languageLines(
     ...Array.from(labels, ([name, label]) => `@label ${name} ${quote(label)} ;`),
     ...listed("@approximate", language.approximate),
     ...listed("@global", language.global),
+    ...Array.from([...language.extensions].sort(), (each) => `@extension ${quote(each)} ;`),
     ...Array.from(language.nameRules.keys(), (rule) => `@names ${rule} ;`),
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
     ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),

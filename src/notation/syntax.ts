@@ -93,6 +93,7 @@ export type Declaration =
   | { readonly kind: "label"; readonly name: Word; readonly label: Word }
   | { readonly kind: "precedence"; readonly levels: readonly LevelSyntax[] }
   | { readonly kind: "brackets"; readonly heads: readonly (Head & { readonly isMinimal?: boolean })[] }
+  | { readonly kind: "extension"; readonly ending: Word }
   | { readonly kind: "caseless" }
   | { readonly kind: "nested"; readonly open: StringSyntax; readonly close: StringSyntax }
   | { readonly kind: "was"; readonly declarations: readonly Declaration[]; readonly span: Span };

@@ -83,6 +83,12 @@ export function joinable(place: string): string {
   return real === realPath(head) ? place : path.join(real, tail);
 }
 
+/** The extension may lack its dot. Without one, the name stays as it is. */
+export function withExtension(file: string, extension: string | undefined): string {
+  if (extension === undefined) return file;
+  return file.slice(0, file.length - path.extname(file).length) + extension.replace(/^(?=[^.])/, ".");
+}
+
 export function isFolder(file: string): boolean {
   try {
     return fs.statSync(file).isDirectory();

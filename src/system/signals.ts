@@ -27,7 +27,23 @@ let isListening: boolean = false;
 export function listenForSignals(): void {
   if (!isMainThread || isListening) return;
   isListening = true;
-  for (const signal of SIGNALS) process.on(signal, exitBySignal);
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+}
+
+const cleanups: Set<() => void> = new Set();
+let diverted: ((signal: NodeJS.Signals) => void) | undefined;
+
+/** Has `cleanup` run if a signal ends the process, the latest first. The function returned calls that off. */
+export function beforeExit(cleanup: () => void): () => void {
+  listenForSignals();
+  cleanups.add(cleanup);
+  return (): void => void cleanups.delete(cleanup);
+}
+
+/** While there is a `handler`, a signal goes to it and does not end the process. */
+export function divertSignals(handler: ((signal: NodeJS.Signals) => void) | undefined): void {
+  listenForSignals();
+  diverted = handler;
 }
 
 /** Lets a signal that came during the last write end the process. The event loop polls between two immediates. */
@@ -61,10 +77,15 @@ export async function betweenWrites(stop: () => Promise<unknown>): Promise<void>
   Atomics.notify(writeBarrier, BLOCKERS);
 }
 
-function exitBySignal(signal: NodeJS.Signals): void {
+function onSignal(signal: NodeJS.Signals): void {
+  (diverted ?? exitBySignal)(signal);
+}
+
+export function exitBySignal(signal: NodeJS.Signals): void {
   // Without its listener the signal has its usual effect, so a second Ctrl-C does not wait for a slow disk.
-  process.off(signal, exitBySignal);
+  process.off(signal, onSignal);
   blockWrites();
+  for (const cleanup of [...cleanups].reverse()) cleanup();
   process.kill(process.pid, signal);
 }
 

@@ -194,7 +194,7 @@ function searchBelow(root: string): FileIndex {
 }
 
 /** Only comments and annotations can come before the declaration. */
-function declaredPackage(text: string): string | undefined {
+export function declaredPackage(text: string): string | undefined {
   const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, " ");
   const declaration = /^\s*(?:@[\w$.:]+\s*(?:\([^)]*\)\s*)?)*package\s+([^\s.;]+(?:\s*\.\s*[^\s.;]+)*)/.exec(code);
   return declaration?.[1].replace(/\s/g, "");
@@ -243,7 +243,7 @@ function resolveUrl(url: string, mapFile: string): string | undefined {
   }
 }
 
-function pathOfUrl(url: string): string {
+export function pathOfUrl(url: string): string {
   try {
     return fileURLToPath(url);
   } catch {

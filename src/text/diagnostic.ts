@@ -84,9 +84,9 @@ export function both<A, B>(first: () => A, second: () => B): [A, B] {
 }
 
 /** Maps every item even if some fail. */
-export function mapAll<T, R>(items: readonly T[], action: (item: T) => R): R[] {
+export function mapAll<T, R>(items: readonly T[], action: (item: T, index: number) => R): R[] {
   const faults = new Faults();
-  const results = items.map((item) => faults.attempt(() => action(item)));
+  const results = items.map((item, i) => faults.attempt(() => action(item, i)));
   faults.throwIfAny();
   return results as R[];
 }

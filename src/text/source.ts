@@ -30,9 +30,12 @@ export class Source {
 
   /** The text of the line with this number, without its line end. */
   line(number: number): string | undefined {
-    if (number > this.lineStarts.length) return undefined;
-    const { start, end } = this.lineAt(this.lineStarts[number - 1]);
-    return this.text.slice(start, end);
+    const start = this.offsetOfLine(number);
+    return start === undefined ? undefined : this.text.slice(start, this.lineAt(start).end);
+  }
+
+  offsetOfLine(number: number): number | undefined {
+    return this.lineStarts[number - 1];
   }
 
   /** The inverse of `positionOf`. A line's last column is the one after its last character. */

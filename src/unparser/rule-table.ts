@@ -10,6 +10,8 @@ import type { Piece } from "./pieces.ts";
 
 /** A rule, ready to be written. */
 export interface Template {
+  /** That of its production. */
+  readonly key: string;
   readonly tree: Tree;
   readonly type: string;
   readonly span: Span;

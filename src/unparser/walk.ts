@@ -366,7 +366,7 @@ export class Walk {
     let followsOwnToken = false;
     while (step.next < pieces.length) {
       const piece = pieces[step.next++];
-      writer.comesFrom(expansion.origin, end);
+      writer.comesFrom(expansion.origin, end, expansion.template);
       switch (piece.kind) {
         case "token": {
           const own = piece.bound === undefined ? piece.text : this.namesFor(piece.bound, scope).spell(piece.bound);

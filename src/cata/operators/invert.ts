@@ -55,7 +55,13 @@ export function invert(transformation: Transformation, operator: Span, warnings:
   const precedence = inversePrecedence(transformation, operator);
   const read = { productions, tokens: new Map(tokens), tightBefore, tightAfter, nested, editions, precedence };
   return new Transformation({
-    source: new Language({ ...source, ...read, brackets: undefined, dropped: undefined }),
+    source: new Language({
+      ...source,
+      ...read,
+      extensions: target.extensions,
+      brackets: undefined,
+      dropped: undefined,
+    }),
     target: source,
     typing: inverter.typing,
     rules: new Map(rules.map((each) => [each.production.key, each])),

@@ -63,6 +63,7 @@ function templateOf(rule: Rule, owner: Transformation, layout: Layout): Template
   const repeats = !hasOnlySplices(rule);
   let isReadable: boolean | undefined;
   return {
+    key: production.key,
     tree,
     type,
     span,

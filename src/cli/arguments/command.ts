@@ -4,11 +4,15 @@ import { UsageError } from "../../system/usage.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { limitsGiven } from "./limits.ts";
 
+export const TERM_FILE: RegExp = /\.(l|x|cata|rw)$/;
+
 /** A parsed command line: the values of its flags, and its operands as `words`. */
 export interface ParsedArgs extends Partial<CommandOptions> {
   readonly words: readonly string[];
   readonly folders: readonly string[];
   readonly e?: string;
+  /** The words after `--`, for a command that passes them on. */
+  readonly rest: readonly string[];
 }
 
 export interface Command {
@@ -18,6 +22,8 @@ export interface Command {
   readonly summary: string;
   readonly flags: Readonly<Record<string, Flag>>;
   readonly examples: readonly (readonly [command: string, meaning: string])[];
+  /** Whether the words after `--` are for another program, and no operands. */
+  readonly passesOn?: boolean;
   /** Imports the command's file and runs the command. */
   execute(argv: ParsedArgs): Promise<void>;
   /**
@@ -30,6 +36,11 @@ export interface Command {
 export interface Invocation {
   readonly command: Command;
   readonly argv: ParsedArgs;
+}
+
+/** False if the command line plainly has a term, so that no banana.json need be looked for. */
+export function mayUseProject({ e, words: [first = ""] }: ParsedArgs): boolean {
+  return e === undefined && !TERM_FILE.test(first);
 }
 
 /** The options of a command that takes a term: either `-e` gives the term, or the first operand names its file. */

@@ -35,20 +35,26 @@ function checkValues(name: string, value: unknown, { type, array }: Flag): void 
 }
 
 function argumentsOf(
-  { name, operands, flags }: Command,
+  { name, operands, flags, passesOn }: Command,
   parsed: Record<string, unknown> & { _: unknown[] },
 ): ParsedArgs {
   for (const [flag, description] of Object.entries(flags)) checkValues(flag, parsed[flag], description);
   const usages = Object.keys(operands);
   const negated = usages.map(nameOf).find((operand) => [parsed[operand]].flat().includes(false));
   if (negated) throw new UsageError(`there is no option --no-${negated}`);
-  const words = [...usages.map((usage) => parsed[nameOf(usage)] ?? []), parsed._.slice(1)].flat();
+  const texts = (words: readonly unknown[]): string[] => words.map((word) => (word === DASH ? "-" : String(word)));
+  const rest = texts((parsed["--"] ?? []) as unknown[]);
+  const words = [
+    ...texts([...usages.map((usage) => parsed[nameOf(usage)] ?? []), parsed._.slice(1)].flat()),
+    ...(passesOn ? [] : rest),
+  ];
   // With -e, what yargs took for the term's file is the first input.
   const most = usages.some((usage) => usage.endsWith("..")) ? Infinity : usages.length - Number(parsed.e !== undefined);
   if (words.length > most) throw new UsageError(`${name} has no use for ${words[most]}`);
   return {
     ...parsed,
-    words: words.map((word) => (word === DASH ? "-" : String(word))),
+    words,
+    rest: passesOn ? rest : [],
     output: typeof parsed.output === "string" && parsed.output !== DASH ? joinable(parsed.output) : undefined,
     outDir: typeof parsed.outDir === "string" ? joinable(parsed.outDir) : undefined,
     folders: ((parsed.I ?? []) as string[]).map(joinable),
@@ -58,7 +64,12 @@ function argumentsOf(
 function parserFor(args: readonly string[], name: string): Argv {
   return yargs(args.map((arg) => (arg === "-" ? DASH : arg)))
     .scriptName(name)
-    .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "parse-positional-numbers": false })
+    .parserConfiguration({
+      "greedy-arrays": false,
+      "dot-notation": false,
+      "parse-positional-numbers": false,
+      "populate--": true,
+    })
     .locale("en")
     .updateStrings({ "Not enough arguments following: %s": "the option %s needs a value" })
     .version(version)

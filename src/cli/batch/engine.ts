@@ -1,6 +1,6 @@
 import { runnerFor, transformationOf } from "../../algebra/operations.ts";
 import type { Transpiled } from "../../cata/run/transpiler.ts";
-import type { Language } from "../../grammar/language.ts";
+import { extensionOf, type Language } from "../../grammar/language.ts";
 import type { Source } from "../../text/source.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { needsOrigins } from "../shared/options.ts";
@@ -10,6 +10,8 @@ import { load } from "../shared/term.ts";
 export interface Engine {
   readonly files: readonly string[];
   readonly readsInput: boolean;
+  /** That of the target's files, if it has one. */
+  readonly extension?: string;
   /** The languages that it parses: the input's and, under `--verify`, the output's. */
   readonly languages: readonly Language[];
   transpile(program: Source): Transpiled;
@@ -30,7 +32,13 @@ function transformingEngine(options: CommandOptions, onLookup?: (file: string) =
     tracksOrigins: needsOrigins(options),
   });
   const { source, target } = transformationOf(loaded);
-  return { files: loaded.files, readsInput: true, languages: options.verify ? [source, target] : [source], transpile };
+  return {
+    files: loaded.files,
+    readsInput: true,
+    extension: extensionOf(target),
+    languages: options.verify ? [source, target] : [source],
+    transpile,
+  };
 }
 
 async function rewritingEngine(options: CommandOptions, onLookup?: (file: string) => void): Promise<Engine> {

@@ -21,6 +21,7 @@ export interface JobResult {
 export interface JobRunner {
   /** The real paths of the term's files. */
   readonly files: readonly string[];
+  readonly extension: string | undefined;
   /** Reads and transforms one input. An error in the input is returned among the messages, not thrown. */
   runJob(job: Job): JobResult;
   /** Saves the parser's tables for later runs. */
@@ -30,7 +31,7 @@ export interface JobRunner {
 /** `onLookup` is called with each path from which the term might be read. */
 export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: string) => void): Promise<JobRunner> {
   const given = encodingGiven(options.encoding);
-  const { files: termFiles, readsInput, languages, transpile } = await engineFor(options, onLookup);
+  const { files: termFiles, readsInput, extension, languages, transpile } = await engineFor(options, onLookup);
   // With saved tables, a limit on states would count those of earlier runs.
   const caches = options.cache !== false && options.limits.states === undefined;
   const savers = caches ? [...new Set(languages)].map(useCachedTables) : [];
@@ -51,7 +52,7 @@ export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: st
     if (mapper && origins) files.push([`${job.output}.map`, mapper.mapOfJob(job, source, output, origins, content)]);
     return { messages, files, failed: false };
   };
-  return { files: termFiles, saveTables, runJob: (job: Job): JobResult => orFailed(() => runJob(job)) };
+  return { files: termFiles, extension, saveTables, runJob: (job: Job): JobResult => orFailed(() => runJob(job)) };
 }
 
 /** Runs `action`, and turns a `Failure` into the result of a failed job. */

@@ -1,7 +1,8 @@
 // Turns the inputs of `run` and `rewrite` into jobs, each with one input and one output.
 import path from "node:path";
-import { filesBelow, isFolder, joinable } from "../../system/files.ts";
+import { filesBelow, isFolder, joinable, withExtension } from "../../system/files.ts";
 import { attempt, realPath } from "../../system/io.ts";
+import { programsOf } from "../../system/programs.ts";
 import { UsageError } from "../../system/usage.ts";
 import { isStream } from "../../system/write.ts";
 import { error, Failure } from "../../text/diagnostic.ts";
@@ -9,7 +10,15 @@ import type { Job } from "../shared/jobs.ts";
 import type { CommandOptions, Destination } from "../shared/options.ts";
 import { fileFilter } from "./globs.ts";
 
-export function jobsFor(options: CommandOptions): Job[] {
+/** The outputs of a project get the `extension` of the term's target. */
+export function jobsFor(options: CommandOptions, extension?: string): Job[] {
+  const { programs, outDir = "", ext = extension } = options;
+  if (programs) {
+    return programsOf(programs).map(({ file, relative }) => ({
+      input: path.relative(".", file),
+      output: path.join(outDir, withExtension(relative, ext)),
+    }));
+  }
   const jobs = planJobs(options.inputs, options);
   const [{ output }] = jobs;
   if (options.sourceMap && (output === undefined || attempt(`write ${output}`, () => isStream(output)))) {
@@ -48,9 +57,4 @@ function planJobs(inputs: readonly string[], { output, outDir, include, ext }: D
   if (inputs.length === 1) return jobs;
   // A file that is named twice is no conflict.
   return [...new Map(jobs.map((each) => [`${path.resolve(each.input as string)}\0${each.output}`, each])).values()];
-}
-
-function withExtension(file: string, extension: string | undefined): string {
-  if (extension === undefined) return file;
-  return file.slice(0, file.length - path.extname(file).length) + extension.replace(/^(?=[^.])/, ".");
 }

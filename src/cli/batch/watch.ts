@@ -18,12 +18,16 @@ import { WorkerPool } from "./worker-pool.ts";
 const PAUSE_MS: number = 100;
 const PAUSE_MS_PER_FILE: number = 0.2;
 
+export function pauseFor(files: number): number {
+  return PAUSE_MS + PAUSE_MS_PER_FILE * files;
+}
+
 /** Implements `run --watch`. Only a signal or a usage error ends it. */
 export async function watch(options: CommandOptions): Promise<void> {
-  if (options.inputs.length === 0 || options.inputs.includes("-"))
+  if ((options.inputs.length === 0 && !options.programs) || options.inputs.includes("-"))
     throw new UsageError("--watch needs files or folders, not standard input");
   const watcher = new Watcher(options);
-  for (;;) await setTimeout(PAUSE_MS + PAUSE_MS_PER_FILE * (await watcher.poll()));
+  for (;;) await setTimeout(pauseFor(await watcher.poll()));
 }
 
 class Watcher {
@@ -52,8 +56,9 @@ class Watcher {
 
   private async update(): Promise<void> {
     const { options, inputs } = this;
-    const all = jobsFor(options);
+    const given = options.programs ? undefined : jobsFor(options);
     if (!this.termFiles || [...this.termFiles].some(([file, stamp]) => stampOf(file) !== stamp)) await this.reload();
+    const all = given ?? jobsFor(options, this.runner?.extension);
     const stamps = new Map(all.map(({ input = "" }) => [input, stampOf(input)]));
     for (const input of inputs.keys()) if (!stamps.has(input)) inputs.delete(input);
     const jobs = all.filter(({ input = "" }) => inputs.get(input) !== stamps.get(input));

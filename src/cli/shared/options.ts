@@ -1,5 +1,6 @@
 // The options that several commands share. A command declares the rest of its options in its own file.
 import type { Bundle } from "../../rewrite/bundle.ts";
+import type { ProgramSet } from "../../system/programs.ts";
 import type { Limits } from "../../text/limits.ts";
 import type { Layout } from "../../unparser/writer/writer.ts";
 
@@ -22,6 +23,8 @@ export interface Destination {
 
 export interface CommandOptions extends TermOptions, Destination {
   readonly inputs: readonly string[];
+  /** The programs of a project's entry, which then take the place of the inputs. */
+  readonly programs?: ProgramSet;
   readonly limits: Partial<Limits>;
   readonly encoding?: string;
   readonly start?: string;

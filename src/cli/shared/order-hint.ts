@@ -1,11 +1,15 @@
 // The first file of a command line is the term. A program in that place gets errors that make no sense for it.
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
+import { TERM_FILE } from "../arguments/command.ts";
 import type { TermOptions } from "./options.ts";
 
-const TERM_FILE: RegExp = /\.(l|x|cata|rw)$/;
 /** How a term or a rule set begins, after its comments. A term may lie in a file of any name. */
 const TERM_START: RegExp = /^(?:\{|\(\s*[|{"(]|"|(?:let|letx|use)\s|(?:idx|inv|src|tgt)\s*\()/;
+
+export function beginsLikeTerm({ text }: Source): boolean {
+  return TERM_START.test(text.replace(/\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, "").trimStart());
+}
 
 /** Runs `action`, which opens or reads the term, and explains its failure if the term's file seems to be a program. */
 export function withOrderHint<T>({ term, inputs = [] }: TermOptions, action: () => T, source?: Source): T {
@@ -15,8 +19,7 @@ export function withOrderHint<T>({ term, inputs = [] }: TermOptions, action: () 
     if (!(thrown instanceof Failure) || !("file" in term) || TERM_FILE.test(term.file)) throw thrown;
     const [first, ...others] = thrown.diagnostics;
     const intended = inputs.find((input) => TERM_FILE.test(input));
-    const code = source?.text.replace(/\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, "").trimStart();
-    const mayBeTerm = code === undefined || TERM_START.test(code);
+    const mayBeTerm = !source || beginsLikeTerm(source);
     const note = { message: `${term.file} is read as the term, because it is the first file of the command` };
     if (intended === undefined) {
       if (mayBeTerm) throw thrown;

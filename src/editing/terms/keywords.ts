@@ -69,6 +69,12 @@ const KEYWORDS: readonly KeywordInfo[] = [
   ),
   keyword(
     ["declaration"],
+    '@extension "|" ;',
+    '@extension ".java" ;',
+    "says how the names of its files end, and so how exec runs them",
+  ),
+  keyword(
+    ["declaration"],
     "@global | ;",
     "@global java, javax ;",
     "lists the free names of templates that never mean anything of the user's",

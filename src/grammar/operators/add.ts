@@ -42,8 +42,9 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
       faults.add(nestedConflict(first, second, operator));
   }
   faults.throwIfAny();
-  const united = (key: "starts" | "firsts" | "approximate" | "global" | "tightBefore" | "tightAfter"): Set<string> =>
-    new Set([...left[key], ...right[key]]);
+  const united = (
+    key: "starts" | "firsts" | "approximate" | "global" | "extensions" | "tightBefore" | "tightAfter",
+  ): Set<string> => new Set([...left[key], ...right[key]]);
   const sum = new Language({
     productions,
     tokens: unite(left.tokens, right.tokens, (token) => token.pattern.printed),
@@ -52,6 +53,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     labels: unite(left.labels, right.labels, (label) => label),
     approximate: united("approximate"),
     global: united("global"),
+    extensions: united("extensions"),
     nameRules: new Map([...left.nameRules, ...right.nameRules]),
     tightBefore: united("tightBefore"),
     tightAfter: united("tightAfter"),

@@ -1,5 +1,11 @@
 import { reserveMemory } from "../../text/memory.ts";
-import { lastAtMost } from "../../text/source.ts";
+import { lastAtMost, type Span } from "../../text/source.ts";
+
+/** The rule that has written a piece: the key of its production, and its place. */
+export interface Macro {
+  readonly key: string;
+  readonly span: Span;
+}
 
 /** Where each piece of an output comes from in the input. */
 export class Origins {
@@ -11,14 +17,16 @@ export class Origins {
   /** Its own length, and where its origin ends. */
   readonly lengths: number[] = [];
   readonly sourceEnds: number[] = [];
+  readonly macros: (Macro | undefined)[] = [];
 
   /** A piece is a copy unless it replaces the input up to `replacedEnd`. */
-  add(start: number, length: number, source: number, replacedEnd?: number): void {
+  add(start: number, length: number, source: number, replacedEnd?: number, macro?: Macro): void {
     reserveMemory();
     this.starts.push(start);
     this.sources.push(source);
     this.copied.push(replacedEnd === undefined ? length : 0);
     this.lengths.push(length);
+    this.macros.push(macro);
     this.sourceEnds.push(Math.max(source, replacedEnd ?? source + length));
   }
 

@@ -20,6 +20,13 @@ export interface Original {
   readonly line: number;
   readonly column: number;
   readonly text: string | undefined;
+  /** The macro whose template has written the text there, if that is known. */
+  readonly macro?: { readonly name: string; readonly place: string };
+}
+
+/** Leads from the places of a generated file back to the user's. */
+export interface Places {
+  originalOf(line: number, column: number | undefined): Original | undefined;
 }
 
 /** What a map records of the file that it was written for. Another tool's map has neither. */
@@ -32,7 +39,7 @@ export interface Fingerprints {
 export type Locator = (source: string, isUrl: boolean) => string;
 
 /** A source map that has been read. */
-export class PlaceMap {
+export class PlaceMap implements Places {
   private readonly sources: Map<number, Source> = new Map();
 
   private constructor(

@@ -1,9 +1,9 @@
 // The text in this file has one character for each byte, so that whatever is not a place passes unchanged in any
 // encoding. File names within it are taken to be UTF-8, and so is all that is put into it.
-import type { PlaceMap } from "./place-map.ts";
+import type { Places } from "./place-map.ts";
 
 /** The map for a file that a message names. A frame of a Java stack trace gives its package too, which may be empty. */
-export type MapFinder = (file: string, framePackage: string | undefined) => PlaceMap | undefined;
+export type MapFinder = (file: string, framePackage: string | undefined) => Places | undefined;
 
 /** `:line` or `:line:column` after a file's name, or Maven's `:[line,column]`. */
 const NUMBERS: RegExp = /(?<=[^ \t\r\n:]):(?:(\d+)(?::(\d+))?|\[(\d+),(\d+)\])/g;
@@ -18,7 +18,7 @@ const LONGEST_PATH: number = 1000;
 interface Mention {
   readonly start: number;
   readonly end: number;
-  readonly map: PlaceMap;
+  readonly map: Places;
   readonly line: number;
   readonly column: number | undefined;
   readonly isBracketed: boolean;
@@ -103,7 +103,13 @@ export class Remapper {
     const endOf = (text: string): string => /\r?\n$/.exec(text)?.[0] ?? "";
     const marker = caret.trim().slice(0, Math.max(1, original.text.length - original.column));
     const spaces = original.text.slice(0, original.column).replace(/[^\t]/g, " ");
-    return head + toBytes(original.text) + endOf(generated) + spaces + marker + endOf(caret);
+    const { macro } = original;
+    const note = macro && `${macro.place}: note: the fault is in text that the macro ${macro.name} wrote:`;
+    // What the macro wrote is in no file that the user could open, so its line is shown too.
+    const written = note ? toBytes(note) + endOf(generated) + generated + caret : "";
+    return (
+      head + toBytes(original.text) + endOf(generated) + spaces + marker + (endOf(caret) || (written && "\n")) + written
+    );
   }
 
   /**
@@ -113,6 +119,7 @@ export class Remapper {
   private rewritten(text: string, passed: number = 0, caret?: number): string {
     let result = "";
     let done = passed;
+    let inMacro = "";
     for (const { start, end, map, line, column, isBracketed } of this.mentions(text)) {
       const original = map.originalOf(line, column === undefined ? (start === 0 ? caret : undefined) : column - 1);
       if (!original || end <= passed) continue;
@@ -120,8 +127,9 @@ export class Remapper {
       const place = `${toBytes(original.file)}:${isBracketed ? `[${numbers}]` : numbers.join(":")}`;
       result += start < passed ? `${text.slice(done, end)} [${place}]` : text.slice(done, start) + place;
       done = end;
+      if (original.macro && start > 0) inMacro = toBytes(` [in ${original.macro.name}, ${original.macro.place}]`);
     }
-    return result + text.slice(done);
+    return result + text.slice(done).replace(/(?=\r?\n$)/, () => inMacro);
   }
 
   private mentions(text: string): Mention[] {
@@ -144,7 +152,7 @@ export class Remapper {
   }
 
   /** The file with a map whose name is the end of `text`. */
-  private fileEnding(text: string): { start: number; map: PlaceMap } | undefined {
+  private fileEnding(text: string): { start: number; map: Places } | undefined {
     const [, at, framePackage, file] = FRAME.exec(text) ?? [];
     if (at || framePackage) {
       const map = this.find(fromBytes(file), fromBytes(framePackage ?? ""));

@@ -5,7 +5,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import { limits } from "../../text/limits.ts";
 import { outputTooLong } from "../errors.ts";
 import type { Directive } from "../pieces.ts";
-import type { Origins } from "../source-maps/origins.ts";
+import type { Macro, Origins } from "../source-maps/origins.ts";
 import { type Lexicon, lexiconOf } from "./lexicon.ts";
 import { beginsWithLineEnd, hasLineEnd, lastLineStart, tokenWithLineEnds, withCommentsEnded } from "./line-ends.ts";
 import { Pretty } from "./pretty.ts";
@@ -27,6 +27,7 @@ export class Writer {
   /** The line end between tokens: that of the input, unless the language's whitespace admits only LF. */
   readonly lineEnd: string;
   private replacedEnd: number | undefined;
+  private macro: Macro | undefined;
   private lineIndentation: string = "";
   private readonly lexicon: Lexicon;
   private readonly boundaries: TokenBoundaries;
@@ -57,9 +58,10 @@ export class Writer {
   }
 
   /** The next tokens are a copy, unless they replace the input up to `replacedEnd`. */
-  comesFrom(origin: number, replacedEnd?: number): void {
+  comesFrom(origin: number, replacedEnd?: number, macro?: Macro): void {
     this.origin = origin;
     this.replacedEnd = replacedEnd;
+    this.macro = macro;
   }
 
   /** The text to write for a token of a template. A literal has no `name`, and only one text. */
@@ -90,7 +92,7 @@ export class Writer {
   /** Writes text with no regard for the boundary before it. */
   append(text: string, lastStarts?: readonly number[], lastName?: string): void {
     this.boundaries.pass(text, lastStarts, lastName);
-    if (lastStarts) this.origins?.add(this.length, text.length, this.origin, this.replacedEnd);
+    if (lastStarts) this.origins?.add(this.length, text.length, this.origin, this.replacedEnd, this.macro);
     this.lineIndentation = indentationAfter(text, this.length === 0) ?? this.lineIndentation;
     this.length += text.length;
     if (this.length > limits().output) {

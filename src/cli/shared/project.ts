@@ -1,0 +1,75 @@
+// Where the command line names no term, banana.json does.
+import { noOutDir, noPrograms } from "../../project/errors.ts";
+import { isFile } from "../../system/files.ts";
+import { read } from "../../system/io.ts";
+import { programsOf } from "../../system/programs.ts";
+import {
+  checkFiles,
+  entryFor,
+  findProjectFile,
+  type Project,
+  type ProjectEntry,
+  projectIn,
+  shown,
+} from "../../system/projects.ts";
+import { UsageError } from "../../system/usage.ts";
+import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
+import { mayUseProject, type ParsedArgs, withTerm } from "../arguments/command.ts";
+import type { CommandOptions } from "./options.ts";
+import { beginsLikeTerm } from "./order-hint.ts";
+
+/**
+ * The project of a command line that has no operands, or whose first operand is one of a project's programs.
+ * `onLookup` is called with the path of its banana.json.
+ */
+export function projectFor(argv: ParsedArgs, onLookup?: (file: string) => void): Project | undefined {
+  if (!mayUseProject(argv)) return undefined;
+  const [first] = argv.words;
+  const file = findProjectFile(first ?? ".");
+  if (file === undefined && first === undefined)
+    throw new UsageError(
+      "give a term: a file, or -e 'term'\nThere is no banana.json here or above either; banana init java starts a project.",
+    );
+  if (file === undefined) return undefined;
+  onLookup?.(file);
+  const project = resultOrFailure(() => projectIn(read(shown(file)).source, file));
+  if (first === undefined && !(project instanceof Failure)) return project;
+  if (!(project instanceof Failure)) return entryFor(project, first) && project;
+  // A term may lie in a file of any name, and then owes nothing to a faulty project around it.
+  if (first !== undefined && (!isFile(first) || beginsLikeTerm(read(first).source))) return undefined;
+  throw project;
+}
+
+/** The options with the entry's term and start, and without inputs. */
+export function entryOptions({ term, start, programs }: ProjectEntry, argv: ParsedArgs): CommandOptions {
+  return { ...withTerm({ ...argv, words: [shown(term)] }), start: argv.start ?? start, programs };
+}
+
+/** The options of a command that reads the programs which it is given, with the term of their project if none is. */
+export function withTermOfPrograms(argv: ParsedArgs): CommandOptions {
+  const project = projectFor(argv);
+  if (!project) return withTerm(argv);
+  const { words } = argv;
+  const entries = new Set(words.length > 0 ? words.map((word) => entryFor(project, word)) : project.entries);
+  const [entry] = entries;
+  if (entries.size > 1 || !entry)
+    throw new UsageError("give a term, or programs that one entry of banana.json includes");
+  checkFiles([{ ...entry, main: undefined }]);
+  return { ...entryOptions(entry, argv), inputs: words, programs: undefined };
+}
+
+/** What `run` is to do. For a whole project, that is one run for each of its entries. */
+export function runsFor(argv: ParsedArgs): CommandOptions[] {
+  const project = argv.words.length === 0 ? projectFor(argv) : undefined;
+  if (!project) return [withTermOfPrograms(argv)];
+  const { output, include } = argv;
+  if (output !== undefined || include)
+    throw new UsageError(`${include ? "--include" : "-o"} needs a term or a program, not a whole project`);
+  checkFiles(project.entries);
+  return project.entries.map((entry) => {
+    const outDir = argv.outDir ?? (entry.outDir && shown(entry.outDir));
+    if (outDir === undefined) throw new Failure(noOutDir(entry.placeOf()));
+    if (!argv.watch && programsOf(entry.programs).length === 0) throw new Failure(noPrograms(entry.placeOf("include")));
+    return { ...entryOptions(entry, argv), outDir };
+  });
+}
