@@ -52,8 +52,12 @@ function* rowsOf(tree: ParseTree, isWanted: (node: number) => boolean): Generato
     const [placed, depth] = next;
     if (depth > 0 && !isWanted(placed.node)) continue;
     const production = tree.rule(placed.node)?.production;
-    // The parser makes no node for a chain production, unless its text is empty.
-    const isShown = !production || !(production.isGroup || isChain(production));
+    // The parser makes a node for a chain production only if its text is empty. Its child then takes its place.
+    if (production && isChain(production)) {
+      stack.push([{ node: tree.child(placed.node, 0).node, slot: placed.slot }, depth]);
+      continue;
+    }
+    const isShown = !production?.isGroup;
     if (isShown) yield { placed, depth, production };
     if (!production) continue;
     for (const child of tree.arguments(placed.node).flat().reverse()) stack.push([child, depth + Number(isShown)]);
