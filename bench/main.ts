@@ -123,6 +123,14 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     };
     compare("one small file after an edit of the macro", afterEdit, BARE, 9);
   },
+  exec: (): void => {
+    const program =
+      "public class Main { public static void main(String[] a) { int i = 0; repeat i++; until (i > 2); } }";
+    write("Main.java", program);
+    banana("run", "repeat2java.x", "Main.java", "-o", "expanded/Main.java")();
+    const java = (): void => execute("java", ["expanded/Main.java"], work);
+    compare("exec of one Java file", banana("exec", "repeat2java.x", "Main.java"), { "java on its output": java }, 9);
+  },
   "ten times the input": (): void => {
     for (const [name, term, text] of SCALING_INPUTS) {
       write("small", text(100_000));

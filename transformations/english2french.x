@@ -6,6 +6,7 @@
 
 // What both Javas share. To remove a production, its name is enough.
 let shared = "java.l" \ {
+  @extension ".java" ;
   Stm.if ; .ifElse ; .while ; .for ;
   ClosedStm.ifElse ; .while ; .for ;
   SimpleStm.do ; .switch ; .break ; .continue ; .return ; .yield ; .throw ; .assert ; .assertDetail ; .synchronized ;
@@ -19,6 +20,7 @@ let english = "java.l" \ shared in
 
 // The same productions in other words. They keep java.l's annotations, so macros over French are hygienic too.
 let french = {
+  @extension ".fjava" ;
   Stm.if     : "si" "(" Exp ")" Stm ;
      .ifElse : "si" "(" Exp ")" ClosedStm "sinon" Stm ;
      .while  : "tantque" "(" Exp ")" Stm ;

@@ -42,6 +42,11 @@ function expectCommand(command) {
   expect(spawn(command, ["run", "lambda-num.x", "in.lam", "--encoding", "latin2"])).toMatchObject(printed("(f \\z.z)"));
   expect(spawn(command, ["build", "lambda-num.x", "-o", "tool.mjs"])).toMatchObject(printed(""));
   expect(spawn(process.execPath, ["tool.mjs", "in.lam"])).toMatchObject(printed("(f \\z.z)"));
+  for (const kind of ["lambda", "language"]) {
+    const project = folder();
+    expect(project.spawn(command, ["init", kind]).status).toBe(0);
+    expect(project.spawn(command, ["exec"])).toMatchObject(printed(expect.stringMatching(/tick|42/)));
+  }
 }
 
 test("from a git URL, a project gets the command, the library and its types", (context) => {

@@ -81,7 +81,7 @@ const COMMENT_OR_LITERAL: RegExp =
 const PUBLIC_TYPE: RegExp = /\bpublic\s+(?:[\w-]+\s+)*?(?:class|@?interface|enum|record)\s+([\p{L}\p{N}_$]+)/u;
 
 /** A Java file keeps its name. Any other text is named after its public class, as javac demands. */
-function classNameOf({ name, output }: Unit): string {
+function classNameOf({ input: { name }, output }: Unit): string {
   if (name.endsWith(".java")) return path.basename(name, ".java");
   let depth = 0;
   let outermost = "";

@@ -11,7 +11,7 @@ import { checkFiles, entryFor, type Project, type ProjectEntry, shown } from "..
 import { UsageError } from "../../system/usage.ts";
 import { writeWhole } from "../../system/write.ts";
 import { Failure, mapAll } from "../../text/diagnostic.ts";
-import { type ParsedArgs, withTerm } from "../arguments/command.ts";
+import { mayUseProject, type ParsedArgs, withTerm } from "../arguments/command.ts";
 import { useCachedTables } from "../batch/parser-cache.ts";
 import { checkOutputs } from "../shared/jobs.ts";
 import type { CommandOptions } from "../shared/options.ts";
@@ -53,6 +53,10 @@ export function planFor(argv: ExecArgs, observer?: Observer): Plan {
   if (project) return planOfProject(project, argv, command, observer);
   const options = withTerm(argv);
   const { inputs } = options;
+  if (inputs.length === 0 && mayUseProject(argv))
+    throw new UsageError(
+      `no banana.json includes ${argv.words[0]}, so give its term first: banana exec TERM ${argv.words[0]}`,
+    );
   const folder = inputs.find(isFolder);
   if (folder !== undefined)
     throw new UsageError(`${folder} is a folder; name its files, or tie them to the term in a banana.json`);
