@@ -220,11 +220,25 @@ export const COMMANDS: readonly Command[] = [
       I: COMMON.I,
       update: { type: "boolean", describe: "Write what comes out into the sections that differ" },
       json: { type: "boolean", describe: "Print a report for a grading script" },
+      exec: { type: "boolean", describe: "Run the output of each example with a --- prints section, with your rights" },
+      with: text("The command that runs an output, in which {} stands for its file"),
+      timeout: text("Stop a program after this many seconds; 10 by default"),
+      each: { ...text("Grade each of these folders by itself; takes all words up to the next option"), array: true },
+      csv: { type: "boolean", describe: "With --each, print the grades for a spreadsheet" },
+      jobs: text("Run this many programs or folders at once; by default, one for each core"),
+      // `--each` starts the command anew with this flag, for each folder.
+      grader: { type: "boolean", hidden: true },
       ...LIMIT_FLAGS,
     },
-    examples: [["banana test unless.test", "Tries unless.x on the examples in that file"]],
+    greedyFlag: "each",
+    examples: [
+      ["banana test unless.test", "Tries unless.x on the examples in that file"],
+      ["banana test exam.test --exec --csv --each class/*", "Grade a class by what the programs print"],
+    ],
     execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/test.ts")).test(argv),
-    worksAfterWriting: ({ update = false }: ParsedArgs & { update?: boolean }): boolean => update,
+    // With --exec the writes come last, and only the main thread could stop the programs on a signal.
+    worksAfterWriting: ({ update, exec }: ParsedArgs & { update?: boolean; exec?: boolean }): boolean =>
+      Boolean(update) && !exec,
   },
   {
     name: "import",

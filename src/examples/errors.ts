@@ -68,3 +68,23 @@ export function termForExamples(file: string, examples: string, exists: boolean)
 export function notForRules(at: Span, kind: string): Diagnostic {
   return error(at, `--- ${kind} needs a term, but this example tests rules`);
 }
+
+export function notInGradedFolder(at: Span, names: readonly string[], folder: string, help?: string): Diagnostic {
+  return error(at, `there is no ${enumerate(names, "or")} in ${folder}`, { help });
+}
+
+export function libraryFileInTerm(name: string): string {
+  return `with --each, a term's files never come from the library; to use its ${name}, name that in a --- file section`;
+}
+
+export function severalProjectTerms(at: Span, names: readonly string[]): Diagnostic {
+  return error(at, `the project has several terms: ${enumerate(names, "and")}`, {
+    help: "name one in a --- term section",
+  });
+}
+
+export function outputHasNoLanguage(at: Span): Diagnostic {
+  return error(at, "the result of these rules is no tree of a language, so it cannot be run", {
+    help: "compare it in an --- output section",
+  });
+}

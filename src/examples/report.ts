@@ -2,6 +2,7 @@ import { structuredPatch } from "diff";
 import * as z from "zod/mini";
 import { error } from "../text/diagnostic.ts";
 import { printable, render } from "../text/render.ts";
+import { count } from "../text/words.ts";
 import { examplesBlocked } from "./errors.ts";
 import type { Example } from "./file.ts";
 import type { Result } from "./run.ts";
@@ -20,7 +21,16 @@ const Report = z.object({
       tested: z.optional(z.object({ file: z.string(), shipped: z.boolean() })),
       passed: z.boolean(),
       notRun: z.optional(z.literal(true)),
-      failures: z.array(z.object({ line: z.number(), kind: z.string(), expected: z.string(), actual: z.string() })),
+      failures: z.array(
+        z.object({
+          line: z.number(),
+          kind: z.string(),
+          expected: z.string(),
+          actual: z.string(),
+          /** Why there was nothing to compare, if a program or a graded term failed or was stopped. */
+          reason: z.optional(z.string()),
+        }),
+      ),
     }),
   ),
   /** The messages for files that could not be read as examples. */
@@ -30,31 +40,45 @@ const Report = z.object({
 export interface ExampleOutcome {
   readonly example: Example;
   readonly tested?: { readonly file: string; readonly shipped: boolean };
-  readonly failures: readonly Result[];
-  /** Whether it has a `--- prints` whose program was not run. */
-  readonly isUnfinished: boolean;
+  /** One for each of its expectations. */
+  readonly results: readonly Result[];
+}
+
+export type Summary = z.infer<typeof Report>;
+
+/** How many lines are shown of a program's messages, and of what it prints beyond the expected length. */
+const MOST_LINES: number = 20;
+const LONGEST_LINE: number = 500;
+
+export function failuresOf({ results }: ExampleOutcome): Result[] {
+  return results.filter(({ passed }) => !passed);
 }
 
 /** What `test --json` prints. */
-export function jsonReport(outcomes: readonly ExampleOutcome[], errors: readonly string[]): z.infer<typeof Report> {
-  const examples = outcomes.map(({ example: { name, span }, tested, failures, isUnfinished }) => ({
-    file: span.source.name,
-    line: span.source.lineAt(span.start).number,
-    name,
-    tested,
-    passed: failures.length === 0 && !isUnfinished,
-    notRun: (failures.length === 0 && isUnfinished) || undefined,
-    failures: failures.map(({ expectation: { kind, text, header }, actual }) => {
-      return { line: span.source.lineAt(header.start).number, kind, expected: text, actual };
-    }),
-  }));
+export function jsonReport(outcomes: readonly ExampleOutcome[], errors: readonly string[]): Summary {
+  const examples = outcomes.map((outcome) => {
+    const { name, span } = outcome.example;
+    const failures = failuresOf(outcome);
+    const isUnfinished = outcome.results.some(({ isNotRun }) => isNotRun);
+    return {
+      file: span.source.name,
+      line: span.source.lineAt(span.start).number,
+      name,
+      tested: outcome.tested,
+      passed: failures.length === 0 && !isUnfinished,
+      notRun: (failures.length === 0 && isUnfinished) || undefined,
+      failures: failures.map(({ expectation: { kind, text, header }, actual, reason }) => {
+        return { line: span.source.lineAt(header.start).number, kind, expected: text, actual, reason };
+      }),
+    };
+  });
   const passed = examples.filter((example) => example.passed).length;
   const notRun = examples.filter((example) => example.notRun).length;
   const failed = examples.length - passed - notRun + errors.length;
   return Report.parse({ passed, failed, notRun: notRun || undefined, examples, errors });
 }
 
-export function summaryLine({ passed, failed, notRun }: z.infer<typeof Report>): string {
+export function summaryLine({ passed, failed, notRun }: Summary): string {
   return `${passed} passed, ${failed} failed${notRun ? `, ${notRun} not run without --exec` : ""}`;
 }
 
@@ -70,30 +94,58 @@ export function describeOutcomes(file: string, outcomes: readonly ExampleOutcome
     const blocked = outcomes.filter((outcome) => blockingFaults(outcome).includes(fault));
     return `${fault}\n${render(examplesBlocked(blocked.length, blocked[0].tested?.file))}\n`;
   });
-  const diffs = outcomes.flatMap(({ example, failures }) =>
-    failures.filter(({ isBlocked }) => !isBlocked).map((failure) => describeFailure(example, failure)),
+  const diffs = outcomes.flatMap((outcome) =>
+    failuresOf(outcome)
+      .filter(({ isBlocked }) => !isBlocked)
+      .map((failure) => describeFailure(outcome.example, failure)),
   );
   return [...new Set(defaultTerms), ...blocks, ...diffs].join("");
 }
 
-function blockingFaults({ failures }: ExampleOutcome): string[] {
-  return failures.filter(({ isBlocked }) => isBlocked).map(({ actual }) => actual);
+function blockingFaults({ results }: ExampleOutcome): string[] {
+  return results.filter(({ isBlocked }) => isBlocked).map(({ actual }) => actual);
 }
 
-/** Prints the place of a failure, and a diff from the expected text to the actual one. */
-function describeFailure({ name }: Example, { expectation, actual, isOtherKind }: Result): string {
-  const { kind, text, header } = expectation;
-  const what = !isOtherKind
-    ? `the ${kind} differs`
-    : kind === "error"
-      ? "there is no error"
-      : "there is an error instead";
-  const { hunks } = structuredPatch("", "", `${text}\n`, `${actual}\n`, "", "", { context: 2 });
+/** Says in one line what went wrong. */
+export function headlineOf({ name }: Example, result: Result): string {
+  if (result.isBlocked) return result.actual.split("\n", 1)[0].replace(/^banana: /, "");
+  const what = result.reason ?? differenceOf(result);
+  return name ? `${name}: ${what}` : what;
+}
+
+function differenceOf({ expectation: { kind }, isOtherKind }: Result): string {
+  if (isOtherKind) return kind === "error" ? "there is no error" : "there is an error instead";
+  return kind === "prints" ? "the program prints something else" : `the ${kind} differs`;
+}
+
+/** Prints the place of a failure, and its details or a diff from the expected text to the actual one. */
+function describeFailure(example: Example, result: Result): string {
+  const { expectation, actual, reason } = result;
+  const details = actual === "" ? [] : excerpt(actual, MOST_LINES).split("\n");
+  const lines = reason === undefined ? diffOf(result) : details.map((line) => printable(`  ${line}`).trimEnd());
+  return `${render(error(expectation.header, headlineOf(example, result)))}${lines.map((line) => `${line}\n`).join("")}\n`;
+}
+
+function diffOf({ expectation: { kind, text }, actual }: Result): string[] {
+  const shown = kind === "prints" ? excerpt(actual, text.split("\n").length + MOST_LINES, text.length) : actual;
+  const { hunks } = structuredPatch("", "", `${text}\n`, `${shown}\n`, "", "", { context: 2 });
   const lines = hunks.flatMap((hunk, i) => [...(i > 0 ? ["…"] : []), ...hunk.lines]);
-  const diff = ["- expected", "+ actual", "", ...lines].map((line) =>
+  return ["- expected", "+ actual", "", ...lines].map((line) =>
     printable(`  ${line}`)
       .replace(/ $/, line.length > 1 ? "·" : "")
       .trimEnd(),
   );
-  return `${render(error(header, name ? `${name}: ${what}` : what))}${diff.join("\n")}\n\n`;
+}
+
+/** The first lines of a text. A line is cut if it is far longer than `expectedLength`. */
+function excerpt(text: string, mostLines: number, expectedLength: number = 0): string {
+  const lines = text.split("\n");
+  const kept = lines.slice(0, mostLines).map((line) => clipped(line, expectedLength + LONGEST_LINE));
+  return [...kept, ...(lines.length > mostLines ? [`… and ${count(lines.length - mostLines, "more line")}`] : [])].join(
+    "\n",
+  );
+}
+
+export function clipped(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }

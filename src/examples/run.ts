@@ -1,9 +1,10 @@
 import { type Reduced, reduce } from "../algebra/evaluate.ts";
-import { parseProgram, runnerFor, startFor } from "../algebra/operations.ts";
+import { parseProgram, runnerFor, startFor, transformationOf } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
 import { atMost } from "../ambiguity/provers/prover.ts";
 import { idleDeclarations } from "../ambiguity/report/declarations.ts";
 import { describeFindings, summaryOf } from "../ambiguity/report/report.ts";
+import type { Language } from "../grammar/language.ts";
 import { printConstant } from "../notation/print.ts";
 import { printAbstractSyntax } from "../notation/print-parse-tree.ts";
 import type { TermSyntax } from "../notation/syntax.ts";
@@ -13,7 +14,16 @@ import { joined } from "../text/builder.ts";
 import { type Diagnostic, Failure, resultOrFailure } from "../text/diagnostic.ts";
 import { render } from "../text/render.ts";
 import { Source, type Span } from "../text/source.ts";
-import { noDefaultTerm, notForRules } from "./errors.ts";
+import { didYouMean } from "../text/words.ts";
+import type { Origins } from "../unparser/source-maps/origins.ts";
+import {
+  libraryFileInTerm,
+  noDefaultTerm,
+  notForRules,
+  notInGradedFolder,
+  outputHasNoLanguage,
+  severalProjectTerms,
+} from "./errors.ts";
 import { type Example, type Expectation, placeInFile, type Section } from "./file.ts";
 
 export interface Result {
@@ -24,13 +34,19 @@ export interface Result {
   readonly isOtherKind: boolean;
   /** Whether a fault of the term or the start kept the example from running. `actual` is then that fault. */
   readonly isBlocked: boolean;
-  /** For `--- prints`, the output that is still to be run. Until then, `passed` says only that there is an output. */
+  /** Why there is nothing to compare, such as that a program does not compile. `actual` then has the details. */
+  readonly reason?: string;
+  /** Set for a `--- prints` until its program has been run. `passed` then says only that there is a program. */
+  readonly isNotRun?: boolean;
   readonly program?: Program;
 }
 
 /** The output of a transformation, with what it takes to run it. */
 export interface Program {
   readonly text: string;
+  readonly language: Language;
+  /** Its offsets count from the start of the input section. */
+  readonly origins: Origins | undefined;
 }
 
 export interface ExampleEnvironment {
@@ -38,6 +54,28 @@ export interface ExampleEnvironment {
   /** The example file's name without its folder and its ending. */
   readonly stem: string;
   isShipped(source: Source): boolean;
+  /** The terms of the project that the example file belongs to. */
+  readonly projectTerms?: readonly ProjectTerm[];
+  /** If there is one, the files that an example names as its term come from it alone. */
+  readonly graded?: GradedFolder;
+}
+
+export interface ProjectTerm {
+  /** The name that opens it. */
+  readonly file: string;
+  readonly start?: string;
+}
+
+export interface GradedFolder {
+  readonly name: string;
+  open(name: string): Source | undefined;
+  namesNear(name: string): string[];
+}
+
+/** The file that is tested by an example that names no term. */
+export interface DefaultTerm {
+  readonly source: Source;
+  readonly start?: string;
 }
 
 /** A `check` section counts work, not time, so that it says the same on every machine. */
@@ -52,25 +90,48 @@ export class Runner {
   constructor(private readonly environment: ExampleEnvironment) {}
 
   /**
-   * Finds the default term, for examples that name none: a file with the same stem as the example file. A file of the
-   * user's is preferred to one of the library.
+   * Finds the term for examples that name none: a file of the user's with the same stem as the example file, or else
+   * the project's term, or else the library's file of that stem.
    */
-  defaultTerm({ span, files }: Example): Source | undefined {
-    const found = this.defaultTermNames().flatMap((name) => this.filesWith(files).open(name, span.source) ?? []);
-    return found.find((source) => !this.environment.isShipped(source)) ?? found[0];
+  defaultTerm({ span, files }: Example): DefaultTerm {
+    const { stem, projectTerms = [], graded, isShipped } = this.environment;
+    const at = span.source.span(0);
+    const open = (name: string): Source | undefined =>
+      graded && !files.some(({ argument }) => argument === name)
+        ? graded.open(name)
+        : this.filesWith(files).open(name, span.source);
+    const names = [".x", ".rw", ".l"].map((ending) => stem + ending);
+    const found = names.flatMap((name) => open(name) ?? []);
+    const own = found.find((source) => graded || !isShipped(source));
+    if (own) return { source: own, start: projectTerms.find(({ file }) => open(file) === own)?.start };
+    const ofProject = [...new Set(projectTerms.map(({ file }) => file))];
+    if (ofProject.length > 1 && found.length === 0) throw new Failure(severalProjectTerms(at, ofProject));
+    const source = ofProject.length === 1 ? open(ofProject[0]) : found[0];
+    if (source) return { source, start: ofProject.length === 1 ? projectTerms[0].start : undefined };
+    const tried = [...new Set([...names, ...ofProject])];
+    throw new Failure(graded ? notInGradedFolder(at, tried, graded.name) : noDefaultTerm(at, tried));
+  }
+
+  /** Reduces the term of an example before `run`, which reports its faults. */
+  preload(example: Example): void {
+    resultOrFailure(() => {
+      const { source } = this.termFor(example);
+      return isRules(source, example) ? this.rulesOf(source, example) : this.termOf(source, example);
+    });
   }
 
   run(example: Example): Result[] {
     return example.expectations.map((expectation) => {
       const observe = resultOrFailure(() => this.prepare(example, expectation));
-      if (observe instanceof Failure) {
-        const actual = trimmed(rendered(observe.diagnostics.map((each) => this.inFile(each))));
-        return { expectation, actual, isOtherKind: true, isBlocked: true, passed: false };
-      }
+      if (observe instanceof Failure)
+        return blocked(
+          expectation,
+          observe.diagnostics.map((each) => this.inFile(each)),
+        );
       const seen = resultOrFailure(observe);
       const isOtherKind = seen instanceof Failure !== (expectation.kind === "error");
-      if (expectation.kind === "prints" && !(seen instanceof Failure))
-        return { expectation, actual: "", isOtherKind, isBlocked: false, passed: true, program: { text: seen } };
+      if (typeof seen !== "string" && !(seen instanceof Failure))
+        return { expectation, actual: "", isOtherKind, isBlocked: false, passed: true, isNotRun: true, program: seen };
       const actual = trimmed(
         seen instanceof Failure
           ? rendered(isOtherKind ? seen.diagnostics.map(withStartAsHeader) : seen.diagnostics)
@@ -83,16 +144,15 @@ export class Runner {
 
   /**
    * Loads what an expectation needs, and throws the faults that it is not about. The returned function computes the
-   * text, or throws the fault, that is compared with the expectation.
+   * text, or throws the fault, that is compared with the expectation. For `--- prints` it computes the program.
    */
-  private prepare(example: Example, expectation: Expectation): () => string {
+  private prepare(example: Example, expectation: Expectation): () => string | Program {
     const { kind, input } = expectation;
-    const source = this.termSource(example);
-    if (example.term?.kind === "rules" || source.name.endsWith(".rw"))
-      return this.prepareRules(source, example, expectation);
+    const { source, start: usualStart } = this.termFor(example);
+    if (isRules(source, example)) return this.prepareRules(source, example, expectation);
     if (kind === "error" && !input) {
       return (): string => {
-        runnerFor(this.termOf(source, example), { layout: "keep", warns: false });
+        runnerFor(this.termOf(source, example), { start: usualStart, layout: "keep", warns: false });
         return "";
       };
     }
@@ -101,16 +161,22 @@ export class Runner {
     if (kind === "reduced") return (): string => printConstant(constant);
     if (kind === "check") return (): string => this.check(reduced);
     if (!input) return (): string => rendered(reduced.warnings);
-    const start = startFor(reduced, input.argument, input.argument ? input.header : span);
+    const start = startFor(reduced, input.argument ?? usualStart, input.argument ? input.header : span);
     const program = new Source("input", input.text);
     if (kind === "tree") return (): string => joined(printAbstractSyntax(parseProgram(reduced, program, start)));
     const layout = kind === "canonical" || kind === "pretty" ? kind : "keep";
-    const transpile = runnerFor(reduced, { start, layout, warns: true });
+    const transpile = runnerFor(reduced, { start, layout, warns: true, tracksOrigins: kind === "prints" });
+    if (kind === "prints") {
+      return (): Program => {
+        const { output, origins } = transpile(program);
+        return { text: output, language: transformationOf(reduced).target, origins };
+      };
+    }
     return (): string => (kind === "warnings" ? rendered(transpile(program).warnings) : transpile(program).output);
   }
 
-  private prepareRules(source: Source, example: Example, { kind, input, header }: Expectation): () => string {
-    const load = (): RuleSet => this.loaded(example, (files) => new RuleSet(source, files));
+  private prepareRules(source: Source, example: Example, { kind, input, header }: Expectation): () => string | Program {
+    const load = (): RuleSet => this.rulesOf(source, example);
     if (kind === "reduced" || kind === "check" || kind === "tree") throw new Failure(notForRules(header, kind));
     if (!input && kind === "error") return (): string => rendered(load().warnings);
     const rules = load();
@@ -119,28 +185,31 @@ export class Runner {
     // After `--- input`, a function's name says what to run, and any other name where to start.
     const isMain =
       input.argument !== undefined && rules.scope.findSort({ text: input.argument, span: header }) === undefined;
-    const { rewrite } = rewriter(rules, { layout, [isMain ? "main" : "start"]: input.argument });
-    return (): string => rewrite(new Source("input", input.text)).output;
+    const tracksOrigins = kind === "prints";
+    const { rewrite } = rewriter(rules, { layout, tracksOrigins, [isMain ? "main" : "start"]: input.argument });
+    return (): string | Program => {
+      const { output, language, origins } = rewrite(new Source("input", input.text));
+      if (kind !== "prints") return output;
+      if (!language) throw new Failure(outputHasNoLanguage(header));
+      return { text: output, language, origins };
+    };
   }
 
-  private defaultTermNames(): string[] {
-    return [".x", ".rw", ".l"].map((ending) => this.environment.stem + ending);
+  private termFor(example: Example): DefaultTerm {
+    return example.term ? { source: this.sourceOf(example.term) } : this.defaultTerm(example);
   }
 
-  private termSource(example: Example): Source {
-    if (example.term) return this.sourceOf(example.term);
-    const defaultTerm = this.defaultTerm(example);
-    if (!defaultTerm) throw new Failure(noDefaultTerm(example.span.source.span(0), this.defaultTermNames()));
-    return defaultTerm;
+  private rulesOf(source: Source, example: Example): RuleSet {
+    return this.loaded(example, (files) => new RuleSet(source, files));
   }
 
   private termOf(source: Source, example: Example): Reduced {
     return this.loaded(example, (files) => reduce(source, files));
   }
 
-  private loaded<T extends Reduced | RuleSet>({ term, files }: Example, load: (files: RuleFiles) => T): T {
-    const key = [term, ...files].map((section) => section?.header.start).join();
-    const loaded = this.terms.get(key) ?? resultOrFailure(() => load(this.filesWith(files)));
+  private loaded<T extends Reduced | RuleSet>(example: Example, load: (files: RuleFiles) => T): T {
+    const key = termKey(example);
+    const loaded = this.terms.get(key) ?? resultOrFailure(() => load(this.filesWith(example.files)));
     this.terms.set(key, loaded);
     if (loaded instanceof Failure) throw loaded;
     return loaded as T;
@@ -150,11 +219,26 @@ export class Runner {
     const { files } = this.environment;
     const own = new Map(sections.map((each) => [each.argument ?? "", this.sourceOf(each)]));
     return {
-      open: (name: string, from: Source): Source | undefined => own.get(name) ?? files.open(name, from),
+      open: (name: string, from: Source): Source | undefined => own.get(name) ?? this.open(name, from),
       shipped: (name: string): Source => files.shipped(name),
       namesNear: (name: string, from: Source): string[] => [...own.keys(), ...files.namesNear(name, from)],
       syntaxOf: (source: Source): TermSyntax | undefined => files.syntaxOf?.(source),
     };
+  }
+
+  private open(name: string, from: Source): Source | undefined {
+    const { files, graded, isShipped } = this.environment;
+    const kind = this.sections.get(from)?.kind;
+    if (!graded || (kind !== "term" && kind !== "rules")) return files.open(name, from);
+    const source = graded.open(name);
+    if (source) return source;
+    const other = files.open(name, from);
+    const help =
+      didYouMean(name, graded.namesNear(name)) ?? (other && isShipped(other) ? libraryFileInTerm(name) : undefined);
+    // A name that is written with escapes is not found in the text, and the start of the term stands in for it.
+    const start = from.text.indexOf(`"${name}"`);
+    const at = start < 0 ? from.span(0) : from.span(start, start + name.length + 2);
+    throw new Failure(notInGradedFolder(at, [name], graded.name, help));
   }
 
   /** Makes a source whose lines count from the section's start, so that an expected message survives a move. */
@@ -182,6 +266,31 @@ export class Runner {
   }
 }
 
+/** Examples of one file with the same key have the same term and files. */
+export function termKey({ term, files }: Example): string {
+  return [term, ...files].map((section) => section?.header.start).join();
+}
+
+/** The result of an expectation that could not be tried, because of these faults. */
+export function blocked(expectation: Expectation, faults: readonly Diagnostic[]): Result {
+  return { expectation, actual: trimmed(rendered(faults)), isOtherKind: true, isBlocked: true, passed: false };
+}
+
+/** The result of an expectation whose work came to no end that could be compared. */
+export function aborted(expectation: Expectation, reason: string, details: string = ""): Result {
+  return { expectation, reason, actual: trimmed(details), isOtherKind: true, isBlocked: false, passed: false };
+}
+
+/** The result of a `--- prints` whose program has ended well. As in a section, a lone `\r` is a line end. */
+export function printed(expectation: Expectation, stdout: string): Result {
+  const actual = trimmed(stdout.replace(/\r\n?/g, "\n"));
+  return { expectation, actual, isOtherKind: false, isBlocked: false, passed: actual === expectation.text };
+}
+
+function isRules(source: Source, { term }: Example): boolean {
+  return term?.kind === "rules" || source.name.endsWith(".rw");
+}
+
 /**
  * A part of a message or a verdict is enough to match. An expected text that begins with a place must match in full.
  */
@@ -205,7 +314,8 @@ function withStartAsHeader(diagnostic: Diagnostic): Diagnostic {
 }
 
 function trimmed(text: string): string {
-  return text.replace(/\r\n/g, "\n").replace(/\n+$/, "");
+  // The lookbehind keeps the search linear in a text with very many empty lines.
+  return text.replace(/\r\n/g, "\n").replace(/(?<!\n)\n+$/, "");
 }
 
 function rendered(diagnostics: readonly Diagnostic[]): string {

@@ -35,12 +35,17 @@ export interface RewriterOptions {
   readonly tracer?: (line: string) => void;
 }
 
+export interface Rewritten extends Transpiled {
+  /** The language of the output. It is undefined if the result is no tree of a language. */
+  readonly language: Language | undefined;
+}
+
 export interface Rewriter {
   /** False for a `main` without a parameter, which ignores the program. */
   readonly readsInput: boolean;
   /** The language of the program. It is undefined if the program is plain text. */
   readonly language: Language | undefined;
-  rewrite(program: Source): Transpiled;
+  rewrite(program: Source): Rewritten;
 }
 
 /** What `main` takes, and how it is called. */
@@ -60,7 +65,8 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
   if (signature && !chain)
     throw new Failure(errors.startDoesNotFit(rules.scope.source.span(0), start as Sort, sort as Sort));
 
-  const rewrite = (program: Source): Transpiled => {
+  const rewrite = (program: Source): Rewritten => {
+    let language: Language | undefined;
     const tree = signature && parse(signature.language, program, (start as Sort).name);
     const origins = options.verifies || options.tracksOrigins ? new Origins() : undefined;
     const act = (call: Compiled["call"], machine: Machine): string => {
@@ -70,17 +76,19 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
       const whole = parsed && chain && machine.wrapped(parsed, chain);
       const result = perform(call, machine, sort ? [whole ?? plainInput(sort, program)] : []);
       machine.finish();
+      if (result instanceof RewriteTerm) language = result.con.sort.signature?.language;
       const output = written(result, tree, options.layout, origins);
       if (options.verifies && origins && result instanceof RewriteTerm)
         verifyTerm(result, output, (offset) => program.span(origins.sourceOf(offset)));
       return output;
     };
-    return { output: rules.run(tree, act, options.tracer), warnings: [], origins };
+    const output = rules.run(tree, act, options.tracer);
+    return { output, warnings: [], origins, language };
   };
   return {
     readsInput: sort !== undefined,
     language: signature?.language,
-    rewrite: (program: Source): Transpiled => placedAt(span ?? program.span(0), () => rewrite(program)),
+    rewrite: (program: Source): Rewritten => placedAt(span ?? program.span(0), () => rewrite(program)),
   };
 }
 

@@ -40,6 +40,11 @@ function excerpt(span: Span | undefined): string[] {
   ];
 }
 
+/** The number of columns that a text without tabs takes on a terminal. */
+export function widthOf(text: string): number {
+  return blanksUnder(text).length;
+}
+
 /** Whitespace that is as wide on a terminal as `text`. */
 function blanksUnder(text: string): string {
   if (/^[ -~]*$/.test(text)) return " ".repeat(text.length);

@@ -21,6 +21,8 @@ export interface Command {
   readonly operands: Readonly<Record<string, string>>;
   readonly summary: string;
   readonly flags: Readonly<Record<string, Flag>>;
+  /** A repeatable flag that takes all the words up to the next option, so that a shell's glob can follow it. */
+  readonly greedyFlag?: string;
   readonly examples: readonly (readonly [command: string, meaning: string])[];
   /** Whether the words after `--` are for another program, and no operands. */
   readonly passesOn?: boolean;

@@ -61,6 +61,18 @@ function argumentsOf(
   };
 }
 
+/** Writes `--flag a b` as `--flag a --flag b`, since yargs can make only all of a command's lists greedy, or none. */
+function withFlagRepeated(args: readonly string[], flag: string | undefined): readonly string[] {
+  if (flag === undefined) return args;
+  const option = `--${flag}`;
+  let isInList = false;
+  return args.flatMap((arg, i) => {
+    if (/^-./.test(arg)) isInList = arg.split("=")[0] === option && !args.slice(0, i).includes("--");
+    else if (isInList && args[i - 1] !== option) return [option, arg];
+    return arg;
+  });
+}
+
 function parserFor(args: readonly string[], name: string): Argv {
   return yargs(args.map((arg) => (arg === "-" ? DASH : arg)))
     .scriptName(name)
@@ -130,7 +142,8 @@ export async function parseCommandLine(
     const help = didYouMean(args[0], names) ?? `there are ${enumerate(names, "and")}`;
     throw new UsageError(`there is no command ${args[0]}; ${help}`);
   }
-  const parser = parserFor(args, "banana")
+  const { greedyFlag } = commands.find(({ name }) => name === args[0]) ?? {};
+  const parser = parserFor(withFlagRepeated(args, greedyFlag), "banana")
     .usage("Usage: banana <command> TERM [INPUT…]\n\nbanana <command> --help shows its options and examples.")
     .demandCommand(1, "give a command");
   return choose(parser, commands, ({ name }) => name);

@@ -1,26 +1,34 @@
-import fs from "node:fs";
-import path from "node:path";
-import { noExampleFiles, termForExamples } from "../../examples/errors.ts";
-import { readExamples, withSections } from "../../examples/file.ts";
+import { withSections } from "../../examples/file.ts";
+import { gradeCsv, gradeOf, gradeTable } from "../../examples/grades.ts";
 import { describeOutcomes, type ExampleOutcome, jsonReport, summaryLine } from "../../examples/report.ts";
-import { type Result, Runner } from "../../examples/run.ts";
-import { encode } from "../../system/encoding.ts";
-import { filesBelow, isFile, isFolder, joinable } from "../../system/files.ts";
+import type { Result } from "../../examples/run.ts";
+import { type Decoded, encode } from "../../system/encoding.ts";
 import { print, printToStderr, read, report } from "../../system/io.ts";
-import { DiskAndShippedFiles, isShipped } from "../../system/shipped-files.ts";
 import { writeWhole } from "../../system/write.ts";
-import { Failure } from "../../text/diagnostic.ts";
+import { Failure, mapAll } from "../../text/diagnostic.ts";
 import { render } from "../../text/render.ts";
-import type { Source } from "../../text/source.ts";
-import type { ParsedArgs } from "../arguments/command.ts";
+import { count } from "../../text/words.ts";
+import { Progress } from "../shared/progress.ts";
+import { allEnded } from "../testing/limiter.ts";
+import { type Settings, settingsOf, type TestFlags } from "../testing/options.ts";
+import { distinct, exampleFilesAt, type Suite, suiteOf } from "../testing/suites.ts";
+import { outcomeOf, runnerOf } from "../testing/transform.ts";
 
-export interface TestOptions extends ParsedArgs {
-  readonly update?: boolean;
-  readonly json?: boolean;
+/** An example file that has been run. */
+interface TestedFile {
+  readonly decoded: Decoded;
+  readonly suite: Suite;
+  readonly outcomes: readonly ExampleOutcome[];
 }
 
-export function test(options: TestOptions): void {
-  const paths = options.words.length > 0 ? options.words : ["."];
+export async function test(flags: TestFlags): Promise<void> {
+  if (flags.grader) return (await import("../testing/grader.ts")).serveParent();
+  const settings = settingsOf(flags);
+  const paths = distinct(flags.words.length > 0 ? flags.words : ["."]);
+  return flags.each ? grade(paths, flags.each, flags, settings) : testFiles(paths, flags, settings);
+}
+
+async function testFiles(paths: readonly string[], { update, json }: TestFlags, settings: Settings): Promise<void> {
   const errors: string[] = [];
   const attempt = <T>(action: () => T[]): T[] => {
     try {
@@ -32,69 +40,93 @@ export function test(options: TestOptions): void {
       return [];
     }
   };
-  const files = distinct(paths).flatMap((place) => attempt(() => exampleFilesAt(place)));
-  const outcomes = distinct(files).flatMap((file) => attempt(() => runFile(file, options)));
+  const transform = (file: string): TestedFile => {
+    const decoded = readWithWarnings(file);
+    const suite = suiteOf(decoded.source, settings.exec && !settings.command);
+    const runner = runnerOf(suite, settings.folders);
+    return { decoded, suite, outcomes: suite.examples.map((example) => outcomeOf(runner, example)) };
+  };
+  const conclude = ({ decoded, outcomes }: TestedFile): ExampleOutcome[] => {
+    const updated = update
+      ? outcomes.flatMap(({ results }) => results.filter((each) => !each.passed && !each.isOtherKind))
+      : [];
+    const fixed = (result: Result): Result => (updated.includes(result) ? { ...result, passed: true } : result);
+    const after = outcomes.map((outcome) => ({ ...outcome, results: outcome.results.map(fixed) }));
+    if (!json) print(describeOutcomes(decoded.source.name, after));
+    if (updated.length > 0) writeUpdates(decoded, updated);
+    return after;
+  };
+  const files = distinct(paths.flatMap((place) => attempt(() => exampleFilesAt(place))));
+  // No program starts before all inputs are transformed, since a busy thread could neither time nor stop it.
+  const outcomes = settings.exec
+    ? (
+        await withProgramsRun(
+          files.flatMap((file) => attempt(() => [transform(file)])),
+          settings,
+        )
+      ).flatMap((each) => attempt(() => conclude(each)))
+    : files.flatMap((file) => attempt(() => conclude(transform(file))));
   const summary = jsonReport(outcomes, errors);
-  print(`${options.json ? JSON.stringify(summary) : summaryLine(summary)}\n`);
+  print(`${json ? JSON.stringify(summary) : summaryLine(summary)}\n`);
   if (summary.failed > 0) process.exitCode = 1;
 }
 
-/** Drops each path that leads to the same file or folder as an earlier one. */
-function distinct(places: readonly string[]): string[] {
-  const real = places.map((place) => (isFile(place) || isFolder(place) ? fs.realpathSync(place) : path.resolve(place)));
-  return places.filter((_, i) => real.indexOf(real[i]) === i);
-}
-
-function exampleFilesAt(place: string): string[] {
-  if (!isFolder(place)) {
-    const examples = place.replace(/\.(x|l|cata)$/, ".test");
-    if (examples !== place) throw new Failure(termForExamples(place, examples, isFile(examples)));
-    return [place];
-  }
-  const root = joinable(place);
-  const files = filesBelow(
-    root,
-    (entry) => path.basename(entry) !== "node_modules" && !path.basename(entry).startsWith("."),
+async function withProgramsRun(files: readonly TestedFile[], settings: Settings): Promise<TestedFile[]> {
+  const programs = new (await import("../testing/run-programs.ts")).ProgramRunner(settings);
+  const work = allEnded(
+    files.map(async (file) => ({ ...file, outcomes: await programs.complete(file.suite, file.outcomes) })),
   );
-  const found = files.filter((file) => file.endsWith(".test")).map((file) => path.join(root, file));
-  if (found.length === 0) throw new Failure(noExampleFiles(place));
-  return found;
+  return new Progress().during(
+    work,
+    () => `ran ${programs.progress.done} of ${count(programs.progress.all, "program")}`,
+  );
 }
 
-function runFile(file: string, { folders, update, json }: TestOptions): ExampleOutcome[] {
-  const decoded = read(file);
+function writeUpdates(decoded: Decoded, updated: readonly Result[]): void {
   const { source } = decoded;
-  report(decoded.warnings ?? []);
-  const files = new DiskAndShippedFiles(folders, path.dirname(file));
-  files.warn = report;
-  const runner = new Runner({ files, stem: path.parse(file).name, isShipped });
-  const updated: Result[] = [];
-  const outcomes = readExamples(source).map((example) => {
-    const results = runner.run(example);
-    const failed = results.filter(({ passed }) => !passed);
-    const failures = failed.filter(({ isOtherKind }) => !update || isOtherKind);
-    updated.push(...failed.filter((result) => !failures.includes(result)));
-    const defaultTerm = example.term ? undefined : runner.defaultTerm(example);
-    return {
-      example,
-      tested: defaultTerm && testedFile(defaultTerm),
-      failures,
-      isUnfinished: results.some(({ program }) => program),
-    };
-  });
-  if (!json) print(describeOutcomes(file, outcomes));
-  if (updated.length > 0) {
-    const text = withSections(
-      source,
-      updated.map(({ expectation, actual }) => [expectation, actual]),
-    );
-    writeWhole(file, encode(file, text, decoded));
-    printToStderr(`${file}: updated ${updated.length}\n`);
-  }
-  return outcomes;
+  const text = withSections(
+    source,
+    updated.map(({ expectation, actual }) => [expectation, actual]),
+  );
+  writeWhole(source.name, encode(source.name, text, decoded));
+  printToStderr(`${source.name}: updated ${updated.length}\n`);
 }
 
-function testedFile(source: Source): ExampleOutcome["tested"] {
-  const shipped = isShipped(source);
-  return { file: shipped ? path.basename(source.name) : source.name, shipped };
+/** A fault in an example file or an option is the teacher's, so it ends the command before any folder has a grade. */
+async function grade(
+  paths: readonly string[],
+  folders: readonly string[],
+  { json, csv }: TestFlags,
+  settings: Settings,
+): Promise<void> {
+  const files = distinct(mapAll(paths, (place) => exampleFilesAt(place, folders)).flat());
+  const suites = mapAll(files, (file) =>
+    suiteOf(readWithWarnings(file).source, settings.exec && !settings.command, folders),
+  );
+  const graded = await (await import("../testing/grade-folders.ts")).gradeFolders(folders, suites, settings);
+  const grades = graded.map(gradeOf);
+  if (json) print(`${JSON.stringify({ folders: grades })}\n`);
+  else if (csv) print(gradeCsv(grades));
+  else {
+    // The failures of a single folder are shown in full.
+    for (const { source } of graded.length === 1 ? suites : [])
+      print(
+        describeOutcomes(
+          source.name,
+          graded[0].outcomes.filter(({ example }) => example.span.source === source),
+        ),
+      );
+    print(gradeTable(graded));
+  }
+  if (grades.some(({ notRun }) => notRun)) {
+    const message = "the examples with a --- prints section were not run, and count as neither passed nor failed";
+    report([{ severity: "warning", message, help: "add --exec, which runs the graded code with your rights" }]);
+  }
+  if (grades.some(({ failed }) => failed > 0)) process.exitCode = 1;
+}
+
+function readWithWarnings(file: string): Decoded {
+  const decoded = read(file);
+  report(decoded.warnings ?? []);
+  return decoded;
 }

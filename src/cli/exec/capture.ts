@@ -1,7 +1,7 @@
 // Runs a program for what it prints, under limits, so that it cannot hold up or flood the caller.
 import { type ChildProcess, spawn } from "node:child_process";
 import { beforeExit } from "../../system/signals.ts";
-import { Failure } from "../../text/diagnostic.ts";
+import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import { cannotStart } from "./errors.ts";
 import type { Launcher } from "./launcher.ts";
 import { remapperFor, Scratch, type Unit } from "./program.ts";
@@ -21,17 +21,27 @@ export interface Captured {
   readonly hasStarted: boolean;
   /** The exit status, the signal that ended it, or the limit that it passed. */
   readonly end: number | NodeJS.Signals | "time" | "output";
+  /** Why a program that has been compiled cannot be started, such as that it has no main method. */
+  readonly fault?: string;
 }
 
 const COMPILER_SECONDS: number = 120;
 
-/** The program has an empty input and a folder of its own. It is a `Failure` only if it cannot be started at all. */
+/**
+ * The program has an empty input and a folder of its own. This throws a `Failure` only for a fault of the machine, such
+ * as a missing compiler, and never for one of the program.
+ */
 export async function capture(unit: Unit, launcher: Launcher, limits: CaptureLimits): Promise<Captured> {
+  launcher.check?.();
   const scratch = new Scratch();
   try {
     const { files, steps } = launcher.launch([unit], scratch, [], { isCaptured: true });
     let last: Captured = { stdout: "", stderr: "", hasStarted: false, end: 0 };
-    for (const { words, isProgram } of steps) {
+    for (const pending = steps[Symbol.iterator](); last.end === 0; ) {
+      const next = resultOrFailure(() => pending.next());
+      if (next instanceof Failure) return { ...last, fault: next.message };
+      if (next.done) break;
+      const { words, isProgram } = next.value;
       const { stdout, stderr, end } = await run(
         words,
         scratch.folder,
@@ -40,7 +50,6 @@ export async function capture(unit: Unit, launcher: Launcher, limits: CaptureLim
       const remapper = remapperFor(files);
       const remapped = Buffer.from(remapper.write(stderr.toString("latin1")) + remapper.end(), "latin1");
       last = { stdout: stdout.toString(), stderr: remapped.toString(), hasStarted: isProgram, end };
-      if (end !== 0) break;
     }
     return last;
   } finally {

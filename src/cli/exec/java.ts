@@ -14,6 +14,9 @@ const QUICK_START: readonly string[] = ["-J-XX:TieredStopAtLevel=1", "-J-XX:+Use
 /** `file.encoding` is for JDK 17 and older. */
 const PRINT_UTF_8: readonly string[] = ["file", "stdout", "stderr"].map((name) => `-D${name}.encoding=UTF-8`);
 
+/** A JVM that is killed would leave its file of performance counters in the system's temporary folder. */
+const CAPTURED: readonly string[] = [...PRINT_UTF_8, "-XX:-UsePerfData"];
+
 export const JAVA: Launcher = {
   extension: ".java",
   findsMain: true,
@@ -55,7 +58,7 @@ function* stepsFor(
   if (starters.length === 0) throw new Failure(noMainMethod(isMainGuessed ? undefined : files[0].input));
   if (starters.length > 1) throw new Failure(severalMainMethods(starters.map(({ unit }) => unit.input.name)));
   yield {
-    words: [path.join(tools, "java"), ...(isCaptured ? PRINT_UTF_8 : []), "-cp", classPath, starters[0].name, ...args],
+    words: [path.join(tools, "java"), ...(isCaptured ? CAPTURED : []), "-cp", classPath, starters[0].name, ...args],
     isProgram: true,
   };
 }

@@ -44,7 +44,23 @@ export class Scratch {
 
   remove(): void {
     this.forget();
-    fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    for (const isRetry of [false, true]) {
+      try {
+        if (isRetry) unlock(this.folder);
+        fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+        return;
+      } catch {
+        // What a program has made impossible to remove is left, since that must not hide the result of the run.
+      }
+    }
+  }
+}
+
+/** A program may have taken away the permissions of the folders that it has made. */
+function unlock(folder: string): void {
+  fs.chmodSync(folder, 0o700);
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) unlock(path.join(folder, entry.name));
   }
 }
 

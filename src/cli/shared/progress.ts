@@ -19,6 +19,17 @@ export class Progress {
     this.due = performance.now() + REFRESH_MS;
   }
 
+  /** Shows the line until `work` has ended, for a thread that only waits for it. */
+  async during<T>(work: Promise<T>, describe: () => string): Promise<T> {
+    const timer = setInterval(() => this.update(describe), REFRESH_MS);
+    try {
+      return await work;
+    } finally {
+      clearInterval(timer);
+      this.clear();
+    }
+  }
+
   /** Must be called before anything else is printed. */
   clear(): void {
     if (this.isShown) this.terminal?.write("\r\x1b[K");

@@ -1,0 +1,60 @@
+// Runs the examples of a file, short of starting their programs.
+import path from "node:path";
+import type { Example } from "../../examples/file.ts";
+import type { ExampleOutcome } from "../../examples/report.ts";
+import { type GradedFolder, Runner } from "../../examples/run.ts";
+import { entriesOf, isFile } from "../../system/files.ts";
+import { realPath, report } from "../../system/io.ts";
+import { isWithin } from "../../system/programs.ts";
+import { DiskAndShippedFiles, isShipped, SHIPPED_FOLDERS } from "../../system/shipped-files.ts";
+import { error, Failure, resultOrFailure } from "../../text/diagnostic.ts";
+import type { Source } from "../../text/source.ts";
+import type { Suite } from "./suites.ts";
+
+/** `graded` is the folder that is graded, if any. It takes the place of the example file's own folder. */
+export function runnerOf({ source, entries }: Suite, folders: readonly string[], graded?: string): Runner {
+  const common = { stem: path.parse(source.name).name, isShipped, projectTerms: entries };
+  if (graded !== undefined) return new Runner({ ...common, ...gradedFiles(graded, folders) });
+  const files = new DiskAndShippedFiles(folders, path.dirname(source.name));
+  files.warn = report;
+  return new Runner({ ...common, files });
+}
+
+export function outcomeOf(runner: Runner, example: Example): ExampleOutcome {
+  const results = runner.run(example);
+  const found = example.term ? undefined : resultOrFailure(() => runner.defaultTerm(example));
+  return { example, results, tested: found && !(found instanceof Failure) ? testedFile(found.source) : undefined };
+}
+
+function testedFile(source: Source): ExampleOutcome["tested"] {
+  const shipped = isShipped(source);
+  return { file: shipped ? path.basename(source.name) : source.name, shipped };
+}
+
+/**
+ * A graded term reads only its own folder, the `-I` folders and the library. Neither `..`, an absolute path nor a link
+ * leads it to another student's files or to the model solution.
+ */
+function gradedFiles(folder: string, folders: readonly string[]): { files: DiskAndShippedFiles; graded: GradedFolder } {
+  const [own, ...shared] = [folder, ...folders, ...SHIPPED_FOLDERS].map((each) => realPath(each));
+  const refuseOutside = (file: string, roots: readonly string[]): void => {
+    if (isFile(file) && !roots.some((root) => isWithin(realPath(file), root)))
+      throw new Failure(error(undefined, `${file} leads out of ${folder}, which is graded by itself`));
+  };
+  const files = new DiskAndShippedFiles(folders, folder, (file) => {
+    // The links in an -I folder are the teacher's.
+    const isGiven = folders.some((each) => isWithin(path.resolve(file), path.resolve(each)));
+    if (!isGiven || isWithin(path.resolve(file), path.resolve(folder))) refuseOutside(file, [own, ...shared]);
+  });
+  const graded: GradedFolder = {
+    name: folder,
+    open(name: string): Source | undefined {
+      const file = path.isAbsolute(name) ? name : path.join(folder, name);
+      refuseOutside(file, [own]);
+      return isFile(file) ? files.open(name) : undefined;
+    },
+    namesNear: (name: string): string[] =>
+      entriesOf(path.join(folder, path.dirname(name))).map((entry) => path.join(path.dirname(name), entry.name)),
+  };
+  return { files, graded };
+}
