@@ -116,7 +116,7 @@ test("a Node stack trace is at the user's lines", () => {
   const macro = `extend "javascript.l" { Stm.three : "three" ";" => 'f(1);\nf(2);\nf(3);' ; }`;
   const work = workIn({ "m.x": macro, "a.txt": "function f(x) { return x; }\nthree;\nmissing(1);\n" });
   const { stderr, status } = work.banana(["exec", "m.x", "a.txt"]);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/^a\.txt:3\nmissing\(1\);\n\^[^]*\(a\.txt:3:1\)/)]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^a\.txt:3\nmissing\(1\);\n\^[\s\S]*\(a\.txt:3:1\)/)]);
 });
 
 test("--with starts no shell, and a file's name stays one word", () => {
