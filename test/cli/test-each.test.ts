@@ -140,11 +140,12 @@ test("a program that loops, floods or kills its grader costs only its folder", (
 test("a transformation that never ends costs its example, and a term that never reduces is tried once", () => {
   const token = (letter) => `{ s.s : T ; T = [ab]* "${letter}" ${"[ab] ".repeat(40)}; }`;
   const work = folder({
-    "n.test": [1, 0, 2].map((n) => echoes(n, n)).join(""),
-    "loops/n.rw": `main : Int -> Int ;\nmain(n) = if n == 0 then main(${"7".repeat(9999)}) else if n > 9 then main(n * n / n) else n ;`,
+    "n.test": ["a", "a".repeat(20_000), "b"].map((text, i) => echoes(i, text)).join(""),
+    // Parsing with this grammar takes cubic time.
+    "loops/n.l": '{ s.two : s s ; .a : A ; .b : "b" ; A = "a" ; }',
     "huge/n.l": `${token("a")} + ${token("b")}`,
   });
-  const limits = ["--timeout", "1", "--max-states", "1G"];
+  const limits = ["--timeout", "1", "--max-states", "1G", "--max-work", "1000G"];
   const found = grades(work.banana(["test", "n.test", "--json", ...limits, "--each", "loops", "huge"]));
   expect(found.map(reasons)).toEqual([
     [undefined, "transforming the input did not end within 5 seconds", undefined],

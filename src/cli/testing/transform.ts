@@ -42,8 +42,8 @@ function gradedFiles(folder: string, folders: readonly string[]): { files: DiskA
       throw new Failure(error(undefined, `${file} leads out of ${folder}, which is graded by itself`));
   };
   const files = new DiskAndShippedFiles(folders, folder, (file) => {
-    // The links in an -I folder are the teacher's.
-    const isGiven = folders.some((each) => isWithin(path.resolve(file), path.resolve(each)));
+    // The links in an -I folder are the teacher's, and those in the library a package manager's.
+    const isGiven = [...folders, ...SHIPPED_FOLDERS].some((each) => isWithin(path.resolve(file), path.resolve(each)));
     if (!isGiven || isWithin(path.resolve(file), path.resolve(folder))) refuseOutside(file, [own, ...shared]);
   });
   const graded: GradedFolder = {
