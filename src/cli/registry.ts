@@ -220,10 +220,10 @@ export const COMMANDS: readonly Command[] = [
       I: COMMON.I,
       update: { type: "boolean", describe: "Write what comes out into the sections that differ" },
       json: { type: "boolean", describe: "Print a report for a grading script" },
-      exec: { type: "boolean", describe: "Run the output of each example with a --- prints section, with your rights" },
+      exec: { type: "boolean", describe: "Run the outputs for the --- prints sections, with your rights" },
       with: text("The command that runs an output, in which {} stands for its file"),
       timeout: text("Stop a program after this many seconds; 10 by default"),
-      each: { ...text("Grade each of these folders by itself; takes all words up to the next option"), array: true },
+      each: { ...text("Grade each folder by itself; takes all words up to the next option"), array: true },
       csv: { type: "boolean", describe: "With --each, print the grades for a spreadsheet" },
       jobs: text("Run this many programs or folders at once; by default, one for each core"),
       // `--each` starts the command anew with this flag, for each folder.

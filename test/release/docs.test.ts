@@ -16,7 +16,11 @@ const withoutBlocks = (page) => textOf(page).replace(/^```[\s\S]*?^```$/gm, "");
 
 for (const page of PAGES.filter((name) => textOf(name).includes("```console"))) {
   test(`${page} shows what its commands print`, async (context) => {
-    need(context, "bash", ...(/^\$ .*(\bjavac?\b |exec.*\.java|--exec.*--each|init java)/m.test(textOf(page)) ? ["javac"] : []));
+    need(
+      context,
+      "bash",
+      ...(/^\$ .*(\bjavac?\b |exec.*\.java|--exec.*--each|init java)/m.test(textOf(page)) ? ["javac"] : []),
+    );
     if (/^\$ .*\bjasmin /m.test(textOf(page))) need(context, "jasmin");
     const work = folder();
     fs.cpSync(path.join(ROOT, "examples"), path.join(work.root, "examples"), { recursive: true });
