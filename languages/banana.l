@@ -194,6 +194,7 @@
              .escape     : "@escape" _ Name {EscapePair ","}+ ";"                              @since "banana-cata 2" ;
              .precedence : "@precedence" {PrecedenceLevel ">"}+ ";"                            @since "banana-cata 2" ;
              .brackets   : "@brackets" {BracketsPair ","}+ ";"                                 @since "banana-cata 2" ;
+             .prefer     : "@prefer" Head ">" {Head ">"}+ ";"                                  @since "banana-cata 2" ;
              .caseless   : "@caseless" ";"                                                     @since "banana-cata 2" ;
              .nested     : "@nested" AnyString "," AnyString ";"                               @since "banana-cata 2" ;
              .was        : "@was" "{" @indent Declaration* "}"                                 @since "banana-cata 2" ;
@@ -225,6 +226,7 @@
   Repeated.caseless : CaselessString                                                           @since "banana-cata 2" ;
 
   Item.named       : NamedSymbol                                                               @since "banana-cata 2" ;
+      .greedy      : "@greedy"                                                                 @since "banana-cata 2" ;
       .gluedNamed  : "~" NamedSymbol                                                           @since "banana-cata 2" ;
       .spacedNamed : "_" NamedSymbol                                                           @since "banana-cata 2" ;
 

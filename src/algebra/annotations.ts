@@ -8,12 +8,25 @@ import { type Address, partNamed } from "../grammar/parts.ts";
 import { subtrees, type Tree } from "../grammar/syntax/tree.ts";
 import type { MarkSyntax, RuleSyntax, ScopingSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
-import { definedTwice, notInTemplate, scopeWithinGroup, twoMarks } from "./errors.ts";
+import { definedTwice, greedyWithoutList, notInTemplate, scopeWithinGroup, twoMarks } from "./errors.ts";
+
+/** The lists and options that stand after a `@greedy`. */
+export function greedyIn(written: readonly (SymbolSyntax | MarkSyntax)[]): Set<SymbolSyntax> {
+  const greedy = new Set<SymbolSyntax>();
+  for (const [i, mark] of written.entries()) {
+    if (mark.kind !== "mark" || mark.word.text !== "@greedy") continue;
+    const marked = written.slice(i).find((each) => each.kind !== "mark");
+    if (marked?.kind !== "list") throw new Failure(greedyWithoutList(mark.word.span));
+    greedy.add(marked);
+  }
+  return greedy;
+}
 
 export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark | undefined)[] {
   const marks: (Mark | undefined)[] = [undefined];
   for (const each of written) {
     if (each.kind !== "mark") marks.push(undefined);
+    else if (each.word.text === "@greedy") continue;
     else if (marks.at(-1)) throw new Failure(twoMarks(each.word.span));
     else marks[marks.length - 1] = each.word.text.slice(1) as Mark;
   }

@@ -367,3 +367,9 @@ export function termAsRules(at: Span): Diagnostic {
     help: "run it with banana run",
   });
 }
+
+export function greedyWithoutList(at: Span): Diagnostic {
+  return error(at, "@greedy must stand before a list or an option", {
+    help: 'write it as in Stm.if : "if" Exp Stm @greedy ("else" Stm)? ; to choose between productions, use @prefer',
+  });
+}

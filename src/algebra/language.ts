@@ -60,6 +60,7 @@ class Constant {
   private readonly nested: Map<string, NestedComment> = new Map();
   private readonly nameRules: NameRule[] = [];
   private readonly rankings: Ranking[] = [];
+  private readonly preferences: Ranking[] = [];
   private readonly brackets: Map<string, BracketsMention> = new Map();
   private readonly lists: Record<
     "start" | "first" | "approximate" | "global" | "extensions" | "tightBefore" | "tightAfter",
@@ -100,6 +101,7 @@ class Constant {
       nested,
       precedence,
       brackets,
+      preferences: byText(this.preferences),
       nameRules: nameRulesByText(this.nameRules),
       starts: start,
       firsts,
@@ -163,6 +165,9 @@ class Constant {
       }
       case "precedence":
         this.rankings.push(rankingOf(declaration.levels));
+        break;
+      case "prefer":
+        this.preferences.push(rankingOf(declaration.levels));
         break;
       case "brackets": {
         const mention = mentioning();

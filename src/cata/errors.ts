@@ -265,6 +265,12 @@ export function notInvertible(operator: Span, { production, span }: Rule, fault:
   });
 }
 
+export function inverseOfPreferences(operator: Span): Diagnostic {
+  return error(operator, "the transformation cannot be inverted: its target has @prefer or @greedy", {
+    help: "those choose among the target's productions, and an inverse reads the templates instead; write the way back as a transformation of its own",
+  });
+}
+
 export function writesLaterAddition({ production, span }: Rule, lost: Production, operator: Span): Diagnostic {
   return error(span, `the rule for ${production.key} writes ${lost.key}, which came with ${quote(lost.since ?? "")}`, {
     notes: [{ span: operator, message: `the other side of this operator does not know that ${lost.key}` }],

@@ -31,6 +31,8 @@ export interface Repetition {
   /** Whether the separator matches in any letter case. */
   readonly isCaseless?: boolean;
   readonly spacing: Spacing;
+  /** Whether a tree in which it goes on is preferred to one in which it stops. That never makes productions differ. */
+  readonly isGreedy?: boolean;
   /** If the element is a group of symbols in parentheses, its production. `name` is then that one's nonterminal. */
   readonly group?: Production;
 }
@@ -93,6 +95,8 @@ export interface Declarations {
   /** The `@precedence` declarations by their text, and the productions under `@brackets` by their keys. */
   readonly precedence: ReadonlyMap<string, Ranking>;
   readonly brackets: ReadonlyMap<string, BracketsMention>;
+  /** The `@prefer` declarations by their text. */
+  readonly preferences: ReadonlyMap<string, Ranking>;
   /** Each holds what some tokens, escapes and annotations were before they were corrected. */
   readonly editions: ReadonlySet<Language>;
   /** Later additions that a transformation does not know. They are no part of the language, and serve only messages. */
@@ -135,6 +139,7 @@ export class Language implements Declarations {
   readonly nested: ReadonlyMap<string, NestedComment>;
   readonly precedence: ReadonlyMap<string, Ranking>;
   readonly brackets: ReadonlyMap<string, BracketsMention>;
+  readonly preferences: ReadonlyMap<string, Ranking>;
   readonly editions: ReadonlySet<Language>;
   readonly dropped: ReadonlyMap<string, Production>;
   readonly extensions: ReadonlySet<string>;
@@ -177,6 +182,7 @@ export class Language implements Declarations {
     this.nested = sorted(declarations.nested ?? new Map());
     this.precedence = sorted(declarations.precedence ?? new Map());
     this.brackets = sorted(declarations.brackets ?? new Map());
+    this.preferences = sorted(declarations.preferences ?? new Map());
     this.editions = declarations.editions ?? new Set();
     this.dropped = sorted(new Map([...(declarations.dropped ?? [])].filter(([key]) => !this.productions.has(key))));
     this.hasScoping = [...this.productions.values()].some(({ scoping }) => scoping.length > 0);
@@ -266,6 +272,10 @@ function build(
 
 export function groupOf(symbol: GrammarSymbol): Production | undefined {
   return symbol.kind === "list" ? symbol.group : undefined;
+}
+
+export function isGreedy(symbol: GrammarSymbol): boolean {
+  return symbol.kind === "list" && symbol.isGreedy === true;
 }
 
 /** For the key of a group, that of the production which it is written in. Any other key stays as it is. */

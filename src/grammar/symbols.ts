@@ -6,6 +6,7 @@ import {
   type Escapes,
   type GrammarSymbol,
   groupOf,
+  isGreedy,
   type Language,
   type NestedComment,
   type Production,
@@ -48,7 +49,8 @@ function wordsOf({ symbols, marks, scoping, partNames, since }: Production, deta
   const words = symbols.flatMap((symbol, i) => {
     const name = symbol.kind === "literal" ? undefined : partNames[slot++];
     const prefix = MARKS[symbol.spacing] + (name && detail === "names" ? `${name}:` : "");
-    return [...markAt(i), prefix + formatBare(symbol, detail)];
+    const greed = detail !== "symbols" && isGreedy(symbol) ? ["@greedy"] : [];
+    return [...markAt(i), ...greed, prefix + formatBare(symbol, detail)];
   });
   if (detail === "symbols") return words;
   const mark = since === undefined ? [] : [`@since ${quote(since)}`];

@@ -267,6 +267,13 @@ rule("level → associativity '(' heads ')'", ({ text }: Word, _: Word, heads: C
 rule("declaration → '@precedence' levels ';'", (_: Word, levels: Chain<LevelSyntax>): Declaration => {
   return { kind: "precedence", levels: items(levels) };
 });
+many("worse", "head", "'>'");
+rule(
+  "declaration → '@prefer' head '>' worse ';'",
+  (_: Word, best: Head, _than: Word, worse: Chain<Head>): Declaration => {
+    return { kind: "prefer", levels: [best, ...items(worse)].map((head) => ({ heads: [head] })) };
+  },
+);
 many("pairs", "pair", "','");
 rule("pair → head");
 rule("pair → 'minimal' '(' head ')'", (_: Word, _open: Word, head: Head): unknown => ({ ...head, isMinimal: true }));
@@ -313,7 +320,7 @@ function literal(string: Word): SymbolSyntax {
 many("symbols", "spacedSymbol");
 choice("star", "'*'", "'+'");
 choice("suffix", "star", "'?'");
-choice("mark", "'@tight'", "'@line'", "'@indent'");
+choice("mark", "'@tight'", "'@line'", "'@indent'", "'@greedy'");
 rule("spacedSymbol → mark", (word: Word): MarkSyntax => ({ kind: "mark", word }));
 rule("spacedSymbol → namedSymbol");
 rule(

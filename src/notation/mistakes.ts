@@ -35,8 +35,9 @@ const UNCLOSED: ReadonlyMap<string, [what: string, fix: string]> = new Map([
 
 const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[] = [
   [["@start", "@first", "@label", "@approximate", "@global", "@names", "@escape"], "in a declaration of its own"],
-  [["@precedence", "@brackets", "@nested", "@was", "@extension"], "in a declaration of its own"],
+  [["@precedence", "@brackets", "@prefer", "@nested", "@was", "@extension"], "in a declaration of its own"],
   [["@caseless"], "before a string, or alone in a declaration"],
+  [["@greedy"], "before a list or an option"],
   [["@tight", "@line", "@indent"], "before a production's symbol"],
   [
     ["@refers", "@binds", "@declares", "@fixed", "@scope", "@outlives", "@since"],
@@ -110,6 +111,8 @@ function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: stri
   const [last, found, next] = [at - 1, at, at + 1].map((i) => lexemes[i]?.text);
   const inTerm = expects("an operator");
   const directive = lexemes.slice(0, at).findLast(({ type, text }) => type === "directive" || text === ";")?.text;
+  if (directive === "@prefer")
+    return "write @prefer Stm.declaration > Stm.expression ; with the preferred production first";
   if (directive === "@precedence" || directive === "@brackets") return operatorHint(directive, lexemes[at], last);
   if (/^< w >/.test(after) && (expects("a symbol") || expects("a declaration")))
     return `a name stands without angle brackets: ${next}`;

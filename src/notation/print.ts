@@ -1,6 +1,7 @@
 import { readableTemplate } from "../cata/templates/spelling.ts";
 import { isPlainRule, type Rule, Transformation } from "../cata/transformation.ts";
 import type { Language, Production } from "../grammar/language.ts";
+import { hasPreferences } from "../grammar/preferences.ts";
 import { formatAnnotatedProduction, formatEscapes, formatNested, formatProduction } from "../grammar/symbols.ts";
 import { formatSpacedTree } from "../grammar/syntax/format.ts";
 import { quote } from "../text/words.ts";
@@ -33,6 +34,7 @@ function isPlainLanguage(language: Language): boolean {
     [escapes, nested, precedence, brackets, language.global, language.extensions, language.nameRules].every(
       ({ size }) => size === 0,
     ) &&
+    !hasPreferences(language) &&
     editionLines(language).length === 0 &&
     [...productions.values()].every(isPlain) &&
     [...tokens.values()].every(({ pattern }) => !pattern.hasCaseless)
@@ -59,6 +61,7 @@ function languageLines(
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
     ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),
     ...Array.from(language.precedence.keys(), (ranking) => `@precedence ${ranking} ;`),
+    ...Array.from(language.preferences.keys(), (ranking) => `@prefer ${ranking} ;`),
     ...listed(
       "@brackets",
       new Set(Array.from(language.brackets, ([key, { isMinimal }]) => (isMinimal ? `minimal(${key})` : key))),

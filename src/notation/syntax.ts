@@ -91,7 +91,7 @@ export type Declaration =
   | { readonly kind: "names"; readonly name: Word; readonly difference: NameRule["kind"]; readonly piece?: Word }
   | { readonly kind: "escape"; readonly name: Word; readonly pairs: readonly (readonly [Word, Word])[] }
   | { readonly kind: "label"; readonly name: Word; readonly label: Word }
-  | { readonly kind: "precedence"; readonly levels: readonly LevelSyntax[] }
+  | { readonly kind: "precedence" | "prefer"; readonly levels: readonly LevelSyntax[] }
   | { readonly kind: "brackets"; readonly heads: readonly (Head & { readonly isMinimal?: boolean })[] }
   | { readonly kind: "extension"; readonly ending: Word }
   | { readonly kind: "caseless" }

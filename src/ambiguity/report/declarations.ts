@@ -1,4 +1,4 @@
-// What `check` says of `@precedence`, `@brackets`, `@names` and `@since`, apart from ambiguities.
+// What `check` says of `@precedence`, `@brackets`, `@prefer`, `@names` and `@since`, apart from ambiguities.
 import type { Reduced } from "../../algebra/evaluate.ts";
 import { Transformation } from "../../cata/transformation.ts";
 import { chainsFrom } from "../../grammar/chains.ts";
@@ -48,7 +48,8 @@ function bracketsIn({ brackets }: Language): Mention[] {
 }
 
 function mentionsIn(language: Language): Mention[] {
-  return [...rankedIn(language), ...bracketsIn(language)];
+  const preferred = [...language.preferences.values()].flat().flatMap(({ members }) => members);
+  return [...rankedIn(language), ...bracketsIn(language), ...preferred];
 }
 
 function unsupplied({ declared }: Language, { key, span }: Mention): Diagnostic {

@@ -14,13 +14,14 @@ import {
 } from "../../grammar/language.ts";
 import { isTightLiteral } from "../../grammar/lexical.ts";
 import { only } from "../../grammar/operators/correct.ts";
+import { hasPreferences } from "../../grammar/preferences.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
 import { type Gap, gap, type Tree } from "../../grammar/syntax/tree.ts";
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BETWEEN_GAPS } from "../../unparser/names.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";
-import { invertedLiterally, notInvertible } from "../errors.ts";
+import { inverseOfPreferences, invertedLiterally, notInvertible } from "../errors.ts";
 import { namesOf } from "../hygiene/hygiene.ts";
 import {
   copyOf,
@@ -37,6 +38,7 @@ import { inversePrecedence } from "./inverse-precedence.ts";
 /** `inv(transformation)`: each template becomes a production, whose rule rebuilds the production that it replaced. */
 export function invert(transformation: Transformation, operator: Span, warnings: Diagnostic[]): Transformation {
   const { source, target } = transformation;
+  if (hasPreferences(target)) throw new Failure(inverseOfPreferences(operator));
   const inverter = new Inverter(transformation, operator, warnings);
   const rules = mapAll([...transformation.rules.values()], (each) => inverter.rulesFor(each)).flat();
   const productions = byKey(rules.map((each) => each.production));
@@ -60,6 +62,7 @@ export function invert(transformation: Transformation, operator: Span, warnings:
       ...read,
       extensions: target.extensions,
       brackets: undefined,
+      preferences: undefined,
       dropped: undefined,
     }),
     target: source,

@@ -148,9 +148,10 @@ function nameCandidates(occurrence: NameOccurrence, related: () => Vocabulary[])
       return tokenCandidates(context.visible.map(({ name }) => name.text));
     case "level":
     case "operator":
+    case "preferred":
     case "brackets": {
       const others = context.listed.filter((each) => each !== head && each.name).map(({ key }) => key);
-      // One `@precedence` orders the productions of one nonterminal.
+      // One `@precedence` or `@prefer` orders the productions of one nonterminal.
       const only = context.role === "brackets" ? undefined : others.map(nonterminalOf).at(0);
       const fitting = related()
         .flatMap(({ productions }) => [...productions.values()])

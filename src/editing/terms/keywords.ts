@@ -29,6 +29,12 @@ const KEYWORDS: readonly KeywordInfo[] = [
   ),
   keyword(
     ["declaration"],
+    "@prefer | ;",
+    "@prefer Stm.declaration > Stm.expression ;",
+    "chooses between productions of one nonterminal where a text has several trees, the preferred one first",
+  ),
+  keyword(
+    ["declaration"],
     "@brackets | ;",
     "@brackets Exp.group ;",
     "names the production that is put around an operand which would read back as another tree; with minimal(Exp.group), needless ones of a template are dropped too",
@@ -93,6 +99,12 @@ const KEYWORDS: readonly KeywordInfo[] = [
 
   keyword(["string"], '@caseless "|"', '@caseless "select"', "lets this string match in any letter case"),
   keyword(["layout"], "@tight", 'Id @tight "("', "leaves no space before the next symbol in the pretty layout"),
+  keyword(
+    ["layout"],
+    "@greedy",
+    '"if" Exp Stm @greedy Else?',
+    "prefers a tree in which the next list or option goes on to one in which it stops",
+  ),
   keyword(["layout"], "@line", "@line Stm*", "begins a line with the next symbol in the pretty layout"),
   keyword(
     ["layout"],

@@ -89,7 +89,7 @@ export type NameContext =
   | { readonly role: "symbol" | "declaration" | "new" }
   | { readonly role: "pattern"; readonly visible: readonly PartialToken[] }
   /** An "operator" stands within a level's parentheses. `listed` are all the keys of the declaration. */
-  | { readonly role: "level" | "operator" | "brackets"; readonly listed: readonly PartialHead[] }
+  | { readonly role: "level" | "operator" | "brackets" | "preferred"; readonly listed: readonly PartialHead[] }
   | { readonly role: "typing" | "renaming" | "tree"; readonly within: Vocabulary }
   | { readonly role: "rule"; readonly rule: PartialRule; readonly constant: ConstantInfo };
 
@@ -249,7 +249,7 @@ class Indexer {
 
   /** Records the names between one pair of braces. `visible` are the tokens that a pattern may name. */
   private declarations(
-    { productions, tokens, bareNames, directiveNames, rankings, brackets, keywords }: PartialLanguage,
+    { productions, tokens, bareNames, directiveNames, rankings, brackets, preferences, keywords }: PartialLanguage,
     visible: readonly PartialToken[],
     defines: (key: string) => boolean,
   ): KeyedMention[] {
@@ -267,6 +267,7 @@ class Indexer {
       ...tokens.flatMap(({ uses }) => uses.map((word) => this.mention(word, { role: "pattern", visible }))),
       ...symbols.map((word) => this.mention(word, { role: "symbol" })),
       ...rankings.flatMap((levels) => this.ranking(levels)),
+      ...preferences.flatMap((listed) => listed.flatMap((head) => this.head(head, { role: "preferred", listed }))),
       ...brackets.flatMap((listed) => listed.flatMap((head) => this.head(head, { role: "brackets", listed }))),
     ];
   }

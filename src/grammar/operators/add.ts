@@ -10,7 +10,7 @@ import {
   tokenAndNonterminal,
   tokenConflict,
 } from "../errors.ts";
-import { groupOf, Language, literalOf, type Production, revised } from "../language.ts";
+import { groupOf, isGreedy, Language, literalOf, type Production, revised } from "../language.ts";
 import { isCaseless } from "../lexical.ts";
 import { partsOf } from "../parts.ts";
 import { checkPrecedence } from "../precedence/check.ts";
@@ -61,6 +61,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     nested: unite(left.nested, right.nested, formatNested),
     precedence: new Map([...right.precedence, ...left.precedence]),
     brackets: unite(left.brackets, right.brackets, ({ isMinimal }) => (isMinimal ? "" : "plain")),
+    preferences: new Map([...right.preferences, ...left.preferences]),
     editions: new Set([...one.editions, ...other.editions]),
     dropped: unite(left.dropped, right.dropped, formatAnnotatedProduction),
   });
@@ -83,10 +84,11 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
   const naming = firstGiven(namings) === namings[0] ? production : other;
   const merged = (mine: Production, theirs: Production, named: Production): Production => {
     const symbols = mine.symbols.map((own, i) => {
-      const symbol =
+      const spelled =
         isCaseless(own) && (literalOf(theirs.symbols[i]) as string) < (literalOf(own) as string)
           ? theirs.symbols[i]
           : own;
+      const symbol = isGreedy(own) || isGreedy(theirs.symbols[i]) ? { ...spelled, isGreedy: true } : spelled;
       const groups = [own, theirs.symbols[i], named.symbols[i]].map(groupOf) as [Production, Production, Production];
       return groups[0] ? { ...symbol, group: merged(...groups) } : symbol;
     });
@@ -101,6 +103,7 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
     scoping.length === production.scoping.length &&
     marks === production.marks &&
     naming === production &&
+    !other.symbols.some(isGreedy) &&
     since === production.since;
   return isComplete && !production.slots.some(groupOf) && !production.symbols.some(isCaseless)
     ? production

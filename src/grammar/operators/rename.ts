@@ -42,6 +42,7 @@ function renamed(language: Language, renaming: Renaming): Language {
       })),
     ),
     precedence: byText(Array.from(language.precedence.values(), (each) => renamedRanking(each, key))),
+    preferences: byText(Array.from(language.preferences.values(), (each) => renamedRanking(each, key))),
     brackets: new Map(Array.from(language.brackets, ([old, mention]) => [key(old), mention])),
     editions: new Set(Array.from(language.editions, (each) => renamed(each, renaming))),
     dropped: byKey(Array.from(language.dropped.values(), (each) => renamedProduction(each, renaming))),

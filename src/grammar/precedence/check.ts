@@ -1,6 +1,8 @@
-// The faults of `@precedence` and `@brackets`. A sum may supply a production or close a cycle, so each sum is checked.
+// The faults of `@precedence`, `@brackets` and `@prefer`. A sum may supply a production or close a cycle, so each
+// sum is checked.
 import { Failure, Faults } from "../../text/diagnostic.ts";
 import type { Language } from "../language.ts";
+import { checkPreferences } from "../preferences.ts";
 import { encloses } from "../symbols.ts";
 import { againstLadder, notBrackets } from "./errors.ts";
 import { isOpen, rungOf, SIDES } from "./operators.ts";
@@ -17,11 +19,12 @@ export function checkPrecedence(language: Language): Language {
     order.check();
     if (language.precedence.size > 0) checkLadders(language, order);
   });
+  faults.attempt(() => checkPreferences(language));
   faults.throwIfAny();
   return language;
 }
 
-export /** An operand from a lower rung of a ladder cannot hold an operator of this one, whatever is declared. */
+/** An operand from a lower rung of a ladder cannot hold an operator of this one, whatever is declared. */
 function checkLadders(language: Language, order: Order): void {
   const ranked = language.declared.filter(({ key }) => order.has(key));
   for (const fixed of ranked) {

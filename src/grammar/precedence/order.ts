@@ -63,15 +63,21 @@ export class Order {
 
   /** Fails if an operator binds tighter than itself, or if a level groups in two ways. */
   check(): void {
-    const closing = [...this.links.values()]
-      .flat()
-      .filter(({ from, to, isStrict }) => isStrict && this.below(to.key).has(from.key));
-    const cycles = closing.map((link) => [link, ...this.path(link.to.key, link.from.key)]);
-    if (cycles.length > 0) throw new Failure(circularOrder(cycles.sort((a, b) => a.length - b.length)[0]));
+    const cycle = this.shortestCycle();
+    if (cycle) throw new Failure(circularOrder(cycle));
     for (const second of this.stated) {
       const first = this.associativityOf(second[0].key) as typeof second;
       if (first[1] !== second[1]) throw new Failure(twoAssociativities(first, second));
     }
+  }
+
+  /** A way from an operator back to itself that begins by going down a level. */
+  shortestCycle(): Link[] | undefined {
+    const closing = [...this.links.values()]
+      .flat()
+      .filter(({ from, to, isStrict }) => isStrict && this.below(to.key).has(from.key));
+    const cycles = closing.map((link) => [link, ...this.path(link.to.key, link.from.key)]);
+    return cycles.sort((a, b) => a.length - b.length)[0];
   }
 
   private link(from: Mention, to: Mention, isStrict: boolean): void {

@@ -64,6 +64,7 @@ const definitionsOf: (language: Language) => string = perLanguage((language) =>
     ...Array.from(language.nested.values(), formatNested),
     ...language.precedence.keys(),
     ...language.brackets.keys(),
+    ...Array.from(language.preferences.keys(), (ranking) => `@prefer ${ranking}`),
   ].join("\n"),
 );
 

@@ -59,9 +59,10 @@ export interface PartialLanguage {
   readonly bareNames: readonly PartialHead[];
   /** The names after `@start`, `@first`, `@label`, `@names` and `@escape`. */
   readonly directiveNames: readonly Word[];
-  /** The levels of each `@precedence`, and the keys after each `@brackets`. */
+  /** The levels of each `@precedence`, and the keys after each `@brackets` or `@prefer`. */
   readonly rankings: readonly (readonly PartialLevel[])[];
   readonly brackets: readonly (readonly PartialHead[])[];
+  readonly preferences: readonly (readonly PartialHead[])[];
   /** The blocks after `@was`. */
   readonly editions: readonly PartialLanguage[];
   /** Those in its productions and patterns too, but not those in its rules or editions. */

@@ -34,7 +34,7 @@ const TERM_CONTINUES: RegExp = pattern`\(\||\|\)|->|→|(?<=[\n\r]\s*)in\s+(?:le
 /** Symbols and annotations up to the end of a production. They may look like a term, as `idx("a")?` does. */
 const PRODUCTION_GOES_ON: RegExp = pattern`(?: (?:\w+(?!\w)|"(?:[^"\\\n\r]|\\.)*"|[{}()?*+~:,@$]))* (?:;|=>)`;
 /** The directives that can only begin a declaration. */
-const DECLARING: RegExp = pattern`@(?:start|first|label|approximate|global|names|escape|precedence|brackets|nested|was)(?!\w)|@caseless ;`;
+const DECLARING: RegExp = pattern`@(?:start|first|label|approximate|global|names|escape|precedence|brackets|prefer|extension|nested|was)(?!\w)|@caseless ;`;
 const NEXT_DECLARATION: RegExp = either(pattern`\w*\.\w|(?:\w+|\$)\s*=(?!>)`, DECLARING);
 /** Text that shows that the `;` after a production's rule is missing. */
 const MACRO_ENDS: RegExp = either(pattern`\}|\w*\.\w+ :|(?:\w+|\$) =|@tight(?!\w)`, DECLARING);
@@ -61,12 +61,14 @@ export function readLanguage(scanner: TolerantScanner, role: KeywordRole = "decl
   const directiveNames: Word[] = [];
   const rankings: PartialLevel[][] = [];
   const brackets: PartialHead[][] = [];
+  const preferences: PartialHead[][] = [];
   const editions: PartialLanguage[] = [];
   const keywords: PartialKeyword[] = [];
 
   function readAfter(directive: Word): void {
     keywords.push({ ...directive, roles: [role] });
     if (directive.text === "@precedence") rankings.push(readLevels(scanner, keywords));
+    else if (directive.text === "@prefer") preferences.push(readLevels(scanner, []).flatMap(({ heads }) => heads));
     else if (directive.text === "@brackets") brackets.push(readLevels(scanner, []).flatMap(({ heads }) => heads));
     // The name of a block may be misspelt or half typed, and its `}` must not close the constant.
     else if (scanner.take("{")) editions.push(readLanguage(scanner, "correction"));
@@ -101,7 +103,18 @@ export function readLanguage(scanner: TolerantScanner, role: KeywordRole = "decl
       else scanner.skip();
     }
   }
-  return { kind: "language", productions, tokens, bareNames, directiveNames, rankings, brackets, editions, keywords };
+  return {
+    kind: "language",
+    productions,
+    tokens,
+    bareNames,
+    directiveNames,
+    rankings,
+    brackets,
+    preferences,
+    editions,
+    keywords,
+  };
 }
 
 /** Reads a list of keys up to its `;`. Each key outside parentheses is a level of its own. */

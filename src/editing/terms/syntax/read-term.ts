@@ -39,6 +39,7 @@ const NO_LANGUAGE: PartialLanguage = {
   directiveNames: [],
   rankings: [],
   brackets: [],
+  preferences: [],
   editions: [],
   keywords: [],
 };
