@@ -12,6 +12,21 @@ const grades = ({ stdout }) => JSON.parse(stdout).folders;
 const firstFault = ({ examples }) => examples.flatMap(({ failures }) => failures)[0]?.actual.split("\n")[0];
 const reasons = ({ examples }) => examples.map(({ failures }) => failures[0]?.reason);
 
+test("an example file in a subfolder takes its term from the same subfolder, or else from the top of the graded folder", () => {
+  const work = folder({
+    "exam/one/a.test": EXAM,
+    "exam/one/ab.l": AB,
+    "same/one/ab.l": AB,
+    "same/ab.l": "{",
+    "flat/ab.l": AB,
+    "other/two/ab.l": AB,
+    "slip/one/abb.l": AB,
+  });
+  const all = grades(work.banana(["test", "exam", "--json", "--each", "same", "flat", "other", "slip"]));
+  expect(all.map(({ passed }) => passed)).toEqual([2, 2, 0, 0]);
+  expect(all[3].examples[0].failures[0].actual).toMatch(/there is no ab\.l in slip.one\n.*did you mean abb\.l/s);
+});
+
 test("the table has a line for each folder in the order given, and the model solution earns nobody a point", () => {
   const work = folder({
     "exam.test": EXAM,

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { withSections } from "../../examples/file.ts";
 import { gradeCsv, gradeOf, gradeTable } from "../../examples/grades.ts";
 import { describeOutcomes, type ExampleOutcome, jsonReport, summaryLine } from "../../examples/report.ts";
@@ -99,10 +100,12 @@ async function grade(
   { json, csv }: TestFlags,
   settings: Settings,
 ): Promise<void> {
-  const files = distinct(mapAll(paths, (place) => exampleFilesAt(place, folders)).flat());
-  const suites = mapAll(files, (file) =>
-    suiteOf(readWithWarnings(file).source, settings.exec && !settings.command, folders),
-  );
+  const found = mapAll(paths, (place) => exampleFilesAt(place, folders));
+  const suites = mapAll(distinct(found.flat()), (file) => {
+    const place = paths[found.findIndex((files) => files.includes(file))];
+    const subfolder = place === file ? "" : path.relative(place, path.dirname(file));
+    return { ...suiteOf(readWithWarnings(file).source, settings.exec && !settings.command, folders), subfolder };
+  });
   const graded = await (await import("../testing/grade-folders.ts")).gradeFolders(folders, suites, settings);
   const grades = graded.map(gradeOf);
   if (json) print(`${JSON.stringify({ folders: grades })}\n`);

@@ -162,7 +162,7 @@ class Grading {
       if ("example" in message) timer = setTimeout(killLate, Math.min(1000 * seconds, 2 ** 31 - 1));
     });
     grader.stderr?.setEncoding("utf8").on("data", (text: string) => (stderr = clipped(stderr + text, LONGEST_STDERR)));
-    const files = suites.map(({ source: { name, text }, entries }) => ({ name, text, entries }));
+    const files = suites.map(({ source: { name, text }, entries, subfolder }) => ({ name, text, entries, subfolder }));
     const assignment: Assignment = { folder, settings, limits: limits(), files, skipped };
     // If the grader has died already, its end says more than the failure to send.
     grader.send(assignment, () => {});

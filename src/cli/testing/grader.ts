@@ -14,14 +14,14 @@ import { Source } from "../../text/source.ts";
 import { allEnded } from "./limiter.ts";
 import type { Settings } from "./options.ts";
 import { ProgramRunner } from "./run-programs.ts";
-import type { Suite, SuiteEntry } from "./suites.ts";
+import type { Suite } from "./suites.ts";
 import { outcomeOf, runnerOf } from "./transform.ts";
 
 export interface Assignment {
   readonly folder: string;
   readonly settings: Settings;
   readonly limits: Limits;
-  readonly files: readonly { readonly name: string; readonly text: string; readonly entries: readonly SuiteEntry[] }[];
+  readonly files: readonly (Pick<Source, "name" | "text"> & Pick<Suite, "entries" | "subfolder">)[];
   /** The examples to leave out. Here and in the messages, the examples of all files are numbered through from 0. */
   readonly skipped: readonly number[];
 }
@@ -63,9 +63,9 @@ export async function serveParent(): Promise<void> {
 }
 
 async function grade({ folder, settings, files, skipped }: Assignment): Promise<SentOutcome[]> {
-  const suites = files.map(({ name, text, entries }): Suite => {
+  const suites = files.map(({ name, text, ...rest }): Suite => {
     const source = new Source(name, text);
-    return { source, examples: readExamples(source), entries };
+    return { source, examples: readExamples(source), ...rest };
   });
   const all = suites.flatMap(({ examples }) => examples);
   const transformed: ExampleOutcome[][] = [];

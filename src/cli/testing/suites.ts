@@ -19,6 +19,8 @@ export interface Suite {
   readonly examples: readonly Example[];
   /** The entries of its project, if it needs them. */
   readonly entries: readonly SuiteEntry[];
+  /** With `--each`, its folder's path below the folder in which it was found. A graded folder may have the same layout. */
+  readonly subfolder?: string;
 }
 
 /** It is plain data, so that it can go to another process. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Example } from "../../examples/file.ts";
 import type { ExampleOutcome } from "../../examples/report.ts";
 import { type GradedFolder, Runner } from "../../examples/run.ts";
-import { entriesOf, isFile } from "../../system/files.ts";
+import { entriesOf, isFile, isFolder } from "../../system/files.ts";
 import { realPath, report } from "../../system/io.ts";
 import { isWithin } from "../../system/programs.ts";
 import { DiskAndShippedFiles, isShipped, SHIPPED_FOLDERS } from "../../system/shipped-files.ts";
@@ -12,9 +12,13 @@ import type { Source } from "../../text/source.ts";
 import type { Suite } from "./suites.ts";
 
 /** `graded` is the folder that is graded, if any. It takes the place of the example file's own folder. */
-export function runnerOf({ source, entries }: Suite, folders: readonly string[], graded?: string): Runner {
+export function runnerOf(
+  { source, entries, subfolder = "" }: Suite,
+  folders: readonly string[],
+  graded?: string,
+): Runner {
   const common = { stem: path.parse(source.name).name, isShipped, projectTerms: entries };
-  if (graded !== undefined) return new Runner({ ...common, ...gradedFiles(graded, folders) });
+  if (graded !== undefined) return new Runner({ ...common, ...gradedFiles(graded, subfolder, folders) });
   const files = new DiskAndShippedFiles(folders, path.dirname(source.name));
   files.warn = report;
   return new Runner({ ...common, files });
@@ -33,9 +37,13 @@ function testedFile(source: Source): ExampleOutcome["tested"] {
 
 /**
  * A graded term reads only its own folder, the `-I` folders and the library. Neither `..`, an absolute path nor a link
- * leads it to another student's files or to the model solution.
+ * leads it to another student's files or to the model solution. An example's term is looked for in `subfolder` first.
  */
-function gradedFiles(folder: string, folders: readonly string[]): { files: DiskAndShippedFiles; graded: GradedFolder } {
+function gradedFiles(
+  folder: string,
+  subfolder: string,
+  folders: readonly string[],
+): { files: DiskAndShippedFiles; graded: GradedFolder } {
   const [own, ...shared] = [folder, ...folders, ...SHIPPED_FOLDERS].map((each) => realPath(each));
   const refuseOutside = (file: string, roots: readonly string[]): void => {
     if (isFile(file) && !roots.some((root) => isWithin(realPath(file), root)))
@@ -46,15 +54,21 @@ function gradedFiles(folder: string, folders: readonly string[]): { files: DiskA
     const isGiven = [...folders, ...SHIPPED_FOLDERS].some((each) => isWithin(path.resolve(file), path.resolve(each)));
     if (!isGiven || isWithin(path.resolve(file), path.resolve(folder))) refuseOutside(file, [own, ...shared]);
   });
+  const homes = [...new Set([subfolder, ""])];
   const graded: GradedFolder = {
-    name: folder,
+    name: isFolder(path.join(folder, subfolder)) && subfolder ? path.join(folder, subfolder) : folder,
     open(name: string): Source | undefined {
-      const file = path.isAbsolute(name) ? name : path.join(folder, name);
-      refuseOutside(file, [own]);
-      return isFile(file) ? files.open(name) : undefined;
+      for (const inFolder of path.isAbsolute(name) ? [name] : homes.map((home) => path.join(home, name))) {
+        const file = path.isAbsolute(inFolder) ? inFolder : path.join(folder, inFolder);
+        refuseOutside(file, [own]);
+        if (isFile(file)) return files.open(inFolder);
+      }
+      return undefined;
     },
     namesNear: (name: string): string[] =>
-      entriesOf(path.join(folder, path.dirname(name))).map((entry) => path.join(path.dirname(name), entry.name)),
+      homes
+        .flatMap((home) => entriesOf(path.join(folder, home, path.dirname(name))))
+        .map((entry) => path.join(path.dirname(name), entry.name)),
   };
   return { files, graded };
 }
