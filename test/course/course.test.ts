@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { folder, need, printed } from "../support/programs.ts";
+import { folder, need } from "../support/programs.ts";
 import { ROOT } from "../support/term.ts";
 
 const SOLUTIONS = path.join(ROOT, "test/course/solutions");
@@ -149,8 +149,7 @@ describe.each(EXERCISES)("$file", ({ file, needs = [], right, wrong }) => {
   const [exercise, name] = file.split("/");
 
   test("the starting file reduces", () => {
-    const { status, stderr } = course().banana(["reduce", "-q", `course/${file}`]);
-    expect({ status, stdout: "", stderr }).toEqual(printed(""));
+    expect(course().banana(["reduce", "-q", `course/${file}`])).toMatchObject({ status: 0, stderr: "" });
   });
 
   test("another right solution gets every point, and the starting file and the usual mistakes lose some", (context) => {
@@ -163,7 +162,7 @@ describe.each(EXERCISES)("$file", ({ file, needs = [], right, wrong }) => {
     work.write(`class/start/${name}`, work.read(`course/${file}`));
     const { stdout } = work.banana(["test", `course/${exercise}`, ...GRADE, "class/start", ...variants]);
     const [start, other, ...mistaken] = JSON.parse(stdout).folders;
-    expect(start.failed).toBeGreaterThan(3 * start.passed);
+    expect(start.passed).toBe(0);
     expect(failedIn(other)).toEqual([]);
     Object.keys(wrong).forEach((example, i) => {
       expect(failedIn(mistaken[i])).toContainEqual(expect.stringContaining(example));
@@ -171,6 +170,15 @@ describe.each(EXERCISES)("$file", ({ file, needs = [], right, wrong }) => {
       expect(mistaken[i].passed, example).toBeGreaterThan(0);
     });
   }, 600_000);
+});
+
+test.for([
+  ["4-between/between.x", "false\ntrue\n"],
+  ["5-counters/counters.x", "0\n"],
+])("the program to try runs with the starting file %s", ([file, stdout], context) => {
+  need(context, "javac");
+  const program = `course/${path.dirname(file)}/Try.java`;
+  expect(course().banana(["exec", `course/${file}`, program])).toMatchObject({ status: 0, stdout });
 });
 
 test("the pages and sections of the manual that the tasks name exist", () => {
