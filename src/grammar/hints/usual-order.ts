@@ -34,8 +34,9 @@ const LEVELS: readonly (readonly ["left" | "right", string])[] = [
   ["right", "TERNARY"],
   ["right", ":= <- ← += -= *="],
   ["left", ","],
-  ["left", ";"],
   ["right", "KEYWORD"],
+  ["left", ";"],
+  ["right", "BINDER"],
 ];
 
 const RANKS: ReadonlyMap<string, number> = new Map(
@@ -53,17 +54,22 @@ function kindOf(language: Language, production: Production): string {
   const { symbols, slots, nonterminal } = production;
   const sign = signOf(production);
   const [hasLeft, hasRight] = SIDES.map((side) => isOpen(production, side) || rungOf(language, production, side));
+  const hasSign = (other: string): boolean =>
+    language.productionsOf(nonterminal).some((each) => signOf(each) === other);
   if (!hasRight) return "POSTFIX";
   if (!hasLeft) {
     if (symbols.length === 2 && (sign === "not" || sign === "¬")) return "NEGATION";
     // A form that binds a name, as a lambda does, reaches as far as one with a keyword. A cast in brackets does not.
     const isShort = symbols.length === 2 ? !/\p{L}/u.test(sign) : /^[([]/.test(sign) && slots.length === 2;
-    return isShort ? "PREFIX" : "KEYWORD";
+    if (isShort) return "PREFIX";
+    // As in Pascal and ML, a sequence ends an `if` or a loop. As in ML, it does not end the scope of a name.
+    const isScope = /^(let|letrec|fun|fn|lambda|λ|\\)$/.test(sign);
+    return isScope && hasSign(";") ? "BINDER" : "KEYWORD";
   }
   if (sign === "") return slots.length === 2 ? "JUXTAPOSITION" : "";
   if (symbols.length > 4 && slots.length > 2) return "TERNARY";
   // Beside `==`, a single `=` is an assignment.
-  return sign === "=" && language.productionsOf(nonterminal).some((each) => signOf(each) === "==") ? ":=" : sign;
+  return sign === "=" && hasSign("==") ? ":=" : sign;
 }
 
 function signOf({ symbols }: Production): string {
