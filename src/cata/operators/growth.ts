@@ -3,6 +3,7 @@
 import type { Language, Production } from "../../grammar/language.ts";
 import { corrected } from "../../grammar/operators/correct.ts";
 import { dropping, unknownTo } from "../../grammar/operators/later.ts";
+import { additionsWith, claimedBy, vacating } from "../../grammar/operators/vacate.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { misfittingAdditions } from "../counts.ts";
@@ -19,8 +20,25 @@ export function correctedBy(transformation: Transformation, by: Language): Trans
 
 /** The transformation as it is when its results must be trees of `read`. */
 export function writingFor(transformation: Transformation, read: Language, operator: Span): Transformation {
-  const written = unknownTo(transformation.target, read);
-  return withoutAdditions(correctedBy(transformation, read), { written }, operator);
+  const updated = correctedBy(transformation, read);
+  const names = claimedBy(updated.target, read).filter((name) => updated.target.names.has(name));
+  const rest = withoutNames(updated, { written: names }, operator);
+  return withoutAdditions(rest, { written: unknownTo(rest.target, read) }, operator);
+}
+
+/** The transformation whose source vacates the keys and names in `read`, and whose target those in `written`. */
+export function withoutNames(
+  transformation: Transformation,
+  { read = [], written = [] }: { readonly read?: readonly string[]; readonly written?: readonly string[] },
+  operator: Span,
+): Transformation {
+  if (read.length + written.length === 0) return transformation;
+  const { source, target, typing, rules } = withoutAdditions(
+    transformation,
+    { read: additionsWith(transformation.source, read), written: additionsWith(transformation.target, written) },
+    operator,
+  );
+  return new Transformation({ source: vacating(source, read), target: vacating(target, written), typing, rules });
 }
 
 /**

@@ -1,8 +1,16 @@
-import { type Production, withGroups } from "../../grammar/language.ts";
+import { type Language, type Production, withGroups } from "../../grammar/language.ts";
 import { addLanguages, unite } from "../../grammar/operators/add.ts";
+import { corrected } from "../../grammar/operators/correct.ts";
 import { displacedBy } from "../../grammar/operators/later.ts";
-import { type Renaming, renamedName, renamedProduction, renameLanguage } from "../../grammar/operators/rename.ts";
+import {
+  gainedName,
+  type Renaming,
+  renamedName,
+  renamedProduction,
+  renameLanguage,
+} from "../../grammar/operators/rename.ts";
 import { type Removal, restrictLanguage } from "../../grammar/operators/restrict.ts";
+import { claimedBy } from "../../grammar/operators/vacate.ts";
 import { sameProduction } from "../../grammar/symbols.ts";
 import { bottomUp, call, childrenOf, node, type Tree, withChildren } from "../../grammar/syntax/tree.ts";
 import { both, Faults } from "../../text/diagnostic.ts";
@@ -13,7 +21,7 @@ import { sameRule } from "../hygiene/hygiene.ts";
 import { spellingOf } from "../templates/spelling.ts";
 import { checkTokens } from "../templates/tokens.ts";
 import { type Rule, rule, Transformation, type TypingEntry } from "../transformation.ts";
-import { correctedBy, withoutAdditions, withoutMisfits } from "./growth.ts";
+import { correctedBy, withoutAdditions, withoutMisfits, withoutNames } from "./growth.ts";
 
 /** `left + right` */
 export function addTransformations(one: Transformation, other: Transformation, operator: Span): Transformation {
@@ -42,13 +50,20 @@ export function addTransformations(one: Transformation, other: Transformation, o
   return checkTokens(sum);
 }
 
-/** Without the later additions whose keys `other` has for productions of its own. */
+/** Without the later additions whose keys or names `other` has for something of its own. */
 function givingWay(transformation: Transformation, other: Transformation, operator: Span): Transformation {
-  const differs = (later: Production): boolean =>
-    !sameProduction(later, other.target.productions.get(later.key) as Production);
-  const read = displacedBy(transformation.source, other.source);
-  const written = displacedBy(transformation.target, other.target).filter(differs);
-  return withoutAdditions(transformation, { read, written }, operator);
+  const read = claimed(transformation.source, other.source);
+  // A target keeps a production that the other only ranks in its own way, since its rules can still write that.
+  const written = claimed(transformation.target, other.target).filter((name) => {
+    const [later, own] = [transformation, other].map(({ target }) => target.productions.get(name));
+    return !later || !own || !sameProduction(later, own);
+  });
+  const rest = withoutNames(transformation, { read, written }, operator);
+  return withoutAdditions(rest, { read: displacedBy(rest.source, other.source), written: [] }, operator);
+}
+
+function claimed(language: Language, other: Language): string[] {
+  return claimedBy(corrected(language, other), other);
 }
 
 /** `transformation \ removal`: the source shrinks, and the target stays. */
@@ -63,12 +78,19 @@ export function restrictTransformation(
 
 /** `left << right` */
 export function overwrite(left: Transformation, right: Transformation, operator: Span): Transformation {
-  const rest = restrictTransformation(left, { language: right.source, names: new Set() }, operator);
+  // A production that is replaced leaves its level to its replacement, so only names are vacated.
+  const read = claimed(left.source, right.source).filter((name) => left.source.names.has(name));
+  const rest = restrictTransformation(
+    withoutNames(left, { read }, operator),
+    { language: right.source, names: new Set() },
+    operator,
+  );
   return addTransformations(rest, correctedBy(right, left.source), operator);
 }
 
 /** `transformation[renaming |]` */
-export function renameSource(transformation: Transformation, renaming: Renaming): Transformation {
+export function renameSource(whole: Transformation, renaming: Renaming): Transformation {
+  const transformation = withoutNames(whole, { read: gainedName(whole.source, renaming) }, renaming.span);
   const source = renameLanguage(transformation.source, renaming);
   return rebuild(
     transformation,
@@ -86,7 +108,8 @@ export function renameSource(transformation: Transformation, renaming: Renaming)
 }
 
 /** `transformation[| renaming]` */
-export function renameTarget(transformation: Transformation, renaming: Renaming): Transformation {
+export function renameTarget(whole: Transformation, renaming: Renaming): Transformation {
+  const transformation = withoutNames(whole, { written: gainedName(whole.target, renaming) }, renaming.span);
   const target = renameLanguage(transformation.target, renaming);
   // A group is named after its place, so it is found through the production that holds it.
   const productions = new Map(

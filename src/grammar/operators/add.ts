@@ -17,6 +17,7 @@ import { checkPrecedence } from "../precedence/check.ts";
 import { formatAnnotatedProduction, formatNested, sameProduction, sameSpelling } from "../symbols.ts";
 import { corrected, disagreement, sameEscapes } from "./correct.ts";
 import { displacedBy, dropping } from "./later.ts";
+import { claimedBy, vacating } from "./vacate.ts";
 
 /** `left + right` */
 export function addLanguages(one: Language, other: Language, operator: Span): Language {
@@ -70,7 +71,9 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
 
 /** `language` as it meets `other`: with that one's corrections, and without the later additions that it displaces. */
 export function reconciled(language: Language, other: Language): Language {
-  return corrected(dropping(language, displacedBy(language, other)), other);
+  const updated = corrected(language, other);
+  const rest = vacating(updated, claimedBy(updated, other));
+  return dropping(rest, displacedBy(rest, other));
 }
 
 /** `production`, completed by the annotations of an equal one. Of two layouts, namings or letter cases it takes the one that sorts first. */

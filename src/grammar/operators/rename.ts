@@ -5,6 +5,7 @@ import { byKey, type GrammarSymbol, groupOf, Language, type Production, producti
 import { nameRulesByText } from "../name-equality.ts";
 import { checkPrecedence } from "../precedence/check.ts";
 import { byText, nonterminalOf, renamedRanking } from "../precedence/declarations.ts";
+import { isGained, vacating } from "./vacate.ts";
 
 /** `to/from`, or with a nonterminal `to/nonterminal.from`. */
 export interface Renaming {
@@ -16,9 +17,16 @@ export interface Renaming {
 
 /** `language[renaming]`. Renaming what is not there changes nothing. */
 export function renameLanguage(language: Language, renaming: Renaming): Language {
-  checkFree(language, renaming);
+  const rest = vacating(language, gainedName(language, renaming));
+  checkFree(rest, renaming);
   // The new name may be one that a declaration was waiting for.
-  return checkPrecedence(renamed(language, renaming));
+  return checkPrecedence(renamed(rest, renaming));
+}
+
+/** The new name, if the language has it only since it has grown. The renaming may be older than that. */
+export function gainedName(language: Language, renaming: Renaming): string[] {
+  const taken = newName(renaming);
+  return isGained(language, taken) && !isGained(language, oldName(renaming)) ? [taken] : [];
 }
 
 function renamed(language: Language, renaming: Renaming): Language {
@@ -80,8 +88,12 @@ export function oldName({ from, nonterminal }: Renaming): string {
   return nonterminal === undefined ? from : `${nonterminal}.${from}`;
 }
 
+function newName(renaming: Renaming): string {
+  return oldName({ ...renaming, from: renaming.to });
+}
+
 function checkFree(language: Language, renaming: Renaming): void {
-  const taken = oldName({ ...renaming, from: renaming.to });
+  const taken = newName(renaming);
   const place = language.productions.get(taken)?.span ?? (language.names.has(taken) && language.placeOf(taken));
   if (place) throw new Failure(nameTaken(renaming.span, oldName(renaming), taken, place));
 }

@@ -46,6 +46,36 @@ export function renamedRanking(ranking: Ranking, rename: (key: string) => string
   }));
 }
 
+/** The declarations without one operator. The others keep their order, also where it followed from that one. */
+export function withoutOperator(rankings: readonly Ranking[], key: string): Ranking[] {
+  const hasIt = (level: Level): boolean => level.members.some((each) => each.key === key);
+  const mate = rankings
+    .flatMap((ranking) => ranking.filter(hasIt).flatMap(({ members }) => members))
+    .find((each) => each.key !== key);
+  // Another operator of its level can stand for it everywhere.
+  const replaced = (level: Level): Level[] => {
+    if (!hasIt(level)) return [level];
+    const others = level.members.filter((each) => each.key !== key && each.key !== mate?.key);
+    return mate ? [{ ...level, members: [mate, ...others] }] : [];
+  };
+  const neighbours = (ranking: Ranking, step: number): Level[] =>
+    ranking.flatMap((level, i) =>
+      hasIt(level) && ranking[i + step] ? { members: ranking[i + step].members.slice(0, 1) } : [],
+    );
+  // Otherwise, what is tighter in one declaration must be joined to what is looser in another.
+  const bridges = (mate ? [] : rankings).flatMap((one) =>
+    neighbours(one, -1).flatMap((tighter) =>
+      rankings.flatMap((other) => (other === one ? [] : neighbours(other, 1).map((looser) => [tighter, looser]))),
+    ),
+  );
+  const rest = rankings.flatMap((ranking): Ranking[] => {
+    if (!ranking.some(hasIt)) return [ranking];
+    const levels = ranking.flatMap(replaced);
+    return levels.length > 1 || levels[0]?.associativity ? [levels] : [];
+  });
+  return [...rest, ...bridges];
+}
+
 export function nonterminalOf(key: string): string {
   return key.slice(0, key.indexOf("."));
 }
