@@ -9,7 +9,7 @@
   @brackets Primary.parenthesized ;
 
   // What syntax errors call things.
-  @label CompilationUnit "a class" ;
+  @label CompilationUnit "a declaration" ;
   @label AssignOperator  "an assignment" ;
   @label Id              "a name" ;
   @label Name            "a name" ;
@@ -29,7 +29,7 @@
   @label VariableModifier "a modifier" ;
   @label Declarator      "a name" ;
   @label Parameter       "a parameter" ;
-  @label TopLevel        "a class" ;
+  @label TopLevel        "a declaration" ;
   @label CaseConstant    "a constant" ;
   @label Pattern         "a pattern" ;
   @label StringLiteral   "a string" ;

@@ -1,18 +1,21 @@
-import { type Language, perLanguage } from "../grammar/language.ts";
+import { type Language, type Production, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 import { chainedOperator } from "./diagnostics/chained.ts";
 import { ambiguous, keywordInDisguise, tooMuchWork } from "./diagnostics/errors.ts";
 import { literalWithSpaces } from "./diagnostics/grammar-hints.ts";
 import { keywordWarnings, syntaxErrorWithKeywords } from "./diagnostics/keywords.ts";
+import { misplacedItem, nearestItemStart } from "./diagnostics/misplaced.ts";
+import { insertionPasses } from "./diagnostics/repairs.ts";
 import { disguisedKeywordIn } from "./disguised-keywords.ts";
 import { type Ambiguity, firstTiedItem, smallestAmbiguity } from "./earley/ambiguity.ts";
-import { Chart } from "./earley/chart.ts";
+import { Chart, DOT, EDGE_SIZE, ITEM_SIZE, SKIPPED } from "./earley/chart.ts";
 import { Earley } from "./earley/earley.ts";
 import { TreeBuilder } from "./earley/tree-builder.ts";
 import { Lr } from "./lr/lr.ts";
 import { Scanner } from "./scan/scanner.ts";
 import { IntBuffer } from "./tables/buffer.ts";
+import { COMPLETE } from "./tables/numbered-grammar.ts";
 import { TableCache } from "./tables/table-cache.ts";
 import { Tables } from "./tables/tables.ts";
 import type { Watched } from "./tables/watched-keywords.ts";
@@ -48,7 +51,14 @@ export class SyntaxFailure extends Failure {
 }
 
 /** A text has several trees. */
-export class AmbiguityFailure extends Failure {}
+export class AmbiguityFailure extends Failure {
+  constructor(
+    diagnostic: Diagnostic,
+    readonly readings: Ambiguity["readings"],
+  ) {
+    super(diagnostic);
+  }
+}
 
 /** The scanner and the LR parser, which share a `TableCache`. */
 interface CachedAutomata {
@@ -98,7 +108,8 @@ export class Parser {
     if (outcome === "stuck") throw this.syntaxFailure(earley, start, watched);
     const result = this.readChart(earley);
     if (!result) throw new Failure(tooMuchWork(earley));
-    if ("readings" in result) throw new AmbiguityFailure(ambiguous(earley, result, outcome !== "accepted"));
+    if ("readings" in result)
+      throw new AmbiguityFailure(ambiguous(earley, result, outcome !== "accepted"), result.readings);
     return { tree: result, warnings: watched ? keywordWarnings(earley, result, watched) : [] };
   }
 
@@ -136,16 +147,39 @@ export class Parser {
     return outcome === "accepted" ? Infinity : outcome === "stuck" ? earley.position.start : -1;
   }
 
+  /** Whether `input` has a syntax error before `offset`, at which one more token would let it be read past `offset`. */
+  isRepairedPast(input: Input, start: string, offset: number): boolean {
+    const earley = this.createEarley(input, start, {});
+    return earley.run() === "stuck" && earley.position.start < offset && insertionPasses(earley, offset);
+  }
+
+  /** The production of each phrase that is complete before the parser stops, in text order. Chains are left out. */
+  completedIn(input: Input, start: string): Production[] {
+    this.createEarley(input, start, { lookahead: false, leoAfter: Infinity }).run();
+    const { items } = this.chart;
+    const { awaited, rules, ruleAt } = this.tables.grammar;
+    const completed: Production[] = [];
+    for (let item = 0; item < items.length; item += ITEM_SIZE) {
+      const dot = items.data[item + DOT];
+      const production = dot !== SKIPPED && awaited[dot] === COMPLETE && rules[ruleAt[dot]].production;
+      if (production) completed.push(production);
+    }
+    return completed;
+  }
+
   private syntaxFailure(earley: Earley, start: string, watched: Watched | undefined): SyntaxFailure {
     const { input } = earley;
     const offset = earley.position.start;
+    const [arrived, lastEdge] = [[...earley.arrived], earley.chart.edges.length - EDGE_SIZE];
     const fault = syntaxErrorWithKeywords(earley, watched);
+    const place = input.gaps || fault.notes?.length ? undefined : nearestItemStart(earley, arrived, lastEdge, start);
     // These trials reuse the chart, so they come last.
     const reach = (edited: Input): number => this.reach(edited, start);
     const { language } = this.tables.grammar;
     const cause =
       chainedOperator(language, input, offset, (other) => parserFor(other).reach(input, start)) ??
-      (input.gaps ? undefined : literalWithSpaces(language, input, offset, reach));
+      (input.gaps ? undefined : literalWithSpaces(language, input, offset, reach)) ??
+      (place && misplacedItem(language, input, place, offset, (text, name) => this.reach({ ...input, text }, name)));
     return new SyntaxFailure({ ...fault, ...cause }, offset);
   }
 

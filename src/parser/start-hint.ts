@@ -4,10 +4,10 @@
 import { chainsFrom } from "../grammar/chains.ts";
 import { wrappers } from "../grammar/hints/wrapper.ts";
 import type { Language } from "../grammar/language.ts";
-import { beforeAdditions } from "../grammar/operators/later.ts";
 import { shownName } from "../grammar/symbols.ts";
 import { type Diagnostic, Failure } from "../text/diagnostic.ts";
 import { withArticle } from "../text/words.ts";
+import { failureBeforeAdditions } from "./later-additions.ts";
 import { parserFor, SyntaxFailure } from "./parser.ts";
 import type { Input } from "./tree/input.ts";
 
@@ -84,18 +84,6 @@ function addStartHint(
   if (hasCause || offset > first || tokensRead.length < 3) return fault;
   const message = `the text begins like ${withArticle(name)}; with ${option} it is read up to here`;
   return { ...hinted, notes: [{ span: input.locate(reach, reach), message }] };
-}
-
-function failureBeforeAdditions(language: Language, input: Input, start: string): SyntaxFailure | undefined {
-  const older = beforeAdditions(language);
-  if (older === language || !older.defines(start)) return undefined;
-  try {
-    parserFor(older).parse(input, start);
-  } catch (thrown) {
-    if (thrown instanceof SyntaxFailure) return thrown;
-    if (!(thrown instanceof Failure)) throw thrown;
-  }
-  return undefined;
 }
 
 /** The starts to try, in order: the declared ones, and then the most used nonterminals, which users tend to know. */

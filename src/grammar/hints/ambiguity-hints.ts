@@ -7,6 +7,7 @@ import { type GrammarSymbol, groupOf, type Language, literalOf, type Production 
 import { describeGroup, formatSpelling, formatSymbol } from "../symbols.ts";
 import { differingProductions, type Readings, splitChain } from "../syntax/readings.ts";
 import { childrenOf, sameTree, type Tree } from "../syntax/tree.ts";
+import { additionHint } from "./addition-hint.ts";
 import { precedenceThatSettles } from "./missing-precedence.ts";
 import { operatorHint } from "./operator-hints.ts";
 import {
@@ -34,6 +35,11 @@ export function ambiguityHint(
   readings: Readings,
   isFixed: (production: Production) => boolean = (): boolean => false,
 ): string {
+  const [addition, usual] = [additionHint(language, readings), usualFix(language, readings, isFixed)];
+  return addition ? `${addition}. Otherwise: ${usual}` : usual;
+}
+
+function usualFix(language: Language, readings: Readings, isFixed: (production: Production) => boolean): string {
   const missing = precedenceThatSettles(language, readings);
   if (missing) return precedenceHint(language, missing);
   const split = readings.map(splitChain);

@@ -64,6 +64,17 @@ export function canContinue(earley: Earley, edge: number, error: number, tokens:
   return outcome === "accepted" || outcome === "paused";
 }
 
+/** Whether some token, inserted where the parser is stuck, lets it read on past the offset `error`. */
+export function insertionPasses(earley: Earley, error: number): boolean {
+  const { chart, position, tables } = earley;
+  earley.reopen([...earley.arrived]);
+  const [{ from }, { column }] = [position, earley];
+  return acceptableSymbols(earley).some(
+    ({ id }) =>
+      tables.isTerminal[id] && id !== END && canContinue(earley, chart.addEdge(id, from, from * 2, column), error),
+  );
+}
+
 /** Steps back from the error one token at a time, and returns the first mistake whose repair succeeds. */
 function findCulprit(earley: Earley, arrived: readonly number[], lastEdge: number, error: number): Culprit | undefined {
   const { chart, input } = earley;
@@ -117,7 +128,7 @@ function typesOf(symbols: readonly RuleSymbol[]): string[] {
 }
 
 /** The edges that led to the column from which `edge` departs. */
-function edgesBefore({ chart }: Earley, edge: number, lastEdge: number): number[] {
+export function edgesBefore({ chart }: Earley, edge: number, lastEdge: number): number[] {
   const edges = chart.edges.data;
   const found: number[] = [];
   let arrival = -1;
