@@ -43,7 +43,10 @@ export function claimedBy(language: Language, other: Language): string[] {
   const keys = other.declared.filter((own) => {
     const later = language.productions.get(own.key) ?? language.dropped.get(own.key);
     if (!later || isUnmarked(later) || !isUnmarked(own)) return false;
-    return !sameProduction(later, own) || new Order(other.precedence.values()).has(own.key);
+    return (
+      !sameProduction(later, own) ||
+      new Order([...other.precedence.values(), ...other.preferences.values()]).has(own.key)
+    );
   });
   const tokens = [...other.tokens].filter(
     ([name, { pattern }]) => language.defines(name) && language.tokens.get(name)?.pattern.printed !== pattern.printed,
@@ -91,6 +94,7 @@ export function vacating(language: Language, names: readonly string[]): Language
     labels: kept(rest.labels),
     escapes: kept(rest.escapes),
     precedence: byText([...gone].reduce(withoutOperator, [...rest.precedence.values()])),
+    preferences: byText([...gone].reduce(withoutOperator, [...rest.preferences.values()])),
     brackets: kept(rest.brackets),
     editions: new Set(Array.from(rest.editions, (each) => only(each, (name) => !gone.has(name)))),
     dropped: kept(rest.dropped),
