@@ -13,6 +13,8 @@ import { Chart, DOT, EDGE_SIZE, ITEM_SIZE, SKIPPED } from "./earley/chart.ts";
 import { Earley } from "./earley/earley.ts";
 import { TreeBuilder } from "./earley/tree-builder.ts";
 import { Lr } from "./lr/lr.ts";
+import { Lexer } from "./recovery/lexer.ts";
+import { Recovery } from "./recovery/recovery.ts";
 import { Scanner } from "./scan/scanner.ts";
 import { IntBuffer } from "./tables/buffer.ts";
 import { COMPLETE } from "./tables/numbered-grammar.ts";
@@ -165,6 +167,15 @@ export class Parser {
       if (production) completed.push(production);
     }
     return completed;
+  }
+
+  /** A parse of a program that goes on after its syntax errors. It is valid until this parser is used again. */
+  recovery(input: Input, start: string): Recovery {
+    return new Recovery(this.createEarley(input, start, {}), this.lexer(input));
+  }
+
+  lexer(input: Input): Lexer {
+    return new Lexer(this.tables, this.programAutomata().scanner, input);
   }
 
   private syntaxFailure(earley: Earley, start: string, watched: Watched | undefined): SyntaxFailure {

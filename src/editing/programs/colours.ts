@@ -6,7 +6,8 @@ import type { SymbolMeaning } from "../../parser/tables/numbered-grammar.ts";
 import { sampleOf } from "../../regular/decide.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import { Source } from "../../text/source.ts";
-import { type Lexeme, lexemesOf } from "./lexemes.ts";
+import type { Lexeme } from "../../parser/recovery/lexer.ts";
+import { readTolerantly } from "./reading.ts";
 
 /** `macro` is for a keyword that the target of a transformation does not have. */
 export type Colour = "keyword" | "macro" | "name" | "string" | "number" | "comment" | "operator";
@@ -30,7 +31,7 @@ export interface ColourOptions {
  * characters that begin no token, are left out.
  */
 export function colours(language: Language, text: string, { start, target }: ColourOptions): Coloured[] {
-  return coloursOf(lexemesOf(new Source("", text), language, start), language, target);
+  return coloursOf(readTolerantly(new Source("", text), language, start).lexemes, language, target);
 }
 
 export function coloursOf(lexemes: readonly Lexeme[], language: Language, target?: Language): Coloured[] {

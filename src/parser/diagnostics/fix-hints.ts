@@ -81,7 +81,7 @@ function groupingHint(earley: Earley, word: string): string | undefined {
 }
 
 /** Whether a match of `regex` begins at `start`, and is still unfinished when the text ends. */
-function isUnterminated(regex: Regex, text: string, start: number): boolean {
+export function isUnterminated(regex: Regex, text: string, start: number): boolean {
   let state = regex;
   for (const character of text.slice(start)) {
     state = state.after(codePointAt(character, 0));

@@ -182,15 +182,21 @@ function failedAttempt(
 }
 
 /** The productions that could read the token of `edge` at its column. */
-function productionsReading({ chart, tables }: Earley, edge: number): Production[] {
-  const { grammar, predictions, lookaheads } = tables;
-  const symbol = chart.edges.data[edge + SYMBOL];
-  const column = chart.edges.data[edge + DEPARTURE];
+function productionsReading(earley: Earley, edge: number): Production[] {
+  const { grammar } = earley.tables;
+  const edges = earley.chart.edges.data;
+  const dots = dotsAfter(earley, edges[edge + SYMBOL], edges[edge + DEPARTURE]);
+  return dots.flatMap((dot) => grammar.rules[grammar.ruleAt[dot]].production ?? []);
+}
+
+/** The dots that the items of a column, stored or predicted, would reach by reading the terminal `symbol`. */
+export function dotsAfter({ chart, tables }: Earley, symbol: number, column: number): number[] {
+  const { predictions, lookaheads } = tables;
   const columns = chart.columns.data;
   const dots = [...predictions.opened(predictions.all[columns[column + PREDICTION]], symbol, lookaheads.any)];
   for (let entry = columns[column + FIRST_WAITING]; entry < columns[column + WAITING_END]; entry += WAITING_SIZE) {
     if (chart.waiting.data[entry + AWAITED] === symbol)
-      dots.push(chart.items.data[chart.waiting.data[entry + WAITER] + DOT]);
+      dots.push(chart.items.data[chart.waiting.data[entry + WAITER] + DOT] + 1);
   }
-  return dots.flatMap((dot) => grammar.rules[grammar.ruleAt[dot]].production ?? []);
+  return dots;
 }

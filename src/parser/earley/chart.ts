@@ -76,6 +76,8 @@ export class Chart {
   readonly links: Link[] = [];
   /** For an ambiguous item, a second derivation with the same tokens. */
   readonly ties: Map<number, Derivation> = new Map();
+  /** For an edge that error recovery has added, how far it strays from the text. The lower penalty wins. */
+  readonly penalties: Map<number, number> = new Map();
 
   clear(): void {
     this.items.length = 0;
@@ -84,6 +86,7 @@ export class Chart {
     this.waiting.length = 0;
     this.links.length = 0;
     this.ties.clear();
+    this.penalties.clear();
   }
 
   addItem(dot: number, origin: number, previous: number, child: number): number {

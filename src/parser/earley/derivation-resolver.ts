@@ -124,6 +124,9 @@ export class DerivationResolver {
 
   /** Like `compareTokens`, but undefined for two types of an open gap of which neither is more general. */
   private compareEdges(a: number, b: number): number | undefined {
+    const { penalties } = this.chart;
+    const saving = penalties.size > 0 ? (penalties.get(b) ?? 0) - (penalties.get(a) ?? 0) : 0;
+    if (saving !== 0) return saving;
     const [first, second] = [this.tokenOf(a), this.tokenOf(b)];
     if (this.keywordsTie && first.start === second.start && first.arrival === second.arrival) return 0;
     if (first.terminal === second.terminal || !this.openGaps.has(first.start))

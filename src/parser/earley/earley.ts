@@ -130,6 +130,28 @@ export class Earley {
     return this.processPending(horizon);
   }
 
+  /** Continues the parse from all these edges side by side. They may leave from any columns. */
+  runFromAll(edges: readonly number[]): EarleyOutcome {
+    this.resolver.lastFork = this.chart.columns.length - COLUMN_SIZE;
+    this.pending.length = 0;
+    for (const edge of edges) this.pending.push(edge);
+    return this.processPending();
+  }
+
+  /** Returns a function that removes from the chart all that is added after this call. */
+  checkpoint(): () => void {
+    const { chart, contestedKeywords } = this;
+    const buffers = [chart.items, chart.edges, chart.columns, chart.waiting, contestedKeywords];
+    const lengths = buffers.map(({ length }) => length);
+    return (): void => {
+      for (const [i, buffer] of buffers.entries()) buffer.length = lengths[i];
+      for (const item of chart.ties.keys()) if (item >= chart.items.length) chart.ties.delete(item);
+      for (const edge of chart.penalties.keys()) if (edge >= chart.edges.length) chart.penalties.delete(edge);
+      this.firstWithDot.fill(-1);
+      this.leo.forget();
+    };
+  }
+
   /** Rebuilds the column after these edges without look-ahead, so that it holds everything that could come next. */
   reopen(edges: readonly number[]): void {
     this.returnTo(edges);

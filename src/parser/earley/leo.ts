@@ -54,6 +54,11 @@ export class Leo {
     return link;
   }
 
+  /** Drops the cached paths, since the columns that they are for are about to be built anew. */
+  forget(): void {
+    this.known.clear();
+  }
+
   private addLink({ dot, origin, previous }: Step, parent: Link | undefined): Link {
     const link = { index: this.chart.links.length, dot, origin, previous, parent, top: parent?.top } as Link;
     link.top ??= link;
