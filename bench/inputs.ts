@@ -7,6 +7,22 @@ export function macroDenseJava(methods: number): string {
   return `class Dense {\n${Array.from({ length: methods }, (_, i) => method(i)).join("")}}\n`;
 }
 
+/** A class of about this many lines, with a use of the first of `javaExtensions` in each method. */
+export function javaProgram(lines: number): string {
+  const method = (i: number): string => `  /** Adds up the lengths of the names that begin with a prefix. */
+  public int sum${i}(List<String> names, String prefix) {
+    int total = 0;
+    for (int i = 0; i < names.size(); i++) {
+      if (names.get(i).startsWith(prefix + "${i}")) total += names.get(i).length();
+    }
+    m0 (total % ${i + 2}) { System.out.println("total: " + total); }
+    return total;
+  }
+
+`;
+  return `class Long {\n${Array.from({ length: lines / 10 }, (_, i) => method(i)).join("")}}\n`;
+}
+
 /** A macro that repeats, gives several members and makes names. */
 export const BEAN_MACRO: string = `extend "java.l" {
   Member.bean : "bean" {(type:Type name:Id) ","}+ ";" => '$(

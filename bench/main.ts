@@ -3,7 +3,7 @@ import assert from "node:assert";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { editingTimes } from "./editing.ts";
+import { editingTimes, programTimes } from "./editing.ts";
 import {
   BEAN_MACRO,
   beanDenseJava,
@@ -192,7 +192,7 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
   },
   editor: async (): Promise<void> => {
     const [bare] = medians(Object.values(BARE), 9);
-    for (const [what, times] of await editingTimes(BANANA, work)) {
+    for (const [what, times] of [...(await editingTimes(BANANA, work)), ...(await programTimes(BANANA, work))]) {
       const sorted = times.toSorted((a, b) => a - b);
       const [median, worst] = [sorted[sorted.length >> 1], sorted[sorted.length - 1]];
       const figures = `${median.toFixed(0)} ms, at worst ${worst.toFixed(0)} ms, and ${(bare * 1000).toFixed(0)} ms`;

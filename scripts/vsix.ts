@@ -11,6 +11,7 @@ const OWN: readonly string[] = [
   "package.json",
   "README.md",
   "language-configuration.json",
+  "../banana.schema.json",
   "../banana.tmLanguage.json",
   "../banana-rules.tmLanguage.json",
 ];

@@ -1,20 +1,29 @@
-import { type ExtensionContext, workspace } from "vscode";
+import { commands, type ExtensionContext, workspace } from "vscode";
 import { LanguageClient, type ServerOptions, TransportKind } from "vscode-languageclient/node";
+import { OUTPUT_SCHEME, Outputs } from "./outputs.ts";
+import { Programs } from "./programs.ts";
 
 let client: LanguageClient | undefined;
+let programs: Programs | undefined;
 /** Restarts take turns, so that two servers never run at once. */
 let restarted: Promise<void> = Promise.resolve();
 
 export function activate(context: ExtensionContext): Promise<void> {
+  const outputs = new Outputs();
   const restart = (): Promise<void> => {
     restarted = restarted
       .then(async () => {
         await deactivate();
         client = new LanguageClient("banana", "Banana Algebra", serverOptions(context), {
-          documentSelector: ["banana", "banana-rules"].flatMap((language) =>
-            ["file", "untitled"].map((scheme) => ({ scheme, language })),
-          ),
+          documentSelector: [
+            ...["banana", "banana-rules"].flatMap((language) =>
+              ["file", "untitled"].map((scheme) => ({ scheme, language })),
+            ),
+            { scheme: "file", pattern: "**/banana.json" },
+          ],
         });
+        programs = new Programs(client);
+        outputs.use(client, programs);
         await client.start();
       })
       // The client has already told the user why it could not start.
@@ -22,6 +31,8 @@ export function activate(context: ExtensionContext): Promise<void> {
     return restarted;
   };
   context.subscriptions.push(
+    workspace.registerTextDocumentContentProvider(OUTPUT_SCHEME, outputs),
+    commands.registerCommand("banana.showOutput", (uri) => outputs.show(uri)),
     workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("banana") && restart()),
   );
   return restart();
@@ -30,6 +41,8 @@ export function activate(context: ExtensionContext): Promise<void> {
 export async function deactivate(): Promise<void> {
   const old = client;
   client = undefined;
+  programs?.dispose();
+  programs = undefined;
   if (old?.isRunning()) await old.dispose();
 }
 

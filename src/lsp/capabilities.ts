@@ -1,9 +1,21 @@
 // What the client has declared that it understands, and what the server offers it in return.
 import type * as lsp from "vscode-languageserver";
 import { CodeActionKind, CompletionItemKind, SymbolKind, TextDocumentSyncKind } from "vscode-languageserver";
+import type { Colour } from "../editing/programs/colours.ts";
 
 /** The command that stands for a quick fix. Its arguments are the title and the edit. */
 export const APPLY_FIX: string = "banana.applyFix";
+
+/** The protocol's standard type of semantic token for each colour, in the order of the legend. */
+export const TOKEN_TYPES: Readonly<Record<Colour, string>> = {
+  keyword: "keyword",
+  macro: "macro",
+  name: "variable",
+  string: "string",
+  number: "number",
+  comment: "comment",
+  operator: "operator",
+};
 
 export interface ClientFeatures {
   readonly supportsMarkdown: boolean;
@@ -17,6 +29,10 @@ export interface ClientFeatures {
    */
   readonly fixesAs: "literals" | "commands" | undefined;
   readonly reportsFolders: boolean;
+  /** Whether the client can be told to ask again for all semantic tokens, and for all folds. */
+  readonly refreshesTokens: boolean;
+  readonly refreshesFolds: boolean;
+  readonly maxFolds: number | undefined;
   readonly symbolKinds: readonly SymbolKind[];
   readonly completionKinds: readonly CompletionItemKind[];
 }
@@ -32,6 +48,9 @@ export function featuresOf({ textDocument, workspace }: lsp.ClientCapabilities):
     supportsPreferred: Boolean(codeAction?.isPreferredSupport),
     fixesAs: codeAction?.codeActionLiteralSupport ? "literals" : workspace?.applyEdit ? "commands" : undefined,
     reportsFolders: Boolean(workspace?.workspaceFolders),
+    refreshesTokens: Boolean(workspace?.semanticTokens?.refreshSupport),
+    refreshesFolds: Boolean(workspace?.foldingRange?.refreshSupport),
+    maxFolds: textDocument?.foldingRange?.rangeLimit,
     // A client that lists no kinds knows those of the protocol's first version.
     symbolKinds: documentSymbol?.symbolKind?.valueSet ?? kindsUpTo(SymbolKind.Array),
     completionKinds: completion?.completionItemKind?.valueSet ?? kindsUpTo(CompletionItemKind.Reference),
@@ -47,6 +66,8 @@ export function capabilitiesFor({ fixesAs }: ClientFeatures): lsp.ServerCapabili
     hoverProvider: true,
     completionProvider: { triggerCharacters: [".", '"', "/", "$", "@"] },
     documentSymbolProvider: true,
+    foldingRangeProvider: true,
+    semanticTokensProvider: { legend: { tokenTypes: Object.values(TOKEN_TYPES), tokenModifiers: [] }, full: true },
     // Only a client that takes literals may be given options here.
     codeActionProvider: fixesAs === "literals" ? { codeActionKinds: [CodeActionKind.QuickFix] } : true,
     executeCommandProvider: fixesAs === "commands" ? { commands: [APPLY_FIX] } : undefined,

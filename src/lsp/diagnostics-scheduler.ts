@@ -1,16 +1,23 @@
 import { type Diagnostic, DiagnosticSeverity, type PublishDiagnosticsParams } from "vscode-languageserver";
+import type { FileKind } from "../editing/file-kind.ts";
+import { FOREIGN } from "../editing/file-kinds.ts";
+import { PROGRAMS } from "../editing/programs/programs.ts";
 import type { Source } from "../text/source.ts";
 import type { ThreadSetup } from "./analysis-thread.ts";
 import { TaskQueue } from "./task-queue.ts";
 import type { Snapshot } from "./workspace.ts";
 
-/** A search begins only once typing pauses, so that it does not take a core from the next keystroke. */
-const DEBOUNCE_MS: number = 250;
+/**
+ * A search begins only once typing pauses, so that it does not take a core from the next keystroke. So does the check
+ * of a program whose term is being edited.
+ */
+export const DEBOUNCE_MS: number = 250;
 
 export interface OpenFile {
   readonly uri: string;
   readonly version: number;
   readonly source: Source;
+  readonly kind: FileKind;
 }
 
 /**
@@ -36,8 +43,12 @@ export class DiagnosticsScheduler {
    * scheduled last is analysed first.
    */
   analyse(file: OpenFile, snapshot: Snapshot): void {
-    const { uri, version, source } = file;
+    const { uri, version, source, kind } = file;
     const before = this.analysed.get(uri);
+    if (kind === FOREIGN) {
+      if (before) this.forget(uri);
+      return;
+    }
     if (before?.source === source && before.version === version) return;
     this.cancel(uri);
     const state: OpenFile & { debounce?: NodeJS.Timeout } = { ...file };
@@ -51,17 +62,18 @@ export class DiagnosticsScheduler {
     };
     const receive = (faults: Diagnostic[]): void => {
       show(faults);
-      if (faults.some(({ severity }) => severity === DiagnosticSeverity.Error)) return;
+      if (!kind.search || faults.some(({ severity }) => severity === DiagnosticSeverity.Error)) return;
       const search = { ...job, receive: (found: Diagnostic[]): void => show([...faults, ...found]) };
       state.debounce = setTimeout(() => this.searches.add(search), DEBOUNCE_MS);
     };
-    this.faults.add({ ...job, receive });
+    const check = (): void => this.faults.add({ ...job, receive });
+    if (kind === PROGRAMS && before?.version === version) state.debounce = setTimeout(check, DEBOUNCE_MS);
+    else check();
   }
 
   forget(uri: string): void {
     this.cancel(uri);
-    this.analysed.delete(uri);
-    this.publish({ uri, diagnostics: [] });
+    if (this.analysed.delete(uri)) this.publish({ uri, diagnostics: [] });
   }
 
   cancelAll(): void {

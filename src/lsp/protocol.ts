@@ -1,11 +1,26 @@
 // Converts the results of src/editing to the types of the Language Server Protocol. Its lines and characters count from
 // 0, and its characters are UTF-16 code units, like our offsets.
 import type * as lsp from "vscode-languageserver";
-import { CompletionItemKind, DiagnosticSeverity, InsertTextFormat, SymbolKind } from "vscode-languageserver";
-import type { Completion, Hover, OutlineEntry, Paragraph, SymbolCategory } from "../editing/file-kind.ts";
+import {
+  CompletionItemKind,
+  DiagnosticSeverity,
+  FoldingRangeKind,
+  InsertTextFormat,
+  SymbolKind,
+} from "vscode-languageserver";
+import type {
+  Completion,
+  Fold,
+  Hover,
+  OutlineEntry,
+  Paragraph,
+  SnippetPart,
+  SymbolCategory,
+} from "../editing/file-kind.ts";
+import type { Colour, Coloured } from "../editing/programs/colours.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { place, type Source, type Span } from "../text/source.ts";
-import type { ClientFeatures } from "./capabilities.ts";
+import { type ClientFeatures, TOKEN_TYPES } from "./capabilities.ts";
 import type { Workspace } from "./workspace.ts";
 
 const SEVERITIES: Readonly<Record<Diagnostic["severity"], DiagnosticSeverity>> = {
@@ -135,14 +150,15 @@ function toMarkdown(paragraph: Paragraph, languageId: string): string {
   if ("prose" in paragraph) return paragraph.prose.replace(/[\\`*_[\]<>&~#|$]/g, "\\$&");
   const longest = (paragraph.code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   const fence = "`".repeat(longest + 1);
-  return `${fence}${languageId}\n${paragraph.code}\n${fence}`;
+  return `${fence}${paragraph.language ?? languageId}\n${paragraph.code}\n${fence}`;
 }
 
 /** Editors keep the order of the completions among those that match equally well. */
 export function toItems(completions: readonly Completion[], client: ClientFeatures): lsp.CompletionItem[] {
-  return completions.map(({ label, detail, category, span, around = [label, ""] }, index) => {
-    const isSnippet = client.supportsSnippets && around[1] !== "";
-    const newText = isSnippet ? around.map((part) => part.replace(/[\\$}]/g, "\\$&")).join("$0") : around.join("");
+  return completions.map(({ label, detail, category, span, around = [label, ""], snippet }, index) => {
+    const isSnippet = client.supportsSnippets && (snippet ? snippet.length > 1 : around[1] !== "");
+    const plain = (snippet ?? around).map((part) => (typeof part === "string" ? part : part.placeholder)).join("");
+    const newText = !isSnippet ? plain : snippet ? toSnippet(snippet) : around.map(escapedInSnippet).join("$0");
     return {
       label,
       detail,
@@ -152,4 +168,56 @@ export function toItems(completions: readonly Completion[], client: ClientFeatur
       textEdit: { range: toRange(span), newText },
     };
   });
+}
+
+function toSnippet(parts: readonly SnippetPart[]): string {
+  let count = 0;
+  return parts
+    .map((part) =>
+      typeof part === "string" ? escapedInSnippet(part) : `\${${++count}:${escapedInSnippet(part.placeholder)}}`,
+    )
+    .join("");
+}
+
+function escapedInSnippet(text: string): string {
+  return text.replace(/[\\$}]/g, "\\$&");
+}
+
+const TOKEN_INDEXES: ReadonlyMap<Colour, number> = new Map(
+  Object.keys(TOKEN_TYPES).map((colour, index) => [colour as Colour, index]),
+);
+
+/**
+ * Each token is five numbers: its line and its column, both relative to the token before, its length, its type, and its
+ * modifiers. Few editors take a token of several lines, so such a one is split.
+ */
+export function toSemanticTokens(source: Source, coloured: readonly Coloured[]): lsp.SemanticTokens {
+  const data: number[] = [];
+  let line = source.lineAt(0);
+  let previousLine = 1;
+  let previousStart = 0;
+  for (const { start, end, colour } of coloured) {
+    for (let at = start; at < end; at = source.offsetOfLine(line.number + 1) ?? end) {
+      if (at > line.end) line = source.lineAt(at);
+      const length = Math.min(end, line.end) - at;
+      if (length <= 0) continue;
+      const column = at - (line.number === previousLine ? previousStart : line.start);
+      data.push(line.number - previousLine, column, length, TOKEN_INDEXES.get(colour) as number, 0);
+      previousLine = line.number;
+      previousStart = at;
+    }
+  }
+  return { data };
+}
+
+/** If the client has a limit, it gets the longest folds. */
+export function toFoldingRanges(folds: readonly Fold[], { maxFolds }: ClientFeatures): lsp.FoldingRange[] {
+  const longest = new Set(folds.toSorted((a, b) => b.last - b.first - (a.last - a.first)).slice(0, maxFolds));
+  return folds
+    .filter((fold) => longest.has(fold))
+    .map(({ first, last, isComment }) => ({
+      startLine: first - 1,
+      endLine: last - 1,
+      kind: isComment ? FoldingRangeKind.Comment : undefined,
+    }));
 }

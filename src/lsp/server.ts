@@ -5,20 +5,34 @@ import {
   LSPErrorCodes,
   MessageType,
   ResponseError,
+  SemanticTokensRequest,
   ShowMessageNotification,
   TextDocuments,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../package.json";
 import type { EditorCursor, FileKind } from "../editing/file-kind.ts";
+import { PROGRAMS } from "../editing/programs/programs.ts";
 import { isFolder } from "../system/files.ts";
 import type { Limits } from "../text/limits.ts";
+import { render } from "../text/render.ts";
 import type { Source } from "../text/source.ts";
 import { APPLY_FIX, type ClientFeatures, capabilitiesFor, featuresOf } from "./capabilities.ts";
 import { DiagnosticsScheduler } from "./diagnostics-scheduler.ts";
 import { internalError, noSuchFolder } from "./errors.ts";
+import { type DocumentParams, IS_PROGRAM, OUTPUT, type OutputResult } from "./extensions.ts";
 import type { Phase } from "./life-cycle.ts";
-import { toFlatSymbols, toHover, toItems, toLocation, toRange, toSymbol } from "./protocol.ts";
+import {
+  toFlatSymbols,
+  toFoldingRanges,
+  toHover,
+  toItems,
+  toLocation,
+  toRange,
+  toSemanticTokens,
+  toSymbol,
+} from "./protocol.ts";
+import { Refresher } from "./refresher.ts";
 import { pathOf, type Snapshot, Workspace } from "./workspace.ts";
 
 /**
@@ -48,6 +62,7 @@ export class Server {
   private client: ClientFeatures = featuresOf({});
   private roots: readonly string[] = [];
   private scheduler: DiagnosticsScheduler | undefined;
+  private refresher: Refresher | undefined;
   private poll: NodeJS.Timeout | undefined;
 
   constructor(
@@ -64,6 +79,7 @@ export class Server {
     documents.onDidChangeContent(({ document }) => this.diagnose(document));
     documents.onDidClose(({ document }) => {
       this.scheduler?.forget(document.uri);
+      this.refresher?.forget(document.uri);
       this.diagnose();
     });
     this.answerRequests();
@@ -77,6 +93,7 @@ export class Server {
     const { supportsRelated } = this.client;
     const publish = (params: lsp.PublishDiagnosticsParams): void => void this.connection.sendDiagnostics(params);
     this.scheduler = new DiagnosticsScheduler({ limits: this.settings.limits, supportsRelated }, publish);
+    this.refresher = new Refresher(this.connection, this.client);
     this.phase = "running";
     return { capabilities: capabilitiesFor(this.client), serverInfo: { name: "banana", version } };
   }
@@ -100,13 +117,14 @@ export class Server {
     this.phase = "shut down";
     clearInterval(this.poll);
     this.scheduler?.cancelAll();
+    this.refresher?.cancel();
   }
 
   private answerRequests(): void {
     const { connection, workspace } = this;
     connection.onDefinition(
       this.documentHandler(({ kind, cursorAt }, { position }) =>
-        kind.definitions(cursorAt(position)).map((span) => toLocation(span, workspace)),
+        kind.definitions?.(cursorAt(position)).map((span) => toLocation(span, workspace)),
       ),
     );
     connection.onReferences(
@@ -117,7 +135,7 @@ export class Server {
     connection.onRenameRequest(this.documentHandler((target, params) => this.rename(target, params)));
     connection.onHover(
       this.documentHandler(({ kind, cursorAt }, { position }) => {
-        const hover = kind.hover(cursorAt(position));
+        const hover = kind.hover?.(cursorAt(position));
         return hover && toHover(hover, kind.languageId, this.client.supportsMarkdown);
       }),
     );
@@ -127,14 +145,46 @@ export class Server {
       ),
     );
     connection.onDocumentSymbol(
-      this.documentHandler(({ kind, source }, { textDocument }) =>
-        this.client.supportsNestedSymbols
-          ? kind.outline(source).map((entry) => toSymbol(entry, this.client))
-          : toFlatSymbols(kind.outline(source), this.client, textDocument.uri),
-      ),
+      this.documentHandler(({ kind, source }, { textDocument }) => {
+        const outline = kind.outline?.(source);
+        return this.client.supportsNestedSymbols
+          ? outline?.map((entry) => toSymbol(entry, this.client))
+          : outline && toFlatSymbols(outline, this.client, textDocument.uri);
+      }),
+    );
+    connection.onRequest(
+      SemanticTokensRequest.type,
+      this.documentHandler(({ kind, source }) => {
+        const coloured = kind.colours?.(source, workspace);
+        return coloured && toSemanticTokens(source, coloured);
+      }),
+    );
+    connection.onFoldingRanges(
+      this.documentHandler(({ kind, source }) => {
+        const folds = kind.folds?.(source, workspace);
+        return folds && toFoldingRanges(folds, this.client);
+      }),
+    );
+    connection.onRequest(IS_PROGRAM, ({ textDocument }: DocumentParams) => {
+      this.update();
+      return workspace.isProgram(textDocument.uri);
+    });
+    connection.onRequest(
+      OUTPUT,
+      this.documentHandler((target, { textDocument }: DocumentParams) => this.output(target, textDocument.uri)),
     );
     connection.onCodeAction(this.documentHandler((target, params) => this.quickFixes(target, params)));
     connection.onExecuteCommand((params) => this.applyFix(params));
+  }
+
+  private output({ kind, source }: RequestTarget, uri: string): OutputResult | undefined {
+    this.refresher?.followOutput(uri);
+    const output = kind.output?.(source, this.workspace);
+    if (!output) return undefined;
+    const { text, faults, extension } = output;
+    return text === undefined
+      ? { errors: faults.map((each) => render(each)).join("\n"), extension }
+      : { text, extension };
   }
 
   private rename(
@@ -216,7 +266,10 @@ export class Server {
   private diagnose(edited?: TextDocument): void {
     const snapshot = this.update();
     for (const { uri, version } of this.documents.all().sort((a, b) => Number(a === edited) - Number(b === edited))) {
-      this.scheduler?.analyse({ uri, version, source: this.workspace.buffer(uri) as Source }, snapshot);
+      const source = this.workspace.buffer(uri) as Source;
+      const kind = this.workspace.kindOf(source);
+      this.scheduler?.analyse({ uri, version, source, kind }, snapshot);
+      this.refresher?.see(uri, { version, source, isProgram: kind === PROGRAMS });
     }
   }
 }

@@ -1,13 +1,16 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { fileNotFound } from "../algebra/errors.ts";
-import type { FileKind, Include, Project } from "../editing/file-kind.ts";
-import { kindByExtension, kindOf } from "../editing/file-kinds.ts";
+import type { FileKind, Include, Project, Tie } from "../editing/file-kind.ts";
+import { FOREIGN, kindByExtension, kindByLanguage, kindByName, PROJECT_FILES } from "../editing/file-kinds.ts";
 import type { ResolvedInclude } from "../editing/placement.ts";
+import { PROGRAMS } from "../editing/programs/programs.ts";
+import { TERMS } from "../editing/terms/terms.ts";
 import { entriesOf, isFile, isFolder, stampOf } from "../system/files.ts";
 import { read, realPath } from "../system/io.ts";
+import { checkFiles, entryFor, findProjectFile, type Project as ProjectFile, projectIn } from "../system/projects.ts";
 import { isShipped, SHIPPED_FOLDERS } from "../system/shipped-files.ts";
-import { Failure, placedAt } from "../text/diagnostic.ts";
+import { Failure, placedAt, resultOrFailure } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
 
 /** Limits the walk through the workspace, which may be a whole home folder and delays a response. */
@@ -33,6 +36,8 @@ interface Revision {
   /** Absent for a buffer that was never saved. */
   readonly file?: string;
   readonly kind: FileKind;
+  /** Present for a program. */
+  readonly tie?: Tie;
   /** Changes whenever the content does. It is a buffer's text, or a file's times and size. */
   readonly stamp: string;
   readonly content: Source | Failure;
@@ -47,28 +52,46 @@ interface Revision {
  */
 export class Workspace implements Project {
   private snapshot: Snapshot = { buffers: [], roots: [], folders: [] };
-  /** The key is a buffer's URI, or the real path of a file on disk. */
+  /** The key is a buffer's URI, `includedKey` of that, or the real path of a file on disk. */
   private readonly revisions: Map<string, Revision> = new Map();
   private readonly revisionOf: WeakMap<Source, Revision> = new WeakMap();
   /** The open buffers, by the real paths of their files. */
-  private buffered: Map<string, Revision> = new Map();
+  private buffered: Map<string, OpenBuffer & { readonly file: string }> = new Map();
   /** The paths that were looked at since the last update. */
   private seen: Map<string, Revision | undefined> = new Map();
 
+  /** By the path of its banana.json, each project that was read since the last update. */
+  private projects: Map<string, ProjectFile | Failure> = new Map();
+
   update(snapshot: Snapshot): void {
     for (const { uri } of this.snapshot.buffers) {
-      if (!snapshot.buffers.some((buffer) => buffer.uri === uri)) this.revisions.delete(uri);
+      if (snapshot.buffers.some((buffer) => buffer.uri === uri)) continue;
+      this.revisions.delete(uri);
+      this.revisions.delete(includedKey(uri));
     }
     this.snapshot = snapshot;
     this.seen = new Map();
     this.buffered = new Map();
-    for (const { uri, languageId, text } of snapshot.buffers) {
-      const file = pathOf(uri);
-      const name = file ?? uri;
-      const fixed = { uri, file, kind: kindOf(name, languageId), stamp: text };
-      const revision = this.revise(uri, fixed, () => new Source(name, text));
-      if (file !== undefined) this.buffered.set(identityOf(file), revision);
+    this.projects = new Map();
+    for (const buffer of snapshot.buffers) {
+      const file = pathOf(buffer.uri);
+      if (file !== undefined) this.buffered.set(identityOf(file), { ...buffer, file });
     }
+    for (const buffer of snapshot.buffers) this.opened(buffer);
+  }
+
+  /** Whether a banana.json ties this file, which need not be open, to a term. */
+  isProgram(uri: string): boolean {
+    return this.tieFor(pathOf(uri)) !== undefined;
+  }
+
+  tieOf(program: Source): Tie | undefined {
+    return this.revisionFor(program).tie;
+  }
+
+  checkProjectFile(source: Source): void {
+    const { file } = this.revisionFor(source);
+    if (file !== undefined) checkFiles(projectIn(source, file).entries);
   }
 
   /** The buffer with this URI. */
@@ -111,7 +134,7 @@ export class Workspace implements Project {
     const own = this.revisionFor(from);
     return this.searchPath(own).flatMap((base) => {
       const place = path.resolve(base, folder);
-      const unsaved = [...this.buffered.values()].flatMap(({ file = "" }) =>
+      const unsaved = [...this.buffered.values()].flatMap(({ file }) =>
         path.dirname(file) === place ? path.basename(file) : [],
       );
       return [...entriesOf(place).map(({ name }) => name), ...unsaved]
@@ -139,6 +162,39 @@ export class Workspace implements Project {
     const revision = SHIPPED_FOLDERS.map((folder) => this.at(path.join(folder, name))).find(Boolean);
     if (!revision) throw new Failure(fileNotFound(undefined, name, []));
     return this.sourceOf(revision);
+  }
+
+  /** The name decides the kind of a buffer, or else banana.json, or else the editor's language identifier. */
+  private opened({ uri, languageId, text }: OpenBuffer): Revision {
+    const file = pathOf(uri);
+    const name = file ?? uri;
+    const tie = this.tieFor(file);
+    const kind = kindByName(name) ?? (tie ? PROGRAMS : (kindByLanguage(languageId) ?? FOREIGN));
+    // The faults of a banana.json also depend on which files exist.
+    const stamp = kind === PROJECT_FILES && file !== undefined ? text + faultsInProject(file, text) : text;
+    return this.revise(uri, { uri, file, kind, tie, stamp }, () => new Source(name, text));
+  }
+
+  /** An included file may have any name. So a buffer that is shown as no term is a term to a file that includes it. */
+  private included(buffer: OpenBuffer & { readonly file: string }): Revision {
+    const { uri, file, text } = buffer;
+    const isOurs = kindByName(file) ?? (this.tieFor(file) ? undefined : kindByLanguage(buffer.languageId));
+    if (isOurs) return this.opened(buffer);
+    return this.revise(includedKey(uri), { uri, file, kind: TERMS, stamp: text }, () => new Source(file, text));
+  }
+
+  /** A banana.json with a fault ties nothing. */
+  private tieFor(file: string | undefined): Tie | undefined {
+    if (file === undefined || kindByName(file)) return undefined;
+    const projectFile = findProjectFile(file, (each) => this.at(each) !== undefined);
+    if (projectFile === undefined) return undefined;
+    const { content } = this.at(projectFile) as Revision;
+    const project =
+      this.projects.get(projectFile) ??
+      (content instanceof Failure ? content : resultOrFailure(() => projectIn(content, projectFile)));
+    this.projects.set(projectFile, project);
+    const entry = project instanceof Failure ? undefined : entryFor(project, file);
+    return entry && { term: entry.term, start: entry.start };
   }
 
   private revisionFor(source: Source): Revision {
@@ -207,22 +263,27 @@ export class Workspace implements Project {
   private at(file: string): Revision | undefined {
     if (!this.seen.has(file)) {
       const real = identityOf(file);
-      this.seen.set(file, this.buffered.get(real) ?? this.onDisk(file, real));
+      const buffer = this.buffered.get(real);
+      this.seen.set(file, buffer ? this.included(buffer) : this.onDisk(file, real));
     }
     return this.seen.get(file);
   }
 
   private onDisk(file: string, real: string): Revision | undefined {
     if (!isFile(file)) return undefined;
-    const fixed = { uri: pathToFileURL(file).href, file, kind: kindOf(file), stamp: stampOf(file) };
+    const fixed = { uri: pathToFileURL(file).href, file, kind: kindByName(file) ?? TERMS, stamp: stampOf(file) };
     return this.revise(real, fixed, () => read(file).source);
   }
 
   private revise(key: string, fixed: Omit<Revision, "content" | "includes">, load: () => Source): Revision {
     const old = this.revisions.get(key);
-    if (old?.stamp === fixed.stamp && old.kind === fixed.kind) return old;
-    const content = orFailure(load);
-    const revision = { ...fixed, content, includes: content instanceof Source ? fixed.kind.includes(content) : [] };
+    const { stamp, kind, tie } = fixed;
+    if (old?.stamp === stamp && old.kind === kind && old.tie?.term === tie?.term && old.tie?.start === tie?.start)
+      return old;
+    const content = resultOrFailure(load);
+    const includesOf = (source: Source): readonly Include[] =>
+      tie ? [{ name: tie.term, span: source.span(0) }] : (kind.includes?.(source) ?? []);
+    const revision = { ...fixed, content, includes: content instanceof Source ? includesOf(content) : [] };
     this.revisions.set(key, revision);
     return revision;
   }
@@ -237,20 +298,20 @@ export function pathOf(uri: string): string | undefined {
   }
 }
 
+function faultsInProject(file: string, text: string): string {
+  const result = resultOrFailure(() => checkFiles(projectIn(new Source(file, text), file).entries));
+  return result instanceof Failure ? result.diagnostics.map(({ message }) => message).join() : "";
+}
+
+function includedKey(uri: string): string {
+  return `included ${uri}`;
+}
+
 function identityOf(file: string): string {
   try {
     return realPath(file);
   } catch {
     return file;
-  }
-}
-
-function orFailure(load: () => Source): Source | Failure {
-  try {
-    return load();
-  } catch (thrown) {
-    if (thrown instanceof Failure) return thrown;
-    throw thrown;
   }
 }
 

@@ -170,8 +170,8 @@ export class Parser {
   }
 
   /** A parse of a program that goes on after its syntax errors. It is valid until this parser is used again. */
-  recovery(input: Input, start: string): Recovery {
-    return new Recovery(this.createEarley(input, start, {}), this.lexer(input));
+  recovery(input: Input, start: string, isPrefix: boolean = false): Recovery {
+    return new Recovery(this.createEarley(input, start, {}), this.lexer(input), isPrefix);
   }
 
   lexer(input: Input): Lexer {

@@ -4,7 +4,7 @@ import { type Spelling, spells } from "../regular/caseless.ts";
 import { isBlank } from "../text/characters.ts";
 import type { Copier } from "./copier.ts";
 import { spaceBeforeSeparator } from "./pieces.ts";
-import { indentationAfter, type Writer } from "./writer/writer.ts";
+import { indentationAfter, type Provenance, type Writer } from "./writer/writer.ts";
 
 interface OpenList {
   readonly separator: Spelling | undefined;
@@ -17,6 +17,8 @@ interface OpenList {
   after: string;
   /** The separator that the input had at that place, if any. */
   written: string | undefined;
+  /** Where that separator comes from, which is not where the element after it does. */
+  from?: Provenance;
 }
 
 /** The lists that are being written and whose length was not known. A separator is written once an element follows it. */
@@ -47,6 +49,7 @@ export class OpenLists {
   joint(before: string, after: string, written?: string): void {
     const list = this.innermost;
     list.written = written ?? list.written;
+    list.from = this.writer.provenance;
     if (list.after.includes("\n") && isBlank(list.before + list.after + before + after) && !after.includes("\n"))
       return;
     this.dropJoint(list);
@@ -82,8 +85,11 @@ export class OpenLists {
       // Only a template's list has a slot. A list of the input is spaced as it was.
       if (slot && separator) list.before = spaceBeforeSeparator(separator, list.before, list.after);
       if (separator || !isBlank(list.before)) copier.space(list.before);
+      const own = writer.provenance;
+      if (list.from) writer.comesFrom(...list.from);
       if (separator) writer.token(spells(separator, written) ? written : separator.text);
-      list.written = undefined;
+      if (own) writer.comesFrom(...own);
+      list.written = list.from = undefined;
       copier.space(list.after);
       list.before = list.after = "";
     }

@@ -266,9 +266,10 @@ export class Walk {
     const { progress } = writer;
     lists.open(separator, mark);
     for (const [i, element] of parts.elements.entries()) {
-      if (i > 0) lists.joint(...this.spacesBefore(parts, i), this.separatorBefore(parts, i));
       this.copier.flush();
       if (i > 0 && separator) writer.comesFrom(tree.start(parts.separators[i - 1]));
+      if (i > 0) lists.joint(...this.spacesBefore(parts, i), this.separatorBefore(parts, i));
+      this.copier.flush();
       yield this.visitListed(element, around);
     }
     lists.close();
@@ -475,12 +476,14 @@ export class Walk {
     scope: Scope<Use>,
   ): Generator<Step, void, void> {
     const { tree, lists, copier } = this;
-    const { repeats } = scope.expansion.template;
+    const { template, origin, node } = scope.expansion;
+    const { repeats } = template;
     const { elements } = list;
     const isOfGroups = elements.length > 0 && tree.rule(elements[0].node)?.production?.isGroup;
     const own = { indentation: lists.indentation } as Playing;
     const dropsElements = !repeats && this.keepsComments && !map.parts.hasGaps;
     for (let i = 0; i < elements.length; i++) {
+      this.writer.comesFrom(origin, tree.end(node), template);
       if (i > 0 && (map.joint || isOfGroups)) {
         lists.joint(this.shifted(map.joint?.[0] ?? "", own), this.shifted(map.joint?.[1] ?? " ", own));
       } else if (i > 0) {

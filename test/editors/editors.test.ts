@@ -152,6 +152,7 @@ test("the VS Code extension packs into a .vsix that holds all it names, and a wo
   const { main, version, contributes } = JSON.parse(read("extension/package.json"));
   const named = [
     main,
+    ...contributes.jsonValidation.map((each) => each.url),
     ...contributes.grammars.map((each) => each.path),
     ...contributes.languages.map((each) => each.configuration),
   ];

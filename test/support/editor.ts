@@ -12,7 +12,7 @@ import { BANANA, folder } from "./programs.ts";
 export const CURSOR = "‸";
 
 const ALL_KINDS = { valueSet: Array.from({ length: 26 }, (_, index) => index + 1) };
-const MODERN = {
+export const MODERN = {
   workspace: { workspaceFolders: true },
   textDocument: {
     publishDiagnostics: { relatedInformation: true },
@@ -22,6 +22,10 @@ const MODERN = {
     codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } }, isPreferredSupport: true },
   },
 };
+
+function languageOf(name) {
+  return /\.(java|json|lam|calc)$/.exec(name)?.[1] ?? (name.includes("rules") ? "banana-rules" : "banana");
+}
 
 /** A client that is connected to `banana lsp`, in a workspace with these files. Null capabilities leave it uninitialized. */
 export async function editor(
@@ -67,7 +71,7 @@ export async function editor(
     const [uri, text] = [uriOf(name), marked.replace(CURSOR, "")];
     const version = (buffers.get(uri)?.version ?? 0) + 1;
     buffers.set(uri, TextDocument.create(uri, "banana", version, text));
-    const textDocument = { uri, version, languageId: name.includes("rules") ? "banana-rules" : "banana", text };
+    const textDocument = { uri, version, languageId: languageOf(name), text };
     if (version === 1) connection.sendNotification("textDocument/didOpen", { textDocument });
     else connection.sendNotification("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
     return buffers.get(uri).positionAt(marked.indexOf(CURSOR));

@@ -2,11 +2,11 @@
 import { type Language, perLanguage } from "../../grammar/language.ts";
 import { isLiteralOf } from "../../grammar/lexical.ts";
 import { parserFor } from "../../parser/parser.ts";
+import type { Lexeme } from "../../parser/recovery/lexer.ts";
 import type { SymbolMeaning } from "../../parser/tables/numbered-grammar.ts";
 import { sampleOf } from "../../regular/decide.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import { Source } from "../../text/source.ts";
-import type { Lexeme } from "../../parser/recovery/lexer.ts";
 import { readTolerantly } from "./reading.ts";
 
 /** `macro` is for a keyword that the target of a transformation does not have. */

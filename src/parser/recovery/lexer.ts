@@ -36,7 +36,8 @@ export class Lexer {
     const { position, scanner, tables } = this;
     position.moveTo(from * 2);
     const found = scanner.scanAll(position)?.terminals;
-    if (found) return Array.from(found, (id) => ({ terminal: id, start: scanner.starts[id], arrival: scanner.arrivals[id] }));
+    if (found)
+      return Array.from(found, (id) => ({ terminal: id, start: scanner.starts[id], arrival: scanner.arrivals[id] }));
     return tables.grammar.symbols.flatMap(({ id, spacing }) => {
       const start = tables.isTerminal[id] ? position.startFor(spacing) : NO_MATCH;
       const arrival = start === NO_MATCH ? NO_MATCH : position.match(id, start);

@@ -5,8 +5,9 @@
 // follows them side by side, and the wrong ones die where the text contradicts them. So the next error is a place that
 // no repair gets past, and a wrong guess causes no false error later. If none gets far, the text is skipped line by
 // line until it fits again.
-import { syntaxError } from "../diagnostics/errors.ts";
+
 import type { Diagnostic } from "../../text/diagnostic.ts";
+import { syntaxError } from "../diagnostics/errors.ts";
 import {
   ARRIVAL,
   AWAITED,
@@ -29,12 +30,14 @@ import type { Lexeme, Lexer } from "./lexer.ts";
 const WINDOW: number = 24;
 /** How many tokens before an error one may be inserted or replaced. At the start of a line, the whole window counts. */
 const LOOK_BACK: number = 3;
-/** A repair holds if the parser then reads this many tokens. A small one needs fewer if it gets to another line. */
+/** A repair holds if the parser then reads this many tokens. A likely one needs fewer if it gets to another line. */
 const TOKENS_TO_CONFIRM: number = 4;
 const TOKENS_TO_CONFIRM_LINE: number = 2;
 /** How many symbols are made up to close the open constructs: at an error, and at the end of the text. */
 const CLOSERS_AT_ERROR: number = 8;
 const CLOSERS_AT_END: number = 400;
+/** The highest penalty of a repair that inserts, drops or replaces one token. */
+const ONE_EDIT: number = 2;
 /** A text that needs more than this is hardly in the language at all, so its rest is not read. */
 const MAX_REPAIRS: number = 50;
 const MAX_SKIPPED_TOKENS: number = 1000;
@@ -76,6 +79,11 @@ export class Recovery {
   constructor(
     readonly earley: Earley,
     private readonly lexer: Lexer,
+    /**
+     * Whether the text is only the beginning of one. What would contradict the wrong repairs may then be missing, so
+     * the cheapest are tried alone first.
+     */
+    private readonly isPrefix: boolean,
   ) {}
 
   /** Reads the text. `report` is told each error after the first, which `Parser.parse` explains better. */
@@ -120,7 +128,8 @@ export class Recovery {
     const { chart, tables, input } = earley;
     for (let count = 0; this.outcome === "stuck" && count < CLOSERS_AT_END; count++) {
       const { length } = input.text;
-      if (earley.accepts(END)) this.outcome = earley.runFrom(chart.addEdge(END, length, (length + 1) * 2, earley.column));
+      if (earley.accepts(END))
+        this.outcome = earley.runFrom(chart.addEdge(END, length, (length + 1) * 2, earley.column));
       else if (!this.close()) break;
     }
     return this.outcome === "accepted" ? new TreeBuilder(tables, chart).build(input, earley.accepted) : undefined;
@@ -140,23 +149,29 @@ export class Recovery {
     const departures = [...before];
     for (let count = 1; count <= CLOSERS_AT_ERROR && this.close(); count++) departures.push(this.departure(count));
     const rollBack = earley.checkpoint();
-    const attempt = (edges: readonly number[], from: number, isSmall: boolean): boolean => {
+    const attempt = (edges: readonly number[], from: number, isLenient: boolean): boolean => {
       this.outcome = edges.length > 0 ? earley.runFromAll(edges) : "stuck";
-      if (this.outcome !== "stuck" || (edges.length > 0 && this.isConfirmed(from, isSmall))) return true;
+      if (this.outcome !== "stuck" || (edges.length > 0 && this.isConfirmed(from, isLenient))) return true;
       rollBack();
       return false;
     };
     const damage = { start: boundaries[0].offset, error: found.start };
     // What follows a character that begins no token, such as a stray quote, fits only by chance.
-    if (found.terminal !== undefined) {
+    const limits = found.terminal === undefined ? [] : this.isPrefix ? [ONE_EDIT, Infinity] : [Infinity];
+    for (const limit of limits) {
       const offsets = [...before.map(({ offset }) => offset), found.end];
-      const edges = offsets.flatMap((offset, i) => this.resuming(departures, offset, i - before.length + 1));
-      if (attempt([...edges, ...this.editing(before, found)], found.start, true)) return { ...damage, end: found.end };
+      const resuming = offsets.flatMap((offset, i) => this.resuming(departures, offset, i - before.length + 1));
+      const edges = [...resuming, ...this.editing(before, found)].filter(
+        (edge) => (earley.chart.penalties.get(edge) as number) <= limit,
+      );
+      if (attempt(edges, found.start, true)) return { ...damage, end: found.end };
     }
     for (let ends = this.restOfLine(here.offset); ends.length > 0 && this.skipped < MAX_SKIPPED_TOKENS; ) {
       const end = ends[ends.length - 1];
       const edges = ends.flatMap((offset, i) => this.resuming(departures, offset, i + 1));
-      if (attempt(edges, end, false)) return { ...damage, end, isLarge: true };
+      // The line after a stray character is most likely sound, while other lines that do not fit may go on in the next.
+      const isLenient = found.terminal === undefined && ends[0] === found.end;
+      if (attempt(edges, end, isLenient)) return { ...damage, end, isLarge: true };
       this.skipped += ends.length;
       ends = this.restOfLine(end);
     }
@@ -205,7 +220,9 @@ export class Recovery {
       return [...terminals].flatMap((terminal) => {
         if (terminal === END) return [];
         const inserted = this.addEdge(departure, { terminal, start: offset, arrival: offset * 2 }, 1);
-        return start < end ? [inserted, this.addEdge(departure, { terminal, start, arrival: end * 2 }, 2)] : inserted;
+        return start < end
+          ? [inserted, this.addEdge(departure, { terminal, start, arrival: end * 2 }, ONE_EDIT)]
+          : inserted;
       });
     });
   }
@@ -227,16 +244,18 @@ export class Recovery {
       symbols.add(chart.waiting.data[entry + AWAITED]);
     }
     if (symbols.size === 0 || symbols.has(END)) return false;
-    this.earley.reopen(Array.from(symbols, (symbol) => chart.addEdge(symbol, position.from, position.from * 2, column)));
+    this.earley.reopen(
+      Array.from(symbols, (symbol) => chart.addEdge(symbol, position.from, position.from * 2, column)),
+    );
     return true;
   }
 
   /** Whether the parser, which is stuck again, has come far enough from `from` for that to be another error. */
-  private isConfirmed(from: number, isSmall: boolean): boolean {
+  private isConfirmed(from: number, isLenient: boolean): boolean {
     const { position, input } = this.earley;
     const { start } = position;
     if (start === input.text.length) return true;
-    const isOnNextLine = isSmall && lineEndAfter(input.text, from) < start;
+    const isOnNextLine = isLenient && lineEndAfter(input.text, from) < start;
     return this.tokensBetween(from, start) >= (isOnNextLine ? TOKENS_TO_CONFIRM_LINE : TOKENS_TO_CONFIRM);
   }
 
@@ -271,7 +290,8 @@ export class Recovery {
   private departure(penalty: number): Departure {
     const { earley } = this;
     const terminals = new Set<number>();
-    for (const [id, isTerminal] of earley.tables.isTerminal.entries()) if (isTerminal && earley.accepts(id)) terminals.add(id);
+    for (const [id, isTerminal] of earley.tables.isTerminal.entries())
+      if (isTerminal && earley.accepts(id)) terminals.add(id);
     return { column: earley.column, offset: earley.position.from, terminals, penalty };
   }
 
@@ -307,7 +327,9 @@ function openersOf(grammar: NumberedGrammar): readonly number[] {
     const all = grammar.rules.flatMap(({ production, rhs }) => {
       const symbols = production?.symbols ?? [];
       const opener = symbols.findLastIndex(({ kind }, i) => kind === "literal" && i < symbols.length - 2);
-      return opener >= 0 && symbols.at(-1)?.kind === "literal" && symbols[opener + 1].kind === "list" ? rhs[opener] : [];
+      return opener >= 0 && symbols.at(-1)?.kind === "literal" && symbols[opener + 1].kind === "list"
+        ? rhs[opener]
+        : [];
     });
     openers = [...new Set(all)];
     knownOpeners.set(grammar, openers);

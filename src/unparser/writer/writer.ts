@@ -13,6 +13,8 @@ import { TokenBoundaries, type Trust } from "./token-boundaries.ts";
 
 export type Layout = "keep" | "canonical" | "pretty";
 
+export type Provenance = Parameters<Writer["comesFrom"]>;
+
 const ONE_TOKEN: readonly number[] = [0];
 
 /** Joins tokens into text. Whitespace is only a wish until the next token shows what the language allows. */
@@ -62,6 +64,11 @@ export class Writer {
     this.origin = origin;
     this.replacedEnd = replacedEnd;
     this.macro = macro;
+  }
+
+  /** What `comesFrom` was last told. Undefined if origins are not tracked. */
+  get provenance(): Provenance | undefined {
+    return this.origins && [this.origin, this.replacedEnd, this.macro];
   }
 
   /** The text to write for a token of a template. A literal has no `name`, and only one text. */
