@@ -125,7 +125,7 @@ export class Parser {
     watched?: Watched,
     room: IntBuffer = new IntBuffer(),
   ): ParseTree | undefined {
-    if (input.gaps || this.tables.chains.isAmbiguous) return undefined;
+    if (input.gaps) return undefined;
     return this.programAutomata().lr.parse(input, this.tables.grammar.acceptRule(start), room, watched);
   }
 

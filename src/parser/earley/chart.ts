@@ -113,6 +113,17 @@ export class Chart {
     return this.edges.data[edge + ARRIVAL] >> 1;
   }
 
+  derivationOf(item: number): Derivation {
+    return { previous: this.items.data[item + PREVIOUS], child: this.items.data[item + CHILD] };
+  }
+
+  /** Adds the items that a `SKIPPED` record stands for, and returns the outermost. */
+  restoreSkipped(record: number): number {
+    let child = this.items.data[record + CHILD];
+    for (const link of this.skippedLinks(record)) child = this.addItem(link.dot, link.origin, link.previous, child);
+    return child;
+  }
+
   /** The links whose items a `SKIPPED` record stands for, innermost first. */
   skippedLinks(record: number): Link[] {
     const links: Link[] = [];

@@ -13,6 +13,7 @@ import {
   SYMBOL,
   TOKEN_START,
 } from "./chart.ts";
+import type { Settler } from "./settler.ts";
 
 /** A derivation of `item` other than the one that the chart holds. */
 interface Alternative {
@@ -23,7 +24,7 @@ interface Alternative {
 /**
  * Chooses one derivation for each item that has several. If two derivations split the text into different tokens, the
  * first token in which they differ decides, by `compareTokens`. If their tokens are the same they tie, and the chart
- * records the tie. It is an ambiguity if the item ends up in the tree.
+ * records the tie unless the `Settler` finds one of them preferred. It is an ambiguity if the item ends up in the tree.
  */
 export class DerivationResolver {
   /** Counts the steps taken. For a very ambiguous text it grows with the cube of the length. */
@@ -40,6 +41,7 @@ export class DerivationResolver {
     private readonly openGaps: ReadonlySet<number>,
     /** Whether two tokens with the same text tie even if one is a literal. */
     private readonly keywordsTie: boolean,
+    private readonly settler: Settler | undefined,
   ) {}
 
   /**
@@ -50,7 +52,7 @@ export class DerivationResolver {
     this.work++;
     if (this.chart.items.data[item + ORIGIN] <= this.lastFork)
       this.unresolved.push({ item, derivation: { previous, child } });
-    else if (!this.chart.ties.has(item)) this.chart.ties.set(item, { previous, child });
+    else if (!this.chart.ties.has(item)) this.tie(item, { previous, child });
   }
 
   /**
@@ -62,7 +64,7 @@ export class DerivationResolver {
     for (let changed = true; changed; ) {
       changed = false;
       for (const alternative of this.unresolved) {
-        const current = this.derivationOf(alternative.item);
+        const current = this.chart.derivationOf(alternative.item);
         if (this.compare(alternative.derivation, current) <= 0) continue;
         this.chart.items.data[alternative.item + PREVIOUS] = alternative.derivation.previous;
         this.chart.items.data[alternative.item + CHILD] = alternative.derivation.child;
@@ -71,13 +73,14 @@ export class DerivationResolver {
       }
     }
     for (const { item, derivation } of this.unresolved) {
-      if (this.compare(derivation, this.derivationOf(item)) === 0) this.chart.ties.set(item, derivation);
+      if (this.compare(derivation, this.chart.derivationOf(item)) === 0) this.tie(item, derivation);
     }
     this.unresolved.length = 0;
   }
 
-  private derivationOf(item: number): Derivation {
-    return { previous: this.chart.items.data[item + PREVIOUS], child: this.chart.items.data[item + CHILD] };
+  private tie(item: number, derivation: Derivation): void {
+    if (this.settler) this.settler.add(item, derivation);
+    else this.chart.ties.set(item, derivation);
   }
 
   /**
@@ -113,7 +116,7 @@ export class DerivationResolver {
       stack.push(this.chart.items.data[item + CHILD]);
       for (const { previous } of this.chart.skippedLinks(item)) if (previous >= 0) stack.push(previous);
     } else {
-      this.pushParts(stack, this.derivationOf(item));
+      this.pushParts(stack, this.chart.derivationOf(item));
     }
   }
 

@@ -5,7 +5,8 @@
 // there, runs the completer until no completed item is left, and then scans the tokens that the new column can accept.
 // The differences from the textbook algorithm are:
 // - There is no separate lexer. Each token that matches and is acceptable becomes an edge, and columns are built in the
-//   order of the edges' ends. `DerivationResolver` chooses between parses that split the text differently.
+//   order of the edges' ends. `DerivationResolver` chooses between parses that split the text differently,
+//   and `Settler` between those that do not.
 // - Predicted items are not stored. A column refers to a shared `Prediction`, and a rule gets its first item when its
 //   first symbol has been read.
 // - Chain rules get no items. A completed symbol also advances the items that await a symbol above it.
@@ -40,6 +41,7 @@ import {
 } from "./chart.ts";
 import { DerivationResolver } from "./derivation-resolver.ts";
 import { Leo } from "./leo.ts";
+import { Settler } from "./settler.ts";
 
 /** The optimisations. The tests turn them off or force them on, to check each against the plain algorithm. */
 export interface Tuning {
@@ -81,6 +83,7 @@ export class Earley {
   accepted: number = -1;
 
   private readonly resolver: DerivationResolver;
+  private readonly settler: Settler | undefined;
   private readonly leo: Leo;
   /** The edges whose column has not been built yet. */
   private readonly pending: number[] = [];
@@ -111,7 +114,8 @@ export class Earley {
     chart.clear();
     this.position = new ScanPosition(tables, input);
     const openGaps = input.gaps?.flatMap(({ start, slot }) => (slot.name === OPEN ? [start] : []));
-    this.resolver = new DerivationResolver(tables.grammar, chart, new Set(openGaps), keywordsTie);
+    this.settler = tables.preferences && new Settler(tables.grammar, tables.preferences, chart);
+    this.resolver = new DerivationResolver(tables.grammar, chart, new Set(openGaps), keywordsTie, this.settler);
     this.leo = new Leo(tables, chart);
     this.lookahead = tables.lookaheads.any;
     this.allows = tables.lookaheads.allowedBy(this.lookahead);
@@ -192,7 +196,8 @@ export class Earley {
 
   private get steps(): number {
     const waiters = this.waitersSeen / WAITING_SIZE / WAITERS_PER_STEP;
-    return this.chart.items.length / ITEM_SIZE + this.resolver.work * STEPS_PER_COMPARISON + waiters;
+    const comparisons = this.resolver.work + (this.settler?.work ?? 0);
+    return this.chart.items.length / ITEM_SIZE + comparisons * STEPS_PER_COMPARISON + waiters;
   }
 
   private nearestArrival(): number {
@@ -271,6 +276,7 @@ export class Earley {
     while (agenda.length > 0) this.complete(agenda.pop() as number);
 
     this.resolver.resolve();
+    this.settler?.settleColumn();
     chart.columns.data[column + WAITING_END] = chart.waiting.length;
     chart.columns.data[column + PREDICTION] = this.prediction.id;
   }

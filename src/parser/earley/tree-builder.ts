@@ -70,7 +70,7 @@ export class TreeBuilder {
 
   private setChild(node: number, slot: number, found: number): void {
     const { chart, nodes } = this;
-    let child = found >= 0 && chart.items.data[found + DOT] === SKIPPED ? this.restoreSkipped(found) : found;
+    let child = found >= 0 && chart.items.data[found + DOT] === SKIPPED ? chart.restoreSkipped(found) : found;
     if (this.tables.chains.isAmbiguous) child = this.chooseChain(node, slot, child);
     if (child >= 0) {
       this.setItem(node, child);
@@ -91,14 +91,6 @@ export class TreeBuilder {
     const choice = emptyRules.length > 1 && this.takesSecond(node, "empty") ? 1 : 0;
     this.nodes.data[node + KIND] = emptyRules[choice].index;
     this.nodes.data[node + FIRST_CHILD] = NO_CHILD;
-  }
-
-  /** Adds the items that a Leo path skipped, and returns the outermost. */
-  private restoreSkipped(record: number): number {
-    let child = this.chart.items.data[record + CHILD];
-    for (const link of this.chart.skippedLinks(record))
-      child = this.chart.addItem(link.dot, link.origin, link.previous, child);
-    return child;
   }
 
   /** The first path of chain rules needs no nodes. If the second one is chosen, it gets explicit items. */

@@ -15,6 +15,8 @@ import { ANY, type Scanner } from "../scan/scanner.ts";
 import { compareTokens, type ScannedToken } from "../scan/token.ts";
 import { EMPTY } from "../tables/lists.ts";
 import type { Tables } from "../tables/tables.ts";
+import type { Branch } from "./branch.ts";
+import { BranchComparison } from "./branch-comparison.ts";
 import type { Stack } from "./stack.ts";
 import type { States } from "./states.ts";
 
@@ -26,31 +28,6 @@ const MAX_BRANCHES: number = 64;
  */
 const BASE_WORK: number = 10_000;
 const WORK_PER_CHARACTER: number = 20;
-
-/**
- * A branch, which is also the top entry of that branch's stack. An action does not change it, but makes a new one, so a
- * fork copies nothing. `below` links the entries of the stack, and `previous` links the history of actions.
- */
-interface Branch {
-  readonly state: number;
-  /** The height of the whole stack, including the part that it shares with the main stack. */
-  readonly height: number;
-  /** The entry below this one, or undefined if the rest is the main stack up to `height - 1`. */
-  readonly below: Branch | undefined;
-  /** The action that made this entry: the token that was shifted, or the item that was reduced. The root has none. */
-  readonly action: number | ScannedToken | undefined;
-  /** The branch as it was before that action. */
-  readonly previous: Branch | undefined;
-  /** The length of the history. */
-  readonly actionCount: number;
-  /** The position after the last token that the branch shifted; see `ScannedToken`. */
-  readonly arrival: number;
-  /**
-   * Whether it tied with another branch in a merge, or comes from one that did. If this branch survives, the text is
-   * ambiguous.
-   */
-  isAmbiguous: boolean;
-}
 
 /** The parts of the LR parser that `Glr` shares with it. */
 export interface LrContext {
@@ -75,11 +52,18 @@ export class Glr {
    */
   private readonly keywordStarts: Set<number> = new Set();
 
+  /** Absent if the language has no preferences, or if it has a cycle, which only Earley's algorithm deals with. */
+  private readonly preferred: BranchComparison | undefined;
+
   constructor(
     private readonly context: LrContext,
     /** By terminal, 1 for a keyword, such as a macro's, that gets a warning when it is read as a name. */
     private readonly watched: Uint8Array,
-  ) {}
+  ) {
+    const { tables, states, stack } = context;
+    const comparison = tables.chains.cyclic.length === 0 && tables.preferences?.comparison;
+    this.preferred = comparison ? new BranchComparison(tables.grammar, comparison, states, stack) : undefined;
+  }
 
   /**
    * Parses from the arrival `from` until one branch is left, applies that branch to the main stack, and returns its
@@ -107,7 +91,7 @@ export class Glr {
       const lookahead = scanner.scanViable(position);
       const limit = BASE_WORK + WORK_PER_CHARACTER * position.start;
       while (active.length > 0) {
-        if (++this.work > limit || waiting.length > MAX_BRANCHES) return undefined;
+        if (++this.work + (this.preferred?.work ?? 0) > limit || waiting.length > MAX_BRANCHES) return undefined;
         this.fork(active.pop() as Branch, lookahead);
       }
     } while (waiting.length > 1);
@@ -179,7 +163,7 @@ export class Glr {
 
   /**
    * Shifts a token, and adds the result to the waiting branches. If `canMerge` holds for one of them, they merge: the
-   * winner of `compareHistories` is kept. In a tie, the one that was waiting is kept and marked as ambiguous.
+   * winner by tokens, or else by preference, is kept. In a tie, the one that was waiting is kept and marked as ambiguous.
    */
   private shift(branch: Branch, token: ScannedToken): void {
     const { height, actionCount, isAmbiguous } = branch;
@@ -199,9 +183,13 @@ export class Glr {
     const { waiting } = this;
     for (let i = 0; i < waiting.length; i++) {
       if (waiting[i].arrival !== arrival || !this.canMerge(waiting[i], shifted)) continue;
-      const order = this.compareHistories(shifted, waiting[i]);
+      const byTokens = this.compareHistories(shifted, waiting[i]);
+      const order = byTokens || !this.preferred ? byTokens : this.preferred.compare(shifted, waiting[i]);
+      if (order === undefined) continue;
+      // A preference was only tried on the one tree that the loser holds, and not on those that have tied with it.
+      const isUnsure = order === 0 || (byTokens === 0 && (isAmbiguous || waiting[i].isAmbiguous));
       if (order > 0) waiting[i] = shifted;
-      if (order === 0) waiting[i].isAmbiguous = true;
+      if (isUnsure) waiting[i].isAmbiguous = true;
       return;
     }
     waiting.push(shifted);

@@ -7,7 +7,7 @@ import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { type Watched, watchedKeywords } from "../tables/watched-keywords.ts";
 import type { Input } from "../tree/input.ts";
-import { NODE_SIZE, ParseTree } from "../tree/parse-tree.ts";
+import { FIRST_CHILD, NODE_SIZE, ParseTree } from "../tree/parse-tree.ts";
 import { runFastPath } from "./fast-path.ts";
 import { Glr } from "./glr.ts";
 import { Stack } from "./stack.ts";
@@ -52,7 +52,8 @@ export class Lr {
     }
     // After the end of the text has been shifted, the only item in the state is that of the accept rule.
     stack.reduce(states.lists.last(stack.top));
-    return stack.hasAmbiguousEmpty ? undefined : new ParseTree(tables, input, stack.finish());
+    const tree = new ParseTree(tables, input, stack.finish());
+    return stack.hasAmbiguousEmpty || (tables.chains.isAmbiguous && hasAmbiguousChain(tree)) ? undefined : tree;
   }
 
   /**
@@ -97,4 +98,15 @@ export class Lr {
     }
     return only;
   }
+}
+
+/** No branch forks for chain rules, so a second path of them above some node is looked for in the finished tree. */
+function hasAmbiguousChain(tree: ParseTree): boolean {
+  const { nodes, tables } = tree;
+  for (let node = 0; node < nodes.length; node += NODE_SIZE) {
+    const slots = tree.rule(node)?.rhs ?? [];
+    for (let i = 0, child = nodes[node + FIRST_CHILD]; i < slots.length; i++, child += NODE_SIZE)
+      if (tables.chains.paths(slots[i], tree.symbol(child)).length > 1) return true;
+  }
+  return false;
 }

@@ -1,4 +1,6 @@
 import type { Production } from "../../grammar/language.ts";
+import { hasPreferences, prefers } from "../../grammar/preferences.ts";
+import { cyclicSymbols } from "../preference/cycles.ts";
 import type { NumberedGrammar, ParserRule } from "./numbered-grammar.ts";
 
 type Path = readonly ParserRule[];
@@ -11,12 +13,20 @@ type Path = readonly ParserRule[];
 export class ChainTable {
   /** Whether two different paths of chain rules connect the same symbols, or one forms a cycle. */
   readonly isAmbiguous: boolean;
+  /** With preferences, the symbols that derive themselves. */
+  readonly cyclic: readonly number[];
+  private readonly hasPreferences: boolean;
+  /** By the pair of a slot and a symbol. */
+  private readonly knownSteps: Map<number, readonly Path[]> = new Map();
+  private readonly preferredPaths: Map<number, readonly Path[]> = new Map();
   private readonly aboveBySymbol: (Uint8Array | undefined)[];
   private readonly pathsBySymbol: (Map<number, Path[]> | undefined)[] = [];
   private readonly productionsOnPath: Map<Path, readonly Production[]> = new Map();
 
   constructor(private readonly grammar: NumberedGrammar) {
     this.aboveBySymbol = grammar.symbols.map(() => undefined);
+    this.hasPreferences = hasPreferences(grammar.language);
+    this.cyclic = this.hasPreferences ? cyclicSymbols(grammar) : [];
     this.isAmbiguous = grammar.symbols.some(({ id }) => {
       const reached = new Set([id]);
       let steps = 0;
@@ -33,15 +43,48 @@ export class ChainTable {
     return this.aboveBySymbol[symbol] ?? this.findAbove(symbol);
   }
 
-  /** The shortest path from `slot` down to `symbol`, and the next shortest if there is one. */
+  /** The preferred or else the shortest path from `slot` down to `symbol`, and another one if it ties with that. */
   paths(slot: number, symbol: number): readonly Path[] {
     const { symbols } = this.grammar;
     const from = symbols[slot].base;
     this.pathsBySymbol[from] ??= this.findPaths(from);
-    return this.pathsBySymbol[from].get(symbols[symbol].base) ?? [];
+    const shortest = this.pathsBySymbol[from].get(symbols[symbol].base) ?? [];
+    if (shortest.length < 2 || !this.hasPreferences || this.passesCycle(slot, symbol)) return shortest;
+    return this.remembered(this.preferredPaths, slot, symbol, () =>
+      this.preferredSteps(slot, symbol)
+        .flatMap((step) => this.paths(step[step.length - 1].rhs[0], symbol).map((rest) => [...step, ...rest]))
+        .slice(0, 2),
+    );
   }
 
-  /** The user's productions on the shortest path from `slot` down to `symbol`, outermost first. */
+  /**
+   * How the paths from `slot` down to `symbol` begin: each up to its first production, or whole if it has none. Those
+   * are left out to whose production another is preferred. No path may pass a cycle.
+   */
+  preferredSteps(slot: number, symbol: number): readonly Path[] {
+    const { symbols, language } = this.grammar;
+    return this.remembered(this.knownSteps, slot, symbol, () => {
+      const above = this.above(symbols[symbol].base);
+      const stepsFrom = (from: number): Path[] =>
+        from === symbols[symbol].base
+          ? [[]]
+          : symbols[from].rules
+              .filter(({ isChain, rhs }) => isChain && above[rhs[0]])
+              .flatMap((rule) => (rule.production ? [[rule]] : stepsFrom(rule.rhs[0]).map((rest) => [rule, ...rest])));
+      const steps = stepsFrom(symbols[slot].base);
+      const productions = steps.map((step) => step.at(-1)?.production);
+      const loses = (own: Production): boolean => productions.some((other) => other && prefers(language, other, own));
+      return steps.filter((_, i) => !productions[i] || !loses(productions[i]));
+    });
+  }
+
+  /** Whether one of the `cyclic` symbols is on a path from `slot` down to `symbol`, or is one of those two. */
+  passesCycle(slot: number, symbol: number): boolean {
+    const { symbols } = this.grammar;
+    return this.cyclic.some((each) => this.above(symbols[symbol].base)[each] && this.above(each)[symbols[slot].base]);
+  }
+
+  /** The user's productions on the first path from `slot` down to `symbol`, outermost first. */
   productions(slot: number, symbol: number): readonly Production[] {
     const [path] = this.paths(slot, symbol);
     let productions = this.productionsOnPath.get(path);
@@ -50,6 +93,12 @@ export class ChainTable {
       this.productionsOnPath.set(path, productions);
     }
     return productions;
+  }
+
+  private remembered<T>(known: Map<number, T>, slot: number, symbol: number, compute: () => T): T {
+    const key = slot * this.grammar.symbols.length + symbol;
+    if (!known.has(key)) known.set(key, compute());
+    return known.get(key) as T;
   }
 
   private findAbove(symbol: number): Uint8Array {

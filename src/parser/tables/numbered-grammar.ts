@@ -14,7 +14,7 @@ export type SymbolMeaning =
   | { readonly kind: "token"; readonly name: string; readonly pattern: TokenPattern }
   | { readonly kind: "nonterminal"; readonly name: string }
   // Lists and options of `name` are made of these helper symbols. A template's list gap is scanned as an "element".
-  | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string };
+  | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string; readonly isGreedy?: boolean };
 
 export interface RuleSymbol {
   readonly id: number;

@@ -64,9 +64,10 @@ export function identityOf({ symbols, rules, language }: NumberedGrammar): strin
   return JSON.stringify([
     language.whitespace.printed,
     whitespaceOf(language).nestingKey,
-    symbols.map(({ meaning, spacing, base }) => {
+    symbols.map(({ meaning, spacing, base, emptyRules }) => {
       const token = meaning.kind === "token" && [meaning.pattern.printed, language.used.has(meaning.name)];
-      return [meaning.kind, spacing, base, meaning.kind === "literal" ? keyOfSpelling(meaning) : token];
+      const spelling = meaning.kind === "literal" ? keyOfSpelling(meaning) : token;
+      return [meaning.kind, spacing, base, spelling, emptyRules.map(({ index }) => index)];
     }),
     rules.map(({ lhs, rhs, isChain }) => [lhs, rhs, isChain]),
   ]);

@@ -1,6 +1,8 @@
 import type { Language } from "../../grammar/language.ts";
 import { whitespaceOf } from "../../grammar/lexical.ts";
 import type { Whitespace } from "../../regular/whitespace.ts";
+import { hasPreferences } from "../../grammar/preferences.ts";
+import { Preferences } from "../preference/preferences.ts";
 import { ChainTable } from "./chain-table.ts";
 import { Lookaheads } from "./lookahead.ts";
 import { COMPLETE, NumberedGrammar } from "./numbered-grammar.ts";
@@ -10,6 +12,8 @@ import { Predictions } from "./prediction.ts";
 export class Tables {
   readonly grammar: NumberedGrammar;
   readonly chains: ChainTable;
+  /** Absent if the language has none. */
+  readonly preferences: Preferences | undefined;
   readonly lookaheads: Lookaheads;
   readonly predictions: Predictions;
   readonly whitespace: Whitespace;
@@ -23,6 +27,7 @@ export class Tables {
     const grammar = new NumberedGrammar(language);
     this.grammar = grammar;
     this.chains = new ChainTable(grammar);
+    this.preferences = hasPreferences(language) ? new Preferences(grammar, this.chains) : undefined;
     this.lookaheads = new Lookaheads(grammar);
     this.predictions = new Predictions(grammar, this.chains, this.lookaheads);
     this.whitespace = whitespaceOf(language);
