@@ -2,10 +2,12 @@
 
 import { countsOf } from "../cata/counts.ts";
 import { pluralStart } from "../cata/macro-errors.ts";
+import { checkReadsBack, lazyTreeOf } from "../cata/run/read-back.ts";
 import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/run/transpiler.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import { type Language, perLanguage } from "../grammar/language.ts";
+import { hasPreferences } from "../grammar/preferences.ts";
 import { chooseStart } from "../grammar/start.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
 import { olderOnTie, withLaterHint } from "../parser/later-additions.ts";
@@ -85,7 +87,13 @@ export function unparseSyntax(reduced: Reduced, syntax: TreeSyntax, start?: stri
   // A tree says by itself what it is.
   const own = syntax.kind === "node" ? productionOf(syntax, language).nonterminal : undefined;
   const type = chooseStart(language, start ?? own, reduced.span);
-  return placedAt(syntax.span, () => unparseTree(checkedTree(syntax, type, language), type, language));
+  return placedAt(syntax.span, () => {
+    const tree = checkedTree(syntax, type, language);
+    const text = unparseTree(tree, type, language);
+    const originOf = (): Span => syntax.span;
+    if (hasPreferences(language)) checkReadsBack(lazyTreeOf(tree, type), { text, language, start: type, originOf });
+    return text;
+  });
 }
 
 /** What `parse` reads is a transformation's source; so that `unparse` is its way back, that writes the source too. */

@@ -3,10 +3,11 @@
 // The question is split into places (see `GrammarPlace`). Cheap tests clear most of them. The provers then take turns
 // on the places that are still open, with growing budgets. A place is closed when a prover clears it, or when the
 // lockstep search finds a text for it that the real parser confirms as ambiguous. The language is unambiguous if every
-// place is cleared.
+// place is cleared, or else settled by its preferences.
 import { isChain } from "../grammar/chains.ts";
 import { type Language, literalsOf, type Production } from "../grammar/language.ts";
 import { differingProductions, type Readings } from "../grammar/syntax/readings.ts";
+import { parserFor } from "../parser/parser.ts";
 import { compareTexts } from "../text/words.ts";
 import type { GrammarPlace, PlainRule } from "./model/plain-grammar.ts";
 import { withBracketsGrouped } from "./provers/brackets.ts";
@@ -15,6 +16,7 @@ import type { Meeting, TerminalPair } from "./provers/lockstep.ts";
 import { lrTest } from "./provers/lr.ts";
 import { noncanonicalTest, UNBOUNDED_STACK } from "./provers/noncanonical.ts";
 import { atMost, backwards, type Prover, type Steps } from "./provers/prover.ts";
+import { Settled } from "./provers/settled.ts";
 import type { StackBound } from "./provers/stacks.ts";
 import { supersetTest } from "./provers/supersets.ts";
 import { productionsWithOtherSplits } from "./provers/token-splits.ts";
@@ -46,6 +48,8 @@ export class Analysis {
   private readonly ends: Ends;
   /** The places that are neither cleared nor shown ambiguous. */
   private readonly open: Map<number, GrammarPlace>;
+  /** The places at which the preferences choose among all the trees that there may be. */
+  private readonly settledPlaces: readonly GrammarPlace[];
   /** The symbols that can be empty in two ways, unless the parser has confirmed that with a witness. */
   private readonly ambiguouslyEmpty: number[];
   /** For an inverse, the productions that no prover can clear; see `productionsWithOtherSplits`. */
@@ -67,6 +71,7 @@ export class Analysis {
     this.model = model;
     this.ends = new Ends(grammar);
     this.open = new Map(this.ends.placesLeft(nonterminals).map((place) => [grammar.keyOf(place), place]));
+    this.settledPlaces = this.takeSettled();
     this.ambiguouslyEmpty = nonterminals.filter(
       (symbol) => numbered.symbols[symbol]?.emptyRules.length > 1 && !this.tryTokens(symbol, []),
     );
@@ -85,10 +90,17 @@ export class Analysis {
       const [a, b] = this.model.numbered.symbols[symbol].emptyRules;
       return this.productionsAt(symbol, [a.production, b.production]);
     });
-    const places = this.placesWithoutInclusions();
+    const places = this.withoutInclusions([...this.open.values()]);
     return empty.concat(
       this.splitOtherwise.map((production) => [this.model.language.ownerOf(production)]),
       places.flatMap(([a, b]) => this.productionsAt(a.lhs, [a.origin.production, b.origin.production])),
+    );
+  }
+
+  /** For each settled place, its one or two productions. */
+  get settled(): Production[][] {
+    return this.withoutInclusions(this.settledPlaces).flatMap(([a, b]) =>
+      this.productionsAt(a.lhs, [a.origin.production, b.origin.production]),
     );
   }
 
@@ -110,6 +122,17 @@ export class Analysis {
       }
     }
     if (this.witnesses.length > 0) yield* atMost(Math.max(FOLLOW_UP_WORK, USUAL_TOTAL - done), this.followUp());
+  }
+
+  /** A cycle is an error whatever is preferred, and to an inverse any second reading is a second program. */
+  private takeSettled(): GrammarPlace[] {
+    const { model } = this;
+    const { preferences, chains } = parserFor(model.language).tables;
+    if (!preferences || chains.cyclic.length > 0 || this.countsTies) return [];
+    const proof = new Settled(model, this.ends);
+    const settled = [...this.open.values()].filter((place) => proof.isSettled(place));
+    for (const place of settled) this.open.delete(model.grammar.keyOf(place));
+    return settled;
   }
 
   private *followUp(): Steps<void> {
@@ -203,10 +226,10 @@ export class Analysis {
   }
 
   /**
-   * The open places. An inclusion has no production, so a place between two of them stands for the places between the
+   * An inclusion has no production, so a place between two of them stands for the places between the
    * rules below. Of those, one is listed for each pair of productions, since a production may have hundreds of rules.
    */
-  private placesWithoutInclusions(): GrammarPlace[] {
+  private withoutInclusions(all: readonly GrammarPlace[]): GrammarPlace[] {
     const { grammar, numbered } = this.model;
     const isInclusion = ({ origin }: PlainRule): boolean => numbered.isInclusion(origin);
     const below = (rule: PlainRule): PlainRule[] =>
@@ -218,7 +241,7 @@ export class Analysis {
       return [...groups];
     };
     const listed = new Map<Production | undefined, Set<Production | undefined>>();
-    return [...this.open.values()].flatMap((place): GrammarPlace[] => {
+    return all.flatMap((place): GrammarPlace[] => {
       if (!place.some(isInclusion)) return [place];
       const [lefts, rights] = place.map(byProduction);
       const places: GrammarPlace[] = [];
@@ -234,7 +257,7 @@ export class Analysis {
           isListed ||= seconds.has(second);
         }
       }
-      // The place is still open, so it must not vanish from the report.
+      // The place must not vanish from the report.
       return isListed ? places : [[lefts[0][1][0], rights[0][1][0]]];
     });
   }

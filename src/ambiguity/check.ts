@@ -23,6 +23,8 @@ export interface Findings {
   readonly verdict: Verdict;
   readonly ambiguities: readonly AmbiguityFinding[];
   readonly undecided: readonly Undecided[];
+  /** The places at which `@prefer` and `@greedy` are proved to choose one tree for every text. */
+  readonly settled: readonly Undecided[];
   readonly takeovers: readonly Takeover[];
   /** The productions with `@since` that have dropped out of the source. */
   readonly dropped: readonly Production[];
@@ -92,15 +94,27 @@ export class Check {
     const keyOf = (productions: readonly Production[]): string => productions.map(({ key }) => key).join();
     // A place that stays open with an advised declaration leaves the advice unproved, even if it has a witness without.
     const shown = new Set(all.filter(({ missing }) => !missing).map(({ productions }) => keyOf(productions)));
-    const undecided = analyses.flatMap((analysis, i) => {
-      const places = new Map(analysis.undecided.map((productions) => [keyOf(productions), productions]));
-      return [...places.keys()]
-        .filter((key) => !shown.has(key))
-        .sort()
-        .map((key) => ({ subject: subjects[i], productions: places.get(key) as Production[] }));
-    });
+    const listed = (placesOf: (analysis: Stages) => Production[][]): Undecided[] =>
+      analyses.flatMap((analysis, i) => {
+        const places = new Map(placesOf(analysis).map((productions) => [keyOf(productions), productions]));
+        return [...places.keys()]
+          .filter((key) => !shown.has(key))
+          .sort()
+          .map((key) => ({ subject: subjects[i], productions: places.get(key) as Production[] }));
+      });
+    const undecided = listed((analysis) => analysis.undecided);
+    // Several places may be reported under the same productions, and then all of them must be settled.
+    const doubted = new Set([...undecided, ...all].map(({ productions }) => keyOf(productions)));
+    const settled = listed(({ first }) => first.settled).filter(({ productions }) => !doubted.has(keyOf(productions)));
     const verdict = ambiguities.length > 0 ? "ambiguous" : undecided.length > 0 ? "undecided" : "unambiguous";
-    return { verdict, ambiguities, undecided, takeovers, dropped: [...languageOf(this.reduced).dropped.values()] };
+    return {
+      verdict,
+      ambiguities,
+      undecided,
+      settled,
+      takeovers,
+      dropped: [...languageOf(this.reduced).dropped.values()],
+    };
   }
 }
 

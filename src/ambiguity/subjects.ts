@@ -4,8 +4,9 @@ import { Transformation } from "../cata/transformation.ts";
 import type { Language } from "../grammar/language.ts";
 import { whitespaceOf } from "../grammar/lexical.ts";
 import { operatorsOf } from "../grammar/precedence/operators.ts";
+import { hasPreferences } from "../grammar/preferences.ts";
 import { chooseStart } from "../grammar/start.ts";
-import { sameProduction } from "../grammar/symbols.ts";
+import { choicesOf, sameProduction } from "../grammar/symbols.ts";
 import type { Span } from "../text/source.ts";
 
 /** One of the grammars in a term. */
@@ -55,6 +56,8 @@ function isWithin({ language: inner, starts }: Subject, { language: outer, start
     whitespaceOf(inner).equals(whitespaceOf(outer)) &&
     // The outer language may be unambiguous only thanks to a precedence of its own.
     operatorsOf(outer).admitsAllOf(operatorsOf(inner)) &&
+    // A tree that the outer language prefers may be missing from the inner one, and leave two others tied.
+    (!hasPreferences(outer) || choicesOf(inner) === choicesOf(outer)) &&
     starts.every((name) => others.includes(name)) &&
     [...inner.used].every(sameToken) &&
     [...inner.productions].every(([key, production]) => {

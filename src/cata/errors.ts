@@ -232,10 +232,17 @@ export function nameClash(at: Span, name: string, { production, span }: Rule, ho
   });
 }
 
-export function readsBackOtherwise(at: Span, text: string, [built, read]: readonly string[]): Diagnostic {
+export function readsBackOtherwise(
+  at: Span,
+  text: string,
+  [built, read]: readonly string[],
+  hasPreferences: boolean,
+): Diagnostic {
   return error(at, `the output for this does not read back as the tree that was built: ${shorten(quote(text))}`, {
     notes: [{ message: `built:     ${built}` }, { message: `read back: ${read}` }],
-    help: "if a name is spelled like a keyword of the target, rename it; else run banana check on the term",
+    help: hasPreferences
+      ? "the target's @prefer or @greedy chooses the other tree; put the part in braces or parentheses, here or in the template"
+      : "if a name is spelled like a keyword of the target, rename it; else run banana check on the term",
   });
 }
 

@@ -108,3 +108,8 @@ export function formatNested({ open, close }: NestedComment): string {
 export function encloses({ symbols, slots }: Production): boolean {
   return slots.length === 1 && !groupOf(slots[0]) && slots[0] !== symbols[0] && slots[0] !== symbols.at(-1);
 }
+
+/** Equal for two languages that have the same trees, and choose alike among them. */
+export function choicesOf({ declared, preferences, precedence }: Language): string {
+  return [...declared.map(formatAnnotatedProduction), ...preferences.keys(), "", ...precedence.keys()].join("\n");
+}

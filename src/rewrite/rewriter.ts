@@ -1,5 +1,6 @@
 import type { Transpiled } from "../cata/run/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
+import { hasPreferences } from "../grammar/preferences.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { withLaterHint } from "../parser/later-additions.ts";
 import { parserFor } from "../parser/parser.ts";
@@ -68,7 +69,7 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
   const rewrite = (program: Source): Rewritten => {
     let language: Language | undefined;
     const tree = signature && parse(signature.language, program, (start as Sort).name);
-    const origins = options.verifies || options.tracksOrigins ? new Origins() : undefined;
+    let origins: Origins | undefined;
     const act = (call: Compiled["call"], machine: Machine): string => {
       const parsed =
         tree &&
@@ -77,9 +78,12 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
       const result = perform(call, machine, sort ? [whole ?? plainInput(sort, program)] : []);
       machine.finish();
       if (result instanceof RewriteTerm) language = result.con.sort.signature?.language;
+      // Where a language chooses among trees, an output can be valid and yet mean something else.
+      const verifies = options.verifies || (language !== undefined && hasPreferences(language));
+      origins = verifies || options.tracksOrigins ? new Origins() : undefined;
       const output = written(result, tree, options.layout, origins);
-      if (options.verifies && origins && result instanceof RewriteTerm)
-        verifyTerm(result, output, (offset) => program.span(origins.sourceOf(offset)));
+      if (verifies && result instanceof RewriteTerm)
+        verifyTerm(result, output, (offset) => program.span((origins as Origins).sourceOf(offset)));
       return output;
     };
     const output = rules.run(tree, act, options.tracer);

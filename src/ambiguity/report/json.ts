@@ -15,6 +15,7 @@ const Report = z.object({
   verdict: z.enum(["unambiguous", "ambiguous", "undecided"]),
   ambiguities: z.array(z.object({ ...place, witness: z.string(), trees: z.tuple([z.unknown(), z.unknown()]) })),
   undecided: z.array(z.object(place)),
+  settled: z.array(z.object(place)),
   takeovers: z.array(
     z.object({ keyword: z.string(), production: z.string(), nonterminal: z.string(), text: z.string() }),
   ),
@@ -22,7 +23,14 @@ const Report = z.object({
 });
 
 /** What `check --json` prints. */
-export function jsonReport({ verdict, ambiguities, undecided, takeovers, dropped }: Findings): z.infer<typeof Report> {
+export function jsonReport({
+  verdict,
+  ambiguities,
+  undecided,
+  settled,
+  takeovers,
+  dropped,
+}: Findings): z.infer<typeof Report> {
   return Report.parse({
     verdict,
     ambiguities: ambiguities.map((ambiguity) => ({
@@ -31,6 +39,7 @@ export function jsonReport({ verdict, ambiguities, undecided, takeovers, dropped
       trees: ambiguity.readings.map(asJson),
     })),
     undecided: undecided.map(placeOf),
+    settled: settled.map(placeOf),
     takeovers: takeovers.map((takeover) => ({ ...takeover, production: takeover.production.key })),
     dropped: dropped.map(({ key, since }) => ({ production: key, since })),
   });

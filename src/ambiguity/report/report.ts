@@ -27,7 +27,7 @@ const ROLES: Readonly<Record<Subject["role"], string>> = {
  * The report of `banana check`. `isShipped` says whether a file is one of the shipped grammars rather than the user's.
  */
 export function describeFindings(
-  { verdict, ambiguities, undecided, takeovers, dropped }: Findings,
+  { verdict, ambiguities, undecided, settled, takeovers, dropped }: Findings,
   sums: readonly Sum[],
   isShipped: (source: Source) => boolean,
 ): Diagnostic[] {
@@ -42,12 +42,15 @@ export function describeFindings(
     ...ambiguities.slice(0, MAX_SHOWN).map((ambiguity) => ambiguityFound(ambiguity, sums, isShipped)),
     // Once there is a real ambiguity, most open places are only its consequences, so they are not listed.
     ...(verdict === "undecided" ? [...own.slice(0, MAX_SHOWN).map(placeUndecided), ...shippedUndecided(shipped)] : []),
+    ...settledNote(settled),
     ...takers.map((production) => keywordTakesOver(takeovers.filter((each) => each.production === production))),
     ...droppedNote(dropped),
   ];
 }
 
-export function summaryOf({ verdict, ambiguities, undecided }: Findings): string {
+export function summaryOf({ verdict, ambiguities, undecided, settled }: Findings): string {
+  if (verdict === "unambiguous" && settled.length > 0)
+    return "unambiguous: every text has one reading, or one that is preferred";
   if (verdict === "unambiguous") return "unambiguous: no text has two readings";
   if (verdict === "undecided") return `undecided: no proof and no witness for ${count(undecided.length, "place")}`;
   const cut = ambiguities.length > MAX_SHOWN ? `, of which ${MAX_SHOWN} are shown` : "";
@@ -113,6 +116,16 @@ function shippedUndecided(places: readonly Undecided[]): Diagnostic[] {
   const help =
     "the library alone is unambiguous, so the doubt comes from what is added to it; check the additions one by one";
   return [{ severity: "note", message, help }];
+}
+
+function settledNote(places: readonly Undecided[]): Diagnostic[] {
+  if (places.length === 0) return [];
+  const notes = places.slice(0, MAX_SHOWN).map(({ subject, productions: [first, second] }) => ({
+    message: `${second ? `between ${first.key} and ${second.key}` : `within ${first.key}`}${ROLES[subject.role]}`,
+  }));
+  const more = places.length > MAX_SHOWN ? [{ message: `and ${places.length - MAX_SHOWN} more` }] : [];
+  const message = `${count(places.length, "place")} ${places.length === 1 ? "is" : "are"} settled by preference, for every text`;
+  return [{ severity: "note", message, notes: [...notes, ...more] }];
 }
 
 function keywordTakesOver(takeovers: readonly Takeover[]): Diagnostic {

@@ -1,4 +1,5 @@
 import { isChain } from "../../grammar/chains.ts";
+import type { Production } from "../../grammar/language.ts";
 import { isHole } from "../../grammar/syntax/tree.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { type Argument, Evaluator, type Expansion, type Instance, type Value } from "../../unparser/evaluator.ts";
@@ -26,17 +27,21 @@ export class Image implements LazyTree<Part> {
 
   unfold(top: Part): TreeLevel<Part> {
     let part: Part | TreeLevel<Part> = top;
+    const chain: Production[] = [];
     while ("node" in part || "tree" in part)
-      part = "tree" in part ? this.enterInstance(part) : this.enterArgument(part);
-    return part;
+      part = "tree" in part ? this.enterInstance(part, chain) : this.enterArgument(part, chain);
+    return { ...part, chain };
   }
 
-  private enterArgument(argument: Argument): Part | TreeLevel<Part> {
+  private enterArgument(argument: Argument, chain: Production[]): Part | TreeLevel<Part> {
     const { program, evaluator, ruleTable } = this;
     const { node } = argument;
     const replaced = evaluator.ruleAt(argument);
+    chain.push(...this.keptChain(argument));
     if (replaced) return evaluator.instantiate(node, replaced);
-    if (program.rule(node)?.isChain) return program.child(node, 0);
+    const rule = program.rule(node);
+    if (rule?.isChain && rule.production) chain.push(rule.production);
+    if (rule?.isChain) return program.child(node, 0);
     const level = levelAt(program, node);
     if (!level.production) return { type: ruleTable.typeOf(level.type), text: level.text };
     const { production, args } = level;
@@ -47,7 +52,15 @@ export class Image implements LazyTree<Part> {
     };
   }
 
-  private enterInstance(instance: Instance<Expansion>): Part | TreeLevel<Part> {
+  /** The chain productions above an argument that lie between the last one that was replaced and the next. */
+  private keptChain(argument: Argument): readonly Production[] {
+    const all = this.program.chain(argument);
+    const replaced = [...all.keys()].filter((i) => this.ruleTable.changes(all[i]));
+    const { depth = 0 } = argument;
+    return all.slice(depth === 0 ? 0 : replaced[depth - 1] + 1, replaced[depth]);
+  }
+
+  private enterInstance(instance: Instance<Expansion>, chain: Production[]): Part | TreeLevel<Part> {
     const { evaluator } = this;
     const { tree, type, scope } = instance;
     if (isHole(tree)) return evaluator.resolve(tree, type, scope);
@@ -70,6 +83,7 @@ export class Image implements LazyTree<Part> {
           const arg = { tree: tree.args[i], type: name, scope };
           return kind === "list" ? evaluator.resultsOf(arg) : arg;
         });
+        if (isChain(production)) chain.push(production);
         return isChain(production) ? (args[0] as Part) : { production, args };
       }
     }

@@ -1,11 +1,15 @@
 // `--verify`: parses an output, and compares it with the tree that was meant. Neither tree is built as objects.
 //
 // Chain productions are left out on both sides. If two trees differed only in those, the output would have two
-// readings, and parsing it would have failed.
+// readings, and parsing it would have failed. That does not hold for a language with preferences, whose outputs are
+// always read back, and there the chains are compared too.
 
 import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production } from "../../grammar/language.ts";
 import { leftOutByChains } from "../../grammar/operators/later.ts";
+import { hasPreferences } from "../../grammar/preferences.ts";
+import { belowChain } from "../../grammar/syntax/folds.ts";
+import type { List, Text, Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { programInput } from "../../parser/tree/input.ts";
 import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
@@ -16,9 +20,13 @@ import { quote } from "../../text/words.ts";
 import { outputDoesNotParse, readsBackOtherwise } from "../errors.ts";
 
 /** The top of a tree, below its chain productions: a token, or a node with a part or a list of parts for each slot. */
-export type TreeLevel<Part> =
+export type TreeLevel<Part> = (
   | { readonly production: Production; readonly args: readonly (Part | Part[])[] }
-  | { readonly production?: undefined; readonly type: string; readonly text: string };
+  | { readonly production?: undefined; readonly type: string; readonly text: string }
+) & {
+  /** The chain productions above it, outermost first. Some of the outer ones may be missing. */
+  readonly chain?: readonly Production[];
+};
 
 /** A tree that is unfolded one level at a time. */
 export interface LazyTree<Part> {
@@ -43,10 +51,16 @@ const ELEMENTS_SHOWN: number = 20;
 /** Fails unless the output parses to the tree `built`. */
 export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): void {
   const parsed = parseOutput(output);
-  const read: LazyTree<Placed> = { root: parsed.root, unfold: ({ node }: Placed) => levelAt(parsed, node) };
+  const hasChoices = hasPreferences(output.language);
+  const read: LazyTree<Placed> = {
+    root: parsed.root,
+    unfold: (placed: Placed) => ({ ...levelAt(parsed, placed.node), chain: hasChoices ? parsed.chain(placed) : [] }),
+  };
   // The pairs that are still to be compared.
   const builtParts = [built.root];
   const readParts = [read.root];
+  // Brackets on one side alone change the chains around them, so those of the pair after them are not compared.
+  let isInBrackets = false;
   const push = (a: Part, b: Placed): void => {
     reserveMemory();
     builtParts.push(a);
@@ -60,18 +74,24 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
       differs && output.language.brackets.get(a.production?.key ?? "")?.isMinimal && insideBrackets(a, output.language);
     if (bare) {
       push(bare, readPart);
+      isInBrackets = true;
       continue;
     }
     const inside = differs && insideBrackets(b, output.language);
     if (inside) {
       push(builtPart, inside);
+      isInBrackets = true;
       continue;
     }
-    if (!agree(a, b, output)) {
-      const outlines = [outline(built, builtPart), outline(read, readPart)];
+    if (!agree(a, b, output) || (!isInBrackets && !sameChains(a, b))) {
+      const shown = (inner: string, { chain = [] }: TreeLevel<unknown>): string =>
+        hasChoices ? chain.reduceRight((text, { key }) => `${key}(${text})`, inner) : inner;
+      const outlines = [shown(outline(built, builtPart), a), shown(outline(read, readPart), b)];
       const { node } = readPart;
-      throw new Failure(readsBackOtherwise(output.originOf(parsed.start(node)), parsed.text(node), outlines));
+      const at = output.originOf(parsed.start(node));
+      throw new Failure(readsBackOtherwise(at, parsed.text(node), outlines, hasChoices));
     }
+    isInBrackets = false;
     if (!a.production || !b.production) continue;
     for (let slot = a.args.length - 1; slot >= 0; slot--) {
       const [builtArg, readArg] = [a.args[slot], b.args[slot]];
@@ -87,6 +107,24 @@ export function levelAt(tree: ParseTree, node: number): TreeLevel<Placed> {
   if (production && isChain(production)) return levelAt(tree, tree.child(node, 0).node);
   if (production) return { production, args: tree.arguments(node) };
   return { type: (tree.meaning(tree.symbol(node)) as { name: string }).name, text: tree.text(node) };
+}
+
+/** A tree without gaps, as that of a `type`. */
+export function lazyTreeOf(root: Tree, type: string): LazyTree<{ tree: Tree; type: string }> {
+  type Part = { tree: Tree; type: string };
+  const unfold = (top: Part): TreeLevel<Part> => {
+    const [chain, tree] = belowChain(top.tree);
+    const type = chain.at(-1)?.slots[0].name ?? top.type;
+    if (tree.kind === "padded") return unfold({ tree: tree.body, type });
+    if (tree.kind !== "node") return { type, text: (tree as Text).text, chain };
+    const args = tree.production.slots.map(({ kind, name }, i) =>
+      kind === "list"
+        ? (tree.args[i] as List).parts.map((each) => ({ tree: each, type: name }))
+        : { tree: tree.args[i], type: name },
+    );
+    return { production: tree.production, args, chain };
+  };
+  return { root: { tree: root, type }, unfold };
 }
 
 /** Trees are compared without the brackets that the writer has put in, or left out. */
@@ -107,6 +145,14 @@ function agree<Part>(built: TreeLevel<Part>, read: TreeLevel<Placed>, { invented
   return (
     built.text === read.text || Boolean(invented?.has(read.text)) || built.text === read.text.replace(/\r\n?/g, "\n")
   );
+}
+
+/** Two different productions that agree are twins, which stand below different chains. */
+function sameChains(built: TreeLevel<unknown>, read: TreeLevel<unknown>): boolean {
+  const [a, b] = [built.chain ?? [], read.chain ?? []];
+  if (built.production?.key !== read.production?.key) return true;
+  for (let i = 1; i <= Math.min(a.length, b.length); i++) if (a[a.length - i].key !== b[b.length - i].key) return false;
+  return true;
 }
 
 /** Whether a later chain production leaves the texts of `built` to `read`, which has the same symbols. */

@@ -1,5 +1,7 @@
 import type { Production } from "../../grammar/language.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
+import { hasPreferences } from "../../grammar/preferences.ts";
+import { choicesOf } from "../../grammar/symbols.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
 import { programInput } from "../../parser/tree/input.ts";
@@ -46,8 +48,11 @@ export function transpiler(
   const isChanged = (production: Production): boolean =>
     !production.isGroup && !transformation.ruleFor(production).isIdentity;
   const namingFor = namings(transformation, warns);
+  // Where the target chooses among trees, an output can be valid and yet mean something else.
+  const hasChoices = hasPreferences(transformation.target);
+  const readsAlike = hasChoices && choicesOf(transformation.source) === choicesOf(transformation.target);
   const write = (tree: ParseTree, made?: ReadonlySet<string>): Transpiled & { invented: ReadonlySet<string> } => {
-    const origins = verifies || tracksOrigins ? new Origins() : undefined;
+    const origins = verifies || tracksOrigins || hasChoices ? new Origins() : undefined;
     if (unparser.keeps(tree)) {
       origins?.add(0, tree.input.text.length, 0);
       return { output: tree.input.text, origins, invented: new Set(), warnings: [] };
@@ -65,7 +70,10 @@ export function transpiler(
       room: program.text.length <= LONGEST_IN_ROOM ? room : undefined,
     });
     const { output, origins, invented, warnings: clashes } = write(tree);
-    if (verifies && origins) {
+    if (
+      origins &&
+      (verifies || (hasChoices && !(readsAlike && unparser.keeps(tree) && transformation.typeOf(start) === start)))
+    ) {
       checkReadsBack(new Image(ruleTable, unparser.changes, tree), {
         text: output,
         language: transformation.target,

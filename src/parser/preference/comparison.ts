@@ -178,7 +178,16 @@ export class Comparison {
   private stepsFrom({ subtree, slot }: Position): readonly Step[] {
     return this.chains
       .preferredSteps(slot, subtree.symbol)
-      .flatMap((path) => (path.at(-1)?.production ? { rule: path.at(-1), children: [subtree] } : subtree.readings()));
+      .flatMap((path) =>
+        path.at(-1)?.production ? { rule: path.at(-1), children: [subtree] } : this.ownSteps(subtree),
+      );
+  }
+
+  /** An empty element of a list has a node for its helper symbol, which is no step. */
+  private ownSteps(subtree: Subtree): readonly Step[] {
+    const readings = subtree.readings();
+    const [{ rule, children }] = readings;
+    return rule && !rule.production ? this.stepsFrom({ subtree: children[0], slot: rule.rhs[0] }) : readings;
   }
 
   private kindOf(symbol: number): string {

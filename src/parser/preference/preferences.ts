@@ -38,8 +38,8 @@ export class Preferences {
 
   /**
    * The parsers never derive the empty text, but look its tree up in `emptyRules`. So those rules that lose to another
-   * are removed from there, for the symbols below first. Which of an option's two rules wins depends on the production
-   * that it stands in, so a greedy option is a symbol of its own if its element can be empty.
+   * are removed from there, for the symbols below first. A greedy list or option prefers one
+   * empty element to none.
    */
   private settleEmpty(symbol: number, settled: Set<number>): void {
     const { grammar } = this;
@@ -55,8 +55,8 @@ export class Preferences {
       );
     if (emptyRules.length < 2 || this.chains.passesCycle(symbol, symbol) || emptyRules.some(isCyclic)) return;
     const beats = (a: ParserRule, b: ParserRule): boolean =>
-      meaning.kind === "option"
-        ? meaning.isGreedy === true && a.rhs.length > b.rhs.length
+      meaning.kind === "option" || meaning.kind === "star"
+        ? meaning.isGreedy && a.rhs.length > b.rhs.length
         : this.comparison.ofTrees(symbol, emptySubtree(grammar, symbol, [a]), emptySubtree(grammar, symbol, [b])) ===
           "beats";
     emptyRules.splice(0, Infinity, ...emptyRules.filter((rule) => !emptyRules.some((other) => beats(other, rule))));

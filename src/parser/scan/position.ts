@@ -84,7 +84,8 @@ export class ScanPosition {
     if (slot.kind === "name")
       return (isOpen ? [...names] : [slot.name]).flatMap((name) => grammar.findForGap(name) ?? []);
     const holders = isOpen ? [...names] : [...used].filter((name) => chainsFrom(grammar.language, name).has(slot.name));
-    const kinds = isOpen || slot.repeat === "?" ? (["element", "option"] as const) : (["element"] as const);
+    const kinds =
+      isOpen || slot.repeat === "?" ? (["element", "option", "greedy option"] as const) : (["element"] as const);
     return holders.flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
   }
 

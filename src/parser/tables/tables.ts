@@ -1,7 +1,7 @@
 import type { Language } from "../../grammar/language.ts";
 import { whitespaceOf } from "../../grammar/lexical.ts";
-import type { Whitespace } from "../../regular/whitespace.ts";
 import { hasPreferences } from "../../grammar/preferences.ts";
+import type { Whitespace } from "../../regular/whitespace.ts";
 import { Preferences } from "../preference/preferences.ts";
 import { ChainTable } from "./chain-table.ts";
 import { Lookaheads } from "./lookahead.ts";

@@ -1,5 +1,6 @@
 import { checkReadsBack, type TreeLevel } from "../../cata/run/read-back.ts";
 import { isChain } from "../../grammar/chains.ts";
+import type { Production } from "../../grammar/language.ts";
 import type { Span } from "../../text/source.ts";
 import type { RewriteTerm } from "../model/terms.ts";
 import { elementsOf } from "../model/values.ts";
@@ -12,11 +13,13 @@ export function verifyTerm(root: RewriteTerm, text: string, originOf: (offset: n
 
 function unfold(top: RewriteTerm): TreeLevel<RewriteTerm> {
   let term = top;
-  while (term.con.production && isChain(term.con.production)) term = term.args[0] as RewriteTerm;
+  const chain: Production[] = [];
+  for (; term.con.production && isChain(term.con.production); term = term.args[0] as RewriteTerm)
+    chain.push(term.con.production);
   const { production, name } = term.con;
-  if (!production) return { type: name, text: term.args[0] as string };
+  if (!production) return { type: name, text: term.args[0] as string, chain };
   const args = (term.args as RewriteTerm[]).map((arg, i) =>
     production.slots[i].kind === "list" ? (elementsOf(arg) as RewriteTerm[]) : arg,
   );
-  return { production, args };
+  return { production, args, chain };
 }

@@ -33,16 +33,17 @@ export function randomGrammar(dice, { literals, tokens: mostTokens, lists, spaci
   return { tokens, productions };
 }
 
-export function symbolText({ mark = "", literal, name, repeat = "", separator }) {
+export function symbolText({ mark = "", literal, name, repeat = "", separator, isGreedy }) {
   if (literal !== undefined) return `${mark} ${JSON.stringify(literal)}`;
-  return `${mark} ${separator === undefined ? name : `{${name} "${separator}"}`}${repeat}`;
+  return `${isGreedy ? "@greedy " : ""}${mark} ${separator === undefined ? name : `{${name} "${separator}"}`}${repeat}`;
 }
 
-export function grammarText({ tokens, productions, whitespace }) {
+export function grammarText({ tokens, productions, whitespace, orders = [] }) {
   const declarations = [
     ...(whitespace ? [`$ = ${whitespace} ;`] : []),
     ...Object.entries(tokens).map(([name, { notation }]) => `${name} = ${notation} ;`),
     ...productions.map(({ left, name, symbols }) => `${left}.${name} : ${symbols.map(symbolText).join(" ")} ;`),
+    ...orders.map((keys) => `@prefer ${keys.join(" > ")} ;`),
   ];
   return `{ ${declarations.join("\n  ")} }`;
 }
@@ -76,4 +77,20 @@ export function randomText(dice, grammar, longest) {
   if (dice.chance(0.2)) words.splice(dice.below(words.length), dice.below(2), { text: dice.pick([..."ab+c"]) });
   const tight = dice.pick([0, 0.5, 1]);
   return words.map(({ mark, text }) => (mark === "~" || (!mark && dice.chance(tight)) ? text : ` ${text}`)).join("");
+}
+
+/** The same grammar with most of its lists greedy, and some or all productions of each nonterminal in a random order. */
+export function withPreferences(dice, grammar) {
+  const productions = grammar.productions.map((each) => ({
+    ...each,
+    symbols: each.symbols.map((symbol) => ({ ...symbol, isGreedy: Boolean(symbol.repeat) && dice.chance(0.8) })),
+  }));
+  const orders = [...new Set(productions.map(({ left }) => left))].map((nonterminal) =>
+    productions
+      .filter(({ left }) => left === nonterminal && dice.chance(0.9))
+      .map(({ name }) => [dice.below(100), `${nonterminal}.${name}`])
+      .sort(([a], [b]) => a - b)
+      .map(([, key]) => key),
+  );
+  return { ...grammar, productions, orders: orders.filter(({ length }) => length > 1) };
 }
