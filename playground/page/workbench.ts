@@ -1,4 +1,4 @@
-import { type Inputs, PROGRAM, type Problem, type ProblemLocation } from "../protocol.ts";
+import { type Inputs, OUTPUT, PROGRAM, type Problem, type ProblemLocation } from "../protocol.ts";
 import { notify } from "./panes/page-frame.ts";
 import { ProgramPane } from "./panes/program-pane.ts";
 import { TermPane } from "./panes/term-pane.ts";
@@ -7,6 +7,7 @@ import { VIEWS, type ViewName, type Work } from "./state/work.ts";
 import { AmbiguityView } from "./views/ambiguity-view.ts";
 import { LayersView } from "./views/layers-view.ts";
 import { OutputView } from "./views/output-view.ts";
+import { StepsView } from "./views/steps-view.ts";
 import { TreesView } from "./views/trees-view.ts";
 import { button, byId, fill } from "./widgets/dom.ts";
 import { Tabs } from "./widgets/tabs.ts";
@@ -19,13 +20,14 @@ export interface WorkEvents {
 }
 
 const TYPING_PAUSE_MS: number = 150;
+const MAX_REMEMBERED: number = 200;
 /** The first search is short, so that an ambiguous text shows early. The next follows only if nothing was decided. */
 const SEARCH_SECONDS: readonly number[] = [2, 10];
 
 /** The reason why the results on the page are out of date. */
-type Obstacle = "term" | "program" | "ambiguity" | "stopped";
+type Obstacle = "term" | "program" | "ambiguity" | "output" | "stopped";
 
-/** Keeps the results in step with the term and the program. */
+/** Keeps the results in step with the term and the program, and the program with an edited output. */
 export class Workbench {
   // Each job has its own worker, so that neither a long check nor a picture delays the output.
   private readonly running: WorkerClient = new WorkerClient(() => this.showStatus());
@@ -37,6 +39,7 @@ export class Workbench {
   private readonly term: TermPane;
   private readonly program: ProgramPane;
   private readonly output: OutputView;
+  private readonly steps: StepsView;
   private readonly trees: TreesView;
   private readonly ambiguity: AmbiguityView;
   private readonly layers: LayersView;
@@ -46,12 +49,16 @@ export class Workbench {
   /** Counts edits, so that an answer to an earlier text is dropped. */
   private editCount: number = 0;
   private debounce: number | undefined;
+  /** Whether the last edit was to the output, which the program must then follow. */
+  private outputLeads: boolean = false;
+  /** While the output leads, so that undoing an edit of it brings back the very program, with its macros and comments. */
+  private readonly programsByOutput: Map<string, string> = new Map();
   private isSettled: boolean = false;
   private obstacle: Obstacle | undefined;
   /** The term that is being checked or has been, with what reducing it and checking it found. */
   private analysed: { readonly term: string; reduced: readonly Problem[]; checked: readonly Problem[] } | undefined;
 
-  constructor(events: WorkEvents) {
+  constructor(private readonly events: WorkEvents) {
     const onEdit = (): void => {
       this.schedule(TYPING_PAUSE_MS);
       events.onEdit();
@@ -65,7 +72,12 @@ export class Workbench {
     this.tabs.offer(new Map(VIEWS.map((view) => [view, view[0].toUpperCase() + view.slice(1)])));
     this.term = new TermPane(onEdit, goTo);
     this.program = new ProgramPane({ onEdit, onPoint, goTo, onSample: events.onSample });
-    this.output = new OutputView(this.program.editor);
+    this.output = new OutputView(this.program.editor, {
+      onEdit: (): void => this.schedule(TYPING_PAUSE_MS, true),
+      onLeave: (): void => this.schedule(0),
+      goTo,
+    });
+    this.steps = new StepsView(this.drawing, goTo, () => this.draw());
     this.trees = new TreesView(this.drawing, this.program.editor, () => this.draw());
     this.layers = new LayersView(this.drawing, runTask);
     this.ambiguity = new AmbiguityView(this.tabs.tab("ambiguity") as HTMLElement, goTo, () =>
@@ -75,7 +87,9 @@ export class Workbench {
       this.schedule(0);
       events.onView();
     });
-    byId("stop").addEventListener("click", () => (this.obstacle === "stopped" ? this.schedule(0) : this.stop()));
+    byId("stop").addEventListener("click", () =>
+      this.obstacle === "stopped" ? this.schedule(0, this.outputLeads) : this.stop(),
+    );
     byId("enlarge").addEventListener("click", () => this.enlarge(!byId("editors").hidden));
   }
 
@@ -92,7 +106,7 @@ export class Workbench {
     byId("hint").textContent = entry?.hint ?? "";
     this.term.load(term);
     this.program.load(program, start, entry?.samples ?? []);
-    for (const each of [this.output, this.trees, this.layers]) each.clear();
+    for (const each of [this.output, this.steps, this.trees, this.layers]) each.clear();
     this.ambiguity.showProgram(undefined);
     this.ambiguity.showCheck("");
     this.checking.cancel();
@@ -105,10 +119,12 @@ export class Workbench {
     return { term: this.term.editor.text, program: this.program.editor.text, start: this.program.start, layout };
   }
 
-  private schedule(delay: number): void {
+  private schedule(delay: number, outputLeads: boolean = false): void {
     this.editCount++;
+    this.outputLeads = outputLeads;
+    if (!outputLeads) this.programsByOutput.clear();
     this.isSettled = false;
-    this.output.outdate();
+    this.output.outdate(outputLeads);
     this.drawing.cancel();
     if (this.obstacle === "stopped") this.showObstacle(undefined);
     clearTimeout(this.debounce);
@@ -123,10 +139,40 @@ export class Workbench {
   }
 
   private async refresh(): Promise<void> {
-    const { editCount, inputs } = this;
+    const { editCount } = this;
+    const isCurrent = (): boolean => editCount === this.editCount;
+    const hasProgram = !this.outputLeads || (await this.followOutput(isCurrent));
+    if (hasProgram) await this.run(isCurrent);
+    if (!isCurrent() || this.obstacle === "term") return;
+    // The colours come last, so that they never delay the output.
+    const colours = await this.running.send("colours", { ...this.inputs, output: this.output.editor.text });
+    if (!isCurrent()) return;
+    this.program.editor.colour(colours.program);
+    this.output.editor.colour(colours.output);
+  }
+
+  /** Returns whether there is a program for the edited output. If there is none, the last one stays. */
+  private async followOutput(isCurrent: () => boolean): Promise<boolean> {
+    const { inputs } = this;
+    const output = this.output.editor.text;
+    const known = this.programsByOutput.get(output) ?? inputs.program;
+    const { program, problems } = await this.running.send("reverse", { ...inputs, program: known, output });
+    if (!isCurrent()) return false;
+    this.output.showProblems(problems);
+    if (program === undefined) {
+      this.settle("output");
+      return false;
+    }
+    this.program.follow(program);
+    this.events.onEdit();
+    return true;
+  }
+
+  private async run(isCurrent: () => boolean): Promise<void> {
+    const { inputs } = this;
     const { term } = inputs;
     const reduction = await this.running.send("reduce", { term });
-    if (editCount !== this.editCount) return;
+    if (!isCurrent()) return;
     // A syntax error hides what the term includes.
     if (reduction.isSound || reduction.includes.length > 0) this.term.showIncludes(reduction.includes);
     if (this.analysed?.term !== term) {
@@ -143,10 +189,12 @@ export class Workbench {
     }
     this.program.offerStarts(inputs.start, reduction);
     const { problems, output, ambiguity } = await this.running.send("run", inputs);
-    if (editCount !== this.editCount) return;
+    if (!isCurrent()) return;
     this.program.showProblems(problems);
     this.ambiguity.showProgram(ambiguity);
-    if (output) this.output.show(output, inputs.program);
+    if (output) this.output.show(output, inputs.program, this.outputLeads);
+    if (output && this.programsByOutput.size < MAX_REMEMBERED && !this.programsByOutput.has(output.shown))
+      this.programsByOutput.set(output.shown, inputs.program);
     this.settle(output ? undefined : ambiguity ? "ambiguity" : "program");
   }
 
@@ -176,7 +224,8 @@ export class Workbench {
 
   private draw(): void {
     if (!this.isSettled || this.isBlocked) return;
-    if (this.view === "trees") runTask(this.trees.show(this.inputs));
+    if (this.view === "steps") runTask(this.steps.show(this.inputs));
+    else if (this.view === "trees") runTask(this.trees.show(this.inputs));
     else if (this.view === "layers") runTask(this.layers.show(this.inputs.term));
   }
 
@@ -196,15 +245,19 @@ export class Workbench {
     this.view = view;
     this.tabs.select(view);
     for (const each of VIEWS) byId(`${each}-view`).hidden = each !== view;
-    for (const each of ["output", "trees"]) byId(`${each}-tools`).hidden = each !== view;
+    for (const each of ["output", "steps", "trees"]) byId(`${each}-tools`).hidden = each !== view;
     this.ambiguity.centre();
     this.showObstacle(this.obstacle);
     this.draw();
   }
 
-  /** Whether the obstacle affects the current view. The ambiguities and the layers do not need a valid program. */
+  /**
+   * Whether the obstacle affects the current view. The ambiguities and the layers do not need a valid program, and an
+   * error in the output leaves a valid one.
+   */
   private get isBlocked(): boolean {
-    const needsProgram = this.view === "output" || this.view === "trees";
+    if (this.obstacle === "output") return false;
+    const needsProgram = this.view !== "ambiguity" && this.view !== "layers";
     return this.obstacle === "term" || this.obstacle === "stopped" || (this.obstacle !== undefined && needsProgram);
   }
 
@@ -214,6 +267,7 @@ export class Workbench {
       term: "Not up to date: see the error below the term.",
       program: "Not up to date: see the error below the program.",
       ambiguity: "Not up to date: the program has two readings.",
+      output: "Not up to date: see the error below the output.",
       stopped: "Stopped. The next edit starts again.",
     };
     const show = (): void => {
@@ -222,6 +276,7 @@ export class Workbench {
     };
     const offer = obstacle === "ambiguity" && button({}, show, "Show both trees");
     fill(byId("obstacle"), ...(obstacle && this.isBlocked ? [words[obstacle], offer] : []));
+    byId("program-behind").textContent = obstacle === "output" ? words.output : "";
   }
 
   private get isWorking(): boolean {
@@ -239,8 +294,9 @@ export class Workbench {
   }
 
   private goTo(place: ProblemLocation): void {
-    this.enlarge(false);
-    if (place.file === PROGRAM) this.program.editor.select(place);
+    if (place.file !== OUTPUT) this.enlarge(false);
+    if (place.file === OUTPUT) this.output.editor.select(place);
+    else if (place.file === PROGRAM) this.program.editor.select(place);
     else this.term.reveal(place);
   }
 

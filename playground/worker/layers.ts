@@ -27,10 +27,18 @@ export function constant({ term, id }: RequestOf<"constant">): string {
   return printConstant(builder.constants[id]);
 }
 
+/** What the Layers view calls each of these values, if it has a box for it. A file's name goes before its parts'. */
+export function namesOfLayers(evaluation: Evaluation, values: readonly TermValue[]): (string | undefined)[] {
+  const builder = new LayerBuilder(evaluation);
+  builder.all();
+  return values.map((value) => builder.names[builder.constants.indexOf(value)]);
+}
+
 /** Turns a term into boxes: `o` stacks them, a sum puts them side by side, and a name holds those of its definition. */
 class LayerBuilder {
-  /** The value of each box, indexed by its id. */
+  /** The value and the name of each box, indexed by its id. */
   readonly constants: TermValue[] = [];
+  readonly names: string[] = [];
 
   constructor(private readonly evaluation: Evaluation) {}
 
@@ -75,6 +83,7 @@ class LayerBuilder {
   }
 
   private box(name: string, value: TermValue): Layer {
+    this.names.push(name);
     return { id: this.constants.push(value) - 1, name, summary: summaryOf(value), parts: [] };
   }
 

@@ -22,7 +22,7 @@ export function outcome<T>(action: () => T): T | Failure {
   }
 }
 
-function placeOf(span: Span | undefined): ProblemLocation | undefined {
+export function placeOf(span: Span | undefined): ProblemLocation | undefined {
   return span && { file: span.source.name, from: span.start, to: span.end, label: place(span) };
 }
 

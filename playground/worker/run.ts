@@ -8,12 +8,18 @@ import { programInput } from "../../src/parser/tree/input.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { lastAtMost, Source } from "../../src/text/source.ts";
 import type { Origins } from "../../src/unparser/source-maps/origins.ts";
-import { type AmbiguityPictures, type Inputs, type OriginSegments, PROGRAM, type Run } from "../protocol.ts";
-import { asProblem, outcome } from "./problems.ts";
+import {
+  type AmbiguityPictures,
+  type Inputs,
+  MAX_SHOWN,
+  type OriginSegments,
+  PROGRAM,
+  type Reason,
+  type Run,
+} from "../protocol.ts";
+import { asProblem, outcome, placeOf } from "./problems.ts";
 import { evaluated } from "./term.ts";
 import { picturesOf } from "./tree-diff.ts";
-
-const MAX_SHOWN: number = 200_000;
 
 let last: { reduced: Reduced; options: string; run: (program: Source) => Transpiled } | undefined;
 
@@ -45,8 +51,22 @@ export function run(inputs: Inputs): Run {
   const shown = output.slice(0, MAX_SHOWN).toWellFormed();
   return {
     problems: warnings.map(asProblem),
-    output: { shown, length: output.length, whole: new Blob([output]), segments: segmentsOf(origins, shown.length) },
+    output: {
+      shown,
+      length: output.length,
+      whole: new Blob([output]),
+      segments: segmentsOf(origins, shown.length),
+      readOnly: whyReadOnly(inputs.term, output),
+    },
   };
+}
+
+function whyReadOnly(term: string, output: string): Reason | undefined {
+  const { inverse } = evaluated(term);
+  if (!(inverse instanceof Failure))
+    return output.length > MAX_SHOWN ? { message: "Read-only, since only a part is shown." } : undefined;
+  const [{ message, notes }] = inverse.diagnostics;
+  return { message: `Read-only, since ${message}.`, place: placeOf(notes?.[0]?.span) };
 }
 
 function segmentsOf({ starts, lengths, sources, sourceEnds, copied }: Origins, end: number): OriginSegments {

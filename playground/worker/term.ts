@@ -1,6 +1,7 @@
 import { type Files, type Reduced, reduce } from "../../src/algebra/evaluate.ts";
-import { languageOf } from "../../src/algebra/operations.ts";
+import { languageOf, transformationOf } from "../../src/algebra/operations.ts";
 import { GivenFiles } from "../../src/api/files.ts";
+import { invert } from "../../src/cata/operators/invert.ts";
 import type { Transformation } from "../../src/cata/transformation.ts";
 import type { Language } from "../../src/grammar/language.ts";
 import { chooseStart } from "../../src/grammar/start.ts";
@@ -19,6 +20,7 @@ export class Evaluation {
   readonly roots: Map<string, TermSyntax> = new Map();
   readonly includes: Set<string> = new Set();
   readonly result: Reduced | Failure;
+  private inverted: Reduced | Failure | undefined;
 
   constructor(readonly text: string) {
     const shipped = new GivenFiles();
@@ -41,6 +43,18 @@ export class Evaluation {
   get reduced(): Reduced {
     if (this.result instanceof Failure) throw this.result;
     return this.result;
+  }
+
+  /** What `inv` makes of the whole term. */
+  get inverse(): Reduced | Failure {
+    const { reduced } = this;
+    this.inverted ??= outcome(() => this.standingFor(invert(transformationOf(reduced), reduced.span, [])));
+    return this.inverted;
+  }
+
+  /** A transformation that is derived from the term, ready to run, with its faults placed at the term. */
+  standingFor(constant: Transformation): Reduced {
+    return { constant, sums: [], middles: [], warnings: [], span: this.reduced.span };
   }
 }
 

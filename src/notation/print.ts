@@ -116,7 +116,7 @@ function transformationLines(transformation: Transformation): string[] {
 }
 
 /** A template where that reads back as the rule; abstract syntax always does. */
-function rightSide(rule: Rule, owner: Transformation): string {
+export function rightSide(rule: Rule, owner: Transformation): string {
   const template = rule.isIdentity ? undefined : readableTemplate(rule, owner);
   return template === undefined ? formatSpacedTree(rule.tree) : `'${template}'`;
 }

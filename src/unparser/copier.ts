@@ -63,6 +63,27 @@ export class Copier {
     this.last = spelling === undefined ? { end: tree.end(node), progress: writer.progress } : undefined;
   }
 
+  /**
+   * Writes a node as one piece, whether or not the target could read it. Only the tokens that are `renamed` differ from
+   * the input.
+   */
+  verbatim(node: number, renamed: ReadonlyMap<number, string>): void {
+    const { tree } = this;
+    const [start, end] = [tree.start(node), tree.end(node)];
+    if (start === end) return;
+    const within = [...renamed.keys()].filter((token) => start <= tree.start(token) && tree.end(token) <= end);
+    let [text, copied] = ["", start];
+    for (const token of within.sort((a, b) => tree.start(a) - tree.start(b))) {
+      text += tree.input.text.slice(copied, tree.start(token)) + renamed.get(token);
+      copied = tree.end(token);
+    }
+    text += tree.input.text.slice(copied, end);
+    const last = tree.tokenAt(end - 1) as number;
+    this.flush();
+    this.writer.comesFrom(start);
+    this.writer.tokens(text, [text.length - (renamed.get(last) ?? tree.text(last)).length], undefined);
+  }
+
   copySpace(start: number, end: number): void {
     if (this.resumeAt === start) {
       this.resumeAt = end;

@@ -74,6 +74,11 @@ export class OpenLists {
     return this.innermost.count > 0;
   }
 
+  /** Whether the next element will bring a separator along. */
+  get owesSeparator(): boolean {
+    return this.hasElements && this.innermost.separator !== undefined;
+  }
+
   beginElement(): void {
     const { writer, copier } = this;
     const list = this.innermost;

@@ -7,7 +7,7 @@ import type { Naming } from "./names.ts";
 import { flatten } from "./pieces.ts";
 import { Changes, type RuleTable } from "./rule-table.ts";
 import type { Origins } from "./source-maps/origins.ts";
-import { Walk } from "./walk.ts";
+import { type UseFilter, Walk } from "./walk.ts";
 import { lexiconOf } from "./writer/lexicon.ts";
 import { type Layout, Writer } from "./writer/writer.ts";
 
@@ -15,7 +15,7 @@ export interface Unparser {
   readonly changes: Changes;
   /** Whether the output is the input, so that there is nothing to write. */
   keeps(tree: ParseTree): boolean;
-  write(tree: ParseTree, naming: Naming, origins?: Origins): string;
+  write(tree: ParseTree, naming: Naming, origins?: Origins, filter?: UseFilter): string;
 }
 
 /** The canonical text of a tree without gaps. */
@@ -39,7 +39,7 @@ export function unparserFor(source: Tables, ruleTable: RuleTable, layout: Layout
   return {
     changes,
     keeps: (tree: ParseTree): boolean => keepsText && !changes.mayOccurIn(tree),
-    write: (tree: ParseTree, naming: Naming, origins?: Origins): string =>
-      new Walk(plan, tree, changes.mark(tree, naming.renamed.keys()), naming, origins).run(),
+    write: (tree: ParseTree, naming: Naming, origins?: Origins, filter?: UseFilter): string =>
+      new Walk(plan, tree, changes.mark(tree, naming.renamed.keys()), naming, origins, filter).run(),
   };
 }

@@ -42,6 +42,19 @@ export interface Plan {
   readonly copiesWhole: boolean;
 }
 
+/** Chooses the uses of rules that a walk expands. The others are written as the input has them. */
+export interface UseFilter {
+  /**
+   * Called where the output of a use begins, with the node that it replaces. If the use gives elements of a list, that
+   * list's separator may still be to come. Returns whether to expand it.
+   */
+  enter(template: Template, node: number, followsSeparator: boolean): boolean;
+  /** Called where that output ends. */
+  leave(): void;
+  /** Called for a use that is expanded in any case, since a fold of the use around it goes over its results. */
+  force(template: Template): void;
+}
+
 /**
  * Unfinished work. The walk has a stack of these, so that the call stack stays flat. A generator is the plainest form,
  * but too large for a million levels, so only lists have one.
@@ -105,6 +118,7 @@ export class Walk {
     private readonly changed: Uint8Array,
     private readonly naming: Naming,
     origins: Origins | undefined,
+    private readonly filter?: UseFilter,
   ) {
     const { ruleTable, layout, novel, changes } = plan;
     this.ruleTable = ruleTable;
@@ -116,7 +130,10 @@ export class Walk {
     this.stepsUntilSizeCheck = SUSPECT_STEPS + SUSPECT_STEPS_PER_CHARACTER * tree.input.text.length;
     this.evaluator = new Evaluator(tree, ruleTable, changes, {
       // A fold takes this expansion's trees one by one, so no place is left for the comments that it drops.
-      expand: (template, node, only): Use => this.withCommentsWritten(this.use(template, node, only)),
+      expand: (template, node, only): Use => {
+        filter?.force(template);
+        return this.withCommentsWritten(this.use(template, node, only));
+      },
       spell: (token, scope): string => this.spellWithin(token, scope),
       tick: (): void => this.tick(),
     });
@@ -314,11 +331,42 @@ export class Walk {
     only: Argument | undefined,
     isListed: boolean,
     around?: Surroundings,
-  ): Playing {
+  ): Step {
     this.copier.flush();
+    return this.filter
+      ? this.filtered(this.filter, template, node, only, isListed, around)
+      : this.playTemplate(template, node, only, isListed, around);
+  }
+
+  private playTemplate(
+    template: Template,
+    node: number,
+    only: Argument | undefined,
+    isListed: boolean,
+    around?: Surroundings,
+  ): Playing {
     const pieces =
       isListed || around ? template.piecesOf(template.tree, template.type, isListed, around) : template.pieces;
     return this.playing(pieces, { expansion: this.use(template, node, only) }, isListed, around, true);
+  }
+
+  private *filtered(
+    filter: UseFilter,
+    template: Template,
+    node: number,
+    only: Argument | undefined,
+    isListed: boolean,
+    around?: Surroundings,
+  ): Generator<Step, void, void> {
+    if (filter.enter(template, node, isListed && this.lists.owesSeparator)) {
+      yield this.playTemplate(template, node, only, isListed, around);
+    } else {
+      if (isListed) this.lists.beginElement();
+      this.copier.verbatim(node, this.naming.renamed);
+      if (isListed) this.lists.endElement();
+    }
+    this.copier.flush();
+    filter.leave();
   }
 
   /** A part of a template, which may be the step of a fold or an element that such a step has built. */
@@ -398,7 +446,8 @@ export class Walk {
           continue;
         case "close": {
           const misfit = lists.close();
-          if (misfit) throw new Failure(wrongElementCount(tree.span(expansion.node), misfit));
+          // A use that is left as it is counts as one element, however many it will give.
+          if (misfit && !this.filter) throw new Failure(wrongElementCount(tree.span(expansion.node), misfit));
           continue;
         }
         case "joint":

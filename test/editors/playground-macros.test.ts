@@ -1,16 +1,9 @@
 // What the playground makes of `extend`, groups and repetition. These parts of it need no browser.
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { NOTATION_LANGUAGE } from "../../playground/page/widgets/syntax-highlighting.ts";
 import { printConstant } from "../../src/notation/print.ts";
-import { LIBRARY, load } from "../support/term.ts";
-
-// The build defines this constant, which the worker reads as it loads.
-vi.stubGlobal("SHIPPED_FILES", Object.fromEntries(Array.from(LIBRARY, ([name, { text }]) => [name, text])));
-const { constant, layers } = await import("../../playground/worker/layers.ts");
-const { run } = await import("../../playground/worker/run.ts");
-const { reduction } = await import("../../playground/worker/term.ts");
-const { tree } = await import("../../playground/worker/trees.ts");
-vi.unstubAllGlobals();
+import { constant, layers, reduction, run, tree } from "../support/playground-worker.ts";
+import { load } from "../support/term.ts";
 
 /** Gives the pieces of `text` that have a style. */
 function coloured(text) {

@@ -4,26 +4,14 @@ import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { deflateSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { profile, served, sharedTab, visit } from "../support/browser.ts";
+import { fragment, packed, playground, profile, served, visit } from "../support/browser.ts";
 import { folder, packageCopy } from "../support/programs.ts";
 import { LIBRARY } from "../support/term.ts";
 
 const NUMERALS = '"lambda-num.x"';
 const MINUS = '{ Num = [0-9]+ ; e.minus : e "-" e ; .num : Num ; }';
 const DOUBLE = `(| { e.d : "d" e ; .x : "x" ; } -> { e.pair : "(" e e ")" ; .x : "x" ; } e.d = '($1 $1)' ; .x = 'x' ; |)`;
-
-const packed = (json) => `#work=${deflateSync(json).toString("base64url")}`;
-const fragment = (work) =>
-  packed(JSON.stringify({ title: "mine", start: "", layout: "keep", view: "output", program: "", ...work }));
-
-async function playground(context, work, options) {
-  const { own, address, page } = options
-    ? { own: await profile(context, options), address: await served() }
-    : await sharedTab(context);
-  return { own, address, ...(await visit(own, address + (work ? fragment(work) : ""), page)) };
-}
 
 async function listening(handler) {
   const server = http.createServer(handler);
@@ -352,7 +340,7 @@ describe("keeping work", () => {
       program: `!${markup}`,
     });
     expect(await text("output")).toBe(`!${markup}`);
-    for (const name of ["Trees", "Layers", "Ambiguity"]) await view(name).then(checked);
+    for (const name of ["Steps", "Trees", "Layers", "Ambiguity"]) await view(name).then(checked);
     expect(await all("figcaption code")).toEqual([markup]);
     await type("term", `"${markup}"`);
     expect((await all("#term-problems, nav")).filter((shown) => shown.includes(markup))).toHaveLength(2);
@@ -396,7 +384,7 @@ describe("access", () => {
     const { page, press, view } = await playground(context, { term: MINUS }, { viewport: { width: 360, height: 700 } });
     await press("Examples");
     await press("java-sugar.x");
-    for (const name of ["Output", "Trees", "Ambiguity", "Layers"]) {
+    for (const name of ["Output", "Steps", "Trees", "Ambiguity", "Layers"]) {
       await view(name);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(360);
     }

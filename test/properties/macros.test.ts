@@ -3,6 +3,7 @@ import { printConstant } from "../../src/notation/print.ts";
 import { RuleSet } from "../../src/rewrite/load.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
+import { allSteps, inputs } from "../support/playground-worker.ts";
 import { forAll } from "../support/random/dice.ts";
 import { BASE, declarationOf, expanded, randomMacros, randomUses, textOf } from "../support/random/macros.ts";
 import { rewrite } from "../support/rules.ts";
@@ -133,4 +134,26 @@ test.for([
     return "compared";
   };
   forAll(12, property, ["compared"]);
+});
+
+test("every step of the playground's stepper still means what the program does, and the last is the output", () => {
+  const property = (dice) => {
+    const { files, layers, written, forms, term } = tower(dice, dice.pick([1, 2, 2]));
+    const whole = fused(term, files, written);
+    const program = randomUses(dice, layers.flat());
+    const reference = withUniqueNames(layers.reduceRight((each, macros) => expanded(each, macros)[0], program));
+    if (!whole || reference.length > 1500) return [];
+    // A term in the playground can include only the library's files.
+    const inline = (text) => text.replace(/"(\d\.[lx])"/g, (_, name) => `(${inline(files[name])})`);
+    const output = (text) => run(whole, text, { start: "Program" }).output;
+    const steps = allSteps(inputs(inline(term), textOf(program), { start: "Program" }));
+    expect([steps[0].text, steps.at(-1).text], written).toEqual([textOf(program), output(textOf(program))]);
+    for (const [i, { text, next }] of steps.entries()) {
+      expect(nameless(output(text)), `${written}\n${textOf(program)}\n${text}`).toBe(nameless(reference));
+      expect(next?.rule).toEqual(steps[i + 1]?.done.rule);
+    }
+    const words = steps.map(({ done }) => done?.words).join();
+    return [...forms, steps.length > 4 && "many steps", words.includes("Hygiene") && "renaming"];
+  };
+  forAll(50, property, [...Object.keys(FORMS), "many steps"]);
 });

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { deflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { BANANA, need } from "./programs.ts";
@@ -141,4 +142,16 @@ export async function visit(own, address, tab) {
       await page.mouse.move(x, y);
     },
   };
+}
+
+export const packed = (json) => `#work=${deflateSync(json).toString("base64url")}`;
+export const fragment = (work) =>
+  packed(JSON.stringify({ title: "mine", start: "", layout: "keep", view: "output", program: "", ...work }));
+
+/** The playground with this work, or its first screen. With `options`, it is in a profile of its own. */
+export async function playground(context, work, options) {
+  const { own, address, page } = options
+    ? { own: await profile(context, options), address: await served() }
+    : await sharedTab(context);
+  return { own, address, ...(await visit(own, address + (work ? fragment(work) : ""), page)) };
 }

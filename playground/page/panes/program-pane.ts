@@ -47,6 +47,12 @@ export class ProgramPane {
     this.menu.selectedIndex = samples.findIndex((each) => each.program === program && each.start === start) + 1;
   }
 
+  /** Takes the program that was found for an edited output. */
+  follow(program: string): void {
+    if (program !== this.editor.text) this.menu.selectedIndex = 0;
+    this.editor.update(program);
+  }
+
   /** The chosen start stays on offer, though the term may have lost it in the middle of an edit. */
   offerStarts(chosen: string, { nonterminals, ownStart }: Pick<Reduction, "nonterminals" | "ownStart">): void {
     const names = [...new Set([...nonterminals, chosen])].filter(Boolean);

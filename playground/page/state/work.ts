@@ -8,7 +8,7 @@ export interface Work extends Inputs {
   readonly view: ViewName;
 }
 
-export const VIEWS = ["output", "trees", "ambiguity", "layers"] as const;
+export const VIEWS = ["output", "steps", "trees", "ambiguity", "layers"] as const;
 export type ViewName = (typeof VIEWS)[number];
 
 export const WORK: z.ZodMiniType<Work> = z.object({

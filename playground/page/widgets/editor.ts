@@ -3,19 +3,39 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension, StateEffect, type StateEffectType, StateField } from "@codemirror/state";
+import {
+  Annotation,
+  type AnnotationType,
+  Compartment,
+  EditorState,
+  type Extension,
+  StateEffect,
+  type StateEffectType,
+  StateField,
+  Transaction,
+} from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import type { OffsetRange, Problem } from "../../protocol.ts";
+import type { Colours, OffsetRange, Problem } from "../../protocol.ts";
+import { changeBetween } from "../../text-change.ts";
+import { setColours, TOKEN_COLOURS } from "./token-colours.ts";
 
 export interface EditorOptions {
   readonly label: string;
   readonly placeholder?: string;
+  /** Without this, the colours are those that `colour` is given. */
   readonly language?: Extension;
   /** Without this, the text is read-only. */
   onEdit?(): void;
+  /** Whether the page writes the text, and lets the user edit it only once it is unlocked. */
+  readonly locks?: boolean;
+  /** Called when the cursor goes to another part of the page. */
+  onLeave?(): void;
   /** Called with the offset of the character at the pointer or the cursor, and with undefined when there is none. */
   onPoint?(offset: number | undefined): void;
 }
+
+/** Marks the changes that the page makes, which are not the user's edits. */
+const BY_PAGE: AnnotationType<true> = Annotation.define();
 
 const setHighlights: StateEffectType<DecorationSet> = StateEffect.define();
 const HIGHLIGHTS: StateField<DecorationSet> = StateField.define({
@@ -46,13 +66,21 @@ const THEME: Extension = EditorView.theme({
   ".cm-lintRange-info": { backgroundImage: "none", textDecoration: "underline dotted var(--muted)" },
   ".cm-lintPoint:after": { borderWidth: "0 5px 7px", left: "-5px", bottom: "-2px" },
   ".lit": { background: "var(--lit)", borderRadius: "2px" },
+  ".written": { background: "var(--written)", borderRadius: "2px", boxShadow: "0 2px var(--good)" },
+  ".waiting": { background: "var(--waiting)", borderRadius: "2px" },
+  // Not every colour could be read on these grounds.
+  ".lit span, .written span": { color: "inherit" },
 });
 
 export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
+  private readonly access: Compartment = new Compartment();
+  private readonly isWrittenByPage: boolean;
 
-  constructor(host: HTMLElement, { label, language = [], onEdit, onPoint, placeholder: empty = "" }: EditorOptions) {
+  constructor(host: HTMLElement, options: EditorOptions) {
+    const { label, language = TOKEN_COLOURS, onEdit, onPoint, onLeave, locks, placeholder: empty = "" } = options;
+    this.isWrittenByPage = locks ?? !onEdit;
     this.extensions = [
       THEME,
       HIGHLIGHTS,
@@ -63,12 +91,18 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": label }),
       // Tab is not bound, so that it leaves the editor.
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, { key: "F8", run: nextDiagnostic }]),
-      // A read-only text keeps its \r, so that offsets into it hold.
-      onEdit ? [history(), bracketMatching()] : [EditorState.readOnly.of(true), EditorState.lineSeparator.of("\n")],
-      EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+      onEdit ? [history(), bracketMatching()] : [],
+      this.access.of(EditorState.readOnly.of(this.isWrittenByPage)),
+      // A text that the page writes keeps its \r, so that offsets into it hold.
+      this.isWrittenByPage ? EditorState.lineSeparator.of("\n") : [],
+      EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, "\n")),
+      EditorView.updateListener.of(({ docChanged, selectionSet, state, transactions }) => {
+        if (transactions.some((each) => each.annotation(BY_PAGE))) return;
         if (docChanged) onEdit?.();
         else if (selectionSet && this.view.hasFocus) onPoint?.(state.selection.main.head);
       }),
+      // The cursor stays in the editor while another window has the focus.
+      EditorView.domEventHandlers({ blur: (): void => void setTimeout(() => this.hasCursor || onLeave?.()) }),
       onPoint
         ? EditorView.domEventHandlers({
             mousemove: (event: MouseEvent): void => onPoint(this.characterAt(event)),
@@ -86,21 +120,32 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  get hasCursor(): boolean {
+    return this.view.root.activeElement !== null;
+  }
+
+  lock(isLocked: boolean): void {
+    if (this.view.state.readOnly !== isLocked)
+      this.view.dispatch({ effects: this.access.reconfigure(EditorState.readOnly.of(isLocked)) });
+  }
+
   /** Replaces the text and clears the undo history. This does not count as an edit. */
   load(text: string): void {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
     this.view.dispatch({ effects: EditorView.scrollIntoView(0) });
   }
 
-  /** Changes only what differs, so that the view stays where it is. */
+  /**
+   * Changes only what differs, so that the view stays where it is. This does not count as an edit, but in a text that is
+   * the user's it can be undone.
+   */
   update(text: string): void {
-    const old = this.text;
-    const most = Math.min(old.length, text.length);
-    let [prefix, suffix] = [0, 0];
-    while (prefix < most && old[prefix] === text[prefix]) prefix++;
-    while (prefix + suffix < most && old[old.length - suffix - 1] === text[text.length - suffix - 1]) suffix++;
-    const insert = text.slice(prefix, text.length - suffix);
-    this.view.dispatch({ changes: { from: prefix, to: old.length - suffix, insert } });
+    const annotations = [BY_PAGE.of(true), Transaction.addToHistory.of(!this.isWrittenByPage)];
+    if (text !== this.text) this.view.dispatch({ changes: changeBetween(this.text, text), annotations });
+  }
+
+  colour(colours: Colours): void {
+    this.view.dispatch({ effects: setColours.of(colours) });
   }
 
   /** Underlines the places that lie in `file`, those of notes too. */
@@ -122,9 +167,23 @@ export class Editor {
 
   /** Highlights the ranges. If `reveals` is set and none of them is visible, this scrolls to the first. */
   highlight(ranges: readonly OffsetRange[], reveals: boolean): void {
-    const shown = ranges.map((range) => this.clamp(range)).filter(({ from, to }) => from < to);
-    const marks = shown.map(({ from, to }) => Decoration.mark({ class: "lit" }).range(from, to));
+    this.decorate({ lit: ranges });
+    if (reveals) this.reveal(ranges.filter(({ from, to }) => from < to));
+  }
+
+  /** Replaces all highlights. Each key is the class of its ranges. */
+  decorate(ranges: Partial<Record<"lit" | "written" | "waiting", readonly OffsetRange[]>>): void {
+    const marks = Object.entries(ranges).flatMap(([name, all]) =>
+      all
+        .map((range) => this.clamp(range))
+        .flatMap(({ from, to }) => (from < to ? Decoration.mark({ class: name }).range(from, to) : [])),
+    );
     this.view.dispatch({ effects: setHighlights.of(Decoration.set(marks, true)) });
+  }
+
+  /** Scrolls to the first of the ranges, unless one of them is visible. */
+  reveal(ranges: readonly OffsetRange[]): void {
+    const shown = ranges.map((range) => this.clamp(range));
     const { scrollDOM } = this.view;
     const topOf = (offset: number): number =>
       (this.view.coordsAtPos(offset)?.top ?? this.view.documentTop + this.view.lineBlockAt(offset).top) -
@@ -132,7 +191,7 @@ export class Editor {
     const isInSight = ({ from, to }: OffsetRange): boolean =>
       topOf(to) >= 0 && topOf(from) < scrollDOM.clientHeight - 16;
     // CodeMirror's own scrolling would move the whole page too, and with it what is under the pointer.
-    if (reveals && shown.length > 0 && !shown.slice(0, 20).some(isInSight))
+    if (shown.length > 0 && !shown.slice(0, 20).some(isInSight))
       scrollDOM.scrollTop += topOf(shown[0].from) - scrollDOM.clientHeight / 3;
   }
 
