@@ -3,7 +3,6 @@ import type { Span } from "../text/source.ts";
 import { didYouMean, enumerate, quote, shorten } from "../text/words.ts";
 
 const CHECK: string = "banana check on the result shows both readings; rewrite the productions so that one is left";
-const CHECK_THE_REST: string = "banana check on the result tells whether an ambiguity is left";
 
 function note(span: Span, message: string, help?: string): Diagnostic {
   return { severity: "note", message, span, help };
@@ -192,17 +191,10 @@ export function tooLarge(at: Span, name: string): Diagnostic {
 
 // Order and greed.
 
-export function lazyInParser(at: Span): Diagnostic {
-  return warning(at, "a production cannot prefer the shortest match, so this repeats like any other", {
-    help: "banana check on the result tells whether that is ambiguous",
-  });
-}
-
 export function danglingResolved(at: Span, word: string, closed: string): Diagnostic {
   return note(
     at,
     `the original leans on its parser to give a dangling ${word} to the nearest; the result says so with ${closed}`,
-    CHECK_THE_REST,
   );
 }
 
@@ -213,7 +205,7 @@ export function someOf(tokens: readonly string[]): string {
 export function overlapResolved(at: Span, tokens: readonly string[], earlier: Span): Diagnostic {
   const message = `the original leans on the order of alternatives for ${someOf(tokens)}, which the result leaves to the earlier one`;
   return {
-    ...note(at, message, CHECK_THE_REST),
+    ...note(at, message),
     notes: at === earlier ? [] : [{ message: "the earlier one", span: earlier }],
   };
 }

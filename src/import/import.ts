@@ -8,6 +8,7 @@ import { importAntlr } from "./antlr/antlr.ts";
 import { importBnfc } from "./bnfc/bnfc.ts";
 import { dependsOnOrder, nestedTooDeeply, tooLarge, unknownFormat } from "./errors.ts";
 import type { Grammar } from "./model/model.ts";
+import { withPreferences } from "./passes/preferences.ts";
 import { type Printed, printGrammar } from "./print.ts";
 
 /**
@@ -16,6 +17,8 @@ import { type Printed, printGrammar } from "./print.ts";
  */
 const SEARCH_WORK: number = 40_000;
 const AMBIGUITIES_SHOWN: number = 10;
+/** A grammar that is proved unambiguous needs no preferences. For more rules than this, the proof is not tried. */
+const LARGEST_PROVED: number = 300;
 
 export interface Imported {
   /** A `.l` file. */
@@ -29,12 +32,23 @@ export function importGrammar(source: Source, files: Files): Imported {
   const warnings: Diagnostic[] = [];
   try {
     const grammar = translate(source, files, warnings);
-    const { text, origins } = printGrammar(grammar, source.name.replace(/^.*[\\/]/, ""));
+    const file = source.name.replace(/^.*[\\/]/, "");
+    if (grammar.rules.size <= LARGEST_PROVED) {
+      const { text } = printGrammar(grammar, file);
+      if (isUnambiguous(reduced(text, source, files))) return { text, warnings: inOrder(warnings) };
+    }
+    const { text, origins } = printGrammar(withPreferences(grammar), file);
     const ambiguities = findAmbiguities(reduced(text, source, files), grammar, origins, source.span(0));
     return { text, warnings: inOrder([...warnings, ...ambiguities]) };
   } catch (thrown) {
     throw thrown instanceof RangeError ? new Failure(nestedTooDeeply(source.span(0))) : thrown;
   }
+}
+
+function isUnambiguous(result: Reduced): boolean {
+  const check = new Check(result);
+  check.quickSearch(SEARCH_WORK);
+  return check.findings.verdict === "unambiguous";
 }
 
 function findAmbiguities(

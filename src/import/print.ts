@@ -23,16 +23,16 @@ export function printGrammar({ tool, comments, start, rules, tokens, nested }: G
   const paragraphs = inOrder(rules).map((rule) => {
     const labels = labelsOf(rule, rules);
     const width = labels.reduce((most, label) => Math.max(most, label.length), 0);
-    const lines = rule.alternatives.flatMap(({ parts, span, comments = [] }, i) => {
+    const lines = rule.alternatives.flatMap(({ parts, marked = parts, span, comments = [] }, i) => {
       origins.set(`${rule.name}.${labels[i]}`, span);
       const head = `${i === 0 ? rule.name : " ".repeat(rule.name.length)}.${labels[i].padEnd(width)} :`;
       return wrapped(head, [
-        ...parts.map(printItem),
+        ...marked.map(printItem),
         ";",
         ...commented(comments.length > 0 ? [comments.join(" ")] : []),
       ]);
     });
-    return [...commented(rule.comments), ...lines];
+    return [...commented(rule.comments), ...lines, ...choicesOf(rule, labels)];
   });
   const tokenLines = tokens.flatMap(({ name, pattern, comments = [] }) => [
     ...(comments.length > 0 ? ["", ...commented(comments)] : []),
@@ -47,13 +47,29 @@ export function printGrammar({ tool, comments, start, rules, tokens, nested }: G
   return { text: `${top.join("\n")}\n{\n${body.join("\n\n")}\n}\n`, origins };
 }
 
+/** The declarations that choose among a rule's productions. */
+function choicesOf({ name, alternatives, preferences = [] }: ImportedRule<Item>, labels: readonly string[]): string[] {
+  const declaration = (head: string, indices: readonly number[], between: string, end: string): string[] =>
+    wrapped(
+      head,
+      indices.map((index, i) => `${i === 0 ? name : ""}.${labels[index]}${i + 1 < indices.length ? between : end}`),
+    );
+  const operators = [...alternatives.keys()].filter((i) => alternatives[i].groupsRight);
+  return [
+    ...(operators.length > 0 ? declaration("@precedence right(", operators, ",", ") ;") : []).map((line) =>
+      line.replace("( ", "("),
+    ),
+    ...preferences.flatMap((indices) => declaration("@prefer", indices, " >", " ;")),
+  ];
+}
+
 /** The author's rules, each followed by the generated rules that it owns and that are used. */
 function inOrder(rules: ImportedRules): ImportedRule<Item>[] {
   const all = [...rules.values()];
   const own = all.filter(({ owner }) => owner === undefined);
   const used = reachable(own, ({ alternatives }) =>
-    alternatives.flatMap(({ parts }) =>
-      parts.flatMap((item) => (item.kind !== "literal" && rules.get(item.name)) || []),
+    alternatives.flatMap(({ parts, marked = parts }) =>
+      marked.flatMap((item) => (item.kind !== "literal" && rules.get(item.name)) || []),
     ),
   );
   const owned = new Map<string | undefined, ImportedRule<Item>[]>(all.map(({ owner }) => [owner, []]));
@@ -91,7 +107,8 @@ function labelsOf(rule: ImportedRule<Item>, rules: ImportedRules): string[] {
 function printItem(item: Item): string {
   if (item.kind === "literal") return quote(item.text);
   if (item.kind === "name") return item.name;
-  return (item.separator ? `{${item.name} ${quote(item.separator)}}` : item.name) + item.repeat;
+  const element = item.separator ? `{${item.name} ${quote(item.separator)}}` : item.name;
+  return `${item.isGreedy ? "@greedy " : ""}${element}${item.repeat}`;
 }
 
 function commented(lines: readonly string[] = []): string[] {

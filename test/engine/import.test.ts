@@ -1,51 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { chooseStart } from "../../src/grammar/start.ts";
-import { formatTree } from "../../src/grammar/syntax/format.ts";
-import { importGrammar } from "../../src/import/import.ts";
 import { Failure } from "../../src/text/diagnostic.ts";
 import { render } from "../../src/text/render.ts";
-import { place, Source } from "../../src/text/source.ts";
+import { antlr, bnfc, faults, imported, runs, shape, WS } from "../support/import.ts";
 import { folder } from "../support/programs.ts";
-import { libraryFiles, load, outcome, parse } from "../support/term.ts";
+import { outcome } from "../support/term.ts";
 
 const { raw } = String;
-const runs = (count) => ({ seed: Number(process.env.SEED ?? 1), numRuns: count * Number(process.env.EFFORT ?? 1) });
-const line = ({ span, severity, message }) => `${place(span)}: ${severity}: ${message}`;
-
-function imported(name, grammar, files) {
-  const { text, warnings } = importGrammar(new Source(name, grammar), libraryFiles(files));
-  const { constant, span } = load(text);
-  const read = (input) => outcome(() => parse(constant, input, chooseStart(constant, undefined, span)));
-  const tree = (input) => {
-    const result = read(input);
-    return result instanceof Failure ? result.message : formatTree(result);
-  };
-  const accepted = (...inputs) => inputs.filter((input) => !(read(input) instanceof Failure));
-  return {
-    text,
-    language: constant,
-    warnings: warnings.map(line),
-    rendered: warnings.map(render).join(""),
-    read,
-    tree,
-    accepted,
-  };
-}
-
-const antlr = (rules, files) => imported("G.g4", `grammar G;\n${rules}`, files);
-const bnfc = (rules) => imported("G.cf", rules);
-const faults = (action) => outcome(action).diagnostics.map(line);
-const WS = raw`WS : [ \t\r\n]+ -> skip ;`;
-
-/** The names of a tree's productions, without the rungs of ladders. */
-function shape(tree) {
-  if (tree.kind === "text") return tree.text;
-  if (tree.kind === "list") return `[${tree.parts.map(shape).join(" ")}]`;
-  const { name } = tree.production;
-  if (name === "next") return shape(tree.args[0]);
-  return tree.args.length === 0 ? name : `${name}(${tree.args.map(shape).join(" ")})`;
-}
 
 describe("ANTLR parser rules", () => {
   test("the result has lists, names for sub-rules, and the comments", () => {
@@ -172,7 +133,7 @@ describe("ANTLR parser rules", () => {
   ])("a dangling else goes to the nearest if: %s", (_, alternatives, tree) => {
     const { read, rendered } = antlr(`s : ${alternatives} ; ${WS}`);
     expect(shape(read("if do if x else x"))).toBe(tree);
-    expect(rendered).toMatch(/^G.g4:2:5: note: .*dangling else.*banana check[^\n]*\n$/s);
+    expect(rendered).toMatch(/^G.g4:2:5: note: .*dangling else.*s_closed/s);
   });
 
   test("a token that two alternatives match goes to the earlier", () => {
@@ -186,12 +147,6 @@ describe("ANTLR parser rules", () => {
       "other",
     ]);
     expect(warnings).toEqual([expect.stringMatching(/^G.g4:2:16: note: .*order of alternatives for W/)]);
-  });
-
-  test("any other ambiguity is shown at its line, and left to check", () => {
-    const { rendered, tree } = antlr("s : 'a' 'b'\n | t 'b' ;\nt : 'a' ;");
-    expect(rendered).toMatch(/^G.g4:2:5: warning: .*order of alternatives.*G.g4:3:4: note.*banana check/s);
-    expect(tree("ab")).toContain("ambiguous");
   });
 });
 
@@ -300,7 +255,6 @@ describe("what ANTLR grammars are told", () => {
     ["options { superClass = a.B; } s : 'a' ;", "2:11: warning: the option superClass"],
     ["tokens { INDENT } s : INDENT ;", "2:23: warning: no lexer rule makes the token INDENT"],
     ["s : 'a' | W ; W : ' ' -> skip ;", "2:11: warning: W is skipped"],
-    ["s : 'a'*? 'b' ;", "2:5: warning: a production cannot prefer the shortest"],
     ["s : D ; N : [0-9]+ ; D : [0-9] ;", "2:22: warning: N comes first and takes all its texts, so D is never matched"],
     ["s : T ; T : [a ]+ ; W : ' ' -> skip ;", "2:9: warning: whitespace is skipped before every token, so T"],
     ["s : T ; T : '(' T? ')' ;", "2:9: warning: T is recursive"],

@@ -7,7 +7,6 @@ import { quote } from "../../text/words.ts";
 import {
   definedTwice,
   grammarNotFound,
-  lazyInParser,
   misplaced,
   noRules,
   notASet,
@@ -181,8 +180,12 @@ class Parser {
           return { kind: "choice", options, label: node.label };
         }
         case "repeat":
-          if (node.isLazy) this.warnings.push(lazyInParser(node.span));
-          return { kind: "repeat", body: this.elementsOf([node.body]), repeat: node.repeat };
+          return {
+            kind: "repeat",
+            body: this.elementsOf([node.body]),
+            repeat: node.repeat,
+            isLazy: node.isLazy || undefined,
+          };
         case "any":
           return this.oneOf(this.tokens, "token");
         case "not": {

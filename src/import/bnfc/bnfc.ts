@@ -9,6 +9,7 @@ import { anyOf, text } from "../model/patterns.ts";
 import { resolveDangling } from "../passes/dangling-else.ts";
 import { lower } from "../passes/lower.ts";
 import { type BnfcFile, type BnfcRule, type Category, type ListMacro, readBnfc } from "./reader.ts";
+import { rankByShifts } from "./shifts.ts";
 
 const BUILT_IN: string = String.raw`
   token Ident letter (letter | digit | ["_'"])* ;
@@ -26,6 +27,7 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
   const start = categories.ruleFor(entry);
   const rules = lower(categories.rules(), names, false);
   if (!rules.has(start)) throw new Failure(badEntryPoint(entry.span, start));
+  rankByShifts(rules);
   resolveDangling(rules, names, false, warnings);
   const lexerRules = lexerRulesOf(file, categories, source.span(0));
   const used = new Set(lexerRules.filter((each) => each.pattern.kind === "text" || categories.used.has(each.name)));

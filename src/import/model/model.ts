@@ -25,20 +25,46 @@ export type Element =
       readonly body: readonly Element[];
       readonly repeat: Repeat;
       readonly separator?: string;
+      readonly isLazy?: boolean;
     };
 
 /** A symbol of the notation. */
 export type Item =
   | ImportedLiteral
   | ImportedName
-  | { readonly kind: "list"; readonly name: string; readonly repeat: Repeat; readonly separator?: string };
+  | {
+      readonly kind: "list";
+      readonly name: string;
+      readonly repeat: Repeat;
+      readonly separator?: string;
+      /** Whether the original prefers to stop. */
+      readonly isLazy?: boolean;
+      /** Whether it is printed with `@greedy`. */
+      readonly isGreedy?: boolean;
+    };
 
 export interface Alternative<Part> {
   readonly parts: readonly Part[];
   readonly span: Span;
   readonly label?: string;
   readonly isRightAssociative?: boolean;
+  /** Whether its last part is its own rule within parentheses, which ANTLR reads as a whole expression. */
+  readonly endsInWholeExpression?: boolean;
   readonly comments?: readonly string[];
+  /** Its place in the original's order of choice. The productions that one alternative is split into share it. */
+  readonly rank?: number;
+  /** Set if a production of the same rank stops where this one goes on. It is the index of the part that goes on. */
+  readonly tailAt?: number;
+  /** Whether it has a left operand. */
+  readonly isOperator?: boolean;
+  /** Whether it is an operator of a ladder that has only a right operand. */
+  readonly isPrefix?: boolean;
+  /** Whether it only leads to the next level of a ladder. */
+  readonly isRung?: boolean;
+  /** Whether it is listed in a `@precedence right(…)`. */
+  readonly groupsRight?: boolean;
+  /** The parts as they are printed, if they say what the original prefers. The name is still made from `parts`. */
+  readonly marked?: readonly Item[];
 }
 
 export interface ImportedRule<Part> {
@@ -51,6 +77,8 @@ export interface ImportedRule<Part> {
   readonly isLevel?: boolean;
   /** Whether it is a copy of its owner with some texts left out. */
   readonly isCopy?: boolean;
+  /** For each `@prefer`, the indices of its alternatives, the best first. */
+  readonly preferences?: readonly (readonly number[])[];
 }
 
 export type ImportedProduction = Alternative<Item>;
@@ -71,6 +99,10 @@ export interface Grammar {
   readonly rules: ImportedRules;
   readonly tokens: readonly TokenDeclaration[];
   readonly nested: readonly (readonly [open: string, close: string])[];
+}
+
+export function rankOf({ rank = 0 }: ImportedProduction): number {
+  return rank;
 }
 
 /** The elements, and all those nested in them. */

@@ -99,7 +99,7 @@ export class Closing {
       return [{ ...production, parts: [...shorter.parts, { ...last, name }] }];
     return [
       ...this.variants(shorter, closable, closed),
-      { ...production, parts: [...shorter.parts, { kind: "name", name }] },
+      { ...production, parts: [...shorter.parts, { kind: "name", name }], tailAt: shorter.parts.length },
     ];
   }
 }

@@ -66,7 +66,7 @@ function candidatesIn(
     const { parts } = short;
     const [body, last] = [parts.at(-2), parts.at(-1)];
     if (!isTerminal(parts[0])) return [];
-    if (last?.kind === "list" && last.repeat === "?" && isBody(body)) {
+    if (last?.kind === "list" && last.repeat === "?" && !last.isLazy && isBody(body)) {
       const option = rules.get(last.name);
       const isOwn = option?.owner !== undefined && option.alternatives.length === 1;
       const tail: readonly Item[] = isOwn ? option.alternatives[0].parts : [{ kind: "name", name: last.name }];
@@ -101,16 +101,17 @@ function resolve(group: readonly Dangling[], rules: ImportedRules, names: NameAl
  */
 function split(dangling: Dangling, word: string, rules: ImportedRules, names: NameAllocator): Required<Dangling> {
   const { rule, short: whole, head, body, tail } = dangling;
-  const { label, span } = whole;
+  const { label, span, rank } = whole;
   if (label === undefined) {
     const short = { ...whole, parts: [...head, body] };
-    const long = { span, parts: [...head, body, ...tail], label: joined([wordsFor(head, rule)[0], word]) };
+    const longLabel = joined([wordsFor(head, rule)[0], word]);
+    const long = { span, rank, tailAt: head.length + 1, parts: [...head, body, ...tail], label: longLabel };
     replace(rules, rule, whole, [short, long]);
     return { ...dangling, short, long };
   }
   const name = names.fresh(`${rule}_branches`);
   const short = { span, parts: [body], label: joined(["no", word]) };
-  const long = { span, parts: [body, ...tail], label: word };
+  const long = { span, tailAt: 1, parts: [body, ...tail], label: word };
   replace(rules, rule, whole, [{ ...whole, parts: [...head, { kind: "name", name }] }]);
   rules.set(name, { name, owner: rule, alternatives: [short, long] });
   return { rule: name, short, long, head: [], body, tail };

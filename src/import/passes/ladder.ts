@@ -9,12 +9,14 @@
 // a second branch where a prefix or postfix operator binds more loosely than a binary one (`a * not b`).
 import { Failure } from "../../text/diagnostic.ts";
 import { tooLarge } from "../errors.ts";
-import type { ImportedProduction, ImportedRule, ImportedRules, Item } from "../model/model.ts";
+import { type ImportedProduction, type ImportedRule, type ImportedRules, type Item, rankOf } from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 import { refine } from "../model/refine.ts";
 import { Closing } from "./closing.ts";
 
 const OPERATOR_LIMIT: number = 120;
+/** The precedence of the last alternative. An operand that admits it admits every operator. */
+const LOOSEST: number = 1;
 
 /**
  * A form in one context. `id` is the index of the form, and `left` and `right` are the contexts of its outer operands.
@@ -63,10 +65,11 @@ function refersTo(item: Item | undefined, name: string): boolean {
 
 function formsOf({ name, alternatives }: ImportedRule<Item>, closing: Closing): Form[] {
   return alternatives.flatMap((production, i): Form[] => {
-    const { parts, isRightAssociative } = production;
+    const { parts, isRightAssociative, endsInWholeExpression } = production;
     const precedence = alternatives.length - i;
     const hasLeft = parts.length > 1 && refersTo(parts[0], name);
     const form = { production, precedence, hasLeft };
+    if (parts.length > 1 && endsInWholeExpression) return [{ ...form, right: LOOSEST }];
     if (parts.length > 1 && refersTo(parts.at(-1), name))
       return [{ ...form, right: hasLeft && !isRightAssociative ? precedence + 1 : precedence }];
     const closed = closing.close(production);
@@ -147,10 +150,18 @@ function levelsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameA
         const parts = [...production.parts];
         if (left !== undefined) parts[0] = operand(classes[left]);
         if (right !== undefined) parts[parts.length - 1] = operand(classes[right]);
-        return { ...production, parts };
+        // ANTLR tries all the binary operators before the postfix ones.
+        const isPostfix = left !== undefined && (right === undefined || production.endsInWholeExpression);
+        return {
+          ...production,
+          parts,
+          rank: rankOf(production) + (isPostfix ? rule.alternatives.length : 0),
+          isOperator: left !== undefined,
+          isPrefix: left === undefined && right !== undefined,
+        };
       });
     if (next !== undefined)
-      alternatives.push({ parts: [operand(next)], label: "next", span: rule.alternatives[0].span });
+      alternatives.push({ parts: [operand(next)], label: "next", isRung: true, span: rule.alternatives[0].span });
     return level === 0 ? { ...rule, alternatives } : { name, alternatives, owner: rule.name, isLevel: true };
   });
 }

@@ -30,15 +30,19 @@ export function lower(
 
   for (const rule of rules) {
     const own: ImportedName = { kind: "name", name: rule.name };
-    const alternatives = rule.alternatives.flatMap(spread).map((alternative) => {
-      const { parts, span } = alternative;
-      const operands = keepsOperands && parts.length > 1 && isSame(parts[0], own) ? 1 : 0;
-      const isPrefix =
-        keepsOperands && isSame(parts.at(-1), own) && rule.alternatives.some((each) => isSame(each.parts[0], own));
-      const end = parts.length - Number(isPrefix);
-      const pieces = [parts.slice(0, operands), parts.slice(operands, end), parts.slice(end)];
-      return { ...alternative, parts: pieces.flatMap((piece) => itemsOf(piece, rule.name, span)) };
-    });
+    const alternatives = rule.alternatives
+      .flatMap((written) => spread(written).map((each) => [written, each]))
+      .map(([written, alternative], rank) => {
+        const { parts, span } = alternative;
+        const operands = keepsOperands && parts.length > 1 && isSame(parts[0], own) ? 1 : 0;
+        const isPrefix =
+          keepsOperands && isSame(parts.at(-1), own) && rule.alternatives.some((each) => isSame(each.parts[0], own));
+        const end = parts.length - Number(isPrefix);
+        const pieces = [parts.slice(0, operands), parts.slice(operands, end), parts.slice(end)];
+        const items = pieces.flatMap((piece) => itemsOf(piece, rule.name, span));
+        const endsInWholeExpression = isSame(items.at(-1), own) && !isSame(written.parts.at(-1), own);
+        return { ...alternative, parts: items, rank, endsInWholeExpression };
+      });
     lowered.set(rule.name, { ...rule, alternatives });
   }
   return lowered;
@@ -48,13 +52,14 @@ export function lower(
       if (element.kind === "literal" || element.kind === "name") return element;
       if (element.kind === "end") return [];
       if (element.kind === "choice") return helper(element.options, owner, span, element.label);
-      const { body, repeat, separator } = element;
+      const { body, repeat, separator, isLazy } = element;
       // ANTLR and BNFC enter an option whenever they can, so one whose body may be empty is never skipped.
-      if (repeat === "?" && mayBeEmpty(body, nullable)) return itemsOf(body, owner, span);
+      if (repeat === "?" && !isLazy && mayBeEmpty(body, nullable)) return itemsOf(body, owner, span);
       const parts = withLists(flattened(body));
       const [only] = parts;
       if (parts.length === 0) return [];
-      if (parts.length === 1 && only.kind === "repeat" && !separator && (repeat === "?" || !only.separator)) {
+      const isNested = parts.length === 1 && only.kind === "repeat" && !isLazy && !only.isLazy;
+      if (isNested && !separator && (repeat === "?" || !only.separator)) {
         const both = only.repeat === repeat ? repeat : "*";
         return itemsOf([{ ...only, repeat: both }], owner, span);
       }
@@ -64,7 +69,7 @@ export function lower(
           : parts.length === 1 && only.kind === "choice"
             ? helper(only.options, owner, span, only.label)
             : helper([parts], owner, span, repeat === "?" ? undefined : "item");
-      return { kind: "list", name, repeat: separator && mayBeEmpty(body, nullable) ? "+" : repeat, separator };
+      return { kind: "list", name, repeat: separator && mayBeEmpty(body, nullable) ? "+" : repeat, separator, isLazy };
     });
   }
 
@@ -76,7 +81,11 @@ export function lower(
     if (!found) {
       found = { kind: "name", name: names.fresh(label ? `${owner}_${label}` : nameFor(rights, owner)) };
       helpers.set(key, found);
-      lowered.set(found.name, { name: found.name, owner, alternatives: rights.map((parts) => ({ parts, span })) });
+      lowered.set(found.name, {
+        name: found.name,
+        owner,
+        alternatives: rights.map((parts, rank) => ({ parts, span, rank })),
+      });
     }
     return found;
   }
@@ -130,6 +139,7 @@ function withLists(elements: readonly Element[]): Element[] {
       body: each,
       repeat: "+",
       separator,
+      isLazy: element.kind === "repeat" ? element.isLazy : undefined,
     });
     if (length > 0 && first.kind === "literal" && isSame(result.slice(-length), body.slice(1))) {
       result.splice(-length, length, list(body.slice(1), first.text));

@@ -1,13 +1,14 @@
-// Where two alternatives match the same text, ANTLR takes the earlier one. A context-free grammar cannot say that in
-// general, but usually the text is a single token, as in `factor : variable | constant` where both may be a name. This
-// removes such a token from the later alternative, by copying the rules that lead to it.
+// Where two alternatives match the same text, ANTLR takes the earlier one. Usually the text is a single token, as in
+// `factor : variable | constant` where both may be a name. This removes such a token from the later alternative, by
+// copying the rules that lead to it.
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import { quote } from "../../text/words.ts";
 import { overlapResolved, someOf } from "../errors.ts";
+import { itemMayBeEmpty } from "../model/lookahead.ts";
 import { type ImportedProduction, type ImportedRule, type ImportedRules, type Item, leastSet } from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 
-/** If an alternative needs more copies than this, it is better left ambiguous for the user to fix. */
+/** If an alternative needs more copies than this, it is left to a preference. */
 const MAX_COPIES: number = 6;
 
 type Tokens = ReadonlySet<string>;
@@ -26,7 +27,7 @@ class Overlaps {
     private readonly rules: ImportedRules,
     private readonly names: NameAllocator,
   ) {
-    this.nullable = leastSet(rules.values(), ({ parts }, known) => parts.every((item) => mayBeEmpty(item, known)));
+    this.nullable = leastSet(rules.values(), ({ parts }, known) => parts.every((item) => itemMayBeEmpty(item, known)));
     for (const name of rules.keys()) this.singles.set(name, new Set());
     for (let hasGrown = true; hasGrown; ) {
       hasGrown = false;
@@ -56,7 +57,7 @@ class Overlaps {
   }
 
   private singlesOf({ parts }: ImportedProduction): string[] {
-    const required = parts.filter((item) => !mayBeEmpty(item, this.nullable));
+    const required = parts.filter((item) => !itemMayBeEmpty(item, this.nullable));
     return required.length > 1
       ? []
       : (required.length === 1 ? required : parts).flatMap((item) => this.singlesIn(item));
@@ -98,15 +99,19 @@ class Overlaps {
     const { parts } = production;
     const core = parts.find((item) => !isOptional(item)) as Item;
     const one: Item = core.kind === "list" ? { kind: "name", name: core.name } : core;
-    const variants = this.itemWithout(one, tokens).map((item) => [item]);
+    const variants: ImportedProduction[] = this.itemWithout(one, tokens).map((item) => ({
+      ...production,
+      parts: [item],
+    }));
     for (const [i, item] of parts.entries()) {
       if (item.kind !== "list") continue;
       const present: Item = item.repeat === "?" ? { kind: "name", name: item.name } : { ...item, repeat: "+" };
       const separator: Item[] = item.separator ? [{ kind: "literal", text: item.separator }] : [];
       const before = item === core ? [one, ...separator] : parts.indexOf(core) < i ? [one] : [];
-      variants.push([...before, present, ...parts.slice(i + 1)]);
+      const tailAt = item.isLazy ? undefined : Math.min(before.length, 1);
+      variants.push({ ...production, parts: [...before, present, ...parts.slice(i + 1)], tailAt });
     }
-    return variants.map((variant) => ({ ...production, parts: variant }));
+    return variants;
   }
 
   private itemWithout(item: Item, tokens: Tokens): Item[] {
@@ -134,8 +139,4 @@ class Overlaps {
 
 function isOptional(item: Item): boolean {
   return item.kind === "list" && item.repeat !== "+";
-}
-
-function mayBeEmpty(item: Item, nullable: ReadonlySet<string>): boolean {
-  return isOptional(item) || (item.kind !== "literal" && nullable.has(item.name));
 }

@@ -1,0 +1,166 @@
+// Says with `@prefer` and `@greedy` which tree the original's parser picks, wherever lookahead cannot rule out a choice.
+//
+// The earlier alternative wins, and a list goes on. The other passes have split some alternatives into a production that
+// stops and others that go on with a tail: the operators of a ladder, or an option that is spelled out. The original
+// chooses there only after it has read the common part, but a preference chooses before. So a tail yields if its first
+// token can also make the common part longer, and nothing outside can take that token. Otherwise the tail wins.
+import { Lookahead, moreOf, unionOf } from "../model/lookahead.ts";
+import {
+  type Grammar,
+  type ImportedProduction,
+  type ImportedRule,
+  type ImportedRules,
+  type Item,
+  rankOf,
+} from "../model/model.ts";
+import { NameAllocator } from "../model/names.ts";
+
+type Rule = ImportedRule<Item>;
+type List = Extract<Item, { kind: "list" }>;
+
+/** Where a production with a tail stands to those that stop. One that competes with what follows the rule comes first. */
+const CONTESTS: number = -2;
+const WINS: number = -1;
+const YIELDS: number = 1;
+/** A prefix operator that an earlier operand beats, as `-1` may beat `-`, must lose to the operators after that operand too. */
+const OUTRANKED: number = 2;
+
+export function withPreferences(grammar: Grammar): Grammar {
+  const { rules, tokens } = grammar;
+  const items = [...rules.values()].flatMap(({ alternatives }) => alternatives.flatMap(({ parts }) => parts));
+  const used = items.flatMap((item) => (item.kind === "literal" ? [] : item.name));
+  const names = new NameAllocator([...rules.keys(), ...tokens.map(({ name }) => name), ...used]);
+  return { ...grammar, rules: new Preferences(rules, names).result };
+}
+
+class Preferences {
+  readonly result: ImportedRules = new Map();
+  private readonly lookahead: Lookahead;
+  private readonly lazyRules: Map<string, string> = new Map();
+
+  constructor(
+    private readonly rules: ImportedRules,
+    private readonly names: NameAllocator,
+  ) {
+    this.lookahead = new Lookahead(rules);
+    for (const rule of rules.values()) {
+      const alternatives = rule.alternatives.map((each) => ({ ...each, marked: this.marked(each, rule.name) }));
+      const preferences = this.rivalsIn(rule).map((rivals) => this.inOrder(rivals, rule));
+      this.result.set(rule.name, { ...rule, alternatives, preferences });
+    }
+  }
+
+  /** The parts, where each list that may have a choice is greedy, or else is a rule that prefers to stop. */
+  private marked({ parts, span }: ImportedProduction, rule: string): Item[] {
+    return parts.flatMap((item, i): Item | Item[] => {
+      if (item.kind !== "list" || !this.hasChoice(item, parts.slice(i + 1), rule)) return item;
+      if (!item.isLazy) return { ...item, isGreedy: true };
+      const rest: Item = { kind: "name", name: this.lazyRule(item, rule, span) };
+      return item.repeat === "+" ? [{ kind: "name", name: item.name }, rest] : rest;
+    });
+  }
+
+  private hasChoice(list: List, rest: readonly Item[], rule: string): boolean {
+    const some: Item[] = [list.repeat === "?" ? { kind: "name", name: list.name } : { ...list, repeat: "+" }];
+    return [list.repeat === "+" ? [] : some, moreOf(list)].some(
+      (more) => more.length > 0 && this.lookahead.mayCompete([...more, ...rest], rest, rule),
+    );
+  }
+
+  /** A rule for the elements of a non-greedy list that are not required. */
+  private lazyRule(
+    { name: element, repeat, separator }: List,
+    owner: string,
+    span: ImportedProduction["span"],
+  ): string {
+    const key = JSON.stringify([element, repeat === "?", separator]);
+    const known = this.lazyRules.get(key);
+    if (known !== undefined) return known;
+    const name = this.names.fresh(`${element}_lazy`);
+    this.lazyRules.set(key, name);
+    const parts: Item[] = [{ kind: "name", name: element }];
+    if (separator) parts.unshift({ kind: "literal", text: separator });
+    if (repeat !== "?") parts.push({ kind: "name", name });
+    const alternatives = [
+      { label: "stop", parts: [], span },
+      { label: "more", parts, span },
+    ];
+    this.result.set(name, { name, owner, alternatives, preferences: [[0, 1]] });
+    return name;
+  }
+
+  /** The groups of productions, by index, between which a text may leave a choice. */
+  private rivalsIn({ name, alternatives }: Rule): number[][] {
+    const { lookahead } = this;
+    const firsts = alternatives.map(({ parts }) => (lookahead.mayBeEmpty(parts) ? -1n : lookahead.first(parts)));
+    let groups: number[][] = [];
+    for (const [i, { parts }] of alternatives.entries()) {
+      const competes = (j: number): boolean =>
+        (firsts[i] & firsts[j]) !== 0n && lookahead.mayCompete(alternatives[j].parts, parts, name);
+      const joined = groups.filter((group) => group.some(competes));
+      groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), i]];
+    }
+    return groups.filter(({ length }) => length > 1).sort((a, b) => Math.min(...a) - Math.min(...b));
+  }
+
+  private inOrder(rivals: readonly number[], { name, alternatives }: Rule): number[] {
+    const ladder = this.withLevelsBelow(alternatives);
+    const isOutranked = (each: ImportedProduction): boolean =>
+      each.isPrefix === true && this.firstRival(ladder, [each]) < rankOf(each);
+    const keys = rivals.map((index) => {
+      const production = alternatives[index];
+      const { isOperator, isRung, tailAt } = production;
+      const rank = rankOf(production);
+      const operands = (): ImportedProduction[] =>
+        ladder.filter((each) =>
+          each.isOperator ? rankOf(each) < rank && !alternatives.includes(each) : !isOutranked(each),
+        );
+      const shorter = (): ImportedProduction[] =>
+        alternatives.filter((each) => rankOf(each) === rank && each.tailAt === undefined);
+      return [
+        isOperator ? this.placeOfTail(production, 1, operands(), name) : isOutranked(production) ? OUTRANKED : 0,
+        isRung ? this.firstRival(this.withLevelsBelow([production]), alternatives) : rank,
+        tailAt === undefined ? 0 : Math.sign(this.placeOfTail(production, tailAt, shorter(), name)),
+        index,
+      ];
+    });
+    return keys.sort((a, b) => a.map((each, i) => each - b[i]).find(Boolean) ?? 0).map((key) => key[3]);
+  }
+
+  /** Where a production that goes on at the part `at` stands to those that may have the parts before it as their text. */
+  private placeOfTail(
+    { parts, span }: ImportedProduction,
+    at: number,
+    stopping: readonly ImportedProduction[],
+    rule: string,
+  ): number {
+    const { lookahead } = this;
+    if (at === 0) return WINS;
+    const tail = lookahead.first(parts.slice(at));
+    const outside = lookahead.followBy(rule, (other, place) => other.span !== span || place !== at - 1);
+    if ((tail & outside) !== 0n) return CONTESTS;
+    return (tail & lookahead.continuations(stopping)) !== 0n ? YIELDS : WINS;
+  }
+
+  /** The productions, with those that a step down a ladder leads to in the place of that step. */
+  private withLevelsBelow(productions: readonly ImportedProduction[]): ImportedProduction[] {
+    return productions.flatMap((each) => {
+      const [next] = each.parts;
+      return each.isRung && next.kind === "name"
+        ? this.withLevelsBelow(this.rules.get(next.name)?.alternatives ?? [])
+        : each;
+    });
+  }
+
+  /** The rank of the first operand among `all` that begins like one among `others`. */
+  private firstRival(all: readonly ImportedProduction[], others: readonly ImportedProduction[]): number {
+    const tokens = unionOf(others.filter(isOperand), ({ parts }) => this.lookahead.first(parts));
+    return all
+      .filter((each) => isOperand(each) && (this.lookahead.first(each.parts) & tokens) !== 0n)
+      .reduce((least, each) => Math.min(least, rankOf(each)), Number.MAX_SAFE_INTEGER);
+  }
+}
+
+function isOperand({ isOperator, isRung }: ImportedProduction): boolean {
+  return !isOperator && !isRung;
+}
