@@ -22,13 +22,15 @@ export function launch(name: string, commands: readonly Command[], parseArgument
 }
 
 async function runMainThread(parseArguments: ArgumentParser): Promise<void> {
-  const invocation = await parseArguments(process.argv.slice(2));
+  const args = process.argv.slice(2);
+  const invocation = await parseArguments(args);
   if (!invocation) return;
   const { command, argv } = invocation;
   if (!command.worksAfterWriting?.(argv)) return execute(command, argv);
   // This thread stays idle, so that it handles a signal at once, whatever the command is doing.
   listenForSignals();
-  const worker = new Worker(__filename, { workerData: { command: command.name, argv, writeBarrier } });
+  // A worker's `process.argv` is empty unless it is given one, and a hint may quote the command line.
+  const worker = new Worker(__filename, { argv: args, workerData: { command: command.name, argv, writeBarrier } });
   [process.exitCode] = await once(worker, "exit");
 }
 
