@@ -7,7 +7,7 @@ import { programInput } from "../../src/parser/tree/input.ts";
 import { Source } from "../../src/text/source.ts";
 import { preferredTree } from "../support/preference.ts";
 import { forAll } from "../support/random/dice.ts";
-import { grammarText, randomGrammar, randomText, withPreferences } from "../support/random/grammars.ts";
+import { grammarText, LEXICAL, randomGrammar, randomText, withPreferences } from "../support/random/grammars.ts";
 import { load, outcome, parse, treeCount } from "../support/term.ts";
 
 const AMBIGUOUS = { literals: ["a", "b"], tokens: 0, lists: 0.2, spacing: 0 };
@@ -43,6 +43,25 @@ test("each parser chooses the tree that beats all others, as brute force finds i
       .flat();
   };
   forAll(250, property, ["none", "single", "ambiguous", "settled by LR"]);
+});
+
+test("the parsers choose alike in longer texts, with overlapping tokens and spacing", () => {
+  const property = (dice) => {
+    const plain = randomGrammar(dice, { ...dice.pick([LEXICAL, { ...AMBIGUOUS, literals: ["a"] }]), size: 4 });
+    const grammar = withPreferences(dice, plain);
+    const [{ constant }, { constant: without }] = [grammar, plain].map((each) => load(grammarText(each)));
+    const shown = (result) => ["none", undefined, "ambiguous"][treeCount(result)] ?? formatTree(result);
+    return dice.some(5, 5, () => {
+      const text = randomText(dice, grammar, 12);
+      const [first, ...others] = TUNINGS.map((tuning) => shown(outcome(() => parse(constant, text, "S", tuning))));
+      for (const other of others) expect(other, `${grammarText(grammar)} on "${text}"`).toBe(first);
+      const before = shown(outcome(() => parse(without, text, "S")));
+      // A preference changes nothing but an ambiguity.
+      if (before !== "ambiguous") expect(first, `${grammarText(grammar)} on "${text}"`).toBe(before);
+      return before === first ? "unchanged" : "settled";
+    });
+  };
+  forAll(300, property, ["unchanged", "settled"]);
 });
 
 test("where check says unambiguous, no text is left with a tie", () => {

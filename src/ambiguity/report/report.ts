@@ -1,6 +1,8 @@
 import type { Sum } from "../../algebra/evaluate.ts";
 import { ambiguityHint } from "../../grammar/hints/ambiguity-hints.ts";
 import { describeReadings } from "../../grammar/syntax/readings.ts";
+import { withPreferenceHint } from "../../parser/diagnostics/preference-hint.ts";
+import { parserFor } from "../../parser/parser.ts";
 import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import { count, enumerate, escaped, quote, shorten } from "../../text/words.ts";
@@ -82,7 +84,11 @@ export function ambiguityFound(
     help:
       subject.role === "inverse"
         ? INVERSE_FIX
-        : ambiguityHint(language, readings, ({ span }) => isShipped(span.source)),
+        : withPreferenceHint(
+            ambiguityHint(language, readings, ({ span }) => isShipped(span.source)),
+            parserFor(language).tables,
+            readings,
+          ),
   });
 }
 

@@ -179,5 +179,6 @@ function outline<Part>(tree: LazyTree<Part>, part: Part | Part[], depth: number 
   const level = tree.unfold(part);
   if (!level.production) return depth === 0 ? `the ${level.type} ${quote(level.text)}` : quote(level.text);
   const { production, args } = level;
-  return args.length === 0 ? production.key : `${production.key}(${depth < LEVELS_SHOWN ? all(args, depth + 1) : "…"})`;
+  const head = production.isGroup ? "" : production.key;
+  return args.length === 0 ? head || "()" : `${head}(${depth < LEVELS_SHOWN ? all(args, depth + 1) : "…"})`;
 }

@@ -18,6 +18,7 @@ import { acceptableSymbols, expectedWords } from "./expected.ts";
 import { fixHint } from "./fix-hints.ts";
 import { gapAsOperand, gapHint, gapInsideToken, gapOfOtherType } from "./gap-errors.ts";
 import { misplacedKeyword, notationMistakes, type RecentWord, undefinedNameNotes } from "./grammar-hints.ts";
+import { withPreferenceHint } from "./preference-hint.ts";
 import { findRepairs, type Repairs } from "./repairs.ts";
 
 /** What is known about a syntax error, apart from the column at which the parser is stuck. */
@@ -146,7 +147,7 @@ export function ambiguous({ input, tables }: Earley, { start, end, readings }: A
   if (gaveUp) notes.push({ message: `the rest was not parsed: its ambiguities pass ${describeLimit("work")}` });
   return error(input.locate(start, end), `${subject} is ambiguous: the grammar reads it in two ways`, {
     notes,
-    help: ambiguityHint(tables.grammar.language, readings),
+    help: withPreferenceHint(ambiguityHint(tables.grammar.language, readings), tables, readings),
   });
 }
 
