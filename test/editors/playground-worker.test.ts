@@ -119,6 +119,13 @@ describe("steps", () => {
     expect(all.map(({ text }) => text)).toEqual(["<2 a>", "[m, 2 a]", "[m, a, a]"]);
   });
 
+  test("a fused rule that repeats over another's results expands that one with it", () => {
+    const lower = macros(`list.marked : "<" {item ","}* ">" => '[$( m, $1 $)]' ;`, LISTS);
+    const all = allSteps(inputs(`(${macros(`item.two : "2" x:Id => '$x, $x' ;`, lower)}) + 0`, "<2 a>"));
+    expect(all.map(({ text }) => text)).toEqual(["<2 a>", "[m, a, m, a]"]);
+    expect(all[1].done.words).toBe("It repeats over the results of item.two, so this step expands those too.");
+  });
+
   test("layers whose middle text does not read back are shown fused", () => {
     const middle = `{ e.sub : e "-" e ; .x : "x" ; }`;
     const term = `(| ${middle} -> { e.p : "<" e e ">" ; .x : "x" ; } e.sub = '<$1 $2>' ; .x = 'x' ; |)

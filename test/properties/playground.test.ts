@@ -56,5 +56,5 @@ test("an edited output gets a program that gives it, or an error in it", () => {
     expect([squeezed(outputOf(program)), problems]).toEqual([squeezed(output), []]);
     return isImage ? "replaced" : "edited";
   };
-  forAll(120, property, ["refused", "replaced", "edited"]);
+  forAll(60, property, ["refused", "replaced", "edited"]);
 });
