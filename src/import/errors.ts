@@ -126,14 +126,26 @@ export function optionLeftOut(at: Span, name: string): Diagnostic {
   return warning(at, `the option ${name} is left out, and with it whatever it does to the language`);
 }
 
+export function caseOptionIgnored(at: Span, lexer: string): Diagnostic {
+  return warning(at, `this option is ignored, as it is by ANTLR: only caseInsensitive in ${lexer} counts`);
+}
+
 export function modeLeftOut(at: Span, name: string): Diagnostic {
   return warning(at, `the mode ${name} is left out: its tokens are tried wherever a production has them`, {
-    help: "what any mode skips is now skipped everywhere; ~ before a symbol turns that off",
+    help: "what a mode skips between its tokens is now skipped everywhere; ~ before a symbol turns that off",
   });
 }
 
 export function modeChangeLeftOut(at: Span): Diagnostic {
   return warning(at, "this change of mode is left out");
+}
+
+export function modeSkippedWhole(at: Span, mode: string): Diagnostic {
+  return warning(at, `the mode ${mode} is approximated: this text and all that the mode skips after it are one piece`);
+}
+
+export function skippedTextCarried(at: Span, mode: string): Diagnostic {
+  return warning(at, `this text is not skipped, but becomes a part of the tokens of the mode ${mode}`);
 }
 
 export function moreApproximated(at: Span): Diagnostic {
@@ -183,6 +195,10 @@ export function skippedFirst(at: Span, name: string, text: string): Diagnostic {
 
 export function yieldsTo(at: Span, name: string, head: string, token: string): Diagnostic {
   return note(at, `whitespace is skipped first, so ${name} now leaves all that begins with ${quote(head)} to ${token}`);
+}
+
+export function skippedBeforeSpace(at: Span, name: string, token: string): Diagnostic {
+  return warning(at, `${token} begins with ${name}, so ${name} is now skipped only where whitespace follows it`);
 }
 
 export function tooLarge(at: Span, name: string): Diagnostic {

@@ -105,10 +105,11 @@ function labelsOf(rule: ImportedRule<Item>, rules: ImportedRules): string[] {
 }
 
 function printItem(item: Item): string {
-  if (item.kind === "literal") return quote(item.text);
-  if (item.kind === "name") return item.name;
+  const glue = item.isGlued ? "~ " : "";
+  if (item.kind === "literal") return glue + quote(item.text);
+  if (item.kind === "name") return glue + item.name;
   const element = item.separator ? `{${item.name} ${quote(item.separator)}}` : item.name;
-  return `${item.isGreedy ? "@greedy " : ""}${element}${item.repeat}`;
+  return `${item.isGreedy ? "@greedy " : ""}${glue}${element}${item.repeat}`;
 }
 
 function commented(lines: readonly string[] = []): string[] {

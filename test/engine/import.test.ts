@@ -239,9 +239,140 @@ describe("ANTLR lexer rules", () => {
     expect(warnings).toContainEqual(expect.stringMatching(/^L.g4:2:7: warning: the mode IN is left out/));
   });
 
+  test("only the lexer's own grammar says whether case matters", () => {
+    const files = { "B.g4": "lexer grammar B; options { caseInsensitive = true; } X : 'x' ;" };
+    const { accepted, warnings } = antlr("import B; s : X ;", files);
+    expect(accepted("x", "X")).toEqual(["x"]);
+    expect(warnings).toEqual([expect.stringMatching(/^B.g4:1:46: warning: this option is ignored/)]);
+    const parser = "parser grammar P; options { tokenVocab = B; caseInsensitive = false; } s : X ;";
+    expect(imported("P.g4", parser, files).accepted("x", "X")).toEqual(["x", "X"]);
+  });
+
+  test("a rule with options does not define the parser's literal", () => {
+    const rules = "options { caseInsensitive = true; } s : 'x' ; X options { caseInsensitive = false; } : 'x' ;";
+    expect(antlr(rules).accepted("x", "X")).toEqual(["x", "X"]);
+  });
+
+  test.each([
+    ["[b-d]", ["c", "C"]],
+    ["[0-d]", ["c", "C", "Z"]],
+    ["[Y-d]", ["c", "Z"]],
+    ["'_'..'d'", ["c"]],
+    ["~[Y-d]", ["C", "z"]],
+  ])("the range %s gets both cases only if its ends are alike", (range, texts) => {
+    const { accepted } = antlr(`options { caseInsensitive = true; } s : T ; T : ${range} ;`);
+    expect(accepted("c", "C", "z", "Z")).toEqual(texts);
+  });
+
+  test("a literal whose rule gives another type matches nothing", () => {
+    const { accepted, warnings } = antlr("s : 'a' '!' | B '?' ; B : 'b' ; A : 'a' -> type(B) ;");
+    expect(accepted("a!", "b!", "a?", "b?")).toEqual(["a?", "b?"]);
+    expect(warnings).toEqual([
+      expect.stringContaining('G.g4:2:5: warning: "a" is skipped, a fragment or given another'),
+    ]);
+  });
+
+  test("a command may begin with a capital letter", () => {
+    expect(antlr("s : 'a'+ ; W : ' ' -> Channel(HIDDEN) ; X : '.' -> Skip ;").accepted("a .a")).toEqual(["a .a"]);
+  });
+
+  test("a comment nests although its opener is a token, if the parser does not use that", () => {
+    const { language } = antlr("s : 'a' ; OPEN : '(*' ; C : OPEN (C | .)*? '*)' -> skip ;");
+    expect(language.nested.size).toBe(1);
+  });
+
+  test("a rule that skips any stray character leaves the first one of a longer token", () => {
+    const { tree, warnings } = antlr(`s : (W | S)* ; W : [a-z]+ ; S : '"' ~'"'* '"' ; STRAY : . -> skip ;`);
+    expect(tree('a ? "b c"')).toBe(raw`s.s([s_wOrS.w("a"), s_wOrS.s("\"b c\"")])`);
+    expect(warnings).toEqual([expect.stringMatching(/note: .*STRAY now leaves all that begins with "\\"" to S/)]);
+  });
+
+  test("a skipped word leaves a keyword that begins with it", () => {
+    const { tree, warnings } = antlr(`s : W 'then' W ; THE : 'the' -> skip ; W : [a-z]+ ; ${WS}`);
+    expect(tree("the theory then the b")).toBe('s.s("theory", "b")');
+    expect(warnings).toEqual([expect.stringContaining("THE is now skipped only where whitespace follows it")]);
+  });
+
+  test("a token for any character does not split a longer token", () => {
+    const { accepted } = antlr("s : ANY* END ; END : ';;' ; ANY : . ;");
+    expect(accepted("a;b;;", "a;;b;;")).toEqual(["a;b;;"]);
+  });
+
   test("a grammar's own rules override those that it imports, in a cycle too", () => {
     const files = { "B.g4": "grammar B; import C; t : 'b' ; u : N ;", "C.g4": "grammar C; import B; N : [0-9] ;" };
     expect(antlr("import B; s : t u ; t : 'a' ;", files).accepted("a1", "b1")).toEqual(["a1"]);
+  });
+});
+
+describe("ANTLR lexer modes", () => {
+  const split = (parser, lexer) =>
+    imported("P.g4", `parser grammar P; options { tokenVocab = L; } ${parser}`, {
+      "L.g4": `lexer grammar L; ${lexer}`,
+    });
+  const words = (lexer) => split("s : W* ;", `W : [a-z]+ ; ${WS} ${lexer}`);
+
+  test("nothing is skipped in a mode that skips nothing", () => {
+    const { tree, warnings } = split(
+      "s : OPEN TEXT? CLOSE ;",
+      raw`OPEN : '<' -> pushMode(IN) ; C : '#' ~'\n'* -> skip ; ${WS} mode IN; CLOSE : '>' -> popMode ; TEXT : ~'>'+ ;`,
+    );
+    expect([" <#a> #b", "< >", "<>"].map(tree)).toEqual(['s.s(["#a"])', 's.s([" "])', "s.s([])"]);
+    expect(warnings).not.toContainEqual(expect.stringContaining("no longer matches"));
+  });
+
+  test("a glued option may be greedy too", () => {
+    const { tree } = split("s : OPEN N? N? ;", `OPEN : '<' -> mode(IN) ; ${WS} mode IN; N : [0-9] ;`);
+    expect(tree("<1")).toBe('s.s(["1"], [])');
+  });
+
+  test("a mode whose token is repeated on its own still skips, with a warning", () => {
+    const { accepted, warnings } = split(
+      "s : OPEN CHAR* CLOSE ;",
+      `OPEN : '<' -> pushMode(IN) ; ${WS} mode IN; CLOSE : '>' -> popMode ; CHAR : . ;`,
+    );
+    expect(accepted("<a b >")).toEqual(["<a b >"]);
+    expect(warnings).toContainEqual(expect.stringContaining('CHAR no longer matches " "'));
+  });
+
+  test("a letter may follow the keyword that enters a mode", () => {
+    const { tree } = split("s : N NAME ;", "N : 'n' -> mode(IN) ; mode IN; NAME : [a-z]+ ;");
+    expect(tree("nab")).toBe('s.s("ab")');
+  });
+
+  test("a mode that skips all its text skips nothing elsewhere", () => {
+    const { tree, warnings } = words(raw`OPEN : '<' -> skip, pushMode(IN) ;
+      mode IN; CLOSE : '>' -> skip, popMode ; ESCAPE : '\\' . -> skip ; OTHER : . -> skip ;`);
+    expect(tree(raw`a <b \> c> d <e> f <g`)).toBe('s.s(["a", "d", "f"])');
+    expect(warnings).toContainEqual(expect.stringContaining("the mode IN is approximated"));
+  });
+
+  test("such a mode may enter itself, or another one", () => {
+    const { tree } = words(`OPEN : '<' -> skip, pushMode(IN) ;
+      mode IN; CLOSE : '>' -> skip, popMode ; AGAIN : '<' -> skip, pushMode(IN) ; BANG : '!' -> skip, mode(REST) ;
+      OTHER : ~[<>!] -> skip ;
+      mode REST; STOP : '.' -> skip, popMode ; MORE : ~'.' -> skip ;`);
+    expect(tree("a <b <c> d> e <f ! > g . h")).toBe('s.s(["a", "e", "h"])');
+  });
+
+  test("such a mode may be too large to say where it first ends", () => {
+    const { tree, text } = words(`OPEN : '<' -> skip, pushMode(IN) ; mode IN; CLOSE : '>' -> skip, popMode ;
+      BITS : [01]* '1' ${"[01] ".repeat(12)} -> skip ; OTHER : [a-z ] -> skip ; NOTE : '(' .*? ')' -> skip ;`);
+    expect(text).toContain("BITS | OTHER");
+    expect(tree("a <b 1000000000000 (>) c> d <e> f")).toBe('s.s(["a", "d", "f"])');
+  });
+
+  test("skipped text that leads to one token is a part of it", () => {
+    const { tree, warnings } = split(
+      "s : (W | NOTE)* ;",
+      raw`W : [a-z]+ ; HASH : '#' -> skip, pushMode(IN) ; ${WS} mode IN; NOTE : ~'\n'+ -> popMode ;`,
+    );
+    expect(tree("a b\n#c d")).toBe('s.s([s_wOrNote.w("a"), s_wOrNote.w("b"), s_wOrNote.note("#c d")])');
+    expect(warnings).toContainEqual(expect.stringContaining("becomes a part of the tokens of the mode IN"));
+  });
+
+  test("only the first token of a mode has the text of more", () => {
+    const { tree } = split("s : N N ;", "OPEN : '<' -> more, mode(IN) ; mode IN; N : [0-9] ;");
+    expect(tree("<12")).toBe('s.s("<1", "2")');
   });
 });
 

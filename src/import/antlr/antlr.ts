@@ -5,6 +5,7 @@ import { type Diagnostic, Failure, Faults, mapAll } from "../../text/diagnostic.
 import type { Source, Span } from "../../text/source.ts";
 import { quote } from "../../text/words.ts";
 import {
+  caseOptionIgnored,
   definedTwice,
   grammarNotFound,
   misplaced,
@@ -18,7 +19,16 @@ import {
   tokenWithoutRule,
 } from "../errors.ts";
 import { declareTokens, type LexerRule, literalOf } from "../model/lexicon.ts";
-import { type Element, type Grammar, type ImportedRule, namesIn, reachable, within } from "../model/model.ts";
+import {
+  type Element,
+  type Grammar,
+  type ImportedLiteral,
+  type ImportedName,
+  type ImportedRule,
+  namesIn,
+  reachable,
+  within,
+} from "../model/model.ts";
 import { NameAllocator, wordFor } from "../model/names.ts";
 import { inAnyCase, text } from "../model/patterns.ts";
 import { resolveDangling } from "../passes/dangling-else.ts";
@@ -41,10 +51,9 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
     ...rules.map(({ name }) => name.text),
     ...nodes.flatMap((node) => (node.kind === "name" ? node.name : [])),
   ]);
-  const caseOption = all.map(({ options }) => options.get("caseInsensitive")).find(Boolean);
-  const ignoresCase = caseOption?.text === "true";
+  const ignoresCase = isCaseInsensitive(main, all, warnings);
 
-  const explicit = lexerRulesOf(lexerRules, ignoresCase, names, warnings);
+  const explicit = lexerRulesOf(lexerRules, ignoresCase, nodes, names, warnings);
   const allLexerRules = [...implicitLexerRules(nodes, explicit, ignoresCase, names), ...explicit];
   const parser = new Parser(parserRules, allLexerRules, warnings);
   const extended = mapAll(parserRules, (rule) => parser.ruleOf(rule));
@@ -89,6 +98,16 @@ function withNamedFiles(main: AntlrFile, files: Files, warnings: Diagnostic[]): 
   return own;
 }
 
+/** Only the option of the lexer's own grammar counts, and it holds for the rules of the imported grammars too. */
+function isCaseInsensitive(main: AntlrFile, all: readonly AntlrFile[], warnings: Diagnostic[]): boolean {
+  const vocabulary = main.options.get("tokenVocab")?.text;
+  const lexer = all.find(({ name }) => name.text === vocabulary) ?? main;
+  const isOn = lexer.options.get("caseInsensitive")?.text === "true";
+  for (const option of all.flatMap(({ options }) => options.get("caseInsensitive") ?? []))
+    if ((option.text === "true") !== isOn) warnings.push(caseOptionIgnored(option.span, lexer.name.text));
+  return isOn;
+}
+
 /** The rules of all the files. If two files define a name, the earlier definition is used. */
 function rulesOf(files: readonly AntlrFile[]): AntlrRule[] {
   const faults = new Faults();
@@ -116,13 +135,14 @@ function implicitLexerRules(
   names: NameAllocator,
 ): TypedLexerRule[] {
   const keyOf = (literal: string): string => (ignoresCase ? literal.toLowerCase() : literal);
-  const known = new Set(explicit.flatMap(({ alias }) => (alias === undefined ? [] : keyOf(alias))));
+  const known = new Set(explicit.flatMap(({ alias }) => (alias === undefined ? [] : keyOf(alias.text))));
   return nodes.flatMap((node) => {
     if (node.kind !== "literal" || known.has(keyOf(node.text))) return [];
     known.add(keyOf(node.text));
     const name = names.fresh(wordFor(node.text).toUpperCase());
     const pattern = ignoresCase ? inAnyCase(text(node.text)) : text(node.text);
-    return { name, type: name, alias: node.text, pattern, role: "token", mode: DEFAULT_MODE, span: node.span };
+    const alias = { text: node.text, type: name };
+    return { name, type: name, alias, pattern, role: "token", mode: DEFAULT_MODE, span: node.span };
   });
 }
 
@@ -221,20 +241,25 @@ class Parser {
     if (node.kind === "block" && node.options.every(({ length }) => length === 1))
       return node.options.flatMap(([only]) => this.tokensIn(only, at));
     if (node.kind !== "literal") throw new Failure(notASet(at));
+    const exact = this.allLexerRules.filter(({ alias }) => alias?.text === node.text);
     const found =
-      this.allLexerRules.find(({ alias }) => alias === node.text) ??
-      this.allLexerRules.find(({ alias }) => alias?.toLowerCase() === node.text.toLowerCase());
-    return this.tokens.filter(({ type }) => type === found?.type);
+      exact.find(({ alias, type }) => alias?.type === type) ??
+      exact.at(0) ??
+      this.allLexerRules.find(({ alias }) => alias?.text.toLowerCase() === node.text.toLowerCase());
+    return this.tokens.filter(({ type }) => type === found?.alias?.type);
   }
 
   private oneOf(tokens: readonly TypedLexerRule[], label?: string): Element {
-    const elements = new Map<string, Element>();
+    const elements = new Map<string, ImportedLiteral | ImportedName>();
     for (const token of tokens) {
       this.used.add(token);
       const literal = literalOf(token);
-      const element: Element =
+      const element: ImportedLiteral | ImportedName =
         literal === undefined ? { kind: "name", name: token.name } : { kind: "literal", text: literal };
-      elements.set(JSON.stringify(element), element);
+      // A literal that several modes have is glued only if it is in all of them.
+      const key = JSON.stringify(element);
+      const isGlued = token.isGlued && (elements.get(key)?.isGlued ?? !elements.has(key));
+      elements.set(key, isGlued ? { ...element, isGlued } : element);
     }
     const options = Array.from(elements.values(), (element) => [element]);
     return options.length === 1 ? options[0][0] : { kind: "choice", options, label };

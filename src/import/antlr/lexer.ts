@@ -24,6 +24,7 @@ import {
   union,
   unite,
 } from "../model/patterns.ts";
+import { Modes } from "./modes.ts";
 import { withoutLaziness } from "./non-greedy.ts";
 import {
   type AntlrAlternative,
@@ -44,8 +45,8 @@ const MAX_LEAVES: number = 5000;
 export interface TypedLexerRule extends LexerRule {
   /** The name by which parser rules refer to it. */
   readonly type: string;
-  /** A literal by which parser rules may also refer to it. */
-  readonly alias?: string;
+  /** The literal that the rule consists of, and the type that it stands for in parser rules, which is the rule's name. */
+  readonly alias?: { readonly text: string; readonly type: string };
 }
 
 /** The alternatives of one rule that have the same commands. */
@@ -55,13 +56,20 @@ interface Group {
   readonly pattern: LexerPattern;
 }
 
+/** `parserNodes` are all the parts of the parser rules. */
 export function lexerRulesOf(
   rules: readonly AntlrRule[],
   ignoresCase: boolean,
+  parserNodes: readonly AntlrNode[],
   names: NameAllocator,
   warnings: Diagnostic[],
 ): TypedLexerRule[] {
-  return new Lexer(rules, ignoresCase, warnings).translate(names);
+  for (const { commands } of rules.flatMap(({ alternatives }) => alternatives))
+    if (commands.more) warnings.push(moreApproximated(commands.more));
+  const modes = new Modes(rules, parserNodes);
+  const lexer = new Lexer(modes.withoutSkippedEntries(names, warnings), ignoresCase, warnings);
+  const glued = new Set([...new Set(rules.map(({ mode }) => mode))].filter((mode) => modes.isGlued(mode)));
+  return lexer.translate(names).map((rule) => (rule.mode && glued.has(rule.mode) ? { ...rule, isGlued: true } : rule));
 }
 
 class Lexer {
@@ -90,7 +98,6 @@ class Lexer {
       const pattern = isFragmentOnly ? group.pattern : sequence(this.carriedInto(mode), group.pattern);
       const comments = [...rule.comments, ...alternatives.flatMap(({ comments = [] }) => comments)];
       const type = commands.type ?? name.text;
-      if (commands.more) this.warnings.push(moreApproximated(commands.more));
       // A reference means the whole rule, so a token for only some of its alternatives needs another name.
       const isWhole = isFragment || (group.pattern === whole && this.carriedInto(mode) === EMPTY_TEXT);
       const isFirst = this.groups.find((each) => each.rule === rule) === group;
@@ -99,14 +106,15 @@ class Lexer {
           ? [{ name: name.text, type: "", pattern: whole, role: "fragment", span, comments }]
           : [];
       if (isFragmentOnly) return fragment;
-      const [only, ...rest] = alternatives.length === 1 ? alternatives[0].parts : [];
+      // ANTLR does not take a rule that has options for the definition of a literal.
+      const [only, ...rest] = alternatives.length === 1 && rule.options.size === 0 ? alternatives[0].parts : [];
       return [
         ...fragment,
         {
           name: fragment.length === 0 && isFirst ? name.text : names.fresh(name.text),
           ...this.plain(pattern, name.text, span),
           role: commands.isSkipped ? "skipped" : "token",
-          alias: only?.kind === "literal" && rest.length === 0 ? only.text : undefined,
+          alias: only?.kind === "literal" && rest.length === 0 ? { text: only.text, type: name.text } : undefined,
           type,
           span,
           mode,
@@ -144,8 +152,12 @@ class Lexer {
     if (carried.length === 0) return EMPTY_TEXT;
     const entries = carried.filter(({ commands }) => commands.mode === mode).map(({ pattern }) => pattern);
     const loops = carried.filter(({ rule, commands }) => rule.mode === mode && commands.mode === undefined);
+    // After a token that enters the mode or stays in it, the next one begins without any such text.
     const isAlways =
-      mode !== DEFAULT_MODE && this.groups.every(({ commands }) => commands.mode !== mode || commands.more);
+      mode !== DEFAULT_MODE &&
+      this.groups.every(
+        ({ rule, commands }) => rule.isFragment || commands.more || (commands.mode ?? rule.mode) !== mode,
+      );
     const entry = isAlways && entries.length > 0 ? union(entries) : repeated(union(entries), "?");
     return sequence(entry, repeated(union(loops.map(({ pattern }) => pattern)), "*", true));
   }
@@ -235,7 +247,21 @@ class Lexer {
       const warning = nestingLimited(this.ruleFor(recursive, at).name.span, recursive, depth);
       return { pattern: result, recursion: { warning, delimiters: this.delimitersOf(pattern, recursive) } };
     }
+    if (this.rules.get(name)?.isRun && recursive === undefined) return { pattern: this.greedyRun(pattern) };
     throw new Failure(tooLarge(at, name));
+  }
+
+  /** A run of tokens that ends at its last possible exit, which is much shorter to write than ending at the first. */
+  private greedyRun(run: LexerPattern): LexerPattern {
+    const parts = (run.kind === "sequence" ? run.parts : [run]).map((part) =>
+      part.kind === "repeat" ? { ...part, isLazy: false } : part,
+    );
+    return mapLeaves(sequence(...parts), (leaf) => {
+      if (leaf.kind !== "reference" || !this.isLazy(leaf)) return leaf;
+      const { name, isRun } = this.rules.get(leaf.name) as AntlrRule;
+      const own = this.patterns.get(leaf.name) as LexerPattern;
+      return isRun ? this.greedyRun(own) : this.plain(own, name.text, name.span).pattern;
+    });
   }
 
   /** The two ends of a pattern that is the rule `recursive`, if that rule has the form `'(*' (recursive | …)* '*)'`. */

@@ -51,6 +51,8 @@ export interface Commands {
   more?: Span;
   /** The mode that the lexer switches to. It is the empty string for `popMode`. */
   mode?: string;
+  /** Whether a later `popMode` comes back to the mode of this rule. */
+  pushes?: boolean;
 }
 
 export interface AntlrAlternative extends Alternative<AntlrNode> {
@@ -61,6 +63,8 @@ export interface AntlrRule {
   readonly name: Word;
   readonly alternatives: readonly AntlrAlternative[];
   readonly isFragment: boolean;
+  /** Set on a rule that the import generated for a run of tokens, each of which ANTLR matches on its own. */
+  readonly isRun?: boolean;
   readonly mode: string;
   readonly options: AntlrOptions;
   readonly comments: readonly string[];
@@ -226,8 +230,10 @@ class Reader {
 
   private command(commands: Commands): void {
     const { cursor } = this;
-    const { text: name, span } = this.name();
-    if (!COMMANDS.includes(name)) throw new Failure(unknownCommand(span, name, COMMANDS));
+    const { text, span } = this.name();
+    // ANTLR also takes a command that begins with a capital letter.
+    const name = text[0].toLowerCase() + text.slice(1);
+    if (!COMMANDS.includes(name)) throw new Failure(unknownCommand(span, text, COMMANDS));
     let argument = "";
     if (cursor.take("(")) {
       argument = (cursor.take(NUMBER) ?? this.name()).text;
@@ -238,6 +244,7 @@ class Reader {
     else if (name === "type") commands.type = argument;
     else if (name === "more") commands.more = span;
     else {
+      commands.pushes = name === "pushMode" && commands.mode === undefined;
       commands.mode = argument;
       this.warnings.push(modeChangeLeftOut(cursor.spanFrom(span.start)));
     }

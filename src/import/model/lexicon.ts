@@ -1,15 +1,15 @@
 // Turns lexer rules into token declarations. ANTLR and BNFC split the text into tokens before they parse: the longest
 // token wins, and of two that are equally long, the earlier rule. In Banana a longer token wins too, but rules have no
 // order. So from each token this subtracts the earlier tokens that overlap with it.
-import { exampleInBoth, exampleOutside, sampleOf } from "../../regular/decide.ts";
+import { asciiAlphabet, exampleInBoth, exampleOutside, sampleOf } from "../../regular/decide.ts";
 import * as regular from "../../regular/regex.ts";
 import { endsInWordCharacter } from "../../text/characters.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { quote } from "../../text/words.ts";
-import { neverMatched, skippedFirst, tooLarge, yieldsTo } from "../errors.ts";
+import { neverMatched, skippedBeforeSpace, skippedFirst, tooLarge, yieldsTo } from "../errors.ts";
 import { withCaselessStrings } from "./caseless.ts";
-import { type Grammar, reachable, type TokenDeclaration } from "./model.ts";
+import { type Grammar, isSame, reachable, type TokenDeclaration } from "./model.ts";
 import type { NameAllocator } from "./names.ts";
 import {
   ANY,
@@ -32,6 +32,8 @@ import {
 
 /** In characters of a pattern with its references filled in. */
 const SIZE_LIMIT: number = 200_000;
+/** A token for any character names at most this many longer tokens, so that its pattern stays readable. */
+const MAX_LONGER_TOKENS: number = 8;
 const KEYWORDS: string = "Word - (Word - keyword) is the keyword, where it is a whole word.";
 
 /**
@@ -44,6 +46,8 @@ export interface LexerRule {
   readonly span: Span;
   /** Only rules of the same mode compete. */
   readonly mode?: string;
+  /** Whether nothing is skipped before it. */
+  readonly isGlued?: boolean;
   readonly comments?: readonly string[];
   readonly recursion?: Recursion;
 }
@@ -90,6 +94,9 @@ class Lexicon {
   private readonly wholeNames: Map<LexerRule, string> = new Map();
   /** For a skipped rule, the fixed prefixes of tokens that it must not match; see `prefixesToExclude`. */
   private readonly excludedPrefixes: Map<LexerRule, Map<string, LexerRule>> = new Map();
+  /** The skipped words that are the beginning of a token, each with such a token. They need whitespace after them. */
+  private readonly spacedWords: Map<LexerRule, LexerRule> = new Map();
+  private readonly longerTokens: ReadonlyMap<LexerRule, readonly LexerRule[]>;
   private readonly shared: ReadonlySet<string>;
 
   constructor(
@@ -108,33 +115,38 @@ class Lexicon {
       for (const winner of winners)
         if (!this.words.has(winner) && this.isKeywordOf(winner, rule)) this.words.set(winner, rule);
     }
-    for (const rule of rules)
-      if (rule.role === "skipped") this.excludedPrefixes.set(rule, this.prefixesToExclude(rule));
+    for (const rule of rules.filter(({ role }) => role === "skipped")) {
+      this.excludedPrefixes.set(rule, this.prefixesToExclude(rule));
+      if (this.isFinite(rule)) this.yieldToLongerTokens(rule);
+    }
     for (const rule of rules) {
       const delimiters = rule.role === "skipped" ? rule.recursion?.delimiters : undefined;
       if (delimiters && this.nestsBetween(rule, ...delimiters)) this.nested.set(rule, delimiters);
     }
     const words = Array.from(this.words.values(), ({ name }) => name);
-    this.shared = new Set([...rules.flatMap(({ pattern }) => referencesIn(pattern)), ...words]);
+    this.longerTokens = new Map(tokens.map((rule) => [rule, this.longerThanAnyCharacter(rule)]));
+    const longer = [...this.longerTokens.values()].flat().map(({ name }) => name);
+    this.shared = new Set([...rules.flatMap(({ pattern }) => referencesIn(pattern)), ...words, ...longer]);
   }
 
   *warnings(): Generator<Diagnostic> {
     for (const rule of this.rules) if (rule.recursion && !this.nested.has(rule)) yield rule.recursion.warning;
     for (const [rule, heads] of this.excludedPrefixes)
       for (const [head, token] of heads) yield yieldsTo(rule.span, rule.name, head, shown(token));
-    const skipped = this.rules.filter(({ role }) => role === "skipped").map((rule) => this.remainingTexts(rule));
+    for (const [rule, token] of this.spacedWords) yield skippedBeforeSpace(rule.span, rule.name, shown(token));
+    const skipped = this.piecesOfWhitespace((rule) => this.remainingTexts(rule), regular.sequence, regular.union);
     const afterWhitespace = regular.sequence(regular.union(skipped), this.compile(repeated(ANY, "*")));
     for (const rule of this.rules.filter((each) => each.role === "token" && this.used.has(each))) {
       const regex = this.regexOf(rule);
       const winner = this.winners.get(rule)?.find((each) => exampleOutside(regex, this.regexOf(each)) === undefined);
       if (winner) yield neverMatched(rule.span, shown(rule), shown(winner), literalOf(rule) !== undefined);
-      const lost = exampleInBoth(this.remainingTexts(rule), afterWhitespace);
+      const lost = !rule.isGlued && exampleInBoth(this.remainingTexts(rule), afterWhitespace);
       if (typeof lost === "string") yield skippedFirst(rule.span, shown(rule), lost);
     }
   }
 
   declarations(): TokenDeclaration[] {
-    const pieces = this.rules.filter(({ role }) => role === "skipped").map((rule) => this.mention(rule));
+    const pieces = this.piecesOfWhitespace((rule) => this.mention(rule), sequence, union);
     const patterns = new Map(this.rules.map((rule) => [rule.name, this.patternOf(rule)]));
     for (const [rule, name] of this.wholeNames) patterns.set(name, this.wholeOf(rule));
     const fragment = (name: string): LexerPattern | undefined =>
@@ -159,9 +171,24 @@ class Lexicon {
     return [{ name: "$", pattern: printPattern(whitespace) }, ...declared];
   }
 
+  /** The pieces of `$`, as patterns or as regexes. */
+  private piecesOfWhitespace<Piece>(
+    pieceOf: (rule: LexerRule) => Piece,
+    both: (first: Piece, second: Piece) => Piece,
+    any: (options: Piece[]) => Piece,
+  ): Piece[] {
+    const skipped = this.rules.filter(({ role }) => role === "skipped");
+    const spaces = skipped.filter((rule) => this.skipsSpace(rule)).map(pieceOf);
+    return skipped.map((rule) => (this.spacedWords.has(rule) ? both(pieceOf(rule), any(spaces)) : pieceOf(rule)));
+  }
+
+  private skipsSpace(rule: LexerRule): boolean {
+    return rule.role === "skipped" && this.regexOf(rule).accepts(" ");
+  }
+
   /**
    * Whether `@nested` only adds deeper texts to a skipped rule. The rule must take any text between its delimiters, also
-   * a level down, and no token may begin with the opener. Its own pattern stays in `$`, for the unbalanced comments that
+   * a level down, and no used token may begin with the opener. Its own pattern stays in `$`, for the unbalanced comments that
    * the original accepts.
    */
   private nestsBetween(rule: LexerRule, open: string, close: string): boolean {
@@ -174,7 +201,7 @@ class Lexicon {
     const comments = regular.union([around(content), around(around(exactly("x")))]);
     const competes = (other: LexerRule): boolean =>
       other.role === "token"
-        ? exampleInBoth(this.regexOf(other), joined(exactly(open), EVERYTHING)) !== undefined
+        ? this.used.has(other) && exampleInBoth(this.regexOf(other), joined(exactly(open), EVERYTHING)) !== undefined
         : this.nested.get(other)?.[0] === open && this.nested.get(other)?.[1] !== close;
     return open !== close && exampleOutside(comments, this.regexOf(rule)) === undefined && !this.rules.some(competes);
   }
@@ -187,7 +214,7 @@ class Lexicon {
     const heads = new Map<string, LexerRule>();
     const regex = this.regexOf(skipped);
     const own = prefixOf(skipped.pattern);
-    for (const token of this.rules.filter((each) => each.role === "token" && this.used.has(each))) {
+    for (const token of this.rules.filter((each) => each.role === "token" && this.used.has(each) && !each.isGlued)) {
       const head = prefixOf(token.pattern);
       if (head.length <= own.length || !head.startsWith(own)) continue;
       if (Array.from(head, (_, i) => head.slice(0, i + 1)).some((prefix) => regex.accepts(prefix))) continue;
@@ -197,14 +224,50 @@ class Lexicon {
     return heads;
   }
 
+  /**
+   * Narrows a skipped rule if it would take the beginning of every text of a token. A rule for any stray character gives
+   * up the first characters of that token. A word, such as `the` beside the keyword `then`, must be followed by a space.
+   */
+  private yieldToLongerTokens(skipped: LexerRule): void {
+    const own = this.remainingTexts(skipped);
+    const signs = asciiAlphabet().filter((code) => code > 32 && own.after(code) !== regular.NOTHING);
+    const cut = regular.sequence(own, this.compile(repeated(ANY, "+")));
+    for (const token of this.rules) {
+      if (token.role !== "token" || token.mode !== skipped.mode || !this.used.has(token)) continue;
+      const firsts = signs.filter((code) => this.regexOf(token).after(code) !== regular.NOTHING);
+      if (firsts.length === 0 || exampleOutside(this.remainingTexts(token), cut) !== undefined) continue;
+      const heads = firsts.map((code) => String.fromCharCode(code)).filter((first) => own.accepts(first));
+      const excluded = this.excludedPrefixes.get(skipped) as Map<string, LexerRule>;
+      for (const head of heads) if (!excluded.has(head)) excluded.set(head, token);
+      const isWord = heads.length === 0 && endsInWordCharacter(sampleOf(own) ?? "");
+      if (isWord && this.rules.some((rule) => this.skipsSpace(rule))) this.spacedWords.set(skipped, token);
+    }
+  }
+
   private patternOf(rule: LexerRule): LexerPattern {
     const subtracted = this.subtractedFrom(rule);
     const isShared = this.shared.has(rule.name) && (subtracted.length > 0 || this.words.has(rule));
     const own = isShared ? this.wholeReference(rule) : this.wholeOf(rule);
     const word = this.words.get(rule);
-    if (!word)
-      return minus(own, ...(subtracted.length > 1 ? [{ kind: "union", parts: subtracted } as const] : subtracted));
+    const longer = (this.longerTokens.get(rule) ?? []).map((each) => this.wholeReference(each));
+    const grouped: LexerPattern[] = subtracted.length > 1 ? [{ kind: "union", parts: subtracted }] : subtracted;
+    // The longest match of the union decides, so the token fails wherever a longer one begins.
+    if (longer.length > 0) return minus(union([own, ...longer]), sequence(ANY, repeated(ANY, "+")), ...grouped);
+    if (!word) return minus(own, ...grouped);
     return minus(this.wholeReference(word), minus(this.wholeReference(word), own), ...subtracted);
+  }
+
+  /**
+   * If a token is any one character, the longer tokens that begin with it. A parser that may also read those character by
+   * character can never rule out that a list of such tokens goes on, which makes it slow.
+   */
+  private longerThanAnyCharacter(rule: LexerRule): LexerRule[] {
+    if (!this.used.has(rule) || !isSame(rule.pattern, ANY)) return [];
+    const continued = regular.sequence(this.remainingTexts(rule), this.compile(repeated(ANY, "+")));
+    const longer = this.rules
+      .filter(({ role, mode }) => role === "token" && mode === rule.mode)
+      .filter((other) => exampleInBoth(this.regexOf(other), continued) !== undefined);
+    return longer.length <= MAX_LONGER_TOKENS ? longer : [];
   }
 
   private subtractedFrom(rule: LexerRule): LexerPattern[] {
@@ -235,7 +298,8 @@ class Lexicon {
   private wholeReference(rule: LexerRule): LexerPattern {
     if (this.regexOf(rule).acceptsEmpty) return this.wholeOf(rule);
     if (rule.role !== "fragment" && literalOf(rule) !== undefined) return rule.pattern;
-    if (this.subtractedFrom(rule).length === 0 && !this.words.has(rule)) return reference(rule.name);
+    const isPlain = !this.words.has(rule) && !this.longerTokens.get(rule)?.length;
+    if (isPlain && this.subtractedFrom(rule).length === 0) return reference(rule.name);
     if (!this.wholeNames.has(rule)) this.wholeNames.set(rule, this.names.fresh(`${rule.name}_any`));
     return reference(this.wholeNames.get(rule) as string);
   }
@@ -266,9 +330,7 @@ class Lexicon {
    * Whether `keyword` is a finite set of words, but not a literal, and the identifier token `word` matches all of them.
    */
   private isKeywordOf(keyword: LexerRule, word: LexerRule): boolean {
-    const pieces = [...this.closureOf(keyword)].flatMap(({ pattern }) => piecesOf(pattern));
-    if (literalOf(keyword) !== undefined || pieces.some((each) => each.kind === "repeat" && each.repeat !== "?"))
-      return false;
+    if (literalOf(keyword) !== undefined || !this.isFinite(keyword)) return false;
     const sample = sampleOf(this.regexOf(keyword)) ?? "";
     if (!/^\p{L}/u.test(sample) || !endsInWordCharacter(sample)) return false;
     const words = this.regexOf(word);
@@ -291,8 +353,10 @@ class Lexicon {
     return this.spellings.get(rule);
   }
 
-  private closureOf(rule: LexerRule): Set<LexerRule> {
-    return reachable([rule], ({ pattern }) => referencesIn(pattern).map((name) => this.named(name)));
+  private isFinite(rule: LexerRule): boolean {
+    const closure = reachable([rule], ({ pattern }) => referencesIn(pattern).map((name) => this.named(name)));
+    const pieces = [...closure].flatMap(({ pattern }) => piecesOf(pattern));
+    return pieces.every((each) => each.kind !== "repeat" || each.repeat === "?");
   }
 
   private named(name: string): LexerRule {

@@ -7,11 +7,14 @@ export type Repeat = "?" | "*" | "+";
 export interface ImportedLiteral {
   readonly kind: "literal";
   readonly text: string;
+  /** Whether nothing is skipped before it, which is written `~`. */
+  readonly isGlued?: boolean;
 }
 
 export interface ImportedName {
   readonly kind: "name";
   readonly name: string;
+  readonly isGlued?: boolean;
 }
 
 /** A part of an alternative, which may be a sub-rule. A `label` is the author's name for that sub-rule. */
@@ -41,6 +44,7 @@ export type Item =
       readonly isLazy?: boolean;
       /** Whether it is printed with `@greedy`. */
       readonly isGreedy?: boolean;
+      readonly isGlued?: boolean;
     };
 
 export interface Alternative<Part> {

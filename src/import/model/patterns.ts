@@ -181,31 +181,30 @@ export function charSetOf({ ranges, properties, negated }: Characters): CharSet 
 
 // Letter case.
 
-const LAST_CASED: number = 0x1e943;
-
-function otherCases(codePoint: number): string[] {
-  const own = String.fromCodePoint(codePoint);
-  return [own.toLowerCase(), own.toUpperCase()].filter((each) => each !== own && each.length === own.length);
+/**
+ * The range in lower case and in upper case. ANTLR converts only the two ends. So it leaves a range as it is if they
+ * differ in kind, as in `[0-z]` and `[A-z]`, or if its two cases would differ in length.
+ */
+function inBothCases(range: CodePointRange): CodePointRange[] {
+  const converted = (convert: (letter: string) => string): CodePointRange => {
+    const [first, last] = range.map((end) => {
+      const other = convert(String.fromCodePoint(end));
+      return /^.$/su.test(other) ? codePointAt(other, 0) : end;
+    });
+    return [first, last];
+  };
+  const [lower, upper] = [converted((letter) => letter.toLowerCase()), converted((letter) => letter.toUpperCase())];
+  const isMixed = (lower[0] === range[0]) !== (lower[1] === range[1]);
+  return isMixed || lower[0] === upper[0] || lower[1] - lower[0] !== upper[1] - upper[0] ? [range] : [lower, upper];
 }
 
 export function inAnyCase(leaf: LexerPattern): LexerPattern {
-  if (leaf.kind === "text") {
-    return Array.from(leaf.text).reduce((before, own) => {
-      const others = otherCases(codePointAt(own, 0));
-      return sequence(before, others.length > 0 ? anyOf(own + others.join("")) : text(own));
-    }, EMPTY_TEXT);
-  }
-  if (leaf.kind !== "set") return leaf;
-  const ranges = [...leaf.ranges];
-  for (const [first, last] of leaf.ranges) {
-    // A range outside ASCII must not gain ASCII letters, as it would gain k from the Kelvin sign.
-    const least = first < 128 ? 0 : 128;
-    for (let codePoint = first; codePoint <= Math.min(last, LAST_CASED); codePoint++) {
-      for (const other of otherCases(codePoint).map((each) => codePointAt(each, 0)))
-        if (other >= least && (other < first || other > last)) ranges.push([other, other]);
-    }
-  }
-  return { ...leaf, ranges };
+  if (leaf.kind === "set") return { ...leaf, ranges: leaf.ranges.flatMap(inBothCases) };
+  if (leaf.kind !== "text") return leaf;
+  return Array.from(leaf.text).reduce((before, own) => {
+    const ranges = anyOf(own).ranges.flatMap(inBothCases);
+    return sequence(before, ranges.length > 1 ? characters(ranges) : text(own));
+  }, EMPTY_TEXT);
 }
 
 // Printing.

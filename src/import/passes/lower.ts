@@ -63,13 +63,20 @@ export function lower(
         const both = only.repeat === repeat ? repeat : "*";
         return itemsOf([{ ...only, repeat: both }], owner, span);
       }
-      const { name } =
+      const { name, isGlued } =
         parts.length === 1 && only.kind === "name"
           ? only
           : parts.length === 1 && only.kind === "choice"
             ? helper(only.options, owner, span, only.label)
             : helper([parts], owner, span, repeat === "?" ? undefined : "item");
-      return { kind: "list", name, repeat: separator && mayBeEmpty(body, nullable) ? "+" : repeat, separator, isLazy };
+      return {
+        kind: "list",
+        name,
+        repeat: separator && mayBeEmpty(body, nullable) ? "+" : repeat,
+        separator,
+        isLazy,
+        isGlued,
+      };
     });
   }
 
