@@ -63,6 +63,14 @@ describe("diagnostics", () => {
     write("src/A.java", text);
     expect(banana(["run", "m.x", "src/A.java"]).stderr).toContain(shown[0].message.split("\n")[0]);
 
+    type("src/A.java", method("a()", "b()", "i++", "j++"));
+    await shows(
+      "src/A.java",
+      ["b", "i", "j", "}"].map((found) => expect.stringMatching(`^${found}: expected .*";"`)),
+    );
+    type("src/A.java", method(...Array(20).fill("int x = ;")));
+    await shows("src/A.java", Array(20).fill(';: expected an expression, but found ";"'));
+
     for (const half of ["g(a, b", "for (int i = 0; i", "}", "else", "/* a note, never closed", 'var s = """']) {
       type("src/A.java", method("g();", half, "int y = 1;", "while (y < 3) { y++; }", "return;"));
       await shows("src/A.java", [expect.any(String)]);

@@ -46,13 +46,14 @@ export function coloursOf(lexemes: readonly Lexeme[], language: Language, target
 
 function colourOf(meaning: SymbolMeaning, language: Language, target: Language | undefined): Colour {
   if (meaning.kind === "token") return tokenColours(language).get(meaning.name) as Colour;
-  if (meaning.kind !== "literal" || !isKeyword(meaning.text)) return "operator";
+  if (meaning.kind !== "literal") return "operator";
+  if (!isKeyword(meaning.text)) return /\d/.test(meaning.text) ? "number" : "operator";
   return target && !isLiteralOf(target, meaning.text) ? "macro" : "keyword";
 }
 
-/** Whether a literal is a word, perhaps with signs as in `@interface`, and not signs alone. */
+/** Whether a literal is a word, perhaps with signs as in `@interface`, and not digits or signs alone. */
 export function isKeyword(literal: string): boolean {
-  return /[\p{L}\p{N}]/u.test(literal);
+  return /\p{L}/u.test(literal);
 }
 
 const tokenColours: (language: Language) => ReadonlyMap<string, Colour> = perLanguage((language) => {
@@ -72,7 +73,8 @@ function colourOfPattern(pattern: TokenPattern): Colour {
   if (extent.accepts("a b")) return "string";
   if (/^[-+.#]?\d/.test(sample) && !extent.accepts("x") && !extent.accepts("X")) return "number";
   if (isEnumeration(pattern)) return isKeyword(sample) ? "keyword" : "operator";
-  if (isKeyword(sample) || [`${sample}a`, `${sample}A`, "a", "A"].some((each) => extent.accepts(each))) return "name";
+  if (/[\p{L}\p{N}]/u.test(sample) || [`${sample}a`, `${sample}A`, "a", "A"].some((each) => extent.accepts(each)))
+    return "name";
   const isDelimited = sample.length > 1 && extent.accepts(`${sample[0]}a${sample.slice(1)}`);
   return isDelimited ? "string" : "operator";
 }

@@ -39,7 +39,7 @@ function constructs(source: Source, tree: ParseTree): Fold[] {
     const end = Math.min(tree.end(node), source.text.length);
     const line = source.lineAt(end - 1);
     const closer = isEnclosed ? tree.start(tree.child(node, symbols.length - 1).node) : end;
-    const isKept = !isKeyword(source.text.slice(line.start, closer)) && (closer < end || !isEnclosed);
+    const isKept = !/[\p{L}\p{N}]/u.test(source.text.slice(line.start, closer)) && (closer < end || !isEnclosed);
     const fold = { first: lineOf(tree.start(head)), last: line.number - Number(isKept) };
     if (fold.first < fold.last) (isEnclosed ? enclosed : headed).push(fold);
   }

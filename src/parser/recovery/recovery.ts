@@ -1,28 +1,16 @@
 // Error recovery, by which an editor learns of more than the first syntax error, and gets a tree of a half-typed text.
 //
-// A repair is a made-up edge of Earley's chart. At an error, all the small repairs nearby are added at once: a token is
-// inserted or replaced, some tokens are left out, or the open constructs are closed. None of them is chosen. The parser
-// follows them side by side, and the wrong ones die where the text contradicts them. So the next error is a place that
-// no repair gets past, and a wrong guess causes no false error later. If none gets far, the text is skipped line by
-// line until it fits again.
-
+// A repair is a made-up edge of Earley's chart: a token is inserted or replaced, some tokens are left out, or the open
+// constructs are closed. The parser follows many repairs side by side, and as far as they go, so that the wrong ones die
+// where the text contradicts them. The next error is thus at or near a place that no repair gets past, and a wrong guess
+// causes no false error later. If none gets far, the text is skipped line by line until it fits again.
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import { syntaxError } from "../diagnostics/errors.ts";
-import {
-  ARRIVAL,
-  AWAITED,
-  DOT,
-  EDGE_SIZE,
-  FIRST_WAITING,
-  ORIGIN,
-  TOKEN_START,
-  WAITER,
-  WAITING_SIZE,
-} from "../earley/chart.ts";
+import { ARRIVAL, DOT, EDGE_SIZE, FIRST_WAITING, ORIGIN, TOKEN_START, WAITER, WAITING_SIZE } from "../earley/chart.ts";
 import type { Earley, EarleyOutcome } from "../earley/earley.ts";
 import { TreeBuilder } from "../earley/tree-builder.ts";
 import type { ScannedToken } from "../scan/token.ts";
-import { END, type NumberedGrammar } from "../tables/numbered-grammar.ts";
+import { COMPLETE, END, type NumberedGrammar } from "../tables/numbered-grammar.ts";
 import type { ParseTree } from "../tree/parse-tree.ts";
 import type { Lexeme, Lexer } from "./lexer.ts";
 
@@ -36,8 +24,6 @@ const TOKENS_TO_CONFIRM_LINE: number = 2;
 /** How many symbols are made up to close the open constructs: at an error, and at the end of the text. */
 const CLOSERS_AT_ERROR: number = 8;
 const CLOSERS_AT_END: number = 400;
-/** The highest penalty of a repair that inserts, drops or replaces one token. */
-const ONE_EDIT: number = 2;
 /** A text that needs more than this is hardly in the language at all, so its rest is not read. */
 const MAX_REPAIRS: number = 50;
 const MAX_SKIPPED_TOKENS: number = 1000;
@@ -55,6 +41,17 @@ interface Departure {
   readonly terminals: ReadonlySet<number>;
   /** What it costs to go on from here: the tokens that are dropped, or the symbols that were made up. */
   readonly penalty: number;
+}
+
+/** Repairs that are followed side by side. */
+interface Repairs {
+  /** Adds their edges to the chart. */
+  readonly edges: () => number[];
+  /** Where the tokens that confirm them begin, and where the text that they may skip ends. */
+  readonly from: number;
+  readonly end: number;
+  /** Whether fewer tokens confirm them if the parser gets to another line. */
+  readonly isLenient: boolean;
 }
 
 /** A range of the text in which the tree may have made-up tokens, or lack real ones. */
@@ -79,10 +76,7 @@ export class Recovery {
   constructor(
     readonly earley: Earley,
     private readonly lexer: Lexer,
-    /**
-     * Whether the text is only the beginning of one. What would contradict the wrong repairs may then be missing, so
-     * the cheapest are tried alone first.
-     */
+    /** Whether the text is only the beginning of one, so that it is no merit of a repair to make it complete. */
     private readonly isPrefix: boolean,
   ) {}
 
@@ -106,7 +100,7 @@ export class Recovery {
         this.reachedEnd = !found && !this.unclosed;
         return this;
       }
-      const endsSoon = this.tokensBetween(damage.end, text.length) < TOKENS_TO_CONFIRM;
+      const endsSoon = !this.areApart(damage.end, text.length, TOKENS_TO_CONFIRM);
       quietUntil = endsSoon ? Infinity : damage.isLarge ? lineEndAfter(text, damage.end) : 0;
     }
     this.reachedEnd = this.outcome === "accepted";
@@ -141,41 +135,87 @@ export class Recovery {
    */
   private repair(here: Boundary, found: Lexeme): Damage | undefined {
     const { earley } = this;
-    const boundaries = [...this.boundariesUpTo(here.offset - 1), here];
+    const { text } = earley.input;
+    // Repairs of repairs would multiply, so the window ends at the last damage.
+    const floor = this.damages.at(-1)?.end ?? -1;
+    const boundaries = [...this.boundariesUpTo(here.offset - 1).filter(({ offset }) => offset > floor), here];
     const before = boundaries.map(({ edges }, i) => {
       earley.reopen(edges);
       return this.departure(boundaries.length - i);
     });
-    const departures = [...before];
-    for (let count = 1; count <= CLOSERS_AT_ERROR && this.close(); count++) departures.push(this.departure(count));
+    const closed: Departure[] = [];
+    while (closed.length < CLOSERS_AT_ERROR && this.close(closed.length === 0))
+      closed.push(this.departure(closed.length + 1));
+    const departures = [...before, ...closed];
     const rollBack = earley.checkpoint();
-    const attempt = (edges: readonly number[], from: number, isLenient: boolean): boolean => {
-      this.outcome = edges.length > 0 ? earley.runFromAll(edges) : "stuck";
-      if (this.outcome !== "stuck" || (edges.length > 0 && this.isConfirmed(from, isLenient))) return true;
+    let last: Repairs | undefined;
+    /** Leaves the parser where the repairs have brought it, and says how far that is, or -1 if they do not hold. */
+    const reachOf = (repairs: Repairs): number => {
       rollBack();
-      return false;
+      last = repairs;
+      const edges = repairs.edges();
+      this.outcome = edges.length > 0 ? earley.runFromAll(edges) : "stuck";
+      if (this.outcome !== "stuck") return this.isPrefix ? text.length : Infinity;
+      return edges.length > 0 && this.isConfirmed(repairs.from, repairs.isLenient) ? earley.position.start : -1;
     };
-    const damage = { start: boundaries[0].offset, error: found.start };
+    const chosen = (repairs: Repairs): Damage => {
+      if (last !== repairs) reachOf(repairs);
+      return { start: boundaries[0].offset, error: found.start, end: repairs.end, isLarge: repairs.from > found.start };
+    };
+    const skipping = (ends: readonly number[], isLenient: boolean): Repairs => ({
+      edges: (): number[] => ends.flatMap((offset, i) => this.resuming(departures, offset, i + 1)),
+      from: ends[ends.length - 1],
+      end: ends[ends.length - 1],
+      isLenient,
+    });
+    let ends = this.restOfLine(here.offset);
+
     // What follows a character that begins no token, such as a stray quote, fits only by chance.
-    const limits = found.terminal === undefined ? [] : this.isPrefix ? [ONE_EDIT, Infinity] : [Infinity];
-    for (const limit of limits) {
-      const offsets = [...before.map(({ offset }) => offset), found.end];
-      const resuming = offsets.flatMap((offset, i) => this.resuming(departures, offset, i - before.length + 1));
-      const edges = [...resuming, ...this.editing(before, found)].filter(
-        (edge) => (earley.chart.penalties.get(edge) as number) <= limit,
-      );
-      if (attempt(edges, found.start, true)) return { ...damage, end: found.end };
+    if (found.terminal !== undefined) {
+      const tried: [Repairs, number][] = [];
+      for (const edges of this.smallRepairs(before, closed, found)) {
+        const repairs = { edges, from: found.start, end: found.end, isLenient: true };
+        const reach = reachOf(repairs);
+        if (reach === Infinity) return chosen(repairs);
+        if (reach >= 0) tried.push([repairs, reach]);
+      }
+      const best = Math.max(...tried.map(([, reach]) => reach));
+      if (best >= 0) {
+        // A repair that lets the line be read may still have led the parser astray, so skipping the line gets a chance.
+        const line = skipping(ends, false);
+        const lineReach = best > line.end ? reachOf(line) : -1;
+        if (lineReach === Infinity || this.areApart(best, lineReach, WINDOW)) return chosen(line);
+        // If the next error is near, an odd repair may outlive a likely one by chance, and would only misplace that error.
+        // Otherwise all repairs stay alive, since the text after that error may yet tell them apart.
+        const isNear = this.isPrefix || !this.areApart(found.start, best, WINDOW / 2);
+        const likeliest = tried.find(([, reach]) => isNear && !this.areApart(reach, best, TOKENS_TO_CONFIRM));
+        return chosen((likeliest ?? tried[tried.length - 1])[0]);
+      }
     }
-    for (let ends = this.restOfLine(here.offset); ends.length > 0 && this.skipped < MAX_SKIPPED_TOKENS; ) {
-      const end = ends[ends.length - 1];
-      const edges = ends.flatMap((offset, i) => this.resuming(departures, offset, i + 1));
+    for (; ends.length > 0 && this.skipped < MAX_SKIPPED_TOKENS; ends = this.restOfLine(ends[ends.length - 1])) {
       // The line after a stray character is most likely sound, while other lines that do not fit may go on in the next.
-      const isLenient = found.terminal === undefined && ends[0] === found.end;
-      if (attempt(edges, end, isLenient)) return { ...damage, end, isLarge: true };
+      const repairs = skipping(ends, found.terminal === undefined && ends[0] === found.end);
+      if (reachOf(repairs) >= 0) return chosen(repairs);
       this.skipped += ends.length;
-      ends = this.restOfLine(end);
     }
+    rollBack();
     return undefined;
+  }
+
+  /** The sets of repairs that skip nothing after the token `found`, the likeliest first. The last set has them all. */
+  private smallRepairs(before: readonly Departure[], closed: readonly Departure[], found: Lexeme): Repairs["edges"][] {
+    const here = before[before.length - 1];
+    const tokens = this.lexer.tokensAfter(here.offset);
+    const closing = closed.find(({ terminals }) => tokens.some(({ terminal }) => terminals.has(terminal)));
+    const offsets = [...before.map(({ offset }) => offset), found.end];
+    return [
+      (): number[] => (closing ? this.resuming([closing], here.offset, 0, false) : []),
+      (): number[] => [...this.editing([here], found), ...this.resuming([here], found.end, 1, false)],
+      (): number[] => [
+        ...offsets.flatMap((offset, i) => this.resuming([...before, ...closed], offset, i - before.length + 1)),
+        ...this.editing(before, found),
+      ],
+    ];
   }
 
   /** The ends of the next token after `from`, and of those after it on its line. */
@@ -195,10 +235,10 @@ export class Recovery {
 
   /**
    * The edges by which the text goes on at `offset`, from each departure that is not after it. A half-typed line may
-   * lack the bracket that opens the lines below it, so at the end of a line they may also insert one.
+   * lack the bracket that opens the lines below it, so at the end of a line they may also insert one, if `opens`.
    */
-  private resuming(departures: readonly Departure[], offset: number, skipped: number): number[] {
-    const openers = this.endsLine(offset) ? openersOf(this.earley.tables.grammar) : [];
+  private resuming(departures: readonly Departure[], offset: number, skipped: number, opens: boolean = true): number[] {
+    const openers = opens && this.endsLine(offset) ? openersOf(this.earley.tables.grammar) : [];
     const tokens = [
       ...this.lexer.tokensAfter(offset),
       ...openers.map((terminal) => ({ terminal, start: offset, arrival: offset * 2 })),
@@ -220,9 +260,7 @@ export class Recovery {
       return [...terminals].flatMap((terminal) => {
         if (terminal === END) return [];
         const inserted = this.addEdge(departure, { terminal, start: offset, arrival: offset * 2 }, 1);
-        return start < end
-          ? [inserted, this.addEdge(departure, { terminal, start, arrival: end * 2 }, ONE_EDIT)]
-          : inserted;
+        return start < end ? [inserted, this.addEdge(departure, { terminal, start, arrival: end * 2 }, 2)] : inserted;
       });
     });
   }
@@ -230,20 +268,25 @@ export class Recovery {
   /**
    * Makes up the next symbol of the outermost items of the current column, and builds the column after it. Doing so
    * again and again closes the open constructs from the inside out. Returns false if nothing is left to close.
+   * With `prefersLast`, a symbol that ends its item, as a semicolon does, rules out those that would continue one.
    */
-  private close(): boolean {
+  private close(prefersLast: boolean = false): boolean {
     const { chart, tables, column, position } = this.earley;
-    const symbols = new Set<number>();
+    let dots: number[] = [];
     let outermost = Infinity;
     for (let entry = chart.columns.data[column + FIRST_WAITING]; entry < chart.waiting.length; entry += WAITING_SIZE) {
       const item = chart.waiting.data[entry + WAITER];
       const origin = chart.items.data[item + ORIGIN];
       if (origin > outermost || tables.canSkip[chart.items.data[item + DOT]]) continue;
-      if (origin < outermost) symbols.clear();
+      if (origin < outermost) dots = [];
       outermost = origin;
-      symbols.add(chart.waiting.data[entry + AWAITED]);
+      dots.push(chart.items.data[item + DOT]);
     }
-    if (symbols.size === 0 || symbols.has(END)) return false;
+    const { awaited } = tables.grammar;
+    if (dots.some((dot) => awaited[dot] === END)) return false;
+    const last = prefersLast ? dots.filter((dot) => awaited[dot + 1] === COMPLETE) : [];
+    const symbols = new Set((last.length > 0 ? last : dots).map((dot) => awaited[dot]));
+    if (symbols.size === 0) return false;
     this.earley.reopen(
       Array.from(symbols, (symbol) => chart.addEdge(symbol, position.from, position.from * 2, column)),
     );
@@ -256,18 +299,14 @@ export class Recovery {
     const { start } = position;
     if (start === input.text.length) return true;
     const isOnNextLine = isLenient && lineEndAfter(input.text, from) < start;
-    return this.tokensBetween(from, start) >= (isOnNextLine ? TOKENS_TO_CONFIRM_LINE : TOKENS_TO_CONFIRM);
+    return this.areApart(from, start, isOnNextLine ? TOKENS_TO_CONFIRM_LINE : TOKENS_TO_CONFIRM);
   }
 
-  /** Counts no further than `TOKENS_TO_CONFIRM`. */
-  private tokensBetween(from: number, to: number): number {
-    let count = 0;
-    for (let at = from; count < TOKENS_TO_CONFIRM; count++) {
-      const token = this.lexer.next(at, to);
-      if (!token) break;
-      at = token.end;
-    }
-    return count;
+  /** Whether at least `count` tokens lie between two offsets. */
+  private areApart(from: number, to: number, count: number): boolean {
+    let at: number | undefined = from;
+    for (let i = 0; i < count && at !== undefined; i++) at = this.lexer.next(at, to)?.end;
+    return at !== undefined;
   }
 
   /** The last boundaries that are not after `limit`, in the order of the text. */
