@@ -63,10 +63,10 @@ describe("diagnostics", () => {
     write("src/A.java", text);
     expect(banana(["run", "m.x", "src/A.java"]).stderr).toContain(shown[0].message.split("\n")[0]);
 
-    type("src/A.java", method("a()", "b()", "i++", "j++"));
+    type("src/A.java", method("a()", "b()", "i++", "j++", "return;"));
     await shows(
       "src/A.java",
-      ["b", "i", "j", "}"].map((found) => expect.stringMatching(`^${found}: expected .*";"`)),
+      ["b", "i", "j", "return"].map((found) => expect.stringMatching(`^${found}: expected .*";"`)),
     );
     type("src/A.java", method(...Array(20).fill("int x = ;")));
     await shows("src/A.java", Array(20).fill(';: expected an expression, but found ";"'));
