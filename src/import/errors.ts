@@ -130,6 +130,37 @@ export function caseOptionIgnored(at: Span, lexer: string): Diagnostic {
   return warning(at, `this option is ignored, as it is by ANTLR: only caseInsensitive in ${lexer} counts`);
 }
 
+export function assocIgnored(at: Span): Diagnostic {
+  return warning(at, "assoc has no effect here, in ANTLR or in the result", {
+    help: "write it at the start of one of the rule's own alternatives: | <assoc=right> e '^' e",
+  });
+}
+
+export function namingLeftOut(at: Span, option: string, reason: string): Diagnostic {
+  return warning(at, `the option ${option} is left out, since it ${reason}`);
+}
+
+export function namingNotKept(at: Span, place: "a non-greedy loop" | "a token with a fixed text"): Diagnostic {
+  return warning(at, `the options that bind and use names are left out of ${place}`);
+}
+
+export function binderWithoutScope(at: Span, id: string): Diagnostic {
+  return warning(at, `this alternative has <boundvar=${id}> but no <bound=${id}>, so the name is visible nowhere`, {
+    help: "if it is visible after the alternative, write @declares in the result",
+  });
+}
+
+export function scopeWithoutBinder(at: Span, id: string): Diagnostic {
+  return warning(at, `<bound=${id}> is left out, since no <boundvar=${id}> of this alternative reaches it`);
+}
+
+export function namingTooDeep(at: Span, option: "boundvar" | "bound", id: string): Diagnostic {
+  const reason = option === "bound" ? "has parts outside that scope" : "has a binder with another id";
+  return warning(at, `<${option}=${id}> cannot reach out of its sub-rule, which ${reason}`, {
+    help: "split the sub-rule in the original",
+  });
+}
+
 export function modeLeftOut(at: Span, name: string): Diagnostic {
   return warning(at, `the mode ${name} is left out: its tokens are tried wherever a production has them`, {
     help: "what a mode skips between its tokens is now skipped everywhere; ~ before a symbol turns that off",

@@ -9,6 +9,7 @@ import {
   reachable,
 } from "./model/model.ts";
 import { joined, NameAllocator, wordsFor } from "./model/names.ts";
+import { annotationsOf } from "./passes/binders.ts";
 
 const WIDTH: number = 118;
 
@@ -23,11 +24,13 @@ export function printGrammar({ tool, comments, start, rules, tokens, nested }: G
   const paragraphs = inOrder(rules).map((rule) => {
     const labels = labelsOf(rule, rules);
     const width = labels.reduce((most, label) => Math.max(most, label.length), 0);
-    const lines = rule.alternatives.flatMap(({ parts, marked = parts, span, comments = [] }, i) => {
+    const lines = rule.alternatives.flatMap((production, i) => {
+      const { parts, marked = parts, span, comments = [] } = production;
       origins.set(`${rule.name}.${labels[i]}`, span);
       const head = `${i === 0 ? rule.name : " ".repeat(rule.name.length)}.${labels[i].padEnd(width)} :`;
       return wrapped(head, [
         ...marked.map(printItem),
+        ...annotationsOf(production),
         ";",
         ...commented(comments.length > 0 ? [comments.join(" ")] : []),
       ]);

@@ -389,6 +389,8 @@ describe("what ANTLR grammars are told", () => {
     ["s : D ; N : [0-9]+ ; D : [0-9] ;", "2:22: warning: N comes first and takes all its texts, so D is never matched"],
     ["s : T ; T : [a ]+ ; W : ' ' -> skip ;", "2:9: warning: whitespace is skipped before every token, so T"],
     ["s : T ; T : '(' T? ')' ;", "2:9: warning: T is recursive"],
+    ["e : e '^'<assoc=right> e | 'n' ;", "2:11: warning: assoc has no effect"],
+    ["e : e (<assoc=right> '^' | '*') e | 'n' ;", "2:9: warning: assoc has no effect"],
     ["T : [a-z] ;", "1:9: warning: this grammar has no parser rules"],
   ])("%s", (rules, warning) =>
     expect(antlr(rules).warnings).toContainEqual(expect.stringContaining(`G.g4:${warning}`)),
@@ -470,6 +472,13 @@ describe("BNFC", () => {
       "G.cf:3:1: note: this internal rule",
       "G.cf:4:1: warning: the definition ",
     ]);
+  });
+
+  test("without an entry point, a list macro counts as a rule in its place", () => {
+    const [list, rule] = ['terminator S ";" ;', 'Go. S ::= "go" ;'];
+    expect(bnfc(`${list} ${rule}`).accepted("go", "go; go;")).toEqual(["go; go;"]);
+    expect(bnfc(`${rule} ${list}`).accepted("go", "go; go;")).toEqual(["go"]);
+    expect(bnfc('separator Ident "," ;').accepted("a, b")).toEqual(["a, b"]);
   });
 
   test("a token is no entry point", () => {

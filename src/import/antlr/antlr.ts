@@ -9,6 +9,7 @@ import {
   definedTwice,
   grammarNotFound,
   misplaced,
+  namingNotKept,
   noRules,
   notASet,
   notDefined,
@@ -25,12 +26,14 @@ import {
   type ImportedLiteral,
   type ImportedName,
   type ImportedRule,
+  type Naming,
   namesIn,
   reachable,
   within,
 } from "../model/model.ts";
 import { NameAllocator, wordFor } from "../model/names.ts";
 import { inAnyCase, text } from "../model/patterns.ts";
+import { pairBinders } from "../passes/binders.ts";
 import { resolveDangling } from "../passes/dangling-else.ts";
 import { withoutEndOfFile } from "../passes/end-of-file.ts";
 import { buildLadders } from "../passes/ladder.ts";
@@ -64,6 +67,7 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
     ({ name }) => name.text === start && plain.get(start)?.alternatives.length === 0,
   );
   if (unproductive) throw new Failure(nothingAfterEnd(unproductive.name.span, unproductive.name.text));
+  pairBinders(plain, warnings);
   buildLadders(plain, names);
   resolveOverlaps(plain, names, warnings);
   resolveDangling(plain, names, true, warnings);
@@ -190,19 +194,19 @@ class Parser {
     };
   }
 
-  private elementsOf(nodes: readonly AntlrNode[]): Element[] {
+  private elementsOf(nodes: readonly AntlrNode[], isInLazyLoop: boolean = false): Element[] {
     return nodes.flatMap((node): Element | Element[] => {
       switch (node.kind) {
         case "set":
           throw new Failure(misplaced(node.span, "a set of characters", "parser"));
         case "block": {
-          const options = node.options.map((option) => this.elementsOf(option));
+          const options = node.options.map((option) => this.elementsOf(option, isInLazyLoop));
           return { kind: "choice", options, label: node.label };
         }
         case "repeat":
           return {
             kind: "repeat",
-            body: this.elementsOf([node.body]),
+            body: this.elementsOf([node.body], isInLazyLoop || node.isLazy),
             repeat: node.repeat,
             isLazy: node.isLazy || undefined,
           };
@@ -217,13 +221,29 @@ class Parser {
         }
         case "literal":
           return this.terminal(node, node.text);
-        default:
-          if (node.name === "EOF") return { kind: "end" };
-          if (isTokenName(node.name)) return this.terminal(node, node.name);
-          if (!this.ruleNames.has(node.name)) throw new Failure(notDefined(node.span, node.name, this.ruleNames));
-          return { kind: "name", name: node.name };
+        default: {
+          const element = this.named(node);
+          if (node.naming && isInLazyLoop) this.warnings.push(namingNotKept(node.span, "a non-greedy loop"));
+          return node.naming && !isInLazyLoop ? this.withNaming(element, node.naming, node.span) : element;
+        }
       }
     });
+  }
+
+  private named(node: Extract<AntlrNode, { kind: "name" }>): Element {
+    if (node.name === "EOF") return { kind: "end" };
+    if (isTokenName(node.name)) return this.terminal(node, node.name);
+    if (!this.ruleNames.has(node.name)) throw new Failure(notDefined(node.span, node.name, this.ruleNames));
+    return { kind: "name", name: node.name };
+  }
+
+  /** A token of the original is a choice if several lexer rules have its type. */
+  private withNaming(element: Element, naming: Naming, at: Span): Element {
+    if (element.kind === "name") return { ...element, naming };
+    if (element.kind === "choice")
+      return { ...element, options: element.options.map(([only]) => [this.withNaming(only, naming, at)]) };
+    this.warnings.push(namingNotKept(at, "a token with a fixed text"));
+    return element;
   }
 
   private terminal(node: AntlrNode, written: string): Element {

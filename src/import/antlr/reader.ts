@@ -5,16 +5,18 @@ import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import {
   actionLeftOut,
+  assocIgnored,
   attributesLeftOut,
   modeChangeLeftOut,
   modeLeftOut,
+  namingLeftOut,
   optionLeftOut,
   predicateLeftOut,
   unclosed,
   unknownCommand,
 } from "../errors.ts";
 import { Cursor } from "../model/cursor.ts";
-import type { Alternative, Repeat } from "../model/model.ts";
+import type { Alternative, Naming, Repeat } from "../model/model.ts";
 import type { Characters } from "../model/patterns.ts";
 import { decodeLiteral, decodeRange, decodeSet } from "./strings.ts";
 
@@ -37,7 +39,7 @@ const HARMLESS_OPTIONS: RegExp =
 /** A part of a lexer rule or of a parser rule. */
 export type AntlrNode = { readonly span: Span } & (
   | { readonly kind: "literal"; readonly text: string }
-  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "name"; readonly name: string; readonly naming?: Naming }
   | { readonly kind: "set"; readonly set: Characters }
   | { readonly kind: "any" }
   | { readonly kind: "not"; readonly body: AntlrNode }
@@ -72,6 +74,12 @@ export interface AntlrRule {
 
 export type AntlrOptions = ReadonlyMap<string, Word>;
 
+interface ElementOption {
+  readonly name: string;
+  readonly value: string | undefined;
+  readonly span: Span;
+}
+
 export interface AntlrFile {
   readonly kind: "lexer" | "parser" | "combined";
   readonly name: Word;
@@ -91,7 +99,6 @@ export function readAntlr(source: Source, warnings: Diagnostic[]): AntlrFile {
 
 class Reader {
   private isInLexerRule: boolean = false;
-  private isRightAssociative: boolean = false;
 
   constructor(
     private readonly cursor: Cursor,
@@ -217,9 +224,12 @@ class Reader {
   private alternative(): AntlrAlternative {
     const { cursor } = this;
     const start = cursor.at;
-    this.isRightAssociative = false;
-    this.elementOptions();
-    const { isRightAssociative } = this;
+    const options = this.elementOptions();
+    const isRightAssociative = options.some(({ name, value }) => name === "assoc" && value === "right");
+    this.withOptions(
+      undefined,
+      options.filter(({ name }) => name !== "assoc"),
+    );
     const parts = this.elements();
     const span = cursor.spanFrom(start);
     const commands: Commands = {};
@@ -250,15 +260,34 @@ class Reader {
     }
   }
 
-  private elementOptions(): void {
+  private elementOptions(): ElementOption[] {
     const { cursor } = this;
-    if (!cursor.take("<")) return;
-    cursor.separated(",", () => {
-      const name = this.value().text;
-      const value = cursor.take("=") && this.value().text;
-      if (name === "assoc") this.isRightAssociative = value === "right";
+    if (!cursor.take("<")) return [];
+    const options = cursor.separated(",", () => {
+      const { text: name, span } = this.value();
+      const value = cursor.take("=") ? this.value().text : undefined;
+      return { name, value, span: cursor.spanFrom(span.start) };
     });
     cursor.expect(">");
+    return options;
+  }
+
+  /** Applies options to the name that they follow. With anything else, or nothing, those with a meaning are reported. */
+  private withOptions<Node extends AntlrNode | undefined>(node: Node, options: readonly ElementOption[]): Node {
+    let naming = node?.kind === "name" ? node.naming : undefined;
+    for (const { name, value, span } of options) {
+      if (name === "assoc") this.warnings.push(assocIgnored(span));
+      if (!["boundvar", "bound", "symbol"].includes(name)) continue;
+      const isWellPlaced = node?.kind === "name" && !this.isInLexerRule && (name === "bound" || isTokenName(node.name));
+      if (!isWellPlaced)
+        this.warnings.push(
+          namingLeftOut(span, name, `must follow the name of a ${name === "bound" ? "rule" : "token"}`),
+        );
+      else if (name === "symbol") naming = { ...naming, isUse: true };
+      else if (value === undefined) this.warnings.push(namingLeftOut(span, name, `needs an id, as in <${name}=x>`));
+      else naming = { ...naming, [name === "bound" ? "scope" : "binder"]: value };
+    }
+    return naming ? { ...node, naming } : node;
   }
 
   private elements(): AntlrNode[] {
@@ -268,13 +297,15 @@ class Reader {
       if (cursor.peek("{")) {
         const { span } = this.code("{}");
         this.warnings.push(cursor.take("?") ? predicateLeftOut(span) : actionLeftOut(span));
-        this.elementOptions();
+        this.withOptions(undefined, this.elementOptions());
         continue;
       }
       const start = cursor.at;
-      const body = this.atom();
+      const atom = this.atom();
       const repeat = cursor.take(/[?*+]/y)?.text as Repeat | undefined;
       const isLazy = Boolean(repeat && cursor.take("?"));
+      // Tosca also writes its options after the loop.
+      const body = repeat ? this.withOptions(atom, this.elementOptions()) : atom;
       nodes.push(repeat ? { kind: "repeat", body, repeat, isLazy, span: cursor.spanFrom(start) } : body);
     }
     return nodes;
@@ -289,7 +320,7 @@ class Reader {
       cursor.take(":");
       const options = cursor.nested(() =>
         cursor.separated("|", () => {
-          this.elementOptions();
+          this.withOptions(undefined, this.elementOptions());
           return this.elements();
         }),
       );
@@ -300,8 +331,7 @@ class Reader {
     if (name && label === undefined && cursor.take(/\+?=/y)) return this.atom(name.text);
     if (name && !this.isInLexerRule && !isTokenName(name.text)) this.attributes();
     const node: AntlrNode = name ? { kind: "name", name: name.text, span: name.span } : this.terminal();
-    this.elementOptions();
-    return node;
+    return this.withOptions(node, this.elementOptions());
   }
 
   private terminal(): AntlrNode {

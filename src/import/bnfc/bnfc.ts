@@ -20,7 +20,7 @@ const BUILT_IN: string = String.raw`
 
 export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
   const file = readBnfc(source, warnings);
-  const entry = file.entryPoints[0] ?? file.rules[0]?.category;
+  const entry = file.entryPoints[0] ?? firstCategory(file);
   if (!entry) throw new Failure(noRules(source.span(0)));
   const categories = new Categories(withListMacros(file));
   const { names } = categories;
@@ -38,6 +38,11 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
     rules,
     ...declareTokens(lexerRules, used, names, warnings),
   };
+}
+
+/** The category that the file defines first, by a rule or by a list macro. */
+function firstCategory({ rules: [rule], lists: [list] }: BnfcFile): Category | undefined {
+  return list && (!rule || list.span.start < rule.span.start) ? listOf(list.element) : rule?.category;
 }
 
 /** Replaces hand-written list rules with a `separator` or `terminator` macro, where they are equivalent to one. */

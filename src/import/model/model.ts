@@ -11,10 +11,18 @@ export interface ImportedLiteral {
   readonly isGlued?: boolean;
 }
 
+/** What Tosca's options say of a symbol. A binder is visible in the scopes that have its id. */
+export interface Naming {
+  readonly binder?: string;
+  readonly scope?: string;
+  readonly isUse?: boolean;
+}
+
 export interface ImportedName {
   readonly kind: "name";
   readonly name: string;
   readonly isGlued?: boolean;
+  readonly naming?: Naming;
 }
 
 /** A part of an alternative, which may be a sub-rule. A `label` is the author's name for that sub-rule. */
@@ -40,6 +48,7 @@ export type Item =
       readonly name: string;
       readonly repeat: Repeat;
       readonly separator?: string;
+      readonly naming?: Naming;
       /** Whether the original prefers to stop. */
       readonly isLazy?: boolean;
       /** Whether it is printed with `@greedy`. */
@@ -55,6 +64,8 @@ export interface Alternative<Part> {
   /** Whether its last part is its own rule within parentheses, which ANTLR reads as a whole expression. */
   readonly endsInWholeExpression?: boolean;
   readonly comments?: readonly string[];
+  /** The id of a binder among its parts whose scope is outside it. */
+  readonly declares?: string;
   /** Its place in the original's order of choice. The productions that one alternative is split into share it. */
   readonly rank?: number;
   /** Set if a production of the same rank stops where this one goes on. It is the index of the part that goes on. */
@@ -103,6 +114,15 @@ export interface Grammar {
   readonly rules: ImportedRules;
   readonly tokens: readonly TokenDeclaration[];
   readonly nested: readonly (readonly [open: string, close: string])[];
+}
+
+/** One `name` in the place of `item`, which keeps its marks. */
+export function inPlaceOf(item: Item, name: string): ImportedName {
+  return { kind: "name", name, isGlued: item.isGlued, naming: item.kind === "literal" ? undefined : item.naming };
+}
+
+export function isNamed(part: Element | Item | undefined, name: string): boolean {
+  return part?.kind === "name" && part.name === name;
 }
 
 export function rankOf({ rank = 0 }: ImportedProduction): number {

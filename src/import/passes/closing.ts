@@ -1,4 +1,4 @@
-import { type ImportedProduction, type ImportedRules, leastSet } from "../model/model.ts";
+import { type ImportedProduction, type ImportedRules, inPlaceOf, leastSet } from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 
 /** What a text must not end in: a production, or anything that a name derives. */
@@ -99,7 +99,7 @@ export class Closing {
       return [{ ...production, parts: [...shorter.parts, { ...last, name }] }];
     return [
       ...this.variants(shorter, closable, closed),
-      { ...production, parts: [...shorter.parts, { kind: "name", name }], tailAt: shorter.parts.length },
+      { ...production, parts: [...shorter.parts, inPlaceOf(last, name)], tailAt: shorter.parts.length },
     ];
   }
 }

@@ -65,7 +65,8 @@ function candidatesIn(
   return alternatives.flatMap((short, i): Dangling[] => {
     const { parts } = short;
     const [body, last] = [parts.at(-2), parts.at(-1)];
-    if (!isTerminal(parts[0])) return [];
+    // Splitting could part a binder from its scope, so such a production is left to a preference.
+    if (!isTerminal(parts[0]) || hasNaming(short)) return [];
     if (last?.kind === "list" && last.repeat === "?" && !last.isLazy && isBody(body)) {
       const option = rules.get(last.name);
       const isOwn = option?.owner !== undefined && option.alternatives.length === 1;
@@ -76,10 +77,14 @@ function candidatesIn(
     const long = alternatives
       .slice(isOrdered ? i : 0)
       .find((other) => isTerminal(other.parts[parts.length]) && isSame(other.parts.slice(0, parts.length), parts));
-    return long
+    return long && !hasNaming(long)
       ? [{ rule, short, long, head: parts.slice(0, -1), body: last, tail: long.parts.slice(parts.length) }]
       : [];
   });
+}
+
+function hasNaming({ parts }: ImportedProduction): boolean {
+  return parts.some((item) => item.kind !== "literal" && item.naming !== undefined);
 }
 
 function resolve(group: readonly Dangling[], rules: ImportedRules, names: NameAllocator): Diagnostic {

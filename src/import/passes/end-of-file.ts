@@ -54,8 +54,9 @@ export function withoutEndOfFile(
       const before = element.repeat === "?" ? [] : withoutEnd([{ ...element, repeat: "*" }], mayAvoidEnd)[0];
       return last.length > 0 ? [[...before, ...oneOf(last)]] : [];
     }
-    const name = element.kind === "name" ? lastNames.get(element.name) : undefined;
-    return name === undefined ? [] : [[{ kind: "name", name }]];
+    if (element.kind !== "name") return [];
+    const name = lastNames.get(element.name);
+    return name === undefined ? [] : [[{ ...element, name }]];
   }
 
   return rules.flatMap((rule) => {

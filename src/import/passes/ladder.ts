@@ -9,7 +9,15 @@
 // a second branch where a prefix or postfix operator binds more loosely than a binary one (`a * not b`).
 import { Failure } from "../../text/diagnostic.ts";
 import { tooLarge } from "../errors.ts";
-import { type ImportedProduction, type ImportedRule, type ImportedRules, type Item, rankOf } from "../model/model.ts";
+import {
+  type ImportedProduction,
+  type ImportedRule,
+  type ImportedRules,
+  type Item,
+  inPlaceOf,
+  isNamed,
+  rankOf,
+} from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 import { refine } from "../model/refine.ts";
 import { Closing } from "./closing.ts";
@@ -43,7 +51,7 @@ interface Form {
 
 export function buildLadders(rules: ImportedRules, names: NameAllocator): void {
   const recursive = [...rules.values()].filter(({ name, alternatives }) =>
-    alternatives.some(({ parts }) => parts.length > 1 && refersTo(parts[0], name)),
+    alternatives.some(({ parts }) => parts.length > 1 && isNamed(parts[0], name)),
   );
   const opaque = new Set(recursive.map(({ name }) => name));
   for (const rule of recursive) {
@@ -59,18 +67,14 @@ export function buildLadders(rules: ImportedRules, names: NameAllocator): void {
   }
 }
 
-function refersTo(item: Item | undefined, name: string): boolean {
-  return item?.kind === "name" && item.name === name;
-}
-
 function formsOf({ name, alternatives }: ImportedRule<Item>, closing: Closing): Form[] {
   return alternatives.flatMap((production, i): Form[] => {
     const { parts, isRightAssociative, endsInWholeExpression } = production;
     const precedence = alternatives.length - i;
-    const hasLeft = parts.length > 1 && refersTo(parts[0], name);
+    const hasLeft = parts.length > 1 && isNamed(parts[0], name);
     const form = { production, precedence, hasLeft };
     if (parts.length > 1 && endsInWholeExpression) return [{ ...form, right: LOOSEST }];
-    if (parts.length > 1 && refersTo(parts.at(-1), name))
+    if (parts.length > 1 && isNamed(parts.at(-1), name))
       return [{ ...form, right: hasLeft && !isRightAssociative ? precedence + 1 : precedence }];
     const closed = closing.close(production);
     if (closed[0] === production) return [form];
@@ -139,7 +143,7 @@ function levelsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameA
     }
   }
   const nameOf = new Map([...order].map((level, i) => [level, i === 0 ? rule.name : names.fresh(`${rule.name}${i}`)]));
-  const operand = (level: number): Item => ({ kind: "name", name: nameOf.get(level) as string });
+  const levelName = (level: number): string => nameOf.get(level) as string;
 
   return Array.from(nameOf, ([level, name]) => {
     const next = below[level];
@@ -148,8 +152,9 @@ function levelsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameA
       .map(({ id, left, right }): ImportedProduction => {
         const { production } = forms[id];
         const parts = [...production.parts];
-        if (left !== undefined) parts[0] = operand(classes[left]);
-        if (right !== undefined) parts[parts.length - 1] = operand(classes[right]);
+        if (left !== undefined) parts[0] = inPlaceOf(parts[0], levelName(classes[left]));
+        if (right !== undefined)
+          parts[parts.length - 1] = inPlaceOf(parts[parts.length - 1], levelName(classes[right]));
         // ANTLR tries all the binary operators before the postfix ones.
         const isPostfix = left !== undefined && (right === undefined || production.endsInWholeExpression);
         return {
@@ -161,7 +166,12 @@ function levelsOf(rule: ImportedRule<Item>, forms: readonly Form[], names: NameA
         };
       });
     if (next !== undefined)
-      alternatives.push({ parts: [operand(next)], label: "next", isRung: true, span: rule.alternatives[0].span });
+      alternatives.push({
+        parts: [{ kind: "name", name: levelName(next) }],
+        label: "next",
+        isRung: true,
+        span: rule.alternatives[0].span,
+      });
     return level === 0 ? { ...rule, alternatives } : { name, alternatives, owner: rule.name, isLevel: true };
   });
 }

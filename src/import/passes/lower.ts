@@ -7,6 +7,7 @@ import {
   type ImportedRule,
   type ImportedRules,
   type Item,
+  isNamed,
   isSame,
   mayBeEmpty,
   nullableNames,
@@ -29,18 +30,19 @@ export function lower(
   const helpers = new Map<string, ImportedName>();
 
   for (const rule of rules) {
-    const own: ImportedName = { kind: "name", name: rule.name };
     const alternatives = rule.alternatives
       .flatMap((written) => spread(written).map((each) => [written, each]))
       .map(([written, alternative], rank) => {
         const { parts, span } = alternative;
-        const operands = keepsOperands && parts.length > 1 && isSame(parts[0], own) ? 1 : 0;
+        const operands = keepsOperands && parts.length > 1 && isNamed(parts[0], rule.name) ? 1 : 0;
         const isPrefix =
-          keepsOperands && isSame(parts.at(-1), own) && rule.alternatives.some((each) => isSame(each.parts[0], own));
+          keepsOperands &&
+          isNamed(parts.at(-1), rule.name) &&
+          rule.alternatives.some((each) => isNamed(each.parts[0], rule.name));
         const end = parts.length - Number(isPrefix);
         const pieces = [parts.slice(0, operands), parts.slice(operands, end), parts.slice(end)];
         const items = pieces.flatMap((piece) => itemsOf(piece, rule.name, span));
-        const endsInWholeExpression = isSame(items.at(-1), own) && !isSame(written.parts.at(-1), own);
+        const endsInWholeExpression = isNamed(items.at(-1), rule.name) && !isNamed(written.parts.at(-1), rule.name);
         return { ...alternative, parts: items, rank, endsInWholeExpression };
       });
     lowered.set(rule.name, { ...rule, alternatives });
@@ -63,7 +65,7 @@ export function lower(
         const both = only.repeat === repeat ? repeat : "*";
         return itemsOf([{ ...only, repeat: both }], owner, span);
       }
-      const { name, isGlued } =
+      const { name, isGlued, naming } =
         parts.length === 1 && only.kind === "name"
           ? only
           : parts.length === 1 && only.kind === "choice"
@@ -76,6 +78,7 @@ export function lower(
         separator,
         isLazy,
         isGlued,
+        naming,
       };
     });
   }

@@ -5,7 +5,14 @@ import type { Diagnostic } from "../../text/diagnostic.ts";
 import { quote } from "../../text/words.ts";
 import { overlapResolved, someOf } from "../errors.ts";
 import { itemMayBeEmpty } from "../model/lookahead.ts";
-import { type ImportedProduction, type ImportedRule, type ImportedRules, type Item, leastSet } from "../model/model.ts";
+import {
+  type ImportedProduction,
+  type ImportedRule,
+  type ImportedRules,
+  type Item,
+  inPlaceOf,
+  leastSet,
+} from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 
 /** If an alternative needs more copies than this, it is left to a preference. */
@@ -98,14 +105,14 @@ class Overlaps {
     if (!this.singlesOf(production).some((token) => tokens.has(token))) return [production];
     const { parts } = production;
     const core = parts.find((item) => !isOptional(item)) as Item;
-    const one: Item = core.kind === "list" ? { kind: "name", name: core.name } : core;
+    const one: Item = core.kind === "list" ? inPlaceOf(core, core.name) : core;
     const variants: ImportedProduction[] = this.itemWithout(one, tokens).map((item) => ({
       ...production,
       parts: [item],
     }));
     for (const [i, item] of parts.entries()) {
       if (item.kind !== "list") continue;
-      const present: Item = item.repeat === "?" ? { kind: "name", name: item.name } : { ...item, repeat: "+" };
+      const present: Item = item.repeat === "?" ? inPlaceOf(item, item.name) : { ...item, repeat: "+" };
       const separator: Item[] = item.separator ? [{ kind: "literal", text: item.separator }] : [];
       const before = item === core ? [one, ...separator] : parts.indexOf(core) < i ? [one] : [];
       const tailAt = item.isLazy ? undefined : Math.min(before.length, 1);
@@ -133,7 +140,7 @@ class Overlaps {
         comments: [`Like ${rule.name}, but not just ${someOf(lost)}.`],
       });
     }
-    return this.rules.get(name)?.alternatives.length === 0 ? [] : [{ kind: "name", name }];
+    return this.rules.get(name)?.alternatives.length === 0 ? [] : [inPlaceOf(item, name)];
   }
 }
 
