@@ -183,7 +183,9 @@ export class Recovery {
       if (best >= 0) {
         // A repair that lets the line be read may still have led the parser astray, so skipping the line gets a chance.
         const line = skipping(ends, false);
-        const lineReach = best > line.end ? reachOf(line) : -1;
+        // An error at the start of a line is often one of the line before, and so may the one at the start of the next be.
+        const isSuspect = this.endsLine(here.offset) ? this.areApart(line.end, best, 1) : best > line.end;
+        const lineReach = isSuspect ? reachOf(line) : -1;
         if (lineReach === Infinity || this.areApart(best, lineReach, WINDOW)) return chosen(line);
         // If the next error is near, an odd repair may outlive a likely one by chance, and would only misplace that error.
         // Otherwise all repairs stay alive, since the text after that error may yet tell them apart.
