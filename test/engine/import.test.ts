@@ -320,6 +320,14 @@ describe("ANTLR lexer modes", () => {
     expect(warnings).not.toContainEqual(expect.stringContaining("no longer matches"));
   });
 
+  test("of the tokens that several modes have for one type, the first is preferred", () => {
+    const { tree } = split(
+      "s : W OPEN W ;",
+      "W : [a-z]+ ; OPEN : '<' -> mode(IN) ; mode IN; INNER : [a-z0-9]+ -> type(W) ;",
+    );
+    expect(["a<b", "a<1"].map(tree)).toEqual(['s.s(s_W.w("a"), s_W.w("b"))', 's.s(s_W.w("a"), s_W.inner("1"))']);
+  });
+
   test("a glued option may be greedy too", () => {
     const { tree } = split("s : OPEN N? N? ;", `OPEN : '<' -> mode(IN) ; ${WS} mode IN; N : [0-9] ;`);
     expect(tree("<1")).toBe('s.s(["1"], [])');

@@ -39,7 +39,7 @@ import { withoutEndOfFile } from "../passes/end-of-file.ts";
 import { buildLadders } from "../passes/ladder.ts";
 import { lower } from "../passes/lower.ts";
 import { resolveOverlaps } from "../passes/overlaps.ts";
-import { lexerRulesOf, type TypedLexerRule } from "./lexer.ts";
+import { lexerRulesOf, type TypedLexerRule, typesAcrossModes } from "./lexer.ts";
 import { type AntlrFile, type AntlrNode, type AntlrRule, DEFAULT_MODE, isTokenName, readAntlr } from "./reader.ts";
 
 export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]): Grammar {
@@ -79,6 +79,7 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
     comments,
     start,
     rules: plain,
+    tokenTypes: typesAcrossModes(explicit),
     ...declareTokens(allLexerRules, parser.used, names, warnings),
   };
 }

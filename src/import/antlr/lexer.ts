@@ -2,7 +2,7 @@
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { endInToken, misplaced, moreApproximated, nestingLimited, notASet, notDefined, tooLarge } from "../errors.ts";
-import type { LexerRule, Recursion } from "../model/lexicon.ts";
+import { type LexerRule, literalOf, type Recursion } from "../model/lexicon.ts";
 import { isSame, reachable } from "../model/model.ts";
 import type { NameAllocator } from "../model/names.ts";
 import {
@@ -70,6 +70,14 @@ export function lexerRulesOf(
   const lexer = new Lexer(modes.withoutSkippedEntries(names, warnings), ignoresCase, warnings);
   const glued = new Set([...new Set(rules.map(({ mode }) => mode))].filter((mode) => modes.isGlued(mode)));
   return lexer.translate(names).map((rule) => (rule.mode && glued.has(rule.mode) ? { ...rule, isGlued: true } : rule));
+}
+
+/** By name, the types of the named tokens that share their type with one of another mode. */
+export function typesAcrossModes(rules: readonly TypedLexerRule[]): Map<string, string> {
+  const tokens = rules.filter((rule) => rule.role === "token" && literalOf(rule) === undefined);
+  const lastModes = new Map(tokens.map(({ type, mode }) => [type, mode]));
+  const shared = new Set(tokens.flatMap(({ type, mode }) => (lastModes.get(type) === mode ? [] : type)));
+  return new Map(tokens.filter(({ type }) => shared.has(type)).map(({ name, type }) => [name, type]));
 }
 
 class Lexer {

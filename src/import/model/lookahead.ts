@@ -1,5 +1,6 @@
 // FIRST and FOLLOW sets of plain rules, and the questions about choices that a few tokens of lookahead can answer.
 import {
+  type Grammar,
   type ImportedProduction,
   type ImportedRules,
   type Item,
@@ -35,7 +36,10 @@ export class Lookahead {
   private readonly follows: Map<string, TokenSet> = new Map();
   private readonly ownContinuations: Map<string, TokenSet> = new Map();
 
-  constructor(private readonly rules: ImportedRules) {
+  constructor(
+    private readonly rules: ImportedRules,
+    private readonly tokenTypes?: Grammar["tokenTypes"],
+  ) {
     this.nullable = leastSet(rules.values(), ({ parts }, known) => parts.every((item) => itemMayBeEmpty(item, known)));
     for (const name of rules.keys()) this.firsts.set(name, 0n);
     const backwards = [...rules.values()].reverse();
@@ -185,7 +189,8 @@ export class Lookahead {
     return this.follows.get(name) as TokenSet;
   }
 
-  private bit(token: string): TokenSet {
+  private bit(name: string): TokenSet {
+    const token = this.tokenTypes?.get(name) ?? name;
     if (!this.bits.has(token)) this.bits.set(token, 2n << BigInt(this.bits.size));
     return this.bits.get(token) as TokenSet;
   }

@@ -113,6 +113,8 @@ export interface Grammar {
   readonly start: string | undefined;
   readonly rules: ImportedRules;
   readonly tokens: readonly TokenDeclaration[];
+  /** For the tokens that several lexer modes have under one type, that type. Such tokens may match the same text. */
+  readonly tokenTypes?: ReadonlyMap<string, string>;
   readonly nested: readonly (readonly [open: string, close: string])[];
 }
 

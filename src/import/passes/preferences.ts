@@ -30,7 +30,7 @@ export function withPreferences(grammar: Grammar): Grammar {
   const items = [...rules.values()].flatMap(({ alternatives }) => alternatives.flatMap(({ parts }) => parts));
   const used = items.flatMap((item) => (item.kind === "literal" ? [] : item.name));
   const names = new NameAllocator([...rules.keys(), ...tokens.map(({ name }) => name), ...used]);
-  return { ...grammar, rules: new Preferences(rules, names).result };
+  return { ...grammar, rules: new Preferences(rules, names, grammar.tokenTypes).result };
 }
 
 class Preferences {
@@ -41,8 +41,9 @@ class Preferences {
   constructor(
     private readonly rules: ImportedRules,
     private readonly names: NameAllocator,
+    tokenTypes: Grammar["tokenTypes"],
   ) {
-    this.lookahead = new Lookahead(rules);
+    this.lookahead = new Lookahead(rules, tokenTypes);
     for (const rule of rules.values()) {
       const alternatives = rule.alternatives.map((each) => ({ ...each, marked: this.marked(each, rule.name) }));
       const preferences = this.rivalsIn(rule).map((rivals) => this.inOrder(rivals, rule));
