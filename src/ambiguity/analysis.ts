@@ -130,8 +130,12 @@ export class Analysis {
     const { preferences, chains } = parserFor(model.language).tables;
     if (!preferences || chains.cyclic.length > 0 || this.countsTies) return [];
     const proof = new Settled(model, this.ends);
-    const settled = [...this.open.values()].filter((place) => proof.isSettled(place));
-    for (const place of settled) this.open.delete(model.grammar.keyOf(place));
+    const settled: GrammarPlace[] = [];
+    for (const [key, place] of this.open) {
+      const verdict = proof.verdictOn(place);
+      if (verdict !== "open") this.open.delete(key);
+      if (verdict === "settled") settled.push(place);
+    }
     return settled;
   }
 

@@ -66,7 +66,7 @@ test("the parsers choose alike in longer texts, with overlapping tokens and spac
 
 test("where check says unambiguous, no text is left with a tie", () => {
   const property = (dice) => {
-    const grammar = withPreferences(dice, randomGrammar(dice, AMBIGUOUS));
+    const grammar = withPreferences(dice, randomGrammar(dice, AMBIGUOUS), dice.pick([0.5, 0.9]));
     const reduced = load(grammarText(grammar));
     const check = new Check(reduced, "S");
     Array.from(atMost(3000, check.steps()));

@@ -80,7 +80,7 @@ function grouped(original: PlainGrammar): { grammar: PlainGrammar; contents: Map
 }
 
 /** For each symbol, 1 if it opens a bracket and -1 if it closes one. Brackets are terminals that every rule balances. */
-function bracketEffects(grammar: PlainGrammar): number[] {
+export function bracketEffects(grammar: PlainGrammar): number[] {
   let effects: number[] = grammar.partners.map(() => 0);
   const isBalanced = (candidate: readonly number[], { rhs }: PlainRule): boolean =>
     rhs.reduce((depth, symbol) => (depth < 0 ? depth : depth + candidate[symbol]), 0) === 0;

@@ -79,15 +79,15 @@ export function randomText(dice, grammar, longest) {
   return words.map(({ mark, text }) => (mark === "~" || (!mark && dice.chance(tight)) ? text : ` ${text}`)).join("");
 }
 
-/** The same grammar with most of its lists greedy, and some or all productions of each nonterminal in a random order. */
-export function withPreferences(dice, grammar) {
+/** The same grammar with a `share` of its lists greedy, and as many productions of each nonterminal in a random order. */
+export function withPreferences(dice, grammar, share = 0.9) {
   const productions = grammar.productions.map((each) => ({
     ...each,
-    symbols: each.symbols.map((symbol) => ({ ...symbol, isGreedy: Boolean(symbol.repeat) && dice.chance(0.8) })),
+    symbols: each.symbols.map((symbol) => ({ ...symbol, isGreedy: Boolean(symbol.repeat) && dice.chance(share) })),
   }));
   const orders = [...new Set(productions.map(({ left }) => left))].map((nonterminal) =>
     productions
-      .filter(({ left }) => left === nonterminal && dice.chance(0.9))
+      .filter(({ left }) => left === nonterminal && dice.chance(share))
       .map(({ name }) => [dice.below(100), `${nonterminal}.${name}`])
       .sort(([a], [b]) => a - b)
       .map(([, key]) => key),
