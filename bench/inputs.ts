@@ -96,6 +96,12 @@ export function calculations(lines: number): string {
   return Array(lines).fill("let x = a * -b ^ c in (x + y) * z - w ^ -v < u + t").join(";\n");
 }
 
+/** Two grammars that give each `else` to the nearest `if`. */
+export const GREEDY_ELSE: string = '{ all.list : s* ; s.if : "if" s @greedy ("else" s)? ; .x : "x" ; }';
+
+export const CLOSED_ELSE: string = `{ all.list : s* ; s.if : "if" s ; .else : "if" c "else" s ; .x : "x" ;
+  c.else : "if" c "else" c ; .x : "x" ; }`;
+
 /** Extensions of Java, each with the verdict that `check` must reach. */
 export const CHECKED_EXTENSIONS: readonly (readonly [what: string, term: string, verdict: string])[] = [
   ["repeat2java.x", '"repeat2java.x"', "unambiguous"],

@@ -8,8 +8,10 @@ import {
   BEAN_MACRO,
   beanDenseJava,
   CHECKED_EXTENSIONS,
+  CLOSED_ELSE,
   calculations,
   FLAT_CALCULATOR,
+  GREEDY_ELSE,
   javaExtensions,
   json,
   LADDER_CALCULATOR,
@@ -102,6 +104,13 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
       { "the same as a ladder": overFolder("ladder.l", "sums") },
       9,
     );
+  },
+  preference: (): void => {
+    write("greedy.l", GREEDY_ELSE);
+    write("closed.l", CLOSED_ELSE);
+    write("ifs", "if if x else x\n".repeat(200_000));
+    const closed = { "the same without ambiguity": banana("run", "closed.l", "ifs") };
+    compare("a greedy else in every line", banana("run", "greedy.l", "ifs"), closed, 3);
   },
   "letter case and nested comments": (): void => {
     const productions = 's.all : c* ; c.write : "write" Id ";" ; .block : "begin" c* "end" ; Id = [a-z] ;';

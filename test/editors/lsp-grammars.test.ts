@@ -103,18 +103,20 @@ test("completion", async () => {
   const KEYS = ["e.add", "e.group", "e.mul", "e.pow", "e.sub", "e.var"];
   const LEVELS = ["left", "none", "right"];
   const SCOPING = ["@binds", "@declares", "@fixed", "@outlives", "@refers", "@scope"];
-  const SYMBOLS = ["@caseless", "@indent", "@line", "@tight"];
+  const SYMBOLS = ["@caseless", "@greedy", "@indent", "@line", "@tight"];
   const DECLARATIONS = [
     "approximate",
     "brackets",
     "caseless",
     "escape",
+    "extension",
     "first",
     "global",
     "names",
     "label",
     "nested",
     "precedence",
+    "prefer",
     "start",
     "tight after",
     "tight before",

@@ -23,7 +23,7 @@ const OPEN = 2;
 type Finding = typeof CLEAR | typeof SETTLED | typeof OPEN;
 
 function worst(findings: readonly Finding[]): Finding {
-  return findings.reduce((a, b) => (a > b ? a : b), CLEAR);
+  return findings.reduce((a, b) => Math.max(a, b) as Finding, CLEAR);
 }
 
 export class Settled {
