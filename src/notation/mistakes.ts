@@ -186,6 +186,8 @@ function fix(
     if (own) return `${text} stands ${own[1]}`;
     return guess ?? `there are ${enumerate([...new Set(DIRECTIVES.flatMap(([names]) => names))], "and")}`;
   }
+  if (last?.text === "@keep" || last?.text === "@fresh")
+    return `list names that the template itself writes, as in ${last.text} count, end`;
   if (last?.type === "directive" && expects("a name") && type === "gap")
     return `a name space comes first: ${last.text} variable ${text}`;
   if (text === "#") return "a comment begins with // or /*";

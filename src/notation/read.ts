@@ -90,8 +90,9 @@ const ITEMS: readonly string[] = [
 ];
 
 function withoutItem(lexemes: readonly Lexeme[], at: number): Lexeme[] | undefined {
+  // The brace of a list is followed by a name and the separator, or by a group.
   const opensLanguage = (lexeme: Lexeme, i: number): boolean =>
-    lexeme.text === "{" && lexemes[i + 2]?.type !== "string";
+    lexeme.text === "{" && lexemes[i + 2]?.type !== "string" && lexemes[i + 1]?.text !== "(";
   const before = lexemes.findLastIndex((lexeme, i) => i < at && (lexeme.text === ";" || opensLanguage(lexeme, i)));
   const end = lexemes.findIndex((lexeme, i) => i >= at && lexeme.text === ";");
   if (before < 0 || end < 0) return undefined;
