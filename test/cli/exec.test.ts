@@ -102,6 +102,14 @@ test("a missing JDK is said to be missing, before anything is written", () => {
   expect(work.list()).not.toContain("build");
 });
 
+test("a lone word that is no file is not taken for a program that lacks its term", () => {
+  const work = workIn({});
+  expect(work.banana(["exec", "Main"])).toMatchObject(refused(2, "there is no file Main; give a term and"));
+  work.banana(["init", "java"]);
+  expect(work.banana(["exec", "Main"])).toMatchObject(refused(2, "there is no file Main; banana exec alone runs"));
+  expect(work.banana(["exec", "src"])).toMatchObject(refused(2, "src is a folder; banana exec alone runs"));
+});
+
 test("JavaScript and λ-terms run, and anything else needs a command", () => {
   const work = workIn({ "a.fun": "6 * 7", "a.lam": "let k = \\x.x in (k y)", "a.c": "int main() { return 0; }" });
   expect(work.banana(["exec", "fun2js.x", "a.fun"])).toMatchObject(printed("42\n"));

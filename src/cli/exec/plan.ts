@@ -4,10 +4,17 @@ import { runnerFor, transformationOf } from "../../algebra/operations.ts";
 import { extensionOf, type Language } from "../../grammar/language.ts";
 import { noPrograms, whichMain } from "../../project/errors.ts";
 import { encode, encodingGiven } from "../../system/encoding.ts";
-import { isFolder, withExtension } from "../../system/files.ts";
+import { isFile, isFolder, withExtension } from "../../system/files.ts";
 import { read, report } from "../../system/io.ts";
 import { isWithin, type ProgramFile, programsOf } from "../../system/programs.ts";
-import { checkFiles, entryFor, type Project, type ProjectEntry, shown } from "../../system/projects.ts";
+import {
+  checkFiles,
+  entryFor,
+  findProjectFile,
+  type Project,
+  type ProjectEntry,
+  shown,
+} from "../../system/projects.ts";
 import { UsageError } from "../../system/usage.ts";
 import { writeWhole } from "../../system/write.ts";
 import { Failure, mapAll } from "../../text/diagnostic.ts";
@@ -53,10 +60,7 @@ export function planFor(argv: ExecArgs, observer?: Observer): Plan {
   if (project) return planOfProject(project, argv, command, observer);
   const options = withTerm(argv);
   const { inputs } = options;
-  if (inputs.length === 0 && mayUseProject(argv))
-    throw new UsageError(
-      `no banana.json includes ${argv.words[0]}, so give its term first: banana exec TERM ${argv.words[0]}`,
-    );
+  if (inputs.length === 0 && mayUseProject(argv)) throw new UsageError(noProgramOfProject(argv.words[0]));
   const folder = inputs.find(isFolder);
   if (folder !== undefined)
     throw new UsageError(`${folder} is a folder; name its files, or tie them to the term in a banana.json`);
@@ -65,6 +69,16 @@ export function planFor(argv: ExecArgs, observer?: Observer): Plan {
   const launcher = launcherFor(ready.target, command, inputs[0]);
   launcher.check?.();
   return { launcher, units: ready.transform(), isMainGuessed: false };
+}
+
+/** Explains a lone operand that is neither a term nor a project's program. It may be a class name or an argument. */
+function noProgramOfProject(word: string): string {
+  if (word === "-" || isFile(word))
+    return `no banana.json includes ${word}, so give its term first: banana exec TERM ${word}`;
+  const fault = isFolder(word) ? `${word} is a folder` : `there is no file ${word}`;
+  return findProjectFile(".") === undefined
+    ? `${fault}; give a term and the file of a program`
+    : `${fault}; banana exec alone runs the project, and the program's arguments follow --`;
 }
 
 function planOfProject(
