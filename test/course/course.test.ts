@@ -36,6 +36,7 @@ const EXERCISES = [
     right: [["> right(formula.implies) >", "> formula.implies ; @precedence right(formula.implies) >"]],
     wrong: {
       "and, or and xor group to the left": [["left(formula.and)", "right(formula.and)"]],
+      "xor is a keyword": [['| "xor" |', "|"]],
       "an implication groups to the right": [["right(", "left("]],
       "or and xor share a level": [["left(formula.or, formula.xor)", "left(formula.xor) > left(formula.or)"]],
       "<-> does not chain": [["none(", "left("]],
@@ -53,6 +54,7 @@ const EXERCISES = [
     wrong: {
       "K keeps its first argument": [["\\y.x'", "\\y.y'"]],
       "a composition applies its right side first": [["(K $f) $g", "(K $g) $f"]],
+      "a composition applies its right side": [["(K $f) $g", "(K f) g"]],
       "application binds tighter": [["term.apply > right(term.compose)", "right(term.compose) > term.apply"]],
       "no text has two readings": [["right(term.compose)", "term.compose"]],
     },
