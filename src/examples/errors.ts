@@ -55,6 +55,14 @@ export function examplesBlocked(examples: number, defaultTerm: string | undefine
   };
 }
 
+export function failuresAbridged(failures: number): Diagnostic {
+  return {
+    severity: "note",
+    message: `only the first line is shown of ${count(failures, "more failure")}`,
+    help: "to see all in full, send the output to a file or a pipe",
+  };
+}
+
 export function noExampleFiles(folder: string): Diagnostic {
   return error(undefined, `${folder} holds no .test file`);
 }
@@ -69,8 +77,21 @@ export function notForRules(at: Span, kind: string): Diagnostic {
   return error(at, `--- ${kind} needs a term, but this example tests rules`);
 }
 
-export function notInGradedFolder(at: Span, names: readonly string[], folder: string, help?: string): Diagnostic {
-  return error(at, `there is no ${enumerate(names, "or")} in ${folder}`, { help });
+/** `misplaced` is named in the message itself, since the table of grades shows no more than that. */
+export function notInGradedFolder(
+  at: Span,
+  names: readonly string[],
+  folder: string,
+  misplaced: string | undefined,
+  help?: string,
+): Diagnostic {
+  return error(
+    at,
+    `there is no ${enumerate(names, "or")} in ${folder}${misplaced ? `, but there is ${misplaced}` : ""}`,
+    {
+      help,
+    },
+  );
 }
 
 export function libraryFileInTerm(name: string): string {

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { error } from "../text/diagnostic.ts";
 import { printable, render } from "../text/render.ts";
 import { count } from "../text/words.ts";
-import { examplesBlocked } from "./errors.ts";
+import { examplesBlocked, failuresAbridged } from "./errors.ts";
 import type { Example } from "./file.ts";
 import type { Result } from "./run.ts";
 
@@ -42,6 +42,8 @@ export interface ExampleOutcome {
   readonly tested?: { readonly file: string; readonly shipped: boolean };
   /** One for each of its expectations. */
   readonly results: readonly Result[];
+  /** The warnings about its term, which may explain a failure. */
+  readonly termWarnings?: string;
 }
 
 export type Summary = z.infer<typeof Report>;
@@ -49,6 +51,8 @@ export type Summary = z.infer<typeof Report>;
 /** How many lines are shown of a program's messages, and of what it prints beyond the expected length. */
 const MOST_LINES: number = 20;
 const LONGEST_LINE: number = 500;
+/** An abridged report begins no further failure in full once it has this many lines, so that the first stays in view. */
+const ABRIDGED_LINES: number = 20;
 
 export function failuresOf({ results }: ExampleOutcome): Result[] {
   return results.filter(({ passed }) => !passed);
@@ -83,9 +87,14 @@ export function summaryLine({ passed, failed, notRun }: Summary): string {
 }
 
 /**
- * Returns what `test` prints for one file: the default term if it used one, each fault of a term once, and the diffs.
+ * Returns what `test` prints for one file: the default term if it used one, each fault of a term once, the warnings
+ * about each term that fails an example, and the diffs. If `isAbridged`, the later failures get one line each.
  */
-export function describeOutcomes(file: string, outcomes: readonly ExampleOutcome[]): string {
+export function describeOutcomes(
+  file: string,
+  outcomes: readonly ExampleOutcome[],
+  isAbridged: boolean = false,
+): string {
   const defaultTerms = outcomes.flatMap(({ tested }) =>
     tested ? `${printable(`${file}: testing ${tested.shipped ? "the library's " : ""}${tested.file}`)}\n` : [],
   );
@@ -94,12 +103,22 @@ export function describeOutcomes(file: string, outcomes: readonly ExampleOutcome
     const blocked = outcomes.filter((outcome) => blockingFaults(outcome).includes(fault));
     return `${fault}\n${render(examplesBlocked(blocked.length, blocked[0].tested?.file))}\n`;
   });
-  const diffs = outcomes.flatMap((outcome) =>
-    failuresOf(outcome)
-      .filter(({ isBlocked }) => !isBlocked)
-      .map((failure) => describeFailure(outcome.example, failure)),
+  const failures = outcomes.flatMap((outcome) =>
+    failuresOf(outcome).flatMap((result) => (result.isBlocked ? [] : { ...outcome, result })),
   );
-  return [...new Set(defaultTerms), ...blocks, ...diffs].join("");
+  // The diff of a `--- warnings` section has them already.
+  const warnings = failures.flatMap(({ termWarnings, result }) =>
+    termWarnings && result.expectation.kind !== "warnings" ? `${termWarnings}\n` : [],
+  );
+  let text = [...new Set(defaultTerms), ...blocks, ...new Set(warnings)].join("");
+  for (const [i, { example, result }] of failures.entries()) {
+    if (isAbridged && i > 0 && text.split("\n").length > ABRIDGED_LINES) {
+      const rest = failures.slice(i).map((each) => `${placedHeadline(each.example, each.result).split("\n", 1)[0]}\n`);
+      return `${text}${rest.join("")}${render(failuresAbridged(rest.length))}\n`;
+    }
+    text += describeFailure(example, result);
+  }
+  return text;
 }
 
 function blockingFaults({ results }: ExampleOutcome): string[] {
@@ -118,12 +137,16 @@ function differenceOf({ expectation: { kind }, isOtherKind }: Result): string {
   return kind === "prints" ? "the program prints something else" : `the ${kind} differs`;
 }
 
+function placedHeadline(example: Example, result: Result): string {
+  return render(error(result.expectation.header, headlineOf(example, result)));
+}
+
 /** Prints the place of a failure, and its details or a diff from the expected text to the actual one. */
 function describeFailure(example: Example, result: Result): string {
-  const { expectation, actual, reason } = result;
+  const { actual, reason } = result;
   const details = actual === "" ? [] : excerpt(actual, MOST_LINES).split("\n");
   const lines = reason === undefined ? diffOf(result) : details.map((line) => printable(`  ${line}`).trimEnd());
-  return `${render(error(expectation.header, headlineOf(example, result)))}${lines.map((line) => `${line}\n`).join("")}\n`;
+  return `${placedHeadline(example, result)}${lines.map((line) => `${line}\n`).join("")}\n`;
 }
 
 function diffOf({ expectation: { kind, text }, actual }: Result): string[] {

@@ -70,6 +70,8 @@ export interface GradedFolder {
   readonly name: string;
   open(name: string): Source | undefined;
   namesNear(name: string): string[];
+  /** The path of a file of one of these names that lies in some other subfolder, where it does not count. */
+  misplaced(names: readonly string[]): string | undefined;
 }
 
 /** The file that is tested by an example that names no term. */
@@ -109,15 +111,20 @@ export class Runner {
     const source = ofProject.length === 1 ? open(ofProject[0]) : found[0];
     if (source) return { source, start: ofProject.length === 1 ? projectTerms[0].start : undefined };
     const tried = [...new Set([...names, ...ofProject])];
-    throw new Failure(graded ? notInGradedFolder(at, tried, graded.name) : noDefaultTerm(at, tried));
+    throw new Failure(
+      graded ? notInGradedFolder(at, tried, graded.name, graded.misplaced(tried)) : noDefaultTerm(at, tried),
+    );
   }
 
   /** Reduces the term of an example before `run`, which reports its faults. */
   preload(example: Example): void {
-    resultOrFailure(() => {
-      const { source } = this.termFor(example);
-      return isRules(source, example) ? this.rulesOf(source, example) : this.termOf(source, example);
-    });
+    this.tryLoading(example);
+  }
+
+  /** The warnings about the term of an example, as they are printed. */
+  termWarnings(example: Example): string {
+    const loaded = this.tryLoading(example);
+    return loaded instanceof Failure ? "" : rendered(loaded.warnings.map((each) => this.inFile(each)));
   }
 
   run(example: Example): Result[] {
@@ -195,6 +202,13 @@ export class Runner {
     };
   }
 
+  private tryLoading(example: Example): Reduced | RuleSet | Failure {
+    return resultOrFailure(() => {
+      const { source } = this.termFor(example);
+      return isRules(source, example) ? this.rulesOf(source, example) : this.termOf(source, example);
+    });
+  }
+
   private termFor(example: Example): DefaultTerm {
     return example.term ? { source: this.sourceOf(example.term) } : this.defaultTerm(example);
   }
@@ -238,7 +252,7 @@ export class Runner {
     // A name that is written with escapes is not found in the text, and the start of the term stands in for it.
     const start = from.text.indexOf(`"${name}"`);
     const at = start < 0 ? from.span(0) : from.span(start, start + name.length + 2);
-    throw new Failure(notInGradedFolder(at, [name], graded.name, help));
+    throw new Failure(notInGradedFolder(at, [name], graded.name, graded.misplaced([name]), help));
   }
 
   /** Makes a source whose lines count from the section's start, so that an expected message survives a move. */

@@ -1,6 +1,6 @@
 // `banana test`, as a student and a grading script use it.
 import { expect, test } from "vitest";
-import { folder } from "../support/programs.ts";
+import { folder, need } from "../support/programs.ts";
 
 const AB = '{ s.a : "a" ; .b : "b" ; }';
 const PASSES = "=== a\n--- input\na\n--- output\na\n";
@@ -95,4 +95,29 @@ test("a term in place of its examples gets a hint", () => {
   const work = folder({ "ab.l": AB, "ab.test": PASSES, "neg.x": "0" });
   expect(work.banana(["test", "ab.l"]).stderr).toContain("did you mean ab.test?");
   expect(work.banana(["test", "neg.x"]).stderr).toContain("write its examples in neg.test");
+});
+
+test("the warnings about a term are shown once before its failures, and not if it passes", () => {
+  const term = `extend ({ s.id : Id ; Id = [a-z] ; }) { s.m : "#" x:Id => 'x' ; }`;
+  const echo = (name) => `=== ${name}\n--- input\n#${name}\n--- output\n${name}\n`;
+  const work = folder({ "m.x": term, "ann/m.x": term, "m.test": echo("a") + echo("b") });
+  for (const args of [["test"], ["test", "m.test", "--each", "ann"]]) {
+    const { stdout } = work.banana(args);
+    expect(times(stdout, "drops its part x")).toBe(1);
+    expect(stdout).toMatch(/m\.x:1:\d+: warning: .*a: the output differs/s);
+  }
+  work.write("m.test", echo("x"));
+  expect(work.banana(["test"])).toMatchObject({ stdout: "m.test: testing m.x\n1 passed, 0 failed\n", stderr: "" });
+});
+
+test("a terminal gets the first failures in full and a line for each other, and a pipe gets all", (context) => {
+  context.skip(process.platform !== "linux", "skipped: script has other options here");
+  need(context, "script");
+  const examples = Array.from({ length: 8 }, (_, i) => `=== e${i}\n--- input\na\n--- output\nb\n`);
+  const work = folder({ "ab.l": AB, "ab.test": examples.join("") });
+  const counts = ({ status, stdout }) => [status, times(stdout, "the output differs"), times(stdout, "- expected")];
+  const onTerminal = work.shell("NO_COLOR=1 script -qec 'banana test' /dev/null");
+  expect(counts(onTerminal)).toEqual([1, 8, 3]);
+  expect(onTerminal.stdout).toContain("only the first line is shown of 5 more failures");
+  expect(counts(work.banana(["test"]))).toEqual([1, 8, 8]);
 });

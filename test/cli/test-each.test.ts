@@ -27,6 +27,27 @@ test("an example file in a subfolder takes its term from the same subfolder, or 
   expect(all[3].examples[0].failures[0].actual).toMatch(/there is no ab\.l in slip.one\n.*did you mean abb\.l/s);
 });
 
+test("a file in the wrong subfolder earns nothing, and the message says where it is", () => {
+  const work = folder({
+    "exam/one/named.test": EXAM,
+    "exam/one/ab.test": echoes("a", "a"),
+    "deep/exam/one/ab.l": AB,
+    "beside/one/notes": "",
+    "beside/two/ab.l": AB,
+    "hidden/.trash/ab.l": AB,
+  });
+  const all = grades(work.banana(["test", "exam", "--json", "--each", "deep", "beside", "hidden"]));
+  expect(all.map(({ passed }) => passed)).toEqual([0, 0, 0]);
+  const places = [
+    / in deep, but there is exam.one.ab\.l$/,
+    / in beside.one, but there is \.\..two.ab\.l$/,
+    / in hidden$/,
+  ];
+  all.forEach(({ examples }, i) => {
+    for (const { failures } of examples) expect(failures[0].actual.split("\n")[0]).toMatch(places[i]);
+  });
+});
+
 test("the table has a line for each folder in the order given, and the model solution earns nobody a point", () => {
   const work = folder({
     "exam.test": EXAM,

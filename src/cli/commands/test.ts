@@ -4,7 +4,7 @@ import { gradeCsv, gradeOf, gradeTable } from "../../examples/grades.ts";
 import { describeOutcomes, type ExampleOutcome, jsonReport, summaryLine } from "../../examples/report.ts";
 import type { Result } from "../../examples/run.ts";
 import { type Decoded, encode } from "../../system/encoding.ts";
-import { print, printToStderr, read, report } from "../../system/io.ts";
+import { print, printToStderr, read, report, terminalAt } from "../../system/io.ts";
 import { writeWhole } from "../../system/write.ts";
 import { Failure, mapAll } from "../../text/diagnostic.ts";
 import { render } from "../../text/render.ts";
@@ -53,7 +53,7 @@ async function testFiles(paths: readonly string[], { update, json }: TestFlags, 
       : [];
     const fixed = (result: Result): Result => (updated.includes(result) ? { ...result, passed: true } : result);
     const after = outcomes.map((outcome) => ({ ...outcome, results: outcome.results.map(fixed) }));
-    if (!json) print(describeOutcomes(decoded.source.name, after));
+    if (!json) print(describeOutcomes(decoded.source.name, after, terminalAt(1) !== undefined));
     if (updated.length > 0) writeUpdates(decoded, updated);
     return after;
   };

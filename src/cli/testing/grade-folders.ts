@@ -117,11 +117,11 @@ class Grading {
       }));
     switch (last?.kind) {
       case "done":
-        return last.outcomes.map(({ example: number, tested, results }) => {
+        return last.outcomes.map(({ example: number, results, ...rest }) => {
           const example = examples[number];
           return {
+            ...rest,
             example,
-            tested,
             results: results.map((each, i) => ({ ...each, expectation: example.expectations[i] })),
           };
         });

@@ -34,9 +34,8 @@ export type GraderMessage =
   | { readonly kind: "fault"; readonly diagnostics: readonly Diagnostic[] };
 
 /** An outcome without the parts that the parent has too. */
-export interface SentOutcome {
+export interface SentOutcome extends Pick<ExampleOutcome, "tested" | "termWarnings"> {
   readonly example: number;
-  readonly tested: ExampleOutcome["tested"];
   readonly results: readonly Omit<Result, "expectation">[];
 }
 
@@ -87,9 +86,12 @@ async function grade({ folder, settings, files, skipped }: Assignment): Promise<
   const complete = settings.exec
     ? await allEnded(suites.map((suite, i) => programs.complete(suite, transformed[i])))
     : transformed;
-  return complete
-    .flat()
-    .map(({ example, tested, results }) => ({ example: all.indexOf(example), tested, results: results.map(sent) }));
+  return complete.flat().map(({ example, tested, results, termWarnings = "" }) => ({
+    example: all.indexOf(example),
+    tested,
+    results: results.map(sent),
+    termWarnings: clipped(termWarnings, LONGEST_EXCESS),
+  }));
 }
 
 function sent({ expectation, program, actual, ...rest }: Result): SentOutcome["results"][number] {

@@ -3,13 +3,16 @@ import path from "node:path";
 import type { Example } from "../../examples/file.ts";
 import type { ExampleOutcome } from "../../examples/report.ts";
 import { type GradedFolder, Runner } from "../../examples/run.ts";
-import { entriesOf, isFile, isFolder } from "../../system/files.ts";
+import { entriesOf, filesBelow, isFile, isFolder } from "../../system/files.ts";
 import { realPath, report } from "../../system/io.ts";
 import { isWithin } from "../../system/programs.ts";
 import { DiskAndShippedFiles, isShipped, SHIPPED_FOLDERS } from "../../system/shipped-files.ts";
 import { error, Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Source } from "../../text/source.ts";
 import type { Suite } from "./suites.ts";
+
+/** How many folders deep a file is looked for that a student has put in the wrong place. */
+const MISPLACED_DEPTH: number = 4;
 
 /** `graded` is the folder that is graded, if any. It takes the place of the example file's own folder. */
 export function runnerOf(
@@ -27,7 +30,9 @@ export function runnerOf(
 export function outcomeOf(runner: Runner, example: Example): ExampleOutcome {
   const results = runner.run(example);
   const found = example.term ? undefined : resultOrFailure(() => runner.defaultTerm(example));
-  return { example, results, tested: found && !(found instanceof Failure) ? testedFile(found.source) : undefined };
+  const tested = found && !(found instanceof Failure) ? testedFile(found.source) : undefined;
+  const mayFail = results.some(({ passed, isNotRun }) => !passed || isNotRun);
+  return { example, results, tested, termWarnings: mayFail ? runner.termWarnings(example) : undefined };
 }
 
 function testedFile(source: Source): ExampleOutcome["tested"] {
@@ -55,6 +60,7 @@ function gradedFiles(
     if (!isGiven || isWithin(path.resolve(file), path.resolve(folder))) refuseOutside(file, [own, ...shared]);
   });
   const homes = [...new Set([subfolder, ""])];
+  let handedIn: readonly string[] | undefined;
   const graded: GradedFolder = {
     name: isFolder(path.join(folder, subfolder)) && subfolder ? path.join(folder, subfolder) : folder,
     open(name: string): Source | undefined {
@@ -69,6 +75,19 @@ function gradedFiles(
       homes
         .flatMap((home) => entriesOf(path.join(folder, home, path.dirname(name))))
         .map((entry) => path.join(path.dirname(name), entry.name)),
+    misplaced(names: readonly string[]): string | undefined {
+      handedIn ??= filesHandedIn(folder);
+      const found = handedIn.find((file) => names.some((name) => path.basename(name) === path.basename(file)));
+      return found && path.relative(graded.name, path.join(folder, found));
+    },
   };
   return { files, graded };
+}
+
+/** The files in the upper levels of a graded folder. They only serve for a hint, so a fault in listing them is dropped. */
+function filesHandedIn(folder: string): string[] {
+  const isWanted = (entry: string): boolean =>
+    entry.split(path.sep).length <= MISPLACED_DEPTH + 1 && !/^(\.|node_modules$)/.test(path.basename(entry));
+  const files = resultOrFailure(() => filesBelow(folder, isWanted));
+  return files instanceof Failure ? [] : files;
 }
