@@ -13,6 +13,7 @@ import {
   SYMBOL,
   TOKEN_START,
 } from "./chart.ts";
+import { LosingTokens } from "./losing-tokens.ts";
 import type { Settler } from "./settler.ts";
 
 /** A derivation of `item` other than the one that the chart holds. */
@@ -33,6 +34,8 @@ export class DerivationResolver {
   lastFork: number = -1;
   /** The alternatives in the current column that have yet to be compared. */
   private readonly unresolved: Alternative[] = [];
+  /** Absent where tokens are not compared by `compareTokens` alone, or where edges are added by hand. */
+  private losing: LosingTokens | undefined;
 
   constructor(
     private readonly grammar: NumberedGrammar,
@@ -42,7 +45,21 @@ export class DerivationResolver {
     /** Whether two tokens with the same text tie even if one is a literal. */
     private readonly keywordsTie: boolean,
     private readonly settler: Settler | undefined,
-  ) {}
+  ) {
+    this.losing = openGaps.size > 0 || keywordsTie ? undefined : new LosingTokens(chart);
+  }
+
+  /** Records that a column accepted all these edges. */
+  addFork(column: number, edges: readonly number[]): void {
+    this.lastFork = column;
+    const best = edges.reduce((a, b) => ((this.compareEdges(b, a) ?? 0) > 0 ? b : a));
+    for (const edge of edges) if ((this.compareEdges(best, edge) ?? 0) > 0) this.losing?.edges.add(edge);
+  }
+
+  /** A trial parse chooses its own edges, and may reuse the numbers of items. */
+  beginTrial(): void {
+    this.losing = undefined;
+  }
 
   /**
    * Records another derivation of `item`. If no column since the item's origin accepted several tokens, both
@@ -60,7 +77,11 @@ export class DerivationResolver {
    * since a derivation may contain items that have alternatives too.
    */
   resolve(): void {
-    if (this.unresolved.length === 0) return;
+    if (this.unresolved.length > 0) this.resolveAlternatives();
+    this.losing?.columnFinished();
+  }
+
+  private resolveAlternatives(): void {
     for (let changed = true; changed; ) {
       changed = false;
       for (const alternative of this.unresolved) {
@@ -69,6 +90,7 @@ export class DerivationResolver {
         this.chart.items.data[alternative.item + PREVIOUS] = alternative.derivation.previous;
         this.chart.items.data[alternative.item + CHILD] = alternative.derivation.child;
         alternative.derivation = current;
+        this.losing?.derivationChanged();
         changed = true;
       }
     }
@@ -88,6 +110,11 @@ export class DerivationResolver {
    * the items and `~edges` that are still to be compared, with the leftmost on top.
    */
   private compare(a: Derivation, b: Derivation): number {
+    if (this.losing) {
+      this.work++;
+      const [aLoses, bLoses] = [this.losing.areIn(a), this.losing.areIn(b)];
+      if (!aLoses || !bLoses) return Number(bLoses) - Number(aLoses);
+    }
     const left: number[] = [];
     const right: number[] = [];
     this.pushParts(left, a);

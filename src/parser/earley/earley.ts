@@ -130,12 +130,14 @@ export class Earley {
 
   /** Continues the parse from one edge alone, as if no other token matched at its position. */
   runFrom(edge: number, horizon?: Horizon): EarleyOutcome {
+    this.resolver.beginTrial();
     this.pending.splice(0, this.pending.length, edge);
     return this.processPending(horizon);
   }
 
   /** Continues the parse from all these edges side by side. They may leave from any columns. */
   runFromAll(edges: readonly number[]): EarleyOutcome {
+    this.resolver.beginTrial();
     this.resolver.lastFork = this.chart.columns.length - COLUMN_SIZE;
     this.pending.length = 0;
     for (const edge of edges) this.pending.push(edge);
@@ -158,6 +160,7 @@ export class Earley {
 
   /** Rebuilds the column after these edges without look-ahead, so that it holds everything that could come next. */
   reopen(edges: readonly number[]): void {
+    this.resolver.beginTrial();
     this.returnTo(edges);
     this.buildColumn(this.tables.lookaheads.any);
   }
@@ -375,7 +378,7 @@ export class Earley {
 
   /** Records that this column accepted several tokens. Its edges are the pending ones from the index `first` on. */
   private recordTokenFork(first: number): void {
-    this.resolver.lastFork = this.column;
+    this.resolver.addFork(this.column, this.pending.slice(first));
     const { symbols } = this.tables.grammar;
     const edges = this.chart.edges.data;
     for (let i = first; i < this.pending.length; i++) {

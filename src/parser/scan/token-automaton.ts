@@ -70,7 +70,8 @@ export class TokenAutomaton {
     if (next === DEAD) return DEAD;
     const { automaton, terminals } = this.derivatives;
     const { accepted } = automaton.states[next];
-    const ended = automaton.states[state].accepted.flatMap((i) => (accepted.includes(i) ? [] : (terminals[i] ?? [])));
+    const goesOn = new Set(accepted);
+    const ended = automaton.states[state].accepted.flatMap((i) => (goesOn.has(i) ? [] : (terminals[i] ?? [])));
     if (ended.length === 0) return next * 4;
     const isName = isWordCharacter(codePoint) && accepted.some((i) => terminals[i]?.meaning.kind === "token");
     const runsIntoName = ({ meaning }: RuleSymbol): boolean =>
@@ -87,7 +88,9 @@ export class TokenAutomaton {
     const next = automaton.next(state, codePoint);
     if (next * LISTS_PER_STATE < acceptedTerminals.length) return next;
     const { accepted } = automaton.states[next];
-    const matching = accepted.filter((i) => i < terminals.length && accepted.includes(wholePattern[i]));
+    // Thousands may be accepted at once, where each keyword is a difference whose extent is that of a name.
+    const all = new Set(accepted);
+    const matching = accepted.filter((i) => i < terminals.length && all.has(wholePattern[i]));
     this.addState(matching.map((i) => terminals[i].id));
     stateLog.push(state);
     stateLog.push(codePoint);
