@@ -251,6 +251,15 @@ export const COMMANDS: readonly Command[] = [
     execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/import.ts")).importFile(argv),
   },
   {
+    name: "export",
+    operands: { term: TERM },
+    summary: "Print a language as an ANTLR 4 or a BNFC grammar",
+    flags: { ...COMMON, to: { ...text("The notation to write"), choices: ["antlr", "bnfc"] }, start: START },
+    examples: [["banana export c.l --to antlr -o C.g4", "Warnings say where ANTLR will read a text differently"]],
+    execute: async (argv: ParsedArgs): Promise<void> =>
+      (await import("./commands/export.ts")).exportTerm(withTerm(argv)),
+  },
+  {
     name: "list",
     operands: {},
     summary: "Name the shipped languages, transformations and rule sets",

@@ -12,20 +12,19 @@ export type CodePointRange = readonly [first: number, last: number];
 export class CharSet {
   /** The class as the notation writes it. Classes that print alike are equal. */
   readonly printed: string;
-  private readonly ranges: readonly CodePointRange[];
+  readonly ranges: readonly CodePointRange[];
+  readonly propertyNames: readonly string[];
   private readonly properties: RegExp | undefined;
   private knownEdges: number[] | undefined;
 
   constructor(
     ranges: readonly CodePointRange[],
     properties: readonly string[] = [],
-    private readonly negated: boolean = false,
+    readonly negated: boolean = false,
   ) {
     this.ranges = merge(ranges);
-    const named = [...new Set(properties)]
-      .sort()
-      .map((property) => `\\p{${property}}`)
-      .join("");
+    this.propertyNames = [...new Set(properties)].sort();
+    const named = this.propertyNames.map((property) => `\\p{${property}}`).join("");
     this.properties = named ? new RegExp(`[${named}]`, "u") : undefined;
     this.printed = `[${negated ? "^" : ""}${this.ranges.map(printRange).join("")}${named}]`;
   }

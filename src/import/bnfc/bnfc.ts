@@ -182,7 +182,11 @@ class Categories {
 
   private elementsOf(category: Category): Element[] {
     const macro = this.plainLists.get(keyOf(category));
-    return macro ? this.listFor(macro) : [{ kind: "name", name: this.ruleFor(category) }];
+    if (macro) return this.listFor(macro);
+    const name = this.ruleFor(category);
+    // A token that is one fixed text is not declared, but written as that literal.
+    const pattern = this.file.tokens.find((token) => token.name === name)?.pattern;
+    return [pattern?.kind === "text" ? { kind: "literal", text: pattern.text } : { kind: "name", name }];
   }
 
   private listFor({ element, isSeparator, isNonEmpty, mark, span }: ListMacro): Element[] {
