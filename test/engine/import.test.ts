@@ -267,6 +267,7 @@ describe("ANTLR lexer rules", () => {
   test("a literal whose rule gives another type matches nothing", () => {
     const { accepted, warnings } = antlr("s : 'a' '!' | B '?' ; B : 'b' ; A : 'a' -> type(B) ;");
     expect(accepted("a!", "b!", "a?", "b?")).toEqual(["a?", "b?"]);
+    expect(antlr("s : 'a' EOF ; B : 'b' ; A : 'a' -> type(B) ;").accepted("a", "b")).toEqual([]);
     expect(warnings).toEqual([
       expect.stringContaining('G.g4:2:5: warning: "a" is skipped, a fragment or given another'),
     ]);
@@ -329,17 +330,23 @@ describe("ANTLR lexer modes", () => {
   });
 
   test("a glued option may be greedy too", () => {
-    const { tree } = split("s : OPEN N? N? ;", `OPEN : '<' -> mode(IN) ; ${WS} mode IN; N : [0-9] ;`);
-    expect(tree("<1")).toBe('s.s(["1"], [])');
+    const { tree } = split("s : OPEN N? N? ;", "OPEN : 'n' -> mode(IN) ; mode IN; N : [0-9] ;");
+    expect(tree("n1")).toBe('s.s(["1"], [])');
   });
 
   test("a mode whose token is repeated on its own still skips, with a warning", () => {
     const { accepted, warnings } = split(
       "s : OPEN CHAR* CLOSE ;",
-      `OPEN : '<' -> pushMode(IN) ; ${WS} mode IN; CLOSE : '>' -> popMode ; CHAR : . ;`,
+      `OPEN : '<' -> pushMode(IN) ; C : '#' -> skip ; ${WS} mode IN; CLOSE : '>' -> popMode ; CHAR : . ;`,
     );
     expect(accepted("<a b >")).toEqual(["<a b >"]);
-    expect(warnings).toContainEqual(expect.stringContaining('CHAR no longer matches " "'));
+    expect(warnings).toContainEqual(expect.stringContaining('CHAR no longer matches "#"'));
+  });
+
+  test("a mode is not glued for the sake of spaces alone", () => {
+    const { tree, warnings } = split("s : OPEN TEXT ;", `OPEN : '<' -> mode(IN) ; ${WS} mode IN; TEXT : ~'>'+ ;`);
+    expect(tree("< a")).toBe('s.s("a")');
+    expect(warnings).toContainEqual(expect.stringContaining('TEXT no longer matches " "'));
   });
 
   test("a letter may follow the keyword that enters a mode", () => {

@@ -42,6 +42,8 @@ import { resolveOverlaps } from "../passes/overlaps.ts";
 import { lexerRulesOf, type TypedLexerRule, typesAcrossModes } from "./lexer.ts";
 import { type AntlrFile, type AntlrNode, type AntlrRule, DEFAULT_MODE, isTokenName, readAntlr } from "./reader.ts";
 
+const NO_TOKEN: Element = { kind: "choice", options: [] };
+
 export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]): Grammar {
   const main = readAntlr(source, warnings);
   const all = withNamedFiles(main, files, warnings);
@@ -62,11 +64,14 @@ export function importAntlr(source: Source, files: Files, warnings: Diagnostic[]
   const extended = mapAll(parserRules, (rule) => parser.ruleOf(rule));
   const start = startOf(extended);
   if (start === undefined) warnings.push(onlyTokens(main.name.span));
-  const plain = lower(start === undefined ? [] : withoutEndOfFile(extended, start, names), names, true);
-  const unproductive = parserRules.find(
-    ({ name }) => name.text === start && plain.get(start)?.alternatives.length === 0,
-  );
-  if (unproductive) throw new Failure(nothingAfterEnd(unproductive.name.span, unproductive.name.text));
+  const ended = (start === undefined ? [] : withoutEndOfFile(extended, start, names)).map((rule) => {
+    if (rule.name !== start || rule.alternatives.length > 0) return rule;
+    const { span } = (parserRules.find(({ name }) => name.text === start) as AntlrRule).name;
+    if (parser.missing.size === 0) throw new Failure(nothingAfterEnd(span, start));
+    // The cause may be a token that nothing matches, which has its own warning.
+    return { ...rule, alternatives: [{ parts: [NO_TOKEN], span }] };
+  });
+  const plain = lower(ended, names, true);
   pairBinders(plain, warnings);
   buildLadders(plain, names);
   resolveOverlaps(plain, names, warnings);
@@ -173,7 +178,8 @@ class Parser {
   readonly used: Set<LexerRule> = new Set();
   private readonly ruleNames: ReadonlySet<string>;
   private readonly tokens: readonly TypedLexerRule[];
-  private readonly missing: Set<string> = new Set();
+  /** The tokens that parser rules name, and that no lexer rule makes. */
+  readonly missing: Set<string> = new Set();
 
   constructor(
     rules: readonly AntlrRule[],
@@ -254,7 +260,7 @@ class Parser {
     const shown = node.kind === "name" ? written : quote(written);
     if (!this.missing.has(shown)) this.warnings.push((isHidden ? tokenHidden : tokenWithoutRule)(node.span, shown));
     this.missing.add(shown);
-    return isHidden ? { kind: "choice", options: [] } : { kind: "name", name: written };
+    return isHidden ? NO_TOKEN : { kind: "name", name: written };
   }
 
   private tokensIn(node: AntlrNode, at: Span): TypedLexerRule[] {

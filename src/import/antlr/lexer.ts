@@ -68,7 +68,8 @@ export function lexerRulesOf(
     if (commands.more) warnings.push(moreApproximated(commands.more));
   const modes = new Modes(rules, parserNodes);
   const lexer = new Lexer(modes.withoutSkippedEntries(names, warnings), ignoresCase, warnings);
-  const glued = new Set([...new Set(rules.map(({ mode }) => mode))].filter((mode) => modes.isGlued(mode)));
+  const hasComments = lexer.skipsMoreThanSpaces();
+  const glued = new Set([...new Set(rules.map(({ mode }) => mode))].filter((mode) => modes.isGlued(mode, hasComments)));
   return lexer.translate(names).map((rule) => (rule.mode && glued.has(rule.mode) ? { ...rule, isGlued: true } : rule));
 }
 
@@ -130,6 +131,17 @@ class Lexer {
         },
       ];
     });
+  }
+
+  skipsMoreThanSpaces(): boolean {
+    const skipped = this.groups.filter(({ rule, commands }) => commands.isSkipped && !rule.isFragment);
+    const pieces = skipped.flatMap(({ pattern }) => this.piecesBelow(pattern));
+    const isSpace = (codePoint: number): boolean => codePoint <= 32 || /\s/.test(String.fromCodePoint(codePoint));
+    return pieces.some((piece) =>
+      piece.kind === "set"
+        ? piece.negated || !piece.ranges.flat().every(isSpace)
+        : piece.kind === "text" && piece.text.trim() !== "",
+    );
   }
 
   private groupsOf(rule: AntlrRule): Group[] {
@@ -230,9 +242,13 @@ class Lexer {
     return known;
   }
 
-  private isLazy(pattern: LexerPattern): boolean {
+  private piecesBelow(pattern: LexerPattern): LexerPattern[] {
     const all = [pattern, ...Array.from(this.namesBelow(pattern), (name) => this.patterns.get(name) as LexerPattern)];
-    return all.flatMap(piecesOf).some((piece) => piece.kind === "repeat" && piece.isLazy);
+    return all.flatMap(piecesOf);
+  }
+
+  private isLazy(pattern: LexerPattern): boolean {
+    return this.piecesBelow(pattern).some((piece) => piece.kind === "repeat" && piece.isLazy);
   }
 
   /**

@@ -78,11 +78,11 @@ export class Modes {
   }
 
   /**
-   * Whether the tokens of a mode must touch the token before them. That is so in a mode that skips nothing, such as one
-   * for the inside of a string. It needs saying only if another mode skips something, or if a keyword leads to the mode,
-   * since a keyword does not otherwise match before a letter.
+   * Whether the tokens of a mode get `~`. That is right for any mode that skips nothing, such as one for the inside of a
+   * string. It is done only where texts would be lost without it: if another mode skips comments, whose opener may stand
+   * in such a string, or if a keyword leads to the mode, since a keyword does not otherwise match before a letter.
    */
-  isGlued(mode: string): boolean {
+  isGlued(mode: string, hasComments: boolean): boolean {
     const [own, entries] = [this.members.get(mode), this.entriesOf(mode)];
     if (!own || entries.some(isUnseen)) return false;
     if (own.some((rule) => commandsOf(rule).isSkipped && (commandsOf(rule).mode ?? mode) === mode)) return false;
@@ -93,7 +93,7 @@ export class Modes {
     if (own.some((rule) => listed.some((node) => standsFor(node, rule)))) return false;
     const isKeyword = ({ alternatives: [{ parts }] }: AntlrRule): boolean =>
       parts.every((part) => part.kind === "literal" && endsInWordCharacter(part.text));
-    return this.active.some((rule) => commandsOf(rule).isSkipped) || entries.some(isKeyword);
+    return hasComments || entries.some(isKeyword);
   }
 
   private entriesOf(mode: string): AntlrRule[] {
