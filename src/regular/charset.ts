@@ -1,4 +1,5 @@
 import { codePointAt } from "../text/characters.ts";
+import { lastAtMost } from "../text/source.ts";
 import { escaped } from "../text/words.ts";
 
 export const LAST_CODE_POINT: number = 0x10ffff;
@@ -14,6 +15,7 @@ export class CharSet {
   readonly printed: string;
   readonly ranges: readonly CodePointRange[];
   readonly propertyNames: readonly string[];
+  private readonly firsts: readonly number[];
   private readonly properties: RegExp | undefined;
   private knownEdges: number[] | undefined;
 
@@ -23,6 +25,7 @@ export class CharSet {
     readonly negated: boolean = false,
   ) {
     this.ranges = merge(ranges);
+    this.firsts = this.ranges.map(([first]) => first);
     this.propertyNames = [...new Set(properties)].sort();
     const named = this.propertyNames.map((property) => `\\p{${property}}`).join("");
     this.properties = named ? new RegExp(`[${named}]`, "u") : undefined;
@@ -30,9 +33,10 @@ export class CharSet {
   }
 
   has(codePoint: number): boolean {
+    // An imported grammar may list all the letters of Unicode, in hundreds of ranges.
+    const at = lastAtMost(this.firsts, codePoint);
     const listed =
-      this.ranges.some(([first, last]) => first <= codePoint && codePoint <= last) ||
-      (this.properties?.test(String.fromCodePoint(codePoint)) ?? false);
+      (at >= 0 && codePoint <= this.ranges[at][1]) || (this.properties?.test(String.fromCodePoint(codePoint)) ?? false);
     return listed !== this.negated;
   }
 
