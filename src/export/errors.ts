@@ -36,6 +36,10 @@ export function emptyLanguage(span: Span, start: string): Diagnostic {
   });
 }
 
+export function noTerminals(span: Span): Diagnostic {
+  return error(span, "this language has only the empty text, and BNFC refuses a grammar without a token");
+}
+
 export function derivesNothing(span: Span, name: string, isDefined: boolean): Diagnostic {
   return warning(span, `${name} ${isDefined ? "derives no text" : "is not defined"}, so all that needs it is left out`);
 }

@@ -75,7 +75,7 @@ describe("rules", () => {
     expect(warningsOf(term, "antlr").join()).toContain("that of e and call is multiplied out");
   });
 
-  test("what ANTLR would refuse is an error", () => {
+  test("what the tool would refuse is an error", () => {
     expect(outcome(() => exported(`{ s.all : t* ; t.none : ; .x : "x" ; }`, "antlr")).message).toContain(
       "ANTLR refuses s.all",
     );
@@ -83,6 +83,7 @@ describe("rules", () => {
       "cannot be multiplied out",
     );
     expect(outcome(() => exported(`{ s.more : s "x" ; }`, "bnfc")).message).toContain("s derives no text");
+    expect(outcome(() => exported(`{ s.none : ; }`, "bnfc")).message).toContain("without a token");
   });
 });
 
@@ -104,6 +105,12 @@ describe("tokens", () => {
   test("two differences that subtract from each other are written out", () => {
     const term = `{ s.a : "1" A ; .b : "2" B ; A = [ab]+ - [^]* "b" - "aa" ; B = [ab]+ - [^]* "a" ; }`;
     expect(readAfterRoundTrip(term, "antlr", ["1 ba", "2 ab", "1 ab", "1 aa"])).toEqual(["1 ba", "2 ab"]);
+    expect(warningsOf(term, "antlr")).toEqual([]);
+  });
+
+  test("a piece of whitespace that can be empty does not begin every token", () => {
+    const term = `{ $ = (" "* "#"?)* ; s.a : "!" "?" ; }`;
+    expect(readAfterRoundTrip(term, "antlr", ["!?", "! # ?", "!\n?"])).toEqual(["!?", "! # ?"]);
     expect(warningsOf(term, "antlr")).toEqual([]);
   });
 

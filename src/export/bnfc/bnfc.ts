@@ -2,12 +2,14 @@
 import type { Production } from "../../grammar/language.ts";
 import { whitespaceOf } from "../../grammar/lexical.ts";
 import { union } from "../../regular/regex.ts";
+import { Failure } from "../../text/diagnostic.ts";
 import {
   classTooLarge,
   conflictsNotSought,
   flexMisreads,
   lrConflict,
   moreConflicts,
+  noTerminals,
   preferenceLost,
   shown,
 } from "../errors.ts";
@@ -25,6 +27,7 @@ const CONFLICTS_SHOWN: number = 10;
 export function printBnfc(job: Job, written: Rules): string {
   const { language, title, tool, warnings } = job;
   const lexicon = lexiconOf(job, written);
+  if (lexicon.terminals.length === 0) throw new Failure(noTerminals(job.span));
   const categories = new Categories(
     withLadders(job, written, () => true),
     lexicon,

@@ -2,7 +2,7 @@
 import { whitespaceOf } from "../../grammar/lexical.ts";
 import { alphabetOf, exampleInBoth, TOO_LARGE } from "../../regular/decide.ts";
 import { overlaps } from "../../regular/overlaps.ts";
-import { difference, EVERYTHING, NOTHING, type Regex, sequence, union } from "../../regular/regex.ts";
+import { difference, EMPTY, EVERYTHING, NOTHING, type Regex, sequence, union } from "../../regular/regex.ts";
 import { codePointAt } from "../../text/characters.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import {
@@ -14,7 +14,7 @@ import {
   tokenHidden,
   wordWins,
 } from "../errors.ts";
-import { closure, derives, type Item, type Job, nullableRules, outerKeys, type Rules } from "../grammar/model.ts";
+import { derives, type Item, type Job, nullableRules, outerKeys, type Rules } from "../grammar/model.ts";
 import type { Lexicon, Terminal } from "./lexicon.ts";
 
 /** The states that are tried for one pair of terminals. */
@@ -34,7 +34,7 @@ export function reportTokenConflicts(job: Job, rules: Rules, lexicon: Lexicon, s
   for (const [i, terminal] of terminals.entries()) {
     if (terminal.kind === "reserved") continue;
     const { written, span } = terminal;
-    const start = exampleInBoth(written.regex, sequence(skipped, EVERYTHING));
+    const start = exampleInBoth(written.regex, sequence(difference(skipped, EMPTY), EVERYTHING));
     if (start === TOO_LARGE) warnings.push(notCompared(span, terminal));
     else if (start !== undefined) warnings.push(beginsWithSkipped(terminal, start, tool));
 
@@ -62,7 +62,7 @@ function reportOtherCuts(
   word: Regex = NOTHING,
 ): void {
   const { terminals, byKey } = lexicon;
-  const whitespace = whitespaceOf(language).beginning;
+  const whitespace = difference(whitespaceOf(language).beginning, EMPTY);
   const used = [...language.tokens].filter(([name]) => language.used.has(name));
   const names = union(used.map(([, { pattern }]) => pattern.extent));
   const regexes = terminals.flatMap(({ written, pattern }) => [written.regex, pattern.regex]);
@@ -160,29 +160,31 @@ function overrun(
   return undefined;
 }
 
-/** For each terminal, those that the rules allow directly after it. */
-function followersOf(rules: Rules, { terminals, byKey }: Lexicon): Map<Terminal, Set<Terminal>> {
+/** For each terminal that the rules have, those that they allow directly after it. */
+function followersOf(rules: Rules, { terminals, byKey }: Lexicon): Map<Terminal, Terminal[]> {
   const nullable = nullableRules(rules);
-  const known = { first: new Map<string, Terminal[]>(), last: new Map<string, Terminal[]>() };
-  const terminalsAt = (items: readonly Item[], end: "first" | "last"): Set<Terminal> => {
-    const inner = (key: string): string[] =>
-      rules.get(key)?.alternatives.flatMap((each) => outerKeys(each.items, nullable, end)) ?? [];
-    const keys = outerKeys(items, nullable, end);
-    for (const key of keys)
-      if (!known[end].has(key))
-        known[end].set(
-          key,
-          [...closure([key], inner)].flatMap((each) => byKey.get(each) ?? []),
-        );
-    return new Set(keys.flatMap((key) => known[end].get(key) ?? []));
-  };
-  const followers = new Map(
-    terminals.flatMap((each) => (each.kind === "reserved" ? [] : [[each, new Set<Terminal>()]])),
-  );
+  // A set of terminals has one bit for each.
+  const bits = new Map(terminals.map((each, i) => [each, 1n << BigInt(i)]));
+  const members = (set: bigint): Terminal[] => terminals.filter((each) => set & (bits.get(each) as bigint));
+  const [firstOf, lastOf] = (["first", "last"] as const).map((end) => {
+    const sets = new Map(Array.from(byKey, ([key, terminal]) => [key, bits.get(terminal) as bigint]));
+    const setOf = (items: readonly Item[]): bigint =>
+      outerKeys(items, nullable, end).reduce((set, key) => set | (sets.get(key) ?? 0n), 0n);
+    for (let isChanged = true; isChanged; ) {
+      isChanged = false;
+      for (const [key, { alternatives }] of [...rules].reverse()) {
+        const set = alternatives.reduce((all, { items }) => all | setOf(items), 0n);
+        isChanged ||= set !== sets.get(key);
+        sets.set(key, set);
+      }
+    }
+    return setOf;
+  });
+  const after = new Map<bigint, bigint>();
   const visit = (items: readonly Item[]): void => {
     for (const [i, item] of items.entries()) {
-      const next = terminalsAt(items.slice(i + 1), "first");
-      for (const last of terminalsAt([item], "last")) for (const each of next) followers.get(last)?.add(each);
+      const last = lastOf([item]);
+      after.set(last, (after.get(last) ?? 0n) | firstOf(items.slice(i + 1)));
       if (item.kind === "choice") item.options.forEach(visit);
       if (item.kind !== "list") continue;
       const { body, separator, repeat } = item;
@@ -192,5 +194,8 @@ function followersOf(rules: Rules, { terminals, byKey }: Lexicon): Map<Terminal,
     }
   };
   for (const { alternatives } of rules.values()) for (const { items } of alternatives) visit(items);
-  return followers;
+  const followers = new Map(Array.from(byKey.values(), (each) => [each, 0n]));
+  for (const [last, next] of after)
+    for (const each of members(last)) followers.set(each, (followers.get(each) ?? 0n) | next);
+  return new Map(Array.from(followers, ([each, next]) => [each, members(next)]));
 }

@@ -2,7 +2,7 @@
 import { type Token, WHITESPACE } from "../../grammar/language.ts";
 import { spellingsIn } from "../../grammar/lexical.ts";
 import { keyOfSpelling, type Spelling } from "../../regular/caseless.ts";
-import { exampleInBoth, exampleOutside } from "../../regular/decide.ts";
+import { exampleInBoth, exampleOutside, sampleOf } from "../../regular/decide.ts";
 import { overlaps } from "../../regular/overlaps.ts";
 import { TokenPattern } from "../../regular/pattern.ts";
 import { difference, type Regex, union } from "../../regular/regex.ts";
@@ -107,15 +107,26 @@ function coreOf(pattern: TokenPattern): TokenPattern {
     : pattern;
 }
 
+const samples: WeakMap<TokenPattern, string> = new WeakMap();
+
+/** One text settles most comparisons, which matters where a name is compared with a thousand keywords. */
+function someText(token: TokenPattern): string {
+  if (!samples.has(token)) samples.set(token, sampleOf(token.regex) ?? "");
+  return samples.get(token) as string;
+}
+
 /** Whether the difference `token` subtracts some text of `other`. One that a literal takes anyway does not count. */
 function subtracts(token: TokenPattern, other: TokenPattern, literals: Regex): boolean {
   if (token.extent === token.regex) return false;
+  const text = someText(other);
+  if (token.extent.accepts(text) && !token.regex.accepts(text) && !literals.accepts(text)) return true;
   return exampleInBoth(difference(token.extent, union([token.regex, literals])), other.regex) !== undefined;
 }
 
 /** Whether `token` has to come before `other`, since that one matches all its texts, or subtracts some. */
 function isHiddenBy(token: TokenPattern, other: TokenPattern, literals: Regex): boolean {
-  const isNarrower = (a: TokenPattern, b: TokenPattern): boolean => exampleOutside(a.regex, b.regex) === undefined;
+  const isNarrower = (a: TokenPattern, b: TokenPattern): boolean =>
+    b.regex.accepts(someText(a)) && exampleOutside(a.regex, b.regex) === undefined;
   if (isNarrower(token, other) !== isNarrower(other, token)) return isNarrower(token, other);
   return subtracts(other, token, literals) && !subtracts(token, other, literals);
 }
