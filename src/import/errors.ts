@@ -232,6 +232,12 @@ export function skippedBeforeSpace(at: Span, name: string, token: string): Diagn
   return warning(at, `${token} begins with ${name}, so ${name} is now skipped only where whitespace follows it`);
 }
 
+export function noLongerSkipped(at: Span, name: string, token: string): Diagnostic {
+  return warning(at, `${name} is no longer skipped, since ${token} of the default mode would then match nothing`, {
+    help: `in this mode, such text may now stand only where a production has ${token}`,
+  });
+}
+
 export function tooLarge(at: Span, name: string): Diagnostic {
   return error(at, `${name} is too large to import`, { help: "split it, or write it more simply" });
 }

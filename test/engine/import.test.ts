@@ -349,6 +349,16 @@ describe("ANTLR lexer modes", () => {
     expect(warnings).toContainEqual(expect.stringContaining('TEXT no longer matches " "'));
   });
 
+  test("a line end that only brackets skip is still a token outside them", () => {
+    const { accepted, warnings } = split(
+      "s : (W NL | OPEN NL? CLOSE)* ;",
+      raw`W : [a-z] ; NL : '\n' ; S : ' ' -> skip ; OPEN : '(' -> pushMode(IN) ;
+      mode IN; CLOSE : ')' -> popMode ; BREAK : NL -> skip ;`,
+    );
+    expect(accepted("a \nb\n(\n)", "a b\n")).toEqual(["a \nb\n(\n)"]);
+    expect(warnings).toContainEqual(expect.stringContaining("BREAK is no longer skipped"));
+  });
+
   test("a letter may follow the keyword that enters a mode", () => {
     const { tree } = split("s : N NAME ;", "N : 'n' -> mode(IN) ; mode IN; NAME : [a-z]+ ;");
     expect(tree("nab")).toBe('s.s("ab")');

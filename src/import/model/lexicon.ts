@@ -7,7 +7,7 @@ import { endsInWordCharacter } from "../../text/characters.ts";
 import { type Diagnostic, Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { quote } from "../../text/words.ts";
-import { neverMatched, skippedBeforeSpace, skippedFirst, tooLarge, yieldsTo } from "../errors.ts";
+import { neverMatched, noLongerSkipped, skippedBeforeSpace, skippedFirst, tooLarge, yieldsTo } from "../errors.ts";
 import { withCaselessStrings } from "./caseless.ts";
 import { type Grammar, isSame, reachable, type TokenDeclaration } from "./model.ts";
 import type { NameAllocator } from "./names.ts";
@@ -96,6 +96,8 @@ class Lexicon {
   private readonly excludedPrefixes: Map<LexerRule, Map<string, LexerRule>> = new Map();
   /** The skipped words that are the beginning of a token, each with such a token. They need whitespace after them. */
   private readonly spacedWords: Map<LexerRule, LexerRule> = new Map();
+  /** The skipped rules of other modes that are left out of `$`, each with the token of the first mode that it would hide. */
+  private readonly notSkipped: Map<LexerRule, LexerRule> = new Map();
   private readonly longerTokens: ReadonlyMap<LexerRule, readonly LexerRule[]>;
   private readonly shared: ReadonlySet<string>;
 
@@ -118,6 +120,8 @@ class Lexicon {
     for (const rule of rules.filter(({ role }) => role === "skipped")) {
       this.excludedPrefixes.set(rule, this.prefixesToExclude(rule));
       if (this.isFinite(rule)) this.yieldToLongerTokens(rule);
+      const hidden = this.tokenHiddenBy(rule, tokens);
+      if (hidden) this.notSkipped.set(rule, hidden);
     }
     for (const rule of rules) {
       const delimiters = rule.role === "skipped" ? rule.recursion?.delimiters : undefined;
@@ -134,6 +138,7 @@ class Lexicon {
     for (const [rule, heads] of this.excludedPrefixes)
       for (const [head, token] of heads) yield yieldsTo(rule.span, rule.name, head, shown(token));
     for (const [rule, token] of this.spacedWords) yield skippedBeforeSpace(rule.span, rule.name, shown(token));
+    for (const [rule, token] of this.notSkipped) yield noLongerSkipped(rule.span, rule.name, shown(token));
     const skipped = this.piecesOfWhitespace((rule) => this.remainingTexts(rule), regular.sequence, regular.union);
     const afterWhitespace = regular.sequence(regular.union(skipped), this.compile(repeated(ANY, "*")));
     for (const rule of this.rules.filter((each) => each.role === "token" && this.used.has(each))) {
@@ -177,7 +182,7 @@ class Lexicon {
     both: (first: Piece, second: Piece) => Piece,
     any: (options: Piece[]) => Piece,
   ): Piece[] {
-    const skipped = this.rules.filter(({ role }) => role === "skipped");
+    const skipped = this.rules.filter((rule) => rule.role === "skipped" && !this.notSkipped.has(rule));
     const spaces = skipped.filter((rule) => this.skipsSpace(rule)).map(pieceOf);
     return skipped.map((rule) => (this.spacedWords.has(rule) ? both(pieceOf(rule), any(spaces)) : pieceOf(rule)));
   }
@@ -242,6 +247,21 @@ class Lexicon {
       const isWord = heads.length === 0 && endsInWordCharacter(sampleOf(own) ?? "");
       if (isWord && this.rules.some((rule) => this.skipsSpace(rule))) this.spacedWords.set(skipped, token);
     }
+  }
+
+  /**
+   * A token of the first mode whose texts another mode skips, as a line end may count except in parentheses. That is asked
+   * only if the first mode has whitespace of its own, and the rule skips no space, since the other mode needs some too.
+   */
+  private tokenHiddenBy(skipped: LexerRule, tokens: readonly LexerRule[]): LexerRule | undefined {
+    const mode = tokens.at(0)?.mode;
+    if (skipped.mode === mode || this.skipsSpace(skipped)) return undefined;
+    if (!this.rules.some((rule) => rule.mode === mode && this.skipsSpace(rule))) return undefined;
+    const texts = regular.repeat(this.regexOf(skipped), 1, Infinity);
+    return tokens.find(
+      (token) =>
+        token.mode === mode && this.used.has(token) && exampleOutside(this.regexOf(token), texts) === undefined,
+    );
   }
 
   private patternOf(rule: LexerRule): LexerPattern {
