@@ -17,8 +17,8 @@ import { type Printed, printGrammar } from "./print.ts";
  */
 const SEARCH_WORK: number = 40_000;
 const AMBIGUITIES_SHOWN: number = 10;
-/** A grammar that is proved unambiguous needs no preferences. For more rules than this, the proof is not tried. */
-const LARGEST_PROVED: number = 300;
+/** A grammar that is proved unambiguous needs no preferences. For more productions, the proof is not tried. */
+const LARGEST_PROVED: number = 500;
 
 export interface Imported {
   /** A `.l` file. */
@@ -33,7 +33,7 @@ export function importGrammar(source: Source, files: Files): Imported {
   try {
     const grammar = translate(source, files, warnings);
     const file = source.name.replace(/^.*[\\/]/, "");
-    if (grammar.rules.size <= LARGEST_PROVED) {
+    if ([...grammar.rules.values()].flatMap(({ alternatives }) => alternatives).length <= LARGEST_PROVED) {
       const { text } = printGrammar(grammar, file);
       if (isUnambiguous(reduced(text, source, files))) return { text, warnings: inOrder(warnings) };
     }

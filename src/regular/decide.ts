@@ -123,9 +123,28 @@ function setsIn(regex: Regex, which: "all" | "leading" = "all"): CharSet[] {
 
 /** One code point for each class of characters that the sets treat alike, with the most readable first. */
 function representatives(sets: readonly CharSet[], asciiSuffices: boolean): number[] {
-  const candidates = new Set(ASCII);
-  if (!asciiSuffices)
-    for (const edge of [0xa1, 0x80, 0xe000, ...sets.flatMap((set) => set.edges)]) candidates.add(edge);
+  return oneOfEachClass(sets, asciiSuffices ? ASCII : [...ASCII, ...beyondAscii(sets.filter((set) => !set.isAscii))]);
+}
+
+/** The same few Unicode classes, with thousands of edges each, recur in every pair of tokens that is compared. */
+const knownBeyondAscii: Map<string, readonly number[]> = new Map();
+const MAX_REMEMBERED: number = 200;
+
+function beyondAscii(sets: readonly CharSet[]): readonly number[] {
+  const key = sets.map(({ printed }) => printed).join("");
+  const known = knownBeyondAscii.get(key);
+  if (known) return known;
+  const edges = new Set([0xa1, 0x80, 0xe000, ...sets.flatMap((set) => set.edges)]);
+  const found = oneOfEachClass(
+    sets,
+    [...edges].filter((edge) => edge >= 0x80),
+  );
+  if (knownBeyondAscii.size >= MAX_REMEMBERED) knownBeyondAscii.clear();
+  knownBeyondAscii.set(key, found);
+  return found;
+}
+
+function oneOfEachClass(sets: readonly CharSet[], candidates: readonly number[]): number[] {
   const groups = new Map<string, number>();
   const signatureOf = signaturesIn(sets);
   for (const codePoint of candidates) {
