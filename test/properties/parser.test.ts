@@ -159,15 +159,15 @@ test("the LR parser's answer is Earley's, span for span, with tables that are ne
       const options = { lr: false, lookahead: false, watched: warns ? watched() : undefined };
       const plain = outcome(() => earley.parse(input, "S", options));
       if (!first && !second && plain instanceof Failure) return "refused by both";
-      const isWild = () =>
-        earley.tables.chains.isAmbiguous || hasCycle(grammar) || new Check(reduced).quickSearch(20_000).length > 0;
+      const isWild = () => hasCycle(grammar) || new Check(reduced).quickSearch(20_000).length > 0;
       if (!first && !second) return warns || isWild() ? "left to Earley" : "left without need";
       expect(plain.warnings, where).toEqual([]);
       for (const quick of [first, second]) expect(quick, where).toEqual(spelledOut(plain.tree));
       return "answered";
     });
   };
-  const counts = forAll(1500, property, ["answered", "refused by both", "left to Earley"]);
+  const counts = forAll(1500, property, ["answered", "refused by both"]);
+  expect(counts.get("left to Earley")).toBeGreaterThan(10);
   // To give up is never wrong, and would hide a fault. A tame grammar rarely has too many readings.
   expect(counts.get("left without need") ?? 0).toBeLessThan(counts.get("answered") / 300);
 });

@@ -22,20 +22,22 @@ export function withPreferenceHint(
   [first, second]: Readings,
 ): string {
   if (!preferences) return hint;
+  // A hint may end in a declaration, whose ";" takes no full stop.
+  const said = hint.endsWith(";") ? hint : `${hint}.`;
   if (chains.cyclic.length > 0) {
     const { kind, name } = grammar.symbols[chains.cyclic[0]].meaning as { kind: string; name: string };
     const cycle = kind === "nonterminal" ? `${name} can derive itself` : `a list of ${name} can have empty elements`;
-    return `${hint}. Note that ${cycle}, and no preference settles a text that can be read in that way`;
+    return `${said} Note that ${cycle}, and no preference settles a text that can be read in that way`;
   }
   for (const pending: Pair[] = [{ a: first, b: second }]; pending.length > 0; ) {
     const { a, b, owner, slot = 0 } = pending.pop() as Pair;
     if (!a || !b)
       return owner
-        ? `${hint}. Or let the list go on: @greedy ${formatSymbol(owner.slots[slot])} in ${owner.key.split("$")[0]}`
+        ? `${said} Or let the list go on: @greedy ${formatSymbol(owner.slots[slot])} in ${owner.key.split("$")[0]}`
         : hint;
     if (a.kind !== b.kind) return hint;
     if (a.kind === "node" && b.kind === "node" && a.production !== b.production)
-      return `${hint}. Or choose the first reading: @prefer ${a.production.key} > ${b.production.key} ;`;
+      return `${said} Or choose the first reading: @prefer ${a.production.key} > ${b.production.key} ;`;
     const [left, right] = [childrenOf(a), childrenOf(b)];
     for (let i = Math.max(left.length, right.length) - 1; i >= 0; i--)
       pending.push({
