@@ -56,7 +56,8 @@ function built(grammar: string, folder: string): string | undefined {
 function labelsIn(shown: string, labels: ReadonlySet<string>): string[] {
   const lines: string[] = [];
   let depth = 0;
-  for (const [token] of shown.matchAll(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|\(?\w+|\)/g)) {
+  // Strings and characters are shown without escapes, so a quote ends a string only where an argument can end.
+  for (const [token] of shown.matchAll(/"[\s\S]*?"(?=[ ),\]])|'[\s\S]'|\(?\w+|\)/g)) {
     const word = token.replace(/^\(/, "");
     if (labels.has(word)) lines.push(`${depth} ${word}`);
     depth += Number(word !== token) - Number(token === ")");
