@@ -263,6 +263,13 @@ export function overlapResolved(at: Span, tokens: readonly string[], earlier: Sp
   };
 }
 
+export function orderApproximated(at: Span, rule: string): Diagnostic {
+  const cause = "a token may both go on with this alternative and make the part before it longer";
+  return warning(at, `${cause}, so some texts of ${rule} may get another tree than in the original`, {
+    help: "banana parse shows the tree of a text; if it is the wrong one, rewrite the productions in the result",
+  });
+}
+
 export function dependsOnOrder(at: Span, tool: string, witness: string, other: Span | undefined): Diagnostic {
   const habit = tool === "ANTLR" ? "the order of alternatives or by greed" : "shifting or by the order of rules";
   const text = witness.trim() === "" ? "the empty text" : quote(shorten(witness.trim()));

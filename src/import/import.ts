@@ -37,7 +37,7 @@ export function importGrammar(source: Source, files: Files): Imported {
       const { text } = printGrammar(grammar, file);
       if (isUnambiguous(reduced(text, source, files))) return { text, warnings: inOrder(warnings) };
     }
-    const { text, origins } = printGrammar(withPreferences(grammar), file);
+    const { text, origins } = printGrammar(withPreferences(grammar, warnings), file);
     const ambiguities = findAmbiguities(reduced(text, source, files), grammar, origins, source.span(0));
     return { text, warnings: inOrder([...warnings, ...ambiguities]) };
   } catch (thrown) {

@@ -197,3 +197,18 @@ describe("BNFC's choice", () => {
     expect(shape(read(text))).toBe(tree);
   });
 });
+
+describe("an order that no preference can say is reported once for a rule", () => {
+  const reported = (rules) => antlr(rules).warnings.filter((each) => each.includes("may get another tree"));
+
+  test("an operator that an operand may take too, and that may follow the expression", () =>
+    expect(reported("e : e '.' N | e '.' '.' | e '+' sum | N ('.' N)* ; sum : e ; N : [a-z] ;")).toEqual([
+      expect.stringMatching(/^G.g4:2:\d+: warning: .* some texts of e /),
+    ]));
+
+  test("an operator that should yield for one token and win for another", () =>
+    expect(reported("l : item | l item ; item : N '!'* | N? ',' | '!' ; N : [a-z] ;")).toHaveLength(1));
+
+  test("but not an operator that always yields", () =>
+    expect(reported("e : e '.' N | N ('.' N)* ; N : [a-z] ;")).toEqual([]));
+});

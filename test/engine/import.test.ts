@@ -506,6 +506,13 @@ describe("BNFC", () => {
     expect(bnfc('separator Ident "," ;').accepted("a, b")).toEqual(["a, b"]);
   });
 
+  test("level 0 is a level of its own where the grammar leads to it", () => {
+    const { read, accepted } = bnfc(`And. E ::= E0 "&" E0 ; Less. E0 ::= E1 "<" E1 ; X. E1 ::= "x" ;
+      _. E ::= E0 ; _. E0 ::= E1 ;`);
+    expect(shape(read("x < x & x"))).toBe("And(Less(X X) X)");
+    expect(accepted("x", "x & x & x")).toEqual(["x"]);
+  });
+
   test("a token is no entry point", () => {
     expect(faults(() => bnfc("entrypoints Ident ; A. S ::= Ident ;"))).toEqual([
       expect.stringContaining("G.cf:1:13: error"),

@@ -95,8 +95,13 @@ function ownTokens(arg: Tree): Text[] {
   return arg.kind === "node" || arg.kind === "call" ? [] : childrenOf(arg).flatMap(ownTokens);
 }
 
-/** Unlike prose, a name has no spaces. Unlike a token for a few keywords, it has other spellings like itself. */
+/**
+ * Unlike prose, a name has no spaces. Unlike a token for a few keywords, it has other spellings like itself, and not
+ * only in another letter case.
+ */
 function isName(text: string, type: string, target: Language): boolean {
   const isProse = target.tokens.get(type)?.pattern.regex.accepts(`${text} ${text.slice(-1)}`);
-  return !isProse && !spellingsOf(text, type, target).next().done;
+  if (isProse) return false;
+  for (const other of spellingsOf(text, type, target)) if (other.toLowerCase() !== text.toLowerCase()) return true;
+  return false;
 }

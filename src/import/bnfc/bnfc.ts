@@ -19,7 +19,7 @@ const BUILT_IN: string = String.raw`
   token Char '\'' (char - ["'\\"] | '\\' ["'\\nrtf"]) '\'' ;`;
 
 export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
-  const file = readBnfc(source, warnings);
+  const file = withZeroLevels(readBnfc(source, warnings));
   const entry = file.entryPoints[0] ?? firstCategory(file);
   if (!entry) throw new Failure(noRules(source.span(0)));
   const categories = new Categories(withListMacros(file));
@@ -37,6 +37,36 @@ export function importBnfc(source: Source, warnings: Diagnostic[]): Grammar {
     start,
     rules,
     ...declareTokens(lexerRules, used, names, warnings),
+  };
+}
+
+/**
+ * BNFC keeps `Exp0` apart from `Exp`. Where the grammar does not define both and lead to `Exp0` from another category,
+ * the author can only have meant them as one, and `Exp0` becomes `Exp`.
+ */
+function withZeroLevels(file: BnfcFile): BnfcFile {
+  const defined = new Set(file.rules.map(({ category }) => category.name));
+  const used = new Set(
+    file.rules.flatMap(({ category, parts }) =>
+      parts.flatMap((part) => (part.kind === "category" && part.name !== category.name ? part.name : [])),
+    ),
+  );
+  const merged = (category: Category): Category => {
+    const name = category.name.replace(/(?<=\D)0$/, "");
+    return defined.has(name) && defined.has(category.name) && used.has(category.name)
+      ? category
+      : { ...category, name };
+  };
+  return {
+    ...file,
+    rules: file.rules.map((rule) => ({
+      ...rule,
+      category: merged(rule.category),
+      parts: rule.parts.map((part) => (part.kind === "category" ? merged(part) : part)),
+    })),
+    lists: file.lists.map((list) => ({ ...list, element: merged(list.element) })),
+    entryPoints: file.entryPoints.map(merged),
+    internal: file.internal.map(merged),
   };
 }
 
@@ -140,7 +170,7 @@ class Categories {
     else if (!this.defined.has(key)) this.faults.add(this.missing(category));
     if (category.depth === 0) return key;
     if (!this.listNames.has(key))
-      this.listNames.set(key, this.names.fresh("List".repeat(category.depth) + baseOf(category)));
+      this.listNames.set(key, this.names.fresh("List".repeat(category.depth) + category.name));
     return this.listNames.get(key) as string;
   }
 
@@ -195,7 +225,7 @@ class Categories {
     if (mark.length === 0) return [{ kind: "repeat", body, repeat }];
     if (!isSeparator) {
       const rule = this.terminated.get(span) ?? {
-        name: this.names.fresh(`${baseOf(element)}Item`),
+        name: this.names.fresh(`${element.name}Item`),
         alternatives: [{ span, label: "item", parts: [...body, ...mark] }],
       };
       this.terminated.set(span, rule);
@@ -216,11 +246,6 @@ function listOf(element: Category): Category {
   return { ...element, depth: element.depth + 1 };
 }
 
-/** `Exp0` is `Exp`. */
-function baseOf({ name }: Category): string {
-  return name.replace(/(?<=\D)0$/, "");
-}
-
 function keyOf(category: Category): string {
-  return "[".repeat(category.depth) + baseOf(category) + "]".repeat(category.depth);
+  return "[".repeat(category.depth) + category.name + "]".repeat(category.depth);
 }

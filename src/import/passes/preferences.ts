@@ -4,6 +4,8 @@
 // stops and others that go on with a tail: the operators of a ladder, or an option that is spelled out. The original
 // chooses there only after it has read the common part, but a preference chooses before. So a tail yields if its first
 // token can also make the common part longer, and nothing outside can take that token. Otherwise the tail wins.
+import type { Diagnostic } from "../../text/diagnostic.ts";
+import { orderApproximated } from "../errors.ts";
 import { Lookahead, moreOf, unionOf } from "../model/lookahead.ts";
 import {
   type Grammar,
@@ -25,23 +27,25 @@ const YIELDS: number = 1;
 /** A prefix operator that an earlier operand beats, as `-1` may beat `-`, must lose to the operators after that operand too. */
 const OUTRANKED: number = 2;
 
-export function withPreferences(grammar: Grammar): Grammar {
+export function withPreferences(grammar: Grammar, warnings: Diagnostic[]): Grammar {
   const { rules, tokens } = grammar;
   const items = [...rules.values()].flatMap(({ alternatives }) => alternatives.flatMap(({ parts }) => parts));
   const used = items.flatMap((item) => (item.kind === "literal" ? [] : item.name));
   const names = new NameAllocator([...rules.keys(), ...tokens.map(({ name }) => name), ...used]);
-  return { ...grammar, rules: new Preferences(rules, names, grammar.tokenTypes).result };
+  return { ...grammar, rules: new Preferences(rules, names, grammar.tokenTypes, warnings).result };
 }
 
 class Preferences {
   readonly result: ImportedRules = new Map();
   private readonly lookahead: Lookahead;
+  private readonly reported: Set<string> = new Set();
   private readonly lazyRules: Map<string, string> = new Map();
 
   constructor(
     private readonly rules: ImportedRules,
     private readonly names: NameAllocator,
     tokenTypes: Grammar["tokenTypes"],
+    private readonly warnings: Diagnostic[],
   ) {
     this.lookahead = new Lookahead(rules, tokenTypes);
     for (const rule of rules.values()) {
@@ -139,8 +143,19 @@ class Preferences {
     if (at === 0) return WINS;
     const tail = lookahead.first(parts.slice(at));
     const outside = lookahead.followBy(rule, (other, place) => other.span !== span || place !== at - 1);
-    if ((tail & outside) !== 0n) return CONTESTS;
-    return (tail & lookahead.continuations(stopping)) !== 0n ? YIELDS : WINS;
+    const longer = tail & lookahead.continuations(stopping);
+    const isContested = (tail & outside) !== 0n;
+    // The tail should then yield for some texts and win for others, which no order of productions can say.
+    if (longer !== 0n && (isContested || longer !== tail)) this.reportOnce(rule, span);
+    if (isContested) return CONTESTS;
+    return longer !== 0n ? YIELDS : WINS;
+  }
+
+  private reportOnce(rule: string, at: ImportedProduction["span"]): void {
+    const { owner, isLevel, isCopy } = this.rules.get(rule) as Rule;
+    if (owner !== undefined && (isLevel || isCopy)) this.reportOnce(owner, at);
+    else if (!this.reported.has(rule)) this.warnings.push(orderApproximated(at, rule));
+    this.reported.add(rule);
   }
 
   /** The productions, with those that a step down a ladder leads to in the place of that step. */
