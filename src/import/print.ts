@@ -19,7 +19,8 @@ export interface Printed {
   readonly origins: ReadonlyMap<string, Span>;
 }
 
-export function printGrammar({ tool, comments, start, rules, tokens, nested }: Grammar, file: string): Printed {
+export function printGrammar(grammar: Grammar, file: string): Printed {
+  const { tool, comments, start, rules, tokens, nested, caselessNames } = grammar;
   const origins = new Map<string, Span>();
   const paragraphs = inOrder(rules).map((rule) => {
     const labels = labelsOf(rule, rules);
@@ -42,7 +43,8 @@ export function printGrammar({ tool, comments, start, rules, tokens, nested }: G
     ...wrapped(`${name} =`, [...(pattern.match(/(?:"(?:[^"\\]|\\.)*"|\[(?:[^\]\\]|\\.)*\]|\S)+/g) ?? []), ";"]),
   ]);
   const nestedLines = nested.map((delimiters) => `@nested ${delimiters.map(quote).join(", ")} ;`);
-  const body = [start === undefined ? [] : [`@start ${start} ;`], ...paragraphs, nestedLines, tokenLines]
+  const nameLines = caselessNames.map((name) => `@names ${name} caseless ;`);
+  const body = [start === undefined ? [] : [`@start ${start} ;`], ...paragraphs, nestedLines, nameLines, tokenLines]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => line && `  ${line}`).join("\n"));
   const header = [`Imported from the ${tool} grammar ${file}. \`banana check\` tells whether it is ambiguous.`];

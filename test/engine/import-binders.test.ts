@@ -47,3 +47,11 @@ test.each([
 ])("%s is reported", (rules, warning) =>
   expect(tosca(rules).warnings).toContainEqual(expect.stringContaining(warning)),
 );
+
+test("with caseInsensitive, names are the same in any letter case, and keywords and strings are no names", () => {
+  const { text } = antlr(`options { caseInsensitive = true; }
+    e : 'fun' V<boundvar=x> e<bound=x> | V<symbol> | S ; V : [a-z] [a-z0-9]* ; S : '"' ~'"'* '"' ; ${WS}`);
+  expect(text.match(/@names .*/g)).toEqual(["@names V caseless ;"]);
+  const term = load(`extend "g.l" { e.macro : "!" body:e => 'fun t $body' ; }`, { "g.l": text });
+  expect(run(term, "! FUN u T")).toMatchObject({ output: "fun t1 FUN u T", warnings: [] });
+});

@@ -128,6 +128,7 @@ class Lexer {
           span,
           mode,
           comments,
+          ignoresCase: this.isCaseless(rule),
         },
       ];
     });
@@ -186,10 +187,13 @@ class Lexer {
     return union(options.map((nodes) => sequence(...nodes.map((node) => this.patternOf(node, rule)))));
   }
 
+  private isCaseless({ options }: AntlrRule): boolean {
+    const own = options.get("caseInsensitive")?.text;
+    return own ? own === "true" : this.ignoresCase;
+  }
+
   private patternOf(node: AntlrNode, rule: AntlrRule): LexerPattern {
-    const own = rule.options.get("caseInsensitive")?.text;
-    const cased = (leaf: LexerPattern): LexerPattern =>
-      (own ? own === "true" : this.ignoresCase) ? inAnyCase(leaf) : leaf;
+    const cased = (leaf: LexerPattern): LexerPattern => (this.isCaseless(rule) ? inAnyCase(leaf) : leaf);
     switch (node.kind) {
       case "literal":
         return cased(text(node.text));

@@ -50,6 +50,8 @@ export interface LexerRule {
   readonly isGlued?: boolean;
   readonly comments?: readonly string[];
   readonly recursion?: Recursion;
+  /** Whether an option makes it match in any letter case. */
+  readonly ignoresCase?: boolean;
 }
 
 /** A rule that was recursive, and whose pattern nests only to a fixed depth. */
@@ -70,10 +72,14 @@ export function declareTokens(
   used: ReadonlySet<LexerRule>,
   names: NameAllocator,
   warnings: Diagnostic[],
-): Pick<Grammar, "tokens" | "nested"> {
+): Pick<Grammar, "tokens" | "nested" | "caselessNames"> {
   const lexicon = new Lexicon(rules, used, names);
   warnings.push(...lexicon.warnings());
-  return { tokens: lexicon.declarations(), nested: [...new Map(lexicon.nested.values()).entries()] };
+  return {
+    tokens: lexicon.declarations(),
+    nested: [...new Map(lexicon.nested.values()).entries()],
+    caselessNames: rules.flatMap((rule) => (rule.ignoresCase && lexicon.isIdentifier(rule) ? rule.name : [])),
+  };
 }
 
 class Lexicon {
@@ -390,6 +396,11 @@ class Lexicon {
       referencesIn(pattern).reduce((sum, name) => sum + this.sizeOf(this.named(name)), printPattern(pattern).length);
     this.sizes.set(rule, size);
     return size;
+  }
+
+  /** Whether a production uses the token, and it takes an arbitrary word, but not prose. */
+  isIdentifier(rule: LexerRule): boolean {
+    return this.used.has(rule) && this.regexOf(rule).accepts("xyz") && !this.regexOf(rule).accepts("x y");
   }
 
   private regexOf(rule: LexerRule): regular.Regex {

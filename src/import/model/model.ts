@@ -115,6 +115,8 @@ export interface Grammar {
   readonly tokens: readonly TokenDeclaration[];
   /** For the tokens that several lexer modes have under one type, that type. Such tokens may match the same text. */
   readonly tokenTypes?: ReadonlyMap<string, string>;
+  /** The tokens for names whose letter case does not matter. */
+  readonly caselessNames: readonly string[];
   readonly nested: readonly (readonly [open: string, close: string])[];
 }
 
