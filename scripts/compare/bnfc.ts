@@ -57,7 +57,7 @@ function labelsIn(shown: string, labels: ReadonlySet<string>): string[] {
   const lines: string[] = [];
   let depth = 0;
   // Strings and characters are shown without escapes, so a quote ends a string only where an argument can end.
-  for (const [token] of shown.matchAll(/"[\s\S]*?"(?=[ ),\]])|'[\s\S]'|\(?\w+|\)/g)) {
+  for (const [token] of shown.matchAll(/"[\s\S]*?"(?=[),\]]| [^a-z])|'[\s\S]'|\(?\w+|\)/g)) {
     const word = token.replace(/^\(/, "");
     if (labels.has(word)) lines.push(`${depth} ${word}`);
     depth += Number(word !== token) - Number(token === ")");

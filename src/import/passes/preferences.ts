@@ -143,12 +143,16 @@ class Preferences {
     if (at === 0) return WINS;
     const tail = lookahead.first(parts.slice(at));
     const outside = lookahead.followBy(rule, (other, place) => other.span !== span || place !== at - 1);
-    const longer = tail & lookahead.continuations(stopping);
     const isContested = (tail & outside) !== 0n;
-    // The tail should then yield for some texts and win for others, which no order of productions can say.
+    // The levels of a ladder and a closed copy settle their own choices. Where anything else may make the common part
+    // longer, the tail may have to yield for some texts and win for others, which no order of productions can say.
+    const before = parts[at - 1];
+    const isClosed = before.kind === "name" && this.rules.get(before.name)?.isCopy;
+    const operands = stopping.filter(({ isOperator, isPrefix }) => !isOperator && !isPrefix);
+    const longer = isClosed ? 0n : tail & lookahead.continuations(operands);
     if (longer !== 0n && (isContested || longer !== tail)) this.reportOnce(rule, span);
     if (isContested) return CONTESTS;
-    return longer !== 0n ? YIELDS : WINS;
+    return (tail & lookahead.continuations(stopping)) !== 0n ? YIELDS : WINS;
   }
 
   private reportOnce(rule: string, at: ImportedProduction["span"]): void {
