@@ -54,6 +54,12 @@ describe("ANTLR's choice", () => {
     ],
     ["a binary operator before a postfix one", "e : e '=' N # is | e '=' e # eq | N # n ;", "1=2", "eq(n(1) n(2))"],
     ["an earlier binary operator", "e : e '=' '-' e # a | '-' e # neg | e '=' e # b | N # n ;", "1=-2", "a(n(1) n(2))"],
+    [
+      "a middle operand goes on",
+      "e : e '?' e '&' e # in | e '&' e # and | N # n ;",
+      "1?2&3&4",
+      "in(n(1) and(n(2) n(3)) n(4))",
+    ],
     ["an operand in parentheses", "e : e ('*' e) # mul | e '+' e # add | N # n ;", "1*2+3", "mul(n(1) add(n(2) n(3)))"],
     ["a prefix operand in parentheses", "e : '-' (e) # neg | e '+' e # add | N # n ;", "-1+2", "neg(add(n(1) n(2)))"],
     [

@@ -142,8 +142,12 @@ class Preferences {
     const { lookahead } = this;
     if (at === 0) return WINS;
     const tail = lookahead.first(parts.slice(at));
-    const outside = lookahead.followBy(rule, (other, place) => other.span !== span || place !== at - 1);
-    const isContested = (tail & outside) !== 0n;
+    const isElsewhere = (other: ImportedProduction, place: number): boolean => other.span !== span || place !== at - 1;
+    // The middle operand of a tighter operator, as in `a BETWEEN b AND c`, lies within the common part.
+    const tighter = new Set(stopping.flatMap((each) => (each.isOperator ? each.span : [])));
+    const isOutside = (other: ImportedProduction, place: number): boolean =>
+      isElsewhere(other, place) && !(tighter.has(other.span) && place > 0 && place < other.parts.length - 1);
+    const isContested = (tail & lookahead.followBy(rule, isOutside)) !== 0n;
     // The levels of a ladder and a closed copy settle their own choices. Where anything else may make the common part
     // longer, the tail may have to yield for some texts and win for others, which no order of productions can say.
     const before = parts[at - 1];
@@ -152,7 +156,8 @@ class Preferences {
     const longer = isClosed ? 0n : tail & lookahead.continuations(operands);
     if (longer !== 0n && (isContested || longer !== tail)) this.reportOnce(rule, span);
     if (isContested) return CONTESTS;
-    return (tail & lookahead.continuations(stopping)) !== 0n ? YIELDS : WINS;
+    const inside = lookahead.continuations(stopping) | (tighter.size > 0 ? lookahead.followBy(rule, isElsewhere) : 0n);
+    return (tail & inside) !== 0n ? YIELDS : WINS;
   }
 
   private reportOnce(rule: string, at: ImportedProduction["span"]): void {
