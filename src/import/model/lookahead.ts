@@ -30,6 +30,8 @@ const COMPARISON_WORK: number = 200;
 
 export class Lookahead {
   private readonly nullable: ReadonlySet<string>;
+  /** The rules with a text that is not a single token. The others, such as a list of keywords, are never unfolded. */
+  private readonly phrases: ReadonlySet<string>;
   private readonly bits: Map<string, TokenSet> = new Map();
   private readonly firsts: Map<string, TokenSet> = new Map();
   private readonly uses: Map<string, Use[]> = new Map();
@@ -41,6 +43,11 @@ export class Lookahead {
     private readonly tokenTypes?: Grammar["tokenTypes"],
   ) {
     this.nullable = leastSet(rules.values(), ({ parts }, known) => parts.every((item) => itemMayBeEmpty(item, known)));
+    this.phrases = leastSet(
+      rules.values(),
+      ({ parts: [only, ...rest] }, known) =>
+        !only || rest.length > 0 || only.kind === "list" || (only.kind === "name" && known.has(only.name)),
+    );
     for (const name of rules.keys()) this.firsts.set(name, 0n);
     const backwards = [...rules.values()].reverse();
     for (let hasGrown = true; hasGrown; ) {
@@ -170,7 +177,7 @@ export class Lookahead {
 
   /** The ways to replace the first item with what it stands for. A token has none. */
   private unfolded([item, ...rest]: Items): Items[] | undefined {
-    if (item.kind === "literal") return undefined;
+    if (item.kind === "literal" || (item.kind === "name" && !this.phrases.has(item.name))) return undefined;
     if (item.kind === "name") return this.rules.get(item.name)?.alternatives.map(({ parts }) => [...parts, ...rest]);
     const one: Item = { kind: "name", name: item.name };
     return [

@@ -99,11 +99,14 @@ class Preferences {
     const { lookahead } = this;
     const firsts = alternatives.map(({ parts }) => (lookahead.mayBeEmpty(parts) ? -1n : lookahead.first(parts)));
     let groups: number[][] = [];
+    let earlier = 0n;
     for (const [i, { parts }] of alternatives.entries()) {
       const competes = (j: number): boolean =>
         (firsts[i] & firsts[j]) !== 0n && lookahead.mayCompete(alternatives[j].parts, parts, name);
-      const joined = groups.filter((group) => group.some(competes));
-      groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), i]];
+      const joined = (firsts[i] & earlier) === 0n ? [] : groups.filter((group) => group.some(competes));
+      if (joined.length > 0) groups = groups.filter((group) => !joined.includes(group));
+      groups.push([...joined.flat(), i]);
+      earlier |= firsts[i];
     }
     return groups.filter(({ length }) => length > 1).sort((a, b) => Math.min(...a) - Math.min(...b));
   }
