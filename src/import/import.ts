@@ -19,6 +19,8 @@ const SEARCH_WORK: number = 40_000;
 const AMBIGUITIES_SHOWN: number = 10;
 /** A grammar that is proved unambiguous needs no preferences. For more productions, the proof is not tried. */
 const LARGEST_PROVED: number = 500;
+/** For more productions than this, even preparing the search takes many seconds. */
+const LARGEST_SEARCHED: number = 2500;
 
 export interface Imported {
   /** A `.l` file. */
@@ -33,12 +35,14 @@ export function importGrammar(source: Source, files: Files): Imported {
   try {
     const grammar = translate(source, files, warnings);
     const file = source.name.replace(/^.*[\\/]/, "");
-    if ([...grammar.rules.values()].flatMap(({ alternatives }) => alternatives).length <= LARGEST_PROVED) {
+    const size = [...grammar.rules.values()].flatMap(({ alternatives }) => alternatives).length;
+    if (size <= LARGEST_PROVED) {
       const { text } = printGrammar(grammar, file);
       if (isUnambiguous(reduced(text, source, files))) return { text, warnings: inOrder(warnings) };
     }
     const { text, origins } = printGrammar(withPreferences(grammar, warnings), file);
-    const ambiguities = findAmbiguities(reduced(text, source, files), grammar, origins, source.span(0));
+    const result = reduced(text, source, files);
+    const ambiguities = size <= LARGEST_SEARCHED ? findAmbiguities(result, grammar, origins, source.span(0)) : [];
     return { text, warnings: inOrder([...warnings, ...ambiguities]) };
   } catch (thrown) {
     throw thrown instanceof RangeError ? new Failure(nestedTooDeeply(source.span(0))) : thrown;
