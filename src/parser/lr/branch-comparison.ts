@@ -89,10 +89,10 @@ export class BranchComparison {
       let below = previous;
       for (let i = rule.rhs.length - 1, at = (previous as Branch).height; i >= 0; i--) {
         const isEmpty = records[action + CHILDREN + i] !== ON_STACK;
-        children.unshift(isEmpty ? emptySubtree(this.grammar, rule.rhs[i]) : this.entry(below, at--));
+        children.push(isEmpty ? emptySubtree(this.grammar, rule.rhs[i]) : this.entry(below, at--));
         if (!isEmpty) below = below?.below;
       }
-      return [{ rule, children }];
+      return [{ rule, children: children.reverse() }];
     };
     return { identity: branch, symbol: rule.lhs, progress: arrival >> 1, readings };
   }

@@ -93,7 +93,7 @@ export class Comparison {
       const next = "ifALonger" in task ? this.lists(task, rest) : this.trees(task.a, task.b, rest);
       forks += next.length - 1;
       if (forks > MAX_FORKS) return "fails";
-      outcomes.push(...next);
+      for (const each of next) outcomes.push(each);
     }
     return verdict;
   }
@@ -121,6 +121,8 @@ export class Comparison {
     let agenda = rest;
     for (let i = a.length - 1; i >= 0; i--) {
       const [slot, otherSlot] = [rule.rhs[first + i], other.rhs[first + i]];
+      // Both sides have the same tokens, so a terminal cannot differ.
+      if (this.grammar.isTerminal(slot)) continue;
       const written = rule.production?.symbols[first + i];
       const task = this.taskFor(slot, a[i], b[i], written !== undefined && isGreedy(written), otherSlot);
       agenda = { first: task, rest: agenda };
@@ -176,11 +178,13 @@ export class Comparison {
 
   /** The steps to the next production or token: that of the tree itself, and then those of the trees that tie with it. */
   private stepsFrom({ subtree, slot }: Position): readonly Step[] {
-    return this.chains
-      .preferredSteps(slot, subtree.symbol)
-      .flatMap((path) =>
-        path.at(-1)?.production ? { rule: path.at(-1), children: [subtree] } : this.ownSteps(subtree),
-      );
+    const steps: Step[] = [];
+    for (const path of this.chains.preferredSteps(slot, subtree.symbol)) {
+      const rule = path.at(-1);
+      if (rule?.production) steps.push({ rule, children: [subtree] });
+      else for (const step of this.ownSteps(subtree)) steps.push(step);
+    }
+    return steps;
   }
 
   /** An empty element of a list has a node for its helper symbol, which is no step. */
