@@ -227,6 +227,7 @@
 
   Item.named       : NamedSymbol                                                               @since "banana-cata 2" ;
       .greedy      : "@greedy"                                                                 @since "banana-cata 2" ;
+      .lazy        : "@lazy"                                                                   @since "banana-cata 2" ;
       .gluedNamed  : "~" NamedSymbol                                                           @since "banana-cata 2" ;
       .spacedNamed : "_" NamedSymbol                                                           @since "banana-cata 2" ;
 

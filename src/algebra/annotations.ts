@@ -3,30 +3,37 @@ import { noSuchGap } from "../cata/errors.ts";
 import { noSuchPart } from "../cata/macro-errors.ts";
 import type { RuleAnnotations } from "../cata/transformation.ts";
 import { formatScoping, type Mark, type Scoping, sortedScoping } from "../grammar/annotations.ts";
+import type { Greed } from "../grammar/language.ts";
 import { groupOf, type Production, revised } from "../grammar/language.ts";
 import { type Address, partNamed } from "../grammar/parts.ts";
 import { subtrees, type Tree } from "../grammar/syntax/tree.ts";
 import type { MarkSyntax, RuleSyntax, ScopingSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
-import { definedTwice, greedyWithoutList, notInTemplate, scopeWithinGroup, twoMarks } from "./errors.ts";
+import { definedTwice, greedWithoutList, greedyAndLazy, notInTemplate, scopeWithinGroup, twoMarks } from "./errors.ts";
 
-/** The lists and options that stand after a `@greedy`. */
-export function greedyIn(written: readonly (SymbolSyntax | MarkSyntax)[]): Set<SymbolSyntax> {
-  const greedy = new Set<SymbolSyntax>();
+function greedOfMark({ word }: MarkSyntax): Greed | undefined {
+  return word.text === "@greedy" ? "greedy" : word.text === "@lazy" ? "lazy" : undefined;
+}
+
+/** The lists and options that stand after a `@greedy` or a `@lazy`. */
+export function greedIn(written: readonly (SymbolSyntax | MarkSyntax)[]): Map<SymbolSyntax, Greed> {
+  const found = new Map<SymbolSyntax, Greed>();
   for (const [i, mark] of written.entries()) {
-    if (mark.kind !== "mark" || mark.word.text !== "@greedy") continue;
+    const greed = mark.kind === "mark" && greedOfMark(mark);
+    if (!greed) continue;
     const marked = written.slice(i).find((each) => each.kind !== "mark");
-    if (marked?.kind !== "list") throw new Failure(greedyWithoutList(mark.word.span));
-    greedy.add(marked);
+    if (marked?.kind !== "list") throw new Failure(greedWithoutList(mark.word));
+    if ((found.get(marked) ?? greed) !== greed) throw new Failure(greedyAndLazy(mark.word.span));
+    found.set(marked, greed);
   }
-  return greedy;
+  return found;
 }
 
 export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark | undefined)[] {
   const marks: (Mark | undefined)[] = [undefined];
   for (const each of written) {
     if (each.kind !== "mark") marks.push(undefined);
-    else if (each.word.text === "@greedy") continue;
+    else if (greedOfMark(each)) continue;
     else if (marks.at(-1)) throw new Failure(twoMarks(each.word.span));
     else marks[marks.length - 1] = each.word.text.slice(1) as Mark;
   }

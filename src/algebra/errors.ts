@@ -368,8 +368,12 @@ export function termAsRules(at: Span): Diagnostic {
   });
 }
 
-export function greedyWithoutList(at: Span): Diagnostic {
-  return error(at, "@greedy must stand before a list or an option", {
+export function greedyAndLazy(at: Span): Diagnostic {
+  return error(at, "a list cannot be both @greedy and @lazy", { help: "remove one of the two marks" });
+}
+
+export function greedWithoutList({ text, span }: { text: string; span: Span }): Diagnostic {
+  return error(span, `${text} must stand before a list or an option`, {
     help: 'write it as in Stm.if : "if" Exp Stm @greedy ("else" Stm)? ; to choose between productions, use @prefer',
   });
 }

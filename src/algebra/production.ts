@@ -5,7 +5,7 @@ import { decodeString } from "../notation/strings.ts";
 import type { Declaration, Head, MarkSyntax, StringSyntax, SymbolSyntax } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { greedyIn, marksOf, withScoping } from "./annotations.ts";
+import { greedIn, marksOf, withScoping } from "./annotations.ts";
 import { badPartName, definedTwice, emptyLiteral, noNonterminalYet } from "./errors.ts";
 import { spellingOf } from "./tokens.ts";
 
@@ -53,15 +53,15 @@ function sequenceOf(
     if (kind === "literal" || /^\d/.test(partName.text)) throw new Failure(badPartName(partName, kind === "literal"));
     once(`the part ${partName.text}`, partName.span);
   }
-  const greedy = greedyIn(written);
+  const marked = greedIn(written);
   const symbols = own.map((syntax): GrammarSymbol => {
     const { kind, spacing } = syntax;
     if (kind === "literal") return { kind, ...literalOf(syntax.string, isCaseless), spacing };
     if (kind === "name") return { kind, name: syntax.name, spacing };
     const { element, repeat, separator } = syntax;
     const between = separator && literalOf(separator, isCaseless);
-    const isGreedy = greedy.has(syntax) || undefined;
-    const list = { kind, repeat, separator: between?.text, isCaseless: between?.isCaseless, spacing, isGreedy };
+    const greed = marked.get(syntax);
+    const list = { kind, repeat, separator: between?.text, isCaseless: between?.isCaseless, spacing, greed };
     if (typeof element === "string") return { ...list, name: element };
     const [parts, annotations] = sequenceOf(element.symbols, once, isCaseless);
     return { ...list, name: "", group: withScoping(group(parts, element.span, annotations), element.scoping) };

@@ -273,7 +273,7 @@ export function notInvertible(operator: Span, { production, span }: Rule, fault:
 }
 
 export function inverseOfPreferences(operator: Span): Diagnostic {
-  return error(operator, "the transformation cannot be inverted: its target has @prefer or @greedy", {
+  return error(operator, "the transformation cannot be inverted: its target has @prefer, @greedy or @lazy", {
     help: "those choose among the target's productions, and an inverse reads the templates instead; write the way back as a transformation of its own",
   });
 }

@@ -206,6 +206,12 @@ export function preferenceLost(span: Span, tool: string): Diagnostic {
   return warning(span, `${why}, so its parser may choose the other tree`);
 }
 
+export function lazinessLost(span: Span, tool: string): Diagnostic {
+  return warning(span, `@lazy is left out, so ${tool}'s parser goes on with this list wherever it can`, {
+    help: tool === "ANTLR" ? "make the loop non-greedy by hand, as in x*?" : undefined,
+  });
+}
+
 export function leftRecursionRemoved(span: Span, names: readonly string[]): Diagnostic {
   const message = `ANTLR takes only direct left recursion, so that of ${listed(names)} is multiplied out`;
   return warning(span, message, { notes: [{ message: "the same texts are read, but the trees have another shape" }] });

@@ -2,12 +2,13 @@
 import type { Reduced } from "../algebra/evaluate.ts";
 import { languageOf } from "../algebra/operations.ts";
 import { Check } from "../ambiguity/check.ts";
+import { greedOf } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { type Diagnostic, placedAt } from "../text/diagnostic.ts";
 import { compareTexts } from "../text/words.ts";
 import { printAntlr } from "./antlr/antlr.ts";
 import { printBnfc } from "./bnfc/bnfc.ts";
-import { ambiguityIsSettled } from "./errors.ts";
+import { ambiguityIsSettled, lazinessLost } from "./errors.ts";
 import { reportLeftOut } from "./grammar/left-out.ts";
 import type { Job } from "./grammar/model.ts";
 import { rulesOf } from "./grammar/rules.ts";
@@ -39,6 +40,11 @@ export function exportGrammar(reduced: Reduced, format: Format, { start, stem, t
   const job: Job = { language, start: chooseStart(language, start, span), tool, span, stem, title, warnings: [] };
   const rules = rulesOf(job);
   reportLeftOut(job, rules);
+  for (const production of language.productions.values()) {
+    const isLazy = production.symbols.some((each) => greedOf(each) === "lazy");
+    if (isLazy && rules.has(language.ownerOf(production).nonterminal))
+      job.warnings.push(lazinessLost(production.span, tool));
+  }
   const text = placedAt(span, () => (format === "antlr" ? printAntlr : printBnfc)(job, rules));
   const ambiguities = new Check({ ...reduced, constant: language, middles: [] }, job.start).quickSearch(SEARCH_WORK);
   for (const { productions, text } of ambiguities.slice(0, AMBIGUITIES_SHOWN))

@@ -95,3 +95,10 @@ export function nestedConflict(first: NestedComment, second: NestedComment, oper
     help: "keep one of them",
   });
 }
+
+export function greedConflict(first: Production, second: Production, operator: Span): Diagnostic {
+  return error(operator, `a list in ${first.key} is @greedy on one side and @lazy on the other`, {
+    notes: [first, second].map(({ span }) => ({ span, message: "it is defined here" })),
+    help: "remove one of the two marks",
+  });
+}

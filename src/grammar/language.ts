@@ -23,6 +23,9 @@ export interface Reference {
   readonly spacing: Spacing;
 }
 
+/** Which tree is preferred: that in which a list goes on, or that in which it stops. */
+export type Greed = "greedy" | "lazy";
+
 export interface Repetition {
   readonly kind: "list";
   readonly name: string;
@@ -31,8 +34,8 @@ export interface Repetition {
   /** Whether the separator matches in any letter case. */
   readonly isCaseless?: boolean;
   readonly spacing: Spacing;
-  /** Whether a tree in which it goes on is preferred to one in which it stops. That never makes productions differ. */
-  readonly isGreedy?: boolean;
+  /** This never makes productions differ. */
+  readonly greed?: Greed;
   /** If the element is a group of symbols in parentheses, its production. `name` is then that one's nonterminal. */
   readonly group?: Production;
 }
@@ -274,8 +277,8 @@ export function groupOf(symbol: GrammarSymbol): Production | undefined {
   return symbol.kind === "list" ? symbol.group : undefined;
 }
 
-export function isGreedy(symbol: GrammarSymbol): boolean {
-  return symbol.kind === "list" && symbol.isGreedy === true;
+export function greedOf(symbol: GrammarSymbol): Greed | undefined {
+  return symbol.kind === "list" ? symbol.greed : undefined;
 }
 
 /** For the key of a group, that of the production which it is written in. Any other key stays as it is. */

@@ -1,11 +1,11 @@
-// `@prefer` and `@greedy`, which choose among the trees of one text and remove none of the texts.
+// `@prefer`, `@greedy` and `@lazy`, which choose among the trees of one text and remove none of the texts.
 import { error, Failure } from "../text/diagnostic.ts";
-import { isGreedy, type Language, type Production, perLanguage } from "./language.ts";
+import { greedOf, type Language, type Production, perLanguage } from "./language.ts";
 import { Order } from "./precedence/order.ts";
 
 export const hasPreferences: (language: Language) => boolean = perLanguage(
   ({ preferences, productions }) =>
-    preferences.size > 0 || [...productions.values()].some(({ slots }) => slots.some(isGreedy)),
+    preferences.size > 0 || [...productions.values()].some(({ slots }) => slots.some(greedOf)),
 );
 
 /** A `@prefer` is kept as a ranking with one production on each level, so the same closure serves both declarations. */

@@ -5,8 +5,8 @@ import {
   declaredKey,
   type Escapes,
   type GrammarSymbol,
+  greedOf,
   groupOf,
-  isGreedy,
   type Language,
   type NestedComment,
   type Production,
@@ -49,7 +49,7 @@ function wordsOf({ symbols, marks, scoping, partNames, since }: Production, deta
   const words = symbols.flatMap((symbol, i) => {
     const name = symbol.kind === "literal" ? undefined : partNames[slot++];
     const prefix = MARKS[symbol.spacing] + (name && detail === "names" ? `${name}:` : "");
-    const greed = detail !== "symbols" && isGreedy(symbol) ? ["@greedy"] : [];
+    const greed = detail !== "symbols" && greedOf(symbol) ? [`@${greedOf(symbol)}`] : [];
     return [...markAt(i), ...greed, prefix + formatBare(symbol, detail)];
   });
   if (detail === "symbols") return words;

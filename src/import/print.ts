@@ -114,7 +114,7 @@ function printItem(item: Item): string {
   if (item.kind === "literal") return glue + quote(item.text);
   if (item.kind === "name") return glue + item.name;
   const element = item.separator ? `{${item.name} ${quote(item.separator)}}` : item.name;
-  return `${item.isGreedy ? "@greedy " : ""}${glue}${element}${item.repeat}`;
+  return `${item.greed ? `@${item.greed} ` : ""}${glue}${element}${item.repeat}`;
 }
 
 function commented(lines: readonly string[] = []): string[] {

@@ -320,7 +320,7 @@ function literal(string: Word): SymbolSyntax {
 many("symbols", "spacedSymbol");
 choice("star", "'*'", "'+'");
 choice("suffix", "star", "'?'");
-choice("mark", "'@tight'", "'@line'", "'@indent'", "'@greedy'");
+choice("mark", "'@tight'", "'@line'", "'@indent'", "'@greedy'", "'@lazy'");
 rule("spacedSymbol → mark", (word: Word): MarkSyntax => ({ kind: "mark", word }));
 rule("spacedSymbol → namedSymbol");
 rule(

@@ -103,7 +103,7 @@ test("completion", async () => {
   const KEYS = ["e.add", "e.group", "e.mul", "e.pow", "e.sub", "e.var"];
   const LEVELS = ["left", "none", "right"];
   const SCOPING = ["@binds", "@declares", "@fixed", "@outlives", "@refers", "@scope"];
-  const SYMBOLS = ["@caseless", "@greedy", "@indent", "@line", "@tight"];
+  const SYMBOLS = ["@caseless", "@greedy", "@indent", "@lazy", "@line", "@tight"];
   const DECLARATIONS = [
     "approximate",
     "brackets",

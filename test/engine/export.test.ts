@@ -55,6 +55,10 @@ describe("rules", () => {
     );
   });
 
+  test.for(FORMATS)("a lazy list is reported in %s", (format) => {
+    expect(warningsOf("{ s.s : @lazy W* W* ; W = [a-z] ; }", format).join()).toContain("@lazy is left out");
+  });
+
   test("parts keep their names in ANTLR, with one type for each name", () => {
     const term = `{ s.a : x:N ys:{N ","}+ ; .b : "b" x:t s:t ; t.t : "t" ; N = [0-9]+ ; }`;
     expect(flat(term, "antlr")).toContain("s : x=N ys+=N (',' ys+=N)* # a | 'b' x_=t s_=t # b ; t : 't' ;");

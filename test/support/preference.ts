@@ -36,7 +36,7 @@ function allTrees({ productions, tokens }, word) {
     }
     return found.slice(0, TOO_MANY + 1);
   };
-  const lists = ({ name, repeat, separator, isGreedy }, i, j) => {
+  const lists = ({ name, repeat, separator, greed }, i, j) => {
     const counts = Array.from({ length: repeat === "?" ? 2 : j - i + 3 }, (_, count) => count);
     return counts.slice(Number(repeat === "+")).flatMap((count) => {
       const parts = Array.from({ length: count }, (_, k) => [
@@ -44,7 +44,7 @@ function allTrees({ productions, tokens }, word) {
         { name },
       ]);
       return sequences(parts.flat(), i, j).map((all) => ({
-        isGreedy,
+        greed,
         elements: all.filter(({ literal }) => !literal),
       }));
     });
@@ -107,7 +107,7 @@ function firstDifference(grammar, a, b) {
     if (difference) return difference;
   }
   if (left.length === right.length) return undefined;
-  return a.isGreedy && left.length > right.length ? "wins" : "other";
+  return a.greed === (left.length > right.length ? "greedy" : "lazy") ? "wins" : "other";
 }
 
 function shown(tree) {

@@ -7,7 +7,7 @@
 // If the two have the same production, their first differing children begin at the same token. They end at different
 // ones, since a smaller text has one best tree. So the token after the shorter child stands within the longer one, and
 // outside any brackets there. That rules most children out, and the same then holds for the children of the others.
-import { isGreedy } from "../../grammar/language.ts";
+import { greedOf } from "../../grammar/language.ts";
 import { prefers } from "../../grammar/preferences.ts";
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import type { GrammarPlace, PlainRule } from "../model/plain-grammar.ts";
@@ -124,7 +124,7 @@ export class Settled {
         : symbols[symbol].rules.flatMap(({ rhs }) => rhs.filter((each) => each !== symbol).flatMap(partsOf));
     const mayGoOn = (part: number): boolean => this.isNullable([part]) || intersects(this.firstOf([part]), after);
     if (!partsOf(symbols[rule.rhs[position]].base).some(mayGoOn)) return CLEAR;
-    return isGreedy(written) ? SETTLED : OPEN;
+    return greedOf(written) ? SETTLED : OPEN;
   }
 
   private order({ production: a }: ParserRule, { production: b }: ParserRule): Finding {

@@ -105,6 +105,12 @@ const KEYWORDS: readonly KeywordInfo[] = [
     '"if" Exp Stm @greedy Else?',
     "prefers a tree in which the next list or option goes on to one in which it stops",
   ),
+  keyword(
+    ["layout"],
+    "@lazy",
+    '@lazy Word* "end"',
+    "prefers a tree in which the next list or option stops to one in which it goes on",
+  ),
   keyword(["layout"], "@line", "@line Stm*", "begins a line with the next symbol in the pretty layout"),
   keyword(
     ["layout"],

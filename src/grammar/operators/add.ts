@@ -4,13 +4,14 @@ import { compareTexts } from "../../text/words.ts";
 import { formatScoping } from "../annotations.ts";
 import {
   escapesConflict,
+  greedConflict,
   nestedConflict,
   productionConflict,
   scopingConflict,
   tokenAndNonterminal,
   tokenConflict,
 } from "../errors.ts";
-import { groupOf, isGreedy, Language, literalOf, type Production, revised } from "../language.ts";
+import { type GrammarSymbol, greedOf, groupOf, Language, literalOf, type Production, revised } from "../language.ts";
 import { isCaseless } from "../lexical.ts";
 import { partsOf } from "../parts.ts";
 import { checkPrecedence } from "../precedence/check.ts";
@@ -31,6 +32,8 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     if (first.scoping.length > 0 && second.scoping.length > 0 && scopingOf(first) !== scopingOf(second)) {
       faults.add(scopingConflict(first, second, operator));
     }
+    if (first.symbols.some((each, i) => areOpposed(each, second.symbols[i])))
+      faults.add(greedConflict(first, second, operator));
     productions.set(key, withAnnotationsOf(second, first));
   }
   for (const [name, second] of right.escapes) {
@@ -91,7 +94,8 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
         isCaseless(own) && (literalOf(theirs.symbols[i]) as string) < (literalOf(own) as string)
           ? theirs.symbols[i]
           : own;
-      const symbol = isGreedy(own) || isGreedy(theirs.symbols[i]) ? { ...spelled, isGreedy: true } : spelled;
+      const greed = greedOf(own) ?? greedOf(theirs.symbols[i]);
+      const symbol = greed ? { ...spelled, greed } : spelled;
       const groups = [own, theirs.symbols[i], named.symbols[i]].map(groupOf) as [Production, Production, Production];
       return groups[0] ? { ...symbol, group: merged(...groups) } : symbol;
     });
@@ -106,7 +110,7 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
     scoping.length === production.scoping.length &&
     marks === production.marks &&
     naming === production &&
-    !other.symbols.some(isGreedy) &&
+    !other.symbols.some(greedOf) &&
     since === production.since;
   return isComplete && !production.slots.some(groupOf) && !production.symbols.some(isCaseless)
     ? production
@@ -115,6 +119,11 @@ export function withAnnotationsOf(production: Production, other: Production): Pr
 
 function firstGiven<T extends readonly (string | undefined)[]>(choices: readonly T[]): T {
   return choices.filter((each) => each.some(Boolean)).sort((a, b) => compareTexts(a.join(), b.join()))[0] ?? choices[0];
+}
+
+function areOpposed(a: GrammarSymbol, b: GrammarSymbol): boolean {
+  const [first, second] = [greedOf(a), greedOf(b)];
+  return first !== undefined && second !== undefined && first !== second;
 }
 
 function scopingOf({ scoping }: Production): string {

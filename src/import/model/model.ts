@@ -51,8 +51,8 @@ export type Item =
       readonly naming?: Naming;
       /** Whether the original prefers to stop. */
       readonly isLazy?: boolean;
-      /** Whether it is printed with `@greedy`. */
-      readonly isGreedy?: boolean;
+      /** The mark that it is printed with. */
+      readonly greed?: "greedy" | "lazy";
       readonly isGlued?: boolean;
     };
 

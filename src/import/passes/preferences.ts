@@ -15,7 +15,6 @@ import {
   type Item,
   rankOf,
 } from "../model/model.ts";
-import { NameAllocator } from "../model/names.ts";
 
 type Rule = ImportedRule<Item>;
 type List = Extract<Item, { kind: "list" }>;
@@ -28,22 +27,16 @@ const YIELDS: number = 1;
 const OUTRANKED: number = 2;
 
 export function withPreferences(grammar: Grammar, warnings: Diagnostic[]): Grammar {
-  const { rules, tokens } = grammar;
-  const items = [...rules.values()].flatMap(({ alternatives }) => alternatives.flatMap(({ parts }) => parts));
-  const used = items.flatMap((item) => (item.kind === "literal" ? [] : item.name));
-  const names = new NameAllocator([...rules.keys(), ...tokens.map(({ name }) => name), ...used]);
-  return { ...grammar, rules: new Preferences(rules, names, grammar.tokenTypes, warnings).result };
+  return { ...grammar, rules: new Preferences(grammar.rules, grammar.tokenTypes, warnings).result };
 }
 
 class Preferences {
   readonly result: ImportedRules = new Map();
   private readonly lookahead: Lookahead;
   private readonly reported: Set<string> = new Set();
-  private readonly lazyRules: Map<string, string> = new Map();
 
   constructor(
     private readonly rules: ImportedRules,
-    private readonly names: NameAllocator,
     tokenTypes: Grammar["tokenTypes"],
     private readonly warnings: Diagnostic[],
   ) {
@@ -55,13 +48,11 @@ class Preferences {
     }
   }
 
-  /** The parts, where each list that may have a choice is greedy, or else is a rule that prefers to stop. */
-  private marked({ parts, span }: ImportedProduction, rule: string): Item[] {
-    return parts.flatMap((item, i): Item | Item[] => {
+  /** The parts, where each list that may have a choice has its mark. */
+  private marked({ parts }: ImportedProduction, rule: string): Item[] {
+    return parts.map((item, i): Item => {
       if (item.kind !== "list" || !this.hasChoice(item, parts.slice(i + 1), rule)) return item;
-      if (!item.isLazy) return { ...item, isGreedy: true };
-      const rest: Item = { kind: "name", name: this.lazyRule(item, rule, span) };
-      return item.repeat === "+" ? [{ kind: "name", name: item.name }, rest] : rest;
+      return { ...item, greed: item.isLazy ? "lazy" : "greedy" };
     });
   }
 
@@ -70,28 +61,6 @@ class Preferences {
     return [list.repeat === "+" ? [] : some, moreOf(list)].some(
       (more) => more.length > 0 && this.lookahead.mayCompete([...more, ...rest], rest, rule),
     );
-  }
-
-  /** A rule for the elements of a non-greedy list that are not required. */
-  private lazyRule(
-    { name: element, repeat, separator }: List,
-    owner: string,
-    span: ImportedProduction["span"],
-  ): string {
-    const key = JSON.stringify([element, repeat === "?", separator]);
-    const known = this.lazyRules.get(key);
-    if (known !== undefined) return known;
-    const name = this.names.fresh(`${element}_lazy`);
-    this.lazyRules.set(key, name);
-    const parts: Item[] = [{ kind: "name", name: element }];
-    if (separator) parts.unshift({ kind: "literal", text: separator });
-    if (repeat !== "?") parts.push({ kind: "name", name });
-    const alternatives = [
-      { label: "stop", parts: [], span },
-      { label: "more", parts, span },
-    ];
-    this.result.set(name, { name, owner, alternatives, preferences: [[0, 1]] });
-    return name;
   }
 
   /** The groups of productions, by index, between which a text may leave a choice. */

@@ -1,11 +1,11 @@
-// Compares two trees of the same text by `@prefer` and `@greedy`.
+// Compares two trees of the same text by `@prefer`, `@greedy` and `@lazy`.
 //
 // Both are walked from the top and the left to their first difference. That order is lexicographic, so the best tree
 // is made of best subtrees, and a parser can choose as it goes. But it is partial: a subtree may stand for several
 // trees that tie, and a winner must beat them all. So the walk forks where the second side has several readings.
 //
 // Neither side may hold a symbol that derives itself; see `Cycles`.
-import { isGreedy } from "../../grammar/language.ts";
+import { type Greed, greedOf } from "../../grammar/language.ts";
 import { prefers } from "../../grammar/preferences.ts";
 import type { ChainTable } from "../tables/chain-table.ts";
 import type { NumberedGrammar, ParserRule } from "../tables/numbered-grammar.ts";
@@ -78,7 +78,7 @@ export class Comparison {
 
   /** Compares two trees for one symbol. */
   ofTrees(slot: number, a: Subtree, b: Subtree): Verdict {
-    return this.verdict({ first: this.taskFor(slot, a, b, false), rest: undefined });
+    return this.verdict({ first: this.taskFor(slot, a, b, undefined), rest: undefined });
   }
 
   private verdict(start: Agenda): Verdict {
@@ -124,13 +124,19 @@ export class Comparison {
       // Both sides have the same tokens, so a terminal cannot differ.
       if (this.grammar.isTerminal(slot)) continue;
       const written = rule.production?.symbols[first + i];
-      const task = this.taskFor(slot, a[i], b[i], written !== undefined && isGreedy(written), otherSlot);
+      const task = this.taskFor(slot, a[i], b[i], written && greedOf(written), otherSlot);
       agenda = { first: task, rest: agenda };
     }
     return agenda;
   }
 
-  private taskFor(slot: number, first: Subtree, second: Subtree, greedy: boolean, otherSlot: number = slot): Task {
+  private taskFor(
+    slot: number,
+    first: Subtree,
+    second: Subtree,
+    greed: Greed | undefined,
+    otherSlot: number = slot,
+  ): Task {
     const [a, b] = [
       { subtree: first, slot },
       { subtree: second, slot: otherSlot },
@@ -139,8 +145,8 @@ export class Comparison {
     return {
       a: { front: a, elements: undefined },
       b: { front: b, elements: undefined },
-      ifALonger: greedy ? "beats" : "fails",
-      ifBLonger: "fails",
+      ifALonger: greed === "greedy" ? "beats" : "fails",
+      ifBLonger: greed === "lazy" ? "beats" : "fails",
     };
   }
 

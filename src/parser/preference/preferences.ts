@@ -39,7 +39,7 @@ export class Preferences {
   /**
    * The parsers never derive the empty text, but look its tree up in `emptyRules`. So those rules that lose to another
    * are removed from there, for the symbols below first. A greedy list or option prefers one
-   * empty element to none.
+   * empty element to none, and a lazy one none.
    */
   private settleEmpty(symbol: number, settled: Set<number>): void {
     const { grammar } = this;
@@ -56,7 +56,7 @@ export class Preferences {
     if (emptyRules.length < 2 || this.chains.passesCycle(symbol, symbol) || emptyRules.some(isCyclic)) return;
     const beats = (a: ParserRule, b: ParserRule): boolean =>
       meaning.kind === "option" || meaning.kind === "star"
-        ? meaning.isGreedy && a.rhs.length > b.rhs.length
+        ? a !== b && meaning.greed === (a.rhs.length > b.rhs.length ? "greedy" : "lazy")
         : this.comparison.ofTrees(symbol, emptySubtree(grammar, symbol, [a]), emptySubtree(grammar, symbol, [b])) ===
           "beats";
     emptyRules.splice(0, Infinity, ...emptyRules.filter((rule) => !emptyRules.some((other) => beats(other, rule))));

@@ -85,7 +85,9 @@ export class ScanPosition {
       return (isOpen ? [...names] : [slot.name]).flatMap((name) => grammar.findForGap(name) ?? []);
     const holders = isOpen ? [...names] : [...used].filter((name) => chainsFrom(grammar.language, name).has(slot.name));
     const kinds =
-      isOpen || slot.repeat === "?" ? (["element", "option", "greedy option"] as const) : (["element"] as const);
+      isOpen || slot.repeat === "?"
+        ? (["element", "option", "greedy option", "lazy option"] as const)
+        : (["element"] as const);
     return holders.flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
   }
 

@@ -1,5 +1,5 @@
 import { isChain } from "../../grammar/chains.ts";
-import type { GrammarSymbol, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
+import type { GrammarSymbol, Greed, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
 import { leftOutByChains } from "../../grammar/operators/later.ts";
 import { type ClassSet, classesOf, setOf } from "../../grammar/precedence/classes.ts";
@@ -14,7 +14,7 @@ export type SymbolMeaning =
   | { readonly kind: "token"; readonly name: string; readonly pattern: TokenPattern }
   | { readonly kind: "nonterminal"; readonly name: string }
   // Lists and options of `name` are made of these helper symbols. A template's list gap is scanned as an "element".
-  | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string; readonly isGreedy: boolean };
+  | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string; readonly greed?: Greed };
 
 export interface RuleSymbol {
   readonly id: number;
@@ -119,7 +119,7 @@ export class NumberedGrammar {
     return this.acceptRules.get(name) as ParserRule;
   }
 
-  find(kind: "name" | "element" | "option" | "greedy option", name: string): number | undefined {
+  find(kind: "name" | "element" | "option" | `${Greed} option`, name: string): number | undefined {
     return this.ids.get(`${kind} ${name}`);
   }
 
@@ -228,14 +228,14 @@ export class NumberedGrammar {
     const { name, repeat } = list;
     const separator = spellingIn(list);
     const helper = (key: string, kind: "element" | "option" | "star" | "plus", single: number): number =>
-      this.intern(key, { kind, name, isGreedy: key.startsWith("greedy ") }, (self) => {
+      this.intern(key, { kind, name, greed: kind === "option" || kind === "star" ? list.greed : undefined }, (self) => {
         this.addRule(self, [single], true);
         if (kind === "option" || kind === "star") this.addRule(self, [], false);
         const between = kind === "plus" && separator !== undefined ? [this.literal(separator)] : [];
         if (kind === "plus") this.addRule(self, [self, ...between, single], false);
       });
-    // What is greedy differs from what is not in how it derives the empty text; see `Preferences`.
-    const greed = list.isGreedy ? "greedy " : "";
+    // Greed changes how it derives the empty text; see `Preferences`.
+    const greed = list.greed ? `${list.greed} ` : "";
     if (repeat === "?") return helper(`${greed}option ${name}`, "option", this.named(name));
     const element = helper(`element ${name}`, "element", this.named(name));
     const plus = helper(listStart(name, separator), "plus", element);

@@ -33,9 +33,9 @@ export function randomGrammar(dice, { literals, tokens: mostTokens, lists, spaci
   return { tokens, productions };
 }
 
-export function symbolText({ mark = "", literal, name, repeat = "", separator, isGreedy }) {
+export function symbolText({ mark = "", literal, name, repeat = "", separator, greed }) {
   if (literal !== undefined) return `${mark} ${JSON.stringify(literal)}`;
-  return `${isGreedy ? "@greedy " : ""}${mark} ${separator === undefined ? name : `{${name} "${separator}"}`}${repeat}`;
+  return `${greed ? `@${greed} ` : ""}${mark} ${separator === undefined ? name : `{${name} "${separator}"}`}${repeat}`;
 }
 
 export function grammarText({ tokens, productions, whitespace, orders = [] }) {
@@ -79,11 +79,14 @@ export function randomText(dice, grammar, longest) {
   return words.map(({ mark, text }) => (mark === "~" || (!mark && dice.chance(tight)) ? text : ` ${text}`)).join("");
 }
 
-/** The same grammar with a `share` of its lists greedy, and as many productions of each nonterminal in a random order. */
+/** The same grammar with a `share` of its lists marked, and as many productions of each nonterminal in a random order. */
 export function withPreferences(dice, grammar, share = 0.9) {
   const productions = grammar.productions.map((each) => ({
     ...each,
-    symbols: each.symbols.map((symbol) => ({ ...symbol, isGreedy: Boolean(symbol.repeat) && dice.chance(share) })),
+    symbols: each.symbols.map((symbol) => ({
+      ...symbol,
+      greed: symbol.repeat && dice.chance(share) && dice.pick(["greedy", "greedy", "lazy"]),
+    })),
   }));
   const orders = [...new Set(productions.map(({ left }) => left))].map((nonterminal) =>
     productions

@@ -48,7 +48,7 @@ const ESCAPE_SEPARATOR: RegExp = pattern`->|→|,`;
 const PART_NAME: RegExp = pattern`\w+(?= :)`;
 const DECLARATION_ENDS: RegExp = pattern`[;}]|$`;
 const TOKEN_NAME: RegExp = pattern`(?:\w+|\$)(?= =)`;
-const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent|greedy)(?!\w)`;
+const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent|greedy|lazy)(?!\w)`;
 const SPACING: RegExp = pattern`~|_(?!\w)`;
 const REPEAT: RegExp = pattern`[?*+]`;
 const LIST_END: RegExp = pattern`\}(?= [*+;])|(?<=")\}`;
