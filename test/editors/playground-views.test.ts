@@ -1,6 +1,8 @@
 // Drives the stepper, the editing of an output, and the colours in Chromium.
-import { describe, expect, test } from "vitest";
-import { playground } from "../support/browser.ts";
+import { afterAll, describe, expect, test } from "vitest";
+import { closeBrowser, playground } from "../support/browser.ts";
+
+afterAll(closeBrowser);
 
 const NUMERALS = '"lambda-num.x"';
 const TWO_LAYERS = `extend ${NUMERALS} { exp.one : "one" => 'succ zero' ; }`;

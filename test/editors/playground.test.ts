@@ -4,10 +4,12 @@ import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { fragment, packed, playground, profile, served, visit } from "../support/browser.ts";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { closeBrowser, fragment, packed, playground, profile, served, visit } from "../support/browser.ts";
 import { folder, packageCopy } from "../support/programs.ts";
 import { LIBRARY } from "../support/term.ts";
+
+afterAll(closeBrowser);
 
 const NUMERALS = '"lambda-num.x"';
 const MINUS = '{ Num = [0-9]+ ; e.minus : e "-" e ; .num : Num ; }';

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { deflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
-import { afterAll, expect, onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { BANANA, need } from "./programs.ts";
 
 /** No test measures time, so this only has to catch a hang. */
@@ -30,10 +30,15 @@ const UNUSED_FEATURES = [
 
 let browser;
 let shared;
-afterAll(async () => {
-  shared?.server.kill();
-  await browser?.close();
-});
+
+/** For the `afterAll` of each file that uses a browser. The next file in this worker shares this module, and starts anew. */
+export async function closeBrowser() {
+  const [open, running] = [browser, shared];
+  browser = undefined;
+  shared = undefined;
+  running?.server.kill();
+  await open?.close();
+}
 
 async function startServer(command) {
   const server = spawn(process.execPath, [command, "playground", "--port", "0"]);
