@@ -33,6 +33,12 @@ export interface Transpiled {
   readonly origins?: Origins;
 }
 
+interface Written extends Transpiled {
+  readonly invented: ReadonlySet<string>;
+  /** Whether the output is the input, untouched. */
+  readonly isKept: boolean;
+}
+
 /** The memory for a longer program is not kept for the next. */
 const LONGEST_IN_ROOM: number = 2_000_000;
 
@@ -50,18 +56,22 @@ export function transpiler(
   const namingFor = namings(transformation, warns);
   // Where the target chooses among trees, an output can be valid and yet mean something else.
   const hasChoices = hasPreferences(transformation.target);
-  const readsAlike = hasChoices && choicesOf(transformation.source) === choicesOf(transformation.target);
-  const write = (tree: ParseTree, made?: ReadonlySet<string>): Transpiled & { invented: ReadonlySet<string> } => {
+  // An unchanged text needs no second parse if the target chooses as the source did.
+  const readsAlike =
+    hasChoices &&
+    transformation.typeOf(start) === start &&
+    choicesOf(transformation.source) === choicesOf(transformation.target);
+  const write = (tree: ParseTree, made?: ReadonlySet<string>): Written => {
     const origins = verifies || tracksOrigins || hasChoices ? new Origins() : undefined;
     if (unparser.keeps(tree)) {
       origins?.add(0, tree.input.text.length, 0);
-      return { output: tree.input.text, origins, invented: new Set(), warnings: [] };
+      return { output: tree.input.text, origins, invented: new Set(), warnings: [], isKept: true };
     }
     const naming = namingFor(tree, made);
     const output = unparser.write(tree, naming, origins);
     // A made name counts as the user's, but is known only once it has been written.
     if (!made && naming.meetsMadeName()) return write(tree, naming.made);
-    return { output, origins, invented: naming.fresh.invented, warnings: naming.warnings };
+    return { output, origins, invented: naming.fresh.invented, warnings: naming.warnings, isKept: false };
   };
   const room = new IntBuffer();
   return (program: Source): Transpiled => {
@@ -69,11 +79,9 @@ export function transpiler(
       watched: warns ? isChanged : undefined,
       room: program.text.length <= LONGEST_IN_ROOM ? room : undefined,
     });
-    const { output, origins, invented, warnings: clashes } = write(tree);
-    if (
-      origins &&
-      (verifies || (hasChoices && !(readsAlike && unparser.keeps(tree) && transformation.typeOf(start) === start)))
-    ) {
+    const { output, origins, invented, isKept, warnings: clashes } = write(tree);
+    const mayReadOtherwise = hasChoices && !(isKept && readsAlike);
+    if (origins && (verifies || mayReadOtherwise)) {
       checkReadsBack(new Image(ruleTable, unparser.changes, tree), {
         text: output,
         language: transformation.target,
