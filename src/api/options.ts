@@ -56,6 +56,7 @@ export const LOAD_RULES: z.ZodMiniType<RulesOptions> = z.strictObject({
   functions: z.optional(z.record(z.string(), aFunction<() => Value>(), "must be an object of functions")),
   mapping: z.optional(z.record(z.string(), mapped, "must be an object")),
   trace: z.optional(aFunction<RulesOptions["trace"]>()),
+  warn: z.optional(aFunction<RulesOptions["warn"]>()),
 });
 export const PARSE: z.ZodMiniType<ParseOptions> = z.strictObject(parsing);
 export const RUN: z.ZodMiniType<RunOptions> = z.strictObject(running);

@@ -5,6 +5,8 @@ import { type RuleFiles, RuleSet } from "../rewrite/load.ts";
 import type { Sort } from "../rewrite/model/terms.ts";
 import { named, unknown } from "../rewrite/model/types.ts";
 import { applyStrategy, rewriter } from "../rewrite/rewriter.ts";
+import type { Machine } from "../rewrite/runtime/machine.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { asData, guarded } from "./errors.ts";
 import { checked, REWRITE, sourceOf } from "./options.ts";
@@ -12,7 +14,7 @@ import { resultOf } from "./run.ts";
 import type { RewriteOptions, Rules, RulesOptions, RunResult, Value } from "./types.ts";
 
 export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions): Rules {
-  const { functions, mapping, limits, trace } = options;
+  const { functions, mapping, limits, trace, warn } = options;
   const rules = guarded(
     limits,
     () => new RuleSet(source, files, { host: functions, mapping, isTraced: Boolean(trace) }),
@@ -23,10 +25,15 @@ export function rulesOf(source: Source, files: RuleFiles, options: RulesOptions)
   if (stray !== undefined) throw new TypeError(`the mapping has ${stray}, which is no constructor of these rules`);
 
   /** Runs `act` on the rules' machine, with the marshaller that converts values to and from the host. */
-  const hosted = <T>(act: (perform: Compiled["call"], marshaller: Marshaller) => T): T =>
-    guarded(limits, () =>
-      rules.run(undefined, (perform, machine) => act(perform, marshallerOf(machine, rules.scope, mapping)), trace),
-    );
+  const hosted = <T>(act: (perform: Compiled["call"], marshaller: Marshaller) => T): T => {
+    const action = (perform: Compiled["call"], machine: Machine): [T, Diagnostic[]] => [
+      act(perform, marshallerOf(machine, rules.scope, mapping)),
+      machine.reports.inOrder(),
+    ];
+    const [result, warnings] = guarded(limits, () => rules.run(undefined, action, trace));
+    for (const each of warnings) warn?.(asData(each));
+    return result;
+  };
 
   const call = (name: string, ...args: Value[]): Value => {
     const { procedure, result, builtin } = (find(name) ?? {}) as Partial<DeclaredFunction>;

@@ -124,6 +124,8 @@ export interface RulesOptions<Host = never> extends LoadOptions {
   >;
   /** Is called for each rule that fires. */
   readonly trace?: (step: string) => void;
+  /** Is called with each warning of a `call` or an `apply` that returns. Those of `run` are in its result. */
+  readonly warn?: (warning: Diagnostic) => void;
 }
 
 export interface RewriteOptions extends RunOptions {

@@ -187,15 +187,23 @@ export class Runner {
     if (kind === "reduced" || kind === "check" || kind === "tree") throw new Failure(notForRules(header, kind));
     if (!input && kind === "error") return (): string => rendered(load().warnings);
     const rules = load();
-    if (!input || kind === "warnings") return (): string => rendered(rules.warnings);
+    if (!input) return (): string => rendered(rules.warnings);
     const layout = kind === "canonical" || kind === "pretty" ? kind : "keep";
     // After `--- input`, a function's name says what to run, and any other name where to start.
     const isMain =
       input.argument !== undefined && rules.scope.findSort({ text: input.argument, span: header }) === undefined;
     const tracksOrigins = kind === "prints";
     const { rewrite } = rewriter(rules, { layout, tracksOrigins, [isMain ? "main" : "start"]: input.argument });
+    const program = new Source("input", input.text);
+    if (kind === "warnings") {
+      return (): string => {
+        const result = resultOrFailure(() => rewrite(program));
+        const messages = result instanceof Failure ? result.diagnostics : result.warnings;
+        return rendered([...rules.warnings, ...messages.filter(({ severity }) => severity === "warning")]);
+      };
+    }
     return (): string | Program => {
-      const { output, language, origins } = rewrite(new Source("input", input.text));
+      const { output, language, origins } = rewrite(program);
       if (kind !== "prints") return output;
       if (!language) throw new Failure(outputHasNoLanguage(header));
       return { text: output, language, origins };

@@ -35,6 +35,8 @@ export interface RuleSetOptions {
   readonly host?: HostFunctions;
   readonly mapping?: HostMapping;
   readonly isTraced?: boolean;
+  /** Whether runs leave out what `warn` notes. */
+  readonly isQuiet?: boolean;
   /** Each use of a name is added to this array, even if the rules have faults. */
   readonly references?: NameReference[];
   /** The signature of rw.l. It is given when sugar.rw is loaded, so that the grammar is not read again. */
@@ -82,13 +84,13 @@ export class RuleSet implements DefinitionCollector {
     }
   }
 
-  /** Runs `action`, which may call the rules' functions, within one budget of steps. */
+  /** Runs `action`, which may call the rules' functions, within one budget of steps. A failure has all that was reported. */
   run<T>(
     input: ParseTree | undefined,
     action: (call: Compiled["call"], machine: Machine) => T,
     tracer?: (line: string) => void,
   ): T {
-    const machine = new Machine(input, this.reservedNames, tracer);
+    const machine = new Machine(input, this.reservedNames, tracer, this.options.isQuiet);
     try {
       this.compiled ??= compile(this, Boolean(this.options.isTraced));
       const { call } = this.compiled;
@@ -96,13 +98,13 @@ export class RuleSet implements DefinitionCollector {
       machine.finish();
       return result;
     } catch (thrown) {
-      if (thrown instanceof RangeError) throw new Failure(engineLimitExceeded(thrown.message));
-      if (!(thrown instanceof Failure)) throw thrown;
+      const failure = thrown instanceof RangeError ? new Failure(engineLimitExceeded(thrown.message)) : thrown;
+      if (!(failure instanceof Failure)) throw thrown;
       // A place in the prelude tells the user less than the one that the caller will give.
       throw new Failure(
-        thrown.diagnostics.map((each) =>
-          each.span && this.isInSystemFile(each.span) ? { ...each, span: undefined } : each,
-        ),
+        machine.reports
+          .inOrder(failure.diagnostics)
+          .map((each) => (each.span && this.isInSystemFile(each.span) ? { ...each, span: undefined } : each)),
       );
     }
   }

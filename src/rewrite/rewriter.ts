@@ -70,7 +70,7 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
     let language: Language | undefined;
     const tree = signature && parse(signature.language, program, (start as Sort).name);
     let origins: Origins | undefined;
-    const act = (call: Compiled["call"], machine: Machine): string => {
+    const act = (call: Compiled["call"], machine: Machine): Rewritten => {
       const parsed =
         tree &&
         termOf(tree, signature, rules.hooks.size > 0 ? (term): RewriteTerm => machine.normalised(term) : undefined);
@@ -84,10 +84,9 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
       const output = written(result, tree, options.layout, origins);
       if (verifies && result instanceof RewriteTerm)
         verifyTerm(result, output, (offset) => program.span((origins as Origins).sourceOf(offset)));
-      return output;
+      return { output, warnings: machine.reports.inOrder(), origins, language };
     };
-    const output = rules.run(tree, act, options.tracer);
-    return { output, warnings: [], origins, language };
+    return rules.run(tree, act, options.tracer);
   };
   return {
     readsInput: sort !== undefined,

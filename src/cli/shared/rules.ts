@@ -18,7 +18,7 @@ export function loadRules(
 ): { rules: RuleSet; files: readonly string[] } {
   if (options.bundle) {
     const { source, files } = unbundled(options.bundle);
-    return { rules: new RuleSet(source, files, { isTraced: options.trace }), files: [] };
+    return { rules: new RuleSet(source, files, { isTraced: options.trace, isQuiet: options.quiet }), files: [] };
   }
   const { source, files } = openTerm(options, onLookup);
   if (/\.(l|x|cata)$/.test(source.name)) throw new Failure(termAsRules(source.span(0)));
@@ -36,7 +36,7 @@ export function bundleRules(options: CommandOptions): { bundle: Bundle; files: r
 
 function checked(source: Source, files: RuleFiles, options: CommandOptions): RuleSet {
   const { trace, quiet, isTermReported } = options;
-  const rules = withOrderHint(options, () => new RuleSet(source, files, { isTraced: trace }), source);
+  const rules = withOrderHint(options, () => new RuleSet(source, files, { isTraced: trace, isQuiet: quiet }), source);
   if (!quiet && !isTermReported) report(rules.warnings);
   return rules;
 }

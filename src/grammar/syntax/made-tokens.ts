@@ -55,11 +55,13 @@ export function constantIn(tree: Tree | undefined): string | undefined {
   return tree?.kind === "call" && tree.name === "string" ? tree.strings[0] : undefined;
 }
 
+type CharacterFunction = Pick<Call, "name" | "strings">;
+
 /**
  * For a function that changes a text character by character, what becomes of one code point. `capital` changes only
  * the first. No neighbour and no locale plays a part.
  */
-export function characterMapOf({ name, strings }: Call): ((character: string) => string) | undefined {
+export function characterMapOf({ name, strings }: CharacterFunction): ((character: string) => string) | undefined {
   if (name === "capital" || name === "upper") return (character: string): string => character.toUpperCase();
   if (name === "lower") return (character: string): string => character.toLowerCase();
   if (name !== "escaped") return undefined;
@@ -70,11 +72,17 @@ export function characterMapOf({ name, strings }: Call): ((character: string) =>
 }
 
 /** The result of a function that has a character map. */
-export function mapCharacters(each: Call, text: string): string {
+export function mapCharacters(each: CharacterFunction, text: string): string {
   const map = characterMapOf(each) as (character: string) => string;
   if (each.name !== "capital") return Array.from(text, map).join("");
   const [first = ""] = text;
   return map(first) + text.slice(first.length);
+}
+
+export type Case = "capital" | "upper" | "lower";
+
+export function inCase(name: Case, text: string): string {
+  return mapCharacters({ name, strings: [] }, text);
 }
 
 /** The text of a call without holes, in which a file and a line count as nothing. */

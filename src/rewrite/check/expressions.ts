@@ -15,7 +15,7 @@ import {
   unknown,
 } from "../model/types.ts";
 import { BOOL, CONS, INT, LIST, NIL, STRING } from "../model/values.ts";
-import { type Builtin, OPERATORS, prepended, spliced, TYPED_BY_RESULT } from "../runtime/builtins.ts";
+import { type Builtin, OPERATORS, PASSING_ON, prepended, spliced, TYPED_BY_RESULT } from "../runtime/builtins.ts";
 import { needsTree } from "../runtime/errors.ts";
 import {
   type Condition,
@@ -258,6 +258,11 @@ function checkCall(
       if (sortOf(element)?.parameters.length !== 0)
         throw new Failure(errors.resultTypeNeeded(span, procedure.name, result));
     });
+  }
+  if (builtin && PASSING_ON.includes(procedure.name)) {
+    const value = primitive(builtin, values.slice(0, -1), span);
+    const variable = context.nested().temporary(named(BOOL), span);
+    return context.coerce({ kind: "let", variable, value, body: values.at(-1) as Expression }, result, wanted, span);
   }
   const call: Expression = builtin
     ? { kind: "primitive", builtin, args: values, result, span }

@@ -1,7 +1,8 @@
 // The functions that a .rw file cannot define. Their types are in prelude.rw and strategies.rw.
 import type { Language } from "../../grammar/language.ts";
+import { type Case, inCase } from "../../grammar/syntax/made-tokens.ts";
 import { Failure } from "../../text/diagnostic.ts";
-import type { Span } from "../../text/source.ts";
+import { positionOf, type Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
 import { add, divide, type Integer, integer, multiply, remainder, subtract } from "../model/arithmetic.ts";
 import { isSpelledAs, languageOf, namesIn, spellingOf } from "../model/names.ts";
@@ -121,9 +122,46 @@ function wanted({ result }: BuiltinContext): Sort {
 /** These functions select values by their result type, so that type must be known where they are called. */
 export const TYPED_BY_RESULT: readonly string[] = ["subterms", "get"];
 
+/** These functions are called without their last argument, which is computed afterwards and is the result. */
+export const PASSING_ON: readonly string[] = ["report", "warn"];
+
+/** A message is kept and printed, so a loop that notes ever new ones must reach the limit on steps early. */
+const STEPS_PER_MESSAGE: number = 100;
+
+function noting(severity: "error" | "warning"): Builtin {
+  return ({ machine, span }: BuiltinContext, culprit: Value, message: string): boolean => {
+    const isNew = machine.reports.add({ severity, message, span: machine.placeOf(culprit) ?? span });
+    machine.charge((message.length >> 3) + (isNew ? STEPS_PER_MESSAGE : 0));
+    return isNew;
+  };
+}
+
+function coordinate(name: "line" | "column"): Builtin {
+  return ({ machine }: BuiltinContext, value: Value): number => {
+    const at = machine.placeOf(value);
+    return at ? positionOf(at.source, at.start)[name] : 0;
+  };
+}
+
+function caseChange(name: Case): Builtin {
+  return (call: BuiltinContext, value: Value): string => {
+    const before = text(call, value);
+    call.machine.charge(before.length);
+    call.machine.allocate(before.length * CELL_BYTES);
+    return inCase(name, before);
+  };
+}
+
 const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   error: (call: BuiltinContext, culprit: Value, message: string): never =>
     call.machine.failAt(culprit, (at) => raised(at ?? call.span, message)),
+  report: noting("error"),
+  warn: noting("warning"),
+  line: coordinate("line"),
+  column: coordinate("column"),
+  upper: caseChange("upper"),
+  lower: caseChange("lower"),
+  capital: caseChange("capital"),
   text,
   show: (call: BuiltinContext, value: Value): string => text(call, showValue(value, call.machine.input)),
   toInt: (_: BuiltinContext, digits: string): RewriteTerm =>

@@ -19,6 +19,7 @@ import {
 } from "./errors.ts";
 import { Interner } from "./interner.ts";
 import { NameSupply } from "./name-supply.ts";
+import { Reports } from "./reports.ts";
 
 /** The number of steps between two checks of the limits. */
 const STEPS_PER_CHECKPOINT: number = 50_000;
@@ -40,6 +41,7 @@ export class Machine implements RenamingContext {
   lastSeen: RuleSite | undefined = undefined;
   readonly interner: Interner = new Interner(this);
   readonly supply: NameSupply;
+  readonly reports: Reports;
   private hasBegun: boolean = false;
   private stepsLeft: number;
   private readonly maxMemory: number;
@@ -51,10 +53,12 @@ export class Machine implements RenamingContext {
     readonly input: ParseTree | undefined,
     reservedNames: ReadonlySet<string>,
     private readonly tracer?: (line: string) => void,
+    isQuiet: boolean = false,
   ) {
     const length = input?.input.text.length ?? 0;
     const { steps, memory } = limits();
     this.supply = new NameSupply(input, reservedNames);
+    this.reports = new Reports(input?.span(0).source, isQuiet);
     this.stepsLeft = steps + (isDefault("steps") ? STEPS_PER_CHARACTER * length : 0);
     this.maxMemory = memoryInUse() + memory + (isDefault("memory") ? BYTES_PER_CHARACTER * length : 0);
   }
@@ -108,9 +112,10 @@ export class Machine implements RenamingContext {
     return hasRoomFor(bytes) ? undefined : "heap";
   }
 
-  /** Fails if a limit was passed, even if the run has come to its end since. */
+  /** Fails if a limit was passed, even if the run has come to its end since, or if an error was reported. */
   finish(): void {
     if (this.exceeded) throw new Failure(limitExceeded(this.exceeded, this.samples.concat(this.lastSeen ?? [])));
+    if (this.reports.hasErrors) throw new Failure(this.reports.inOrder());
   }
 
   trace({ procedureName, span }: RuleSite, args: readonly Value[], result?: Value): void {
@@ -119,7 +124,10 @@ export class Machine implements RenamingContext {
       result === undefined
         ? `${procedureName}${args.length > 0 ? `(${shown.join(", ")})` : ""}`
         : `${procedureName}: ${shown.at(-1)} → ${this.describe(result)}`;
-    if (!this.exceeded) this.tracer?.(`${place(span)}: ${what}`);
+    // The last argument of a strategy or a hook is the term that it rewrites.
+    const origin = nearestOrigin(result === undefined ? args : args.slice(-1));
+    const where = this.input && origin !== undefined ? ` at ${place(this.input.span(origin))}` : "";
+    if (!this.exceeded) this.tracer?.(`${place(span)}: ${what}${where}`);
   }
 
   describe(value: Value): string {
@@ -202,6 +210,16 @@ export class Machine implements RenamingContext {
     const built = new RewriteTerm(term.con, args, term.origin, term.spacing === KEPT ? RESPACED : term.spacing);
     return term.con === CONS ? built : this.normalised(this.checked(built, undefined));
   }
+}
+
+/**
+ * Returns the origin of the first value that has one, or else that of a direct part, such as the head of a list. It
+ * looks no deeper, since it is called for every step of a trace.
+ */
+function nearestOrigin(values: readonly Value[]): number | undefined {
+  const terms = values.filter((each) => each instanceof RewriteTerm);
+  const hasOrigin = (each: Value): each is RewriteTerm => each instanceof RewriteTerm && each.origin !== NO_ORIGIN;
+  return (terms.find(hasOrigin) ?? terms.flatMap(({ args }) => args).find(hasOrigin))?.origin;
 }
 
 /** Returns the bytes of heap in use, or 0 in a browser, which does not tell. */
