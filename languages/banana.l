@@ -200,6 +200,7 @@
              .was        : "@was" "{" @indent Declaration* "}"                                 @since "banana-cata 2" ;
 
   Declaration.global        : "@global" _ {Name ","}+ ";"                                      @since "banana-cata 2" ;
+             .doc           : "@doc" {String ","}+ "before" _ {Name ","}+ ";"                  @since "banana-cata 2" ;
              .extension     : "@extension" String ";"                                          @since "banana-cata 2" ;
              .namesCaseless : "@names" _ Name _ "caseless" ";"                                 @since "banana-cata 2" ;
              .namesDecode   : "@names" _ Name _ "decode" _ Name ";"                            @since "banana-cata 2" ;

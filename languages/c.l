@@ -1,6 +1,7 @@
 // A fragment of C: int and float, functions, blocks, while, if, + - * < and printf.
 "c-tokens.l" + {
   @label Function "a function" ;  @label Item "a statement" ;  @label Stm "a statement" ;  @label Exp "an expression" ;
+  @doc "/**", "///" before Function ;
 
   // C joins a line that ends in a backslash to the next, before it looks for comments.
   $ = ([ \t\n\r] | ("/" LineSplice* "/" | "#" [ \t]* "include") ([^\n\r] | LineSplice)* | SplicedComment)* ;

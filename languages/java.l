@@ -7,6 +7,7 @@
   @start CompilationUnit ;
   @extension ".java" ;
   @brackets Primary.parenthesized ;
+  @doc "/**", "///" before Package, TopLevel, TypeDeclaration, Member, EnumConstant ;
 
   // What syntax errors call things.
   @label CompilationUnit "a declaration" ;

@@ -1,6 +1,7 @@
 // The part of JavaScript that the λ-calculus is compiled to.
 {
   @extension ".js" ;
+  @doc "/**" before Stm ;
 
   $      = ([ \t\n\r] | "//" [^\n\r\u{2028}\u{2029}]* | "/*" ([^*] | "*"+ [^*/])* "*"+ "/")* ;
   Id     = [a-zA-Z] [0-9a-zA-Z_]* ;

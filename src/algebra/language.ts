@@ -1,3 +1,4 @@
+import { type DocPair, docsOf } from "../grammar/docs.ts";
 import { tokenAndNonterminal } from "../grammar/errors.ts";
 import { type Escapes, Language, type NameRule, type NestedComment, type Production } from "../grammar/language.ts";
 import { nameRulesByText } from "../grammar/name-equality.ts";
@@ -58,6 +59,7 @@ class Constant {
   private readonly labels: Map<string, string> = new Map();
   private readonly escapes: Map<string, Escapes> = new Map();
   private readonly nested: Map<string, NestedComment> = new Map();
+  private readonly docs: DocPair[] = [];
   private readonly nameRules: NameRule[] = [];
   private readonly rankings: Ranking[] = [];
   private readonly preferences: Ranking[] = [];
@@ -99,6 +101,7 @@ class Constant {
       labels,
       escapes,
       nested,
+      docs: docsOf(this.docs),
       precedence,
       brackets,
       preferences: byText(this.preferences),
@@ -152,6 +155,10 @@ class Constant {
         this.nested.set(keyOfSpelling(open), { open, close, span });
         break;
       }
+      case "doc":
+        for (const opener of declaration.openers)
+          for (const { text } of declaration.names) this.docs.push([text, literalOf(opener, false).text]);
+        break;
       case "names": {
         const { name, difference, piece } = declaration;
         this.nameRules.push({ token: name.text, kind: difference, piece: piece?.text, span: name.span });

@@ -95,6 +95,8 @@ export interface Declarations {
   readonly escapes: ReadonlyMap<string, Escapes>;
   /** The comments that nest, by the `keyOfSpelling` of their openers. */
   readonly nested: ReadonlyMap<string, NestedComment>;
+  /** By a nonterminal, the openers of the doc comments that belong to a phrase of it which follows them. */
+  readonly docs: ReadonlyMap<string, ReadonlySet<string>>;
   /** The `@precedence` declarations by their text, and the productions under `@brackets` by their keys. */
   readonly precedence: ReadonlyMap<string, Ranking>;
   readonly brackets: ReadonlyMap<string, BracketsMention>;
@@ -140,6 +142,7 @@ export class Language implements Declarations {
   readonly tightAfter: ReadonlySet<string>;
   readonly escapes: ReadonlyMap<string, Escapes>;
   readonly nested: ReadonlyMap<string, NestedComment>;
+  readonly docs: ReadonlyMap<string, ReadonlySet<string>>;
   readonly precedence: ReadonlyMap<string, Ranking>;
   readonly brackets: ReadonlyMap<string, BracketsMention>;
   readonly preferences: ReadonlyMap<string, Ranking>;
@@ -183,6 +186,7 @@ export class Language implements Declarations {
     this.tightAfter = declarations.tightAfter ?? new Set();
     this.escapes = sorted(declarations.escapes ?? new Map());
     this.nested = sorted(declarations.nested ?? new Map());
+    this.docs = sorted(declarations.docs ?? new Map());
     this.precedence = sorted(declarations.precedence ?? new Map());
     this.brackets = sorted(declarations.brackets ?? new Map());
     this.preferences = sorted(declarations.preferences ?? new Map());

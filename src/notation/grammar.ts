@@ -257,6 +257,13 @@ rule("declaration → '@tight' side strings ';'", (_: Word, side: Word, strings:
   return { kind: side.text === "before" ? "tightBefore" : "tightAfter", literals: items(strings) };
 });
 
+rule(
+  "declaration → '@doc' strings 'before' names ';'",
+  (_: Word, openers: Chain<Word>, _before: Word, names: Chain<Word>): Declaration => {
+    return { kind: "doc", openers: items(openers), names: items(names) };
+  },
+);
+
 many("heads", "head", "','");
 many("levels", "level", "'>'");
 choice("associativity", "'left'", "'right'", "'none'");

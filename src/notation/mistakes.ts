@@ -35,7 +35,7 @@ const UNCLOSED: ReadonlyMap<string, [what: string, fix: string]> = new Map([
 
 const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[] = [
   [["@start", "@first", "@label", "@approximate", "@global", "@names", "@escape"], "in a declaration of its own"],
-  [["@precedence", "@brackets", "@prefer", "@nested", "@was", "@extension"], "in a declaration of its own"],
+  [["@precedence", "@brackets", "@prefer", "@nested", "@doc", "@was", "@extension"], "in a declaration of its own"],
   [["@caseless"], "before a string, or alone in a declaration"],
   [["@greedy", "@lazy"], "before a list or an option"],
   [["@tight", "@line", "@indent"], "before a production's symbol"],

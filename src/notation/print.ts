@@ -1,5 +1,6 @@
 import { readableTemplate } from "../cata/templates/spelling.ts";
 import { isPlainRule, type Rule, Transformation } from "../cata/transformation.ts";
+import { formatDocs } from "../grammar/docs.ts";
 import type { Language, Production } from "../grammar/language.ts";
 import { hasPreferences } from "../grammar/preferences.ts";
 import { formatAnnotatedProduction, formatEscapes, formatNested, formatProduction } from "../grammar/symbols.ts";
@@ -24,14 +25,14 @@ function fitsFormat1(constant: Language | Transformation): boolean {
 }
 
 function isPlainLanguage(language: Language): boolean {
-  const { escapes, nested, precedence, brackets, productions, tokens } = language;
+  const { escapes, nested, docs, precedence, brackets, productions, tokens } = language;
   const isPlain = ({ isGroup, since, symbols, scoping }: Production): boolean =>
     !isGroup &&
     scoping.every(({ kind }) => kind !== "outlives") &&
     since === undefined &&
     symbols.every((symbol) => symbol.kind === "name" || !symbol.isCaseless);
   return (
-    [escapes, nested, precedence, brackets, language.global, language.extensions, language.nameRules].every(
+    [escapes, nested, docs, precedence, brackets, language.global, language.extensions, language.nameRules].every(
       ({ size }) => size === 0,
     ) &&
     !hasPreferences(language) &&
@@ -67,6 +68,7 @@ function languageLines(
       new Set(Array.from(language.brackets, ([key, { isMinimal }]) => (isMinimal ? `minimal(${key})` : key))),
     ),
     ...Array.from(language.nested.values(), (each) => `@nested ${formatNested(each)} ;`),
+    ...formatDocs(language.docs),
     ...definitionsOf(language, detail).values(),
     // Without a rule, these drop out again when the file is read.
     ...Array.from(dropped, formatAnnotatedProduction),

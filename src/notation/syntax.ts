@@ -96,6 +96,7 @@ export type Declaration =
   | { readonly kind: "extension"; readonly ending: Word }
   | { readonly kind: "caseless" }
   | { readonly kind: "nested"; readonly open: StringSyntax; readonly close: StringSyntax }
+  | { readonly kind: "doc"; readonly openers: readonly Word[]; readonly names: readonly Word[] }
   | { readonly kind: "was"; readonly declarations: readonly Declaration[]; readonly span: Span };
 
 export interface LevelSyntax {

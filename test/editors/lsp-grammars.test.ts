@@ -108,6 +108,7 @@ test("completion", async () => {
     "approximate",
     "brackets",
     "caseless",
+    "doc",
     "escape",
     "extension",
     "first",

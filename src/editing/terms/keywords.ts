@@ -44,6 +44,12 @@ const KEYWORDS: readonly KeywordInfo[] = [
   keyword(["declaration"], "@caseless ;", "@caseless ;", "lets every string of this constant match in any letter case"),
   keyword(["declaration"], '@nested "|", "" ;', '@nested "(*", "*)" ;', "declares a comment that nests to any depth"),
   keyword(
+    ["declaration"],
+    '@doc "|" before  ;',
+    '@doc "/**" before Member ;',
+    "says which comments belong to the declaration that follows them",
+  ),
+  keyword(
     ["declaration", "correction"],
     '@escape | "" -> "" ;',
     String.raw`@escape String "\n" -> "\\n" ;`,

@@ -26,6 +26,7 @@ function declarationsIn(language: Language, hasMarks: boolean): string[] {
     "@extension": language.extensions.size,
     "@approximate": language.approximate.size,
     "@global": language.global.size,
+    "@doc": language.docs.size,
     "@was": language.editions.size,
     "the layout marks": language.tightBefore.size + language.tightAfter.size + Number(hasMarks),
   };

@@ -2,6 +2,7 @@ import { Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
 import { formatScoping } from "../annotations.ts";
+import { docPairs, docsOf } from "../docs.ts";
 import {
   escapesConflict,
   greedConflict,
@@ -63,6 +64,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     tightAfter: united("tightAfter"),
     escapes: new Map([...left.escapes, ...right.escapes]),
     nested: unite(left.nested, right.nested, formatNested),
+    docs: docsOf([...docPairs(left.docs), ...docPairs(right.docs)]),
     precedence: new Map([...right.precedence, ...left.precedence]),
     brackets: unite(left.brackets, right.brackets, ({ isMinimal }) => (isMinimal ? "" : "plain")),
     preferences: new Map([...right.preferences, ...left.preferences]),

@@ -1,5 +1,6 @@
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
+import { docPairs, docsOf } from "../docs.ts";
 import { nameTaken } from "../errors.ts";
 import { byKey, type GrammarSymbol, groupOf, Language, type Production, production, revised } from "../language.ts";
 import { nameRulesByText } from "../name-equality.ts";
@@ -42,6 +43,7 @@ function renamed(language: Language, renaming: Renaming): Language {
     firsts: new Set(Array.from(language.firsts, name)),
     labels: renameKeys(language.labels),
     escapes: renameKeys(language.escapes),
+    docs: docsOf(docPairs(language.docs).map(([old, opener]) => [name(old), opener])),
     nameRules: nameRulesByText(
       Array.from(language.nameRules.values(), ({ token, piece, ...rest }) => ({
         ...rest,

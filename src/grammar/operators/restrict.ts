@@ -1,4 +1,5 @@
 import type { Span } from "../../text/source.ts";
+import { docPairs, docsOf } from "../docs.ts";
 import { declaredKey, Language } from "../language.ts";
 import { checkCompatible, reconciled } from "./add.ts";
 import { only } from "./correct.ts";
@@ -28,6 +29,7 @@ export function restrictLanguage(language: Language, removal: Removal, operator:
     tokens,
     nameRules: without(language.nameRules, removal.language.nameRules),
     nested,
+    docs: docsOf(docPairs(language.docs).filter(([name, opener]) => !removal.language.docs.get(name)?.has(opener))),
     precedence: without(language.precedence, removal.language.precedence),
     preferences: without(language.preferences, removal.language.preferences),
     extensions: new Set([...language.extensions].filter((each) => !removal.language.extensions.has(each))),

@@ -92,6 +92,7 @@ export function vacating(language: Language, names: readonly string[]): Language
     tokens,
     nameRules: nameRulesByText(nameRules),
     labels: kept(rest.labels),
+    docs: kept(rest.docs),
     escapes: kept(rest.escapes),
     precedence: byText([...gone].reduce(withoutOperator, [...rest.precedence.values()])),
     preferences: byText([...gone].reduce(withoutOperator, [...rest.preferences.values()])),

@@ -1,4 +1,5 @@
 // Decides which of the languages that a rule set uses have the same types.
+import { formatDocs } from "../../grammar/docs.ts";
 import { Language, perLanguage, WHITESPACE } from "../../grammar/language.ts";
 import { addLanguages, reconciled } from "../../grammar/operators/add.ts";
 import { disagreement } from "../../grammar/operators/correct.ts";
@@ -62,6 +63,7 @@ const definitionsOf: (language: Language) => string = perLanguage((language) =>
     ...Array.from(language.tokens, ([name, { pattern }]) => `${name} ${pattern.regex.id}`),
     ...Array.from(language.productions.values(), formatAnnotatedProduction),
     ...Array.from(language.nested.values(), formatNested),
+    ...formatDocs(language.docs),
     ...language.precedence.keys(),
     ...language.brackets.keys(),
     ...Array.from(language.preferences.keys(), (ranking) => `@prefer ${ranking}`),

@@ -57,7 +57,7 @@ export interface PartialLanguage {
   readonly tokens: readonly PartialToken[];
   /** The declarations that consist of a name alone. */
   readonly bareNames: readonly PartialHead[];
-  /** The names after `@start`, `@first`, `@label`, `@names` and `@escape`. */
+  /** The names after `@start`, `@first`, `@label`, `@names`, `@doc` and `@escape`. */
   readonly directiveNames: readonly Word[];
   /** The levels of each `@precedence`, and the keys after each `@brackets` or `@prefer`. */
   readonly rankings: readonly (readonly PartialLevel[])[];

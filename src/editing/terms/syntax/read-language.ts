@@ -34,7 +34,7 @@ const TERM_CONTINUES: RegExp = pattern`\(\||\|\)|->|→|(?<=[\n\r]\s*)in\s+(?:le
 /** Symbols and annotations up to the end of a production. They may look like a term, as `idx("a")?` does. */
 const PRODUCTION_GOES_ON: RegExp = pattern`(?: (?:\w+(?!\w)|"(?:[^"\\\n\r]|\\.)*"|[{}()?*+~:,@$]))* (?:;|=>)`;
 /** The directives that can only begin a declaration. */
-const DECLARING: RegExp = pattern`@(?:start|first|label|approximate|global|names|escape|precedence|brackets|prefer|extension|nested|was)(?!\w)|@caseless ;`;
+const DECLARING: RegExp = pattern`@(?:start|first|label|approximate|global|names|escape|precedence|brackets|prefer|extension|nested|doc|was)(?!\w)|@caseless ;`;
 const NEXT_DECLARATION: RegExp = either(pattern`\w*\.\w|(?:\w+|\$)\s*=(?!>)`, DECLARING);
 /** Text that shows that the `;` after a production's rule is missing. */
 const MACRO_ENDS: RegExp = either(pattern`\}|\w*\.\w+ :|(?:\w+|\$) =|@tight(?!\w)`, DECLARING);
@@ -79,6 +79,7 @@ export function readLanguage(scanner: TolerantScanner, role: KeywordRole = "decl
     } else {
       const words = wordsToEnd(scanner, keywords);
       if (["@start", "@first", "@label"].includes(directive.text)) directiveNames.push(...words);
+      if (directive.text === "@doc") directiveNames.push(...words.slice(1));
       // The second word after `@names` is a keyword, between the names of two tokens.
       if (directive.text === "@names") directiveNames.push(...words.toSpliced(1, 1));
     }
