@@ -25,6 +25,13 @@ const TERM_OR_RULES: string = "A .l, .x, .cata or .rw file, unless -e gives the 
 const ENCODING: Flag = text("The input's encoding, if it is none of UTF-8, marked UTF-16 and Windows-1252");
 const START: Flag = text("The nonterminal to begin with");
 
+/** The flags of a command whose result is a new version of its input. */
+export const EDIT_FLAGS: Readonly<Record<string, Flag>> = {
+  "in-place": { type: "boolean", describe: "Write each result over its input, if it differs" },
+  diff: { type: "boolean", describe: "Print the changes as a unified diff, and write nothing" },
+  check: { type: "boolean", describe: "Name the files that would change, and exit with 1 if there are any" },
+};
+
 export const RUN: Command = {
   name: "run",
   operands: { term: TERM, "input..": "Files or folders; standard input if there is none" },
@@ -48,6 +55,8 @@ export const RUN: Command = {
       array: true,
     },
     ext: text("Give the results this extension"),
+    ...EDIT_FLAGS,
+    ignore: { type: "boolean", describe: "Leave out what .gitignore names, unless --no-ignore or --out-dir is given" },
   },
   examples: [
     ["banana run repeat2java.x Foo.java", "Expand repeat … until in one file"],
@@ -55,8 +64,10 @@ export const RUN: Command = {
   ],
   execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/run.ts")).run(withTerm(argv)),
   worksAfterWriting(argv: ParsedArgs): boolean {
-    const { watch, outDir, inputs } = withTerm(argv);
-    return Boolean(watch) || (outDir !== undefined && (inputs.length > 1 || inputs.some(isFolder)));
+    const { watch, outDir, inPlace, inputs } = withTerm(argv);
+    return (
+      Boolean(watch) || ((outDir !== undefined || Boolean(inPlace)) && (inputs.length > 1 || inputs.some(isFolder)))
+    );
   },
 };
 
@@ -74,6 +85,7 @@ export const REWRITE: Command = {
   examples: [
     ["echo '(\\x.x y)' | banana rewrite lambda.rw", "Prints y"],
     ["banana rewrite java-conditions.rw src --out-dir out --include '*.java'", "Simplify the conditions in a folder"],
+    ["banana rewrite java-conditions.rw src --diff", "Show what would change; --in-place changes it"],
   ],
   execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/rewrite.ts")).rewrite(withTerm(argv)),
   worksAfterWriting: RUN.worksAfterWriting,
@@ -126,7 +138,7 @@ export const COMMANDS: readonly Command[] = [
       return runAll(runsFor(argv));
     },
     worksAfterWriting: (argv: ParsedArgs): boolean =>
-      (mayUseProject(argv) && (argv.words.length === 0 || argv.outDir !== undefined)) ||
+      (mayUseProject(argv) && (argv.words.length === 0 || argv.outDir !== undefined || Boolean(argv.inPlace))) ||
       Boolean(RUN.worksAfterWriting?.(argv)),
   },
   REWRITE,

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Files } from "../algebra/evaluate.ts";
-import { type Diagnostic, error, Failure } from "../text/diagnostic.ts";
+import { type Diagnostic, error, Failure, resultOrFailure } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import { compareTexts } from "../text/words.ts";
 import { attempt, read, realPath } from "./io.ts";
@@ -57,19 +57,34 @@ export class DiskFiles implements Files {
   }
 }
 
-/** The files below `root`, as sorted relative paths. A folder that `isWanted` rejects is not entered. */
-export function filesBelow(root: string, isWanted: (relative: string) => boolean, folder: string = ""): string[] {
-  const entries = attempt(`read ${path.join(root, folder)}`, () =>
-    fs.readdirSync(path.join(root, folder), { withFileTypes: true }),
-  );
-  return entries
-    .sort((a, b) => compareTexts(a.name, b.name))
-    .flatMap((entry) => {
-      const file = folder ? folder + path.sep + entry.name : entry.name;
-      if (!isWanted(file)) return [];
-      if (entry.isDirectory()) return filesBelow(root, isWanted, file);
-      return entry.isFile() || isFile(path.join(root, file)) ? [file] : [];
-    });
+/**
+ * The files below `root`, as sorted relative paths. A folder that `isWanted` rejects is not entered. One that cannot be
+ * read is an error or, with `listsUnreadable`, is listed among the files.
+ */
+export function filesBelow(
+  root: string,
+  isWanted: (relative: string, isFolder: boolean) => boolean,
+  { listsUnreadable = false }: { readonly listsUnreadable?: boolean } = {},
+): string[] {
+  const filesIn = (folder: string): string[] => {
+    const place = path.join(root, folder);
+    const entries = resultOrFailure(() =>
+      attempt(`read ${place}`, () => fs.readdirSync(place, { withFileTypes: true })),
+    );
+    if (entries instanceof Failure) {
+      if (listsUnreadable) return [folder];
+      throw entries;
+    }
+    return entries
+      .sort((a, b) => compareTexts(a.name, b.name))
+      .flatMap((entry) => {
+        const file = folder ? folder + path.sep + entry.name : entry.name;
+        if (!isWanted(file, entry.isDirectory())) return [];
+        if (entry.isDirectory()) return filesIn(file);
+        return entry.isFile() || isFile(path.join(root, file)) ? [file] : [];
+      });
+  };
+  return filesIn("");
 }
 
 /**

@@ -31,12 +31,20 @@ const REASONS: ReadonlyMap<string | undefined, string> = new Map([
 
 /** Reads a file, or standard input if there is no name or the name is `-`. */
 export function read(file: string | undefined, encoding?: Encoding): Decoded {
-  if (file === undefined || file === "-") return decode("<stdin>", readWhole(0, "<stdin>"), encoding);
-  // Opening it anew would start at its beginning again, and fails for a socket.
-  if (file === "/dev/stdin") return decode(file, readWhole(0, file), encoding);
+  return decode(nameOfInput(file), readBytes(file), encoding);
+}
+
+export function nameOfInput(file: string | undefined): string {
+  return file === undefined || file === "-" ? "<stdin>" : file;
+}
+
+/** Like `read`, without decoding. The result is valid only until the next read or write. */
+export function readBytes(file: string = "-"): Buffer {
+  // Opening /dev/stdin anew would start at its beginning again, and fails for a socket.
+  if (file === "-" || file === "/dev/stdin") return readWhole(0, nameOfInput(file));
   const descriptor = attempt(`read ${file}`, () => fs.openSync(file, "r"));
   try {
-    return decode(file, readWhole(descriptor, file), encoding);
+    return readWhole(descriptor, file);
   } finally {
     fs.closeSync(descriptor);
   }

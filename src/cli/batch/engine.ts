@@ -12,6 +12,8 @@ export interface Engine {
   readonly readsInput: boolean;
   /** That of the target's files, if it has one. */
   readonly extension?: string;
+  /** Those of the source's files. */
+  readonly inputExtensions: readonly string[];
   /** The languages that it parses: the input's and, under `--verify`, the output's. */
   readonly languages: readonly Language[];
   transpile(program: Source): Transpiled;
@@ -36,6 +38,7 @@ function transformingEngine(options: CommandOptions, onLookup?: (file: string) =
     files: loaded.files,
     readsInput: true,
     extension: extensionOf(target),
+    inputExtensions: [...source.extensions],
     languages: options.verify ? [source, target] : [source],
     transpile,
   };
@@ -46,5 +49,6 @@ async function rewritingEngine(options: CommandOptions, onLookup?: (file: string
   const { loadRules, rewriterOf } = await import("../shared/rules.ts");
   const { rules, files } = loadRules(options, onLookup);
   const { readsInput, language, rewrite } = rewriterOf(rules, options);
-  return { files, readsInput, languages: language ? [language] : [], transpile: rewrite };
+  const inputExtensions = [...(language?.extensions ?? [])];
+  return { files, readsInput, inputExtensions, languages: language ? [language] : [], transpile: rewrite };
 }

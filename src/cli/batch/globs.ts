@@ -14,16 +14,19 @@ const EXCLUSION: RegExp = /^!(?!\()/;
 
 /**
  * The filter for the globs of `--include`. A glob that begins with `!` excludes files, wherever it stands among them.
+ * Unless another glob picks files, those are picked that have one of the `extensions`, or all if there are none.
  */
-export function fileFilter(given: readonly string[]): FileFilter {
+export function fileFilter(given: readonly string[], extensions: readonly string[] = []): FileFilter {
   const globs = given.map(withForwardSlashes);
   const wanted = globs.filter((glob) => !EXCLUSION.test(glob));
-  const isWanted = matcher(wanted);
+  const hasExtension = (file: string): boolean =>
+    extensions.length === 0 || extensions.some((each) => file.endsWith(each));
+  const isWanted = wanted.length > 0 ? matcher(wanted) : hasExtension;
   const isUnwanted = matcher(globs.filter((glob) => EXCLUSION.test(glob)).map((glob) => glob.replace(/^!|\/$/g, "")));
   // Hidden entries, such as .git, count only if a glob names one.
   const takesHidden = wanted.some((glob) => /(^|\/)\.[^./]/.test(glob));
   return {
-    includes: (file: string): boolean => wanted.length === 0 || isWanted(file),
+    includes: isWanted,
     excludes: (entry: string): boolean => (!takesHidden && path.basename(entry).startsWith(".")) || isUnwanted(entry),
   };
 }

@@ -1,13 +1,15 @@
-import { type Decoded, encode, encodingGiven, UTF_8 } from "../../system/encoding.ts";
-import { read } from "../../system/io.ts";
+import { type Decoded, decode, encode, encodingGiven, UTF_8 } from "../../system/encoding.ts";
+import { nameOfInput, read, readBytes, terminalAt } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import { limits } from "../../text/limits.ts";
 import { render } from "../../text/render.ts";
 import { Source } from "../../text/source.ts";
 import { outputTooLong } from "../../unparser/errors.ts";
+import type { Hunks } from "../diff/patch-printer.ts";
 import type { Job } from "../shared/jobs.ts";
-import type { CommandOptions } from "../shared/options.ts";
+import { type CommandOptions, editFlagOf } from "../shared/options.ts";
 import { engineFor } from "./engine.ts";
+import type { InputKind } from "./input-files.ts";
 import { useCachedTables } from "./parser-cache.ts";
 
 /** What remains to be printed and written after a job. It is plain data, so that it can come from another thread. */
@@ -15,12 +17,13 @@ export interface JobResult {
   readonly messages: string;
   readonly printed?: string;
   readonly files?: readonly (readonly [name: string, content: Uint8Array | string])[];
+  /** In an edit mode, whether the result differs from the input. */
+  readonly isChanged?: boolean;
+  readonly hunks?: Hunks;
   readonly failed: boolean;
 }
 
-export interface JobRunner {
-  /** The real paths of the term's files. */
-  readonly files: readonly string[];
+export interface JobRunner extends InputKind {
   readonly extension: string | undefined;
   /** Reads and transforms one input. An error in the input is returned among the messages, not thrown. */
   runJob(job: Job): JobResult;
@@ -31,7 +34,14 @@ export interface JobRunner {
 /** `onLookup` is called with each path from which the term might be read. */
 export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: string) => void): Promise<JobRunner> {
   const given = encodingGiven(options.encoding);
-  const { files: termFiles, readsInput, extension, languages, transpile } = await engineFor(options, onLookup);
+  const {
+    files: termFiles,
+    readsInput,
+    extension,
+    inputExtensions,
+    languages,
+    transpile,
+  } = await engineFor(options, onLookup);
   // With saved tables, a limit on states would count those of earlier runs.
   const caches = options.cache !== false && options.limits.states === undefined;
   const savers = caches ? [...new Set(languages)].map(useCachedTables) : [];
@@ -39,20 +49,42 @@ export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: st
     for (const save of savers) save();
   };
   const mapper = options.sourceMap ? await import("./source-map.ts") : undefined;
+  const differ = options.diff ? await import("../diff/hunks.ts") : undefined;
+  const edits = editFlagOf(options) !== undefined;
   const runJob = (job: Job): JobResult => {
-    const input: Decoded =
-      readsInput || job.input ? read(job.input, given) : { source: new Source("<stdin>", ""), encoding: UTF_8 };
+    const bytes = differ && Buffer.from(readBytes(job.input));
+    const input: Decoded = bytes
+      ? decode(nameOfInput(job.input), bytes, given)
+      : readsInput || job.input
+        ? read(job.input, given)
+        : { source: new Source("<stdin>", ""), encoding: UTF_8 };
     const { source } = input;
     const { output, warnings, origins } = transpile(source);
     const messages = [...((!options.quiet && input.warnings) || []), ...warnings].map(render).join("");
-    const content = job.output === undefined ? output : encode(job.output, output, input, origins);
+    if (edits && output === source.text) return { messages, failed: false };
+    const file = edits ? source.name : job.output;
+    const content = file === undefined ? output : encode(file, output, input, origins);
     if (Buffer.byteLength(content) > limits().output) throw new Failure(outputTooLong(source.span(0)));
+    if (differ && bytes) {
+      const hunks = terminalAt(1)
+        ? differ.hunksBetween(source.text, output)
+        : differ.hunksBetweenBytes(bytes, Buffer.from(content));
+      return { messages, isChanged: true, hunks, failed: false };
+    }
+    if (edits)
+      return { messages, isChanged: true, files: options.inPlace ? [[source.name, content]] : [], failed: false };
     if (job.output === undefined) return { messages, printed: output, failed: false };
     const files: [string, Uint8Array | string][] = [[job.output, content]];
     if (mapper && origins) files.push([`${job.output}.map`, mapper.mapOfJob(job, source, output, origins, content)]);
     return { messages, files, failed: false };
   };
-  return { files: termFiles, extension, saveTables, runJob: (job: Job): JobResult => orFailed(() => runJob(job)) };
+  return {
+    files: termFiles,
+    extension,
+    inputExtensions,
+    saveTables,
+    runJob: (job: Job): JobResult => orFailed(() => runJob(job)),
+  };
 }
 
 /** Runs `action`, and turns a `Failure` into the result of a failed job. */

@@ -30,9 +30,13 @@ export function jobsFor(options: CommandOptions, extension?: string): Job[] {
 /** Pairs each input with its output. */
 function planJobs(inputs: readonly string[], { output, outDir, include, ext }: Destination): Job[] {
   if (outDir === undefined) {
-    if (include || ext !== undefined) throw new UsageError(`${include ? "--include" : "--ext"} needs --out-dir`);
+    if (include) throw new UsageError("--include needs --out-dir, --in-place, --diff or --check");
+    if (ext !== undefined) throw new UsageError("--ext needs --out-dir");
     const folder = inputs.find(isFolder);
-    if (folder !== undefined) throw new UsageError(`${folder} is a folder, so say with --out-dir where its results go`);
+    if (folder !== undefined)
+      throw new UsageError(
+        `${folder} is a folder, so say with --out-dir where its results go, or give --in-place, --diff or --check`,
+      );
     if (output !== undefined && inputs.length > 1)
       throw new UsageError("-o takes one input; use --out-dir for several");
     return inputs.length === 0 ? [{ output }] : inputs.map((input) => ({ input, output }));

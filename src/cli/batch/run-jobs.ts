@@ -1,17 +1,22 @@
-import { print, printToStderr } from "../../system/io.ts";
+import { nameOfInput, print, printToStderr } from "../../system/io.ts";
 import { checkOutputs, type Job } from "../shared/jobs.ts";
-import type { CommandOptions } from "../shared/options.ts";
+import { type CommandOptions, editFlagOf } from "../shared/options.ts";
 import { Progress } from "../shared/progress.ts";
+import { checkInPlace } from "./edit-modes.ts";
 import type { JobResult, JobRunner } from "./job-runner.ts";
 import type { WorkerPool } from "./worker-pool.ts";
 
 /** Fails if an output or its source map would overwrite a file that the run needs. */
-export function checkJobs(jobs: readonly Job[], { files }: JobRunner, { sourceMap }: CommandOptions): void {
+export function checkJobs(jobs: readonly Job[], { files }: JobRunner, { sourceMap, inPlace }: CommandOptions): void {
+  if (inPlace) checkInPlace(jobs, files);
   const maps = sourceMap ? jobs.map((job) => ({ ...job, output: `${job.output}.map` })) : [];
   checkOutputs([...jobs, ...maps], files);
 }
 
-/** Runs the jobs, prints their messages and outputs in order, and returns the number of jobs that failed. */
+/**
+ * Runs the jobs, prints their messages and outputs in order, and returns the number of jobs that failed. Under
+ * `--check`, a file that would change counts as failed.
+ */
 export async function runJobs(
   jobs: readonly Job[],
   pool: WorkerPool,
@@ -19,21 +24,28 @@ export async function runJobs(
   options: CommandOptions,
 ): Promise<number> {
   const progress = new Progress();
+  const showsProgress = options.outDir !== undefined || editFlagOf(options) !== undefined;
+  const patch = options.diff
+    ? new (await import("../diff/patch-printer.ts")).PatchPrinter(jobs, options.quiet)
+    : undefined;
   let reported = 0;
   let failures = 0;
-  const onResult = ({ messages, printed, failed }: JobResult): void => {
-    if (messages || printed) progress.clear();
+  const onResult = ({ messages, printed, isChanged, hunks, failed }: JobResult): void => {
+    const job = jobs[reported];
+    if (messages || printed || (isChanged && !options.inPlace)) progress.clear();
     if (messages) printToStderr(messages);
     if (printed) print(printed);
-    if (failed) failures++;
-    if (++reported < jobs.length && options.outDir !== undefined)
-      progress.update(() => `${reported} of ${jobs.length} files`);
+    if (hunks) patch?.add(job, hunks);
+    else if (isChanged && options.check) print(`${nameOfInput(job.input)}\n`);
+    if (failed || (isChanged && options.check)) failures++;
+    if (++reported < jobs.length && showsProgress) progress.update(() => `${reported} of ${jobs.length} files`);
   };
   try {
     await pool.runAll(jobs, runner, onResult);
   } finally {
     progress.clear();
   }
+  patch?.finish();
   runner.saveTables();
   return failures;
 }

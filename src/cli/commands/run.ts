@@ -1,8 +1,10 @@
+import { checkEditOptions } from "../batch/edit-modes.ts";
+import { inputJobs } from "../batch/input-files.ts";
 import { jobRunnerFor } from "../batch/job-runner.ts";
 import { jobsFor } from "../batch/plan-jobs.ts";
 import { checkJobs, runJobs } from "../batch/run-jobs.ts";
 import { WorkerPool } from "../batch/worker-pool.ts";
-import type { CommandOptions } from "../shared/options.ts";
+import { type CommandOptions, editFlagOf } from "../shared/options.ts";
 
 /** The entries of a project are run in turn, or all watched at once. */
 export async function runAll(all: readonly CommandOptions[]): Promise<void> {
@@ -11,14 +13,16 @@ export async function runAll(all: readonly CommandOptions[]): Promise<void> {
 }
 
 export async function run(options: CommandOptions): Promise<void> {
+  checkEditOptions(options);
   if (options.watch) return (await import("../batch/watch.ts")).watch(options);
   const pool = new WorkerPool(options);
   pool.warmUp();
   try {
     // Wrong usage is reported before the faults of the term.
-    const given = options.programs ? undefined : jobsFor(options);
+    const edits = editFlagOf(options) !== undefined;
+    const given = options.programs || edits ? undefined : jobsFor(options);
     const runner = await jobRunnerFor(options);
-    const jobs = given ?? jobsFor(options, runner.extension);
+    const jobs = given ?? (edits ? inputJobs(options, runner) : jobsFor(options, runner.extension));
     checkJobs(jobs, runner, options);
     if ((await runJobs(jobs, pool, runner, options)) > 0) process.exitCode = 1;
   } finally {

@@ -21,7 +21,19 @@ export interface Destination {
   readonly ext?: string;
 }
 
-export interface CommandOptions extends TermOptions, Destination {
+/** The modes in which a result is a new version of its input. */
+export interface EditMode {
+  readonly inPlace?: boolean;
+  readonly diff?: boolean;
+  readonly check?: boolean;
+}
+
+/** The flag that puts a run in an edit mode, if there is one. */
+export function editFlagOf({ inPlace, diff, check }: EditMode): string | undefined {
+  return inPlace ? "--in-place" : diff ? "--diff" : check ? "--check" : undefined;
+}
+
+export interface CommandOptions extends TermOptions, Destination, EditMode {
   readonly inputs: readonly string[];
   /** The programs of a project's entry, which then take the place of the inputs. */
   readonly programs?: ProgramSet;
@@ -30,6 +42,8 @@ export interface CommandOptions extends TermOptions, Destination {
   readonly start?: string;
   readonly cache?: boolean;
   readonly watch?: boolean;
+  /** False if folders are not to follow `.gitignore`. */
+  readonly ignore?: boolean;
   /** Whether the term is a rule set. */
   readonly rewrites?: boolean;
   /** The files of the rule set that a built program carries. */

@@ -15,7 +15,7 @@ import {
 import { UsageError } from "../../system/usage.ts";
 import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import { mayUseProject, type ParsedArgs, withTerm } from "../arguments/command.ts";
-import type { CommandOptions } from "./options.ts";
+import { type CommandOptions, editFlagOf } from "./options.ts";
 import { beginsLikeTerm } from "./order-hint.ts";
 
 /**
@@ -67,8 +67,9 @@ export function runsFor(argv: ParsedArgs): CommandOptions[] {
     throw new UsageError(`${include ? "--include" : "-o"} needs a term or a program, not a whole project`);
   checkFiles(project.entries);
   return project.entries.map((entry) => {
-    const outDir = argv.outDir ?? (entry.outDir && shown(entry.outDir));
-    if (outDir === undefined) throw new Failure(noOutDir(entry.placeOf()));
+    const edits = editFlagOf(argv) !== undefined;
+    const outDir = edits ? argv.outDir : (argv.outDir ?? (entry.outDir && shown(entry.outDir)));
+    if (outDir === undefined && !edits) throw new Failure(noOutDir(entry.placeOf()));
     if (!argv.watch && programsOf(entry.programs).length === 0) throw new Failure(noPrograms(entry.placeOf("include")));
     return { ...entryOptions(entry, argv), outDir };
   });
