@@ -31,6 +31,19 @@ export function mainOfOtherType(at: Span, name: string, type: string): Diagnosti
   });
 }
 
+const OTHER_PLACE: string = "leave out --in-place, --diff and --check; -o or --out-dir writes the results elsewhere";
+
+export function mainReplacesNothing(at: Span, name: string, type: string): Diagnostic {
+  return error(at, `${name} does not give a new version of its input: its type is ${type}`, { help: OTHER_PLACE });
+}
+
+export function resultOfOtherKind(file: string, start: Sort, cause: Diagnostic): Diagnostic {
+  return error(undefined, `the result for ${file} is not ${withArticle(start.name)} of the input's language`, {
+    notes: [{ message: cause.message }],
+    help: OTHER_PLACE,
+  });
+}
+
 export function noLanguage(at: Span, name: string): Diagnostic {
   return error(at, `${name} takes any tree, but the file uses no language`);
 }

@@ -23,6 +23,7 @@ import { sortOf } from "./model/types.ts";
 import { INT, SOME, STRING } from "./model/values.ts";
 import { writeOutput } from "./print/output.ts";
 import { showValue } from "./print/show.ts";
+import { checkSameKind, mayChangeKind } from "./replacement.ts";
 import type { Machine } from "./runtime/machine.ts";
 import { verifyTerm } from "./runtime/verify.ts";
 
@@ -33,6 +34,8 @@ export interface RewriterOptions {
   readonly layout: Layout;
   readonly verifies?: boolean;
   readonly tracksOrigins?: boolean;
+  /** Whether the output is to take the place of the input, so that it must be a text of the same kind. */
+  readonly replacesInput?: boolean;
   readonly tracer?: (line: string) => void;
 }
 
@@ -54,17 +57,20 @@ interface Entry {
   readonly input: Sort | undefined;
   /** Where messages are placed if there is no input. */
   readonly span?: Span;
+  /** It is undefined for a strategy. */
+  readonly declared?: DeclaredFunction;
   perform(call: Compiled["call"], machine: Machine, args: readonly Value[]): Value;
 }
 
 /** Returns a rewriter, which parses a program, runs the main function or strategy on it, and prints the result. */
 export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
-  const { input: sort, span, perform } = entryOf(rules, options);
+  const { input: sort, span, declared, perform } = entryOf(rules, options);
   const signature = sort?.signature;
   const start = signature && options.start !== undefined ? startOf(rules, signature, options.start) : sort;
   const chain = signature?.chain(sort as Sort, start as Sort);
   if (signature && !chain)
     throw new Failure(errors.startDoesNotFit(rules.scope.source.span(0), start as Sort, sort as Sort));
+  const rereads = options.replacesInput && declared && mayChangeKind(declared, sort);
 
   const rewrite = (program: Source): Rewritten => {
     let language: Language | undefined;
@@ -84,6 +90,7 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
       const output = written(result, tree, options.layout, origins);
       if (verifies && result instanceof RewriteTerm)
         verifyTerm(result, output, (offset) => program.span((origins as Origins).sourceOf(offset)));
+      if (rereads && output !== program.text) checkSameKind(program, output, start as Sort);
       return { output, warnings: machine.reports.inOrder(), origins, language };
     };
     return rules.run(tree, act, options.tracer);
@@ -130,7 +137,12 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
   const isReadable = !parameter || (!parameter.isLazy && (input?.signature || input === STRING || input === INT));
   if (others.length > 0 || !isReadable)
     throw new Failure(errors.mainOfOtherType(procedure.span, main, describeFunction(declared as DeclaredFunction)));
-  return { input, span: input ? undefined : procedure.span, perform: (call, _, args): Value => call(procedure, args) };
+  return {
+    input,
+    declared,
+    span: input ? undefined : procedure.span,
+    perform: (call, _, args): Value => call(procedure, args),
+  };
 }
 
 /** Applies a strategy to a value. The result is undefined if the strategy fails. */

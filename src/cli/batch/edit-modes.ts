@@ -5,6 +5,7 @@ import { error, Failure } from "../../text/diagnostic.ts";
 import type { Job } from "../shared/jobs.ts";
 import { type CommandOptions, editFlagOf } from "../shared/options.ts";
 import { realName } from "./input-files.ts";
+import type { JobRunner } from "./job-runner.ts";
 
 /** Fails if an option contradicts the edit mode, if there is one. */
 export function checkEditOptions(options: CommandOptions): void {
@@ -38,15 +39,21 @@ function namesStream(input: string): boolean {
   }
 }
 
-/** Fails if `--in-place` would overwrite one of the term's files, or the running program. */
-export function checkInPlace(jobs: readonly Job[], termFiles: readonly string[]): void {
-  const own = new Set([realName(__filename), ...termFiles]);
-  const job = jobs.find(({ input = "-" }) => own.has(realName(input)));
-  if (job) {
-    throw new Failure(
-      error(undefined, `${job.input} is a file of the term, and is not overwritten`, {
-        help: "leave it out, or write its result elsewhere with -o",
-      }),
-    );
+/** Fails if `--in-place` would overwrite a file that the run needs, or would replace a file by one of another language. */
+export function checkInPlace(jobs: readonly Job[], { files, extension, inputExtensions }: JobRunner): void {
+  const own = new Set([realName(__filename), ...files]);
+  const translates = extension !== undefined && !inputExtensions.includes(extension);
+  for (const { input = "-" } of jobs) {
+    if (own.has(realName(input)))
+      throw new Failure(
+        error(undefined, `${input} is part of what is run, and is not overwritten`, { help: "leave it out" }),
+      );
+    if (translates && !input.endsWith(extension)) {
+      throw new Failure(
+        error(undefined, `the term makes a ${extension} file of ${input}, which is therefore not overwritten`, {
+          help: `write the results elsewhere, with --out-dir DIR --ext ${extension}`,
+        }),
+      );
+    }
   }
 }

@@ -1,4 +1,5 @@
-import { nameOfInput, print, printToStderr } from "../../system/io.ts";
+import { nameOfInput, print, printToStderr, terminalAt } from "../../system/io.ts";
+import { count } from "../../text/words.ts";
 import { checkOutputs, type Job } from "../shared/jobs.ts";
 import { type CommandOptions, editFlagOf } from "../shared/options.ts";
 import { Progress } from "../shared/progress.ts";
@@ -7,10 +8,10 @@ import type { JobResult, JobRunner } from "./job-runner.ts";
 import type { WorkerPool } from "./worker-pool.ts";
 
 /** Fails if an output or its source map would overwrite a file that the run needs. */
-export function checkJobs(jobs: readonly Job[], { files }: JobRunner, { sourceMap, inPlace }: CommandOptions): void {
-  if (inPlace) checkInPlace(jobs, files);
+export function checkJobs(jobs: readonly Job[], runner: JobRunner, { sourceMap, inPlace }: CommandOptions): void {
+  if (inPlace) checkInPlace(jobs, runner);
   const maps = sourceMap ? jobs.map((job) => ({ ...job, output: `${job.output}.map` })) : [];
-  checkOutputs([...jobs, ...maps], files);
+  checkOutputs([...jobs, ...maps], runner.files);
 }
 
 /**
@@ -30,6 +31,7 @@ export async function runJobs(
     : undefined;
   let reported = 0;
   let failures = 0;
+  let changes = 0;
   const onResult = ({ messages, printed, isChanged, hunks, failed }: JobResult): void => {
     const job = jobs[reported];
     if (messages || printed || (isChanged && !options.inPlace)) progress.clear();
@@ -37,6 +39,7 @@ export async function runJobs(
     if (printed) print(printed);
     if (hunks) patch?.add(job, hunks);
     else if (isChanged && options.check) print(`${nameOfInput(job.input)}\n`);
+    if (isChanged) changes++;
     if (failed || (isChanged && options.check)) failures++;
     if (++reported < jobs.length && showsProgress) progress.update(() => `${reported} of ${jobs.length} files`);
   };
@@ -46,6 +49,8 @@ export async function runJobs(
     progress.clear();
   }
   patch?.finish();
+  if (options.inPlace && !options.quiet && terminalAt(2))
+    printToStderr(`${changes} of ${count(jobs.length, "file")} changed\n`);
   runner.saveTables();
   return failures;
 }

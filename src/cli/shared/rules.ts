@@ -7,7 +7,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import { printable } from "../../text/render.ts";
 import type { Source } from "../../text/source.ts";
 import type { CommandOptions } from "./options.ts";
-import { needsOrigins } from "./options.ts";
+import { editFlagOf, needsOrigins } from "./options.ts";
 import { withOrderHint } from "./order-hint.ts";
 import { openTerm } from "./term.ts";
 
@@ -44,5 +44,13 @@ function checked(source: Source, files: RuleFiles, options: CommandOptions): Rul
 export function rewriterOf(rules: RuleSet, options: CommandOptions): Rewriter {
   const { main, start, layout = "keep", verify } = options;
   const tracer = (line: string): void => printToStderr(`${printable(line)}\n`);
-  return rewriter(rules, { main, start, layout, verifies: verify, tracksOrigins: needsOrigins(options), tracer });
+  return rewriter(rules, {
+    main,
+    start,
+    layout,
+    verifies: verify,
+    tracksOrigins: needsOrigins(options),
+    replacesInput: editFlagOf(options) !== undefined,
+    tracer,
+  });
 }
