@@ -13,6 +13,8 @@
   // The annotations make macros hygienic (docs/reference/hygiene.md). A function keeps its name, since the linker sees it.
   Program.functions : @line Function*  @binds variable $1 in $1 ;
   Function.define   : Type Id @tight "(" Parameters ")" Block Semicolon?  @declares variable $2 @fixed $2 @scope ;
+          .void     : "void" Id @tight "(" Parameters ")" Block Semicolon?  @declares variable $1 @fixed $1 @scope
+                      @since "banana-cata 2" ;
   Semicolon.one     : ";" ;
   Parameters.list   : {Parameter ","}* ;  .void : "void" ;
   Parameter.typed   : Type Id  @declares variable $2 ;
@@ -28,6 +30,7 @@
   Closed.assign : Id "=" Exp ";"  @refers variable $1 ;
         .print  : "printf" @tight "(" Format "," Exp ")" ";" ;
         .return : "return" Exp ";" ;
+        .leave  : "return" ";"  @since "banana-cata 2" ;
         .drop   : Exp ";" ;
         .empty  : ";" ;
         .block  : Block ;

@@ -4,6 +4,8 @@
   Class.methods   : @line Method*  @binds method $1 in $1 ;
   Method.define   : ".method" Id @tight "(" {Parameter ","}* ")" @tight Type @line Block
                     @declares method $1 @fixed $1 @scope ;
+        .void     : ".method" Id @tight "(" {Parameter ","}* ")" @tight "v" @line Block
+                    @declares method $1 @fixed $1 @scope  @since "banana-cata 2" ;
   Parameter.typed : Type Id  @declares variable $2 ;
   Type.int        : "i" ;  .float : "f" ;
 
@@ -12,6 +14,9 @@
       .store  : Value @line Type ~".store" Id  @refers variable $3 ;
       .print  : Value @line Type ~".print" Format ;
       .return : Value @line Type ~".return" ;
+      .leave  : "return"  @since "banana-cata 2" ;
+      .invoke : ".args" @indent Value* "invokestatic" Id @tight "(" {Type ","}* ")" @tight "v"  @refers method $2
+                @since "banana-cata 2" ;
       .pop    : Value @line "pop" ;
       .block  : Block ;
       .loop   : "test:" @line Value @line "ifeq" "done" @line Block @line "goto" "test" @line "done:" ;

@@ -5,6 +5,8 @@
 
   Program.functions : @line Function*  @binds variable $1 in $1 ;
   Function.define   : Type Id @tight "(" {Parameter ","}* ")" Block  @declares variable $2 @fixed $2 @scope ;
+          .void     : "void" Id @tight "(" {Parameter ","}* ")" Block  @declares variable $1 @fixed $1 @scope
+                      @since "banana-cata 2" ;
   Parameter.typed   : Type Id  @declares variable $2 ;
   Type.int          : "int" ;  .float : "float" ;
 
@@ -13,6 +15,9 @@
      .assign  : Id "[" Type "]" "=" Exp ";"  @refers variable $1 ;
      .print   : "printf" "[" Type "]" @tight "(" Format "," Exp ")" ";" ;
      .return  : "return" "[" Type "]" Exp ";" ;
+     .leave   : "return" ";"  @since "banana-cata 2" ;
+     .call    : Id "[" {Type ","}* "->" "void" "]" @tight "(" {Exp ","}* ")" ";"  @refers variable $1
+                @since "banana-cata 2" ;
      .drop    : Exp ";" ;
      .block   : Block ;
      .while   : "while" "(" Exp ")" Block ;

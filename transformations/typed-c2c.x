@@ -2,6 +2,7 @@
 (| "typed-c.l" -> "c.l" [Stm -> Item, Exp -> Atom]
    Program.functions = '$1' ;
    Function.define   = '$1 $2($3) $4' ;
+           .void     = 'void $1($2) $3' ;
    Parameter.typed   = '$1 $2' ;
    Type.int          = 'int' ;  .float = 'float' ;
 
@@ -10,6 +11,8 @@
       .assign  = '$1 = $3;' ;
       .print   = 'printf($2, $3);' ;
       .return  = 'return $2;' ;
+      .leave   = 'return;' ;
+      .call    = '$1($3);' ;
       .drop    = '$1;' ;
       .block   = '$1' ;
       .while   = 'while ($1) $2' ;

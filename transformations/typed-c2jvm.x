@@ -3,6 +3,7 @@
 (| "typed-c.l" -> "jvm.l" [Program -> Class, Function -> Method, Stm -> Step, Exp -> Value]
    Program.functions = '$1' ;
    Function.define   = '.method $2($3)$1 $4' ;
+           .void     = '.method $1($2)v $3' ;
    Parameter.typed   = '$1 $2' ;
    Type.int          = 'i' ;  .float = 'f' ;
 
@@ -11,6 +12,8 @@
       .assign  = '$3 $2.store $1' ;
       .print   = '$3 $1.print $2' ;
       .return  = '$2 $1.return' ;
+      .leave   = 'return' ;
+      .call    = '.args $3 invokestatic $1($2)v' ;
       .drop    = '$1 pop' ;
       .block   = '$1' ;
       .while   = 'test: $1 ifeq done $2 goto test done:' ;

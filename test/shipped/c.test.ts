@@ -76,6 +76,15 @@ test("the corners of the fragment", OPTIONS, (context) => {
   });
 });
 
+test("void functions, with and without a return", OPTIONS, (context) => {
+  const program = String.raw`
+    void v(void) { }
+    void down(int n, float x) { if (n < 1) return ; printf("%f ", x); down(n - 1, x * 2.0); (v()); }
+    void until(int n) { while (1) { if (3 < n) { return; } else printf("%d ", n); n = n + 1; } };
+    int main() { down(2, 0.5); until(2); v(); }`;
+  expect(agreed(context, program)).toMatchObject({ status: 0, stdout: "0.500000 1.000000 2 3 " });
+});
+
 test("more locals, constants and operands than a byte counts, in a main without return", OPTIONS, (context) => {
   const all = Array.from({ length: 300 }, (_, i) => i);
   const declarations = all.map((i) => `int v${i} = ${100_000 + i};`).join("\n");

@@ -157,6 +157,10 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     call.machine.failAt(culprit, (at) => raised(at ?? call.span, message)),
   report: noting("error"),
   warn: noting("warning"),
+  stopOnErrors({ machine }: BuiltinContext, value: Value): Value {
+    if (machine.reports.hasErrors) machine.finish();
+    return value;
+  },
   line: coordinate("line"),
   column: coordinate("column"),
   upper: caseChange("upper"),
