@@ -123,6 +123,8 @@ describe("--in-place", () => {
     });
     expect(work.banana(["run", "in/a.w", "--in-place"])).toMatchObject(printed(""));
     expect(work.banana(["run", "--check"])).toMatchObject(changing("in/a.w", "in/b.w"));
+    expect(work.banana(["run", ".", "in", "--check"])).toMatchObject(changing("in/a.w", "in/b.w"));
+    expect(work.banana(["run", "in", "other.w", "--check"])).toMatchObject(refused(2, "includes nothing of other.w"));
     expect(work.banana(["run", "--in-place"])).toMatchObject(printed(""));
     expect(["in/a.w", "in/b.w", "other.w"].map((name) => work.read(name))).toEqual([
       "tell a;\n",

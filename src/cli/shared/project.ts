@@ -1,8 +1,9 @@
 // Where the command line names no term, banana.json does.
+import path from "node:path";
 import { noOutDir, noPrograms } from "../../project/errors.ts";
-import { isFile } from "../../system/files.ts";
+import { isFile, isFolder } from "../../system/files.ts";
 import { read } from "../../system/io.ts";
-import { programsOf } from "../../system/programs.ts";
+import { isWithin, programsOf } from "../../system/programs.ts";
 import {
   checkFiles,
   entryFor,
@@ -60,17 +61,31 @@ export function withTermOfPrograms(argv: ParsedArgs): CommandOptions {
 
 /** What `run` is to do. For a whole project, that is one run for each of its entries. */
 export function runsFor(argv: ParsedArgs): CommandOptions[] {
-  const project = argv.words.length === 0 ? projectFor(argv) : undefined;
+  const { words, output, include } = argv;
+  const edits = editFlagOf(argv) !== undefined;
+  // A folder is no term, so it stands for the project's programs in it.
+  const project = words.length === 0 || (edits && isFolder(words[0])) ? projectFor({ ...argv, words: [] }) : undefined;
   if (!project) return [withTermOfPrograms(argv)];
-  const { output, include } = argv;
   if (output !== undefined || include)
     throw new UsageError(`${include ? "--include" : "-o"} needs a term or a program, not a whole project`);
   checkFiles(project.entries);
+  if (words.length > 0) return runsWithin(project, argv);
   return project.entries.map((entry) => {
-    const edits = editFlagOf(argv) !== undefined;
     const outDir = edits ? argv.outDir : (argv.outDir ?? (entry.outDir && shown(entry.outDir)));
     if (outDir === undefined && !edits) throw new Failure(noOutDir(entry.placeOf()));
     if (!argv.watch && programsOf(entry.programs).length === 0) throw new Failure(noPrograms(entry.placeOf("include")));
     return { ...entryOptions(entry, argv), outDir };
+  });
+}
+
+/** One run for each entry that has programs among the operands, or below them. */
+function runsWithin({ entries }: Project, argv: ParsedArgs): CommandOptions[] {
+  const isBelow = (file: string, word: string): boolean => isWithin(file, path.resolve(word));
+  const programs = entries.map((entry) => programsOf(entry.programs).map(({ file }) => file));
+  const unused = argv.words.find((word) => !programs.flat().some((file) => isBelow(file, word)));
+  if (unused !== undefined) throw new UsageError(`give a term, since banana.json includes nothing of ${unused}`);
+  return entries.flatMap((entry, i) => {
+    const inputs = programs[i].filter((file) => argv.words.some((word) => isBelow(file, word))).map(shown);
+    return inputs.length > 0 ? { ...entryOptions(entry, argv), inputs, programs: undefined } : [];
   });
 }
