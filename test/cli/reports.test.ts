@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { BananaError, loadRules } from "../../dist/index.js";
 import { folder } from "../support/programs.ts";
 
-const RULES = String.raw`use "lambda.l" ;
+const RULES = `use "lambda.l" ;
 main : exp -> Int ;
 main('(loop $x)')   = report(x, "again", main('(loop $x)')) ;
 main(exp.lam(_, e)) = main(e) ;

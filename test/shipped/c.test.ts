@@ -77,7 +77,7 @@ test("the corners of the fragment", OPTIONS, (context) => {
 });
 
 test("void functions, with and without a return", OPTIONS, (context) => {
-  const program = String.raw`
+  const program = `
     void v(void) { }
     void down(int n, float x) { if (n < 1) return ; printf("%f ", x); down(n - 1, x * 2.0); (v()); }
     void until(int n) { while (1) { if (3 < n) { return; } else printf("%d ", n); n = n + 1; } };
