@@ -23,6 +23,7 @@ import { checkAnswer, REWRITING_BENCHMARKS } from "./maude.ts";
 import { type Action, execute, medians } from "./measure.ts";
 
 const BANANA: string = path.join(__dirname, "../banana.cjs");
+const AST_GREP: string = path.join(__dirname, "../../bench/node_modules/@ast-grep/cli/ast-grep");
 const work: string = fs.mkdtempSync(path.join(os.tmpdir(), "banana-bench-"));
 
 process.env.XDG_CACHE_HOME = path.join(work, "cache");
@@ -77,6 +78,29 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     const replacing = banana("run", "repeat2java.x", util, "--out-dir", `out${outputs}`, "--jobs", "1");
     compare("the same onto earlier outputs", replacing, lezer);
     compare("the same with java-sugar.x", overFolder("java-sugar.x", util, 1, "--quiet"), lezer);
+  },
+  search: (): void => {
+    const base = unpackJdk("java.base", work);
+    for (const pattern of ["$X.length() == 0", "$X == null"]) {
+      const counts = new Set<number>();
+      const counting =
+        (program: string, ...args: string[]): Action =>
+        (): void =>
+          execute(program, [...args, base], work, (printed) => counts.add(JSON.parse(printed).length));
+      const ours = counting(process.execPath, BANANA, "search", "java.l", "--json", "--jobs", "1", pattern);
+      const theirs = counting(AST_GREP, "run", "-l", "java", "-j", "1", "--json=compact", "-p", pattern);
+      compare(`search for ${pattern} in java.base`, ours, { "ast-grep": theirs }, 3);
+      assert.equal(counts.size, 1, `the numbers of matches differ: ${[...counts]}`);
+    }
+    const util = path.join(base, "java/util");
+    for (const rule of ["'$x.length() == 0' -> '$x.isEmpty()'", "'$x == null' -> 'null == $x'"]) {
+      write(
+        "one.rw",
+        `use "java.l" ; use "strategies.rw" ; strategy S { ${rule} ; } main : Strategy ; main = bottomUp(try(S)) ;`,
+      );
+      const rewrite = (): void => banana("rewrite", "one.rw", util, "--out-dir", `out${++outputs}`, "--jobs", "1")();
+      compare(`${rule} over java/util`, rewrite, { run: overFolder("java.l", util) });
+    }
   },
   "macro-dense Java": (): void => {
     for (let i = 0; i < 100; i++) write(`dense/F${i}.java`, macroDenseJava(500));

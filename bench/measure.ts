@@ -11,7 +11,11 @@ export function execute(
   expected: number = 0,
 ): void {
   const stdout = check ? "pipe" : "ignore";
-  const { status, output, error } = spawnSync(program, args, { cwd, stdio: ["ignore", stdout, "pipe"] });
+  const { status, output, error } = spawnSync(program, args, {
+    cwd,
+    stdio: ["ignore", stdout, "pipe"],
+    maxBuffer: Infinity,
+  });
   if (status !== expected) throw new Error(`${program} ${args.join(" ")} failed: ${error ?? output[2]}`);
   check?.(String(output[1]));
 }

@@ -143,6 +143,35 @@ export const COMMANDS: readonly Command[] = [
   },
   REWRITE,
   {
+    name: "search",
+    operands: {
+      term: TERM,
+      pattern: "Text of the language with gaps, such as '$x.size() == 0'",
+      "input..": RUN.operands["input.."],
+    },
+    summary: "Find the places that match a pattern, or replace them",
+    flags: {
+      ...COMMON,
+      replace: text("Write this template in place of each match, the inner ones first"),
+      as: text("Match only where the pattern is read as this nonterminal"),
+      json: { type: "boolean", describe: "Print the matches as JSON, with what each gap holds" },
+      ...EDIT_FLAGS,
+      ...Object.fromEntries(
+        ["start", "encoding", "jobs", "cache", "verify", "out-dir", "include", "ignore"].map((name) => [
+          name,
+          RUN.flags[name],
+        ]),
+      ),
+      ...REWRITING_LIMIT_FLAGS,
+    },
+    examples: [
+      ["banana search java.l '$x.size() == 0' src", "Prints file:line:column: text for each match"],
+      ["banana search java.l '$x.size() == 0' --replace '$x.isEmpty()' src --diff", "--in-place makes the change"],
+    ],
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/search.ts")).search(withTerm(argv)),
+    worksAfterWriting: RUN.worksAfterWriting,
+  },
+  {
     name: "reduce",
     operands: { term: TERM },
     summary: "Print a term as one constant that needs no other file",

@@ -37,6 +37,14 @@ export interface ParserOptions {
   readonly leoAfter?: number;
 }
 
+/** The memory for a longer program is not kept for the next. */
+const LONGEST_IN_ROOM: number = 2_000_000;
+
+/** The `room` for one of many programs that are parsed in turn. */
+export function roomFor({ text }: Pick<Input, "text">, buffer: IntBuffer): IntBuffer | undefined {
+  return text.length <= LONGEST_IN_ROOM ? buffer : undefined;
+}
+
 export interface Parsed {
   readonly tree: ParseTree;
   readonly warnings: readonly Diagnostic[];
@@ -127,6 +135,13 @@ export class Parser {
   ): ParseTree | undefined {
     if (input.gaps) return undefined;
     return this.programAutomata().lr.parse(input, this.tables.grammar.acceptRule(start), room, watched);
+  }
+
+  /** One of the trees of `input` as a `start`, if it has any. */
+  anyTree(input: Input, start: string): ParseTree | undefined {
+    const earley = this.createEarley(input, start, {});
+    if (earley.run() !== "accepted") return undefined;
+    return new TreeBuilder(this.tables, this.chart).build(input, earley.accepted);
   }
 
   /**

@@ -3,7 +3,7 @@
 import type { Word } from "../notation/syntax.ts";
 import { type Diagnostic, error } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
-import { didYouMean, withArticle } from "../text/words.ts";
+import { didYouMean, enumerate, withArticle } from "../text/words.ts";
 import type { Sort } from "./model/terms.ts";
 import { formatType, named } from "./model/types.ts";
 
@@ -71,4 +71,9 @@ export function hostMissing(at: Span, name: string): Diagnostic {
 
 export function engineLimitExceeded(reason: string): Diagnostic {
   return error(undefined, `the rewriting passes a limit of JavaScript: ${reason}`);
+}
+
+export function patternIsNo(at: Span, wanted: string, readings: readonly { sort: Sort }[]): Diagnostic {
+  const sorts = [...new Set(readings.map(({ sort }) => withArticle(sort.name)))];
+  return error(at, `the pattern is not ${withArticle(wanted)}`, { help: `it can be ${enumerate(sorts, "or")}` });
 }

@@ -242,10 +242,14 @@ const notations: WeakMap<Source, Notation> = new WeakMap();
 const readFiles: WeakMap<Source, Definition[]> = new WeakMap();
 
 export function definitionsIn(source: Source, files: RuleFiles): Definition[] {
+  if (!readFiles.has(source)) readFiles.set(source, readDefinitions(source, notationIn(files)));
+  return readFiles.get(source) as Definition[];
+}
+
+export function notationIn(files: RuleFiles): Notation {
   const grammar = files.shipped("rw.l");
   if (!notations.has(grammar)) notations.set(grammar, notationOf(grammar, files));
-  if (!readFiles.has(source)) readFiles.set(source, readDefinitions(source, notations.get(grammar) as Notation));
-  return readFiles.get(source) as Definition[];
+  return notations.get(grammar) as Notation;
 }
 
 /** sugar.rw and the files that it uses contain no syntactic sugar, so they can be read without it. */

@@ -3,8 +3,9 @@ import type { Language } from "../grammar/language.ts";
 import { hasPreferences } from "../grammar/preferences.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { withLaterHint } from "../parser/later-additions.ts";
-import { parserFor } from "../parser/parser.ts";
+import { parserFor, roomFor } from "../parser/parser.ts";
 import { withStartHint } from "../parser/start-hint.ts";
+import { IntBuffer } from "../parser/tables/buffer.ts";
 import { programInput } from "../parser/tree/input.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure, placedAt } from "../text/diagnostic.ts";
@@ -17,8 +18,8 @@ import type { Compiled } from "./codegen/compile.ts";
 import * as errors from "./errors.ts";
 import type { RuleSet } from "./load.ts";
 import { integer } from "./model/arithmetic.ts";
-import { termOf } from "./model/input.ts";
-import { Constructor, RewriteTerm, type Signature, type Sort, type Value } from "./model/terms.ts";
+import { InputTerms, NormalisedTerms } from "./model/input.ts";
+import { Constructor, KEPT, RewriteTerm, type Signature, type Sort, type Value } from "./model/terms.ts";
 import { sortOf } from "./model/types.ts";
 import { INT, SOME, STRING } from "./model/values.ts";
 import { writeOutput } from "./print/output.ts";
@@ -30,6 +31,8 @@ import { verifyTerm } from "./runtime/verify.ts";
 export interface RewriterOptions {
   /** The function or strategy to run. */
   readonly main?: string;
+  /** A function that makes the strategy to run out of `main`. */
+  readonly traversal?: string;
   readonly start?: string;
   readonly layout: Layout;
   readonly verifies?: boolean;
@@ -71,19 +74,28 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
   if (signature && !chain)
     throw new Failure(errors.startDoesNotFit(rules.scope.source.span(0), start as Sort, sort as Sort));
   const rereads = options.replacesInput && declared && mayChangeKind(declared, sort);
+  const read = signature && programReader(signature.language, (start as Sort).name);
+  const hasHooks = [...rules.hooks.keys()].some((con) => con.sort.signature === signature);
+  const termsOf = (tree: ParseTree, machine: Machine): InputTerms =>
+    hasHooks
+      ? new NormalisedTerms(tree, signature as Signature, (term) => machine.normalised(term))
+      : new InputTerms(tree, signature as Signature);
 
   const rewrite = (program: Source): Rewritten => {
     let language: Language | undefined;
-    const tree = signature && parse(signature.language, program, (start as Sort).name);
+    const tree = read?.(program);
     let origins: Origins | undefined;
     const act = (call: Compiled["call"], machine: Machine): Rewritten => {
-      const parsed =
-        tree &&
-        termOf(tree, signature, rules.hooks.size > 0 ? (term): RewriteTerm => machine.normalised(term) : undefined);
+      const parsed = tree && termsOf(tree, machine).root;
       const whole = parsed && chain && machine.wrapped(parsed, chain);
       const result = perform(call, machine, sort ? [whole ?? plainInput(sort, program)] : []);
       machine.finish();
       if (result instanceof RewriteTerm) language = result.con.sort.signature?.language;
+      if (result === parsed && parsed.spacing === KEPT && options.layout === "keep") {
+        origins = options.tracksOrigins ? new Origins() : undefined;
+        origins?.add(0, program.text.length, 0);
+        return { output: program.text, warnings: machine.reports.inOrder(), origins, language };
+      }
       // Where a language chooses among trees, an output can be valid and yet mean something else.
       const verifies = options.verifies || (language !== undefined && hasPreferences(language));
       origins = verifies || options.tracksOrigins ? new Origins() : undefined;
@@ -102,7 +114,7 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
   };
 }
 
-function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Entry {
+function entryOf(rules: RuleSet, { main = "main", traversal, start }: RewriterOptions): Entry {
   const { scope } = rules;
   const name = { text: main, span: scope.source.span(0) };
   const entity = scope.findEntity(name);
@@ -126,9 +138,12 @@ function entryOf(rules: RuleSet, { main = "main", start }: RewriterOptions): Ent
     return startOf(rules, signature, start);
   };
   if (isStrategy) {
-    const perform: Entry["perform"] = (call, machine, [tree]) =>
-      applyStrategy(rules, call, declared ? call(declared.procedure, []) : (entity as Constructor).bare, tree) ??
-      machine.failAt(tree, (at) => errors.strategyFails(at, main));
+    const around = scope.entities.get(traversal ?? "") as DeclaredFunction | undefined;
+    const perform: Entry["perform"] = (call, machine, [tree]) => {
+      const own = declared ? call(declared.procedure, []) : (entity as Constructor).bare;
+      const result = applyStrategy(rules, call, around ? call(around.procedure, [own]) : own, tree);
+      return result ?? machine.failAt(tree, (at) => errors.strategyFails(at, main));
+    };
     return { input: anyTree(), perform };
   }
   const { procedure } = declared as DeclaredFunction;
@@ -176,8 +191,12 @@ function written(result: Value, input: ParseTree | undefined, layout: Layout, or
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
-function parse(language: Language, program: Source, start: string): ParseTree {
-  const input = programInput(program);
-  const read = (): ParseTree => parserFor(language).parse(input, start).tree;
-  return withStartHint(language, input, start, () => withLaterHint(language, input, start, read));
+/** Returns a function that parses a program. A tree is valid only until the next call. */
+export function programReader(language: Language, start: string): (program: Source) => ParseTree {
+  const buffer = new IntBuffer();
+  return (program: Source): ParseTree => {
+    const input = programInput(program);
+    const read = (): ParseTree => parserFor(language).parse(input, start, { room: roomFor(input, buffer) }).tree;
+    return withStartHint(language, input, start, () => withLaterHint(language, input, start, read));
+  };
 }

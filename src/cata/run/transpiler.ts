@@ -2,7 +2,7 @@ import type { Production } from "../../grammar/language.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
 import { hasPreferences } from "../../grammar/preferences.ts";
 import { choicesOf } from "../../grammar/symbols.ts";
-import { parserFor } from "../../parser/parser.ts";
+import { parserFor, roomFor } from "../../parser/parser.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
 import { programInput } from "../../parser/tree/input.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
@@ -39,9 +39,6 @@ interface Written extends Transpiled {
   readonly isKept: boolean;
 }
 
-/** The memory for a longer program is not kept for the next. */
-const LONGEST_IN_ROOM: number = 2_000_000;
-
 /** From a program of the source to the text of its image. */
 export function transpiler(
   transformation: Transformation,
@@ -77,7 +74,7 @@ export function transpiler(
   return (program: Source): Transpiled => {
     const { tree, warnings } = parser.parse(programInput(program), start, {
       watched: warns ? isChanged : undefined,
-      room: program.text.length <= LONGEST_IN_ROOM ? room : undefined,
+      room: roomFor(program, room),
     });
     const { output, origins, invented, isKept, warnings: clashes } = write(tree);
     const mayReadOtherwise = hasChoices && !(isKept && readsAlike);

@@ -105,11 +105,11 @@ export interface Unquoted {
 }
 
 /** Resolves `''` and `$$`, finds what `gap` matches, and makes line ends `\n` so that a file's own do not matter. */
-export function unquote({ source, start, end }: Span, gap: RegExp): Unquoted {
+export function unquote({ source, start, end }: Span, gap: RegExp, isQuoted: boolean = true): Unquoted {
   const places: { start: number; end: number }[] = [];
   // The offsets in the text after each character that was dropped.
   const dropped: number[] = [];
-  const special = new RegExp(`''|\\$\\$|\\r\\n|(${gap.source})`, "gu");
+  const special = new RegExp(`${isQuoted ? "''|" : ""}\\$\\$|\\r\\n|(${gap.source})`, "gu");
   const text = source.text
     .slice(start, end)
     .replace(/\r(?!\n)/g, "\n")

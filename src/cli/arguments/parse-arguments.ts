@@ -9,8 +9,8 @@ import type { Command, Invocation, ParsedArgs } from "./command.ts";
 /** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
 const DASH: string = "\0";
 
-/** An empty `--ext` removes the extension; an empty term and an empty `-o` get messages of their own. */
-const MAY_BE_EMPTY: readonly string[] = ["ext", "e", "output"];
+/** An empty `--ext` removes the extension; an empty term, `-o` or replacement gets a message of its own. */
+const MAY_BE_EMPTY: readonly string[] = ["ext", "e", "output", "replace"];
 
 function describe(parser: Argv, { operands, flags, examples }: Command): Argv {
   for (const [usage, describe] of Object.entries(operands))

@@ -1,26 +1,13 @@
 import { runnerFor, transformationOf } from "../../algebra/operations.ts";
-import type { Transpiled } from "../../cata/run/transpiler.ts";
-import { extensionOf, type Language } from "../../grammar/language.ts";
-import type { Source } from "../../text/source.ts";
+import { extensionOf } from "../../grammar/language.ts";
+import type { Engine } from "../shared/engine.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { needsOrigins } from "../shared/options.ts";
 import { load } from "../shared/term.ts";
 
-/** A term or a rule set, ready to run. */
-export interface Engine {
-  readonly files: readonly string[];
-  readonly readsInput: boolean;
-  /** That of the target's files, if it has one. */
-  readonly extension?: string;
-  /** Those of the source's files. */
-  readonly inputExtensions: readonly string[];
-  /** The languages that it parses: the input's and, under `--verify`, the output's. */
-  readonly languages: readonly Language[];
-  transpile(program: Source): Transpiled;
-}
-
 /** `onLookup` is called with each path from which the term might be read. */
 export async function engineFor(options: CommandOptions, onLookup?: (file: string) => void): Promise<Engine> {
+  if (options.pattern !== undefined) return (await import("../search/engine.ts")).searchEngine(options, onLookup);
   return (options.rewrites ? rewritingEngine : transformingEngine)(options, onLookup);
 }
 

@@ -6,11 +6,12 @@ import { render } from "../../text/render.ts";
 import { Source } from "../../text/source.ts";
 import { outputTooLong } from "../../unparser/errors.ts";
 import type { Hunks } from "../diff/patch-printer.ts";
+import type { PrintableMatch } from "../search/match-printer.ts";
 import type { Job } from "../shared/jobs.ts";
 import { type CommandOptions, editFlagOf } from "../shared/options.ts";
+import { useCachedTables } from "../shared/parser-cache.ts";
 import { engineFor } from "./engine.ts";
 import type { InputKind } from "./input-files.ts";
-import { useCachedTables } from "./parser-cache.ts";
 
 /** What remains to be printed and written after a job. It is plain data, so that it can come from another thread. */
 export interface JobResult {
@@ -20,6 +21,7 @@ export interface JobResult {
   /** In an edit mode, whether the result differs from the input. */
   readonly isChanged?: boolean;
   readonly hunks?: Hunks;
+  readonly matches?: readonly PrintableMatch[];
   readonly failed: boolean;
 }
 
@@ -42,9 +44,7 @@ export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: st
     languages,
     transpile,
   } = await engineFor(options, onLookup);
-  // With saved tables, a limit on states would count those of earlier runs.
-  const caches = options.cache !== false && options.limits.states === undefined;
-  const savers = caches ? [...new Set(languages)].map(useCachedTables) : [];
+  const savers = [...new Set(languages)].map((language) => useCachedTables(language, options));
   const saveTables = (): void => {
     for (const save of savers) save();
   };
@@ -59,8 +59,9 @@ export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: st
         ? read(job.input, given)
         : { source: new Source("<stdin>", ""), encoding: UTF_8 };
     const { source } = input;
-    const { output, warnings, origins } = transpile(source);
+    const { output, warnings, origins, matches } = transpile(source);
     const messages = [...((!options.quiet && input.warnings) || []), ...warnings].map(render).join("");
+    if (matches) return { messages, matches, failed: false };
     if (edits && output === source.text) return { messages, failed: false };
     const file = edits ? source.name : job.output;
     const content = file === undefined ? output : encode(file, output, input, origins);

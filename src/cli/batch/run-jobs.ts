@@ -1,7 +1,8 @@
 import { nameOfInput, print, printToStderr, terminalAt } from "../../system/io.ts";
 import { count } from "../../text/words.ts";
+import { MatchPrinter } from "../search/match-printer.ts";
 import { checkOutputs, type Job } from "../shared/jobs.ts";
-import { type CommandOptions, editFlagOf } from "../shared/options.ts";
+import { type CommandOptions, hasOnlyInputs, listsMatches } from "../shared/options.ts";
 import { Progress } from "../shared/progress.ts";
 import { checkInPlace } from "./edit-modes.ts";
 import type { JobResult, JobRunner } from "./job-runner.ts";
@@ -16,7 +17,7 @@ export function checkJobs(jobs: readonly Job[], runner: JobRunner, { sourceMap, 
 
 /**
  * Runs the jobs, prints their messages and outputs in order, and returns the number of jobs that failed. Under
- * `--check`, a file that would change counts as failed.
+ * `--check`, a file that would change counts as failed, and so does a search without any match.
  */
 export async function runJobs(
   jobs: readonly Job[],
@@ -25,18 +26,20 @@ export async function runJobs(
   options: CommandOptions,
 ): Promise<number> {
   const progress = new Progress();
-  const showsProgress = options.outDir !== undefined || editFlagOf(options) !== undefined;
+  const showsProgress = options.outDir !== undefined || hasOnlyInputs(options);
   const patch = options.diff
     ? new (await import("../diff/patch-printer.ts")).PatchPrinter(jobs, options.quiet)
     : undefined;
+  const list = listsMatches(options) ? new MatchPrinter(Boolean(options.json)) : undefined;
   let reported = 0;
   let failures = 0;
   let changes = 0;
-  const onResult = ({ messages, printed, isChanged, hunks, failed }: JobResult): void => {
+  const onResult = ({ messages, printed, isChanged, hunks, matches, failed }: JobResult): void => {
     const job = jobs[reported];
-    if (messages || printed || (isChanged && !options.inPlace)) progress.clear();
+    if (messages || printed || matches?.length || (isChanged && !options.inPlace)) progress.clear();
     if (messages) printToStderr(messages);
     if (printed) print(printed);
+    if (matches) list?.add(matches);
     if (hunks) patch?.add(job, hunks);
     else if (isChanged && options.check) print(`${nameOfInput(job.input)}\n`);
     if (isChanged) changes++;
@@ -49,8 +52,9 @@ export async function runJobs(
     progress.clear();
   }
   patch?.finish();
+  list?.finish();
   if (options.inPlace && !options.quiet && terminalAt(2))
     printToStderr(`${changes} of ${count(jobs.length, "file")} changed\n`);
   runner.saveTables();
-  return failures;
+  return failures + Number(list?.count === 0);
 }

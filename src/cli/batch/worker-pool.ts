@@ -7,7 +7,7 @@ import { betweenWrites, writeBarrier } from "../../system/signals.ts";
 import { writeTogether } from "../../system/write.ts";
 import { setLimits } from "../../text/limits.ts";
 import type { Job } from "../shared/jobs.ts";
-import { type CommandOptions, editFlagOf } from "../shared/options.ts";
+import { type CommandOptions, hasOnlyInputs } from "../shared/options.ts";
 import { type JobResult, type JobRunner, jobRunnerFor, orFailed } from "./job-runner.ts";
 import { requestedThreads, worthwhileThreads } from "./thread-count.ts";
 
@@ -38,7 +38,7 @@ export class WorkerPool {
   /** Starts one worker before the jobs are known, if `--jobs` asks for several threads. */
   warmUp(): void {
     const { options } = this.setup;
-    if (Number(options.jobs) > 1 && (options.outDir !== undefined || editFlagOf(options))) this.spawnWorker();
+    if (Number(options.jobs) > 1 && (options.outDir !== undefined || hasOnlyInputs(options))) this.spawnWorker();
   }
 
   /** Runs the jobs, and calls `onResult` with each result, in the order of the jobs. A pool can do this only once. */

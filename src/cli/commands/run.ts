@@ -4,7 +4,7 @@ import { jobRunnerFor } from "../batch/job-runner.ts";
 import { jobsFor } from "../batch/plan-jobs.ts";
 import { checkJobs, runJobs } from "../batch/run-jobs.ts";
 import { WorkerPool } from "../batch/worker-pool.ts";
-import { type CommandOptions, editFlagOf } from "../shared/options.ts";
+import { type CommandOptions, hasOnlyInputs } from "../shared/options.ts";
 
 /** The entries of a project are run in turn, or all watched at once. */
 export async function runAll(all: readonly CommandOptions[]): Promise<void> {
@@ -19,10 +19,10 @@ export async function run(options: CommandOptions): Promise<void> {
   pool.warmUp();
   try {
     // Wrong usage is reported before the faults of the term.
-    const edits = editFlagOf(options) !== undefined;
-    const given = options.programs || edits ? undefined : jobsFor(options);
+    const hasNoOutputs = hasOnlyInputs(options);
+    const given = options.programs || hasNoOutputs ? undefined : jobsFor(options);
     const runner = await jobRunnerFor(options);
-    const jobs = given ?? (edits ? inputJobs(options, runner) : jobsFor(options, runner.extension));
+    const jobs = given ?? (hasNoOutputs ? inputJobs(options, runner) : jobsFor(options, runner.extension));
     checkJobs(jobs, runner, options);
     if ((await runJobs(jobs, pool, runner, options)) > 0) process.exitCode = 1;
   } finally {

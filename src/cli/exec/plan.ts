@@ -19,9 +19,9 @@ import { UsageError } from "../../system/usage.ts";
 import { writeWhole } from "../../system/write.ts";
 import { Failure, mapAll } from "../../text/diagnostic.ts";
 import { mayUseProject, type ParsedArgs, withTerm } from "../arguments/command.ts";
-import { useCachedTables } from "../batch/parser-cache.ts";
 import { checkOutputs } from "../shared/jobs.ts";
 import type { CommandOptions } from "../shared/options.ts";
+import { useCachedTables } from "../shared/parser-cache.ts";
 import { entryOptions, projectFor } from "../shared/project.ts";
 import { load } from "../shared/term.ts";
 import { wordsOf } from "./command-line.ts";
@@ -168,8 +168,7 @@ function prepared(
       writers.set(name, input);
     }
     checkOutputs(jobs, loaded.files);
-    const saveTables =
-      options.cache !== false && options.limits.states === undefined ? useCachedTables(source) : undefined;
+    const saveTables = useCachedTables(source, options);
     const units = mapAll(jobs, ({ input, name, output: written }): Unit => {
       observer?.file(input);
       const decoded = read(input, encodingGiven(encoding));
@@ -178,7 +177,7 @@ function prepared(
       if (written) writeWhole(written, encode(written, output, decoded, origins));
       return { input: decoded.source, output, origins, name, written };
     });
-    saveTables?.();
+    saveTables();
     return units;
   };
   return { target, transform };

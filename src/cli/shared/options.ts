@@ -50,10 +50,25 @@ export interface CommandOptions extends TermOptions, Destination, EditMode {
   readonly bundle?: Bundle;
   readonly main?: string;
   readonly trace?: boolean;
+  /** These four are those of `search`. */
+  readonly pattern?: string;
+  readonly replace?: string;
+  readonly as?: string;
+  readonly json?: boolean;
   readonly layout?: Layout;
   readonly jobs?: string;
   readonly verify?: boolean;
   readonly sourceMap?: boolean;
+}
+
+/** Whether the run only lists the matches of a pattern. */
+export function listsMatches({ pattern, replace }: CommandOptions): boolean {
+  return pattern !== undefined && replace === undefined;
+}
+
+/** Whether the run takes files and folders, and has no output files of its own. */
+export function hasOnlyInputs(options: CommandOptions): boolean {
+  return editFlagOf(options) !== undefined || listsMatches(options);
 }
 
 /**

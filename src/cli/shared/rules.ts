@@ -1,6 +1,6 @@
 import { termAsRules } from "../../algebra/errors.ts";
 import { type Bundle, bundled, unbundled } from "../../rewrite/bundle.ts";
-import { type RuleFiles, RuleSet } from "../../rewrite/load.ts";
+import { notationIn, type RuleFiles, RuleSet } from "../../rewrite/load.ts";
 import { type Rewriter, rewriter } from "../../rewrite/rewriter.ts";
 import { printToStderr, report } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -9,6 +9,7 @@ import type { Source } from "../../text/source.ts";
 import type { CommandOptions } from "./options.ts";
 import { editFlagOf, needsOrigins } from "./options.ts";
 import { withOrderHint } from "./order-hint.ts";
+import { useCachedTables } from "./parser-cache.ts";
 import { openTerm } from "./term.ts";
 
 /** Loads and checks the rule set. `files` are the real paths of the files that were read. */
@@ -22,7 +23,17 @@ export function loadRules(
   }
   const { source, files } = openTerm(options, onLookup);
   if (/\.(l|x|cata)$/.test(source.name)) throw new Failure(termAsRules(source.span(0)));
-  return { rules: checked(source, files, options), files: [...files.opened.keys()] };
+  const rules = withCachedNotation(files, options, () => checked(source, files, options));
+  return { rules, files: [...files.opened.keys()] };
+}
+
+/** Runs `read`, which reads rules. The tables for their notation are cached like those of any other language. */
+export function withCachedNotation<T>(files: RuleFiles, options: CommandOptions, read: () => T): T {
+  const isBatch = options.rewrites || options.pattern !== undefined;
+  const save = isBatch ? useCachedTables(notationIn(files).signature.language, options) : undefined;
+  const result = read();
+  if (!options.isTermReported) save?.();
+  return result;
 }
 
 /** Collects the files of a rule set for `banana build`. It fails on any error that would stop every run. */

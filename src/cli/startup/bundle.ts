@@ -14,13 +14,13 @@ export function startBundle(file: string, as: string, require: NodeJS.Require): 
   const bundle = fs.readFileSync(file);
   const text = bundle.toString(isAscii(bundle) ? "latin1" : "utf8");
   const shipped = bytecodeFor(bundle, () => fs.readFileSync(bytecodeFileOf(file)));
-  const cacheFile = shipped ? undefined : cachedBytecodeFile(file);
-  const cachedData = cacheFile ? bytecodeFor(bundle, () => readCachedBytecode(cacheFile)) : shipped;
+  const cacheFile = cachedBytecodeFile(file, shipped !== undefined);
+  const cached = cacheFile ? bytecodeFor(bundle, () => readCachedBytecode(cacheFile)) : undefined;
   const script = new vm.Script(`(function (require, __filename, __dirname) {${text}\n})`, {
     filename: file,
-    cachedData,
+    cachedData: cached ?? shipped,
   });
-  if (cacheFile && !cachedData) {
+  if (cacheFile && !cached) {
     const flags = v8Flags();
     // A run that fails has not compiled all that the next needs, and a run may change V8's flags.
     process.on("exit", (code: number) => {

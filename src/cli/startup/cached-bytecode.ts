@@ -1,4 +1,4 @@
-// The bytecode in the package fits only the Node that built it. Any other Node keeps its own in the user's cache.
+// The bytecode in the package fits only the Node that built it, and covers only `run`. The rest is kept in the user's cache.
 import fs from "node:fs";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
@@ -6,10 +6,11 @@ import { cacheFolder } from "../../system/cache-folder.ts";
 import { fingerprint } from "../../text/fingerprint.ts";
 
 /** Where this Node keeps the bytecode of this command. Undefined if the command line is not one that uses the cache. */
-export function cachedBytecodeFile(bundle: string): string | undefined {
+export function cachedBytecodeFile(bundle: string, packageFits: boolean): string | undefined {
   const [command, ...args] = process.argv.slice(2);
   const isOff = args.some((each) => /^--(no-cache|cache=|max-states)/.test(each));
-  if (!isMainThread || isOff || (command !== "run" && command !== "rewrite")) return undefined;
+  const isWanted = command === "rewrite" || command === "search" || (command === "run" && !packageFits);
+  if (!isMainThread || isOff || !isWanted) return undefined;
   const key = JSON.stringify([bundle, command, process.execPath, process.execArgv, process.env.NODE_OPTIONS]);
   try {
     return path.join(cacheFolder(), `${fingerprint(key)}.bytecode`);

@@ -168,15 +168,8 @@ export class DerivationResolver {
 
   /** Whether `outer` can derive `inner` alone. */
   private covers(outer: number, inner: number): boolean {
-    const { symbols, rules, ruleAt } = this.grammar;
-    const reached = new Set([symbols[outer].base]);
-    for (const symbol of reached) {
-      for (const { first, dot } of symbols[symbol].openings) {
-        const { rhs, firstDot } = rules[ruleAt[dot]];
-        if (rhs.slice(dot - firstDot).every((rest) => this.grammar.isNullable(rest))) reached.add(symbols[first].base);
-      }
-    }
-    return reached.has(symbols[inner].base);
+    const { grammar } = this;
+    return grammar.derivedAlone(outer).has(grammar.symbols[inner].base);
   }
 
   private tokenOf(edge: number): ScannedToken {

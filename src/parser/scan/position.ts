@@ -77,9 +77,10 @@ export class ScanPosition {
   }
 
   /** The symbols, with free spacing, that the gap here can be read as. */
-  gapSymbols({ slot }: InputGap): number[] {
+  gapSymbols({ slot, among }: InputGap): number[] {
     const { grammar } = this.tables;
-    const { names, used } = grammar.language;
+    const { used } = grammar.language;
+    const names = among ?? grammar.language.names;
     const isOpen = slot.name === OPEN;
     if (slot.kind === "name")
       return (isOpen ? [...names] : [slot.name]).flatMap((name) => grammar.findForGap(name) ?? []);

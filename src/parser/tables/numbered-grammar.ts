@@ -80,6 +80,7 @@ export class NumberedGrammar {
   readonly hasSpacing: boolean;
   private readonly ids: Map<string, number> = new Map();
   private readonly acceptRules: Map<string, ParserRule> = new Map();
+  private readonly alone: Map<number, ReadonlySet<number>> = new Map();
   private dots: number = 0;
 
   constructor(readonly language: Language) {
@@ -143,6 +144,22 @@ export class NumberedGrammar {
 
   isNullable(symbol: number): boolean {
     return this.emptyRulesOf(symbol).length > 0;
+  }
+
+  /** The base symbols that can be all of this one's text, itself among them. */
+  derivedAlone(symbol: number): ReadonlySet<number> {
+    const { symbols, rules, ruleAt } = this;
+    const known = this.alone.get(symbol);
+    if (known) return known;
+    const reached = new Set([symbols[symbol].base]);
+    for (const each of reached) {
+      for (const { first, dot } of symbols[each].openings) {
+        const { rhs, firstDot } = rules[ruleAt[dot]];
+        if (rhs.slice(dot - firstDot).every((rest) => this.isNullable(rest))) reached.add(symbols[first].base);
+      }
+    }
+    this.alone.set(symbol, reached);
+    return reached;
   }
 
   isTerminal(symbol: number): boolean {

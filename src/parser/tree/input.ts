@@ -11,6 +11,8 @@ export interface InputGap {
   readonly index: number;
   /** Its type, in the names of the language that is parsed. */
   readonly slot: Slot;
+  /** If its type is open, the names that it may stand for. By default these are all. */
+  readonly among?: ReadonlySet<string>;
 }
 
 /** A program, or a template with its escapes resolved. */

@@ -86,11 +86,12 @@ export class ParseTree {
     return this.tables.grammar.symbols[symbol].meaning;
   }
 
+  childAt(node: number, position: number): number {
+    return this.nodes[node + FIRST_CHILD] + position * NODE_SIZE;
+  }
+
   child(node: number, position: number): Placed {
-    return {
-      node: this.nodes[node + FIRST_CHILD] + position * NODE_SIZE,
-      slot: (this.rule(node) as ParserRule).rhs[position],
-    };
+    return { node: this.childAt(node, position), slot: (this.rule(node) as ParserRule).rhs[position] };
   }
 
   /** The child for the production's slot with this index. */

@@ -1,4 +1,4 @@
-import { Failure } from "../../text/diagnostic.ts";
+import { type Diagnostic, Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import type { Constructor, Parameter, Signature, TermSpacing, Type } from "../model/terms.ts";
 import { formatType, sortOf, unify } from "../model/types.ts";
@@ -10,6 +10,7 @@ import type { Scope, Translation } from "./scope.ts";
 export interface SharedCheckState {
   /** The names that templates use freely, and that no fresh name may take. */
   readonly reservedNames: Set<string>;
+  readonly warnings: Diagnostic[];
   /** Returns the procedure that applies a transformation to the trees of `from` and builds those of `to`. */
   translator(translation: Translation, from: Signature, to: Signature, at: Span): Procedure;
   /** Looks for missing cases and for rules that cannot fire. */
@@ -38,6 +39,33 @@ export class CheckContext {
     readonly captured: RuleVariable[] = [],
     private readonly enclosing?: CheckContext,
   ) {}
+
+  /** Checks one whole rule, which sees these variables. */
+  with<T>(variables: readonly RuleVariable[], action: (context: CheckContext) => T): T {
+    for (const variable of variables) this.declare(variable);
+    this.deriveFrom(variables);
+    const result = action(this);
+    for (const check of this.postponed) check();
+    return result;
+  }
+
+  /** Runs one of several checks of the same text. It leaves no trace if it fails, and repeats none that another has left. */
+  attempt<T>(action: () => T): T | Failure {
+    const { references } = this.scope;
+    const { warnings } = this.shared;
+    const [referencesBefore, warningsBefore, postponedBefore] = [references, warnings, this.postponed].map(
+      ({ length }) => length,
+    );
+    const result = resultOrFailure(action);
+    const [used, warned] = [references.splice(referencesBefore), warnings.splice(warningsBefore)];
+    if (result instanceof Failure) {
+      this.postponed.length = postponedBefore;
+      return result;
+    }
+    references.push(...used.filter(({ at }) => !references.some((each) => each.at === at)));
+    warnings.push(...warned.filter(({ span }) => !warnings.some((each) => each.span === span)));
+    return result;
+  }
 
   /** Returns the context for a nested scope of the same function. */
   nested(): CheckContext {

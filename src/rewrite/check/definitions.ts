@@ -1,36 +1,26 @@
 import type { Word } from "../../notation/syntax.ts";
-import { type Diagnostic, Failure, Faults } from "../../text/diagnostic.ts";
+import { Failure, Faults } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { bySpecificity, coverageWarnings } from "../match/coverage.ts";
 import { skeletonOf } from "../match/skeleton.ts";
-import { Constructor, type Parameter, type RewriteTerm, type Sort, type Type } from "../model/terms.ts";
-import { named, sortOf, unknown } from "../model/types.ts";
-import { elementsOf, INT, LIST, listOf, NONE, OPTION, SOME } from "../model/values.ts";
-import { BUILTINS, type Builtin, type BuiltinContext } from "../runtime/builtins.ts";
-import {
-  ANYTHING,
-  binding,
-  constant,
-  type Expression,
-  type Procedure,
-  primitive,
-  type RewriteRule,
-  type RulePattern,
-  type RuleVariable,
-} from "../runtime/ir.ts";
+import { Constructor, type Parameter, type Sort, type Type } from "../model/terms.ts";
+import { named } from "../model/types.ts";
+import { LIST, OPTION } from "../model/values.ts";
+import { BUILTINS, type Builtin } from "../runtime/builtins.ts";
+import { binding, type Procedure, type RuleVariable } from "../runtime/ir.ts";
 import { CheckContext, type SharedCheckState } from "./context.ts";
 import * as errors from "./errors.ts";
 import { checkRule, describeFunction } from "./expressions.ts";
-import { isConstructorName } from "./patterns.ts";
+import { isConstructorName, typeOfLeft } from "./patterns.ts";
 import type { DeclaredFunction, Entity, Scope } from "./scope.ts";
-import type { Case, Definition, Phrase, SignatureSyntax, StrategySyntax } from "./syntax.ts";
+import { StrategyChecker } from "./strategies.ts";
+import type { Case, Definition, SignatureSyntax, StrategySyntax } from "./syntax.ts";
 
 /** Collects the checked definitions of all the files of a rule set. */
 export interface DefinitionCollector extends SharedCheckState {
   readonly functions: Procedure[];
   readonly hooks: Map<Constructor, Procedure>;
   readonly strategies: Map<Constructor, Procedure>;
-  readonly warnings: Diagnostic[];
   isInSystemFile(span: Span): boolean;
   /** Returns the implementation of a function that is marked `@host`. */
   hostFunction(declared: DeclaredFunction, scope: Scope): Builtin;
@@ -158,7 +148,7 @@ class DefinitionChecker {
     const { procedure, generics, result } = declared;
     if (args.length !== procedure.parameters.length)
       throw new Failure(errors.wrongArity(name, procedure.parameters.length, args.length));
-    this.inContext(generics, procedure.parameters, (context) => {
+    new CheckContext(this.scope, this.collector, generics).with(procedure.parameters, (context) => {
       context.recordReference(name.span, procedure.span, name.text, () => describeFunction(declared));
       procedure.rules.push(checkRule(args, rule, procedure.parameters, result, context));
     });
@@ -173,10 +163,10 @@ class DefinitionChecker {
     const generics = root instanceof Constructor ? root.sort.parameters : [];
     const subject: RuleVariable = {
       name: "",
-      type: root instanceof Constructor ? named(root.sort, ...generics) : this.typeOfLeft(left),
+      type: root instanceof Constructor ? named(root.sort, ...generics) : typeOfLeft(left, this.scope),
       span,
     };
-    this.inContext(generics, [subject], (context) => {
+    new CheckContext(this.scope, this.collector, generics).with([subject], (context) => {
       const checked = checkRule([left], rule, [subject], subject.type, context);
       const con = skeletonOf(checked.patterns[0])?.head;
       if (!(con instanceof Constructor) || con.sort === LIST || con.sort === OPTION)
@@ -193,82 +183,10 @@ class DefinitionChecker {
     });
   }
 
-  /** Checks a strategy. Its procedure takes the reversed position and a value of any type, and returns an option. */
-  private strategy({ name, fields, cases }: StrategySyntax): void {
-    const con = this.scope.entities.get(name.text) as Constructor;
-    const { span } = name;
-    const captured = fields.map(
-      (field, i): RuleVariable => ({ name: field.name.text, type: con.fields[i], span: field.name.span }),
-    );
-    const parameters = [named(LIST, named(INT)), unknown()].map((type): RuleVariable => ({ name: "", type, span }));
-    const typed = cases.flatMap(
-      (rule) => this.faults.attempt(() => this.strategyRule(rule, captured, parameters[0])) ?? [],
-    );
-    // The rules for one type take nothing away from those for another.
-    for (const sort of new Set(typed.map((rule) => rule.sort))) {
-      const sameSort = typed.flatMap((rule) => (rule.sort === sort ? rule.asWritten : []));
-      this.collector.warnings.push(...coverageWarnings(sameSort, { span }, true));
-    }
-    const failure: RewriteRule = { patterns: [ANYTHING, ANYTHING], conditions: [], body: constant(NONE.bare), span };
-    this.collector.strategies.set(con, {
-      name: name.text,
-      span,
-      parameters,
-      captured,
-      role: "strategy",
-      rules: [...typed.map(({ rule }) => rule), failure],
-    });
-  }
-
-  private strategyRule(
-    rule: Case,
-    fields: readonly RuleVariable[],
-    path: RuleVariable,
-  ): { sort: Sort; asWritten: RewriteRule; rule: RewriteRule } {
-    const { span } = rule.left;
-    const subject: RuleVariable = { name: "", type: this.typeOfLeft(rule.left), span };
-    const here: RuleVariable = { name: "here", type: path.type, span };
-    return this.inContext([], [subject, here, ...fields], (context) => {
-      const asWritten = checkRule([rule.left], rule, [subject], subject.type, context);
-      const { patterns, conditions, body } = asWritten;
-      const sort = sortOf(subject.type);
-      if (sort?.parameters.length !== 0) throw new Failure(errors.strategyOfUnknownType(span, subject.type));
-      const isTyped = skeletonOf(patterns[0])?.head instanceof Constructor;
-      const pattern: RulePattern = binding(
-        subject,
-        isTyped ? patterns[0] : { kind: "typed", sort, inner: patterns[0] },
-      );
-      const position: Expression = primitive(reversed, [{ kind: "variable", variable: path }], span);
-      const first = here.isUsed ? [{ kind: "match", pattern: binding(here), value: position } as const] : [];
-      const some = context.construct(SOME, [body], span);
-      return {
-        sort,
-        asWritten,
-        rule: { patterns: [ANYTHING, pattern], conditions: [...first, ...conditions], body: some, span },
-      };
-    });
-  }
-
-  /** Returns the type of a left side, as far as the root of the pattern shows it. */
-  private typeOfLeft(left: Phrase): Type {
-    if (left.kind === "alias") return this.typeOfLeft(left.inner);
-    if (left.kind === "typed") return this.scope.type(left.type, []);
-    const con =
-      left.kind === "name" && isConstructorName(left.name.text) ? this.scope.findEntity(left.name) : undefined;
-    return con instanceof Constructor && con.sort.signature ? named(con.sort) : unknown();
-  }
-
-  private inContext<T>(
-    generics: readonly Parameter[],
-    variables: readonly RuleVariable[],
-    action: (context: CheckContext) => T,
-  ): T {
-    const context = new CheckContext(this.scope, this.collector, generics);
-    for (const variable of variables) context.declare(variable);
-    context.deriveFrom(variables);
-    const result = action(context);
-    for (const check of context.postponed) check();
-    return result;
+  private strategy(syntax: StrategySyntax): void {
+    const { scope, collector } = this;
+    const con = scope.entities.get(syntax.name.text) as Constructor;
+    collector.strategies.set(con, new StrategyChecker(syntax, con, scope, collector).procedure(this.faults));
   }
 
   private finishFunction({ procedure, attributes, builtin }: DeclaredFunction): void {
@@ -281,8 +199,4 @@ class DefinitionChecker {
 
 function parametersOf(words: readonly Word[]): Parameter[] {
   return words.map(({ text }) => ({ kind: "parameter", name: text }));
-}
-
-function reversed(_: BuiltinContext, list: RewriteTerm): RewriteTerm {
-  return listOf(elementsOf(list).reverse());
 }

@@ -1,8 +1,9 @@
 // The messages of the checker.
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the gaps of .rw templates look like that
 
+import type { Production } from "../../grammar/language.ts";
 import type { Word } from "../../notation/syntax.ts";
-import { type Diagnostic, error } from "../../text/diagnostic.ts";
+import { type Diagnostic, error, warning } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { count, didYouMean, enumerate, withArticle } from "../../text/words.ts";
 import type { Constructor, Sort, Type } from "../model/terms.ts";
@@ -244,4 +245,23 @@ export function listGapOfOtherType(at: Span, element: Type): Diagnostic {
 
 export function withGapAdvice(ambiguity: Diagnostic): Diagnostic {
   return { ...ambiguity, help: "say which type a gap has: ${name : Type}, or ${name : Type...} for a list" };
+}
+
+export function templateWithoutTop(at: Span): Diagnostic {
+  return error(at, "this template has no text of its own, so it would match anything", {
+    help: "write some of the program around the gap; in a strategy, (x : Type) matches each tree of a type",
+  });
+}
+
+export function tooManyReadings(at: Span): Diagnostic {
+  return withGapAdvice(error(at, "this template can be read in too many ways"));
+}
+
+export function cannotReplace(at: Span, sort: Sort, matched: Sort): Diagnostic {
+  return error(at, `this is ${aType(named(sort))}, which can never stand in place of ${aType(named(matched))}`);
+}
+
+export function missesPlaces(at: Span, written: Sort, top: Sort, example: Production): Diagnostic {
+  const message = `this rule misses each ${top.name} that is not a whole ${written.name}, such as a part of ${example.key}`;
+  return warning(at, message, { help: `without the type, it matches wherever ${aType(named(top))} stands` });
 }

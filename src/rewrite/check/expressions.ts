@@ -1,9 +1,10 @@
 // Checks the types of expressions and rules, and translates them to the intermediate representation.
 import { countsOf } from "../../cata/counts.ts";
+import type { Slot } from "../../grammar/language.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
-import { Constructor, type Named, type Signature, type Type } from "../model/terms.ts";
+import { Constructor, type Named, type Signature, type Sort, type Type } from "../model/terms.ts";
 import {
   formatType,
   groupConstructorOf,
@@ -31,7 +32,7 @@ import * as errors from "./errors.ts";
 import { instantiate } from "./instantiate.ts";
 import { isConstructorName, PatternChecker } from "./patterns.ts";
 import type { DeclaredFunction, Translation } from "./scope.ts";
-import type { Case, ConditionSyntax, ElementSyntax, Phrase } from "./syntax.ts";
+import type { Case, ConditionSyntax, ElementSyntax, Phrase, Template } from "./syntax.ts";
 import { gapSlot, parseTemplate, templateSort } from "./templates.ts";
 import { constructorType, elementOf, groupFor, tokenFor, typeOfLiteral } from "./typing.ts";
 
@@ -116,13 +117,23 @@ export function checkRule(
   result: Type,
   outer: CheckContext,
 ): RewriteRule {
+  const { context, ...left } = checkLeftSide(lefts, rule.conditions, subjects, outer);
+  return { ...left, body: check(rule.right, result, context), span: rule.left.span };
+}
+
+/** Checks the patterns and the conditions of a rule. `context` has their variables. */
+export function checkLeftSide(
+  lefts: readonly Phrase[],
+  written: readonly ConditionSyntax[],
+  subjects: readonly RuleVariable[],
+  outer: CheckContext,
+): Pick<RewriteRule, "patterns" | "conditions"> & { context: CheckContext } {
   const context = outer.nested();
   const matcher = new PatternChecker(context);
   const patterns = lefts.map((left, i) =>
     subjects[i].isLazy ? matcher.lazy(left, subjects[i].type) : matcher.check(left, subjects[i].type),
   );
-  const conditions = [...matcher.conditions, ...checkConditions(rule.conditions, context, outer)];
-  return { patterns, conditions, body: check(rule.right, result, context), span: rule.left.span };
+  return { patterns, conditions: [...matcher.conditions, ...checkConditions(written, context, outer)], context };
 }
 
 /**
@@ -346,15 +357,26 @@ function checkLambda(
   };
 }
 
-function checkTemplate(template: Of<"template">, wanted: Type, context: CheckContext): Expression {
-  const sort = templateSort(template, wanted, context);
-  const gaps = template.gaps.map((gap: ElementSyntax) => {
+/** The expression in a gap, a variable for its value, and the slot that its type makes it. */
+export interface CheckedGap {
+  readonly value: Expression;
+  readonly variable: RuleVariable;
+  readonly slot: Slot;
+}
+
+export function checkGaps(template: Template, sort: Sort, context: CheckContext): CheckedGap[] {
+  return template.gaps.map((gap: ElementSyntax) => {
     const element = gap.type ? context.scope.type(gap.type, context.generics) : unknown();
     const type = gap.isMany ? named(LIST, element) : element;
     const value = check(gap.phrase, type, context);
     const variable: RuleVariable = { name: "", type, span: gap.phrase.span };
     return { value, variable, slot: gapSlot(type, sort, gap.phrase.span) };
   });
+}
+
+function checkTemplate(template: Template, wanted: Type, context: CheckContext): Expression {
+  const sort = templateSort(template, wanted, context);
+  const gaps = checkGaps(template, sort, context);
   const { tree } = parseTemplate(
     template,
     sort,

@@ -28,7 +28,8 @@ export function instantiate(
   exception?: "keeps exported names",
 ): Expression {
   const signature = sort.signature as Signature;
-  const { tree, bound, reserved } = namesOf({ ...NO_ANNOTATIONS, ...template }, signature.language);
+  const { kept = NO_ANNOTATIONS.kept, fresh = NO_ANNOTATIONS.fresh } = template;
+  const { tree, bound, reserved } = namesOf({ tree: template.tree, kept, fresh }, signature.language);
   for (const name of reserved) context.shared.reservedNames.add(name);
   const names = bound.map((): RuleVariable => ({ name: "", type: named(STRING), span }));
 

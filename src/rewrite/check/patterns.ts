@@ -1,4 +1,5 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
+import { shareTrees } from "../../grammar/chains.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
 import type { Gap, Tree } from "../../grammar/syntax/tree.ts";
 import type { Word } from "../../notation/syntax.ts";
@@ -6,15 +7,17 @@ import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND } from "../../unparser/names.ts";
-import { Constructor, type Signature, type Type } from "../model/terms.ts";
-import { named, sortOf } from "../model/types.ts";
+import { Constructor, type RewriteTerm, type Signature, type Type } from "../model/terms.ts";
+import { named, sortOf, unknown } from "../model/types.ts";
 import { CONS, EMPTY, LIST } from "../model/values.ts";
-import { equal } from "../runtime/builtins.ts";
+import { type BuiltinContext, equal } from "../runtime/builtins.ts";
+import { unwrapped } from "../runtime/fitting.ts";
 import {
   ANYTHING,
   binding,
   type Condition,
   constructed,
+  type Expression,
   primitive,
   type RulePattern,
   type RuleVariable,
@@ -22,7 +25,8 @@ import {
 import { type CheckContext, chainBetween, expectType } from "./context.ts";
 import * as errors from "./errors.ts";
 import { instantiate, NO_ANNOTATIONS } from "./instantiate.ts";
-import type { Phrase } from "./syntax.ts";
+import type { Scope } from "./scope.ts";
+import type { Phrase, Template } from "./syntax.ts";
 import { gapSlot, parseTemplate, slotFor, templateSort } from "./templates.ts";
 import { constructorType, elementOf, groupFor, tokenFor, typeOfLiteral } from "./typing.ts";
 
@@ -96,15 +100,11 @@ export class PatternChecker {
     if (!earlier) return binding(variable);
     context.use(earlier);
     // In `$x - $x`, the two stand at different levels of a precedence ladder.
-    const inner = chainBetween(earlier.type, type);
-    if (!inner?.length)
+    if (chainBetween(type, earlier.type) || !haveCommonTrees(type, earlier.type))
       return coercePattern(type, earlier.type, name.span, () => ({ kind: "same", variable: earlier }));
-    const again = context.temporary(type, name.span);
-    const lifted = context.coerce({ kind: "variable", variable: context.use(again) }, type, earlier.type, name.span);
-    this.conditions.push({
-      kind: "test",
-      value: primitive(equal, [{ kind: "variable", variable: earlier }, lifted], name.span),
-    });
+    const again = context.use(context.temporary(type, name.span));
+    const both = [earlier, again].map((variable): Expression => ({ kind: "variable", variable }));
+    this.conditions.push({ kind: "test", value: primitive(equalWhenUnwrapped, both, name.span) });
     return binding(again);
   }
 
@@ -120,7 +120,7 @@ export class PatternChecker {
     );
   }
 
-  private template(template: Phrase & { kind: "template" }, wanted: Type): RulePattern {
+  private template(template: Template, wanted: Type): RulePattern {
     const { context } = this;
     const { span } = template;
     const sort = templateSort(template, wanted, context);
@@ -129,8 +129,9 @@ export class PatternChecker {
       const name = type ? gapSlot(context.scope.type(type, context.generics), sort, phrase.span).name : OPEN;
       return slotFor(name, isMany);
     });
-    const parsed = parseTemplate(template, sort, given);
-    const { tree, bound } = namesOf({ tree: parsed.tree, ...NO_ANNOTATIONS }, signature.language);
+    const parsed = template.parsed ?? parseTemplate(template, sort, given);
+    const shape = { tree: parsed.tree, kept: template.kept ?? NO_ANNOTATIONS.kept };
+    const { tree, bound } = namesOf({ ...NO_ANNOTATIONS, ...shape }, signature.language);
     const bindsNames = bound.some(({ lasts }) => lasts !== BEYOND);
     const gaps: RuleVariable[] = [];
 
@@ -175,7 +176,7 @@ export class PatternChecker {
     // The names that the template binds match any spelling. To test that they are used in the same places, the rule
     // builds the template again from the matched gaps and compares it with the subject.
     const whole = context.use(context.temporary(named(sort), span));
-    const again = instantiate({ tree: parsed.tree }, sort, gaps, span, context, "keeps exported names");
+    const again = instantiate(shape, sort, gaps, span, context, "keeps exported names");
     this.conditions.push({
       kind: "test",
       value: primitive(equal, [{ kind: "variable", variable: whole }, again], span),
@@ -186,6 +187,24 @@ export class PatternChecker {
 
 export function isConstructorName(name: string): boolean {
   return /^\p{Lu}|\./u.test(name);
+}
+
+/** Returns the type of a left side, as far as the root of the pattern shows it. */
+export function typeOfLeft(left: Phrase, scope: Scope): Type {
+  if (left.kind === "alias") return typeOfLeft(left.inner, scope);
+  if (left.kind === "typed") return scope.type(left.type, []);
+  const con = left.kind === "name" && isConstructorName(left.name.text) ? scope.findEntity(left.name) : undefined;
+  return con instanceof Constructor && con.sort.signature ? named(con.sort) : unknown();
+}
+
+function haveCommonTrees(first: Type, second: Type): boolean {
+  const [a, b] = [sortOf(first), sortOf(second)];
+  const language = a?.signature === b?.signature ? a?.signature?.language : undefined;
+  return Boolean(a && b && language && (shareTrees(language, a.name, b.name) || shareTrees(language, b.name, a.name)));
+}
+
+function equalWhenUnwrapped(call: BuiltinContext, a: RewriteTerm, b: RewriteTerm): boolean {
+  return equal(call, unwrapped(a), unwrapped(b));
 }
 
 /** Coerces a pattern for `type` to one for `wanted` by adding chain productions. */

@@ -1,4 +1,4 @@
-import { unquote } from "../../cata/templates/scanner.ts";
+import { type Unquoted, unquote } from "../../cata/templates/scanner.ts";
 import { decodeString } from "../../notation/strings.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { parserFor } from "../../parser/parser.ts";
@@ -7,7 +7,7 @@ import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Source, Span } from "../../text/source.ts";
 import { integer } from "../model/arithmetic.ts";
-import { termOf } from "../model/input.ts";
+import { InputTerms } from "../model/input.ts";
 import type { RewriteTerm, Signature } from "../model/terms.ts";
 import { elementsOf } from "../model/values.ts";
 import { notAGap } from "./errors.ts";
@@ -18,6 +18,7 @@ import type {
   ElementSyntax,
   Phrase,
   SignatureSyntax,
+  Template,
   TypeSyntax,
 } from "./syntax.ts";
 
@@ -35,6 +36,34 @@ export function readDefinitions(source: Source, notation: Notation): Definition[
   return listIn(reader.root, 0).map((definition) => reader.definition(definition));
 }
 
+/** A template that is a whole text of its own, such as a word of the command line. Quotes in it are not doubled. */
+export function readBareTemplate(source: Source, notation: Notation): Template {
+  const span = source.span(0, source.text.length);
+  // There are no constructors to tell from variables here, so a gap's name may begin with a capital.
+  const nameOf = (name: string): string => (/^\p{Lu}/u.test(name) ? `$${name}` : name);
+  return templateOf(unquote(span, GAP, false), span, notation, nameOf);
+}
+
+function templateOf(
+  text: Unquoted,
+  span: Span,
+  notation: Notation,
+  nameOf: (name: string) => string = String,
+): Template {
+  const gaps = text.places.map(({ start, end }): ElementSyntax => {
+    const written = text.text.slice(start, end);
+    if (/^\$\d*$/.test(written)) throw new Failure(notAGap(text.locate(start, end), written));
+    if (written[1] !== "{") {
+      const name = { text: nameOf(written.slice(1).replace("...", "")), span: text.locate(start, end) };
+      return { phrase: { kind: "name", name, span: name.span }, isMany: written.endsWith("...") };
+    }
+    const locate = (from: number, to: number): Span => text.locate(start + 2 + from, start + 2 + to);
+    const inner = new Reader({ text: written.slice(2, -1), locate }, "Hole", notation);
+    return inner.element(inner.root);
+  });
+  return { kind: "template", text, gaps, span };
+}
+
 /** Parses a text and converts its term to abstract syntax. */
 class Reader {
   readonly root: RewriteTerm;
@@ -46,7 +75,7 @@ class Reader {
     private readonly notation: Notation,
   ) {
     this.tree = parserFor(notation.signature.language).parse(input, start).tree;
-    this.root = notation.desugared(termOf(this.tree, notation.signature), this.tree);
+    this.root = notation.desugared(new InputTerms(this.tree, notation.signature).root, this.tree);
   }
 
   definition(term: RewriteTerm): Definition {
@@ -169,7 +198,7 @@ class Reader {
     return { kind: "operator", operator: literal.text, operands, span };
   }
 
-  private element(term: RewriteTerm): ElementSyntax {
+  element(term: RewriteTerm): ElementSyntax {
     const [first, type] = partsOf(term);
     if (term.con.name === "Hole.plain") return this.element(first);
     return { phrase: this.phrase(first), isMany: /many$/i.test(term.con.name), type: type && this.type(type) };
@@ -177,19 +206,7 @@ class Reader {
 
   private template(token: RewriteTerm): Phrase {
     const span = this.span(token);
-    const text = unquote(span.source.span(span.start + 1, span.end - 1), GAP);
-    const gaps = text.places.map(({ start, end }): ElementSyntax => {
-      const written = text.text.slice(start, end);
-      if (/^\$\d*$/.test(written)) throw new Failure(notAGap(text.locate(start, end), written));
-      if (written[1] !== "{") {
-        const name = { text: written.slice(1).replace("...", ""), span: text.locate(start, end) };
-        return { phrase: { kind: "name", name, span: name.span }, isMany: written.endsWith("...") };
-      }
-      const locate = (from: number, to: number): Span => text.locate(start + 2 + from, start + 2 + to);
-      const inner = new Reader({ text: written.slice(2, -1), locate }, "Hole", this.notation);
-      return inner.element(inner.root);
-    });
-    return { kind: "template", text, gaps, span };
+    return templateOf(unquote(span.source.span(span.start + 1, span.end - 1), GAP), span, this.notation);
   }
 
   private word(token: RewriteTerm): Word {

@@ -1,7 +1,9 @@
 // The abstract syntax of a .rw file, after sugar.rw has removed the syntactic sugar.
 import type { Unquoted } from "../../cata/templates/scanner.ts";
+import type { Tree } from "../../grammar/syntax/tree.ts";
 import type { Word } from "../../notation/syntax.ts";
 import type { Span } from "../../text/source.ts";
+import type { Sort } from "../model/terms.ts";
 
 export type Definition =
   /** `term` is the text of a term of the algebra, or the name of a .rw file. */
@@ -45,6 +47,8 @@ export interface Case {
   readonly left: Phrase;
   readonly right: Phrase;
   readonly conditions: readonly ConditionSyntax[];
+  /** For the rule of a search, the readings of its left side. */
+  readonly searchedAs?: readonly Reading[];
 }
 
 export type ConditionSyntax =
@@ -60,12 +64,30 @@ export type Phrase = { readonly span: Span } & (
   | { readonly kind: "alias"; readonly name: Word; readonly inner: Phrase }
   | { readonly kind: "typed"; readonly inner: Phrase; readonly type: TypeSyntax }
   | { readonly kind: "list"; readonly elements: readonly ElementSyntax[] }
-  | { readonly kind: "template"; readonly text: Unquoted; readonly gaps: readonly ElementSyntax[] }
+  | Template
   | { readonly kind: "lambda"; readonly parameters: readonly Phrase[]; readonly body: Phrase }
   | { readonly kind: "if"; readonly test: Phrase; readonly yes: Phrase; readonly no: Phrase }
   | { readonly kind: "match" | "let"; readonly subject: Phrase; readonly cases: readonly Case[] }
   | { readonly kind: "collect"; readonly element: Phrase; readonly conditions: readonly ConditionSyntax[] }
 );
+
+export interface Template {
+  readonly kind: "template";
+  readonly span: Span;
+  readonly text: Unquoted;
+  readonly gaps: readonly ElementSyntax[];
+  /** The names that keep their spelling even if the template binds them. */
+  readonly kept?: ReadonlySet<string>;
+  /** The reading that has been chosen, if its type was not given. */
+  readonly parsed?: Reading;
+}
+
+/** One way to parse a template: its tree, the sort of that tree's root, and the type of each gap. */
+export interface Reading {
+  readonly sort: Sort;
+  readonly tree: Tree;
+  readonly types: readonly string[];
+}
 
 /** A part of a list, or a gap of a template. `isMany` is `...`, and `type` is that of one element. */
 export interface ElementSyntax {

@@ -2,7 +2,6 @@
 import { withRelativeIndentation } from "../../cata/templates/indentation.ts";
 import type { Language, Slot } from "../../grammar/language.ts";
 import { beforeAdditions, isAddition } from "../../grammar/operators/later.ts";
-import type { Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { toAbstract } from "../../parser/tree/abstract.ts";
 import { type Input, OPEN } from "../../parser/tree/input.ts";
@@ -14,27 +13,34 @@ import { named, resolved, sortOf } from "../model/types.ts";
 import { LIST } from "../model/values.ts";
 import { type CheckContext, expectType } from "./context.ts";
 import { gapOfNoTree, templateOfNoTree, withGapAdvice } from "./errors.ts";
-import type { Phrase } from "./syntax.ts";
+import type { Scope } from "./scope.ts";
+import type { Reading, Template } from "./syntax.ts";
 
 /** Returns the sort to parse a template as: the one that its context expects, or else the only nonterminal. */
-export function templateSort(template: Phrase & { kind: "template" }, wanted: Type, { scope }: CheckContext): Sort {
+export function templateSort(template: Template, wanted: Type, { scope }: CheckContext): Sort {
   const { span } = template;
-  const all = scope.signatures.flatMap((signature) =>
-    signature.language.declaredNonterminals.map((name) => signature.sort(name)),
-  );
-  if (resolved(wanted).kind === "unknown") {
-    const older = all.filter(({ signature, name }) => !isAddition((signature as Signature).language, name));
-    const [only] = [all, older].find(({ length }) => length === 1) ?? [];
-    if (only) expectType(named(only), wanted, span);
-  }
+  const only = resolved(wanted).kind === "unknown" ? onlyNonterminal(scope) : undefined;
+  if (only) expectType(named(only), wanted, span);
   const sort = sortOf(wanted);
   if (sort?.signature) return sort;
+  const all = nonterminalsIn(scope);
   const fitting = resolved(wanted).kind === "unknown" ? all.filter((each) => mayBe(template, each)) : [];
   const narrowest = fitting.find((outer) => !fitting.some((inner) => outer.signature?.chain(outer, inner)?.length));
   throw new Failure(templateOfNoTree(span, wanted, (narrowest ?? all[0])?.name));
 }
 
-function mayBe(template: Phrase & { kind: "template" }, sort: Sort): boolean {
+/** The nonterminal of all templates, if the languages have only one, or had only one before they grew. */
+export function onlyNonterminal(scope: Scope): Sort | undefined {
+  const all = nonterminalsIn(scope);
+  const older = all.filter(({ signature, name }) => !isAddition((signature as Signature).language, name));
+  return [all, older].find(({ length }) => length === 1)?.[0];
+}
+
+function nonterminalsIn({ signatures }: Scope): Sort[] {
+  return signatures.flatMap((signature) => signature.language.declaredNonterminals.map((name) => signature.sort(name)));
+}
+
+function mayBe(template: Template, sort: Sort): boolean {
   const slots = template.gaps.map(({ isMany }) => slotFor(OPEN, isMany));
   return parserFor((sort.signature as Signature).language).reach(inputOf(template, slots), sort.name) === Infinity;
 }
@@ -43,7 +49,7 @@ export function slotFor(name: string, isList: boolean): Slot {
   return isList ? { kind: "list", name, repeat: "?", spacing: "free" } : { kind: "name", name, spacing: "free" };
 }
 
-function inputOf({ text }: Phrase & { kind: "template" }, slots: readonly Slot[]): Input {
+export function inputOf({ text }: Template, slots: readonly Slot[]): Input {
   return { ...text, gaps: text.places.map((place, index) => ({ ...place, index, slot: slots[index] })) };
 }
 
@@ -55,22 +61,21 @@ export function gapSlot(type: Type, template: Sort, span: Span): Slot {
   return slotFor(sort.name, isList);
 }
 
-/** Returns the template's tree, and the type that each gap has in it. */
-export function parseTemplate(
-  template: Phrase & { kind: "template" },
-  sort: Sort,
-  slots: readonly Slot[],
-): { tree: Tree; types: string[] } {
+export function parseTemplate(template: Template, sort: Sort, slots: readonly Slot[]): Reading {
   const input = inputOf(template, slots);
   const { language } = sort.signature as Signature;
   const parsed = slots.some(({ name }) => name === OPEN)
     ? parseWithOpenGaps(input, language, sort.name)
     : parserFor(language).parse(input, sort.name).tree;
-  const types = template.text.places.map(({ start }, i) => {
+  return readingOf(parsed, template, sort, slots);
+}
+
+export function readingOf(parsed: ParseTree, { text }: Template, sort: Sort, slots: readonly Slot[]): Reading {
+  const types = text.places.map(({ start }, i) => {
     const meaning = parsed.meaning(parsed.symbol(parsed.tokenAt(start) as number));
     return slots[i].name === OPEN && "name" in meaning ? meaning.name : slots[i].name;
   });
-  return { tree: withRelativeIndentation(toAbstract(parsed, parsed.root, { spacing: true }), input.text), types };
+  return { sort, tree: withRelativeIndentation(toAbstract(parsed, parsed.root, { spacing: true }), text.text), types };
 }
 
 /** An open gap fits many places. A template that had a reading before its language grew must keep that one. */

@@ -1,6 +1,7 @@
 import { drive, tail } from "../../text/trampoline.ts";
 import { Closure, type Code, RewriteTerm, type Value } from "../model/terms.ts";
 import { listOf } from "../model/values.ts";
+import { CandidateFinder } from "../runtime/candidates.ts";
 import type { Procedure } from "../runtime/ir.ts";
 import type { Machine } from "../runtime/machine.ts";
 import { ProcedureEmitter } from "./emit.ts";
@@ -34,7 +35,10 @@ export function compile(definitions: Definitions, isTraced: boolean): Compiled {
   );
   const codeOf = (procedure: Procedure): Code => codes[procedures.get(procedure) as number];
   for (const [con, procedure] of hooks) con.hook = codeOf(procedure);
-  for (const [con, procedure] of strategies) con.rules = codeOf(procedure);
+  for (const [con, procedure] of strategies) {
+    con.rules = codeOf(procedure);
+    con.candidates = new CandidateFinder(procedure.rules.flatMap(({ patterns }) => patterns));
+  }
   const switchTo = (machine: Machine | undefined): void => {
     current.machine = machine;
     setMachine(machine);

@@ -135,9 +135,9 @@ export class ProcedureEmitter {
       this.statement(rule.body, undefined);
     } else if (procedure.role === "strategy" || procedure.role === "hook") {
       const result = this.spill(this.value(rule.body));
-      this.write(
-        `m.trace(${site}, [${subjects}], ${result}${procedure.role === "hook" ? "" : ".args[0]"}); return ${result};`,
-      );
+      // A strategy's second argument is the term, and its result is an option.
+      const [term, value] = procedure.role === "hook" ? [subjects[0], result] : [subjects[1], `${result}.args[0]`];
+      this.write(`if (${value} !== undefined) m.trace(${site}, [${term}], ${value}); return ${result};`);
     } else {
       this.write(`m.trace(${site}, [${subjects}]);`);
       this.statement(rule.body, undefined);

@@ -38,9 +38,9 @@ export function selector(
       return `case ${head instanceof Constructor ? head.id : constant(head)}: { ${tree(below, paths.toSpliced(column, 1, ...parts), depth + 1)} }`;
     });
     const others = rows.flatMap(({ rule, row }) => (row[column] ? [] : [{ rule, row: row.toSpliced(column, 1) }]));
-    // A strategy meets values of any type at its root.
+    // A strategy meets values of any type at the root of an argument.
     const isComplete =
-      depth > 0 &&
+      !parameters.includes(paths[column]) &&
       heads.every((head) => siblingsOf(head) === siblingsOf(heads[0])) &&
       siblingsOf(heads[0])?.length === heads.length;
     const otherwise = isComplete ? "" : tree(others, paths.toSpliced(column, 1), depth + 1);

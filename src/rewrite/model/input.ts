@@ -1,73 +1,130 @@
 import type { Production } from "../../grammar/language.ts";
 import { KIND, NODE_SIZE, type ParseTree, type Placed } from "../../parser/tree/parse-tree.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
-import { type Constructor, KEPT, RESPACED, RewriteTerm, type Signature, type Value } from "./terms.ts";
+import {
+  type ArgumentSource,
+  type Constructor,
+  KEPT,
+  RESPACED,
+  RewriteTerm,
+  type Signature,
+  type Value,
+} from "./terms.ts";
 import { cons, NIL } from "./values.ts";
 
 /** Applies the hook of its constructor to a term that has just been built. */
 export type Normalise = (term: RewriteTerm) => RewriteTerm;
 
-/** Converts a parse tree to a term. Each subterm has its node as its origin. */
-export function termOf(
-  tree: ParseTree,
-  signature: Signature,
-  normalise: Normalise = (term: RewriteTerm): RewriteTerm => term,
-): RewriteTerm {
-  const { nodes, tables } = tree;
-  const { rules, symbols } = tables.grammar;
-  reserveMemory(nodes.byteLength / 2);
-  const terms = new Array<RewriteTerm>(nodes.length / NODE_SIZE);
-  const byRule: (Constructor | undefined)[] = [];
-  const chains = new Map<number, Constructor[]>();
-  /** This stays true while no hook has changed a child of the current node. */
-  let isKept = true;
+/**
+ * The terms of a parse tree. Each has its node as its origin. A term's arguments are built when they are first asked for,
+ * so a subtree that no rule looks into costs one object.
+ */
+export class InputTerms implements ArgumentSource {
+  /** By the kind of a node. */
+  private readonly constructors: Map<number, Constructor> = new Map();
+  /** By the pair of a slot and a symbol, the chain productions between them, innermost first. */
+  private readonly chains: Map<number, Constructor[]> = new Map();
 
-  const placedTerm = (placed: Placed): RewriteTerm => {
+  constructor(
+    protected readonly tree: ParseTree,
+    private readonly signature: Signature,
+  ) {}
+
+  get root(): RewriteTerm {
+    return this.placedTerm(this.tree.root);
+  }
+
+  /** The term of a token's or a production's node, without the chain productions above it. */
+  termAt(node: number): RewriteTerm {
+    return new RewriteTerm(this.constructorAt(node) as Constructor, this, node, KEPT);
+  }
+
+  argumentsAt(node: number): Value[] {
+    const { tree } = this;
+    const production = tree.rule(node)?.production;
+    if (!production) return [tree.text(node)];
+    const args = new Array<Value>(production.slots.length);
+    for (let i = 0, slot = 0; slot < args.length; i++) {
+      const { kind } = production.symbols[i];
+      if (kind === "name") args[slot++] = this.placedTerm(tree.child(node, i));
+      if (kind !== "list") continue;
+      const { elements } = tree.list(tree.child(node, i));
+      args[slot++] = elements.reduceRight((tail: RewriteTerm, element) => cons(this.placedTerm(element), tail), NIL);
+    }
+    return args;
+  }
+
+  /** Undefined for a literal, and for the helper nodes of lists. */
+  protected constructorAt(node: number): Constructor | undefined {
+    const { tree } = this;
+    const kind = tree.nodes[node + KIND];
+    const known = this.constructors.get(kind);
+    if (known) return known;
+    const meaning = kind < 0 ? tree.meaning(~kind) : undefined;
+    const key = meaning?.kind === "token" ? meaning.name : tree.rule(node)?.production?.key;
+    if (key === undefined) return undefined;
+    this.constructors.set(kind, this.signature.constructorOf(key));
+    return this.constructors.get(kind);
+  }
+
+  protected placedTerm(placed: Placed): RewriteTerm {
+    const { tree } = this;
     const { node, slot } = placed;
-    const key = slot * symbols.length + tree.symbol(node);
-    let chain = chains.get(key);
+    const key = slot * tree.tables.grammar.symbols.length + tree.symbol(node);
+    let chain = this.chains.get(key);
     if (!chain) {
-      chain = tree
-        .chain(placed)
-        .map(({ key }: Production) => signature.constructorOf(key))
-        .reverse();
-      chains.set(key, chain);
+      chain = tree.chain(placed).map(({ key }: Production) => this.signature.constructorOf(key));
+      this.chains.set(key, chain.reverse());
     }
     reserveMemory((1 + chain.length) * 2 * OBJECT_BYTES);
-    let term = terms[node / NODE_SIZE];
-    for (const con of chain) term = normalise(new RewriteTerm(con, [term], node, isAt(term, node) ? KEPT : RESPACED));
-    isKept &&= isAt(term, node);
+    let term = this.termAt(node);
+    for (const con of chain) term = this.link(con, term, node);
     return term;
-  };
-
-  for (let node = nodes.length - NODE_SIZE; node > 0; node -= NODE_SIZE) {
-    reserveMemory(2 * OBJECT_BYTES);
-    const kind = nodes[node + KIND];
-    if (kind < 0) {
-      const { meaning } = symbols[~kind];
-      if (meaning.kind !== "token") continue;
-      terms[node / NODE_SIZE] = normalise(
-        new RewriteTerm(signature.constructorOf(meaning.name), [tree.text(node)], node, KEPT),
-      );
-      continue;
-    }
-    const { production } = rules[kind];
-    if (!production) continue;
-    byRule[kind] ??= signature.constructorOf(production.key);
-    const args = new Array<Value>(production.slots.length);
-    isKept = true;
-    for (let i = 0, slot = 0; slot < args.length; i++) {
-      const { kind: symbolKind } = production.symbols[i];
-      if (symbolKind === "name") args[slot++] = placedTerm(tree.child(node, i));
-      if (symbolKind !== "list") continue;
-      const { elements } = tree.list(tree.child(node, i));
-      args[slot++] = elements.reduceRight((tail: RewriteTerm, element) => cons(placedTerm(element), tail), NIL);
-    }
-    terms[node / NODE_SIZE] = normalise(
-      new RewriteTerm(byRule[kind] as Constructor, args, node, isKept ? KEPT : RESPACED),
-    );
   }
-  return placedTerm(tree.root);
+
+  protected link(con: Constructor, inner: RewriteTerm, node: number): RewriteTerm {
+    return new RewriteTerm(con, [inner], node, KEPT);
+  }
+}
+
+/** The terms of a language with hooks. These must see every term, so all are built at once, from the leaves up. */
+export class NormalisedTerms extends InputTerms {
+  private readonly terms: RewriteTerm[];
+  /** This stays true while no hook has changed a child of the current node. */
+  private isKept: boolean = true;
+
+  constructor(
+    tree: ParseTree,
+    signature: Signature,
+    private readonly normalise: Normalise,
+  ) {
+    super(tree, signature);
+    const { nodes } = tree;
+    reserveMemory(nodes.byteLength / 2);
+    this.terms = new Array(nodes.length / NODE_SIZE);
+    for (let node = nodes.length - NODE_SIZE; node > 0; node -= NODE_SIZE) {
+      const con = this.constructorAt(node);
+      if (!con) continue;
+      reserveMemory(2 * OBJECT_BYTES);
+      this.isKept = true;
+      const args = this.argumentsAt(node);
+      this.terms[node / NODE_SIZE] = normalise(new RewriteTerm(con, args, node, this.isKept ? KEPT : RESPACED));
+    }
+  }
+
+  override termAt(node: number): RewriteTerm {
+    return this.terms[node / NODE_SIZE];
+  }
+
+  protected override placedTerm(placed: Placed): RewriteTerm {
+    const term = super.placedTerm(placed);
+    this.isKept &&= isAt(term, placed.node);
+    return term;
+  }
+
+  protected override link(con: Constructor, inner: RewriteTerm, node: number): RewriteTerm {
+    return this.normalise(new RewriteTerm(con, [inner], node, isAt(inner, node) ? KEPT : RESPACED));
+  }
 }
 
 function isAt(term: RewriteTerm, node: number): boolean {

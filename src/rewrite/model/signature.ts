@@ -11,6 +11,8 @@ export class LanguageSignature implements Signature {
   readonly sorts: Map<string, Sort> = new Map();
   readonly constructors: Map<string, Constructor> = new Map();
   private readonly chains: Map<Sort, Map<string, readonly Production[]>> = new Map();
+  /** The productions under `@brackets` or, without any, the parentheses that can hold what they are. */
+  private grouping: readonly Production[] | undefined;
 
   constructor(readonly language: Language) {
     for (const name of language.names) {
@@ -61,12 +63,33 @@ export class LanguageSignature implements Signature {
   }
 
   bracketed(outer: Sort, inner: Sort): Constructor[] | undefined {
-    const candidates = wrappers(this.language, chainsFrom(this.language, outer.name).keys());
-    for (const { production } of candidates.filter(({ open, close }) => open.trim() === "(" && close.trim() === ")")) {
+    for (const production of parentheses(this.language, chainsFrom(this.language, outer.name).keys())) {
       const con = this.constructorOf(production.key);
       const below = production.slots[0].kind === "name" && this.chain(this.sort(production.slots[0].name), inner);
       if (below) return [...(this.chain(outer, con.sort) ?? []), con, ...below];
     }
     return undefined;
   }
+
+  brackets(place: Sort): ReturnType<Signature["brackets"]> {
+    const { language } = this;
+    this.grouping ??= [
+      ...[...language.brackets.keys()].flatMap((key) => language.productions.get(key) ?? []),
+      ...(language.brackets.size > 0 ? [] : parentheses(language, language.nonterminals.keys())),
+    ].filter(
+      ({ nonterminal, slots: [slot] }) => slot.kind === "name" && chainsFrom(language, slot.name).has(nonterminal),
+    );
+    for (const { key, slots } of this.grouping) {
+      const con = this.constructorOf(key);
+      const chain = this.chain(place, con.sort);
+      if (chain) return { path: [...chain, con], inner: this.sort(slots[0].name) };
+    }
+    return undefined;
+  }
+}
+
+function parentheses(language: Language, nonterminals: Iterable<string>): Production[] {
+  return wrappers(language, nonterminals)
+    .filter(({ open, close }) => open.trim() === "(" && close.trim() === ")")
+    .map(({ production }) => production);
 }

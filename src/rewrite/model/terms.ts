@@ -3,6 +3,7 @@
 
 import type { Language, Production } from "../../grammar/language.ts";
 import { type Node, spacesOf } from "../../grammar/syntax/tree.ts";
+import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import type { Span } from "../../text/source.ts";
 import type { Deep } from "../../text/trampoline.ts";
@@ -58,6 +59,8 @@ export interface Signature {
   chain(outer: Sort, inner: Sort): Constructor[] | undefined;
   /** Is like `chain`, but the path leads through one production that puts parentheses around its part. */
   bracketed(outer: Sort, inner: Sort): Constructor[] | undefined;
+  /** Brackets that only group, and can stand as a `place`: the productions down to them, and the sort that they hold. */
+  brackets(place: Sort): { readonly path: Constructor[]; readonly inner: Sort } | undefined;
 }
 
 /** A run-time value of the rule language. An integer is a bigint only if it is too large for a number. */
@@ -75,6 +78,8 @@ export class Constructor {
   hook: Code | undefined;
   /** If it is a strategy, the compiled rules that it stands for. */
   rules: Code | undefined;
+  /** If it is a strategy, what finds the nodes of an input that its rules may match. */
+  candidates: { nodesIn(tree: ParseTree): number[] } | undefined;
   /** The only term of a constructor that has no fields. */
   readonly bare: RewriteTerm = new RewriteTerm(this, [], NO_ORIGIN, undefined);
 
@@ -107,6 +112,11 @@ export function spacingOf(node: Node): TermSpacing {
   return node.spellings ? [...spacesOf(node), ...node.spellings] : node.spaces;
 }
 
+/** Builds the arguments of the terms of an input. */
+export interface ArgumentSource {
+  argumentsAt(node: number): readonly Value[];
+}
+
 /** One occurrence of a tree. `interned` and `names` are caches, which are filled on first use. */
 export class RewriteTerm {
   interned: InternedTerm | undefined = undefined;
@@ -114,11 +124,21 @@ export class RewriteTerm {
 
   constructor(
     readonly con: Constructor,
-    readonly args: readonly Value[],
+    private parts: readonly Value[] | ArgumentSource,
     /** The node of the input's parse tree that it comes from, or `NO_ORIGIN`. */
     readonly origin: number,
     readonly spacing: TermSpacing,
   ) {}
+
+  get args(): readonly Value[] {
+    const { parts } = this;
+    return Array.isArray(parts) ? parts : this.buildArguments(parts as ArgumentSource);
+  }
+
+  private buildArguments(source: ArgumentSource): readonly Value[] {
+    this.parts = source.argumentsAt(this.origin);
+    return this.parts;
+  }
 }
 
 /**

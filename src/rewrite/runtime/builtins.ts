@@ -1,4 +1,5 @@
 // The functions that a .rw file cannot define. Their types are in prelude.rw and strategies.rw.
+import { isChain } from "../../grammar/chains.ts";
 import type { Language } from "../../grammar/language.ts";
 import { type Case, inCase } from "../../grammar/syntax/made-tokens.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -18,6 +19,7 @@ import {
 } from "../model/terms.ts";
 import { resolved, sortOf } from "../model/types.ts";
 import { CELL_BYTES, cellsOf, cons, elementsOf, isToken, LIST, listOf, NIL, optionOf } from "../model/values.ts";
+import { skipChains } from "../print/edits.ts";
 import { writePart } from "../print/output.ts";
 import { showValue } from "../print/show.ts";
 import { substitute } from "./binders.ts";
@@ -107,6 +109,10 @@ function text({ machine }: BuiltinContext, value: Value): string {
       : showValue(value, machine.input);
   machine.charge(10 * written.length);
   return written;
+}
+
+function isChainTerm(value: Value): value is RewriteTerm {
+  return value instanceof RewriteTerm && value.con.production !== undefined && isChain(value.con.production);
 }
 
 function tree(call: BuiltinContext, value: Value, role: string): RewriteTerm {
@@ -213,6 +219,13 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     value instanceof RewriteTerm && value.con.sort === LIST ? value : listOf(childrenOf(value)),
   _withChildren: ({ machine }: BuiltinContext, value: Value, reversed: RewriteTerm, rest: RewriteTerm): Value =>
     withChildren(value, elementsOf(reversed).reverse().concat(elementsOf(rest)), machine),
+  _firstIndex: (_: BuiltinContext, value: Value): number => (isChainTerm(value) ? 0 : 1),
+  _node: (_: BuiltinContext, path: RewriteTerm, value: Value): Value =>
+    path.args[0] === 0 ? false : isChainTerm(value) ? skipChains(value) : value,
+  _shortcut({ machine }: BuiltinContext, mu: RewriteTerm, term: Value): RewriteTerm {
+    const outcome = machine.shortcuts.outcomeOf(mu, term);
+    return optionOf(outcome && optionOf(outcome === "keeps" ? term : undefined));
+  },
   _rulesOf: (_: BuiltinContext, { con, args }: RewriteTerm): Closure => new Closure(con.rules as Code, args),
 };
 

@@ -1,12 +1,13 @@
 // The messages for faults that arise while rules run.
 import { declaredKey, type Production, type Repetition } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
-import { type Diagnostic, error, type Note } from "../../text/diagnostic.ts";
+import { type Diagnostic, error, type Note, warning } from "../../text/diagnostic.ts";
 import { describeLimit } from "../../text/limits.ts";
 import { describeHeap, heapAdvice } from "../../text/memory.ts";
 import type { Span } from "../../text/source.ts";
 import { quote, shorten, withArticle } from "../../text/words.ts";
-import type { Constructor } from "../model/terms.ts";
+import type { Constructor, Sort } from "../model/terms.ts";
+import { formatType, named } from "../model/types.ts";
 import { LIST } from "../model/values.ts";
 
 /** Identifies a rule in traces and messages. There is one such object for each rule. */
@@ -144,4 +145,9 @@ export function limitExceeded(limit: Resource, sites: readonly RuleSite[]): Diag
     notes,
     help: `--trace shows each step, and a small --max-steps keeps that short`,
   });
+}
+
+export function leftAsItIs(at: Span | undefined, replacement: Span, place: Sort): Diagnostic {
+  const message = `this match is left as it is: with its parts, the replacement is not ${withArticle(formatType(named(place)))}`;
+  return warning(at ?? replacement, message, { notes: at ? [{ span: replacement, message: "the replacement" }] : [] });
 }

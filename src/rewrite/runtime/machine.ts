@@ -20,6 +20,7 @@ import {
 import { Interner } from "./interner.ts";
 import { NameSupply } from "./name-supply.ts";
 import { Reports } from "./reports.ts";
+import { Shortcuts } from "./shortcuts.ts";
 
 /** The number of steps between two checks of the limits. */
 const STEPS_PER_CHECKPOINT: number = 50_000;
@@ -42,6 +43,7 @@ export class Machine implements RenamingContext {
   readonly interner: Interner = new Interner(this);
   readonly supply: NameSupply;
   readonly reports: Reports;
+  readonly shortcuts: Shortcuts;
   private hasBegun: boolean = false;
   private stepsLeft: number;
   private readonly maxMemory: number;
@@ -59,6 +61,7 @@ export class Machine implements RenamingContext {
     const { steps, memory } = limits();
     this.supply = new NameSupply(input, reservedNames);
     this.reports = new Reports(input?.span(0).source, isQuiet);
+    this.shortcuts = new Shortcuts(input);
     this.stepsLeft = steps + (isDefault("steps") ? STEPS_PER_CHARACTER * length : 0);
     this.maxMemory = memoryInUse() + memory + (isDefault("memory") ? BYTES_PER_CHARACTER * length : 0);
   }

@@ -1,0 +1,90 @@
+// Finds what a template can be when nothing gives its type.
+import { chainsFrom, isChain, namesWrappedBy } from "../../grammar/chains.ts";
+import type { Language, Production, Slot } from "../../grammar/language.ts";
+import type { Tree } from "../../grammar/syntax/tree.ts";
+import { parserFor } from "../../parser/parser.ts";
+import { type Input, OPEN } from "../../parser/tree/input.ts";
+import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
+import type { Signature } from "../model/terms.ts";
+import { templateWithoutTop, tooManyReadings } from "./errors.ts";
+import type { Reading, Template } from "./syntax.ts";
+import { inputOf, readingOf } from "./templates.ts";
+
+/** A gap's slot. If its type is open, `among` may limit the names that it can stand for. */
+export interface GapChoice {
+  readonly slot: Slot;
+  readonly among?: ReadonlySet<string>;
+}
+
+const MAX_READINGS: number = 200;
+
+/**
+ * All readings, as any nonterminal or token. `$a[$i]` has two in Java, since `$a` is a name in one production and a primary in
+ * another. A reading is left out if it only wraps another, or if its gaps take nothing that those of another do not.
+ */
+export function readingsOf(template: Template, signature: Signature, gaps: readonly GapChoice[]): Reading[] {
+  const { language } = signature;
+  const parser = parserFor(language);
+  const readings: Reading[] = [];
+  let parses = 0;
+  // The parser gives the reading with the most general gaps. Any other has a first gap that this one does not cover.
+  const search = (start: string, choices: readonly GapChoice[]): void => {
+    const parsed = parser.anyTree(inputWith(template, choices), start);
+    if (!parsed) return;
+    if (++parses > MAX_READINGS) throw new Failure(tooManyReadings(template.span));
+    const slots = choices.map(({ slot }) => slot);
+    const reading = readingOf(parsed, template, signature.sort(start), slots);
+    if (hasOwnTop(reading.tree)) readings.push(reading);
+    let earlier = choices;
+    for (const [i, { slot, among = language.names }] of choices.entries()) {
+      if (slot.name !== OPEN) continue;
+      const covered = namesWrappedBy(language, reading.types[i]);
+      const those = (areCovered: boolean): GapChoice => ({
+        slot,
+        among: new Set([...among].filter((name) => covered.has(name) === areCovered)),
+      });
+      search(start, earlier.with(i, those(false)));
+      earlier = earlier.with(i, those(true));
+    }
+  };
+  for (const start of possibleTops(template, language)) search(start, gaps);
+  return readings;
+}
+
+/** Why a template has no reading: the syntax error of the type as which it gets furthest, or its lack of a top. */
+export function failureOf(template: Template, { language }: Signature, gaps: readonly GapChoice[]): Failure {
+  const parser = parserFor(language);
+  const input = inputWith(template, gaps);
+  const [best] = language.declaredNonterminals
+    .map((name) => ({ name, reach: parser.reach(input, name), size: chainsFrom(language, name).size }))
+    .sort((a, b) => Number(b.reach > a.reach) - Number(b.reach < a.reach) || b.size - a.size);
+  const outcome = best.reach < Infinity && resultOrFailure(() => parser.parse(input, best.name));
+  return outcome instanceof Failure ? outcome : new Failure(templateWithoutTop(template.span));
+}
+
+function inputWith(template: Template, choices: readonly GapChoice[]): Input {
+  const input = inputOf(
+    template,
+    choices.map(({ slot }) => slot),
+  );
+  return { ...input, gaps: input.gaps?.map((gap, i) => ({ ...gap, among: choices[i].among })) };
+}
+
+/** Rules out most names without a parse: all literals of the top production must occur in the text. */
+function possibleTops({ text: { text, places } }: Template, language: Language): string[] {
+  const lower = text.toLowerCase();
+  const mayBeTop = (production: Production): boolean =>
+    !isChain(production) &&
+    production.symbols.every((symbol) => symbol.kind !== "literal" || lower.includes(symbol.text.toLowerCase()));
+  const tokens = places.length > 0 ? [] : [...language.tokens.keys()].filter((name) => language.used.has(name));
+  return [...language.declaredNonterminals.filter((name) => language.productionsOf(name).some(mayBeTop)), ...tokens];
+}
+
+/** False for a gap alone, and for a node whose whole text is that of one part. */
+function hasOwnTop(tree: Tree): boolean {
+  if (tree.kind !== "node") return tree.kind === "text";
+  const { symbols, slots } = tree.production;
+  return (
+    symbols.length > slots.length || tree.args.flatMap((arg) => (arg.kind === "list" ? arg.parts : arg)).length > 1
+  );
+}
