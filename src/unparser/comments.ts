@@ -4,6 +4,7 @@ import type { Production } from "../grammar/language.ts";
 import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
 import type { ParseTree, Placed } from "../parser/tree/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
+import { type DocComment, docCommentsOf } from "./doc-comments.ts";
 import type { Template } from "./rule-table.ts";
 import { hasLineEnd } from "./writer/line-ends.ts";
 
@@ -47,20 +48,28 @@ export const NO_COMMENTS: Comments = new Comments();
 
 /**
  * A comment between a part and a literal stays after that part; any other goes with the next part that the template
- * writes. The rule of a chain production, which `isAboveNode`, has that node as its one part.
+ * writes. The rule of a chain production, which `isAboveNode`, has that node as its one part. A doc comment goes
+ * only with its own part, and `doc` is that of the first one.
  */
-export function commentsOf(tree: ParseTree, node: number, template: Template, isAboveNode: boolean): Comments {
+export function commentsOf(
+  tree: ParseTree,
+  node: number,
+  template: Template,
+  isAboveNode: boolean,
+  doc?: DocComment,
+): Comments {
   let comments = NO_COMMENTS;
   const own = (): Comments => {
     if (comments === NO_COMMENTS) comments = new Comments();
     return comments;
   };
   let open: string[] = [];
-  let lastEnd = tree.start(node);
+  let lastEnd = doc?.start ?? tree.start(node);
   let lastWritten = -1;
   const pass = (leaf: number, isWritten: boolean): void => {
     if (tree.isEmpty(leaf)) return;
-    const space = tree.input.text.slice(lastEnd, tree.start(leaf));
+    let space = tree.input.text.slice(lastEnd, tree.start(leaf));
+    if (!isWritten && !isBlank(space)) space = docCommentsOf(tree).without(lastEnd, tree.start(leaf));
     if (!isBlank(space) && lastWritten >= 0 && !isWritten) own().after.set(lastWritten, trailingComments(tree, space));
     else if (!isBlank(space)) open.push(leadingComments(tree, space));
     lastEnd = tree.end(leaf);
@@ -105,12 +114,14 @@ function passLeaves(
   }
 }
 
+/** The comments in a part that is not written. Its doc comments go with it. */
 export function commentsWithin(tree: ParseTree, node: number): string[] {
   const found: string[] = [];
   if (!tree.rule(node)) return found;
   for (let end = tree.end(node); end > tree.start(node); ) {
     const token = tree.tokenAt(end - 1) as number;
-    const space = tree.input.text.slice(tree.end(token), end);
+    let space = tree.input.text.slice(tree.end(token), end);
+    if (!isBlank(space)) space = docCommentsOf(tree).without(tree.end(token), end);
     if (!isBlank(space)) found.push(leadingComments(tree, space));
     end = tree.start(token);
   }

@@ -1,13 +1,20 @@
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
-import { splitOutsideLineEnds } from "./writer/line-ends.ts";
+import type { DocComment } from "./doc-comments.ts";
+import { Indenter, NO_SHIFT, type Shift } from "./indenter.ts";
+import { lastTokenEnd, nextTokenStart } from "./trivia.ts";
+import { lastLineStart, splitOutsideLineEnds } from "./writer/line-ends.ts";
 import type { Trust } from "./writer/token-boundaries.ts";
 import type { Writer } from "./writer/writer.ts";
 
 /** No token of interest is made of more neighbouring tokens than this. */
 const TAIL: number = 4;
 
-/** Writes parts of the input as they are. Parts that were neighbours there are gathered into one slice. */
+/**
+ * Writes parts of the input as they are, but for the indentation of those that have moved. Parts that were neighbours
+ * there are gathered into one slice.
+ */
 export class Copier {
+  readonly indenter: Indenter;
   /** The offset from which a copy would continue the last one; -1 after anything else was written. */
   private resumeAt: number = -1;
   /** Text that has been gathered but not yet written; whitespace follows it up to `resumeAt`. */
@@ -23,7 +30,9 @@ export class Copier {
     private readonly writer: Writer,
     private readonly novel: ReadonlySet<number>,
     private readonly typing: (name: string) => string,
+    reindents: boolean,
   ) {
+    this.indenter = new Indenter(tree, reindents);
     this.trust = (crossing: ReadonlySet<number>): boolean => ![...crossing].some((index) => novel.has(index));
   }
 
@@ -33,15 +42,10 @@ export class Copier {
       this.writer.markProgress();
     } else {
       this.flush();
-      const [lastStarts, lastName] = this.tail(start, end);
+      this.from = this.endOfSlice(start, end);
+      const [lastStarts, lastName] = this.tail(start, this.from);
       this.writer.comesFrom(start);
-      this.writer.tokens(
-        this.tree.input.text.slice(start, end),
-        lastStarts,
-        lastName,
-        continues ? this.trust : undefined,
-      );
-      this.from = end;
+      this.writer.tokens(this.slice(start, this.from), lastStarts, lastName, continues ? this.trust : undefined);
     }
     this.to = end;
     this.resumeAt = end;
@@ -89,8 +93,24 @@ export class Copier {
       this.resumeAt = end;
     } else {
       this.flush();
-      this.space(this.tree.input.text.slice(start, end));
+      this.space(this.spaceBetween(start, end));
     }
+  }
+
+  /** The input's whitespace, as it is to be written in the part that is being copied. */
+  spaceBetween(start: number, end: number): string {
+    return this.indenter.shifted(this.slice(start, end));
+  }
+
+  /** Takes back a doc comment if it is the last thing that was asked for. */
+  withdraw({ start, end }: DocComment): boolean {
+    this.flush();
+    return this.writer.withdraw(this.spaceBetween(start, end));
+  }
+
+  shiftBy(shift: Shift): void {
+    if (shift !== this.indenter.shift) this.flush();
+    this.indenter.shift = shift;
   }
 
   /** Asks for some of the input's whitespace, piece by piece if the target may not admit it all. */
@@ -102,11 +122,39 @@ export class Copier {
   /** Must come before anything else is written. */
   flush(): void {
     if (this.resumeAt < 0) return;
-    const { text } = this.tree.input;
-    this.writer.comesFrom(this.from);
-    if (this.from < this.to) this.writer.append(text.slice(this.from, this.to), ...this.tail(this.from, this.to));
-    this.space(text.slice(this.to, this.resumeAt));
+    const { tree, writer, to } = this;
+    writer.comesFrom(this.from);
+    for (let at = this.from; at < to; ) {
+      if (this.indenter.shift !== NO_SHIFT) {
+        const start = nextTokenStart(tree, at);
+        if (at < start) writer.append(this.spaceBetween(at, start));
+        at = start;
+      }
+      const end = this.endOfSlice(at, to);
+      writer.comesFrom(at);
+      writer.append(this.slice(at, end), ...this.tail(at, end));
+      at = end;
+    }
+    this.space(this.spaceBetween(to, this.resumeAt));
     this.resumeAt = -1;
+  }
+
+  /** How far the text from the token at `start` can be written as it is: up to the first line that must be shifted. */
+  private endOfSlice(start: number, end: number): number {
+    const { lines, shift } = this.indenter;
+    if (shift === NO_SHIFT) return end;
+    for (let line = lines.nextStart(start); line <= end; ) {
+      const tokenEnd = lastTokenEnd(this.tree, line);
+      if (tokenEnd < line) return tokenEnd;
+      line = lines.nextStart(tokenEnd);
+    }
+    return end;
+  }
+
+  private slice(start: number, end: number): string {
+    const text = this.tree.input.text.slice(start, end);
+    if (lastLineStart(text) > 0) this.indenter.passCopiedLine();
+    return text;
   }
 
   /** The starts, counted from `start`, of the last tokens with no whitespace between them, and the last one's name. */

@@ -3,8 +3,9 @@ import type { Repetition } from "../grammar/language.ts";
 import { type Spelling, spells } from "../regular/caseless.ts";
 import { isBlank } from "../text/characters.ts";
 import type { Copier } from "./copier.ts";
+import type { DocComment } from "./doc-comments.ts";
 import { spaceBeforeSeparator } from "./pieces.ts";
-import { indentationAfter, type Provenance, type Writer } from "./writer/writer.ts";
+import { endsInIndentation, indentationAfter, type Landing, type Provenance, type Writer } from "./writer/writer.ts";
 
 interface OpenList {
   readonly separator: Spelling | undefined;
@@ -68,6 +69,22 @@ export class OpenLists {
   get indentation(): string {
     const { count, after } = this.innermost;
     return (count > 0 ? indentationAfter(after, false) : undefined) ?? this.writer.indentation;
+  }
+
+  /** Where the next element will begin. */
+  get landing(): Landing {
+    const { count, after, separator } = this.innermost;
+    if (count === 0 || (after === "" && !separator)) return this.writer.landing;
+    return { indentation: this.indentation, beginsLine: endsInIndentation(after, false) };
+  }
+
+  /** Takes back a doc comment if it is the last thing before the next element. */
+  withdraw(doc: DocComment): boolean {
+    const list = this.innermost;
+    const text = this.copier.spaceBetween(doc.start, doc.end);
+    if (!list.after.endsWith(text)) return this.copier.withdraw(doc);
+    list.after = list.after.slice(0, -text.length);
+    return true;
   }
 
   get hasElements(): boolean {

@@ -12,6 +12,8 @@ import { OBJECT_BYTES, reserveMemory } from "../text/memory.ts";
 import { inBrackets } from "./brackets.ts";
 import { type Comments, commentsOf, commentsWithin, NO_COMMENTS, trailingComments } from "./comments.ts";
 import { Copier } from "./copier.ts";
+import { type DocComment, type DocComments, docCommentsOf } from "./doc-comments.ts";
+import { docPositionIn, withDocAt } from "./doc-position.ts";
 import { madeTokenDoesNotFit, wrongElementCount } from "./errors.ts";
 import {
   type Argument,
@@ -22,6 +24,7 @@ import {
   type Scope,
   type Value,
 } from "./evaluator.ts";
+import { type Indenter, type Shift, shiftOf } from "./indenter.ts";
 import { BoundNames, type Naming } from "./names.ts";
 import { OpenLists } from "./open-lists.ts";
 import { type Directive, elementMark, flatten, indented, type Piece } from "./pieces.ts";
@@ -29,7 +32,7 @@ import type { Changes, RuleTable, Template } from "./rule-table.ts";
 import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
-import { type Layout, Writer } from "./writer/writer.ts";
+import { endsInIndentation, indentationAfter, type Landing, type Layout, Writer } from "./writer/writer.ts";
 
 /** What all walks with one rule table and one layout share. */
 export interface Plan {
@@ -88,6 +91,13 @@ interface Playing {
   part: number;
   /** Whether that hole gives elements of an open list. */
   isInList: boolean;
+  /** The indenter's state outside that hole. */
+  readonly shift: Shift;
+  margin: string;
+  /** The writer's progress before the first piece. */
+  readonly startProgress: number;
+  /** Whether the pieces give elements of an open list. */
+  readonly isListed: boolean;
 }
 
 /** One use of a template, with what the walk must know beside its arguments. */
@@ -105,6 +115,8 @@ const SUSPECT_STEPS_PER_CHARACTER: number = 2;
 export class Walk {
   private readonly writer: Writer;
   private readonly copier: Copier;
+  private readonly indenter: Indenter;
+  private readonly docs: DocComments;
   private readonly lists: OpenLists;
   private readonly evaluator: Evaluator<Use>;
   private readonly ruleTable: RuleTable;
@@ -125,7 +137,9 @@ export class Walk {
     this.operators = operatorsOf(ruleTable.target);
     this.keepsComments = layout !== "canonical";
     this.writer = new Writer(ruleTable.target, layout, lineEndOf(tree.input.text), origins, () => this.checkSize());
-    this.copier = new Copier(tree, this.writer, novel, ruleTable.typeOf);
+    this.copier = new Copier(tree, this.writer, novel, ruleTable.typeOf, layout === "keep");
+    this.indenter = this.copier.indenter;
+    this.docs = docCommentsOf(tree);
     this.lists = new OpenLists(this.writer, this.copier);
     this.stepsUntilSizeCheck = SUSPECT_STEPS + SUSPECT_STEPS_PER_CHARACTER * tree.input.text.length;
     this.evaluator = new Evaluator(tree, ruleTable, changes, {
@@ -306,7 +320,7 @@ export class Walk {
     const between = (left: number, right: number): string =>
       !this.keepsComments || tree.isEmpty(left) || tree.isEmpty(right)
         ? ""
-        : tree.input.text.slice(tree.end(left), tree.start(right));
+        : this.copier.spaceBetween(tree.end(left), tree.start(right));
     const [previous, { node }] = [elements[index - 1].node, elements[index]];
     const separator: number | undefined = separators[index - 1];
     if (separator !== undefined) return [between(previous, separator), between(separator, node)];
@@ -315,12 +329,12 @@ export class Walk {
     return ["", between(elements[last].node, node)];
   }
 
-  private use(template: Template, node: number, only: Argument | undefined): Use {
+  private use(template: Template, node: number, only: Argument | undefined, doc?: DocComment): Use {
     const { tree } = this;
     const names =
       template.bound.length > 0 ? new BoundNames(template.bound, this.naming.fresh, tree.span(node)) : undefined;
     names?.begin();
-    const comments = this.keepsComments ? commentsOf(tree, node, template, only !== undefined) : NO_COMMENTS;
+    const comments = this.keepsComments ? commentsOf(tree, node, template, only !== undefined, doc) : NO_COMMENTS;
     const origin = tree.isEmpty(node) ? this.writer.origin : tree.start(node);
     return { template, node, only, names, lists: undefined, comments, origin };
   }
@@ -345,9 +359,25 @@ export class Walk {
     isListed: boolean,
     around?: Surroundings,
   ): Playing {
-    const pieces =
+    const { tree, indenter } = this;
+    let pieces =
       isListed || around ? template.piecesOf(template.tree, template.type, isListed, around) : template.pieces;
-    return this.playing(pieces, { expansion: this.use(template, node, only) }, isListed, around, true);
+    // The doc comment before the node has been asked for already. It is taken back if it belongs further on.
+    const doc = this.keepsComments && !tree.isEmpty(node) ? this.docs.before(tree.start(node)) : undefined;
+    const position = doc?.declaration === node && template.givesSeveral ? docPositionIn(template) : 0;
+    const isOfPart = doc !== undefined && doc.declaration > node;
+    const moves = doc !== undefined && (isOfPart || position > 0) && this.withdraw(doc, isListed);
+    if (moves && !isOfPart) {
+      const atMargin = shiftOf(indenter.lines.indentationAt(doc.end), "");
+      const text = indenter.shifted(tree.input.text.slice(doc.start, doc.end), atMargin);
+      pieces = withDocAt(pieces, position, withLineEnds(text, "\n"));
+    }
+    const expansion = this.use(template, node, only, moves && isOfPart ? doc : undefined);
+    return this.playing(pieces, { expansion }, isListed, around, true);
+  }
+
+  private withdraw(doc: DocComment, isListed: boolean): boolean {
+    return isListed ? this.lists.withdraw(doc) : this.copier.withdraw(doc);
   }
 
   private *filtered(
@@ -389,7 +419,11 @@ export class Walk {
     isWhole: boolean,
     names?: BoundNames,
   ): Playing {
-    const { indentation } = isListed ? this.lists : this.writer;
+    const { indenter } = this;
+    const place = isListed ? this.lists : this.writer;
+    let { indentation } = place;
+    if (isWhole && indentation !== "") indentation = indenter.marginFor(scope.expansion.node, place.landing);
+    indenter.margin = indentation;
     this.tick();
     return {
       kind: "playing",
@@ -403,6 +437,10 @@ export class Walk {
       progress: 0,
       part: -1,
       isInList: false,
+      shift: indenter.shift,
+      margin: indentation,
+      startProgress: this.writer.progress,
+      isListed,
     };
   }
 
@@ -429,7 +467,7 @@ export class Walk {
           continue;
         }
         case "space":
-          writer.space(this.shifted(piece.text, step));
+          writer.ownSpace(this.shifted(piece.text, step));
           continue;
         case "made":
           writer.token(this.made(piece.call, piece.name, scope), piece.name);
@@ -466,12 +504,20 @@ export class Walk {
       followsOwnToken = false;
     }
     (step.isWhole ? expansion.names : step.names)?.finish();
-    if (step.isWhole) this.withCommentsWritten(expansion);
+    if (!step.isWhole) return undefined;
+    const isRemoved = writer.progress === step.startProgress && !tree.isEmpty(expansion.node);
+    const doc = isRemoved && this.keepsComments && this.docs.of(expansion.node);
+    if (doc) this.withdraw(doc, step.isListed);
+    this.withCommentsWritten(expansion);
+    if (isRemoved && !step.isListed) writer.passEmpty();
     return undefined;
   }
 
   private shifted(space: string, { indentation }: Playing): string {
-    return space === " " ? space : withLineEnds(indented(space, indentation), this.writer.lineEnd);
+    if (space === " ") return space;
+    const shifted = withLineEnds(indented(space, indentation), this.writer.lineEnd);
+    this.indenter.passOwnSpace(shifted);
+    return shifted;
   }
 
   private enterHole(piece: Piece & { kind: "hole" | "fold" }, step: Playing): Step | undefined {
@@ -483,6 +529,7 @@ export class Walk {
     step.progress = this.writer.progress;
     step.part = -1;
     step.isInList = isListed;
+    step.margin = this.indenter.margin;
     let value: Value<Use>;
     if (piece.kind === "hole") {
       value = evaluator.resolve(piece.hole, type, scope);
@@ -490,7 +537,7 @@ export class Walk {
       const map = isListed ? asMap(piece.fold) : undefined;
       const list = map && evaluator.sourceListOf(piece.fold, scope);
       if (map && list) {
-        this.enterPart(list.node, step, true);
+        this.enterPart(list.node, step, true, list);
         return this.map(piece, map, list, scope);
       }
       value = evaluator.unfold(piece.fold, type, scope);
@@ -500,21 +547,55 @@ export class Walk {
     return isListed ? this.visitListed(value, around) : this.visit(value, around);
   }
 
-  private enterPart(node: number, step: Playing, isListed: boolean): void {
+  private enterPart(node: number, step: Playing, isListed: boolean, list?: ListParts): void {
+    const { tree, indenter } = this;
+    const place = isListed ? this.lists : this.writer;
     step.part = node;
-    for (const comment of step.scope.expansion.comments.takeBefore(node)) {
-      if (isListed) this.lists.addComment(comment);
-      else this.copier.space(comment);
+    const comments = step.scope.expansion.comments.takeBefore(node);
+    if (comments.length > 0) this.writeBefore(node, comments, isListed);
+    if (!indenter.isActive || !indenter.lines.spansLines(node)) return;
+    const nodes = list?.elements.map((element) => element.node).filter((each) => !tree.isEmpty(each)) ?? [];
+    this.copier.shiftBy(indenter.shiftForAll(nodes.length > 0 ? nodes : [node], place.landing));
+  }
+
+  /** A comment ends in the indentation that the input has after it. If it begins a line, it takes that line's instead. */
+  private landed(comment: string, { indentation, beginsLine }: Landing): string {
+    const from = beginsLine && endsInIndentation(comment, false) ? indentationAfter(comment, false) : undefined;
+    return this.indenter.shifted(comment, from === undefined ? undefined : shiftOf(from, indentation));
+  }
+
+  /** Writes the comments that lead a part. A doc comment that had lines of its own still has. */
+  private writeBefore(node: number, comments: readonly string[], isListed: boolean): void {
+    const { indenter } = this;
+    const place = isListed ? this.lists : this.writer;
+    const doc = this.docs.before(this.tree.start(node));
+    if (
+      doc &&
+      indenter.lines.beginsLine(doc.start) &&
+      indenter.lines.beginsLine(doc.end) &&
+      !place.landing.beginsLine
+    ) {
+      const lineBreak = indenter.shifted(this.writer.lineEnd + indenter.lines.indentationAt(doc.end));
+      if (isListed && this.lists.owesSeparator) this.lists.addComment(lineBreak);
+      else this.writer.ownSpace(lineBreak);
+    }
+    for (const comment of comments) {
+      const text = this.landed(comment, place.landing);
+      if (isListed) this.lists.addComment(text);
+      else this.copier.space(text);
     }
   }
 
-  private leaveHole({ progress, part, scope, isInList }: Playing): void {
+  private leaveHole({ progress, part, scope, isInList, shift, margin }: Playing): void {
+    const { indenter } = this;
     this.copier.flush();
+    indenter.shift = shift;
+    indenter.margin = margin;
     // An empty hole takes the whitespace on one side along. Where lists nest, the open list has held that back already.
     const { repeats, givesSeveral } = scope.expansion.template;
     const isHeldBack = (repeats || givesSeveral) && isInList && this.lists.hasElements && !this.writer.wantsSpace;
     if (this.writer.progress === progress && !isHeldBack) this.writer.passEmpty();
-    for (const comment of scope.expansion.comments.takeAfter(part)) this.copier.space(comment);
+    for (const comment of scope.expansion.comments.takeAfter(part)) this.copier.space(indenter.shifted(comment));
   }
 
   /** The rounds of a fold that gives elements, one after the other, so that a long list needs no deep stack. */
@@ -537,7 +618,9 @@ export class Walk {
         lists.joint(this.shifted(map.joint?.[0] ?? "", own), this.shifted(map.joint?.[1] ?? " ", own));
       } else if (i > 0) {
         // The elements keep the whitespace that was between them. Where a template repeats, comments go with its parts.
-        const [before, after] = this.spacesBefore(list, i);
+        const [before, whole] = this.spacesBefore(list, i);
+        const doc = dropsElements && this.docs.of(elements[i].node);
+        const after = doc ? whole.slice(0, -copier.spaceBetween(doc.start, doc.end).length) : whole;
         if (repeats) lists.joint("", isBlank(after) ? after || " " : " ");
         else
           lists.joint(
@@ -557,8 +640,8 @@ export class Walk {
   private withCommentsWritten(use: Use): Use {
     for (const comment of use.comments.takeRest()) {
       this.copier.flush();
-      this.writer.space(" ");
-      this.copier.space(comment);
+      if (!this.writer.landing.beginsLine) this.writer.space(" ");
+      this.copier.space(this.landed(comment, this.writer.landing));
     }
     return use;
   }

@@ -1,16 +1,11 @@
 // Finds the token that each comment of the input belongs to, and the comments that an output has left out.
 
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
-import { isBlank } from "../../text/characters.ts";
+import { docCommentsOf } from "../../unparser/doc-comments.ts";
+import { type Comment, commentsIn, lastTokenEnd, nextTokenStart } from "../../unparser/trivia.ts";
 import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 
-export interface Comment {
-  readonly start: number;
-  readonly end: number;
-  /** The whitespace on its two sides. */
-  readonly spaceBefore: string;
-  readonly spaceAfter: string;
-}
+export type TextRange = readonly [start: number, end: number];
 
 /**
  * The whitespace and comments between two tokens. The comments up to `trailEnd` trail the first token, and those from
@@ -26,7 +21,8 @@ export interface Trivia {
 
 /**
  * Divides the text between two tokens. If the first token's line ends here, the comments on that line trail it. If it
- * does not, all comments lead the second token, unless the text `closes` a part, in which case they all trail.
+ * does not, all comments lead the second token, unless the text `closes` a part, in which case they all trail. A doc
+ * comment always leads.
  */
 export function triviaBetween(input: ParseTree, start: number, end: number, closes: boolean = false): Trivia {
   const comments = commentsIn(input, start, end);
@@ -34,7 +30,9 @@ export function triviaBetween(input: ParseTree, start: number, end: number, clos
     ? 0
     : comments.findIndex(({ spaceAfter }) => hasLineEnd(spaceAfter)) + 1;
   const endsLine = last > 0 || hasLineEnd(comments[0]?.spaceBefore ?? input.input.text.slice(start, end));
-  const trailing = closes && !endsLine ? comments.length : last;
+  let trailing = closes && !endsLine ? comments.length : last;
+  const doc = trailing > 0 ? docCommentsOf(input).before(end) : undefined;
+  while (doc && trailing > 0 && comments[trailing - 1].start >= doc.start) trailing--;
   return {
     start,
     trailEnd: comments[trailing - 1]?.end ?? start,
@@ -45,57 +43,79 @@ export function triviaBetween(input: ParseTree, start: number, end: number, clos
 }
 
 export function triviaBefore(input: ParseTree, node: number): Trivia {
-  const before = input.tokenAt(input.start(node) - 1);
-  return triviaBetween(input, before === undefined ? 0 : input.end(before), input.start(node));
+  return triviaBetween(input, lastTokenEnd(input, input.start(node)), input.start(node));
 }
 
 export function triviaFrom(input: ParseTree, start: number, closes?: boolean): Trivia {
-  return triviaBetween(input, start, nextToken(input, start), closes);
+  return triviaBetween(input, start, nextTokenStart(input, start), closes);
 }
 
-function nextToken(input: ParseTree, from: number): number {
-  let at = from;
-  while (at < input.input.text.length && !input.isTokenStart(at)) at++;
-  return at;
-}
+/** What a first draft of an output has done with the input. */
+export class Draft {
+  /** One byte for each character of the input, which is 1 if that character is written. */
+  readonly isCopied: Uint8Array;
+  /** Whether the draft has a place where a lost comment could go. */
+  hasRoom: boolean = false;
+  /** The ranges of the comments that go with the elements of changed lists. */
+  readonly claims: TextRange[] = [];
+  /** The nodes that are written, perhaps with changes, and those that something else is written in place of. */
+  readonly written: Set<number> = new Set();
+  readonly replaced: Set<number> = new Set();
+  /** The outermost node that is copied whole from each offset. */
+  readonly wholes: Map<number, number> = new Map();
 
-function commentsIn(input: ParseTree, start: number, end: number): Comment[] {
-  const { text } = input.input;
-  if (isBlank(text.slice(start, end))) return [];
-  const ranges: [number, number][] = [];
-  let at = start;
-  for (const piece of input.tables.whitespace.split(text.slice(start, end))) {
-    if (!isBlank(piece)) ranges.push([at + piece.length - piece.trimStart().length, at + piece.trimEnd().length]);
-    at += piece.length;
+  constructor(input: ParseTree) {
+    this.isCopied = new Uint8Array(input.input.text.length);
   }
-  return ranges.map(([from, to], i) => ({
-    start: from,
-    end: to,
-    spaceBefore: text.slice(ranges[i - 1]?.[1] ?? start, from),
-    spaceAfter: text.slice(to, ranges[i + 1]?.[0] ?? end),
-  }));
 }
 
-/** The comments that a first draft of an output lacks. Each is handed out once. */
+/** The comments that a draft lacks. Each is handed out once. */
 export class LostComments {
-  private readonly all: Comment[] = [];
-  /** For the index of a comment that is taken, a later index before which all comments are taken too. */
-  private readonly skip: number[] = [];
+  /** Those that an element of a list takes along, and those that nothing does. */
+  readonly claimed: CommentPool = new CommentPool();
+  readonly orphans: CommentPool = new CommentPool();
+  /** The doc comments of the declarations that are still there, by the offsets of those. */
+  readonly docs: Map<number, Comment[]> = new Map();
+  /** The declarations that are written somewhere while something else has their place. Their doc comments follow them. */
+  readonly displaced: Set<number> = new Set();
 
-  /** `isCopied` marks the characters of the input that the draft has. */
-  constructor(input: ParseTree, isCopied: Uint8Array) {
+  constructor(input: ParseTree, { isCopied, claims, written, replaced, wholes }: Draft) {
+    const docs = docCommentsOf(input);
+    for (const node of replaced) {
+      const doc = written.has(node) && docs.of(node);
+      if (!doc) continue;
+      this.displaced.add(node);
+      isCopied.fill(0, doc.start, doc.end);
+    }
+    const isClaimed = new Uint8Array(claims.length > 0 ? isCopied.length : 0);
+    for (const range of claims) isClaimed.fill(1, ...range);
+    const survives = (node: number): boolean =>
+      written.has(node) || replaced.has(node) || (wholes.get(input.start(node)) ?? Infinity) < node;
     for (let at = isCopied.indexOf(0); at >= 0; ) {
-      const token = input.tokenAt(at);
-      const start = token === undefined ? 0 : input.end(token);
-      const end = nextToken(input, start);
-      for (const comment of commentsIn(input, start, end)) if (!isCopied[comment.start]) this.all.push(comment);
+      const start = lastTokenEnd(input, at + 1);
+      const end = nextTokenStart(input, start);
+      const lost = commentsIn(input, start, end).filter((each) => !isCopied[each.start]);
+      const doc = lost.length > 0 ? docs.before(end) : undefined;
+      const isDocKept = doc !== undefined && survives(doc.declaration);
+      for (const comment of lost) {
+        if (isDocKept && comment.start >= doc.start) this.docs.set(end, [...(this.docs.get(end) ?? []), comment]);
+        else if (doc && !isDocKept && docs.looksLikeDoc(comment)) continue;
+        else (isClaimed[comment.start] ? this.claimed : this.orphans).all.push(comment);
+      }
       at = isCopied.indexOf(0, end);
     }
   }
 
   get isEmpty(): boolean {
-    return this.all.length === 0;
+    return this.claimed.all.length + this.orphans.all.length + this.docs.size === 0;
   }
+}
+
+class CommentPool {
+  /** In the order of the input. */
+  readonly all: Comment[] = [];
+  /** For the index of a comment that is taken, a later index before which all comments are taken too. */
+  private readonly skip: number[] = [];
 
   take(start: number, end: number): Comment[] {
     const { all, skip } = this;

@@ -1,66 +1,52 @@
-import type { Mark } from "../../grammar/annotations.ts";
 import { isChain } from "../../grammar/chains.ts";
 import type { Language, Production, Spelling } from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
 import { type Edge, type Operators, operatorsOf, type Surroundings } from "../../grammar/precedence/operators.ts";
 import { gap } from "../../grammar/syntax/tree.ts";
-import type { ListParts, ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
+import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import { placedAt } from "../../text/diagnostic.ts";
 import { inBrackets } from "../../unparser/brackets.ts";
-import {
-  type Directive,
-  elementMark,
-  flatten,
-  indented,
-  type Piece,
-  spaceBeforeSeparator,
-} from "../../unparser/pieces.ts";
+import type { Indenter } from "../../unparser/indenter.ts";
+import { type Directive, elementMark, flatten, indented, type Piece } from "../../unparser/pieces.ts";
+import { nextTokenStart } from "../../unparser/trivia.ts";
+import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 import { KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/terms.ts";
 import { cellsOf, elementsOf, isToken } from "../model/values.ts";
-import { type Comment, LostComments, triviaBetween, triviaFrom } from "./comments.ts";
-import { alignElements, isEditOf, liesIn, nodeOf, skipChains } from "./edits.ts";
-import { elementSpacingOf, type TextRange } from "./lists.ts";
+import { CommentPlacer } from "./comment-placer.ts";
+import { Draft, LostComments, triviaBetween, triviaFrom } from "./comments.ts";
+import { alignElements, continuedNode, isEditOf, liesIn, nodeOf, skipChains } from "./edits.ts";
+import { brokenSpace, insertionAt, outgrows } from "./line-breaks.ts";
+import { type ListAlignment, type ListHost, ListPrinter, type Task } from "./lists.ts";
+import { isPrefixList, prefixTasks } from "./prefixes.ts";
 import { checkSize, NODES_BEFORE_SIZE_CHECK } from "./size.ts";
 import { isTightBefore } from "./tightness.ts";
 import { type OutputOptions, TokenEmitter } from "./token-emitter.ts";
-
-/** A term to write, or an action to run between two terms. */
-type Task = RewriteTerm | (() => void);
-
-/** A list of the input, and how the list that replaces it lines up with it. */
-interface ListAlignment {
-  readonly original: ListParts;
-  readonly indexes: readonly (number | undefined)[];
-  /** The range of its text, which may include the comments of its first and its last element. */
-  readonly range: TextRange;
-}
 
 /** Prints a term of a language. A first pass finds the comments that would be lost, and a second one places them. */
 export function writeOutput(root: RewriteTerm, options: OutputOptions): string {
   const { input, layout, origins } = options;
   if (!input || layout === "canonical") return new TermPrinter(root, options).whole();
-  const isCopied = new Uint8Array(input.input.text.length);
-  const draft = new TermPrinter(root, { input, layout }, isCopied);
-  const text = draft.whole();
-  const lost = draft.hasRoomForComments ? new LostComments(input, isCopied) : undefined;
+  const draft = new Draft(input);
+  const text = new TermPrinter(root, { input, layout }, draft).whole();
+  const lost = draft.hasRoom ? new LostComments(input, draft) : undefined;
   return origins || lost?.isEmpty === false ? new TermPrinter(root, options, undefined, lost).whole() : text;
 }
 
 /** Returns the text of a term. With a `maxLength` it is for a message, and may stop once it has so many characters. */
 export function writePart(root: RewriteTerm, input: ParseTree | undefined, maxLength: number = Infinity): string {
   if (input && root.spacing === KEPT) return input.text(root.origin).slice(0, maxLength + 1);
-  return new TermPrinter(root, { layout: "keep", input }).part(maxLength);
+  return new TermPrinter(root, { layout: "keep", input, isVerbatim: true }).part(maxLength);
 }
 
 /** Writes a term. Unchanged parts of the input are copied, and what a rule has built has its template's spacing. */
-class TermPrinter {
-  hasRoomForComments: boolean = false;
+class TermPrinter implements ListHost {
+  readonly input: ParseTree | undefined;
+  readonly emitter: TokenEmitter;
+  readonly placer: CommentPlacer | undefined;
   private readonly language: Language;
   private readonly operators: Operators;
   /** A message must show a term even if its language has no brackets for it. */
   private isForMessage: boolean = false;
-  private readonly input: ParseTree | undefined;
-  private readonly emitter: TokenEmitter;
   private readonly tasks: Task[] = [];
   /** The input nodes whose spacing a built term has taken. Each can be taken only once. */
   private readonly edited: Set<number> = new Set();
@@ -68,13 +54,14 @@ class TermPrinter {
   constructor(
     private readonly root: RewriteTerm,
     private readonly options: OutputOptions,
-    isCopied?: Uint8Array,
-    private readonly lost?: LostComments,
+    draft?: Draft,
+    lost?: LostComments,
   ) {
     this.language = root.con.sort.signature?.language as Language;
     this.operators = operatorsOf(this.language);
     this.input = options.input;
-    this.emitter = new TokenEmitter(this.language, options, isCopied);
+    this.emitter = new TokenEmitter(this.language, options, draft?.isCopied);
+    this.placer = this.input && new CommentPlacer(this.input, this.emitter, draft, lost);
   }
 
   whole(): string {
@@ -85,6 +72,10 @@ class TermPrinter {
     }
     const { node } = input.root;
     emitter.copySpace(0, input.start(node));
+    // Something may be put before the first declaration, or take its place.
+    const doc =
+      this.root.spacing === KEPT && this.root.origin === node ? undefined : this.placer?.docs.before(input.start(node));
+    if (doc && doc.declaration !== node) this.placer?.withdraw(doc);
     this.run(this.inPlaceOf(node, this.root), Infinity);
     emitter.copySpace(input.end(node), input.input.text.length);
     return emitter.finish();
@@ -112,7 +103,7 @@ class TermPrinter {
   }
 
   /** Writes a token or schedules the parts of a node. `place` is the input node that the term replaces. */
-  private visit(term: RewriteTerm, place: number, around?: Surroundings): void {
+  visit(term: RewriteTerm, place: number, around?: Surroundings): void {
     const { input, emitter, operators } = this;
     const { con, origin, spacing } = term;
     const edge = con.production && operators.clash(con.production, around);
@@ -121,7 +112,11 @@ class TermPrinter {
     if (edge) {
       this.tasks.push(...this.bracketed(term, place, edge).reverse());
     } else if (input && spacing === KEPT && emitter.copiesWhole && !isExposed) {
-      if (!input.isEmpty(origin)) emitter.copy(origin);
+      if (input.isEmpty(origin)) return;
+      this.placer?.enter(origin, true);
+      const leave = this.enterIfMoved(origin, place, false);
+      emitter.copy(origin);
+      leave?.();
     } else if (isToken(term)) {
       const isCopy =
         (spacing === KEPT || spacing === RESPACED) && origin !== NO_ORIGIN && input?.text(origin) === term.args[0];
@@ -131,6 +126,14 @@ class TermPrinter {
       const tasks = this.unfold(term, con.production as Production, place, around);
       for (let i = tasks.length - 1; i >= 0; i--) this.tasks.push(tasks[i]);
     }
+  }
+
+  /** A node on one line needs no shift, unless it `mayGrow` by a template within it. */
+  private enterIfMoved(node: number, place: number, mayGrow: boolean): (() => void) | undefined {
+    const { isActive, lines } = this.emitter.indenter as Indenter;
+    return node !== place && isActive && (mayGrow || lines.spansLines(node))
+      ? this.emitter.enterMoved([node])
+      : undefined;
   }
 
   /** Writes a term that cannot lie on `edge` as it is. Without brackets that is a fault where the term comes from. */
@@ -159,9 +162,12 @@ class TermPrinter {
     if (spacing === KEPT || spacing === RESPACED)
       return origin !== NO_ORIGIN && input?.rule(origin)?.production?.key === con.name ? origin : undefined;
     if (input?.tables.grammar.language !== this.language) return undefined;
-    const spacingSource = [place, origin].find((node) => !edited.has(node) && isEditOf(input, term, node));
-    if (spacingSource !== undefined) edited.add(spacingSource);
-    return spacingSource;
+    const spacingSource =
+      [place, origin].find((node) => !edited.has(node) && isEditOf(input, term, node)) ??
+      [continuedNode(input, term, origin)].find((node) => node !== undefined && !edited.has(node));
+    if (spacingSource === undefined) return undefined;
+    edited.add(spacingSource);
+    return outgrows(input, term, spacingSource) ? undefined : spacingSource;
   }
 
   private unfold(term: RewriteTerm, production: Production, place: number, around: Surroundings | undefined): Task[] {
@@ -173,34 +179,86 @@ class TermPrinter {
     if (isChain(production) && marks.length === 0) return [(): void => this.visit(term.args[0] as RewriteTerm, place)];
     const spacingSource = this.spacingSourceOf(term, place);
     const tasks: Task[] = [];
-    const indentation = Array.isArray(spacing) ? emitter.indentation : "";
+    const source = spacingSource !== undefined && !input.isEmpty(spacingSource) ? spacingSource : undefined;
+    if (source !== undefined && (source !== place || nodeOf(term) === source)) this.placer?.enter(source, false);
+    const leave = source === undefined ? undefined : this.enterIfMoved(source, place, true);
+    if (spacingSource === undefined && place !== NO_ORIGIN)
+      emitter.margin = (emitter.indenter as Indenter).marginFor(place, emitter.landing);
+    const { margin } = emitter;
+    const { progress } = writer;
     let lastEnd = spacingSource === undefined ? 0 : input.start(spacingSource);
+    /** Whether the whitespace before the next symbol of an edited node has been seen to. */
+    let isSpaced = true;
+    let wasBroken = false;
     let slot = 0;
     for (const [i, symbol] of production.symbols.entries()) {
       const child = spacingSource === undefined ? undefined : input.child(spacingSource, i);
       const original = child && !input.isEmpty(child.node) ? child.node : undefined;
       const arg = symbol.kind === "literal" ? undefined : (term.args[slot++] as RewriteTerm);
+      const isEmpty = arg !== undefined && isEmptyTerm(arg, this.input);
+      const ownSpace = (at: number): string =>
+        Array.isArray(spacing) ? indented(spacing[at - 1], margin) : this.usualSpace(term, around, at, spacingSource);
+      const isPrefix =
+        isSpaced &&
+        source !== undefined &&
+        (original !== undefined || !isEmpty) &&
+        isPrefixList(production, i, this.language);
       let replaced: ListAlignment | undefined;
-      if (original !== undefined) {
+      let content: Task[] | undefined;
+      let afterwards: Task | undefined;
+      let isBroken = false;
+      if (isPrefix && (original === undefined ? lastEnd : input.end(original)) < input.end(source)) {
+        const originals = original === undefined ? [] : input.list(child as Placed).elements.map(({ node }) => node);
+        const elements = elementsOf(arg as RewriteTerm) as RewriteTerm[];
+        const [start, end] = [lastEnd, original === undefined ? lastEnd : nextTokenStart(input, input.end(original))];
+        const isTight = original !== undefined && end === input.end(original);
+        const space = isTight ? "" : this.usualSpace(term, around, i + 1, undefined);
+        const { indexes } = alignElements(input, originals, elements);
+        const mark = marks[i] && elementMark(marks[i]);
+        content = prefixTasks({ elements, originals, indexes, start, end, space, mark }, this);
+        lastEnd = end;
+      } else if (original !== undefined) {
         if (symbol.kind === "list")
-          replaced = this.replaced(child as Placed, arg as RewriteTerm, lastEnd, spacingSource as number);
+          replaced = this.replaced(child as Placed, arg as RewriteTerm, lastEnd, source as number);
         const [from, [to, end]] = [lastEnd, replaced?.range ?? [input.start(original), input.end(original)]];
         if (from < to) tasks.push(() => emitter.copySpace(from, to));
         lastEnd = end;
-      } else if (i > 0 && !(arg && isEmptyTerm(arg, this.input))) {
-        const space = Array.isArray(spacing) ? spacing[i - 1] : this.usualSpace(term, around, i, spacingSource);
-        tasks.push(() => emitter.space(indented(space, indentation)));
+        isSpaced = false;
+      } else if (source !== undefined && !isEmpty) {
+        const insertion = insertionAt({ node: source, symbol: i, offset: lastEnd, isSpaced, ownSpace }, input, emitter);
+        tasks.push(insertion.before);
+        ({ after: afterwards, isBroken, end: lastEnd } = insertion);
+      } else if (i > 0 && !isEmpty) {
+        const own = ownSpace(i);
+        const broken: string | undefined =
+          production.marks[i] === "indent" && symbol.kind === "list" && !hasLineEnd(own)
+            ? brokenSpace(arg as RewriteTerm, margin, this)
+            : undefined;
+        const space = broken ?? (wasBroken && !hasLineEnd(own) ? `\n${margin}` : own);
+        wasBroken = isBroken = broken !== undefined;
+        // A part that comes first, since those before it are empty, has no space of its own.
+        tasks.push(() => writer.progress > progress && emitter.space(space));
       }
-      const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isEmptyTerm(arg, this.input));
+      const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isEmpty);
       const literal = this.literalAt(term, production, i);
-      let content: Task[];
-      if (symbol.kind === "literal") {
+      if (content) {
+        // The prefixes are seen to.
+      } else if (symbol.kind === "literal") {
         const isCopy = original !== undefined && this.keepsSpelling(symbol);
         content = [
           (): void => (isCopy ? emitter.copyToken(original) : emitter.token((literal as Spelling).text, origin)),
         ];
       } else if (symbol.kind === "list") {
-        content = this.list(arg as RewriteTerm, literal, marks[i], origin, indentation, replaced);
+        const list = {
+          cells: cellsOf(arg as RewriteTerm),
+          separator: literal,
+          keepsSeparators: !literal || this.keepsSpelling(literal),
+          mark: marks[i] && elementMark(marks[i]),
+          origin,
+          replaced,
+          isBroken,
+        };
+        content = isEmpty && !replaced ? [] : new ListPrinter(list, this).tasks();
         if (followsSpace) content = this.mayBeEmpty(content);
       } else {
         const [part, inner] = [arg as RewriteTerm, this.operators.within(production, i, around)];
@@ -213,9 +271,11 @@ class TermPrinter {
       for (const task of content) tasks.push(task);
       if (mark) tasks.push(() => writer.pretty?.end());
       if (symbol.spacing !== "free") tasks.push(() => writer.release());
+      if (afterwards) tasks.push(afterwards);
     }
     const last = marks.at(-1);
     if (last) tasks.push(() => writer.pretty?.markAfter(last));
+    if (leave) tasks.push(leave);
     return tasks;
   }
 
@@ -256,88 +316,22 @@ class TermPrinter {
   private replaced(child: Placed, list: RewriteTerm, lastEnd: number, parent: number): ListAlignment {
     const input = this.input as ParseTree;
     const original = input.list(child);
-    const indexes = alignElements(original, elementsOf(list) as RewriteTerm[]);
+    const originals = original.elements.map(({ node }) => node);
+    const elements = elementsOf(list) as RewriteTerm[];
+    const { indexes, wrappers } = alignElements(input, originals, elements);
     const [start, end] = [input.start(child.node), input.end(child.node)];
-    const keepsEnd = indexes.at(-1) === original.elements.length - 1 || end === input.end(parent);
-    const range: TextRange = [
-      indexes[0] === 0 ? start : triviaBetween(input, lastEnd, start).leadStart,
-      keepsEnd ? end : triviaFrom(input, end, true).trailEnd,
-    ];
-    return { original, indexes, range };
-  }
-
-  private list(
-    list: RewriteTerm,
-    separator: Spelling | undefined,
-    mark: Mark | undefined,
-    origin: number,
-    indentation: string,
-    replaced?: ListAlignment,
-  ): Task[] {
-    const { emitter } = this;
-    const input = this.input as ParseTree;
-    const cells = cellsOf(list);
-    const { original, indexes, range } = replaced ?? {};
-    const each = mark && elementMark(mark);
-    const tasks: Task[] = [];
-    const writeElement = (i: number): void => {
-      const element = cells[i].args[0] as RewriteTerm;
-      const place = original?.elements[indexes?.[i] ?? -1];
-      if (each) tasks.push(() => emitter.writer.pretty?.begin(each));
-      tasks.push(...(place ? this.inPlaceOf(place.node, element) : [element]));
-      if (each) tasks.push(() => emitter.writer.pretty?.end());
+    const keeps = (i: number, index: number): boolean => indexes[i] === index && !wrappers.has(i);
+    const keepsEnd = keeps(elements.length - 1, originals.length - 1) || end === input.end(parent);
+    const opens = !keeps(0, 0) && lastEnd < start;
+    const doc = start === input.start(input.root.node) ? this.placer?.docs.before(start) : undefined;
+    const first = opens ? triviaBetween(input, lastEnd, start).trailEnd : start;
+    return {
+      original,
+      indexes,
+      wrappers,
+      opens,
+      range: [doc?.start ?? first, keepsEnd ? end : triviaFrom(input, end, true).trailEnd],
     };
-
-    const isAligned = original?.elements.length === cells.length && indexes?.every((place, i) => place === i);
-    const keepsSeparators = !separator || this.keepsSpelling(separator);
-    if (isAligned && keepsSeparators && original.elements.every(({ node }) => !input.isEmpty(node))) {
-      for (const [i, { node }] of original.elements.entries()) {
-        const between = i === 0 ? [] : [original.elements[i - 1].node, ...original.separators.slice(i - 1, i), node];
-        for (let j = 1; j < between.length; j++) {
-          tasks.push(() => emitter.copySpace(input.end(between[j - 1]), input.start(between[j])));
-          if (j < between.length - 1) tasks.push(() => emitter.copyToken(between[j]));
-        }
-        writeElement(i);
-      }
-      return tasks;
-    }
-
-    const { each: spacings, usual } = elementSpacingOf(
-      {
-        cells,
-        separator,
-        original,
-        indexes,
-        start: range?.[0] ?? 0,
-        indented: (space) => indented(space, indentation),
-      },
-      this.input,
-    );
-    for (const [i, { space, dropped, lead, close, separatorSpace, trail }] of spacings.entries()) {
-      tasks.push(() => {
-        if (i > 0) emitter.space(space);
-        this.leadingComments(dropped, usual || " ");
-        this.leadingComments(lead);
-      });
-      writeElement(i);
-      tasks.push(() => {
-        this.trailingComments(close);
-        if (separator !== undefined && i < cells.length - 1) {
-          emitter.space(spaceBeforeSeparator(separator, separatorSpace, spacings[i + 1].space));
-          // A separator is spelled like the one that stood before the next element, or else like the input's first.
-          const model = original?.separators[(indexes?.[i + 1] ?? 0) - 1] ?? original?.separators[0];
-          emitter.token(keepsSeparators && model !== undefined ? input.text(model) : separator.text, origin);
-        }
-        this.trailingComments(trail);
-      });
-    }
-    tasks.push(() => {
-      for (const [i, comment] of this.lostIn(range).entries()) {
-        if (i > 0 || cells.length > 0) emitter.space(usual || " ");
-        emitter.comment(comment);
-      }
-    });
-    return tasks;
   }
 
   /**
@@ -346,14 +340,18 @@ class TermPrinter {
    */
   private inPlaceOf(node: number, term: RewriteTerm, around?: Surroundings): Task[] {
     const input = this.input as ParseTree;
-    if (term.origin === node && term.spacing === KEPT) return [this.taskFor(term, around)];
+    const placer = this.placer as CommentPlacer;
     const write = (): void => this.visit(term, node, around);
+    if (term.origin === node && term.spacing === KEPT) return [write];
     const inner = skipChains(term);
     const tasks: Task[] = hasOwnToken(inner) ? [write] : this.mayBeEmpty([write]);
     if (nodeOf(inner) === node) return tasks;
-    if (inner.origin !== node && liesIn(input, inner.origin, node))
-      tasks.unshift(() => this.leadingComments([input.start(node), input.start(inner.origin)]));
-    return [...tasks, (): void => this.trailingComments([input.start(node), input.end(node)], " ")];
+    const begin = (): void => {
+      placer.replace(node, nodeOf(inner));
+      if (inner.origin !== node && liesIn(input, inner.origin, node))
+        placer.orphansBefore([input.start(node), input.start(inner.origin)], node);
+    };
+    return [begin, ...tasks, (): void => placer.orphansAfter(node)];
   }
 
   private mayBeEmpty(content: Task[]): Task[] {
@@ -366,26 +364,6 @@ class TermPrinter {
       if (emitter.writer.progress === progress) emitter.passEmpty();
     };
     return [begin, ...content, finish];
-  }
-
-  /** Writes the lost comments in a range. Each is followed by `space`, or else by the whitespace that followed it. */
-  private leadingComments(range: TextRange | undefined, space?: string): void {
-    for (const comment of this.lostIn(range)) {
-      this.emitter.comment(comment);
-      this.emitter.space(space ?? comment.spaceAfter);
-    }
-  }
-
-  private trailingComments(range: TextRange | undefined, space?: string): void {
-    for (const comment of this.lostIn(range)) {
-      this.emitter.space(space ?? comment.spaceBefore);
-      this.emitter.comment(comment);
-    }
-  }
-
-  private lostIn(range: TextRange | undefined): Comment[] {
-    this.hasRoomForComments ||= range !== undefined;
-    return (range && this.lost?.take(...range)) ?? [];
   }
 }
 

@@ -1,17 +1,21 @@
 import type { Language } from "../../grammar/language.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Copier } from "../../unparser/copier.ts";
+import type { DocComment } from "../../unparser/doc-comments.ts";
+import { type Indenter, shiftOf } from "../../unparser/indenter.ts";
 import type { Origins } from "../../unparser/source-maps/origins.ts";
+import type { Comment } from "../../unparser/trivia.ts";
 import { lexiconOf } from "../../unparser/writer/lexicon.ts";
 import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../../unparser/writer/line-ends.ts";
-import { type Layout, Writer } from "../../unparser/writer/writer.ts";
+import { indentationAfter, type Landing, type Layout, Writer } from "../../unparser/writer/writer.ts";
 import { NO_ORIGIN } from "../model/terms.ts";
-import type { Comment } from "./comments.ts";
 
 export interface OutputOptions {
   readonly layout: Layout;
   readonly input: ParseTree | undefined;
   readonly origins?: Origins;
+  /** Whether the input's lines keep their indentation wherever they land. */
+  readonly isVerbatim?: boolean;
 }
 
 /** Writes new tokens and whitespace, and pieces of the input, in any order. */
@@ -19,7 +23,10 @@ export class TokenEmitter {
   readonly writer: Writer;
   /** Whether a node of the input can be copied as one slice. */
   readonly copiesWhole: boolean;
+  readonly indenter: Indenter | undefined;
   private readonly copier: Copier | undefined;
+  /** Without an input, this stands in for the indenter's margin. */
+  private ownMargin: string = "";
   /** After a moved line comment, the line break that must be written unless the next whitespace has one. */
   private lineBreak: string | undefined;
   /** Whether an input whose first line ends in CRLF has a lone LF too. */
@@ -36,13 +43,44 @@ export class TokenEmitter {
     const { input, layout, origins } = options;
     this.writer = new Writer(language, layout, lineEndOf(input?.input.text ?? ""), origins);
     const novel = input ? lexiconOf(language).beyond(lexiconOf(input.tables.grammar.language)) : new Set<number>();
-    this.copier = input && new Copier(input, this.writer, novel, (name: string): string => name);
+    this.copier =
+      input &&
+      new Copier(input, this.writer, novel, (name: string): string => name, layout === "keep" && !options.isVerbatim);
+    this.indenter = this.copier?.indenter;
     this.copiesWhole = layout === "keep" && novel.size === 0 && !input?.tables.grammar.hasSpacing;
   }
 
-  get indentation(): string {
+  get landing(): Landing {
     this.copier?.flush();
-    return this.writer.indentation;
+    if (this.lineBreak === undefined) return this.writer.landing;
+    return { indentation: this.lineBreak.slice(1), beginsLine: true };
+  }
+
+  /** The indentation that a template's lines count from. */
+  get margin(): string {
+    return this.indenter?.margin ?? this.ownMargin;
+  }
+
+  set margin(margin: string) {
+    if (this.indenter) this.indenter.margin = margin;
+    else this.ownMargin = margin;
+  }
+
+  /** Indents the lines of some neighbouring nodes to where they land, until the result is called. */
+  enterMoved(nodes: readonly number[]): () => void {
+    const copier = this.copier as Copier;
+    const { indenter } = copier;
+    const { shift, margin } = indenter;
+    copier.shiftBy(indenter.shiftForAll(nodes, this.landing));
+    return (): void => {
+      copier.flush();
+      indenter.shift = shift;
+      indenter.margin = margin;
+    };
+  }
+
+  withdraw(doc: DocComment): void {
+    if (this.copier?.withdraw(doc)) this.isCopied?.fill(0, doc.start, doc.end);
   }
 
   token(text: string, origin: number, name?: string): void {
@@ -61,7 +99,9 @@ export class TokenEmitter {
     const wanted = lineBreak === undefined || beginsWithLineEnd(text) ? text : lineBreak + text.trimStart();
     this.lineBreak = undefined;
     this.copier?.flush();
-    this.writer.space(withLineEnds(wanted, this.writer.lineEnd));
+    if (this.indenter) this.indenter.passOwnSpace(wanted);
+    else this.ownMargin = indentationAfter(wanted, false) ?? this.ownMargin;
+    this.writer.ownSpace(withLineEnds(wanted, this.writer.lineEnd));
   }
 
   /** Merges the whitespace on the two sides of a part that has written nothing. */
@@ -73,8 +113,9 @@ export class TokenEmitter {
   comment({ start, end }: Comment): void {
     const text = this.input.input.text.slice(start, end);
     this.leaveComment();
-    const { indentation } = this;
-    this.copier?.space(text);
+    const { indentation } = this.landing;
+    const indenter = this.indenter as Indenter;
+    this.copier?.space(indenter.shifted(text, shiftOf(indenter.lines.indentationAt(start), indentation)));
     if (lexiconOf(this.language).whitespace.admits(`${text}x`)) this.lineBreak = `\n${indentation}`;
   }
 
@@ -95,7 +136,7 @@ export class TokenEmitter {
     if (this.options.layout === "canonical" || start >= end) return;
     this.isCopied?.fill(1, start, end);
     if (this.lineBreak === undefined) this.copier?.copySpace(start, end);
-    else this.space(this.input.input.text.slice(start, end));
+    else this.space((this.copier as Copier).spaceBetween(start, end));
   }
 
   finish(): string {

@@ -14,6 +14,10 @@ export function hasLineEnd(text: string): boolean {
   return text.includes("\n") || text.includes("\r");
 }
 
+export function lineEndCount(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
+}
+
 /** Whether only whitespace comes before the first line end, and there is one. */
 export function beginsWithLineEnd(text: string): boolean {
   return /^\s*[\n\r]/.test(text);
@@ -25,6 +29,11 @@ export function lastLineStart(text: string): number {
   let start = text.length;
   while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
   return start;
+}
+
+/** Blank `space`, in which the last line has this indentation if it begins there. */
+export function withIndentation(space: string, indentation: string): string {
+  return hasLineEnd(space) ? space.slice(0, lastLineStart(space)) + indentation : space;
 }
 
 export function withLineEnds(text: string, lineEnd: string): string {

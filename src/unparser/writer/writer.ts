@@ -8,12 +8,19 @@ import type { Directive } from "../pieces.ts";
 import type { Macro, Origins } from "../source-maps/origins.ts";
 import { type Lexicon, lexiconOf } from "./lexicon.ts";
 import { beginsWithLineEnd, hasLineEnd, lastLineStart, tokenWithLineEnds, withCommentsEnded } from "./line-ends.ts";
+import { mergeSpaces } from "./merge-spaces.ts";
 import { Pretty } from "./pretty.ts";
 import { TokenBoundaries, type Trust } from "./token-boundaries.ts";
 
 export type Layout = "keep" | "canonical" | "pretty";
 
 export type Provenance = Parameters<Writer["comesFrom"]>;
+
+/** Where the next token will stand: the indentation of its line, and whether it is the first thing there. */
+export interface Landing {
+  readonly indentation: string;
+  readonly beginsLine: boolean;
+}
 
 const ONE_TOKEN: readonly number[] = [0];
 
@@ -56,7 +63,11 @@ export class Writer {
 
   /** That of the line on which the next token will stand. */
   get indentation(): string {
-    return indentationAfter(this.wanted, this.length === 0) ?? this.lineIndentation;
+    return indentationAfter(this.pending(false), this.length === 0) ?? this.lineIndentation;
+  }
+
+  get landing(): Landing {
+    return { indentation: this.indentation, beginsLine: endsInIndentation(this.pending(false), this.length === 0) };
   }
 
   /** The next tokens are a copy, unless they replace the input up to `replacedEnd`. */
@@ -132,6 +143,22 @@ export class Writer {
     this.wanted += entersLineComment && !beginsWithLineEnd(admitted) ? this.lineEnd + admitted : admitted;
   }
 
+  /** Asks for a template's whitespace. If that begins a line, it does not leave one of spaces behind. */
+  ownSpace(text: string): void {
+    if (this.wanted !== "" && beginsWithLineEnd(text)) {
+      const kept = this.wanted.replace(/[ \t]+$/, "");
+      this.wanted = isBlank(kept) ? kept : kept.replace(/(?:\r\n?|\n)$/, "");
+    }
+    this.space(text);
+  }
+
+  /** Takes back the end of the whitespace that was asked for, if it is `text`. */
+  withdraw(text: string): boolean {
+    const isWanted = this.wanted.endsWith(text);
+    if (isWanted) this.wanted = this.wanted.slice(0, -text.length);
+    return isWanted;
+  }
+
   get wantsSpace(): boolean {
     return this.wanted !== "";
   }
@@ -162,7 +189,7 @@ export class Writer {
   }
 
   finish(): string {
-    const written = this.takeWanted("\n");
+    const written = this.takeWanted("\n", true);
     const wanted = this.pretty?.spaceAtEnd(written) ?? written;
     const space = this.boundaries.choose(wanted, "", false);
     if (this.layout === "keep" || space === wanted) this.append(space);
@@ -173,15 +200,24 @@ export class Writer {
     return this.lineEnd === "\r" && !isBlank(space) ? withCommentsEnded(space, this.lexicon.whitespace) : space;
   }
 
-  private takeWanted(canonical: string): string {
-    const { passed, wanted } = this;
+  private takeWanted(canonical: string, isAtEnd: boolean = false): string {
+    const pending = this.pending(isAtEnd);
     this.passed = undefined;
     this.wanted = "";
-    if (this.layout === "canonical") return canonical;
-    if (passed === undefined) return wanted;
-    if (!isBlank(passed + wanted)) return passed + wanted;
-    return [wanted, passed].find(hasLineEnd) ?? (wanted.length < passed.length ? wanted : passed);
+    return this.layout === "canonical" ? canonical : pending;
   }
+
+  private pending(isAtEnd: boolean): string {
+    const { passed, wanted } = this;
+    if (passed === undefined) return wanted;
+    return mergeSpaces(passed, wanted, { above: this.lineIndentation, isAtStart: this.length === 0, isAtEnd });
+  }
+}
+
+/** Whether what follows `space` is the first thing on its line. */
+export function endsInIndentation(space: string, beginsLine: boolean): boolean {
+  const start = lastLineStart(space);
+  return (start > 0 || beginsLine) && isBlank(space.slice(start));
 }
 
 /** The indentation of the last line that begins in `text`, if one does. */
