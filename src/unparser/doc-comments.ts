@@ -1,5 +1,6 @@
 // Finds the comments of an input that `@doc` ties to a declaration.
 import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree, START } from "../parser/tree/parse-tree.ts";
+import { isBlank } from "../text/characters.ts";
 import { type Comment, commentsIn, lastTokenEnd } from "./trivia.ts";
 
 /** It reaches from `start` to the declaration's first token at `end`, so it includes any other comment in between. */
@@ -38,6 +39,7 @@ export class DocComments {
     const { text } = tree.input;
     const from = lastTokenEnd(tree, end);
     const space = text.slice(from, end);
+    if (isBlank(space)) return undefined;
     const declaration = this.openers.some((opener) => space.includes(opener)) && this.declarationAt(end);
     if (!declaration) return undefined;
     const comments = commentsIn(tree, from, end);

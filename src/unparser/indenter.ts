@@ -51,6 +51,11 @@ export class Indenter {
     return isBlank(space) || this.tree.tables.whitespace.admits(moved) ? moved : space;
   }
 
+  /** The indentation that the input's line at `offset` gets in the part that is being copied. */
+  shiftedAt(offset: number): string {
+    return shiftedIndentation(this.lines.indentationAt(offset), this.shift);
+  }
+
   /** Takes note that the output's current line is a copy. */
   passCopiedLine(): void {
     this.lineShift = this.shift;
@@ -81,6 +86,10 @@ export class Indenter {
     if (unmoved) return unmoved;
     const [first, last] = [lines.indentationAt(start), lines.lastIndentationOf(node)];
     if (last === undefined || last.length > first.length) return shiftOf(first, landing.indentation);
+    // The lines of a continued expression are all equally deep, and must not fall back to the statement's depth.
+    const joinsLine = lines.beginsLine(start) && !landing.beginsLine;
+    if (joinsLine && !lines.closesLikeBlock(node) && this.shiftedAt(start).length > landing.indentation.length)
+      return this.shift;
     // It closes like a block, and so lines up with the template, however deep the gap before it has ended.
     const to = landing.beginsLine || !this.lineShift ? landing.indentation : this.margin;
     return shiftOf(lines.beginsLine(start) ? first : last, to);

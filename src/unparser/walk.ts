@@ -422,7 +422,9 @@ export class Walk {
     const { indenter } = this;
     const place = isListed ? this.lists : this.writer;
     let { indentation } = place;
-    if (isWhole && indentation !== "") indentation = indenter.marginFor(scope.expansion.node, place.landing);
+    const { node } = scope.expansion;
+    if (isWhole && indenter.isActive && indenter.lines.spansLines(node))
+      indentation = indenter.marginFor(node, place.landing);
     indenter.margin = indentation;
     this.tick();
     return {
@@ -575,7 +577,7 @@ export class Walk {
       indenter.lines.beginsLine(doc.end) &&
       !place.landing.beginsLine
     ) {
-      const lineBreak = indenter.shifted(this.writer.lineEnd + indenter.lines.indentationAt(doc.end));
+      const lineBreak = this.writer.lineEnd + indenter.shiftedAt(doc.end);
       if (isListed && this.lists.owesSeparator) this.lists.addComment(lineBreak);
       else this.writer.ownSpace(lineBreak);
     }

@@ -58,10 +58,10 @@ export class CommentPlacer {
     }
   }
 
-  /** Writes what is left of a node's comments. With an `indentation`, those that began a line still do. */
-  orphansAfter(node: number, indentation?: string): void {
-    const { input, emitter } = this;
-    for (const comment of this.orphans([input.start(node), input.end(node)], node)) {
+  /** Writes what is left of the comments in a range. With an `indentation`, those that began a line still do. */
+  orphansAfter(range: TextRange, declaration?: number, indentation?: string): void {
+    const { emitter } = this;
+    for (const comment of this.orphans(range, declaration)) {
       emitter.space(indentation !== undefined && hasLineEnd(comment.spaceBefore) ? `\n${indentation}` : " ");
       emitter.comment(comment);
     }

@@ -16,11 +16,12 @@ import type { TokenEmitter } from "./token-emitter.ts";
 
 /**
  * The whitespace before an `@indent` list that its template has on one line, if the list brings several lines of the
- * input along.
+ * input along, or the break `isForced`.
  */
 export function brokenSpace(
   list: RewriteTerm,
   margin: string,
+  isForced: boolean,
   { input, emitter, placer }: ListHost,
 ): string | undefined {
   if (!input || !emitter.indenter?.isActive) return undefined;
@@ -29,7 +30,15 @@ export function brokenSpace(
   const leaders = nodes.filter((node) => lines.beginsLine(input.start(node)));
   const isLong =
     leaders.length > 1 || leaders.some((node) => placer?.docs.of(node)) || nodes.some((node) => lines.spansLines(node));
-  return isLong && !hasLines ? `\n${margin}${lines.step}` : undefined;
+  return isForced || (isLong && !hasLines) ? `\n${margin}${lines.step}` : undefined;
+}
+
+/** Whether a production is an indented list between two literals. */
+export function isBlock(production: Production | undefined): boolean {
+  const { symbols = [], marks = [] } = production ?? {};
+  return (
+    symbols.length === 3 && marks[1] === "indent" && symbols[0].kind === "literal" && symbols[2].kind === "literal"
+  );
 }
 
 /** Whether a node is on one line, while a template has given the term several, both around its lists and in them. */
@@ -66,7 +75,7 @@ export function insertionAt(vacancy: Vacancy, input: ParseTree, emitter: TokenEm
   const isFilled = input.children(node).map((child) => !input.isEmpty(child.node));
   const [previous, next] = [isFilled.lastIndexOf(true, symbol), isFilled.indexOf(true, symbol)];
   const mark = marks[symbol];
-  const lineAt = (at: number): string => indenter.shifted(`\n${indenter.lines.indentationAt(at)}`);
+  const lineAt = (at: number): string => `\n${indenter.shiftedAt(at)}`;
   const inLine = (): void => {
     if (!isSpaced) emitter.space(ownSpace(symbol));
     emitter.margin = emitter.landing.indentation;

@@ -216,8 +216,11 @@ export class ListPrinter {
       this.leave();
       this.leave = undefined;
     }
-    if (closing && nodeOf(closing.term) !== closing.place)
-      placer.orphansAfter(closing.place as number, separator ? undefined : this.lineIndentation(closing));
+    if (closing?.place !== undefined && nodeOf(closing.term) !== closing.place) {
+      const [start, end] = [input.start(closing.place), input.end(closing.place)];
+      const hasOwnLines = !separator && this.indenter.lines.beginsLine(start);
+      placer.orphansAfter([start, end], closing.place, hasOwnLines ? this.indenter.shiftedAt(start) : undefined);
+    }
     if (!isCopied) {
       if (home) placer.trail(home.close);
       if (next) this.space = this.spaceFor(i + 1);
@@ -241,13 +244,6 @@ export class ListPrinter {
       if (i > 0 || list.cells.length > 0) emitter.space(this.usual || " ");
       emitter.comment(comment);
     }
-  }
-
-  /** The indentation of an element's line, if the original began one. */
-  private lineIndentation({ place }: Element): string | undefined {
-    const { lines } = this.indenter;
-    const start = this.input.start(place as number);
-    return lines.beginsLine(start) ? this.indenter.shifted(`\n${lines.indentationAt(start)}`).slice(1) : undefined;
   }
 
   /** The comments between a node and its separator, those on the rest of its line, and the space before the separator. */

@@ -3,22 +3,20 @@ import type { Language, Production, Spelling } from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
 import { type Edge, type Operators, operatorsOf, type Surroundings } from "../../grammar/precedence/operators.ts";
 import { gap } from "../../grammar/syntax/tree.ts";
-import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
+import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { placedAt } from "../../text/diagnostic.ts";
 import { inBrackets } from "../../unparser/brackets.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
-import { type Directive, elementMark, flatten, indented, type Piece } from "../../unparser/pieces.ts";
-import { nextTokenStart } from "../../unparser/trivia.ts";
-import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
+import { type Directive, elementMark, flatten, type Piece } from "../../unparser/pieces.ts";
 import { KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/terms.ts";
-import { cellsOf, elementsOf, isToken } from "../model/values.ts";
+import { cellsOf, isToken } from "../model/values.ts";
 import { CommentPlacer } from "./comment-placer.ts";
-import { Draft, LostComments, triviaBetween, triviaFrom } from "./comments.ts";
-import { alignElements, continuedNode, isEditOf, liesIn, nodeOf, skipChains } from "./edits.ts";
-import { brokenSpace, insertionAt, outgrows } from "./line-breaks.ts";
-import { type ListAlignment, type ListHost, ListPrinter, type Task } from "./lists.ts";
-import { isPrefixList, prefixTasks } from "./prefixes.ts";
+import { Draft, LostComments, type TextRange } from "./comments.ts";
+import { continuedNode, isEditOf, liesIn, nodeOf, skipChains } from "./edits.ts";
+import { outgrows } from "./line-breaks.ts";
+import { ListPrinter, type Task } from "./lists.ts";
 import { checkSize, NODES_BEFORE_SIZE_CHECK } from "./size.ts";
+import { type SpacerHost, SymbolSpacer } from "./symbol-spacer.ts";
 import { isTightBefore } from "./tightness.ts";
 import { type OutputOptions, TokenEmitter } from "./token-emitter.ts";
 
@@ -39,11 +37,12 @@ export function writePart(root: RewriteTerm, input: ParseTree | undefined, maxLe
 }
 
 /** Writes a term. Unchanged parts of the input are copied, and what a rule has built has its template's spacing. */
-class TermPrinter implements ListHost {
+class TermPrinter implements SpacerHost {
   readonly input: ParseTree | undefined;
   readonly emitter: TokenEmitter;
   readonly placer: CommentPlacer | undefined;
-  private readonly language: Language;
+  readonly language: Language;
+  readonly brokenBlocks: Map<RewriteTerm, TextRange> = new Map();
   private readonly operators: Operators;
   /** A message must show a term even if its language has no brackets for it. */
   private isForMessage: boolean = false;
@@ -174,7 +173,7 @@ class TermPrinter implements ListHost {
     const { emitter } = this;
     const { writer } = emitter;
     const input = this.input as ParseTree;
-    const { origin, spacing } = term;
+    const { origin } = term;
     const marks = writer.pretty ? production.marks : [];
     if (isChain(production) && marks.length === 0) return [(): void => this.visit(term.args[0] as RewriteTerm, place)];
     const spacingSource = this.spacingSourceOf(term, place);
@@ -184,65 +183,24 @@ class TermPrinter implements ListHost {
     const leave = source === undefined ? undefined : this.enterIfMoved(source, place, true);
     if (spacingSource === undefined && place !== NO_ORIGIN)
       emitter.margin = (emitter.indenter as Indenter).marginFor(place, emitter.landing);
-    const { margin } = emitter;
-    const { progress } = writer;
-    let lastEnd = spacingSource === undefined ? 0 : input.start(spacingSource);
-    /** Whether the whitespace before the next symbol of an edited node has been seen to. */
-    let isSpaced = true;
-    let wasBroken = false;
+    const spacer = new SymbolSpacer(
+      term,
+      source,
+      (i: number): string => this.usualSpace(term, around, i, source),
+      this,
+    );
     let slot = 0;
     for (const [i, symbol] of production.symbols.entries()) {
-      const child = spacingSource === undefined ? undefined : input.child(spacingSource, i);
-      const original = child && !input.isEmpty(child.node) ? child.node : undefined;
       const arg = symbol.kind === "literal" ? undefined : (term.args[slot++] as RewriteTerm);
       const isEmpty = arg !== undefined && isEmptyTerm(arg, this.input);
-      const ownSpace = (at: number): string =>
-        Array.isArray(spacing) ? indented(spacing[at - 1], margin) : this.usualSpace(term, around, at, spacingSource);
-      const isPrefix =
-        isSpaced &&
-        source !== undefined &&
-        (original !== undefined || !isEmpty) &&
-        isPrefixList(production, i, this.language);
-      let replaced: ListAlignment | undefined;
-      let content: Task[] | undefined;
-      let afterwards: Task | undefined;
-      let isBroken = false;
-      if (isPrefix && (original === undefined ? lastEnd : input.end(original)) < input.end(source)) {
-        const originals = original === undefined ? [] : input.list(child as Placed).elements.map(({ node }) => node);
-        const elements = elementsOf(arg as RewriteTerm) as RewriteTerm[];
-        const [start, end] = [lastEnd, original === undefined ? lastEnd : nextTokenStart(input, input.end(original))];
-        const isTight = original !== undefined && end === input.end(original);
-        const space = isTight ? "" : this.usualSpace(term, around, i + 1, undefined);
-        const { indexes } = alignElements(input, originals, elements);
-        const mark = marks[i] && elementMark(marks[i]);
-        content = prefixTasks({ elements, originals, indexes, start, end, space, mark }, this);
-        lastEnd = end;
-      } else if (original !== undefined) {
-        if (symbol.kind === "list")
-          replaced = this.replaced(child as Placed, arg as RewriteTerm, lastEnd, source as number);
-        const [from, [to, end]] = [lastEnd, replaced?.range ?? [input.start(original), input.end(original)]];
-        if (from < to) tasks.push(() => emitter.copySpace(from, to));
-        lastEnd = end;
-        isSpaced = false;
-      } else if (source !== undefined && !isEmpty) {
-        const insertion = insertionAt({ node: source, symbol: i, offset: lastEnd, isSpaced, ownSpace }, input, emitter);
-        tasks.push(insertion.before);
-        ({ after: afterwards, isBroken, end: lastEnd } = insertion);
-      } else if (i > 0 && !isEmpty) {
-        const own = ownSpace(i);
-        const broken: string | undefined =
-          production.marks[i] === "indent" && symbol.kind === "list" && !hasLineEnd(own)
-            ? brokenSpace(arg as RewriteTerm, margin, this)
-            : undefined;
-        const space = broken ?? (wasBroken && !hasLineEnd(own) ? `\n${margin}` : own);
-        wasBroken = isBroken = broken !== undefined;
-        // A part that comes first, since those before it are empty, has no space of its own.
-        tasks.push(() => writer.progress > progress && emitter.space(space));
-      }
+      const placement = spacer.place(i, arg, isEmpty);
+      const { original, replaced, isBroken = false } = placement;
+      if (placement.before) tasks.push(placement.before);
       const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isEmpty);
       const literal = this.literalAt(term, production, i);
-      if (content) {
-        // The prefixes are seen to.
+      let content: Task[];
+      if (placement.content) {
+        content = placement.content;
       } else if (symbol.kind === "literal") {
         const isCopy = original !== undefined && this.keepsSpelling(symbol);
         content = [
@@ -262,7 +220,10 @@ class TermPrinter implements ListHost {
         if (followsSpace) content = this.mayBeEmpty(content);
       } else {
         const [part, inner] = [arg as RewriteTerm, this.operators.within(production, i, around)];
-        content = original === undefined ? [this.taskFor(part, inner)] : this.inPlaceOf(original, part, inner);
+        content =
+          original === undefined || placement.isNewBlock
+            ? [this.taskFor(part, inner)]
+            : this.inPlaceOf(original, part, inner);
         if (original === undefined && followsSpace && !hasOwnToken(part)) content = this.mayBeEmpty(content);
       }
       const mark = marks[i];
@@ -271,7 +232,7 @@ class TermPrinter implements ListHost {
       for (const task of content) tasks.push(task);
       if (mark) tasks.push(() => writer.pretty?.end());
       if (symbol.spacing !== "free") tasks.push(() => writer.release());
-      if (afterwards) tasks.push(afterwards);
+      if (placement.after) tasks.push(placement.after);
     }
     const last = marks.at(-1);
     if (last) tasks.push(() => writer.pretty?.markAfter(last));
@@ -312,28 +273,6 @@ class TermPrinter implements ListHost {
     return wasTight || isTightBefore({ term, around }, i, language) ? "" : " ";
   }
 
-  /** If the first or the last element has moved or gone, the list's range is widened to include its comments. */
-  private replaced(child: Placed, list: RewriteTerm, lastEnd: number, parent: number): ListAlignment {
-    const input = this.input as ParseTree;
-    const original = input.list(child);
-    const originals = original.elements.map(({ node }) => node);
-    const elements = elementsOf(list) as RewriteTerm[];
-    const { indexes, wrappers } = alignElements(input, originals, elements);
-    const [start, end] = [input.start(child.node), input.end(child.node)];
-    const keeps = (i: number, index: number): boolean => indexes[i] === index && !wrappers.has(i);
-    const keepsEnd = keeps(elements.length - 1, originals.length - 1) || end === input.end(parent);
-    const opens = !keeps(0, 0) && lastEnd < start;
-    const doc = start === input.start(input.root.node) ? this.placer?.docs.before(start) : undefined;
-    const first = opens ? triviaBetween(input, lastEnd, start).trailEnd : start;
-    return {
-      original,
-      indexes,
-      wrappers,
-      opens,
-      range: [doc?.start ?? first, keepsEnd ? end : triviaFrom(input, end, true).trailEnd],
-    };
-  }
-
   /**
    * Writes `term` in place of an input node. The node's lost comments are written after the term, except that those
    * which stood before the part that the term comes from are written before it.
@@ -351,7 +290,7 @@ class TermPrinter implements ListHost {
       if (inner.origin !== node && liesIn(input, inner.origin, node))
         placer.orphansBefore([input.start(node), input.start(inner.origin)], node);
     };
-    return [begin, ...tasks, (): void => placer.orphansAfter(node)];
+    return [begin, ...tasks, (): void => placer.orphansAfter([input.start(node), input.end(node)], node)];
   }
 
   private mayBeEmpty(content: Task[]): Task[] {

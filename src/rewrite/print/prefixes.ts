@@ -20,7 +20,7 @@ export interface Prefixes {
   readonly start: number;
   readonly end: number;
   /** What follows a new element that does not end its line. */
-  readonly space: string;
+  space(): string;
   readonly mark: Mark | undefined;
 }
 
@@ -84,10 +84,10 @@ export function prefixTasks(list: Prefixes, host: ListHost): Task[] {
         (node) => isLike(term, node) && !indexes.includes(originals.indexOf(node)) && hasLineEnd(spaceAfter(node)),
       );
       if (heir !== undefined && !hasLineEnd(spaceAfter(place)))
-        emitter.space(indenter.shifted(`\n${indenter.lines.indentationAt(nextTokenStart(input, input.end(heir)))}`));
+        emitter.space(`\n${indenter.shiftedAt(nextTokenStart(input, input.end(heir)))}`);
       else if (place !== undefined && (own === place || isLike(term, place)))
         emitter.copySpace(input.end(place), nextTokenStart(input, input.end(place)));
-      else emitter.space(endsLine(term) ? `\n${indentation}` : list.space);
+      else emitter.space(endsLine(term) ? `\n${indentation}` : list.space());
     };
     return [write, finish];
   });
