@@ -241,7 +241,10 @@ export class ListPrinter {
     const { emitter, list, originals } = this;
     if (!list.replaced) return;
     for (const [i, comment] of this.placer.orphans(list.replaced.range, originals[0]).entries()) {
-      if (i > 0 || list.cells.length > 0) emitter.space(this.usual || " ");
+      // The first one keeps the empty line before the originals that are gone.
+      const gone = (this.elements.at(-1)?.index ?? originals.length) + 1;
+      const space = i === 0 && gone < originals.length ? this.spaceBefore(gone) : "";
+      if (i > 0 || list.cells.length > 0) emitter.space(hasLineEnd(space) ? space : this.usual || " ");
       emitter.comment(comment);
     }
   }
