@@ -200,6 +200,7 @@
              .was        : "@was" "{" @indent Declaration* "}"                                 @since "banana-cata 2" ;
 
   Declaration.global        : "@global" _ {Name ","}+ ";"                                      @since "banana-cata 2" ;
+             .closers       : "@implied" "before" {String ","}+ ";"                            @since "banana-cata 2" ;
              .doc           : "@doc" {String ","}+ "before" _ {Name ","}+ ";"                  @since "banana-cata 2" ;
              .extension     : "@extension" String ";"                                          @since "banana-cata 2" ;
              .namesCaseless : "@names" _ Name _ "caseless" ";"                                 @since "banana-cata 2" ;
@@ -229,8 +230,17 @@
   Item.named       : NamedSymbol                                                               @since "banana-cata 2" ;
       .greedy      : "@greedy"                                                                 @since "banana-cata 2" ;
       .lazy        : "@lazy"                                                                   @since "banana-cata 2" ;
+      .sameLine    : "@sameline"                                                               @since "banana-cata 2" ;
+      .newLine     : "@newline"                                                                @since "banana-cata 2" ;
+      .implied     : "@implied"                                                                @since "banana-cata 2" ;
+      .optional    : "@optional"                                                               @since "banana-cata 2" ;
+      .not         : "@not" @tight "(" {Exclusion ","}+ ")"                                    @since "banana-cata 2" ;
       .gluedNamed  : "~" NamedSymbol                                                           @since "banana-cata 2" ;
       .spacedNamed : "_" NamedSymbol                                                           @since "banana-cata 2" ;
+
+  Exclusion.literal    : String                                                                @since "banana-cata 2" ;
+           .name       : Name                                                                  @since "banana-cata 2" ;
+           .production : FullHead                                                              @since "banana-cata 2" ;
 
   NamedSymbol.named : Name @tight ":" @tight Symbol                                            @since "banana-cata 2" ;
 

@@ -10,6 +10,7 @@ import { subtrees, type Tree } from "../grammar/syntax/tree.ts";
 import type { MarkSyntax, RuleSyntax, ScopingSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import { definedTwice, greedWithoutList, greedyAndLazy, notInTemplate, scopeWithinGroup, twoMarks } from "./errors.ts";
+import { isGuardMark } from "./guards.ts";
 
 function greedOfMark({ word }: MarkSyntax): Greed | undefined {
   return word.text === "@greedy" ? "greedy" : word.text === "@lazy" ? "lazy" : undefined;
@@ -33,7 +34,7 @@ export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark 
   const marks: (Mark | undefined)[] = [undefined];
   for (const each of written) {
     if (each.kind !== "mark") marks.push(undefined);
-    else if (greedOfMark(each)) continue;
+    else if (greedOfMark(each) || isGuardMark(each)) continue;
     else if (marks.at(-1)) throw new Failure(twoMarks(each.word.span));
     else marks[marks.length - 1] = each.word.text.slice(1) as Mark;
   }

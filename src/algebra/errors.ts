@@ -377,3 +377,17 @@ export function greedWithoutList({ text, span }: { text: string; span: Span }): 
     help: 'write it as in Stm.if : "if" Exp Stm @greedy ("else" Stm)? ; to choose between productions, use @prefer',
   });
 }
+
+export function guardWithoutSymbol({ text, span }: Word): Diagnostic {
+  return error(span, `${text} speaks of the symbol after it, and there is none`, {
+    help: 'to end a construct at the end of its line, write @implied ";" last; or put the mark where this nonterminal is used',
+  });
+}
+
+export function omissionWithoutLiteral({ text, span }: Word): Diagnostic {
+  return error(span, `${text} must stand before a literal`, { help: `as in ${text} ";"` });
+}
+
+export function contradictingGuard({ text, span }: Word): Diagnostic {
+  return error(span, `${text} contradicts another mark of this symbol`);
+}

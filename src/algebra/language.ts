@@ -65,7 +65,7 @@ class Constant {
   private readonly preferences: Ranking[] = [];
   private readonly brackets: Map<string, BracketsMention> = new Map();
   private readonly lists: Record<
-    "start" | "first" | "approximate" | "global" | "extensions" | "tightBefore" | "tightAfter",
+    "start" | "first" | "approximate" | "global" | "extensions" | "tightBefore" | "tightAfter" | "closers",
     Set<string>
   > = {
     start: new Set(),
@@ -75,6 +75,7 @@ class Constant {
     extensions: new Set(),
     tightBefore: new Set(),
     tightAfter: new Set(),
+    closers: new Set(),
   };
   private readonly once: (what: string, at: Span) => void = onlyOnce();
   private readonly nonterminalOf: (head: Head) => string = continuing();
@@ -186,6 +187,7 @@ class Constant {
       }
       case "tightBefore":
       case "tightAfter":
+      case "closers":
         for (const literal of declaration.literals) this.lists[declaration.kind].add(literalOf(literal, false).text);
         break;
       case "start":

@@ -2,12 +2,12 @@
 
 import { countsOf } from "../cata/counts.ts";
 import { pluralStart } from "../cata/macro-errors.ts";
+import { mustReadBack } from "../cata/run/must-read-back.ts";
 import { checkReadsBack, lazyTreeOf } from "../cata/run/read-back.ts";
 import { type Transpiled, type TranspilerOptions, transpiler } from "../cata/run/transpiler.ts";
 import { identity, Transformation } from "../cata/transformation.ts";
 import { chainsFrom } from "../grammar/chains.ts";
 import { type Language, perLanguage } from "../grammar/language.ts";
-import { hasPreferences } from "../grammar/preferences.ts";
 import { chooseStart } from "../grammar/start.ts";
 import type { TreeSyntax } from "../notation/syntax.ts";
 import { olderOnTie, withLaterHint } from "../parser/later-additions.ts";
@@ -91,7 +91,7 @@ export function unparseSyntax(reduced: Reduced, syntax: TreeSyntax, start?: stri
     const tree = checkedTree(syntax, type, language);
     const text = unparseTree(tree, type, language);
     const originOf = (): Span => syntax.span;
-    if (hasPreferences(language)) checkReadsBack(lazyTreeOf(tree, type), { text, language, start: type, originOf });
+    if (mustReadBack(language)) checkReadsBack(lazyTreeOf(tree, type), { text, language, start: type, originOf });
     return text;
   });
 }

@@ -1,12 +1,20 @@
 // From the syntax of a production to the production, and what the declarations of productions and rules share.
 import type { Annotations } from "../grammar/annotations.ts";
-import { type GrammarSymbol, group, type Production, production, type Spelling } from "../grammar/language.ts";
+import {
+  type GrammarSymbol,
+  type Guard,
+  group,
+  type Production,
+  production,
+  type Spelling,
+} from "../grammar/language.ts";
 import { decodeString } from "../notation/strings.ts";
 import type { Declaration, Head, MarkSyntax, StringSyntax, SymbolSyntax } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { greedIn, marksOf, withScoping } from "./annotations.ts";
 import { badPartName, definedTwice, emptyLiteral, noNonterminalYet } from "./errors.ts";
+import { guardsIn } from "./guards.ts";
 import { spellingOf } from "./tokens.ts";
 
 /** `isCaseless` marks all its strings. */
@@ -54,14 +62,16 @@ function sequenceOf(
     once(`the part ${partName.text}`, partName.span);
   }
   const marked = greedIn(written);
+  const guards = guardsIn(written);
   const symbols = own.map((syntax): GrammarSymbol => {
-    const { kind, spacing } = syntax;
-    if (kind === "literal") return { kind, ...literalOf(syntax.string, isCaseless), spacing };
-    if (kind === "name") return { kind, name: syntax.name, spacing };
+    const { kind } = syntax;
+    const guard = guards.get(syntax) as Guard;
+    if (kind === "literal") return { kind, ...literalOf(syntax.string, isCaseless), ...guard };
+    if (kind === "name") return { kind, name: syntax.name, ...guard };
     const { element, repeat, separator } = syntax;
     const between = separator && literalOf(separator, isCaseless);
     const greed = marked.get(syntax);
-    const list = { kind, repeat, separator: between?.text, isCaseless: between?.isCaseless, spacing, greed };
+    const list = { kind, repeat, separator: between?.text, isCaseless: between?.isCaseless, ...guard, greed };
     if (typeof element === "string") return { ...list, name: element };
     const [parts, annotations] = sequenceOf(element.symbols, once, isCaseless);
     return { ...list, name: "", group: withScoping(group(parts, element.span, annotations), element.scoping) };

@@ -284,3 +284,9 @@ export function writesLaterAddition({ production, span }: Rule, lost: Production
     help: `give the other side a rule for it, or write this template without it`,
   });
 }
+
+export function inverseOfGuards(at: Span, { key, span }: Production): Diagnostic {
+  return error(at, "a transformation whose target has @not, @implied or @optional cannot be inverted", {
+    notes: [{ span, message: `${key} has one` }],
+  });
+}

@@ -57,6 +57,13 @@ export function spacingIgnored({ key, span }: Production, spacing: Spacing, tool
     : warning(span, `${tool} has no _, so in ${key} it demands no whitespace there`);
 }
 
+export function guardsIgnored([first, ...others]: readonly Production[], tool: string): Diagnostic {
+  const where = first.key + (others.length > 0 ? ` and ${count(others.length, "other production")}` : "");
+  return warning(first.span, `${tool} reads ${where} without @sameline, @newline, @not, @implied and @optional`, {
+    help: "so it takes texts that those marks rule out, and needs each literal that they let a text leave out",
+  });
+}
+
 export function scopingLeftOut(productions: readonly Production[], tool: string): Diagnostic {
   const [first, ...others] = productions;
   const where = first.key + (others.length > 0 ? ` and ${count(others.length, "other production")}` : "");

@@ -1,8 +1,9 @@
+import { isFree } from "./guards.ts";
 import type { Language, Production } from "./language.ts";
 
 /** `A.p : B` */
 export function isChain({ symbols, isGroup }: Production): boolean {
-  return !isGroup && symbols.length === 1 && symbols[0].kind === "name" && symbols[0].spacing === "free";
+  return !isGroup && symbols.length === 1 && symbols[0].kind === "name" && isFree(symbols[0]);
 }
 
 /** For `from` and each name that chain productions lead to from it: a shortest such path, outermost first. */

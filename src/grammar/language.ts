@@ -7,33 +7,44 @@ import type { Span } from "../text/source.ts";
 import { type Annotations, NO_ANNOTATIONS } from "./annotations.ts";
 import type { BracketsMention, Ranking } from "./precedence/declarations.ts";
 
-/** What may stand before a symbol's first token: any whitespace, none (`~`), or some (`_`). */
-export type Spacing = "free" | "glued" | "spaced";
+/**
+ * What may stand before a symbol's first token: any whitespace, none (`~`), some (`_`), any without a line end
+ * (`@sameline`), both of the last two, or some with a line end (`@newline`).
+ */
+export type Spacing = "free" | "glued" | "spaced" | "sameLine" | "spacedOnLine" | "newLine";
+
+/** What must hold where a symbol begins; see `guards.ts`. */
+export interface Guard {
+  readonly spacing: Spacing;
+  /** What `@not` lists, sorted: literals in quotes, names, and the keys of productions. */
+  readonly excluded?: readonly string[];
+}
+
+/** Where a literal may be left out: at the end of a line, of the text or before a closer, or else anywhere. */
+export type Omission = "implied" | "optional";
 
 export type { Spelling };
 
-export interface Literal extends Spelling {
+export interface Literal extends Spelling, Guard {
   readonly kind: "literal";
-  readonly spacing: Spacing;
+  readonly omission?: Omission;
 }
 
-export interface Reference {
+export interface Reference extends Guard {
   readonly kind: "name";
   readonly name: string;
-  readonly spacing: Spacing;
 }
 
 /** Which tree is preferred: that in which a list goes on, or that in which it stops. */
 export type Greed = "greedy" | "lazy";
 
-export interface Repetition {
+export interface Repetition extends Guard {
   readonly kind: "list";
   readonly name: string;
   readonly repeat: "?" | "*" | "+";
   readonly separator?: string;
   /** Whether the separator matches in any letter case. */
   readonly isCaseless?: boolean;
-  readonly spacing: Spacing;
   /** This never makes productions differ. */
   readonly greed?: Greed;
   /** If the element is a group of symbols in parentheses, its production. `name` is then that one's nonterminal. */
@@ -89,6 +100,8 @@ export interface Declarations {
   /** The literals with no space before them, and after them, in the pretty layout. */
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
+  /** The literals before which one under `@implied` may be left out. */
+  readonly closers: ReadonlySet<string>;
   /** How the names of its files end, such as `.java`. */
   readonly extensions: ReadonlySet<string>;
   /** By the name of a token, what stands in it for each character of a quoted text that cannot stand as it is. */
@@ -140,6 +153,7 @@ export class Language implements Declarations {
   readonly nameRules: ReadonlyMap<string, NameRule>;
   readonly tightBefore: ReadonlySet<string>;
   readonly tightAfter: ReadonlySet<string>;
+  readonly closers: ReadonlySet<string>;
   readonly escapes: ReadonlyMap<string, Escapes>;
   readonly nested: ReadonlyMap<string, NestedComment>;
   readonly docs: ReadonlyMap<string, ReadonlySet<string>>;
@@ -184,6 +198,7 @@ export class Language implements Declarations {
     this.nameRules = sorted(declarations.nameRules ?? new Map());
     this.tightBefore = declarations.tightBefore ?? new Set();
     this.tightAfter = declarations.tightAfter ?? new Set();
+    this.closers = declarations.closers ?? new Set();
     this.escapes = sorted(declarations.escapes ?? new Map());
     this.nested = sorted(declarations.nested ?? new Map());
     this.docs = sorted(declarations.docs ?? new Map());

@@ -1,6 +1,7 @@
 import { keyOfSpelling } from "../regular/caseless.ts";
 import { quote } from "../text/words.ts";
 import { formatScoping } from "./annotations.ts";
+import { formatGuard } from "./guards.ts";
 import {
   declaredKey,
   type Escapes,
@@ -10,18 +11,15 @@ import {
   type Language,
   type NestedComment,
   type Production,
-  type Spacing,
   type Spelling,
 } from "./language.ts";
 import { spellingIn } from "./lexical.ts";
-
-const MARKS: Readonly<Record<Spacing, string>> = { free: "", glued: "~ ", spaced: "_ " };
 
 /** How much of a production is shown: what makes two productions differ, its annotations too, or even its parts' names. */
 type Detail = "symbols" | "annotations" | "names";
 
 export function formatSymbol(symbol: GrammarSymbol): string {
-  return MARKS[symbol.spacing] + formatBare(symbol, "symbols");
+  return formatGuard(symbol) + formatBare(symbol, "symbols");
 }
 
 export function formatProduction(production: Production, detail: Detail = "symbols"): string {
@@ -48,7 +46,7 @@ function wordsOf({ symbols, marks, scoping, partNames, since }: Production, deta
   let slot = 0;
   const words = symbols.flatMap((symbol, i) => {
     const name = symbol.kind === "literal" ? undefined : partNames[slot++];
-    const prefix = MARKS[symbol.spacing] + (name && detail === "names" ? `${name}:` : "");
+    const prefix = formatGuard(symbol) + (name && detail === "names" ? `${name}:` : "");
     const greed = detail !== "symbols" && greedOf(symbol) ? [`@${greedOf(symbol)}`] : [];
     return [...markAt(i), ...greed, prefix + formatBare(symbol, detail)];
   });
@@ -82,7 +80,8 @@ function sameSymbols({ symbols: left }: Production, { symbols: right }: Producti
 }
 
 function sameSymbol(a: GrammarSymbol, b: GrammarSymbol): boolean {
-  if (a.kind !== b.kind || a.spacing !== b.spacing || !sameSpelling(spellingIn(a), spellingIn(b))) return false;
+  if (a.kind !== b.kind || formatGuard(a) !== formatGuard(b) || !sameSpelling(spellingIn(a), spellingIn(b)))
+    return false;
   if (a.kind === "literal" || b.kind === "literal") return true;
   if (a.kind === "list" && b.kind === "list" && a.repeat !== b.repeat) return false;
   const [first, second] = [groupOf(a), groupOf(b)];

@@ -257,6 +257,10 @@ rule("declaration → '@tight' side strings ';'", (_: Word, side: Word, strings:
   return { kind: side.text === "before" ? "tightBefore" : "tightAfter", literals: items(strings) };
 });
 
+rule("declaration → '@implied' 'before' strings ';'", (_: Word, _before: Word, strings: Chain<Word>): Declaration => {
+  return { kind: "closers", literals: items(strings) };
+});
+
 rule(
   "declaration → '@doc' strings 'before' names ';'",
   (_: Word, openers: Chain<Word>, _before: Word, names: Chain<Word>): Declaration => {
@@ -327,7 +331,14 @@ function literal(string: Word): SymbolSyntax {
 many("symbols", "spacedSymbol");
 choice("star", "'*'", "'+'");
 choice("suffix", "star", "'?'");
-choice("mark", "'@tight'", "'@line'", "'@indent'", "'@greedy'", "'@lazy'");
+choice("mark", "'@tight'", "'@line'", "'@indent'", "'@greedy'", "'@lazy'", "guard");
+choice("guard", "'@sameline'", "'@newline'", "'@implied'", "'@optional'");
+many("exclusions", "exclusion", "','");
+choice("exclusion", "%string", "name");
+rule("exclusion → fullHead", ({ nonterminal, name, span }: Head): Word => ({ text: `${nonterminal}.${name}`, span }));
+rule("spacedSymbol → '@not' '(' exclusions ')'", (word: Word, _: Word, all: Chain<Word>): MarkSyntax => {
+  return { kind: "mark", word, exclusions: items(all) };
+});
 rule("spacedSymbol → mark", (word: Word): MarkSyntax => ({ kind: "mark", word }));
 rule("spacedSymbol → namedSymbol");
 rule(

@@ -38,6 +38,8 @@ const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[
   [["@precedence", "@brackets", "@prefer", "@nested", "@doc", "@was", "@extension"], "in a declaration of its own"],
   [["@caseless"], "before a string, or alone in a declaration"],
   [["@greedy", "@lazy"], "before a list or an option"],
+  [["@sameline", "@newline", "@not"], "before a symbol"],
+  [["@implied", "@optional"], "before a literal"],
   [["@tight", "@line", "@indent"], "before a production's symbol"],
   [
     ["@refers", "@binds", "@declares", "@fixed", "@scope", "@outlives", "@since"],

@@ -1,6 +1,7 @@
 import { readableTemplate } from "../cata/templates/spelling.ts";
 import { isPlainRule, type Rule, Transformation } from "../cata/transformation.ts";
 import { formatDocs } from "../grammar/docs.ts";
+import { guardedSymbols } from "../grammar/guards.ts";
 import type { Language, Production } from "../grammar/language.ts";
 import { hasPreferences } from "../grammar/preferences.ts";
 import { formatAnnotatedProduction, formatEscapes, formatNested, formatProduction } from "../grammar/symbols.ts";
@@ -36,6 +37,7 @@ function isPlainLanguage(language: Language): boolean {
       ({ size }) => size === 0,
     ) &&
     !hasPreferences(language) &&
+    language.closers.size + guardedSymbols(language).length === 0 &&
     editionLines(language).length === 0 &&
     [...productions.values()].every(isPlain) &&
     [...tokens.values()].every(({ pattern }) => !pattern.hasCaseless)
@@ -61,6 +63,7 @@ function languageLines(
     ...Array.from(language.nameRules.keys(), (rule) => `@names ${rule} ;`),
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),
     ...listed("@tight after", new Set(Array.from(language.tightAfter, quote))),
+    ...listed("@implied before", new Set(Array.from(language.closers, quote))),
     ...Array.from(language.precedence.keys(), (ranking) => `@precedence ${ranking} ;`),
     ...Array.from(language.preferences.keys(), (ranking) => `@prefer ${ranking} ;`),
     ...listed(

@@ -86,7 +86,7 @@ export type Declaration =
       readonly rule?: RuleSyntax;
     }
   | { readonly kind: "token"; readonly name: Word; readonly pattern?: PatternSyntax }
-  | { readonly kind: "tightBefore" | "tightAfter"; readonly literals: readonly Word[] }
+  | { readonly kind: "tightBefore" | "tightAfter" | "closers"; readonly literals: readonly Word[] }
   | { readonly kind: "start" | "first" | "approximate" | "global"; readonly names: readonly Word[] }
   | { readonly kind: "names"; readonly name: Word; readonly difference: NameRule["kind"]; readonly piece?: Word }
   | { readonly kind: "escape"; readonly name: Word; readonly pairs: readonly (readonly [Word, Word])[] }
@@ -107,6 +107,8 @@ export interface LevelSyntax {
 export interface MarkSyntax {
   readonly kind: "mark";
   readonly word: Word;
+  /** What a `@not` lists. A string still has its quotes. */
+  readonly exclusions?: readonly Word[];
 }
 
 export interface ScopingSyntax {

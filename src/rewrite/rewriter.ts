@@ -1,6 +1,6 @@
+import { mustReadBack } from "../cata/run/must-read-back.ts";
 import type { Transpiled } from "../cata/run/transpiler.ts";
 import type { Language } from "../grammar/language.ts";
-import { hasPreferences } from "../grammar/preferences.ts";
 import { chooseStart } from "../grammar/start.ts";
 import { withLaterHint } from "../parser/later-additions.ts";
 import { parserFor, roomFor } from "../parser/parser.ts";
@@ -97,7 +97,7 @@ export function rewriter(rules: RuleSet, options: RewriterOptions): Rewriter {
         return { output: program.text, warnings: machine.reports.inOrder(), origins, language };
       }
       // Where a language chooses among trees, an output can be valid and yet mean something else.
-      const verifies = options.verifies || (language !== undefined && hasPreferences(language));
+      const verifies = options.verifies || (language !== undefined && mustReadBack(language));
       origins = verifies || options.tracksOrigins ? new Origins() : undefined;
       const output = written(result, tree, options.layout, origins);
       if (verifies && result instanceof RewriteTerm)

@@ -65,3 +65,8 @@ export function foreignLetterIn(word: string): number | undefined {
     ? /[\p{Script=Cyrillic}\p{Script=Greek}\uff00-\uffef]/u.exec(word)?.[0].codePointAt(0)
     : undefined;
 }
+
+/** Whether there is a word character on both sides of the offset. */
+export function isWithinWord(text: string, offset: number): boolean {
+  return isWordCharacter(codePointAt(text, offset)) && endsInWordCharacter(text.slice(Math.max(0, offset - 2), offset));
+}

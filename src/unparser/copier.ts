@@ -20,6 +20,11 @@ export class Copier {
   /** Text that has been gathered but not yet written; whitespace follows it up to `resumeAt`. */
   private from: number = 0;
   private to: number = 0;
+  /**
+   * The literal that the input leaves out at `to`. It stays out only between the two neighbours that it has there, since any
+   * other token might continue the construct that it ends.
+   */
+  private omitted: string | undefined;
   /** Where the last single token ended in the input, and how far the writer had come with it. */
   private last: { end: number; progress: number } | undefined;
   private readonly trust: Trust;
@@ -36,8 +41,15 @@ export class Copier {
     this.trust = (crossing: ReadonlySet<number>): boolean => ![...crossing].some((index) => novel.has(index));
   }
 
-  copy(start: number, end: number): void {
+  copy(node: number): void {
+    const [start, end] = [this.tree.start(node), this.tree.end(node)];
+    const omitted = this.tree.omittedAtEnd(node);
     const continues = this.resumeAt === start;
+    if (start === end) {
+      if (omitted !== undefined && continues) this.omitted = omitted;
+      else if (omitted !== undefined) this.token(node, omitted);
+      return;
+    }
     if (continues && this.novel.size === 0) {
       this.writer.markProgress();
     } else {
@@ -49,6 +61,7 @@ export class Copier {
     }
     this.to = end;
     this.resumeAt = end;
+    this.omitted = omitted;
   }
 
   /** Writes one token, with no whitespace of its own and perhaps with another `spelling`. */
@@ -135,8 +148,19 @@ export class Copier {
       writer.append(this.slice(at, end), ...this.tail(at, end));
       at = end;
     }
+    if (this.omitted !== undefined) {
+      writer.comesFrom(to - 1, to);
+      writer.token(this.omitted);
+    }
     this.space(this.spaceBetween(to, this.resumeAt));
     this.resumeAt = -1;
+    this.omitted = undefined;
+  }
+
+  /** Like `flush`, when nothing more will be written. */
+  finish(): void {
+    this.omitted = undefined;
+    this.flush();
   }
 
   /** How far the text from the token at `start` can be written as it is: up to the first line that must be shifted. */

@@ -168,7 +168,7 @@ export class Walk {
       else stack.pop();
     }
     this.space(tree.end(root.node), tree.input.text.length);
-    this.copier.flush();
+    this.copier.finish();
     return this.writer.finish();
   }
 
@@ -203,8 +203,8 @@ export class Walk {
     if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole || isExposed))
       return { kind: "rebuilding", node, around, begun: 0, lastEnd: tree.start(node) };
     const spelling = this.naming.renamed.get(node);
-    if (spelling !== undefined || (!rule && this.plan.layout !== "keep")) this.copier.token(node, spelling);
-    else if (!tree.isEmpty(node)) this.copier.copy(tree.start(node), tree.end(node));
+    if (spelling === undefined && (rule || this.plan.layout === "keep")) this.copier.copy(node);
+    else this.copier.token(node, spelling ?? tree.omittedAtEnd(node));
     return undefined;
   }
 

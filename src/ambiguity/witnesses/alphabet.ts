@@ -1,6 +1,7 @@
+import { ADJACENT, allows, bothSpacings } from "../../grammar/guards.ts";
 import type { Language } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import type { RuleSymbol, SymbolMeaning } from "../../parser/tables/numbered-grammar.ts";
+import { isOmitted, type RuleSymbol, type SymbolMeaning } from "../../parser/tables/numbered-grammar.ts";
 import { regexOfSpelling, type Spelling, spells } from "../../regular/caseless.ts";
 import { exampleInBoth, exampleOutside, sampleOf, TOO_LARGE } from "../../regular/decide.ts";
 import { overlaps } from "../../regular/overlaps.ts";
@@ -36,7 +37,7 @@ export class Alphabet {
     this.literals = union(bases.flatMap(({ meaning }) => (meaning.kind === "literal" ? regexOfSpelling(meaning) : [])));
     this.partners = this.symbols.map((a) => {
       const same = this.isTerminal(a) && this.shared.get(a.base);
-      const agree = (b: RuleSymbol): boolean => a.spacing === b.spacing || a.spacing === "free" || b.spacing === "free";
+      const agree = (b: RuleSymbol): boolean => bothSpacings(a.spacing, b.spacing) !== undefined;
       return same ? terminals.filter((b) => same.has(b.base) && agree(b)).map(({ id }) => id) : [];
     });
     const touching = terminals.filter(({ spacing }) => spacing === "glued" || !this.hasWhitespace);
@@ -79,7 +80,7 @@ export class Alphabet {
 
   private isTerminal(symbol: RuleSymbol): boolean {
     const { meaning, spacing } = symbol;
-    if (spacing === "spaced" && !this.hasWhitespace) return false;
+    if (isOmitted(symbol) || (!allows(spacing, ADJACENT) && !this.hasWhitespace)) return false;
     if (meaning.kind === "token") return this.language.used.has(meaning.name);
     return meaning.kind === "literal" || this.isUndefined(symbol);
   }

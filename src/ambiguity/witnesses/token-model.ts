@@ -1,6 +1,7 @@
-import type { Language, Spacing } from "../../grammar/language.ts";
+import { bothGuards, formatGuard, isFree, NO_GUARD } from "../../grammar/guards.ts";
+import type { Guard, Language } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import type { NumberedGrammar, ParserRule } from "../../parser/tables/numbered-grammar.ts";
+import { isOmitted, type NumberedGrammar, type ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import { PlainGrammar, type PlainRule, shortestTexts } from "../model/plain-grammar.ts";
 import type { Alphabet } from "./alphabet.ts";
 
@@ -14,7 +15,7 @@ const MAX_NULLABLE: number = 5;
 export interface Tail {
   readonly rule: ParserRule;
   readonly from: number;
-  readonly spacing: Spacing;
+  readonly guard: Guard;
 }
 
 /**
@@ -28,7 +29,7 @@ export class TokenModel {
   /** The parser's rules that can occur in a tree of one of the starts. */
   readonly useful: readonly ParserRule[];
   /**
-   * The symbols whose places must be checked. A variant under `~` or `_` is left out, since its texts are among its
+   * The symbols whose places must be checked. A variant with a guard is left out, since its texts are among its
    * base's.
    */
   readonly nonterminals: readonly number[];
@@ -66,19 +67,25 @@ export class TokenModel {
     const rules = productive.rules.filter(({ lhs }) => reached.has(lhs)).map((rule, index) => ({ ...rule, index }));
     this.useful = useful;
     this.grammar = new PlainGrammar(rules, partners, alphabet.adjacency);
-    this.nonterminals = [...reached].filter((symbol) => (symbols[symbol] ?? this.tails.get(symbol)).spacing === "free");
+    this.nonterminals = [...reached].filter((symbol) => isFree(symbols[symbol] ?? this.tails.get(symbol)?.guard));
   }
 
   private expandAll(): PlainRule[] {
     const { symbols } = this.numbered;
     const rules: PlainRule[] = [];
-    const add = (lhs: number, { rule, from, spacing }: Tail): void => {
-      for (const rhs of this.expand(rule, from, spacing, MAX_NULLABLE)) {
+    const add = (lhs: number, { rule, from, guard }: Tail): void => {
+      for (const rhs of this.expand(rule, from, guard, MAX_NULLABLE)) {
         if (rhs.length > 0) rules.push({ index: rules.length, lhs, rhs, origin: rule });
       }
     };
-    for (const { id, base, spacing, meaning } of symbols) {
-      if (meaning.kind !== "accept") for (const rule of symbols[base].rules) add(id, { rule, from: 0, spacing });
+    for (const symbol of symbols) {
+      if (symbol.meaning.kind === "accept") continue;
+      for (const rule of symbols[symbol.base].rules) {
+        // Two trees that tie with a literal left out tie with that literal written, too.
+        const isLeftOut = rule.rhs.some((each) => isOmitted(symbols[each]));
+        if (!isLeftOut && !symbol.excluded?.includes(rule.production?.key ?? ""))
+          add(symbol.id, { rule, from: 0, guard: symbol });
+      }
     }
     for (const [id, tail] of this.tails) add(id, tail);
     return rules;
@@ -86,34 +93,36 @@ export class TokenModel {
 
   /**
    * The right sides for the part of `rule` from `from` on, one for each choice of nullable symbols to leave out.
-   * `spacing` applies to the first symbol that is kept.
+   * `guard` applies to the first symbol that is kept.
    */
-  private expand(rule: ParserRule, from: number, spacing: Spacing, choices: number): number[][] {
+  private expand(rule: ParserRule, from: number, guard: Guard, choices: number): number[][] {
     const { numbered } = this;
     if (from === rule.rhs.length) return [[]];
     const isOptional = numbered.isNullable(rule.rhs[from]);
     if (isOptional && choices === 0) {
-      const tail = [this.tailFor({ rule, from, spacing })];
+      const tail = [this.tailFor({ rule, from, guard })];
       return rule.rhs.slice(from).every((symbol) => numbered.isNullable(symbol)) ? [tail, []] : [tail];
     }
-    const { base, spacing: own } = numbered.symbols[rule.rhs[from]];
+    const written = numbered.symbols[rule.rhs[from]];
     const left = choices - Number(isOptional);
-    const contradicts = own !== "free" && spacing !== "free" && own !== spacing;
-    const first = numbered.findVariant(this.withoutHelpers(base), own === "free" ? spacing : own) as number;
+    const both = bothGuards(guard, written);
+    const first = both && numbered.findVariant(this.withoutHelpers(written.base), both);
     return [
-      ...(contradicts ? [] : this.expand(rule, from + 1, "free", left).map((rest) => [first, ...rest])),
-      ...(isOptional ? this.expand(rule, from + 1, spacing, left) : []),
+      ...(first === undefined ? [] : this.expand(rule, from + 1, NO_GUARD, left).map((rest) => [first, ...rest])),
+      ...(isOptional ? this.expand(rule, from + 1, guard, left) : []),
     ];
   }
 
   /** Without its empty text an option is its element, and a `*` list is a `+` list. */
   private withoutHelpers(symbol: number): number {
     const { meaning, rules } = this.numbered.symbols[symbol];
-    return ["element", "option", "star"].includes(meaning.kind) ? this.withoutHelpers(rules[0].rhs[0]) : symbol;
+    return ["element", "option", "star"].includes(meaning.kind) && rules.length > 0
+      ? this.withoutHelpers(rules[0].rhs[0])
+      : symbol;
   }
 
   private tailFor(tail: Tail): number {
-    const key = `${tail.rule.index} ${tail.from} ${tail.spacing}`;
+    const key = `${tail.rule.index} ${tail.from} ${formatGuard(tail.guard)}`;
     const id = this.tailIds.get(key) ?? this.numbered.symbols.length + this.tails.size;
     this.tailIds.set(key, id);
     this.tails.set(id, tail);

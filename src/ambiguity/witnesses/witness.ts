@@ -1,4 +1,5 @@
 // Turns the tokens that a prover found into text, and has the real parser confirm that the text is ambiguous.
+import { bothSpacings } from "../../grammar/guards.ts";
 import type { Language, Spacing } from "../../grammar/language.ts";
 import { bottomUp, childrenOf, type Node, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
@@ -139,7 +140,7 @@ function written(
   const gaps: InputGap[] = [];
   for (const [i, { terminals, spacing: imposed }] of words.entries()) {
     const [symbol, other] = terminals.map((terminal) => numbered.symbols[terminal]);
-    const spacing = imposed ?? (symbol.spacing === "free" ? other.spacing : symbol.spacing);
+    const spacing = imposed ?? bothSpacings(symbol.spacing, other.spacing) ?? "free";
     if (spacing !== "free") writer.demand(spacing);
     writer.token(texts[i], symbol.meaning.kind === "token" ? symbol.meaning.name : undefined);
     if (!alphabet.isUndefined(symbol)) continue;

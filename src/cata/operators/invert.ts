@@ -1,4 +1,5 @@
 import { type Scoping, sortedScoping } from "../../grammar/annotations.ts";
+import { ADJACENT, allows, guardedSymbols } from "../../grammar/guards.ts";
 import {
   byKey,
   declaredKey,
@@ -16,12 +17,12 @@ import { isTightLiteral } from "../../grammar/lexical.ts";
 import { only } from "../../grammar/operators/correct.ts";
 import { hasPreferences } from "../../grammar/preferences.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
-import { type Gap, gap, type Tree } from "../../grammar/syntax/tree.ts";
+import { type Gap, gap, type Tree, usualSpaceBefore } from "../../grammar/syntax/tree.ts";
 import { type Diagnostic, Failure, mapAll } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BETWEEN_GAPS } from "../../unparser/names.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";
-import { inverseOfPreferences, invertedLiterally, notInvertible } from "../errors.ts";
+import { inverseOfGuards, inverseOfPreferences, invertedLiterally, notInvertible } from "../errors.ts";
 import { namesOf } from "../hygiene/hygiene.ts";
 import {
   copyOf,
@@ -39,6 +40,8 @@ import { inversePrecedence } from "./inverse-precedence.ts";
 export function invert(transformation: Transformation, operator: Span, warnings: Diagnostic[]): Transformation {
   const { source, target } = transformation;
   if (hasPreferences(target)) throw new Failure(inverseOfPreferences(operator));
+  const [guarded] = guardedSymbols(target).find(([, each]) => each.excluded || "omission" in each) ?? [];
+  if (guarded) throw new Failure(inverseOfGuards(operator, guarded));
   const inverter = new Inverter(transformation, operator, warnings);
   const rules = mapAll([...transformation.rules.values()], (each) => inverter.rulesFor(each)).flat();
   const productions = byKey(rules.map((each) => each.production));
@@ -228,6 +231,6 @@ function spacesFor({ symbols, marks }: Production, language: Language): string[]
       marks[i + 1] === "tight" ||
       (symbol.kind === "literal" && isTightLiteral(language, "tightBefore", symbol.text)) ||
       (before.kind === "literal" && isTightLiteral(language, "tightAfter", before.text));
-    return symbol.spacing === "glued" || (isTight && symbol.spacing === "free") ? "" : " ";
+    return isTight && allows(symbol.spacing, ADJACENT) ? "" : usualSpaceBefore(symbol);
   });
 }

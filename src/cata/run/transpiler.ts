@@ -1,6 +1,5 @@
 import type { Production } from "../../grammar/language.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
-import { hasPreferences } from "../../grammar/preferences.ts";
 import { choicesOf } from "../../grammar/symbols.ts";
 import { parserFor, roomFor } from "../../parser/parser.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
@@ -15,6 +14,7 @@ import { namings } from "../hygiene/program-names.ts";
 import { checkTokensDefined } from "../templates/tokens.ts";
 import type { Transformation } from "../transformation.ts";
 import { Image } from "./image.ts";
+import { mustReadBack } from "./must-read-back.ts";
 import { checkReadsBack } from "./read-back.ts";
 import { ruleTableOf } from "./rule-table.ts";
 
@@ -52,7 +52,7 @@ export function transpiler(
     !production.isGroup && !transformation.ruleFor(production).isIdentity;
   const namingFor = namings(transformation, warns);
   // Where the target chooses among trees, an output can be valid and yet mean something else.
-  const hasChoices = hasPreferences(transformation.target);
+  const hasChoices = mustReadBack(transformation.target);
   // An unchanged text needs no second parse if the target chooses as the source did.
   const readsAlike =
     hasChoices &&

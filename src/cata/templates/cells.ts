@@ -2,7 +2,14 @@
 // template out as a text of the target in which each repeated text stands once.
 import type { Repetition, Slot } from "../../grammar/language.ts";
 import { mapCharacters, SIGNATURES } from "../../grammar/syntax/made-tokens.ts";
-import { call, type FunctionName, type Hole, sameTree, type Tree } from "../../grammar/syntax/tree.ts";
+import {
+  call,
+  type FunctionName,
+  type Hole,
+  sameTree,
+  type Tree,
+  usualSpaceBefore,
+} from "../../grammar/syntax/tree.ts";
 import { sampleOf } from "../../regular/decide.ts";
 import { endsInWordCharacter } from "../../text/characters.ts";
 import { Failure, mapAll } from "../../text/diagnostic.ts";
@@ -84,7 +91,7 @@ function holeCells(meaning: Meaning, context: RuleContext, span: Span): Cell[] {
   if (binding && group) {
     let part = 0;
     return group.symbols.flatMap((symbol, i) => [
-      ...(i > 0 && symbol.spacing !== "glued" ? [text(" ")] : []),
+      ...(i > 0 && symbol.spacing !== "glued" ? [text(usualSpaceBefore(symbol))] : []),
       ...(symbol.kind === "literal" ? [text(symbol.text)] : holeCells(elementOf(binding, part++, span), context, span)),
     ]);
   }

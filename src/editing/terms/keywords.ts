@@ -111,6 +111,17 @@ const KEYWORDS: readonly KeywordInfo[] = [
     '"if" Exp Stm @greedy Else?',
     "prefers a tree in which the next list or option goes on to one in which it stops",
   ),
+  keyword(["layout"], "@sameline", '"return" @sameline Exp?', "says that no line ends before the next symbol"),
+  keyword(["layout"], "@newline", "Stm (@newline Stm)*", "says that a line ends before the next symbol"),
+  keyword(["layout"], "@not(|)", '@not("{", Exp.function) Exp', "says what the next symbol may not begin with"),
+  keyword(["layout"], '@implied "|"', 'Exp @implied ";"', "lets the next literal be left out where a line ends"),
+  keyword(["layout"], '@optional "|"', 'Exp @optional ";"', "lets the next literal be left out"),
+  keyword(
+    ["declaration"],
+    '@implied before "|" ;',
+    '@implied before "}" ;',
+    "names the literals before which one under @implied may be left out",
+  ),
   keyword(
     ["layout"],
     "@lazy",

@@ -188,7 +188,7 @@ function withOperands(
   operands: readonly (readonly [number, string])[],
 ): Production {
   const symbols = operands.reduce(
-    (all, [at, name]) => all.with(at, { kind: "name", name, spacing: all[at].spacing }),
+    (all, [at, name]) => all.with(at, { kind: "name", name, spacing: all[at].spacing, excluded: all[at].excluded }),
     old.symbols,
   );
   return production(nonterminal, old.name, symbols, old.span);

@@ -48,7 +48,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
   }
   faults.throwIfAny();
   const united = (
-    key: "starts" | "firsts" | "approximate" | "global" | "extensions" | "tightBefore" | "tightAfter",
+    key: "starts" | "firsts" | "approximate" | "global" | "extensions" | "tightBefore" | "tightAfter" | "closers",
   ): Set<string> => new Set([...left[key], ...right[key]]);
   const sum = new Language({
     productions,
@@ -62,6 +62,7 @@ export function addLanguages(one: Language, other: Language, operator: Span): La
     nameRules: new Map([...left.nameRules, ...right.nameRules]),
     tightBefore: united("tightBefore"),
     tightAfter: united("tightAfter"),
+    closers: united("closers"),
     escapes: new Map([...left.escapes, ...right.escapes]),
     nested: unite(left.nested, right.nested, formatNested),
     docs: docsOf([...docPairs(left.docs), ...docPairs(right.docs)]),

@@ -2,6 +2,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { docPairs, docsOf } from "../docs.ts";
 import { nameTaken } from "../errors.ts";
+import { sortedExclusions } from "../guards.ts";
 import { byKey, type GrammarSymbol, groupOf, Language, type Production, production, revised } from "../language.ts";
 import { nameRulesByText } from "../name-equality.ts";
 import { checkPrecedence } from "../precedence/check.ts";
@@ -76,7 +77,10 @@ export function renamedProduction(old: Production, renaming: Renaming): Producti
 }
 
 function renamedSymbols({ symbols }: Production, renaming: Renaming): GrammarSymbol[] {
-  return symbols.map((symbol) => {
+  const renamedExclusion = (each: string): string =>
+    each.startsWith('"') ? each : each.includes(".") ? renamedKey(each, renaming) : renamedName(each, renaming);
+  return symbols.map((old) => {
+    const symbol = old.excluded ? { ...old, excluded: sortedExclusions(old.excluded.map(renamedExclusion)) } : old;
     if (symbol.kind === "literal") return symbol;
     const group = groupOf(symbol);
     return group

@@ -33,6 +33,7 @@ export function restrictLanguage(language: Language, removal: Removal, operator:
     precedence: without(language.precedence, removal.language.precedence),
     preferences: without(language.preferences, removal.language.preferences),
     extensions: new Set([...language.extensions].filter((each) => !removal.language.extensions.has(each))),
+    closers: new Set([...language.closers].filter((each) => !removal.language.closers.has(each))),
     brackets: without(language.brackets, removal.language.brackets),
     editions: new Set(Array.from(language.editions, (each) => only(each, (name) => !removed.has(declaredKey(name))))),
     dropped: without(language.dropped, removed),

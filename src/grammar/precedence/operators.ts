@@ -9,6 +9,7 @@
 // A dangling part, such as an `else`, needs one more notion. A tree's *surface* is its root and the surfaces of its open
 // operands: all that no token of its own has closed. No `if` may be left on the surface of what an `else` follows.
 import { chainsFrom, isChain } from "../chains.ts";
+import { excludes, sortedExclusions } from "../guards.ts";
 import { type GrammarSymbol, type Language, type Production, perLanguage } from "../language.ts";
 import { formatSymbol } from "../symbols.ts";
 import type { Tree } from "../syntax/tree.ts";
@@ -31,10 +32,19 @@ export interface Edge {
   readonly bracketed: ReadonlySet<string>;
 }
 
+export interface FirstEdge extends Edge {
+  /** What the `@not` lists. */
+  readonly exclusions: readonly string[];
+  /** The nonterminals whose trees can begin with an excluded node. */
+  readonly names: ReadonlySet<string>;
+}
+
 /** The place of a tree among the operators around it. Equal ones are one object, and one that allows all is undefined. */
 export type Surroundings = { readonly [region in Region]?: Edge } & {
   /** Where brackets are minimal, what may be the tree's root. Its owner is the brackets' production. */
   readonly root?: Edge;
+  /** What a `@not` keeps from the tree's beginning: its root, and the first part of each node there, of any nonterminal. */
+  readonly first?: FirstEdge;
 };
 
 /** Brackets for a nonterminal, with the chain productions that lead to them, and from their inside back again. */
@@ -78,6 +88,8 @@ export class Operators {
   private readonly interned: Map<string, Surroundings> = new Map();
   /** By the type of a slot; only for a language with minimal brackets. */
   private readonly roots: Map<string, Edge | undefined> | undefined;
+  /** By what they exclude. */
+  private readonly firsts: Map<string, FirstEdge> = new Map();
   private edgeCount: number = 0;
 
   constructor(readonly language: Language) {
@@ -109,7 +121,8 @@ export class Operators {
   /** The surroundings of the symbol at `position`, in a node that stands in `outer` without brackets. */
   within(production: Production, position: number, outer: Surroundings | undefined): Surroundings | undefined {
     if (this.roots && isChain(production)) return outer;
-    if (!this.roots && !this.restricted.has(production.nonterminal)) return undefined;
+    const first = this.firstOf(production, position, outer?.first);
+    if (!this.roots && !this.restricted.has(production.nonterminal)) return first && this.intern({ first });
     const root = this.rootOf(production.symbols[position]);
     const own = this.edgesOf(production, position);
     const isFirst = position === 0 && isOpen(production, "left");
@@ -117,8 +130,8 @@ export class Operators {
     const left = isFirst ? outer?.left : own.left;
     const right = isLast ? outer?.right : own.right;
     const surface = isFirst || isLast ? outer?.surface : own.surface;
-    if (!left && !right && !surface && !root) return undefined;
-    return this.intern({ left, right, surface, root });
+    if (!left && !right && !surface && !root && !first) return undefined;
+    return this.intern({ left, right, surface, root, first });
   }
 
   /** A whole text needs no minimal brackets around it, so it may be of the type that those hold. */
@@ -134,9 +147,11 @@ export class Operators {
   }
 
   /** Whether the surroundings of a node bear on one of its operands. */
-  passesOn(production: Production, { left, right, surface }: Surroundings): boolean {
+  passesOn(production: Production, { left, right, surface, first }: Surroundings): boolean {
     return Boolean(
-      ((left || surface) && isOpen(production, "left")) || ((right || surface) && isOpen(production, "right")),
+      (first && this.firstOf(production, 0, first)) ||
+        ((left || surface) && isOpen(production, "left")) ||
+        ((right || surface) && isOpen(production, "right")),
     );
   }
 
@@ -159,7 +174,7 @@ export class Operators {
     for (const [tree, outer] of stack) {
       if (tree.kind !== "node") continue;
       const { production, args } = tree;
-      if (REGIONS.some((region) => outer?.[region]?.excluded.has(production.key))) return false;
+      if ([...REGIONS, "first" as const].some((region) => outer?.[region]?.excluded.has(production.key))) return false;
       for (const [i, slot] of production.slots.entries())
         stack.push([args[i], this.within(production, production.symbols.indexOf(slot), outer)]);
     }
@@ -170,7 +185,8 @@ export class Operators {
   clash({ key }: Production, surroundings: Surroundings | undefined): Edge | undefined {
     if (!surroundings) return undefined;
     for (const region of REGIONS) if (surroundings[region]?.bracketed.has(key)) return surroundings[region];
-    return surroundings.root?.bracketed.has(key) ? surroundings.root : undefined;
+    const { root, first } = surroundings;
+    return root?.bracketed.has(key) ? root : first?.bracketed.has(key) ? first : undefined;
   }
 
   /** Of the `@brackets` productions that can hold any tree of the nonterminal and stand for one, the nearest. */
@@ -187,10 +203,36 @@ export class Operators {
   }
 
   private intern(surroundings: Surroundings): Surroundings {
-    const { left, right, surface, root } = surroundings;
-    const key = `${left?.id} ${right?.id} ${surface?.id} ${root?.id}`;
+    const { left, right, surface, root, first } = surroundings;
+    const key = `${left?.id} ${right?.id} ${surface?.id} ${root?.id} ${first?.id}`;
     if (!this.interned.has(key)) this.interned.set(key, surroundings);
     return this.interned.get(key) as Surroundings;
+  }
+
+  /** What the symbol at `position` may not begin with, by its own `@not` and by that of the node around it. */
+  private firstOf(owner: Production, position: number, outer: FirstEdge | undefined): FirstEdge | undefined {
+    const symbol = owner.symbols[position];
+    const inherited = position === 0 ? outer : undefined;
+    if (!symbol || symbol.kind === "literal" || (symbol.kind === "list" && symbol.repeat !== "?")) return undefined;
+    const edge = symbol.excluded ? this.edgeExcluding(symbol.excluded, inherited, owner) : inherited;
+    return edge?.names.has(symbol.name) ? edge : undefined;
+  }
+
+  private edgeExcluding(own: readonly string[], outer: FirstEdge | undefined, owner: Production): FirstEdge {
+    const exclusions = outer ? (sortedExclusions([...own, ...outer.exclusions]) as string[]) : own;
+    const known = this.firsts.get(exclusions.join(" "));
+    if (known) return known;
+    const all = [...this.language.productions.values()];
+    // A chain production has no node to put in brackets.
+    const clashing = all.filter((each) => !isChain(each) && excludes(exclusions, each));
+    const keys = new Set(clashing.map(({ key }) => key));
+    const names = new Set(clashing.map(({ nonterminal }) => nonterminal));
+    for (const name of names)
+      for (const { nonterminal, symbols, slots } of all)
+        if (slots[0] === symbols[0] && slots[0]?.name === name) names.add(nonterminal);
+    const edge = { id: this.edgeCount++, owner, excluded: keys, bracketed: keys, exclusions, names };
+    this.firsts.set(exclusions.join(" "), edge);
+    return edge;
   }
 
   private rootOf(symbol: GrammarSymbol): Edge | undefined {

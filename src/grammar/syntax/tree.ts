@@ -1,6 +1,6 @@
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
 import type { Span } from "../../text/source.ts";
-import type { Production, Spelling } from "../language.ts";
+import type { GrammarSymbol, Production, Spelling } from "../language.ts";
 import { spellingIn } from "../lexical.ts";
 
 /**
@@ -202,7 +202,11 @@ function measure(children: readonly Tree[]): Measured {
 /** The spacing of a tree that was written in abstract syntax. */
 export function usualSpaces(tree: Node | List): string[] {
   if (tree.kind === "list") return tree.parts.slice(1).flatMap(() => ["", " "]);
-  return tree.production.symbols.slice(1).map((symbol) => (symbol.spacing === "glued" ? "" : " "));
+  return tree.production.symbols.slice(1).map(usualSpaceBefore);
+}
+
+export function usualSpaceBefore({ spacing }: GrammarSymbol): string {
+  return spacing === "glued" ? "" : spacing === "newLine" ? "\n" : " ";
 }
 
 export function spacesOf(tree: Node | List): readonly string[] {

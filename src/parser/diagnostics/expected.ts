@@ -1,6 +1,7 @@
 // The "expected …" part of a syntax error.
 import { chainsFrom } from "../../grammar/chains.ts";
-import type { Language } from "../../grammar/language.ts";
+import { ADJACENT, allows } from "../../grammar/guards.ts";
+import type { Language, Spacing } from "../../grammar/language.ts";
 import { shownName } from "../../grammar/symbols.ts";
 import { quote, withArticle } from "../../text/words.ts";
 import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "../earley/chart.ts";
@@ -9,6 +10,15 @@ import type { ScanPosition } from "../scan/position.ts";
 import { COMPLETE, END, type NumberedGrammar, type RuleSymbol } from "../tables/numbered-grammar.ts";
 
 const MAX_EXPECTED: number = 4;
+
+const CONDITIONS: Readonly<Record<Spacing, string>> = {
+  free: "",
+  glued: " with no space before it",
+  spaced: " after a space",
+  sameLine: " on the same line",
+  spacedOnLine: " after a space, on the same line",
+  newLine: " on a new line",
+};
 
 /** A symbol that an item of the stuck column awaits. The other fields rank it. */
 interface Expectation {
@@ -43,9 +53,11 @@ export function expectedWords(earley: Earley, helpful: readonly number[]): strin
   if (end.length > 0 && operators.length >= MAX_EXPECTED) return ["an operator", ...end];
   const { lookaheads, grammar } = earley.tables;
   const begins = lookaheads.allowedBy(lookaheads.of(helpful));
-  const isAfterSpace = earley.position.start > earley.position.from;
+  const { boundary } = earley.position;
   const helping = wordsOf(
-    awaited.filter(({ symbol }) => begins[symbol] && !(isAfterSpace && grammar.symbols[symbol].spacing === "glued")),
+    awaited.filter(
+      ({ symbol }) => begins[symbol] && (boundary === ADJACENT || allows(grammar.symbols[symbol].spacing, boundary)),
+    ),
   );
   if (helping.length > 0 && helping.length < MAX_EXPECTED) return helping;
   const separators = awaited.filter(({ isSeparator }) => isSeparator);
@@ -87,11 +99,9 @@ function expectations({ chart, column, tables, position }: Earley): Expectation[
 }
 
 function describe(grammar: NumberedGrammar, { meaning, spacing }: RuleSymbol, position: ScanPosition): string[] {
-  const { input, gap, from, start } = position;
+  const { input, gap, boundary } = position;
   const inTemplate = input.gaps !== undefined;
-  const unmet =
-    start > from ? { glued: " with no space before it", spaced: "" } : { glued: "", spaced: " after a space" };
-  const condition = spacing === "free" ? "" : unmet[spacing];
+  const condition = allows(spacing, boundary) ? "" : CONDITIONS[spacing];
   if (meaning.kind === "literal") return [quote(meaning.text) + condition];
   if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
   const { language } = grammar;

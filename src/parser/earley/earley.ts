@@ -182,7 +182,7 @@ export class Earley {
       const arrival = this.nearestArrival();
       if (horizon && arrival >> 1 > horizon.beyond && ++tokens === horizon.tokens) return "paused";
       if (arrival & 1) {
-        this.visitGluedOnly(arrival);
+        this.visitTentatively(arrival);
         continue;
       }
       this.takeEdges(arrival);
@@ -225,10 +225,10 @@ export class Earley {
   }
 
   /**
-   * Visits the position after a keyword that is only the beginning of a longer name. If no glued token follows, the
-   * keyword did not match after all, so this steps back, and an error is not reported after the keyword.
+   * Visits the position after a keyword that is only the beginning of a longer name, or after a literal that is left out.
+   * If no token follows, that one did not match after all, so this steps back, and an error is not reported after it.
    */
-  private visitGluedOnly(arrival: number): void {
+  private visitTentatively(arrival: number): void {
     const earlier = [...this.arrived];
     const edgesBefore = this.chart.edges.length;
     this.takeEdges(arrival);
@@ -362,11 +362,12 @@ export class Earley {
     const { position, tables } = this;
     const { gap } = position;
     const asGap = gap ? position.gapSymbols(gap) : [];
-    for (const { id, base, spacing } of tables.grammar.symbols) {
+    for (const symbol of tables.grammar.symbols) {
+      const { id, base } = symbol;
       const fitsGap = asGap.includes(base);
-      const start = (fitsGap || tables.isTerminal[id]) && this.accepts(id) ? position.startFor(spacing) : NO_MATCH;
+      const start = (fitsGap || tables.isTerminal[id]) && this.accepts(id) ? position.startOf(symbol) : NO_MATCH;
       if (start === NO_MATCH) continue;
-      const atGap = start === gap?.start;
+      const atGap = start === gap?.start && !tables.isOmitted[id];
       const arrival = atGap ? fitsGap && gap.end * 2 : tables.isTerminal[id] && position.match(id, start);
       if (arrival && arrival !== NO_MATCH) this.addPendingEdge(id, start, arrival);
     }

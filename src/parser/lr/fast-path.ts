@@ -1,7 +1,8 @@
+import { ADJACENT, AFTER_SPACE, boundaryOf } from "../../grammar/guards.ts";
 import { DEAD, START as FIRST_STATE, UNBUILT } from "../../regular/automaton.ts";
 import { ENDS_PIECE } from "../../regular/whitespace.ts";
 import type { ScanPosition } from "../scan/position.ts";
-import { ADJACENT, AFTER_SPACE, LISTS_PER_STATE, MAY_SPLIT } from "../scan/token-automaton.ts";
+import { LISTS_PER_STATE, MAY_SPLIT, WITH_OMITTED } from "../scan/token-automaton.ts";
 import { EMPTY, LAST, REST } from "../tables/lists.ts";
 import { UNKNOWN } from "../tables/pair-table.ts";
 import type { TableCache } from "../tables/table-cache.ts";
@@ -12,7 +13,7 @@ import { ENTRY_SIZE, STATE, type Stack } from "./stack.ts";
 
 /**
  * The inner loop of the LR parser: the scanner, `Stack.shift` and `Stack.reduce`, inlined over flat tables. It parses
- * the text of `position` from the offset `from`, and returns the end of the last token that it shifted.
+ * the text of `position` from the offset `from`, and returns the arrival of the last token that it shifted.
  *
  * It only reads the cached tables, and stops at anything else: a missing entry, a conflict, a syntax error, a character
  * outside ASCII, tokens of several lengths, a full buffer, or the end of the text. The stack is valid whenever it
@@ -22,12 +23,12 @@ import { ENTRY_SIZE, STATE, type Stack } from "./stack.ts";
 export function runFastPath(
   position: ScanPosition,
   from: number,
-  { grammar, whitespace }: Tables,
+  { grammar, whitespace, isOmitted }: Tables,
   cache: TableCache,
   stack: Stack,
 ): number {
   const { text } = position.input;
-  const { hasSpacing } = grammar;
+  const { hasSpacing, seesLines } = grammar;
   const hasNested = grammar.language.nested.size > 0;
   const { gotos, actions } = cache;
   const transitions = cache.asciiTransitions.data;
@@ -41,15 +42,16 @@ export function runFastPath(
   let top = stack.entries.length - ENTRY_SIZE;
   let node = stack.nodes.length;
   let lastEnd = from;
+  let isAfterOmitted = false;
 
-  tokens: while (top + 2 * ENTRY_SIZE <= entries.length) {
+  tokens: while (top + 3 * ENTRY_SIZE <= entries.length) {
     // Scan: skip the whitespace, and run the token automaton as far as it goes.
     let start = skipSpace(text, lastEnd, spaceTransitions);
     if (start === UNBUILT && hasNested) start = skipNested(position, lastEnd);
     if (start === UNBUILT) break;
-    const place = start > lastEnd ? AFTER_SPACE : ADJACENT;
+    const boundary = seesLines ? boundaryOf(text, lastEnd, start) : start > lastEnd ? AFTER_SPACE : ADJACENT;
     // A glued token might begin within the whitespace, which only the full scanner handles.
-    if (hasSpacing && place === AFTER_SPACE && transitions[FIRST_STATE * 128 + text.charCodeAt(lastEnd)] !== DEAD)
+    if (hasSpacing && boundary !== ADJACENT && transitions[FIRST_STATE * 128 + text.charCodeAt(lastEnd)] !== DEAD)
       break;
     let end = start;
     let scannerState = FIRST_STATE;
@@ -61,7 +63,8 @@ export function runFastPath(
       if (transition & MAY_SPLIT) break tokens;
       scannerState = transition >> 2;
     }
-    const lookahead = acceptedTerminals[scannerState * LISTS_PER_STATE + place];
+    const lists = scannerState * LISTS_PER_STATE + boundary;
+    let lookahead = acceptedTerminals[lists + WITH_OMITTED];
 
     // Parse: reduce until the token can be shifted. Stop unless there is exactly one action.
     for (;;) {
@@ -70,14 +73,20 @@ export function runFastPath(
       const action = links[list + LAST];
       // Shift the terminal `action`.
       if (action >= 0) {
+        const isEmpty = isOmitted[action] === 1;
+        if (isEmpty && boundary === ADJACENT) break tokens;
         const state = gotos.get(entries[top + STATE], action);
         top += ENTRY_SIZE;
         entries[top + KIND] = ~action;
-        entries[top + START] = start;
-        entries[top + END] = end;
+        entries[top + START] = isEmpty ? lastEnd : start;
+        entries[top + END] = isEmpty ? lastEnd : end;
         entries[top + FIRST_CHILD] = 0;
         entries[top + STATE] = state;
-        break;
+        isAfterOmitted = isEmpty;
+        if (!isEmpty) break;
+        // The token that was scanned is still to come.
+        lookahead = acceptedTerminals[lists];
+        continue;
       }
 
       // Reduce: move the children from the stack to the tree, and reuse the first child's entry for the parent.
@@ -110,7 +119,7 @@ export function runFastPath(
   }
   stack.entries.length = top + ENTRY_SIZE;
   stack.nodes.length = node;
-  return lastEnd;
+  return lastEnd * 2 + Number(isAfterOmitted);
 }
 
 /** The table of whitespace has no way through a nested comment. Returns `UNBUILT` if no token can follow. */

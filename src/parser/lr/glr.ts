@@ -135,7 +135,7 @@ export class Glr {
   private shiftAcceptable(branch: Branch): void {
     const { tables, states, position } = this.context;
     for (const terminal of states.terminalsOf(branch.state)) {
-      const start = position.startFor(tables.grammar.symbols[terminal].spacing);
+      const start = position.startOf(tables.grammar.symbols[terminal]);
       const arrival = start === NO_MATCH ? NO_MATCH : position.match(terminal, start);
       if (arrival !== NO_MATCH) this.shift(branch, { terminal, start, arrival });
     }

@@ -45,7 +45,7 @@ export class Lr {
     // `arrival` is the position after the last token; see `ScannedToken`. Shifting the end of the text takes it past
     // the text's length, which ends the loop.
     for (let arrival: number | undefined = 0; arrival >> 1 <= input.text.length; ) {
-      if ((arrival & 1) === 0) arrival = 2 * runFastPath(position, arrival >> 1, tables, cache, stack);
+      if ((arrival & 1) === 0) arrival = runFastPath(position, arrival >> 1, tables, cache, stack);
       position.moveTo(arrival);
       arrival = this.shiftNextToken(stack, position) ?? glr.resolveConflict(arrival);
       if (arrival === undefined) return undefined;
@@ -63,7 +63,7 @@ export class Lr {
    */
   private shiftNextToken(stack: Stack, position: ScanPosition): number | undefined {
     const { states, scanner } = this;
-    const lookahead = scanner.scanViable(position);
+    const lookahead = scanner.scanViable(position, stack);
     if (lookahead === ANY) return undefined;
     // If a symbol derives itself, reductions that do not shrink the stack could go on for ever, so they are counted.
     for (let stalled = 0; stalled <= this.tables.grammar.symbols.length; ) {

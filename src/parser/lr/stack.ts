@@ -1,4 +1,6 @@
+import type { ScanContext } from "../scan/scanner.ts";
 import { IntBuffer } from "../tables/buffer.ts";
+import { EMPTY } from "../tables/lists.ts";
 import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, START } from "../tree/parse-tree.ts";
 import { CHILDREN, ENTRY_COUNT, ON_STACK, RULE } from "./items.ts";
@@ -15,7 +17,7 @@ export const ENTRY_SIZE = NODE_SIZE + 1;
  * The stack of the LR parser, which builds the tree as it reduces. A node lives in its stack entry until its parent is
  * reduced. Only then is it copied to `nodes`, together with its siblings, so siblings end up adjacent.
  */
-export class Stack {
+export class Stack implements ScanContext {
   /**
    * Whether the tree has an empty node whose symbol can derive the empty text in two ways. No branch forks for that, so
    * `Lr.parse` checks this at the end, and gives up if it is set.
@@ -53,6 +55,23 @@ export class Stack {
   stateAfter(item: number): number {
     const { items } = this.states;
     return this.states.goto(this.stateAt(this.height - items.entryCountOf(item)), items.leftSideOf(item));
+  }
+
+  /** Follows the reductions for these terminals without making them. At a conflict it assumes that a shift will come. */
+  mayShift(terminals: number): boolean {
+    const { states } = this;
+    const { lists, items } = states;
+    let { top: state, height } = this;
+    // The bound only ends a cycle of reductions, or a very long row of them.
+    for (let steps = 0; steps < this.grammar.symbols.length; steps++) {
+      const actions = states.actionsOf(state, terminals);
+      if (actions === EMPTY) return false;
+      const action = lists.last(actions);
+      if (action >= 0 || lists.rest(actions) !== EMPTY) break;
+      height -= items.entryCountOf(~action) - 1;
+      state = states.goto(this.stateAt(height - 1), items.leftSideOf(~action));
+    }
+    return true;
   }
 
   shift(terminal: number, start: number, end: number): void {

@@ -37,9 +37,11 @@ export class Lexer {
     position.moveTo(from * 2);
     const found = scanner.scanAll(position)?.terminals;
     if (found)
-      return Array.from(found, (id) => ({ terminal: id, start: scanner.starts[id], arrival: scanner.arrivals[id] }));
+      return found.flatMap((id) =>
+        tables.isOmitted[id] ? [] : { terminal: id, start: scanner.starts[id], arrival: scanner.arrivals[id] },
+      );
     return tables.grammar.symbols.flatMap(({ id, spacing }) => {
-      const start = tables.isTerminal[id] ? position.startFor(spacing) : NO_MATCH;
+      const start = tables.isTerminal[id] && !tables.isOmitted[id] ? position.startFor(spacing) : NO_MATCH;
       const arrival = start === NO_MATCH ? NO_MATCH : position.match(id, start);
       return arrival === NO_MATCH ? [] : { terminal: id, start, arrival };
     });

@@ -1,9 +1,11 @@
 import { chainsFrom } from "../../grammar/chains.ts";
+import { ADJACENT, AFTER_LINE, AFTER_SPACE, allows, boundaryOf } from "../../grammar/guards.ts";
 import type { Spacing } from "../../grammar/language.ts";
 import { isSpelledAt } from "../../regular/caseless.ts";
 import type { Delimiters, KnownEnds } from "../../regular/nesting.ts";
-import { codePointAt, endsInWordCharacter, isWordCharacter, widthOf } from "../../text/characters.ts";
+import { codePointAt, endsInWordCharacter, isWithinWord, isWordCharacter, widthOf } from "../../text/characters.ts";
 import { lastAtMost } from "../../text/source.ts";
+import type { RuleSymbol } from "../tables/numbered-grammar.ts";
 import type { Tables } from "../tables/tables.ts";
 import { type Input, type InputGap, OPEN } from "../tree/input.ts";
 
@@ -23,6 +25,10 @@ export class ScanPosition {
    * only the beginning of a longer name, as `if` is in `iffy`.
    */
   gluedOnly: boolean = false;
+  /** Whether a literal has just been left out here. Only one can be, so that a parse always advances. */
+  isAfterOmitted: boolean = false;
+  /** What the whitespace is; see `ADJACENT`. Only a grammar that sees lines gets `AFTER_LINE`. */
+  boundary: number = ADJACENT;
   /** The nested comment that opens at `start` and is never closed, if there is one. */
   unclosed: Delimiters | undefined;
   private readonly knownEnds: KnownEnds = new Map();
@@ -44,10 +50,14 @@ export class ScanPosition {
     this.from = arrival >> 1;
     this.nextGap = gaps?.[lastAtMost(this.gapStarts, this.from - 1) + 1];
     this.limit = this.nextGap?.start ?? text.length;
-    const { whitespace } = this.tables;
+    const { whitespace, grammar } = this.tables;
     this.start = whitespace.skip(text, this.from, this.limit, this.knownEnds);
     this.unclosed = whitespace.openedAt(text, this.start, this.limit);
-    this.gluedOnly = (arrival & 1) === 1 || this.unclosed !== undefined;
+    const isRestricted = (arrival & 1) === 1;
+    this.isAfterOmitted = isRestricted && !isWithinWord(text, this.from);
+    this.gluedOnly = (isRestricted && !this.isAfterOmitted) || this.unclosed !== undefined;
+    if (grammar.seesLines) this.boundary = boundaryOf(text, this.from, this.start);
+    else this.boundary = this.from < this.start ? AFTER_SPACE : ADJACENT;
   }
 
   /** The gap that comes next, if only whitespace is before it. */
@@ -58,11 +68,29 @@ export class ScanPosition {
   /** Where a token with this spacing would begin, or `NO_MATCH` if it cannot stand here. */
   startFor(spacing: Spacing): number {
     if (spacing === "glued") return this.from;
-    return this.gluedOnly || (spacing === "spaced" && this.start === this.from) ? NO_MATCH : this.start;
+    return this.gluedOnly || !allows(spacing, this.boundary) ? NO_MATCH : this.start;
+  }
+
+  /** Like `startFor`. A literal that is left out is an empty token, directly after the previous one. */
+  startOf({ meaning, spacing }: RuleSymbol): number {
+    if (meaning.kind !== "literal" || !meaning.omission) return this.startFor(spacing);
+    const isAllowed = meaning.omission === "optional" || this.boundary === AFTER_LINE || this.isBeforeCloser();
+    return isAllowed && this.mayOmit ? this.from : NO_MATCH;
+  }
+
+  get mayOmit(): boolean {
+    const isTight = this.boundary === ADJACENT;
+    return !this.isAfterOmitted && !this.gluedOnly && !(isTight && isWithinWord(this.input.text, this.from));
   }
 
   /** The arrival of `terminal` if it matches at `start`, else `NO_MATCH`. */
   match(terminal: number, start: number): number {
+    const arrival = this.matchAlone(terminal, start);
+    const rivals = arrival === NO_MATCH ? undefined : this.tables.rivals[terminal];
+    return rivals?.some((rival) => this.matchAlone(rival, start) >> 1 > arrival >> 1) ? NO_MATCH : arrival;
+  }
+
+  private matchAlone(terminal: number, start: number): number {
     const { text } = this.input;
     const { meaning } = this.tables.grammar.symbols[terminal];
     if (meaning.kind === "token") {
@@ -71,6 +99,7 @@ export class ScanPosition {
     }
     // The end of the text is given a length of 1, so that the position after it differs from the one before it.
     if (meaning.kind !== "literal") return start === text.length ? (start + 1) * 2 : NO_MATCH;
+    if (meaning.omission) return start * 2 + 1;
     const end = start + meaning.text.length;
     if (end > this.limit || !isSpelledAt(meaning, text, start)) return NO_MATCH;
     return end * 2 + Number(end < this.limit && this.runsIntoName(meaning.text, start, end));
@@ -90,6 +119,12 @@ export class ScanPosition {
         ? (["element", "option", "greedy option", "lazy option"] as const)
         : (["element"] as const);
     return holders.flatMap((name) => kinds.flatMap((kind) => grammar.find(kind, name) ?? []));
+  }
+
+  /** The end of the text counts as a closer. */
+  private isBeforeCloser(): boolean {
+    const { start, input, tables } = this;
+    return start === input.text.length || tables.closers.some((closer) => (this.match(closer, start) & 1) === 0);
   }
 
   /** Whether some named token matches the keyword together with the word character that follows it. */

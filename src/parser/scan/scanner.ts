@@ -1,13 +1,13 @@
-import type { Spacing } from "../../grammar/language.ts";
+import { ADJACENT } from "../../grammar/guards.ts";
 import { DEAD, START } from "../../regular/automaton.ts";
-import { codePointAt, widthOf } from "../../text/characters.ts";
+import { codePointAt, isWithinWord, widthOf } from "../../text/characters.ts";
 import { EMPTY, type Lists } from "../tables/lists.ts";
 import type { Lookahead } from "../tables/lookahead.ts";
-import { END } from "../tables/numbered-grammar.ts";
+import { END, type RuleSymbol } from "../tables/numbered-grammar.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { NO_MATCH, type ScanPosition } from "./position.ts";
-import { ADJACENT, AFTER_SPACE, MAY_END, MAY_SPLIT, TokenAutomaton } from "./token-automaton.ts";
+import { MAY_END, MAY_SPLIT, TokenAutomaton, WITH_OMITTED } from "./token-automaton.ts";
 
 /**
  * Returned instead of a list of terminals when the scanner has no answer. The parser must then match each terminal that
@@ -20,6 +20,12 @@ export const ANY = -1;
  * might otherwise match a long token in vain at many positions.
  */
 const MAX_SCAN_LENGTH: number = 256;
+
+/** A parser that is in a single state. */
+export interface ScanContext {
+  /** False only if it cannot take any of the terminals in this list next. */
+  mayShift(terminals: number): boolean;
+}
 
 /**
  * Finds all the tokens that match at a position, in one pass of one automaton. It runs before the parser works on that
@@ -53,11 +59,13 @@ export class Scanner {
 
   /**
    * The list of the terminals that match, or `ANY`. It may omit a shorter token that nothing could follow here, such as
-   * the `=` in `a == b`.
+   * the `=` in `a == b`. With a `context`, it may omit longer ones that the parser cannot take too.
    */
-  scanViable(position: ScanPosition): number {
+  scanViable(position: ScanPosition, context?: ScanContext): number {
     const { start, input, gluedOnly } = position;
-    if (start < input.text.length || this.tables.grammar.hasSpacing || gluedOnly) return this.scan(position, MAY_SPLIT);
+    const { hasSpacing, omitted } = this.tables.grammar;
+    if (start < input.text.length || hasSpacing || omitted.length > 0 || gluedOnly)
+      return this.scan(position, MAY_SPLIT, context);
     this.starts[END] = start;
     this.arrivals[END] = position.match(END, start);
     return this.lists.with(EMPTY, END);
@@ -76,7 +84,7 @@ export class Scanner {
    * Handles the common case, in which all the tokens that match have the same start and end. It falls back to
    * `scanEach` if a transition has `shorterTokenFlag`, which means that a shorter token matters too.
    */
-  private scan(position: ScanPosition, shorterTokenFlag: number): number {
+  private scan(position: ScanPosition, shorterTokenFlag: number, context?: ScanContext): number {
     const { automaton, lists } = this;
     const { text } = position.input;
     const { from, start } = position;
@@ -92,35 +100,52 @@ export class Scanner {
       const codePoint = codePointAt(text, at);
       const transition = automaton.transition(state, codePoint);
       if (transition === DEAD) break;
-      if (transition & shorterTokenFlag) return this.scanEach(position);
+      if (transition & shorterTokenFlag) {
+        // A `}` may begin the rest of a template string, which would be looked for in vain after every block.
+        const isDecided = context && !isWithinWord(text, at) && !context.mayShift(automaton.aliveIn(transition >> 2));
+        if (!isDecided || this.hasRivals(automaton.acceptedIn(state, position.boundary)))
+          return this.scanEach(position);
+        break;
+      }
       state = transition >> 2;
       at += widthOf(codePoint);
     }
-    const terminals = automaton.acceptedIn(state, from < start ? AFTER_SPACE : ADJACENT);
+    const { grammar, isOmitted } = this.tables;
+    const mayOmit = grammar.omitted.length > 0 && position.mayOmit;
+    const terminals = automaton.acceptedIn(state, position.boundary + (mayOmit ? WITH_OMITTED : 0));
     for (let rest = terminals; rest !== EMPTY; rest = lists.rest(rest)) {
-      this.starts[lists.last(rest)] = start;
-      this.arrivals[lists.last(rest)] = at * 2;
+      const terminal = lists.last(rest);
+      this.starts[terminal] = isOmitted[terminal] ? from : start;
+      this.arrivals[terminal] = isOmitted[terminal] ? from * 2 + 1 : at * 2;
     }
     return terminals;
   }
 
+  private hasRivals(terminals: number): boolean {
+    const { lists, tables } = this;
+    for (let rest = terminals; rest !== EMPTY; rest = lists.rest(rest))
+      if (tables.rivals[lists.last(rest)]) return true;
+    return false;
+  }
+
   /** Handles tokens of several lengths or starts. The automaton only finds the candidates, and each is then matched. */
   private scanEach(position: ScanPosition): number {
-    const spacings: readonly Spacing[] = this.tables.grammar.hasSpacing ? ["free", "glued", "spaced"] : ["free"];
+    const { grammar } = this.tables;
     let terminals = EMPTY;
-    for (const spacing of spacings) {
-      const start = position.startFor(spacing);
-      const candidates = start === NO_MATCH ? [] : this.candidates(position.input.text, start);
+    const add = (symbol: RuleSymbol, start: number): void => {
+      const arrival = position.startOf(symbol) === start ? position.match(symbol.id, start) : NO_MATCH;
+      if (arrival === NO_MATCH) return;
+      this.starts[symbol.id] = start;
+      this.arrivals[symbol.id] = arrival;
+      terminals = this.lists.with(terminals, symbol.id);
+    };
+    const { from, start, input } = position;
+    for (const each of grammar.hasSpacing && from < start ? [start, from] : [start]) {
+      const candidates = this.candidates(input.text, each);
       if (!candidates) return ANY;
-      for (const candidate of candidates) {
-        const terminal = this.tables.grammar.findVariant(candidate, spacing);
-        const arrival = terminal === undefined ? NO_MATCH : position.match(terminal, start);
-        if (terminal === undefined || arrival === NO_MATCH) continue;
-        this.starts[terminal] = start;
-        this.arrivals[terminal] = arrival;
-        terminals = this.lists.with(terminals, terminal);
-      }
+      for (const candidate of candidates) for (const symbol of grammar.variants[candidate]) add(symbol, each);
     }
+    for (const symbol of grammar.omitted) add(symbol, from);
     return terminals;
   }
 
@@ -135,7 +160,7 @@ export class Scanner {
       state = automaton.transition(state, codePoint) >> 2;
       at += widthOf(codePoint);
       for (const terminal of lists.elements(automaton.acceptedIn(state, ADJACENT)))
-        if (symbols[terminal].spacing === "free" && !found.includes(terminal)) found.push(terminal);
+        if (symbols[terminal].base === terminal && !found.includes(terminal)) found.push(terminal);
     }
     return found;
   }

@@ -1,3 +1,4 @@
+import { ADJACENT, AFTER_LINE, allows, BOUNDARIES } from "../../grammar/guards.ts";
 import type { Spacing } from "../../grammar/language.ts";
 import { Automaton, DEAD, START, UNBUILT } from "../../regular/automaton.ts";
 import { regexOfSpelling } from "../../regular/caseless.ts";
@@ -5,6 +6,7 @@ import { NOTHING, type Regex } from "../../regular/regex.ts";
 import { endsInWordCharacter, isWordCharacter } from "../../text/characters.ts";
 import { EMPTY } from "../tables/lists.ts";
 import type { RuleSymbol } from "../tables/numbered-grammar.ts";
+import { UNKNOWN } from "../tables/pair-table.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 
@@ -20,12 +22,13 @@ export const MAY_END = 1;
 export const MAY_SPLIT = 2;
 
 /**
- * Each state has two lists of accepted terminals, because `~` and `_` restrict where a terminal matches. One is for a
- * token that is ADJACENT to the previous token, and the other for a token AFTER_SPACE.
+ * Each state has a list of the terminals that it accepts for each boundary before the token (see `ADJACENT`), because
+ * guards restrict where a terminal matches. WITH_OMITTED further on come the same lists with the literals that may be
+ * left out before that token. The last list, ALIVE, has all that this state or a later one may have, and is made on demand.
  */
-export const ADJACENT = 0;
-export const AFTER_SPACE = 1;
-export const LISTS_PER_STATE = 2;
+export const WITH_OMITTED = BOUNDARIES;
+const ALIVE = 2 * BOUNDARIES;
+export const LISTS_PER_STATE = ALIVE + 1;
 
 /** The automaton of regexes from which the cached tables are computed. */
 interface Derivatives {
@@ -60,9 +63,23 @@ export class TokenAutomaton {
     return transition;
   }
 
-  /** The list of the terminals that match the text read so far. `place` is `ADJACENT` or `AFTER_SPACE`. */
-  acceptedIn(state: number, place: number): number {
-    return this.cache.acceptedTerminals.data[state * LISTS_PER_STATE + place];
+  /** The list of the terminals that match the text read so far. `index` chooses among the state's lists. */
+  acceptedIn(state: number, index: number): number {
+    return this.cache.acceptedTerminals.data[state * LISTS_PER_STATE + index];
+  }
+
+  aliveIn(state: number): number {
+    const known = this.acceptedIn(state, ALIVE);
+    if (known !== UNKNOWN) return known;
+    const alive = this.variantsOf(this.alive(state), () => true);
+    const list = this.cache.lists.withAll(EMPTY, [...alive, ...this.omittedBefore(alive, AFTER_LINE)]);
+    this.cache.acceptedTerminals.data[state * LISTS_PER_STATE + ALIVE] = list;
+    return list;
+  }
+
+  private alive(state: number): number[] {
+    const { automaton, terminals } = this.derivatives;
+    return automaton.states[state].alive.flatMap((i) => terminals[i]?.id ?? []);
   }
 
   private buildTransition(state: number, codePoint: number): number {
@@ -101,8 +118,20 @@ export class TokenAutomaton {
     const { asciiTransitions, acceptedTerminals, lists } = this.cache;
     const row = asciiTransitions.allocate(128);
     asciiTransitions.data.fill(UNBUILT, row, row + 128);
-    acceptedTerminals.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "glued"])));
-    acceptedTerminals.push(lists.withAll(EMPTY, this.variantsOf(terminals, ["free", "spaced"])));
+    const byBoundary = Array.from({ length: BOUNDARIES }, (_, boundary) => this.variantsAt(terminals, boundary));
+    for (const variants of byBoundary) acceptedTerminals.push(lists.withAll(EMPTY, variants));
+    for (const [boundary, variants] of byBoundary.entries())
+      acceptedTerminals.push(lists.withAll(EMPTY, [...variants, ...this.omittedBefore(variants, boundary)]));
+    acceptedTerminals.push(UNKNOWN);
+  }
+
+  /** The literals that may be left out before one of the terminals, as far as the grammar lets that follow them. */
+  private omittedBefore(terminals: readonly number[], boundary: number): number[] {
+    const { grammar, lookaheads, closers } = this.tables;
+    const ends = boundary === AFTER_LINE || terminals.some((id) => closers.includes(id));
+    return grammar.omitted
+      .filter(({ meaning }) => ends || (meaning.kind === "literal" && meaning.omission === "optional"))
+      .flatMap(({ id }) => (lookaheads.mayFollow(lookaheads.of(terminals), id) ? id : []));
   }
 
   /**
@@ -111,22 +140,28 @@ export class TokenAutomaton {
    */
   private canBeFollowed(ended: RuleSymbol, codePoint: number, isGluedOnly: boolean): boolean {
     const { lookaheads, whitespace } = this.tables;
-    const { automaton, terminals } = this.derivatives;
     if (isGluedOnly && !this.tables.grammar.hasSpacing) return false;
     if (!isGluedOnly && whitespace.beginning.after(codePoint) !== NOTHING) return true;
-    const beginning = automaton.states[this.nextState(START, codePoint)].alive.flatMap((i) => terminals[i]?.id ?? []);
-    const next = lookaheads.of(this.variantsOf(beginning, isGluedOnly ? ["glued"] : ["free", "glued"]));
-    return lookaheads.mayFollow(next, ended.id);
+    const beginning = this.alive(this.nextState(START, codePoint));
+    const next = isGluedOnly
+      ? this.variantsOf(beginning, (spacing) => spacing === "glued")
+      : this.variantsAt(beginning, ADJACENT);
+    return lookaheads.mayFollow(lookaheads.of([...next, ...this.omittedBefore(next, ADJACENT)]), ended.id);
   }
 
-  private variantsOf(terminals: readonly number[], spacings: readonly Spacing[]): number[] {
-    return spacings.flatMap((spacing) => terminals.flatMap((id) => this.tables.grammar.findVariant(id, spacing) ?? []));
+  private variantsAt(terminals: readonly number[], boundary: number): number[] {
+    return this.variantsOf(terminals, (spacing) => allows(spacing, boundary));
+  }
+
+  private variantsOf(terminals: readonly number[], isWanted: (spacing: Spacing) => boolean): number[] {
+    const variants = terminals.flatMap((id) => this.tables.grammar.variants[id]);
+    return variants.flatMap(({ id, spacing }) => (isWanted(spacing) ? id : []));
   }
 
   /** Built on first use, since it is not needed while the cache has every transition that the text takes. */
   private get derivatives(): Derivatives {
     if (this.known) return this.known;
-    const terminals = this.tables.grammar.scanned.filter(({ spacing }) => spacing === "free");
+    const terminals = this.tables.grammar.scanned.filter(({ id, base }) => id === base);
     const regexes = terminals.map(extentOf);
     const wholePattern = terminals.map(({ meaning }, i) =>
       meaning.kind === "token" && meaning.pattern.regex !== regexes[i] ? regexes.push(meaning.pattern.regex) - 1 : i,

@@ -4,7 +4,8 @@ export interface ScannedToken {
   readonly terminal: number;
   readonly start: number;
   /**
-   * Where the scanner is after the token: twice the token's end offset, plus 1 if only a glued token may follow. Token
+   * Where the scanner is after the token: twice the token's end offset, plus 1 if not every token may follow. Within
+   * a word that means only a glued one. Elsewhere it follows a literal that is left out, and means no second such. Token
    * sequences with the same arrival can continue in the same ways, so the parsers use it as their position.
    */
   readonly arrival: number;

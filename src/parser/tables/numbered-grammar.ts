@@ -1,27 +1,49 @@
 import { isChain } from "../../grammar/chains.ts";
-import type { GrammarSymbol, Greed, Language, Production, Repetition, Spacing } from "../../grammar/language.ts";
+import {
+  ADJACENT,
+  AFTER_SPACE,
+  allows,
+  bothGuards,
+  formatGuard,
+  isFree,
+  NO_GUARD,
+  seesLines,
+  sortedExclusions,
+} from "../../grammar/guards.ts";
+import type {
+  GrammarSymbol,
+  Greed,
+  Guard,
+  Language,
+  Omission,
+  Production,
+  Repetition,
+} from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
 import { leftOutByChains } from "../../grammar/operators/later.ts";
 import { type ClassSet, classesOf, setOf } from "../../grammar/precedence/classes.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
 import { keyOfSpelling, type Spelling } from "../../regular/caseless.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
+import { NOTHING } from "../../regular/regex.ts";
+import { codePointAt } from "../../text/characters.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
+import { quote } from "../../text/words.ts";
 
 export type SymbolMeaning =
   | { readonly kind: "end" | "accept" }
-  | ({ readonly kind: "literal" } & Spelling)
+  // With an `omission`, it is the empty token that stands for the literal where that is left out.
+  | ({ readonly kind: "literal"; readonly omission?: Omission } & Spelling)
   | { readonly kind: "token"; readonly name: string; readonly pattern: TokenPattern }
   | { readonly kind: "nonterminal"; readonly name: string }
   // Lists and options of `name` are made of these helper symbols. A template's list gap is scanned as an "element".
   | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string; readonly greed?: Greed };
 
-export interface RuleSymbol {
+/** A symbol with a guard becomes a separate symbol, a *variant*, which derives only the texts that meet the guard. */
+export interface RuleSymbol extends Guard {
   readonly id: number;
   readonly meaning: SymbolMeaning;
-  /** A symbol after `~` or `_` becomes a separate symbol, a variant, whose first token must have that spacing. */
-  readonly spacing: Spacing;
-  /** The id of the variant with free spacing. */
+  /** The id of the symbol without a guard. */
   readonly base: number;
   readonly rules: ParserRule[];
   /**
@@ -66,7 +88,7 @@ export const END: number = 0;
 export const COMPLETE: number = -1;
 
 /**
- * A language as plain BNF with numbered symbols, rules and dots. Lists, options, spacing and precedence are compiled
+ * A language as plain BNF with numbered symbols, rules and dots. Lists, options, guards and precedence are compiled
  * away.
  */
 export class NumberedGrammar {
@@ -78,9 +100,18 @@ export class NumberedGrammar {
   readonly awaited: Int32Array;
   /** Whether any symbol is under `~` or `_`. */
   readonly hasSpacing: boolean;
+  /** For each base symbol, itself and its variants. */
+  readonly variants: readonly (readonly RuleSymbol[])[];
+  /** The terminals that stand for a literal that is left out. */
+  readonly omitted: readonly RuleSymbol[];
+  /** Whether a line end means more than other whitespace. */
+  readonly seesLines: boolean;
   private readonly ids: Map<string, number> = new Map();
   private readonly acceptRules: Map<string, ParserRule> = new Map();
   private readonly alone: Map<number, ReadonlySet<number>> = new Map();
+  private readonly beginners: Map<string, ReadonlySet<number>> = new Map();
+  /** The rules before those of variants are added. */
+  private readonly baseRules: readonly ParserRule[];
   private dots: number = 0;
 
   constructor(readonly language: Language) {
@@ -102,11 +133,19 @@ export class NumberedGrammar {
     for (const name of language.names) this.acceptRules.set(name, this.addRule(accept, [this.named(name), END], false));
     for (const [key, id] of [...this.ids])
       if (key.startsWith("plus ")) this.acceptRules.set(key, this.addRule(accept, [id, END], false));
+    this.addOmissions();
     this.findEmptyRules();
+    this.baseRules = [...this.rules];
     // The array grows during this loop, as variants call for further variants.
     for (const symbol of this.symbols) if (symbol.id !== accept) this.addOpenings(symbol);
 
-    this.hasSpacing = this.symbols.some(({ spacing }) => spacing !== "free");
+    const spacings = [...new Set(this.symbols.map(({ spacing }) => spacing))];
+    const variants: RuleSymbol[][] = this.symbols.map(() => []);
+    for (const symbol of this.symbols) variants[symbol.base].push(symbol);
+    this.variants = variants;
+    this.omitted = this.symbols.filter(isOmitted);
+    this.hasSpacing = spacings.some((each) => allows(each, ADJACENT) !== allows(each, AFTER_SPACE));
+    this.seesLines = this.omitted.length > 0 || spacings.some(seesLines);
     this.ruleAt = new Int32Array(this.dots);
     this.awaited = new Int32Array(this.dots).fill(COMPLETE);
     for (const { index, rhs, firstDot } of this.rules) {
@@ -134,8 +173,17 @@ export class NumberedGrammar {
     return !production && this.symbols[lhs].meaning.kind === "nonterminal";
   }
 
-  findVariant(base: number, spacing: Spacing): number | undefined {
-    return spacing === "free" ? base : this.ids.get(`${spacing} ${base}`);
+  findVariant(base: number, guard: Guard): number | undefined {
+    const find = (each: Guard | undefined): number | undefined =>
+      each && (isFree(each) ? base : this.ids.get(formatGuard(each) + base));
+    return find(guard) ?? find(this.neededPart(guard, base));
+  }
+
+  /** Whether a text of `symbol` can begin with something that a `@not` lists. */
+  canBeginWith(symbol: number, exclusion: string): boolean {
+    if (!this.beginners.has(exclusion)) this.beginners.set(exclusion, this.findBeginners(exclusion));
+    const { base, excluded } = this.symbols[symbol];
+    return !excluded?.includes(exclusion) && (this.beginners.get(exclusion) as ReadonlySet<number>).has(base);
   }
 
   emptyRulesOf(symbol: number): readonly ParserRule[] {
@@ -169,8 +217,8 @@ export class NumberedGrammar {
 
   /** The literals, and the tokens that some production uses, with any spacing. */
   get scanned(): RuleSymbol[] {
-    return this.symbols.filter(
-      ({ meaning }) => meaning.kind === "literal" || (meaning.kind === "token" && this.language.used.has(meaning.name)),
+    return this.symbols.filter(({ meaning }) =>
+      meaning.kind === "literal" ? !meaning.omission : meaning.kind === "token" && this.language.used.has(meaning.name),
     );
   }
 
@@ -187,7 +235,7 @@ export class NumberedGrammar {
       set === all ? this.named(name) : this.intern(`classes ${name} ${set}`, { kind: "nonterminal", name });
     for (const { production, result, operands } of rules) {
       const rhs = production.symbols.map((symbol, i) =>
-        operands[i] === undefined ? this.symbolFor(symbol) : this.variant(symbolOf(operands[i]), symbol.spacing),
+        operands[i] === undefined ? this.symbolFor(symbol) : this.variant(symbolOf(operands[i]), symbol),
       );
       this.addRule(symbolOf(singles[result]), rhs, isChain(production), production);
     }
@@ -227,8 +275,8 @@ export class NumberedGrammar {
   }
 
   private symbolFor(symbol: GrammarSymbol): number {
-    if (symbol.kind === "literal") return this.variant(this.literal(symbol), symbol.spacing);
-    return this.variant(symbol.kind === "name" ? this.named(symbol.name) : this.repetition(symbol), symbol.spacing);
+    if (symbol.kind === "literal") return this.variant(this.literal(symbol), symbol);
+    return this.variant(symbol.kind === "name" ? this.named(symbol.name) : this.repetition(symbol), symbol);
   }
 
   private literal(spelling: Spelling): number {
@@ -259,26 +307,73 @@ export class NumberedGrammar {
     return repeat === "+" ? plus : helper(`${greed}star ${plus}`, "star", plus);
   }
 
-  private variant(base: number, spacing: Spacing): number {
-    if (spacing === "free") return base;
-    return this.intern(`${spacing} ${base}`, this.symbols[base].meaning, undefined, { base, spacing });
+  /** Gives each rule a twin for each choice of its literals that may be left out. */
+  private addOmissions(): void {
+    for (const { lhs, rhs, production } of [...this.rules]) {
+      let choices = [rhs];
+      for (const [i, symbol] of production?.symbols.entries() ?? []) {
+        if (symbol.kind !== "literal" || !symbol.omission) continue;
+        const { text, isCaseless, omission } = symbol;
+        const id = this.intern(`${omission} ${keyOfSpelling(symbol)}`, { kind: "literal", text, isCaseless, omission });
+        choices = choices.flatMap((each) => [each, each.with(i, id)]);
+      }
+      for (const each of choices.slice(1)) this.addRule(lhs, each, false, production);
+    }
+  }
+
+  private variant(base: number, { spacing, excluded }: Guard): number {
+    const guard = { spacing, excluded };
+    if (isFree(guard)) return base;
+    if (this.isTerminal(base) && excluded?.includes(exclusionOf(this.symbols[base].meaning)))
+      return this.intern("nothing", { kind: "element", name: "" });
+    return this.intern(formatGuard(guard) + base, this.symbols[base].meaning, undefined, { base, ...guard });
+  }
+
+  /**
+   * The part of a guard that bears on `base`, or undefined if no text of it meets the guard. Where nothing does, the base
+   * itself serves. That keeps the grammar small, and spares the LR parser conflicts between a rule and its own copy.
+   */
+  private neededPart({ spacing, excluded = [] }: Guard, base: number): Guard | undefined {
+    const symbol = this.symbols[base];
+    if (isOmitted(symbol)) return NO_GUARD;
+    if (excluded.includes(exclusionOf(symbol.meaning))) return undefined;
+    return { spacing, excluded: sortedExclusions(excluded.filter((each) => this.canBeginWith(base, each))) };
+  }
+
+  private findBeginners(exclusion: string): Set<number> {
+    const { symbols, baseRules } = this;
+    const above: number[][] = symbols.map(() => []);
+    const named = symbols.filter(({ meaning }) => exclusionOf(meaning) === exclusion);
+    const token = named.find(({ id }) => this.isTerminal(id));
+    const shorter = token ? symbols.filter(({ meaning }) => beginsToken(meaning, token.meaning)) : [];
+    const found = new Set([...named, ...shorter].map(({ id }) => id));
+    for (const { lhs, rhs, production } of baseRules) {
+      if (production?.key === exclusion) found.add(lhs);
+      for (const first of rhs) {
+        if (!symbols[first].excluded?.includes(exclusion)) above[symbols[first].base].push(lhs);
+        if (!this.isNullable(first)) break;
+      }
+    }
+    for (const symbol of found) for (const lhs of above[symbol]) found.add(lhs);
+    return found;
   }
 
   private intern(
     key: string,
     meaning: SymbolMeaning,
     define?: (id: number) => void,
-    variant?: { base: number; spacing: Spacing },
+    variant?: Guard & { base: number },
   ): number {
     const known = this.ids.get(key);
     if (known !== undefined) return known;
     const id = this.symbols.length;
-    const { base, spacing } = variant ?? { base: id, spacing: "free" };
+    const { base, spacing, excluded } = variant ?? { base: id, ...NO_GUARD };
     this.ids.set(key, id);
     this.symbols.push({
       id,
       meaning,
       spacing,
+      excluded,
       base,
       rules: [],
       emptyRules: [],
@@ -320,14 +415,16 @@ export class NumberedGrammar {
   private addOpenings(symbol: RuleSymbol): void {
     if (symbol.base !== symbol.id) {
       for (const rule of this.symbols[symbol.base].rules)
-        this.addRule(symbol.id, rule.rhs, rule.isChain, rule.production);
+        if (!symbol.excluded?.includes(rule.production?.key ?? ""))
+          this.addRule(symbol.id, rule.rhs, rule.isChain, rule.production);
     }
     for (const rule of symbol.rules) {
       for (const [position, written] of rule.rhs.entries()) {
-        const { base, spacing } = this.symbols[written];
-        // `~` and `_` on one token contradict each other.
-        if (spacing === "free" || symbol.spacing === "free" || spacing === symbol.spacing) {
-          const first = this.variant(base, spacing === "free" ? symbol.spacing : spacing);
+        const { base } = this.symbols[written];
+        const both = bothGuards(symbol, this.symbols[written]);
+        const guard = both && (isFree(both) ? both : this.neededPart(both, base));
+        if (guard) {
+          const first = this.variant(base, guard);
           const opening = { lhs: symbol.id, first, dot: rule.firstDot + position + 1 };
           symbol.openings.push(opening);
           if (rule.isChain) this.symbols[first].chainedFrom.push(symbol.id);
@@ -337,6 +434,24 @@ export class NumberedGrammar {
       }
     }
   }
+}
+
+export function isOmitted({ meaning }: RuleSymbol): boolean {
+  return meaning.kind === "literal" && meaning.omission !== undefined;
+}
+
+/** Whether the first is a literal with which a longer text of the second may begin. */
+function beginsToken(literal: SymbolMeaning, token: SymbolMeaning): boolean {
+  if (literal.kind !== "literal") return false;
+  if (token.kind !== "token") return token.kind === "literal" && token.text.startsWith(literal.text);
+  const rest = [...literal.text].reduce((regex, each) => regex.after(codePointAt(each, 0)), token.pattern.extent);
+  return rest !== NOTHING;
+}
+
+/** How a `@not` names the symbol, or "" if it cannot. */
+export function exclusionOf(meaning: SymbolMeaning): string {
+  if (meaning.kind === "literal") return quote(meaning.text);
+  return meaning.kind === "token" || meaning.kind === "nonterminal" ? meaning.name : "";
 }
 
 /** The name under which a text is parsed as one or more elements of a list that the language has. */

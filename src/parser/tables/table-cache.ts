@@ -24,7 +24,7 @@ export class TableCache {
   readonly asciiTransitions: IntBuffer;
   /** The scanner's transitions on all other characters, by state and code point. */
   readonly otherTransitions: PairTable;
-  /** For each state of the scanner, two lists of the terminals that it accepts. See `ADJACENT`. */
+  /** For each state of the scanner, some lists of terminals. See `LISTS_PER_STATE`. */
   readonly acceptedTerminals: IntBuffer;
   /**
    * For each state of the scanner, in order of creation, the state and the code point that first led to it. Replaying
@@ -64,11 +64,13 @@ export function identityOf({ symbols, rules, language }: NumberedGrammar): strin
   return JSON.stringify([
     language.whitespace.printed,
     whitespaceOf(language).nestingKey,
-    symbols.map(({ meaning, spacing, base, emptyRules }) => {
+    [...language.closers],
+    symbols.map(({ meaning, spacing, excluded, base, emptyRules }) => {
       const token = meaning.kind === "token" && [meaning.pattern.printed, language.used.has(meaning.name)];
-      const spelling = meaning.kind === "literal" ? keyOfSpelling(meaning) : token;
-      return [meaning.kind, spacing, base, spelling, emptyRules.map(({ index }) => index)];
+      const spelling = meaning.kind === "literal" ? [keyOfSpelling(meaning), meaning.omission] : token;
+      return [meaning.kind, spacing, excluded, base, spelling, emptyRules.map(({ index }) => index)];
     }),
     rules.map(({ lhs, rhs, isChain }) => [lhs, rhs, isChain]),
+    symbols.flatMap(({ excluded, openings }) => (excluded ? openings.map(({ first }) => first) : [])),
   ]);
 }

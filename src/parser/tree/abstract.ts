@@ -86,7 +86,7 @@ function spliceOf(parsed: ParseTree, at: number, { index, slot }: InputGap): Tre
 function spacesBetween(parsed: ParseTree, nodes: readonly number[]): string[] {
   let lastEnd: number | undefined;
   const spaces = nodes.map((each) => {
-    if (parsed.isEmpty(each)) return " ";
+    if (parsed.isEmpty(each)) return parsed.omittedAtEnd(each) === undefined ? " " : "";
     const space = lastEnd === undefined ? " " : parsed.input.text.slice(lastEnd, parsed.start(each));
     lastEnd = parsed.end(each);
     return space;

@@ -143,6 +143,19 @@ export class ParseTree {
     return { elements: elements.reverse(), separators: separators.reverse() };
   }
 
+  /** The literal that is left out at the end of a node, if one is. Its token is empty, but has a place. */
+  omittedAtEnd(node: number): string | undefined {
+    if (this.tables.grammar.omitted.length === 0) return undefined;
+    let last = node;
+    for (let rule = this.rule(last); rule; rule = this.rule(last)) {
+      const position = rule.rhs.findLastIndex((_, i) => this.end(this.childAt(last, i)) > 0);
+      if (position < 0) return undefined;
+      last = this.childAt(last, position);
+    }
+    const meaning = this.meaning(this.symbol(last));
+    return meaning.kind === "literal" && meaning.omission ? meaning.text : undefined;
+  }
+
   /** The token that holds `offset`, or else the last one before it. */
   tokenAt(offset: number): number | undefined {
     this.tokens ??= this.indexTokens();
@@ -164,7 +177,7 @@ export class ParseTree {
     const { nodes } = this;
     const tokens = new Int32Array(this.input.text.length);
     for (let node = 0; node < nodes.length; node += NODE_SIZE)
-      if (nodes[node + KIND] < 0) tokens[nodes[node + START]] = node;
+      if (nodes[node + KIND] < 0 && nodes[node + START] < nodes[node + END]) tokens[nodes[node + START]] = node;
     return tokens;
   }
 }

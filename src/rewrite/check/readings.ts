@@ -1,9 +1,9 @@
 // Finds what a template can be when nothing gives its type.
 import { chainsFrom, isChain, namesWrappedBy } from "../../grammar/chains.ts";
 import type { Language, Production, Slot } from "../../grammar/language.ts";
-import type { Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { type Input, OPEN } from "../../parser/tree/input.ts";
+import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Signature } from "../model/terms.ts";
 import { templateWithoutTop, tooManyReadings } from "./errors.ts";
@@ -34,7 +34,7 @@ export function readingsOf(template: Template, signature: Signature, gaps: reado
     if (++parses > MAX_READINGS) throw new Failure(tooManyReadings(template.span));
     const slots = choices.map(({ slot }) => slot);
     const reading = readingOf(parsed, template, signature.sort(start), slots);
-    if (hasOwnTop(reading.tree)) readings.push(reading);
+    if (hasOwnTop(parsed)) readings.push(reading);
     let earlier = choices;
     for (const [i, { slot, among = language.names }] of choices.entries()) {
       if (slot.name !== OPEN) continue;
@@ -81,10 +81,16 @@ function possibleTops({ text: { text, places } }: Template, language: Language):
 }
 
 /** False for a gap alone, and for a node whose whole text is that of one part. */
-function hasOwnTop(tree: Tree): boolean {
-  if (tree.kind !== "node") return tree.kind === "text";
-  const { symbols, slots } = tree.production;
+function hasOwnTop(tree: ParseTree): boolean {
+  const { root } = tree;
+  if (tree.chain(root).length > 0) return false;
+  if (!tree.rule(root.node)) return tree.input.gaps?.length === 0;
+  const text = tree.text(root.node);
   return (
-    symbols.length > slots.length || tree.args.flatMap((arg) => (arg.kind === "list" ? arg.parts : arg)).length > 1
+    text !== "" &&
+    !tree
+      .arguments(root.node)
+      .flat()
+      .some(({ node }) => tree.text(node) === text)
   );
 }

@@ -66,6 +66,7 @@ const definitionsOf: (language: Language) => string = perLanguage((language) =>
     ...formatDocs(language.docs),
     ...language.precedence.keys(),
     ...language.brackets.keys(),
+    ...language.closers,
     ...Array.from(language.preferences.keys(), (ranking) => `@prefer ${ranking}`),
   ].join("\n"),
 );

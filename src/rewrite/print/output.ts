@@ -111,7 +111,7 @@ class TermPrinter implements SpacerHost {
     if (edge) {
       this.tasks.push(...this.bracketed(term, place, edge).reverse());
     } else if (input && spacing === KEPT && emitter.copiesWhole && !isExposed) {
-      if (input.isEmpty(origin)) return;
+      if (input.isEmpty(origin)) return void emitter.copy(origin);
       this.placer?.enter(origin, true);
       const leave = this.enterIfMoved(origin, place, false);
       emitter.copy(origin);
@@ -175,7 +175,8 @@ class TermPrinter implements SpacerHost {
     const input = this.input as ParseTree;
     const { origin } = term;
     const marks = writer.pretty ? production.marks : [];
-    if (isChain(production) && marks.length === 0) return [(): void => this.visit(term.args[0] as RewriteTerm, place)];
+    if (isChain(production) && marks.length === 0)
+      return [(): void => this.visit(term.args[0] as RewriteTerm, place, this.operators.within(production, 0, around))];
     const spacingSource = this.spacingSourceOf(term, place);
     const tasks: Task[] = [];
     const source = spacingSource !== undefined && !input.isEmpty(spacingSource) ? spacingSource : undefined;
@@ -198,6 +199,7 @@ class TermPrinter implements SpacerHost {
       if (placement.before) tasks.push(placement.before);
       const followsSpace = original !== undefined || (i > 0 && arg !== undefined && !isEmpty);
       const literal = this.literalAt(term, production, i);
+      const inner = this.operators.within(production, i, around);
       let content: Task[];
       if (placement.content) {
         content = placement.content;
@@ -206,6 +208,8 @@ class TermPrinter implements SpacerHost {
         content = [
           (): void => (isCopy ? emitter.copyToken(original) : emitter.token((literal as Spelling).text, origin)),
         ];
+      } else if (symbol.kind === "list" && symbol.repeat === "?" && !isEmpty && inner?.first) {
+        content = [this.taskFor((arg as RewriteTerm).args[0] as RewriteTerm, inner)];
       } else if (symbol.kind === "list") {
         const list = {
           cells: cellsOf(arg as RewriteTerm),
@@ -219,7 +223,7 @@ class TermPrinter implements SpacerHost {
         content = isEmpty && !replaced ? [] : new ListPrinter(list, this).tasks();
         if (followsSpace) content = this.mayBeEmpty(content);
       } else {
-        const [part, inner] = [arg as RewriteTerm, this.operators.within(production, i, around)];
+        const part = arg as RewriteTerm;
         content =
           original === undefined || placement.isNewBlock
             ? [this.taskFor(part, inner)]
@@ -312,5 +316,7 @@ function hasOwnToken({ con }: RewriteTerm): boolean {
 
 /** Whether it is plain to see that a term writes nothing. */
 function isEmptyTerm({ con, args, spacing, origin }: RewriteTerm, input: ParseTree | undefined): boolean {
-  return spacing === KEPT ? Boolean(input?.isEmpty(origin)) : args.length === 0 && !con.production?.symbols.length;
+  return spacing === KEPT
+    ? Boolean(input?.isEmpty(origin) && input.omittedAtEnd(origin) === undefined)
+    : args.length === 0 && !con.production?.symbols.length;
 }

@@ -123,7 +123,7 @@ export class TokenEmitter {
     const { input } = this;
     this.leaveComment();
     this.isCopied?.fill(1, input.start(node), input.end(node));
-    this.copier?.copy(input.start(node), input.end(node));
+    this.copier?.copy(node);
   }
 
   copyToken(node: number): void {
@@ -140,7 +140,7 @@ export class TokenEmitter {
   }
 
   finish(): string {
-    this.copier?.flush();
+    this.copier?.finish();
     return this.writer.finish();
   }
 

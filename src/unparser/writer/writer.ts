@@ -1,3 +1,4 @@
+import { ADJACENT, AFTER_LINE, allows, boundaryOf } from "../../grammar/guards.ts";
 import type { Language, Spacing } from "../../grammar/language.ts";
 import { joined, TextBuilder } from "../../text/builder.ts";
 import { isBlank } from "../../text/characters.ts";
@@ -97,9 +98,10 @@ export class Writer {
     const wanted = this.pretty
       ? this.endingComments(this.pretty.spaceBefore(written, text, lastName === undefined))
       : written;
-    const space = this.demands.includes("glued")
-      ? ""
-      : this.boundaries.choose(wanted, text, this.demands.length > 0, trust);
+    const space =
+      this.demands.length === 0
+        ? this.boundaries.choose(wanted, text, false, trust)
+        : this.demanded(wanted, text, trust);
     // Comments that cannot stand here move on to the next boundary.
     if (isBlank(space) && !isBlank(wanted)) this.wanted = wanted;
     if (space !== "") this.append(space);
@@ -194,6 +196,17 @@ export class Writer {
     const space = this.boundaries.choose(wanted, "", false);
     if (this.layout === "keep" || space === wanted) this.append(space);
     return joined(this.output.finish());
+  }
+
+  /** The whitespace before `next` that is nearest to `wanted`, and that every open demand allows. */
+  private demanded(wanted: string, next: string, trust: Trust | undefined): string {
+    const mayBe = (boundary: number): boolean => this.demands.every((spacing) => allows(spacing, boundary));
+    if (this.demands.includes("glued")) return "";
+    const choose = (space: string, known?: Trust): string =>
+      this.boundaries.choose(space, next, !mayBe(ADJACENT), known);
+    const space = choose(wanted, trust);
+    if (mayBe(boundaryOf(space))) return space;
+    return choose(mayBe(AFTER_LINE) ? space.trimEnd() + this.lineEnd + this.lineIndentation : " ");
   }
 
   private endingComments(space: string): string {

@@ -34,7 +34,7 @@ const TERM_CONTINUES: RegExp = pattern`\(\||\|\)|->|→|(?<=[\n\r]\s*)in\s+(?:le
 /** Symbols and annotations up to the end of a production. They may look like a term, as `idx("a")?` does. */
 const PRODUCTION_GOES_ON: RegExp = pattern`(?: (?:\w+(?!\w)|"(?:[^"\\\n\r]|\\.)*"|[{}()?*+~:,@$]))* (?:;|=>)`;
 /** The directives that can only begin a declaration. */
-const DECLARING: RegExp = pattern`@(?:start|first|label|approximate|global|names|escape|precedence|brackets|prefer|extension|nested|doc|was)(?!\w)|@caseless ;`;
+const DECLARING: RegExp = pattern`@(?:start|first|label|approximate|global|names|escape|precedence|brackets|prefer|extension|nested|doc|was)(?!\w)|@caseless ;|@implied before`;
 const NEXT_DECLARATION: RegExp = either(pattern`\w*\.\w|(?:\w+|\$)\s*=(?!>)`, DECLARING);
 /** Text that shows that the `;` after a production's rule is missing. */
 const MACRO_ENDS: RegExp = either(pattern`\}|\w*\.\w+ :|(?:\w+|\$) =|@tight(?!\w)`, DECLARING);
@@ -48,7 +48,8 @@ const ESCAPE_SEPARATOR: RegExp = pattern`->|→|,`;
 const PART_NAME: RegExp = pattern`\w+(?= :)`;
 const DECLARATION_ENDS: RegExp = pattern`[;}]|$`;
 const TOKEN_NAME: RegExp = pattern`(?:\w+|\$)(?= =)`;
-const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent|greedy|lazy)(?!\w)`;
+const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent|greedy|lazy|sameline|newline|implied|optional)(?!\w)`;
+const NOT: RegExp = pattern`@not(?!\w)`;
 const SPACING: RegExp = pattern`~|_(?!\w)`;
 const REPEAT: RegExp = pattern`[?*+]`;
 const LIST_END: RegExp = pattern`\}(?= [*+;])|(?<=")\}`;
@@ -201,6 +202,10 @@ class ProductionReader {
     let roles: KeywordRole[] = ["string", "layout", ...annotating];
     while (goesOn()) {
       if (this.keyword(LAYOUT_MARK, roles)) continue;
+      if (this.keyword(NOT, roles)) {
+        this.exclusions();
+        continue;
+      }
       if (scanner.lookingAt(DIRECTIVE) && !scanner.lookingAt(CASELESS)) break;
       const { start } = scanner;
       const mark = scanner.take(SPACING)?.text;
@@ -222,6 +227,19 @@ class ProductionReader {
       else if (!directive) scanner.skip();
     }
     return [symbols, { ...NO_ANNOTATIONS, partNames, since }];
+  }
+
+  /** What a `@not` lists. A production's key has a dot, and so would pass for the next declaration. */
+  private exclusions(): void {
+    const { scanner } = this;
+    if (!scanner.take("(")) return;
+    do {
+      const name = scanner.take(WORD);
+      if (name) this.uses.push(name);
+      if (!name) this.string();
+      else if (scanner.take(".")) scanner.take(WORD);
+    } while (scanner.take(","));
+    scanner.take(")");
   }
 
   private keyword(wanted: RegExp, roles: readonly KeywordRole[]): Word | undefined {
