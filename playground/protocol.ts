@@ -123,6 +123,8 @@ export interface Run {
     readonly length: number;
     readonly whole: Blob;
     readonly segments: OriginSegments;
+    /** If the output is JavaScript, which the page can run: the origins of all of it. */
+    readonly scriptOrigins?: OriginSegments;
     /** Why the output cannot be edited, if it cannot. */
     readonly readOnly?: Reason;
   };

@@ -104,9 +104,21 @@ async function buildPlayground(): Promise<Metafile[]> {
     banner: { js: `/*! The notices of the packages in this file are in ${notices}. */` },
     define: { WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0].text), EXAMPLE_FILES: JSON.stringify(examples) },
   });
+  await buildSandbox(options);
   const metafiles = [worker.metafile, page];
   fs.writeFileSync(path.join("dist/playground", notices), noticesOf("The banana playground", metafiles));
   return metafiles;
+}
+
+/** The sandbox's policy lets it load no file, so its one page holds all its code. */
+async function buildSandbox(options: BuildOptions): Promise<void> {
+  const codeOf = async (name: string, define: Record<string, string> = {}): Promise<string> =>
+    (await build({ ...options, entryPoints: [`playground/sandbox/${name}`], define, write: false })).outputFiles[0]
+      .text;
+  const script = await codeOf("frame.ts", { RUNTIME_SCRIPT: JSON.stringify(await codeOf("runtime.ts")) });
+  const name = "playground-sandbox.html";
+  const page = fs.readFileSync(`playground/sandbox/${name}`, "utf8").replace("<script>", (tag) => tag + script);
+  fs.writeFileSync(`dist/playground/${name}`, page);
 }
 
 /** Runs a script that imports from `src`, which Node cannot read by itself. */

@@ -5,6 +5,7 @@ import { TermPane } from "./panes/term-pane.ts";
 import { entryTitled, type Sample } from "./state/examples.ts";
 import { VIEWS, type ViewName, type Work } from "./state/work.ts";
 import { AmbiguityView } from "./views/ambiguity-view.ts";
+import { ConsoleView } from "./views/console-view.ts";
 import { LayersView } from "./views/layers-view.ts";
 import { OutputView } from "./views/output-view.ts";
 import { StepsView } from "./views/steps-view.ts";
@@ -39,6 +40,7 @@ export class Workbench {
   private readonly term: TermPane;
   private readonly program: ProgramPane;
   private readonly output: OutputView;
+  private readonly console: ConsoleView;
   private readonly steps: StepsView;
   private readonly trees: TreesView;
   private readonly ambiguity: AmbiguityView;
@@ -77,6 +79,7 @@ export class Workbench {
       onLeave: (): void => this.schedule(0),
       goTo,
     });
+    this.console = new ConsoleView({ onChange: (): void => this.showStatus(), goTo });
     this.steps = new StepsView(this.drawing, goTo, () => this.draw());
     this.trees = new TreesView(this.drawing, this.program.editor, () => this.draw());
     this.layers = new LayersView(this.drawing, runTask);
@@ -91,6 +94,8 @@ export class Workbench {
       this.obstacle === "stopped" ? this.schedule(0, this.outputLeads) : this.stop(),
     );
     byId("enlarge").addEventListener("click", () => this.enlarge(!byId("editors").hidden));
+    // This listens before the editors do, which would insert a line.
+    addEventListener("keydown", (event) => this.runOnShortcut(event), { capture: true });
   }
 
   get work(): Work {
@@ -106,7 +111,7 @@ export class Workbench {
     byId("hint").textContent = entry?.hint ?? "";
     this.term.load(term);
     this.program.load(program, start, entry?.samples ?? []);
-    for (const each of [this.output, this.steps, this.trees, this.layers]) each.clear();
+    for (const each of [this.output, this.console, this.steps, this.trees, this.layers]) each.clear();
     this.ambiguity.showProgram(undefined);
     this.ambiguity.showCheck("");
     this.checking.cancel();
@@ -125,6 +130,7 @@ export class Workbench {
     if (!outputLeads) this.programsByOutput.clear();
     this.isSettled = false;
     this.output.outdate(outputLeads);
+    this.console.outdate();
     this.drawing.cancel();
     if (this.obstacle === "stopped") this.showObstacle(undefined);
     clearTimeout(this.debounce);
@@ -132,6 +138,7 @@ export class Workbench {
       this.debounce = undefined;
       runTask(this.refresh(), () => {
         this.showObstacle("stopped");
+        this.console.settle();
         this.showStatus();
       });
     }, delay);
@@ -193,6 +200,7 @@ export class Workbench {
     this.program.showProblems(problems);
     this.ambiguity.showProgram(ambiguity);
     if (output) this.output.show(output, inputs.program, this.outputLeads);
+    if (output) this.console.show(output, inputs.program);
     if (output && this.programsByOutput.size < MAX_REMEMBERED && !this.programsByOutput.has(output.shown))
       this.programsByOutput.set(output.shown, inputs.program);
     this.settle(output ? undefined : ambiguity ? "ambiguity" : "program");
@@ -218,6 +226,7 @@ export class Workbench {
 
   private settle(obstacle: Obstacle | undefined): void {
     this.isSettled = true;
+    this.console.settle();
     this.showObstacle(obstacle);
     this.draw();
   }
@@ -238,7 +247,17 @@ export class Workbench {
     clearTimeout(this.debounce);
     this.debounce = undefined;
     for (const client of [this.running, this.checking, this.drawing]) client.stop();
+    this.console.stop();
+    this.console.settle();
     this.showStatus();
+  }
+
+  private runOnShortcut(event: KeyboardEvent): void {
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || !this.console.isOffered) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.tabs.tab("output")?.click();
+    this.console.run();
   }
 
   private showView(view: ViewName): void {
@@ -248,6 +267,7 @@ export class Workbench {
     for (const each of ["output", "steps", "trees"]) byId(`${each}-tools`).hidden = each !== view;
     this.ambiguity.centre();
     this.showObstacle(this.obstacle);
+    this.showStatus();
     this.draw();
   }
 
@@ -288,9 +308,11 @@ export class Workbench {
     const isBusy = isWorking || this.checking.isBusy;
     const isStopped = this.obstacle === "stopped";
     byId("results").ariaBusy = String(isBusy);
-    byId("status").textContent = isWorking ? "Working…" : isBusy ? "Checking…" : "";
+    // Beside the output, the console has a status of its own.
+    const runsUnseen = this.console.isRunning && this.view !== "output";
+    byId("status").textContent = isWorking ? "Working…" : runsUnseen ? "Running…" : isBusy ? "Checking…" : "";
     byId("stop").textContent = isStopped ? "Run again" : "Stop";
-    byId<HTMLButtonElement>("stop").disabled = !isBusy && !isStopped;
+    byId<HTMLButtonElement>("stop").disabled = !isBusy && !isStopped && !this.console.isRunning;
   }
 
   private goTo(place: ProblemLocation): void {

@@ -1,5 +1,5 @@
 import type { Reduced } from "../../src/algebra/evaluate.ts";
-import { languageOf, runnerFor } from "../../src/algebra/operations.ts";
+import { languageOf, runnerFor, transformationOf } from "../../src/algebra/operations.ts";
 import type { Transpiled } from "../../src/cata/run/transpiler.ts";
 import { ambiguityHint } from "../../src/grammar/hints/ambiguity-hints.ts";
 import { chooseStart } from "../../src/grammar/start.ts";
@@ -49,6 +49,7 @@ export function run(inputs: Inputs): Run {
   }
   const { output, warnings, origins } = result;
   const shown = output.slice(0, MAX_SHOWN).toWellFormed();
+  const isJavaScript = transformationOf(evaluated(inputs.term).reduced).target.extensions.has(".js");
   return {
     problems: warnings.map(asProblem),
     output: {
@@ -56,6 +57,7 @@ export function run(inputs: Inputs): Run {
       length: output.length,
       whole: new Blob([output]),
       segments: segmentsOf(origins, shown.length),
+      scriptOrigins: isJavaScript ? segmentsOf(origins, output.length) : undefined,
       readOnly: whyReadOnly(inputs.term, output),
     },
   };

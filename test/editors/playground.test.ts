@@ -2,11 +2,11 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
-import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { closeBrowser, fragment, packed, playground, profile, served, visit } from "../support/browser.ts";
 import { folder, packageCopy } from "../support/programs.ts";
+import { listening, staticServer } from "../support/servers.ts";
 import { LIBRARY } from "../support/term.ts";
 
 afterAll(closeBrowser);
@@ -14,13 +14,6 @@ afterAll(closeBrowser);
 const NUMERALS = '"lambda-num.x"';
 const MINUS = '{ Num = [0-9]+ ; e.minus : e "-" e ; .num : Num ; }';
 const DOUBLE = `(| { e.d : "d" e ; .x : "x" ; } -> { e.pair : "(" e e ")" ; .x : "x" ; } e.d = '($1 $1)' ; .x = 'x' ; |)`;
-
-async function listening(handler) {
-  const server = http.createServer(handler);
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close().closeAllConnections());
-  return server.address().port;
-}
 
 describe("editing", () => {
   test("the first screen works, and the output follows the program, the term, the start and the layout", async (context) => {
@@ -447,12 +440,7 @@ describe("the command", () => {
     const own = await profile(context);
     const { banana, root } = folder();
     banana(["playground", "--out-dir", "course/try"]);
-    const port = await listening(({ url }, response) => {
-      const type = { ".html": "text/html", ".css": "text/css", ".svg": "image/svg+xml" }[path.extname(url)];
-      fs.readFile(path.join(root, url), (failed, content) =>
-        response.writeHead(failed ? 404 : 200, { "Content-Type": type ?? "text/javascript" }).end(content),
-      );
-    });
+    const port = await staticServer(root);
     for (const base of [`http://127.0.0.1:${port}/course/try/`, `${pathToFileURL(root)}/course/try/`]) {
       const strays = [];
       const notice = (request) =>

@@ -67,6 +67,13 @@ export class OriginMap {
   }
 }
 
+/** The offset in the program of the character that was copied to `offset`, or else of the construct that wrote it. */
+export function sourceOf({ from, sourceFrom, sourceTo, isCopy }: OriginSegments, offset: number): number | undefined {
+  const i = lastAtMost(from, offset);
+  if (i < 0) return undefined;
+  return isCopy[i] ? Math.min(sourceFrom[i] + offset - from[i], sourceTo[i]) : sourceFrom[i];
+}
+
 function wordAt(text: string, offset: number): OffsetRange {
   const start = Math.max(0, offset - LONGEST_WORD);
   for (const { 0: word, index } of text.slice(start, offset + LONGEST_WORD).matchAll(/[\p{L}\p{M}\p{N}_$]+|./gsu))

@@ -19,12 +19,15 @@ const OWN_HOST: RegExp = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 const USUAL_PORT: number = 8262;
 
 const INDEX: string = "index.html";
+/** The frame in which the page runs JavaScript. */
+const SANDBOX: string = "playground-sandbox.html";
 /** The page's files, with their media types. */
 const TYPES: Readonly<Record<string, string>> = {
   "playground.js": "text/javascript",
   "playground.css": "text/css",
   "playground.svg": "image/svg+xml",
   "playground-notices.txt": "text/plain",
+  [SANDBOX]: "text/html",
   [INDEX]: "text/html",
 };
 const SIGNATURE: string = '<meta name="generator" content="banana playground"';
@@ -98,7 +101,7 @@ function answer(page: Page, { method, url = "", headers }: IncomingMessage, resp
         "Cache-Control": "no-cache",
         "X-Content-Type-Options": "nosniff",
         // The rest of the policy is in the page, where it holds on any site. This part works only as a header.
-        "Content-Security-Policy": "frame-ancestors 'none'",
+        "Content-Security-Policy": name === SANDBOX ? "frame-ancestors 'self'" : "frame-ancestors 'none'",
       })
       .end(content);
 }
