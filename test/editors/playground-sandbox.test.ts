@@ -38,6 +38,14 @@ describe("running", () => {
     expect([page.frames().length, await page.locator("#console").isVisible()]).toEqual([1, false]);
   });
 
+  test("the tour's example does what its hint says", async (context) => {
+    const { press, run, text } = withConsole(await playground(context));
+    await press("Running JavaScript");
+    expect(await run()).toEqual(["{ n: 27, steps: 111 }", "Finished."]);
+    const [error] = await run((await text("program")).replace("27", "0"));
+    expect(error).toBe("uncaught Error: n !== 0\nat program:4:5 in collatz\nat program:11:25");
+  });
+
   test("values are text, even if they look like markup or the program has its own Map and Error", async (context) => {
     const { page, run } = await scripting(context);
     const program = `const map = new globalThis.Map([[1, 2]]); class Map {} class Error {}

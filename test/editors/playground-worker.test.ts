@@ -1,6 +1,6 @@
 // The stepper, the way back from an edited output, and the colours. These parts of the playground need no browser.
 import { describe, expect, test } from "vitest";
-import { allSteps, colours, inputs, reverse, run, step } from "../support/playground-worker.ts";
+import { allSteps, colours, inputs, reverse, run, step, tree } from "../support/playground-worker.ts";
 
 /** A step's text, with what was just written in «», the next use in ⟦⟧, and the uses after it in ⟨⟩. */
 function marked({ text, written, nextUse, waiting }) {
@@ -242,5 +242,35 @@ describe("colours", () => {
       position: 1,
     });
     expect(words(text, colours)).toEqual(["keyword si", "macro return", "number 1"]);
+  });
+});
+
+describe("code without semicolons", () => {
+  const term = `extend "ecmascript.l" { Stm.show : "show" @sameline "me" e:Assignment @implied ";" => '[$e].map(log);' ; }`;
+  const given = inputs(term, "a = /x/g\nshow me a // c\nb\n");
+
+  test("a step ends the line before its expansion", () => {
+    expect(steps(term, given.program)).toEqual([
+      "a = /x/g\n⟦show me a⟧ // c\nb\n",
+      "a = /x/g;\n«[»a«].map(log);» // c\nb\n",
+    ]);
+  });
+
+  test("a statement of the tree ends with its last token", () => {
+    const [list] = tree({ ...given, side: "source", path: [], chains: false }).children;
+    const texts = list.children.map(({ origin }) => given.program.slice(origin.from, origin.to));
+    expect(texts).toEqual(["a = /x/g", "show me a", "b"]);
+  });
+
+  test("a semicolon that is left out has no colour, and a regular expression is a string", () => {
+    const { from, to, kinds } = colours({ ...given, output: "" }).program;
+    const coloured = kinds.map((kind, i) => `${kind} ${given.program.slice(from[i], to[i])}`);
+    expect(coloured).toEqual(["operator =", "string /x/g", "macro show", "macro me", "comment // c"]);
+  });
+
+  test("an error is at the statement that shares a line", () => {
+    expect(run({ ...given, program: "a\nshow me a b\nc" }).problems.map(({ place }) => place.label)).toEqual([
+      "program:2:11",
+    ]);
   });
 });

@@ -71,6 +71,8 @@ function colourOfPattern(pattern: TokenPattern): Colour {
   // Free text, such as that between the tags of a markup language, is a string without quotes.
   if (/^\p{L}{0,2}["'`]|["`]$/u.test(sample) && sample.length > 1) return "string";
   if (extent.accepts("a b")) return "string";
+  // So is free text between two equal signs, such as the slashes of a regular expression.
+  if (/^\p{P}/u.test(sample) && extent.accepts(`${sample[0]}a b${sample[0]}`)) return "string";
   if (/^[-+.#]?\d/.test(sample) && !extent.accepts("x") && !extent.accepts("X")) return "number";
   if (isEnumeration(pattern)) return isKeyword(sample) ? "keyword" : "operator";
   if (/[\p{L}\p{N}]/u.test(sample) || [`${sample}a`, `${sample}A`, "a", "A"].some((each) => extent.accepts(each)))
