@@ -34,6 +34,8 @@
   @label Member        "a member" ;
   @label StringLiteral "a string" ;
   @label Template      "a template string" ;
+  @label TemplateMiddle "the rest of a template string" ;
+  @label TemplateTail  "the rest of a template string" ;
 
   // For --layout pretty, like the marks @tight, @line and @indent below.
   @tight before ",", ";", ")", "]", ".", "?." ;
@@ -51,7 +53,7 @@
       .reexport        : "export" "{" {Reexport ","}* Comma? "}" "from" Source @implied ";" ;
       .reexportAll     : "export" "*" ("as" ExportName)? "from" Source @implied ";" ;
       .default         : "export" "default" @not(Primary.function, Primary.class) Assignment @implied ";" ;
-      .defaultFunction : "export" "default" FunctionKind Id? Parameters FunctionBody ;
+      .defaultFunction : "export" "default" FunctionKind Id? @tight Parameters FunctionBody ;
       .defaultClass    : "export" "default" "class" Id? Heritage? ClassBody ;
 
   Exported.var      : Var @implied ";" ;
@@ -220,10 +222,10 @@
             .arrow       : ArrowHead @sameline "=>" ArrowBody ;
             .yield       : "yield" @sameline Assignment? ;
             .yieldAll    : "yield" @tight @sameline "*" Assignment ;
-            .conditional : Operation "?" Assignment ":" Assignment ;
+            .conditional : Operation @not("??") "?" Assignment ":" Assignment ;
             .operation   : Operation ;
 
-  AssignOperator.assign    : "=" ;
+  AssignOperator.assign    : @not("=>") "=" ;
                 .add       : "+=" ;
                 .subtract  : "-=" ;
                 .multiply  : "*=" ;
@@ -241,14 +243,14 @@
                 .coalesce  : "??=" ;
 
   // `??` does not mix with `||` or `&&`, and `-a ** b` needs parentheses, whichever is meant.
-  // A line that begins with `++b` or `in$` must not continue the one before it as `a + +b` or `a in $`.
+  // The @not before an operator keeps a longer token whole: a line `++b` does not continue the one before it as `a + +b`.
   Operation
     .coalesce       : @not(Operation.or, Operation.and) Operation "??" @not(Operation.or, Operation.and) Operation ;
     .or             : Operation "||" Operation ;
     .and            : Operation "&&" Operation ;
-    .bitOr          : Operation "|" Operation ;
+    .bitOr          : Operation @not("||") "|" Operation ;
     .bitXor         : Operation "^" Operation ;
-    .bitAnd         : Operation "&" Operation ;
+    .bitAnd         : Operation @not("&&") "&" Operation ;
     .equal          : Operation "==" Operation ;
     .notEqual       : Operation "!=" Operation ;
     .same           : Operation "===" Operation ;
@@ -265,7 +267,7 @@
     .unsigned       : Operation ">>>" Operation ;
     .add            : Operation @not("++") "+" Operation ;
     .subtract       : Operation @not("--") "-" Operation ;
-    .multiply       : Operation "*" Operation ;
+    .multiply       : Operation @not("**") "*" Operation ;
     .divide         : Operation "/" Operation ;
     .remainder      : Operation "%" Operation ;
     .power          : Operation "**" Operation ;

@@ -20,9 +20,15 @@ const MAX_READINGS: number = 200;
 
 /**
  * All readings, as any nonterminal or token. `$a[$i]` has two in Java, since `$a` is a name in one production and a primary in
- * another. A reading is left out if it only wraps another, or if its gaps take nothing that those of another do not.
+ * another. A reading is left out if its gaps take nothing that those of another do not. So is one that only wraps
+ * another, unless it `mayWrap`.
  */
-export function readingsOf(template: Template, signature: Signature, gaps: readonly GapChoice[]): Reading[] {
+export function readingsOf(
+  template: Template,
+  signature: Signature,
+  gaps: readonly GapChoice[],
+  mayWrap: boolean = false,
+): Reading[] {
   const { language } = signature;
   const parser = parserFor(language);
   const readings: Reading[] = [];
@@ -34,7 +40,7 @@ export function readingsOf(template: Template, signature: Signature, gaps: reado
     if (++parses > MAX_READINGS) throw new Failure(tooManyReadings(template.span));
     const slots = choices.map(({ slot }) => slot);
     const reading = readingOf(parsed, template, signature.sort(start), slots);
-    if (hasOwnTop(parsed)) readings.push(reading);
+    if (parsed.chain(parsed.root).length === 0 && (mayWrap || hasOwnTop(parsed))) readings.push(reading);
     let earlier = choices;
     for (const [i, { slot, among = language.names }] of choices.entries()) {
       if (slot.name !== OPEN) continue;
@@ -83,7 +89,6 @@ function possibleTops({ text: { text, places } }: Template, language: Language):
 /** False for a gap alone, and for a node whose whole text is that of one part. */
 function hasOwnTop(tree: ParseTree): boolean {
   const { root } = tree;
-  if (tree.chain(root).length > 0) return false;
   if (!tree.rule(root.node)) return tree.input.gaps?.length === 0;
   const text = tree.text(root.node);
   return (

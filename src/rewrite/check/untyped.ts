@@ -66,7 +66,12 @@ export function alternativesFor(right: Phrase, top: Sort, context: CheckContext)
   // A reading that could take any value in brackets must not come before one that takes it as it is.
   const bracketed = ({ types }: Reading): number =>
     types.filter((name) => signature.brackets(signature.sort(name))).length;
-  const usable = readings.filter(({ sort }) => mayReplace(sort)).sort((a, b) => bracketed(a) - bracketed(b));
+  const usableOf = (all: readonly Reading[]): Reading[] =>
+    all.filter(({ sort }) => mayReplace(sort)).sort((a, b) => bracketed(a) - bracketed(b));
+  // Where a semicolon may be left out, an expression is also a statement.
+  const usable = readings.some(({ sort }) => mayReplace(sort))
+    ? usableOf(readings)
+    : usableOf(readingsOf(template, signature, choices, true));
   if (usable.length === 0) throw new Failure(cannotReplace(template.span, readings[0].sort, top));
   return usable.map((reading) => alternativeOf(template, reading, gaps, context));
 }
