@@ -54,6 +54,19 @@ const BUNDLES: readonly BuildOptions[] = [
     legalComments: "linked",
   },
   { ...NODE, entryPoints: ["src/lsp/main.ts"], outfile: "dist/lsp.cjs", external: ["iconv-lite"] },
+  { ...ANY_NODE, entryPoints: ["src/cli/loader/register.ts"], outfile: "dist/register.cjs", external: ["iconv-lite"] },
+  { ...NODE, entryPoints: ["src/cli/loader/hooks.ts"], outfile: "dist/hooks.cjs", external: ["iconv-lite"] },
+  {
+    ...NODE,
+    entryPoints: ["src/cli/loader/project-outputs.ts"],
+    outfile: "dist/project-outputs.cjs",
+    external: ["iconv-lite"],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    // The parser's cache is labelled with the file that runs. As main.cjs does, this one passes for the command.
+    define: { __filename: "COMMAND_FILE" },
+    banner: { js: '"use strict"; const COMMAND_FILE = require("node:path").join(__dirname, "banana.cjs");' },
+  },
 ];
 
 /** These are copied out of the package, by `banana build` or by a user's bundler, so each holds its own notices. */

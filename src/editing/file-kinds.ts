@@ -1,4 +1,4 @@
-import { PROJECT_FILE } from "../project/project-file.ts";
+import { PROJECT_FILE } from "../project/file-name.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Source } from "../text/source.ts";
 import type { FileKind, Project } from "./file-kind.ts";

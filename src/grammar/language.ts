@@ -346,7 +346,11 @@ function sorted<V>(map: ReadonlyMap<string, V>): Map<string, V> {
   return new Map([...map.keys()].sort().map((key) => [key, map.get(key) as V]));
 }
 
-/** That of a language's files, if it has exactly one. */
-export function extensionOf({ extensions }: Language): string | undefined {
-  return extensions.size === 1 ? [...extensions][0] : undefined;
+/**
+ * The extension for a file of a language that is made from the file `input`. The input's own stays if the language has
+ * it, since it may mean something. Otherwise it is the shortest, if only one is: `.js`, and not `.mjs`.
+ */
+export function extensionOf({ extensions }: Pick<Language, "extensions">, input: string = ""): string | undefined {
+  const [first, second] = [...extensions].sort((a, b) => a.length - b.length);
+  return [...extensions].find((each) => input.endsWith(each)) ?? (first?.length === second?.length ? undefined : first);
 }

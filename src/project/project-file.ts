@@ -13,8 +13,6 @@ import type { Source, Span } from "../text/source.ts";
 import { badJson, emptyValue, keyTwice, missingKey, unknownKey, wrongValue } from "./errors.ts";
 import { ENTRY_KEYS, ProjectSchema, type WrittenEntry } from "./schema.ts";
 
-export const PROJECT_FILE: string = "banana.json";
-
 type Path = readonly (string | number)[];
 
 export interface PlacedEntry extends WrittenEntry {

@@ -1,12 +1,13 @@
-// Finds a banana.json, and gives its paths their meaning.
+// Reads a banana.json, and gives its paths their meaning.
 import path from "node:path";
 import { badGlob, escapeInPath, mainNotIncluded, noSuchFile, outDirHoldsPrograms } from "../project/errors.ts";
-import { type PlacedEntry, PROJECT_FILE, readProject } from "../project/project-file.ts";
+import { type PlacedEntry, readProject } from "../project/project-file.ts";
 import { Failure, Faults, mapAll } from "../text/diagnostic.ts";
 import type { Source, Span } from "../text/source.ts";
 import { entriesOf, isFile, isFolder } from "./files.ts";
 import { read } from "./io.ts";
 import { isExclusion, isWithin, matcher, type ProgramSet, programTest, rootOf } from "./programs.ts";
+import { findProjectFile } from "./project-lookup.ts";
 import { SHIPPED_FOLDERS } from "./shipped-files.ts";
 
 export interface Project {
@@ -18,15 +19,6 @@ export interface Project {
 /** `term`, `outDir` and `main` are absolute paths. The files need not exist; `checkFiles` sees to that. */
 export interface ProjectEntry extends Omit<PlacedEntry, "include"> {
   readonly programs: ProgramSet;
-}
-
-/** The nearest banana.json at or above a file or a folder. `exists` may know of files that are not saved yet. */
-export function findProjectFile(from: string, exists: (file: string) => boolean = isFile): string | undefined {
-  const start = path.resolve(from);
-  for (let folder = isFolder(start) ? start : path.dirname(start); ; folder = path.dirname(folder)) {
-    if (exists(path.join(folder, PROJECT_FILE))) return path.join(folder, PROJECT_FILE);
-    if (folder === path.dirname(folder)) return undefined;
-  }
 }
 
 export function findProject(from: string): Project | undefined {

@@ -30,6 +30,11 @@ export function listenForSignals(): void {
   for (const signal of SIGNALS) process.on(signal, onSignal);
 }
 
+/** For code that runs within the user's own program, to which the signals belong. */
+export function leaveSignalsAlone(): void {
+  isListening = true;
+}
+
 const cleanups: Set<() => void> = new Set();
 let diverted: ((signal: NodeJS.Signals) => void) | undefined;
 

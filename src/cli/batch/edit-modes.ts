@@ -1,4 +1,5 @@
 // What --in-place, --diff and --check refuse to do.
+import { extensionOf } from "../../grammar/language.ts";
 import { UsageError } from "../../system/usage.ts";
 import { isStream } from "../../system/write.ts";
 import { error, Failure } from "../../text/diagnostic.ts";
@@ -40,15 +41,16 @@ function namesStream(input: string): boolean {
 }
 
 /** Fails if `--in-place` would overwrite a file that the run needs, or would replace a file by one of another language. */
-export function checkInPlace(jobs: readonly Job[], { files, extension, inputExtensions }: JobRunner): void {
+export function checkInPlace(jobs: readonly Job[], { files, target, inputExtensions }: JobRunner): void {
   const own = new Set([realName(__filename), ...files]);
-  const translates = extension !== undefined && !inputExtensions.includes(extension);
+  const translates = !inputExtensions.some((each) => target?.extensions.has(each));
   for (const { input = "-" } of jobs) {
     if (own.has(realName(input)))
       throw new Failure(
         error(undefined, `${input} is part of what is run, and is not overwritten`, { help: "leave it out" }),
       );
-    if (translates && !input.endsWith(extension)) {
+    const extension = target && extensionOf(target, input);
+    if (translates && extension !== undefined && !input.endsWith(extension)) {
       throw new Failure(
         error(undefined, `the term makes a ${extension} file of ${input}, which is therefore not overwritten`, {
           help: `write the results elsewhere, with --out-dir DIR --ext ${extension}`,

@@ -1,5 +1,4 @@
 import { runnerFor, transformationOf } from "../../algebra/operations.ts";
-import { extensionOf } from "../../grammar/language.ts";
 import type { Engine } from "../shared/engine.ts";
 import type { CommandOptions } from "../shared/options.ts";
 import { needsOrigins } from "../shared/options.ts";
@@ -24,7 +23,7 @@ function transformingEngine(options: CommandOptions, onLookup?: (file: string) =
   return {
     files: loaded.files,
     readsInput: true,
-    extension: extensionOf(target),
+    target,
     inputExtensions: [...source.extensions],
     languages: options.verify ? [source, target] : [source],
     transpile,

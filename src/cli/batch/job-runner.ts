@@ -1,3 +1,4 @@
+import type { Language } from "../../grammar/language.ts";
 import { type Decoded, decode, encode, encodingGiven, UTF_8 } from "../../system/encoding.ts";
 import { nameOfInput, read, readBytes, terminalAt } from "../../system/io.ts";
 import { Failure } from "../../text/diagnostic.ts";
@@ -26,7 +27,7 @@ export interface JobResult {
 }
 
 export interface JobRunner extends InputKind {
-  readonly extension: string | undefined;
+  readonly target: Language | undefined;
   /** Reads and transforms one input. An error in the input is returned among the messages, not thrown. */
   runJob(job: Job): JobResult;
   /** Saves the parser's tables for later runs. */
@@ -39,7 +40,7 @@ export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: st
   const {
     files: termFiles,
     readsInput,
-    extension,
+    target,
     inputExtensions,
     languages,
     transpile,
@@ -81,7 +82,7 @@ export async function jobRunnerFor(options: CommandOptions, onLookup?: (file: st
   };
   return {
     files: termFiles,
-    extension,
+    target,
     inputExtensions,
     saveTables,
     runJob: (job: Job): JobResult => orFailed(() => runJob(job)),

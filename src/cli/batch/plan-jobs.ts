@@ -1,5 +1,6 @@
 // Turns the inputs of `run` and `rewrite` into jobs, each with one input and one output.
 import path from "node:path";
+import { extensionOf, type Language } from "../../grammar/language.ts";
 import { filesBelow, isFolder, joinable, withExtension } from "../../system/files.ts";
 import { attempt, realPath } from "../../system/io.ts";
 import { programsOf } from "../../system/programs.ts";
@@ -10,13 +11,13 @@ import type { Job } from "../shared/jobs.ts";
 import type { CommandOptions, Destination } from "../shared/options.ts";
 import { fileFilter } from "./globs.ts";
 
-/** The outputs of a project get the `extension` of the term's target. */
-export function jobsFor(options: CommandOptions, extension?: string): Job[] {
-  const { programs, outDir = "", ext = extension } = options;
+/** The outputs of a project get an extension of the term's `target`. */
+export function jobsFor(options: CommandOptions, target?: Language): Job[] {
+  const { programs, outDir = "", ext } = options;
   if (programs) {
     return programsOf(programs).map(({ file, relative }) => ({
       input: path.relative(".", file),
-      output: path.join(outDir, withExtension(relative, ext)),
+      output: path.join(outDir, withExtension(relative, ext ?? (target && extensionOf(target, relative)))),
     }));
   }
   const jobs = planJobs(options.inputs, options);

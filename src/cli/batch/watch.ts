@@ -58,7 +58,7 @@ class Watcher {
     const { options, inputs } = this;
     const given = options.programs ? undefined : jobsFor(options);
     if (!this.termFiles || [...this.termFiles].some(([file, stamp]) => stampOf(file) !== stamp)) await this.reload();
-    const all = given ?? jobsFor(options, this.runner?.extension);
+    const all = given ?? jobsFor(options, this.runner?.target);
     const stamps = new Map(all.map(({ input = "" }) => [input, stampOf(input)]));
     for (const input of inputs.keys()) if (!stamps.has(input)) inputs.delete(input);
     const jobs = all.filter(({ input = "" }) => inputs.get(input) !== stamps.get(input));

@@ -22,7 +22,7 @@ export async function run(options: CommandOptions): Promise<void> {
     const hasNoOutputs = hasOnlyInputs(options);
     const given = options.programs || hasNoOutputs ? undefined : jobsFor(options);
     const runner = await jobRunnerFor(options);
-    const jobs = given ?? (hasNoOutputs ? inputJobs(options, runner) : jobsFor(options, runner.extension));
+    const jobs = given ?? (hasNoOutputs ? inputJobs(options, runner) : jobsFor(options, runner.target));
     checkJobs(jobs, runner, options);
     if ((await runJobs(jobs, pool, runner, options)) > 0) process.exitCode = 1;
   } finally {

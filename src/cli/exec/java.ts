@@ -18,7 +18,7 @@ const PRINT_UTF_8: readonly string[] = ["file", "stdout", "stderr"].map((name) =
 const CAPTURED: readonly string[] = [...PRINT_UTF_8, "-XX:-UsePerfData"];
 
 export const JAVA: Launcher = {
-  extension: ".java",
+  extensions: [".java"],
   findsMain: true,
   check: (): void => void toolsFolder(),
   launch(units: readonly Unit[], scratch: Scratch, args: readonly string[], options: LaunchOptions = {}): Launch {

@@ -1,3 +1,6 @@
+import path from "node:path";
+import { extensionOf } from "../../grammar/language.ts";
+import { withExtension } from "../../system/files.ts";
 import type { PlacedUnit, Scratch, Unit } from "./program.ts";
 
 /** One process to start. */
@@ -15,8 +18,8 @@ export interface Launch {
 
 /** A way to run programs. */
 export interface Launcher {
-  /** The one that its files have, if it asks for any. */
-  readonly extension: string | undefined;
+  /** Its files have one of these, if it asks for any. */
+  readonly extensions: readonly string[];
   /** Whether it finds the main program by itself, if the user has named none. */
   readonly findsMain?: boolean;
   /** Fails if something that it needs is not installed. */
@@ -33,4 +36,27 @@ export interface LaunchOptions {
 
 export function placed(unit: Unit, name: string, scratch: Scratch): PlacedUnit {
   return { ...unit, file: scratch.write(name, unit.output) };
+}
+
+/** `command` gives the words that start the main file. Other files lie beside it, for it to load. */
+export function launcherOf(
+  extensions: readonly string[],
+  command: (file: string, folder: string) => string[],
+): Launcher {
+  const nameOf = ({ name }: Unit): string =>
+    withExtension(name, extensionOf({ extensions: new Set(extensions) }, name));
+  return {
+    extensions,
+    launch(units, scratch, args): Launch {
+      const files = units.map((unit) =>
+        unit.written ? { ...unit, file: unit.written } : placed(unit, nameOf(unit), scratch),
+      );
+      const { file, written } = files[0];
+      const step: Step = {
+        words: [...command(file, written ? path.dirname(file) : scratch.folder), ...args],
+        isProgram: true,
+      };
+      return { files, steps: [step] };
+    },
+  };
 }

@@ -3,37 +3,17 @@ import path from "node:path";
 import { reduce } from "../../algebra/evaluate.ts";
 import { languageOf } from "../../algebra/operations.ts";
 import { checkIncluded } from "../../cata/operators/compose.ts";
-import { extensionOf, type Language } from "../../grammar/language.ts";
-import { withExtension } from "../../system/files.ts";
+import type { Language } from "../../grammar/language.ts";
 import { DiskAndShippedFiles } from "../../system/shipped-files.ts";
 import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import { filledIn } from "./command-line.ts";
 import { cannotRun } from "./errors.ts";
 import { JAVA } from "./java.ts";
-import { type Launch, type Launcher, placed, type Step } from "./launcher.ts";
-
-/** `command` gives the words that start the main file. Other files lie beside it, for it to load. */
-function launcherOf(extension: string | undefined, command: (file: string, folder: string) => string[]): Launcher {
-  return {
-    extension,
-    launch(units, scratch, args): Launch {
-      const files = units.map((unit) =>
-        unit.written ? { ...unit, file: unit.written } : placed(unit, withExtension(unit.name, extension), scratch),
-      );
-      const { file, written } = files[0];
-      const step: Step = {
-        words: [...command(file, written ? path.dirname(file) : scratch.folder), ...args],
-        isProgram: true,
-      };
-      return { files, steps: [step] };
-    },
-  };
-}
-
-const NODE: Launcher = launcherOf(".js", (file) => [process.execPath, file]);
+import { type Launcher, launcherOf } from "./launcher.ts";
+import { NODE } from "./node.ts";
 
 /** It runs in a process of its own like any other program, so that it can be stopped. */
-const LAMBDA: Launcher = launcherOf(undefined, (file) => [
+const LAMBDA: Launcher = launcherOf([], (file) => [
   process.execPath,
   path.join(__dirname, "banana.cjs"),
   "rewrite",
@@ -47,11 +27,11 @@ const LAMBDA: Launcher = launcherOf(undefined, (file) => [
  */
 export function launcherFor(target: Language, command: readonly string[] | undefined, input: string = ""): Launcher {
   const declared = [...target.extensions];
-  const known = [JAVA, NODE].filter(({ extension }) =>
-    (declared.length > 0 ? declared : [path.extname(input)]).includes(extension ?? ""),
+  const known = [JAVA, NODE].filter(({ extensions }) =>
+    (declared.length > 0 ? declared : [path.extname(input)]).some((each) => extensions.includes(each)),
   );
-  const extension = known.length === 1 && declared.length > 0 ? known[0].extension : extensionOf(target);
-  if (command) return launcherOf(extension, (file, folder) => filledIn(command, file, folder));
+  const extensions = declared.filter((each) => known.length !== 1 || known[0].extensions.includes(each));
+  if (command) return launcherOf(extensions, (file, folder) => filledIn(command, file, folder));
   if (declared.length === 0 && isLambda(target)) return LAMBDA;
   if (known.length === 1) return known[0];
   throw new Failure(cannotRun(declared));

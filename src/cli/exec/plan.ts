@@ -7,14 +7,8 @@ import { encode, encodingGiven } from "../../system/encoding.ts";
 import { isFile, isFolder, withExtension } from "../../system/files.ts";
 import { read, report } from "../../system/io.ts";
 import { isWithin, type ProgramFile, programsOf } from "../../system/programs.ts";
-import {
-  checkFiles,
-  entryFor,
-  findProjectFile,
-  type Project,
-  type ProjectEntry,
-  shown,
-} from "../../system/projects.ts";
+import { findProjectFile } from "../../system/project-lookup.ts";
+import { checkFiles, entryFor, type Project, type ProjectEntry, shown } from "../../system/projects.ts";
 import { UsageError } from "../../system/usage.ts";
 import { writeWhole } from "../../system/write.ts";
 import { Failure, mapAll } from "../../text/diagnostic.ts";
@@ -158,7 +152,7 @@ function prepared(
   const { start, layout = "keep", quiet, encoding } = options;
   const transpile = runnerFor(loaded, { start, layout, warns: !quiet, tracksOrigins: true });
   const jobs = programs.map(({ file, relative }) => {
-    const name = withExtension(relative, extensionOf(target));
+    const name = withExtension(relative, extensionOf(target, relative));
     return { input: options.programs ? shown(file) : file, name, output: outDir && path.join(outDir, name) };
   });
   const transform = (): Unit[] => {

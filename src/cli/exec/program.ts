@@ -6,8 +6,10 @@ import { attempt } from "../../system/io.ts";
 import { beforeExit } from "../../system/signals.ts";
 import { declaredPackage, pathOfUrl } from "../../system/source-map-files.ts";
 import { Source } from "../../text/source.ts";
+import { MappedPlaces } from "../../unparser/source-maps/mapped-places.ts";
 import { OriginMap } from "../../unparser/source-maps/origin-map.ts";
 import type { Origins } from "../../unparser/source-maps/origins.ts";
+import type { Places } from "../../unparser/source-maps/place-map.ts";
 import { type MapFinder, Remapper } from "../../unparser/source-maps/remap.ts";
 
 /** One transformed text. */
@@ -24,6 +26,8 @@ export interface Unit {
 export interface PlacedUnit extends Unit {
   /** Its absolute path. */
   readonly file: string;
+  /** Whether `file` is the input, and the program has a source map, by which it gives the input's places itself. */
+  readonly isMapped?: boolean;
 }
 
 /** A temporary folder. It is removed even if a signal ends the process. */
@@ -66,7 +70,7 @@ function unlock(folder: string): void {
 
 /** Rewrites the places that a compiler or a stack trace gives in these files. */
 export function remapperFor(units: readonly PlacedUnit[]): Remapper {
-  const maps = new Map<PlacedUnit, OriginMap>();
+  const maps = new Map<PlacedUnit, Places>();
   const byName = new Map<string, PlacedUnit[]>();
   for (const unit of units)
     byName.set(path.basename(unit.file), [...(byName.get(path.basename(unit.file)) ?? []), unit]);
@@ -76,7 +80,10 @@ export function remapperFor(units: readonly PlacedUnit[]): Remapper {
       framePackage === undefined ? path.resolve(file) === own : (declaredPackage(output) ?? "") === framePackage;
     const unit = byName.get(path.basename(file))?.find(fits);
     if (!unit?.origins) return undefined;
-    if (!maps.has(unit)) maps.set(unit, new OriginMap(unit.input, new Source(unit.file, unit.output), unit.origins));
+    if (!maps.has(unit)) {
+      const Kind = unit.isMapped ? MappedPlaces : OriginMap;
+      maps.set(unit, new Kind(unit.input, new Source(unit.file, unit.output), unit.origins));
+    }
     return maps.get(unit);
   };
   return new Remapper(find);

@@ -7,8 +7,8 @@ import type { PrintableMatch } from "../search/match-printer.ts";
 export interface Engine {
   readonly files: readonly string[];
   readonly readsInput: boolean;
-  /** That of the target's files, if it has one. */
-  readonly extension?: string;
+  /** The language of the outputs, where that may differ from the inputs'. */
+  readonly target?: Language;
   /** Those of the source's files. */
   readonly inputExtensions: readonly string[];
   /** The languages that it parses: the input's and, under `--verify`, the output's. */

@@ -8,7 +8,10 @@ import type { CommandOptions } from "./options.ts";
 const MIN_ENTRIES_TO_SAVE: number = 150;
 
 /** Gives the parser of `language` the tables of earlier runs. The function returned saves them, if they have grown. */
-export function useCachedTables(language: Language, { cache, limits }: CommandOptions): () => void {
+export function useCachedTables(
+  language: Language,
+  { cache, limits }: Pick<CommandOptions, "cache" | "limits">,
+): () => void {
   // With saved tables, a limit on states would count those of earlier runs.
   if (cache === false || limits.states !== undefined) return (): void => {};
   const parser = parserFor(language);

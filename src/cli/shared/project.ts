@@ -4,15 +4,8 @@ import { noOutDir, noPrograms } from "../../project/errors.ts";
 import { isFile, isFolder } from "../../system/files.ts";
 import { read } from "../../system/io.ts";
 import { isWithin, programsOf } from "../../system/programs.ts";
-import {
-  checkFiles,
-  entryFor,
-  findProjectFile,
-  type Project,
-  type ProjectEntry,
-  projectIn,
-  shown,
-} from "../../system/projects.ts";
+import { findProjectFile } from "../../system/project-lookup.ts";
+import { checkFiles, entryFor, type Project, type ProjectEntry, projectIn, shown } from "../../system/projects.ts";
 import { UsageError } from "../../system/usage.ts";
 import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import { mayUseProject, type ParsedArgs, withTerm } from "../arguments/command.ts";

@@ -106,7 +106,7 @@ function output(source: Source, project: Project): Output {
   const term = termOf(source, project);
   if (term instanceof Failure) return { faults: [faultyTerm(source, term.diagnostics)] };
   const trace = traceOf(source, term);
-  const extension = extensionOf(term.transformation.target);
+  const extension = extensionOf(term.transformation.target, source.name);
   return trace instanceof Failure
     ? { extension, faults: trace.diagnostics }
     : { extension, text: trace.output, faults: [] };

@@ -27,6 +27,8 @@ export interface Original {
 /** Leads from the places of a generated file back to the user's. */
 export interface Places {
   originalOf(line: number, column: number | undefined): Original | undefined;
+  /** The places of a message that quotes `text` as that line, if they depend on it. */
+  quoting?(line: number, text: string): Places;
 }
 
 /** What a map records of the file that it was written for. Another tool's map has neither. */

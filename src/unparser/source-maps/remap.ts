@@ -96,9 +96,11 @@ export class Remapper {
 
   private excerpt(caret: string): string {
     const [header, generated] = this.held.splice(0);
-    const [{ map, line }] = this.mentions(header);
+    const [first, ...others] = this.mentions(header);
+    const { line } = first;
+    const map = first.map.quoting?.(line, fromBytes(generated).replace(/\r?\n$/, "")) ?? first.map;
     const original = map.originalOf(line, caret.indexOf("^"));
-    const head = this.rewritten(header, 0, caret.indexOf("^"));
+    const head = this.rewritten(header, 0, caret.indexOf("^"), [{ ...first, map }, ...others]);
     if (original?.text === undefined) return head + generated + caret;
     const endOf = (text: string): string => /\r?\n$/.exec(text)?.[0] ?? "";
     const marker = caret.trim().slice(0, Math.max(1, original.text.length - original.column));
@@ -116,11 +118,16 @@ export class Remapper {
    * The text from `passed` on. A place that began before there can no longer be replaced, so its original follows it.
    * `caret` is the column of the line's first place, if that has none of its own.
    */
-  private rewritten(text: string, passed: number = 0, caret?: number): string {
+  private rewritten(
+    text: string,
+    passed: number = 0,
+    caret?: number,
+    mentions: Mention[] = this.mentions(text),
+  ): string {
     let result = "";
     let done = passed;
     let inMacro = "";
-    for (const { start, end, map, line, column, isBracketed } of this.mentions(text)) {
+    for (const { start, end, map, line, column, isBracketed } of mentions) {
       const original = map.originalOf(line, column === undefined ? (start === 0 ? caret : undefined) : column - 1);
       if (!original || end <= passed) continue;
       const numbers = column === undefined ? [original.line] : [original.line, original.column + 1];
