@@ -102,7 +102,7 @@ export const COMMANDS: readonly Command[] = [
   {
     name: "init",
     operands: {
-      kind: "java, lambda, language (one of your own) or course",
+      kind: "java, javascript, lambda, language (one of your own) or course",
       folder: "Where to write; the current folder if there is none",
     },
     summary: "Write a project that runs",

@@ -1,6 +1,7 @@
 // What each production of calc.l becomes in JavaScript. $1, $2, … are its parts.
+// The [ … ] says what an Exp and a Number are called in ecmascript.l.
 // Each name gets a _ before it, so that none is a keyword of JavaScript.
-(| "calc.l" -> "js.l"
+(| "calc.l" -> "ecmascript.l" [Exp -> Operation, Number -> NumberLiteral]
    Program.lines = '$1' ;
 
    Stm.let   = 'var _${1} = $2;' ;

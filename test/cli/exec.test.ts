@@ -205,7 +205,7 @@ test("--watch starts again after a change of a program, a macro or the project, 
   expect([await watcher.ended, work.leftovers()]).toEqual([[null, "SIGTERM"], []]);
 });
 
-test.for(["java", "lambda", "language"])(
+test.for(["java", "javascript", "lambda", "language"])(
   "init %s writes a project that runs, is unambiguous and passes its tests",
   (kind, context) => {
     if (kind === "java") need(context, "javac");

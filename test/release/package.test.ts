@@ -49,7 +49,7 @@ function expectCommand(command) {
   }
 }
 
-test("from a git URL, a project gets the command, the library and its types", (context) => {
+test("from a git URL, a project gets the command, the library with its types, and the hooks", (context) => {
   need(context, "git", "npm");
   const work = folder({ "package.json": "{}", "use.mts": USE, "use.cts": USE, "use.ts": USE });
   succeed(work, "npm", "install", "--save-dev", repositoryUrl());
@@ -61,6 +61,11 @@ test("from a git URL, a project gets the command, the library and its types", (c
     ["commonjs", 'const { load } = require("banana-algebra")'],
   ])
     expect(succeed(work, process.execPath, `--input-type=${type}`, "-e", `${first}; ${use}`)).toBe("\\z.z\n");
+
+  succeed(work, path.join(work.root, "node_modules/.bin/banana"), "init", "javascript");
+  work.write("src/old.cjs", '#show 6 * 7; import("./main.mjs")');
+  const shown = succeed(work, process.execPath, "--import", "banana-algebra/register", "src/old.cjs");
+  expect(shown).toMatch(/^6 \* 7 = 42\n {3}\*\n/);
 
   for (const options of [
     "--module node16 use.mts use.cts",

@@ -56,6 +56,7 @@ export class TokenBoundaries {
 
   private nearestSafe(wanted: string, upcoming: string, required: boolean): string {
     const { lineEnd } = this;
+    const { automaton } = this.lexicon;
     // The last one is for a line comment that a lone CR does not end.
     const withComments = [wanted + lineEnd, ` ${wanted}`, ` ${wanted}${lineEnd}`, lineEnd + wanted, `${wanted}\n`];
     const candidates = [wanted, ...(isBlank(wanted) ? [] : withComments), " ", "", lineEnd, "\n", "\t"].filter(
@@ -65,7 +66,13 @@ export class TokenBoundaries {
     const [tight, loose] = [this.crossing(upcoming), this.crossing(` ${upcoming}`)];
     const isHarmless = (index: number): boolean => Boolean(tight?.has(index) && loose?.has(index));
     const sparesOwn = candidates.filter((space) => !this.extendsOwn(space + upcoming));
-    const safe = sparesOwn.find((space) => [...(this.crossing(space + upcoming) ?? [])].every(isHarmless));
+    // Nor is a comment moved for a token that no space ends, as a template string's rest begins at any "}" of JavaScript.
+    const open = new Set(this.live.flatMap((state) => automaton.states[this.run(state, " ", 0)].alive));
+    const safe = sparesOwn.find((space) =>
+      [...(this.crossing(space + upcoming) ?? [])].every(
+        (index) => isHarmless(index) || (index !== 0 && open.has(index) && !isBlank(space)),
+      ),
+    );
     return safe ?? sparesOwn[0] ?? candidates[0] ?? "";
   }
 
