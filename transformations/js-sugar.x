@@ -1,5 +1,5 @@
-// JavaScript with `unless`, `swap`, `assert`, pipelines and comprehensions. docs/how-to/javascript.md shows them.
-//
+// JavaScript with `unless`, `swap`, `assert`, pipelines and comprehensions.
+
 // What is JavaScript already keeps its meaning. So what follows a new word is on the same line, and does not begin like
 // the rest of an expression: `unless(x);`, `swap(a, b)`, `assert[0]` and `assert` at the end of a line use those names.
 extend "ecmascript.l" [Place -> Primary, Pipeline -> Primary, Stage -> Assignment, Variable -> ForTarget] {
