@@ -52,7 +52,8 @@ const PROGRAM = {
     exports.later = import("../module.mjs")`,
   "old/more.cjs": "module.exports = #answer",
   "module.mjs": "export default #answer",
-  "worker.cjs": 'import("./module.mjs").then((m) => require("worker_threads").parentPort.postMessage(m.default + #answer))',
+  "worker.cjs":
+    'import("./module.mjs").then((m) => require("worker_threads").parentPort.postMessage(m.default + #answer))',
   "main.js": `import { answer, facts, later } from "./old/common.js"
     import plain from "./plain/other.js"
     import { once } from "node:events"
@@ -80,7 +81,9 @@ test("before Node 20.6, register says what it needs, and exec starts the outputs
 });
 
 test.for(["cjs", "mjs"])("an uncaught error in a .%s file is shown at the user's line and column", (kind) => {
-  const { register, exec } = project({ [`a.${kind}`]: "const a = #answer\nfunction f() { return a + #fail }\n  f()\n" });
+  const { register, exec } = project({
+    [`a.${kind}`]: "const a = #answer\nfunction f() { return a + #fail }\n  f()\n",
+  });
   const excerpt = `a.${kind}:2\nfunction f() { return a + #fail }\n${" ".repeat(26)}^\n`;
   const [registered, executed] = [register, exec].map((run) => run(`a.${kind}`));
   for (const { stderr, status } of [registered, executed]) {
@@ -97,7 +100,8 @@ test.for(["cjs", "mjs"])("exec also brings back what Node refuses in a .%s outpu
 
 test("exec starts CommonJS as Node does, and needs no project", () => {
   const { node, root, write } = project({
-    "x/a.js": 'Promise.resolve(require("./b")).then(console.log); process.nextTick(console.log, require.main === module)',
+    "x/a.js":
+      'Promise.resolve(require("./b")).then(console.log); process.nextTick(console.log, require.main === module)',
     "x/b.js": 'module.exports = require("dep") + #answer',
   });
   fs.rmSync(path.join(root, "banana.json"));
