@@ -200,6 +200,7 @@
              .was        : "@was" "{" @indent Declaration* "}"                                 @since "banana-cata 2" ;
 
   Declaration.global        : "@global" _ {Name ","}+ ";"                                      @since "banana-cata 2" ;
+             .allGlobal     : "@global" "*" ";"                                                @since "banana-cata 2" ;
              .closers       : "@implied" "before" {String ","}+ ";"                            @since "banana-cata 2" ;
              .doc           : "@doc" {String ","}+ "before" _ {Name ","}+ ";"                  @since "banana-cata 2" ;
              .extension     : "@extension" String ";"                                          @since "banana-cata 2" ;
@@ -258,6 +259,10 @@
             .declaresNamed : "@declares" _ Name NamedGap Reach?                                @since "banana-cata 2" ;
             .fixedNamed    : "@fixed" NamedGap                                                 @since "banana-cata 2" ;
             .outlives      : "@outlives" AnyGap                                                @since "banana-cata 2" ;
+            .hoists        : "@hoists" _ Name AnyGap _ "to" _ Name                             @since "banana-cata 2" ;
+            .scopeOfKinds  : "@scope" _ {Name ","}+                                            @since "banana-cata 2" ;
+            .newBefore     : "@shorthand" AnyGap _ "before" String                             @since "banana-cata 2" ;
+            .newAfter      : "@shorthand" AnyGap _ "after" String                              @since "banana-cata 2" ;
 
   Reach.named : "in" GapsWithName                                                              @since "banana-cata 2" ;
 

@@ -14,6 +14,12 @@
   // If the next line can also continue the statement, it does, since a token that is there is longer than one that is not.
   @implied before "}" ;
 
+  // Names. Every declaration is hoisted: `var` to the nearest function, and the others to the nearest block.
+  // A function that is declared in a block may be visible in the whole function around it: it is in sloppy code.
+  // A template's free name means a global, and never what the user exports under that name.
+  @global * ;
+  @names Id decode UnicodeEscape ;
+
   // What syntax errors call things.
   @label Item          "a statement" ;
   @label Stm           "a statement" ;
@@ -43,42 +49,44 @@
 
   // ---------------------------------------------------------------- Scripts and modules
 
-  Program.program : @line Item* ;
+  Program.program : @line Item*  @scope function, block ;
 
   Item.stm             : Stm ;
-      .import          : "import" ImportClause "from" Source @implied ";" ;
+      .import          : "import" ImportClause "from" Source @implied ";"  @hoists variable $1 to block ;
       .importOnly      : "import" Source @implied ";" ;
-      .export          : "export" Exported ;
+      .export          : "export" Exported  @fixed $1 ;
       .exportNames     : "export" "{" {ExportSpecifier ","}* Comma? "}" @implied ";" ;
       .reexport        : "export" "{" {Reexport ","}* Comma? "}" "from" Source @implied ";" ;
       .reexportAll     : "export" "*" ("as" ExportName)? "from" Source @implied ";" ;
       .default         : "export" "default" @not(Primary.function, Primary.class) Assignment @implied ";" ;
-      .defaultFunction : "export" "default" FunctionKind Id? @tight Parameters FunctionBody ;
-      .defaultClass    : "export" "default" "class" Id? Heritage? ClassBody ;
+      .defaultFunction : "export" "default" FunctionKind Id? @tight Parameters FunctionBody
+                         @hoists variable $2 to function  @binds variable $3 in $3, $4 ;
+      .defaultClass    : "export" "default" "class" Id? Heritage? ClassBody  @hoists variable $1 to block ;
 
   Exported.var      : Var @implied ";" ;
           .lexical  : Lexical @implied ";" ;
-          .function : FunctionKind Id @tight Parameters FunctionBody ;
-          .class    : "class" Id Heritage? ClassBody ;
+          .function : FunctionKind Id @tight Parameters FunctionBody
+                      @hoists variable $2 to function  @binds variable $3 in $3, $4 ;
+          .class    : "class" Id Heritage? ClassBody                  @hoists variable $1 to block ;
 
-  ImportClause.default : Id ;
+  ImportClause.default : Id              @declares variable $1 ;
               .named   : Imports ;
-              .both    : Id "," Imports ;
+              .both    : Id "," Imports  @declares variable $1 ;
 
-  Imports.namespace : "*" "as" Id ;
+  Imports.namespace : "*" "as" Id  @declares variable $1 ;
          .names     : "{" {ImportSpecifier ","}* Comma? "}" ;
 
-  ImportSpecifier.plain   : Id ;
-                 .renamed : ExportName "as" Id ;
+  ImportSpecifier.plain   : Id                  @declares variable $1  @shorthand $1 after " as " ;
+                 .renamed : ExportName "as" Id  @declares variable $2 ;
 
-  ExportSpecifier.plain   : Id ;
-                 .renamed : Id "as" ExportName ;
+  ExportSpecifier.plain   : Id                  @refers variable $1  @shorthand $1 before " as " ;
+                 .renamed : Id "as" ExportName  @refers variable $1 ;
 
   Reexport.plain   : ExportName ;
           .renamed : ExportName "as" ExportName ;
 
-  ExportName.name     : Id ;
-            .reserved : Reserved ;
+  ExportName.name     : Id        @fixed $1 ;
+            .reserved : Reserved  @fixed $1 ;
             .string   : StringLiteral ;
 
   Source.source : StringLiteral ("with" "{" {Attribute ","}* Comma? "}")? ;
@@ -92,27 +100,28 @@
      .exp      : @not(Primary.object, Primary.function, Primary.class) Exp @implied ";" ;
      .var      : Var @implied ";" ;
      .lexical  : Lexical @implied ";" ;
-     .function : FunctionKind Id @tight Parameters FunctionBody ;
-     .class    : "class" Id Heritage? ClassBody ;
+     .function : FunctionKind Id @tight Parameters FunctionBody
+                 @hoists variable $2 to block  @hoists variable $2 to function  @binds variable $3 in $3, $4 ;
+     .class    : "class" Id Heritage? ClassBody                  @hoists variable $1 to block ;
      .if       : "if" "(" Exp ")" @not(Stm.lexical, Stm.class) Stm ;
      .ifElse   : "if" "(" Exp ")" @not(Stm.lexical, Stm.class) Stm "else" @not(Stm.lexical, Stm.class) Stm ;
      .while    : "while" "(" Exp ")" @not(Stm.lexical, Stm.class) Stm ;
      .do       : "do" @not(Stm.lexical, Stm.class) Stm "while" "(" Exp ")" @optional ";" ;
-     .for      : "for" Await? "(" ForControl ")" @not(Stm.lexical, Stm.class) Stm ;
+     .for      : "for" Await? "(" ForControl ")" @not(Stm.lexical, Stm.class) Stm  @scope block ;
      .with     : "with" "(" Exp ")" @not(Stm.lexical, Stm.class) Stm ;
-     .labelled : Id @tight ":" @not(Stm.lexical, Stm.class) Stm ;
-     .switch   : "switch" "(" Exp ")" "{" @indent Case* "}" ;
+     .labelled : Id @tight ":" @not(Stm.lexical, Stm.class) Stm  @binds label $1 in $2 ;
+     .switch   : "switch" "(" Exp ")" Cases ;
      .try      : "try" Block Catch Finally? ;
      .finally  : "try" Block Finally ;
-     .break    : "break" @sameline Id? @implied ";" ;
-     .continue : "continue" @sameline Id? @implied ";" ;
+     .break    : "break" @sameline Id? @implied ";"              @refers label $1 ;
+     .continue : "continue" @sameline Id? @implied ";"           @refers label $1 ;
      .return   : "return" @sameline Exp? @implied ";" ;
      .throw    : "throw" @sameline Exp @implied ";" ;
      .debugger : "debugger" @implied ";" ;
 
   @precedence Stm.ifElse > Stm.if ;
 
-  Block.block : "{" @indent Stm* "}" ;
+  Block.block : "{" @indent Stm* "}"  @scope block ;
 
   Await.await : "await" ;
 
@@ -124,39 +133,41 @@
          .lexical : Lexical ;
          .exp     : Exp ;
 
-  ForTarget.var    : "var" Binding ;
-           .let    : "let" Binding ;
-           .const  : "const" Binding ;
+  ForTarget.var    : "var" Binding    @hoists variable $1 to function ;
+           .let    : "let" Binding    @hoists variable $1 to block ;
+           .const  : "const" Binding  @hoists variable $1 to block ;
            .target : Primary ;
+
+  Cases.cases : "{" @indent Case* "}"  @scope block ;
 
   Case.case    : "case" Exp @tight ":" @indent Stm* ;
       .default : "default" @tight ":" @indent Stm* ;
 
-  Catch.catch     : "catch" "(" Binding ")" Block ;
+  Catch.catch     : "catch" "(" Binding ")" Block  @binds variable $1 in $1, $2 ;
        .unnamed   : "catch" Block ;
   Finally.finally : "finally" Block ;
 
   // ---------------------------------------------------------------- Variables and destructuring
 
-  Var.var : "var" {Declarator ","}+ ;
+  Var.var : "var" {Declarator ","}+  @hoists variable $1 to function ;
 
-  Lexical.let   : "let" {Declarator ","}+ ;
-         .const : "const" {Declarator ","}+ ;
+  Lexical.let   : "let" {Declarator ","}+    @hoists variable $1 to block ;
+         .const : "const" {Declarator ","}+  @hoists variable $1 to block ;
 
   Declarator.plain       : Binding ;
             .initialized : Binding "=" Assignment ;
 
-  Binding.name   : Id ;
+  Binding.name   : Id  @declares variable $1 ;
          .array  : "[" {BindingElement ","}* Comma* "]" ;
          .object : "{" {BindingProperty ","}* Comma? "}" ;
 
   BindingElement.element   : Parameter ;
                 .afterHole : "," BindingElement ;
 
-  BindingProperty.shorthand : Id ;
-                 .default   : Id "=" Assignment ;
+  BindingProperty.shorthand : Id                 @declares variable $1  @shorthand $1 after ": " ;
+                 .default   : Id "=" Assignment  @declares variable $1  @shorthand $1 after ": " ;
                  .pair      : Key @tight ":" Parameter ;
-                 .rest      : "..." Id ;
+                 .rest      : "..." Id           @declares variable $1 ;
 
   Comma.comma : "," ;
 
@@ -173,11 +184,11 @@
            .default : Binding "=" Assignment ;
            .rest    : "..." Binding ;
 
-  FunctionBody.body : "{" @indent Stm* "}" ;
+  FunctionBody.body : "{" @indent Stm* "}"  @scope function, block ;
 
-  ArrowHead.name            : Id ;
+  ArrowHead.name            : Id                    @declares variable $1 ;
            .parameters      : Parameters ;
-           .asyncName       : "async" @sameline Id ;
+           .asyncName       : "async" @sameline Id  @declares variable $1 ;
            .asyncParameters : "async" @sameline Parameters ;
 
   ArrowBody.block : FunctionBody ;
@@ -194,7 +205,7 @@
 
   Static.static : "static" ;
 
-  Method.method : MethodHead @tight Parameters FunctionBody ;
+  Method.method : MethodHead @tight Parameters FunctionBody  @binds variable $2 in $2, $3 ;
 
   MethodHead.plain          : Key ;
             .getter         : "get" Key ;
@@ -208,9 +219,9 @@
      .number   : NumberLiteral ;
      .computed : "[" Assignment "]" ;
 
-  MemberName.name     : Id ;
-            .reserved : Reserved ;
-            .private  : PrivateName ;
+  MemberName.name     : Id           @fixed $1 ;
+            .reserved : Reserved     @fixed $1 ;
+            .private  : PrivateName  @fixed $1 ;
 
   // ---------------------------------------------------------------- Expressions, from the loosest to the tightest
 
@@ -219,7 +230,7 @@
 
   // The left side of a destructuring assignment reads as an array or an object.
   Assignment.assign      : Primary AssignOperator Assignment ;
-            .arrow       : ArrowHead @sameline "=>" ArrowBody ;
+            .arrow       : ArrowHead @sameline "=>" ArrowBody  @binds variable $1 in $1, $2 ;
             .yield       : "yield" @sameline Assignment? ;
             .yieldAll    : "yield" @tight @sameline "*" Assignment ;
             .conditional : Operation @not("??") "?" Assignment ":" Assignment ;
@@ -298,7 +309,7 @@
       .decrement : "--" ;
 
   // The first arguments after `new` are the constructor's, so what it constructs is no call.
-  Primary.name          : Id ;
+  Primary.name          : Id                               @refers variable $1 ;
          .literal       : Literal ;
          .template      : Template ;
          .this          : "this" ;
@@ -306,8 +317,9 @@
          .parenthesized : "(" Exp ")" ;
          .array         : "[" {Element ","}* Comma* "]" ;
          .object        : "{" {Property ","}* Comma? "}" ;
-         .function      : FunctionKind Id? @tight Parameters FunctionBody ;
-         .class         : "class" Id? Heritage? ClassBody ;
+         .function      : FunctionKind Id? @tight Parameters FunctionBody
+                          @binds variable $2 in $3, $4  @binds variable $3 in $3, $4 ;
+         .class         : "class" Id? Heritage? ClassBody  @binds variable $1 in $2, $3 ;
          .newTarget     : "new" "." "target" ;
          .importMeta    : "import" "." "meta" ;
          .import        : "import" Arguments ;
@@ -335,11 +347,11 @@
          .afterHole : "," Element ;
 
   // Only the left side of an assignment may have a default.
-  Property.shorthand : Id ;
+  Property.shorthand : Id                 @refers variable $1  @shorthand $1 after ": " ;
           .pair      : Key @tight ":" Assignment ;
           .method    : Method ;
           .spread    : "..." Assignment ;
-          .default   : Id "=" Assignment ;
+          .default   : Id "=" Assignment  @refers variable $1  @shorthand $1 after ": " ;
 
   Template.plain : TemplateString ;
           .parts : TemplateHead @tight Exp (@tight TemplateMiddle @tight Exp)* @tight TemplateTail ;

@@ -2,14 +2,32 @@
 import { noSuchGap } from "../cata/errors.ts";
 import { noSuchPart } from "../cata/macro-errors.ts";
 import type { RuleAnnotations } from "../cata/transformation.ts";
-import { formatScoping, type Mark, type Scoping, sortedScoping } from "../grammar/annotations.ts";
+import {
+  formatScoping,
+  type Mark,
+  type Scoping,
+  type Shorthand,
+  shorthandIn,
+  sortedScoping,
+} from "../grammar/annotations.ts";
 import type { Greed } from "../grammar/language.ts";
 import { groupOf, type Production, revised } from "../grammar/language.ts";
 import { type Address, partNamed } from "../grammar/parts.ts";
 import { subtrees, type Tree } from "../grammar/syntax/tree.ts";
+import { decodeString } from "../notation/strings.ts";
 import type { MarkSyntax, RuleSyntax, ScopingSyntax, SymbolSyntax, Word } from "../notation/syntax.ts";
 import { Failure } from "../text/diagnostic.ts";
-import { definedTwice, greedWithoutList, greedyAndLazy, notInTemplate, scopeWithinGroup, twoMarks } from "./errors.ts";
+import {
+  badShorthandJoint,
+  definedTwice,
+  greedWithoutList,
+  greedyAndLazy,
+  notInTemplate,
+  scopeWithinGroup,
+  shorthandWithList,
+  twoMarks,
+  twoShorthands,
+} from "./errors.ts";
 import { isGuardMark } from "./guards.ts";
 
 function greedOfMark({ word }: MarkSyntax): Greed | undefined {
@@ -44,6 +62,7 @@ export function marksOf(written: readonly (SymbolSyntax | MarkSyntax)[]): (Mark 
 /** An annotation whose gaps have been looked up. */
 interface Addressed {
   readonly kind: Scoping["kind"];
+  readonly written: ScopingSyntax;
   readonly space: string;
   readonly slot: Address;
   readonly parts: readonly { readonly address: Address; readonly word: Word }[];
@@ -58,14 +77,16 @@ export function withScoping(production: Production, written: readonly ScopingSyn
       /^\$\d/.test(text) ? noSuchGap(span, text, production) : noSuchPart(span, text.slice(1), production),
     );
   };
-  const all = written.map(
-    ({ directive, space, slot, parts = [] }): Addressed => ({
+  const all = written.map((each): Addressed => {
+    const { directive, space, slot, parts = [] } = each;
+    return {
       kind: directive.text.slice(1) as Scoping["kind"],
+      written: each,
       space: space?.text ?? "",
       slot: slot ? addressOf(slot) : [],
       parts: parts.map((word) => ({ address: addressOf(word), word })),
-    }),
-  );
+    };
+  });
   return all.reduce((each, annotation) => annotated(each, annotation), production);
 }
 
@@ -73,7 +94,9 @@ export function withScoping(production: Production, written: readonly ScopingSyn
  * An annotation on a part of a group goes to that group. If its names are visible outside of it, the group declares
  * them, and the production says where the group's names go.
  */
-function annotated(production: Production, { kind, space, slot, parts }: Addressed): Production {
+function annotated(production: Production, annotation: Addressed): Production {
+  const { kind, written, space, slot, parts } = annotation;
+  if (kind === "shorthand") checkShorthand(production, written);
   const [index, ...below] = slot;
   const isInside = ({ address }: Addressed["parts"][0]): boolean =>
     below.length > 0 && address.length > 1 && address[0] === index;
@@ -83,6 +106,7 @@ function annotated(production: Production, { kind, space, slot, parts }: Address
   const leavesGroup = kind === "declares" || outside.length > 0;
   const inner: Addressed = {
     kind: leavesGroup ? "declares" : kind,
+    written,
     space,
     slot: below,
     parts: parts.filter(isInside).map((part) => ({ ...part, address: part.address.slice(1) })),
@@ -93,14 +117,7 @@ function annotated(production: Production, { kind, space, slot, parts }: Address
       : symbol,
   );
   const visibleIn = [...new Set(outside.map(({ address }) => address[0]))].sort((a, b) => a - b);
-  const own: Scoping =
-    kind === "scope"
-      ? { kind }
-      : kind === "fixed" || kind === "outlives"
-        ? { kind, slot: index }
-        : kind === "refers"
-          ? { kind, space, slot: index }
-          : { kind, space, slot: index, parts: visibleIn };
+  const own = scopingFor(annotation, visibleIn);
   // Two parts of one group may both be bound in the same place.
   const isNeeded =
     below.length === 0 ||
@@ -109,6 +126,33 @@ function annotated(production: Production, { kind, space, slot, parts }: Address
     ...production,
     scoping: sortedScoping([...production.scoping, ...(isNeeded ? [own] : [])]),
   });
+}
+
+/** What the production itself says, of an annotation whose names are visible in these `parts` of it. */
+function scopingFor({ kind, written, space, slot: [slot] }: Addressed, parts: readonly number[]): Scoping {
+  const kinds = [...new Set(written.kinds?.map(({ text }) => text))].sort();
+  switch (kind) {
+    case "scope":
+      return { kind, kinds };
+    case "hoists":
+      return { kind, space, slot, parts: [], to: kinds[0] };
+    case "shorthand":
+      return { kind, slot, side: written.side?.text as Shorthand["side"], joint: decodeString(written.joint as Word) };
+    case "fixed":
+    case "outlives":
+      return { kind, slot };
+    case "refers":
+      return { kind, space, slot };
+    default:
+      return { kind, space, slot, parts };
+  }
+}
+
+/** The long form is found by parsing it, which needs a nonterminal and one place for each part. */
+function checkShorthand({ isGroup, slots, scoping }: Production, { directive, joint }: ScopingSyntax): void {
+  if (isGroup || slots.some(({ kind }) => kind === "list")) throw new Failure(shorthandWithList(directive.span));
+  if (shorthandIn(scoping)) throw new Failure(twoShorthands(directive.span));
+  if (!/^ ?\S+ ?$/.test(decodeString(joint as Word))) throw new Failure(badShorthandJoint((joint as Word).span));
 }
 
 export function declareRuleAnnotations(written: RuleSyntax["annotations"], tree: Tree): RuleAnnotations {

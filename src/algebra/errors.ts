@@ -324,6 +324,22 @@ export function scopeWithinGroup(at: Span, group: string): Diagnostic {
   });
 }
 
+export function shorthandWithList(at: Span): Diagnostic {
+  return error(at, "@shorthand is for a production without lists, options or groups", {
+    help: "give the short form a production of its own",
+  });
+}
+
+export function twoShorthands(at: Span): Diagnostic {
+  return error(at, "a production can have only one @shorthand");
+}
+
+export function badShorthandJoint(at: Span): Diagnostic {
+  return error(at, "this string must be the one literal that stands between the two names", {
+    help: 'it may have a space at each end, as in ": " or " as "',
+  });
+}
+
 export function escapeOfSeveral(at: Span): Diagnostic {
   return error(at, "an escape stands for exactly one character");
 }

@@ -39,6 +39,8 @@ export interface ApplyOptions {
   instance?(rule: Rule): Tree;
   /** The step to use for one more round of a fold in such a tree. */
   round?(rule: Rule, fold: Fold): Tree;
+  /** Whether a subtree that is used twice is transformed twice, so that each copy has instances of its own. */
+  readonly expandsEachCopy?: boolean;
   /** Whether the tokens of the tree stay tokens within a made one, so that they can be found again. */
   readonly keepsTokens?: boolean;
   /** The following are for a rule of an earlier layer. Whether a part of it surely gives exactly one tree. */
@@ -103,7 +105,7 @@ class Application {
       if (tree.kind === "fold") image = (yield this.completeFold(image as Fold, { tree, scope })) as Tree;
     }
     this.options.admit?.(image.size);
-    scope.images.set(tree, image);
+    if (!this.options.expandsEachCopy) scope.images.set(tree, image);
     return image;
   }
 

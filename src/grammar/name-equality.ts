@@ -78,9 +78,13 @@ export class SpellingRules {
     return this.ignored.replace(this.escapes.replace(spelling, decoded), () => "");
   }
 
-  /** Whether the text has nothing to decode or to ignore. */
-  isPlain(text: string): boolean {
-    return !this.escapes.find(text, 0) && !this.ignored.find(text, 0);
+  /** The offsets in a text at which there is something to decode or to ignore, in their order. */
+  pieceStarts(text: string): number[] {
+    const starts: number[] = [];
+    for (const pieces of [this.escapes, this.ignored])
+      for (let found = pieces.find(text, 0); found; found = pieces.find(text, found.start + 1))
+        starts.push(found.start);
+    return starts.sort((a, b) => a - b);
   }
 }
 
@@ -99,12 +103,13 @@ class Pieces {
     const firsts = [...Array(128).keys()]
       .filter((code) => patterns.some(({ extent }) => extent.after(code) !== NOTHING))
       .map((code) => `\\x${code.toString(16).padStart(2, "0")}`);
-    this.mayBegin = new RegExp(`[${firsts.join("")}${patterns.length > 0 ? "\\x80-\\uffff" : ""}]`, "g");
+    this.mayBegin = new RegExp(`[${firsts.join("")}\\x80-\\uffff]`, "g");
   }
 
   /** The first match from the offset `from` on, and of several there the longest. */
   find(text: string, from: number): { start: number; end: number } | undefined {
     const { mayBegin, patterns } = this;
+    if (patterns.length === 0) return undefined;
     for (mayBegin.lastIndex = from; mayBegin.test(text); ) {
       const start = mayBegin.lastIndex - 1;
       let end = start;

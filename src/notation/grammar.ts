@@ -232,6 +232,7 @@ for (const kind of ["start", "first", "approximate", "global"] as const) {
     (_: Word, names: Chain<Word>): Declaration => ({ kind, names: items(names) }),
   );
 }
+rule("declaration → '@global' '*' ';'", (_: Word, all: Word): Declaration => ({ kind: "global", names: [all] }));
 rule("declaration → '@names' name 'caseless' ';'", (_: Word, name: Word): Declaration => {
   return { kind: "names", name, difference: "caseless" };
 });
@@ -319,6 +320,19 @@ rule("scoping → '@binds' name %gap 'in' gaps", scoping);
 rule("scoping → '@fixed' %gap", (directive: Word, slot: Word): ScopingSyntax => ({ directive, slot }));
 rule("scoping → '@outlives' %gap", (directive: Word, slot: Word): ScopingSyntax => ({ directive, slot }));
 rule("scoping → '@scope'", (directive: Word): ScopingSyntax => ({ directive }));
+rule("scoping → '@scope' names", (directive: Word, kinds: Chain<Word>): ScopingSyntax => {
+  return { directive, kinds: items(kinds) };
+});
+rule(
+  "scoping → '@hoists' name %gap 'to' name",
+  (directive: Word, space: Word, slot: Word, _: Word, to: Word): ScopingSyntax => {
+    return { directive, space, slot, kinds: [to] };
+  },
+);
+rule(
+  "scoping → '@shorthand' %gap side %string",
+  (directive: Word, slot: Word, side: Word, joint: Word): ScopingSyntax => ({ directive, slot, side, joint }),
+);
 
 function repetition(element: string | GroupSyntax, repeat: Word, separator?: Word): SymbolSyntax {
   return { kind: "list", element, repeat: repeat.text as Repetition["repeat"], separator, spacing: "free" };

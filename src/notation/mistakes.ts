@@ -42,7 +42,7 @@ const DIRECTIVES: readonly (readonly [names: readonly string[], place: string])[
   [["@implied", "@optional"], "before a literal"],
   [["@tight", "@line", "@indent"], "before a production's symbol"],
   [
-    ["@refers", "@binds", "@declares", "@fixed", "@scope", "@outlives", "@since"],
+    ["@refers", "@binds", "@declares", "@hoists", "@fixed", "@shorthand", "@scope", "@outlives", "@since"],
     'after a production\'s symbols, before its ";"',
   ],
   [["@keep", "@fresh"], 'after a rule\'s template, before its ";"'],

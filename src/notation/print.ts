@@ -1,5 +1,6 @@
 import { readableTemplate } from "../cata/templates/spelling.ts";
 import { isPlainRule, type Rule, Transformation } from "../cata/transformation.ts";
+import { ALL_NAMES, type Scoping } from "../grammar/annotations.ts";
 import { formatDocs } from "../grammar/docs.ts";
 import { guardedSymbols } from "../grammar/guards.ts";
 import type { Language, Production } from "../grammar/language.ts";
@@ -25,11 +26,16 @@ function fitsFormat1(constant: Language | Transformation): boolean {
   return source.dropped.size === 0 && [source, target].every(isPlainLanguage) && [...rules.values()].every(isPlainRule);
 }
 
+function isPlainScoping(scoping: Scoping): boolean {
+  if (scoping.kind === "scope") return scoping.kinds.length === 0;
+  return ["refers", "binds", "declares", "fixed"].includes(scoping.kind);
+}
+
 function isPlainLanguage(language: Language): boolean {
   const { escapes, nested, docs, precedence, brackets, productions, tokens } = language;
   const isPlain = ({ isGroup, since, symbols, scoping }: Production): boolean =>
     !isGroup &&
-    scoping.every(({ kind }) => kind !== "outlives") &&
+    scoping.every(isPlainScoping) &&
     since === undefined &&
     symbols.every((symbol) => symbol.kind === "name" || !symbol.isCaseless);
   return (
@@ -58,7 +64,7 @@ function languageLines(
     ...listed("@first", firsts),
     ...Array.from(labels, ([name, label]) => `@label ${name} ${quote(label)} ;`),
     ...listed("@approximate", language.approximate),
-    ...listed("@global", language.global),
+    ...listed("@global", language.global.has(ALL_NAMES) ? new Set([ALL_NAMES]) : language.global),
     ...Array.from([...language.extensions].sort(), (each) => `@extension ${quote(each)} ;`),
     ...Array.from(language.nameRules.keys(), (rule) => `@names ${rule} ;`),
     ...listed("@tight before", new Set(Array.from(language.tightBefore, quote))),

@@ -116,6 +116,11 @@ export interface ScopingSyntax {
   readonly space?: Word;
   readonly slot?: Word;
   readonly parts?: readonly Word[];
+  /** The kinds of a `@scope`, or the one that `@hoists` names. */
+  readonly kinds?: readonly Word[];
+  /** These two are for `@shorthand`. */
+  readonly side?: Word;
+  readonly joint?: Word;
 }
 
 export type SymbolSyntax = { readonly spacing: Spacing; readonly partName?: Word } & (

@@ -1,7 +1,10 @@
 // Where `@names` lets an escape stand for a letter, `\u0069f` is the word `if`. A literal matches only its own spelling,
 // so the parser has taken that word for a name. Such a text is refused, since it would get another meaning.
+import type { Language } from "../grammar/language.ts";
 import { isLiteralOf } from "../grammar/lexical.ts";
 import { spellingRulesOf } from "../grammar/name-equality.ts";
+import type { TokenPattern } from "../regular/pattern.ts";
+import { lastAtMost } from "../text/source.ts";
 import { KIND, NODE_SIZE, type ParseTree } from "./tree/parse-tree.ts";
 
 /** A token that is a keyword when it is spelled plainly. */
@@ -18,21 +21,30 @@ export function disguisedKeywordIn(
   const { language } = tree.tables.grammar;
   const { text } = tree.input;
   const rules = spellingRulesOf(language);
-  if (rules.get(undefined)?.isPlain(text) ?? true) return undefined;
+  const pieces = rules.get(undefined)?.pieceStarts(text) ?? [];
+  if (pieces.length === 0) return undefined;
+  const spellingRules = tree.tables.grammar.symbols.map(({ meaning }) =>
+    meaning.kind === "token" ? rules.get(meaning.name) : undefined,
+  );
   const suspects: (DisguisedKeyword & { isReserved: boolean })[] = [];
   for (let node = 0; node < tree.nodes.length; node += NODE_SIZE) {
-    const meaning = tree.nodes[node + KIND] < 0 ? tree.meaning(tree.symbol(node)) : undefined;
-    if (meaning?.kind !== "token") continue;
-    const keyword = rules.get(meaning.name)?.plain(tree.text(node));
-    if (keyword === undefined || keyword === tree.text(node)) continue;
+    const kind = tree.nodes[node + KIND];
+    if (kind >= 0 || !spellingRules[~kind]) continue;
+    const last = pieces[lastAtMost(pieces, tree.end(node) - 1)];
+    if (!(last >= tree.start(node) && last < tree.end(node))) continue;
+    const meaning = tree.meaning(~kind);
+    const keyword = spellingRules[~kind]?.plain(tree.text(node)) as string;
+    if (meaning.kind !== "token" || keyword === tree.text(node)) continue;
     const isReserved = meaning.pattern.extent.accepts(keyword) && !meaning.pattern.regex.accepts(keyword);
     if (isReserved || isLiteralOf(language, keyword)) suspects.push({ node, keyword, isReserved });
   }
   suspects.sort((a, b) => tree.start(a.node) - tree.start(b.node));
-  const reserved = suspects.find(({ isReserved }) => isReserved);
+  const fixed = fixedTokensOf(language);
+  const mayBeName = (keyword: string): boolean => fixed.some(({ regex }) => regex.accepts(keyword));
+  const reserved = suspects.find(({ isReserved, keyword }) => isReserved && !mayBeName(keyword));
   if (reserved || suspects.length === 0) return reserved;
 
-  // A word that is not reserved is a keyword only in some places, so the text is read again with plain spellings.
+  // The other words are keywords only in some places, so the text is read again with plain spellings.
   let [plainText, done] = ["", 0];
   const starts = suspects.map(({ node, keyword }) => {
     plainText += text.slice(done, tree.start(node)) + keyword;
@@ -40,5 +52,22 @@ export function disguisedKeywordIn(
     return plainText.length - keyword.length;
   });
   const plain = parse(plainText + text.slice(done));
-  return suspects.find(({ node }, i) => plain?.symbol(plain.tokenAt(starts[i]) as number) !== tree.symbol(node));
+  return suspects.find(({ node }, i) => {
+    if (!plain) return true;
+    const symbol = plain.symbol(plain.tokenAt(starts[i]) as number);
+    const meaning = plain.meaning(symbol);
+    return symbol !== tree.symbol(node) && !(meaning.kind === "token" && fixed.includes(meaning.pattern));
+  });
+}
+
+/** The tokens that stand only under `@fixed`. A keyword that one of them reads is a name, like the `if` in `a.if`. */
+function fixedTokensOf({ productions, tokens }: Language): TokenPattern[] {
+  const isFixed = new Map<string, boolean>();
+  for (const { slots, scoping } of productions.values()) {
+    for (const [slot, { name }] of slots.entries()) {
+      const isFixedHere = scoping.some((each) => each.kind === "fixed" && each.slot === slot);
+      isFixed.set(name, isFixedHere && (isFixed.get(name) ?? true));
+    }
+  }
+  return [...tokens].flatMap(([name, { pattern }]) => (isFixed.get(name) ? pattern : []));
 }

@@ -11,6 +11,12 @@ export function noFreshName(at: Span | undefined, name: string, token: string): 
   });
 }
 
+export function noLongForm(at: Span, key: string, written: string, nonterminal: string): Diagnostic {
+  return error(at, `the long form of ${key}, '${written}', does not read as one ${nonterminal}`, {
+    help: "@shorthand needs another production that reads it; to keep the name from being renamed, write @fixed instead",
+  });
+}
+
 /** `size` is the least that the output would have, if that is known. */
 export function outputTooLong(at: Span | undefined, size?: number): Diagnostic {
   const amount = size && size < 1e15 ? size.toLocaleString("en") : size && size < Infinity && size.toExponential(1);

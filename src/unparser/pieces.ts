@@ -1,4 +1,4 @@
-import type { Mark } from "../grammar/annotations.ts";
+import type { Mark, Shorthand } from "../grammar/annotations.ts";
 import type { Language, Repetition, Slot, Spacing, Spelling } from "../grammar/language.ts";
 import { canonicalSpelling } from "../grammar/lexical.ts";
 import type { Operators, Surroundings } from "../grammar/precedence/operators.ts";
@@ -27,6 +27,8 @@ export type Piece =
   | { readonly kind: "made"; readonly call: Call; readonly name: string }
   | ({ readonly kind: "hole"; readonly hole: Hole } & Vacancy)
   | ({ readonly kind: "fold"; readonly fold: Fold } & Vacancy)
+  /** Up to the next such piece, the tokens stand in the `@shorthand` production with this key, if there is one. */
+  | { readonly kind: "shorthand"; readonly key?: string }
   | ListPiece
   | Directive;
 
@@ -62,6 +64,8 @@ export interface FlattenOptions {
   readonly marked?: Language;
   /** Caseless literals are spelled as in this language's productions, and not as the template has them. */
   readonly canonical?: Language;
+  /** By key, the productions whose token is to stand between two `shorthand` pieces. */
+  readonly shorthands?: ReadonlyMap<string, Shorthand>;
   /** Whether a part surely gives one tree. By default all do but lists and folds. */
   isSingle?(tree: Tree): boolean;
   /** Whether the tree is written as any number of elements of a list that is open already. */
@@ -89,6 +93,7 @@ interface Context {
   readonly marked: Language | undefined;
   readonly canonical: Language | undefined;
   readonly operators: Operators | undefined;
+  readonly shorthands: FlattenOptions["shorthands"];
   isSingle(tree: Tree): boolean;
 }
 
@@ -109,12 +114,13 @@ export function indented(space: string, indentation: string): string {
 
 /** `type` is the name that the tree is derived from. The step and the seed of a fold are left as they are. */
 export function flatten(root: Tree, type: string, options: FlattenOptions = {}): Piece[] {
-  const { marked, canonical, isSingle, isListed, operators, around } = options;
+  const { marked, canonical, isSingle, isListed, operators, around, shorthands } = options;
   const context = {
     empty: emptySubtrees(root),
     marked,
     canonical,
     operators,
+    shorthands,
     isSingle: isSingle ?? ((tree: Tree): boolean => !["list", "fold"].includes(belowChain(tree)[1].kind)),
   };
   const pieces: Piece[] = [];
@@ -160,7 +166,8 @@ function unfold(part: Part, context: Context): (Piece | Part)[] {
     case "node": {
       // Only a chain production can give several trees, and it has no text.
       const isSpare = tree.production.key === around?.root?.owner.key;
-      if (isListed || isSpare) return [{ tree: tree.args[0], name: tree.production.slots[0].name, isListed, around }];
+      if (isListed || isSpare)
+        return inSlot(tree, 0, { tree: tree.args[0], name: tree.production.slots[0].name, isListed, around }, context);
       const { operators } = context;
       const edge = operators?.clash(tree.production, around);
       if (operators && edge) return [{ tree: inBrackets(tree, tree.production, edge, operators), name }];
@@ -171,11 +178,8 @@ function unfold(part: Part, context: Context): (Piece | Part)[] {
   }
 }
 
-function unfoldNode(
-  tree: Node,
-  around: Surroundings | undefined,
-  { empty, marked, canonical, operators }: Context,
-): (Piece | Part)[] {
+function unfoldNode(tree: Node, around: Surroundings | undefined, context: Context): (Piece | Part)[] {
+  const { empty, marked, canonical, operators } = context;
   const spaces = spacesOf(tree);
   const marks = marked?.productions.get(tree.production.key)?.marks ?? [];
   const unfolded: (Piece | Part)[] = [];
@@ -189,11 +193,16 @@ function unfoldNode(
         : { ...partFor(symbol, tree.args[slot++], marks[i], inner), separator: spelling };
     if ("tree" in part && empty.has(part.tree)) continue;
     if (unfolded.length > 0) unfolded.push(space(spaces[i - 1]));
-    if (symbol.spacing === "free") unfolded.push(...under(marks[i], [part]));
-    else unfolded.push({ kind: "demand", spacing: symbol.spacing }, ...under(marks[i], [part]), { kind: "release" });
+    const own = under(marks[i], "tree" in part ? inSlot(tree, slot - 1, part, context) : [part]);
+    if (symbol.spacing === "free") unfolded.push(...own);
+    else unfolded.push({ kind: "demand", spacing: symbol.spacing }, ...own, { kind: "release" });
   }
   const last = marks.at(-1);
   return last && unfolded.length > 0 ? [...unfolded, { kind: "after", mark: last }] : unfolded;
+}
+
+function inSlot({ production: { key } }: Node, slot: number, part: Part, { shorthands }: Context): (Piece | Part)[] {
+  return shorthands?.get(key)?.slot === slot ? [{ kind: "shorthand", key }, part, { kind: "shorthand" }] : [part];
 }
 
 function unfoldList(

@@ -1,4 +1,4 @@
-import type { Mark } from "../grammar/annotations.ts";
+import type { Mark, Shorthand } from "../grammar/annotations.ts";
 import type { Production, Spelling } from "../grammar/language.ts";
 import { canonicalSpelling, isCaseless, spellingIn } from "../grammar/lexical.ts";
 import { type Edge, type Operators, operatorsOf, type Surroundings } from "../grammar/precedence/operators.ts";
@@ -29,6 +29,7 @@ import { BoundNames, type Naming } from "./names.ts";
 import { OpenLists } from "./open-lists.ts";
 import { type Directive, elementMark, flatten, indented, type Piece } from "./pieces.ts";
 import type { Changes, RuleTable, Template } from "./rule-table.ts";
+import { longFormOf, shorthandsOf } from "./shorthands.ts";
 import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
@@ -123,6 +124,8 @@ export class Walk {
   private readonly operators: Operators;
   private readonly keepsComments: boolean;
   private stepsUntilSizeCheck: number;
+  /** While the token of a `@shorthand` production is written, that production's key. */
+  private shorthand: string | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -203,9 +206,38 @@ export class Walk {
     if (rule && (this.changed[node / NODE_SIZE] || !this.plan.copiesWhole || isExposed))
       return { kind: "rebuilding", node, around, begun: 0, lastEnd: tree.start(node) };
     const spelling = this.naming.renamed.get(node);
-    if (spelling === undefined && (rule || this.plan.layout === "keep")) this.copier.copy(node);
-    else this.copier.token(node, spelling ?? tree.omittedAtEnd(node));
+    if (spelling !== undefined) this.writeRenamed(argument, spelling);
+    else if (rule || this.plan.layout === "keep") this.copier.copy(node);
+    else this.copier.token(node, tree.omittedAtEnd(node));
     return undefined;
+  }
+
+  private writeRenamed(token: Placed, spelling: string): void {
+    const { tree, copier, ruleTable } = this;
+    // A chain production that a rule changes is gone, and that rule's pieces say where the token stands.
+    const kept = tree.chain(token).at(-1);
+    const key = kept && !ruleTable.changes(kept) ? kept.key : this.shorthand;
+    this.writeName(key, tree.text(token.node), spelling, (text) => copier.token(token.node, text));
+  }
+
+  /** Writes the new spelling of a name in the production with this key. A shorthand keeps the old one beside it. */
+  private writeName(key: string | undefined, old: string, spelling: string, write: (text: string) => void): void {
+    const { writer } = this;
+    const { target } = this.ruleTable;
+    const shorthand: Shorthand | undefined = key === undefined ? undefined : shorthandsOf(target).get(key);
+    if (!shorthand) return void write(spelling);
+    // This fails if the text below is not one of the target's.
+    longFormOf(key as string, target);
+    const { side, joint } = shorthand;
+    const writeAfter = (isSpaced: boolean, action: () => void): void => {
+      if (isSpaced) writer.space(" ");
+      else writer.pretty?.begin("tight");
+      action();
+      if (!isSpaced) writer.pretty?.end();
+    };
+    write(side === "after" ? old : spelling);
+    writeAfter(joint.startsWith(" "), () => writer.token(joint.trim()));
+    writeAfter(joint.endsWith(" "), () => write(side === "after" ? spelling : old));
   }
 
   private *bracketed(argument: Argument, production: Production, edge: Edge): Generator<Step, void, void> {
@@ -276,9 +308,13 @@ export class Walk {
         (mark || respelled || (symbol.separator !== undefined && ruleTable.isPlural(symbol.name)));
       // The nodes of a list hand the list's surroundings on to its elements.
       const around = own ? this.operators.within(own, i, step.around) : step.around;
+      const isRenamed = own && this.naming.renamed.size > 0 && this.naming.renamed.has(child.node);
+      if (isRenamed && own.slots[shorthandsOf(ruleTable.target).get(own.key)?.slot ?? -1] === symbol)
+        this.shorthand = own.key;
       const first = isTakenApart
         ? this.rebuildList(child, respelled ?? spellingIn(symbol), mark && elementMark(mark), around)
         : this.visit(child, around);
+      if (isRenamed) this.shorthand = undefined;
       if (first) return first;
     }
     const last = production?.marks.at(-1);
@@ -459,6 +495,10 @@ export class Walk {
       switch (piece.kind) {
         case "token": {
           const own = piece.bound === undefined ? piece.text : this.namesFor(piece.bound, scope).spell(piece.bound);
+          if (this.shorthand !== undefined && own !== piece.text) {
+            this.writeName(this.shorthand, piece.text, own, (each) => writer.token(each, piece.name));
+            break;
+          }
           const text = writer.withInputLineEnds(own, piece.name);
           writer.token(
             text,
@@ -481,6 +521,9 @@ export class Walk {
           this.leaveHole(step);
           break;
         }
+        case "shorthand":
+          this.shorthand = piece.key;
+          continue;
         case "open":
           lists.open(piece.separator, piece.mark, piece.slot);
           continue;

@@ -102,7 +102,7 @@ test("completion", async () => {
   const { ask, applied } = await editor(FILES);
   const KEYS = ["e.add", "e.group", "e.mul", "e.pow", "e.sub", "e.var"];
   const LEVELS = ["left", "none", "right"];
-  const SCOPING = ["@binds", "@declares", "@fixed", "@outlives", "@refers", "@scope"];
+  const SCOPING = ["@binds", "@declares", "@fixed", "@hoists", "@outlives", "@refers", "@scope", "@shorthand"];
   const SYMBOLS = ["@caseless", "@greedy", "@indent", "@lazy", "@line", "@tight"];
   const DECLARATIONS = [
     "approximate",

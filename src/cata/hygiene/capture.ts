@@ -1,3 +1,4 @@
+import { ALL_NAMES } from "../../grammar/annotations.ts";
 import type { Language } from "../../grammar/language.ts";
 import { NameSet } from "../../grammar/name-equality.ts";
 import { type Binder, resolve } from "../../grammar/syntax/resolve.ts";
@@ -44,7 +45,8 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
     if (authors.isOuter(token) && !captors.has(token)) captors.set(token, { captor, other: original(other), isHidden });
   };
   const global = new NameSet(target, target.global);
-  const { names } = resolve(tree, target, (use, visible) => {
+  const isGlobal = ({ text }: Text): boolean => target.global.has(ALL_NAMES) || global.has(text);
+  const choose = (use: Text, visible: Iterable<Binder>): Binder | undefined => {
     if (authors.isBoundInTemplate(original(use))) return undefined;
     const isTemplates = authors.isUnrenamedInTemplate(original(use));
     // A use from outside means a template's fixed name only if no binder from outside is visible.
@@ -57,7 +59,7 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
         hiding ??= binder;
       } else if (isTemplates) {
         // A template's free name may mean a field or a function of the user's.
-        if (binder.isFixed && !global.has(use.text)) return binder;
+        if (binder.isFixed && !isGlobal(use)) return binder;
         note(binder, use, false);
       } else {
         if (hiding && !(hiding.isFixed && binder.isFixed)) note(binder, hiding.token, true);
@@ -65,7 +67,17 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
       }
     }
     return hiding;
-  });
+  };
+  const authorOf = (copy: Text): string =>
+    authors.isBoundInTemplate(original(copy))
+      ? "bound"
+      : authors.isUnrenamedInTemplate(original(copy))
+        ? "unrenamed"
+        : "outer";
+  const { names, collisions } = resolve(tree, target, { choose, authorOf });
+  // Two hoisted declarations of a name meet even if nothing uses it.
+  for (const [a, b] of collisions.flatMap((pair) => [pair, pair.toReversed()]))
+    if (authorOf(b.token) === "unrenamed" && !a.isFixed) note(a, b.token, true);
 
   const binderOf = (copy: Text): Text | undefined => {
     const binder: Binder | undefined = names.get(copy);
@@ -80,7 +92,7 @@ export function capturesIn(shared: Tree, target: Language, authors: Authors): Ca
   return Array.from(captors, ([binder, { captor, other, isHidden }]) => {
     const tokens = members.get(binder) as Set<Text>;
     const isConsistent = [...tokens].every((token) => meanings.get(token)?.size === 1 && authors.isOuter(token));
-    const isFixed = captor.isFixed || captor.isPinned === true;
+    const isFixed = captor.isFixed || captor.isPinned === true || captor.hasDoubtfulUse === true;
     const type = types.get(binder) as string;
     return { binder, space: captor.space, type, other, isHidden, isFixed, tokens, isConsistent };
   });

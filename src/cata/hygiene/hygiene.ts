@@ -12,6 +12,7 @@ import {
   type Tree,
 } from "../../grammar/syntax/tree.ts";
 import { BETWEEN_GAPS, BEYOND, type BoundName, THROUGHOUT } from "../../unparser/names.ts";
+import { shorthandTokensIn } from "../../unparser/shorthands.ts";
 import type { Rule } from "../transformation.ts";
 
 /** What the names in a rule's tree are, by the annotations of a target. */
@@ -164,9 +165,11 @@ export function sameRule(a: Rule, b: Rule, target: Language): boolean {
   const [left, right] = [a, b].map((rule) => {
     const { tree, binders } = namesOf(rule, target);
     const numbers = new Map([...new Set(binders.values())].map((binder, i) => [binder, i]));
+    const shorthands = shorthandTokensIn(tree, target);
     return mapTokens(tree, (token) => {
       const binder = binders.get(token);
-      return { ...token, text: binder === undefined ? `"${token.text}` : `${typeof binder} ${numbers.get(binder)}` };
+      const spelling = binder === undefined || shorthands.has(token) ? `"${token.text}` : "";
+      return { ...token, text: binder === undefined ? spelling : `${typeof binder} ${numbers.get(binder)}${spelling}` };
     });
   });
   return sameTree(left, right);

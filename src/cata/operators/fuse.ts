@@ -5,7 +5,8 @@ import { type Fold, mapTokens, subtrees, type Text, type Tree } from "../../gram
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { noFreshName } from "../../unparser/errors.ts";
-import { BETWEEN_GAPS } from "../../unparser/names.ts";
+import { BETWEEN_GAPS, BEYOND } from "../../unparser/names.ts";
+import { withLongForms } from "../../unparser/shorthands.ts";
 import { type ApplyOptions, apply } from "../apply.ts";
 import { nameCaptured } from "../errors.ts";
 import { capturesIn } from "../hygiene/capture.ts";
@@ -20,11 +21,12 @@ import { type Rule, rule, type Transformation } from "../transformation.ts";
  */
 export function fuseRule(
   outer: Transformation,
-  first: Rule,
+  written: Rule,
   middle: Language,
   admit: (at: Span, size: number) => void,
   optionsFor: (rule: Shaped) => ApplyOptions,
 ): Rule {
+  const first = withoutChangedShorthands(written, middle, outer);
   const span = first.isIdentity ? outer.ruleFor(first.production).span : first.span;
   const productions = [...subtrees(first.tree)].flatMap((tree) => (tree.kind === "node" ? tree.production : []));
   const used = [...new Set(productions.map((each) => outer.ruleFor(each)))].filter(({ isIdentity }) => !isIdentity);
@@ -45,6 +47,24 @@ export function fuseRule(
   return new Fusion(outer, first, namesOf(first, middle), used).run(plain, applied);
 }
 
+/** An outer rule would take a shorthand's token for one thing only, so a bound one is handed to it in the long form. */
+function withoutChangedShorthands(first: Rule, middle: Language, outer: Transformation): Rule {
+  if (!first.tree.hasTokens) return first;
+  const { tree } = namesOf(first, middle);
+  const long = withLongForms(tree, middle, ({ text, bound }, production) =>
+    bound === undefined || first.fresh.has(text) || outer.ruleFor(production).isIdentity ? undefined : text,
+  );
+  return long === tree ? first : { ...first, tree: mapTokens(long, (token) => ({ ...token, bound: undefined })) };
+}
+
+/** The indexes of the names that a rule hoists out of its text, or out of a round. Two of one spelling would be one. */
+function hoistedOut({ binders, bound }: RuleNames): Set<number> {
+  const indexes = [...binders].flatMap(([token, binder]) =>
+    typeof binder !== "string" && binder.isHoisted ? (token.bound as number) : [],
+  );
+  return new Set(indexes.filter((index) => bound[index].lasts === BEYOND));
+}
+
 class Fusion {
   private readonly target: Language;
   private readonly kept: readonly string[];
@@ -55,6 +75,10 @@ class Fusion {
   private readonly instances: Map<Rule, Tree> = new Map();
   /** The spellings that the outer rules' `@fresh` names have got so far. */
   private readonly fresh: Set<string> = new Set();
+  /** For each spelling that has been invented, the one that an author wrote. */
+  private readonly originals: Map<string, string> = new Map();
+  /** The outer rules that have been expanded so far. */
+  private readonly expanded: Set<Rule> = new Set();
 
   constructor(
     private readonly outer: Transformation,
@@ -77,43 +101,61 @@ class Fusion {
     const { own, reserved } = this;
     if ([this.first, ...this.used].every(({ tree }) => !tree.hasTokens)) return plain;
     const ownTree = this.renamed(own, ({ text }) => reserved.has(text));
-    const tree = this.withoutCaptures(
-      applied(ownTree, { instance: (each) => this.instance(each), round: (each, fold) => this.round(each, fold) }),
-      ownTree,
-    );
+    const built = applied(ownTree, {
+      instance: (each) => this.instance(each),
+      round: (each, fold) => this.round(each, fold),
+      expandsEachCopy: this.used.some((each) => hoistedOut(namesOf(each, this.target)).size > 0),
+    });
+    const tree = this.withLongForms(this.withoutCaptures(built, ownTree));
     const present = new Set(tokensOf(tree).map(({ text }) => text));
     const kept = new Set(this.kept.filter((name) => present.has(name)));
-    return this.withFreshNames({ ...rule(plain.production, tree, plain.span), kept });
+    const fused = this.withFreshNames({ ...rule(plain.production, tree, plain.span), kept });
+    return { ...fused, tree: this.withLongForms(fused.tree) };
+  }
+
+  private withLongForms(tree: Tree): Tree {
+    return withLongForms(tree, this.target, ({ text }) => this.originals.get(text));
   }
 
   /** An outer rule's tree for one expansion. */
   private instance(expanded: Rule): Tree {
     const names = namesOf(expanded, this.target);
-    const known = expanded.fresh.size === 0 && this.instances.get(expanded);
+    const hoisted = new Set(Array.from(hoistedOut(names), (index) => names.bound[index]));
+    const known = expanded.fresh.size + hoisted.size === 0 && this.instances.get(expanded);
     if (known) return known;
     const listed = new NameSet(this.target, [...this.kept, ...this.first.fresh, ...this.fresh]);
     const meets = ({ text, lasts }: RuleNames["bound"][number]): boolean =>
       listed.has(text) || (lasts > BETWEEN_GAPS && (this.inner.has(text) || this.reserved.has(text)));
-    const tree = this.renamed(names, meets);
+    // A hoisted name would also meet those of the other expansions, even of the ones around this.
+    const others = this.used.filter((each) => each !== expanded || this.expanded.has(each));
+    const elsewhere = new NameSet(
+      this.target,
+      others.flatMap((each) => (hoisted.size > 0 ? namesOf(each, this.target).bound.map(({ text }) => text) : [])),
+    );
+    const tree = this.renamed(names, (name) => meets(name) || (hoisted.has(name) && elsewhere.has(name.text)));
+    this.expanded.add(expanded);
     for (const name of expanded.fresh) this.fresh.add(name);
     this.instances.set(expanded, tree);
     return tree;
   }
 
-  /** The step of a fold for one more round. No annotation tells its `@fresh` names from those of the other rounds. */
+  /** The step of a fold for one more round. No annotation tells its `@fresh` or hoisted names from the other rounds'. */
   private round(expanded: Rule, fold: Fold): Tree {
-    const { bound, binders } = namesOf(expanded, this.target);
-    const own = [...binders].flatMap(([token, binder]) =>
-      typeof binder === "string" && bound[token.bound as number].home?.loop === fold.loop
-        ? (token.bound as number)
-        : [],
+    const names = namesOf(expanded, this.target);
+    const { bound, binders } = names;
+    const listed = [...binders].flatMap(([token, binder]) =>
+      typeof binder === "string" ? (token.bound as number) : [],
     );
+    const own = [...listed, ...hoistedOut(names)].filter((index) => bound[index].home?.loop === fold.loop);
     if (own.length === 0) return fold.step;
     const spellings = new Map(
       Array.from(new Set(own), (index) => [index, this.newSpelling(bound[index].text, bound[index].type)]),
     );
-    for (const spelling of spellings.values()) this.fresh.add(spelling);
-    return mapTokens(fold.step, (token) => ({ ...token, text: spellings.get(token.bound as number) ?? token.text }));
+    for (const [index, spelling] of spellings) if (listed.includes(index)) this.fresh.add(spelling);
+    return mapTokens(fold.step, (token) => {
+      const spelling = spellings.get(token.bound as number);
+      return spelling === undefined ? token : { ...token, text: spelling };
+    });
   }
 
   private renamed({ tree, bound }: RuleNames, mustChange: (name: RuleNames["bound"][number]) => boolean): Tree {
@@ -179,6 +221,7 @@ class Fusion {
     for (const spelling of spellingsOf(name, token, this.target)) {
       if (this.taken.has(spelling)) continue;
       this.taken.add(spelling);
+      this.originals.set(spelling, this.originals.get(name) ?? name);
       return spelling;
     }
     throw new Failure(noFreshName(this.first.span, name, token));

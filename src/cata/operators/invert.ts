@@ -218,7 +218,9 @@ class Inverter {
 function renumbered(scoping: Scoping, moved: (slot: number) => number): Scoping {
   if (scoping.kind === "scope") return scoping;
   const slot = moved(scoping.slot);
-  return "parts" in scoping
+  // The long form is one of the old symbols, so under the new ones the name can only stay as it is.
+  if (scoping.kind === "shorthand") return { kind: "fixed", slot };
+  return scoping.kind === "binds" || scoping.kind === "declares"
     ? { ...scoping, slot, parts: scoping.parts.map(moved).sort((a, b) => a - b) }
     : { ...scoping, slot };
 }

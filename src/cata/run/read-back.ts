@@ -9,7 +9,7 @@ import type { Language, Production } from "../../grammar/language.ts";
 import { leftOutByChains } from "../../grammar/operators/later.ts";
 import { hasPreferences } from "../../grammar/preferences.ts";
 import { belowChain } from "../../grammar/syntax/folds.ts";
-import type { List, Text, Tree } from "../../grammar/syntax/tree.ts";
+import { childrenOf, type Gap, type List, type Text, type Tree } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
 import { programInput } from "../../parser/tree/input.ts";
 import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
@@ -17,6 +17,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import { reserveMemory } from "../../text/memory.ts";
 import { Source, type Span } from "../../text/source.ts";
 import { quote } from "../../text/words.ts";
+import { longFormOf, shorthandsOf } from "../../unparser/shorthands.ts";
 import { outputDoesNotParse, readsBackOtherwise } from "../errors.ts";
 
 /** The top of a tree, below its chain productions: a token, or a node with a part or a list of parts for each slot. */
@@ -69,6 +70,11 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
   while (builtParts.length > 0) {
     const [builtPart, readPart] = [builtParts.pop() as Part, readParts.pop() as Placed];
     const [a, b] = [built.unfold(builtPart), read.unfold(readPart)];
+    const inLongForm = output.invented?.size ? pairsInLongForm(built, builtPart, a, read, readPart, output) : undefined;
+    if (inLongForm) {
+      for (const pair of inLongForm) push(...pair);
+      continue;
+    }
     const differs = a.production?.key !== b.production?.key;
     const bare =
       differs && output.language.brackets.get(a.production?.key ?? "")?.isMinimal && insideBrackets(a, output.language);
@@ -99,6 +105,40 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
       else for (let i = readArg.length - 1; i >= 0; i--) push((builtArg as Part[])[i], readArg[i]);
     }
   }
+}
+
+/** If a shorthand was built and its long form is read, the parts of the two that are still to be compared. */
+function pairsInLongForm<Part>(
+  built: LazyTree<Part>,
+  builtPart: Part,
+  short: TreeLevel<Part>,
+  read: LazyTree<Placed>,
+  readPart: Placed,
+  { language, invented }: Output,
+): [Part, Placed][] | undefined {
+  const key = (short.production ?? short.chain?.at(-1))?.key ?? "";
+  const shorthand = shorthandsOf(language).get(key);
+  const { production } = read.unfold(readPart);
+  if (!shorthand || !production || production.key === key) return undefined;
+  const parts = short.production ? (short.args as Part[]) : [builtPart];
+  const name = built.unfold(parts[shorthand.slot]);
+  const pairs: [Part, Placed][] = [];
+  const matches = (tree: Tree, placed: Placed | Placed[]): boolean => {
+    if (Array.isArray(placed)) {
+      const elements = childrenOf(tree);
+      return elements.length === placed.length && elements.every((each, i) => matches(each, placed[i]));
+    }
+    const [[, core], level] = [belowChain(tree), read.unfold(placed)];
+    if (core.kind === "node") {
+      if (!level.production || level.production.key !== core.production.key) return false;
+      return core.args.every((arg, i) => matches(arg, level.args[i]));
+    }
+    const { index } = core as Gap;
+    if (index !== shorthand.slot && index < parts.length) return pairs.push([parts[index], placed]) > 0;
+    if (level.production || name.production) return false;
+    return index === shorthand.slot ? Boolean(invented?.has(level.text)) : level.text === name.text;
+  };
+  return matches(longFormOf(key, language), readPart) ? pairs : undefined;
 }
 
 export function levelAt(tree: ParseTree, node: number): TreeLevel<Placed> {

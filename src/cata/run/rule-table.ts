@@ -6,6 +6,7 @@ import { givesText } from "../../grammar/syntax/made-tokens.ts";
 import { childrenOf, isHole, type Tree } from "../../grammar/syntax/tree.ts";
 import { flatten, type Piece } from "../../unparser/pieces.ts";
 import type { RuleTable, Template } from "../../unparser/rule-table.ts";
+import { shorthandsOf } from "../../unparser/shorthands.ts";
 import type { Layout } from "../../unparser/writer/writer.ts";
 import { countsOf } from "../counts.ts";
 import { namesOf } from "../hygiene/hygiene.ts";
@@ -46,6 +47,7 @@ function templateOf(rule: Rule, owner: Transformation, layout: Layout): Template
   const marked = layout === "pretty" ? owner.target : undefined;
   const canonical = layout === "canonical" ? owner.target : undefined;
   const operators = operatorsOf(owner.target);
+  const shorthands = shorthandsOf(owner.target);
   // The pieces of a part depend on its place: whether that is in a list, and its surroundings.
   const [single, listed] = [0, 1].map(() => new Map<Surroundings | undefined, Map<Tree, Piece[]>>());
   const piecesOf = (part: Tree, name: string, isListed: boolean, around?: Surroundings): Piece[] => {
@@ -53,7 +55,7 @@ function templateOf(rule: Rule, owner: Transformation, layout: Layout): Template
     const known = byPlace.get(around) ?? new Map<Tree, Piece[]>();
     let pieces = known.get(part);
     if (!pieces) {
-      pieces = flatten(part, name, { marked, canonical, isSingle, isListed, operators, around });
+      pieces = flatten(part, name, { marked, canonical, isSingle, isListed, operators, around, shorthands });
       byPlace.set(around, known.set(part, pieces));
     }
     return pieces;

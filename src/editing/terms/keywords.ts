@@ -89,7 +89,7 @@ const KEYWORDS: readonly KeywordInfo[] = [
     ["declaration"],
     "@global | ;",
     "@global java, javax ;",
-    "lists the free names of templates that never mean anything of the user's",
+    "lists the free names of templates that never mean anything of the user's; * stands for all",
   ),
   keyword(
     ["declaration"],
@@ -149,7 +149,24 @@ const KEYWORDS: readonly KeywordInfo[] = [
     "@declares variable $1 in $2",
     "makes the names of one part visible in the parts listed, and after the production up to the end of their scope",
   ),
-  keyword(["scoping"], "@scope", "@scope", "ends, with this production, what is declared inside it"),
+  keyword(
+    ["scoping"],
+    "@hoists |",
+    "@hoists variable $1 to function",
+    "makes the names of one part visible in all of the nearest scope of that kind, also before the production",
+  ),
+  keyword(
+    ["scoping"],
+    "@scope",
+    "@scope",
+    "ends, with this production, what is declared inside it, and what is hoisted to the kinds of scope that follow",
+  ),
+  keyword(
+    ["scoping"],
+    "@shorthand |",
+    '@shorthand $1 after ": "',
+    "says that a variable is a fixed name too, and where its new spelling is written beside the old one",
+  ),
   keyword(
     ["scoping"],
     "@outlives |",

@@ -1,16 +1,19 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
 import type { Rule, RuleAnnotations } from "../../cata/transformation.ts";
+import { shorthandIn } from "../../grammar/annotations.ts";
 import { NameSet } from "../../grammar/name-equality.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
 import { type Fold, type List, spacesOf, type Tree } from "../../grammar/syntax/tree.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND, type BoundName } from "../../unparser/names.ts";
-import { namesIn, spellingOf, tokensIn } from "../model/names.ts";
-import { type RewriteTerm, type Signature, type Sort, spacingOf, type Value } from "../model/terms.ts";
+import { shorthandToken } from "../../unparser/shorthands.ts";
+import { namesIn, scopingOf, spellingOf, tokensIn } from "../model/names.ts";
+import { RewriteTerm, type Signature, type Sort, spacingOf, type Value } from "../model/terms.ts";
 import { named, unknown } from "../model/types.ts";
 import { CONS, NIL, STRING } from "../model/values.ts";
 import { type Builtin, type BuiltinContext, spliced } from "../runtime/builtins.ts";
 import { binding, constant, type Expression, memberOf, primitive, type RuleVariable } from "../runtime/ir.ts";
+import { longForm } from "../runtime/shorthands.ts";
 import type { CheckContext } from "./context.ts";
 
 export const NO_ANNOTATIONS: RuleAnnotations = { kept: new Set(), fresh: new Set() };
@@ -38,7 +41,9 @@ export function instantiate(
     switch (each.kind) {
       case "node": {
         const args = each.args.map((arg, i) => build(arg, each.production.slots[i].name, filling));
-        return context.construct(signature.constructorOf(each.production.key), args, span, spacingOf(each));
+        const built = context.construct(signature.constructorOf(each.production.key), args, span, spacingOf(each));
+        const token = shorthandToken(each, signature.language);
+        return token?.bound === undefined ? built : primitive(keepingFixedName(token.text), [built], span);
       }
       case "text":
         return context.construct(
@@ -95,6 +100,15 @@ export function instantiate(
 
 function use(variable: RuleVariable): Expression {
   return { kind: "variable", variable };
+}
+
+/** Returns a function that gives a shorthand its long form if its token is no longer spelled as `written`. */
+function keepingFixedName(written: string): Builtin {
+  return (_: BuiltinContext, term: RewriteTerm): RewriteTerm => {
+    const [token] = tokensIn(term.args[shorthandIn(scopingOf(term))?.slot ?? -1]);
+    if (!token || token.args[0] === written) return term;
+    return longForm(term, new RewriteTerm(token.con, [written], token.origin, undefined));
+  };
 }
 
 /** Returns a function that spells a bound name, given the values of the gaps and the names chosen before it. */

@@ -1,7 +1,8 @@
 // Name analysis: finds the names that a term uses and declares, from the annotations of its language. A name's key
 // consists of its name space and its spelling, or the one that stands for all its spellings under `@names`.
 
-import { isOutliving, type Scoping } from "../../grammar/annotations.ts";
+import { isOutliving, type Scoping, scopeKindsIn } from "../../grammar/annotations.ts";
+import { isChain } from "../../grammar/chains.ts";
 import { groupOf, type Language, type Production } from "../../grammar/language.ts";
 import { nameOf } from "../../grammar/name-equality.ts";
 import { KeySet } from "./key-set.ts";
@@ -11,7 +12,14 @@ import { bottomUp, CONS, elementsOf, isToken, LIST, NIL } from "./values.ts";
 /** An annotation that binds or declares the names in a slot. */
 export type Introduction = Extract<Scoping, { parts: unknown }>;
 
-const NOTHING: TermNames = { free: KeySet.NONE, exported: new Map(), outliving: new Map(), pinned: KeySet.NONE };
+const NOTHING: TermNames = {
+  free: KeySet.NONE,
+  hoisted: new Map(),
+  scoped: KeySet.NONE,
+  exported: new Map(),
+  outliving: new Map(),
+  pinned: KeySet.NONE,
+};
 
 export function keyOf(space: string, spelling: string): string {
   return `${space} ${spelling}`;
@@ -56,6 +64,33 @@ export function namesIn(value: Value): TermNames {
   if (!(value instanceof RewriteTerm)) return NOTHING;
   if (!value.names) bottomUp(value, (term) => term.names !== undefined, findNames);
   return value.names as TermNames;
+}
+
+/** The keys of the names that a value uses and does not declare, in their order. */
+export function freeNamesIn(value: Value): string[] {
+  const names = namesIn(value);
+  return names.free.sorted().filter((key) => !isHoistedOut(names, key));
+}
+
+export function isHoistedOut({ hoisted }: TermNames, key: string): boolean {
+  for (const keys of hoisted.values()) if (keys.has(key)) return true;
+  return false;
+}
+
+/** The keys of the names whose scope a term is. They come in the order of the text, which no renaming changes. */
+export function hoistedTo(scope: RewriteTerm): Set<string> {
+  const keys = new Set<string>();
+  for (const kind of scopeKindsIn(scopingOf(scope))) {
+    const stack = scope.args.toReversed();
+    for (let term = stack.pop(); term !== undefined; term = stack.pop()) {
+      if (!(term instanceof RewriteTerm && namesIn(term).hoisted.has(kind))) continue;
+      for (const each of introductionsOf(term))
+        if (each.kind === "hoists" && each.to === kind)
+          for (const key of introducedBy(term, each).keys()) keys.add(key);
+      if (!scopeKindsIn(scopingOf(term)).includes(kind)) stack.push(...term.args.toReversed());
+    }
+  }
+  return keys;
 }
 
 export function scopingOf({ con }: RewriteTerm): readonly Scoping[] {
@@ -144,11 +179,15 @@ function usesIn(arg: Value): readonly Value[] {
 function findNames(term: RewriteTerm): void {
   const scoping = scopingOf(term);
   const introductions = introductionsOf(term).map((each) => [each, introducedBy(term, each)] as const);
-  let { free, exported, outliving, pinned } = NOTHING;
+  let { free, hoisted, scoped, exported, outliving, pinned } = NOTHING;
   for (let slot = 0; slot < term.args.length; slot++) {
     const arg = term.args[slot];
     let used = scoping.length > 0 ? freeInSlot(term, slot) : namesIn(arg).free;
     pinned = pinned.union(namesIn(arg).pinned);
+    for (const [kind, keys] of namesIn(arg).hoisted) {
+      hoisted = withHoisted(hoisted, kind, keys);
+      if (isFixedSlot(term, slot)) pinned = pinned.union(keys);
+    }
     for (const each of scoping) {
       if (each.kind !== "refers" || each.slot !== slot) continue;
       for (const use of usesIn(arg)) {
@@ -164,8 +203,27 @@ function findNames(term: RewriteTerm): void {
     outliving = merged(outliving, outlivingIn(term, slot));
   }
   if (scoping.some(({ kind }) => kind === "scope")) [exported, outliving] = [outliving, NOTHING.outliving];
-  for (const [{ kind }, declared] of introductions) if (kind === "declares") exported = merged(exported, declared);
-  term.names = free.size + exported.size === 0 ? NOTHING : { free, exported, outliving, pinned };
+  const kinds = scopeKindsIn(scoping).filter((kind) => hoisted.has(kind));
+  for (const kind of kinds) scoped = scoped.union(hoisted.get(kind) as KeySet);
+  if (kinds.length > 0) hoisted = new Map([...hoisted].filter(([kind]) => !kinds.includes(kind)));
+  for (const key of scoped.sorted()) free = free.without(key);
+  for (const [introduction, declared] of introductions) {
+    if (introduction.kind === "declares") exported = merged(exported, declared);
+    if (introduction.kind !== "hoists") continue;
+    for (const [key, isFixed] of declared) {
+      hoisted = withHoisted(hoisted, introduction.to, KeySet.NONE.with(key));
+      if (isFixed) pinned = pinned.with(key);
+    }
+  }
+  // A name that is hoisted past a binder of the same name is open all the same.
+  if (scoping.length > 0) for (const keys of hoisted.values()) free = free.union(keys);
+  if (term.con.production && isChain(term.con.production)) scoped = scoped.union(namesIn(term.args[0]).scoped);
+  const isEmpty = free.size + exported.size + scoped.size === 0;
+  term.names = isEmpty ? NOTHING : { free, hoisted, scoped, exported, outliving, pinned };
+}
+
+function withHoisted(hoisted: TermNames["hoisted"], kind: string, keys: KeySet): TermNames["hoisted"] {
+  return new Map(hoisted).set(kind, hoisted.get(kind)?.union(keys) ?? keys);
 }
 
 function without(keys: KeySet, bound: DeclaredNames): KeySet {

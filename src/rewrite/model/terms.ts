@@ -176,11 +176,16 @@ export type DeclaredNames = ReadonlyMap<string, boolean>;
 
 /** The result of name analysis for one term. A name's key consists of its name space and its spelling. */
 export interface TermNames {
+  /** The names that it uses without binding them, and those that it hoists, since their scope lies outside too. */
   readonly free: KeySet;
+  /** By the kind of scope that they rise to, the names that are hoisted out of it. */
+  readonly hoisted: ReadonlyMap<string, KeySet>;
+  /** The hoisted names whose scope is this term, or the one below its chain productions. */
+  readonly scoped: KeySet;
   /** The declarations that remain visible after the term. */
   readonly exported: DeclaredNames;
   /** Those of the exported names that `@outlives` keeps visible after the next scope. */
   readonly outliving: DeclaredNames;
-  /** The names that have a use under `@fixed`, so that no binder of theirs may be renamed. */
+  /** The names that are used or hoisted under `@fixed`, so that no binder of theirs may be renamed. */
   readonly pinned: KeySet;
 }

@@ -1,5 +1,6 @@
 // Capture-avoiding substitution, and the canonical renaming by which terms are compared.
 
+import { shorthandIn } from "../../grammar/annotations.ts";
 import { isChain } from "../../grammar/chains.ts";
 import { nameOf } from "../../grammar/name-equality.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
@@ -7,9 +8,12 @@ import type { Span } from "../../text/source.ts";
 import { type Deep, drive } from "../../text/trampoline.ts";
 import {
   firstToken,
+  freeNamesIn,
+  hoistedTo,
   introducedBy,
   introductionsOf,
   isFixedSlot,
+  isHoistedOut,
   isSpelledAs,
   keyOf,
   nameIn,
@@ -34,6 +38,7 @@ import {
 import { CONS, cellsOf, cons, elementsOf, isToken, LIST, listOf, NIL } from "../model/values.ts";
 import { cannotSubstitute, fixedWouldCapture } from "./errors.ts";
 import type { NameSupply } from "./name-supply.ts";
+import { longForm } from "./shorthands.ts";
 
 /** What renaming needs of the `Machine`, where each member is explained. */
 export interface RenamingContext {
@@ -55,9 +60,7 @@ const STEPS_PER_NODE: number = 30;
 /** Replaces each free use of `name` in `term` by `value`. A binder that would capture a name of `value` is renamed. */
 export function substitute(term: Value, name: string, value: RewriteTerm, machine: RenamingContext): Value {
   const signature = value.con.sort.signature as Signature;
-  const keys = namesIn(term)
-    .free.sorted()
-    .filter((key) => isSpelledAs(key, name, signature.language));
+  const keys = freeNamesIn(term).filter((key) => isSpelledAs(key, name, signature.language));
   const fitting = isToken(value) ? keys : keys.filter((key) => takes(signature, spaceOf(key), value));
   const changes = new Map(
     (fitting.length > 0 ? fitting : keys).map((key) => [key, isToken(value) ? value.args[0] : value]),
@@ -91,20 +94,40 @@ abstract class Renaming {
       }
       return this.finish(term, parts, uses.size === 0);
     }
+    // A shorthand whose variable changes is walked in its long form, in which the fixed name has a token of its own.
+    const shorthand = shorthandIn(scoping);
+    const [name] = shorthand ? tokensIn(term.args[shorthand.slot]) : [];
+    const isOwn = (key: string): boolean => spellingOf(key) === nameIn(name) && concerns(term, key);
+    if (name && [...uses.keys(), ...exports.keys()].some(isOwn))
+      return yield this.visit(longForm(term, name), uses, exports, depth);
     return yield* this.visitScoped(term, uses, exports, depth);
   }
 
   private *visitScoped(term: RewriteTerm, uses: Changes, exports: Changes, depth: number): Deep<RewriteTerm> {
     const scoping = scopingOf(term);
     const isScope = scoping.some(({ kind }) => kind === "scope");
+    const names = namesIn(term);
+    const isChained = term.con.production !== undefined && isChain(term.con.production);
     let level = depth;
+    // The spellings of the names that are hoisted to this node. A binder that is directly around it has chosen its own.
+    const scoped = new Map<string, string>();
+    // A name that is hoisted past this node is one with those that it binds, so the scope further out has chosen.
+    const spell = (key: string, isFixed: boolean, at: number): string | RewriteTerm | undefined =>
+      isHoistedOut(names, key)
+        ? uses.get(key)
+        : (scoped.get(key) ?? this.spell(key, isFixed || pins(term, key), term, uses, at));
+    // Their levels are negative, so that none is that of the binder around it by chance.
+    for (const key of hoistedTo(term)) {
+      const chosen = exports.get(key) ?? spell(key, false, -++level);
+      scoped.set(key, (chosen as string | undefined) ?? spellingOf(key));
+    }
     // The node at which a binder's scope ends chooses its spelling and passes that down to its children.
     const decide = (declared: DeclaredNames, escaping: DeclaredNames | "all"): ReadonlyMap<string, string> => {
       if (declared.size === 0) return NO_CHANGES;
       const spellings = new Map<string, string>();
       for (const [key, isFixed] of declared) {
         const escapes = escaping === "all" || escaping.has(key);
-        const chosen = escapes ? exports.get(key) : this.spell(key, isFixed || pins(term, key), term, uses, level++);
+        const chosen = escapes ? exports.get(key) : spell(key, isFixed, level++);
         spellings.set(key, (chosen as string | undefined) ?? spellingOf(key));
       }
       return spellings;
@@ -116,15 +139,17 @@ abstract class Renaming {
       spellings: decide(introducedBy(term, each), each.kind === "declares" ? "all" : NO_CHANGES),
     }));
     const args = [...term.args];
-    let visible = uses;
+    let visible = shadowed(uses, scoped);
     for (let slot = 0; slot < args.length; slot++) {
       const arg = term.args[slot];
       if (!(arg instanceof RewriteTerm)) continue;
       const passed = decide(passedOn(term, slot), isScope ? outlivingIn(term, slot) : "all");
       let inner = visible;
       let declared = shadowed(NO_CHANGES, passed);
+      // A name that is hoisted to a part is one with a name that is bound in that part, like a `var` and a parameter.
+      let shared = isChained ? exports : NO_CHANGES;
       for (const { own, parts, spellings, space } of introduced) {
-        if (parts.includes(slot)) inner = shadowed(inner, spellings);
+        if (parts.includes(slot)) [inner, shared] = [shadowed(inner, spellings), shadowed(shared, spellings)];
         if (own !== slot) continue;
         declared = shadowed(declared, spellings);
         if (tokensIn(arg).length > 0)
@@ -146,7 +171,9 @@ abstract class Renaming {
           args[slot] = cellsOf(arg).reduceRight((tail, { spacing }, i) => cons(renamed[i], tail, spacing), NIL);
       } else if (args[slot] === arg) {
         const below = restricted(inner, namesIn(arg).free);
-        const exported = restricted(declared, namesIn(arg).exported);
+        const tied = restricted(shared, namesIn(arg).scoped);
+        const own = restricted(declared, namesIn(arg).exported);
+        const exported = tied.size > 0 ? new Map([...tied, ...own]) : own;
         args[slot] =
           this.shortcut(arg, below, exported) ??
           (yield this.visit(arg, below, exported, below.size + exported.size > 0 ? level : 0));
@@ -211,7 +238,11 @@ class Substitution extends Renaming {
     const exports = new Map<string, string>();
     for (const [key, isFixed] of namesIn(term).exported)
       exports.set(key, this.spell(key, isFixed || pins(term, key), term, changes) ?? spellingOf(key));
-    return drive(this.visit(term, changes, shadowed(NO_CHANGES, exports), 0));
+    const hoisted = new Map<string, string>();
+    for (const keys of namesIn(term).hoisted.values())
+      for (const key of keys.sorted())
+        hoisted.set(key, this.spell(key, pins(term, key), term, changes) ?? spellingOf(key));
+    return drive(this.visit(term, shadowed(changes, hoisted), shadowed(NO_CHANGES, exports), 0));
   }
 
   protected spell(key: string, isFixed: boolean, term: RewriteTerm, uses: Changes): string | undefined {
@@ -234,7 +265,8 @@ class Substitution extends Renaming {
       return false;
     };
     if (!isBroughtIn(key)) return undefined;
-    if (isFixed) return this.machine.failAt(term, (at) => fixedWouldCapture(at, spellingOf(key)));
+    if (isFixed)
+      return this.machine.failAt(fixedDeclaration(term, key), (at) => fixedWouldCapture(at, spellingOf(key)));
     const near = [term, ...term.args].map(namesIn);
     const siblings = term.args.flatMap(tokensIn).map(nameIn);
     const isTaken = (spelling: string): boolean => {
@@ -242,7 +274,7 @@ class Substitution extends Renaming {
       return (
         siblings.includes(named(spelling)) ||
         isBroughtIn(candidate) ||
-        near.some(({ free, exported }) => free.has(candidate) || exported.has(candidate))
+        near.some(({ free, exported, scoped }) => [free, exported, scoped].some((keys) => keys.has(candidate)))
       );
     };
     const original = spellingOf(key);
@@ -304,6 +336,20 @@ function shadowed(changes: Changes, spellings: ReadonlyMap<string, string>): Cha
     else inner.set(key, spelling);
   }
   return inner ?? changes;
+}
+
+/** The part of a term that keeps a hoisted name from being renamed. For any other name, that is the term itself. */
+function fixedDeclaration(term: RewriteTerm, key: string): RewriteTerm {
+  const holdsIt = (arg: Value): arg is RewriteTerm => namesIn(arg).pinned.has(key) && isHoistedOut(namesIn(arg), key);
+  let found = term;
+  for (let inner = found.args.find(holdsIt); inner; inner = inner.args.find(holdsIt)) found = inner;
+  return found;
+}
+
+/** Whether a change to this name is one to the term. */
+function concerns(term: RewriteTerm, key: string): boolean {
+  const { free, exported } = namesIn(term);
+  return free.has(key) || exported.has(key);
 }
 
 function exportsNothing(value: Value): boolean {

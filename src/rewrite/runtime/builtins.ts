@@ -6,7 +6,7 @@ import { Failure } from "../../text/diagnostic.ts";
 import { positionOf, type Span } from "../../text/source.ts";
 import { compareTexts } from "../../text/words.ts";
 import { add, divide, type Integer, integer, multiply, remainder, subtract } from "../model/arithmetic.ts";
-import { isSpelledAs, languageOf, namesIn, spellingOf } from "../model/names.ts";
+import { freeNamesIn, isSpelledAs, languageOf, spellingOf } from "../model/names.ts";
 import {
   Closure,
   type Code,
@@ -186,11 +186,10 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   subst: (call: BuiltinContext, term: Value, name: Value, value: Value): Value =>
     substitute(term, text(call, name), tree(call, value, "the third argument of subst"), call.machine),
   freeNames: (_: BuiltinContext, term: Value): RewriteTerm =>
-    listOf([...new Set(namesIn(term).free.sorted().map(spellingOf))].sort(compareTexts)),
+    listOf([...new Set(freeNamesIn(term).map(spellingOf))].sort(compareTexts)),
   occursFree(call: BuiltinContext, name: Value, term: Value): boolean {
     const spelling = text(call, name);
-    const { free } = namesIn(term);
-    return free.sorted().some((key) => isSpelledAs(key, spelling, languageOf(term)));
+    return freeNamesIn(term).some((key) => isSpelledAs(key, spelling, languageOf(term)));
   },
   fresh(call: BuiltinContext, name: Value): RewriteTerm {
     if (!isToken(name))

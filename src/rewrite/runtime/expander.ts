@@ -22,6 +22,7 @@ import { limits } from "../../text/limits.ts";
 import { type Deep, drive, tail } from "../../text/trampoline.ts";
 import { madeTokenDoesNotFit, outputTooLong } from "../../unparser/errors.ts";
 import { type BoundName, BoundNames, FreshNames } from "../../unparser/names.ts";
+import { shorthandsOf } from "../../unparser/shorthands.ts";
 import {
   KEPT,
   NO_ORIGIN,
@@ -35,6 +36,7 @@ import {
 import { cons, elementsOf, isToken, NIL } from "../model/values.ts";
 import { writePart } from "../print/output.ts";
 import type { Machine } from "./machine.ts";
+import { longForm } from "./shorthands.ts";
 
 /** A part of the term that is transformed. For a list, `slot` is the list's. */
 interface Argument {
@@ -95,6 +97,8 @@ export class Expander {
   /** For the tokens of the results: the term's token that each copies, or else the template's token that it spells. */
   readonly sources: Map<RewriteTerm, RewriteTerm> = new Map();
   readonly spelled: Map<RewriteTerm, Text> = new Map();
+  /** For those of them that have been renamed, what their authors wrote. */
+  private readonly oldSpellings: Map<Value, Value> = new Map();
 
   constructor(
     private readonly transformation: Transformation,
@@ -130,6 +134,7 @@ export class Expander {
     if (!production) {
       const token = this.term(type, [this.renamed.get(term) ?? args[0]], term, RESPACED);
       this.sources.set(token, term);
+      if (this.renamed.has(term)) this.oldSpellings.set(token, args[0]);
       results.terms.push(token);
     } else if (rule && !rule.isIdentity) {
       yield this.played(this.expansion(rule, term), type, results);
@@ -177,6 +182,7 @@ export class Expander {
       case "text": {
         const token = this.term(type, [this.spell(tree, scope)], scope.term, undefined);
         this.spelled.set(token, tree);
+        if (token.args[0] !== tree.text) this.oldSpellings.set(token, tree.text);
         results.terms.push(token);
         return;
       }
@@ -215,7 +221,10 @@ export class Expander {
     const { machine } = this;
     machine.work(1);
     const built = new RewriteTerm(this.target.constructorOf(key), args, origin, spacing);
-    return machine.normalised(machine.checked(built, undefined));
+    const finish = (term: RewriteTerm): RewriteTerm => machine.normalised(machine.checked(term, undefined));
+    const token = args[shorthandsOf(this.target.language).get(key)?.slot ?? -1] as RewriteTerm | undefined;
+    const old = token && this.oldSpellings.get(token);
+    return token && old ? longForm(built, new RewriteTerm(token.con, [old], origin, undefined), finish) : finish(built);
   }
 
   /** Puts a chain production around each result from `start` on. */
