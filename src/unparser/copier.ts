@@ -81,16 +81,15 @@ export class Copier {
   }
 
   /**
-   * Writes a node as one piece, whether or not the target could read it. Only the tokens that are `renamed` differ from
+   * Writes a node as one piece, whether or not the target could read it. Only its tokens that are `renamed` differ from
    * the input.
    */
   verbatim(node: number, renamed: ReadonlyMap<number, string>): void {
     const { tree } = this;
     const [start, end] = [tree.start(node), tree.end(node)];
     if (start === end) return;
-    const within = [...renamed.keys()].filter((token) => start <= tree.start(token) && tree.end(token) <= end);
     let [text, copied] = ["", start];
-    for (const token of within.sort((a, b) => tree.start(a) - tree.start(b))) {
+    for (const token of [...renamed.keys()].sort((a, b) => tree.start(a) - tree.start(b))) {
       text += tree.input.text.slice(copied, tree.start(token)) + renamed.get(token);
       copied = tree.end(token);
     }

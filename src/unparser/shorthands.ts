@@ -16,6 +16,7 @@ import {
 import { parserFor } from "../parser/parser.ts";
 import { toAbstract } from "../parser/tree/abstract.ts";
 import type { InputGap } from "../parser/tree/input.ts";
+import type { ParseTree } from "../parser/tree/parse-tree.ts";
 import { Failure, Faults } from "../text/diagnostic.ts";
 import type { Span } from "../text/source.ts";
 import { noLongForm } from "./errors.ts";
@@ -70,6 +71,27 @@ function parseLongForm(production: Production, language: Language): Tree {
   const parsed = new Faults().attempt(() => parserFor(language).parse(input, nonterminal).tree);
   if (!parsed) throw new Failure(noLongForm(span, production.key, written, nonterminal));
   return toAbstract(parsed, parsed.root, { spacing: true });
+}
+
+/** The `renamed` tokens of a program's node, each with the text that stands for it if the node is written as it is. */
+export function renamedWithin(tree: ParseTree, root: number, renamed: ReadonlyMap<number, string>): Map<number, string> {
+  const shorthands = shorthandsOf(tree.tables.grammar.language);
+  const texts = new Map<number, string>();
+  const stack = renamed.size > 0 ? [root] : [];
+  for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    if (renamed.has(node) && !texts.has(node)) texts.set(node, renamed.get(node) as string);
+    const own = shorthands.get(tree.rule(node)?.production?.key ?? "");
+    for (const child of tree.children(node)) {
+      stack.push(child.node);
+      const spelling = renamed.get(child.node);
+      if (spelling === undefined) continue;
+      const isOwn = own && tree.slot(node, own.slot).node === child.node;
+      const shorthand = isOwn ? own : shorthands.get(tree.chain(child).at(-1)?.key ?? "");
+      const pair = [tree.text(child.node), spelling];
+      if (shorthand) texts.set(child.node, (shorthand.side === "after" ? pair : pair.reverse()).join(shorthand.joint));
+    }
+  }
+  return texts;
 }
 
 /** The token of a node that is a shorthand, unless a gap stands for it. */

@@ -29,7 +29,7 @@ import { BoundNames, type Naming } from "./names.ts";
 import { OpenLists } from "./open-lists.ts";
 import { type Directive, elementMark, flatten, indented, type Piece } from "./pieces.ts";
 import type { Changes, RuleTable, Template } from "./rule-table.ts";
-import { longFormOf, shorthandsOf } from "./shorthands.ts";
+import { longFormOf, renamedWithin, shorthandsOf } from "./shorthands.ts";
 import { checkOutputSize } from "./size.ts";
 import type { Origins } from "./source-maps/origins.ts";
 import { lineEndOf, withLineEnds } from "./writer/line-ends.ts";
@@ -428,7 +428,7 @@ export class Walk {
       yield this.playTemplate(template, node, only, isListed, around);
     } else {
       if (isListed) this.lists.beginElement();
-      this.copier.verbatim(node, this.naming.renamed);
+      this.copier.verbatim(node, renamedWithin(this.tree, node, this.naming.renamed));
       if (isListed) this.lists.endElement();
     }
     this.copier.flush();

@@ -1,16 +1,18 @@
-// What `check` says of `@precedence`, `@brackets`, `@prefer`, `@names` and `@since`, apart from ambiguities.
+// What `check` says of `@precedence`, `@brackets`, `@prefer`, `@names`, `@hoists`, `@shorthand` and `@since`, apart from ambiguities.
 import type { Reduced } from "../../algebra/evaluate.ts";
 import { Transformation } from "../../cata/transformation.ts";
+import { scopeKindsIn } from "../../grammar/annotations.ts";
+import { longFormOf, shorthandsOf } from "../../unparser/shorthands.ts";
 import { chainsFrom } from "../../grammar/chains.ts";
 import { hides, withoutOption } from "../../grammar/hints/precedence-hints.ts";
 import type { Language, Production } from "../../grammar/language.ts";
 import { type Mention, nonterminalOf } from "../../grammar/precedence/declarations.ts";
 import { isOpen, SIDES } from "../../grammar/precedence/operators.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
-import { type Diagnostic, warning } from "../../text/diagnostic.ts";
+import { type Diagnostic, Failure, warning } from "../../text/diagnostic.ts";
 import { count, didYouMean, enumerate, quote, withArticle } from "../../text/words.ts";
 
-/** Warnings of the parts of `@precedence`, `@brackets` and `@names` that have no effect. */
+/** Warnings of the parts of `@precedence`, `@brackets`, `@names`, `@hoists` and `@shorthand` that have no effect. */
 export function idleDeclarations({ constant, middles, sums, restricted = [] }: Reduced): Diagnostic[] {
   const own = constant instanceof Transformation ? [constant.source, constant.target] : [constant];
   const languages = [...new Set([...own, ...middles.map(({ language }) => language)])];
@@ -22,12 +24,38 @@ export function idleDeclarations({ constant, middles, sums, restricted = [] }: R
   const isSupplied = ({ key, span }: Mention): boolean =>
     all.some((each) => supplies(each, key)) ||
     all.some((each) => mentionsIn(each).some((other) => other.span === span && supplies(each, other.key)));
-  return languages.flatMap((language) => [
+  const idle = languages.flatMap((language) => [
     ...mentionsIn(language).flatMap((mention) => (isSupplied(mention) ? [] : unsupplied(language, mention))),
     ...rankedIn(language).flatMap((mention) => unconstrained(language, mention)),
     ...bracketsIn(language).flatMap((mention) => idleBrackets(language, mention)),
     ...idleNameRules(language, all),
   ]);
+  // Names are resolved and renamed only in the language that is written.
+  const written = own[own.length - 1];
+  return [...idle, ...unknownScopeKinds(written), ...missingLongForms(written)];
+}
+
+function unknownScopeKinds({ productions }: Language): Diagnostic[] {
+  const kinds = new Set([...productions.values()].flatMap(({ scoping }) => scopeKindsIn(scoping)));
+  return [...productions.values()].flatMap(({ scoping, span }) =>
+    scoping.flatMap((each) => {
+      if (each.kind !== "hoists" || kinds.has(each.to)) return [];
+      const help = didYouMean(each.to, kinds) ?? `write @scope ${each.to} after the productions at which they stop`;
+      return warning(span, `no scope is of the kind ${each.to}, so these names are visible in the whole text`, { help });
+    }),
+  );
+}
+
+function missingLongForms(language: Language): Diagnostic[] {
+  return [...shorthandsOf(language).keys()].flatMap((key) => {
+    try {
+      longFormOf(key, language);
+      return [];
+    } catch (thrown) {
+      if (!(thrown instanceof Failure)) throw thrown;
+      return thrown.diagnostics.map((each): Diagnostic => ({ ...each, severity: "warning" }));
+    }
+  });
 }
 
 function idleNameRules({ nameRules, tokens }: Language, all: readonly Language[]): Diagnostic[] {
