@@ -74,7 +74,11 @@ function parseLongForm(production: Production, language: Language): Tree {
 }
 
 /** The `renamed` tokens of a program's node, each with the text that stands for it if the node is written as it is. */
-export function renamedWithin(tree: ParseTree, root: number, renamed: ReadonlyMap<number, string>): Map<number, string> {
+export function renamedWithin(
+  tree: ParseTree,
+  root: number,
+  renamed: ReadonlyMap<number, string>,
+): Map<number, string> {
   const shorthands = shorthandsOf(tree.tables.grammar.language);
   const texts = new Map<number, string>();
   const stack = renamed.size > 0 ? [root] : [];

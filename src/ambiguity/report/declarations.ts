@@ -2,7 +2,6 @@
 import type { Reduced } from "../../algebra/evaluate.ts";
 import { Transformation } from "../../cata/transformation.ts";
 import { scopeKindsIn } from "../../grammar/annotations.ts";
-import { longFormOf, shorthandsOf } from "../../unparser/shorthands.ts";
 import { chainsFrom } from "../../grammar/chains.ts";
 import { hides, withoutOption } from "../../grammar/hints/precedence-hints.ts";
 import type { Language, Production } from "../../grammar/language.ts";
@@ -11,6 +10,7 @@ import { isOpen, SIDES } from "../../grammar/precedence/operators.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
 import { type Diagnostic, Failure, warning } from "../../text/diagnostic.ts";
 import { count, didYouMean, enumerate, quote, withArticle } from "../../text/words.ts";
+import { longFormOf, shorthandsOf } from "../../unparser/shorthands.ts";
 
 /** Warnings of the parts of `@precedence`, `@brackets`, `@names`, `@hoists` and `@shorthand` that have no effect. */
 export function idleDeclarations({ constant, middles, sums, restricted = [] }: Reduced): Diagnostic[] {
@@ -41,7 +41,9 @@ function unknownScopeKinds({ productions }: Language): Diagnostic[] {
     scoping.flatMap((each) => {
       if (each.kind !== "hoists" || kinds.has(each.to)) return [];
       const help = didYouMean(each.to, kinds) ?? `write @scope ${each.to} after the productions at which they stop`;
-      return warning(span, `no scope is of the kind ${each.to}, so these names are visible in the whole text`, { help });
+      return warning(span, `no scope is of the kind ${each.to}, so these names are visible in the whole text`, {
+        help,
+      });
     }),
   );
 }
