@@ -46,6 +46,23 @@ describe("running", () => {
     expect(error).toBe("uncaught Error: n !== 0\nat program:4:5 in collatz\nat program:11:25");
   });
 
+  test("the library's JavaScript files open with a program that prints, and has steps and trees", async (context) => {
+    const { all, press, run, view, text } = withConsole(await playground(context));
+    await press("ecmascript.l");
+    expect(await run()).toEqual(["ready!", "steady!", "go!", "Finished."]);
+    await press("js-sugar.x");
+    expect(await run()).toEqual(["[ 4, 16, 9 ]", "29", "Finished."]);
+    const [, error] = await run((await text("program")).replace("100", "10"));
+    expect(error).toBe("uncaught Error: program:6: assertion failed: sum(squares) < 10: too large\nat program:6:1");
+    const output = await text("output");
+    await view("Steps");
+    await press("Last");
+    expect(await text("step")).toBe(output);
+    await view("Trees");
+    expect(await all('[aria-label="Source tree"] .marked text')).toContain("Stm.unless");
+    expect(await all(".problems .error, #notice:visible")).toEqual([]);
+  });
+
   test("values are text, even if they look like markup or the program has its own Map and Error", async (context) => {
     const { page, run } = await scripting(context);
     const program = `const map = new globalThis.Map([[1, 2]]); class Map {} class Error {}
