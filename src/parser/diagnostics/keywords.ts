@@ -5,6 +5,8 @@
 import { wrapToFit } from "../../grammar/hints/wrapper.ts";
 import type { Production } from "../../grammar/language.ts";
 import { formatSymbol } from "../../grammar/symbols.ts";
+import { resolve } from "../../grammar/syntax/resolve.ts";
+import type { Tree } from "../../grammar/syntax/tree.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
 import { quote, withArticle } from "../../text/words.ts";
 import {
@@ -27,6 +29,7 @@ import {
 import type { Earley } from "../earley/earley.ts";
 import { COMPLETE } from "../tables/numbered-grammar.ts";
 import type { Watched } from "../tables/watched-keywords.ts";
+import { toAbstract } from "../tree/abstract.ts";
 import type { ParseTree } from "../tree/parse-tree.ts";
 import { earlyCloserNotes } from "./early-closer.ts";
 import { type ErrorContext, keywordReadAsName, syntaxError } from "./errors.ts";
@@ -49,6 +52,7 @@ const ATTEMPT_WINDOW: number = 2000;
 export function keywordWarnings(earley: Earley, tree: ParseTree, watched: Watched): Diagnostic[] {
   const { chart } = earley;
   const warnings: Diagnostic[] = [];
+  let bound: ReadonlySet<number> | undefined;
   for (const edge of [...earley.contestedKeywords]) {
     const production = productionsReading(earley, edge).find(watched);
     if (!production) continue;
@@ -58,10 +62,23 @@ export function keywordWarnings(earley: Earley, tree: ParseTree, watched: Watche
     if (tree.meaning(tree.symbol(token)).kind !== "token") continue;
     const outcome = earley.runFrom(edge);
     const parsedOn = chart.edges.data[earley.arrived[0] + ARRIVAL] > chart.edges.data[edge + ARRIVAL];
-    if (outcome === "stuck" && parsedOn) warnings.push(keywordReadAsName(earley, start, end, production.key));
+    if (outcome === "stuck" && parsedOn) {
+      bound ??= boundTokens(tree);
+      if (!bound.has(token)) warnings.push(keywordReadAsName(earley, start, end, production.key));
+    }
     if (outcome !== "stuck" || warnings.length === MAX_WARNINGS) break;
   }
   return warnings;
+}
+
+/** The nodes of the names that the program itself declares. Such a word is meant as a name. */
+function boundTokens(tree: ParseTree): Set<number> {
+  const nodes = new Map<Tree, number>();
+  const program = toAbstract(tree, tree.root, {
+    observe: (each, node) => each.kind === "text" && nodes.set(each, node),
+  });
+  const { names } = resolve(program, tree.tables.grammar.language);
+  return new Set([...names].flatMap(([token, binder]) => (binder ? (nodes.get(token) ?? []) : [])));
 }
 
 /** The error for a parser that is stuck, with notes on how far the production of a recent keyword got. */
