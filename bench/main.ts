@@ -118,6 +118,15 @@ const GROUPS: Readonly<Record<string, () => void | Promise<void>>> = {
     const peers = { Lezer: peer("lezer-json", "json"), nearley: peer("nearley-json", "json") };
     compare("run on JSON", overFolder(path.join(__dirname, "../../bench/json.l"), "json"), peers, 3);
   },
+  JavaScript: (): void => {
+    const compiler = path.join(__dirname, "../../bench/node_modules/typescript/lib/typescript.js");
+    const text = fs.readFileSync(compiler, "utf8");
+    write("js/typescript.js", text);
+    const acorn = { Acorn: peer("acorn", "js") };
+    compare("run on TypeScript's compiler", banana("run", "ecmascript.l", compiler, "-o", "out.js"), acorn);
+    write("sugared.js", `${text}\nlet a = 1, b = 2\nswap a, b\n`);
+    compare("the same with js-sugar.x and one macro", banana("run", "js-sugar.x", "sugared.js", "-o", "out.js"), acorn);
+  },
   precedence: (): void => {
     write("flat.l", FLAT_CALCULATOR);
     write("ladder.l", LADDER_CALCULATOR);

@@ -18,6 +18,7 @@ const PEERS: Readonly<Record<string, () => Parse>> = {
     parser.setLanguage(load("tree-sitter-java"));
     return (text: string): unknown => parser.parse(text, undefined, { bufferSize: 2 * text.length + 2 });
   },
+  acorn: (): Parse => (text: string): unknown => load("acorn").parse(text, { ecmaVersion: "latest" }),
   "nearley-json": nearleyJson,
 };
 
@@ -63,5 +64,5 @@ function nearleyJson(): Parse {
 const [name, folder]: string[] = process.argv.slice(2);
 const parse: Parse = PEERS[name]();
 for (const file of fs.readdirSync(folder, { recursive: true, encoding: "utf8" })) {
-  if (/\.(java|json)$/.test(file)) parse(fs.readFileSync(path.join(folder, file), "utf8"));
+  if (/\.(java|json|js)$/.test(file)) parse(fs.readFileSync(path.join(folder, file), "utf8"));
 }

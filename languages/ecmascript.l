@@ -181,7 +181,7 @@
   Parameters.parameters : "(" {Parameter ","}* Comma? ")" ;
 
   Parameter.plain   : Binding ;
-           .default : Binding "=" Assignment ;
+           .default : Binding @not("=>") "=" Assignment ;
            .rest    : "..." Binding ;
 
   FunctionBody.body : "{" @indent Stm* "}"  @scope function, block ;
@@ -228,16 +228,17 @@
   Exp.comma      : Exp "," Assignment ;
      .assignment : Assignment ;
 
-  // The left side of a destructuring assignment reads as an array or an object.
-  Assignment.assign      : Primary AssignOperator Assignment ;
+  // The left side of a destructuring assignment reads as an array or an object. The "=" is spelled as in a Parameter, so
+  // that the parser need not choose between the two in `(a = (b = …`.
+  Assignment.assign      : Primary @not("=>") "=" Assignment ;
+            .update      : Primary AssignOperator Assignment ;
             .arrow       : ArrowHead @sameline "=>" ArrowBody  @binds variable $1 in $1, $2 ;
             .yield       : "yield" @sameline Assignment? ;
             .yieldAll    : "yield" @tight @sameline "*" Assignment ;
             .conditional : Operation @not("??") "?" Assignment ":" Assignment ;
             .operation   : Operation ;
 
-  AssignOperator.assign    : @not("=>") "=" ;
-                .add       : "+=" ;
+  AssignOperator.add       : "+=" ;
                 .subtract  : "-=" ;
                 .multiply  : "*=" ;
                 .divide    : "/=" ;

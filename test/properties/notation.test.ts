@@ -265,7 +265,7 @@ describe("the editor's tolerant reader", () => {
       tokens: named.filter(({ pattern }) => pattern).map(({ key, pattern }) => [key, referencesIn(pattern)]),
       bareNames: named.filter(({ symbols, pattern }) => !symbols && !pattern).map(({ key }) => key),
       directiveNames: textsOf(
-        ofKind("start", "first", "label", "escape", "names").flatMap(
+        ofKind("start", "first", "label", "escape", "names", "doc").flatMap(
           ({ names, name, piece }) => names ?? [name, piece ?? []].flat(),
         ),
       ),

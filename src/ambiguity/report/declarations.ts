@@ -3,8 +3,9 @@ import type { Reduced } from "../../algebra/evaluate.ts";
 import { Transformation } from "../../cata/transformation.ts";
 import { scopeKindsIn } from "../../grammar/annotations.ts";
 import { chainsFrom } from "../../grammar/chains.ts";
+import { guardedSymbols } from "../../grammar/guards.ts";
 import { hides, withoutOption } from "../../grammar/hints/precedence-hints.ts";
-import type { Language, Production } from "../../grammar/language.ts";
+import { type Language, literalsOf, type Production } from "../../grammar/language.ts";
 import { type Mention, nonterminalOf } from "../../grammar/precedence/declarations.ts";
 import { isOpen, SIDES } from "../../grammar/precedence/operators.ts";
 import { formatProduction } from "../../grammar/symbols.ts";
@@ -12,7 +13,7 @@ import { type Diagnostic, Failure, warning } from "../../text/diagnostic.ts";
 import { count, didYouMean, enumerate, quote, withArticle } from "../../text/words.ts";
 import { longFormOf, shorthandsOf } from "../../unparser/shorthands.ts";
 
-/** Warnings of the parts of `@precedence`, `@brackets`, `@names`, `@hoists` and `@shorthand` that have no effect. */
+/** Warnings of the parts of `@precedence`, `@brackets`, `@names`, `@not`, `@hoists` and `@shorthand` that have no effect. */
 export function idleDeclarations({ constant, middles, sums, restricted = [] }: Reduced): Diagnostic[] {
   const own = constant instanceof Transformation ? [constant.source, constant.target] : [constant];
   const languages = [...new Set([...own, ...middles.map(({ language }) => language)])];
@@ -29,6 +30,7 @@ export function idleDeclarations({ constant, middles, sums, restricted = [] }: R
     ...rankedIn(language).flatMap((mention) => unconstrained(language, mention)),
     ...bracketsIn(language).flatMap((mention) => idleBrackets(language, mention)),
     ...idleNameRules(language, all),
+    ...idleExclusions(language, all),
   ]);
   // Names are resolved and renamed only in the language that is written.
   const written = own[own.length - 1];
@@ -67,6 +69,26 @@ function idleNameRules({ nameRules, tokens }: Language, all: readonly Language[]
     const help = didYouMean(absent, tokens.keys());
     return warning(span, `nothing supplies a token ${absent}, so this @names has no effect`, { help });
   });
+}
+
+function idleExclusions(language: Language, all: readonly Language[]): Diagnostic[] {
+  const supplied = (each: Language): string[] => [
+    ...each.names,
+    ...each.productions.keys(),
+    ...each.dropped.keys(),
+    ...Array.from(literalsOf(each).keys(), quote),
+  ];
+  const guarded = guardedSymbols(language);
+  const known = new Set(guarded.length > 0 ? all.flatMap(supplied) : []);
+  return guarded.flatMap(([{ span }, { excluded = [] }]) =>
+    excluded
+      .filter((each) => !known.has(each))
+      .map((each) =>
+        warning(span, `nothing supplies ${each}, so this @not does not rule it out`, {
+          help: didYouMean(each, supplied(language)),
+        }),
+      ),
+  );
 }
 
 function rankedIn({ precedence }: Language): Mention[] {

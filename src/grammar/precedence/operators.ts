@@ -47,6 +47,12 @@ export type Surroundings = { readonly [region in Region]?: Edge } & {
   readonly first?: FirstEdge;
 };
 
+/** Has one level for each field of `Surroundings`, indexed by the edge's id plus 1. */
+interface SurroundingsTrie {
+  readonly next: SurroundingsTrie[];
+  surroundings?: Surroundings;
+}
+
 /** Brackets for a nonterminal, with the chain productions that lead to them, and from their inside back again. */
 export interface Brackets {
   readonly production: Production;
@@ -85,7 +91,7 @@ export class Operators {
   /** By the key of a production, the edges that it restricts itself, for each of its symbols. */
   private readonly edges: Map<string, readonly Surroundings[]> = new Map();
   private readonly restricted: Set<string> = new Set();
-  private readonly interned: Map<string, Surroundings> = new Map();
+  private readonly interned: SurroundingsTrie = { next: [] };
   /** By the type of a slot; only for a language with minimal brackets. */
   private readonly roots: Map<string, Edge | undefined> | undefined;
   /** By what they exclude. */
@@ -204,9 +210,14 @@ export class Operators {
 
   private intern(surroundings: Surroundings): Surroundings {
     const { left, right, surface, root, first } = surroundings;
-    const key = `${left?.id} ${right?.id} ${surface?.id} ${root?.id} ${first?.id}`;
-    if (!this.interned.has(key)) this.interned.set(key, surroundings);
-    return this.interned.get(key) as Surroundings;
+    let entry = this.interned;
+    for (const edge of [left, right, surface, root, first]) {
+      const index = edge ? edge.id + 1 : 0;
+      entry.next[index] ??= { next: [] };
+      entry = entry.next[index];
+    }
+    entry.surroundings ??= surroundings;
+    return entry.surroundings;
   }
 
   /** What the symbol at `position` may not begin with, by its own `@not` and by that of the node around it. */

@@ -13,6 +13,7 @@
 // - The dot moves over nullable symbols when an item is added, so nothing is ever completed as empty.
 // - An item that the next token cannot continue is never added.
 // - Right recursion takes linear time; see `leo.ts`.
+import { isWithinWord } from "../../text/characters.ts";
 import { limits } from "../../text/limits.ts";
 import { NO_MATCH, ScanPosition } from "../scan/position.ts";
 import type { Scanner } from "../scan/scanner.ts";
@@ -181,8 +182,8 @@ export class Earley {
     for (let tokens = 0; this.pending.length > 0; ) {
       const arrival = this.nearestArrival();
       if (horizon && arrival >> 1 > horizon.beyond && ++tokens === horizon.tokens) return "paused";
-      if (arrival & 1) {
-        this.visitTentatively(arrival);
+      if (arrival & 1 && isWithinWord(this.input.text, arrival >> 1)) {
+        this.visitGluedOnly(arrival);
         continue;
       }
       this.takeEdges(arrival);
@@ -225,10 +226,10 @@ export class Earley {
   }
 
   /**
-   * Visits the position after a keyword that is only the beginning of a longer name, or after a literal that is left out.
-   * If no token follows, that one did not match after all, so this steps back, and an error is not reported after it.
+   * Visits the position after a keyword that is only the beginning of a longer name. If no glued token follows, the
+   * keyword did not match after all, so this steps back, and an error is not reported after the keyword.
    */
-  private visitTentatively(arrival: number): void {
+  private visitGluedOnly(arrival: number): void {
     const earlier = [...this.arrived];
     const edgesBefore = this.chart.edges.length;
     this.takeEdges(arrival);
