@@ -18,7 +18,10 @@ const PEERS: Readonly<Record<string, () => Parse>> = {
     parser.setLanguage(load("tree-sitter-java"));
     return (text: string): unknown => parser.parse(text, undefined, { bufferSize: 2 * text.length + 2 });
   },
-  acorn: (): Parse => (text: string): unknown => load("acorn").parse(text, { ecmaVersion: "latest" }),
+  acorn:
+    (): Parse =>
+    (text: string): unknown =>
+      load("acorn").parse(text, { ecmaVersion: "latest" }),
   "nearley-json": nearleyJson,
 };
 

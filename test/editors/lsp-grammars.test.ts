@@ -103,7 +103,19 @@ test("completion", async () => {
   const KEYS = ["e.add", "e.group", "e.mul", "e.pow", "e.sub", "e.var"];
   const LEVELS = ["left", "none", "right"];
   const SCOPING = ["@binds", "@declares", "@fixed", "@hoists", "@outlives", "@refers", "@scope", "@shorthand"];
-  const SYMBOLS = ["@caseless", "@greedy", "@indent", "@lazy", "@line", "@tight", "@sameline", "@newline", "@not", "@implied", "@optional"];
+  const SYMBOLS = [
+    "@caseless",
+    "@greedy",
+    "@indent",
+    "@lazy",
+    "@line",
+    "@tight",
+    "@sameline",
+    "@newline",
+    "@not",
+    "@implied",
+    "@optional",
+  ];
   const DECLARATIONS = [
     "approximate",
     "brackets",

@@ -65,15 +65,19 @@ function groupingHint(earley: Earley, word: string): string | undefined {
   const isReserved = acceptable.some(
     (each) => each.kind === "token" && each.pattern.extent.accepts(word) && !each.pattern.regex.accepts(word),
   );
-  const fits = (name: string, open: string): boolean =>
+  const fits = (name: string, open: string, isBlock: boolean): boolean =>
     acceptable.some((each) =>
-      each.kind === "literal" ? isReserved && each.text === open.trim() : "name" in each && each.name === name,
+      // The brace of a block may as well be that of something else, such as a record.
+      each.kind === "literal"
+        ? isReserved && !isBlock && each.text === open.trim()
+        : "name" in each && each.name === name,
     );
   const begins = (name: string): boolean =>
     firstSymbols(grammar, name).some(({ meaning }) => meaning.kind === "literal" && spells(meaning, word));
   for (const name of language.declaredNonterminals) {
-    for (const { open, inner, close } of wrappers(language, [name])) {
-      if (open && close && fits(name, open) && chainsFrom(language, inner).has(name) && begins(inner))
+    for (const { production, open, inner, close } of wrappers(language, [name])) {
+      const isBlock = production.slots[0].kind === "list";
+      if (open && close && fits(name, open, isBlock) && chainsFrom(language, inner).has(name) && begins(inner))
         return `what begins with ${quote(word)} can stand here only in ${open}…${close}`;
     }
   }

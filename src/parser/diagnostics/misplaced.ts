@@ -65,7 +65,8 @@ export function misplacedItem(
     const label = language.labels.get(name);
     if (label === expected) continue;
     const text = rest.slice(0, Math.max(0, reach(rest, name))).trimEnd();
-    if (start + text.length <= error || reach(text, name) < Infinity) continue;
+    // A lone word may be a field of that name, but is hardly meant as one.
+    if (/^\p{L}+$/u.test(text) || start + text.length <= error || reach(text, name) < Infinity) continue;
     const message = `this is ${label}, which cannot stand where ${expected} is expected`;
     return { notes: [{ span: input.locate(start, start + text.length), message }] };
   }

@@ -111,14 +111,16 @@ export class Scanner {
       at += widthOf(codePoint);
     }
     const { grammar, isOmitted } = this.tables;
-    const mayOmit = grammar.omitted.length > 0 && position.mayOmit;
+    // An error is told best after a literal that is left out, so `scanAll` offers it even if nothing can follow.
+    const isViable = shorterTokenFlag === MAY_SPLIT;
+    const mayOmit = isViable && grammar.omitted.length > 0 && position.mayOmit;
     const terminals = automaton.acceptedIn(state, position.boundary + (mayOmit ? WITH_OMITTED : 0));
     for (let rest = terminals; rest !== EMPTY; rest = lists.rest(rest)) {
       const terminal = lists.last(rest);
       this.starts[terminal] = isOmitted[terminal] ? from : start;
       this.arrivals[terminal] = isOmitted[terminal] ? from * 2 + 1 : at * 2;
     }
-    return terminals;
+    return isViable ? terminals : this.withOmitted(terminals, position);
   }
 
   private hasRivals(terminals: number): boolean {
@@ -132,21 +134,29 @@ export class Scanner {
   private scanEach(position: ScanPosition): number {
     const { grammar } = this.tables;
     let terminals = EMPTY;
-    const add = (symbol: RuleSymbol, start: number): void => {
-      const arrival = position.startOf(symbol) === start ? position.match(symbol.id, start) : NO_MATCH;
-      if (arrival === NO_MATCH) return;
-      this.starts[symbol.id] = start;
-      this.arrivals[symbol.id] = arrival;
-      terminals = this.lists.with(terminals, symbol.id);
-    };
     const { from, start, input } = position;
     for (const each of grammar.hasSpacing && from < start ? [start, from] : [start]) {
       const candidates = this.candidates(input.text, each);
       if (!candidates) return ANY;
-      for (const candidate of candidates) for (const symbol of grammar.variants[candidate]) add(symbol, each);
+      for (const candidate of candidates)
+        for (const symbol of grammar.variants[candidate]) terminals = this.withMatch(terminals, symbol, position, each);
     }
-    for (const symbol of grammar.omitted) add(symbol, from);
-    return terminals;
+    return this.withOmitted(terminals, position);
+  }
+
+  private withOmitted(terminals: number, position: ScanPosition): number {
+    let list = terminals;
+    for (const symbol of this.tables.grammar.omitted) list = this.withMatch(list, symbol, position, position.from);
+    return list;
+  }
+
+  /** Adds the terminal to the list if it matches at `start`. */
+  private withMatch(terminals: number, symbol: RuleSymbol, position: ScanPosition, start: number): number {
+    const arrival = position.startOf(symbol) === start ? position.match(symbol.id, start) : NO_MATCH;
+    if (arrival === NO_MATCH) return terminals;
+    this.starts[symbol.id] = start;
+    this.arrivals[symbol.id] = arrival;
+    return this.lists.with(terminals, symbol.id);
   }
 
   /** The terminals that match some prefix of the text at `start`, or undefined if the scan gets too long. */
