@@ -145,14 +145,14 @@ export const COMMANDS: readonly Command[] = [
   {
     name: "search",
     operands: {
-      term: TERM,
+      term: TERM_OR_PROJECT,
       pattern: "Text of the language with gaps, such as '$x.size() == 0'",
       "input..": RUN.operands["input.."],
     },
     summary: "Find the places that match a pattern, or replace them",
     flags: {
       ...COMMON,
-      replace: text("Write this template in place of each match, the inner ones first"),
+      replace: text("Write this template in place of each match, the inner ones first; '' deletes it"),
       as: text("Match only where the pattern is read as this nonterminal"),
       json: { type: "boolean", describe: "Print the matches as JSON, with what each gap holds" },
       ...EDIT_FLAGS,
@@ -168,7 +168,7 @@ export const COMMANDS: readonly Command[] = [
       ["banana search java.l '$x.size() == 0' src", "Prints file:line:column: text for each match"],
       ["banana search java.l '$x.size() == 0' --replace '$x.isEmpty()' src --diff", "--in-place makes the change"],
     ],
-    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/search.ts")).search(withTerm(argv)),
+    execute: async (argv: ParsedArgs): Promise<void> => (await import("./commands/search.ts")).search(argv),
     worksAfterWriting: RUN.worksAfterWriting,
   },
   {

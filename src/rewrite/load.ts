@@ -199,7 +199,7 @@ export class RuleSet implements DefinitionCollector {
   private use(definition: Definition & { kind: "use" }, scope: Scope): void {
     const { name, term } = definition;
     if (this.options.notation && !isRuleFile(term)) {
-      scope.languages.push({ signature: this.options.notation });
+      scope.languages.push({ signature: this.options.notation, term });
       return;
     }
     const used = this.uses.get(definition) as Source | Reduced | Failure;
@@ -214,7 +214,7 @@ export class RuleSet implements DefinitionCollector {
     this.terms.push(used);
     this.warnings.push(...used.warnings);
     if (!(constant instanceof Transformation)) {
-      scope.languages.push({ signature, qualifier: name?.text });
+      scope.languages.push({ signature, term, qualifier: name?.text });
       return;
     }
     if (!name) throw new Failure(transformationUnnamed(term));
@@ -225,7 +225,7 @@ export class RuleSet implements DefinitionCollector {
       target: signature,
       span: name.span,
     });
-    scope.languages.push({ signature, qualifier: name.text, isHidden: true });
+    scope.languages.push({ signature, term, qualifier: name.text, isHidden: true });
   }
 }
 

@@ -24,9 +24,9 @@ import { sortOf } from "./model/types.ts";
 import { INT, SOME, STRING } from "./model/values.ts";
 import { writeOutput } from "./print/output.ts";
 import { showValue } from "./print/show.ts";
+import { verifyTerm } from "./print/verify.ts";
 import { checkSameKind, mayChangeKind } from "./replacement.ts";
 import type { Machine } from "./runtime/machine.ts";
-import { verifyTerm } from "./runtime/verify.ts";
 
 export interface RewriterOptions {
   /** The function or strategy to run. */

@@ -4,12 +4,13 @@ import { chainsFrom } from "../grammar/chains.ts";
 import type { Language } from "../grammar/language.ts";
 import { chooseStart } from "../grammar/start.ts";
 import type { ParseTree } from "../parser/tree/parse-tree.ts";
-import { Failure, placedAt } from "../text/diagnostic.ts";
+import { Failure, placedAt, resultOrFailure } from "../text/diagnostic.ts";
 import { Source, type Span } from "../text/source.ts";
 import { CheckContext } from "./check/context.ts";
 import { define } from "./check/definitions.ts";
 import { checkLeftSide } from "./check/expressions.ts";
 import { readBareTemplate } from "./check/read.ts";
+import { refuseSequence } from "./check/sequences.ts";
 import type { Reading, Template } from "./check/syntax.ts";
 import { leftReadings } from "./check/untyped.ts";
 import { patternIsNo } from "./errors.ts";
@@ -46,9 +47,7 @@ export function searcher(query: Query, files: RuleFiles, start?: string): (progr
   const gapNames = new Map<string, number>();
   // Each rule gives a list that holds the value of each gap.
   const matching = readings.map((parsed): RewriteRule => {
-    const subject = { name: "", type: named(parsed.sort), span };
-    const outer = new CheckContext(rules.scope, rules, []);
-    const { context, ...left } = checkLeftSide([{ ...template, parsed }], [], [subject], outer);
+    const { context, ...left } = checkReading(template, parsed, rules);
     const variables = context.variables.filter(({ name }) => name !== "").reverse();
     for (const [i, { name }] of variables.entries()) gapNames.set(name.replace("$", ""), i);
     const values = variables.map((variable): Expression => ({ kind: "variable", variable }));
@@ -107,6 +106,11 @@ export function replacer(
   return rewriter(rules, { ...options, start, main: name.text, traversal: "everywhere" }).rewrite;
 }
 
+function checkReading(template: Template, parsed: Reading, rules: RuleSet): ReturnType<typeof checkLeftSide> {
+  const subject = { name: "", type: named(parsed.sort), span: template.span };
+  return checkLeftSide([{ ...template, parsed }], [], [subject], new CheckContext(rules.scope, rules, []));
+}
+
 function prepare(
   { language, term, pattern, as }: Query,
   files: RuleFiles,
@@ -120,11 +124,18 @@ function prepare(
   };
   const rules = new RuleSet(new Source("<search>", header), library);
   const signature = new LanguageSignature(language);
-  rules.scope.languages.push({ signature });
+  rules.scope.languages.push({ signature, term });
   const written = readBareTemplate(pattern, notationIn(files));
   // As in any search, a name means itself, even where the pattern declares it.
   const template = { ...written, kept: new Set(pattern.text.match(/[\p{L}\p{M}\p{N}_$]+/gu)) };
-  const all = leftReadings(template, new CheckContext(rules.scope, rules, []));
+  const context = new CheckContext(rules.scope, rules, []);
+  const found = resultOrFailure(() => leftReadings(template, context));
+  if (as === undefined) refuseSequence(template, found instanceof Failure ? [] : found, signature, context);
+  if (found instanceof Failure) throw found;
+  // A gap that stands twice may have two types in a reading that no tree has at once. That reading can never match.
+  const checks = found.map((parsed) => resultOrFailure(() => checkReading(template, parsed, rules)));
+  const all = found.filter((_, i) => !(checks[i] instanceof Failure));
+  if (all.length === 0) throw checks[0];
   const wanted = as === undefined ? undefined : chainsFrom(language, chooseStart(language, as, term));
   const readings = all.filter(({ sort }) => wanted?.has(sort.name) ?? true);
   if (readings.length === 0) throw new Failure(patternIsNo(template.span, as as string, all));

@@ -60,7 +60,70 @@ test("a match in whose place the replacement cannot stand is left, with a warnin
   expect(stderr).toMatch(/^<stdin>:1:7: warning: this match is left as it is/);
 });
 
+test("a repeated gap matches equal text in places of different types", () => {
+  expect(found("f(x > y ? x : y, x > y ? y : x);", "$a > $b ? $a : $b")).toEqual(["x > y ? x : y"]);
+  expect(found("f((a, b) -> g(a, b), (a, b) -> g(b, a), (a) -> g(a, a));", "($ps...) -> g($ps...)")).toEqual([
+    "(a, b) -> g(a, b)",
+  ]);
+  expect(
+    found(
+      "class A extends B<C> implements C {} class A extends B<C> implements D {}",
+      "class A extends B<$T> implements $T {}",
+    ),
+  ).toEqual(["class A extends B<C> implements C {}"]);
+});
+
+test("a pattern may leave out a literal that a program may leave out", () => {
+  const { stdout } = folder().banana(["search", "ecmascript.l", "throw $e"], "throw a\nthrow b;\n");
+  expect(stdout).toBe("<stdin>:1:1: throw a\n<stdin>:2:1: throw b;\n");
+});
+
 test.each([
+  ["a();\n  log(1);\n  log(2);\n  b();", "log($_);", "", "a();\n  b();"],
+  ["f(1, g(), 2);", "g()", "", "f(1, 2);"],
+  ["@A final int a;", "@A", "", "final int a;"],
+  ["try {} catch (E e) {} finally {}", "finally {}", "", "try {} catch (E e) {}"],
+  ["a();\n  f(1);\n  b();", "f($x);", "f($x); g($x);", "a();\n  f(1);\n  g(1);\n  b();"],
+  ["f(p(a + b), 3);", "p($x)", "$x, -$x", "f(a + b, -(a + b), 3);"],
+  ["a(); if (true) { b(); if (true) { c(); } } d();", "if (true) { $s... }", "$s...", "a(); b(); c(); d();"],
+  ["swap(t, u);", "swap($a, $b);", "int t = $a; $a = $b; $b = t;", "int t_1 = t; t = u; u = t_1;"],
+])("an element of a list may become none or several: %j", (text, pattern, replacement, result) => {
+  expect(replaced(text, pattern, replacement)).toMatchObject(printed(`{ ${result} }`));
+});
+
+test.each(["", "g(); h();"])("any other match is left where the replacement is %j", (replacement) => {
+  const { stdout, stderr, status } = replaced("if (a) f();", "f();", replacement);
+  expect([status, stdout]).toEqual([0, "{ if (a) f(); }"]);
+  expect(stderr).toMatch(/^<stdin>:1:10: warning: this match is left as it is: it is not an element of a list/);
+});
+
+test("a list that needs an element cannot lose its last", () => {
+  expect(replaced("int a = 0;", "a = 0", "")).toMatchObject(refused(1, "cannot be empty"));
+});
+
+test("without a term, the project gives it and the programs", () => {
+  const { banana } = folder({
+    "banana.json": JSON.stringify({ languages: [{ term: "m.x", include: ["src/**/*.java"] }] }),
+    "m.x": '"repeat2java.x"',
+    "Other.java": "class O { int a = p.x; }",
+    "src/A.java": "class A { void f() { repeat g(p.x); until (a); } }",
+    "src/b/B.java": "class B { int b = q.x; }",
+  });
+  const texts = (...args) => JSON.parse(banana(["search", ...args, "--json"]).stdout).map(({ text }) => text);
+  expect(texts("$point.x")).toEqual(["p.x", "q.x"]);
+  expect(texts("$point.x", "src/b")).toEqual(["q.x"]);
+  expect(banana(["search", "q", "--replace", "r", "--in-place"]).status).toBe(0);
+  expect(texts("$point.x")).toEqual(["p.x", "r.x"]);
+  expect(banana(["search", "f()", "Other.java"])).toMatchObject(refused(2, "includes nothing of Other.java"));
+  expect(folder().banana(["search", "f()", "."])).toMatchObject(refused(2, "give a term"));
+});
+
+test.each([
+  [["f(); g();"], "a pattern is one construct, but this is a list of several BlockStm"],
+  [["f(); g(); h(); i();"], "help: match what holds them, as in { $_... … $_... }"],
+  [["f($$$ARGS)"], "<pattern>:1:3: error: $$$ is not a gap"],
+  [["f(...)"], "help: for any number of a list's elements, write $_..."],
+  [["f();", "--replace", "a(); b(); c(); d(;"], "<replacement>:1:18: error: expected"],
   [["$x =="], "<pattern>:1:6: error: expected an expression"],
   [["$x"], "<pattern>:1:1: error: this template has no text of its own"],
   [["f($x)", "--replace", "g($y)"], "<replacement>:1:3: error: there is no name y"],
@@ -74,7 +137,6 @@ test.each([
   [[], "give a pattern"],
   [["f()", "--in-place"], "--in-place needs --replace"],
   [["f()", "--replace", "g()", "--json"], "give either --replace or --json"],
-  [["f()", "--replace", ""], "the replacement is empty"],
 ])("wrong usage: %j", (args, message) => {
   expect(java("", ...args)).toMatchObject(refused(2, message));
 });

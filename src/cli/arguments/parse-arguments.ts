@@ -9,7 +9,7 @@ import type { Command, Invocation, ParsedArgs } from "./command.ts";
 /** Stands in for `-`, which yargs would drop from a list of files. No argument can hold this character. */
 const DASH: string = "\0";
 
-/** An empty `--ext` removes the extension; an empty term, `-o` or replacement gets a message of its own. */
+/** An empty `--ext` removes the extension, and an empty replacement the match. An empty term or `-o` gets its own message. */
 const MAY_BE_EMPTY: readonly string[] = ["ext", "e", "output", "replace"];
 
 function describe(parser: Argv, { operands, flags, examples }: Command): Argv {

@@ -71,6 +71,26 @@ export function runsFor(argv: ParsedArgs): CommandOptions[] {
   });
 }
 
+/**
+ * The options of a search whose first operand is its pattern, which stays the first of the `inputs`. The others are the
+ * project's programs, or those of them among the operands or below them.
+ */
+export function searchOfProject(argv: ParsedArgs): CommandOptions {
+  const [pattern, ...operands] = argv.words;
+  const project = projectFor({ ...argv, words: [] }) as Project;
+  if (argv.include) throw new UsageError("--include needs a term");
+  checkFiles(project.entries.map((entry) => ({ ...entry, main: undefined })));
+  const all = project.entries.map((entry) => ({
+    ...entryOptions(entry, argv),
+    inputs: programsOf(entry.programs).map(({ file }) => shown(file)),
+    programs: undefined,
+  }));
+  const runs = operands.length > 0 ? runsWithin(project, { ...argv, words: operands }) : all;
+  if (runs.length > 1) throw new UsageError("give a term, or programs that one entry of banana.json includes");
+  if (runs[0].inputs.length === 0) throw new Failure(noPrograms(project.entries[0].placeOf("include")));
+  return { ...runs[0], inputs: [pattern, ...runs[0].inputs] };
+}
+
 /** One run for each entry that has programs among the operands, or below them. */
 function runsWithin({ entries }: Project, argv: ParsedArgs): CommandOptions[] {
   const isBelow = (file: string, word: string): boolean => isWithin(file, path.resolve(word));

@@ -4,7 +4,7 @@
 import type { Production } from "../../grammar/language.ts";
 import type { Word } from "../../notation/syntax.ts";
 import { type Diagnostic, error, warning } from "../../text/diagnostic.ts";
-import type { Span } from "../../text/source.ts";
+import { place, type Span } from "../../text/source.ts";
 import { count, didYouMean, enumerate, withArticle } from "../../text/words.ts";
 import type { Constructor, Sort, Type } from "../model/terms.ts";
 import { formatType, groupConstructorOf, named, resolved, sortOf } from "../model/types.ts";
@@ -95,8 +95,9 @@ export function unknownName({ text, span }: Word, what: string, known: readonly 
   });
 }
 
-export function ambiguousName({ text, span }: Word, places: readonly string[], areFiles: boolean): Diagnostic {
-  return error(span, `${text} is defined in both ${enumerate(places, "and")}`, {
+export function ambiguousName({ text, span }: Word, places: readonly (string | Span)[], areFiles: boolean): Diagnostic {
+  const names = places.map((each) => (typeof each === "string" ? each : `the language at ${place(each)}`));
+  return error(span, `${text} is defined in ${names.length === 2 ? "both " : ""}${enumerate(names, "and")}`, {
     help: areFiles
       ? "rename one of them, or define your own, which hides both"
       : `name a language with use name = … ; and write name.${text}`,
@@ -204,7 +205,7 @@ export function lazyMatched(at: Span): Diagnostic {
 }
 
 export function notAGap(at: Span, written: string): Diagnostic {
-  return error(at, `${written} is not a gap`, { help: "in a .rw file a gap is $name or ${…}; write $$ for a dollar" });
+  return error(at, `${written} is not a gap`, { help: "a gap is $name or ${…}; write $$ for a dollar" });
 }
 
 export function templateOfNoTree(at: Span, wanted: Type, example: string | undefined): Diagnostic {
@@ -250,6 +251,29 @@ export function withGapAdvice(ambiguity: Diagnostic): Diagnostic {
 export function templateWithoutTop(at: Span): Diagnostic {
   return error(at, "this template has no text of its own, so it would match anything", {
     help: "write some of the program around the gap; in a strategy, (x : Type) matches each tree of a type",
+  });
+}
+
+export function withListGapAdvice(fault: Diagnostic): Diagnostic {
+  return { ...fault, help: "for any number of a list's elements, write $_... or $name..." };
+}
+
+export function tripleDollar(at: Span): Diagnostic {
+  return error(at, "$$$ is not a gap", {
+    help: "for any number of a list's elements, write $_... or $name...; for a dollar before a gap, $$${name}",
+  });
+}
+
+/** `around` is the pattern for a node with such a list, and `other` is what else the pattern can be. */
+export function severalInPattern(
+  at: Span,
+  element: Sort,
+  around: string | undefined,
+  other: Sort | undefined,
+): Diagnostic {
+  const advice = `match what holds them${around ? `, as in ${around}` : ", with $_... before and after them"}`;
+  return error(at, `a pattern is one construct, but this is a list of several ${element.name}`, {
+    help: other ? `${advice}; or, if it is meant as ${aType(named(other))}, give --as ${other.name}` : advice,
   });
 }
 

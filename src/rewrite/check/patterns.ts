@@ -1,5 +1,5 @@
 import { namesOf } from "../../cata/hygiene/hygiene.ts";
-import { shareTrees } from "../../grammar/chains.ts";
+import { namesWrappedBy } from "../../grammar/chains.ts";
 import { asSplice } from "../../grammar/syntax/folds.ts";
 import type { Gap, Tree } from "../../grammar/syntax/tree.ts";
 import type { Word } from "../../notation/syntax.ts";
@@ -7,9 +7,9 @@ import { OPEN } from "../../parser/tree/input.ts";
 import { Failure } from "../../text/diagnostic.ts";
 import type { Span } from "../../text/source.ts";
 import { BEYOND } from "../../unparser/names.ts";
-import { Constructor, type RewriteTerm, type Signature, type Type } from "../model/terms.ts";
-import { named, sortOf, unknown } from "../model/types.ts";
-import { CONS, EMPTY, LIST } from "../model/values.ts";
+import { Constructor, type Named, type RewriteTerm, type Signature, type Type } from "../model/terms.ts";
+import { named, resolved, sortOf, unknown } from "../model/types.ts";
+import { CONS, EMPTY, elementsOf, LIST } from "../model/values.ts";
 import { type BuiltinContext, equal } from "../runtime/builtins.ts";
 import { unwrapped } from "../runtime/fitting.ts";
 import {
@@ -199,12 +199,20 @@ export function typeOfLeft(left: Phrase, scope: Scope): Type {
 
 function haveCommonTrees(first: Type, second: Type): boolean {
   const [a, b] = [sortOf(first), sortOf(second)];
+  if (a === LIST && b === LIST) {
+    const [one, other] = [first, second].map((list) => (resolved(list) as Named).args[0]);
+    return sortOf(one) !== sortOf(other) && haveCommonTrees(one, other);
+  }
   const language = a?.signature === b?.signature ? a?.signature?.language : undefined;
-  return Boolean(a && b && language && (shareTrees(language, a.name, b.name) || shareTrees(language, b.name, a.name)));
+  if (!a || !b || !language) return false;
+  const wrapped = namesWrappedBy(language, a.name);
+  return [...namesWrappedBy(language, b.name)].some((name) => wrapped.has(name));
 }
 
 function equalWhenUnwrapped(call: BuiltinContext, a: RewriteTerm, b: RewriteTerm): boolean {
-  return equal(call, unwrapped(a), unwrapped(b));
+  if (a.con.sort !== LIST) return equal(call, unwrapped(a), unwrapped(b));
+  const [first, second] = [a, b].map(elementsOf) as RewriteTerm[][];
+  return first.length === second.length && first.every((each, i) => equalWhenUnwrapped(call, each, second[i]));
 }
 
 /** Coerces a pattern for `type` to one for `wanted` by adding chain productions. */

@@ -10,7 +10,7 @@ import { integer } from "../model/arithmetic.ts";
 import { InputTerms } from "../model/input.ts";
 import type { RewriteTerm, Signature } from "../model/terms.ts";
 import { elementsOf } from "../model/values.ts";
-import { notAGap } from "./errors.ts";
+import { notAGap, tripleDollar } from "./errors.ts";
 import type {
   Case,
   ConditionSyntax,
@@ -39,6 +39,9 @@ export function readDefinitions(source: Source, notation: Notation): Definition[
 /** A template that is a whole text of its own, such as a word of the command line. Quotes in it are not doubled. */
 export function readBareTemplate(source: Source, notation: Notation): Template {
   const span = source.span(0, source.text.length);
+  // Other tools write a list's gap so. Here it would be a dollar and a gap, which hardly ever matches.
+  const triple = source.text.search(/(?<!\$)\$\$\$(?![${])/);
+  if (triple >= 0) throw new Failure(tripleDollar(source.span(triple, triple + 3)));
   // There are no constructors to tell from variables here, so a gap's name may begin with a capital.
   const nameOf = (name: string): string => (/^\p{Lu}/u.test(name) ? `$${name}` : name);
   return templateOf(unquote(span, GAP, false), span, notation, nameOf);

@@ -6,7 +6,7 @@ import { type Input, OPEN } from "../../parser/tree/input.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Failure, resultOrFailure } from "../../text/diagnostic.ts";
 import type { Signature } from "../model/terms.ts";
-import { templateWithoutTop, tooManyReadings } from "./errors.ts";
+import { templateWithoutTop, tooManyReadings, withListGapAdvice } from "./errors.ts";
 import type { Reading, Template } from "./syntax.ts";
 import { inputOf, readingOf } from "./templates.ts";
 
@@ -29,18 +29,38 @@ export function readingsOf(
   gaps: readonly GapChoice[],
   mayWrap: boolean = false,
 ): Reading[] {
+  const starts = possibleTops(template, signature.language).map((name) => ({ name, start: name }));
+  const isWanted = (parsed: ParseTree): boolean =>
+    parsed.chain(parsed.root).length === 0 && (mayWrap || hasOwnTop(parsed));
+  return readingsFrom(starts, template, signature, gaps, isWanted);
+}
+
+/** A start of the parser: a `name` itself, or a list of it. */
+export interface Start {
+  readonly name: string;
+  readonly start: string;
+}
+
+export function readingsFrom(
+  starts: readonly Start[],
+  template: Template,
+  signature: Signature,
+  gaps: readonly GapChoice[],
+  isWanted: (parsed: ParseTree) => boolean = (): boolean => true,
+): Reading[] {
   const { language } = signature;
   const parser = parserFor(language);
   const readings: Reading[] = [];
   let parses = 0;
   // The parser gives the reading with the most general gaps. Any other has a first gap that this one does not cover.
-  const search = (start: string, choices: readonly GapChoice[]): void => {
+  const search = (from: Start, choices: readonly GapChoice[]): void => {
+    const { name, start } = from;
     const parsed = parser.anyTree(inputWith(template, choices), start);
     if (!parsed) return;
     if (++parses > MAX_READINGS) throw new Failure(tooManyReadings(template.span));
     const slots = choices.map(({ slot }) => slot);
-    const reading = readingOf(parsed, template, signature.sort(start), slots);
-    if (parsed.chain(parsed.root).length === 0 && (mayWrap || hasOwnTop(parsed))) readings.push(reading);
+    const reading = readingOf(parsed, template, signature.sort(name), slots, start === name ? undefined : start);
+    if (isWanted(parsed)) readings.push(reading);
     let earlier = choices;
     for (const [i, { slot, among = language.names }] of choices.entries()) {
       if (slot.name !== OPEN) continue;
@@ -49,26 +69,32 @@ export function readingsOf(
         slot,
         among: new Set([...among].filter((name) => covered.has(name) === areCovered)),
       });
-      search(start, earlier.with(i, those(false)));
+      search(from, earlier.with(i, those(false)));
       earlier = earlier.with(i, those(true));
     }
   };
-  for (const start of possibleTops(template, language)) search(start, gaps);
+  for (const start of starts) search(start, gaps);
   return readings;
 }
 
 /** Why a template has no reading: the syntax error of the type as which it gets furthest, or its lack of a top. */
-export function failureOf(template: Template, { language }: Signature, gaps: readonly GapChoice[]): Failure {
+export function failureOf(
+  template: Template,
+  { language }: Signature,
+  gaps: readonly GapChoice[],
+  lists: readonly Start[] = [],
+): Failure {
   const parser = parserFor(language);
   const input = inputWith(template, gaps);
-  const [best] = language.declaredNonterminals
+  const [best] = [...language.declaredNonterminals, ...lists.map(({ start }) => start)]
     .map((name) => ({ name, reach: parser.reach(input, name), size: chainsFrom(language, name).size }))
     .sort((a, b) => Number(b.reach > a.reach) - Number(b.reach < a.reach) || b.size - a.size);
   const outcome = best.reach < Infinity && resultOrFailure(() => parser.parse(input, best.name));
-  return outcome instanceof Failure ? outcome : new Failure(templateWithoutTop(template.span));
+  if (!(outcome instanceof Failure)) return new Failure(templateWithoutTop(template.span));
+  return input.text.startsWith("...", best.reach) ? new Failure(outcome.diagnostics.map(withListGapAdvice)) : outcome;
 }
 
-function inputWith(template: Template, choices: readonly GapChoice[]): Input {
+export function inputWith(template: Template, choices: readonly GapChoice[]): Input {
   const input = inputOf(
     template,
     choices.map(({ slot }) => slot),
@@ -76,12 +102,14 @@ function inputWith(template: Template, choices: readonly GapChoice[]): Input {
   return { ...input, gaps: input.gaps?.map((gap, i) => ({ ...gap, among: choices[i].among })) };
 }
 
-/** Rules out most names without a parse: all literals of the top production must occur in the text. */
+/** Rules out most names without a parse: the text must have each literal of the top production that cannot be left out. */
 function possibleTops({ text: { text, places } }: Template, language: Language): string[] {
   const lower = text.toLowerCase();
   const mayBeTop = (production: Production): boolean =>
     !isChain(production) &&
-    production.symbols.every((symbol) => symbol.kind !== "literal" || lower.includes(symbol.text.toLowerCase()));
+    production.symbols.every(
+      (symbol) => symbol.kind !== "literal" || symbol.omission || lower.includes(symbol.text.toLowerCase()),
+    );
   const tokens = places.length > 0 ? [] : [...language.tokens.keys()].filter((name) => language.used.has(name));
   return [...language.declaredNonterminals.filter((name) => language.productionsOf(name).some(mayBeTop)), ...tokens];
 }

@@ -33,6 +33,14 @@ export interface Translation {
 
 export type Entity = DeclaredFunction | Constructor | Translation;
 
+interface UsedLanguage {
+  readonly signature: Signature;
+  /** The term after `use`. */
+  readonly term: Span;
+  readonly qualifier?: string;
+  readonly isHidden?: boolean;
+}
+
 /** A use of a name, for the editor. */
 export interface NameReference {
   readonly at: Span;
@@ -52,8 +60,7 @@ export class Scope {
   readonly entities: Map<string, Entity> = new Map();
   readonly sorts: Map<string, Sort> = new Map();
   /** A transformation's target is seen only through its qualifier. */
-  readonly languages: { readonly signature: Signature; readonly qualifier?: string; readonly isHidden?: boolean }[] =
-    [];
+  readonly languages: UsedLanguage[] = [];
   /** All the files that it uses, also through others. */
   readonly used: Set<Scope> = new Set();
 
@@ -133,7 +140,7 @@ export class Scope {
     return parameter ?? named(sort as Sort, ...types(args));
   }
 
-  private get allLanguages(): Scope["languages"] {
+  private get allLanguages(): UsedLanguage[] {
     return [this, ...this.used].flatMap(({ languages }) => languages);
   }
 
@@ -142,11 +149,12 @@ export class Scope {
     const own = inFile(this).get(text);
     if (own) return own;
     const isPrivate = text.startsWith("_");
-    const found = new Map<T | undefined, string>();
+    // Each meaning has the name of its file or language, or else the term of that language.
+    const found = new Map<T | undefined, string | Span>();
     for (const scope of isPrivate ? [] : this.used) found.set(inFile(scope).get(text), scope.source.name);
-    const later = new Map<T | undefined, string>();
-    for (const { signature, qualifier, isHidden } of this.allLanguages) {
-      const where = qualifier === undefined ? "a language" : `the language ${qualifier}`;
+    const later = new Map<T | undefined, string | Span>();
+    for (const { signature, term, qualifier, isHidden } of this.allLanguages) {
+      const where = qualifier === undefined ? term : `the language ${qualifier}`;
       const unqualified = text.startsWith(`${qualifier}.`) ? [text.slice(`${qualifier}.`.length)] : [];
       for (const name of isHidden ? unqualified : [text, ...unqualified]) {
         const meaning = inLanguage(signature).get(name);

@@ -29,6 +29,7 @@ import * as errors from "./errors.ts";
 import { checkLeftSide, checkRule } from "./expressions.ts";
 import { typeOfLeft } from "./patterns.ts";
 import type { Scope } from "./scope.ts";
+import { replacementsFor } from "./sequences.ts";
 import type { Case, Phrase, Reading, StrategySyntax, Template } from "./syntax.ts";
 import { onlyNonterminal } from "./templates.ts";
 import { alternativesFor, leftReadings, replacement } from "./untyped.ts";
@@ -114,7 +115,9 @@ export class StrategyChecker {
     const whole: RuleVariable = { name: "", type: unknown(), span };
     return this.inContext(subject, (outer, here) => {
       const { context, ...left } = checkLeftSide([asRead(rule.left, reading)], rule.conditions, [subject], outer);
-      const alternatives = replaces ? alternativesFor(rule.right, sort, context) : [];
+      const alternatives = replaces
+        ? (rule.searchedAs ? replacementsFor : alternativesFor)(rule.right, sort, context)
+        : [];
       const body = replacement(alternatives, whole, rule.right.span);
       const patterns = [ANYTHING, binding(whole), binding(subject, left.patterns[0])];
       const conditions = [...here(), ...left.conditions];

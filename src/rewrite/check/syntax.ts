@@ -87,6 +87,8 @@ export interface Reading {
   readonly sort: Sort;
   readonly tree: Tree;
   readonly types: readonly string[];
+  /** If the tree is a list of that sort, the start that it was parsed from. */
+  readonly list?: string;
 }
 
 /** A part of a list, or a gap of a template. `isMany` is `...`, and `type` is that of one element. */

@@ -61,21 +61,29 @@ export function gapSlot(type: Type, template: Sort, span: Span): Slot {
   return slotFor(sort.name, isList);
 }
 
-export function parseTemplate(template: Template, sort: Sort, slots: readonly Slot[]): Reading {
+/** With a `list`, which is a `listStart`, the template is a list of that sort. */
+export function parseTemplate(template: Template, sort: Sort, slots: readonly Slot[], list?: string): Reading {
   const input = inputOf(template, slots);
   const { language } = sort.signature as Signature;
   const parsed = slots.some(({ name }) => name === OPEN)
     ? parseWithOpenGaps(input, language, sort.name)
-    : parserFor(language).parse(input, sort.name).tree;
-  return readingOf(parsed, template, sort, slots);
+    : parserFor(language).parse(input, list ?? sort.name).tree;
+  return readingOf(parsed, template, sort, slots, list);
 }
 
-export function readingOf(parsed: ParseTree, { text }: Template, sort: Sort, slots: readonly Slot[]): Reading {
+export function readingOf(
+  parsed: ParseTree,
+  { text }: Template,
+  sort: Sort,
+  slots: readonly Slot[],
+  list?: string,
+): Reading {
   const types = text.places.map(({ start }, i) => {
     const meaning = parsed.meaning(parsed.symbol(parsed.tokenAt(start) as number));
     return slots[i].name === OPEN && "name" in meaning ? meaning.name : slots[i].name;
   });
-  return { sort, tree: withRelativeIndentation(toAbstract(parsed, parsed.root, { spacing: true }), text.text), types };
+  const tree = toAbstract(parsed, parsed.root, { spacing: true, isList: list !== undefined });
+  return { sort, tree: withRelativeIndentation(tree, text.text), types, list };
 }
 
 /** An open gap fits many places. A template that had a reading before its language grew must keep that one. */

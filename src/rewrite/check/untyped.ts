@@ -8,7 +8,7 @@ import { sortOf, unknown } from "../model/types.ts";
 import { LIST, NONE, optionOf, SOME } from "../model/values.ts";
 import type { BuiltinContext } from "../runtime/builtins.ts";
 import { leftAsItIs } from "../runtime/errors.ts";
-import { fitted } from "../runtime/fitting.ts";
+import { fitted, fittedElements, isListElement } from "../runtime/fitting.ts";
 import {
   ANYTHING,
   binding,
@@ -28,9 +28,9 @@ import type { Phrase, Reading, Template } from "./syntax.ts";
 import { parseTemplate, slotFor } from "./templates.ts";
 
 /** The readings of a left side in the languages of the scope. It fails if there is none. */
-export function leftReadings(template: Template, { scope, generics }: CheckContext): Reading[] {
-  const types = template.gaps.map(({ type }) => type && sortOf(scope.type(type, generics)));
-  const gaps = template.gaps.map(({ isMany }, i): GapChoice => ({ slot: slotFor(types[i]?.name ?? OPEN, isMany) }));
+export function leftReadings(template: Template, context: CheckContext): Reading[] {
+  const { scope } = context;
+  const { types, gaps } = leftGaps(template, context);
   const signatures = scope.signatures.filter((each) => types.every((sort) => !sort || sort.signature === each));
   if (signatures.length === 0) throw new Failure(templateOfNoTree(template.span, unknown(), undefined));
   const readings = signatures.flatMap((signature) => readingsOf(template, signature, gaps));
@@ -38,10 +38,19 @@ export function leftReadings(template: Template, { scope, generics }: CheckConte
   return readings;
 }
 
-/** One way to build a right side: the tree, and the conditions that fit its gaps. */
+export function leftGaps(
+  template: Template,
+  { scope, generics }: CheckContext,
+): { types: (Sort | undefined)[]; gaps: GapChoice[] } {
+  const types = template.gaps.map(({ type }) => type && sortOf(scope.type(type, generics)));
+  return { types, gaps: template.gaps.map(({ isMany }, i) => ({ slot: slotFor(types[i]?.name ?? OPEN, isMany) })) };
+}
+
+/** One way to build a right side: the tree or the list of trees, and the conditions that fit its gaps. */
 export interface Alternative {
   readonly conditions: readonly Condition[];
   readonly tree: Expression;
+  readonly isList?: boolean;
 }
 
 /** The ways to build a right side for a match of the sort `top`. It fails if none can stand in any place of such a match. */
@@ -56,27 +65,42 @@ export function alternativesFor(right: Phrase, top: Sort, context: CheckContext)
   const template = right as Template;
   const signature = top.signature as Signature;
   const gaps = checkGaps(template, top, context);
-  const choices = gaps.map(({ slot }): GapChoice => {
-    if (slot.kind === "list") return { slot };
-    const among = new Set([...language.names].filter((name) => shareTrees(language, name, slot.name)));
-    return { slot: slotFor(OPEN, false), among };
-  });
+  const choices = choicesFor(gaps, signature);
   const readings = readingsOf(template, signature, choices);
   if (readings.length === 0) throw failureOf(template, signature, choices);
-  // A reading that could take any value in brackets must not come before one that takes it as it is.
-  const bracketed = ({ types }: Reading): number =>
-    types.filter((name) => signature.brackets(signature.sort(name))).length;
-  const usableOf = (all: readonly Reading[]): Reading[] =>
-    all.filter(({ sort }) => mayReplace(sort)).sort((a, b) => bracketed(a) - bracketed(b));
+  const usableOf = (all: readonly Reading[]): Reading[] => all.filter(({ sort }) => mayReplace(sort));
   // Where a semicolon may be left out, an expression is also a statement.
   const usable = readings.some(({ sort }) => mayReplace(sort))
     ? usableOf(readings)
     : usableOf(readingsOf(template, signature, choices, true));
   if (usable.length === 0) throw new Failure(cannotReplace(template.span, readings[0].sort, top));
-  return usable.map((reading) => alternativeOf(template, reading, gaps, context));
+  return alternativesOf(template, usable, gaps, context);
 }
 
-function loneGapOf({ text: { text, places }, gaps }: Template): Phrase | undefined {
+/** A gap of a right side may stand in each place that can take some of its values. */
+export function choicesFor(gaps: readonly CheckedGap[], { language }: Signature): GapChoice[] {
+  return gaps.map(({ slot }): GapChoice => {
+    if (slot.kind === "list") return { slot };
+    const among = new Set([...language.names].filter((name) => shareTrees(language, name, slot.name)));
+    return { slot: slotFor(OPEN, false), among };
+  });
+}
+
+export function alternativesOf(
+  template: Template,
+  readings: readonly Reading[],
+  gaps: readonly CheckedGap[],
+  context: CheckContext,
+): Alternative[] {
+  // A reading that could take any value in brackets must not come before one that takes it as it is.
+  const bracketed = ({ sort: { signature }, types }: Reading): number =>
+    types.filter((name) => signature?.brackets(signature.sort(name))).length;
+  return readings
+    .toSorted((a, b) => bracketed(a) - bracketed(b))
+    .map((reading) => alternativeOf(template, reading, gaps, context));
+}
+
+export function loneGapOf({ text: { text, places }, gaps }: Template): Phrase | undefined {
   const isLone = gaps.length === 1 && !gaps[0].isMany && text.trim().length === places[0].end - places[0].start;
   return isLone ? gaps[0].phrase : undefined;
 }
@@ -101,14 +125,14 @@ function treeOf(phrase: Phrase, top: Sort, mayReplace: (sort: Sort) => boolean, 
 
 function alternativeOf(
   template: Template,
-  { sort, types }: Reading,
+  { sort, types, list }: Reading,
   gaps: readonly CheckedGap[],
   context: CheckContext,
 ): Alternative {
   const signature = sort.signature as Signature;
   const slots = gaps.map(({ slot }, i) => (slot.kind === "list" ? slot : slotFor(types[i], false)));
   // The second parse is the one that reports an ambiguity.
-  const { tree } = parseTemplate(template, sort, slots);
+  const { tree } = parseTemplate(template, sort, slots, list);
   const conditions = gaps.map(({ value, variable }, i): Condition => {
     if (sortOf(variable.type) === LIST) return { kind: "match", pattern: binding(variable), value };
     const place = signature.sort(types[i]);
@@ -120,7 +144,8 @@ function alternativeOf(
     };
   });
   const variables = gaps.map(({ variable }) => variable);
-  return { conditions, tree: instantiate({ tree, kept: template.kept }, sort, variables, template.span, context) };
+  const built = instantiate({ tree, kept: template.kept }, sort, variables, template.span, context);
+  return { conditions, tree: built, isList: list !== undefined };
 }
 
 /**
@@ -130,9 +155,10 @@ function alternativeOf(
 export function replacement(alternatives: readonly Alternative[], whole: RuleVariable, span: Span): Expression {
   const matched: Expression = { kind: "variable", variable: whole };
   const inPlace = ({ machine }: BuiltinContext, term: RewriteTerm, old: RewriteTerm): Value =>
-    optionOf(fitted(term, old.con.sort, machine));
+    optionOf(term.con.sort === LIST ? fittedElements(term, old, machine) : fitted(term, old.con.sort, machine));
   const giveUp = ({ machine }: BuiltinContext, old: RewriteTerm): Value => {
-    machine.reports.add(leftAsItIs(machine.placeOf(old), span, old.con.sort));
+    const isMisplaced = alternatives.some(({ isList }) => isList) && !isListElement(old, machine);
+    machine.reports.add(leftAsItIs(machine.placeOf(old), span, old.con.sort, isMisplaced));
     return NONE.bare;
   };
   const result: RuleVariable = { name: "", type: unknown(), span };

@@ -4,22 +4,23 @@ import type { Production } from "../../grammar/language.ts";
 import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
-import { nextTokenStart } from "../../unparser/trivia.ts";
+import { lastTokenEnd, nextTokenStart } from "../../unparser/trivia.ts";
 import { hasLineEnd, withIndentation } from "../../unparser/writer/line-ends.ts";
-import type { RewriteTerm } from "../model/terms.ts";
+import { NO_ORIGIN, type RewriteTerm } from "../model/terms.ts";
 import { elementsOf, LIST } from "../model/values.ts";
 import { triviaBetween } from "./comments.ts";
-import { heldBy } from "./edits.ts";
+import { heldBy, nodeOf } from "./edits.ts";
 import type { ListHost } from "./lists.ts";
 import { beginsLines } from "./prefixes.ts";
 import type { TokenEmitter } from "./token-emitter.ts";
 
 /**
- * The whitespace before an `@indent` list that its template has on one line, if the list brings several lines of the
- * input along, or the break `isForced`.
+ * The whitespace before an `@indent` list that its template has on one line, if the list must be broken. It must if it brings
+ * several lines of the input along, or an element that had its own line in a block of the node `replaced`, or if that `isForced`.
  */
 export function brokenSpace(
   list: RewriteTerm,
+  replaced: number,
   margin: string,
   isForced: boolean,
   { input, emitter, placer }: ListHost,
@@ -28,8 +29,22 @@ export function brokenSpace(
   const { lines } = emitter.indenter;
   const { nodes, hasLines } = heldBy(input, list);
   const leaders = nodes.filter((node) => lines.beginsLine(input.start(node)));
+  const wasBlock = (node: number): boolean => {
+    const [opener, closer] = [lastTokenEnd(input, input.start(node)), nextTokenStart(input, input.end(node))];
+    return (
+      replaced !== NO_ORIGIN &&
+      input.start(replaced) < opener &&
+      closer < input.end(replaced) &&
+      lines.beginsLine(closer) &&
+      lines.indentationAt(closer).length < lines.indentationAt(input.start(node)).length &&
+      elementsOf(list).some((element) => nodeOf(element as RewriteTerm) === node)
+    );
+  };
   const isLong =
-    leaders.length > 1 || leaders.some((node) => placer?.docs.of(node)) || nodes.some((node) => lines.spansLines(node));
+    leaders.some(wasBlock) ||
+    leaders.length > 1 ||
+    leaders.some((node) => placer?.docs.of(node)) ||
+    nodes.some((node) => lines.spansLines(node));
   return isForced || (isLong && !hasLines) ? `\n${margin}${lines.step}` : undefined;
 }
 

@@ -4,7 +4,7 @@ import type { Mark } from "../../grammar/annotations.ts";
 import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
 import { type Spelling, spells } from "../../regular/caseless.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
-import { indented, spaceBeforeSeparator } from "../../unparser/pieces.ts";
+import { spaceBeforeSeparator } from "../../unparser/pieces.ts";
 import { nextTokenStart } from "../../unparser/trivia.ts";
 import { hasLineEnd, lineEndCount, withIndentation } from "../../unparser/writer/line-ends.ts";
 import { NO_ORIGIN, type RewriteTerm } from "../model/terms.ts";
@@ -278,7 +278,7 @@ export class ListPrinter {
     const joint = this.jointAt(i);
     if (i > 1 && this.isCopied(i - 1)) this.usual = oneLine(this.spaceBefore(previous.index as number));
     if (this.continuesRun(i)) return this.spaceAt(moved as number, true);
-    if (joint && !(list.isBroken && !hasLineEnd(joint[1]))) return indented(joint[1], this.margin);
+    if (joint && !(list.isBroken && !hasLineEnd(joint[1]))) return this.emitter.templateSpace(joint[1], this.margin);
     if (this.isReordered) return this.spaceBefore(i);
     if (index) {
       this.usual = oneLine(this.spaceBefore(index));

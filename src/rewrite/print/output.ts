@@ -4,10 +4,12 @@ import { spellingIn } from "../../grammar/lexical.ts";
 import { type Edge, type Operators, operatorsOf, type Surroundings } from "../../grammar/precedence/operators.ts";
 import { gap } from "../../grammar/syntax/tree.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
-import { placedAt } from "../../text/diagnostic.ts";
+import { Failure, placedAt, resultOrFailure } from "../../text/diagnostic.ts";
+import { Source } from "../../text/source.ts";
 import { inBrackets } from "../../unparser/brackets.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
 import { type Directive, elementMark, flatten, type Piece } from "../../unparser/pieces.ts";
+import type { Trust } from "../../unparser/writer/token-boundaries.ts";
 import { KEPT, NO_ORIGIN, RESPACED, RewriteTerm } from "../model/terms.ts";
 import { cellsOf, isToken } from "../model/values.ts";
 import { CommentPlacer } from "./comment-placer.ts";
@@ -19,13 +21,36 @@ import { checkSize, NODES_BEFORE_SIZE_CHECK } from "./size.ts";
 import { type SpacerHost, SymbolSpacer } from "./symbol-spacer.ts";
 import { isTightBefore } from "./tightness.ts";
 import { type OutputOptions, TokenEmitter } from "./token-emitter.ts";
+import { verifyTerm } from "./verify.ts";
 
 /** Prints a term of a language. A first pass finds the comments that would be lost, and a second one places them. */
 export function writeOutput(root: RewriteTerm, options: OutputOptions): string {
-  const { input, layout, origins } = options;
+  return withSafeJoins(root, (joinTrust) => {
+    options.origins?.clear();
+    return writeWhole(root, { ...options, joinTrust });
+  });
+}
+
+/**
+ * Whether two tokens that touch are read as a longer one depends on their place, which only a parse can tell. So a text in
+ * which that might happen is read back, and is written again with spaces if it has become another term.
+ */
+function withSafeJoins(root: RewriteTerm, write: (joinTrust?: Trust) => string): string {
+  let hasJoins = false;
+  const text = write((): boolean => {
+    hasJoins = true;
+    return true;
+  });
+  if (!hasJoins) return text;
+  const nowhere = new Source("", "").span(0);
+  return resultOrFailure(() => verifyTerm(root, text, () => nowhere)) instanceof Failure ? write() : text;
+}
+
+function writeWhole(root: RewriteTerm, options: OutputOptions): string {
+  const { input, layout, origins, joinTrust } = options;
   if (!input || layout === "canonical") return new TermPrinter(root, options).whole();
   const draft = new Draft(input);
-  const text = new TermPrinter(root, { input, layout }, draft).whole();
+  const text = new TermPrinter(root, { input, layout, joinTrust }, draft).whole();
   const lost = draft.hasRoom ? new LostComments(input, draft) : undefined;
   return origins || lost?.isEmpty === false ? new TermPrinter(root, options, undefined, lost).whole() : text;
 }
@@ -33,7 +58,9 @@ export function writeOutput(root: RewriteTerm, options: OutputOptions): string {
 /** Returns the text of a term. With a `maxLength` it is for a message, and may stop once it has so many characters. */
 export function writePart(root: RewriteTerm, input: ParseTree | undefined, maxLength: number = Infinity): string {
   if (input && root.spacing === KEPT) return input.text(root.origin).slice(0, maxLength + 1);
-  return new TermPrinter(root, { layout: "keep", input, isVerbatim: true }).part(maxLength);
+  return withSafeJoins(root, (joinTrust) =>
+    new TermPrinter(root, { layout: "keep", input, isVerbatim: true, joinTrust }).part(maxLength),
+  );
 }
 
 /** Writes a term. Unchanged parts of the input are copied, and what a rule has built has its template's spacing. */
@@ -205,9 +232,9 @@ class TermPrinter implements SpacerHost {
         content = placement.content;
       } else if (symbol.kind === "literal") {
         const isCopy = original !== undefined && this.keepsSpelling(symbol);
-        content = [
-          (): void => (isCopy ? emitter.copyToken(original) : emitter.token((literal as Spelling).text, origin)),
-        ];
+        const write = (): void =>
+          isCopy ? emitter.copyToken(original) : emitter.token((literal as Spelling).text, origin);
+        content = [production.marks[i] === "tight" ? (): void => emitter.tightly(write) : write];
       } else if (symbol.kind === "list" && symbol.repeat === "?" && !isEmpty && inner?.first) {
         content = [this.taskFor((arg as RewriteTerm).args[0] as RewriteTerm, inner)];
       } else if (symbol.kind === "list") {

@@ -3,7 +3,7 @@
 import type { Language, Production } from "../../grammar/language.ts";
 import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
-import { elementMark, indented } from "../../unparser/pieces.ts";
+import { elementMark } from "../../unparser/pieces.ts";
 import { nextTokenStart } from "../../unparser/trivia.ts";
 import { hasLineEnd } from "../../unparser/writer/line-ends.ts";
 import type { RewriteTerm } from "../model/terms.ts";
@@ -83,7 +83,7 @@ export class SymbolSpacer {
 
   private ownSpace(i: number): string {
     const { spacing } = this.term;
-    return Array.isArray(spacing) ? indented(spacing[i - 1], this.margin) : this.usualSpace(i);
+    return Array.isArray(spacing) ? this.host.emitter.templateSpace(spacing[i - 1], this.margin) : this.usualSpace(i);
   }
 
   private fromTemplate(i: number, arg: RewriteTerm | undefined): Placement {
@@ -91,7 +91,7 @@ export class SymbolSpacer {
     const own = this.ownSpace(i);
     const mayBreak = production.marks[i] === "indent" && production.symbols[i].kind === "list" && !hasLineEnd(own);
     const broken = mayBreak
-      ? brokenSpace(arg as RewriteTerm, margin, host.brokenBlocks.has(this.term), host)
+      ? brokenSpace(arg as RewriteTerm, this.term.origin, margin, host.brokenBlocks.has(this.term), host)
       : undefined;
     const space = broken ?? (this.wasBroken && !hasLineEnd(own) ? `\n${margin}` : own);
     this.wasBroken = broken !== undefined;

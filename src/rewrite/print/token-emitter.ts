@@ -3,10 +3,12 @@ import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import { Copier } from "../../unparser/copier.ts";
 import type { DocComment } from "../../unparser/doc-comments.ts";
 import { type Indenter, shiftOf } from "../../unparser/indenter.ts";
+import { indented } from "../../unparser/pieces.ts";
 import type { Origins } from "../../unparser/source-maps/origins.ts";
 import type { Comment } from "../../unparser/trivia.ts";
 import { lexiconOf } from "../../unparser/writer/lexicon.ts";
 import { beginsWithLineEnd, lineEndOf, withLineEnds } from "../../unparser/writer/line-ends.ts";
+import type { Trust } from "../../unparser/writer/token-boundaries.ts";
 import { indentationAfter, type Landing, type Layout, Writer } from "../../unparser/writer/writer.ts";
 import { NO_ORIGIN } from "../model/terms.ts";
 
@@ -16,6 +18,8 @@ export interface OutputOptions {
   readonly origins?: Origins;
   /** Whether the input's lines keep their indentation wherever they land. */
   readonly isVerbatim?: boolean;
+  /** Whether a `@tight` literal may touch a token with which it spells a longer one, as `>` does with `>`. */
+  readonly joinTrust?: Trust;
 }
 
 /** Writes new tokens and whitespace, and pieces of the input, in any order. */
@@ -93,6 +97,19 @@ export class TokenEmitter {
     this.writer.token(written === text || this.isInputText(text) ? text : written, name);
   }
 
+  /** Runs `write`, which writes a literal that the grammar marks `@tight`. */
+  tightly(write: () => void): void {
+    this.writer.trust = this.options.joinTrust;
+    write();
+    this.writer.trust = undefined;
+  }
+
+  /** The whitespace of a template on a line with this `margin`, in tabs or in spaces as the input is indented. */
+  templateSpace(space: string, margin: string): string {
+    const step = space.includes("\n") && this.indenter?.isActive ? this.indenter.lines.step : undefined;
+    return indented(step === undefined ? space : withStep(space, step), margin);
+  }
+
   space(text: string): void {
     if (text === "") return;
     const { lineBreak } = this;
@@ -159,4 +176,13 @@ export class TokenEmitter {
   private leaveComment(): void {
     if (this.lineBreak !== undefined) this.space(this.lineBreak);
   }
+}
+
+const SPACES_PER_TAB: number = 4;
+
+function withStep(space: string, step: string): string {
+  return space.replace(/(?<=\n)[ \t]+/g, (own: string): string => {
+    if (step !== "\t") return own.replaceAll("\t", step);
+    return own.replace(/ +/g, ({ length }: string): string => step.repeat(Math.ceil(length / SPACES_PER_TAB)));
+  });
 }

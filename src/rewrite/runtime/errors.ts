@@ -147,7 +147,12 @@ export function limitExceeded(limit: Resource, sites: readonly RuleSite[]): Diag
   });
 }
 
-export function leftAsItIs(at: Span | undefined, replacement: Span, place: Sort): Diagnostic {
-  const message = `this match is left as it is: with its parts, the replacement is not ${withArticle(formatType(named(place)))}`;
-  return warning(at ?? replacement, message, { notes: at ? [{ span: replacement, message: "the replacement" }] : [] });
+export function leftAsItIs(at: Span | undefined, replacement: Span, place: Sort, needsList: boolean): Diagnostic {
+  const type = formatType(named(place));
+  const notes = at && replacement.start < replacement.end ? [{ span: replacement, message: "the replacement" }] : [];
+  const reason = needsList
+    ? `it is not an element of a list, so exactly one ${type} must stand here`
+    : `with its parts, the replacement is not ${withArticle(type)}`;
+  const message = `this match is left as it is: ${reason}`;
+  return warning(at ?? replacement, message, { notes });
 }

@@ -29,7 +29,12 @@ export function withChildren(value: Value, children: readonly Value[], machine: 
   const cells = cellsOf(value);
   if (cells.every(({ args }, i) => args[0] === children[i])) return value;
   machine.allocate(cells.length * CELL_BYTES);
-  return cells.reduceRight((rest, { spacing }, i) => cons(children[i], rest, spacing), NIL);
+  return cells.reduceRight((rest, { args, spacing }, i) => {
+    // Only the rule of a search gives a list for a tree. Its elements all take that tree's place.
+    if (!hasSort(children[i], LIST) || hasSort(args[0], LIST)) return cons(children[i], rest, spacing);
+    const several = cellsOf(children[i] as RewriteTerm);
+    return several.reduceRight((tail, cell, j) => cons(cell.args[0], tail, j === 0 ? spacing : cell.spacing), rest);
+  }, NIL);
 }
 
 function sortOfValue(value: Value): Sort | undefined {

@@ -30,6 +30,12 @@ export class Origins {
     this.sourceEnds.push(Math.max(source, replacedEnd ?? source + length));
   }
 
+  /** Forgets all pieces, for an output that is written again. */
+  clear(): void {
+    for (const each of [this.starts, this.sources, this.copied, this.lengths, this.sourceEnds, this.macros])
+      each.length = 0;
+  }
+
   /** The offset in the input of which the output's character at `offset` is a copy, if it is one. */
   copiedFrom(offset: number): number | undefined {
     const i = lastAtMost(this.starts, offset);

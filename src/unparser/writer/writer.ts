@@ -36,6 +36,8 @@ export class Writer {
   readonly pretty: Pretty | undefined;
   /** The line end between tokens: that of the input, unless the language's whitespace admits only LF. */
   readonly lineEnd: string;
+  /** Speaks for each boundary that is given no `Trust` of its own. */
+  trust: Trust | undefined;
   private replacedEnd: number | undefined;
   private macro: Macro | undefined;
   private lineIndentation: string = "";
@@ -93,7 +95,8 @@ export class Writer {
   }
 
   /** Writes text that begins and ends with a token. For `lastStarts` and `lastName`, see `TokenBoundaries.pass`. */
-  tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, trust?: Trust): void {
+  tokens(text: string, lastStarts: readonly number[], lastName: string | undefined, own?: Trust): void {
+    const trust = own ?? this.trust;
     const written = this.endingComments(this.takeWanted(this.length === 0 ? "" : " "));
     const wanted = this.pretty
       ? this.endingComments(this.pretty.spaceBefore(written, text, lastName === undefined))
