@@ -2,6 +2,7 @@
 
 // What is JavaScript already keeps its meaning. So what follows a new word is on the same line, and does not begin like
 // the rest of an expression: `unless(x);`, `swap(a, b)`, `assert[0]` and `assert` at the end of a line use those names.
+// Each template is one line, so that it adds none to the output.
 extend "ecmascript.l" [Place -> Primary, Pipeline -> Primary, Stage -> Assignment, Variable -> ForTarget] {
 
   // ---------------------------------------------------------------- unless (test) body
@@ -16,7 +17,7 @@ extend "ecmascript.l" [Place -> Primary, Pipeline -> Primary, Stage -> Assignmen
   Stm.assert
     : "assert" @sameline @not("(", "[", "+", "-", "++", "--", Primary.template, Literal.regex) test:Assignment
       ("," message:Assignment)? @implied ";"
-   => 'if (!($test)) throw new Error("${file()}:${line()}: assertion failed: ${quoted(test)}"$( + ": " + ($message)$));' ;
+   => 'if (!($test)) throw new Error("${file()}:${line()}: assertion failed: ${quoted(test)}" $( + ": " + ($message) $));' ;
 
   // ---------------------------------------------------------------- swap a, b
 
@@ -30,10 +31,11 @@ extend "ecmascript.l" [Place -> Primary, Pipeline -> Primary, Stage -> Assignmen
   @prefer Stm.swapNames > Stm.swap ;
 
   // The user's expressions are arguments, outside of any new function, so that they may hold `await` and `yield`.
+  // In `new A.B`, the dot belongs to the constructor.
   Place.name          : x:Id => '{ get: () => $x, set: (v) => $x = v }' ;
-       .member        : object:Primary "." name:MemberName
+       .member        : @not(Primary.bareNew) object:Primary "." name:MemberName
                      => '((o) => ({ get: () => o.$name, set: (v) => o.$name = v }))($object)' ;
-       .index         : object:Primary @tight "[" key:Exp "]"
+       .index         : @not(Primary.bareNew) object:Primary @tight "[" key:Exp "]"
                      => '((o, k) => ({ get: () => o[k], set: (v) => o[k] = v }))($object, ($key))' ;
        .superMember   : "super" "." name:MemberName => '{ get: () => super.$name, set: (v) => super.$name = v }' ;
        .superIndex    : "super" @tight "[" key:Exp "]"
@@ -53,7 +55,7 @@ extend "ecmascript.l" [Place -> Primary, Pipeline -> Primary, Stage -> Assignmen
   Pipeline.first : value:Operation "|>" stage:Stage => '((v, f) => f(v))($value, $stage)' ;
           .next  : value:Pipeline "|>" stage:Stage  => '((v, f) => f(v))($value, $stage)' ;
 
-  // A method becomes a function that calls it on its object. In `new A.B`, the dot belongs to the constructor.
+  // A method becomes a function that calls it on its object.
   Stage.function      : f:Operation => '$f' ;
        .member        : @not(Primary.bareNew) object:Primary "." name:MemberName => '((o) => (v) => o.$name(v))($object)' ;
        .optional      : object:Primary "?." name:MemberName                      => '((o) => (v) => o.$name(v))($object)' ;
@@ -76,19 +78,19 @@ extend "ecmascript.l" [Place -> Primary, Pipeline -> Primary, Stage -> Assignmen
   Primary.comprehension
     : "[" item:Assignment "for" "(" x:Variable "of" source:Assignment ")" ("if" "(" test:Exp ")")*
       ("for" "(" y:Variable "of" inner:Assignment ")" ("if" "(" innerTest:Exp ")")*)* "]"
-   => '((source, items) => { for ($x of source) $(if ($test) $)$(for ($y of $inner) $(if ($innerTest) $)$)items.push($item); return items; })($source, [])' ;
+   => '((source, items) => { for ($x of source) $( if ($test) $) $( for ($y of $inner) $( if ($innerTest) $) $) items.push($item); return items; })($source, [])' ;
 
   // [for (x of xs) if (x > 0) for (const y of ys) x * y]
   Primary.forComprehension
     : "[" "for" "(" x:Variable "of" source:Assignment ")" ("if" "(" test:Exp ")")*
       ("for" "(" y:Variable "of" inner:Assignment ")" ("if" "(" innerTest:Exp ")")*)* item:Assignment "]"
-   => '((source, items) => { for ($x of source) $(if ($test) $)$(for ($y of $inner) $(if ($innerTest) $)$)items.push($item); return items; })($source, [])' ;
+   => '((source, items) => { for ($x of source) $( if ($test) $) $( for ($y of $inner) $( if ($innerTest) $) $) items.push($item); return items; })($source, [])' ;
 
   // #[x * y for x in xs if x > 0 for y in ys], as in comprehension2java.x. This `in` goes over values, not keys.
   Primary.hashComprehension
     : "#[" item:Assignment "for" x:Binding "in" source:Assignment ("if" test:Assignment)*
       ("for" y:Binding "in" inner:Assignment ("if" innerTest:Assignment)*)* "]"
-   => '((source, items) => { for (let $x of source) $(if ($test) $)$(for (let $y of $inner) $(if ($innerTest) $)$)items.push($item); return items; })($source, [])' ;
+   => '((source, items) => { for (let $x of source) $( if ($test) $) $( for (let $y of $inner) $( if ($innerTest) $) $) items.push($item); return items; })($source, [])' ;
 
   Variable.plain : Binding         => 'let $1' ;
           .let   : "let" Binding   => 'let $1' ;
