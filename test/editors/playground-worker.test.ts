@@ -72,6 +72,15 @@ describe("steps", () => {
     expect(all[1].done.words).toBe("It gives no text.");
   });
 
+  test("a shorthand of the program's has its long form, also within a use that waits", () => {
+    const term = macros(`Primary.log : "#log" e:Primary "#" => 'log($e)' ;`, '"ecmascript.l"');
+    expect(allSteps(inputs(term, "let log; #log { log, a: ({ log = 1 } = o) }#;")).map(({ text }) => text)).toEqual([
+      "let log; #log { log, a: ({ log = 1 } = o) }#;",
+      "let log_1; #log { log: log_1, a: ({ log: log_1 = 1 } = o) }#;",
+      "let log_1; log({ log: log_1, a: ({ log: log_1 = 1 } = o) });",
+    ]);
+  });
+
   test("a template's name is kept apart from the program's, also within a use that waits", () => {
     const term = macros(`e.const : "k" ":" a:e => '[x.$a]' ;`);
     expect(steps(term, "k: k: x")).toEqual(["⟦k: k: x⟧", "«[x_1.»⟦k: x⟧«]»", "[x_1.«[x_2.»x«]»]"]);
