@@ -72,6 +72,36 @@ export class NameUsageFinder {
     }
   }
 
+  /**
+   * Tells the nodes that have no bearing on what these names mean in the output: they hold none of them and no use of a
+   * rule, and are no parts that a rule could take apart.
+   */
+  unrelatedTo(tree: ParseTree, names: NameSet): (node: number) => boolean {
+    const { nodes, tables } = tree;
+    const [holds, isPart] = [0, 1].map(() => new Uint8Array(nodes.length / NODE_SIZE));
+    const forEachChild = (node: number, visit: (child: number, standing: Standing, parent: ParserRule) => void): void => {
+      const parent = tree.rule(node);
+      for (let i = 0, child = nodes[node + FIRST_CHILD]; parent && i < parent.rhs.length; i++, child += NODE_SIZE)
+        visit(child, this.standingOf(tables, parent, i, tree.symbol(child)), parent);
+    };
+    // A node comes before its children.
+    for (let node = 0; node < nodes.length; node += NODE_SIZE) {
+      forEachChild(node, (child, { rules }, { production }) => {
+        const isPassedOn = isPart[node / NODE_SIZE] === 1 && (!production || production.isGroup);
+        if (rules.length > 0 || isPassedOn) isPart[child / NODE_SIZE] = 1;
+      });
+    }
+    for (let node = nodes.length - NODE_SIZE; node >= 0; node -= NODE_SIZE) {
+      // The use of a rule without symbols has no child to show it.
+      if (tree.rule(node)?.rhs.length === 0 && tree.rule(node)?.production) holds[node / NODE_SIZE] = 1;
+      forEachChild(node, (child, { rules, isName }) => {
+        if (holds[child / NODE_SIZE] || rules.length > 0 || (isName && names.has(tree.text(child))))
+          holds[node / NODE_SIZE] = 1;
+      });
+    }
+    return (node: number): boolean => !holds[node / NODE_SIZE] && !isPart[node / NODE_SIZE];
+  }
+
   private standingOf({ grammar, chains }: Tables, parent: ParserRule, position: number, symbol: number): Standing {
     const known = this.indexes.get(parent.firstDot + position, symbol);
     if (known !== UNKNOWN) return this.standings[known];

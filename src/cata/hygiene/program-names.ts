@@ -59,7 +59,7 @@ export function namings(
     return {
       fresh,
       made,
-      renamed: isAtRisk ? renameCaptors(transformation, tree, unrenamed, fresh) : new Map(),
+      renamed: isAtRisk ? renameCaptors(transformation, tree, unrenamed, fresh, finder.unrelatedTo(tree, new NameSet(target, spellings))) : new Map(),
       warnings: warns ? nameClashes(tree, usage, finder, target) : [],
       meetsMadeName: (): boolean => {
         const madeNames = new NameSet(target, made);
@@ -75,10 +75,12 @@ function renameCaptors(
   parsed: ParseTree,
   unrenamed: ReadonlyMap<Text, Rule>,
   fresh: FreshNames,
+  isUnrelated: (node: number) => boolean,
 ): Map<number, string> {
   const { target } = transformation;
   const nodes = new Map<Text, number>();
   const program = toAbstract(parsed, parsed.root, {
+    isLeftOut: isUnrelated,
     observe: (tree, node) => tree.kind === "text" && nodes.set(tree, node),
   });
   const applied = apply(transformation, program, { instance: (each) => namesOf(each, target).tree, keepsTokens: true });

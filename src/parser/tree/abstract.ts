@@ -10,6 +10,8 @@ export interface AbstractOptions {
   readonly spacing?: boolean;
   /** Whether the root is a list. */
   readonly isList?: boolean;
+  /** Chooses the nodes of productions that are of no interest. An empty list stands for each. */
+  readonly isLeftOut?: (node: number) => boolean;
   /** Called for each subtree that is built, with the node of the parse tree that it comes from. */
   readonly observe?: (tree: Tree, node: number) => void;
 }
@@ -63,7 +65,8 @@ export function toAbstract(parsed: ParseTree, root: Placed, options: AbstractOpt
     }
     const production = parsed.rule(task.node)?.production;
     const found = gaps.get(parsed.start(task.node));
-    if (production) convertNode(task, production);
+    if (production && options.isLeftOut?.(task.node)) results.push(list([]));
+    else if (production) convertNode(task, production);
     else if (found?.slot.kind === "list") {
       results.push(spliceOf(parsed, task.node, found));
       options.observe?.(results[results.length - 1], task.node);
