@@ -259,10 +259,10 @@
             .declaresNamed : "@declares" _ Name NamedGap Reach?                                @since "banana-cata 2" ;
             .fixedNamed    : "@fixed" NamedGap                                                 @since "banana-cata 2" ;
             .outlives      : "@outlives" AnyGap                                                @since "banana-cata 2" ;
-            .hoists        : "@hoists" _ Name AnyGap _ "to" _ Name                             @since "banana-cata 2" ;
+            .hoists        : "@hoists" _ Name AnyGap "to" _ Name                               @since "banana-cata 2" ;
             .scopeOfKinds  : "@scope" _ {Name ","}+                                            @since "banana-cata 2" ;
-            .newBefore     : "@shorthand" AnyGap _ "before" String                             @since "banana-cata 2" ;
-            .newAfter      : "@shorthand" AnyGap _ "after" String                              @since "banana-cata 2" ;
+            .newBefore     : "@shorthand" AnyGap "before" String                               @since "banana-cata 2" ;
+            .newAfter      : "@shorthand" AnyGap "after" String                                @since "banana-cata 2" ;
 
   Reach.named : "in" GapsWithName                                                              @since "banana-cata 2" ;
 

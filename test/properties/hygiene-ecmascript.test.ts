@@ -169,3 +169,9 @@ test("JavaScript with macros does what it does with unique names: fused, stored,
   };
   forAll(2, property, ["long form"]);
 }, 120_000);
+
+test("--verify takes a long form for the shorthand that a template made of a list's element", () => {
+  const term = load(`extend "ecmascript.l" { Primary.all : "#all" xs:{Id ","}+ "#" => '({ $xs, type: String })' ; }`);
+  const { output } = run(term, "let String; f(#all a, String#);", { verifies: true });
+  expect(output).toBe("let String_1; f(({ a, String: String_1, type: String }));");
+});

@@ -79,7 +79,10 @@ export class NameUsageFinder {
   unrelatedTo(tree: ParseTree, names: NameSet): (node: number) => boolean {
     const { nodes, tables } = tree;
     const [holds, isPart] = [0, 1].map(() => new Uint8Array(nodes.length / NODE_SIZE));
-    const forEachChild = (node: number, visit: (child: number, standing: Standing, parent: ParserRule) => void): void => {
+    const forEachChild = (
+      node: number,
+      visit: (child: number, standing: Standing, parent: ParserRule) => void,
+    ): void => {
       const parent = tree.rule(node);
       for (let i = 0, child = nodes[node + FIRST_CHILD]; parent && i < parent.rhs.length; i++, child += NODE_SIZE)
         visit(child, this.standingOf(tables, parent, i, tree.symbol(child)), parent);

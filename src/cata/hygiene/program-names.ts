@@ -59,7 +59,15 @@ export function namings(
     return {
       fresh,
       made,
-      renamed: isAtRisk ? renameCaptors(transformation, tree, unrenamed, fresh, finder.unrelatedTo(tree, new NameSet(target, spellings))) : new Map(),
+      renamed: isAtRisk
+        ? renameCaptors(
+            transformation,
+            tree,
+            unrenamed,
+            fresh,
+            finder.unrelatedTo(tree, new NameSet(target, spellings)),
+          )
+        : new Map(),
       warnings: warns ? nameClashes(tree, usage, finder, target) : [],
       meetsMadeName: (): boolean => {
         const madeNames = new NameSet(target, made);

@@ -100,7 +100,9 @@ class Fusion {
   run(plain: Rule, applied: (tree: Tree, options: ApplyOptions) => Tree): Rule {
     const { own, reserved } = this;
     if ([this.first, ...this.used].every(({ tree }) => !tree.hasTokens)) return plain;
-    const ownTree = this.renamed(own, ({ text }) => reserved.has(text));
+    // Where a name is also handed to a macro as a bare token, only the fused tree shows which tokens belong together.
+    const isHandedOn = (text: string): boolean => this.target.hasScoping && own.unannotated.has(text);
+    const ownTree = this.renamed(own, ({ text }) => reserved.has(text) && !isHandedOn(text));
     const built = applied(ownTree, {
       instance: (each) => this.instance(each),
       round: (each, fold) => this.round(each, fold),

@@ -70,12 +70,13 @@ export function checkReadsBack<Part>(built: LazyTree<Part>, output: Output): voi
   while (builtParts.length > 0) {
     const [builtPart, readPart] = [builtParts.pop() as Part, readParts.pop() as Placed];
     const [a, b] = [built.unfold(builtPart), read.unfold(readPart)];
-    const inLongForm = output.invented?.size ? pairsInLongForm(built, builtPart, a, read, readPart, output) : undefined;
+    const differs = a.production?.key !== b.production?.key;
+    const inLongForm =
+      differs && output.invented?.size ? pairsInLongForm(built, builtPart, a, read, readPart, output) : undefined;
     if (inLongForm) {
       for (const pair of inLongForm) push(...pair);
       continue;
     }
-    const differs = a.production?.key !== b.production?.key;
     const bare =
       differs && output.language.brackets.get(a.production?.key ?? "")?.isMinimal && insideBrackets(a, output.language);
     if (bare) {
@@ -116,10 +117,17 @@ function pairsInLongForm<Part>(
   readPart: Placed,
   { language, invented }: Output,
 ): [Part, Placed][] | undefined {
-  const key = (short.production ?? short.chain?.at(-1))?.key ?? "";
-  const shorthand = shorthandsOf(language).get(key);
   const { production } = read.unfold(readPart);
-  if (!shorthand || !production || production.key === key) return undefined;
+  if (!production) return undefined;
+  // The chain productions above a built token may be missing, so the nonterminal that is read says which one it is.
+  const isAbove = ({ nonterminal, slots }: Production): boolean =>
+    !short.production && nonterminal === production.nonterminal && slots[0].name === short.type;
+  const [key, shorthand] =
+    [...shorthandsOf(language)].find(([each]) => {
+      const own = language.productions.get(each) as Production;
+      return each === short.production?.key || (isChain(own) && isAbove(own));
+    }) ?? [];
+  if (!key || !shorthand) return undefined;
   const parts = short.production ? (short.args as Part[]) : [builtPart];
   const name = built.unfold(parts[shorthand.slot]);
   const pairs: [Part, Placed][] = [];
