@@ -91,6 +91,11 @@ test.each([
   expect(replaced(text, pattern, replacement)).toMatchObject(printed(`{ ${result} }`));
 });
 
+test("statements that are lifted out of nested blocks keep their empty lines", () => {
+  const nested = "\n  if (true) {\n    a();\n\n    if (true) {\n      b();\n    }\n\n    c();\n  }\n  d();\n";
+  expect(replaced(nested, "if (true) { $s... }", "$s...").stdout).toContain("\n  a();\n\n  b();\n\n  c();\n  d();\n");
+});
+
 test.each(["", "g(); h();"])("any other match is left where the replacement is %j", (replacement) => {
   const { stdout, stderr, status } = replaced("if (a) f();", "f();", replacement);
   expect([status, stdout]).toEqual([0, "{ if (a) f(); }"]);

@@ -292,8 +292,17 @@ export class ListPrinter {
       this.usual = oneLine(space) || this.usual;
       return space || this.usual;
     }
-    const isApart = hasLineEnd(this.usual) && (this.standsApart(previous) || this.standsApart(elements[i]));
+    const isApart =
+      hasLineEnd(this.usual) && (this.standsApart(previous) || this.standsApart(elements[i]) || this.stoodApart(i));
     return isApart ? `\n${this.usual}` : this.usual;
+  }
+
+  /** Whether an element and the one before it are lifted out of one original, in which an empty line lay between them. */
+  private stoodApart(i: number): boolean {
+    const { input, elements, open } = this;
+    const [previous, moved] = [elements[i - 1].moved, elements[i].moved];
+    if (!open || previous === undefined || moved === undefined) return false;
+    return /\n[ \t]*\r?\n/.test(input.input.text.slice(input.end(previous), input.start(moved)));
   }
 
   /** Whether an element is a declaration that has, or would have, an empty line between it and its neighbour. */
