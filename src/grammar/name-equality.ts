@@ -1,6 +1,6 @@
 // `@names`: when two spellings of a token are the same name. Hygiene compares names, and the output keeps spellings.
 import type { TokenPattern } from "../regular/pattern.ts";
-import { NOTHING } from "../regular/regex.ts";
+import { NOTHING, type Regex } from "../regular/regex.ts";
 import { type Language, type NameRule, perLanguage } from "./language.ts";
 
 const LAST_CODE_POINT: number = 0x10ffff;
@@ -94,29 +94,45 @@ function decoded(written: string): string {
   return code <= LAST_CODE_POINT ? String.fromCodePoint(code) : written;
 }
 
+/** The plain text that a pattern begins with, if it does. */
+function prefixOf({ shape }: Regex): string {
+  if (shape.kind === "sequence") return prefixOf(shape.left);
+  return shape.kind === "text" ? shape.text : "";
+}
+
 /** Finds the matches of some patterns within a text. */
 class Pieces {
   /** Passes quickly over the ASCII characters that begin no match, which most texts consist of. */
   private readonly mayBegin: RegExp;
+  /** A text with which every match begins, or "". Searching for it is several times as fast again. */
+  private readonly prefix: string;
 
   constructor(private readonly patterns: readonly TokenPattern[]) {
     const firsts = [...Array(128).keys()]
       .filter((code) => patterns.some(({ extent }) => extent.after(code) !== NOTHING))
       .map((code) => `\\x${code.toString(16).padStart(2, "0")}`);
     this.mayBegin = new RegExp(`[${firsts.join("")}\\x80-\\uffff]`, "g");
+    this.prefix = patterns.length === 1 ? prefixOf(patterns[0].extent) : "";
   }
 
   /** The first match from the offset `from` on, and of several there the longest. */
   find(text: string, from: number): { start: number; end: number } | undefined {
-    const { mayBegin, patterns } = this;
+    const { patterns } = this;
     if (patterns.length === 0) return undefined;
-    for (mayBegin.lastIndex = from; mayBegin.test(text); ) {
-      const start = mayBegin.lastIndex - 1;
+    for (let start = this.nextCandidate(text, from); start >= 0; start = this.nextCandidate(text, start + 1)) {
       let end = start;
       for (const pattern of patterns) end = Math.max(end, pattern.match(text, start, text.length));
       if (end > start) return { start, end };
     }
     return undefined;
+  }
+
+  /** The first offset from `from` on at which a match may begin, or -1. */
+  private nextCandidate(text: string, from: number): number {
+    const { mayBegin, prefix } = this;
+    if (prefix !== "") return text.indexOf(prefix, from);
+    mayBegin.lastIndex = from;
+    return mayBegin.test(text) ? mayBegin.lastIndex - 1 : -1;
   }
 
   replace(text: string, replacement: (piece: string) => string): string {

@@ -5,7 +5,7 @@ import { isLiteralOf } from "../grammar/lexical.ts";
 import { spellingRulesOf } from "../grammar/name-equality.ts";
 import type { TokenPattern } from "../regular/pattern.ts";
 import { lastAtMost } from "../text/source.ts";
-import { KIND, NODE_SIZE, type ParseTree } from "./tree/parse-tree.ts";
+import type { ParseTree } from "./tree/parse-tree.ts";
 
 /** A token that is a keyword when it is spelled plainly. */
 export interface DisguisedKeyword {
@@ -23,18 +23,12 @@ export function disguisedKeywordIn(
   const rules = spellingRulesOf(language);
   const pieces = rules.get(undefined)?.pieceStarts(text) ?? [];
   if (pieces.length === 0) return undefined;
-  const spellingRules = tree.tables.grammar.symbols.map(({ meaning }) =>
-    meaning.kind === "token" ? rules.get(meaning.name) : undefined,
-  );
   const suspects: (DisguisedKeyword & { isReserved: boolean })[] = [];
-  for (let node = 0; node < tree.nodes.length; node += NODE_SIZE) {
-    const kind = tree.nodes[node + KIND];
-    if (kind >= 0 || !spellingRules[~kind]) continue;
-    const last = pieces[lastAtMost(pieces, tree.end(node) - 1)];
-    if (!(last >= tree.start(node) && last < tree.end(node))) continue;
-    const meaning = tree.meaning(~kind);
-    const keyword = spellingRules[~kind]?.plain(tree.text(node)) as string;
-    if (meaning.kind !== "token" || keyword === tree.text(node)) continue;
+  for (const node of tokensAt(tree, pieces)) {
+    const meaning = tree.meaning(tree.symbol(node));
+    if (meaning.kind !== "token") continue;
+    const keyword = rules.get(meaning.name)?.plain(tree.text(node));
+    if (keyword === undefined || keyword === tree.text(node)) continue;
     const isReserved = meaning.pattern.extent.accepts(keyword) && !meaning.pattern.regex.accepts(keyword);
     if (isReserved || isLiteralOf(language, keyword)) suspects.push({ node, keyword, isReserved });
   }
@@ -58,6 +52,20 @@ export function disguisedKeywordIn(
     const meaning = plain.meaning(symbol);
     return symbol !== tree.symbol(node) && !(meaning.kind === "token" && fixed.includes(meaning.pattern));
   });
+}
+
+/** The tokens that hold one of these sorted offsets. Only the nodes above them are visited, which are few in a long text. */
+function tokensAt(tree: ParseTree, offsets: readonly number[]): number[] {
+  const tokens: number[] = [];
+  const stack = [tree.root.node];
+  for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    const last = lastAtMost(offsets, tree.end(node) - 1);
+    if (last < 0 || offsets[last] < tree.start(node)) continue;
+    const rule = tree.rule(node);
+    if (!rule) tokens.push(node);
+    else for (let i = 0; i < rule.rhs.length; i++) stack.push(tree.childAt(node, i));
+  }
+  return tokens;
 }
 
 /** The tokens that stand only under `@fixed`. A keyword that one of them reads is a name, like the `if` in `a.if`. */
