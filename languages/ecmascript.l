@@ -22,6 +22,7 @@
 
   // What syntax errors call things.
   @label Item          "a statement" ;
+  @label BlockStm      "a statement" ;
   @label Stm           "a statement" ;
   @label Exp           "an expression" ;
   @label Element       "an expression" ;
@@ -51,7 +52,7 @@
 
   Program.program : @line Item*  @scope function, block ;
 
-  Item.stm             : Stm ;
+  Item.stm             : BlockStm ;
       .import          : "import" ImportClause "from" Source @implied ";"  @hoists variable $1 to block ;
       .importOnly      : "import" Source @implied ";" ;
       .export          : "export" Exported  @fixed $1 ;
@@ -121,7 +122,10 @@
 
   @precedence Stm.ifElse > Stm.if ;
 
-  Block.block : "{" @indent Stm* "}"  @scope block ;
+  // This stands only in lists, so a macro of it may give several statements.
+  BlockStm.stm : Stm ;
+
+  Block.block : "{" @indent BlockStm* "}"  @scope block ;
 
   Await.await : "await" ;
 
@@ -140,8 +144,8 @@
 
   Cases.cases : "{" @indent Case* "}"  @scope block ;
 
-  Case.case    : "case" Exp @tight ":" @indent Stm* ;
-      .default : "default" @tight ":" @indent Stm* ;
+  Case.case    : "case" Exp @tight ":" @indent BlockStm* ;
+      .default : "default" @tight ":" @indent BlockStm* ;
 
   Catch.catch     : "catch" "(" Binding ")" Block  @binds variable $1 in $1, $2 ;
        .unnamed   : "catch" Block ;
@@ -184,7 +188,7 @@
            .default : Binding @not("=>") "=" Assignment ;
            .rest    : "..." Binding ;
 
-  FunctionBody.body : "{" @indent Stm* "}"  @scope function, block ;
+  FunctionBody.body : "{" @indent BlockStm* "}"  @scope function, block ;
 
   ArrowHead.name            : Id                    @declares variable $1 ;
            .parameters      : Parameters ;
