@@ -25,7 +25,10 @@ export function guardsIn(
   return found;
 }
 
-function guardOf(symbol: SymbolSyntax, marks: readonly MarkSyntax[]): Guard & { omission?: Omission } {
+export function guardOf(
+  symbol: Pick<SymbolSyntax, "kind" | "spacing">,
+  marks: readonly MarkSyntax[],
+): Guard & { omission?: Omission } {
   const guard: { -readonly [key in keyof Guard]: Guard[key] } & { omission?: Omission } = { spacing: symbol.spacing };
   for (const { word, exclusions } of marks) {
     if (exclusions) {

@@ -22,6 +22,11 @@ export function formatSymbol(symbol: GrammarSymbol): string {
   return formatGuard(symbol) + formatBare(symbol, "symbols");
 }
 
+/** A symbol for someone who writes a program, to whom a list of exclusions would only be noise. */
+export function formatAsTyped(symbol: GrammarSymbol): string {
+  return formatGuard({ spacing: symbol.spacing }) + formatBare(symbol, "symbols");
+}
+
 export function formatProduction(production: Production, detail: Detail = "symbols"): string {
   const words = wordsOf(production, detail);
   return (production.isGroup ? [`(${words.join(" ")})`] : [production.key, ":", ...words, ";"]).join(" ");

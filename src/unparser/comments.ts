@@ -1,7 +1,7 @@
 // Finds new places for the comments of a construct that a template replaces.
 
 import type { Production } from "../grammar/language.ts";
-import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../parser/tables/bnf.ts";
 import type { ParseTree, Placed } from "../parser/tree/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
 import { type DocComment, docCommentsOf } from "./doc-comments.ts";

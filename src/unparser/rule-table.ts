@@ -1,7 +1,7 @@
 import type { Language, Production } from "../grammar/language.ts";
 import type { Surroundings } from "../grammar/precedence/operators.ts";
 import type { Tree } from "../grammar/syntax/tree.ts";
-import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../parser/tables/bnf.ts";
 import type { Tables } from "../parser/tables/tables.ts";
 import { FIRST_CHILD, KIND, NODE_SIZE, type ParseTree } from "../parser/tree/parse-tree.ts";
 import type { Span } from "../text/source.ts";

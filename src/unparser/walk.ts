@@ -4,7 +4,7 @@ import { canonicalSpelling, isCaseless, spellingIn } from "../grammar/lexical.ts
 import { type Edge, type Operators, operatorsOf, type Surroundings } from "../grammar/precedence/operators.ts";
 import { asMap, type Mapped } from "../grammar/syntax/folds.ts";
 import { type Call, gap, type Text } from "../grammar/syntax/tree.ts";
-import type { ParserRule } from "../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../parser/tables/bnf.ts";
 import { type ListParts, NODE_SIZE, type ParseTree, type Placed } from "../parser/tree/parse-tree.ts";
 import { isBlank } from "../text/characters.ts";
 import { Failure } from "../text/diagnostic.ts";

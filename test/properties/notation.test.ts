@@ -1,6 +1,7 @@
 // The notation's grammar, `RULES`, has three copies: languages/banana.l, editors/banana.tmLanguage.json and the editor's
 // tolerant reader. These tests derive terms from each rule, so they fail until every copy knows a new form.
 import { describe, expect, test } from "vitest";
+import { guardOf, isGuardMark } from "../../src/algebra/guards.ts";
 import { formsOf } from "../../src/editing/terms/keywords.ts";
 import { symbolIndexOf } from "../../src/editing/terms/symbol-index.ts";
 import { readPartialAst } from "../../src/editing/terms/syntax/read-term.ts";
@@ -8,7 +9,7 @@ import { RULES } from "../../src/notation/grammar.ts";
 import { LrParser } from "../../src/notation/lr.ts";
 import { readTerm } from "../../src/notation/read.ts";
 import { decodePath, decodeString } from "../../src/notation/strings.ts";
-import { Failure } from "../../src/text/diagnostic.ts";
+import { Failure, Faults } from "../../src/text/diagnostic.ts";
 import { Source } from "../../src/text/source.ts";
 import { forAll } from "../support/random/dice.ts";
 import { derive, describeRule, KEYWORDS, LITERALS, lexemesOf, TERM_RULES, write } from "../support/random/notation.ts";
@@ -189,13 +190,21 @@ test("the editor explains each directive, in every place where a rule derives it
 describe("the editor's tolerant reader", () => {
   const textsOf = (words) => words.map(({ text }) => text);
   const renaming = ({ to, from, nonterminal }) => [to, nonterminal, from];
-  const symbol = ({ kind, name, text, repeat, separator, isCaseless, spacing, partName }, group) => {
-    return { kind, name, text, repeat, separator, isCaseless, spacing, partName, group };
+  const symbol = (
+    { kind, name, text, repeat, separator, isCaseless, spacing, excluded, omission, partName },
+    group,
+  ) => {
+    return { kind, name, text, repeat, separator, isCaseless, spacing, excluded, omission, partName, group };
   };
 
   function strictSymbols({ symbols }) {
+    const marks = [];
     return symbols
-      .filter(({ kind }) => kind !== "mark")
+      .flatMap((each) => {
+        if (each.kind !== "mark") return { ...each, ...new Faults().attempt(() => guardOf(each, marks.splice(0))) };
+        if (isGuardMark(each)) marks.push(each);
+        return [];
+      })
       .map(({ string, separator, element, name, partName, ...rest }) => {
         const decoded = {
           text: string && decodeString(string),

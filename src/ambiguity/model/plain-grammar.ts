@@ -1,4 +1,4 @@
-import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/bnf.ts";
 import { Adjacency } from "./adjacency.ts";
 
 export interface PlainRule {

@@ -9,7 +9,7 @@
 // outside any brackets there. That rules most children out, and the same then holds for the children of the others.
 import { greedOf } from "../../grammar/language.ts";
 import { prefers } from "../../grammar/preferences.ts";
-import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/bnf.ts";
 import type { GrammarPlace, PlainRule } from "../model/plain-grammar.ts";
 import { intersects, propagate, SymbolSets, singleton, type Terminals } from "../model/sets.ts";
 import type { TokenModel } from "../witnesses/token-model.ts";

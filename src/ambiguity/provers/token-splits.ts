@@ -1,6 +1,6 @@
 import type { Language, Production } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import type { RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
+import type { RuleSymbol } from "../../parser/tables/bnf.ts";
 import { regexOfSpelling } from "../../regular/caseless.ts";
 import { CharSet, type CodePointRange, LAST_CODE_POINT } from "../../regular/charset.ts";
 import { exampleInBoth } from "../../regular/decide.ts";

@@ -1,7 +1,8 @@
 import { ADJACENT, allows, bothSpacings } from "../../grammar/guards.ts";
 import type { Language } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import { isOmitted, type RuleSymbol, type SymbolMeaning } from "../../parser/tables/numbered-grammar.ts";
+import type { RuleSymbol, SymbolMeaning } from "../../parser/tables/bnf.ts";
+import { isOmitted } from "../../parser/tables/numbered-grammar.ts";
 import { regexOfSpelling, type Spelling, spells } from "../../regular/caseless.ts";
 import { exampleInBoth, exampleOutside, sampleOf, TOO_LARGE } from "../../regular/decide.ts";
 import { overlaps } from "../../regular/overlaps.ts";

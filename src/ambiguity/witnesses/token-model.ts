@@ -1,7 +1,8 @@
 import { bothGuards, formatGuard, isFree, NO_GUARD } from "../../grammar/guards.ts";
 import type { Guard, Language } from "../../grammar/language.ts";
 import { parserFor } from "../../parser/parser.ts";
-import { isOmitted, type NumberedGrammar, type ParserRule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/bnf.ts";
+import { isOmitted, type NumberedGrammar } from "../../parser/tables/numbered-grammar.ts";
 import { PlainGrammar, type PlainRule, shortestTexts } from "../model/plain-grammar.ts";
 import type { Alphabet } from "./alphabet.ts";
 

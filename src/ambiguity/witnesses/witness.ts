@@ -3,7 +3,7 @@ import { bothSpacings } from "../../grammar/guards.ts";
 import type { Language, Spacing } from "../../grammar/language.ts";
 import { bottomUp, childrenOf, type Node, type Tree, text, withChildren } from "../../grammar/syntax/tree.ts";
 import { parserFor } from "../../parser/parser.ts";
-import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/bnf.ts";
 import type { Input, InputGap } from "../../parser/tree/input.ts";
 import { Source, type Span } from "../../text/source.ts";
 import { Writer } from "../../unparser/writer/writer.ts";

@@ -1,8 +1,8 @@
 import type { Scoping } from "../../grammar/annotations.ts";
 import type { Production } from "../../grammar/language.ts";
 import { NameSet } from "../../grammar/name-equality.ts";
+import type { ParserRule } from "../../parser/tables/bnf.ts";
 import { IntBuffer } from "../../parser/tables/buffer.ts";
-import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
 import { PairTable, UNKNOWN } from "../../parser/tables/pair-table.ts";
 import type { Tables } from "../../parser/tables/tables.ts";
 import { FIRST_CHILD, NODE_SIZE, type ParseTree } from "../../parser/tree/parse-tree.ts";

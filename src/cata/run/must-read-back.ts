@@ -3,7 +3,8 @@ import { type Language, perLanguage } from "../../grammar/language.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
 import { hasPreferences } from "../../grammar/preferences.ts";
 import { parserFor } from "../../parser/parser.ts";
-import { exclusionOf, type RuleSymbol } from "../../parser/tables/numbered-grammar.ts";
+import type { RuleSymbol } from "../../parser/tables/bnf.ts";
+import { exclusionOf } from "../../parser/tables/exclusions.ts";
 
 /**
  * Whether a text that was written from a tree of the language can be another tree's, or none's. That is so if the language

@@ -3,7 +3,7 @@ import { type Language, perLanguage } from "../../grammar/language.ts";
 import { isLiteralOf } from "../../grammar/lexical.ts";
 import { parserFor } from "../../parser/parser.ts";
 import type { Lexeme } from "../../parser/recovery/lexer.ts";
-import type { SymbolMeaning } from "../../parser/tables/numbered-grammar.ts";
+import type { SymbolMeaning } from "../../parser/tables/bnf.ts";
 import { sampleOf } from "../../regular/decide.ts";
 import type { TokenPattern } from "../../regular/pattern.ts";
 import { Source } from "../../text/source.ts";

@@ -7,7 +7,8 @@ import { quote, withArticle } from "../../text/words.ts";
 import { AWAITED, DOT, FIRST_WAITING, ORIGIN, WAITER, WAITING_SIZE } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
 import type { ScanPosition } from "../scan/position.ts";
-import { COMPLETE, END, type NumberedGrammar, type RuleSymbol } from "../tables/numbered-grammar.ts";
+import type { RuleSymbol } from "../tables/bnf.ts";
+import { COMPLETE, END, type NumberedGrammar } from "../tables/numbered-grammar.ts";
 
 const MAX_EXPECTED: number = 4;
 

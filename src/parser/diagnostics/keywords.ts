@@ -4,7 +4,7 @@
 
 import { wrapToFit } from "../../grammar/hints/wrapper.ts";
 import type { Production } from "../../grammar/language.ts";
-import { formatSymbol } from "../../grammar/symbols.ts";
+import { formatAsTyped } from "../../grammar/symbols.ts";
 import { resolve } from "../../grammar/syntax/resolve.ts";
 import type { Tree } from "../../grammar/syntax/tree.ts";
 import type { Diagnostic } from "../../text/diagnostic.ts";
@@ -125,7 +125,7 @@ function progressOf({ chart, tables, column }: Earley, keywords: readonly number
     const dot = chart.items.data[item + DOT];
     const { production, firstDot, rhs } = grammar.rules[grammar.ruleAt[dot]];
     if (!production || begun.get(chart.items.data[item + ORIGIN]) !== rhs[0] || tables.canSkip[dot]) continue;
-    const symbols = production.symbols.map(formatSymbol);
+    const symbols = production.symbols.map(formatAsTyped);
     const [read, rest] = [symbols.slice(0, dot - firstDot), symbols.slice(dot - firstDot)];
     const next = production.symbols[dot - firstDot];
     return {

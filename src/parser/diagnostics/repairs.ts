@@ -6,7 +6,8 @@ import { spells } from "../../regular/caseless.ts";
 import { nearest } from "../../text/words.ts";
 import { ARRIVAL, DEPARTURE, EDGE_SIZE, TOKEN_START } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
-import { END, type RuleSymbol } from "../tables/numbered-grammar.ts";
+import type { RuleSymbol } from "../tables/bnf.ts";
+import { END } from "../tables/numbered-grammar.ts";
 import { type InputGap, OPEN } from "../tree/input.ts";
 import { acceptableSymbols } from "./expected.ts";
 

@@ -1,6 +1,7 @@
 import type { Preferences } from "../preference/preferences.ts";
 import { emptySubtree, type Reading, type Subtree, tokenSubtree } from "../preference/subtree.ts";
-import type { NumberedGrammar, ParserRule } from "../tables/numbered-grammar.ts";
+import type { ParserRule } from "../tables/bnf.ts";
+import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { CHILD, type Chart, type Derivation, DOT, NO_CHILD, ORIGIN, PREVIOUS, SKIPPED, SYMBOL } from "./chart.ts";
 
 /**

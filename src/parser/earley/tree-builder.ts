@@ -1,5 +1,5 @@
+import type { ParserRule } from "../tables/bnf.ts";
 import { IntBuffer } from "../tables/buffer.ts";
-import type { ParserRule } from "../tables/numbered-grammar.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Input } from "../tree/input.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE, ParseTree, START } from "../tree/parse-tree.ts";

@@ -1,6 +1,7 @@
 import type { Comparison, Verdict } from "../preference/comparison.ts";
 import { emptySubtree, type Reading, type Subtree, tokenSubtree } from "../preference/subtree.ts";
-import { END as END_OF_TEXT, type NumberedGrammar, type ParserRule } from "../tables/numbered-grammar.ts";
+import type { ParserRule } from "../tables/bnf.ts";
+import { END as END_OF_TEXT, type NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { END, FIRST_CHILD, KIND, NODE_SIZE } from "../tree/parse-tree.ts";
 import type { Branch } from "./branch.ts";
 import { CHILDREN, ON_STACK, RULE } from "./items.ts";

@@ -47,8 +47,8 @@ export class Glr {
   /** Counts the steps taken in the whole text, for the limit on work. */
   private work: number = 0;
   /**
-   * The offsets at which some branch has shifted a watched keyword. If the surviving branch has a name at one of them,
-   * the text may need a warning.
+   * The offsets at which some branch has shifted a watched keyword, and then another token. If the surviving branch has
+   * a name at one of them, the text may need a warning.
    */
   private readonly keywordStarts: Set<number> = new Set();
 
@@ -179,7 +179,8 @@ export class Glr {
       arrival,
       isAmbiguous,
     };
-    if (this.watched[token.terminal]) this.keywordStarts.add(token.start);
+    const before = lastTokenOf(branch);
+    if (before && this.watched[before.terminal]) this.keywordStarts.add(before.start);
     const { waiting } = this;
     for (let i = 0; i < waiting.length; i++) {
       if (waiting[i].arrival !== arrival || !this.canMerge(waiting[i], shifted)) continue;
@@ -259,4 +260,10 @@ export class Glr {
     }
     return true;
   }
+}
+
+function lastTokenOf(branch: Branch): ScannedToken | undefined {
+  let { action, previous } = branch;
+  while (typeof action === "number") ({ action, previous } = previous as Branch);
+  return action;
 }

@@ -1,5 +1,6 @@
+import type { ParserRule } from "../tables/bnf.ts";
 import type { IntBuffer } from "../tables/buffer.ts";
-import type { NumberedGrammar, ParserRule } from "../tables/numbered-grammar.ts";
+import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import type { PairTable } from "../tables/pair-table.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 

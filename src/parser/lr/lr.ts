@@ -1,8 +1,8 @@
 import { ScanPosition } from "../scan/position.ts";
 import { ANY, type Scanner } from "../scan/scanner.ts";
+import type { ParserRule } from "../tables/bnf.ts";
 import type { IntBuffer } from "../tables/buffer.ts";
 import { EMPTY } from "../tables/lists.ts";
-import type { ParserRule } from "../tables/numbered-grammar.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { type Watched, watchedKeywords } from "../tables/watched-keywords.ts";

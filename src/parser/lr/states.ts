@@ -1,7 +1,8 @@
 import { ANY, type Scanner } from "../scan/scanner.ts";
+import type { ParserRule } from "../tables/bnf.ts";
 import { IntBuffer } from "../tables/buffer.ts";
 import { EMPTY, type Lists } from "../tables/lists.ts";
-import { COMPLETE, type ParserRule } from "../tables/numbered-grammar.ts";
+import { COMPLETE } from "../tables/numbered-grammar.ts";
 import { PairTable, UNKNOWN } from "../tables/pair-table.ts";
 import type { Prediction } from "../tables/prediction.ts";
 import type { TableCache } from "../tables/table-cache.ts";

@@ -7,8 +7,9 @@
 // Neither side may hold a symbol that derives itself; see `Cycles`.
 import { type Greed, greedOf } from "../../grammar/language.ts";
 import { prefers } from "../../grammar/preferences.ts";
+import type { ParserRule } from "../tables/bnf.ts";
 import type { ChainTable } from "../tables/chain-table.ts";
-import type { NumberedGrammar, ParserRule } from "../tables/numbered-grammar.ts";
+import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import type { Subtree } from "./subtree.ts";
 
 /**

@@ -1,5 +1,6 @@
+import type { ParserRule } from "../tables/bnf.ts";
 import type { ChainTable } from "../tables/chain-table.ts";
-import type { NumberedGrammar, ParserRule } from "../tables/numbered-grammar.ts";
+import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 import { Comparison } from "./comparison.ts";
 import { emptySubtree, type Subtree } from "./subtree.ts";
 

@@ -1,5 +1,6 @@
 // How the comparison of preferences sees a tree, whichever parser has built it.
-import type { NumberedGrammar, ParserRule } from "../tables/numbered-grammar.ts";
+import type { ParserRule } from "../tables/bnf.ts";
+import type { NumberedGrammar } from "../tables/numbered-grammar.ts";
 
 /** A node of a parser. Chain rules above it are left out, as they are in a `ParseTree`. */
 export interface Subtree {

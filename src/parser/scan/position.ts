@@ -5,7 +5,7 @@ import { isSpelledAt } from "../../regular/caseless.ts";
 import type { Delimiters, KnownEnds } from "../../regular/nesting.ts";
 import { codePointAt, endsInWordCharacter, isWithinWord, isWordCharacter, widthOf } from "../../text/characters.ts";
 import { lastAtMost } from "../../text/source.ts";
-import type { RuleSymbol } from "../tables/numbered-grammar.ts";
+import type { RuleSymbol } from "../tables/bnf.ts";
 import type { Tables } from "../tables/tables.ts";
 import { type Input, type InputGap, OPEN } from "../tree/input.ts";
 

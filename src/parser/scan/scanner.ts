@@ -1,9 +1,10 @@
 import { ADJACENT } from "../../grammar/guards.ts";
 import { DEAD, START } from "../../regular/automaton.ts";
 import { codePointAt, isWithinWord, widthOf } from "../../text/characters.ts";
+import type { RuleSymbol } from "../tables/bnf.ts";
 import { EMPTY, type Lists } from "../tables/lists.ts";
 import type { Lookahead } from "../tables/lookahead.ts";
-import { END, type RuleSymbol } from "../tables/numbered-grammar.ts";
+import { END } from "../tables/numbered-grammar.ts";
 import type { TableCache } from "../tables/table-cache.ts";
 import type { Tables } from "../tables/tables.ts";
 import { NO_MATCH, type ScanPosition } from "./position.ts";

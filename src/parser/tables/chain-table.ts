@@ -1,7 +1,8 @@
 import type { Production } from "../../grammar/language.ts";
 import { hasPreferences, prefers } from "../../grammar/preferences.ts";
 import { cyclicSymbols } from "../preference/cycles.ts";
-import type { NumberedGrammar, ParserRule } from "./numbered-grammar.ts";
+import type { ParserRule } from "./bnf.ts";
+import type { NumberedGrammar } from "./numbered-grammar.ts";
 
 type Path = readonly ParserRule[];
 

@@ -10,77 +10,15 @@ import {
   seesLines,
   sortedExclusions,
 } from "../../grammar/guards.ts";
-import type {
-  GrammarSymbol,
-  Greed,
-  Guard,
-  Language,
-  Omission,
-  Production,
-  Repetition,
-} from "../../grammar/language.ts";
+import type { GrammarSymbol, Greed, Guard, Language, Production, Repetition } from "../../grammar/language.ts";
 import { spellingIn } from "../../grammar/lexical.ts";
 import { leftOutByChains } from "../../grammar/operators/later.ts";
 import { type ClassSet, classesOf, setOf } from "../../grammar/precedence/classes.ts";
 import { operatorsOf } from "../../grammar/precedence/operators.ts";
 import { keyOfSpelling, type Spelling } from "../../regular/caseless.ts";
-import type { TokenPattern } from "../../regular/pattern.ts";
-import { NOTHING } from "../../regular/regex.ts";
-import { codePointAt } from "../../text/characters.ts";
 import { OBJECT_BYTES, reserveMemory } from "../../text/memory.ts";
-import { quote } from "../../text/words.ts";
-
-export type SymbolMeaning =
-  | { readonly kind: "end" | "accept" }
-  // With an `omission`, it is the empty token that stands for the literal where that is left out.
-  | ({ readonly kind: "literal"; readonly omission?: Omission } & Spelling)
-  | { readonly kind: "token"; readonly name: string; readonly pattern: TokenPattern }
-  | { readonly kind: "nonterminal"; readonly name: string }
-  // Lists and options of `name` are made of these helper symbols. A template's list gap is scanned as an "element".
-  | { readonly kind: "element" | "option" | "star" | "plus"; readonly name: string; readonly greed?: Greed };
-
-/** A symbol with a guard becomes a separate symbol, a *variant*, which derives only the texts that meet the guard. */
-export interface RuleSymbol extends Guard {
-  readonly id: number;
-  readonly meaning: SymbolMeaning;
-  /** The id of the symbol without a guard. */
-  readonly base: number;
-  readonly rules: ParserRule[];
-  /**
-   * The rules by which the symbol derives the empty text. The first of them never leads back to the symbol. Only a base
-   * symbol has any.
-   */
-  readonly emptyRules: ParserRule[];
-  /** The openings of this symbol's own rules. */
-  readonly openings: Opening[];
-  /** The openings that begin with this symbol, except those of chain rules. */
-  readonly opens: Opening[];
-  /** The symbols that have a chain rule to this one. */
-  readonly chainedFrom: number[];
-}
-
-export interface ParserRule {
-  readonly index: number;
-  readonly lhs: number;
-  readonly rhs: readonly number[];
-  /** A dot is a position in a rule. This rule's dots are `firstDot` to `firstDot + rhs.length`. */
-  readonly firstDot: number;
-  /** Chain rules never get items: the parser crosses any number of them in one step. */
-  readonly isChain: boolean;
-  /**
-   * Absent for the accept rules, for the rules of the helper symbols of lists and options, and for inclusions (see
-   * `addClasses`). Several rules may have the same one.
-   */
-  readonly production?: Production;
-}
-
-/** One way for a rule to begin: with the symbol `first`, when all the symbols before that one are empty. */
-export interface Opening {
-  readonly lhs: number;
-  readonly first: number;
-  /** The dot after `first`. */
-  readonly dot: number;
-}
+import type { ParserRule, RuleSymbol, SymbolMeaning } from "./bnf.ts";
+import { beginnersOf, exclusionOf } from "./exclusions.ts";
 
 /** The terminal that stands for the end of the text. */
 export const END: number = 0;
@@ -181,7 +119,8 @@ export class NumberedGrammar {
 
   /** Whether a text of `symbol` can begin with something that a `@not` lists. */
   canBeginWith(symbol: number, exclusion: string): boolean {
-    if (!this.beginners.has(exclusion)) this.beginners.set(exclusion, this.findBeginners(exclusion));
+    if (!this.beginners.has(exclusion))
+      this.beginners.set(exclusion, beginnersOf(this.symbols, this.baseRules, exclusion));
     const { base, excluded } = this.symbols[symbol];
     return !excluded?.includes(exclusion) && (this.beginners.get(exclusion) as ReadonlySet<number>).has(base);
   }
@@ -340,24 +279,6 @@ export class NumberedGrammar {
     return { spacing, excluded: sortedExclusions(excluded.filter((each) => this.canBeginWith(base, each))) };
   }
 
-  private findBeginners(exclusion: string): Set<number> {
-    const { symbols, baseRules } = this;
-    const above: number[][] = symbols.map(() => []);
-    const named = symbols.filter(({ meaning }) => exclusionOf(meaning) === exclusion);
-    const token = named.find(({ id }) => this.isTerminal(id));
-    const shorter = token ? symbols.filter(({ meaning }) => beginsToken(meaning, token.meaning)) : [];
-    const found = new Set([...named, ...shorter].map(({ id }) => id));
-    for (const { lhs, rhs, production } of baseRules) {
-      if (production?.key === exclusion) found.add(lhs);
-      for (const first of rhs) {
-        if (!symbols[first].excluded?.includes(exclusion)) above[symbols[first].base].push(lhs);
-        if (!this.isNullable(first)) break;
-      }
-    }
-    for (const symbol of found) for (const lhs of above[symbol]) found.add(lhs);
-    return found;
-  }
-
   private intern(
     key: string,
     meaning: SymbolMeaning,
@@ -438,20 +359,6 @@ export class NumberedGrammar {
 
 export function isOmitted({ meaning }: RuleSymbol): boolean {
   return meaning.kind === "literal" && meaning.omission !== undefined;
-}
-
-/** Whether the first is a literal with which a longer text of the second may begin. */
-function beginsToken(literal: SymbolMeaning, token: SymbolMeaning): boolean {
-  if (literal.kind !== "literal") return false;
-  if (token.kind !== "token") return token.kind === "literal" && token.text.startsWith(literal.text);
-  const rest = [...literal.text].reduce((regex, each) => regex.after(codePointAt(each, 0)), token.pattern.extent);
-  return rest !== NOTHING;
-}
-
-/** How a `@not` names the symbol, or "" if it cannot. */
-export function exclusionOf(meaning: SymbolMeaning): string {
-  if (meaning.kind === "literal") return quote(meaning.text);
-  return meaning.kind === "token" || meaning.kind === "nonterminal" ? meaning.name : "";
 }
 
 /** The name under which a text is parsed as one or more elements of a list that the language has. */

@@ -5,8 +5,9 @@ import { hasPreferences } from "../../grammar/preferences.ts";
 import type { Whitespace } from "../../regular/whitespace.ts";
 import { Preferences } from "../preference/preferences.ts";
 import { ChainTable } from "./chain-table.ts";
+import { exclusionOf } from "./exclusions.ts";
 import { Lookaheads } from "./lookahead.ts";
-import { COMPLETE, exclusionOf, isOmitted, NumberedGrammar } from "./numbered-grammar.ts";
+import { COMPLETE, isOmitted, NumberedGrammar } from "./numbered-grammar.ts";
 import { Predictions } from "./prediction.ts";
 
 /** Everything that the parsers derive from a language alone. Most of it is filled in on first use. */

@@ -1,7 +1,7 @@
 import type { Production } from "../../grammar/language.ts";
 import { reserveMemory } from "../../text/memory.ts";
 import type { Span } from "../../text/source.ts";
-import type { ParserRule, SymbolMeaning } from "../tables/numbered-grammar.ts";
+import type { ParserRule, SymbolMeaning } from "../tables/bnf.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { Input } from "./input.ts";
 

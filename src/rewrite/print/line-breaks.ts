@@ -1,7 +1,7 @@
 // Gives lines of their own to the parts that a language's layout marks put on such, where no template or input does.
 
 import type { Production } from "../../grammar/language.ts";
-import type { ParserRule } from "../../parser/tables/numbered-grammar.ts";
+import type { ParserRule } from "../../parser/tables/bnf.ts";
 import type { ParseTree } from "../../parser/tree/parse-tree.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
 import { lastTokenEnd, nextTokenStart } from "../../unparser/trivia.ts";

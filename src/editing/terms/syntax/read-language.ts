@@ -1,4 +1,5 @@
 // Reads the partial AST of a language constant, `{ … }`.
+import { guardOf, isGuardMark } from "../../../algebra/guards.ts";
 import { type Annotations, NO_ANNOTATIONS } from "../../../grammar/annotations.ts";
 import {
   type GrammarSymbol,
@@ -13,7 +14,7 @@ import type { Address } from "../../../grammar/parts.ts";
 import type { Associativity } from "../../../grammar/precedence/declarations.ts";
 import { DIRECTIVE, GAP, STRING, WORD } from "../../../notation/lexer.ts";
 import { decodeString } from "../../../notation/strings.ts";
-import type { Word } from "../../../notation/syntax.ts";
+import type { MarkSyntax, Word } from "../../../notation/syntax.ts";
 import { Faults } from "../../../text/diagnostic.ts";
 import type {
   KeywordRole,
@@ -48,8 +49,7 @@ const ESCAPE_SEPARATOR: RegExp = pattern`->|→|,`;
 const PART_NAME: RegExp = pattern`\w+(?= :)`;
 const DECLARATION_ENDS: RegExp = pattern`[;}]|$`;
 const TOKEN_NAME: RegExp = pattern`(?:\w+|\$)(?= =)`;
-const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent|greedy|lazy|sameline|newline|implied|optional)(?!\w)`;
-const NOT: RegExp = pattern`@not(?!\w)`;
+const LAYOUT_MARK: RegExp = pattern`@(?:tight|line|indent|greedy|lazy|sameline|newline|implied|optional|not)(?!\w)`;
 const SPACING: RegExp = pattern`~|_(?!\w)`;
 const REPEAT: RegExp = pattern`[?*+]`;
 const LIST_END: RegExp = pattern`\}(?= [*+;])|(?<=")\}`;
@@ -169,6 +169,11 @@ function skipEscapePairs(scanner: TolerantScanner): void {
   while (scanner.take(STRING)) scanner.take(ESCAPE_SEPARATOR);
 }
 
+/** Marks that the reduction refuses are left out. */
+function guarded(symbol: GrammarSymbol, marks: readonly MarkSyntax[]): GrammarSymbol {
+  return { ...symbol, ...new Faults().attempt(() => guardOf(symbol, marks.filter(isGuardMark))) };
+}
+
 /** Reads what follows the colon of one production. */
 class ProductionReader {
   private readonly uses: Word[] = [];
@@ -198,12 +203,13 @@ class ProductionReader {
     const symbols: GrammarSymbol[] = [];
     const partNames: (string | undefined)[] = [];
     const annotating: KeywordRole[] = address.length > 0 ? ["scoping"] : ["scoping", "since"];
+    const marks: MarkSyntax[] = [];
     // Until the first annotation, more symbols may come.
     let roles: KeywordRole[] = ["string", "layout", ...annotating];
     while (goesOn()) {
-      if (this.keyword(LAYOUT_MARK, roles)) continue;
-      if (this.keyword(NOT, roles)) {
-        this.exclusions();
+      const word = this.keyword(LAYOUT_MARK, roles);
+      if (word) {
+        marks.push({ kind: "mark", word, exclusions: word.text === "@not" ? this.exclusions() : undefined });
         continue;
       }
       if (scanner.lookingAt(DIRECTIVE) && !scanner.lookingAt(CASELESS)) break;
@@ -213,7 +219,7 @@ class ProductionReader {
       const name = scanner.take(PART_NAME);
       if (name) scanner.take(":");
       const symbol = this.symbol(spacing, name, [...address, partNames.length]);
-      if (symbol) symbols.push(symbol);
+      if (symbol) symbols.push(guarded(symbol, marks.splice(0)));
       if (symbol && symbol.kind !== "literal") partNames.push(name?.text);
       if (scanner.start === start) scanner.skip();
     }
@@ -230,16 +236,19 @@ class ProductionReader {
   }
 
   /** What a `@not` lists. A production's key has a dot, and so would pass for the next declaration. */
-  private exclusions(): void {
+  private exclusions(): Word[] {
     const { scanner } = this;
-    if (!scanner.take("(")) return;
+    const listed: Word[] = [];
+    if (!scanner.take("(")) return listed;
     do {
       const name = scanner.take(WORD);
       if (name) this.uses.push(name);
-      if (!name) this.string();
-      else if (scanner.take(".")) scanner.take(WORD);
+      const word = name ?? scanner.take(STRING);
+      const production = name && scanner.take(".") && scanner.take(WORD);
+      if (word) listed.push(production ? { ...word, text: `${word.text}.${production.text}` } : word);
     } while (scanner.take(","));
     scanner.take(")");
+    return listed;
   }
 
   private keyword(wanted: RegExp, roles: readonly KeywordRole[]): Word | undefined {

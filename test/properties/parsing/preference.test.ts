@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
-import { Check } from "../../src/ambiguity/check.ts";
-import { atMost } from "../../src/ambiguity/provers/prover.ts";
-import { formatTree } from "../../src/grammar/syntax/format.ts";
-import { parserFor } from "../../src/parser/parser.ts";
-import { programInput } from "../../src/parser/tree/input.ts";
-import { Source } from "../../src/text/source.ts";
-import { preferredTree } from "../support/preference.ts";
-import { forAll } from "../support/random/dice.ts";
-import { grammarText, LEXICAL, randomGrammar, randomText, withPreferences } from "../support/random/grammars.ts";
-import { load, outcome, parse, treeCount } from "../support/term.ts";
+import { Check } from "../../../src/ambiguity/check.ts";
+import { atMost } from "../../../src/ambiguity/provers/prover.ts";
+import { formatTree } from "../../../src/grammar/syntax/format.ts";
+import { parserFor } from "../../../src/parser/parser.ts";
+import { programInput } from "../../../src/parser/tree/input.ts";
+import { Source } from "../../../src/text/source.ts";
+import { preferredTree } from "../../support/preference.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { grammarText, LEXICAL, randomGrammar, randomText, withPreferences } from "../../support/random/grammars.ts";
+import { load, outcome, parse, treeCount } from "../../support/term.ts";
 
 const AMBIGUOUS = { literals: ["a", "b"], tokens: 0, lists: 0.2, spacing: 0 };
 /** Every text of up to five letters: a number in binary, without its leading 1. */

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
-import { unparseSyntax } from "../../src/algebra/operations.ts";
-import { Check } from "../../src/ambiguity/check.ts";
-import { formatTree } from "../../src/grammar/syntax/format.ts";
-import { printConstant } from "../../src/notation/print.ts";
-import { readTree } from "../../src/notation/read.ts";
-import { parserFor } from "../../src/parser/parser.ts";
-import { programInput } from "../../src/parser/tree/input.ts";
-import { Failure } from "../../src/text/diagnostic.ts";
-import { Source } from "../../src/text/source.ts";
-import { forAll } from "../support/random/dice.ts";
+import { unparseSyntax } from "../../../src/algebra/operations.ts";
+import { Check } from "../../../src/ambiguity/check.ts";
+import { formatTree } from "../../../src/grammar/syntax/format.ts";
+import { printConstant } from "../../../src/notation/print.ts";
+import { readTree } from "../../../src/notation/read.ts";
+import { parserFor } from "../../../src/parser/parser.ts";
+import { programInput } from "../../../src/parser/tree/input.ts";
+import { Failure } from "../../../src/text/diagnostic.ts";
+import { Source } from "../../../src/text/source.ts";
+import { forAll } from "../../support/random/dice.ts";
 import {
   climb,
   declarationsOf,
@@ -22,8 +22,8 @@ import {
   shown,
   tokensOf,
   withoutGroups,
-} from "../support/random/operators.ts";
-import { load, outcome, parse, run, treeCount } from "../support/term.ts";
+} from "../../support/random/operators.ts";
+import { load, outcome, parse, run, treeCount } from "../../support/term.ts";
 
 const KINDS = ["binary", "prefix", "postfix", "ternary", "juxtaposition"];
 const LAYOUTS = ["keep", "canonical", "pretty"];

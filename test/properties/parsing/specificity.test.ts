@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Failure } from "../../src/text/diagnostic.ts";
-import { forAll } from "../support/random/dice.ts";
-import { rewrite, ruleSet } from "../support/rules.ts";
-import { outcome } from "../support/term.ts";
+import { Failure } from "../../../src/text/diagnostic.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { rewrite, ruleSet } from "../../support/rules.ts";
+import { outcome } from "../../support/term.ts";
 
 // A pattern or a value is a chain of F's with A, B or _ at its end, written here as "FFA".
 const VALUES = ["A", "B", "FA", "FB", "FFA", "FFB", "FFFA"];

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { exampleBetween, exampleInBoth, exampleOutside } from "../../src/regular/decide.ts";
-import { overlaps } from "../../src/regular/overlaps.ts";
-import { difference, EMPTY } from "../../src/regular/regex.ts";
-import { forAll } from "../support/random/dice.ts";
-import { load } from "../support/term.ts";
+import { exampleBetween, exampleInBoth, exampleOutside } from "../../../src/regular/decide.ts";
+import { overlaps } from "../../../src/regular/overlaps.ts";
+import { difference, EMPTY } from "../../../src/regular/regex.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { load } from "../../support/term.ts";
 
 const LONGEST = 5;
 const TEXTS = [""];

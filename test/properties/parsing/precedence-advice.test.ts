@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { Check } from "../../src/ambiguity/check.ts";
-import { atMost } from "../../src/ambiguity/provers/prover.ts";
-import { jsonReport } from "../../src/ambiguity/report/json.ts";
-import { describeFindings } from "../../src/ambiguity/report/report.ts";
-import { Failure } from "../../src/text/diagnostic.ts";
-import { forAll } from "../support/random/dice.ts";
-import { load, outcome, parse, treeCount } from "../support/term.ts";
+import { Check } from "../../../src/ambiguity/check.ts";
+import { atMost } from "../../../src/ambiguity/provers/prover.ts";
+import { jsonReport } from "../../../src/ambiguity/report/json.ts";
+import { describeFindings } from "../../../src/ambiguity/report/report.ts";
+import { Failure } from "../../../src/text/diagnostic.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { load, outcome, parse, treeCount } from "../../support/term.ts";
 
 const SIGNS = ["+", "*", "^", "<", "&", "!", "~", "not", "let", "or", "#"];
 const SHAPES = ["E # E", "E # E", "E # E", "# E", "E #", 'E # E ":" E', "E # T", "T # E"];

@@ -1,17 +1,17 @@
 import nearley from "nearley";
 import { expect, test } from "vitest";
-import { Check } from "../../src/ambiguity/check.ts";
-import { formatTree } from "../../src/grammar/syntax/format.ts";
-import { Parser } from "../../src/parser/parser.ts";
-import { TableCache } from "../../src/parser/tables/table-cache.ts";
-import { programInput } from "../../src/parser/tree/input.ts";
-import { Failure } from "../../src/text/diagnostic.ts";
-import { render } from "../../src/text/render.ts";
-import { Source } from "../../src/text/source.ts";
-import { bruteForce } from "../support/oracle.ts";
-import { forAll } from "../support/random/dice.ts";
-import { grammarText, LEXICAL, PLAIN, randomGrammar, randomText, WITH_LISTS } from "../support/random/grammars.ts";
-import { load, outcome, parse, run, treeCount } from "../support/term.ts";
+import { Check } from "../../../src/ambiguity/check.ts";
+import { formatTree } from "../../../src/grammar/syntax/format.ts";
+import { Parser } from "../../../src/parser/parser.ts";
+import { TableCache } from "../../../src/parser/tables/table-cache.ts";
+import { programInput } from "../../../src/parser/tree/input.ts";
+import { Failure } from "../../../src/text/diagnostic.ts";
+import { render } from "../../../src/text/render.ts";
+import { Source } from "../../../src/text/source.ts";
+import { bruteForce } from "../../support/oracle.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { grammarText, LEXICAL, PLAIN, randomGrammar, randomText, WITH_LISTS } from "../../support/random/grammars.ts";
+import { load, outcome, parse, run, treeCount } from "../../support/term.ts";
 
 const COUNTS = ["0 trees", "1 trees", "2 trees"];
 

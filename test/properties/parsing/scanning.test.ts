@@ -1,15 +1,15 @@
 // Caseless literals and nested comments, against a plain model of the manual's rules.
 import { expect, test } from "vitest";
-import { whitespaceOf } from "../../src/grammar/lexical.ts";
-import { formatTree } from "../../src/grammar/syntax/format.ts";
-import { parserFor } from "../../src/parser/parser.ts";
-import { programInput } from "../../src/parser/tree/input.ts";
-import { casesOf, foldCase } from "../../src/regular/caseless.ts";
-import { casedCharacters } from "../../src/regular/charset.ts";
-import { Failure } from "../../src/text/diagnostic.ts";
-import { Source } from "../../src/text/source.ts";
-import { forAll } from "../support/random/dice.ts";
-import { load, outcome, parse, run } from "../support/term.ts";
+import { whitespaceOf } from "../../../src/grammar/lexical.ts";
+import { formatTree } from "../../../src/grammar/syntax/format.ts";
+import { parserFor } from "../../../src/parser/parser.ts";
+import { programInput } from "../../../src/parser/tree/input.ts";
+import { casesOf, foldCase } from "../../../src/regular/caseless.ts";
+import { casedCharacters } from "../../../src/regular/charset.ts";
+import { Failure } from "../../../src/text/diagnostic.ts";
+import { Source } from "../../../src/text/source.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { load, outcome, parse, run } from "../../support/term.ts";
 
 const DELIMITERS = [
   ["(*", "*)"],

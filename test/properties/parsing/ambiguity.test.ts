@@ -1,20 +1,20 @@
 import { expect, test } from "vitest";
-import { Check } from "../../src/ambiguity/check.ts";
-import { withBracketsGrouped } from "../../src/ambiguity/provers/brackets.ts";
-import { Ends } from "../../src/ambiguity/provers/ends.ts";
-import { lrTest } from "../../src/ambiguity/provers/lr.ts";
-import { noncanonicalTest, UNBOUNDED_STACK } from "../../src/ambiguity/provers/noncanonical.ts";
-import { atMost, backwards } from "../../src/ambiguity/provers/prover.ts";
-import { supersetTest } from "../../src/ambiguity/provers/supersets.ts";
-import { jsonReport } from "../../src/ambiguity/report/json.ts";
-import { describeFindings } from "../../src/ambiguity/report/report.ts";
-import { Alphabet } from "../../src/ambiguity/witnesses/alphabet.ts";
-import { TokenModel } from "../../src/ambiguity/witnesses/token-model.ts";
-import { asData } from "../../src/api/errors.ts";
-import { ambiguousText, bruteForce } from "../support/oracle.ts";
-import { forAll } from "../support/random/dice.ts";
-import { grammarText, LEXICAL, PLAIN, randomGrammar, WITH_LISTS } from "../support/random/grammars.ts";
-import { load } from "../support/term.ts";
+import { Check } from "../../../src/ambiguity/check.ts";
+import { withBracketsGrouped } from "../../../src/ambiguity/provers/brackets.ts";
+import { Ends } from "../../../src/ambiguity/provers/ends.ts";
+import { lrTest } from "../../../src/ambiguity/provers/lr.ts";
+import { noncanonicalTest, UNBOUNDED_STACK } from "../../../src/ambiguity/provers/noncanonical.ts";
+import { atMost, backwards } from "../../../src/ambiguity/provers/prover.ts";
+import { supersetTest } from "../../../src/ambiguity/provers/supersets.ts";
+import { jsonReport } from "../../../src/ambiguity/report/json.ts";
+import { describeFindings } from "../../../src/ambiguity/report/report.ts";
+import { Alphabet } from "../../../src/ambiguity/witnesses/alphabet.ts";
+import { TokenModel } from "../../../src/ambiguity/witnesses/token-model.ts";
+import { asData } from "../../../src/api/errors.ts";
+import { ambiguousText, bruteForce } from "../../support/oracle.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { grammarText, LEXICAL, PLAIN, randomGrammar, WITH_LISTS } from "../../support/random/grammars.ts";
+import { load } from "../../support/term.ts";
 
 function randomCase(dice) {
   const kind = dice.pick([PLAIN, { ...PLAIN, literals: ["a", "b"] }, WITH_LISTS, LEXICAL, LEXICAL, PLAIN]);

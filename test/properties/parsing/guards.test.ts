@@ -1,9 +1,9 @@
 // Random grammars with guards. The parsers are held to a direct reading of the guards, and the writer to the parser.
 import { expect, test } from "vitest";
-import { formatTree } from "../../src/grammar/syntax/format.ts";
-import { Failure } from "../../src/text/diagnostic.ts";
-import { forAll } from "../support/random/dice.ts";
-import { load, outcome, parse, run, treeCount } from "../support/term.ts";
+import { formatTree } from "../../../src/grammar/syntax/format.ts";
+import { Failure } from "../../../src/text/diagnostic.ts";
+import { forAll } from "../../support/random/dice.ts";
+import { load, outcome, parse, run, treeCount } from "../../support/term.ts";
 
 const NAMES = ["S", "A", "B"];
 const LITERALS = ["+", "*", ";", "}"];
