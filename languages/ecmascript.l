@@ -415,6 +415,9 @@
   RegexEscape  = "\\" OnLine ;
 
   // What ${quoted(…)} and ${file()} write in place of these characters.
-  @escape StringLiteral "\\" -> "\\\\", "\"" -> "\\\"", "'" -> "\\'", "\n" -> "\\n", "\r" -> "\\r" ;
+  @escape StringLiteral  "\\" -> "\\\\", "\"" -> "\\\"", "'" -> "\\'", "\n" -> "\\n", "\r" -> "\\r" ;
   @escape TemplateString "\\" -> "\\\\", "`" -> "\\`", "$" -> "\\$", "\r" -> "\\r" ;
+  @escape TemplateHead   "\\" -> "\\\\", "`" -> "\\`", "$" -> "\\$", "\r" -> "\\r" ;
+  @escape TemplateMiddle "\\" -> "\\\\", "`" -> "\\`", "$" -> "\\$", "\r" -> "\\r" ;
+  @escape TemplateTail   "\\" -> "\\\\", "`" -> "\\`", "$" -> "\\$", "\r" -> "\\r" ;
 }

@@ -21,6 +21,7 @@ const DESCRIPTIONS: readonly (readonly [symbols: RegExp, description: string])[]
   [/^gaps?$/, "a gap such as $1"],
   [/^side$/, '"before" or "after"'],
   [/^star$/, '"*" or "+"'],
+  [/^exclusions?$/, "a string, a name or a production such as Exp.add"],
   [/^namedSymbol$/, "a symbol"],
   [/^element$/, "a name or a group"],
   [/^base$/, "a file, a variable or a term in parentheses"],
@@ -130,6 +131,8 @@ function shapeHint(lexemes: readonly Lexeme[], at: number, expects: (words: stri
     (expects('":"') || expects('"."'))
   )
     return `a name has no hyphen: write ${last}_${next}`;
+  if (/\{ w$/.test(before) && lexemes[at].type === "directive" && expects("a string"))
+    return `a separator takes no ${found}; a literal in a group does, as in (${last} @implied ";")*`;
   if (/\{ w$/.test(before) && expects("a string"))
     return found === "}"
       ? `a list without a separator has no braces: ${last}*`

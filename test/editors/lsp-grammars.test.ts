@@ -251,3 +251,18 @@ test("a renaming that would change the meaning is refused", async () => {
   ])
     await expect.soft(ask("rename", "t.x", text, { newName }), text).rejects.toThrow(message);
 });
+
+test("what a @not names can be renamed, looked up and completed, and a hover shows the guards", async () => {
+  const guarded = (listed) => added(`s.run : @not(${listed}, "x") e @sameline Id @implied ";" ;`);
+  const files = { ...FILES, "more.l": guarded("e.sub") };
+  expect(await renamed(files, "calc.l", CALC.replace(".sub", ".s‸ub"), "minus")).toEqual({
+    "calc.l": CALC.replaceAll(".sub", ".minus"),
+    "more.l": guarded("e.minus"),
+  });
+  const { ask, show } = await editor(files);
+  expect((await ask("definition", "more.l", guarded("e.s‸ub"))).map(show)).toEqual(["calc.l:3 .sub"]);
+  expect((await ask("completion", "more.l", guarded("e.‸"))).map(({ label }) => label)).toContain("e.mul");
+  expect((await ask("hover", "more.l", guarded("e.sub").replace("run", "r‸un"))).contents.value).toBe(
+    code("// more.l", 's.run : @not("x", e.sub) e @sameline Id @implied ";" ;'),
+  );
+});

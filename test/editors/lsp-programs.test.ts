@@ -273,3 +273,29 @@ test("the whole output follows edits, and an edit of the macro asks for new colo
   await eventually(() => heard).toEqual([uri, "colours", uri]);
   expect(await output()).toEqual({ errors: expect.stringMatching(/a\.calc:1:10.*expected/s) });
 });
+
+describe("code without semicolons", () => {
+  const SUGAR = { "banana.json": project("js-sugar.x") };
+
+  test("a new line begins a statement for completion, and the rest of a line does not", async () => {
+    const client = await editor(SUGAR);
+    const labels = async (marked) => (await client.ask("completion", "src/a.js", marked)).map(({ label }) => label);
+    for (const marked of ["let a = 1\n‸", "a\nsw‸\nb", "{ a\n‸ }", "do a(); while (b) ‸"])
+      expect(await labels(marked), marked).toEqual(["assert", "swap", "unless"]);
+    for (const marked of ["let a = 1 ‸", "{ a ‸ }"]) expect(await labels(marked), marked).toEqual([]);
+  });
+
+  test("each error is shown once, although the term has preferences and a brace may begin a template's rest", async () => {
+    const { type, shows } = await editor(SUGAR);
+    type("src/a.js", "function f() {\n a b\n c\n d e\n}\nclass A {\n x y\n z\n w v\n}\n");
+    const [inBody, inClass] = ['expected ";", ":" or ","', 'expected ";", "=" or "("'];
+    await shows("src/a.js", [
+      ...["b", "e"].map((word) => `${word}: ${inBody}, but found "${word}"`),
+      ...["y", "v"].map((word) => `${word}: ${inClass}, but found "${word}"`),
+    ]);
+    for (const last of ["f()", "f(`a\n`)"]) {
+      type("src/a.js", `if (x) {\n a +\n}\nf()\nf()\nb c\nf()\n${last}\n`);
+      await shows("src/a.js", ['}: expected an expression, but found "}"', `c: ${inBody}, but found "c"`]);
+    }
+  });
+});

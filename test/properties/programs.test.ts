@@ -46,6 +46,7 @@ test.each([
   ["macros.x", "templates/java/src/Main.java", { "macros.x": textOf("templates/java/macros.x") }],
   ["fun.x", "examples/fac.fun", {}],
   ["c.l", "examples/fact.c", {}],
+  ["js-sugar.x", "templates/javascript/src/main.mjs", {}],
 ])("no half-typed program of %s makes a feature fail", (term, file, files) => {
   const project = projectOf(term, files);
   const property = (dice) =>

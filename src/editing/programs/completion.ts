@@ -28,23 +28,24 @@ export function completions(source: Source, offset: number, { transformation, st
   // After a stray quote, the cursor is probably in a string.
   const damage = recovery.damages.at(-1);
   if (!recovery.reachedEnd || (damage?.isLarge && damage.error >= source.lineAt(offset).start)) return [];
-  recovery.reopenEnd();
   const { earley } = recovery;
   const span = source.span(from, offset + (/^[\p{L}\p{N}_]*/u.exec(source.text.slice(offset))?.[0].length ?? 0));
   const isOffered = offeredIn(transformation);
   const found = new Map<string, Completion>();
-  for (const { id, spacing, text } of keywords) {
-    if (!earley.accepts(id) || earley.position.startFor(spacing) !== from) continue;
-    for (const dot of dotsAfter(earley, id, earley.column).sort((a, b) => a - b)) {
-      const { production, firstDot } = grammar.rules[grammar.ruleAt[dot]];
-      if (!production || !isOffered(production)) continue;
-      const snippet = snippetOf(language, production, dot - firstDot - 1);
-      // Twin productions, such as those for an open and a closed statement, differ only in the types of their parts.
-      const shape = JSON.stringify(snippet.map((part) => (typeof part === "string" ? part : 0)));
-      const detail = snippet.map((part) => (typeof part === "string" ? part : part.placeholder)).join("");
-      if (!found.has(shape)) found.set(shape, { label: text, detail, category: "keyword", span, snippet });
+  recovery.visitEnds(() => {
+    for (const { id, spacing, text } of keywords) {
+      if (!earley.accepts(id) || earley.position.startFor(spacing) !== from) continue;
+      for (const dot of dotsAfter(earley, id, earley.column).sort((a, b) => a - b)) {
+        const { production, firstDot } = grammar.rules[grammar.ruleAt[dot]];
+        if (!production || !isOffered(production)) continue;
+        const snippet = snippetOf(language, production, dot - firstDot - 1);
+        // Twin productions, such as those for an open and a closed statement, differ only in the types of their parts.
+        const shape = JSON.stringify(snippet.map((part) => (typeof part === "string" ? part : 0)));
+        const detail = snippet.map((part) => (typeof part === "string" ? part : part.placeholder)).join("");
+        if (!found.has(shape)) found.set(shape, { label: text, detail, category: "keyword", span, snippet });
+      }
     }
-  }
+  });
   return [...found.values()].sort((a, b) => a.label.localeCompare(b.label, "en"));
 }
 

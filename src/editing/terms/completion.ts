@@ -146,6 +146,8 @@ function nameCandidates(occurrence: NameOccurrence, related: () => Vocabulary[])
       return named(related());
     case "pattern":
       return tokenCandidates(context.visible.map(({ name }) => name.text));
+    case "excluded":
+      return named(related());
     case "level":
     case "operator":
     case "preferred":

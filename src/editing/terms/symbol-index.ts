@@ -89,7 +89,10 @@ export type NameContext =
   | { readonly role: "symbol" | "declaration" | "new" }
   | { readonly role: "pattern"; readonly visible: readonly PartialToken[] }
   /** An "operator" stands within a level's parentheses. `listed` are all the keys of the declaration. */
-  | { readonly role: "level" | "operator" | "brackets" | "preferred"; readonly listed: readonly PartialHead[] }
+  | {
+      readonly role: "level" | "operator" | "brackets" | "preferred" | "excluded";
+      readonly listed: readonly PartialHead[];
+    }
   | { readonly role: "typing" | "renaming" | "tree"; readonly within: Vocabulary }
   | { readonly role: "rule"; readonly rule: PartialRule; readonly constant: ConstantInfo };
 
@@ -266,6 +269,9 @@ class Indexer {
       ...tokens.map(({ name }) => this.mention(name, { role: "new" }, defines(name.text))),
       ...tokens.flatMap(({ uses }) => uses.map((word) => this.mention(word, { role: "pattern", visible }))),
       ...symbols.map((word) => this.mention(word, { role: "symbol" })),
+      ...productions.flatMap(({ exclusions }) =>
+        exclusions.flatMap((listed) => listed.flatMap((head) => this.head(head, { role: "excluded", listed }))),
+      ),
       ...rankings.flatMap((levels) => this.ranking(levels)),
       ...preferences.flatMap((listed) => listed.flatMap((head) => this.head(head, { role: "preferred", listed }))),
       ...brackets.flatMap((listed) => listed.flatMap((head) => this.head(head, { role: "brackets", listed }))),

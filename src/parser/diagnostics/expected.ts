@@ -105,6 +105,8 @@ function describe(grammar: NumberedGrammar, { meaning, spacing }: RuleSymbol, po
   const condition = allows(spacing, boundary) ? "" : CONDITIONS[spacing];
   if (meaning.kind === "literal") return [quote(meaning.text) + condition];
   if (!("name" in meaning)) return [inTemplate ? "the end of the template" : "the end of the text"];
+  // A token under a `@not` that names it has become a symbol without a name or a text.
+  if (meaning.name === "") return [];
   const { language } = grammar;
   if (language.isGroup(meaning.name)) {
     // A group has no name to show, so it is described by what it can begin with.
@@ -118,7 +120,7 @@ function describe(grammar: NumberedGrammar, { meaning, spacing }: RuleSymbol, po
   const label = beginnings?.length === 1 ? undefined : labelOf(language, meaning.name);
   const literals = label ? undefined : beginnings;
   // The author of a template needs the grammar's names too, since they are the types of gaps.
-  const name = label && inTemplate ? `${label} (${meaning.name})` : describeName(language, meaning.name);
+  const name = label && inTemplate ? `${label} (${meaning.name})` : (label ?? withArticle(meaning.name));
   return (literals && !gap ? literals.map(quote) : [name]).map((words) => words + condition);
 }
 

@@ -7,7 +7,7 @@ import { nearest, quote } from "../../text/words.ts";
 import { TOKEN_START } from "../earley/chart.ts";
 import type { Earley } from "../earley/earley.ts";
 import { acceptableSymbols, describeName, firstSymbols } from "./expected.ts";
-import type { Repairs } from "./repairs.ts";
+import { canContinue, type Repairs } from "./repairs.ts";
 
 /**
  * The help line of a syntax error, for the first of these causes that applies: an unclosed comment, a literal that is
@@ -61,16 +61,17 @@ export function fixHint(
 function groupingHint(earley: Earley, word: string): string | undefined {
   const { grammar } = earley.tables;
   const { language } = grammar;
-  const acceptable = acceptableSymbols(earley).map(({ meaning }) => meaning);
+  const symbols = acceptableSymbols(earley);
+  const acceptable = symbols.map(({ meaning }) => meaning);
   const isReserved = acceptable.some(
     (each) => each.kind === "token" && each.pattern.extent.accepts(word) && !each.pattern.regex.accepts(word),
   );
   const fits = (name: string, open: string, isBlock: boolean): boolean =>
-    acceptable.some((each) =>
+    symbols.some(({ id, meaning }) =>
       // The brace of a block may as well be that of something else, such as a record.
-      each.kind === "literal"
-        ? isReserved && !isBlock && each.text === open.trim()
-        : "name" in each && each.name === name,
+      meaning.kind === "literal"
+        ? isReserved && !isBlock && meaning.text === open.trim() && readsOnAfter(earley, id)
+        : "name" in meaning && meaning.name === name,
     );
   const begins = (name: string): boolean =>
     firstSymbols(grammar, name).some(({ meaning }) => meaning.kind === "literal" && spells(meaning, word));
@@ -82,6 +83,15 @@ function groupingHint(earley: Earley, word: string): string | undefined {
     }
   }
   return undefined;
+}
+
+/** Whether, with this terminal inserted, the parser reads the offending token and the one after it. */
+function readsOnAfter(earley: Earley, terminal: number): boolean {
+  const { chart, position, column } = earley;
+  const [{ from }, arrived] = [position, [...earley.arrived]];
+  const readsOn = canContinue(earley, chart.addEdge(terminal, from, from * 2, column), from, 2);
+  earley.reopen(arrived);
+  return readsOn;
 }
 
 /** Whether a match of `regex` begins at `start`, and is still unfinished when the text ends. */

@@ -69,7 +69,8 @@ export function gapHint({ tables, input }: Earley, gap: InputGap, types: readonl
   const { language } = tables.grammar;
   const own = shownName(language, slot.name);
   if (slot.kind === "list") return `a list gap stands only where the target has a list that takes ${own}`;
-  if (types.length === 0) return undefined;
+  // If the gap's own type would do, then a guard is in the way, which no other type gets past.
+  if (types.length === 0 || types.includes(slot.name)) return undefined;
   const wrapped = wrapToFit(language, types, slot.name, gapText(input, gap));
   if (wrapped) return `${wrapped} would fit here`;
   if (!input.isRule || !gapText(input, gap).startsWith("$")) return undefined;

@@ -44,7 +44,7 @@ export class DerivationResolver {
     private readonly openGaps: ReadonlySet<number>,
     /** Whether two tokens with the same text tie even if one is a literal. */
     private readonly keywordsTie: boolean,
-    private readonly settler: Settler | undefined,
+    private settler: Settler | undefined,
   ) {
     this.losing = openGaps.size > 0 || keywordsTie ? undefined : new LosingTokens(chart);
   }
@@ -56,9 +56,13 @@ export class DerivationResolver {
     for (const edge of edges) if ((this.compareEdges(best, edge) ?? 0) > 0) this.losing?.edges.add(edge);
   }
 
-  /** A trial parse chooses its own edges, and may reuse the numbers of items. */
+  /**
+   * A trial parse chooses its own edges, and may reuse the numbers of items. Any of its trees will do, and derivations
+   * with made-up edges can tie although their tokens differ, which the `Settler` could not compare.
+   */
   beginTrial(): void {
     this.losing = undefined;
+    this.settler = undefined;
   }
 
   /**

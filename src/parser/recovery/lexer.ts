@@ -1,3 +1,4 @@
+import { AFTER_LINE, boundaryOf } from "../../grammar/guards.ts";
 import { codePointAt, widthOf } from "../../text/characters.ts";
 import { isUnterminated } from "../diagnostics/fix-hints.ts";
 import { NO_MATCH, ScanPosition } from "../scan/position.ts";
@@ -47,14 +48,21 @@ export class Lexer {
     });
   }
 
-  /** The longest token after `from` that ends by `limit`, or else one character. Undefined if only whitespace is left. */
+  /**
+   * The longest token after `from` that ends by `limit`, or else one character. Undefined if only whitespace is left.
+   * A literal wins over a token of several lines, since a `}` would else begin the rest of a template string.
+   */
   next(from: number, limit: number = this.input.text.length): Lexeme | undefined {
     const tokens = this.tokensAfter(from);
     const { start } = this.position;
     if (start >= limit) return undefined;
+    const isOutdone = (token: ScannedToken): boolean =>
+      !this.isLiteral(token) &&
+      boundaryOf(this.input.text, start, token.arrival >> 1) === AFTER_LINE &&
+      tokens.some((each) => this.isLiteral(each));
     let best: ScannedToken | undefined;
     for (const token of tokens) {
-      const fits = token.start === start && token.arrival >> 1 <= limit;
+      const fits = token.start === start && token.arrival >> 1 <= limit && !isOutdone(token);
       if (fits && (!best || compareTokens(this.tables.grammar, token, best) > 0)) best = token;
     }
     const end = best ? best.arrival >> 1 : start + widthOf(codePointAt(this.input.text, start));
@@ -67,7 +75,7 @@ export class Lexer {
     return this.tables.isTerminal[terminal] === 1 && this.position.match(terminal, start) >> 1 === end;
   }
 
-  /** The comment or the token that begins at `start` and is still open when the text ends, if there is one. */
+  /** The comment or the token that begins at `start` and is still open when the text ends, unless a literal stands there. */
   unclosedAt(start: number): Lexeme | undefined {
     const { text } = this.input;
     const { whitespace, grammar } = this.tables;
@@ -76,6 +84,11 @@ export class Lexer {
     const token = grammar.scanned.find(
       ({ meaning }) => meaning.kind === "token" && isUnterminated(meaning.pattern.regex, text, start),
     );
-    return token && { ...rest, terminal: token.id };
+    if (!token || this.tokensAfter(start).some((each) => this.isLiteral(each))) return undefined;
+    return { ...rest, terminal: token.id };
+  }
+
+  private isLiteral({ terminal }: ScannedToken): boolean {
+    return this.tables.grammar.symbols[terminal].meaning.kind === "literal";
   }
 }

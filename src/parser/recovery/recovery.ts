@@ -107,10 +107,23 @@ export class Recovery {
     return this;
   }
 
-  /** Makes the current column the one before the end of the text, with all that could come next. */
-  reopenEnd(): void {
+  /**
+   * Calls `visit` in each column in which the text could go on, with all that could come next: the one after its last
+   * token, and the one after a literal that may be left out there although more text follows.
+   */
+  visitEnds(visit: () => void): void {
     const { earley } = this;
-    if (this.outcome === "accepted") earley.reopen(this.boundariesUpTo(earley.input.text.length).at(-1)?.edges ?? []);
+    const { chart, input, position, tables } = earley;
+    if (this.outcome === "accepted" || position.isAfterOmitted)
+      earley.reopen(this.boundariesUpTo(input.text.length).at(-1)?.edges ?? []);
+    visit();
+    const { from } = position;
+    const edges = tables.grammar.omitted
+      .filter((symbol) => earley.accepts(symbol.id) && position.mayOmitBeforeAny(symbol))
+      .map(({ id }) => chart.addEdge(id, from, position.match(id, from), earley.column));
+    if (edges.length === 0) return;
+    earley.reopen(edges);
+    visit();
   }
 
   /**

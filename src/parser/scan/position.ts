@@ -72,10 +72,15 @@ export class ScanPosition {
   }
 
   /** Like `startFor`. A literal that is left out is an empty token, directly after the previous one. */
-  startOf({ meaning, spacing }: RuleSymbol): number {
+  startOf(symbol: RuleSymbol): number {
+    const { meaning, spacing } = symbol;
     if (meaning.kind !== "literal" || !meaning.omission) return this.startFor(spacing);
-    const isAllowed = meaning.omission === "optional" || this.boundary === AFTER_LINE || this.isBeforeCloser();
-    return isAllowed && this.mayOmit ? this.from : NO_MATCH;
+    return (this.mayOmitBeforeAny(symbol) || this.isBeforeCloser()) && this.mayOmit ? this.from : NO_MATCH;
+  }
+
+  /** Whether the literal's guard lets it be left out here whichever token follows. */
+  mayOmitBeforeAny({ meaning }: RuleSymbol): boolean {
+    return this.boundary === AFTER_LINE || (meaning.kind === "literal" && meaning.omission === "optional");
   }
 
   get mayOmit(): boolean {

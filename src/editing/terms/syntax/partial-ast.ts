@@ -88,6 +88,8 @@ export interface PartialProduction extends Production {
   readonly head: PartialHead;
   /** The nonterminals and tokens that it names, in its groups too. */
   readonly uses: readonly Word[];
+  /** The names and the keys that each `@not` lists. */
+  readonly exclusions: readonly (readonly PartialHead[])[];
   /** Where each part is written, in the order of `partsOf`. */
   readonly places: readonly PartPlace[];
   /** The gaps in the annotations of the production and of its groups. */

@@ -177,6 +177,7 @@ function guarded(symbol: GrammarSymbol, marks: readonly MarkSyntax[]): GrammarSy
 /** Reads what follows the colon of one production. */
 class ProductionReader {
   private readonly uses: Word[] = [];
+  private readonly exclusions: PartialHead[][] = [];
   private readonly places: PartPlace[] = [];
   private readonly gaps: PartialGap[] = [];
 
@@ -186,13 +187,13 @@ class ProductionReader {
   ) {}
 
   production(head: PartialHead, name: string): PartialProduction {
-    const { scanner, uses, places, gaps } = this;
+    const { scanner, uses, exclusions, places, gaps } = this;
     const [symbols, annotations] = this.sequence([]);
     const symbolsEnd = scanner.end;
     const rule = scanner.take("=>") && readRight(scanner, head, MACRO_ENDS);
     if (!rule) scanner.take(";");
     const bare = production(nonterminalOf(head.key), name, symbols, head.span, annotations);
-    return { ...bare, head, uses, places, gaps, symbolsEnd, rule, extent: scanner.spanFrom(head.span.start) };
+    return { ...bare, head, uses, exclusions, places, gaps, symbolsEnd, rule, extent: scanner.spanFrom(head.span.start) };
   }
 
   /** The symbols and annotations of the group at `address`, or of the production itself if that is empty. */
@@ -209,7 +210,7 @@ class ProductionReader {
     while (goesOn()) {
       const word = this.keyword(LAYOUT_MARK, roles);
       if (word) {
-        marks.push({ kind: "mark", word, exclusions: word.text === "@not" ? this.exclusions() : undefined });
+        marks.push({ kind: "mark", word, exclusions: word.text === "@not" ? this.excluded() : undefined });
         continue;
       }
       if (scanner.lookingAt(DIRECTIVE) && !scanner.lookingAt(CASELESS)) break;
@@ -236,16 +237,17 @@ class ProductionReader {
   }
 
   /** What a `@not` lists. A production's key has a dot, and so would pass for the next declaration. */
-  private exclusions(): Word[] {
+  private excluded(): Word[] {
     const { scanner } = this;
     const listed: Word[] = [];
     if (!scanner.take("(")) return listed;
+    const heads: PartialHead[] = [];
+    this.exclusions.push(heads);
     do {
-      const name = scanner.take(WORD);
-      if (name) this.uses.push(name);
-      const word = name ?? scanner.take(STRING);
-      const production = name && scanner.take(".") && scanner.take(WORD);
-      if (word) listed.push(production ? { ...word, text: `${word.text}.${production.text}` } : word);
+      const head = scanner.head();
+      if (head) heads.push(head);
+      const word = head ? { text: head.key, span: head.span } : scanner.take(STRING);
+      if (word) listed.push(word);
     } while (scanner.take(","));
     scanner.take(")");
     return listed;
