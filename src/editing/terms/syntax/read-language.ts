@@ -193,7 +193,17 @@ class ProductionReader {
     const rule = scanner.take("=>") && readRight(scanner, head, MACRO_ENDS);
     if (!rule) scanner.take(";");
     const bare = production(nonterminalOf(head.key), name, symbols, head.span, annotations);
-    return { ...bare, head, uses, exclusions, places, gaps, symbolsEnd, rule, extent: scanner.spanFrom(head.span.start) };
+    return {
+      ...bare,
+      head,
+      uses,
+      exclusions,
+      places,
+      gaps,
+      symbolsEnd,
+      rule,
+      extent: scanner.spanFrom(head.span.start),
+    };
   }
 
   /** The symbols and annotations of the group at `address`, or of the production itself if that is empty. */
