@@ -1,7 +1,7 @@
 import { type Language, type Production, perLanguage } from "../grammar/language.ts";
 import { type Diagnostic, Failure, Faults } from "../text/diagnostic.ts";
 import { Source } from "../text/source.ts";
-import { chainedOperator } from "./diagnostics/chained.ts";
+import { chainedOperator, mixedOperator } from "./diagnostics/chained.ts";
 import { ambiguous, keywordInDisguise, tooMuchWork } from "./diagnostics/errors.ts";
 import { literalWithSpaces } from "./diagnostics/grammar-hints.ts";
 import { keywordWarnings, syntaxErrorWithKeywords } from "./diagnostics/keywords.ts";
@@ -201,9 +201,11 @@ export class Parser {
     const place = input.gaps || fault.notes?.length ? undefined : nearestItemStart(earley, arrived, lastEdge, start);
     // These trials reuse the chart, so they come last.
     const reach = (edited: Input): number => this.reach(edited, start);
+    const reachIn = (other: Language): number => parserFor(other).reach(input, start);
     const { language } = this.tables.grammar;
     const cause =
-      chainedOperator(language, input, offset, (other) => parserFor(other).reach(input, start)) ??
+      chainedOperator(language, input, offset, reachIn) ??
+      mixedOperator(language, input, offset, reachIn) ??
       (input.gaps ? undefined : literalWithSpaces(language, input, offset, reach)) ??
       (place && misplacedItem(language, input, place, offset, (text, name) => this.reach({ ...input, text }, name)));
     return new SyntaxFailure({ ...fault, ...cause }, offset);
