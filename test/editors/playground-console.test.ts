@@ -13,7 +13,11 @@ test.each([
   ["Object.create(null)", "[Object: null prototype] {}"],
   ["[class A {}, function f() {}, async () => {}]", "[ [class A], [Function f], [AsyncFunction (anonymous)] ]"],
   ["[/a/g, new Date(0), new Date(NaN)]", "[ /a/g, 1970-01-01T00:00:00.000Z, Invalid Date ]"],
-  ["[new Uint8Array(2), Promise.resolve(), Object(1)]", "[ Uint8Array(2) [ 0, 0 ], [Promise], [Number: 1] ]"],
+  // Node's async hooks, which another test may have enabled, put symbols on a real promise.
+  [
+    "[new Uint8Array(2), Object.create(Promise.prototype), Object(1)]",
+    "[ Uint8Array(2) [ 0, 0 ], [Promise], [Number: 1] ]",
+  ],
   ["({ get a() { throw 1 }, set b(x) {} })", "{ a: [Getter], b: [Setter] }"],
   ['new (class Fault extends Error {})("no", { cause: 1 })', "Fault: no { cause: 1 }"],
   ["(class A extends Map {}).prototype", "{}"],

@@ -23,9 +23,10 @@ export function brokenSpace(
   replaced: number,
   margin: string,
   isForced: boolean,
-  { input, emitter, placer }: ListHost,
+  { input, emitter, placer, language }: ListHost,
 ): string | undefined {
-  if (!input || !emitter.indenter?.isActive) return undefined;
+  // The input's lines say nothing of how a translation to another language should be laid out.
+  if (input?.tables.grammar.language !== language || !emitter.indenter?.isActive) return undefined;
   const { lines } = emitter.indenter;
   const { nodes, hasLines } = heldBy(input, list);
   const leaders = nodes.filter((node) => lines.beginsLine(input.start(node)));

@@ -1,6 +1,7 @@
 // Writes a list, with the whitespace and comments around the elements that rules have added, removed or moved.
 
 import type { Mark } from "../../grammar/annotations.ts";
+import type { Language } from "../../grammar/language.ts";
 import type { ListParts, ParseTree } from "../../parser/tree/parse-tree.ts";
 import { type Spelling, spells } from "../../regular/caseless.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
@@ -18,6 +19,8 @@ export type Task = RewriteTerm | (() => void);
 
 /** What a list needs of the printer of terms. The input and the placer are there together, or not at all. */
 export interface ListHost {
+  /** The language that is written. */
+  readonly language: Language;
   readonly input: ParseTree | undefined;
   readonly emitter: TokenEmitter;
   readonly placer: CommentPlacer | undefined;

@@ -1,6 +1,6 @@
 // Chooses the whitespace between the symbols of one term: that of the input node which it edits, or its template's.
 
-import type { Language, Production } from "../../grammar/language.ts";
+import type { Production } from "../../grammar/language.ts";
 import type { ParseTree, Placed } from "../../parser/tree/parse-tree.ts";
 import type { Indenter } from "../../unparser/indenter.ts";
 import { elementMark } from "../../unparser/pieces.ts";
@@ -16,7 +16,6 @@ import type { ListAlignment, ListHost, Task } from "./lists.ts";
 import { isPrefixList, prefixTasks } from "./prefixes.ts";
 
 export interface SpacerHost extends ListHost {
-  readonly language: Language;
   /** The blocks that are put around a part which had a line of its own, and so still has, with the range before it. */
   readonly brokenBlocks: Map<RewriteTerm, TextRange>;
 }
